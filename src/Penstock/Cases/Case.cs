@@ -1,0 +1,68 @@
+using System.Collections.Immutable;
+using MathNet.Numerics.Distributions;
+
+namespace Penstock.Cases;
+
+/// <summary>A power system and the horizon over which to schedule it. Periods count from 0 in code, and from 1 in files and messages.</summary>
+public sealed record Case
+{
+    /// <summary>A title for summaries.</summary>
+    public string Name { get; init; } = "";
+
+    /// <summary>Free text.</summary>
+    public string Description { get; init; } = "";
+
+    /// <summary>The number of periods.</summary>
+    public required int Periods { get; init; }
+
+    /// <summary>The length of each period [h].</summary>
+    public Series StepH { get; init; } = 1;
+
+    /// <summary>The units of every volume and flow.</summary>
+    public WaterUnits Units { get; init; } = new();
+
+    /// <summary>The probability with which supply must cover a normally distributed demand. With it, supply may exceed demand.</summary>
+    public double? ServiceLevel { get; init; }
+
+    /// <summary>The cost of one MWh unserved. Without it, all demand must be served.</summary>
+    public double? ShortageCost { get; init; }
+
+    /// <summary>The least headroom [MW] over all running thermal and hydro units.</summary>
+    public Series ReserveMW { get; init; } = 0;
+
+    /// <summary>The cost beyond the horizon is the largest of these cuts, or zero if there are none.</summary>
+    public ImmutableArray<FutureCostCut> FutureCostCuts { get; init; } = [];
+
+    /// <summary>The buses or subsystems. A system without a network has one, named <see cref="Bus.DefaultName"/>.</summary>
+    public required ImmutableArray<Bus> Buses { get; init; }
+
+    /// <summary>The lines and exchanges.</summary>
+    public ImmutableArray<Line> Lines { get; init; } = [];
+
+    /// <summary>The thermal units.</summary>
+    public ImmutableArray<ThermalUnit> ThermalUnits { get; init; } = [];
+
+    /// <summary>The free, curtailable sources.</summary>
+    public ImmutableArray<Renewable> Renewables { get; init; } = [];
+
+    /// <summary>The reservoirs.</summary>
+    public ImmutableArray<Reservoir> Reservoirs { get; init; } = [];
+
+    /// <summary>The hydro plants.</summary>
+    public ImmutableArray<HydroPlant> HydroPlants { get; init; } = [];
+
+    /// <summary>The bypasses, canals, withdrawals and pumps.</summary>
+    public ImmutableArray<Waterway> Waterways { get; init; } = [];
+
+    /// <summary>The supply a bus needs [MW]: mean + z(level)·sd.</summary>
+    internal double RequiredSupplyMW(Bus bus, int period) =>
+        bus.DemandMW[period] + (ServiceLevel is { } level ? Normal.InvCDF(0, 1, level) * bus.DemandSdMW[period] : 0);
+
+    /// <summary>The most that may go unserved at a bus [MW].</summary>
+    internal double MaxShortageMW(Bus bus, int period) => ShortageCost is null ? 0 : Math.Max(0, RequiredSupplyMW(bus, period));
+}
+
+/// <summary>One plane under the cost beyond the horizon: constant + Σ slope × final volume.</summary>
+/// <param name="Constant">The cost with every reservoir empty.</param>
+/// <param name="Slopes">Cost per unit of final volume, by reservoir name.</param>
+public sealed record FutureCostCut(double Constant, IReadOnlyDictionary<string, double> Slopes);

@@ -1,0 +1,72 @@
+using System.Collections.Immutable;
+using Penstock.Physics;
+
+namespace Penstock.Cases;
+
+/// <summary>A powerhouse that draws from one reservoir.</summary>
+public sealed record HydroPlant
+{
+    /// <summary>Unique among the hydro plants.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The reservoir that it draws from.</summary>
+    public required string Reservoir { get; init; }
+
+    /// <summary>The bus that it feeds.</summary>
+    public string Bus { get; init; } = Cases.Bus.DefaultName;
+
+    /// <summary>The most power of all its units together [MW].</summary>
+    public double MaxMW { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The least headroom over its running units [MW].</summary>
+    public Series ReserveMW { get; init; } = 0;
+
+    /// <summary>Groups of identical units. Units are numbered from 1 through the plant, in this order.</summary>
+    public required ImmutableArray<HydroUnitGroup> Units { get; init; }
+
+    /// <summary>Each unit in the order of its number: its group, and its place in that group from 0.</summary>
+    internal IEnumerable<(HydroUnitGroup Group, int Place)> EachUnit() =>
+        Units.SelectMany(group => Enumerable.Range(0, group.Count).Select(place => (group, place)));
+}
+
+/// <summary>Identical hydro units. Limits and costs are those of one running unit; flows are in the case's unit.</summary>
+public sealed record HydroUnitGroup
+{
+    /// <summary>The number of units.</summary>
+    public int Count { get; init; } = 1;
+
+    /// <summary>The least flow while running.</summary>
+    public double MinFlow { get; init; }
+
+    /// <summary>The most flow.</summary>
+    public double MaxFlow { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The least power while running [MW].</summary>
+    public double MinMW { get; init; }
+
+    /// <summary>The most power [MW].</summary>
+    public double MaxMW { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether every unit runs in every period.</summary>
+    public bool MustRun { get; init; }
+
+    /// <summary>Ranges of power that a running unit is never strictly inside.</summary>
+    public ImmutableArray<ForbiddenZone> ForbiddenZones { get; init; } = [];
+
+    /// <summary>The cost per hour of running.</summary>
+    public double RunningCost { get; init; }
+
+    /// <summary>The cost of each start.</summary>
+    public double StartupCost { get; init; }
+
+    /// <summary>How many run before the first period, the lowest numbers first. If null, starts in that period are free.</summary>
+    public int? InitiallyOn { get; init; }
+
+    /// <summary>The equation between flow and power.</summary>
+    public required ProductionModel Production { get; init; }
+}
+
+/// <summary>A range of power in which a turbine vibrates or cavitates. Its two ends are allowed.</summary>
+/// <param name="LowMW">The lower end.</param>
+/// <param name="HighMW">The upper end.</param>
+public readonly record struct ForbiddenZone(double LowMW, double HighMW);

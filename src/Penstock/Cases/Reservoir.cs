@@ -1,0 +1,93 @@
+using System.Collections.Immutable;
+using Penstock.Numerics;
+using Penstock.Physics;
+
+namespace Penstock.Cases;
+
+/// <summary>A body of water behind a dam. Volumes and flows are in the case's units.</summary>
+public sealed record Reservoir
+{
+    /// <summary>Unique among the reservoirs.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The least volume at the end of each period.</summary>
+    public Series MinVolume { get; init; } = 0;
+
+    /// <summary>The most volume at the end of each period.</summary>
+    public Series MaxVolume { get; init; } = Series.Unlimited;
+
+    /// <summary>The volume at the start.</summary>
+    public required double InitialVolume { get; init; }
+
+    /// <summary>The exact volume at the horizon's end.</summary>
+    public double? FinalVolume { get; init; }
+
+    /// <summary>The least volume at the horizon's end.</summary>
+    public double? MinFinalVolume { get; init; }
+
+    /// <summary>The reservoir's own inflow; negative for a net loss.</summary>
+    public Series Inflow { get; init; } = 0;
+
+    /// <summary>The most spill.</summary>
+    public Series MaxSpill { get; init; } = Series.Unlimited;
+
+    /// <summary>The least release: turbined plus spilled.</summary>
+    public Series MinRelease { get; init; } = 0;
+
+    /// <summary>The most release.</summary>
+    public Series MaxRelease { get; init; } = Series.Unlimited;
+
+    /// <summary>The reservoir where the release arrives, if any.</summary>
+    public string? Downstream { get; init; }
+
+    /// <summary>How long the release takes to arrive [h].</summary>
+    public double TravelH { get; init; }
+
+    /// <summary>The release before the start, in steps as long as the first period, latest last. Earlier still, the first value holds.</summary>
+    public ImmutableArray<double> PastRelease { get; init; } = [];
+
+    /// <summary>The level above the dam [m] as a polynomial in the volume at the period's end.</summary>
+    public Polynomial ForebayM { get; init; } = new(0);
+
+    /// <summary>The level below the dam.</summary>
+    public Tailrace Tailrace { get; init; } = new(new(0));
+
+    /// <summary>Whether the tailrace follows the whole release, or the turbined flow alone.</summary>
+    public bool SpillRaisesTailrace { get; init; } = true;
+
+    /// <summary>The flow that sets the tailrace level.</summary>
+    internal double TailraceFlow(double turbined, double spill) => SpillRaisesTailrace ? turbined + spill : turbined;
+
+    /// <summary>H = forebay − tailrace [m].</summary>
+    internal double GrossHeadM(double volume, double turbined, double spill) => ForebayM.At(volume) - Tailrace.LevelAt(TailraceFlow(turbined, spill));
+
+    internal Interval FinalVolumeLimits => FinalVolume is { } exact ? new(exact, exact) : new(MinFinalVolume ?? 0, double.PositiveInfinity);
+}
+
+/// <summary>A bypass, canal, withdrawal or pump. Nothing is on its way at the start.</summary>
+public sealed record Waterway
+{
+    /// <summary>Unique among the waterways.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The reservoir that it draws from.</summary>
+    public required string From { get; init; }
+
+    /// <summary>The reservoir that it feeds; null if the water leaves the system.</summary>
+    public string? To { get; init; }
+
+    /// <summary>The least flow.</summary>
+    public Series MinFlow { get; init; } = 0;
+
+    /// <summary>The most flow.</summary>
+    public Series MaxFlow { get; init; } = Series.Unlimited;
+
+    /// <summary>How long the water takes to arrive [h].</summary>
+    public double TravelH { get; init; }
+
+    /// <summary>The power that a pump draws for one unit of flow [MW].</summary>
+    public double MWPerFlow { get; init; }
+
+    /// <summary>The bus that a pump draws from. Without a pump it has no meaning.</summary>
+    public string Bus { get; init; } = Cases.Bus.DefaultName;
+}

@@ -1,0 +1,29 @@
+namespace Penstock.Methods;
+
+/// <summary>When to stop, and with what resources to work.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>Stop once the proven gap is at most this fraction.</summary>
+    public double Gap
+    {
+        get;
+        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(Gap), value, "The gap must be zero or more.");
+    } = 0.005;
+
+    /// <summary>Stop after this long with the best schedule so far. Without it, a run ends at the gap, or when it stops improving.</summary>
+    public TimeSpan? TimeLimit
+    {
+        get;
+        init => field = value < TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), value, "The time limit must be zero or more.") : value;
+    }
+
+    /// <summary>The most threads to use. The result does not depend on it.</summary>
+    public int Threads
+    {
+        get;
+        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
+    } = Environment.ProcessorCount;
+
+    /// <summary>The seed of every random choice.</summary>
+    public int Seed { get; init; }
+}

@@ -1,0 +1,35 @@
+namespace Penstock.Schedules;
+
+/// <summary>What a schedule costs, in the case's currency.</summary>
+public sealed record Costs
+{
+    /// <summary>The thermal units' cost while on.</summary>
+    public double Fuel { get; init; }
+
+    /// <summary>Starts and stops of thermal and hydro units.</summary>
+    public double Switching { get; init; }
+
+    /// <summary>The hydro units' cost while on.</summary>
+    public double HydroRunning { get; init; }
+
+    /// <summary>The cost of demand left unserved.</summary>
+    public double Shortage { get; init; }
+
+    /// <summary>The future cost at the final volumes.</summary>
+    public double Future { get; init; }
+
+    /// <summary>The future cost at the initial volumes.</summary>
+    public double FutureAtStart { get; init; }
+
+    /// <summary>Everything paid within the horizon.</summary>
+    public double Operating => Fuel + Switching + HydroRunning + Shortage;
+
+    /// <summary>The operating cost plus the future cost.</summary>
+    public double Total => Operating + Future;
+
+    // A national future cost is thousands of times a day's fuel, so a gap on the raw total would call any schedule optimal.
+    internal double GapScale => Math.Max(1, Math.Max(Math.Abs(Operating), Math.Abs(Total - FutureAtStart)));
+
+    /// <summary>(total − bound) ÷ max(|operating|, |total − future cost at the initial volumes|, 1).</summary>
+    public double GapTo(double bound) => (Total - bound) / GapScale;
+}

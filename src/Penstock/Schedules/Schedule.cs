@@ -1,0 +1,79 @@
+using System.Collections.Immutable;
+
+namespace Penstock.Schedules;
+
+/// <summary>What every component does in every period. Each list follows the order of its list in the case; each series has one value a period.</summary>
+public sealed record Schedule
+{
+    /// <summary>One entry for each thermal unit.</summary>
+    public ImmutableArray<ThermalDispatch> ThermalUnits { get; init; } = [];
+
+    /// <summary>One entry for each hydro plant.</summary>
+    public ImmutableArray<HydroPlantDispatch> HydroPlants { get; init; } = [];
+
+    /// <summary>One entry for each reservoir.</summary>
+    public ImmutableArray<ReservoirTrajectory> Reservoirs { get; init; } = [];
+
+    /// <summary>One entry for each bus.</summary>
+    public ImmutableArray<BusBalance> Buses { get; init; } = [];
+
+    /// <summary>One entry for each line.</summary>
+    public ImmutableArray<LineFlow> Lines { get; init; } = [];
+
+    /// <summary>One entry for each waterway.</summary>
+    public ImmutableArray<WaterwayFlow> Waterways { get; init; } = [];
+
+    /// <summary>One entry for each renewable.</summary>
+    public ImmutableArray<RenewableDispatch> Renewables { get; init; } = [];
+}
+
+/// <summary>A thermal unit's schedule.</summary>
+/// <param name="Name">The unit.</param>
+/// <param name="On">Whether it runs.</param>
+/// <param name="PowerMW">Its power.</param>
+public sealed record ThermalDispatch(string Name, ImmutableArray<bool> On, ImmutableArray<double> PowerMW);
+
+/// <summary>A hydro plant's schedule.</summary>
+/// <param name="Name">The plant.</param>
+/// <param name="Units">Its units, in the order of their numbers.</param>
+public sealed record HydroPlantDispatch(string Name, ImmutableArray<HydroUnitDispatch> Units);
+
+/// <summary>One hydro unit's schedule.</summary>
+/// <param name="On">Whether it runs.</param>
+/// <param name="Flow">Its turbined flow, in the case's unit.</param>
+/// <param name="PowerMW">Its power.</param>
+public sealed record HydroUnitDispatch(ImmutableArray<bool> On, ImmutableArray<double> Flow, ImmutableArray<double> PowerMW);
+
+/// <summary>A reservoir's schedule, in the case's units.</summary>
+/// <param name="Name">The reservoir.</param>
+/// <param name="Volume">The volume at the end of each period.</param>
+/// <param name="Spill">The spill.</param>
+public sealed record ReservoirTrajectory(string Name, ImmutableArray<double> Volume, ImmutableArray<double> Spill)
+{
+    /// <summary>What one more unit of volume there and then would save; empty if the schedule is not priced.</summary>
+    public ImmutableArray<double> WaterValue { get; init; } = [];
+}
+
+/// <summary>The outcome at a bus.</summary>
+/// <param name="Name">The bus.</param>
+/// <param name="ShortageMW">The demand left unserved.</param>
+public sealed record BusBalance(string Name, ImmutableArray<double> ShortageMW)
+{
+    /// <summary>The cost of one more MWh there and then; empty if the schedule is not priced.</summary>
+    public ImmutableArray<double> Price { get; init; } = [];
+}
+
+/// <summary>The flow on a line.</summary>
+/// <param name="Name">The line.</param>
+/// <param name="FlowMW">Positive from its first bus to its second.</param>
+public sealed record LineFlow(string Name, ImmutableArray<double> FlowMW);
+
+/// <summary>The flow in a waterway.</summary>
+/// <param name="Name">The waterway.</param>
+/// <param name="Flow">In the case's unit.</param>
+public sealed record WaterwayFlow(string Name, ImmutableArray<double> Flow);
+
+/// <summary>The power taken from a renewable.</summary>
+/// <param name="Name">The renewable.</param>
+/// <param name="PowerMW">Its power after curtailment.</param>
+public sealed record RenewableDispatch(string Name, ImmutableArray<double> PowerMW);
