@@ -1,0 +1,25 @@
+using System.Globalization;
+
+namespace Penstock.Cases;
+
+/// <summary>Values as they appear in messages, alike in every culture.</summary>
+internal static class Words
+{
+    private const int LongestQuote = 80;
+
+    public static string Number(double value, int digits = 12) => (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture);
+
+    public static string Quote(string text) => $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
+
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : noun.EndsWith('s') ? "es" : "s")}";
+
+    /// <summary>"a, b and c", or "a, b and 5 more" beyond <paramref name="most"/>.</summary>
+    public static string List(IReadOnlyCollection<string> words, string conjunction = "and", int most = int.MaxValue)
+    {
+        string[] shown = words.Count > most ? [.. words.Take(most), $"{words.Count - most} more"] : [.. words];
+        return shown.Length < 2 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} {conjunction} {shown[^1]}";
+    }
+
+    /// <summary>Keeps a file's control characters from reaching a terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+}

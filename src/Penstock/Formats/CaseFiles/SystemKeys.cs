@@ -1,0 +1,88 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+
+namespace Penstock.Formats.CaseFiles;
+
+/// <summary>The top level of a case file, and its network.</summary>
+internal static class SystemKeys
+{
+    private const int Format = 1;
+
+    public static Case ReadCase(Value root)
+    {
+        var f = root.Fields(
+            "format", "name", "description", "periods", "step_h", "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
+            "future_cost", "buses", "lines", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
+        if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
+        else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
+
+        var buses = ReadBuses(f);
+        var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
+        return new()
+        {
+            Name = f["name"]?.OptionalText() ?? "",
+            Description = f["description"]?.OptionalText() ?? "",
+            Periods = f.Required("periods").Integer(),
+            StepH = f.Series("step_h", absent: 1),
+            Units = ReadUnits(f["units"]?.Fields("volume", "flow")),
+            ServiceLevel = f["service_level"]?.Number(),
+            ShortageCost = f["shortage_cost"]?.Number(),
+            ReserveMW = f.Series("reserve_mw"),
+            FutureCostCuts = f["future_cost"]?.Fields("cuts")["cuts"]?.List(ReadCut) ?? [],
+            Buses = buses,
+            Lines = f["lines"]?.NamedList(ReadLine) ?? [],
+            ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus)) ?? [],
+            Renewables = f["renewables"]?.NamedList(item => ReadRenewable(item, defaultBus)) ?? [],
+            Reservoirs = f["reservoirs"] is { } reservoirs ? WaterKeys.ReadReservoirs(reservoirs) : [],
+            HydroPlants = f["hydro_plants"]?.NamedList(item => WaterKeys.ReadPlant(item, defaultBus)) ?? [],
+            Waterways = f["waterways"]?.NamedList(item => WaterKeys.ReadWaterway(item, defaultBus)) ?? [],
+        };
+    }
+
+    private static WaterUnits ReadUnits(Fields? f)
+    {
+        var defaults = new WaterUnits();
+        return new(f?["volume"]?.Text() ?? defaults.Volume, f?["flow"]?.Text() ?? defaults.Flow);
+    }
+
+    private static FutureCostCut ReadCut(Value item)
+    {
+        var f = item.Fields("constant", "slopes");
+        return new(f.Required("constant").Number(), f["slopes"]?.NumbersByName() ?? []);
+    }
+
+    private static ImmutableArray<Bus> ReadBuses(Fields top)
+    {
+        var buses = top["buses"]?.NamedList(item =>
+        {
+            var f = item.Fields("name", "demand_mw", "demand_sd_mw");
+            return ReadBus(f, f.Name);
+        }) ?? [];
+        if (buses.IsEmpty) return [ReadBus(top, Bus.DefaultName)];
+        top["demand_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_mw.");
+        top["demand_sd_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_sd_mw.");
+        return buses;
+
+        static Bus ReadBus(Fields f, string name) => new() { Name = name, DemandMW = f.Series("demand_mw"), DemandSdMW = f.Series("demand_sd_mw") };
+    }
+
+    private static Line ReadLine(Value item)
+    {
+        var f = item.Fields("name", "from", "to", "limit_mw", "reverse_limit_mw", "reactance_pu");
+        return new()
+        {
+            Name = f.Name,
+            From = f.Required("from").Text(),
+            To = f.Required("to").Text(),
+            LimitMW = f.LimitSeries("limit_mw"),
+            ReverseLimitMW = f["reverse_limit_mw"]?.Series(),
+            ReactancePu = f["reactance_pu"]?.Number(),
+        };
+    }
+
+    private static Renewable ReadRenewable(Value item, string defaultBus)
+    {
+        var f = item.Fields("name", "bus", "available_mw");
+        return new() { Name = f.Name, Bus = f["bus"]?.Text() ?? defaultBus, AvailableMW = f.Required("available_mw").Series() };
+    }
+}

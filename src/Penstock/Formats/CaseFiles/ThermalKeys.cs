@@ -1,0 +1,72 @@
+using Penstock.Cases;
+using Penstock.Physics;
+
+namespace Penstock.Formats.CaseFiles;
+
+/// <summary>Thermal units in a case file.</summary>
+internal static class ThermalKeys
+{
+    public static ThermalUnit ReadUnit(Value item, string defaultBus)
+    {
+        var f = item.Fields(
+            "name", "bus", "min_mw", "max_mw", "must_run", "cost", "startup_cost", "shutdown_cost", "min_up_h", "min_down_h",
+            "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw", "shutdown_mw", "initial");
+        return new()
+        {
+            Name = f.Name,
+            Bus = f["bus"]?.Text() ?? defaultBus,
+            MinMW = f.Number("min_mw"),
+            MaxMW = f.Limit("max_mw"),
+            MustRun = f["must_run"]?.Flag() ?? false,
+            Cost = ReadCost(f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.")) ?? CostCurve.FromPolynomial(0),
+            StartupCost = f.Number("startup_cost"),
+            ShutdownCost = f.Number("shutdown_cost"),
+            MinUpH = f.Number("min_up_h"),
+            MinDownH = f.Number("min_down_h"),
+            RampUpMWPerH = f.Limit("ramp_up_mw_per_h"),
+            RampDownMWPerH = f.Limit("ramp_down_mw_per_h"),
+            StartupMW = f.Limit("startup_mw"),
+            ShutdownMW = f.Limit("shutdown_mw"),
+            Initial = f["initial"] is { IsNull: false } initial ? ReadState(initial.Fields("on", "hours", "power_mw")) : null,
+        };
+    }
+
+    private static ThermalState ReadState(Fields f) => new(f.Required("on").Flag(), f.Limit("hours"), f.Number("power_mw"));
+
+    // Null if the curve cannot be made; the reason has then been logged.
+    private static CostCurve? ReadCost(Value cost)
+    {
+        if (!cost.IsMap) return CostCurve.FromPolynomial(cost.Numbers());
+        var f = cost.Fields("points", "pieces");
+        switch (f["points"], f["pieces"])
+        {
+            case ({ } list, null):
+                var points = list.List(point => point.Numbers(2, "[MW, cost per hour]"));
+                return Rises(list, [.. points.Select(point => point[0])]) && points.All(point => !double.IsNaN(point[1]))
+                    ? CostCurve.FromPoints([.. points.Select(point => (point[0], point[1]))])
+                    : null;
+            case (null, { } list):
+                var pieces = list.List(ReadPiece);
+                return Rises(list, [.. pieces.Select(piece => piece.FromMW)]) && !pieces.Any(piece => piece.Cost.Coefficients.Any(double.IsNaN))
+                    ? CostCurve.FromPieces(pieces)
+                    : null;
+            default:
+                cost.Refuse("needs either points or pieces.");
+                return null;
+        }
+    }
+
+    private static CostPiece ReadPiece(Value item)
+    {
+        var f = item.Fields("from_mw", "cost");
+        return new(f.Required("from_mw").Number(), f.Required("cost").Polynomial());
+    }
+
+    private static bool Rises(Value list, double[] powers)
+    {
+        var fall = Enumerable.Range(1, Math.Max(0, powers.Length - 1)).FirstOrDefault(i => powers[i] <= powers[i - 1]);
+        if (powers.Length == 0) list.Refuse("is empty. Give at least one.");
+        if (fall > 0) list.Refuse($"{Words.Number(powers[fall])} MW follows {Words.Number(powers[fall - 1])} MW. List them in strictly rising order of power.");
+        return powers.Length > 0 && fall == 0 && !powers.Any(double.IsNaN);
+    }
+}

@@ -1,0 +1,132 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Physics;
+
+namespace Penstock.Formats.CaseFiles;
+
+/// <summary>Reservoirs, waterways and hydro plants in a case file.</summary>
+internal static class WaterKeys
+{
+    private static readonly string[] ProductionKeys = ["efficiency", "discharge", "production"];
+
+    public static ImmutableArray<Reservoir> ReadReservoirs(Value list)
+    {
+        var names = list.ItemNames();
+        return list.NamedList(item => ReadReservoir(item, names));
+    }
+
+    private static Reservoir ReadReservoir(Value item, HashSet<string> names)
+    {
+        var f = item.Fields(
+            "name", "min_volume", "max_volume", "initial_volume", "final_volume", "min_final_volume", "inflow", "max_spill", "min_release", "max_release",
+            "downstream", "travel_h", "past_release", "forebay_m", "tailrace_m", "spill_raises_tailrace");
+        return new()
+        {
+            Name = f.Name,
+            MinVolume = f.Series("min_volume"),
+            MaxVolume = f.LimitSeries("max_volume"),
+            InitialVolume = f.Required("initial_volume").Number(),
+            FinalVolume = f["final_volume"]?.Number(),
+            MinFinalVolume = f["min_final_volume"]?.Number(),
+            Inflow = f.Series("inflow"),
+            MaxSpill = f.LimitSeries("max_spill"),
+            MinRelease = f.Series("min_release"),
+            MaxRelease = f.LimitSeries("max_release"),
+            Downstream = ReadDownstream(f["downstream"], names),
+            TravelH = f.Number("travel_h"),
+            PastRelease = [.. f["past_release"]?.Numbers() ?? []],
+            ForebayM = f["forebay_m"]?.Polynomial() ?? new(0),
+            Tailrace = new(f["tailrace_m"]?.Polynomial() ?? new(0)),
+            SpillRaisesTailrace = f["spill_raises_tailrace"]?.Flag() ?? true,
+        };
+    }
+
+    // Names match to the letter. Published cases hold a downstream with a stray space, and their
+    // reference costs let that water leave. Such a case must open, and mean what it does elsewhere.
+    private static string? ReadDownstream(Value? value, HashSet<string> names)
+    {
+        var name = value?.OptionalText();
+        if (name is null || names.Contains(name) || !names.Contains(name.Trim())) return name;
+        value!.Warn($"{Words.Quote(name)} has a stray space and names no reservoir, so the release leaves the system. Did you mean {Words.Quote(name.Trim())}?");
+        return null;
+    }
+
+    public static Waterway ReadWaterway(Value item, string defaultBus)
+    {
+        var f = item.Fields("name", "from", "to", "min_flow", "max_flow", "travel_h", "mw_per_flow", "bus");
+        return new()
+        {
+            Name = f.Name,
+            From = f.Required("from").Text(),
+            To = f["to"]?.OptionalText(),
+            MinFlow = f.Series("min_flow"),
+            MaxFlow = f.LimitSeries("max_flow"),
+            TravelH = f.Number("travel_h"),
+            MWPerFlow = f.Number("mw_per_flow"),
+            Bus = f["bus"]?.Text() ?? defaultBus,
+        };
+    }
+
+    public static HydroPlant ReadPlant(Value item, string defaultBus)
+    {
+        var f = item.Fields("name", "reservoir", "bus", "max_mw", "reserve_mw", "units");
+        return new()
+        {
+            Name = f.Name,
+            Reservoir = f.Required("reservoir").Text(),
+            Bus = f["bus"]?.Text() ?? defaultBus,
+            MaxMW = f.Limit("max_mw"),
+            ReserveMW = f.Series("reserve_mw"),
+            Units = f.Required("units").List(ReadGroup),
+        };
+    }
+
+    private static HydroUnitGroup ReadGroup(Value item)
+    {
+        var f = item.Fields(
+            ["count", "min_flow", "max_flow", "min_mw", "max_mw", "must_run", "forbidden_mw", "running_cost", "startup_cost", "initially_on", "head_loss", .. ProductionKeys]);
+        return new()
+        {
+            Count = f["count"]?.Integer() ?? 1,
+            MinFlow = f.Number("min_flow"),
+            MaxFlow = f.Limit("max_flow"),
+            MinMW = f.Number("min_mw"),
+            MaxMW = f.Limit("max_mw"),
+            MustRun = f["must_run"]?.Flag() ?? false,
+            ForbiddenZones = f["forbidden_mw"]?.List(ReadZone) ?? [],
+            RunningCost = f.Number("running_cost"),
+            StartupCost = f.Number("startup_cost"),
+            InitiallyOn = f["initially_on"]?.Integer(),
+            Production = ReadProduction(f),
+        };
+    }
+
+    private static ForbiddenZone ReadZone(Value item)
+    {
+        var ends = item.Numbers(2, "a zone [low, high], as in [[40, 60]]");
+        return new(ends[0], ends[1]);
+    }
+
+    private static ProductionModel ReadProduction(Fields f)
+    {
+        var given = Array.FindAll(ProductionKeys, key => f[key] is not null);
+        if (given.Length == 0) f.Required("efficiency", "A unit needs one production model: efficiency, discharge or production.");
+        else if (given[0] != "efficiency") f["head_loss"]?.Refuse($"belongs with efficiency, and means nothing with {given[0]}. Remove it.");
+        foreach (var key in given.Skip(1)) f[key]!.Refuse($"cannot stand beside {given[0]}. A unit has exactly one production model.");
+
+        // With several, the last is kept: it has been refused, so nothing more is asked of it.
+        return given.LastOrDefault() switch
+        {
+            "efficiency" when f["efficiency"] is { } eta =>
+                new HillCurve(eta.IsScalar ? new(eta.Number()) : ReadSurface(eta, "a number, or six coefficients of 1, q, h, qh, q^2, h^2"), f.Number("head_loss")),
+            "production" => new ProductionSurface(ReadSurface(f["production"]!, "six coefficients of 1, v, q, vq, v^2, q^2")),
+            _ => new DischargeCurve(f["discharge"]?.Polynomial() ?? new(0)),
+        };
+    }
+
+    private static Quadric ReadSurface(Value value, string shape)
+    {
+        var c = value.Numbers(6, shape);
+        return new(c[0], c[1], c[2], c[3], c[4], c[5]);
+    }
+}
