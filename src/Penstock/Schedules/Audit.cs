@@ -1,0 +1,54 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Schedules.Auditing;
+
+namespace Penstock.Schedules;
+
+/// <summary>Judges any schedule on the true equations, from the case and the schedule alone. It knows no method and no solver.</summary>
+public static class Audit
+{
+    /// <summary>Finds every violation in a schedule, and what the schedule costs.</summary>
+    /// <exception cref="ArgumentException">The case is not valid, or the schedule does not have its components and periods.</exception>
+    public static AuditReport Check(Case @case, Schedule schedule)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        CaseValidator.Require(@case);
+        ScheduleShape.Require(@case, schedule);
+        return Check(new Topology(@case), schedule);
+    }
+
+    /// <summary>The same for a valid case and a schedule that is known to have its shape.</summary>
+    internal static AuditReport Check(Topology topology, Schedule schedule)
+    {
+        var (ledger, water) = (new Ledger(topology), new WaterFlows(topology, schedule));
+        ThermalRules.Check(ledger, schedule);
+        WaterRules.Check(ledger, schedule, water);
+        HydroRules.Check(ledger, schedule, water);
+        LineRules.Check(ledger, schedule);
+        BalanceRules.Check(ledger, schedule);
+        return new([.. ledger.Violations.OrderBy(violation => violation.Period)], new()
+        {
+            Fuel = ledger.FuelCost,
+            Switching = ledger.SwitchingCost,
+            HydroRunning = ledger.HydroRunningCost,
+            Shortage = ledger.ShortageCost,
+            Future = topology.FutureCost([.. schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])]),
+            FutureAtStart = topology.FutureCost([.. topology.Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]),
+        });
+    }
+}
+
+/// <summary>The audit's verdict.</summary>
+public sealed class AuditReport
+{
+    internal AuditReport(ImmutableArray<Violation> violations, Costs costs) => (Violations, Costs) = (violations, costs);
+
+    /// <summary>Whether every equation and limit holds within its tolerance.</summary>
+    public bool Passed => Violations.IsEmpty;
+
+    /// <summary>Each broken rule, in the order of the periods.</summary>
+    public ImmutableArray<Violation> Violations { get; }
+
+    /// <summary>What the schedule costs as it stands, feasible or not.</summary>
+    public Costs Costs { get; }
+}

@@ -1,0 +1,39 @@
+using Penstock.Cases;
+
+namespace Penstock.Schedules.Auditing;
+
+/// <summary>Renewables, shortage, the balance at each bus and the system's reserve. It comes last, when all other power is in the ledger.</summary>
+internal static class BalanceRules
+{
+    private static readonly Rule Renewable = new("renewable_power", Measure.Power, "power");
+    private static readonly Rule Shortage = new("shortage", Measure.Power, "shortage");
+    private static readonly Rule Balance = new("power_balance", Measure.Power, "supply with shortage", "the demand of");
+    private static readonly Rule Reserve = new("reserve", Measure.Power, "headroom", "the reserve of");
+
+    public static void Check(Ledger ledger, Schedule schedule)
+    {
+        var @case = ledger.Case;
+        foreach (var (renewable, dispatch) in @case.Renewables.Zip(schedule.Renewables))
+        {
+            var supply = ledger.SupplyAt(renewable.Bus);
+            for (var t = 0; t < supply.Length; t++)
+            {
+                ledger.Within(Renewable, renewable.Name, t, dispatch.PowerMW[t], 0, renewable.AvailableMW[t]);
+                supply[t] += dispatch.PowerMW[t];
+            }
+        }
+
+        foreach (var (b, bus) in @case.Buses.Index())
+        {
+            for (var t = 0; t < @case.Periods; t++)
+            {
+                var (shortage, required) = (schedule.Buses[b].ShortageMW[t], @case.RequiredSupplyMW(bus, t));
+                ledger.Within(Shortage, bus.Name, t, shortage, 0, @case.MaxShortageMW(bus, t));
+                ledger.Within(Balance, bus.Name, t, ledger.SupplyMW[b][t] + shortage, required, @case.ServiceLevel is null ? required : double.PositiveInfinity);
+                ledger.ShortageCost += ledger.Topology.StepsH[t] * shortage * (@case.ShortageCost ?? 0);
+            }
+        }
+
+        ledger.Reserve(Reserve, Bus.DefaultName, ledger.HeadroomMW, @case.ReserveMW);
+    }
+}

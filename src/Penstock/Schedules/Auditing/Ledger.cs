@@ -1,0 +1,69 @@
+using Penstock.Cases;
+
+namespace Penstock.Schedules.Auditing;
+
+/// <summary>What the families of rules add up between them: violations, costs, and the power at each bus.</summary>
+internal sealed class Ledger(Topology topology)
+{
+    public const double ToleranceMW = 1e-3;
+
+    private const double RelativeTolerance = 1e-6;
+
+    public Topology Topology => topology;
+
+    public Case Case => topology.Case;
+
+    public List<Violation> Violations { get; } = [];
+
+    /// <summary>Generation and imports less pumping and exports [MW], by bus and then period.</summary>
+    public double[][] SupplyMW { get; } = [.. topology.Case.Buses.Select(_ => new double[topology.Periods])];
+
+    /// <summary>Σ most power − power over the running units [MW], by period.</summary>
+    public double[] HeadroomMW { get; } = new double[topology.Periods];
+
+    public double FuelCost { get; set; }
+
+    public double SwitchingCost { get; set; }
+
+    public double HydroRunningCost { get; set; }
+
+    public double ShortageCost { get; set; }
+
+    /// <summary>The tolerance on anything but power, for a quantity of this size.</summary>
+    public static double ToleranceAt(double size) => RelativeTolerance * Math.Max(1, Math.Abs(size));
+
+    public double[] SupplyAt(string bus) => SupplyMW[topology.BusAt(bus)];
+
+    /// <summary>Requires low ≤ value ≤ high. Written so that NaN and infinity fail.</summary>
+    public void Within(Rule rule, string item, int period, double value, double low, double high, double? tolerance = null)
+    {
+        var slack = tolerance ?? (rule.Measure == Measure.Power ? ToleranceMW : ToleranceAt(value));
+        if (!(double.IsFinite(value) && value >= low - slack && value <= high + slack)) Add(rule, item, period, value, value > high ? high : low);
+    }
+
+    public void Equal(Rule rule, string item, int period, double value, double expected, double? tolerance = null) =>
+        Within(rule, item, period, value, expected, expected, tolerance);
+
+    /// <summary>Requires value ≥ low of a quantity that is rightly infinite at times: headroom, or a spell with no known start.</summary>
+    public void AtLeast(Rule rule, string item, int period, double value, double low)
+    {
+        if (!double.IsPositiveInfinity(value)) Within(rule, item, period, value, low, double.PositiveInfinity);
+    }
+
+    /// <summary>Requires a reserve, if one is set.</summary>
+    public void Reserve(Rule rule, string item, double[] headroomMW, Series reserveMW)
+    {
+        if (reserveMW.IsConstant && reserveMW[0] == 0) return;
+        for (var t = 0; t < headroomMW.Length; t++) AtLeast(rule, item, t, headroomMW[t], reserveMW[t]);
+    }
+
+    public void Add(Rule rule, string item, int period, double value, double limit) => Violations.Add(new(rule, item, period, value, limit, rule.Measure switch
+    {
+        Measure.Power => "MW",
+        Measure.Flow => Case.Units.Flow,
+        Measure.Volume => Case.Units.Volume,
+        Measure.Hours => "h",
+        Measure.Metres => "m",
+        _ => "",
+    }));
+}

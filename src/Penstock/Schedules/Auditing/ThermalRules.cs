@@ -1,0 +1,76 @@
+using Penstock.Cases;
+
+namespace Penstock.Schedules.Auditing;
+
+/// <summary>Thermal commitment, limits, ramps and costs.</summary>
+internal static class ThermalRules
+{
+    private static readonly Rule MustRun = new("thermal_must_run", Measure.Number, "on", "must_run's");
+    private static readonly Rule Power = new("thermal_power", Measure.Power, "power");
+    private static readonly Rule Off = new("thermal_off", Measure.Power, "power while off");
+    private static readonly Rule MinUp = new("min_up", Measure.Hours, "the time on before this stop");
+    private static readonly Rule MinDown = new("min_down", Measure.Hours, "the time off before this start");
+    private static readonly Rule Ramp = new("ramp", Measure.Power, "the change of power");
+    private static readonly Rule StartupPower = new("startup_power", Measure.Power, "power on starting");
+    private static readonly Rule ShutdownPower = new("shutdown_power", Measure.Power, "power before this stop");
+
+    public static void Check(Ledger ledger, Schedule schedule)
+    {
+        foreach (var (unit, dispatch) in ledger.Case.ThermalUnits.Zip(schedule.ThermalUnits))
+        {
+            CheckOutput(ledger, unit, dispatch);
+            CheckChanges(ledger, unit, dispatch);
+        }
+    }
+
+    private static void CheckOutput(Ledger ledger, ThermalUnit unit, ThermalDispatch dispatch)
+    {
+        var supply = ledger.SupplyAt(unit.Bus);
+        for (var t = 0; t < supply.Length; t++)
+        {
+            var power = dispatch.PowerMW[t];
+            supply[t] += power;
+            if (dispatch.On[t])
+            {
+                ledger.Within(Power, unit.Name, t, power, unit.MinMW, unit.MaxMW);
+                ledger.HeadroomMW[t] += unit.MaxMW - power;
+                ledger.FuelCost += ledger.Topology.StepsH[t] * unit.Cost.PerHour(power);
+            }
+            else
+            {
+                if (unit.MustRun) ledger.Add(MustRun, unit.Name, t, 0, 1);
+                ledger.Equal(Off, unit.Name, t, power, 0);
+            }
+        }
+    }
+
+    private static void CheckChanges(Ledger ledger, ThermalUnit unit, ThermalDispatch dispatch)
+    {
+        // Without an initial state, period 1 has nothing to change from, and its spell has no known start.
+        var (wasOn, spellH, lastMW) = (unit.Initial?.On, unit.Initial?.Hours ?? double.PositiveInfinity, unit.Initial?.PowerMW ?? 0);
+        for (var t = 0; t < dispatch.On.Length; t++)
+        {
+            var (on, power, stepH) = (dispatch.On[t], dispatch.PowerMW[t], ledger.Topology.StepsH[t]);
+            switch (wasOn, on)
+            {
+                case (true, true):
+                    ledger.Within(Ramp, unit.Name, t, power - lastMW, -stepH * unit.RampDownMWPerH, stepH * unit.RampUpMWPerH);
+                    break;
+                case (false, true):
+                    ledger.AtLeast(MinDown, unit.Name, t, spellH, unit.MinDownH);
+                    ledger.Within(StartupPower, unit.Name, t, power, double.NegativeInfinity, unit.StartupMW);
+                    ledger.SwitchingCost += unit.StartupCost;
+                    spellH = 0;
+                    break;
+                case (true, false):
+                    ledger.AtLeast(MinUp, unit.Name, t, spellH, unit.MinUpH);
+                    ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, unit.ShutdownMW);
+                    ledger.SwitchingCost += unit.ShutdownCost;
+                    spellH = 0;
+                    break;
+            }
+
+            (wasOn, spellH, lastMW) = (on, spellH + stepH, power);
+        }
+    }
+}

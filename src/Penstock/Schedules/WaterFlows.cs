@@ -1,0 +1,27 @@
+using Penstock.Cases;
+
+namespace Penstock.Schedules;
+
+/// <summary>The flows out of each reservoir that a schedule implies, by reservoir and then period.</summary>
+internal sealed class WaterFlows
+{
+    public WaterFlows(Topology topology, Schedule schedule)
+    {
+        Turbined = [.. schedule.Reservoirs.Select(_ => new double[topology.Periods])];
+        foreach (var (plant, dispatch) in topology.Case.HydroPlants.Zip(schedule.HydroPlants))
+        {
+            var sum = Turbined[topology.ReservoirAt(plant.Reservoir)];
+            foreach (var unit in dispatch.Units)
+            {
+                for (var t = 0; t < sum.Length; t++) sum[t] += unit.Flow[t];
+            }
+        }
+
+        Release = [.. Turbined.Select((turbined, r) => turbined.Select((flow, t) => flow + schedule.Reservoirs[r].Spill[t]).ToArray())];
+    }
+
+    public double[][] Turbined { get; }
+
+    /// <summary>Turbined plus spilled.</summary>
+    public double[][] Release { get; }
+}
