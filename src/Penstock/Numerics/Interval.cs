@@ -15,6 +15,10 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval Between(double a, double b) => a <= b ? new(a, b) : new(b, a);
 
+    public static Interval AtLeast(double low) => new(low, double.PositiveInfinity);
+
+    public static Interval AtMost(double high) => new(double.NegativeInfinity, high);
+
     public static Interval operator +(Interval a, Interval b) => new(a.Low + b.Low, a.High + b.High);
 
     public static Interval operator -(Interval a, Interval b) => new(a.Low - b.High, a.High - b.Low);
@@ -31,6 +35,14 @@ internal readonly record struct Interval(double Low, double High)
     public Interval Intersect(Interval other) => new(Math.Max(Low, other.Low), Math.Min(High, other.High));
 
     public Interval Widened(double by) => new(Low - by, High + by);
+
+    /// <summary>The ends of this many equal steps across the interval; one point if it has no width.</summary>
+    public double[] Steps(int count)
+    {
+        var ends = new double[Width > 0 ? count + 1 : 1];
+        for (var k = 0; k < ends.Length; k++) ends[k] = k == count ? High : Low + Width * k / count;
+        return ends;
+    }
 
     public bool Contains(double x) => Low <= x && x <= High;
 

@@ -79,6 +79,15 @@ public sealed class Polynomial
         return range;
     }
 
+    /// <summary>The stretches of an interval, which may be unbounded above, on which the value is within limits.</summary>
+    internal IEnumerable<Interval> Where(Interval over, Interval limits)
+    {
+        var crossings = new[] { limits.Low, limits.High }.Where(double.IsFinite).SelectMany(limit => Plus(-limit).SignChanges(over.Low, over.High));
+        double[] ends = [over.Low, .. crossings.Order(), over.High];
+        return ends.Zip(ends.Skip(1), (low, high) => new Interval(low, high))
+            .Where(stretch => limits.Contains(At(double.IsFinite(stretch.High) ? stretch.Middle : 2 * stretch.Low + 1)));
+    }
+
     private double Bisect(double low, double high, int lowSign)
     {
         for (var middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)

@@ -1,0 +1,71 @@
+using System.Collections.Immutable;
+using Penstock.Schedules;
+
+namespace Penstock.Methods.Certified.Modelling;
+
+/// <summary>A model's solution, by item and period, with hydro units counted. It holds on the true physics only once it is polished.</summary>
+internal sealed record Dispatch
+{
+    public required bool[][] ThermalOn { get; init; }
+
+    public required double[][] ThermalMW { get; init; }
+
+    /// <summary>The running units, by reservoir and period.</summary>
+    public required Loading[][][] Hydro { get; init; }
+
+    public required double[][] Volume { get; init; }
+
+    public required double[][] Spill { get; init; }
+
+    public required double[][] Waterway { get; init; }
+
+    public required double[][] RenewableMW { get; init; }
+
+    public required double[][] ShortageMW { get; init; }
+
+    public required double[][] LineMW { get; init; }
+
+    /// <summary>The lines whose limits the model needed.</summary>
+    public required (int Line, int Period)[] Watched { get; init; }
+
+    public double Turbined(int reservoir, int period) => Hydro[reservoir][period].Sum(loading => loading.Count * loading.Flow);
+
+    /// <summary>The head or volume that a turbine works with.</summary>
+    public double State(Problem problem, Turbine turbine, int period)
+    {
+        var r = turbine.Reservoir;
+        return problem.Dams[r].State(turbine.Dependence, Volume[r][period], Turbined(r, period), Spill[r][period]);
+    }
+
+    /// <summary>The running units that have the head to run. Negative head times negative efficiency is positive power, and a model may have believed it.</summary>
+    public Loading[] Runnable(Problem problem, int reservoir, int period) =>
+        Array.FindAll(Hydro[reservoir][period], loading => loading.Band.Turbine.CanRunAt(loading.Setting, State(problem, loading.Band.Turbine, period)));
+
+    public Schedule ToSchedule(Problem problem, double[][] prices, double[][] waterValues)
+    {
+        var @case = problem.Case;
+        var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
+        return new()
+        {
+            ThermalUnits = [.. problem.Fuels.Select((fuel, i) => new ThermalDispatch(
+                fuel.Unit.Name, [.. ThermalOn[i]], [.. ThermalMW[i].Select((power, t) => ThermalOn[i][t] ? fuel.BelowJump(power) : 0)]))],
+            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => new HydroPlantDispatch(plant.Name, [.. byPlant[p].SelectMany(Units)]))],
+            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirTrajectory(reservoir.Name, [.. Volume[r]], [.. Spill[r]]) { WaterValue = [.. waterValues[r]] })],
+            Buses = [.. @case.Buses.Select((bus, b) => new BusBalance(bus.Name, [.. ShortageMW[b]]) { Price = [.. prices[b]] })],
+            Lines = [.. @case.Lines.Select((line, l) => new LineFlow(line.Name, [.. LineMW[l]]))],
+            Waterways = [.. @case.Waterways.Select((way, w) => new WaterwayFlow(way.Name, [.. Waterway[w]]))],
+            Renewables = [.. @case.Renewables.Select((unit, k) => new RenewableDispatch(unit.Name, [.. RenewableMW[k]]))],
+        };
+    }
+
+    // The lowest numbers run first, which makes the fewest starts.
+    private IEnumerable<HydroUnitDispatch> Units(Turbine turbine)
+    {
+        var running = Hydro[turbine.Reservoir]
+            .Select(site => site.Where(loading => loading.Band.Turbine == turbine).SelectMany(loading => Enumerable.Repeat(loading, loading.Count)).ToArray())
+            .ToArray();
+        ImmutableArray<T> Each<T>(Func<Loading[], T> value) => [.. running.Select(value)];
+        return Enumerable.Range(0, turbine.Group.Count).Select(k => new HydroUnitDispatch(
+            Each(units => k < units.Length), Each(units => k < units.Length ? units[k].Flow : 0), Each(units => k < units.Length ? units[k].PowerMW : 0)));
+    }
+}

@@ -1,0 +1,145 @@
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Modelling;
+
+/// <summary>Supply and demand in each island, exchanges, and the limits of those lines that have been seen to bind.</summary>
+internal sealed class GridRows
+{
+    private const double OverloadMW = 1e-5;
+
+    private readonly Problem problem;
+    private readonly LinearProgram program;
+    private readonly LinearSum[][] parts;
+    private readonly bool[] hasPlant;
+    private readonly Linear[][] injection;
+    private readonly Linear[][] exchange;
+    private readonly Row[][] balance;
+    private readonly List<((int Line, int Period) Watch, Row Row)> lineRows = [];
+
+    public GridRows(Problem problem, LinearProgram program)
+    {
+        (this.problem, this.program) = (problem, program);
+        var (@case, topology) = (problem.Case, problem.Topology);
+        parts = [.. @case.Buses.Select(_ => problem.EachPeriod(_ => new LinearSum()))];
+        (injection, hasPlant) = (new Linear[parts.Length][], new bool[parts.Length]);
+        balance = new Row[problem.Network.Islands.Count][];
+        program.Label("supply");
+        Linear UpTo(double most) => most > 0 ? program.Continuous(new(0, most)) : 0;
+        Renewable = [.. @case.Renewables.Select(unit => problem.EachPeriod(t => Inject(topology.BusAt(unit.Bus), t, UpTo(unit.AvailableMW[t]))))];
+        Shortage = [.. @case.Buses.Select((bus, b) => problem.EachPeriod(t => Inject(b, t, UpTo(@case.MaxShortageMW(bus, t)))))];
+        exchange = [.. @case.Lines.Select(line => line.ReactancePu is not null ? [] : problem.EachPeriod(t =>
+        {
+            var flow = program.Continuous(line.FlowLimitsMW(t));
+            Inject(topology.BusAt(line.From), t, -1 * flow);
+            return Inject(topology.BusAt(line.To), t, flow);
+        }))];
+
+        var maxSurplusMW = @case.ServiceLevel is null ? 0 : problem.MaxSupplyMW(problem.Fuels.Select(fuel => fuel.PowerMW.High)) + 1;
+        foreach (var (b, bus) in @case.Buses.Index())
+        {
+            for (var t = 0; t < problem.Periods; t++)
+            {
+                Inject(b, t, -@case.RequiredSupplyMW(bus, t) - UpTo(maxSurplusMW));
+                program.AddCost(Shortage[b][t], topology.StepsH[t] * @case.ShortageCost.GetValueOrDefault());
+            }
+        }
+
+        Array.Clear(hasPlant);
+    }
+
+    public Linear[][] Renewable { get; }
+
+    public Linear[][] Shortage { get; }
+
+    /// <summary>The lines and periods that have a row, in the order of the rows.</summary>
+    public (int Line, int Period)[] Watched => [.. lineRows.Select(row => row.Watch)];
+
+    public Linear Inject(int bus, int period, Linear powerMW)
+    {
+        parts[bus][period].Add(powerMW);
+        hasPlant[bus] = true;
+        return powerMW;
+    }
+
+    /// <summary>Adds the rows, once every injection is known.</summary>
+    public void Close(IEnumerable<(int Line, int Period)> watched)
+    {
+        for (var b = 0; b < parts.Length; b++)
+        {
+            injection[b] = [.. parts[b].Select(sum => sum.Total)];
+            if (problem.Network.Islands[problem.Network.IslandOf[b]].Length == 1 || !hasPlant[b]) continue;
+
+            // A column of its own keeps each line's row short.
+            for (var t = 0; t < problem.Periods; t++)
+            {
+                program.Label("bus", b, t);
+                var net = program.Continuous(program.RangeOf(injection[b][t]).Widened(1));
+                program.Couple(program.Equal(net, injection[b][t]));
+                injection[b][t] = net;
+            }
+        }
+
+        foreach (var (k, island) in problem.Network.Islands.Index())
+        {
+            balance[k] = problem.EachPeriod(t =>
+            {
+                program.Label("island", k, t);
+                return program.Couple(program.Equal(Linear.Sum(island.Select(bus => injection[bus][t])), 0));
+            });
+        }
+
+        foreach (var watch in watched) Watch(watch);
+    }
+
+    /// <summary>Adds a row for the lines most overloaded in each period, and says whether there were any.</summary>
+    public bool WatchOverloads(double[] columns)
+    {
+        if (problem.Network.Lines.Length == 0) return false;
+        var known = Watched.ToHashSet();
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            var overloads = problem.Network.Lines.Zip(AcFlows(t, columns))
+                .Select(line => (Line: line.First, Excess: Math.Abs(line.Second - problem.Case.Lines[line.First].FlowLimitsMW(t).Clamp(line.Second))))
+                .Where(line => line.Excess > OverloadMW && !known.Contains((line.Line, t)));
+            foreach (var (line, _) in overloads.OrderByDescending(line => line.Excess).Take(5)) Watch((line, t));
+        }
+
+        return lineRows.Count > known.Count;
+    }
+
+    /// <summary>By line and period.</summary>
+    public double[][] LineFlows(double[] columns)
+    {
+        var flows = exchange.Select(line => line.Length == 0 ? new double[problem.Periods] : [.. line.Select(flow => flow.At(columns))]).ToArray();
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            foreach (var (line, flow) in problem.Network.Lines.Zip(AcFlows(t, columns))) flows[line][t] = flow;
+        }
+
+        return flows;
+    }
+
+    /// <summary>The cost of one more MWh, by bus and period: the island's dual, plus each binding line's by its shift factor.</summary>
+    public double[][] Prices(double[] duals)
+    {
+        var prices = parts.Select((_, b) => problem.EachPeriod(t => balance[problem.Network.IslandOf[b]][t].Dual(duals))).ToArray();
+        foreach (var ((line, t), row) in lineRows.Where(row => row.Row.Dual(duals) != 0))
+        {
+            foreach (var (bus, factor) in problem.Network.ShiftFactors(line)) prices[bus][t] += factor * row.Dual(duals);
+        }
+
+        // More demand can always go unserved at the shortage cost, even where all of it already is.
+        var ceiling = problem.Case.ShortageCost ?? double.PositiveInfinity;
+        return [.. prices.Select(bus => problem.EachPeriod(t => Math.Min(ceiling, bus[t] / problem.Topology.StepsH[t]) + 0.0))];
+    }
+
+    private double[] AcFlows(int t, double[] columns) => problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
+
+    private void Watch((int Line, int Period) watch)
+    {
+        var flow = new LinearSum();
+        foreach (var (bus, factor) in problem.Network.ShiftFactors(watch.Line)) flow.Add(injection[bus][watch.Period], factor);
+        program.Label("line", watch.Line, watch.Period);
+        lineRows.Add((watch, program.Couple(program.Within(flow.Total, problem.Case.Lines[watch.Line].FlowLimitsMW(watch.Period)))));
+    }
+}

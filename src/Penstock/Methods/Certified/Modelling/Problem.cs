@@ -1,0 +1,151 @@
+using Penstock.Cases;
+using Penstock.Grid;
+using Penstock.Numerics;
+
+namespace Penstock.Methods.Certified.Modelling;
+
+/// <summary>A case prepared for the default method: every quantity has a finite range, and every curve a common form.</summary>
+internal sealed class Problem
+{
+    // Stands in for a limit where the case implies none. A bound then proves nothing.
+    private const double Vast = 1e7;
+
+    public Problem(Topology topology)
+    {
+        Topology = topology;
+        Network = new(topology);
+        Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
+        Turbines =
+        [
+            .. Case.HydroPlants
+                .SelectMany((plant, p) => plant.Units.Select(group => (Plant: p, Reservoir: topology.ReservoirAt(plant.Reservoir), Group: group)))
+                .Select((unit, g) => new Turbine(g, unit.Plant, unit.Reservoir, unit.Group, Case.Units)),
+        ];
+        TurbinesAt = [.. Dams.Select((_, r) => Turbines.Where(turbine => turbine.Reservoir == r).ToArray())];
+        Limits = Ranges = WaterRanges.Of(Case);
+        BandsAt = [.. TurbinesAt.Select(turbines => turbines.SelectMany(turbine => turbine.Bands(double.PositiveInfinity, double.PositiveInfinity, Interval.AtLeast(0))).ToArray())];
+
+        // Water limits the turbines, the turbines limit the pumps and the water, so go round twice.
+        for (var pass = 0; pass < 2; pass++) Narrow(double.PositiveInfinity);
+        IsProvable = IsDry || (Ranges.IsFinite && BandsAt.All(bands => bands.All(band => double.IsFinite(band.Powers.High))));
+        if (!IsProvable) Narrow(Vast);
+
+        Fuels = [.. Case.ThermalUnits.Select(unit => (Unit: unit, MaxMW: UsefulMW(unit))).Select(x => new FuelCurve(x.Unit, double.IsFinite(x.MaxMW) ? x.MaxMW : Vast))];
+        IsProvable &= Case.ThermalUnits.All(unit => double.IsFinite(UsefulMW(unit)));
+
+        var flows = BandsAt.SelectMany(bands => bands).Select(band => band.Flows.High).DefaultIfEmpty(Ranges.Flow.Select(flow => flow[0].High).DefaultIfEmpty().Min());
+        FlowUnit = flows.Where(flow => flow > 1e-9 && double.IsFinite(flow)).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] / 100 : 1;
+    }
+
+    public Topology Topology { get; }
+
+    public Case Case => Topology.Case;
+
+    public int Periods => Topology.Periods;
+
+    public DcNetwork Network { get; }
+
+    public Dam[] Dams { get; }
+
+    public Turbine[] Turbines { get; }
+
+    /// <summary>By reservoir.</summary>
+    public Turbine[][] TurbinesAt { get; }
+
+    /// <summary>By reservoir, in the order of the turbines. A turbine that can never run has none.</summary>
+    public Band[][] BandsAt { get; private set; }
+
+    public FuelCurve[] Fuels { get; }
+
+    /// <summary>The case's own limits on water.</summary>
+    public WaterRanges Limits { get; }
+
+    /// <summary>What the rivers can reach.</summary>
+    public WaterRanges Ranges { get; private set; }
+
+    /// <summary>Whether the water limits alone contradict each other.</summary>
+    public bool IsDry => Ranges.IsEmpty;
+
+    /// <summary>Whether every range follows from the case, so that a bound within them is a bound for the case.</summary>
+    public bool IsProvable { get; }
+
+    /// <summary>A hundredth of a typical turbine's flow. The solver sees water in this unit, whatever the case's.</summary>
+    public double FlowUnit { get; }
+
+    public double VolumeUnit => FlowUnit * Topology.VolumePerFlowHour;
+
+    /// <summary>Thermal units and turbine groups, times periods: what the effort grows with.</summary>
+    public int Size => Periods * (Fuels.Length + Turbines.Length);
+
+    /// <summary>Every reservoir in every period.</summary>
+    public IEnumerable<(int Reservoir, int Period)> Sites => Dams.SelectMany((_, r) => Enumerable.Range(0, Periods).Select(t => (r, t)));
+
+    public T[] EachPeriod<T>(Func<int, T> value) => [.. Enumerable.Range(0, Periods).Select(value)];
+
+    /// <summary>The place among its reservoir's bands of the one that holds a loading, whose own band may be only a part of it.</summary>
+    public int BandIndex(Loading loading)
+    {
+        var (bands, own) = (BandsAt[loading.Band.Turbine.Reservoir], loading.Band);
+        for (var b = 0; ; b++)
+        {
+            if (bands[b].Turbine == own.Turbine && bands[b].PowerLimits == own.PowerLimits && bands[b].Settings.Widened(1e-9 * own.Settings.High).Contains(own.Settings.Middle)) return b;
+        }
+    }
+
+    /// <summary>No schedule puts more into the grid than this.</summary>
+    public double MaxSupplyMW(IEnumerable<double> thermalMW) =>
+        thermalMW.Sum()
+        + BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High))
+        + EachPeriod(t => Case.Renewables.Sum(unit => unit.AvailableMW[t]) + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t)))).Max();
+
+    private double MaxLoadMW => EachPeriod(t =>
+        Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t)))
+        + Case.Waterways.Select((way, w) => way.MWPerFlow > 0 ? way.MWPerFlow * Ranges.Flow[Dams.Length + w][t].High : 0).Sum()).Max();
+
+    private void Narrow(double cap)
+    {
+        if (IsDry) return;
+        var (ranges, supply) = (Ranges.Copy(), MaxSupplyMW(Case.ThermalUnits.Select(unit => unit.MaxMW)));
+        for (var j = 0; j < ranges.Flow.Length; j++)
+        {
+            var most = j >= Dams.Length && Case.Waterways[j - Dams.Length].MWPerFlow is > 0 and var draw ? Math.Min(cap, supply / draw) : cap;
+            ranges.Flow[j] = [.. ranges.Flow[j].Select(range => range.Intersect(Interval.AtMost(most)))];
+        }
+
+        for (var r = 0; r < Dams.Length; r++)
+        {
+            var turbined = BandsAt[r].GroupBy(band => band.Turbine)
+                .Select(bands => new Interval(bands.Key.MinCount * bands.Min(band => band.Flows.Low), bands.Key.Group.Count * bands.Max(band => band.Flows.High)))
+                .Aggregate(default(Interval), (sum, flows) => sum + flows);
+            ranges.Turbined[r] = [.. ranges.Turbined[r].Select(range => range.Intersect(turbined))];
+        }
+
+        Ranges = Tightening.Narrow(Topology, ranges);
+        if (IsDry) return;
+        var maxPowerMW = Math.Min(cap, Case.ServiceLevel is null ? MaxLoadMW : double.PositiveInfinity);
+        BandsAt = [.. Dams.Select((dam, r) =>
+        {
+            var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
+            return TurbinesAt[r]
+                .SelectMany(turbine => turbine.Bands(
+                    box.Turbined.High,
+                    Math.Min(maxPowerMW, Case.HydroPlants[turbine.Plant].MaxMW),
+                    dam.States(turbine.Dependence, box.Volume, box.TailraceFlows(dam.Reservoir))))
+                .ToArray();
+        })];
+    }
+
+    // A unit's own limit or, without one, a power that some cheapest schedule does not exceed. The room to spare keeps it from ever setting a price.
+    private double UsefulMW(ThermalUnit unit)
+    {
+        if (double.IsFinite(unit.MaxMW)) return unit.MaxMW;
+        var enough = 1.01 * Math.Max(Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), IsDry ? 0 : MaxLoadMW) + 1;
+        if (Case.ServiceLevel is null) return enough;
+
+        // Supply may exceed demand, but once the lines are full and the cost only rises, more is only more surplus.
+        var (from, cost) = unit.Cost.Pieces[^1];
+        var lines = Case.Lines.Sum(line => EachPeriod(t => line.FlowLimitsMW(t).Magnitude).Where(double.IsFinite).DefaultIfEmpty().Max());
+        var rising = cost.Derivative().SignChanges(0, double.PositiveInfinity).Append(from).Max();
+        return cost.Degree > 0 && cost.Coefficients[^1] < 0 ? double.PositiveInfinity : Math.Max(enough + lines, rising + 1);
+    }
+}

@@ -1,0 +1,89 @@
+using Penstock.Numerics;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Modelling;
+
+/// <summary>Volumes, spill and waterways, their balance, and the future cost.</summary>
+internal sealed class RiverRows
+{
+    private readonly Problem problem;
+    private readonly LinearProgram program;
+    private readonly Row[][] balance;
+
+    public RiverRows(Problem problem, LinearProgram program, WaterRanges ranges)
+    {
+        (this.problem, this.program) = (problem, program);
+        program.Label("water");
+        Linear Flow(Interval range) => program.Continuous(range, problem.FlowUnit);
+        Volume = [.. problem.Case.Reservoirs.Select((reservoir, r) => ranges.Volume[r].Select(range => program.Continuous(range, problem.VolumeUnit, reservoir.InitialVolume)).ToArray())];
+        Spill = [.. ranges.Spill.Select(spill => spill.Select(Flow).ToArray())];
+        Waterway = [.. ranges.Flow.Skip(Volume.Length).Select(flow => flow.Select(Flow).ToArray())];
+        balance = [.. Volume.Select(_ => new Row[problem.Periods])];
+    }
+
+    public Linear[][] Volume { get; }
+
+    public Linear[][] Spill { get; }
+
+    public Linear[][] Waterway { get; }
+
+    /// <summary>Adds the rows, once each reservoir's turbined flow is known.</summary>
+    public void Close(Linear[][] turbined)
+    {
+        var (topology, reservoirs) = (problem.Topology, problem.Case.Reservoirs);
+        Linear[][] flows = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t])), .. Waterway];
+        var net = reservoirs.Select(_ => problem.EachPeriod(_ => new LinearSum())).ToArray();
+        foreach (var (reach, flow) in topology.Reaches.Zip(flows))
+        {
+            for (var t = 0; t < problem.Periods; t++)
+            {
+                net[reach.From][t].Add(flow[t], -1);
+                if (reach.To is not { } to) continue;
+                net[to][t].Add(reach.Delay.FromThePast(t));
+                foreach (var (source, share) in reach.Delay.Sources(t)) net[to][t].Add(flow[source], share);
+            }
+        }
+
+        program.Label("balance");
+        foreach (var (r, t) in problem.Sites)
+        {
+            var gain = topology.StepsH[t] * topology.VolumePerFlowHour * (net[r][t].Total + reservoirs[r].Inflow[t]);
+            balance[r][t] = program.Equal(Volume[r][t], (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gain, problem.VolumeUnit);
+            if (problem.Limits.Flow[r][t] is var release && release != Interval.AtLeast(0)) program.Within(flows[r][t], release, problem.FlowUnit);
+        }
+
+        AddFutureCost();
+    }
+
+    /// <summary>What one more unit of volume saves.</summary>
+    public double WaterValue(int reservoir, int period, double[] duals) => 0 - balance[reservoir][period].Dual(duals);
+
+    private void AddFutureCost()
+    {
+        var topology = problem.Topology;
+        var cuts = problem.Case.FutureCostCuts
+            .Select(cut => (Cut: cut, Slopes: cut.Slopes.Select(slope => (Reservoir: topology.ReservoirAt(slope.Key), slope.Value)).Order().ToArray()))
+            .Select(cut => (
+                Value: Linear.Sum(cut.Slopes.Select(slope => slope.Value * Volume[slope.Reservoir][^1])) + cut.Cut.Constant,
+                Range: cut.Slopes.Aggregate(default(Interval), (sum, slope) => sum + slope.Value * problem.Ranges.Volume[slope.Reservoir][^1]) + cut.Cut.Constant))
+            .ToList();
+        if (cuts.Count == 0) return;
+
+        // A cut that is below another wherever the rivers can go never counts.
+        var range = new Interval(cuts.Max(cut => cut.Range.Low), cuts.Max(cut => cut.Range.High));
+        cuts.RemoveAll(cut => cut.Range.High < range.Low);
+        if (cuts.Count == 1)
+        {
+            program.AddCost(cuts[0].Value);
+            return;
+        }
+
+        // Measured from its value at the initial volumes, which may be near 1e11.
+        var weights = cuts.SelectMany(cut => cut.Value.Terms.ToArray()).Select(term => Math.Abs(term.Weight)).Where(weight => weight > 0).Order().ToArray();
+        var unit = weights.Length > 0 ? weights[weights.Length / 2] : 1;
+        program.Label("future");
+        var future = program.Continuous(range.Widened(range.Width + unit), unit, range.Clamp(cuts.Max(cut => cut.Value.Constant)));
+        program.AddCost(future);
+        foreach (var cut in cuts) program.Couple(program.AtMost(cut.Value, future, unit));
+    }
+}

@@ -1,0 +1,145 @@
+using Penstock.Numerics;
+using Penstock.Schedules;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Modelling;
+
+/// <summary>
+/// Everything in a case that is linear. The relaxation, the commitment model and the polish each add their own picture of
+/// the two things that are not, fuel cost and turbine output, and then close it.
+/// </summary>
+internal sealed class SystemModel
+{
+    private readonly Problem problem;
+    private readonly Linear[][] thermalOn;
+    private readonly Linear[][] thermalMW;
+    private readonly LinearSum[][] running;
+    private readonly LinearSum[][] turbineMW;
+    private readonly LinearSum[][] turbined;
+
+    public SystemModel(Problem problem, WaterRanges ranges)
+    {
+        this.problem = problem;
+        Rivers = new(problem, Program, ranges);
+        Grid = new(problem, Program);
+        (thermalOn, thermalMW) = (new Linear[problem.Fuels.Length][], new Linear[problem.Fuels.Length][]);
+        LinearSum[][] Sums(int count) => [.. Enumerable.Range(0, count).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
+        (running, turbineMW, turbined) = (Sums(problem.Turbines.Length), Sums(problem.Turbines.Length), Sums(problem.Dams.Length));
+    }
+
+    public LinearProgram Program { get; } = new();
+
+    public RiverRows Rivers { get; }
+
+    public GridRows Grid { get; }
+
+    /// <summary>Adds a thermal unit, and returns whether it is on in each period.</summary>
+    /// <param name="index">Which unit.</param>
+    /// <param name="power">From a period and the unit's state in it, makes its power, at least the minimum while on, and adds its fuel cost.</param>
+    /// <param name="given">The states, if they are not for the solver to choose.</param>
+    public Linear[] AddThermal(int index, Func<int, Linear, Linear> power, bool[]? given = null)
+    {
+        var commitment = new ThermalCommitment(Program, index, problem.Fuels[index], problem.Topology.StepsH, given);
+        var bus = problem.Topology.BusAt(problem.Fuels[index].Unit.Bus);
+        thermalMW[index] = problem.EachPeriod(t =>
+        {
+            Program.Label("fuel", index, t);
+            return Grid.Inject(bus, t, power(t, commitment.On[t]));
+        });
+        commitment.LimitPower(thermalMW[index]);
+        return thermalOn[index] = commitment.On;
+    }
+
+    /// <summary>Adds running units of a turbine: how many, and their flow and power together.</summary>
+    public void AddUnits(Turbine turbine, int period, Linear count, Linear flow, Linear powerMW)
+    {
+        running[turbine.Index][period].Add(count);
+        turbineMW[turbine.Index][period].Add(powerMW);
+        turbined[turbine.Reservoir][period].Add(flow);
+    }
+
+    public void Close(IEnumerable<(int Line, int Period)> watched)
+    {
+        var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            foreach (var turbine in problem.Turbines) AddCounting(turbine, t);
+            foreach (var (p, plant) in problem.Case.HydroPlants.Index())
+            {
+                Program.Label("plant", p, t);
+                var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, Linear.Sum(byPlant[p].Select(turbine => turbineMW[turbine.Index][t].Total)));
+                Program.Limit(power, Interval.AtMost(plant.MaxMW));
+                AddReserve(plant.ReserveMW[t], byPlant[p].Select(turbine => Units(turbine, t)));
+            }
+
+            Program.Label("reserve", t);
+            Program.Couple(AddReserve(
+                problem.Case.ReserveMW[t],
+                problem.Turbines.Select(turbine => Units(turbine, t)).Concat(problem.Fuels.Select((fuel, i) => (fuel.Unit.MaxMW, thermalOn[i][t], thermalMW[i][t])))));
+            foreach (var (w, way) in problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0))
+                Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
+        }
+
+        Rivers.Close([.. turbined.Select(flow => flow.Select(sum => sum.Total).ToArray())]);
+        Grid.Close(watched);
+    }
+
+    /// <summary>Solves until no line is overloaded.</summary>
+    public LpOptimum? Solve(LpSolver solver)
+    {
+        var optimum = solver.Solve();
+        while (optimum is not null && Grid.WatchOverloads(optimum.Columns)) optimum = solver.Solve();
+        return optimum;
+    }
+
+    /// <summary>The amount of which a gap is a fraction, if this were the schedule.</summary>
+    public double GapScale(LpOptimum optimum)
+    {
+        var future = problem.Topology.FutureCost([.. Rivers.Volume.Select(volume => volume[^1].At(optimum.Columns))]);
+        var atStart = problem.Topology.FutureCost([.. problem.Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]);
+        return new Costs { Fuel = optimum.Cost - future, Future = future, FutureAtStart = atStart }.GapScale;
+    }
+
+    /// <summary>What a solution says, with the running hydro units at each reservoir and period as the caller reads them.</summary>
+    public Dispatch Read(double[] solution, Func<int, int, Loading[]> loadings)
+    {
+        // The solver's tolerance may leave a column just outside its limits.
+        double[] columns = [.. solution.Select((x, j) => Math.Max(Program.ColumnLow[j], Math.Min(Program.ColumnHigh[j], x)))];
+        double[][] Values(Linear[][] quantities) => [.. quantities.Select(series => series.Select(quantity => quantity.At(columns) + 0.0).ToArray())];
+        return new()
+        {
+            ThermalOn = [.. Values(thermalOn).Select(series => series.Select(on => on > 0.5).ToArray())],
+            ThermalMW = Values(thermalMW),
+            Hydro = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => loadings(r, t)))],
+            Volume = Values(Rivers.Volume),
+            Spill = Values(Rivers.Spill),
+            Waterway = Values(Rivers.Waterway),
+            RenewableMW = Values(Grid.Renewable),
+            ShortageMW = Values(Grid.Shortage),
+            LineMW = Grid.LineFlows(columns),
+            Watched = Grid.Watched,
+        };
+    }
+
+    private (double MaxMW, Linear Count, Linear PowerMW) Units(Turbine turbine, int t) =>
+        (turbine.Group.MaxMW, running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total);
+
+    // The lowest-numbered units run, so a group's starts are the rise in its count.
+    private void AddCounting(Turbine turbine, int t)
+    {
+        Program.Label("count", turbine.Index, t);
+        var (group, count) = (turbine.Group, running[turbine.Index][t].Total);
+        if (Program.RangeOf(count) is var reach && (reach.Low < turbine.MinCount || reach.High > group.Count)) Program.Limit(count, new(turbine.MinCount, group.Count));
+        Program.AddCost(count, problem.Topology.StepsH[t] * group.RunningCost);
+        if (group.StartupCost == 0 || (t == 0 && group.InitiallyOn is null)) return;
+        var rise = count - (t > 0 ? running[turbine.Index][t - 1].Total : group.InitiallyOn.GetValueOrDefault());
+        var starts = rise.IsConstant ? Math.Max(0, rise.Constant) : Program.Continuous(new(0, group.Count));
+        Program.AtMost(rise, starts);
+        Program.AddCost(starts, group.StartupCost);
+    }
+
+    // Σ (max − power) over running units ≥ reserve. One running unit without a maximum is enough.
+    private Row AddReserve(double reserveMW, IEnumerable<(double MaxMW, Linear Count, Linear PowerMW)> units) => reserveMW <= 0
+        ? Row.None
+        : Program.AtMost(reserveMW, Linear.Sum(units.Select(unit => double.IsFinite(unit.MaxMW) ? unit.MaxMW * unit.Count - unit.PowerMW : reserveMW * unit.Count)));
+}

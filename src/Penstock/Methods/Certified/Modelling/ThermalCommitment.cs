@@ -1,0 +1,125 @@
+using Penstock.Cases;
+using Penstock.Numerics;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Modelling;
+
+/// <summary>
+/// A thermal unit's switching as on, start and stop variables, with minimum times as sums over a window (Rajan and Takriti)
+/// and limits on power that know how long ago the unit started.
+/// </summary>
+internal sealed class ThermalCommitment
+{
+    private readonly LinearProgram program;
+    private readonly int index;
+    private readonly ThermalUnit unit;
+    private readonly Interval powerMW;
+    private readonly double[] stepsH;
+    private readonly double[] startsH;
+    private readonly Linear[] start;
+    private readonly Linear[] stop;
+
+    /// <param name="program">Where the columns, rows and costs go.</param>
+    /// <param name="index">The unit's place in the case.</param>
+    /// <param name="fuel">The unit.</param>
+    /// <param name="stepsH">The length of each period.</param>
+    /// <param name="given">The states, if they are not for the solver to choose.</param>
+    public ThermalCommitment(LinearProgram program, int index, FuelCurve fuel, double[] stepsH, bool[]? given = null)
+    {
+        (this.program, this.index, unit, powerMW, this.stepsH) = (program, index, fuel.Unit, fuel.PowerMW, stepsH);
+        var periods = stepsH.Length;
+        startsH = new double[periods + 1];
+        for (var t = 0; t < periods; t++) startsH[t + 1] = startsH[t] + stepsH[t];
+        (On, start, stop) = (new Linear[periods], new Linear[periods], new Linear[periods]);
+
+        var (firstStart, firstStop) = FirstSwitches();
+        for (var t = 0; t < periods; t++)
+        {
+            program.Label("switch", index, t);
+            var before = t > 0 ? On[t - 1] : unit.Initial is { On: true } ? 1 : 0;
+            var free = t == 0 && unit.Initial is null;
+            var (canStart, canStop) = (t >= firstStart && unit.StartupMW >= unit.MinMW, t >= firstStop && (t == 0 || unit.ShutdownMW >= unit.MinMW));
+            On[t] = given is not null ? (given[t] ? 1 : 0) : unit.MustRun ? 1
+                : !free && before.IsConstant && !(before.Constant > 0 ? canStop : canStart) ? before : program.Integer(0, 1);
+            if (free) continue;
+
+            // on(t) − on(t−1) = start(t) − stop(t)
+            var rise = On[t] - before;
+            start[t] = rise.IsConstant ? Math.Max(0, rise.Constant) : !canStart ? 0 : !canStop ? rise : program.Continuous(new(0, 1));
+            stop[t] = !rise.IsConstant && !canStop ? 0 : start[t] - rise;
+            if (rise.IsConstant || !canStart || !canStop) program.Limit(rise, new(canStop ? double.NegativeInfinity : 0, canStart ? double.PositiveInfinity : 0));
+            else program.AtMost(0, stop[t]);
+
+            if (canStop) AtMostOne(start, t, unit.MinUpH, On[t]);
+            if (canStart) AtMostOne(stop, t, unit.MinDownH, 1 - On[t]);
+            program.AddCost(start[t], unit.StartupCost);
+            program.AddCost(stop[t], unit.ShutdownCost);
+        }
+    }
+
+    public Linear[] On { get; }
+
+    /// <summary>Adds the upper limits and the ramps. The caller keeps the power at or above the minimum while on.</summary>
+    public void LimitPower(Linear[] power)
+    {
+        var (min, max) = powerMW;
+        var (startup, shutdown) = (Math.Min(unit.StartupMW, max), Math.Min(unit.ShutdownMW, max));
+        for (var t = 0; t < power.Length; t++)
+        {
+            program.Label("ramp", index, t);
+            LimitCapacity(power[t], t, startup, shutdown);
+            var (up, down) = (unit.RampUpMWPerH * stepsH[t], unit.RampDownMWPerH * stepsH[t]);
+            if (t > 0)
+            {
+                // On the power above the minimum, so that a start or a stop needs no large constant.
+                var rise = power[t] - min * On[t] - (power[t - 1] - min * On[t - 1]);
+                if (up < max - min) program.Limit(rise - up * On[t] - (startup - min - up) * start[t], Interval.AtMost(0));
+                if (down < max - min) program.Limit(rise + down * On[t - 1] + (shutdown - min - down) * stop[t], Interval.AtLeast(0));
+            }
+            else if (unit.Initial is { On: true, PowerMW: var last })
+            {
+                if (last + up < max) program.Limit(power[0] - (last + up) * On[0], Interval.AtMost(0));
+                if (last - down > min) program.Limit(power[0] - (last - down) * On[0], Interval.AtLeast(0));
+            }
+        }
+    }
+
+    // A spell from the start of one period to the start of another, with the audit's tolerance.
+    private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) =>
+        earlierH + startsH[to] - startsH[from] < minimumH - 5e-7 * Math.Max(1, minimumH);
+
+    private (int Start, int Stop) FirstSwitches()
+    {
+        if (unit.Initial is not { } initial) return (1, 1);
+        var first = initial.On && initial.PowerMW > unit.ShutdownMW + 1e-6 ? 1 : 0;
+        while (first < stepsH.Length && IsTooShort(0, first, initial.On ? unit.MinUpH : unit.MinDownH, initial.Hours)) first++;
+        var second = first + 1;
+        while (second < stepsH.Length && IsTooShort(first, second, initial.On ? unit.MinDownH : unit.MinUpH)) second++;
+        return initial.On ? (second, first) : (first, second);
+    }
+
+    // A switch too recent to be undone leaves the unit in the state that it switched to.
+    private void AtMostOne(Linear[] switches, int t, double minimumH, Linear state)
+    {
+        var recent = new LinearSum();
+        for (var since = t; since >= 0 && (since == t || IsTooShort(since, t, minimumH)); since--) recent.Add(switches[since]);
+        if (recent.Total is not { IsConstant: true, Constant: 0 } and var total) program.Limit(total - state, Interval.AtMost(0));
+    }
+
+    // power ≤ max·on, less what a recent start keeps out of reach, less what a stop in the next period does.
+    private void LimitCapacity(Linear power, int t, double startup, double shutdown)
+    {
+        var max = powerMW.High;
+        var stopping = t + 1 < stepsH.Length && shutdown < max ? (max - shutdown) * stop[t + 1] : 0;
+        var (starting, exclusive, reach) = (new LinearSum(), true, startup);
+        for (var since = t; since >= 0 && reach < max && (since == t || IsTooShort(since, t, unit.MinUpH)); reach += unit.RampUpMWPerH * stepsH[since--])
+        {
+            starting.Add(start[since], max - reach);
+            exclusive &= start[since] is { IsConstant: true, Constant: 0 } || IsTooShort(since, t + 1, unit.MinUpH);
+        }
+
+        var excess = power - max * On[t];
+        program.Limit(excess + starting.Total + (exclusive ? stopping : 0), Interval.AtMost(0));
+        if (!exclusive && stopping is not { IsConstant: true, Constant: 0 }) program.Limit(excess + stopping, Interval.AtMost(0));
+    }
+}

@@ -1,0 +1,67 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+using Penstock.Physics;
+
+namespace Penstock.Methods.Certified.Relaxing;
+
+/// <summary>A box of one reservoir in one period, and what encloses its turbines there.</summary>
+internal sealed class Cell
+{
+    /// <param name="dam">The reservoir.</param>
+    /// <param name="box">Its ranges.</param>
+    /// <param name="bands">Its bands, each with the lines that are already known to hold.</param>
+    /// <param name="ceilings">Its power tables, each with the planes that are already known to hold.</param>
+    /// <param name="precision">The size of each allowance, as a fraction of a unit's greatest power.</param>
+    public Cell(Dam dam, Box box, IEnumerable<(Band Band, Outline? Known)> bands, IEnumerable<(PowerTable Table, IEnumerable<Plane> Known)> ceilings, double precision)
+    {
+        Box = box;
+        foreach (var (wide, known) in bands)
+        {
+            var (band, turbine) = (wide, wide.Turbine);
+            if (turbine.Group.Production is DischargeCurve discharge)
+            {
+                Bands.Add((band, new(new PiecewiseCurve([(band.Settings, discharge.Flow)]), known)));
+                continue;
+            }
+
+            // While a unit of this band runs, the reservoir turbines at least that unit's flow.
+            band = band with { Settings = band.Settings.Intersect(Interval.AtMost(box.Turbined.High)) };
+            if (band.Settings.IsEmpty) continue;
+            var running = box with { Turbined = box.Turbined.Intersect(Interval.AtLeast(band.Settings.Low)) };
+            band = band with { States = band.States.Intersect(dam.States(turbine.Dependence, box.Volume, running.TailraceFlows(dam.Reservoir))) };
+            if (!band.States.IsEmpty && new BandPolygon(band, band.States, precision) is { Domain.IsEmpty: false } polygon)
+                Bands.Add((band with { Settings = polygon.Domain }, new(polygon, known)));
+        }
+
+        foreach (var (table, known) in ceilings)
+        {
+            if (PowerCloud.Of(table, box) is { } cloud) Ceilings.Add(new(table, cloud, [.. known]));
+            else IsEmpty = true;
+        }
+    }
+
+    public Box Box { get; }
+
+    /// <summary>Whether the box is proven to hold no operating point.</summary>
+    public bool IsEmpty { get; }
+
+    /// <summary>The bands in which a unit may run here, each with the outline of one unit's setting and output.</summary>
+    public List<(Band Band, Outline Outline)> Bands { get; } = [];
+
+    public List<Ceiling> Ceilings { get; } = [];
+}
+
+/// <summary>The planes found so far above the total power of a table's turbines.</summary>
+internal sealed record Ceiling(PowerTable Table, PointCloud Cloud, List<Plane> Planes);
+
+/// <summary>The lines found so far around a curve or a polygon.</summary>
+/// <param name="envelope">The curve or polygon.</param>
+/// <param name="known">The outline of something that contains it.</param>
+internal sealed class Outline(IEnvelope envelope, Outline? known = null)
+{
+    public IEnvelope Envelope => envelope;
+
+    public List<StraightLine> Above { get; } = [.. known?.Above ?? []];
+
+    public List<StraightLine> Below { get; } = [.. known?.Below ?? []];
+}

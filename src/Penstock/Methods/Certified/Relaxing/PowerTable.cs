@@ -1,0 +1,145 @@
+using System.Numerics;
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+
+namespace Penstock.Methods.Certified.Relaxing;
+
+/// <summary>
+/// For the turbines of one reservoir that depend on the same state, and for each number of them running: a table over total flow
+/// and state whose bilinear interpolation is at least their total power, whichever units run and however they share the flow.
+/// </summary>
+internal sealed class PowerTable
+{
+    private const int MaxSteps = 128;
+
+    private readonly int strips;
+
+    /// <param name="problem">The case.</param>
+    /// <param name="bands">The bands of those turbines.</param>
+    /// <param name="precision">The size of each allowance, as a fraction of a unit's greatest power.</param>
+    public PowerTable(Problem problem, Band[] bands, double precision)
+    {
+        var r = bands[0].Turbine.Reservoir;
+        (Dam, Dependence) = (problem.Dams[r], bands[0].Turbine.Dependence);
+        var groups = bands.GroupBy(band => band.Turbine).Select(group => (Turbine: group.Key, Flows: group.Aggregate(Interval.Empty, (hull, band) => hull.Hull(band.Settings)))).ToArray();
+        MaxOtherFlow = problem.BandsAt[r].Except(bands).GroupBy(band => band.Turbine).Sum(group => group.Key.Group.Count * group.Max(band => band.Flows.High));
+        ToleranceMW = precision * bands.Max(band => band.Powers.High);
+
+        // A cloud's corners lie up to one range of total flow beyond the last tailrace flow at which a unit can run.
+        var box = problem.EachPeriod(t => problem.Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
+        var maxFlow = groups.Sum(group => group.Turbine.Group.Count * group.Flows.High);
+        var reach = new Interval(0, maxFlow + OtherFlows(box).High);
+        MaxTailraceFlow = Dependence == Dependence.Head ? Dam.MaxTailraceFlow(bands.Min(band => band.States.Low), box.Volume, reach) : double.PositiveInfinity;
+        States = Dam.States(Dependence, box.Volume, reach.Intersect(Interval.AtMost(MaxTailraceFlow + maxFlow)));
+
+        Slope = groups.Aggregate(default(Interval), (hull, group) => hull.Hull(group.Turbine.Output.ByY.Enclosure(group.Flows, States)));
+        Bend = Math.Max(0, groups.Max(group => -group.Turbine.Output.ByY.ByY.Enclosure(group.Flows, States).Low));
+        strips = Grids.StepsFor(Bend * Grids.Sag(States.Width), ToleranceMW / 2, MaxSteps);
+        var chains = Enumerable.Range(0, strips + 1).Select(j => Combine(groups, j)).ToArray();
+
+        var tailraceSlope = Dependence == Dependence.Head ? Dam.TailraceDerivatives(new(0, maxFlow)).Slope.Magnitude : 0;
+        var limits = groups.SelectMany(group => Enumerable.Repeat(group.Turbine.Group.MaxMW, group.Turbine.Group.Count)).OrderDescending().ToArray();
+        var plantsMW = groups.Select(group => group.Turbine.Plant).Distinct().Sum(plant => problem.Case.HydroPlants[plant].MaxMW);
+        Modes = [.. chains[0].Keys.Order().Select(count => Resample(count, [.. chains.Select(chain => chain[count])], tailraceSlope, Math.Min(plantsMW, limits.Take(count).Sum())))];
+    }
+
+    public Dam Dam { get; }
+
+    public Dependence Dependence { get; }
+
+    /// <summary>The states that the table covers.</summary>
+    public Interval States { get; }
+
+    /// <summary>Holds zero and ∂power/∂state of every unit.</summary>
+    public Interval Slope { get; }
+
+    /// <summary>At least zero and −∂²power/∂state² of every unit.</summary>
+    public double Bend { get; }
+
+    /// <summary>Beyond this flow into the tailrace no unit can run.</summary>
+    public double MaxTailraceFlow { get; }
+
+    /// <summary>The most that the reservoir's other turbines take.</summary>
+    public double MaxOtherFlow { get; }
+
+    /// <summary>The size aimed at for each allowance, for each running unit.</summary>
+    public double ToleranceMW { get; }
+
+    public Mode[] Modes { get; }
+
+    /// <summary>Holds the flow that raises the tailrace without passing these turbines.</summary>
+    public Interval OtherFlows(Box box) =>
+        Dependence != Dependence.Head ? default : new Interval(0, Math.Min(MaxOtherFlow, box.Turbined.High)) + (Dam.Reservoir.SpillRaisesTailrace ? box.Spill : default);
+
+    /// <summary>The table's value at one of a mode's flows.</summary>
+    public double At(Mode mode, int node, double state)
+    {
+        var place = States.Width > 0 ? (state - States.Low) / States.Width * strips : 0;
+        if (!States.Widened(1e-7 * (1 + States.Magnitude)).Contains(state)) throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
+        var j = Math.Clamp((int)place, 0, strips - 1);
+        return mode.PowerMW[j][node] + (place - j) * (mode.PowerMW[j + 1][node] - mode.PowerMW[j][node]);
+    }
+
+    // At one state of the grid, for each count: the concave chain over the total flow and power of that many units.
+    private Dictionary<int, ConcaveChain> Combine((Turbine Turbine, Interval Flows)[] groups, int j)
+    {
+        var state = States.Low + States.Width * j / strips;
+        Dictionary<int, ConcaveChain> totals = new() { [0] = new([(0, 0)]) };
+        foreach (var (turbine, flows) in groups)
+        {
+            var strip = new Interval(state, state).Widened(States.Width / strips).Intersect(States);
+            var bend = Math.Max(0, -turbine.Output.ByX.ByX.Enclosure(flows, strip).Low);
+            var steps = (int)BitOperations.RoundUpToPowerOf2((uint)Grids.StepsFor(bend * Grids.Sag(flows.Width), ToleranceMW / 4, MaxSteps));
+            var allowance = bend * Grids.Sag(flows.Width / steps) + Bend * Grids.Sag(States.Width / strips);
+            var unit = new ConcaveChain(flows.Steps(steps).Select(flow => (flow, turbine.Output.At(flow, state) + allowance)));
+            totals = totals
+                .SelectMany(_ => Enumerable.Range(turbine.MinCount, turbine.Group.Count - turbine.MinCount + 1), (total, more) => (Count: total.Key + more, Corners: total.Value.Plus(unit, more)))
+                .GroupBy(sum => sum.Count)
+                .ToDictionary(sums => sums.Key, sums => new ConcaveChain(sums.SelectMany(sum => sum.Corners)));
+        }
+
+        return totals;
+    }
+
+    // Onto equal steps of total flow, finer until the allowances are small.
+    private Mode Resample(int count, ConcaveChain[] chains, double tailraceSlope, double maxMW)
+    {
+        for (var steps = 1; ; steps *= 2)
+        {
+            var flows = chains[0].Domain.Steps(steps);
+            var (top, lift) = Cover(chains[^1], flows);
+            var roughTwist = States.Width > 0 ? Twist(Cover(chains[^2], flows).PowerMW, top) : 0;
+            if (steps < MaxSteps && lift + roughTwist * tailraceSlope * chains[0].Domain.Width / steps / 4 > count * ToleranceMW) continue;
+            var table = chains.Select(chain => Cover(chain, flows).PowerMW).ToArray();
+            return new(count, flows, table, States.Width > 0 ? table.Zip(table.Skip(1), Twist).Max() : 0, maxMW);
+        }
+
+        double Twist(double[] lower, double[] upper) =>
+            Enumerable.Range(1, lower.Length - 1).Select(k => Math.Abs(upper[k] - upper[k - 1] - lower[k] + lower[k - 1])).DefaultIfEmpty().Max() * strips / States.Width;
+    }
+
+    // The chain's values at these flows, raised until no corner stands above the line between two of them.
+    private static (double[] PowerMW, double Lift) Cover(ConcaveChain chain, double[] flows)
+    {
+        var values = flows.Select(chain.At).ToArray();
+        var lifts = new double[flows.Length];
+        var k = 1;
+        foreach (var (flow, power) in chain.Corners)
+        {
+            while (k < flows.Length - 1 && flows[k] < flow) k++;
+            if (k == flows.Length || flows[k] <= flows[k - 1]) continue;
+            var excess = power - values[k - 1] - (values[k] - values[k - 1]) * (flow - flows[k - 1]) / (flows[k] - flows[k - 1]);
+            (lifts[k - 1], lifts[k]) = (Math.Max(lifts[k - 1], excess), Math.Max(lifts[k], excess));
+        }
+
+        return ([.. values.Zip(lifts, (value, lift) => value + lift + 1e-9 * Math.Abs(value))], lifts.Max());
+    }
+}
+
+/// <summary>A table for one number of running units.</summary>
+/// <param name="Count">That number.</param>
+/// <param name="Flows">Total flows, in equal steps from the least to the greatest.</param>
+/// <param name="PowerMW">By state and flow.</param>
+/// <param name="Twist">The most by which the rise over one step of flow changes with one unit of state.</param>
+/// <param name="MaxMW">The most that the limits on units and plants allow.</param>
+internal sealed record Mode(int Count, double[] Flows, double[][] PowerMW, double Twist, double MaxMW);

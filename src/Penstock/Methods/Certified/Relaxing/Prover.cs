@@ -1,0 +1,136 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Relaxing;
+
+/// <summary>Raises the lower bound: by the linear relaxation first, then by narrowing its ranges, branching, and cutting it finer.</summary>
+/// <param name="problem">The case.</param>
+/// <param name="options">The gap sets how closely the physics is enclosed.</param>
+/// <param name="post">Told of each better bound.</param>
+internal sealed class Prover(Problem problem, SolveOptions options, Action<double> post)
+{
+    private const int MaxRounds = 60;
+    private const int MaxCutsARound = 24;
+
+    // The size of each allowance in the enclosures, and of the smallest crossing worth a row, as fractions of a unit's power or cost.
+    private readonly double enclosure = Trace.Knob("ENC", Math.Clamp(options.Gap / 40, problem.Size * 5e-9, 2e-4));
+    private readonly double crossing = Math.Clamp(options.Gap / 100, 1e-10, 5e-5);
+
+    private Partition? partition;
+    private (Relaxation Relaxation, double[] Duals)? lastLinear;
+    private (int Line, int Period)[] watched = [];
+    private double scale = 1;
+
+    // The ranges hold every schedule that costs no more than this. Any other costs more, so no bound goes above it.
+    private double cutoff = double.PositiveInfinity;
+
+    /// <summary>Infinite if no schedule exists.</summary>
+    public double Bound { get; private set; } = double.NegativeInfinity;
+
+    /// <summary>Whether the last search left nothing to cut finer and no node unvisited.</summary>
+    public bool IsExhausted { get; private set; }
+
+    /// <summary>Builds the enclosures, which needs no prices.</summary>
+    public Partition Enclose(CancellationToken cancellation) => partition ??= new(problem, Math.Max(enclosure, 5e-6), cancellation);
+
+    /// <summary>Solves the linear relaxation: block by block at these prices, or whole without them.</summary>
+    public void SolveLinear(Prices? prices, CancellationToken cancellation)
+    {
+        var relaxation = Relax(prices, cancellation);
+        using ILpSolver solver = prices is null ? new LpSolver(relaxation.Program, cancellation) : new BlockSolver(relaxation.Program, prices.Duals, cancellation);
+        Converge(relaxation, solver, isBound: true, cancellation);
+    }
+
+    /// <summary>Gives up the volumes and spills that only a dearer schedule than this can have.</summary>
+    public void Narrow(double incumbentCost, CancellationToken cancellation)
+    {
+        if (lastLinear is not var (relaxation, duals) || !(incumbentCost <= cutoff) || !double.IsFinite(incumbentCost + Bound)) return;
+        cutoff = incumbentCost;
+        if (relaxation.RangesWithin(cutoff + 1e-7 * scale, duals) is { IsEmpty: false } ranges) Enclose(cancellation).Narrow(ranges, cancellation);
+    }
+
+    /// <summary>Searches each river and each thermal unit apart, at these prices, and then cuts finer where the solutions stray.</summary>
+    public void BranchApart(Prices prices, int maxNodes, CancellationToken cancellation)
+    {
+        var relaxation = Relax(prices, cancellation);
+        using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation);
+        if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear) return;
+        var outcome = solver.Branch(linear, maxNodes, 0.05 * options.Gap * scale);
+        Trace.Line($"  apart ints={relaxation.Program.IntegerColumns.Count} rows={relaxation.Program.Rows} bound={outcome.Bound:f4} finished={outcome.Finished}");
+        Prove(outcome.Bound);
+        cancellation.ThrowIfCancellationRequested();
+        if (outcome.Columns is not { } columns) return;
+        relaxation.Separate(columns, crossing, cancellation);
+        Refinement.Refine(problem, Enclose(cancellation), relaxation, columns, crossing, Math.Max(MaxCutsARound, problem.Sites.Count() / 8));
+    }
+
+    /// <summary>Searches the whole relaxation, and then cuts it finer where its solution strays.</summary>
+    /// <returns>That solution.</returns>
+    public Dispatch? Branch(double incumbentCost, int maxNodes, CancellationToken cancellation)
+    {
+        var relaxation = Relax(null, cancellation);
+        using var solver = new LpSolver(relaxation.Program, cancellation);
+        Converge(relaxation, solver, isBound: true, cancellation);
+        if (double.IsPositiveInfinity(Bound) || incumbentCost - Bound <= 0.9 * options.Gap * scale) return null;
+
+        var finest = 0.2 * options.Gap * scale;
+        var tolerance = Math.Max(finest, double.IsFinite(incumbentCost - Bound) ? 0.02 * (incumbentCost - Bound) : 0);
+        MipOutcome Search(bool presolve) =>
+            new MipSolver(relaxation.Program) { MaxNodes = maxNodes, Tolerance = tolerance, Seed = options.Seed, Presolve = presolve, SubSearches = double.IsInfinity(incumbentCost) }.Solve(cancellation);
+        var outcome = Search(presolve: true);
+
+        // A claim that nothing is feasible, or that a known schedule is not, gets a second opinion; the latter is never believed.
+        var doubtful = Math.Min(incumbentCost + 1e-6 * scale, double.MaxValue);
+        if (outcome.Bound > doubtful) outcome = Search(presolve: false);
+        Trace.Line($"  branch cols={relaxation.Program.Columns} ints={relaxation.Program.IntegerColumns.Count} rows={relaxation.Program.Rows} bound={outcome.Bound:f4} finished={outcome.Finished}");
+        if (outcome.Bound <= doubtful || double.IsInfinity(incumbentCost)) Prove(outcome.Bound);
+        cancellation.ThrowIfCancellationRequested();
+        IsExhausted = outcome.Columns is null && !double.IsFinite(outcome.Bound);
+        if (outcome.Columns is not { } columns) return null;
+
+        // The search knew only the planes found so far. Add those that this commitment needs before judging where it strays.
+        var rows = relaxation.Program.Rows;
+        foreach (var column in relaxation.Program.IntegerColumns) solver.Limit(column, new(Math.Round(columns[column]), Math.Round(columns[column])));
+        relaxation.Separate(columns, crossing, cancellation);
+        var settled = Converge(relaxation, solver, isBound: false, cancellation);
+        var refined = settled is not null && Refinement.Refine(problem, Enclose(cancellation), relaxation, settled.Columns, crossing, MaxCutsARound);
+        IsExhausted = !refined && relaxation.Program.Rows == rows && outcome.Finished && tolerance <= finest;
+        return relaxation.Read(settled?.Columns ?? columns);
+    }
+
+    private Relaxation Relax(Prices? prices, CancellationToken cancellation) => new(problem, Enclose(cancellation), watched = [.. watched.Union(prices?.Watched ?? [])]);
+
+    // Adds what the optimum crosses until that stops mattering. Every row is valid when it is added, so every round's duals give a bound.
+    private LpOptimum? Converge(Relaxation relaxation, ILpSolver solver, bool isBound, CancellationToken cancellation)
+    {
+        var (costs, optimum) = (new List<double>(), solver.Solve());
+        while (optimum is not null)
+        {
+            if (isBound)
+            {
+                Prove(relaxation.Program.BoundFrom(optimum.Duals).Bound);
+                lastLinear = (relaxation, optimum.Duals);
+                scale = relaxation.System.GapScale(optimum);
+            }
+
+            costs.Add(optimum.Cost);
+            Trace.Line($"  relax {costs.Count} cost={optimum.Cost:f2} bound={Bound:f2} cols={relaxation.Program.Columns} rows={relaxation.Program.Rows} it={solver.Iterations}", 2);
+            var flat = costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale);
+
+            // Blocks do not meet demand, so their line flows mean nothing.
+            var overloaded = solver is LpSolver && relaxation.System.Grid.WatchOverloads(optimum.Columns);
+            if (!overloaded && (flat || relaxation.Separate(optimum.Columns, crossing, cancellation) == 0)) break;
+            optimum = solver.Solve();
+        }
+
+        watched = relaxation.System.Grid.Watched;
+        if (optimum is null && isBound && double.IsInfinity(cutoff) && solver.ConfirmInfeasible()) Prove(double.PositiveInfinity);
+        Trace.Line($"  linear {(solver is LpSolver ? "whole" : "blocks")} {optimum?.Cost:f2} bound={Bound:f2} rounds={costs.Count} rows={relaxation.Program.Rows} it={solver.Iterations}");
+        return optimum;
+    }
+
+    private void Prove(double bound)
+    {
+        if (problem.IsProvable && Math.Min(bound, cutoff) > Bound) post(Bound = Math.Min(bound, cutoff));
+    }
+}

@@ -1,0 +1,118 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Relaxing;
+
+/// <summary>A mixed-integer linear program that contains every true schedule within a partition's ranges, at no more than its true cost.</summary>
+internal sealed class Relaxation
+{
+    private readonly Problem problem;
+    private readonly WaterRanges partitionRanges;
+
+    public Relaxation(Problem problem, Partition partition, IEnumerable<(int Line, int Period)> watched)
+    {
+        (this.problem, partitionRanges) = (problem, partition.Ranges);
+        System = new(problem, partition.Ranges);
+        Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
+        for (var i = 0; i < Fuel.Length; i++) AddThermal(i, partition.Stretches[i]);
+        Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
+        System.Close(watched);
+    }
+
+    public SystemModel System { get; }
+
+    public LinearProgram Program => System.Program;
+
+    /// <summary>By thermal unit, period and stretch.</summary>
+    public OutlineRows[][][] Fuel { get; }
+
+    /// <summary>By reservoir, period and cell.</summary>
+    public CellRows[][][] Sites { get; }
+
+    private IEnumerable<OutlineRows> Stretches => Fuel.SelectMany(unit => unit).SelectMany(stretches => stretches);
+
+    private IEnumerable<CellRows> Cells => Sites.SelectMany(reservoir => reservoir).SelectMany(cells => cells);
+
+    /// <summary>Adds the lines and planes that a solution crosses, and says how many.</summary>
+    public int Separate(double[] columns, double precision, CancellationToken cancellation) =>
+        Stretches.Count(stretch => stretch.Separate(columns, precision))
+        + Cells.Sum(cell => cancellation.IsCancellationRequested ? 0 : cell.Separate(columns, precision));
+
+    /// <summary>
+    /// The ranges of every solution that costs no more than the cutoff. By weak duality a solution's cost is at least the bound
+    /// plus each column's reduced cost times its distance from its cheaper limit, so together those distances have little room.
+    /// </summary>
+    public WaterRanges RangesWithin(double cutoff, double[] duals)
+    {
+        var (bound, reducedCost) = Program.BoundFrom(duals);
+        var (room, ranges, topology) = (Math.Max(0, cutoff - bound) * (1 + 1e-6), partitionRanges.Copy(), problem.Topology);
+        foreach (var (r, t) in problem.Sites)
+        {
+            Narrow(ref ranges.Volume[r][t], System.Rivers.Volume[r][t]);
+            Narrow(ref ranges.Spill[r][t], System.Rivers.Spill[r][t]);
+        }
+
+        // All of a reservoir's periods share the room for spill.
+        double MaxSpilledVolume(Linear[] spill)
+        {
+            var perFlow = topology.StepsH.Select(hours => hours * topology.VolumePerFlowHour).ToArray();
+            var cheapest = spill.Zip(perFlow, (flow, volume) => Price(flow) / volume).Min();
+            return cheapest > 0 ? spill.Zip(perFlow, (flow, volume) => volume * Program.RangeOf(flow).Low).Sum() * (1 + 1e-9) + room / cheapest : double.PositiveInfinity;
+        }
+
+        return Tightening.Narrow(topology, ranges, [.. System.Rivers.Spill.Select(MaxSpilledVolume)]);
+
+        double Price(Linear quantity) => reducedCost[quantity.Terms[0].Column] / quantity.Terms[0].Weight;
+
+        void Narrow(ref Interval range, Linear quantity)
+        {
+            var (price, limits) = (Price(quantity), Program.RangeOf(quantity));
+            var margin = 1e-9 * limits.Magnitude;
+            if (price != 0) range = range.Intersect(price > 0 ? Interval.AtMost(limits.Low + room / price + margin) : Interval.AtLeast(limits.High + room / price - margin));
+        }
+    }
+
+    /// <summary>The commitment and loading of a solution whose counts are whole.</summary>
+    public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
+    [
+        .. from cell in Sites[r][t]
+           from band in cell.Bands
+           let count = (int)Math.Round(band.Sums.Count.At(columns))
+           where count > 0
+           select new Loading(band.Band, count, band.Band.Settings.Clamp(band.Sums.X.At(columns) / count), band.Sums.Y.At(columns) / count),
+    ]);
+
+    private void AddThermal(int i, List<Outline>[] stretches) => System.AddThermal(i, (t, on) =>
+    {
+        var shares = Program.OneOf(stretches[t].Count, on);
+        Fuel[i][t] = [.. stretches[t].Select((stretch, k) => OutlineRows.Under(Program, stretch, shares[k], limitX: shares.Length > 1))];
+        Program.AddCost(Linear.Sum(Fuel[i][t].Select(stretch => stretch.Y)), problem.Topology.StepsH[t]);
+        return Linear.Sum(Fuel[i][t].Select(stretch => stretch.X));
+    });
+
+    private CellRows[] AddSite(int r, int t, List<Cell> cells)
+    {
+        var (volume, spill, chosen) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t], Program.OneOf(cells.Count, 1));
+        if (cells.Count == 1)
+        {
+            Program.Limit(volume, cells[0].Box.Volume, problem.VolumeUnit);
+            Program.Limit(spill, cells[0].Box.Spill, problem.FlowUnit);
+            return [new(problem, System, t, cells[0], 1, volume, spill)];
+        }
+
+        CellRows[] rows = [.. cells.Select((cell, k) => new CellRows(
+            problem, System, t, cell, chosen[k], Copy(cell.Box.Volume, chosen[k], problem.VolumeUnit), Copy(cell.Box.Spill, chosen[k], problem.FlowUnit)))];
+        Program.Equal(volume, Linear.Sum(rows.Select(cell => cell.Volume)), problem.VolumeUnit);
+        Program.Equal(spill, Linear.Sum(rows.Select(cell => cell.Spill)), problem.FlowUnit);
+        return rows;
+    }
+
+    // A quantity that is in this range if the cell is chosen, and zero if not.
+    private Linear Copy(Interval range, Linear chosen, double unit)
+    {
+        var rise = range.Width > 0 ? Program.Continuous(new(0, range.Width), unit) : 0;
+        if (range.Width > 0) Program.AtMost(rise, range.Width * chosen, unit);
+        return range.Low * chosen + rise;
+    }
+}

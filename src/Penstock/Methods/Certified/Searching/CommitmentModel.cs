@@ -1,0 +1,177 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Searching;
+
+/// <summary>
+/// A mixed-integer program for choosing which units run. Each reservoir mixes true operating points at a reference volume and spill,
+/// with a first-order correction for leaving that reference. It is accurate near the reference and proves nothing.
+/// </summary>
+internal sealed class CommitmentModel
+{
+    private const int MaxHalvings = 3;
+    private const double Sag = 2e-4;
+    private const double NoPowerMW = 1e-3;
+
+    private readonly Problem problem;
+    private readonly Dispatch? reference;
+
+    /// <param name="problem">The case.</param>
+    /// <param name="reference">Where to be accurate; without one, at the initial volumes and the least spill.</param>
+    /// <param name="cancellation">Stops the building.</param>
+    public CommitmentModel(Problem problem, Dispatch? reference, CancellationToken cancellation)
+    {
+        (this.problem, this.reference) = (problem, reference);
+        System = new(problem, problem.Ranges);
+        for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
+        Points = [.. problem.Dams.Select((_, r) =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return problem.EachPeriod(t => AddSite(r, t));
+        })];
+        System.Close(reference?.Watched ?? []);
+    }
+
+    public SystemModel System { get; }
+
+    public LinearProgram Program => System.Program;
+
+    /// <summary>By reservoir and period.</summary>
+    public Point[][][] Points { get; }
+
+    /// <summary>Every whole-number column.</summary>
+    public List<Decision> Decisions { get; } = [];
+
+    /// <summary>A solution's dispatch. Counts that are not whole are rounded, which serves for a reference but not for a schedule.</summary>
+    public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
+    [
+        .. Points[r][t]
+            .Where(point => columns[point.Column] > 1e-9)
+            .SelectMany(point => point.Units, (point, loading) => (Loading: loading, Units: columns[point.Column] * loading.Count))
+            .GroupBy(part => problem.BandIndex(part.Loading), (b, parts) => new Loading(
+                problem.BandsAt[r][b], (int)Math.Round(parts.Sum(part => part.Units)),
+                parts.Sum(part => part.Units * part.Loading.Setting) / parts.Sum(part => part.Units),
+                parts.Sum(part => part.Units * part.Loading.Output) / parts.Sum(part => part.Units)))
+            .Where(loading => loading.Count > 0),
+    ]);
+
+    private static IEnumerable<double> Breakpoints(PiecewiseCurve curve, Interval over, int halvings) =>
+        halvings > 0 && Math.Abs((curve.At(over.Low) + curve.At(over.High)) / 2 - curve.At(over.Middle)) > Sag * curve.Range.Magnitude
+            ? Breakpoints(curve, over with { High = over.Middle }, halvings - 1).Concat(Breakpoints(curve, over with { Low = over.Middle }, halvings - 1))
+            : [over.High];
+
+    private void Note(Linear count, bool isThermal, int item, int period, int present)
+    {
+        if (count.Terms is [var (column, _)]) Decisions.Add(new(column, isThermal, item, period, present));
+    }
+
+    private void AddThermal(int i)
+    {
+        var fuel = problem.Fuels[i];
+        System.AddThermal(i, (t, on) =>
+        {
+            if (on is { IsConstant: true, Constant: 0 }) return 0;
+            var present = reference is not null && reference.ThermalOn[i][t] ? fuel.StretchAt(reference.ThermalMW[i][t]) : null;
+            var (shares, power) = (Program.OneOf(fuel.Stretches.Count, on), new LinearSum());
+            Note(on, isThermal: true, i, t, present is null ? 0 : 1);
+            foreach (var (stretch, share) in fuel.Stretches.Zip(shares))
+            {
+                if (shares.Length > 1) Note(share, isThermal: true, i, t, stretch == present ? 1 : 0);
+                var breakpoints = stretch.Pieces.SelectMany(piece => Breakpoints(stretch, piece.Over, piece.Value.Degree < 2 ? 0 : MaxHalvings)).ToList();
+                if (stretch == present && reference is not null && !stretch.HasStraightPieces) breakpoints.Add(stretch.Domain.Clamp(reference.ThermalMW[i][t]));
+                power.Add(AddMix(stretch, share, [.. breakpoints.Where(x => x > stretch.Domain.Low + 1e-9).Distinct()], shares.Length > 1, problem.Topology.StepsH[t]));
+            }
+
+            return power.Total;
+        });
+    }
+
+    // The least power of the stretch, plus a mix of steps from there to each breakpoint.
+    private Linear AddMix(PiecewiseCurve stretch, Linear on, double[] breakpoints, bool isOneOfSeveral, double hours)
+    {
+        var (least, power, weights) = (stretch.Domain.Low, new LinearSum(), new LinearSum());
+        power.Add(on, least);
+        Program.AddCost(on, hours * stretch.At(least));
+        foreach (var breakpoint in breakpoints)
+        {
+            var weight = Program.Continuous(new(0, 1));
+            weights.Add(weight);
+            power.Add(weight, breakpoint - least);
+            Program.AddCost(weight, hours * (stretch.At(breakpoint) - stretch.At(least)));
+        }
+
+        // A lone step is already held by the unit's upper limit.
+        if (breakpoints.Length > (isOneOfSeveral ? 0 : 1)) Program.AtMost(weights.Total, on);
+        return power.Total;
+    }
+
+    private Point[] AddSite(int r, int t)
+    {
+        var bands = problem.BandsAt[r];
+        if (bands.Length == 0) return [];
+        var volume = reference?.Volume[r][t] ?? problem.Ranges.Volume[r][t].Clamp(problem.Dams[r].Reservoir.InitialVolume);
+        var (spill, present) = (reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low, reference?.Runnable(problem, r, t) ?? []);
+        var source = new OperatingPoints(problem, r, volume, spill);
+        var (points, weights) = (new List<Point>(), new LinearSum());
+        var sums = bands.Select(_ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum())).ToArray();
+        foreach (var (units, place) in source.Around(present))
+        {
+            points.Add(new(units, source.Counts(units), Program.Columns));
+            Program.Label("point", [r, t, place, .. points[^1].Counts]);
+            var weight = Program.Continuous(new(0, 1));
+            weights.Add(weight);
+            foreach (var loading in units)
+            {
+                var (count, flow, power) = sums[problem.BandIndex(loading)];
+                count.Add(weight, loading.Count);
+                flow.Add(weight, loading.Count * loading.Flow);
+                power.Add(weight, Math.Abs(loading.PowerMW) < NoPowerMW ? 0 : loading.Count * loading.PowerMW);
+            }
+        }
+
+        // What weight is left over stands for no unit running.
+        var mustRun = bands.Any(band => band.Turbine.MinCount > 0);
+        Program.Label("site", r, t);
+        Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
+        var full = points.MaxBy(point => point.Units.Sum(loading => loading.Count * loading.PowerMW))?.Units ?? [];
+        var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
+        var (volumeNow, spillNow) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t]);
+        foreach (var loading in response.Units)
+        {
+            // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be dumped at peak hours.
+            var (byVolume, bySpill) = reference is null ? (0, response.MeanBySpill(loading, problem.Ranges.Spill[r][t].High)) : present.Length > 0 ? response.Slopes(loading) : default;
+            sums[problem.BandIndex(loading)].PowerMW.Add(volumeNow - volume, byVolume);
+            sums[problem.BandIndex(loading)].PowerMW.Add(spillNow - spill, bySpill);
+        }
+
+        if (reference is not null) Program.Limit(spillNow, Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: present.Length > 0)), problem.FlowUnit);
+
+        var counts = source.Counts(present);
+        for (var b = 0; b < bands.Length; b++)
+        {
+            Program.Label("band", r, t, b);
+            var offered = points.Select(point => point.Counts[b]).Concat(mustRun ? [] : [0]).DefaultIfEmpty().ToArray();
+            var count = Program.Integer(offered.Min(), offered.Max());
+            if (!count.IsConstant) Program.Equal(count, sums[b].Count.Total);
+            Note(count, isThermal: false, r, t, counts[b]);
+            System.AddUnits(bands[b].Turbine, t, count, sums[b].Flow.Total, sums[b].PowerMW.Total);
+        }
+
+        return [.. points];
+    }
+}
+
+/// <summary>An operating point in the commitment model.</summary>
+/// <param name="Units">The running units.</param>
+/// <param name="Counts">How many run in each of the reservoir's bands.</param>
+/// <param name="Column">Its weight in the mix.</param>
+internal sealed record Point(Loading[] Units, int[] Counts, int Column);
+
+/// <summary>A whole-number column of the commitment model.</summary>
+/// <param name="Column">Its place in the program.</param>
+/// <param name="IsThermal">Whether it belongs to a thermal unit or to a reservoir.</param>
+/// <param name="Item">Which one.</param>
+/// <param name="Period">When.</param>
+/// <param name="Present">Its value in the reference.</param>
+internal readonly record struct Decision(int Column, bool IsThermal, int Item, int Period, int Present);

@@ -1,0 +1,194 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Searching;
+
+/// <summary>
+/// A linear program for a fixed commitment that is exact at a centre and follows each curve in short straight steps within a trust region.
+/// It uses only the case's own limits, so that its duals are prices.
+/// </summary>
+internal sealed class DispatchModel
+{
+    // The ends of the steps on either side of the centre, as fractions of the radius.
+    private static readonly double[] StepEnds = [1.0 / 16, 1.0 / 4, 1];
+
+    private readonly Problem problem;
+    private readonly Dispatch centre;
+    private readonly double radius;
+    private readonly double penalty;
+    private readonly (Loading Centre, Linear Setting, Linear Output, Linear Slack, Row Physics)[][][] units;
+
+    /// <param name="problem">The case.</param>
+    /// <param name="centre">The commitment, and the point at which to be exact.</param>
+    /// <param name="radius">How far each setting, volume and spill may move, as a fraction of its scale.</param>
+    /// <param name="penalty">The price of a MWh that the physics does not give.</param>
+    public DispatchModel(Problem problem, Dispatch centre, double radius, double penalty)
+    {
+        (this.problem, this.centre, this.radius, this.penalty) = (problem, centre, radius, penalty);
+        System = new(problem, TrustRegion());
+        for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
+        units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
+        System.Close(centre.Watched);
+    }
+
+    public SystemModel System { get; }
+
+    public LinearProgram Program => System.Program;
+
+    public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
+        [.. units[r][t].Select(unit => unit.Centre with
+        {
+            Setting = unit.Centre.Band.SettingLimits.Clamp(unit.Setting.At(columns) / unit.Centre.Count),
+            Output = unit.Centre.Band.OutputLimits.Clamp(unit.Output.At(columns) / unit.Centre.Count),
+        })]);
+
+    /// <summary>How far a solution is from the true curves.</summary>
+    public Mismatch Measure(LpOptimum optimum, Dispatch dispatch)
+    {
+        var (worst, worstSlack, money) = (0.0, 0.0, 0.0);
+        foreach (var (r, t) in problem.Sites)
+        {
+            foreach (var (unit, loading) in units[r][t].Zip(dispatch.Hydro[r][t]))
+            {
+                var turbine = loading.Band.Turbine;
+                var miss = turbine.Output.At(loading.Setting, dispatch.State(problem, turbine, t)) - loading.Output;
+                var (tolerance, slack) = (turbine.IsSetByPower ? 1e-6 * Math.Max(1, loading.Output) : 1e-3, unit.Slack.At(optimum.Columns));
+                (worst, worstSlack) = (Math.Max(worst, Math.Abs(miss) / tolerance), Math.Max(worstSlack, Math.Abs(slack) / loading.Count / tolerance));
+                money += unit.Physics.Dual(optimum.Duals) * (loading.Count * miss + slack);
+            }
+        }
+
+        return new(worst, worstSlack, money);
+    }
+
+    // Steps from the centre outwards within the limits; beyond a limit a step has no width. Slopes bend one way, so that the steps fill in order.
+    private static (double Width, double Slope)[] Steps(Func<double, double> value, double x, double reach, Interval limits, int bend, double[] ends, double startSlope)
+    {
+        var (steps, from, slope) = (new (double, double)[ends.Length], x, startSlope);
+        for (var k = 0; k < ends.Length; k++)
+        {
+            var to = limits.Clamp(x + ends[k] * reach);
+            if (Math.Abs(to - from) > 1e-9 * Math.Max(1e-3, Math.Abs(x)) && (value(to) - value(from)) / (to - from) is var chord && (chord - slope) * bend * reach > 0) slope = chord;
+            (steps[k], from) = ((to - from, slope), to);
+        }
+
+        return steps;
+    }
+
+    private WaterRanges TrustRegion()
+    {
+        var region = problem.Limits.Copy();
+        foreach (var (r, t) in problem.Sites)
+        {
+            var running = centre.Hydro[r][t];
+            if (running.All(loading => loading.Band.Turbine.IsSetByPower)) continue;
+            var (volume, spill) = (centre.Volume[r][t], centre.Spill[r][t]);
+            var flow = running.Sum(loading => loading.Count * loading.Band.Flows.High) + spill;
+            if (problem.Dams[r].Reservoir.ForebayM.Degree > 0 || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume))
+                region.Volume[r][t] = Around(region.Volume[r][t], volume, 8 * radius * flow * problem.Topology.StepsH.Sum() * problem.Topology.VolumePerFlowHour);
+            if (problem.Dams[r].Reservoir is not { SpillRaisesTailrace: true, Tailrace.LevelM.Degree: > 0 } reservoir) continue;
+
+            // A tailrace may climb steeply, and one step must not drown the units.
+            var (reach, turbined) = (4 * radius * flow, centre.Turbined(r, t));
+            var least = (1 - Math.Min(radius, 0.5)) * reservoir.GrossHeadM(volume, turbined, spill);
+            var rise = reach;
+            while (least > 0 && reservoir.GrossHeadM(volume, turbined, spill + rise) < least) rise /= 2;
+            region.Spill[r][t] = new(region.Spill[r][t].Clamp(spill - reach), region.Spill[r][t].Clamp(spill + rise));
+        }
+
+        return region;
+
+        static Interval Around(Interval limits, double x, double reach) => new(limits.Clamp(x - reach), limits.Clamp(x + reach));
+    }
+
+    private void AddThermal(int i) => System.AddThermal(i, (t, on) =>
+    {
+        if (on.Constant == 0) return 0;
+        var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
+        var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
+        var power = Program.Continuous(domain);
+        if (curve.Pieces is [(_, { Degree: < 2 } line)])
+        {
+            Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
+            return power;
+        }
+
+        // The cost is convex or made so, so it needs no trust region: the last steps run to the limits.
+        var near = curve.HasStraightPieces ? [] : StepEnds.Append(4).SelectMany(end => new[] { -end, end }).Select(end => domain.Clamp(x + end * radius * domain.Width)).Append(x);
+        var ends = curve.Pieces.Select(piece => piece.Over.Low).Concat(near).Append(domain.High).Order().ToArray();
+        var (sum, tangent) = (new LinearSum(), curve.SlopeAt(x));
+        var slopes = ends.Zip(ends.Skip(1), (from, to) => curve.SlopeAt((from + to) / 2)).ToArray();
+        for (var (k, least) = (0, tangent); k < slopes.Length; k++)
+        {
+            if (ends[k] >= x) slopes[k] = least = Math.Max(least, slopes[k]);
+        }
+
+        for (var (k, most) = (slopes.Length - 1, tangent); k >= 0; k--)
+        {
+            if (ends[k + 1] <= x) slopes[k] = most = Math.Min(most, slopes[k]);
+            var step = Program.Continuous(new(ends[k] - Math.Clamp(x, ends[k], ends[k + 1]), ends[k + 1] - Math.Clamp(x, ends[k], ends[k + 1])));
+            sum.Add(step);
+            Program.AddCost(step, hours * slopes[k]);
+        }
+
+        Program.AddCost(curve.At(x), hours);
+        Program.Equal(power, x + sum.Total);
+        return power;
+    }, centre.ThermalOn[i]);
+
+    private (Loading, Linear, Linear, Linear, Row)[] AddSite(int r, int t)
+    {
+        Program.Label("site", r, t);
+        var (dam, running) = (problem.Dams[r], centre.Hydro[r][t]);
+        var (volume, spill, turbined) = (centre.Volume[r][t], centre.Spill[r][t], centre.Turbined(r, t));
+        var moves = running.Select(loading =>
+        {
+            var (band, count, x) = (loading.Band, loading.Count, loading.Setting);
+            var turbine = band.Turbine;
+            var (settingUnit, outputUnit) = turbine.IsSetByPower ? (1, problem.FlowUnit) : (problem.FlowUnit, 1.0);
+
+            // A unit's own flow raises the tailrace too, and that is part of its curve.
+            double Output(double setting) => turbine.Output.At(setting, dam.State(turbine.Dependence, volume, turbined + count * (setting - x), spill));
+            var state = centre.State(problem, turbine, t);
+            var byState = count * turbine.Output.ByY.At(x, state);
+            var tangent = turbine.Output.ByX.At(x, state) + byState * dam.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
+            var reach = radius * Math.Max(band.Settings.Width, 0.1 * band.Settings.High);
+            var (setting, output) = (new LinearSum(), new LinearSum());
+            foreach (var side in (ReadOnlySpan<int>)[-1, 1])
+            {
+                foreach (var (width, slope) in Steps(Output, x, side * reach, band.SettingLimits, turbine.IsSetByPower ? 1 : -1, StepEnds, tangent))
+                {
+                    var step = Program.Continuous(count * Interval.Between(0, width), settingUnit);
+                    setting.Add(step);
+                    output.Add(step, slope);
+                }
+            }
+
+            var total = Program.Continuous(count * band.OutputLimits, outputUnit);
+            return (Setting: count * x + setting.Total, Curve: count * Output(x) + output.Total, Output: total, ByState: byState, OutputUnit: outputUnit);
+        }).ToArray();
+
+        Linear Flow(int k) => running[k].Band.Turbine.IsSetByPower ? moves[k].Output : moves[k].Setting;
+        return [.. running.Select((loading, k) =>
+        {
+            var (turbine, move) = (loading.Band.Turbine, moves[k]);
+            var shift = dam.Shift(turbine.Dependence, volume, turbined, spill);
+            var others = Linear.Sum(running.Select((other, j) => j == k ? 0 : Flow(j) - other.Count * other.Flow));
+            var state = shift.ByVolume * (System.Rivers.Volume[r][t] - volume) + shift.BySpill * (System.Rivers.Spill[r][t] - spill) + shift.ByTurbined * others;
+
+            // With this slack there is always a solution, and one that uses it shows the way back to the physics.
+            var (over, under) = (Program.Continuous(Interval.AtLeast(0), move.OutputUnit), Program.Continuous(Interval.AtLeast(0), move.OutputUnit));
+            var perOutput = turbine.IsSetByPower ? Math.Max(loading.Band.Powers.High, 1) / Math.Max(loading.Band.Flows.High, problem.FlowUnit) : 1;
+            Program.AddCost(over + under, penalty * perOutput * problem.Topology.StepsH[t]);
+            var physics = Program.Equal(move.Output, move.Curve + move.ByState * state + over - under, move.OutputUnit);
+            System.AddUnits(turbine, t, loading.Count, Flow(k), turbine.IsSetByPower ? move.Setting : move.Output);
+            return (loading, move.Setting, move.Output, over - under, physics);
+        })];
+    }
+}
+
+/// <param name="Worst">The largest miss of a unit's equation, in units of the audit's tolerance.</param>
+/// <param name="WorstSlack">The largest miss that the model itself could not avoid, in the same units.</param>
+/// <param name="Money">What it would cost, at the duals, to mend the misses that the model did not see.</param>
+internal readonly record struct Mismatch(double Worst, double WorstSlack, double Money);

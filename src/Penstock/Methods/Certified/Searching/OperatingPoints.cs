@@ -1,0 +1,165 @@
+using Penstock.Methods.Certified.Modelling;
+
+namespace Penstock.Methods.Certified.Searching;
+
+/// <summary>True operating points of one reservoir's turbines at a given volume and spill: for each likely choice of running units, a few loadings.</summary>
+internal sealed class OperatingPoints(Problem problem, int reservoir, double volume, double spill)
+{
+    private const int MaxChoices = 36;
+    private const int Top = 8;
+
+    // A point is added between two others where the power there exceeds their mean by this fraction.
+    private const double Bulge = 5e-4;
+
+    private readonly Band[] bands = problem.BandsAt[reservoir];
+
+    /// <param name="present">The units that run now. They are always among the points.</param>
+    /// <returns>Each point with its place among the loadings of the same units, from 0 for the least to <see cref="Top"/>.</returns>
+    public List<(Loading[] Units, int Place)> Around(Loading[] present)
+    {
+        List<(Loading[] Units, int Place)> points = [];
+        foreach (var counts in Choices(Counts(present)))
+        {
+            Loading[] At(Func<Band, double> setting) => [.. bands.Index().Where(band => counts[band.Index] > 0).Select(band => new Loading(band.Item, counts[band.Index], setting(band.Item), 0))];
+            if (counts.Sum() == 0) continue;
+            var (low, high) = (WithinLimits(At(band => band.Settings.Low)), WithinLimits(At(band => band.Settings.High)));
+            if ((low ?? high) is not { } first || (high ?? low) is not { } last || UnderPlantLimits(first, last) is not var (least, most)) continue;
+            points.Add((most, Top));
+            if (AreAlike(least, most)) continue;
+            points.Add((least, 0));
+            AddBetween(points, (least, 0), (most, Top));
+        }
+
+        if (present.Length > 0 && !points.Any(point => AreAlike(point.Units, present))) points.Add((Evaluate(present), -1));
+
+        // Units that must run get some points, for the polish to mend.
+        if (points.Count == 0 && bands.Any(band => band.Turbine.MinCount > 0))
+        {
+            var needed = bands.Where(band => band.Turbine.MinCount > 0).DistinctBy(band => band.Turbine).ToArray();
+            points.AddRange(((int[])[0, Top / 2, Top]).Select(place =>
+                (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.MinCount, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place)));
+        }
+
+        return points;
+    }
+
+    /// <summary>How many units run in each of the reservoir's bands.</summary>
+    public int[] Counts(Loading[] point)
+    {
+        var counts = new int[bands.Length];
+        foreach (var loading in point) counts[problem.BandIndex(loading)] += loading.Count;
+        return counts;
+    }
+
+    private static bool AreAlike(Loading[] a, Loading[] b) => a.Length == b.Length && a.Zip(b).All(pair =>
+        pair.First.Band.Turbine == pair.Second.Band.Turbine && pair.First.Count == pair.Second.Count && Math.Abs(pair.First.Setting - pair.Second.Setting) <= 1e-5 * pair.Second.Setting);
+
+    private static double Flow(Loading[] point) => point.Sum(loading => loading.Count * loading.Flow);
+
+    private static double PowerMW(Loading[] point) => point.Sum(loading => loading.Count * loading.PowerMW);
+
+    private double State(Band band, double turbined) => problem.Dams[reservoir].State(band.Turbine.Dependence, volume, turbined, spill);
+
+    private Loading[] Evaluate(Loading[] point)
+    {
+        var turbined = 0.0;
+        foreach (var (band, count, setting, _) in point) turbined += count * (band.Turbine.IsSetByPower ? band.Load(count, setting, 0).Flow : setting);
+        return Array.ConvertAll(point, loading => loading.Band.Load(loading.Count, loading.Setting, State(loading.Band, turbined)));
+    }
+
+    private Loading[] Between(Loading[] a, Loading[] b, double share) =>
+        Evaluate([.. a.Zip(b, (start, end) => start with { Setting = double.Lerp(start.Setting, end.Setting, share) })]);
+
+    // Newton steps on each setting until its power is within its limits. The head moves with the flows, but little.
+    private Loading[]? WithinLimits(Loading[] point)
+    {
+        for (var step = 0; step < 12; step++)
+        {
+            point = Evaluate(point);
+            var (turbined, settled) = (Flow(point), true);
+            foreach (ref var loading in point.AsSpan())
+            {
+                var band = loading.Band;
+                var miss = band.OutputLimits.Clamp(loading.Output) - loading.Output;
+                if (Math.Abs(miss) <= 1e-6 * (band.Turbine.IsSetByPower ? band.Flows.High : band.Powers.High))
+                {
+                    loading = loading with { Output = band.OutputLimits.Clamp(loading.Output) };
+                    continue;
+                }
+
+                var slope = band.Turbine.Output.ByX.At(loading.Setting, State(band, turbined));
+                (loading, settled) = (loading with { Setting = slope == 0 ? band.Settings.Middle : band.Settings.Clamp(loading.Setting + miss / slope) }, false);
+            }
+
+            if (settled) return point.All(loading => loading.Band.Turbine.CanRunAt(loading.Setting, State(loading.Band, turbined))) ? point : null;
+        }
+
+        return null;
+    }
+
+    private (Loading[] Least, Loading[] Most)? UnderPlantLimits(Loading[] least, Loading[] most)
+    {
+        double Excess(Loading[] point) => point.Max(one =>
+            point.Where(other => other.Band.Turbine.Plant == one.Band.Turbine.Plant).Sum(other => other.Count * other.PowerMW) - problem.Case.HydroPlants[one.Band.Turbine.Plant].MaxMW);
+        if (Excess(least) > 0) return Excess(most) > 0 ? null : (most, most);
+        for (var step = 0; step < 8 && Excess(most) is var over and > 1e-6; step++) most = Between(least, most, Excess(least) / (Excess(least) - over));
+        return (least, most);
+    }
+
+    private void AddBetween(List<(Loading[] Units, int Place)> points, (Loading[] Units, int Place) a, (Loading[] Units, int Place) b)
+    {
+        if (b.Place - a.Place < 2 || WithinLimits(Between(a.Units, b.Units, 0.5)) is not { } units) return;
+        var share = (Flow(units) - Flow(a.Units)) / (Flow(b.Units) - Flow(a.Units));
+        if (!(Math.Abs(PowerMW(units) - double.Lerp(PowerMW(a.Units), PowerMW(b.Units), share)) > Bulge * PowerMW(b.Units))) return;
+        var middle = (units, (a.Place + b.Place) / 2);
+        points.Add(middle);
+        AddBetween(points, a, middle);
+        AddBetween(points, middle, b);
+    }
+
+    // Every way to count units into bands, if there are few. Otherwise the merit order, and what is one switch from the present.
+    private IEnumerable<int[]> Choices(int[] present)
+    {
+        var all = bands.Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, band) =>
+            heads.SelectMany(head => Enumerable.Range(0, band.Turbine.Group.Count + 1).Select(count => (int[])[.. head, count])).Where(IsPossible));
+        if (bands.Length == 1) return all;
+        if (all.Take(MaxChoices + 1).ToList() is { Count: <= MaxChoices } few) return few;
+        var switches = Enumerable.Range(-1, bands.Length + 1).SelectMany(off => Enumerable.Range(-1, bands.Length + 1).Select(on =>
+            present.Select((count, b) => count + (b == on ? 1 : 0) - (b == off ? 1 : 0)).ToArray()));
+        return MeritOrder().Concat(switches).Where(IsPossible).DistinctBy(counts => string.Join(',', counts));
+    }
+
+    private IEnumerable<int[]> MeritOrder()
+    {
+        var counts = new int[bands.Length];
+        var best = bands.Index()
+            .Select(band => (band.Index, Top: WithinLimits([new(band.Item, 1, band.Item.Settings.High, 0)])))
+            .Where(band => band.Top is not null)
+            .Select(band => (band.Index, bands[band.Index].Turbine, PowerMW: PowerMW(band.Top ?? []), Flow: Flow(band.Top ?? [])))
+            .GroupBy(band => band.Turbine, (_, same) => same.MaxBy(band => band.PowerMW))
+            .OrderByDescending(band => (band.Turbine.MinCount > 0, Math.Round(band.PowerMW / band.Flow, 9), band.PowerMW));
+        foreach (var (index, turbine, _, _) in best)
+        {
+            while (counts[index] < turbine.Group.Count)
+            {
+                counts[index]++;
+                yield return [.. counts];
+            }
+        }
+    }
+
+    // The counts may cover only the first bands; a turbine's bands are next to each other.
+    private bool IsPossible(int[] counts)
+    {
+        var running = 0;
+        for (var b = 0; b < counts.Length; b++)
+        {
+            var turbine = bands[b].Turbine;
+            running = counts[b] + (b > 0 && bands[b - 1].Turbine == turbine ? running : 0);
+            var isLast = b + 1 == bands.Length || bands[b + 1].Turbine != turbine;
+            if (counts[b] < 0 || running > turbine.Group.Count || (isLast && running < turbine.MinCount)) return false;
+        }
+
+        return true;
+    }
+}

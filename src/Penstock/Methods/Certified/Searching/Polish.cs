@@ -1,0 +1,88 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Schedules;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Searching;
+
+/// <summary>Carries a commitment to its cheapest nearby dispatch on the true physics, by linear programs in a shrinking trust region.</summary>
+internal static class Polish
+{
+    private const int MaxSteps = 60;
+    private const double FirstRadius = 0.25;
+
+    /// <param name="problem">The case.</param>
+    /// <param name="start">The commitment and a first guess.</param>
+    /// <param name="tolerance">A saving too small to pursue, as a fraction of the cost.</param>
+    /// <param name="toBeat">Give up once the cost will clearly stay above this.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <returns>The audited result if there is one, and the last point reached if there is any.</returns>
+    public static (Incumbent? Audited, Dispatch? Last) Run(Problem problem, Dispatch start, double tolerance, double toBeat, CancellationToken cancellation)
+    {
+        var (centre, radius, merit, penalty) = (WithoutDrownedUnits(problem, start), FirstRadius, double.PositiveInfinity, Penalty(problem));
+        Basis? basis = null;
+        for (var step = 0; step < MaxSteps; step++)
+        {
+            var model = new DispatchModel(problem, centre, radius, penalty);
+            using var solver = new LpSolver(model.Program, cancellation, basis);
+            if (model.System.Solve(solver) is not { } optimum)
+            {
+                // The start may be farther from the linear limits than the region reaches.
+                if (radius > 100) return (null, step == 0 ? null : centre);
+                radius *= 8;
+                continue;
+            }
+
+            (basis, centre) = (solver.Basis(), model.Read(optimum.Columns));
+            var mismatch = model.Measure(optimum, centre);
+            var (promised, gained) = (merit - optimum.Cost, merit - (optimum.Cost + mismatch.Money));
+            merit = optimum.Cost + mismatch.Money;
+            var settled = Math.Abs(promised) <= tolerance * model.System.GapScale(optimum);
+            Trace.Line($"    polish {step} r={radius:g3} cost={optimum.Cost:f2} merit={merit:f2} worst={mismatch.Worst:g3} slack={mismatch.WorstSlack:g3} it={solver.Iterations}", 2);
+            if (step >= 2 && mismatch.WorstSlack < 1 && Math.Min(merit, optimum.Cost) - 3 * Math.Abs(promised) > toBeat) return (null, centre);
+
+            // A long straight step hides a saving that a shorter one would show.
+            if (settled && radius * radius <= 16 * tolerance && (mismatch.Worst < 0.02 || radius < 1e-7)) return (Audited(problem, model, optimum, centre), centre);
+            if (settled && mismatch.WorstSlack > 1 && mismatch.Worst < 1.01 * mismatch.WorstSlack) return (null, centre);
+
+            // A step that keeps its promise may be followed by another as long.
+            radius *= settled ? 0.1 : step == 0 || step > MaxSteps / 2 || promised < 0 || gained < 0.5 * promised ? 0.35 : gained > 0.9 * promised && radius < FirstRadius ? 2 : 0.8;
+        }
+
+        return (null, centre);
+    }
+
+    // Their water goes over the spillway instead.
+    private static Dispatch WithoutDrownedUnits(Problem problem, Dispatch start)
+    {
+        var runnable = start with
+        {
+            Hydro = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t =>
+                start.Hydro[r][t].Any(loading => loading.Band.Turbine.MinCount > 0) ? start.Hydro[r][t] : start.Runnable(problem, r, t)))],
+        };
+        return runnable with { Spill = [.. start.Spill.Select((spill, r) => problem.EachPeriod(t => spill[t] + start.Turbined(r, t) - runnable.Turbined(r, t)))] };
+    }
+
+    // Far above what a MWh costs from any fuel, any stored water, or unserved.
+    private static double Penalty(Problem problem)
+    {
+        var fuel = problem.Fuels.SelectMany(fuel => fuel.Stretches).SelectMany(curve => curve.Domain.Steps(1).Select(curve.SlopeAt));
+        var water =
+            from cut in problem.Case.FutureCostCuts
+            from slope in cut.Slopes
+            from band in problem.BandsAt[problem.Topology.ReservoirAt(slope.Key)]
+            select slope.Value * problem.Topology.VolumePerFlowHour * band.Flows.High / Math.Max(band.Powers.High, 1);
+        return Math.Max(20 * (problem.Case.ShortageCost ?? 0), 200 * fuel.Concat(water).Append(1).Max(Math.Abs));
+    }
+
+    private static Incumbent? Audited(Problem problem, DispatchModel model, LpOptimum optimum, Dispatch dispatch)
+    {
+        double[][] waterValues = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => model.System.Rivers.WaterValue(r, t, optimum.Duals)))];
+        var schedule = dispatch.ToSchedule(problem, model.System.Grid.Prices(optimum.Duals), waterValues);
+        var report = Audit.Check(problem.Topology, schedule);
+        if (!report.Passed) Trace.Line($"    audit failed: {report.Violations[0]}");
+        return report.Passed ? new(dispatch, schedule, report.Costs) : null;
+    }
+}
+
+/// <summary>A schedule that has passed the audit.</summary>
+internal sealed record Incumbent(Dispatch Dispatch, Schedule Schedule, Costs Costs);

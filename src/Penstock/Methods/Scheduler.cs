@@ -1,0 +1,49 @@
+using Penstock.Cases;
+using Penstock.Methods.Certified;
+
+namespace Penstock.Methods;
+
+/// <summary>Schedules a case.</summary>
+public static class Scheduler
+{
+    // The solver looks up only now and then. After this long the run ends without it, and its thread winds down alone.
+    internal static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>Finds a schedule that holds on the true physics, and a bound on how much cheaper any other can be.</summary>
+    /// <param name="case">The system and its horizon.</param>
+    /// <param name="options">When to stop; by default at a gap of 0.5%.</param>
+    /// <param name="progress">Told of each better schedule or bound, from a worker thread.</param>
+    /// <param name="cancellation">Ends the run early. The best schedule so far is returned; nothing is thrown.</param>
+    /// <exception cref="ArgumentException">The case is not valid.</exception>
+    public static Solution Solve(Case @case, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(@case);
+        options ??= new();
+        var board = new Scoreboard(progress);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (options.TimeLimit is { TotalDays: < 20 } limit) stop.CancelAfter(limit);
+        CaseValidator.Require(@case);
+
+        var token = stop.Token;
+        var work = Task.Factory.StartNew(() => CertifiedMethod.Run(new(@case), options, board, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var done = ((IAsyncResult)work).AsyncWaitHandle;
+        WaitHandle.WaitAny([done, token.WaitHandle]);
+        var finished = done.WaitOne(Grace) ? work.GetAwaiter().GetResult() : null;
+        var interrupted = board.Close();
+
+        var standing = finished ?? interrupted;
+        var status = standing.Schedule is not null ? (standing.Gap <= options.Gap + CertifiedMethod.FinestGap ? SolveStatus.Optimal : SolveStatus.Feasible)
+            : double.IsPositiveInfinity(standing.Bound) ? SolveStatus.Infeasible : SolveStatus.NoSchedule;
+        return new()
+        {
+            Status = status,
+            Stop = finished is null ? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit)
+                : status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Finished : StopReason.Stalled,
+            Method = "auto",
+            Schedule = standing.Schedule,
+            Costs = standing.Costs,
+            Bound = standing.ProvenBound,
+            Elapsed = board.Elapsed,
+        };
+    }
+}

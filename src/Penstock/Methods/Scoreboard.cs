@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using Penstock.Schedules;
+
+namespace Penstock.Methods;
+
+/// <summary>The best audited schedule and the best bound so far. A method posts here as it works, so that a run can be cut short at any moment.</summary>
+internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Lock gate = new();
+    private Standing standing = new();
+    private string stage = "";
+    private bool closed;
+
+    public TimeSpan Elapsed => clock.Elapsed;
+
+    public void Enter(string name) => Update(() => stage = name);
+
+    public void Post(Schedule schedule, Costs costs) => Update(() =>
+    {
+        if (standing.Costs is null || costs.Total < standing.Costs.Total) standing = standing with { Schedule = schedule, Costs = costs };
+    });
+
+    public void Post(double bound) => Update(() => standing = standing with { Bound = Math.Max(standing.Bound, bound) });
+
+    /// <summary>The state now. Nothing is reported after this.</summary>
+    public Standing Close()
+    {
+        lock (gate)
+        {
+            closed = true;
+            return standing;
+        }
+    }
+
+    private void Update(Action change)
+    {
+        lock (gate)
+        {
+            var before = (standing, stage);
+            change();
+            if (closed || before == (standing, stage)) return;
+            progress?.Report(new(Elapsed, stage, standing.Costs?.Total, standing.ProvenBound, standing.Gap));
+        }
+    }
+}
+
+/// <summary>What a method has to show.</summary>
+internal sealed record Standing
+{
+    public Schedule? Schedule { get; init; }
+
+    public Costs? Costs { get; init; }
+
+    /// <summary>Minus infinity if there is none; plus infinity if no schedule exists.</summary>
+    public double Bound { get; init; } = double.NegativeInfinity;
+
+    // A schedule may use the audit's tolerance to come in a hair under the bound for exact ones. Any more would disprove the bound.
+    public double? ProvenBound => !double.IsFinite(Bound) || Costs?.GapTo(Bound) < -1e-6 ? null : Math.Min(Bound, Costs?.Total ?? Bound);
+
+    public double? Gap => ProvenBound is { } bound ? Costs?.GapTo(bound) : null;
+}

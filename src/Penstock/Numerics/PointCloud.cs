@@ -1,0 +1,157 @@
+using System.Numerics;
+
+namespace Penstock.Numerics;
+
+/// <summary>Finitely many points (z, height), z in four dimensions, and the planes above them.</summary>
+internal sealed class PointCloud
+{
+    public const int Dimensions = 4;
+
+    // In coordinates scaled to [0, 1]. Outside the points' shadow the lowest plane would be infinitely steep.
+    private const double MaxSlope = 200;
+
+    // At the shadow's edge many planes are equally low; a step inwards picks the one that is also lowest inside.
+    private const double Inwards = 1e-5;
+
+    private const int Size = Dimensions + 1;
+
+    private readonly double[][] scaled = new double[Size][];
+    private readonly double[] origin = new double[Size];
+    private readonly double[] extent = new double[Size];
+    private readonly double[] centre = new double[Dimensions];
+
+    /// <param name="points">Each point's coordinates and then its height, one point after another.</param>
+    public PointCloud(ReadOnlySpan<double> points)
+    {
+        Count = points.Length / Size;
+        for (var d = 0; d < Size; d++)
+        {
+            var range = Interval.Empty;
+            for (var j = 0; j < Count; j++) range = range.Including(points[j * Size + d]);
+            (origin[d], extent[d]) = (range.Low, range.Width > 0 ? range.Width : 1);
+
+            // The last point is repeated to fill a vector.
+            scaled[d] = new double[(Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
+            for (var j = 0; j < scaled[d].Length; j++) scaled[d][j] = (points[Math.Min(j, Count - 1) * Size + d] - origin[d]) / extent[d];
+            if (d < Dimensions) centre[d] = scaled[d].Take(Count).Average();
+        }
+    }
+
+    public int Count { get; }
+
+    /// <summary>
+    /// A plane on or above every point that is as low as possible at z. The slopes are the duals of
+    /// max Σ λ·height, Σ λ·point = z, Σ λ = 1; the intercept is then the exact maximum over the points, so the plane is valid whatever the slopes.
+    /// </summary>
+    public Plane Above(ReadOnlySpan<double> z)
+    {
+        Span<double> slopes = stackalloc double[Size];
+        FindSlopes(z, slopes);
+        var plane = new double[Dimensions];
+        for (var d = 0; d < Dimensions; d++)
+        {
+            if (Math.Abs(slopes[d]) < 1e-7 || centre[d] == 0) slopes[d] = 0;
+            plane[d] = slopes[d] * extent[Dimensions] / extent[d];
+        }
+
+        var intercept = origin[Dimensions] + extent[Dimensions] * Highest(slopes).Excess;
+        var size = Math.Abs(origin[Dimensions]) + extent[Dimensions];
+        for (var d = 0; d < Dimensions; d++)
+        {
+            intercept -= plane[d] * origin[d];
+            size += Math.Abs(plane[d]) * (Math.Abs(origin[d]) + extent[d]);
+        }
+
+        return new(intercept + 1e-12 * size, plane);
+    }
+
+    // A dense revised simplex. Row d < Dimensions matches a coordinate, with slack either way at the price MaxSlope; the last row is Σ λ = 1.
+    private void FindSlopes(ReadOnlySpan<double> z, Span<double> duals)
+    {
+        Span<double> inverse = stackalloc double[Size * Size];
+        Span<double> level = stackalloc double[Size];
+        Span<double> gain = stackalloc double[Size];
+        Span<double> entering = stackalloc double[Size];
+        Span<double> direction = stackalloc double[Size];
+        for (var d = 0; d < Dimensions; d++)
+        {
+            var wanted = centre[d] == 0 ? 0 : Math.Clamp((z[d] - origin[d]) / extent[d], -1, 2);
+            var missing = wanted + Inwards * (centre[d] - wanted) - scaled[d][0];
+            var sign = missing < 0 ? -1 : 1;
+            (inverse[d * Size + d], inverse[d * Size + Dimensions], level[d], gain[d]) = (sign, -sign * scaled[d][0], sign * missing, -MaxSlope);
+        }
+
+        (inverse[^1], level[^1], gain[^1]) = (1, 1, scaled[Dimensions][0]);
+        for (var pivot = 0; ; pivot++)
+        {
+            duals.Clear();
+            for (var k = 0; k < inverse.Length; k++) duals[k % Size] += gain[k / Size] * inverse[k];
+            var (point, excess) = Highest(duals);
+            var (profit, enteringGain) = (excess - duals[Dimensions], scaled[Dimensions][point]);
+            for (var d = 0; d < Size; d++) entering[d] = d < Dimensions ? scaled[d][point] : 1;
+            for (var d = 0; d < Dimensions; d++)
+            {
+                if (Math.Abs(duals[d]) - MaxSlope <= profit) continue;
+                entering.Clear();
+                (profit, enteringGain, entering[d]) = (Math.Abs(duals[d]) - MaxSlope, -MaxSlope, -Math.Sign(duals[d]));
+            }
+
+            if (profit < 1e-9 || pivot == 100) return;
+            direction.Clear();
+            for (var k = 0; k < inverse.Length; k++) direction[k / Size] += inverse[k] * entering[k % Size];
+            var leaving = -1;
+            for (var i = 0; i < Size; i++)
+            {
+                if (direction[i] > 1e-9 && (leaving < 0 || level[i] * direction[leaving] < level[leaving] * direction[i])) leaving = i;
+            }
+
+            if (leaving < 0) return;
+            level[leaving] /= direction[leaving];
+            for (var d = 0; d < Size; d++) inverse[leaving * Size + d] /= direction[leaving];
+            for (var i = 0; i < Size; i++)
+            {
+                if (i == leaving) continue;
+                level[i] = Math.Max(0, level[i] - direction[i] * level[leaving]);
+                for (var d = 0; d < Size; d++) inverse[i * Size + d] -= direction[i] * inverse[leaving * Size + d];
+            }
+
+            gain[leaving] = enteringGain;
+        }
+    }
+
+    // The point that stands highest over a plane through the origin, and by how much.
+    private (int Point, double Excess) Highest(ReadOnlySpan<double> slopes)
+    {
+        var (a, b, c, d, height) = (scaled[0], scaled[1], scaled[2], scaled[3], scaled[4]);
+        var (best, where) = (new Vector<double>(double.NegativeInfinity), Vector<long>.Zero);
+        for (var j = 0; j < height.Length; j += Vector<double>.Count)
+        {
+            var excess = new Vector<double>(height, j)
+                - (slopes[0] * new Vector<double>(a, j) + slopes[1] * new Vector<double>(b, j))
+                - (slopes[2] * new Vector<double>(c, j) + slopes[3] * new Vector<double>(d, j));
+            var higher = Vector.GreaterThan(excess, best);
+            (best, where) = (Vector.ConditionalSelect(higher, excess, best), Vector.ConditionalSelect(higher, new Vector<long>(j), where));
+        }
+
+        // Ties go to the earliest point, whatever the machine's vector width.
+        var (point, most) = (0, double.NegativeInfinity);
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            var j = (int)where[lane] + lane;
+            if (best[lane] > most || (best[lane] == most && j < point)) (point, most) = (j, best[lane]);
+        }
+
+        return (point, most);
+    }
+}
+
+/// <summary>height = Intercept + Slopes·z.</summary>
+internal sealed record Plane(double Intercept, double[] Slopes)
+{
+    public double At(ReadOnlySpan<double> z)
+    {
+        var height = Intercept;
+        for (var d = 0; d < Slopes.Length; d++) height += Slopes[d] * z[d];
+        return height;
+    }
+}

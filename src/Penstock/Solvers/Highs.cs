@@ -1,0 +1,74 @@
+using System.Runtime.InteropServices;
+using static System.Runtime.InteropServices.CollectionsMarshal;
+
+namespace Penstock.Solvers;
+
+/// <summary>One silent, single-threaded HiGHS instance that holds a program and stops when cancelled.</summary>
+internal sealed unsafe class Highs : IDisposable
+{
+    private readonly GCHandle cancellation;
+
+    public Highs(CancellationToken cancellation)
+    {
+        Handle = HighsApi.Create();
+        this.cancellation = GCHandle.Alloc(cancellation);
+        Set("output_flag", Methods.Trace.Knob("HLOG", 0) > 0);
+        Set("threads", 1);
+        Set("small_matrix_value", 1e-12);
+        Require(HighsApi.SetCallback(Handle, &Interrupt, GCHandle.ToIntPtr(this.cancellation)), "set its callback");
+        foreach (var kind in (int[])[HighsApi.SimplexInterrupt, HighsApi.IpmInterrupt, HighsApi.MipInterrupt])
+            Require(HighsApi.StartCallback(Handle, kind), "start its callback");
+    }
+
+    public nint Handle { get; }
+
+    public static void Require(int status, string what)
+    {
+        if (status == HighsApi.Error) throw new InvalidOperationException($"HiGHS could not {what}.");
+    }
+
+    public void Set(string option, bool value) => Require(HighsApi.SetBoolOption(Handle, option, value ? 1 : 0), $"set {option}");
+
+    public void Set(string option, int value) => Require(HighsApi.SetIntOption(Handle, option, value), $"set {option}");
+
+    public void Set(string option, double value) => Require(HighsApi.SetDoubleOption(Handle, option, value), $"set {option}");
+
+    public void Set(string option, string value) => Require(HighsApi.SetStringOption(Handle, option, value), $"set {option}");
+
+    public int IntInfo(string name) => HighsApi.GetIntInfo(Handle, name, out var value) == 0 ? value : 0;
+
+    public double? DoubleInfo(string name) => HighsApi.GetDoubleInfo(Handle, name, out var value) == 0 ? value : null;
+
+    /// <summary>False if HiGHS refuses the numbers, as it does those beyond 1e15.</summary>
+    public bool Load(LinearProgram program, ReadOnlySpan<double> columnLow, ReadOnlySpan<double> columnHigh, int[]? integrality) =>
+        HighsApi.PassMip(
+            Handle, program.Columns, program.Rows, program.EntryColumn.Count, HighsApi.RowWise, HighsApi.Minimise, 0,
+            AsSpan(program.Cost), columnLow, columnHigh, AsSpan(program.RowLow), AsSpan(program.RowHigh),
+            AsSpan(program.RowStart), AsSpan(program.EntryColumn), AsSpan(program.EntryWeight), integrality) != HighsApi.Error;
+
+    /// <summary>Solves, and returns the model status, which also tells of a failed run.</summary>
+    public int Run()
+    {
+        _ = HighsApi.Run(Handle);
+        return HighsApi.GetModelStatus(Handle);
+    }
+
+    public (double[] Columns, double[] Duals) Solution(LinearProgram program)
+    {
+        var (columns, duals) = (new double[program.Columns], new double[program.Rows]);
+        Require(HighsApi.GetSolution(Handle, columns, null, null, duals), "return its solution");
+        return (columns, duals);
+    }
+
+    public void Dispose()
+    {
+        HighsApi.Destroy(Handle);
+        cancellation.Free();
+    }
+
+    [UnmanagedCallersOnly]
+    private static void Interrupt(int kind, byte* message, void* dataOut, int* interrupt, nint user)
+    {
+        if (interrupt != null && GCHandle.FromIntPtr(user).Target is CancellationToken token) *interrupt = token.IsCancellationRequested ? 1 : 0;
+    }
+}

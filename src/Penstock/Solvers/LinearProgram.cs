@@ -1,0 +1,225 @@
+using System.Runtime.InteropServices;
+using Penstock.Numerics;
+
+namespace Penstock.Solvers;
+
+/// <summary>min cost·x + offset, with each column and each row between limits, and some columns whole. Rows are stored one after another.</summary>
+internal sealed class LinearProgram
+{
+    // The solver's own tolerance on a row.
+    private const double Tolerance = 1e-7;
+
+    private readonly List<int> placeInRow = [];
+    private ulong nextColumnKey;
+    private ulong nextRowKey;
+
+    public List<double> ColumnLow { get; } = [];
+
+    public List<double> ColumnHigh { get; } = [];
+
+    public List<double> Cost { get; } = [];
+
+    public List<int> IntegerColumns { get; } = [];
+
+    public List<double> RowLow { get; } = [];
+
+    public List<double> RowHigh { get; } = [];
+
+    public List<int> RowStart { get; } = [0];
+
+    public List<int> EntryColumn { get; } = [];
+
+    public List<double> EntryWeight { get; } = [];
+
+    /// <summary>What each column stands for; see <see cref="Label"/>.</summary>
+    public List<ulong> ColumnKey { get; } = [];
+
+    public List<ulong> RowKey { get; } = [];
+
+    /// <summary>The rows without which the program falls apart into small ones.</summary>
+    public List<Row> CouplingRows { get; } = [];
+
+    /// <summary>The constant part of the cost. The solver never sees it, so it may be as large as a national future cost.</summary>
+    public double Offset { get; private set; }
+
+    /// <summary>Whether a row without columns is out of its limits.</summary>
+    public bool IsContradictory { get; private set; }
+
+    public int Columns => Cost.Count;
+
+    public int Rows => RowLow.Count;
+
+    /// <summary>
+    /// Names the columns and rows that follow, so that a basis or a price can pass to a similar program. Keys are hashes:
+    /// a clash gives a worse start or a weaker bound, never a wrong result.
+    /// </summary>
+    public void Label(string kind, params ReadOnlySpan<int> indices)
+    {
+        var key = 0UL;
+        foreach (var letter in kind) key = Mix(key, letter);
+        foreach (var index in indices) key = Mix(key, index);
+        nextColumnKey = nextRowKey = Mix(key, 0);
+
+        static ulong Mix(ulong key, int value) => unchecked((key ^ (key >> 29)) + (uint)value + 1) * 0x9E3779B97F4A7C15;
+    }
+
+    /// <summary>A quantity in this range. The solver sees (quantity − origin) ÷ unit, which keeps its numbers near 1 in any units.</summary>
+    public Linear Continuous(Interval range, double unit = 1, double origin = 0)
+    {
+        ColumnLow.Add((range.Low - origin) / unit);
+        ColumnHigh.Add((range.High - origin) / unit);
+        Cost.Add(0);
+        ColumnKey.Add(nextColumnKey++);
+        placeInRow.Add(-1);
+        return new(origin, [(Columns - 1, unit)]);
+    }
+
+    /// <summary>A whole number in this range; a constant if there is only one.</summary>
+    public Linear Integer(int low, int high)
+    {
+        if (low == high) return low;
+        IntegerColumns.Add(Columns);
+        return Continuous(new(low, high));
+    }
+
+    /// <summary>This many zero-or-one choices that sum to the total, which is itself zero or one.</summary>
+    public Linear[] OneOf(int count, Linear total)
+    {
+        if (count == 1) return [total];
+        Linear[] choices = [.. Enumerable.Range(0, count).Select(_ => Integer(0, 1))];
+        Equal(Linear.Sum(choices), total);
+        return choices;
+    }
+
+    public void AddCost(Linear quantity, double price = 1)
+    {
+        Offset += price * quantity.Constant;
+        foreach (var (column, weight) in quantity.Terms) Cost[column] += price * weight;
+    }
+
+    public Row AtMost(Linear left, Linear right, double unit = 1) => Within(left - right, Interval.AtMost(0), unit);
+
+    public Row Equal(Linear left, Linear right, double unit = 1) => Within(left - right, default, unit);
+
+    /// <summary>Like <see cref="Within"/>, but a quantity of one column only narrows that column. For use before a solver has the program.</summary>
+    public void Limit(Linear quantity, Interval limits, double unit = 1)
+    {
+        if (quantity.Terms is [var (column, weight)] && weight != 0
+            && (1 / weight * (limits + -quantity.Constant)).Intersect(new(ColumnLow[column], ColumnHigh[column])) is { IsEmpty: false } narrowed)
+        {
+            (ColumnLow[column], ColumnHigh[column]) = narrowed;
+        }
+        else
+        {
+            Within(quantity, limits, unit);
+        }
+    }
+
+    /// <summary>Keeps a quantity within limits, in a row that the solver sees divided by the unit.</summary>
+    public Row Within(Linear quantity, Interval limits, double unit = 1)
+    {
+        var (low, high) = ((limits.Low - quantity.Constant) / unit, (limits.High - quantity.Constant) / unit);
+        if (quantity.IsConstant || (double.IsNegativeInfinity(low) && double.IsPositiveInfinity(high)))
+        {
+            IsContradictory |= low > Tolerance || high < -Tolerance;
+            return Row.None;
+        }
+
+        var start = EntryColumn.Count;
+        foreach (var (column, weight) in quantity.Terms)
+        {
+            if (placeInRow[column] < 0)
+            {
+                placeInRow[column] = EntryColumn.Count;
+                EntryColumn.Add(column);
+                EntryWeight.Add(0);
+            }
+
+            EntryWeight[placeInRow[column]] += weight / unit;
+        }
+
+        var kept = start;
+        for (var k = start; k < EntryColumn.Count; k++)
+        {
+            // An entry that can hardly move the row wrecks the solver's scaling. The limits take it up, so no solution is lost.
+            var column = EntryColumn[k];
+            var effect = EntryWeight[k] * new Interval(ColumnLow[column], ColumnHigh[column]);
+            placeInRow[column] = -1;
+            if (effect.Magnitude <= Tolerance && Math.Abs(EntryWeight[k]) <= Tolerance) (low, high) = (low - effect.High, high - effect.Low);
+            else (EntryColumn[kept], EntryWeight[kept++]) = (column, EntryWeight[k]);
+        }
+
+        CollectionsMarshal.SetCount(EntryColumn, kept);
+        CollectionsMarshal.SetCount(EntryWeight, kept);
+        RowKey.Add(nextRowKey++);
+        RowLow.Add(low);
+        RowHigh.Add(high);
+        RowStart.Add(EntryColumn.Count);
+        return new(Rows - 1, unit);
+    }
+
+    public Row Couple(Row row)
+    {
+        if (row.Index >= 0) CouplingRows.Add(row);
+        return row;
+    }
+
+    /// <summary>The duals of the coupling rows, by key.</summary>
+    public Dictionary<ulong, double> CouplingDuals(double[] duals) => CouplingRows.DistinctBy(row => RowKey[row.Index]).ToDictionary(row => RowKey[row.Index], row => row.Dual(duals));
+
+    public ReadOnlySpan<int> ColumnsOf(int row) => CollectionsMarshal.AsSpan(EntryColumn)[RowStart[row]..RowStart[row + 1]];
+
+    /// <summary>What a quantity can be within its columns' limits.</summary>
+    public Interval RangeOf(Linear quantity)
+    {
+        var range = new Interval(quantity.Constant, quantity.Constant);
+        foreach (var (column, weight) in quantity.Terms) range += weight * new Interval(ColumnLow[column], ColumnHigh[column]);
+        return range;
+    }
+
+    public double CostAt(double[] columns)
+    {
+        var cost = 0.0;
+        for (var j = 0; j < Columns; j++) cost += Cost[j] * columns[j];
+        return cost + Offset;
+    }
+
+    /// <summary>
+    /// Weak duality: for any multipliers y, cost·x = y·Ax + (cost − Aᵀy)·x, and each term has a least value within the limits.
+    /// The bound therefore holds whatever the solver's tolerances, and whether or not it finished.
+    /// </summary>
+    public (double Bound, double[] ReducedCost) BoundFrom(double[] duals)
+    {
+        var reduced = Cost.ToArray();
+        var (bound, size) = (0.0, 0.0);
+        for (var i = 0; i < duals.Length; i++)
+        {
+            var limit = duals[i] > 0 ? RowLow[i] : RowHigh[i];
+            if (duals[i] == 0 || !double.IsFinite(duals[i] * limit)) continue;
+            Count(duals[i] * limit);
+            for (var k = RowStart[i]; k < RowStart[i + 1]; k++) reduced[EntryColumn[k]] -= duals[i] * EntryWeight[k];
+        }
+
+        for (var j = 0; j < Columns; j++)
+        {
+            // On a column without a limit, a reduced cost that is rounding noise counts as zero.
+            var limit = reduced[j] > 0 ? ColumnLow[j] : ColumnHigh[j];
+            if (double.IsFinite(limit) || Math.Abs(reduced[j]) > 1e-10) Count(reduced[j] * limit);
+        }
+
+        // The margin covers the rounding of these sums.
+        return (bound - 1e-11 * size + Offset - 1e-14 * Math.Abs(Offset), reduced);
+
+        void Count(double term) => (bound, size) = (bound + term, size + Math.Abs(term));
+    }
+}
+
+/// <summary>A row of a program, kept to read its dual.</summary>
+internal readonly record struct Row(int Index, double Unit)
+{
+    /// <summary>Stands for a row that was not needed.</summary>
+    public static Row None => new(-1, 1);
+
+    /// <summary>How the cost changes as the row's limits rise by one.</summary>
+    public double Dual(double[] duals) => Index < 0 ? 0 : duals[Index] / Unit;
+}
