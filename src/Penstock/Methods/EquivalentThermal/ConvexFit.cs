@@ -1,0 +1,110 @@
+using Penstock.Cases;
+using Penstock.Numerics;
+using Penstock.Physics;
+
+namespace Penstock.Methods.EquivalentThermal;
+
+/// <summary>A convex curve as fictitious quadratic plants (Bayón et al., section 5), or the reason why it has none.</summary>
+/// <remarks>
+/// The paper's fictitious plants have no upper limit, so each must be flatter than the one before. Here each ends where
+/// the next begins, which serves for any convex curve, and the one constant term is the value at the least power.
+/// </remarks>
+/// <param name="Curve">The fitted derivative.</param>
+/// <param name="AtMin">The value at the least power.</param>
+/// <param name="Error">The most by which the fit and the curve differ.</param>
+/// <param name="Fault">Why the curve is refused; null if it is not.</param>
+internal sealed record ConvexFit(MarginalCurve Curve, double AtMin, double Error, string? Fault)
+{
+    // Published coefficients have five or six digits. A step in value or slope below this share of it is put down to them.
+    private const double Rounding = 1e-4;
+
+    private const string Remedy = "Correct the curve, or narrow the unit's limits to where it is convex.";
+
+    /// <summary>Fits polynomial pieces: exactly up to degree two, and otherwise within this share of the piece's largest value.</summary>
+    public static ConvexFit Of(CostCurve curve, Interval limits, double tolerance)
+    {
+        var (spline, steps, before) = (new QuadraticSpline(), 0.0, (Polynomial?)null);
+        foreach (var (polynomial, over) in Stretches(curve, limits))
+        {
+            var (left, right) = ((before ?? polynomial).At(over.Low), polynomial.At(over.Low));
+            if (Math.Abs(right - left) > Rounding * Math.Max(Math.Abs(left), 1))
+                return Refused($"is not convex: it jumps from {Words.Number(left, 8)} to {Words.Number(right, 8)} at {Words.Number(over.Low, 6)} MW. {Remedy}");
+            if (polynomial.Degree > 2 && double.IsInfinity(over.High))
+                return Refused($"has degree {polynomial.Degree}, so it can be fitted only over a finite range. Give the unit a max_mw.");
+            (steps, before) = (steps + Math.Abs(right - left), polynomial);
+            if (over.Width > 0) spline.Add(polynomial, over, tolerance);
+        }
+
+        return Mend(spline, limits.Low, curve.PerHour(limits.Low), steps);
+    }
+
+    /// <summary>Fits any function over finite limits, within this share of its largest value.</summary>
+    public static ConvexFit Of(Func<double, double> value, Func<double, double> slope, Interval limits, double tolerance)
+    {
+        var spline = new QuadraticSpline();
+        if (limits.Width > 0) spline.Add(value, slope, limits, tolerance);
+        if ((double.IsFinite(value(limits.Low)) ? spline.UnfittedMW : limits.Low) is { } mw)
+            return Refused($"cannot be fitted near {Words.Number(mw, 6)} MW. It must be finite and continuous there, and the marginal cost must be its derivative.");
+        return Mend(spline, limits.Low, value(limits.Low), 0);
+    }
+
+    /// <summary>Each piece that holds somewhere within the limits, and where, with both ends.</summary>
+    public static IEnumerable<(Polynomial Polynomial, Interval Over)> Stretches(CostCurve curve, Interval limits)
+    {
+        var pieces = curve.Pieces;
+        for (var k = 0; k < pieces.Length; k++)
+        {
+            var (from, to) = (k == 0 ? double.NegativeInfinity : pieces[k].FromMW, k + 1 < pieces.Length ? pieces[k + 1].FromMW : double.PositiveInfinity);
+            if (from <= limits.High && to > limits.Low) yield return (pieces[k].Cost, limits.Intersect(new(from, to)));
+        }
+    }
+
+    private static ConvexFit Refused(string fault) => new(new(0, []), 0, 0, fault);
+
+    // From the top down, so that an endless last segment stays as it is. Slopes are lowered to the one that follows,
+    // and a curved segment is also raised to it across a step of rounding, which would otherwise be a kink.
+    private static ConvexFit Mend(QuadraticSpline spline, double minMW, double atMin, double steps)
+    {
+        Segment[] segments = [.. spline.Segments];
+        if (Fall(segments) is { } fall) return Refused($"is not convex: its slope falls {fall}. {Remedy}");
+
+        var (error, next) = (spline.Error + steps, double.PositiveInfinity);
+        for (var k = segments.Length - 1; k >= 0; next = segments[k--].Start)
+        {
+            var raw = segments[k];
+            if (raw.IsEndless) continue;
+            var end = next - raw.End <= Math.Clamp((raw.End - raw.Start) / 100, 0, Rounding * Math.Abs(raw.End)) ? next : raw.End;
+            segments[k] = Segment.Between(raw.FromMW, raw.ToMW, Math.Min(raw.Start, end), end);
+            error += raw.WidthMW * (raw.Start - segments[k].Start + Math.Abs(raw.End - end)) / 2;
+        }
+
+        return new(new(minMW, segments), atMin, error, null);
+    }
+
+    /// <summary>The deepest fall of the slope beyond rounding, in words.</summary>
+    private static string? Fall(Segment[] segments)
+    {
+        if (segments is [.., { IsEndless: true, Curvature: < 0 } last]) return $"without end from {Words.Number(last.FromMW, 6)} MW";
+
+        // A slope of zero has no digits to lose, so its rounding is measured against the steepest.
+        var least = 0.0;
+        foreach (var segment in segments) least = Math.Max(least, Rounding * Math.Abs(segment.IsEndless ? segment.Start : segment.End));
+
+        (double MW, double Slope) peak = (0, double.NegativeInfinity), top = default, bottom = default;
+        foreach (var segment in segments)
+        {
+            Visit(segment.FromMW, segment.Start);
+            Visit(segment.ToMW, segment.End);
+        }
+
+        if (top == bottom) return null;
+        var place = top.MW == bottom.MW ? $"at {Words.Number(top.MW, 6)}" : $"between {Words.Number(top.MW, 4)} and {Words.Number(bottom.MW, 4)}";
+        return $"from {Words.Number(top.Slope, 6)} to {Words.Number(bottom.Slope, 6)} {place} MW";
+
+        void Visit(double mw, double slope)
+        {
+            if (slope >= peak.Slope) peak = (mw, slope);
+            else if (peak.Slope - slope > Math.Max(top.Slope - bottom.Slope, Rounding * Math.Max(Math.Abs(peak.Slope), least))) (top, bottom) = (peak, (mw, slope));
+        }
+    }
+}
