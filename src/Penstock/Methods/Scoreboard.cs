@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using System.Diagnostics;
+using Penstock.Cases;
 using Penstock.Schedules;
 
 namespace Penstock.Methods;
@@ -51,6 +53,12 @@ internal sealed record Standing
     public Schedule? Schedule { get; init; }
 
     public Costs? Costs { get; init; }
+
+    /// <summary>The steps taken, for a method that counts them.</summary>
+    public int? Iterations { get; init; }
+
+    /// <summary>Why there is no schedule, as far as the method can tell.</summary>
+    public ImmutableArray<InputProblem> Reasons { get; init; } = [];
 
     /// <summary>Minus infinity if there is none; plus infinity if no schedule exists.</summary>
     public double Bound { get; init; } = double.NegativeInfinity;

@@ -9,6 +9,6 @@ internal static class Trace
 
     public static void Line(string text, int level = 1)
     {
-        if (Level >= level) Console.Error.WriteLine($"{Clock.Elapsed.TotalSeconds,7:f2} {text}");
+        if (Level >= level) Console.Error.WriteLine($"{Clock.Elapsed.TotalSeconds,7:f2} [{Environment.CpuUsage.TotalTime.TotalSeconds,6:f2}] {text}");
     }
 }

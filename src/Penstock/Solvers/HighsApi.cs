@@ -15,6 +15,7 @@ internal static unsafe partial class HighsApi
 
     public const int ModelOptimal = 7;
     public const int ModelInfeasible = 8;
+    public const int ModelObjectiveBound = 11;
     public const int ModelSolutionLimit = 16;
     public const int ModelInterrupt = 17;
 

@@ -25,7 +25,7 @@ internal sealed class CommitmentModel
         (this.problem, this.reference) = (problem, reference);
         System = new(problem, problem.Ranges);
         for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
-        Points = [.. problem.Dams.Select((_, r) =>
+        Sites = [.. problem.Dams.Select((_, r) =>
         {
             cancellation.ThrowIfCancellationRequested();
             return problem.EachPeriod(t => AddSite(r, t));
@@ -38,7 +38,7 @@ internal sealed class CommitmentModel
     public LinearProgram Program => System.Program;
 
     /// <summary>By reservoir and period.</summary>
-    public Point[][][] Points { get; }
+    public Site[][] Sites { get; }
 
     /// <summary>Every whole-number column.</summary>
     public List<Decision> Decisions { get; } = [];
@@ -46,7 +46,7 @@ internal sealed class CommitmentModel
     /// <summary>A solution's dispatch. Counts that are not whole are rounded, which serves for a reference but not for a schedule.</summary>
     public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
     [
-        .. Points[r][t]
+        .. Sites[r][t].Points
             .Where(point => columns[point.Column] > 1e-9)
             .SelectMany(point => point.Units, (point, loading) => (Loading: loading, Units: columns[point.Column] * loading.Count))
             .GroupBy(part => problem.BandIndex(part.Loading), (b, parts) => new Loading(
@@ -106,13 +106,13 @@ internal sealed class CommitmentModel
         return power.Total;
     }
 
-    private Point[] AddSite(int r, int t)
+    private Site AddSite(int r, int t)
     {
         var bands = problem.BandsAt[r];
-        if (bands.Length == 0) return [];
+        if (bands.Length == 0) return new([], [], Row.None, MustRun: false);
         var volume = reference?.Volume[r][t] ?? problem.Ranges.Volume[r][t].Clamp(problem.Dams[r].Reservoir.InitialVolume);
         var (spill, present) = (reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low, reference?.Runnable(problem, r, t) ?? []);
-        var source = new OperatingPoints(problem, r, volume, spill);
+        var source = new OperatingPoints(problem, r, t, volume, spill);
         var (points, weights) = (new List<Point>(), new LinearSum());
         var sums = bands.Select(_ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum())).ToArray();
         foreach (var (units, place) in source.Around(present))
@@ -131,9 +131,9 @@ internal sealed class CommitmentModel
         }
 
         // What weight is left over stands for no unit running.
-        var mustRun = bands.Any(band => band.Turbine.MinCount > 0);
+        var mustRun = source.MustRun;
         Program.Label("site", r, t);
-        Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
+        var mix = Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
         var full = points.MaxBy(point => point.Units.Sum(loading => loading.Count * loading.PowerMW))?.Units ?? [];
         var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
         var (volumeNow, spillNow) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t]);
@@ -147,18 +147,18 @@ internal sealed class CommitmentModel
 
         if (reference is not null) Program.Limit(spillNow, Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: present.Length > 0)), problem.FlowUnit);
 
-        var counts = source.Counts(present);
+        var (running, counts) = (source.Counts(present), new Linear[bands.Length]);
         for (var b = 0; b < bands.Length; b++)
         {
             Program.Label("band", r, t, b);
             var offered = points.Select(point => point.Counts[b]).Concat(mustRun ? [] : [0]).DefaultIfEmpty().ToArray();
-            var count = Program.Integer(offered.Min(), offered.Max());
+            var count = counts[b] = Program.Integer(offered.Min(), offered.Max());
             if (!count.IsConstant) Program.Equal(count, sums[b].Count.Total);
-            Note(count, isThermal: false, r, t, counts[b]);
+            Note(count, isThermal: false, r, t, running[b]);
             System.AddUnits(bands[b].Turbine, t, count, sums[b].Flow.Total, sums[b].PowerMW.Total);
         }
 
-        return [.. points];
+        return new([.. points], counts, mix, mustRun);
     }
 }
 
@@ -166,7 +166,17 @@ internal sealed class CommitmentModel
 /// <param name="Units">The running units.</param>
 /// <param name="Counts">How many run in each of the reservoir's bands.</param>
 /// <param name="Column">Its weight in the mix.</param>
-internal sealed record Point(Loading[] Units, int[] Counts, int Column);
+internal sealed record Point(Loading[] Units, int[] Counts, int Column)
+{
+    public double Flow => Units.Sum(loading => loading.Count * loading.Flow);
+}
+
+/// <summary>One reservoir in one period of the commitment model.</summary>
+/// <param name="Points">What it may mix.</param>
+/// <param name="Counts">The running units, by band.</param>
+/// <param name="Mix">The row that sums the points' weights.</param>
+/// <param name="MustRun">Whether some unit has to run.</param>
+internal sealed record Site(Point[] Points, Linear[] Counts, Row Mix, bool MustRun);
 
 /// <summary>A whole-number column of the commitment model.</summary>
 /// <param name="Column">Its place in the program.</param>

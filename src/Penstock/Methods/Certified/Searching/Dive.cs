@@ -1,73 +1,91 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Searching;
 
-/// <summary>Rounds the commitment model's linear optimum a few decisions at a time, letting the rest make up for each rounding.</summary>
-internal static class Dive
+/// <summary>Rounds the commitment model's linear optimum some decisions at a time, letting the rest make up for each rounding.</summary>
+/// <param name="problem">The case.</param>
+/// <param name="model">The model.</param>
+/// <param name="solver">Holds the model. The dive leaves its limits changed.</param>
+/// <param name="budget">A rise in cost that is small beside the gap asked for.</param>
+internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solver, double budget)
 {
     private const double Whole = 1e-5;
 
+    // Ordinary steps between two attempts to round all rivers at once.
+    private const int StepsBetweenLeaps = 6;
+
+    private readonly Dictionary<int, Interval> limits =
+        model.Decisions.ToDictionary(decision => decision.Column, decision => new Interval(model.Program.ColumnLow[decision.Column], model.Program.ColumnHigh[decision.Column]));
+
     /// <returns>Null if it runs into a dead end.</returns>
-    public static LpOptimum? Run(CommitmentModel model, LpSolver solver, LpOptimum optimum)
+    public LpOptimum? From(LpOptimum start)
     {
-        var limits = model.Decisions.ToDictionary(decision => decision.Column, decision => new Numerics.Interval(model.Program.ColumnLow[decision.Column], model.Program.ColumnHigh[decision.Column]));
-        var tolerated = Trace.Knob("TOL", 2e-5) * model.System.GapScale(optimum);
-        var solves = 0;
-        while (Next(model, optimum.Columns) is { Count: > 0 } batch)
+        var (optimum, hydroSteps) = ((LpOptimum?)start, 0);
+        while (optimum is not null && model.Decisions.FindAll(decision => Doubt(optimum.Columns[decision.Column]) > Whole) is { Count: > 0 } open)
         {
-            // A batch that costs too much is halved; a single rounding that does is tried the other way.
-            var next = Try(batch);
-            while (batch.Count > 1 && !(next?.Cost - optimum.Cost <= tolerated * batch.Count))
-            {
-                Undo(batch);
-                batch = batch[..(batch.Count / 2)];
-                next = Try(batch);
-            }
-
-            if (!(next?.Cost - optimum.Cost <= tolerated * batch.Count))
-            {
-                List<(int, bool)> flipped = [(batch[0].Column, !batch[0].Up)];
-                var other = Try(flipped);
-                (batch, next) = next is null || other?.Cost < next.Cost ? (flipped, other) : (batch, Try(batch));
-            }
-
-            if (next is null) return null;
-            foreach (var rounding in batch) limits[rounding.Column] = Rounded(rounding);
-            optimum = next;
-            Trace.Line($"    dive {batch.Count} cost={optimum.Cost:f2} it={solver.Iterations} frac={model.Decisions.Count(d => Math.Abs(optimum.Columns[d.Column] - Math.Round(optimum.Columns[d.Column])) > Whole)}", 3);
+            // Thermal units go first, since water can make up for them.
+            var thermal = open.Any(decision => decision.IsThermal);
+            optimum = (!thermal && hydroSteps++ % StepsBetweenLeaps == 0 ? Leap(optimum, budget * (1 + hydroSteps / StepsBetweenLeaps)) : null)
+                ?? Step(optimum, open.FindAll(decision => decision.IsThermal == thermal));
+            Trace.Line($"    dive cost={optimum?.Cost:f2} it={solver.Iterations} open={open.Count} thermal={open.Count(d => d.IsThermal)}", 3);
         }
 
-        Trace.Line($"  dive cost={optimum.Cost:f2} solves={solves} it={solver.Iterations}");
+        Trace.Line($"  dive cost={optimum?.Cost:f2} it={solver.Iterations}");
         return optimum;
+    }
 
-        Numerics.Interval Rounded((int Column, bool Up) rounding) => rounding.Up
-            ? limits[rounding.Column] with { Low = Math.Ceiling(optimum.Columns[rounding.Column]) }
-            : limits[rounding.Column] with { High = Math.Floor(optimum.Columns[rounding.Column]) };
+    private static double Doubt(double value) => Math.Abs(value - Math.Round(value));
 
-        LpOptimum? Try(List<(int Column, bool Up)> batch)
+    private LpOptimum? Leap(LpOptimum optimum, double tolerated)
+    {
+        var counts = RiverRounding.Round(problem, model, optimum).ConvertAll(count => (count.Column, new Interval(count.Count, count.Count)));
+        Trace.Line("    rounded", 3);
+        var next = Try(counts, optimum.Cost + tolerated);
+        Trace.Line($"  leap {next?.Cost - optimum.Cost:f2} of {tolerated:f2}");
+        if (next is not null) return Keep(counts, next);
+        Undo(counts);
+        return null;
+    }
+
+    // One decision of each item, the least doubtful first. A batch that costs too much is halved; a single rounding that does is tried the other way.
+    private LpOptimum? Step(LpOptimum optimum, List<Decision> open)
+    {
+        double Rank(Decision decision) => decision.IsThermal ? -optimum.Columns[decision.Column] : Doubt(optimum.Columns[decision.Column]);
+        (int, Interval) Rounded(int column, bool nearest) => optimum.Columns[column] is var x && (Math.Round(x) > x) == nearest
+            ? (column, limits[column] with { Low = Math.Ceiling(x) })
+            : (column, limits[column] with { High = Math.Floor(x) });
+        var chosen = open.GroupBy(decision => decision.Item, (_, same) => same.MinBy(Rank)).OrderBy(Rank).ToList();
+        for (var count = (chosen.Count + 1) / 2; ; count /= 2)
         {
-            solves++;
-            foreach (var rounding in batch) solver.Limit(rounding.Column, Rounded(rounding));
-            return model.System.Solve(solver);
-        }
-
-        void Undo(List<(int Column, bool Up)> batch)
-        {
-            foreach (var (column, _) in batch) solver.Limit(column, limits[column]);
+            var batch = chosen[..count].ConvertAll(decision => Rounded(decision.Column, nearest: true));
+            var next = Try(batch, count > 1 ? optimum.Cost + count * budget / 20 : double.PositiveInfinity);
+            if (next is not null && (count > 1 || next.Cost <= optimum.Cost + budget / 20)) return Keep(batch, next);
+            Undo(batch);
+            if (count > 1) continue;
+            List<(int, Interval)> flipped = [Rounded(chosen[0].Column, nearest: false)];
+            return Try(flipped, next?.Cost ?? double.PositiveInfinity) is { } other ? Keep(flipped, other) : next is null ? null : Keep(batch, next);
         }
     }
 
-    // Thermal units first, since water can make up for them. One decision of each item at a time, the least doubtful first.
-    private static List<(int Column, bool Up)> Next(CommitmentModel model, double[] columns)
+    private LpOptimum? Try(List<(int Column, Interval Limits)> batch, double mostCost)
     {
-        double Doubt(Decision decision) => Math.Abs(columns[decision.Column] - Math.Round(columns[decision.Column]));
-        var open = model.Decisions.Where(decision => Doubt(decision) > Whole).ToList();
-        var thermal = open.Any(decision => decision.IsThermal);
-        var chosen = open.Where(decision => decision.IsThermal == thermal)
-            .GroupBy(decision => decision.Item, (_, same) => thermal ? same.MaxBy(decision => columns[decision.Column]) : same.MinBy(Doubt))
-            .OrderBy(decision => thermal ? -columns[decision.Column] : Doubt(decision))
-            .DistinctBy(decision => decision.Period)
-            .ToList();
-        return [.. chosen.Take((chosen.Count + 1) / 2).Select(decision => (decision.Column, Math.Round(columns[decision.Column]) > columns[decision.Column]))];
+        foreach (var (column, narrower) in batch) solver.Limit(column, narrower);
+        solver.GiveUpAbove(mostCost);
+        var optimum = model.System.Solve(solver);
+        solver.GiveUpAbove(double.PositiveInfinity);
+        return optimum?.Cost <= mostCost ? optimum : null;
+    }
+
+    private LpOptimum Keep(List<(int Column, Interval Limits)> batch, LpOptimum optimum)
+    {
+        foreach (var (column, narrower) in batch) solver.Limit(column, limits[column] = narrower);
+        return optimum;
+    }
+
+    private void Undo(List<(int Column, Interval Limits)> batch)
+    {
+        foreach (var (column, _) in batch) solver.Limit(column, limits[column]);
     }
 }

@@ -54,7 +54,7 @@ internal sealed class Neighbourhood(Problem problem, CommitmentModel model, LpOp
         var room = Trace.Knob("ROOM", 1) * (model.Program.CostAt(columns) - linear.Cost);
         foreach (var (r, t) in problem.Sites)
         {
-            var points = model.Points[r][t];
+            var points = model.Sites[r][t].Points;
             var held = points.Where(point => columns[point.Column] > Same).ToList();
             foreach (var point in points.Where(point => columns[point.Column] <= 0))
             {

@@ -1,9 +1,10 @@
+using Penstock.Cases;
 using Penstock.Methods.Certified.Modelling;
 
 namespace Penstock.Methods.Certified.Searching;
 
 /// <summary>True operating points of one reservoir's turbines at a given volume and spill: for each likely choice of running units, a few loadings.</summary>
-internal sealed class OperatingPoints(Problem problem, int reservoir, double volume, double spill)
+internal sealed class OperatingPoints(Problem problem, int reservoir, int period, double volume, double spill)
 {
     private const int MaxChoices = 36;
     private const int Top = 8;
@@ -13,7 +14,9 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, double vol
 
     private readonly Band[] bands = problem.BandsAt[reservoir];
 
-    /// <param name="present">The units that run now. They are always among the points.</param>
+    public bool MustRun => bands.Any(band => band.Turbine.MinCount > 0 || Plant(band).ReserveMW[period] > 0);
+
+    /// <param name="present">The units that run now. They are among the points, if they keep their limits.</param>
     /// <returns>Each point with its place among the loadings of the same units, from 0 for the least to <see cref="Top"/>.</returns>
     public List<(Loading[] Units, int Place)> Around(Loading[] present)
     {
@@ -30,14 +33,14 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, double vol
             AddBetween(points, (least, 0), (most, Top));
         }
 
-        if (present.Length > 0 && !points.Any(point => AreAlike(point.Units, present))) points.Add((Evaluate(present), -1));
+        if (present.Length > 0 && WithinLimits(present) is { } now && Excess(now) < 1e-3 && !points.Any(point => AreAlike(point.Units, now))) points.Add((now, -1));
 
         // Units that must run get some points, for the polish to mend.
-        if (points.Count == 0 && bands.Any(band => band.Turbine.MinCount > 0))
+        if (points.Count == 0 && MustRun)
         {
-            var needed = bands.Where(band => band.Turbine.MinCount > 0).DistinctBy(band => band.Turbine).ToArray();
+            var needed = bands.Where(band => band.Turbine.MinCount > 0 || Plant(band).ReserveMW[period] > 0).DistinctBy(band => band.Turbine).ToArray();
             points.AddRange(((int[])[0, Top / 2, Top]).Select(place =>
-                (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.MinCount, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place)));
+                (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.Group.Count, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place)));
         }
 
         return points;
@@ -97,10 +100,25 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, double vol
         return null;
     }
 
+    private HydroPlant Plant(Band band) => problem.Case.HydroPlants[band.Turbine.Plant];
+
+    // The most by which a plant's power passes its limit, or eats into its reserve.
+    private double Excess(Loading[] point)
+    {
+        var excess = double.NegativeInfinity;
+        foreach (var band in bands)
+        {
+            var (plant, powerMW, capacityMW) = (Plant(band), 0.0, 0.0);
+            foreach (var loading in point.Where(loading => loading.Band.Turbine.Plant == band.Turbine.Plant))
+                (powerMW, capacityMW) = (powerMW + loading.Count * loading.PowerMW, capacityMW + loading.Count * loading.Band.Turbine.Group.MaxMW);
+            excess = Math.Max(excess, powerMW - (plant.ReserveMW[period] > 0 ? Math.Min(plant.MaxMW, capacityMW - plant.ReserveMW[period]) : plant.MaxMW));
+        }
+
+        return excess;
+    }
+
     private (Loading[] Least, Loading[] Most)? UnderPlantLimits(Loading[] least, Loading[] most)
     {
-        double Excess(Loading[] point) => point.Max(one =>
-            point.Where(other => other.Band.Turbine.Plant == one.Band.Turbine.Plant).Sum(other => other.Count * other.PowerMW) - problem.Case.HydroPlants[one.Band.Turbine.Plant].MaxMW);
         if (Excess(least) > 0) return Excess(most) > 0 ? null : (most, most);
         for (var step = 0; step < 8 && Excess(most) is var over and > 1e-6; step++) most = Between(least, most, Excess(least) / (Excess(least) - over));
         return (least, most);

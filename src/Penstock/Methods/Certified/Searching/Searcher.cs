@@ -36,6 +36,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
             using var linear = SolveLinear(reference, cancellation);
             if (linear is null) return;
             reference = linear.Model.Read(linear.Optimum.Columns);
+            if (Trace.Knob("STOP", 0) == pass + 1) Environment.Exit(0);
         }
     }
 
@@ -52,7 +53,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
         else if (Best is null)
         {
             var (model, solver, optimum) = linear;
-            var columns = (effort == 0 ? Dive.Run(model, solver, optimum)?.Columns : null) ?? new MipSolver(model.Program)
+            var columns = (effort == 0 ? new Dive(problem, model, solver, Trace.Knob("BUDGET", 0.1) * Math.Max(options.Gap, 1e-3) * model.System.GapScale(optimum)).From(optimum)?.Columns : null) ?? new MipSolver(model.Program)
             {
                 MaxNodes = 20 << Math.Min(2 * effort, 12),
                 Tolerance = Math.Max(options.Gap, 0.01) * model.System.GapScale(optimum),

@@ -1,0 +1,146 @@
+using MathNet.Numerics.Statistics;
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Searching;
+
+/// <summary>
+/// Makes every hydro count of a linear optimum whole at once. It walks down each river and, for each reservoir, finds by dynamic programming
+/// over its volume the sequence of running units that gives up least at the optimum's prices, stays within the limits and strays little.
+/// A plant whose inflow is below one unit's least flow thus learns to fill and empty, which rounding one count at a time does not find.
+/// </summary>
+internal sealed class RiverRounding
+{
+    private const int Buckets = 96;
+
+    // Straying from the optimum by one unit's flow for one period costs this share of that water's worth, and grows as the square.
+    private static readonly double Loyalty = Trace.Knob("LOYAL", 2e-3);
+
+    private readonly Problem problem;
+    private readonly CommitmentModel model;
+    private readonly double[] columns;
+    private readonly double[] reducedCost;
+
+    // Of one MW, in a typical period.
+    private readonly double pricePerPeriod;
+
+    // By reservoir and period: the volume by which arrivals differ from the optimum's.
+    private readonly double[][] extraInflow;
+
+    private RiverRounding(Problem problem, CommitmentModel model, LpOptimum optimum)
+    {
+        (this.problem, this.model, columns) = (problem, model, optimum.Columns);
+        var duals = optimum.Duals.ToArray();
+        foreach (var site in model.Sites.SelectMany(sites => sites).Where(site => site.Mix.Index >= 0)) duals[site.Mix.Index] = 0;
+        reducedCost = model.Program.BoundFrom(duals).ReducedCost;
+        pricePerPeriod = 1e-6 + model.System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median() * problem.Topology.StepsH.Average();
+        extraInflow = [.. problem.Dams.Select(_ => new double[problem.Periods])];
+    }
+
+    /// <returns>A value for each hydro decision.</returns>
+    public static List<(int Column, int Count)> Round(Problem problem, CommitmentModel model, LpOptimum optimum)
+    {
+        var rounding = new RiverRounding(problem, model, optimum);
+        int ToMouth(int r) => problem.Topology.Reaches[r].To is { } next ? 1 + ToMouth(next) : 0;
+        return [.. Enumerable.Range(0, problem.Dams.Length).OrderByDescending(ToMouth).SelectMany(rounding.Round)];
+    }
+
+    private double PerFlow(int t) => problem.Topology.StepsH[t] * problem.Topology.VolumePerFlowHour;
+
+    private double Price(Linear quantity) => quantity.Terms is [var (column, weight)] ? reducedCost[column] / weight : 0;
+
+    private List<(int, int)> Round(int r)
+    {
+        var sites = model.Sites[r];
+        var unitFlow = problem.BandsAt[r].Select(band => band.Flows.High).DefaultIfEmpty(100 * problem.FlowUnit).Max();
+        var unitVolume = unitFlow * problem.EachPeriod(PerFlow).Average();
+        var worth = pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(1).Max();
+        var releases = problem.EachPeriod(t => sites[t].Points.Sum(point => columns[point.Column] * point.Flow) + model.System.Rivers.Spill[r][t].At(columns));
+
+        List<State> states = [new(0, 0, 0, null, null)];
+        for (var t = 0; t < problem.Periods; t++) states = Advance(states, r, t, releases[t], unitVolume, worth);
+
+        var (path, counts) = (new State[problem.Periods], new List<(int, int)>());
+        for (var (t, state) = (problem.Periods - 1, states.MinBy(end => end.Cost)); t >= 0 && state is not null; t--, state = state.Before) path[t] = state;
+        var reach = problem.Topology.Reaches[r];
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            counts.AddRange(sites[t].Counts.Index().Where(count => !count.Item.IsConstant).Select(count => (count.Item.Terms[0].Column, path[t].Counts?[count.Index] ?? 0)));
+            if (reach.To is not { } to) continue;
+            foreach (var (source, share) in reach.Delay.Sources(t)) extraInflow[to][t] += PerFlow(t) * share * (path[source].Release - releases[source]);
+        }
+
+        return counts;
+    }
+
+    // Each state has its exact volume; of those close together only the cheapest goes on.
+    private List<State> Advance(List<State> states, int r, int t, double release, double unitVolume, double worth)
+    {
+        var (volume, spill, k) = (model.System.Rivers.Volume[r][t], model.System.Rivers.Spill[r][t], PerFlow(t));
+        var (room, spills, limits) = (model.Program.RangeOf(volume) + -volume.At(columns), model.Program.RangeOf(spill), problem.Limits.Flow[r][t]);
+        var (volumePrice, spillPrice, spilled) = (Price(volume), Price(spill), spill.At(columns));
+        var (choices, next) = (Choices(r, t, release - spilled, unitVolume / k), new State?[Buckets + 1]);
+        foreach (var state in states)
+        {
+            // The release that would bring the volume back to the optimum's.
+            var homing = release + (state.Offset + extraInflow[r][t]) / k;
+            foreach (var (counts, regrets) in choices)
+            {
+                var switching = StartCost(r, state.Counts, counts);
+                foreach (var (flow, _) in regrets.Corners) Try(flow, spilled);
+                Try(regrets.Domain.Clamp(homing - spilled), spilled);
+                if (spilled > 0) Try(regrets.Domain.High, homing - regrets.Domain.High);
+
+                void Try(double flow, double wanted)
+                {
+                    var forced = new Interval(Math.Max(homing - room.High / k, limits.Low) - flow, Math.Min(homing - room.Low / k, limits.High) - flow);
+                    var over = spills.Clamp(Math.Max(forced.Low, Math.Min(forced.High, wanted)));
+                    var offset = k * (homing - flow - over);
+                    var breach = Math.Abs(offset - room.Clamp(offset)) + k * Math.Abs(flow + over - limits.Clamp(flow + over));
+                    var (stray, drift) = (k * (flow + over - release) / unitVolume, offset / unitVolume);
+                    var cost = state.Cost + switching - regrets.At(flow) + spillPrice * over + volumePrice * offset
+                        + worth * (Loyalty * (stray * stray + 0.1 * drift * drift) + (breach > 1e-6 * unitVolume ? 1e3 * (1 + breach / unitVolume) : 0));
+                    ref var best = ref next[Math.Clamp((int)Math.Round(Buckets / 2 + Math.Asinh(8 * drift) * Buckets / 10), 0, Buckets)];
+                    if (!(best?.Cost <= cost)) best = new(offset, cost, flow + over, counts, state);
+                }
+            }
+        }
+
+        return [.. next.OfType<State>()];
+    }
+
+    // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, over the flow.
+    private List<(int[]? Counts, ConcaveChain Regrets)> Choices(int r, int t, double turbined, double unitFlow)
+    {
+        var site = model.Sites[r][t];
+        bool IsAllowed(int[]? counts) => site.Counts.Select((count, b) => model.Program.RangeOf(count).Contains(counts?[b] ?? 0)).All(allowed => allowed);
+        var choices = site.Points
+            .GroupBy(point => string.Join(',', point.Counts), (_, same) => (Counts: (int[]?)same.First().Counts, Regrets: new ConcaveChain(same.Select(point =>
+                (point.Flow, -reducedCost[point.Column] - site.Counts.Zip(point.Counts, (count, n) => Price(count) * n).Sum())))))
+            .ToList();
+        if (!site.MustRun || choices.Count == 0) choices.Add((null, new([(0, 0)])));
+        double Distance(ConcaveChain regrets) => Math.Abs(regrets.Domain.Clamp(turbined) - turbined);
+        var nearest = choices.Min(choice => Distance(choice.Regrets));
+        return choices.FindAll(choice => Distance(choice.Regrets) <= nearest + 2.5 * unitFlow && (IsAllowed(choice.Counts) || choices.Count == 1));
+    }
+
+    private double StartCost(int r, int[]? before, int[]? after)
+    {
+        var (bands, cost, rise) = (problem.BandsAt[r], 0.0, 0);
+        for (var b = 0; b < bands.Length; b++)
+        {
+            rise += (after?[b] ?? 0) - (before?[b] ?? 0);
+            if (b + 1 == bands.Length || bands[b + 1].Turbine != bands[b].Turbine) (cost, rise) = (cost + Math.Max(0, rise) * bands[b].Turbine.Group.StartupCost, 0);
+        }
+
+        return cost;
+    }
+
+    /// <param name="Offset">The volume less the optimum's.</param>
+    /// <param name="Cost">Of the way here.</param>
+    /// <param name="Release">In the period just ended.</param>
+    /// <param name="Counts">The units that ran in it, by band; null for none.</param>
+    /// <param name="Before">The state a period earlier.</param>
+    private sealed record State(double Offset, double Cost, double Release, int[]? Counts, State? Before);
+}
