@@ -49,6 +49,9 @@ public sealed record Renewable
     /// <summary>The bus that it feeds.</summary>
     public string Bus { get; init; } = Cases.Bus.DefaultName;
 
+    /// <summary>The least that must be taken [MW].</summary>
+    public Series MinMW { get; init; } = 0;
+
     /// <summary>The most that it can give [MW].</summary>
     public required Series AvailableMW { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Penstock.Physics;
 
 namespace Penstock.Cases;
@@ -26,6 +27,9 @@ public sealed record ThermalUnit
     /// <summary>The cost of each start.</summary>
     public double StartupCost { get; init; }
 
+    /// <summary>Dearer starts after longer times off, in rising order. The last that applies replaces <see cref="StartupCost"/>.</summary>
+    public ImmutableArray<ColdStart> ColdStarts { get; init; } = [];
+
     /// <summary>The cost of each stop.</summary>
     public double ShutdownCost { get; init; }
 
@@ -49,7 +53,30 @@ public sealed record ThermalUnit
 
     /// <summary>The state just before the first period. Without it, that period is free of start costs, ramps and earlier spells.</summary>
     public ThermalState? Initial { get; init; }
+
+    /// <summary>The least headroom that this unit keeps while on [MW].</summary>
+    public Series ReserveMW { get; init; } = 0;
+
+    /// <summary>Whether the ramps also limit the power above the minimum in the first period on, and in the last.</summary>
+    public bool RampsWhenSwitching { get; init; }
+
+    /// <summary>Whether headroom counts only as far as the ramp up and the limits on starting and stopping would let the unit use it.</summary>
+    public bool ReserveWithinRamps { get; init; }
+
+    /// <summary>The cost of a start after this long off.</summary>
+    internal double StartCost(double offH) => ColdStarts.LastOrDefault(start => offH >= start.AfterH - 1e-9 * start.AfterH)?.Cost ?? StartupCost;
+
+    /// <summary>The most power in a first period on of this length.</summary>
+    internal double MaxStartMW(double stepH) => RampsWhenSwitching ? Math.Min(StartupMW, MinMW + RampUpMWPerH * stepH) : StartupMW;
+
+    /// <summary>The most power just before a first period off of this length.</summary>
+    internal double MaxStopMW(double stepH) => RampsWhenSwitching ? Math.Min(ShutdownMW, MinMW + RampDownMWPerH * stepH) : ShutdownMW;
 }
+
+/// <summary>The cost of starting a unit that has cooled.</summary>
+/// <param name="AfterH">The time off from which it applies.</param>
+/// <param name="Cost">The whole cost of such a start.</param>
+public sealed record ColdStart(double AfterH, double Cost);
 
 /// <summary>A thermal unit's state at one moment.</summary>
 /// <param name="On">Whether it runs.</param>

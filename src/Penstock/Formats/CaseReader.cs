@@ -6,7 +6,7 @@ using Penstock.Formats.Trees;
 
 namespace Penstock.Formats;
 
-/// <summary>Reads and validates a case in YAML or JSON. Bad input comes back as errors, never as an exception.</summary>
+/// <summary>Reads and validates a case in YAML or JSON, or a pglib-uc instance. Bad input comes back as errors, never as an exception.</summary>
 public static class CaseReader
 {
     private const int MostMegabytes = 64;
@@ -34,7 +34,8 @@ public static class CaseReader
         {
             var root = ParseTree(text(), file);
             var log = new ReadLog(file);
-            var @case = SystemKeys.ReadCase(Value.At(Place.Root, root.Line, root, log));
+            var top = Value.At(Place.Root, root.Line, root, log);
+            var @case = PglibKeys.Describes(root) ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file)) : SystemKeys.ReadCase(top);
             var findings = CaseValidator.Find(@case, log.IsWritten);
             var errors = log.Errors(findings);
             return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings));

@@ -24,7 +24,8 @@ internal static class NetworkChecks
         foreach (var (i, renewable) in @case.Renewables.Index())
         {
             buses.Resolve(renewables[i]["bus"], renewable.Bus);
-            findings.Check(renewables[i]["available_mw"], renewable.AvailableMW, Allowed.NonNegative);
+            if (findings.Check(renewables[i]["available_mw"], renewable.AvailableMW, Allowed.NonNegative))
+                findings.CheckLimits(renewables[i], "min_mw", renewable.MinMW, "available_mw", renewable.AvailableMW);
         }
     }
 

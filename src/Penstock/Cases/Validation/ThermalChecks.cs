@@ -13,6 +13,8 @@ internal static class ThermalChecks
             var hasLimits = findings.CheckLimits(place, "min_mw", unit.MinMW, "max_mw", unit.MaxMW);
             CheckCost(findings, place["cost"], unit);
             findings.Check(place["startup_cost"], unit.StartupCost, Allowed.NonNegative);
+            CheckColdStarts(findings, place["cold_starts"], unit);
+            findings.Check(place["reserve_mw"], unit.ReserveMW, Allowed.NonNegative);
             findings.Check(place["shutdown_cost"], unit.ShutdownCost, Allowed.NonNegative);
             findings.Check(place["min_up_h"], unit.MinUpH, Allowed.NonNegative);
             findings.Check(place["min_down_h"], unit.MinDownH, Allowed.NonNegative);
@@ -35,6 +37,19 @@ internal static class ThermalChecks
         foreach (var piece in unit.Cost.Pieces)
         {
             if (!findings.Check(place, piece.FromMW, Allowed.Any) || !findings.CheckPolynomial(place, piece.Cost)) return;
+        }
+    }
+
+    private static void CheckColdStarts(Findings findings, Place place, ThermalUnit unit)
+    {
+        var before = new ColdStart(0, unit.StartupCost);
+        foreach (var (k, start) in unit.ColdStarts.Index())
+        {
+            if (findings.Check(place[k]["after_h"], start.AfterH, Allowed.Positive) && start.AfterH <= before.AfterH)
+                findings.Error(place[k]["after_h"], $"{Words.Number(start.AfterH)} h follows {Words.Number(before.AfterH)} h. List them in strictly rising order.");
+            if (findings.Check(place[k]["cost"], start.Cost, Allowed.NonNegative) && start.Cost < before.Cost)
+                findings.Error(place[k]["cost"], $"{Words.Number(start.Cost)} is below {Words.Number(before.Cost)}, the cost of a warmer start. Give the whole cost, not the extra.");
+            before = start;
         }
     }
 

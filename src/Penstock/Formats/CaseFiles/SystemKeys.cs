@@ -82,7 +82,7 @@ internal static class SystemKeys
 
     private static Renewable ReadRenewable(Value item, string defaultBus)
     {
-        var f = item.Fields("name", "bus", "available_mw");
-        return new() { Name = f.Name, Bus = f["bus"]?.Text() ?? defaultBus, AvailableMW = f.Required("available_mw").Series() };
+        var f = item.Fields("name", "bus", "min_mw", "available_mw");
+        return new() { Name = f.Name, Bus = f["bus"]?.Text() ?? defaultBus, MinMW = f.Series("min_mw"), AvailableMW = f.Required("available_mw").Series() };
     }
 }

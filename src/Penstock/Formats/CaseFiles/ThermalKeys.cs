@@ -10,7 +10,8 @@ internal static class ThermalKeys
     {
         var f = item.Fields(
             "name", "bus", "min_mw", "max_mw", "must_run", "cost", "startup_cost", "shutdown_cost", "min_up_h", "min_down_h",
-            "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw", "shutdown_mw", "initial");
+            "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw", "shutdown_mw", "initial",
+            "cold_starts", "reserve_mw", "ramps_when_switching", "reserve_within_ramps");
         return new()
         {
             Name = f.Name,
@@ -20,6 +21,7 @@ internal static class ThermalKeys
             MustRun = f["must_run"]?.Flag() ?? false,
             Cost = ReadCost(f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.")) ?? CostCurve.FromPolynomial(0),
             StartupCost = f.Number("startup_cost"),
+            ColdStarts = f["cold_starts"]?.List(start => ReadColdStart(start.Fields("after_h", "cost"))) ?? [],
             ShutdownCost = f.Number("shutdown_cost"),
             MinUpH = f.Number("min_up_h"),
             MinDownH = f.Number("min_down_h"),
@@ -27,9 +29,18 @@ internal static class ThermalKeys
             RampDownMWPerH = f.Limit("ramp_down_mw_per_h"),
             StartupMW = f.Limit("startup_mw"),
             ShutdownMW = f.Limit("shutdown_mw"),
+            ReserveMW = f.Series("reserve_mw"),
+            RampsWhenSwitching = f["ramps_when_switching"]?.Flag() ?? false,
+            ReserveWithinRamps = f["reserve_within_ramps"]?.Flag() ?? false,
             Initial = f["initial"] is { IsNull: false } initial ? ReadState(initial.Fields("on", "hours", "power_mw")) : null,
         };
     }
+
+    /// <summary>Null if the curve cannot be made; the reason has then been logged at the list.</summary>
+    public static CostCurve? FromPoints(Value list, IReadOnlyList<(double MW, double Cost)> points) =>
+        Rises(list, [.. points.Select(point => point.MW)]) && points.All(point => !double.IsNaN(point.Cost)) ? CostCurve.FromPoints(points) : null;
+
+    private static ColdStart ReadColdStart(Fields f) => new(f.Required("after_h").Number(), f.Required("cost").Number());
 
     private static ThermalState ReadState(Fields f) => new(f.Required("on").Flag(), f.Limit("hours"), f.Number("power_mw"));
 
@@ -41,10 +52,7 @@ internal static class ThermalKeys
         switch (f["points"], f["pieces"])
         {
             case ({ } list, null):
-                var points = list.List(point => point.Numbers(2, "[MW, cost per hour]"));
-                return Rises(list, [.. points.Select(point => point[0])]) && points.All(point => !double.IsNaN(point[1]))
-                    ? CostCurve.FromPoints([.. points.Select(point => (point[0], point[1]))])
-                    : null;
+                return FromPoints(list, list.List(point => point.Numbers(2, "[MW, cost per hour]")).Select(point => (point[0], point[1])).ToList());
             case (null, { } list):
                 var pieces = list.List(ReadPiece);
                 return Rises(list, [.. pieces.Select(piece => piece.FromMW)]) && !pieces.Any(piece => piece.Cost.Coefficients.Any(double.IsNaN))

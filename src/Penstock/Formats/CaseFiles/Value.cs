@@ -87,6 +87,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// <summary>A top-level list, whose items are known in messages by their names.</summary>
     public ImmutableArray<T> NamedList<T>(Func<Value, T> read) => List(read, (index, item) => Place.OfItem(place.Key!, index, CaseFiles.Fields.NameIn(item)));
 
+    /// <summary>A mapping from names to items, which messages place in the case's list of this name.</summary>
+    public ImmutableArray<T> ItemsByName<T>(string list, Func<string, Value, T> read) =>
+        [.. Entries().Select((entry, index) => read(entry.Key, At(Place.OfItem(list, index, entry.Key), entry.Line, entry.Value, log)))];
+
     /// <summary>A mapping that may have these keys and no others.</summary>
     public Fields Fields(params string[] keys) => new(Entries(), keys, place, log);
 

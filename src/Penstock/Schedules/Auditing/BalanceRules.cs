@@ -18,7 +18,7 @@ internal static class BalanceRules
             var supply = ledger.SupplyAt(renewable.Bus);
             for (var t = 0; t < supply.Length; t++)
             {
-                ledger.Within(Renewable, renewable.Name, t, dispatch.PowerMW[t], 0, renewable.AvailableMW[t]);
+                ledger.Within(Renewable, renewable.Name, t, dispatch.PowerMW[t], renewable.MinMW[t], renewable.AvailableMW[t]);
                 supply[t] += dispatch.PowerMW[t];
             }
         }

@@ -13,6 +13,7 @@ internal static class ThermalRules
     private static readonly Rule Ramp = new("ramp", Measure.Power, "the change of power");
     private static readonly Rule StartupPower = new("startup_power", Measure.Power, "power on starting");
     private static readonly Rule ShutdownPower = new("shutdown_power", Measure.Power, "power before this stop");
+    private static readonly Rule Reserve = new("thermal_reserve", Measure.Power, "headroom", "the reserve of");
 
     public static void Check(Ledger ledger, Schedule schedule)
     {
@@ -33,7 +34,9 @@ internal static class ThermalRules
             if (dispatch.On[t])
             {
                 ledger.Within(Power, unit.Name, t, power, unit.MinMW, unit.MaxMW);
-                ledger.HeadroomMW[t] += unit.MaxMW - power;
+                var headroom = ReachMW(unit, dispatch, t, ledger.Topology.StepsH[t]) - power;
+                ledger.HeadroomMW[t] += headroom;
+                if (unit.ReserveMW[t] > 0) ledger.AtLeast(Reserve, unit.Name, t, headroom, unit.ReserveMW[t]);
                 ledger.FuelCost += ledger.Topology.StepsH[t] * unit.Cost.PerHour(power);
             }
             else
@@ -42,6 +45,15 @@ internal static class ThermalRules
                 ledger.Equal(Off, unit.Name, t, power, 0);
             }
         }
+    }
+
+    // The power that a running unit could give if called upon.
+    private static double ReachMW(ThermalUnit unit, ThermalDispatch dispatch, int t, double stepH)
+    {
+        if (!unit.ReserveWithinRamps) return unit.MaxMW;
+        var (wasOn, lastMW) = t > 0 ? (dispatch.On[t - 1], dispatch.PowerMW[t - 1]) : (unit.Initial?.On, unit.Initial?.PowerMW ?? 0);
+        var rising = wasOn switch { true => lastMW + stepH * unit.RampUpMWPerH, false => unit.MaxStartMW(stepH), null => unit.MaxMW };
+        return Math.Min(Math.Min(unit.MaxMW, rising), t + 1 < dispatch.On.Length && !dispatch.On[t + 1] ? unit.ShutdownMW : unit.MaxMW);
     }
 
     private static void CheckChanges(Ledger ledger, ThermalUnit unit, ThermalDispatch dispatch)
@@ -58,13 +70,13 @@ internal static class ThermalRules
                     break;
                 case (false, true):
                     ledger.AtLeast(MinDown, unit.Name, t, spellH, unit.MinDownH);
-                    ledger.Within(StartupPower, unit.Name, t, power, double.NegativeInfinity, unit.StartupMW);
-                    ledger.SwitchingCost += unit.StartupCost;
+                    ledger.Within(StartupPower, unit.Name, t, power, double.NegativeInfinity, unit.MaxStartMW(stepH));
+                    ledger.SwitchingCost += unit.StartCost(spellH);
                     spellH = 0;
                     break;
                 case (true, false):
                     ledger.AtLeast(MinUp, unit.Name, t, spellH, unit.MinUpH);
-                    ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, unit.ShutdownMW);
+                    ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, unit.MaxStopMW(stepH));
                     ledger.SwitchingCost += unit.ShutdownCost;
                     spellH = 0;
                     break;

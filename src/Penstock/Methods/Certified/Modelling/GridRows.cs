@@ -25,7 +25,7 @@ internal sealed class GridRows
         balance = new Row[problem.Network.Islands.Count][];
         program.Label("supply");
         Linear UpTo(double most) => most > 0 ? program.Continuous(new(0, most)) : 0;
-        Renewable = [.. @case.Renewables.Select(unit => problem.EachPeriod(t => Inject(topology.BusAt(unit.Bus), t, UpTo(unit.AvailableMW[t]))))];
+        Renewable = [.. @case.Renewables.Select(unit => problem.EachPeriod(t => Inject(topology.BusAt(unit.Bus), t, unit.MinMW[t] + UpTo(unit.AvailableMW[t] - unit.MinMW[t]))))];
         Shortage = [.. @case.Buses.Select((bus, b) => problem.EachPeriod(t => Inject(b, t, UpTo(@case.MaxShortageMW(bus, t)))))];
         exchange = [.. @case.Lines.Select(line => line.ReactancePu is not null ? [] : problem.EachPeriod(t =>
         {

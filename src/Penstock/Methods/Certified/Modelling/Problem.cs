@@ -82,6 +82,9 @@ internal sealed class Problem
 
     public T[] EachPeriod<T>(Func<int, T> value) => [.. Enumerable.Range(0, Periods).Select(value)];
 
+    /// <summary>Whether the turbine must run, or belongs to a plant that must for its reserve.</summary>
+    public bool MustRun(Turbine turbine, int period) => turbine.MinCount > 0 || Case.HydroPlants[turbine.Plant].ReserveMW[period] > 0;
+
     /// <summary>The place among its reservoir's bands of the one that holds a loading, whose own band may be only a part of it.</summary>
     public int BandIndex(Loading loading)
     {
@@ -118,6 +121,15 @@ internal sealed class Problem
                 .Select(bands => new Interval(bands.Key.MinCount * bands.Min(band => band.Flows.Low), bands.Key.Group.Count * bands.Max(band => band.Flows.High)))
                 .Aggregate(default(Interval), (sum, flows) => sum + flows);
             ranges.Turbined[r] = [.. ranges.Turbined[r].Select(range => range.Intersect(turbined))];
+
+            // Where a unit has to run, the tailrace must leave it some head.
+            for (var t = 0; t < Periods && Dams[r].Reservoir.SpillRaisesTailrace; t++)
+            {
+                var (needed, volumes) = (BandsAt[r].Where(band => MustRun(band.Turbine, t)).ToList(), ranges.Volume[r][t]);
+                ref var release = ref ranges.Flow[r][t];
+                if (needed.Count > 0 && needed.All(band => band.Turbine.Dependence == Dependence.Head) && !release.IsEmpty && double.IsFinite(release.High + volumes.High))
+                    release = release with { High = Dams[r].MaxTailraceFlow(needed.Min(band => band.States.Low), volumes, release) };
+            }
         }
 
         Ranges = Tightening.Narrow(Topology, ranges);
@@ -139,7 +151,7 @@ internal sealed class Problem
     private double UsefulMW(ThermalUnit unit)
     {
         if (double.IsFinite(unit.MaxMW)) return unit.MaxMW;
-        var enough = 1.01 * Math.Max(Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), IsDry ? 0 : MaxLoadMW) + 1;
+        var enough = 1.01 * Math.Max(Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), IsDry ? 0 : MaxLoadMW) + Case.ReserveMW.Max() + unit.ReserveMW.Max() + 1;
         if (Case.ServiceLevel is null) return enough;
 
         // Supply may exceed demand, but once the lines are full and the cost only rises, more is only more surplus.

@@ -13,6 +13,7 @@ internal sealed class SystemModel
     private readonly Problem problem;
     private readonly Linear[][] thermalOn;
     private readonly Linear[][] thermalMW;
+    private readonly Linear[][] thermalHeadroomMW;
     private readonly LinearSum[][] running;
     private readonly LinearSum[][] turbineMW;
     private readonly LinearSum[][] turbined;
@@ -22,7 +23,8 @@ internal sealed class SystemModel
         this.problem = problem;
         Rivers = new(problem, Program, ranges);
         Grid = new(problem, Program);
-        (thermalOn, thermalMW) = (new Linear[problem.Fuels.Length][], new Linear[problem.Fuels.Length][]);
+        var units = problem.Fuels.Length;
+        (thermalOn, thermalMW, thermalHeadroomMW) = (new Linear[units][], new Linear[units][], new Linear[units][]);
         LinearSum[][] Sums(int count) => [.. Enumerable.Range(0, count).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
         (running, turbineMW, turbined) = (Sums(problem.Turbines.Length), Sums(problem.Turbines.Length), Sums(problem.Dams.Length));
     }
@@ -46,7 +48,7 @@ internal sealed class SystemModel
             Program.Label("fuel", index, t);
             return Grid.Inject(bus, t, power(t, commitment.On[t]));
         });
-        commitment.LimitPower(thermalMW[index]);
+        thermalHeadroomMW[index] = commitment.LimitPower(thermalMW[index], problem.Case.ReserveMW);
         return thermalOn[index] = commitment.On;
     }
 
@@ -69,13 +71,11 @@ internal sealed class SystemModel
                 Program.Label("plant", p, t);
                 var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, Linear.Sum(byPlant[p].Select(turbine => turbineMW[turbine.Index][t].Total)));
                 Program.Limit(power, Interval.AtMost(plant.MaxMW));
-                AddReserve(plant.ReserveMW[t], byPlant[p].Select(turbine => Units(turbine, t)));
+                AddReserve(plant.ReserveMW[t], t, byPlant[p], []);
             }
 
             Program.Label("reserve", t);
-            Program.Couple(AddReserve(
-                problem.Case.ReserveMW[t],
-                problem.Turbines.Select(turbine => Units(turbine, t)).Concat(problem.Fuels.Select((fuel, i) => (fuel.Unit.MaxMW, thermalOn[i][t], thermalMW[i][t])))));
+            Program.Couple(AddReserve(problem.Case.ReserveMW[t], t, problem.Turbines, thermalHeadroomMW));
             foreach (var (w, way) in problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0))
                 Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
         }
@@ -121,9 +121,6 @@ internal sealed class SystemModel
         };
     }
 
-    private (double MaxMW, Linear Count, Linear PowerMW) Units(Turbine turbine, int t) =>
-        (turbine.Group.MaxMW, running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total);
-
     // The lowest-numbered units run, so a group's starts are the rise in its count.
     private void AddCounting(Turbine turbine, int t)
     {
@@ -138,8 +135,9 @@ internal sealed class SystemModel
         Program.AddCost(starts, group.StartupCost);
     }
 
-    // Σ (max − power) over running units ≥ reserve. One running unit without a maximum is enough.
-    private Row AddReserve(double reserveMW, IEnumerable<(double MaxMW, Linear Count, Linear PowerMW)> units) => reserveMW <= 0
+    private Row AddReserve(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) => wantedMW <= 0
         ? Row.None
-        : Program.AtMost(reserveMW, Linear.Sum(units.Select(unit => double.IsFinite(unit.MaxMW) ? unit.MaxMW * unit.Count - unit.PowerMW : reserveMW * unit.Count)));
+        : Program.AtMost(wantedMW, Linear.Sum(turbines
+            .Select(turbine => Reserve.Headroom(turbine.Group.MaxMW, running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total, wantedMW))
+            .Concat(thermal.Select(headroom => headroom[t]))));
 }

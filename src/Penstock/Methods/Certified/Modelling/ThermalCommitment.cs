@@ -52,36 +52,69 @@ internal sealed class ThermalCommitment
 
             if (canStop) AtMostOne(start, t, unit.MinUpH, On[t]);
             if (canStart) AtMostOne(stop, t, unit.MinDownH, 1 - On[t]);
-            program.AddCost(start[t], unit.StartupCost);
+            AddStartCost(t);
             program.AddCost(stop[t], unit.ShutdownCost);
         }
     }
 
     public Linear[] On { get; }
 
-    /// <summary>Adds the upper limits and the ramps. The caller keeps the power at or above the minimum while on.</summary>
-    public void LimitPower(Linear[] power)
+    /// <summary>Adds the upper limits, the ramps and the unit's own reserve. The caller keeps the power at or above the minimum while on.</summary>
+    /// <param name="power">The unit's power in each period.</param>
+    /// <param name="systemReserveMW">What the system asks of all units together.</param>
+    /// <returns>The unit's share towards that, in each period.</returns>
+    public Linear[] LimitPower(Linear[] power, Series systemReserveMW)
     {
         var (min, max) = powerMW;
-        var (startup, shutdown) = (Math.Min(unit.StartupMW, max), Math.Min(unit.ShutdownMW, max));
+        var headroom = new Linear[power.Length];
         for (var t = 0; t < power.Length; t++)
         {
             program.Label("ramp", index, t);
-            LimitCapacity(power[t], t, startup, shutdown);
+            var (wanted, isOff) = (Math.Max(systemReserveMW[t], unit.ReserveMW[t]), On[t] is { IsConstant: true, Constant: 0 });
+            var ramped = unit.ReserveWithinRamps && wanted > 0;
+            headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? program.Continuous(new(0, max - min)) : Reserve.Headroom(unit.MaxMW, On[t], power[t], wanted);
+            if (unit.ReserveMW[t] > 0) program.Limit(headroom[t] - unit.ReserveMW[t] * On[t], Interval.AtLeast(0));
+
+            // Reserve within the ramps must fit wherever more power would have to.
+            var reach = ramped ? power[t] + headroom[t] : power[t];
+            LimitCapacity(reach, t, t + 1 == power.Length ? max : Math.Min(max, ramped ? unit.ShutdownMW : unit.MaxStopMW(stepsH[t + 1])));
             var (up, down) = (unit.RampUpMWPerH * stepsH[t], unit.RampDownMWPerH * stepsH[t]);
             if (t > 0)
             {
                 // On the power above the minimum, so that a start or a stop needs no large constant.
-                var rise = power[t] - min * On[t] - (power[t - 1] - min * On[t - 1]);
-                if (up < max - min) program.Limit(rise - up * On[t] - (startup - min - up) * start[t], Interval.AtMost(0));
-                if (down < max - min) program.Limit(rise + down * On[t - 1] + (shutdown - min - down) * stop[t], Interval.AtLeast(0));
+                var (startup, shutdown) = (Math.Min(max, unit.MaxStartMW(stepsH[t])), Math.Min(max, unit.MaxStopMW(stepsH[t])));
+                var level = power[t - 1] + min * (On[t] - On[t - 1]);
+                if (up < max - min) program.Limit(reach - level - up * On[t] - (startup - min - up) * start[t], Interval.AtMost(0));
+                if (down < max - min) program.Limit(power[t] - level + down * On[t - 1] + (shutdown - min - down) * stop[t], Interval.AtLeast(0));
             }
             else if (unit.Initial is { On: true, PowerMW: var last })
             {
-                if (last + up < max) program.Limit(power[0] - (last + up) * On[0], Interval.AtMost(0));
+                if (last + up < max) program.Limit(reach - (last + up) * On[0], Interval.AtMost(0));
                 if (last - down > min) program.Limit(power[0] - (last - down) * On[0], Interval.AtLeast(0));
             }
         }
+
+        return headroom;
+    }
+
+    // A start pays the coldest price, less a rebate for a stop so recent that it was warmer. Costs rise with the time off, so the latest stop gives the most.
+    private void AddStartCost(int t)
+    {
+        var dearest = unit.StartCost(unit.Initial is { On: false } initial ? initial.Hours + startsH[t] : double.PositiveInfinity);
+        program.AddCost(start[t], dearest);
+        if (unit.ColdStarts.IsEmpty || start[t] is { IsConstant: true, Constant: 0 }) return;
+        var rebates = new LinearSum();
+        foreach (var alike in Enumerable.Range(0, t).Where(since => !IsTooShort(since, t, unit.MinDownH)).GroupBy(since => unit.StartCost(startsH[t] - startsH[since])))
+        {
+            var stops = Linear.Sum(alike.Select(since => stop[since]));
+            if (alike.Key >= dearest || stops is { IsConstant: true, Constant: 0 }) continue;
+            var rebate = program.Continuous(new(0, 1));
+            program.Limit(rebate - stops, Interval.AtMost(0));
+            program.AddCost(rebate, alike.Key - dearest);
+            rebates.Add(rebate);
+        }
+
+        if (!rebates.Total.IsConstant) program.Limit(rebates.Total - start[t], Interval.AtMost(0));
     }
 
     // A spell from the start of one period to the start of another, with the audit's tolerance.
@@ -91,7 +124,7 @@ internal sealed class ThermalCommitment
     private (int Start, int Stop) FirstSwitches()
     {
         if (unit.Initial is not { } initial) return (1, 1);
-        var first = initial.On && initial.PowerMW > unit.ShutdownMW + 1e-6 ? 1 : 0;
+        var first = initial.On && initial.PowerMW > unit.MaxStopMW(stepsH[0]) + 1e-6 ? 1 : 0;
         while (first < stepsH.Length && IsTooShort(0, first, initial.On ? unit.MinUpH : unit.MinDownH, initial.Hours)) first++;
         var second = first + 1;
         while (second < stepsH.Length && IsTooShort(first, second, initial.On ? unit.MinDownH : unit.MinUpH)) second++;
@@ -107,13 +140,15 @@ internal sealed class ThermalCommitment
     }
 
     // power ≤ max·on, less what a recent start keeps out of reach, less what a stop in the next period does.
-    private void LimitCapacity(Linear power, int t, double startup, double shutdown)
+    private void LimitCapacity(Linear power, int t, double shutdown)
     {
         var max = powerMW.High;
-        var stopping = t + 1 < stepsH.Length && shutdown < max ? (max - shutdown) * stop[t + 1] : 0;
-        var (starting, exclusive, reach) = (new LinearSum(), true, startup);
-        for (var since = t; since >= 0 && reach < max && (since == t || IsTooShort(since, t, unit.MinUpH)); reach += unit.RampUpMWPerH * stepsH[since--])
+        var stopping = shutdown < max ? (max - shutdown) * stop[t + 1] : 0;
+        var (starting, exclusive, climb) = (new LinearSum(), true, 0.0);
+        for (var since = t; since >= 0 && (since == t || IsTooShort(since, t, unit.MinUpH)); climb += unit.RampUpMWPerH * stepsH[since--])
         {
+            var reach = unit.MaxStartMW(stepsH[since]) + climb;
+            if (reach >= max) break;
             starting.Add(start[since], max - reach);
             exclusive &= start[since] is { IsConstant: true, Constant: 0 } || IsTooShort(since, t + 1, unit.MinUpH);
         }

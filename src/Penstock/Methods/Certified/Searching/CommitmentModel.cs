@@ -113,9 +113,19 @@ internal sealed class CommitmentModel
         var volume = reference?.Volume[r][t] ?? problem.Ranges.Volume[r][t].Clamp(problem.Dams[r].Reservoir.InitialVolume);
         var (spill, present) = (reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low, reference?.Runnable(problem, r, t) ?? []);
         var source = new OperatingPoints(problem, r, t, volume, spill);
+        var offers = source.Around(present);
+
+        // Units that have to run may need less spill than the reference has.
+        for (var halving = 0; offers.Count == 0 && source.MustRun; halving++)
+        {
+            (spill, present) = ((spill + problem.Ranges.Spill[r][t].Low) / 2, []);
+            source = new(problem, r, t, volume, spill);
+            offers = halving < 8 ? source.Around(present) : source.Makeshift();
+        }
+
         var (points, weights) = (new List<Point>(), new LinearSum());
         var sums = bands.Select(_ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum())).ToArray();
-        foreach (var (units, place) in source.Around(present))
+        foreach (var (units, place) in offers)
         {
             points.Add(new(units, source.Counts(units), Program.Columns));
             Program.Label("point", [r, t, place, .. points[^1].Counts]);
@@ -136,16 +146,16 @@ internal sealed class CommitmentModel
         var mix = Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
         var full = points.MaxBy(point => point.Units.Sum(loading => loading.Count * loading.PowerMW))?.Units ?? [];
         var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
-        var (volumeNow, spillNow) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t]);
+        var (volumeNow, spillNow, isRunning) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t], present.Length > 0 || mustRun);
         foreach (var loading in response.Units)
         {
             // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be dumped at peak hours.
-            var (byVolume, bySpill) = reference is null ? (0, response.MeanBySpill(loading, problem.Ranges.Spill[r][t].High)) : present.Length > 0 ? response.Slopes(loading) : default;
+            var (byVolume, bySpill) = reference is null ? (0, response.MeanBySpill(loading, problem.Ranges.Spill[r][t].High)) : isRunning ? response.Slopes(loading) : default;
             sums[problem.BandIndex(loading)].PowerMW.Add(volumeNow - volume, byVolume);
             sums[problem.BandIndex(loading)].PowerMW.Add(spillNow - spill, bySpill);
         }
 
-        if (reference is not null) Program.Limit(spillNow, Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: present.Length > 0)), problem.FlowUnit);
+        if (reference is not null) Program.Limit(spillNow, Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: isRunning)), problem.FlowUnit);
 
         var (running, counts) = (source.Counts(present), new Linear[bands.Length]);
         for (var b = 0; b < bands.Length; b++)

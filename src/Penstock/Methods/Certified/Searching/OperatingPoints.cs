@@ -14,7 +14,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
 
     private readonly Band[] bands = problem.BandsAt[reservoir];
 
-    public bool MustRun => bands.Any(band => band.Turbine.MinCount > 0 || Plant(band).ReserveMW[period] > 0);
+    public bool MustRun => bands.Any(band => problem.MustRun(band.Turbine, period));
 
     /// <param name="present">The units that run now. They are among the points, if they keep their limits.</param>
     /// <returns>Each point with its place among the loadings of the same units, from 0 for the least to <see cref="Top"/>.</returns>
@@ -35,15 +35,15 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
 
         if (present.Length > 0 && WithinLimits(present) is { } now && Excess(now) < 1e-3 && !points.Any(point => AreAlike(point.Units, now))) points.Add((now, -1));
 
-        // Units that must run get some points, for the polish to mend.
-        if (points.Count == 0 && MustRun)
-        {
-            var needed = bands.Where(band => band.Turbine.MinCount > 0 || Plant(band).ReserveMW[period] > 0).DistinctBy(band => band.Turbine).ToArray();
-            points.AddRange(((int[])[0, Top / 2, Top]).Select(place =>
-                (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.Group.Count, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place)));
-        }
-
         return points;
+    }
+
+    /// <summary>Points that break some limit, for units that have to run where none keeps them all. The polish may mend them.</summary>
+    public List<(Loading[] Units, int Place)> Makeshift()
+    {
+        var needed = bands.Where(band => problem.MustRun(band.Turbine, period)).DistinctBy(band => band.Turbine).ToArray();
+        return [.. ((int[])[0, Top / 2, Top]).Select(place =>
+            (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.Group.Count, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place))];
     }
 
     /// <summary>How many units run in each of the reservoir's bands.</summary>

@@ -26,6 +26,7 @@ internal static class Polish
             using var solver = new LpSolver(model.Program, cancellation, basis);
             if (model.System.Solve(solver) is not { } optimum)
             {
+                Trace.Line($"    polish failed r={radius} contradictory={model.Program.IsContradictory} it={solver.Iterations}");
                 // The start may be farther from the linear limits than the region reaches.
                 if (radius > 100) return (null, step == 0 ? null : centre);
                 radius *= 8;
@@ -57,7 +58,7 @@ internal static class Polish
         var runnable = start with
         {
             Hydro = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t =>
-                start.Hydro[r][t].Any(loading => loading.Band.Turbine.MinCount > 0) ? start.Hydro[r][t] : start.Runnable(problem, r, t)))],
+                start.Hydro[r][t].Any(loading => problem.MustRun(loading.Band.Turbine, t)) ? start.Hydro[r][t] : start.Runnable(problem, r, t)))],
         };
         return runnable with { Spill = [.. start.Spill.Select((spill, r) => problem.EachPeriod(t => spill[t] + start.Turbined(r, t) - runnable.Turbined(r, t)))] };
     }

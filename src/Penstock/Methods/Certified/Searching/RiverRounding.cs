@@ -15,7 +15,7 @@ internal sealed class RiverRounding
     private const int Buckets = 96;
 
     // Straying from the optimum by one unit's flow for one period costs this share of that water's worth, and grows as the square.
-    private static readonly double Loyalty = Trace.Knob("LOYAL", 2e-3);
+    private const double Loyalty = 0.02;
 
     private readonly Problem problem;
     private readonly CommitmentModel model;

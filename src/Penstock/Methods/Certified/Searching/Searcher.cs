@@ -31,7 +31,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
     /// <summary>Solves the commitment model as a linear program, each time at the heads of the last, to learn roughly where the water goes.</summary>
     public void Settle(CancellationToken cancellation)
     {
-        for (var pass = 0; pass < Trace.Knob("SETTLE", 2); pass++)
+        for (var pass = 0; pass < Trace.Knob("SETTLE", problem.Turbines.All(turbine => turbine.IsSetByPower) || problem.Size > 4000 ? 1 : 2); pass++)
         {
             using var linear = SolveLinear(reference, cancellation);
             if (linear is null) return;
@@ -59,6 +59,8 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
                 Tolerance = Math.Max(options.Gap, 0.01) * model.System.GapScale(optimum),
                 Seed = random.Next(),
             }.Solve(cancellation).Columns;
+
+            if (Trace.Knob("STOP", 0) == 9) { Try(model.Read(columns!), cancellation); Environment.Exit(0); }
 
             // Where the polish fails, the heads at which it ended rule out the units that could not run.
             reference = (columns is null ? null : Try(model.Read(columns), cancellation)) ?? model.Read(optimum.Columns);
