@@ -1,0 +1,93 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Formats.Results;
+using Penstock.Methods;
+using Penstock.Schedules;
+
+namespace Penstock.Formats;
+
+/// <summary>A folder of results: a CSV table for each kind of component, and <c>summary.json</c>.</summary>
+public static class ResultFolder
+{
+    /// <summary>Makes the folder and tries whether it can take this case's results. Call it before a long run.</summary>
+    /// <exception cref="IOException">It cannot be written, or a file that is not a result has a result's name.</exception>
+    /// <exception cref="UnauthorizedAccessException">Permission is lacking.</exception>
+    public static void Prepare(string folder, Case @case)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(folder);
+        ArgumentNullException.ThrowIfNull(@case);
+        using var swap = new FolderSwap(folder, SummaryFile.Name);
+        RequireReplaceable(folder, @case);
+    }
+
+    /// <summary>Replaces the results in a folder, all or nothing. Other files there are left alone.</summary>
+    /// <returns>False if nothing was written: the solution has no schedule, and the folder holds an earlier one.</returns>
+    /// <exception cref="IOException">The folder cannot be written, or a file that is not a result has a result's name.</exception>
+    /// <exception cref="UnauthorizedAccessException">Permission is lacking.</exception>
+    /// <exception cref="ArgumentException">The case is not valid, or the schedule does not have its components and periods.</exception>
+    public static bool Write(string folder, Case @case, Solution solution)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(folder);
+        ArgumentNullException.ThrowIfNull(solution);
+        CaseValidator.Require(@case);
+        if (solution.Schedule is not null) ScheduleShape.Require(@case, solution.Schedule);
+
+        using var swap = new FolderSwap(folder, SummaryFile.Name);
+        RequireReplaceable(folder, @case);
+        var earlier = ResultTable.All.Where(table => table.IsAt(Path.Combine(folder, table.File))).ToList();
+        if (solution.Schedule is { } schedule)
+        {
+            var writer = new ScheduleWriter(@case, schedule);
+            foreach (var table in TablesOf(@case)) swap.Stage(table.File, text => writer.Write(table, text));
+            foreach (var stale in earlier.Except(TablesOf(@case))) swap.StageRemoval(stale.File);
+        }
+        else if (earlier.Count > 0)
+        {
+            return false;
+        }
+
+        swap.Stage(SummaryFile.Name, text => text.Write(SummaryFile.Text(@case, solution)));
+        swap.Commit();
+        return true;
+    }
+
+    /// <summary>Reads a schedule for this case from a folder's tables, whoever wrote them. Bad tables come back as errors.</summary>
+    /// <exception cref="ArgumentException">The case is not valid.</exception>
+    public static ScheduleReadResult Read(string folder, Case @case)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        CaseValidator.Require(@case);
+        if (!Directory.Exists(folder)) return new(null, [new() { File = folder, Message = "there is no such folder. Name the one that holds the tables." }]);
+        List<InputProblem> errors = [];
+        var schedule = ScheduleReader.Read(@case, name => FolderSwap.CurrentPath(folder, name), errors);
+        return new(errors.Count == 0 ? schedule : null, [.. errors.GroupBy(error => error.File).SelectMany(file => file.OrderBy(error => error.Line ?? int.MaxValue))]);
+    }
+
+    private static IEnumerable<ResultTable> TablesOf(Case @case) => ResultTable.All.Where(table => table.Items(@case).Any());
+
+    private static void RequireReplaceable(string folder, Case @case)
+    {
+        Require(SummaryFile.Name, SummaryFile.IsAt, isNeeded: true);
+        foreach (var table in ResultTable.All) Require(table.File, table.IsAt, isNeeded: table.Items(@case).Any());
+
+        void Require(string name, Func<string, bool> isResult, bool isNeeded)
+        {
+            // On Windows a spreadsheet locks the table that it shows, which would stop the swap half way.
+            var path = Path.Combine(folder, name);
+            if (isResult(path)) File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+            else if (isNeeded && Path.Exists(path)) throw new IOException($"{name} is not a Penstock result, and would be overwritten. Move it, or choose another folder.");
+        }
+    }
+}
+
+/// <summary>A schedule, or every reason why there is none.</summary>
+public sealed class ScheduleReadResult
+{
+    internal ScheduleReadResult(Schedule? schedule, ImmutableArray<InputProblem> errors) => (Schedule, Errors) = (schedule, errors);
+
+    /// <summary>The schedule, not yet audited; null if there are errors.</summary>
+    public Schedule? Schedule { get; }
+
+    /// <summary>What must be mended, table by table.</summary>
+    public ImmutableArray<InputProblem> Errors { get; }
+}

@@ -1,0 +1,112 @@
+namespace Penstock.Formats.Results;
+
+/// <summary>Replaces a set of files in a folder as one, and touches nothing else there.</summary>
+/// <remarks>
+/// No file system swaps several files at once. So the new ones are written to a staging folder and flushed, and one
+/// rename then marks that folder ready. Before the rename the old files are untouched; after it, whoever opens the
+/// folder next completes the move. The seal, the file that describes the others, is absent while they are mixed.
+/// </remarks>
+internal sealed class FolderSwap : IDisposable
+{
+    private const string ReadyName = ".penstock-ready";
+
+    private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(10);
+
+    private readonly string folder;
+    private readonly string seal;
+    private readonly FileStream turn;
+
+    /// <summary>Waits for any other writer, then finishes or discards what a killed one left.</summary>
+    public FolderSwap(string folder, string seal)
+    {
+        (this.folder, this.seal) = (folder, seal);
+        Directory.CreateDirectory(folder);
+        turn = Lock(Path.Combine(folder, ".penstock-lock"));
+        try
+        {
+            MoveIn();
+            Discard();
+            Directory.CreateDirectory(Staging);
+        }
+        catch
+        {
+            turn.Dispose();
+            throw;
+        }
+    }
+
+    private string Staging => Path.Combine(folder, ".penstock-staging");
+
+    private string Ready => Path.Combine(folder, ReadyName);
+
+    /// <summary>Where the current version of a file is, even after a kill in mid-swap.</summary>
+    public static string CurrentPath(string folder, string name) =>
+        Path.Combine(folder, ReadyName, name) is var ready && File.Exists(ready) ? ready : Path.Combine(folder, name);
+
+    public void Stage(string name, Action<TextWriter> write)
+    {
+        using var file = File.Create(Path.Combine(Staging, name));
+        using var text = new StreamWriter(file);
+        write(text);
+        text.Flush();
+        file.Flush(flushToDisk: true);
+    }
+
+    /// <summary>An empty staged file stands for a removal.</summary>
+    public void StageRemoval(string name) => File.WriteAllBytes(Path.Combine(Staging, name), []);
+
+    public void Commit()
+    {
+        Directory.Move(Staging, Ready);
+        MoveIn();
+    }
+
+    public void Dispose()
+    {
+        using (turn) Discard();
+    }
+
+    private static FileStream Lock(string path)
+    {
+        for (var waited = System.Diagnostics.Stopwatch.StartNew(); ; Thread.Sleep(20))
+        {
+            try
+            {
+                return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+            }
+            catch (IOException fault) when (IsSharingViolation(fault) && waited.Elapsed < LockPatience)
+            {
+            }
+        }
+
+        // Windows' ERROR_SHARING_VIOLATION, and EWOULDBLOCK on Linux and on macOS.
+        static bool IsSharingViolation(IOException fault) => fault.HResult is unchecked((int)0x80070020) or 11 or 35;
+    }
+
+    private void Discard()
+    {
+        if (Directory.Exists(Staging)) Directory.Delete(Staging, recursive: true);
+    }
+
+    // Safe to repeat from any point.
+    private void MoveIn()
+    {
+        if (!Directory.Exists(Ready)) return;
+        if (File.Exists(Path.Combine(Ready, seal))) File.Delete(Path.Combine(folder, seal));
+        foreach (var file in new DirectoryInfo(Ready).GetFiles().OrderBy(file => file.Name == seal))
+        {
+            var target = Path.Combine(folder, file.Name);
+            if (file.Length > 0)
+            {
+                file.MoveTo(target, overwrite: true);
+            }
+            else
+            {
+                File.Delete(target);
+                file.Delete();
+            }
+        }
+
+        Directory.Delete(Ready);
+    }
+}

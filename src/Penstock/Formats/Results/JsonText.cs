@@ -1,0 +1,30 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Penstock.Formats.Results;
+
+/// <summary>JSON as Penstock writes it.</summary>
+internal static class JsonText
+{
+    /// <summary>An indented object with a line end. It is never placed in HTML, so letters and apostrophes stay readable.</summary>
+    public static string Object(Action<Utf8JsonWriter> writeProperties)
+    {
+        using var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes, new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            writeProperties(json);
+            json.WriteEndObject();
+        }
+
+        return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
+    }
+
+    /// <summary>JSON has neither NaN nor infinity, so they are written as null.</summary>
+    public static void WriteNumberOrNull(this Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number && double.IsFinite(number)) json.WriteNumber(name, number + 0.0);
+        else json.WriteNull(name);
+    }
+}

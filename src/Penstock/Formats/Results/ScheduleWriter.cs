@@ -1,0 +1,111 @@
+using System.Globalization;
+using CsvHelper;
+using Penstock.Cases;
+using Penstock.Physics;
+using Penstock.Schedules;
+
+namespace Penstock.Formats.Results;
+
+/// <summary>Lays a schedule out as the result tables.</summary>
+internal sealed class ScheduleWriter
+{
+    private readonly Topology topology;
+    private readonly Schedule schedule;
+    private readonly WaterFlows water;
+
+    public ScheduleWriter(Case @case, Schedule schedule)
+    {
+        (topology, this.schedule) = (new(@case), schedule);
+        water = new(topology, schedule);
+    }
+
+    /// <summary>A number for an item and a period; null leaves the cell empty.</summary>
+    private delegate double? Cell(int item, int period);
+
+    private Case Case => topology.Case;
+
+    public void Write(ResultTable table, TextWriter text)
+    {
+        var (items, columns) = (table.Items(Case).ToList(), ColumnsOf(table));
+        using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace }, leaveOpen: true);
+        foreach (var name in table.Keys.Prepend(ResultTable.Period).Concat(columns.Select(column => column.Name))) csv.WriteField(name);
+        csv.EndRecord();
+        for (var t = 0; t < Case.Periods; t++)
+        {
+            for (var i = 0; i < items.Count; i++)
+            {
+                csv.WriteField($"{t + 1}");
+                foreach (var key in items[i]) csv.WriteField(key);
+
+                // The shortest text that reads back as the same number. Adding zero turns -0 into 0.
+                foreach (var column in columns) csv.WriteField((column.Cell(i, t) + 0.0)?.ToString("R", CultureInfo.InvariantCulture));
+                csv.EndRecord();
+            }
+        }
+    }
+
+    private (string Name, Cell Cell)[] ColumnsOf(ResultTable table) =>
+        table == ResultTable.Thermal ? ThermalColumns()
+        : table == ResultTable.Hydro ? HydroColumns()
+        : table == ResultTable.Reservoirs ? ReservoirColumns()
+        : table == ResultTable.Buses ? BusColumns()
+        : table == ResultTable.Lines ? [("flow_mw", (i, t) => schedule.Lines[i].FlowMW[t])]
+        : table == ResultTable.Waterways ? [("flow", (i, t) => schedule.Waterways[i].Flow[t])]
+        : [("power_mw", (i, t) => schedule.Renewables[i].PowerMW[t]), ("available_mw", (i, t) => Case.Renewables[i].AvailableMW[t])];
+
+    private (string, Cell)[] ThermalColumns()
+    {
+        var units = schedule.ThermalUnits;
+        return
+        [
+            ("on", (i, t) => units[i].On[t] ? 1 : 0),
+            ("power_mw", (i, t) => units[i].PowerMW[t]),
+            ("cost_per_h", (i, t) => units[i].On[t] ? Case.ThermalUnits[i].Cost.PerHour(units[i].PowerMW[t]) : 0),
+        ];
+    }
+
+    private (string, Cell)[] HydroColumns()
+    {
+        var units = schedule.HydroPlants.SelectMany(plant => plant.Units).ToList();
+        var models = Case.HydroPlants.SelectMany(plant => plant.EachUnit(), (plant, unit) => (unit.Group.Production, topology.ReservoirAt(plant.Reservoir))).ToList();
+        var flowInM3PerS = Case.Units.FlowInM3PerS;
+        return
+        [
+            ("on", (i, t) => units[i].On[t] ? 1 : 0),
+            ("flow", (i, t) => units[i].Flow[t]),
+            ("power_mw", (i, t) => units[i].PowerMW[t]),
+            ("net_head_m", (i, t) => Point(i, t)?.NetHeadM),
+            ("efficiency", (i, t) => Point(i, t)?.Efficiency),
+        ];
+
+        (double NetHeadM, double Efficiency, double PowerMW)? Point(int i, int t) => units[i].On[t] && models[i] is (HillCurve hill, var r)
+            ? hill.At(units[i].Flow[t] * flowInM3PerS, Case.Reservoirs[r].GrossHeadM(schedule.Reservoirs[r].Volume[t], water.Turbined[r][t], schedule.Reservoirs[r].Spill[t]))
+            : null;
+    }
+
+    private (string, Cell)[] ReservoirColumns()
+    {
+        var (given, stored) = (Case.Reservoirs, schedule.Reservoirs);
+        return
+        [
+            ("volume", (r, t) => stored[r].Volume[t]),
+            ("spill", (r, t) => stored[r].Spill[t]),
+            ("water_value", (r, t) => stored[r].WaterValue.IsEmpty ? null : stored[r].WaterValue[t]),
+            ("inflow", (r, t) => given[r].Inflow[t]),
+            ("turbined", (r, t) => water.Turbined[r][t]),
+            ("release", (r, t) => water.Release[r][t]),
+            ("forebay_m", (r, t) => HasLevels(r) ? given[r].ForebayM.At(stored[r].Volume[t]) : null),
+            ("tailrace_m", (r, t) => HasLevels(r) ? given[r].Tailrace.LevelAt(given[r].TailraceFlow(water.Turbined[r][t], stored[r].Spill[t])) : null),
+        ];
+
+        bool HasLevels(int r) => given[r].ForebayM.Coefficients is not [0] || given[r].Tailrace.LevelM.Coefficients is not [0];
+    }
+
+    private (string, Cell)[] BusColumns() =>
+    [
+        ("demand_mw", (b, t) => Case.Buses[b].DemandMW[t]),
+        ("shortage_mw", (b, t) => schedule.Buses[b].ShortageMW[t]),
+        ("price", (b, t) => schedule.Buses[b].Price.IsEmpty ? null : schedule.Buses[b].Price[t]),
+        ("required_mw", (b, t) => Case.RequiredSupplyMW(Case.Buses[b], t)),
+    ];
+}

@@ -1,0 +1,74 @@
+using System.Text.Json;
+using Penstock.Cases;
+using Penstock.Methods;
+using Penstock.Schedules;
+
+namespace Penstock.Formats.Results;
+
+/// <summary><c>summary.json</c>.</summary>
+internal static class SummaryFile
+{
+    public const string Name = "summary.json";
+
+    private const int Format = 1;
+    private const int MostMegabytes = 16;
+
+    public static string Text(Case @case, Solution solution) => JsonText.Object(json =>
+    {
+        json.WriteString("status", Word(solution.Status));
+        json.WriteString("method", solution.Method);
+        WriteTotals(json, solution.Costs);
+        json.WriteNumberOrNull("bound", solution.Bound);
+        json.WriteNumberOrNull("gap", solution.Gap);
+        json.WriteNumber("seconds", Math.Round(solution.Elapsed.TotalSeconds, 3));
+        json.WriteString("stop", Word(solution.Stop));
+        WriteParts(json, solution.Costs);
+        json.WriteString("case", @case.Name);
+        json.WriteNumber("periods", @case.Periods);
+        json.WriteString("volume_unit", @case.Units.Volume);
+        json.WriteString("flow_unit", @case.Units.Flow);
+        json.WriteNumber("format", Format);
+    });
+
+    public static void WriteTotals(Utf8JsonWriter json, Costs? costs)
+    {
+        json.WriteNumberOrNull("total_cost", costs?.Total);
+        json.WriteNumberOrNull("operating_cost", costs?.Operating);
+        json.WriteNumberOrNull("future_cost", costs?.Future);
+    }
+
+    public static void WriteParts(Utf8JsonWriter json, Costs? costs)
+    {
+        json.WriteNumberOrNull("fuel_cost", costs?.Fuel);
+        json.WriteNumberOrNull("switching_cost", costs?.Switching);
+        json.WriteNumberOrNull("hydro_running_cost", costs?.HydroRunning);
+        json.WriteNumberOrNull("shortage_cost", costs?.Shortage);
+        json.WriteNumberOrNull("future_cost_at_start", costs?.FutureAtStart);
+    }
+
+    /// <summary>Whether the file is a summary, or empty, rather than something else of the same name.</summary>
+    public static bool IsAt(string path) =>
+        new FileInfo(path) is { Exists: true, Length: 0 } || (Read(path) is { } root && (root.TryGetProperty("status", out _) || root.TryGetProperty("total_cost", out _)));
+
+    /// <summary>The total cost and the bound that a summary claims, as far as it can be read.</summary>
+    public static (double? TotalCost, double? Bound) Claims(string path)
+    {
+        return Read(path) is { } root ? (Number("total_cost"), Number("bound")) : default;
+
+        double? Number(string key) => root.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) ? number : null;
+    }
+
+    private static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    private static JsonElement? Read(string path)
+    {
+        try
+        {
+            return JsonElement.Parse(TextFile.Read(path, MostMegabytes)) is { ValueKind: JsonValueKind.Object } root ? root : null;
+        }
+        catch (Exception fault) when (fault is MalformedFileException or JsonException)
+        {
+            return null;
+        }
+    }
+}
