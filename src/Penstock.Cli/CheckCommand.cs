@@ -1,0 +1,87 @@
+using System.CommandLine;
+using System.Text.Json;
+using Penstock.Cases;
+using Penstock.Formats;
+using Penstock.Formats.Results;
+using Penstock.Schedules;
+
+namespace Penstock.Cli;
+
+/// <summary><c>penstock check</c>.</summary>
+internal static class CheckCommand
+{
+    private const int MostViolationsShown = 100;
+
+    /// <summary>How far a stated cost may be from the audit's, as a fraction of the gap's scale.</summary>
+    private const double CostTolerance = 1e-6;
+
+    public static Command Create(Output output)
+    {
+        var folder = new Argument<string>("DIR") { Description = "The folder that holds the schedule's tables." };
+        var command = new Command("check", "Audit a schedule against the true equations, whoever made it.") { CommonArguments.Case, folder, CommonArguments.Json };
+        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(folder)));
+        return command;
+    }
+
+    private static ExitStatus Run(Output output, string path, string folder)
+    {
+        var read = CaseReader.Read(path);
+        Output.Warn(read.Warnings);
+        if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
+        var tables = ResultFolder.Read(folder, @case);
+        if (tables.Schedule is not { } schedule) return output.Refuse(tables.Errors, read.Warnings);
+
+        var report = Audit.Check(@case, schedule);
+        var misstatements = Misstatements(FolderSwap.CurrentPath(folder, SummaryFile.Name), report).ToList();
+        Output.Warn(misstatements);
+        output.Answer(() => JsonText.Object(json => Write(json, report, [.. read.Warnings, .. misstatements])), Lines(report));
+        return report.Passed ? ExitStatus.Done : ExitStatus.Infeasible;
+    }
+
+    // The verdict is on the tables. A summary that does not fit them, as after an edit by hand, earns a warning.
+    private static IEnumerable<InputProblem> Misstatements(string summary, AuditReport report)
+    {
+        var (total, bound) = SummaryFile.Claims(summary);
+        var (cost, slack) = (report.Costs.Total, CostTolerance * report.Costs.GapScale);
+        if (total is { } stated && Math.Abs(stated - cost) > slack)
+            yield return new() { File = summary, Field = "total_cost", Message = $"is {Words.Number(stated)}, but the tables cost {Words.Number(cost)}." };
+        if (report.Passed && bound > cost + slack)
+            yield return new() { File = summary, Field = "bound", Message = $"is {Words.Number(bound.Value)}, but this feasible schedule costs only {Words.Number(cost)}." };
+    }
+
+    private static IEnumerable<string> Lines(AuditReport report)
+    {
+        var count = report.Violations.Length;
+        return
+        [
+            .. report.Violations.Take(MostViolationsShown).Select(violation => violation.ToString()),
+            report.Passed ? "The schedule is feasible: no violations."
+                : $"The schedule is not feasible: {Words.Count(count, "violation")}{(count > MostViolationsShown ? $", of which {MostViolationsShown} are shown. --json lists all" : "")}.",
+            .. Figures.Aligned([.. Figures.CostRows(report.Costs)]),
+        ];
+    }
+
+    private static void Write(Utf8JsonWriter json, AuditReport report, IEnumerable<InputProblem> warnings)
+    {
+        json.WriteString("status", report.Passed ? "feasible" : "infeasible");
+        SummaryFile.WriteTotals(json, report.Costs);
+        SummaryFile.WriteParts(json, report.Costs);
+        json.WriteStartArray("violations");
+        foreach (var violation in report.Violations)
+        {
+            json.WriteStartObject();
+            json.WriteString("rule", violation.Rule);
+            json.WriteString("item", violation.Item);
+            json.WriteNumber("period", violation.Period + 1);
+            json.WriteNumberOrNull("size", violation.Size);
+            json.WriteString("unit", violation.Unit);
+            json.WriteNumberOrNull("value", violation.Value);
+            json.WriteNumberOrNull("limit", violation.Limit);
+            json.WriteString("message", violation.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        Output.WriteProblems(json, "warnings", warnings);
+    }
+}

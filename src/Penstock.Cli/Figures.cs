@@ -1,0 +1,23 @@
+using Penstock.Schedules;
+
+namespace Penstock.Cli;
+
+/// <summary>Costs and gaps as people read them.</summary>
+internal static class Figures
+{
+    public static string Money(double? amount) => amount is { } value && double.IsFinite(value) ? $"{value:N2}" : "-";
+
+    public static string Percent(double? gap) => gap is { } value && double.IsFinite(value) ? $"{100 * Math.Max(0, value):0.000}%" : "-";
+
+    /// <summary>The total, and its parts if there are several.</summary>
+    public static IEnumerable<(string Label, string Figure)> CostRows(Costs costs)
+    {
+        (string Label, double Amount)[] parts =
+            [("fuel", costs.Fuel), ("starts and stops", costs.Switching), ("hydro running", costs.HydroRunning), ("shortage", costs.Shortage), ("future", costs.Future)];
+        var paid = parts.Where(part => Math.Abs(part.Amount) >= 0.005).Select(part => ("  " + part.Label, Money(part.Amount))).ToList();
+        return [("total cost", Money(costs.Total)), .. paid.Count > 1 ? paid : []];
+    }
+
+    public static IEnumerable<string> Aligned(IReadOnlyList<(string Label, string Figure)> rows) =>
+        rows.Select(row => $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  {row.Figure.PadLeft(rows.Max(other => other.Figure.Length))}");
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Diagnostics;
+using Penstock.Cases;
+using Penstock.Formats;
+using Penstock.Formats.Results;
+using Penstock.Methods;
+
+namespace Penstock.Cli;
+
+/// <summary><c>penstock solve</c>.</summary>
+internal static class SolveCommand
+{
+    public static Command Create(Output output, Stopwatch clock)
+    {
+        var command = new Command("solve", "Find a schedule, and prove how far from the cheapest it can be.") { CommonArguments.Case };
+        foreach (var option in SolveFlags.All) command.Add(option);
+        command.SetAction(parsed => (int)Run(output, clock, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(SolveFlags.Out), SolveFlags.Read(parsed)));
+        return command;
+    }
+
+    private static ExitStatus Run(Output output, Stopwatch clock, string path, string folder, SolveOptions options)
+    {
+        using var interruption = new Interruption();
+        var read = CaseReader.Read(path);
+        Output.Warn(read.Warnings);
+        if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
+        if (FolderFault(folder, () => ResultFolder.Prepare(folder, @case)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+
+        Solution solution;
+        using (var progress = new ProgressDisplay(clock, interruption.Token))
+        {
+            output.MuteNativeCode();
+            solution = Scheduler.Solve(@case, options with { TimeLimit = TimeLeft(options.TimeLimit, clock, @case) }, progress, interruption.Token);
+        }
+
+        solution = solution with { Elapsed = clock.Elapsed };
+        var isWritten = false;
+        if (FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        if (!isWritten) Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
+        output.Answer(() => SummaryFile.Text(@case, solution), Lines(solution, folder));
+        return solution.Status switch
+        {
+            SolveStatus.Infeasible => ExitStatus.Infeasible,
+            SolveStatus.NoSchedule => ExitStatus.NoSchedule,
+            _ => ExitStatus.Done,
+        };
+    }
+
+    // The limit covers the whole command, so some of it is kept for the runtime's start and for writing the rows.
+    private static TimeSpan? TimeLeft(TimeSpan? limit, Stopwatch clock, Case @case)
+    {
+        var rows = (double)@case.Periods * ResultTable.All.Sum(table => table.Items(@case).Count());
+        var left = limit - clock.Elapsed - TimeSpan.FromSeconds(0.1 + 3e-6 * rows);
+        return left < TimeSpan.Zero ? TimeSpan.Zero : left;
+    }
+
+    private static InputProblem? FolderFault(string folder, Action write)
+    {
+        try
+        {
+            write();
+            return null;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return new() { File = folder, Message = $"the results cannot be written here: {(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}" };
+        }
+    }
+
+    private static IEnumerable<string> Lines(Solution solution, string folder)
+    {
+        var after = $"after {solution.Elapsed.TotalSeconds:0.0} s";
+        var why = solution.Stop switch
+        {
+            StopReason.TimeLimit => $"The time ran out {after}.",
+            StopReason.Cancelled => $"The run was interrupted {after}.",
+            _ => $"The method could get no further {after}.",
+        };
+        var verdict = solution.Status switch
+        {
+            SolveStatus.Optimal => $"Optimal: the schedule is proven to be within the gap asked for, {after}.",
+            SolveStatus.Feasible => $"Feasible: the schedule holds, but is not proven to be within the gap asked for. {why}",
+            SolveStatus.Infeasible => $"Infeasible: it is proven that no schedule meets every limit, {after}.",
+            _ => $"No schedule was found, although one may exist. {why}",
+        };
+        return solution.Costs is not { } costs ? [verdict] :
+        [
+            verdict,
+            .. Figures.Aligned([.. Figures.CostRows(costs), ("proven bound", Figures.Money(solution.Bound)), ("gap", Figures.Percent(solution.Gap))]),
+            $"The results are in {folder}.",
+        ];
+    }
+}
