@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Penstock.Cases;
 
 namespace Penstock.Cli;
@@ -13,7 +14,7 @@ internal static class Usage
         string[] known = isRoot ? [.. command.Subcommands.Select(sub => sub.Name)] : [.. command.Options.Select(option => option.Name)];
 
         // What follows an unknown command or option is unmatched too, and says nothing more.
-        var unknown = isRoot ? parsed.UnmatchedTokens.Take(1) : parsed.UnmatchedTokens.Where(token => token.StartsWith('-'));
+        var unknown = isRoot ? parsed.UnmatchedTokens.Take(1) : parsed.Tokens.Where(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] }).Select(token => token.Value).Except(known);
         var messages = unknown.Select(token => $"{Words.Quote(token)} is not {(isRoot ? "a command" : "an option")}. {Spelling.Advice(token, known)}").ToList();
         if (messages.Count == 0) messages.AddRange(isRoot ? [$"name a command: {Words.List(known, "or")}."] : parsed.Errors.Select(error => error.Message));
         messages[^1] += $" See 'penstock {(isRoot ? "" : command.Name + " ")}--help'.";
