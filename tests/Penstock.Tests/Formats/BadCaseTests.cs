@@ -96,6 +96,7 @@ public class BadCaseTests
     [InlineData("initial_volume: 5", "initial_volume: 0.5", 21, "Upper", "initial_volume", "below min_volume")]
     [InlineData("downstream: Lower", "downstream: Lowr", 21, "Upper", "downstream", "Did you mean 'Lower'?")]
     [InlineData("downstream: Lower", "downstream: Upper", 21, "Upper", "downstream", "Upper -> Upper")]
+    [InlineData("downstream: Lower", "downstream: ", 21, "Upper", "downstream", "null for none")]
     [InlineData("travel_h: 1", "travel_h: -1", 21, "Upper", "travel_h", "negative")]
     [InlineData(", forebay_m: 80", "", 21, "Upper", "forebay_m", "needs a head")]
     [InlineData("final_volume: 3", "downstream: Upper", 22, "Lower", "downstream", "Upper -> Lower -> Upper")]

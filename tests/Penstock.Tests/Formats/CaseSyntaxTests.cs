@@ -66,6 +66,7 @@ public class CaseSyntaxTests
     [InlineData("a.yaml", "format: 1\n---\nformat: 1\n", 2, "second YAML document")]
     [InlineData("a.yaml", "format: 1\nbuses: &a [*a]\n", 2, "needs an anchor")]
     [InlineData("a.yaml", "format: 1\nbuses: !include b.yaml\n", 2, "tag")]
+    [InlineData("a.yaml", "format: 1\nbuses:\n\t- name: A\n", 3, "Use spaces")]
     [InlineData("a.yaml", "format: 1\n<<: 5\n", 2, "merge key")]
     public void A_file_that_does_not_parse_gives_one_error(string name, string text, int? line, string says)
     {

@@ -34,6 +34,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public string? OptionalText() => IsNull ? null : Text();
 
+    /// <summary>The name of another item, or null for none. A key left blank is more likely unfinished than meant, so it is refused.</summary>
+    public string? OptionalName() => node is ScalarNode { IsNull: true, Text: "" } ? Expected("a name, or null for none", "") : OptionalText();
+
     public bool Flag() => (node is ScalarNode { IsQuoted: false } scalar ? scalar.Text.ToUpperInvariant() : null) switch
     {
         "TRUE" or "YES" or "ON" or "1" => true,

@@ -45,7 +45,7 @@ internal static class WaterKeys
     // reference costs let that water leave. Such a case must open, and mean what it does elsewhere.
     private static string? ReadDownstream(Value? value, HashSet<string> names)
     {
-        var name = value?.OptionalText();
+        var name = value?.OptionalName();
         if (name is null || names.Contains(name) || !names.Contains(name.Trim())) return name;
         value!.Warn($"{Words.Quote(name)} has a stray space and names no reservoir, so the release leaves the system. Did you mean {Words.Quote(name.Trim())}?");
         return null;
@@ -58,7 +58,7 @@ internal static class WaterKeys
         {
             Name = f.Name,
             From = f.Required("from").Text(),
-            To = f["to"]?.OptionalText(),
+            To = f["to"]?.OptionalName(),
             MinFlow = f.Series("min_flow"),
             MaxFlow = f.LimitSeries("max_flow"),
             TravelH = f.Number("travel_h"),

@@ -31,7 +31,11 @@ internal sealed class YamlTree
         }
         catch (YamlException fault)
         {
-            throw new MalformedFileException($"this is not valid YAML: {fault.Message}", (int)fault.Start.Line);
+            // The parser blames some tabs on the start of the document.
+            var tabbed = fault.Message.Contains(" tab", StringComparison.Ordinal) ? Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) : -1;
+            throw tabbed >= 0
+                ? new MalformedFileException("this line is indented with a tab, which YAML does not allow. Use spaces.", tabbed + 1)
+                : new MalformedFileException($"this is not valid YAML: {fault.Message}", (int)fault.Start.Line);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
