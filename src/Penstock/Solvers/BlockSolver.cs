@@ -74,13 +74,14 @@ internal sealed class BlockSolver : ILpSolver
     }
 
     /// <summary>After <see cref="Solve"/>: the same with whole numbers, by a search in each block that needs one.</summary>
-    public MipOutcome Branch(LpOptimum linear, int maxNodes, double tolerance)
+    public MipOutcome Branch(LpOptimum linear, double work, double tolerance)
     {
         var (columns, bound, finished) = (linear.Columns.ToArray(), linear.Cost, true);
         var fractional = blocks.Where(block => block.Program.IntegerColumns.Select(k => columns[block.Columns[k]]).Any(x => Math.Abs(x - Math.Round(x)) > 1e-6)).ToList();
+        var size = fractional.Sum(block => block.Columns.Count);
         foreach (var block in fractional.TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            var outcome = new MipSolver(block.Program) { MaxNodes = maxNodes, Tolerance = tolerance / fractional.Count, SubSearches = false }.Solve(cancellation);
+            var outcome = new MipSolver(block.Program) { MaxWork = work * block.Columns.Count / size, Tolerance = tolerance / fractional.Count, SubSearches = false }.Solve(cancellation);
             if (double.IsFinite(outcome.Bound) && block.Optimum is { } optimum) bound += Math.Max(0, outcome.Bound - optimum.Cost);
             finished &= outcome.Finished;
             foreach (var (k, value) in (outcome.Columns ?? []).Index()) columns[block.Columns[k]] = value;

@@ -6,21 +6,25 @@ namespace Penstock.Solvers;
 /// <summary>One silent, single-threaded HiGHS instance that holds a program and stops when cancelled.</summary>
 internal sealed unsafe class Highs : IDisposable
 {
-    private readonly GCHandle cancellation;
+    private readonly GCHandle self;
+    private readonly CancellationToken cancellation;
 
     public Highs(CancellationToken cancellation)
     {
         Handle = HighsApi.Create();
-        this.cancellation = GCHandle.Alloc(cancellation);
+        (self, this.cancellation) = (GCHandle.Alloc(this), cancellation);
         Set("output_flag", Methods.Trace.Knob("HLOG", 0) > 0);
         Set("threads", 1);
         Set("small_matrix_value", 1e-12);
-        Require(HighsApi.SetCallback(Handle, &Interrupt, GCHandle.ToIntPtr(this.cancellation)), "set its callback");
+        Require(HighsApi.SetCallback(Handle, &Interrupt, GCHandle.ToIntPtr(self)), "set its callback");
         foreach (var kind in (int[])[HighsApi.SimplexInterrupt, HighsApi.IpmInterrupt, HighsApi.MipInterrupt])
             Require(HighsApi.StartCallback(Handle, kind), "start its callback");
     }
 
     public nint Handle { get; }
+
+    /// <summary>A branch-and-cut search stops after this many simplex iterations.</summary>
+    public long MaxMipIterations { get; set; } = long.MaxValue;
 
     public static void Require(int status, string what)
     {
@@ -63,12 +67,14 @@ internal sealed unsafe class Highs : IDisposable
     public void Dispose()
     {
         HighsApi.Destroy(Handle);
-        cancellation.Free();
+        self.Free();
     }
 
     [UnmanagedCallersOnly]
     private static void Interrupt(int kind, byte* message, void* dataOut, int* interrupt, nint user)
     {
-        if (interrupt != null && GCHandle.FromIntPtr(user).Target is CancellationToken token) *interrupt = token.IsCancellationRequested ? 1 : 0;
+        if (interrupt == null || GCHandle.FromIntPtr(user).Target is not Highs highs) return;
+        var iterations = kind == HighsApi.MipInterrupt ? (long*)HighsApi.GetCallbackItem(dataOut, "mip_total_lp_iterations") : null;
+        *interrupt = highs.cancellation.IsCancellationRequested || (iterations != null && *iterations > highs.MaxMipIterations) ? 1 : 0;
     }
 }

@@ -16,7 +16,6 @@ internal static unsafe partial class HighsApi
     public const int ModelOptimal = 7;
     public const int ModelInfeasible = 8;
     public const int ModelObjectiveBound = 11;
-    public const int ModelSolutionLimit = 16;
     public const int ModelInterrupt = 17;
 
     public const int SimplexInterrupt = 1;
@@ -93,6 +92,9 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_startCallback")]
     public static partial int StartCallback(nint highs, int kind);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getCallbackDataOutItem", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void* GetCallbackItem(void* dataOut, string name);
 
     // The packaged files carry a version in their names, which the runtime's own probing does not try.
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)

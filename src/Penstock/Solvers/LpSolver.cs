@@ -26,11 +26,6 @@ internal sealed class LpSolver : ILpSolver
         // Measured on the commitment model, these two make a cold solve up to four times faster.
         highs.Set("presolve", "off");
         highs.Set("simplex_scale_strategy", ByLargestEntry);
-        foreach (var kv in (Environment.GetEnvironmentVariable("HOPT") ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries).Select(x => x.Split('=')))
-        {
-            if (int.TryParse(kv[1], out var n)) highs.Set(kv[0], n); else if (double.TryParse(kv[1], out var d)) highs.Set(kv[0], d); else highs.Set(kv[0], kv[1]);
-        }
-
         loaded = highs.Load(program, AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh), null);
         loadedRows = program.Rows;
         if (loaded && start is not null && program.Rows > 0)
@@ -89,7 +84,9 @@ internal sealed class LpSolver : ILpSolver
         // On rare bases the simplex method goes round in circles.
         highs.Set("simplex_iteration_limit", (int)Math.Min(int.MaxValue, 2000 + 10L * program.Rows + program.Columns));
         var status = highs.Run();
-        Iterations += highs.IntInfo("simplex_iteration_count");
+        var iterations = Math.Max(0, highs.IntInfo("simplex_iteration_count"));
+        Iterations += iterations;
+        Work.Add(5e-4 + 1e-7 * program.EntryColumn.Count + iterations * Work.PerIteration(program.Rows));
         cancellation.ThrowIfCancellationRequested();
         return status;
     }

@@ -1,15 +1,19 @@
 namespace Penstock.Solvers;
 
-/// <summary>One branch-and-cut search. Its effort is counted in nodes, not seconds, so that it repeats exactly.</summary>
+/// <summary>One branch-and-cut search.</summary>
 internal sealed class MipSolver(LinearProgram program)
 {
     private readonly double[] low = [.. program.ColumnLow];
     private readonly double[] high = [.. program.ColumnHigh];
 
-    public required int MaxNodes { get; init; }
+    /// <summary>See <see cref="Work"/>.</summary>
+    public required double MaxWork { get; init; }
 
     /// <summary>Stop when the best solution is this close to the bound, in money.</summary>
     public required double Tolerance { get; init; }
+
+    /// <summary>Only solutions cheaper than this are of interest, so the bound is never above it.</summary>
+    public double Cutoff { get; init; } = double.PositiveInfinity;
 
     public int Seed { get; init; }
 
@@ -28,7 +32,7 @@ internal sealed class MipSolver(LinearProgram program)
     public unsafe MipOutcome Solve(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (program.IsContradictory) return MipOutcome.Infeasible;
+        if (program.IsContradictory) return new(null, Cutoff, Finished: true);
         if (program.Columns == 0) return new([], program.Offset, Finished: true);
 
         var integrality = new int[program.Columns];
@@ -37,7 +41,7 @@ internal sealed class MipSolver(LinearProgram program)
         if (!highs.Load(program, low, high, integrality)) return MipOutcome.Failed;
         highs.Set("mip_rel_gap", 0.0);
         highs.Set("mip_abs_gap", Tolerance);
-        highs.Set("mip_max_nodes", MaxNodes);
+        highs.Set("objective_bound", Cutoff - program.Offset);
         highs.Set("random_seed", Seed & int.MaxValue);
         highs.Set("presolve", Presolve ? "on" : "off");
         if (!SubSearches)
@@ -45,29 +49,39 @@ internal sealed class MipSolver(LinearProgram program)
             foreach (var search in (string[])["rins", "rens", "root_reduced_cost", "feasibility_jump"]) highs.Set($"mip_heuristic_run_{search}", false);
             highs.Set("mip_allow_restart", Methods.Trace.Knob("RESTART", 0) > 0);
             highs.Set("mip_pscost_minreliable", (int)Methods.Trace.Knob("REL", 8));
-            highs.Set("mip_detect_symmetry", false);
         }
 
         if (Start is not null) Highs.Require(HighsApi.SetSolution(highs.Handle, Start, null, null, null), "take a start");
 
+        // An iteration here brings cuts and propagation with it. The first solve, from nothing, is always allowed for.
+        var size = Enumerable.Range(0, program.Rows).Count(IsOpen);
+        var perIteration = 3 * Work.PerIteration(size);
+        highs.MaxMipIterations = size + (long)Math.Min(1e15, MaxWork / perIteration);
         var status = highs.Run();
-        if (status == HighsApi.ModelInfeasible) return MipOutcome.Infeasible;
-        if (status is not (HighsApi.ModelOptimal or HighsApi.ModelSolutionLimit or HighsApi.ModelInterrupt)) return MipOutcome.Failed;
+        Work.Add(5e-3 + 5e-7 * program.EntryColumn.Count + 2e-5 * size + Math.Max(0, highs.IntInfo("simplex_iteration_count") - size) * perIteration);
+        if (status is HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound) return new(null, Cutoff, Finished: true);
+        if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt)) return MipOutcome.Failed;
         var (columns, duals) = highs.Solution(program);
 
         // Without whole columns HiGHS solves an LP and leaves its MIP figures unset.
         var bound = program.IntegerColumns.Count == 0 ? program.BoundFrom(duals).Bound : highs.DoubleInfo("mip_dual_bound") + program.Offset;
         var found = highs.IntInfo("primal_solution_status") == HighsApi.SolutionFeasible;
-        return new(found ? columns : null, bound is { } value && double.IsFinite(value) ? value : double.NegativeInfinity, status == HighsApi.ModelOptimal);
+        return new(found ? columns : null, bound is { } value && double.IsFinite(value) ? Math.Min(value, Cutoff) : double.NegativeInfinity, status == HighsApi.ModelOptimal);
+    }
+
+    // Whether presolve is likely to keep a row: one with a single column not held is only a limit.
+    private bool IsOpen(int row)
+    {
+        var open = 0;
+        foreach (var column in program.ColumnsOf(row)) open += low[column] < high[column] ? 1 : 0;
+        return open > 1;
     }
 }
 
 /// <param name="Columns">The best solution found.</param>
 /// <param name="Bound">No solution costs less; infinite if there is none.</param>
-/// <param name="Finished">Whether the search ended before its limit on nodes.</param>
+/// <param name="Finished">Whether the search ended before its limit on work.</param>
 internal sealed record MipOutcome(double[]? Columns, double Bound, bool Finished)
 {
-    public static MipOutcome Infeasible { get; } = new(null, double.PositiveInfinity, Finished: true);
-
     public static MipOutcome Failed { get; } = new(null, double.NegativeInfinity, Finished: false);
 }

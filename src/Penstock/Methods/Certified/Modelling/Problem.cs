@@ -77,6 +77,9 @@ internal sealed class Problem
     /// <summary>Thermal units and turbine groups, times periods: what the effort grows with.</summary>
     public int Size => Periods * (Fuels.Length + Turbines.Length);
 
+    /// <summary>Whether branching on the whole system at once is hopeless.</summary>
+    public bool IsLarge => Size > 4000;
+
     /// <summary>Every reservoir in every period.</summary>
     public IEnumerable<(int Reservoir, int Period)> Sites => Dams.SelectMany((_, r) => Enumerable.Range(0, Periods).Select(t => (r, t)));
 

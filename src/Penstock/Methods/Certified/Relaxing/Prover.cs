@@ -1,4 +1,5 @@
 using Penstock.Methods.Certified.Modelling;
+using Penstock.Schedules;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Relaxing;
@@ -12,6 +13,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private const int MaxRounds = 60;
     private const int MaxCutsARound = 24;
 
+    // Up to this size a system is searched whole from the start.
+    private const int Small = 400;
+
     // The size of each allowance in the enclosures, and of the smallest crossing worth a row, as fractions of a unit's power or cost.
     private readonly double enclosure = Trace.Knob("ENC", Math.Clamp(options.Gap / 40, problem.Size * 5e-9, 2e-4));
     private readonly double crossing = Math.Clamp(options.Gap / 100, 1e-10, 5e-5);
@@ -20,6 +24,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private (Relaxation Relaxation, double[] Duals)? lastLinear;
     private (int Line, int Period)[] watched = [];
     private double scale = 1;
+    private bool apart = problem.Size > Small;
 
     // The ranges hold every schedule that costs no more than this. Any other costs more, so no bound goes above it.
     private double cutoff = double.PositiveInfinity;
@@ -33,29 +38,62 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     /// <summary>Builds the enclosures, which needs no prices.</summary>
     public Partition Enclose(CancellationToken cancellation) => partition ??= new(problem, Math.Max(enclosure, 5e-6), cancellation);
 
-    /// <summary>Solves the linear relaxation: block by block at these prices, or whole without them.</summary>
+    /// <summary>Solves the linear relaxation: block by block at these prices, or whole if it is small or there are none.</summary>
     public void SolveLinear(Prices? prices, CancellationToken cancellation)
     {
         var relaxation = Relax(prices, cancellation);
-        using ILpSolver solver = prices is null ? new LpSolver(relaxation.Program, cancellation) : new BlockSolver(relaxation.Program, prices.Duals, cancellation);
+        using ILpSolver solver = apart && prices is not null ? new BlockSolver(relaxation.Program, prices.Duals, cancellation) : new LpSolver(relaxation.Program, cancellation);
         Converge(relaxation, solver, isBound: true, cancellation);
     }
 
-    /// <summary>Gives up the volumes and spills that only a dearer schedule than this can have.</summary>
-    public void Narrow(double incumbentCost, CancellationToken cancellation)
+    /// <summary>Works on the bound until this much work is done, or it is within the gap of the best schedule's cost.</summary>
+    /// <returns>Commitments that it came across, the most recent first.</returns>
+    public List<Dispatch> Raise(Costs? best, Prices? prices, double work, CancellationToken cancellation)
     {
-        if (lastLinear is not var (relaxation, duals) || !(incumbentCost <= cutoff) || !double.IsFinite(incumbentCost + Bound)) return;
-        cutoff = incumbentCost;
-        if (relaxation.RangesWithin(cutoff + 1e-7 * scale, duals) is { IsEmpty: false } ranges) Enclose(cancellation).Narrow(ranges, cancellation);
+        var (cost, candidates) = (best?.Total ?? double.PositiveInfinity, new List<Dispatch>());
+        var enough = cost - 0.999 * options.Gap * (best?.GapScale ?? 0);
+        for (var spent = Work.Start(); spent.Done < work && !IsExhausted && Bound < enough;)
+        {
+            var byBlocks = apart && prices is not null && (best is not null || problem.IsLarge);
+
+            // The first node of a whole search cannot be cut short, and the searcher would stand idle until it ended.
+            var rows = lastLinear?.Relaxation.Program.Rows ?? 0;
+            if (!byBlocks && best is not null && 4 * rows * Work.PerIteration(rows) > work) break;
+
+            Narrow(cost, cancellation);
+            if (byBlocks && prices is not null)
+            {
+                // Fixed prices cannot close the part of the gap that lies between the blocks.
+                var before = Bound;
+                BranchApart(prices, work - spent.Done, cancellation);
+                apart = problem.IsLarge || Bound - before > 0.03 * (cost - before);
+                IsExhausted = problem.Turbines.Length == 0 && problem.IsLarge;
+            }
+            else if (Branch(cost, enough, Math.Max(work - spent.Done, work / 2), cancellation) is { } candidate)
+            {
+                candidates.Insert(0, candidate);
+            }
+        }
+
+        return candidates[..Math.Min(3, candidates.Count)];
     }
 
-    /// <summary>Searches each river and each thermal unit apart, at these prices, and then cuts finer where the solutions stray.</summary>
-    public void BranchApart(Prices prices, int maxNodes, CancellationToken cancellation)
+    // Gives up the volumes and spills that only a dearer schedule than this can have.
+    private void Narrow(double incumbentCost, CancellationToken cancellation)
+    {
+        if (lastLinear is not var (relaxation, duals) || !double.IsFinite(incumbentCost + Bound) || Trace.Knob("NARROW", 1) == 0) return;
+        if (relaxation.RangesWithin(incumbentCost + 1e-7 * scale, duals) is not { IsEmpty: false } ranges) return;
+        cutoff = incumbentCost;
+        Enclose(cancellation).Narrow(ranges, cancellation);
+    }
+
+    // Searches each river and each thermal unit apart, at these prices, and then cuts finer where the solutions stray.
+    private void BranchApart(Prices prices, double work, CancellationToken cancellation)
     {
         var relaxation = Relax(prices, cancellation);
         using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation);
         if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear) return;
-        var outcome = solver.Branch(linear, maxNodes, 0.05 * options.Gap * scale);
+        var outcome = solver.Branch(linear, work, 0.05 * options.Gap * scale);
         Trace.Line($"  apart ints={relaxation.Program.IntegerColumns.Count} rows={relaxation.Program.Rows} bound={outcome.Bound:f4} finished={outcome.Finished}");
         Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
@@ -64,28 +102,33 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         Refinement.Refine(problem, Enclose(cancellation), relaxation, columns, crossing, Math.Max(MaxCutsARound, problem.Sites.Count() / 8));
     }
 
-    /// <summary>Searches the whole relaxation, and then cuts it finer where its solution strays.</summary>
-    /// <returns>That solution.</returns>
-    public Dispatch? Branch(double incumbentCost, int maxNodes, CancellationToken cancellation)
+    // Searches the whole relaxation for a solution below the bound that would be enough, and then cuts finer where that solution strays.
+    private Dispatch? Branch(double incumbentCost, double enough, double work, CancellationToken cancellation)
     {
         var relaxation = Relax(null, cancellation);
         using var solver = new LpSolver(relaxation.Program, cancellation);
         Converge(relaxation, solver, isBound: true, cancellation);
-        if (double.IsPositiveInfinity(Bound) || incumbentCost - Bound <= 0.9 * options.Gap * scale) return null;
+        if (Bound >= enough) return null;
 
-        var finest = 0.2 * options.Gap * scale;
-        var tolerance = Math.Max(finest, double.IsFinite(incumbentCost - Bound) ? 0.02 * (incumbentCost - Bound) : 0);
-        MipOutcome Search(bool presolve) =>
-            new MipSolver(relaxation.Program) { MaxNodes = maxNodes, Tolerance = tolerance, Seed = options.Seed, Presolve = presolve, SubSearches = double.IsInfinity(incumbentCost) }.Solve(cancellation);
+        var finest = 0.1 * options.Gap * scale;
+        var tolerance = Math.Max(finest, double.IsFinite(enough - Bound) ? 0.05 * (enough - Bound) : 0);
+        MipOutcome Search(bool presolve) => new MipSolver(relaxation.Program)
+        {
+            MaxWork = work,
+            Tolerance = tolerance,
+            Cutoff = enough,
+            Seed = options.Seed,
+            Presolve = presolve,
+            SubSearches = double.IsInfinity(incumbentCost) || Trace.Knob("PSUB", 0) > 0,
+        }.Solve(cancellation);
         var outcome = Search(presolve: true);
 
-        // A claim that nothing is feasible, or that a known schedule is not, gets a second opinion; the latter is never believed.
-        var doubtful = Math.Min(incumbentCost + 1e-6 * scale, double.MaxValue);
-        if (outcome.Bound > doubtful) outcome = Search(presolve: false);
-        Trace.Line($"  branch cols={relaxation.Program.Columns} ints={relaxation.Program.IntegerColumns.Count} rows={relaxation.Program.Rows} bound={outcome.Bound:f4} finished={outcome.Finished}");
-        if (outcome.Bound <= doubtful || double.IsInfinity(incumbentCost)) Prove(outcome.Bound);
+        // A claim that nothing is feasible gets a second opinion.
+        if (double.IsPositiveInfinity(outcome.Bound)) outcome = Search(presolve: false);
+        Trace.Line($"  branch cols={relaxation.Program.Columns} ints={relaxation.Program.IntegerColumns.Count} rows={relaxation.Program.Rows} bound={outcome.Bound:f4} finished={outcome.Finished} found={outcome.Columns is not null}");
+        Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
-        IsExhausted = outcome.Columns is null && !double.IsFinite(outcome.Bound);
+        IsExhausted = outcome == MipOutcome.Failed || (outcome is { Finished: true, Columns: null } && !problem.IsProvable);
         if (outcome.Columns is not { } columns) return null;
 
         // The search knew only the planes found so far. Add those that this commitment needs before judging where it strays.
@@ -93,7 +136,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         foreach (var column in relaxation.Program.IntegerColumns) solver.Limit(column, new(Math.Round(columns[column]), Math.Round(columns[column])));
         relaxation.Separate(columns, crossing, cancellation);
         var settled = Converge(relaxation, solver, isBound: false, cancellation);
-        var refined = settled is not null && Refinement.Refine(problem, Enclose(cancellation), relaxation, settled.Columns, crossing, MaxCutsARound);
+        var refined = settled?.Cost < enough && Refinement.Refine(problem, Enclose(cancellation), relaxation, settled.Columns, crossing, MaxCutsARound);
         IsExhausted = !refined && relaxation.Program.Rows == rows && outcome.Finished && tolerance <= finest;
         return relaxation.Read(settled?.Columns ?? columns);
     }

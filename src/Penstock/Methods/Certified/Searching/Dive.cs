@@ -49,10 +49,10 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
         return null;
     }
 
-    // One decision of each item, the least doubtful first. A batch that costs too much is halved; a single rounding that does is tried the other way.
+    // One decision of each item, the least doubtful first, and starts before all. A batch that costs too much is halved; a single rounding that does is tried the other way.
     private LpOptimum? Step(LpOptimum optimum, List<Decision> open)
     {
-        double Rank(Decision decision) => decision.IsThermal ? -optimum.Columns[decision.Column] : Doubt(optimum.Columns[decision.Column]);
+        double Rank(Decision decision) => decision.IsThermal && optimum.Columns[decision.Column] > 0.5 ? -optimum.Columns[decision.Column] : Doubt(optimum.Columns[decision.Column]);
         (int, Interval) Rounded(int column, bool nearest) => optimum.Columns[column] is var x && (Math.Round(x) > x) == nearest
             ? (column, limits[column] with { Low = Math.Ceiling(x) })
             : (column, limits[column] with { High = Math.Floor(x) });

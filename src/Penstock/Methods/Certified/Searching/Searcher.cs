@@ -9,65 +9,59 @@ namespace Penstock.Methods.Certified.Searching;
 /// <param name="post">Told of each better schedule.</param>
 internal sealed class Searcher(Problem problem, SolveOptions options, Action<Incumbent> post)
 {
-    private const int SearchesARound = 4;
-    private const int FirstNeighbourhood = 80;
-
     // A small case can afford to be polished until its prices are exact too.
     private readonly double tolerance = Math.Clamp(Math.Min(options.Gap / 200, 1e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
     private readonly Random random = new(options.Seed);
+    private readonly Neighbourhoods neighbourhoods = new(problem, new(options.Seed));
 
     private Dispatch? reference;
     private Basis? basis;
-    private int turn;
 
     public Incumbent? Best { get; private set; }
 
     /// <summary>From the last linear optimum of the commitment model.</summary>
     public Prices? Prices { get; private set; }
 
-    /// <summary>Whether the last round searched all decisions at once, to the end, and found nothing.</summary>
+    /// <summary>Whether the commitment model has nothing more to offer.</summary>
     public bool IsExhausted { get; private set; }
 
     /// <summary>Solves the commitment model as a linear program, each time at the heads of the last, to learn roughly where the water goes.</summary>
     public void Settle(CancellationToken cancellation)
     {
-        for (var pass = 0; pass < Trace.Knob("SETTLE", problem.Turbines.All(turbine => turbine.IsSetByPower) || problem.Size > 4000 ? 1 : 2); pass++)
+        var passes = problem.IsLarge || problem.Turbines.All(turbine => turbine.IsSetByPower) ? 1 : 2;
+        for (var pass = 0; pass < passes; pass++)
         {
             using var linear = SolveLinear(reference, cancellation);
             if (linear is null) return;
             reference = linear.Model.Read(linear.Optimum.Columns);
-            if (Trace.Knob("STOP", 0) == pass + 1) Environment.Exit(0);
         }
     }
 
-    /// <summary>Works towards a first schedule, or a better one. More effort means wider searches.</summary>
-    public void Advance(int effort, CancellationToken cancellation)
+    /// <summary>The quick way to a first schedule.</summary>
+    public void Dive(CancellationToken cancellation)
     {
-        IsExhausted = false;
-        using var linear = SolveLinear(Best?.Dispatch ?? reference, cancellation);
-        if (linear is null)
+        // Where the polish fails, the heads at which it ended rule out the units that could not run, so a second dive may not.
+        for (var attempt = 0; attempt < 2 && Best is null; attempt++)
         {
+            using var linear = SolveLinear(reference, cancellation);
+            if (linear is not var (model, solver, optimum)) return;
+            var budget = Trace.Knob("BUDGET", 0.1) * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
+            if (new Dive(problem, model, solver, budget).From(optimum) is not { } whole) return;
+            reference = Try(model.Read(whole.Columns), cancellation) ?? reference;
+        }
+    }
+
+    /// <summary>Looks for a schedule, or a better one, until this much work is done or the best is good enough.</summary>
+    public void Search(double work, Func<bool> isEnough, CancellationToken cancellation)
+    {
+        for (var spent = Work.Start(); spent.Done < work && !IsExhausted && !isEnough();)
+        {
+            using var linear = SolveLinear(Best?.Dispatch ?? reference, cancellation);
+
             // A straight line through one reference may miss every schedule. Begin again without it.
-            (IsExhausted, reference) = (reference is null || Best is not null, null);
-        }
-        else if (Best is null)
-        {
-            var (model, solver, optimum) = linear;
-            var columns = (effort == 0 ? new Dive(problem, model, solver, Trace.Knob("BUDGET", 0.1) * Math.Max(options.Gap, 1e-3) * model.System.GapScale(optimum)).From(optimum)?.Columns : null) ?? new MipSolver(model.Program)
-            {
-                MaxNodes = 20 << Math.Min(2 * effort, 12),
-                Tolerance = Math.Max(options.Gap, 0.01) * model.System.GapScale(optimum),
-                Seed = random.Next(),
-            }.Solve(cancellation).Columns;
-
-            if (Trace.Knob("STOP", 0) == 9) { Try(model.Read(columns!), cancellation); Environment.Exit(0); }
-
-            // Where the polish fails, the heads at which it ended rule out the units that could not run.
-            reference = (columns is null ? null : Try(model.Read(columns), cancellation)) ?? model.Read(optimum.Columns);
-        }
-        else
-        {
-            Improve(linear, Best, effort, cancellation);
+            if (linear is null) (IsExhausted, reference) = (reference is null || Best is not null, null);
+            else if (Best is null) SearchWhole(linear, work - spent.Done, cancellation);
+            else Improve(linear, Best, Math.Min(work - spent.Done, work / 2), cancellation);
         }
     }
 
@@ -77,11 +71,22 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
     {
         var (audited, last) = Polish.Run(problem, candidate, tolerance, Best?.Costs.Total ?? double.PositiveInfinity, cancellation);
         Trace.Line($"  polished {audited?.Costs.Total:f2}");
-        if (audited is not null && !(Best?.Costs.Total <= audited.Costs.Total)) post(Best = audited);
+        if (audited is null || Best?.Costs.Total <= audited.Costs.Total) return last;
+        IsExhausted &= Best?.Costs.Total - audited.Costs.Total < tolerance * audited.Costs.GapScale;
+        post(Best = audited);
         return last;
     }
 
-    private void Improve(Linearised linear, Incumbent best, int effort, CancellationToken cancellation)
+    private void SearchWhole(Linearised linear, double work, CancellationToken cancellation)
+    {
+        var (model, _, optimum) = linear;
+        var outcome = new MipSolver(model.Program) { MaxWork = work, Tolerance = Math.Max(options.Gap, 0.01) * model.System.GapScale(optimum), Seed = random.Next() }.Solve(cancellation);
+        if (outcome.Columns is { } columns) model.System.Grid.WatchOverloads(columns);
+        IsExhausted = outcome is { Finished: true, Columns: null };
+        reference = (outcome.Columns is null ? null : Try(model.Read(outcome.Columns), cancellation)) ?? model.Read(optimum.Columns);
+    }
+
+    private void Improve(Linearised linear, Incumbent best, double work, CancellationToken cancellation)
     {
         var (model, solver, optimum) = linear;
         LpOptimum? Holding(Func<Decision, double> value)
@@ -92,23 +97,23 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
 
         if (Holding(decision => decision.Present) is not { } present)
         {
+            Trace.Line("  present is infeasible");
             IsExhausted = true;
             return;
         }
 
-        var (neighbourhood, current, worthwhile) = (new Neighbourhood(problem, model, optimum, random), present, Math.Min(tolerance, 0.1 * options.Gap) * best.Costs.GapScale);
-        var size = FirstNeighbourhood << Math.Min(effort, 10);
-        for (var search = 0; search < SearchesARound && !IsExhausted; search++)
+        var (current, spent, worthwhile, isComplete) = (present, Work.Start(), tolerance * best.Costs.GapScale, false);
+        do
         {
-            var free = neighbourhood.Pick(current.Columns, size, turn++);
-            var outcome = neighbourhood.Search(current.Columns, free, 30 << Math.Min(effort, 8), Math.Max(worthwhile, 0.01 * (current.Cost - optimum.Cost)), cancellation);
-            Trace.Line($"  lns {(turn - 1) % 4} free={free.Count} from={current.Cost:f2} to={(outcome.Columns is null ? 0 : model.Program.CostAt(outcome.Columns)):f2} bound={outcome.Bound:f2} {outcome.Finished}");
-            IsExhausted = free.Count == model.Decisions.Count && outcome.Finished;
-            if (outcome.Columns is { } found && model.Program.CostAt(found) < current.Cost && Holding(decision => Math.Round(found[decision.Column])) is { } next && next.Cost < current.Cost) current = next;
+            (var found, isComplete) = neighbourhoods.Search(model, optimum, current.Columns, Math.Max(worthwhile, 0.002 * (current.Cost - optimum.Cost)), cancellation);
+            if (found is not null && model.Program.CostAt(found) < current.Cost - worthwhile && Holding(decision => Math.Round(found[decision.Column])) is { } next && next.Cost < current.Cost)
+                current = next;
         }
+        while (spent.Done < work && !isComplete);
 
-        if (current.Cost < best.Costs.Total - worthwhile || current != present) Try(model.Read(current.Columns), cancellation);
-        IsExhausted &= Best == best;
+        // The model's own optimum is worth a polish even with the same commitment: it may have moved a flood.
+        if (current != present || current.Cost < best.Costs.Total - worthwhile) Try(model.Read(current.Columns), cancellation);
+        IsExhausted = isComplete && !(Best?.Costs.Total < best.Costs.Total - worthwhile);
     }
 
     private Linearised? SolveLinear(Dispatch? at, CancellationToken cancellation)
