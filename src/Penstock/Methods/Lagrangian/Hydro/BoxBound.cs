@@ -1,0 +1,233 @@
+using System.Numerics;
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Methods.Certified.Relaxing;
+using Penstock.Numerics;
+
+namespace Penstock.Methods.Lagrangian.Hydro;
+
+/// <summary>The side of a box whose halving would tighten its bound most.</summary>
+internal enum Side
+{
+    Neither,
+    Volume,
+    Outflow,
+}
+
+/// <summary>A lower bound on a combination's charges over a box of the volume v and the outflow u = Q + s, however unequally its units are loaded.</summary>
+/// <remarks>
+/// At given v and u the head is fixed. Price what still ties the units together, and their zones:
+/// <code>
+/// L = πv·v + (πs + μ)·s − μ·u − Σ ρ·(plant's limit) + Σ over units [(πQ + μ)·q + (πP + ρ + κ)·P(q, v, u) + πN − κ·(zone's end)]
+/// </code>
+/// For any μ, any ρ ≥ 0 and any κ, with the zone's upper end if κ is positive and its lower end otherwise, L is at most the charges
+/// at every feasible point, and each unit minimises its own term. On a cell of the grid in (q, v, u), P is within Σ w²/8·max|P″| of its
+/// trilinear interpolation, summed over the three sides of width w, and the interpolated L is least at a corner.
+/// The multipliers come from the ellipsoid method; they decide how good the bound is, never whether it holds.
+/// </remarks>
+internal sealed class BoxBound
+{
+    private const int Corners = 4;
+
+    // The largest multiplier, over the site's money for its whole flow or power.
+    private const double Reach = 16;
+
+    private readonly Site site;
+    private readonly Charge[] charges;
+    private readonly double money;
+    private readonly Ellipsoid ellipsoid;
+    private readonly double[] supergradient;
+    private readonly Units[] units;
+    private readonly (double MaxMW, int Multiplier)[] plants;
+    private Combination combination = Combination.Of([], []);
+    private Interval volumes;
+    private Interval outflows;
+    private Interval spills;
+    private int multipliers;
+
+    public BoxBound(Site site, Charge[] charges, double money)
+    {
+        (this.site, this.charges, this.money) = (site, charges, money);
+        var (zones, most) = (site.House.Zones, 1 + site.House.Zones.Length + site.House.Plants.Length);
+        (ellipsoid, supergradient, plants) = (new(most), new double[most], new (double, int)[site.House.Plants.Length]);
+        units = [.. zones.Select(_ => new Units())];
+    }
+
+    private double PerFlow => Reach * money / site.House.MaxFlow;
+
+    private double PerMW => Reach * money / site.House.MaxMW;
+
+    /// <summary>Tabulates the units at the box's corners. Null if the box holds no feasible point.</summary>
+    public Side? Enclose(Combination running, Interval volumeRange, Interval outflowRange)
+    {
+        (combination, volumes, outflows, multipliers) = (running, volumeRange, outflowRange, 1);
+        var (dam, reservoir, reachable) = (site.House.Dam, site.House.Dam.Reservoir, outflows - running.Flows);
+        spills = new(site.Spills.Clamp(reachable.Low), site.Spills.Clamp(reachable.High));
+        var tailrace = dam.TailraceDerivatives(outflows);
+        var byVolume = new Bending(volumes.Width, dam.Forebay.ByX.Enclosure(volumes, default).Magnitude, dam.Forebay.ByX.ByX.Enclosure(volumes, default).Magnitude);
+        var byOutflow = new Bending(outflows.Width, tailrace.Slope.Magnitude, tailrace.Bend.Magnitude);
+        Span<double> heads = stackalloc double[Corners];
+        var headRange = Interval.Empty;
+        for (var c = 0; c < Corners; c++) headRange = headRange.Including(heads[c] = reservoir.GrossHeadM(Volume(c), Outflow(c), 0));
+        headRange = headRange.Widened(byVolume.Allowance(1, 0) + byOutflow.Allowance(1, 0) + 1e-9);
+        if (headRange.Intersect(running.Heads).IsEmpty) return null;
+
+        var (acrossVolume, acrossOutflow) = (0.0, 0.0);
+        for (var k = 0; k < running.Running.Length; k++)
+        {
+            var ((zone, count), entry) = (running.Running[k], units[k]);
+            var (output, settings, hasHead) = (zone.Turbine.Output, zone.Band.Settings, zone.Turbine.Dependence == Dependence.Head);
+            var (states, v, u) = hasHead ? (headRange, byVolume, byOutflow) : (volumes, new Bending(volumes.Width, 1, 0), default);
+            var (slope, bend) = (output.ByY.Enclosure(settings, states).Magnitude, output.ByY.ByY.Enclosure(settings, states).Magnitude);
+            entry.Allowance = Grids.Sag(zone.Fine.Step) * output.ByX.ByX.Enclosure(settings, states).Magnitude + v.Allowance(slope, bend) + u.Allowance(slope, bend);
+            (acrossVolume, acrossOutflow) = (acrossVolume + count.High * v.Spread(slope, bend), acrossOutflow + count.High * u.Spread(slope, bend));
+            entry.PowersMW = Interval.Empty;
+            for (var c = 0; c < Corners; c++) entry.Tabulate(zone.Fine, c, hasHead ? heads[c] : Volume(c));
+            entry.Multiplier = zone.PowerLimits.Hull(entry.PowersMW) == zone.PowerLimits ? -1 : multipliers++;
+        }
+
+        for (var p = 0; p < plants.Length; p++)
+        {
+            var (limitMW, mostMW) = (site.MaxMW(running, p), 0.0);
+            for (var k = 0; k < running.Running.Length; k++) mostMW += running.Running[k].Zone.Plant == p ? running.Running[k].Count.High * Math.Max(0, units[k].PowersMW.High) : 0;
+            plants[p] = (limitMW, mostMW > limitMW ? multipliers++ : -1);
+        }
+
+        return Math.Max(acrossVolume, acrossOutflow) < 1e-3 * PlantCertificate.Precision * site.House.MaxMW ? Side.Neither : acrossVolume > acrossOutflow ? Side.Volume : Side.Outflow;
+    }
+
+    /// <summary>The best bound found on the enclosed box, once it is enough, or will clearly stay short of that.</summary>
+    public double Maximise(double enough, double tolerance)
+    {
+        ellipsoid.Reset(multipliers);
+        var (best, ceiling) = (double.NegativeInfinity, double.PositiveInfinity);
+        for (var step = 0; step < 40 * multipliers * (multipliers + 1); step++)
+        {
+            Array.Clear(supergradient);
+            if (TurnsBack()) continue;
+            var bound = Evaluate();
+            (best, ceiling) = (Math.Max(best, bound), Math.Min(ceiling, bound + ellipsoid.Cut(supergradient)));
+            if (best >= enough || ceiling - best <= Math.Max(tolerance, 0.05 * Math.Min(enough - best, money))) break;
+        }
+
+        // The margin covers the rounding of these sums.
+        return best - 1e-10 * (money + Math.Abs(best));
+    }
+
+    private double Volume(int corner) => corner % 2 == 0 ? volumes.Low : volumes.High;
+
+    private double Outflow(int corner) => corner < 2 ? outflows.Low : outflows.High;
+
+    private double Price(int multiplier) => multiplier < 0 ? 0 : PerMW * ellipsoid.Centre[multiplier];
+
+    // A plant's limit cannot have a negative price.
+    private bool TurnsBack()
+    {
+        foreach (var (_, multiplier) in plants)
+        {
+            if (Price(multiplier) >= 0) continue;
+            supergradient[multiplier] = 1;
+            ellipsoid.Cut(supergradient);
+            return true;
+        }
+
+        return false;
+    }
+
+    private double Evaluate()
+    {
+        var mu = PerFlow * ellipsoid.Centre[0];
+        var (perFlow, spill) = (charges[Site.Turbined].Price + mu, charges[Site.Spill].Price + mu > 0 ? spills.Low : spills.High);
+        Span<double> totals = stackalloc double[Corners];
+        for (var c = 0; c < Corners; c++) totals[c] = charges[Site.Volume].Price * Volume(c) + charges[Site.Spill].Price * spill + mu * (spill - Outflow(c));
+        for (var k = 0; k < combination.Running.Length; k++)
+        {
+            var ((zone, count), entry) = (combination.Running[k], units[k]);
+            var kappa = Price(entry.Multiplier);
+            entry.EndMW = kappa > 0 ? Math.Min(zone.PowerLimits.High, zone.Band.Powers.High) : entry.Multiplier < 0 ? 0 : zone.PowerLimits.Low;
+            entry.PerMW = charges[Site.Power(zone.Group)].Price + Price(plants[zone.Plant].Multiplier) + kappa;
+            entry.Constant = charges[Site.Count(zone.Group)].Price - kappa * entry.EndMW - Math.Abs(zone.Turbine.IsSetByPower ? perFlow : entry.PerMW) * entry.Allowance;
+            for (var c = 0; c < Corners; c++) totals[c] += ((entry.Minimise(zone.Fine, c, perFlow) + entry.Constant) * count).Low;
+        }
+
+        var corner = 0;
+        for (var c = 1; c < Corners; c++) corner = totals[c] < totals[corner] ? c : corner;
+        supergradient[0] = PerFlow * (spill - Outflow(corner));
+        for (var k = 0; k < combination.Running.Length; k++) AddSlopes(k, corner, perFlow);
+        foreach (var (limitMW, multiplier) in plants)
+        {
+            if (multiplier >= 0) (totals[corner], supergradient[multiplier]) = (totals[corner] - Price(multiplier) * limitMW, supergradient[multiplier] - PerMW * limitMW);
+        }
+
+        return totals[corner];
+    }
+
+    private void AddSlopes(int k, int corner, double perFlow)
+    {
+        var ((zone, counts), entry) = (combination.Running[k], units[k]);
+        var (flow, powerMW, least) = entry.Minimiser(zone.Fine, corner, perFlow);
+        if (zone.Turbine.IsSetByPower) flow -= Math.Sign(perFlow) * entry.Allowance;
+        else powerMW -= Math.Sign(entry.PerMW) * entry.Allowance;
+        var count = least + entry.Constant > 0 ? counts.Low : counts.High;
+        supergradient[0] += PerFlow * count * flow;
+        if (entry.Multiplier >= 0) supergradient[entry.Multiplier] = PerMW * count * (powerMW - entry.EndMW);
+        if (plants[zone.Plant].Multiplier is >= 0 and var plant) supergradient[plant] += PerMW * count * powerMW;
+    }
+
+    // A side of the box, with the most that the state's slope and second derivative reach along it.
+    private readonly record struct Bending(double Width, double Slope, double Bend)
+    {
+        // By the chain rule, for an output with this slope and second derivative by the state.
+        public double Allowance(double slope, double bend) => Grids.Sag(Width) * (bend * Slope * Slope + slope * Bend);
+
+        // The corners also share their multipliers, which costs a part of the change in output between them.
+        public double Spread(double slope, double bend) => Allowance(slope, bend) + 0.02 * slope * Slope * Width;
+    }
+
+    // One zone's units in the box. The allowance is on the power or, for a unit set by its power, on the flow.
+    private sealed class Units
+    {
+        private readonly double[][] powers = [[], [], [], []];
+        private readonly double[] least = new double[Corners];
+
+        public Interval PowersMW { get; set; }
+
+        public double Allowance { get; set; }
+
+        public int Multiplier { get; set; }
+
+        public double PerMW { get; set; }
+
+        public double EndMW { get; set; }
+
+        public double Constant { get; set; }
+
+        public void Tabulate(UnitTable table, int corner, double state)
+        {
+            if (powers[corner].Length < table.Flows.Length) powers[corner] = new double[table.Flows.Length];
+            table.PowersMW(state, powers[corner]);
+            var (low, high) = PowersMW;
+            foreach (var power in powers[corner].AsSpan(0, table.Flows.Length)) (low, high) = (power < low ? power : low, power > high ? power : high);
+            PowersMW = new(low, high);
+        }
+
+        public double Minimise(UnitTable table, int corner, double perFlow)
+        {
+            var lowest = new Vector<double>(double.PositiveInfinity);
+            for (var k = 0; k < table.Flows.Length; k += Vector<double>.Count) lowest = Vector.MinNative(lowest, Charges(table, corner, perFlow, k));
+            least[corner] = lowest[0];
+            for (var lane = 1; lane < Vector<double>.Count; lane++) least[corner] = Math.Min(least[corner], lowest[lane]);
+            return least[corner];
+        }
+
+        public (double Flow, double PowerMW, double Least) Minimiser(UnitTable table, int corner, double perFlow)
+        {
+            var k = 0;
+            while (k + Vector<double>.Count < table.Flows.Length && !Vector.Any(Charges(table, corner, perFlow, k), least[corner])) k += Vector<double>.Count;
+            k += Math.Max(0, Vector.IndexOf(Charges(table, corner, perFlow, k), least[corner]));
+            return (table.Flows[k], powers[corner][k], least[corner]);
+        }
+
+        private Vector<double> Charges(UnitTable table, int corner, double perFlow, int first) =>
+            perFlow * new Vector<double>(table.Flows, first) + PerMW * new Vector<double>(powers[corner], first);
+    }
+}

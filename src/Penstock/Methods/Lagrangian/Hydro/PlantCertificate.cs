@@ -1,0 +1,57 @@
+using Penstock.Numerics;
+
+namespace Penstock.Methods.Lagrangian.Hydro;
+
+/// <summary>Proves a lower bound on a site's subproblem by best-first branch and bound over its combinations, its volume and its outflow.</summary>
+/// <remarks>The boxes always cover every feasible point, so the least of their bounds is valid wherever the search stops.</remarks>
+internal sealed class PlantCertificate(Site site, Charge[] charges, double money)
+{
+    /// <summary>The search ends this close to the best solution, as a fraction of the site's money.</summary>
+    public const double Precision = 1e-5;
+
+    private const int MaxSplits = 400;
+
+    // After so many splits without an end, the box with the least bound may hide a solution that the local search missed.
+    private const int SplitsBetweenSearches = 12;
+
+    private readonly BoxBound box = new(site, charges, money);
+    private readonly PriorityQueue<(int Combination, Interval Volumes, Interval Outflows, Side Wider), double> open = new();
+
+    public double Prove(Combination[] combinations, PlantSubproblem subproblem, CancellationToken cancellation)
+    {
+        var (tolerance, closed) = (Precision * money, double.PositiveInfinity);
+        foreach (var (c, combination) in combinations.Index())
+        {
+            var outflows = combination.Flows + site.Spills;
+            if (double.IsFinite(combination.Heads.Low)) outflows = outflows with { High = site.House.Dam.MaxTailraceFlow(combination.Heads.Low, site.Volumes, outflows) };
+            Open(c, site.Volumes, outflows, double.NegativeInfinity);
+        }
+
+        for (var splits = 1; open.TryDequeue(out var node, out var bound); splits++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (c, volumes, outflows, wider) = node;
+            if (splits % SplitsBetweenSearches == 0 || wider == Side.Neither)
+            {
+                var spills = outflows - combinations[c].Flows;
+                subproblem.Improve(c, volumes, new(site.Spills.Clamp(spills.Low), site.Spills.Clamp(spills.High)), resume: false);
+            }
+
+            if (bound >= subproblem.Merit - tolerance || splits > MaxSplits || wider == Side.Neither)
+            {
+                closed = bound;
+                break;
+            }
+
+            Open(c, wider == Side.Volume ? volumes with { High = volumes.Middle } : volumes, wider == Side.Outflow ? outflows with { High = outflows.Middle } : outflows, bound);
+            Open(c, wider == Side.Volume ? volumes with { Low = volumes.Middle } : volumes, wider == Side.Outflow ? outflows with { Low = outflows.Middle } : outflows, bound);
+        }
+
+        return closed;
+
+        void Open(int c, Interval volumes, Interval outflows, double inherited)
+        {
+            if (box.Enclose(combinations[c], volumes, outflows) is { } wider) open.Enqueue((c, volumes, outflows, wider), Math.Max(inherited, box.Maximise(subproblem.Merit - tolerance / 2, tolerance / 4)));
+        }
+    }
+}

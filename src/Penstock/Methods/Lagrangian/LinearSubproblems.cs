@@ -1,0 +1,68 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Solvers;
+using static System.Runtime.InteropServices.CollectionsMarshal;
+
+namespace Penstock.Methods.Lagrangian;
+
+/// <summary>
+/// The two linear programs over the duplicates: the rivers with the future cost, and demand and exchange. Pumps join them into one.
+/// Columns and rows are counted through both, the rivers' first.
+/// </summary>
+internal sealed class LinearSubproblems
+{
+    private readonly Basis?[] bases;
+
+    /// <param name="problem">The case.</param>
+    /// <param name="maxTurbined">For each reservoir, the most that its turbines take; zero if it has none.</param>
+    public LinearSubproblems(Problem problem, double[] maxTurbined)
+    {
+        var water = new LinearProgram();
+        Rivers = new(problem, water, problem.Ranges);
+        Turbined = [.. maxTurbined.Select((most, r) => problem.EachPeriod(t => most > 0 ? water.Continuous(problem.Ranges.Turbined[r][t], problem.FlowUnit) : 0))];
+        Rivers.Close(Turbined);
+
+        var pumps = problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0).ToArray();
+        (Programs, FirstPowerColumn) = pumps.Length > 0 ? ([water], 0) : (new[] { water, new LinearProgram() }, water.Columns);
+        bases = new Basis?[Programs.Length];
+        Grid = new(problem, Power);
+        foreach (var (w, pump) in pumps)
+        {
+            for (var t = 0; t < problem.Periods; t++) Grid.Inject(problem.Topology.BusAt(pump.Bus), t, -pump.MWPerFlow * Rivers.Waterway[w][t]);
+        }
+    }
+
+    public LinearProgram[] Programs { get; }
+
+    /// <summary>The program of demand and exchange.</summary>
+    public LinearProgram Power => Programs[^1];
+
+    public int FirstPowerColumn { get; }
+
+    public RiverRows Rivers { get; }
+
+    public Linear[][] Turbined { get; }
+
+    public GridRows Grid { get; }
+
+    /// <summary>Adds a row for the lines that these columns overload, and says whether there were any. New rows come last.</summary>
+    public bool WatchOverloads(double[] columns) => Grid.WatchOverloads(columns[FirstPowerColumn..]);
+
+    /// <summary>A proven lower bound on both programs at these costs; infinite if one has no solution. Each starts from its last basis.</summary>
+    public double Certify(double[] costs, CancellationToken cancellation)
+    {
+        var (total, first) = (0.0, 0);
+        foreach (var (k, program) in Programs.Index())
+        {
+            double[] own = [.. program.Cost];
+            costs.AsSpan(first, own.Length).CopyTo(AsSpan(program.Cost));
+            using var solver = new LpSolver(program, cancellation, bases[k]);
+            if (solver.Solve() is { } optimum) (total, bases[k]) = (total + program.BoundFrom(optimum.Duals).Bound, solver.Basis());
+            else if (solver.ConfirmInfeasible()) return double.PositiveInfinity;
+            else total = double.NegativeInfinity;
+            own.CopyTo(AsSpan(program.Cost));
+            first += own.Length;
+        }
+
+        return total;
+    }
+}

@@ -1,0 +1,121 @@
+using Penstock.Cases;
+using Penstock.Formats;
+using Penstock.Methods;
+using Penstock.Methods.Lagrangian;
+using Penstock.Physics;
+using Penstock.Schedules;
+
+namespace Penstock.Tests.Methods.Lagrangian;
+
+public class LagrangianMethodTests
+{
+    // 573,222.78 is the cost of a schedule found by an independent program, so no bound may exceed it.
+    [Theory]
+    [InlineData(Strategy.D1, 0.01)]
+    [InlineData(Strategy.D2, 0.03)]
+    public void Schedules_ieee118(Strategy strategy, double gap)
+    {
+        var (standing, _) = Solve(Repository.SharedCase("ieee118"), strategy);
+        Assert.InRange(standing.Costs!.Total, 0, 576_080);
+        Assert.InRange(standing.Bound, (1 - gap) * standing.Costs.Total, 573_222.78);
+    }
+
+    // The optimum and the water value are those of Kavitha and Ratchagar's first example, recomputed independently.
+    [Fact]
+    public void Brackets_the_optimum_of_a_convex_case_and_finds_its_water_value()
+    {
+        var (standing, report) = Solve(Repository.SharedCase("fixed-head-1"), Strategy.D3, new() { Gap = 1e-4 });
+        Assert.InRange(standing.Bound, 92_097.7364 - 9, 92_097.7364);
+        Assert.Equal(92_097.7364, standing.Costs!.Total, 0.5);
+        Assert.All(report.Multipliers.Single(multiplier => multiplier.Kind == "turbined_flow").Values, value => Assert.Equal(29.61852, value, 0.1));
+    }
+
+    [Theory]
+    [InlineData(Strategy.D1)]
+    [InlineData(Strategy.D3)]
+    public void Solves_unequal_steps_unlike_units_zones_and_reserves_to_two_percent(Strategy strategy) =>
+        Assert.InRange(Solve(Example("unlike-units"), strategy, new() { Gap = 0.02 }).Standing.Gap!.Value, 0, 0.02);
+
+    [Fact]
+    public void The_bounds_on_the_synthetic_system_are_in_the_order_of_the_paper()
+    {
+        var whole = Example("synthetic-121");
+        Assert.Equal((18, 121, 48), (whole.HydroPlants.Length, whole.HydroPlants.Sum(plant => plant.Units[0].Count), whole.Periods));
+        var evening = whole with { Periods = 4, Buses = [.. whole.Buses.Select(bus => bus with { DemandMW = [.. bus.DemandMW.Skip(21).Take(4)] })] };
+        var (d1, d3, d2) = (Run(Strategy.D1), Run(Strategy.D3), Run(Strategy.D2));
+        Assert.True(d1.Bound > d3.Bound && d3.Bound > d2.Bound, $"{d1.Bound}, {d3.Bound}, {d2.Bound}");
+
+        // In the first iteration D2 solves one program for each plant and period.
+        Assert.Equal(18 * 4, d2.Programs);
+        Assert.InRange(d3.Programs, d2.Programs + 1, d1.Programs - 1);
+
+        (double Bound, long Programs) Run(Strategy strategy)
+        {
+            var (standing, report) = Solve(evening, strategy, new() { Gap = 0.1 });
+            return (standing.Bound, report.History[0].NonlinearPrograms);
+        }
+    }
+
+    // Brute force may use the audit's tolerance on each limit, which is worth well under 0.5 here.
+    [Fact]
+    public void No_bound_is_above_a_schedule_found_by_brute_force()
+    {
+        var compared = 0;
+        for (var seed = 0; seed < 12; seed++)
+        {
+            var @case = Supported(RandomCases.Tiny(seed));
+            var cheapest = new BruteForce(@case).Cheapest();
+            compared += double.IsFinite(cheapest) ? 1 : 0;
+            foreach (var strategy in new[] { Strategy.D1, Strategy.D2 })
+                Assert.InRange(Solve(@case, strategy, new() { Gap = 1 }).Standing.Bound, double.NegativeInfinity, cheapest + 0.5);
+        }
+
+        Assert.InRange(compared, 6, 12);
+    }
+
+    // These cases have lines, pumps, service levels, start costs and plants that share a reservoir.
+    [Fact]
+    public void No_bound_is_above_the_cost_of_an_audited_schedule_of_either_strategy()
+    {
+        var scheduled = 0;
+        for (var seed = 0; seed < 16; seed++)
+        {
+            Standing[] runs = [.. new[] { Strategy.D1, Strategy.D2 }.Select(strategy => Solve(Supported(RandomCases.Mixed(seed)), strategy, new() { Gap = 1 }).Standing)];
+            var cheapest = runs.Min(run => run.Costs?.Total ?? double.PositiveInfinity);
+            Assert.All(runs, run => Assert.InRange(run.Bound, double.NegativeInfinity, cheapest + 1e-6 * Math.Abs(cheapest)));
+            scheduled += runs.Count(run => run.Schedule is not null || double.IsPositiveInfinity(run.Bound));
+        }
+
+        Assert.InRange(scheduled, 28, 32);
+    }
+
+    [Fact]
+    public void The_result_does_not_depend_on_the_number_of_threads()
+    {
+        var (one, four) = (Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 1 }), Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 4 }));
+        Assert.Equal((one.Standing.Bound, one.Standing.Costs), (four.Standing.Bound, four.Standing.Costs));
+        Assert.Equal(one.Report.History, four.Report.History);
+        Assert.Equal(one.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow), four.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow));
+    }
+
+    // From 10 MW at 20 MW an hour the unit cannot reach 80 MW in the second hour.
+    [Fact]
+    public void A_dual_without_a_maximum_proves_that_there_is_no_schedule()
+    {
+        var unit = new ThermalUnit { Name = "T", MaxMW = 100, RampUpMWPerH = 20, StartupMW = 10, Cost = CostCurve.FromPolynomial(0, 10) };
+        var (standing, _) = Solve(new() { Periods = 2, Buses = [new() { DemandMW = [10, 80] }], ThermalUnits = [unit] }, Strategy.D3);
+        Assert.Equal((double.PositiveInfinity, null), (standing.Bound, standing.Schedule));
+    }
+
+    private static Case Supported(Case @case) => @case with { ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { ReserveWithinRamps = false })] };
+
+    private static Case Example(string name) => CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
+
+    private static (Standing Standing, DualReport Report) Solve(Case @case, Strategy strategy, SolveOptions? options = null)
+    {
+        var method = new LagrangianMethod(new(@case), options ?? new(), strategy, new(null));
+        var standing = method.Run(TestContext.Current.CancellationToken)!;
+        if (standing.Schedule is { } schedule) Assert.Empty(Audit.Check(new Topology(@case), schedule).Violations);
+        return (standing, method.Report);
+    }
+}
