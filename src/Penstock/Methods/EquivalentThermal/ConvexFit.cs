@@ -13,7 +13,7 @@ namespace Penstock.Methods.EquivalentThermal;
 /// <param name="AtMin">The value at the least power.</param>
 /// <param name="Error">The most by which the fit and the curve differ.</param>
 /// <param name="Fault">Why the curve is refused; null if it is not.</param>
-internal sealed record ConvexFit(MarginalCurve Curve, double AtMin, double Error, string? Fault)
+internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, double Error, string? Fault)
 {
     // Published coefficients have five or six digits. A step in value or slope below this share of it is put down to them.
     private const double Rounding = 1e-4;

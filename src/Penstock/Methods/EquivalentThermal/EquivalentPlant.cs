@@ -20,9 +20,9 @@ public sealed class EquivalentPlant
     private readonly double[] costAtBreak;
     private readonly Lazy<ImmutableArray<EquivalentPiece>> pieces;
 
-    private EquivalentPlant(ConvexFit[] fits)
+    private EquivalentPlant(List<ConvexFit> fits)
     {
-        order = new(Array.ConvertAll(fits, fit => fit.Curve));
+        order = new(fits.ConvertAll(fit => fit.Curve));
         MaxError = fits.Sum(fit => fit.Error);
         var segments = order.Total.Segments;
         costAtBreak = new double[Math.Max(1, segments.Length)];
@@ -55,10 +55,15 @@ public sealed class EquivalentPlant
     {
         ArgumentNullException.ThrowIfNull(units);
         if (tolerance is not (null or (>= FinestTolerance and <= 1))) throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must be from 1e-12 to 1.");
-        ConvexUnit[] fleet = [.. units];
-        var fits = Array.ConvertAll(fleet, unit => unit.Fit(tolerance ?? DefaultTolerance));
-        UnsupportedCaseException.ThrowIfAny([.. fleet.Zip(fits).Where(x => x.Second.Fault is not null)
-            .Select(x => new InputProblem { Component = "thermal_units", Item = x.First.Name, Field = "cost", Message = x.Second.Fault! })]);
+        List<ConvexFit> fits = [];
+        List<InputProblem> faults = [];
+        foreach (var unit in units)
+        {
+            fits.Add(unit.Fit(tolerance ?? DefaultTolerance));
+            if (fits[^1].Fault is { } fault) faults.Add(new() { Component = "thermal_units", Item = unit.Name, Field = "cost", Message = fault });
+        }
+
+        UnsupportedCaseException.ThrowIfAny(faults);
         return new(fits);
     }
 

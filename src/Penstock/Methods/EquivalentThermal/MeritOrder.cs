@@ -54,7 +54,7 @@ internal sealed class MeritOrder
     private List<Segment> Sweep(double mw)
     {
         var (prices, changes) = SortedChanges();
-        List<Segment> segments = [];
+        var segments = new List<Segment>(prices.Length);
         var (response, open) = (default(CompensatedSum), 0);
         for (var k = 0; k < prices.Length;)
         {
@@ -96,7 +96,7 @@ internal sealed class MeritOrder
         }
 
         Array.Sort(prices, changes, 0, count);
-        return (prices[..count], changes);
+        return (count == most ? prices : prices[..count], changes);
     }
 
     /// <summary>What happens at one price: dξ/dλ changes by the response, and ξ jumps by the tied power.</summary>

@@ -20,7 +20,7 @@ internal sealed class QuadraticSpline
     private double worstCell;
     private double drift;
 
-    public List<Segment> Segments { get; } = [];
+    public List<Segment> Segments { get; } = new(capacity: 1);
 
     /// <summary>The most by which the fit and the curve differ.</summary>
     public double Error => worstCell + drift;
@@ -31,22 +31,9 @@ internal sealed class QuadraticSpline
     /// <summary>Continues the spline along a polynomial, whose error is found exactly.</summary>
     public void Add(Polynomial polynomial, Interval over, double tolerance)
     {
-        if (polynomial.Degree > 2) Refine(new(polynomial.At, polynomial.SlopeAt, Deviation, tolerance * polynomial.Range(over).Magnitude), over, 0);
+        if (polynomial.Degree > 2) Refine(Following(polynomial, tolerance * polynomial.Range(over).Magnitude), over, 0);
         else if (double.IsFinite(over.High)) Segments.Add(Segment.Between(over.Low, over.High, polynomial.SlopeAt(over.Low), polynomial.SlopeAt(over.High)));
         else Segments.Add(Segment.Endless(over.Low, polynomial.SlopeAt(over.Low), polynomial.Degree == 2 ? 2 * polynomial.Coefficients[2] : 0));
-
-        double Deviation(Segment s, double atStart)
-        {
-            // The difference in powers of P − FromMW, by repeated synthetic division: a narrow segment far from zero keeps its digits.
-            double[] c = [.. polynomial.Coefficients];
-            for (var low = 0; low < polynomial.Degree; low++)
-            {
-                for (var i = polynomial.Degree - 1; i >= low; i--) c[i] += s.FromMW * c[i + 1];
-            }
-
-            (c[0], c[1], c[2]) = (c[0] - atStart, c[1] - s.Start, c[2] - s.Curvature / 2);
-            return new Polynomial(c).Range(new(0, s.WidthMW)).Magnitude;
-        }
     }
 
     /// <summary>Continues the spline along any function. The error is a bound provided that the function is convex.</summary>
@@ -67,6 +54,24 @@ internal sealed class QuadraticSpline
             }
 
             return apart + step * rise / 4;
+        }
+    }
+
+    private static Target Following(Polynomial polynomial, double allowed)
+    {
+        return new(polynomial.At, polynomial.SlopeAt, Deviation, allowed);
+
+        double Deviation(Segment s, double atStart)
+        {
+            // The difference in powers of P − FromMW, by repeated synthetic division: a narrow segment far from zero keeps its digits.
+            double[] c = [.. polynomial.Coefficients];
+            for (var low = 0; low < polynomial.Degree; low++)
+            {
+                for (var i = polynomial.Degree - 1; i >= low; i--) c[i] += s.FromMW * c[i + 1];
+            }
+
+            (c[0], c[1], c[2]) = (c[0] - atStart, c[1] - s.Start, c[2] - s.Curvature / 2);
+            return new Polynomial(c).Range(new(0, s.WidthMW)).Magnitude;
         }
     }
 
