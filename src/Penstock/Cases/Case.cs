@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using MathNet.Numerics.Distributions;
+using Penstock.Physics;
 
 namespace Penstock.Cases;
 
@@ -38,6 +39,9 @@ public sealed record Case
 
     /// <summary>The lines and exchanges.</summary>
     public ImmutableArray<Line> Lines { get; init; } = [];
+
+    /// <summary>The transmission losses of a system with one bus, which supply must cover as well as demand; null if there are none.</summary>
+    public LossFormula? Losses { get; init; }
 
     /// <summary>The thermal units.</summary>
     public ImmutableArray<ThermalUnit> ThermalUnits { get; init; } = [];

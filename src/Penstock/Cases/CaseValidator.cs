@@ -36,6 +36,7 @@ public static class CaseValidator
         RiverChecks.Run(@case, findings, buses, reservoirs);
         HydroChecks.Run(@case, findings, buses, reservoirs);
         HeadChecks.Run(@case, findings, reservoirs);
+        LossChecks.Run(@case, findings);
         return findings;
     }
 }

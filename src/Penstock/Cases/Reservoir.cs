@@ -55,6 +55,11 @@ public sealed record Reservoir
     /// <summary>Whether the tailrace follows the whole release, or the turbined flow alone.</summary>
     public bool SpillRaisesTailrace { get; init; } = true;
 
+    /// <summary>The reservoir of a textbook plant, whose turbines must use exactly this volume over the horizon.</summary>
+    /// <param name="name">The reservoir's name.</param>
+    /// <param name="volume">The water available, less any total spill.</param>
+    public static Reservoir ForWaterBudget(string name, double volume) => new() { Name = name, InitialVolume = volume, FinalVolume = 0, MaxSpill = 0 };
+
     /// <summary>The flow that sets the tailrace level.</summary>
     internal double TailraceFlow(double turbined, double spill) => SpillRaisesTailrace ? turbined + spill : turbined;
 

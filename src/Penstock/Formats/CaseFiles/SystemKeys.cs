@@ -12,13 +12,15 @@ internal static class SystemKeys
     {
         var f = root.Fields(
             "format", "name", "description", "periods", "step_h", "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
-            "future_cost", "buses", "lines", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
+            "future_cost", "buses", "lines", "losses", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
         if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
         else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
 
         var buses = ReadBuses(f);
         var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
-        return new()
+        var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed) : [];
+        var plants = f["hydro_plants"]?.NamedList(item => WaterKeys.ReadPlant(item, defaultBus, reservoirs)) ?? [];
+        var @case = new Case
         {
             Name = f["name"]?.OptionalText() ?? "",
             Description = f["description"]?.OptionalText() ?? "",
@@ -33,10 +35,11 @@ internal static class SystemKeys
             Lines = f["lines"]?.NamedList(ReadLine) ?? [],
             ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus)) ?? [],
             Renewables = f["renewables"]?.NamedList(item => ReadRenewable(item, defaultBus)) ?? [],
-            Reservoirs = f["reservoirs"] is { } reservoirs ? WaterKeys.ReadReservoirs(reservoirs) : [],
-            HydroPlants = f["hydro_plants"]?.NamedList(item => WaterKeys.ReadPlant(item, defaultBus)) ?? [],
+            Reservoirs = [.. reservoirs, .. plants.Select(plant => plant.Budget).OfType<Reservoir>().DistinctBy(budget => budget.Name)],
+            HydroPlants = [.. plants.Select(plant => plant.Plant)],
             Waterways = f["waterways"]?.NamedList(item => WaterKeys.ReadWaterway(item, defaultBus)) ?? [],
         };
+        return f["losses"] is { } losses ? @case with { Losses = LossKeys.Read(losses, @case) } : @case;
     }
 
     private static WaterUnits ReadUnits(Fields? f)

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
+using Penstock.Cases.Validation;
 using Penstock.Physics;
 
 namespace Penstock.Formats.CaseFiles;
@@ -67,18 +68,45 @@ internal static class WaterKeys
         };
     }
 
-    public static HydroPlant ReadPlant(Value item, string defaultBus)
+    /// <summary>A plant and, if it states a water budget, the reservoir that stands for that.</summary>
+    public static (HydroPlant Plant, Reservoir? Budget) ReadPlant(Value item, string defaultBus, ImmutableArray<Reservoir> reservoirs)
     {
-        var f = item.Fields("name", "reservoir", "bus", "max_mw", "reserve_mw", "units");
-        return new()
+        var f = item.Fields("name", "reservoir", "water_budget", "bus", "max_mw", "reserve_mw", "units");
+        var (name, budget) = (f.Name, f["water_budget"]);
+        var plant = new HydroPlant
         {
-            Name = f.Name,
-            Reservoir = f.Required("reservoir").Text(),
+            Name = name,
+            Reservoir = budget is null ? f.Required("reservoir", "Name the plant's reservoir, or give it a water_budget.").Text() : name,
             Bus = f["bus"]?.Text() ?? defaultBus,
             MaxMW = f.Limit("max_mw"),
             ReserveMW = f.Series("reserve_mw"),
             Units = f.Required("units").List(ReadGroup),
         };
+        if (budget is null) return (plant, null);
+
+        f["reservoir"]?.Refuse("cannot stand beside water_budget. Keep one.");
+        var volume = ReadBudget(budget.Fields("volume", "spill"));
+        if (plant.Units.Any(group => group.Production is not DischargeCurve))
+        {
+            // Stand-in curves keep the validator from asking for the levels of a reservoir that the file does not have.
+            budget.Refuse("has no head, so each unit needs a discharge curve. Give them one, or give the plant a reservoir.");
+            plant = plant with { Units = [.. plant.Units.Select(group => group with { Production = new DischargeCurve(new(0)) })] };
+        }
+
+        if (reservoirs.All(reservoir => reservoir.Name != name)) return (plant, Reservoir.ForWaterBudget(name, volume));
+        budget.Refuse($"is kept in a reservoir with the plant's name, but there is already one named {Words.Quote(name)}. Rename one of them.");
+        return (plant, null);
+    }
+
+    /// <summary>The volume to turbine: V − S.</summary>
+    private static double ReadBudget(Fields f)
+    {
+        var stated = f.Required("volume", "Give the water available over the whole horizon.");
+        var (volume, spill) = (stated.Number(), f.Number("spill"));
+        if (volume is < 0 or > CaseLimits.Magnitude) stated.Refuse($"{Words.Number(volume)} must be from 0 to {Words.Number(CaseLimits.Magnitude)}.");
+        else if (spill < 0 || spill > volume) f["spill"]!.Refuse($"{Words.Number(spill)} must be from 0 to the volume, {Words.Number(volume)}, of which it is a part.");
+        else if (volume >= spill) return volume - spill;
+        return 0;
     }
 
     private static HydroUnitGroup ReadGroup(Value item)

@@ -23,13 +23,16 @@ internal static class BalanceRules
             }
         }
 
+        // A case with losses has one bus.
+        var lossMW = TransmissionLosses.Of(@case, schedule);
+        var balance = @case.Losses is null ? Balance : Balance with { Quantity = "supply with shortage, less losses," };
         foreach (var (b, bus) in @case.Buses.Index())
         {
             for (var t = 0; t < @case.Periods; t++)
             {
                 var (shortage, required) = (schedule.Buses[b].ShortageMW[t], @case.RequiredSupplyMW(bus, t));
                 ledger.Within(Shortage, bus.Name, t, shortage, 0, @case.MaxShortageMW(bus, t));
-                ledger.Within(Balance, bus.Name, t, ledger.SupplyMW[b][t] + shortage, required, @case.ServiceLevel is null ? required : double.PositiveInfinity);
+                ledger.Within(balance, bus.Name, t, ledger.SupplyMW[b][t] + shortage - lossMW[t], required, @case.ServiceLevel is null ? required : double.PositiveInfinity);
                 ledger.ShortageCost += ledger.Topology.StepsH[t] * shortage * (@case.ShortageCost ?? 0);
             }
         }

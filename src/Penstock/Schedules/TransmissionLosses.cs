@@ -1,0 +1,18 @@
+using Penstock.Cases;
+
+namespace Penstock.Schedules;
+
+/// <summary>The losses that a schedule causes.</summary>
+internal static class TransmissionLosses
+{
+    /// <summary>By period [MW]; zero in a case without a loss formula.</summary>
+    public static double[] Of(Case @case, Schedule schedule)
+    {
+        if (@case.Losses is not { } losses) return new double[@case.Periods];
+        var powers = schedule.ThermalUnits.Select(unit => (unit.Name, unit.PowerMW))
+            .Concat(schedule.HydroPlants.SelectMany(plant => plant.Units, (plant, unit) => (plant.Name, unit.PowerMW)))
+            .Concat(schedule.Renewables.Select(renewable => (renewable.Name, renewable.PowerMW)))
+            .ToLookup(source => source.Name, source => source.PowerMW);
+        return [.. Enumerable.Range(0, @case.Periods).Select(t => losses.LossMW([.. losses.Sources.Select(name => powers[name].Sum(power => power[t]))]))];
+    }
+}
