@@ -1,5 +1,6 @@
 using Penstock.Cases;
 using Penstock.Methods.Certified;
+using Penstock.Methods.FixedHead;
 
 namespace Penstock.Methods;
 
@@ -11,10 +12,11 @@ public static class Scheduler
 
     /// <summary>Finds a schedule that holds on the true physics, and a bound on how much cheaper any other can be.</summary>
     /// <param name="case">The system and its horizon.</param>
-    /// <param name="options">When to stop; by default at a gap of 0.5%.</param>
+    /// <param name="options">The method and when to stop; by default at a gap of 0.5%.</param>
     /// <param name="progress">Told of each better schedule or bound, from a worker thread.</param>
     /// <param name="cancellation">Ends the run early. The best schedule so far is returned; nothing is thrown.</param>
     /// <exception cref="ArgumentException">The case is not valid.</exception>
+    /// <exception cref="UnsupportedCaseException">The method cannot honour a feature of the case.</exception>
     public static Solution Solve(Case @case, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(@case);
@@ -25,7 +27,7 @@ public static class Scheduler
         CaseValidator.Require(@case);
 
         var token = stop.Token;
-        var work = Task.Factory.StartNew(() => CertifiedMethod.Run(new(@case), options, board, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = Task.Factory.StartNew(() => Run(new(@case), options, board, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var done = ((IAsyncResult)work).AsyncWaitHandle;
         WaitHandle.WaitAny([done, token.WaitHandle]);
         var finished = done.WaitOne(Grace) ? work.GetAwaiter().GetResult() : null;
@@ -39,11 +41,33 @@ public static class Scheduler
             Status = status,
             Stop = finished is null ? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit)
                 : status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Finished : StopReason.Stalled,
-            Method = "auto",
+            Method = options.Method.Name(),
             Schedule = standing.Schedule,
             Costs = standing.Costs,
             Bound = standing.ProvenBound,
+            Iterations = standing.Iterations,
+            Reasons = standing.Reasons,
             Elapsed = board.Elapsed,
         };
+    }
+
+    /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
+    private static Standing? Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    {
+        if (options.Method == SolveMethod.Auto && topology.Case.Losses is not null)
+            throw new UnsupportedCaseException([new() { Field = "losses", Message = "the auto method cannot honour a loss formula. Remove it, or use the newton method." }]);
+        try
+        {
+            return options.Method switch
+            {
+                SolveMethod.Auto => Feasibility.Refute(topology.Case) ?? CertifiedMethod.Run(topology, options, board, cancellation),
+                SolveMethod.Newton => NewtonMethod.Run(topology, board, cancellation),
+                _ => throw new System.Diagnostics.UnreachableException(),
+            };
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
     }
 }

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
 using Penstock.Schedules;
 
 namespace Penstock.Methods;
@@ -25,6 +27,12 @@ public sealed record Solution
 
     /// <summary>How far the schedule can at most be from the cheapest, as a fraction; see <see cref="Costs.GapTo"/>.</summary>
     public double? Gap => Bound is { } bound ? Costs?.GapTo(bound) : null;
+
+    /// <summary>The steps taken; null for a method that does not count them.</summary>
+    public int? Iterations { get; init; }
+
+    /// <summary>Why there is no schedule and what would give one, as far as the method can tell.</summary>
+    public ImmutableArray<InputProblem> Reasons { get; init; } = [];
 
     /// <summary>How long the run took.</summary>
     public TimeSpan Elapsed { get; init; }

@@ -1,8 +1,15 @@
 namespace Penstock.Methods;
 
-/// <summary>When to stop, and with what resources to work.</summary>
+/// <summary>Which method to use, when to stop, and with what resources to work.</summary>
 public sealed record SolveOptions
 {
+    /// <summary>The method. One that cannot honour a feature of the case refuses it.</summary>
+    public SolveMethod Method
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Method), value, "There is no such method.");
+    }
+
     /// <summary>Stop once the proven gap is at most this fraction.</summary>
     public double Gap
     {

@@ -1,0 +1,101 @@
+using MathNet.Numerics.LinearAlgebra;
+using Penstock.Methods.EquivalentThermal;
+
+namespace Penstock.Methods.FixedHead;
+
+/// <summary>
+/// The dispatch of every period at given water values γ. A hydro unit is then a thermal unit with the cost γ·q(P), so each λ is read
+/// off the merit order of all sources. On one piece of it the active limits are fixed, and λ is the closed form of equation 22.
+/// </summary>
+internal sealed class Coordination
+{
+    private readonly FixedHeadSystem system;
+
+    // By period: dx/dλ of all sources together, and of each hydro unit with its water per MWh; x is delivered power.
+    private readonly double[] totalResponse;
+    private readonly (double Response, double Water)[][] hydro;
+
+    /// <param name="system">The system.</param>
+    /// <param name="waterValues">γ by reservoir, all above zero.</param>
+    /// <param name="models">Each period's model; null to take the sources as they are.</param>
+    /// <param name="cancellation">Ends the work.</param>
+    public Coordination(FixedHeadSystem system, double[] waterValues, PeriodModel[]? models, CancellationToken cancellation)
+    {
+        (this.system, WaterValues) = (system, waterValues);
+        var periods = system.DemandMW.Length;
+        (PowerMW, Prices, totalResponse, hydro) = (new double[periods][], new double[periods], new double[periods], new (double, double)[periods][]);
+        WaterUsed = new double[waterValues.Length];
+        var common = models is null ? Order(null) : null;
+        for (var t = 0; t < periods; t++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Dispatch(t, common ?? Order(models![t]), models?[t]);
+        }
+    }
+
+    public double[] WaterValues { get; }
+
+    /// <summary>By period and then source.</summary>
+    public double[][] PowerMW { get; }
+
+    /// <summary>λ by period, per MWh.</summary>
+    public double[] Prices { get; }
+
+    /// <summary>W by reservoir: the volume turbined over the horizon.</summary>
+    public double[] WaterUsed { get; }
+
+    /// <summary>
+    /// −∂W/∂γ. A free unit moves by dx = s·(dλ − a·dγ), with s its response and a its water per MWh, and the balance Σ dx = 0 fixes dλ. Hence
+    /// Σ over periods of length·(diag(Σ a²·s) − u·uᵀ/S), where u = Σ a·s by reservoir, and S = Σ s over all sources.
+    /// </summary>
+    public Matrix<double> Sensitivity()
+    {
+        var count = WaterValues.Length;
+        var (matrix, u) = (new double[count * count], new double[count]);
+        for (var t = 0; t < hydro.Length; t++)
+        {
+            var stepH = system.Topology.StepsH[t];
+            Array.Clear(u);
+            foreach (var (j, (response, water)) in hydro[t].Index())
+            {
+                // The hair on the diagonal outweighs the rounding in the difference below.
+                var r = system.Hydro[j].Reservoir!.Value;
+                matrix[r * count + r] += (1 + 1e-12) * stepH * water * water * response;
+                u[r] += water * response;
+            }
+
+            for (var r = 0; r < count; r++)
+            {
+                if (u[r] == 0) continue;
+                var factor = stepH * u[r] / totalResponse[t];
+                for (var other = 0; other < count; other++) matrix[r * count + other] -= factor * u[other];
+            }
+        }
+
+        return Matrix<double>.Build.Dense(count, count, matrix);
+    }
+
+    private MeritOrder Order(PeriodModel? model) => new([.. system.Sources.Select((source, j) =>
+    {
+        var scale = j < system.Hydro.Length ? WaterValues[system.Hydro[j].Reservoir!.Value] * system.Topology.VolumePerFlowHour : 1;
+        return source.Curve.Reshaped(scale, model?.Pull[j] ?? 0, model?.CentreMW[j] ?? 0, model?.Share[j] ?? 1);
+    })]);
+
+    private void Dispatch(int t, MeritOrder order, PeriodModel? model)
+    {
+        var total = order.Total;
+        var loadMW = Math.Clamp(model?.DemandMW ?? system.DemandMW[t], total.MinMW, total.MaxMW);
+        var power = PowerMW[t] = order.Split(loadMW);
+        for (var j = 0; model is not null && j < power.Length; j++) power[j] = Math.Clamp(power[j] / model.Share[j], system.Sources[j].Curve.MinMW, system.Sources[j].Curve.MaxMW);
+        Prices[t] = total.MarginalAt(loadMW);
+
+        var piece = total.IndexAt(loadMW) is >= 0 and var k ? total.Segments[k] : default;
+        (totalResponse[t], hydro[t]) = (1 / piece.Curvature, new (double, double)[system.Hydro.Length]);
+        for (var j = 0; j < system.Hydro.Length; j++)
+        {
+            WaterUsed[system.Hydro[j].Reservoir!.Value] += system.Topology.StepsH[t] * system.UseAt(j, power[j]);
+            var response = order.Units[j].ResponseAt(piece.Start);
+            hydro[t][j] = (double.IsFinite(response) ? response : 0, system.MarginalUseAt(j, power[j]) / (model?.Share[j] ?? 1));
+        }
+    }
+}

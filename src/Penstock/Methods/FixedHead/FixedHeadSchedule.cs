@@ -1,0 +1,59 @@
+using System.Collections.Immutable;
+using Penstock.Schedules;
+
+namespace Penstock.Methods.FixedHead;
+
+/// <summary>Turns a coordination into a schedule: the equivalent plant's load is split, and water to spare is kept or spilt.</summary>
+internal static class FixedHeadSchedule
+{
+    public static Schedule From(FixedHeadSystem system, Coordination at, IReadOnlyList<double> waterValues)
+    {
+        var (topology, @case) = (system.Topology, system.Topology.Case);
+        var (on, thermalMW) = (Constant(true), Array.ConvertAll(at.PowerMW, system.ThermalMW));
+        var turbined = Array.ConvertAll(system.Budgets, _ => new double[topology.Periods]);
+        var units = new Queue<HydroUnitDispatch>();
+        foreach (var (j, unit) in system.Hydro.Index())
+        {
+            ImmutableArray<double> power = [.. at.PowerMW.Select(mw => mw[j])];
+            var flow = ImmutableArray.CreateRange(power, unit.Input.PerHour);
+            for (var t = 0; t < flow.Length; t++) turbined[unit.Reservoir!.Value][t] += flow[t];
+            units.Enqueue(new(on, flow, power));
+        }
+
+        double[][] spill = [.. topology.Volumes(turbined).Select((unspilt, r) => Spill(system, r, unspilt))];
+        var volumes = topology.Volumes([.. turbined.Select((flows, r) => flows.Zip(spill[r], (flow, spilt) => flow + spilt).ToArray())]);
+        return new()
+        {
+            ThermalUnits = [.. @case.ThermalUnits.Select((unit, i) => new ThermalDispatch(unit.Name, on, [.. thermalMW.Select(mw => mw[i])]))],
+            HydroPlants = [.. @case.HydroPlants.Select(plant => new HydroPlantDispatch(plant.Name, [.. plant.EachUnit().Select(_ => units.Dequeue())]))],
+            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirTrajectory(reservoir.Name, [.. volumes[r]], [.. spill[r]]) { WaterValue = Constant(waterValues[r]) })],
+            Buses = [new(@case.Buses[0].Name, Constant(0.0)) { Price = [.. at.Prices] }],
+        };
+
+        ImmutableArray<T> Constant<T>(T value) => [.. Enumerable.Repeat(value, topology.Periods)];
+    }
+
+    // As late and as little as the upper limits of volume allow: first what must be gone by each period's end, then the flows.
+    private static double[] Spill(FixedHeadSystem system, int r, double[] unspilt)
+    {
+        var (topology, reservoir) = (system.Topology, system.Topology.Case.Reservoirs[r]);
+        var gone = new double[unspilt.Length];
+        var due = unspilt[^1] - reservoir.FinalVolumeLimits.High;
+        for (var t = gone.Length - 1; t >= 0; t--)
+        {
+            gone[t] = Math.Max(0, Math.Max(due, unspilt[t] - reservoir.MaxVolume[t]));
+            due = gone[t] - VolumePerFlow(t) * reservoir.MaxSpill[t];
+        }
+
+        var (spill, spilt) = (new double[gone.Length], 0.0);
+        for (var t = 0; t < spill.Length; t++)
+        {
+            spill[t] = Math.Clamp((gone[t] - spilt) / VolumePerFlow(t), 0, reservoir.MaxSpill[t]);
+            spilt += VolumePerFlow(t) * spill[t];
+        }
+
+        return spill;
+
+        double VolumePerFlow(int t) => topology.StepsH[t] * topology.VolumePerFlowHour;
+    }
+}

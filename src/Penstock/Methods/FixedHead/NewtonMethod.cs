@@ -1,0 +1,104 @@
+using Penstock.Cases;
+using Penstock.Cases.Validation;
+using Penstock.Schedules;
+
+namespace Penstock.Methods.FixedHead;
+
+/// <summary>
+/// Fixed-head scheduling after Kavitha and Ratchagar, "A Simplified Lagrangian Multiplier Approach for Fixed Head Short-Term Hydrothermal Scheduling".
+/// <code>
+/// min Σₜ lengthₜ·Σᵢ Fᵢ(Pᵢₜ)   subject to   Σ P − loss(P) = Dₜ  (λₜ)   and   Wⱼ = Σₜ lengthₜ·qⱼ(Pⱼₜ) = Vⱼ  (γⱼ).
+/// </code>
+/// At the minimum Fᵢ′ = γⱼ·qⱼ′ = λₜ for every unit within its limits. For given water values γ these equations fix each λₜ
+/// (<see cref="Coordination"/>), which leaves one equation for each reservoir, W(γ) = V (<see cref="WaterValueIteration"/>).
+/// The thermal units enter as their equivalent plant. Losses and linear discharge curves need several such solves, each about
+/// the dispatch of the one before (<see cref="PeriodModel"/>). The dual value at the last multipliers is the bound (<see cref="DualBound"/>).
+/// </summary>
+internal static class NewtonMethod
+{
+    private const int MostRounds = 2000;
+
+    // The rounds end when the coordination equations and the balance hold to this share of the price and the demand.
+    private const double Tolerance = 1e-9;
+
+    /// <exception cref="UnsupportedCaseException">The case is not a fixed-head problem.</exception>
+    public static Standing Run(Topology topology, Scoreboard board, CancellationToken cancellation)
+    {
+        var system = FixedHeadSystem.From(topology, out var objections) ?? throw new UnsupportedCaseException(objections);
+        if (Feasibility.Refute(system) is { } refuted) return refuted;
+
+        board.Enter("solving for the water values");
+        var newton = new WaterValueIteration(system, cancellation);
+        var at = system.Losses is null && !system.Hydro.Any(unit => unit.Fit.Curve.HasFlat) ? newton.Solve(newton.Start, null) : SolveInRounds(system, newton);
+        var schedule = FixedHeadSchedule.From(system, at, [.. at.WaterValues.Select((gamma, r) => newton.IsWorthless(at, r) ? 0 : gamma)]);
+        var (audit, dual) = (Audit.Check(topology, schedule), DualBound.At(system, at));
+        if (!audit.Passed) return Failure(system, newton, at, audit, dual) with { Iterations = newton.Steps };
+
+        // Every unit runs throughout, so no schedule pays less for starts and for running.
+        var bound = dual + audit.Costs.Switching + audit.Costs.HydroRunning;
+        board.Post(schedule, audit.Costs);
+        board.Post(bound);
+        return new() { Schedule = schedule, Costs = audit.Costs, Bound = bound, Iterations = newton.Steps };
+    }
+
+    private static Coordination SolveInRounds(FixedHeadSystem system, WaterValueIteration newton)
+    {
+        var peakMW = Math.Max(1, system.DemandMW.Max());
+        double[] leastMW = [.. system.Sources.Select(source => source.Curve.MinMW)];
+        Coordination? at = null;
+        for (var round = 0; round < MostRounds; round++)
+        {
+            // A weaker pull moves farther in a round, but needs a closer start.
+            var tieBreak = Math.Max(1e-5, Math.Pow(0.2, round)) * newton.StartPrice / peakMW;
+            PeriodModel[] models = [.. system.DemandMW.Select((_, t) =>
+                PeriodModel.About(system, t, at?.PowerMW[t] ?? leastMW, at?.Prices[t] ?? newton.StartPrice, tieBreak, leastShare: 0.05))];
+            at = newton.Solve(at?.WaterValues ?? newton.Start, models);
+            if (newton.HasDiverged(at) || models.Zip(at.PowerMW).All(period => HasSettled(period.First, period.Second))) break;
+        }
+
+        return at!;
+
+        bool HasSettled(PeriodModel model, double[] powerMW)
+        {
+            double[] movedMW = [.. powerMW.Zip(model.CentreMW, (now, before) => now - before)];
+            return movedMW.Zip(model.Pull).All(source => Math.Abs(source.First) * source.Second <= Tolerance * newton.StartPrice)
+                && (system.Losses?.BeyondTangentMW(system.RowMW(movedMW)) ?? 0) <= Tolerance * peakMW;
+        }
+    }
+
+    /// <summary>Why the audit refused the schedule: a proof that there is none, a feature that binds, or failing those, the broken rule.</summary>
+    private static Standing Failure(FixedHeadSystem system, WaterValueIteration newton, Coordination at, AuditReport audit, double dual)
+    {
+        var reservoirs = system.Topology.Case.Reservoirs;
+        var missed = Enumerable.Range(0, reservoirs.Length).Where(r => !system.Budgets[r].Widened(1e-7 * Math.Abs(system.Budgets[r].High)).Contains(at.WaterUsed[r])).ToList();
+        var overdrawn = missed.FindAll(r => at.WaterUsed[r] > system.Budgets[r].High);
+        var isBalanced = audit.Violations.All(violation => violation.Rule != "power_balance");
+        if (overdrawn.Count > 0 && isBalanced && newton.HasDiverged(at))
+        {
+            var ceiling = DualBound.Ceiling(system);
+            return new()
+            {
+                Bound = dual > ceiling + Math.Abs(ceiling) + 1 ? double.PositiveInfinity : double.NegativeInfinity,
+                Reasons = [.. overdrawn.Select(r => Feasibility.PlaceOf(system, r).Problem(
+                    $"the water budgets together are too small for the demand. They can be met if this one rises from {Used(system.Budgets[r].High)} to {Used(at.WaterUsed[r])}"
+                    + (overdrawn.Count > 1 ? ", and the others as listed." : ".")))],
+            };
+        }
+
+        if (isBalanced && missed.All(r => newton.IsWorthless(at, r)))
+        {
+            UnsupportedCaseException.ThrowIfAny([.. missed.Select(r => FixedHeadScope.Objection(
+                Feasibility.PlaceOf(system, r),
+                $"a water budget that forces waste: the turbines must use {Used(system.Budgets[r].Low)}, but the cheapest schedule needs only {Used(at.WaterUsed[r])}",
+                "Lower the budget to that, allow spill"))]);
+            UnsupportedCaseException.ThrowIfAny([.. audit.Violations.Where(violation => violation.Rule == "volume").DistinctBy(violation => violation.Item).Select(violation => FixedHeadScope.Objection(
+                Place.OfItem("reservoirs", system.Topology.ReservoirAt(violation.Item), violation.Item)[violation.Value < violation.Limit ? "min_volume" : "max_volume"],
+                $"a limit of volume that binds within the horizon, as this one does in period {violation.Period + 1}",
+                "Widen it"))]);
+        }
+
+        return new() { Reasons = [Place.Root.Problem($"Newton's method ended without a schedule that holds ({audit.Violations[0].Message}). Try the auto method.")] };
+
+        string Used(double volume) => Feasibility.Volume(system, volume);
+    }
+}

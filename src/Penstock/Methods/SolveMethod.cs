@@ -1,0 +1,19 @@
+using System.Text.Json;
+
+namespace Penstock.Methods;
+
+/// <summary>A way to schedule a case. Every method's schedule has passed the same audit.</summary>
+public enum SolveMethod
+{
+    /// <summary>The default: a search and a proof side by side. It takes every case.</summary>
+    Auto,
+
+    /// <summary>Newton's method on the water values, for fixed-head plants and convex units that always run.</summary>
+    Newton,
+}
+
+internal static class SolveMethods
+{
+    /// <summary>The method's name on the command line and in results.</summary>
+    public static string Name(this SolveMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
+}
