@@ -82,6 +82,6 @@ internal static class CheckCommand
         }
 
         json.WriteEndArray();
-        Output.WriteProblems(json, "warnings", warnings);
+        json.WriteProblems("warnings", warnings);
     }
 }

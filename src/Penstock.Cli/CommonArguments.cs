@@ -1,8 +1,11 @@
 using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using Penstock.Cases;
 
 namespace Penstock.Cli;
 
-/// <summary>What every command takes.</summary>
+/// <summary>What several commands take.</summary>
 internal static class CommonArguments
 {
     public const string JsonFlag = "--json";
@@ -10,4 +13,27 @@ internal static class CommonArguments
     public static Argument<string> Case { get; } = new("CASE") { Description = "The case: a YAML or JSON file." };
 
     public static Option<bool> Json { get; } = new(JsonFlag) { Description = "Write one JSON object to standard output, and nothing else.", Arity = ArgumentArity.Zero };
+
+    public static Option<string> Folder(string description, bool isRequired) => new("--out")
+    {
+        Description = description,
+        HelpName = "DIR",
+        Required = isRequired,
+        Validators = { result => { if (result.Tokens is [{ Value: "" or ['-', '-', ..] }]) result.AddError("--out takes the name of a folder."); } },
+    };
+
+    // The stock parser takes NaN, and reads 0,003 as 3.
+    public static Option<T?> Number<T>(string name, string helpName, string description, T least, string expected, T? most = null)
+        where T : struct, INumber<T> => new(name)
+        {
+            Description = description,
+            HelpName = helpName,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && T.IsFinite(value) && value >= least && !(value > most)) return value;
+                result.AddError($"{name} takes {expected}, not {Words.Quote(text)}.");
+                return null;
+            },
+        };
 }

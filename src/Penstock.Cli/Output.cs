@@ -17,22 +17,21 @@ internal sealed class Output(bool isJson)
         foreach (var warning in warnings) Note($"warning: {warning}");
     }
 
-    public static void WriteProblems(Utf8JsonWriter json, string name, IEnumerable<InputProblem> problems)
-    {
-        json.WriteStartArray(name);
-        foreach (var problem in problems)
-        {
-            json.WriteStartObject();
-            json.WriteString("file", problem.File);
-            json.WriteNumberOrNull("line", problem.Line);
-            json.WriteString("component", problem.Component);
-            json.WriteString("item", problem.Item);
-            json.WriteString("field", problem.Field);
-            json.WriteString("message", problem.Message);
-            json.WriteEndObject();
-        }
+    /// <summary>Problems that the library found in a case, with the name of its file.</summary>
+    public static IReadOnlyList<InputProblem> In(string file, IEnumerable<InputProblem> problems) => [.. problems.Select(problem => problem with { File = file })];
 
-        json.WriteEndArray();
+    /// <summary>Writes to a folder, and says what went wrong if that fails.</summary>
+    public static InputProblem? FolderFault(string folder, Action write)
+    {
+        try
+        {
+            write();
+            return null;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return new() { File = folder, Message = $"the results cannot be written here: {(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}" };
+        }
     }
 
     /// <summary>From now on, nothing but the answer reaches standard output.</summary>
@@ -68,8 +67,8 @@ internal sealed class Output(bool isJson)
         void Write(Utf8JsonWriter json)
         {
             json.WriteString("status", status);
-            WriteProblems(json, "errors", errors);
-            WriteProblems(json, "warnings", warnings);
+            json.WriteProblems("errors", errors);
+            json.WriteProblems("warnings", warnings);
         }
     }
 }

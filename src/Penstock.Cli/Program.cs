@@ -21,6 +21,7 @@ internal static class Program
                 SolveCommand.Create(output, clock),
                 CheckCommand.Create(output),
                 ValidateCommand.Create(output),
+                EquivalentCommand.Create(output),
                 new HelpOption(),
                 new VersionOption(),
             };

@@ -24,18 +24,24 @@ internal static class SolveCommand
         var read = CaseReader.Read(path);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        if (FolderFault(folder, () => ResultFolder.Prepare(folder, @case)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         Solution solution;
-        using (var progress = new ProgressDisplay(clock, interruption.Token))
+        try
         {
+            using var progress = new ProgressDisplay(clock, interruption.Token);
             output.MuteNativeCode();
             solution = Scheduler.Solve(@case, options with { TimeLimit = TimeLeft(options.TimeLimit, clock, @case) }, progress, interruption.Token);
         }
+        catch (UnsupportedCaseException refusal)
+        {
+            return output.Refuse(Output.In(path, refusal.Problems), read.Warnings);
+        }
 
-        solution = solution with { Elapsed = clock.Elapsed };
+        solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Output.In(path, solution.Reasons)] };
+        foreach (var reason in solution.Reasons) Output.Note($"error: {reason}");
         var isWritten = false;
-        if (FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        if (Output.FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         if (!isWritten) Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
         output.Answer(() => SummaryFile.Text(@case, solution), Lines(solution, folder));
         return solution.Status switch
@@ -52,19 +58,6 @@ internal static class SolveCommand
         var rows = (double)@case.Periods * ResultTable.All.Sum(table => table.Items(@case).Count());
         var left = limit - clock.Elapsed - TimeSpan.FromSeconds(0.1 + 3e-6 * rows);
         return left < TimeSpan.Zero ? TimeSpan.Zero : left;
-    }
-
-    private static InputProblem? FolderFault(string folder, Action write)
-    {
-        try
-        {
-            write();
-            return null;
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return new() { File = folder, Message = $"the results cannot be written here: {(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}" };
-        }
     }
 
     private static IEnumerable<string> Lines(Solution solution, string folder)

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Numerics;
 using Penstock.Cases;
 using Penstock.Methods;
+using static Penstock.Cli.CommonArguments;
 
 namespace Penstock.Cli;
 
@@ -13,14 +12,9 @@ internal static class SolveFlags
     private const double MostSeconds = 2e6;
 
     private static readonly SolveOptions Defaults = new();
+    private static readonly Dictionary<string, SolveMethod> Methods = Enum.GetValues<SolveMethod>().ToDictionary(method => method.Name());
 
-    public static Option<string> Out { get; } = new("--out")
-    {
-        Description = "The folder for the results. Other files in it are left alone.",
-        HelpName = "DIR",
-        Required = true,
-        Validators = { result => { if (result.Tokens is [{ Value: "" or ['-', '-', ..] }]) result.AddError("--out takes the name of a folder."); } },
-    };
+    public static Option<string> Out { get; } = Folder("The folder for the results. Other files in it are left alone.", isRequired: true);
 
     private static Option<double?> Gap { get; } = Number("--gap", "G", $"Stop at this proven gap, a fraction. Default: {Defaults.Gap}.", 0.0, "a fraction of 0 or more, such as 0.005");
 
@@ -32,33 +26,25 @@ internal static class SolveFlags
 
     private static Option<string> Method { get; } = new("--method")
     {
-        Description = "The method. There is one: auto.",
+        Description = $"The method: {Words.List(Methods.Keys, "or")}. Default: {Defaults.Method.Name()}.",
         HelpName = "M",
-        Validators = { result => { if (result.Tokens is [{ Value: not "auto" and var name }]) result.AddError($"--method {Words.Quote(name)} is not available. The only method is auto."); } },
+        Validators =
+        {
+            result =>
+            {
+                if (result.Tokens is [{ Value: var name }] && !Methods.ContainsKey(name)) result.AddError($"--method {Words.Quote(name)} is not a method. {Spelling.Advice(name, Methods.Keys)}");
+            },
+        },
     };
 
-    public static IEnumerable<Option> All => [Out, CommonArguments.Json, Gap, TimeLimit, Threads, Method, Seed];
+    public static IEnumerable<Option> All => [Out, Json, Gap, TimeLimit, Threads, Method, Seed];
 
     public static SolveOptions Read(ParseResult parsed) => new()
     {
+        Method = parsed.GetValue(Method) is { } name ? Methods[name] : Defaults.Method,
         Gap = parsed.GetValue(Gap) ?? Defaults.Gap,
         TimeLimit = parsed.GetValue(TimeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, MostSeconds)) : null,
         Threads = parsed.GetValue(Threads) ?? Defaults.Threads,
         Seed = parsed.GetValue(Seed) ?? Defaults.Seed,
     };
-
-    // The stock parser takes NaN, and reads 0,003 as 3.
-    private static Option<T?> Number<T>(string name, string helpName, string description, T least, string expected)
-        where T : struct, INumber<T> => new(name)
-        {
-            Description = description,
-            HelpName = helpName,
-            CustomParser = result =>
-            {
-                var text = result.Tokens[0].Value;
-                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && T.IsFinite(value) && value >= least) return value;
-                result.AddError($"{name} takes {expected}, not {Words.Quote(text)}.");
-                return null;
-            },
-        };
 }

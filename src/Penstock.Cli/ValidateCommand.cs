@@ -41,8 +41,8 @@ internal static class ValidateCommand
         void Write(Utf8JsonWriter json)
         {
             json.WriteString("status", "valid");
-            Output.WriteProblems(json, "errors", []);
-            Output.WriteProblems(json, "warnings", read.Warnings);
+            json.WriteProblems("errors", []);
+            json.WriteProblems("warnings", read.Warnings);
             json.WriteString("case", @case.Name);
             foreach (var size in sizes) json.WriteNumber(size.Key, size.Count);
         }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using CsvHelper;
 
 namespace Penstock.Formats.Results;
@@ -5,7 +6,7 @@ namespace Penstock.Formats.Results;
 /// <summary>The cells of one line of a table.</summary>
 internal sealed record Row(int Line, string[] Cells);
 
-/// <summary>Splits a file into rows, whether commas, semicolons or tabs separate its cells.</summary>
+/// <summary>Writes rows with commas, and reads them whether commas, semicolons or tabs separate the cells.</summary>
 internal static class CsvFile
 {
     private const int MostMegabytes = 1000;
@@ -27,6 +28,19 @@ internal static class CsvFile
 
         throw new MalformedFileException($"there is no header with a column named {column}.", 1);
     }
+
+    public static void Write(TextWriter text, IEnumerable<string> header, IEnumerable<IEnumerable<string?>> rows)
+    {
+        using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace }, leaveOpen: true);
+        foreach (var row in rows.Prepend(header))
+        {
+            foreach (var cell in row) csv.WriteField(cell);
+            csv.EndRecord();
+        }
+    }
+
+    /// <summary>The shortest text that reads back as the same number. Adding zero turns -0 into 0.</summary>
+    public static string? Text(double? number) => (number + 0.0)?.ToString("R", CultureInfo.InvariantCulture);
 
     private static IEnumerable<Row> Rows(string text, char separator)
     {

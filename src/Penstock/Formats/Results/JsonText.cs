@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Penstock.Cases;
 
 namespace Penstock.Formats.Results;
 
@@ -26,5 +27,23 @@ internal static class JsonText
     {
         if (value is { } number && double.IsFinite(number)) json.WriteNumber(name, number + 0.0);
         else json.WriteNull(name);
+    }
+
+    public static void WriteProblems(this Utf8JsonWriter json, string name, IEnumerable<InputProblem> problems)
+    {
+        json.WriteStartArray(name);
+        foreach (var problem in problems)
+        {
+            json.WriteStartObject();
+            json.WriteString("file", problem.File);
+            json.WriteNumberOrNull("line", problem.Line);
+            json.WriteString("component", problem.Component);
+            json.WriteString("item", problem.Item);
+            json.WriteString("field", problem.Field);
+            json.WriteString("message", problem.Message);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using CsvHelper;
 using Penstock.Cases;
 using Penstock.Physics;
 using Penstock.Schedules;
@@ -12,11 +10,12 @@ internal sealed class ScheduleWriter
     private readonly Topology topology;
     private readonly Schedule schedule;
     private readonly WaterFlows water;
+    private readonly double[] lossMW;
 
     public ScheduleWriter(Case @case, Schedule schedule)
     {
         (topology, this.schedule) = (new(@case), schedule);
-        water = new(topology, schedule);
+        (water, lossMW) = (new(topology, schedule), TransmissionLosses.Of(@case, schedule));
     }
 
     /// <summary>A number for an item and a period; null leaves the cell empty.</summary>
@@ -27,21 +26,8 @@ internal sealed class ScheduleWriter
     public void Write(ResultTable table, TextWriter text)
     {
         var (items, columns) = (table.Items(Case).ToList(), ColumnsOf(table));
-        using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace }, leaveOpen: true);
-        foreach (var name in table.Keys.Prepend(ResultTable.Period).Concat(columns.Select(column => column.Name))) csv.WriteField(name);
-        csv.EndRecord();
-        for (var t = 0; t < Case.Periods; t++)
-        {
-            for (var i = 0; i < items.Count; i++)
-            {
-                csv.WriteField($"{t + 1}");
-                foreach (var key in items[i]) csv.WriteField(key);
-
-                // The shortest text that reads back as the same number. Adding zero turns -0 into 0.
-                foreach (var column in columns) csv.WriteField((column.Cell(i, t) + 0.0)?.ToString("R", CultureInfo.InvariantCulture));
-                csv.EndRecord();
-            }
-        }
+        CsvFile.Write(text, [ResultTable.Period, .. table.Keys, .. columns.Select(column => column.Name)], Enumerable.Range(0, Case.Periods).SelectMany(t =>
+            items.Select((keys, i) => (string?[])[$"{t + 1}", .. keys, .. columns.Select(column => CsvFile.Text(column.Cell(i, t)))])));
     }
 
     private (string Name, Cell Cell)[] ColumnsOf(ResultTable table) =>
@@ -107,5 +93,6 @@ internal sealed class ScheduleWriter
         ("shortage_mw", (b, t) => schedule.Buses[b].ShortageMW[t]),
         ("price", (b, t) => schedule.Buses[b].Price.IsEmpty ? null : schedule.Buses[b].Price[t]),
         ("required_mw", (b, t) => Case.RequiredSupplyMW(Case.Buses[b], t)),
+        .. Case.Losses is null ? [] : new (string, Cell)[] { ("loss_mw", (_, t) => lossMW[t]) },
     ];
 }

@@ -22,6 +22,8 @@ internal static class SummaryFile
         json.WriteNumberOrNull("gap", solution.Gap);
         json.WriteNumber("seconds", Math.Round(solution.Elapsed.TotalSeconds, 3));
         json.WriteString("stop", Word(solution.Stop));
+        json.WriteNumberOrNull("iterations", solution.Iterations);
+        json.WriteProblems("reasons", solution.Reasons);
         WriteParts(json, solution.Costs);
         json.WriteString("case", @case.Name);
         json.WriteNumber("periods", @case.Periods);
