@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using Penstock.Formats;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Lagrangian;
+using Penstock.Methods.Lagrangian.Hydro;
 
 namespace Penstock.Benchmarks.Lagrangian;
 
@@ -10,6 +11,7 @@ namespace Penstock.Benchmarks.Lagrangian;
 public class SubproblemBenchmarks
 {
     private Subproblem[] plants = [];
+    private double swing = 1.02;
 
     public static IEnumerable<int> ThreadCounts => new[] { 1, Environment.ProcessorCount }.Distinct();
 
@@ -30,11 +32,20 @@ public class SubproblemBenchmarks
         plants = [.. parts.Plants.SelectMany(periods => periods)];
     }
 
+    // The price of water swings by 2% from one call to the next, as it might between iterations.
     [Benchmark]
-    public void Solve() => Parallel.For(0, plants.Length, new() { MaxDegreeOfParallelism = Threads }, k => plants[k].Solve());
+    public void Solve()
+    {
+        swing = 1 / swing;
+        Parallel.For(0, plants.Length, new() { MaxDegreeOfParallelism = Threads }, k =>
+        {
+            plants[k].Charges[Site.Turbined] = new(swing * plants[k].Charges[Site.Turbined].Price);
+            plants[k].Solve();
+        });
+    }
 
     [Benchmark]
-    public void Certify() => Parallel.For(0, plants.Length, new() { MaxDegreeOfParallelism = Threads }, k => plants[k].Certify(CancellationToken.None));
+    public void Certify() => Parallel.For(0, plants.Length, new() { MaxDegreeOfParallelism = Threads }, k => plants[k].Certify(0, CancellationToken.None));
 
     internal static Problem Synthetic()
     {

@@ -56,9 +56,9 @@ internal sealed class DualAscent
     public bool Advance(double tolerance) => bundle.Advance(tolerance * Scale, parallel.CancellationToken);
 
     /// <summary>D(λ) at the best point, every subproblem solved globally: a proven bound. What the local search had missed joins the bundle.</summary>
-    public double Certify()
+    public double Certify(double precision)
     {
-        if (Evaluate(bundle.Centre, subproblem => subproblem.Certify(parallel.CancellationToken)) is not { } bounds) return double.PositiveInfinity;
+        if (Evaluate(bundle.Centre, subproblem => subproblem.Certify(precision, parallel.CancellationToken)) is not { } bounds) return double.PositiveInfinity;
         double[] costs = [.. parts.Lps.Programs.SelectMany(program => program.Cost)];
         var (total, size) = (bounds.Sum(), bounds.Sum(Math.Abs));
         foreach (var (copy, charge) in parts.Subproblems.SelectMany(subproblem => subproblem.Copies.Zip(subproblem.Charges)).Where(pair => pair.First.Exists))

@@ -70,9 +70,10 @@ internal sealed class LagrangianMethod(Topology topology, SolveOptions options, 
         for (var round = 0; round < MaxCertificates; round++)
         {
             board.Enter("maximising the dual");
-            if (!Ascend(parts, dual, round == 0 ? Rough : fine)) return false;
+            var tolerance = round == 0 ? Rough : fine;
+            if (!Ascend(parts, dual, tolerance)) return false;
             board.Enter("certifying the subproblems");
-            var (believed, bound) = (dual.Value, dual.Certify());
+            var (believed, bound) = (dual.Value, dual.Certify(tolerance / 2));
             if (bound > dual.DearestSchedule) return false;
             Prove(parts.Problem, bound);
             Report = new(

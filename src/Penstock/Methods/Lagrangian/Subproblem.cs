@@ -21,7 +21,9 @@ internal abstract class Subproblem(Copy[] copies)
     public abstract bool Solve();
 
     /// <summary>After <see cref="Solve"/> at prices alone: a proven lower bound on that minimum. A better solution met on the way replaces the last.</summary>
-    public virtual double Certify(CancellationToken cancellation) => OwnCost + Charges.Zip(Point, (charge, x) => charge.At(x)).Sum();
+    /// <param name="precision">How far below the minimum a bound is close enough, as a fraction of the charges' size.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public virtual double Certify(double precision, CancellationToken cancellation) => OwnCost + Charges.Zip(Point, (charge, x) => charge.At(x)).Sum();
 }
 
 /// <summary>price·x + ½·stiffness·(x − target)². The second term is the augmented Lagrangian's, and is zero in the dual.</summary>

@@ -40,7 +40,7 @@ public class PlantSubproblemTests
             var plant = new HydroPlant { Name = "H", Reservoir = "R", MaxMW = seed % 3 == 0 ? 90 : 1000, ReserveMW = seed % 4 == 0 ? 8 : 0, Units = [make.Group(2), make.Group(1)] };
             var site = Site(make.Reservoir("R", null) with { MinFinalVolume = null, MinRelease = 0, MaxSpill = 900 }, plant);
             var subproblem = Priced(site, random);
-            var bound = subproblem.Solve() ? subproblem.Certify(TestContext.Current.CancellationToken) : double.PositiveInfinity;
+            var bound = subproblem.Solve() ? subproblem.Certify(0, TestContext.Current.CancellationToken) : double.PositiveInfinity;
             var found = Search(site, plant, subproblem.Charges, random);
             Assert.True(bound <= found, $"Seed {seed}: the certificate {bound} is above a true point at {found}.");
             close += found - bound > 2e-3 * site.Money(subproblem.Charges) ? 0 : 1;

@@ -90,6 +90,6 @@ public class ThermalSubproblemTests
         var cheapest = steps.Aggregate(new[] { Array.Empty<double>() }.AsEnumerable(), (heads, _) => heads.SelectMany(head => new[] { 0, 2, 3, 4, 5, 6 }.Select(power => (double[])[.. head, power]))).Min(Value);
         var program = new ThermalSubproblem(new FuelCurve(unit, unit.MaxMW), steps, new Copy[charges.Length]);
         charges.CopyTo(program.Charges, 0);
-        return program.Solve() ? (program.Certify(TestContext.Current.CancellationToken), Value(program.PowerMW), cheapest) : (any, any, cheapest);
+        return program.Solve() ? (program.Certify(0, TestContext.Current.CancellationToken), Value(program.PowerMW), cheapest) : (any, any, cheapest);
     }
 }

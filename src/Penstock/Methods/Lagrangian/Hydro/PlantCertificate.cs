@@ -6,7 +6,7 @@ namespace Penstock.Methods.Lagrangian.Hydro;
 /// <remarks>The boxes always cover every feasible point, so the least of their bounds is valid wherever the search stops.</remarks>
 internal sealed class PlantCertificate(Site site, Charge[] charges, double money)
 {
-    /// <summary>The search ends this close to the best solution, as a fraction of the site's money.</summary>
+    /// <summary>The closest that the tables let a bound come to the best solution, as a fraction of the site's money.</summary>
     public const double Precision = 1e-5;
 
     private const int MaxSplits = 400;
@@ -17,9 +17,9 @@ internal sealed class PlantCertificate(Site site, Charge[] charges, double money
     private readonly BoxBound box = new(site, charges, money);
     private readonly PriorityQueue<(int Combination, Interval Volumes, Interval Outflows, Side Wider), double> open = new();
 
-    public double Prove(Combination[] combinations, PlantSubproblem subproblem, CancellationToken cancellation)
+    public double Prove(Combination[] combinations, PlantSubproblem subproblem, double precision, CancellationToken cancellation)
     {
-        var (tolerance, closed) = (Precision * money, double.PositiveInfinity);
+        var tolerance = Math.Max(precision, Precision) * money;
         foreach (var (c, combination) in combinations.Index())
         {
             var outflows = combination.Flows + site.Spills;
@@ -37,17 +37,12 @@ internal sealed class PlantCertificate(Site site, Charge[] charges, double money
                 subproblem.Improve(c, volumes, new(site.Spills.Clamp(spills.Low), site.Spills.Clamp(spills.High)), resume: false);
             }
 
-            if (bound >= subproblem.Merit - tolerance || splits > MaxSplits || wider == Side.Neither)
-            {
-                closed = bound;
-                break;
-            }
-
+            if (bound >= subproblem.Merit - tolerance || splits > MaxSplits || wider == Side.Neither) return bound;
             Open(c, wider == Side.Volume ? volumes with { High = volumes.Middle } : volumes, wider == Side.Outflow ? outflows with { High = outflows.Middle } : outflows, bound);
             Open(c, wider == Side.Volume ? volumes with { Low = volumes.Middle } : volumes, wider == Side.Outflow ? outflows with { Low = outflows.Middle } : outflows, bound);
         }
 
-        return closed;
+        return double.PositiveInfinity;
 
         void Open(int c, Interval volumes, Interval outflows, double inherited)
         {

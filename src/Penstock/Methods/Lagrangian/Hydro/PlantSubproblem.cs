@@ -54,8 +54,8 @@ internal sealed class PlantSubproblem : Subproblem
         return combinations is not [];
     }
 
-    public override double Certify(CancellationToken cancellation) =>
-        new PlantCertificate(site, Charges, money).Prove(combinations ?? throw new InvalidOperationException("A local search proves nothing."), this, cancellation);
+    public override double Certify(double precision, CancellationToken cancellation) =>
+        new PlantCertificate(site, Charges, money).Prove(combinations ?? throw new InvalidOperationException("A local search proves nothing."), this, precision, cancellation);
 
     /// <summary>Solves a combination's program from the best start in these ranges or, if that may be resumed and is better, from its last solution.</summary>
     public void Improve(int combination, Interval volumes, Interval spills, bool resume)
