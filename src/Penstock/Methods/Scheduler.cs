@@ -54,8 +54,6 @@ public static class Scheduler
     /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
     private static Standing? Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
     {
-        if (options.Method == SolveMethod.Auto && topology.Case.Losses is not null)
-            throw new UnsupportedCaseException([new() { Field = "losses", Message = "the auto method cannot honour a loss formula. Remove it, or use the newton method." }]);
         try
         {
             return options.Method switch

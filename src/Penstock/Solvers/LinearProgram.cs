@@ -82,6 +82,14 @@ internal sealed class LinearProgram
         return Continuous(new(low, high));
     }
 
+    /// <summary>A quantity of either sign that costs this much for each unit of its size.</summary>
+    public Linear Slack(double price, double unit = 1)
+    {
+        var (over, under) = (Continuous(Interval.AtLeast(0), unit), Continuous(Interval.AtLeast(0), unit));
+        AddCost(over + under, price);
+        return over - under;
+    }
+
     /// <summary>This many zero-or-one choices that sum to the total, which is itself zero or one.</summary>
     public Linear[] OneOf(int count, Linear total)
     {

@@ -55,10 +55,10 @@ internal sealed class MipSolver(LinearProgram program)
 
         // An iteration here brings cuts and propagation with it. The first solve, from nothing, is always allowed for.
         var size = Enumerable.Range(0, program.Rows).Count(IsOpen);
-        var perIteration = 3 * Work.PerIteration(size);
+        var perIteration = 4 * Work.PerIteration(size / 2);
         highs.MaxMipIterations = size + (long)Math.Min(1e15, MaxWork / perIteration);
         var status = highs.Run();
-        Work.Add(5e-3 + 5e-7 * program.EntryColumn.Count + 2e-5 * size + Math.Max(0, highs.IntInfo("simplex_iteration_count") - size) * perIteration);
+        Work.Add(5e-3 + 2e-7 * program.EntryColumn.Count + Math.Max(0, highs.IntInfo("simplex_iteration_count")) * perIteration);
         if (status is HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound) return new(null, Cutoff, Finished: true);
         if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt)) return MipOutcome.Failed;
         var (columns, duals) = highs.Solution(program);

@@ -33,6 +33,7 @@ internal sealed class RandomCases(int seed, int periods)
         var last = system.Reservoirs[^1].Name;
         return system with
         {
+            Losses = buses.Length == 1 && seed % 4 == 1 ? new() { Sources = ["T1", "H1"], B = [[4e-4, 1e-4], [1e-4, 6e-4]], B0 = [0.01, -0.01], B00 = 1 } : null,
             ServiceLevel = make.Chance(0.15) ? 0.9 : null,
             Lines = buses.Length == 1 ? [] : [make.Line("A", "B"), make.Line("B", "C"), make.Line("C", "A")],
             Renewables = make.Chance(0.4) ? [new() { Name = "wind", Bus = make.Pick(buses), AvailableMW = make.Series(0, 60) }] : [],

@@ -166,6 +166,20 @@ public class ThermalOptimumTests
     }
 
     [Fact]
+    public void Losses_stop_a_cheap_unit_where_its_delivered_cost_meets_the_next()
+    {
+        // Far delivers at 10 ÷ (1 − 0.002·P), which is 20 at 250 MW. It then loses 62.5 MW, and Near gives the other 112.5.
+        var schedule = Costing(2500 + 2250, """
+            periods: 1
+            demand_mw: 300
+            thermal_units: [{name: Far, cost: [0, 10]}, {name: Near, max_mw: 200, cost: [0, 20]}]
+            losses: {sources: [Far], b: [[0.001]]}
+            """);
+
+        Assert.Equal(250, schedule.ThermalUnits[0].PowerMW[0], 0.1);
+    }
+
+    [Fact]
     public void A_service_level_adds_its_quantile_and_allows_a_surplus()
     {
         // z(0.975) = 1.959964, so period 1 needs 119.59964 MW; in period 2 the unit's minimum exceeds what is needed.

@@ -61,7 +61,7 @@ internal sealed class CertifiedMethod
         SideBySide(searcher.Dive, token => prover.SolveLinear(prices, token), () => false, cancellation);
 
         List<double> gaps = [];
-        for (var work = Math.Clamp(5e-4 * problem.Size, 0.05, 10); !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted); work *= Growth)
+        for (var work = Math.Clamp(3e-3 * problem.Size, 0.1, 6); !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted); work *= Growth)
         {
             gaps.Add(StandingAt(prover.Bound).Gap ?? double.PositiveInfinity);
             var isStalled = searcher.Best is not null && work > LongRound && gaps is [.., var earlier, _, var now] && !(now < (1 - Progress) * earlier);

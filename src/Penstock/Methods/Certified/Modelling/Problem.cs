@@ -14,6 +14,7 @@ internal sealed class Problem
     {
         Topology = topology;
         Network = new(topology);
+        Losses = Case.Losses is { } formula ? new(Case, formula) : null;
         Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
         Turbines =
         [
@@ -44,6 +45,8 @@ internal sealed class Problem
     public int Periods => Topology.Periods;
 
     public DcNetwork Network { get; }
+
+    public LossSources? Losses { get; }
 
     public Dam[] Dams { get; }
 
@@ -104,9 +107,22 @@ internal sealed class Problem
         + BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High))
         + EachPeriod(t => Case.Renewables.Sum(unit => unit.AvailableMW[t]) + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t)))).Max();
 
+    /// <summary>The transmission loss is no larger than this, either way.</summary>
+    public double MaxLossMW => Losses?.MagnitudeMW(Losses.Each(
+        i => Math.Min(LossRadiusMW, Case.ThermalUnits[i].MaxMW),
+        p => Math.Min(LossRadiusMW, BandsAt.SelectMany(bands => bands).Where(band => band.Turbine.Plant == p).Sum(band => band.Turbine.Group.Count * band.Powers.High)),
+        k => Case.Renewables[k].AvailableMW.Max())) ?? 0;
+
     private double MaxLoadMW => EachPeriod(t =>
         Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t)))
-        + Case.Waterways.Select((way, w) => way.MWPerFlow > 0 ? way.MWPerFlow * Ranges.Flow[Dams.Length + w][t].High : 0).Sum()).Max();
+        + Case.Waterways.Select((way, w) => way.MWPerFlow > 0 ? way.MWPerFlow * Ranges.Flow[Dams.Length + w][t].High : 0).Sum()).Max() + MaxLossMW;
+
+    // The most that any source of losses can give.
+    private double LossRadiusMW => Losses?.RadiusMW(Case.ThermalUnits.Any(unit => double.IsInfinity(unit.MaxMW) && !IsLossSource(unit))
+        ? double.PositiveInfinity
+        : MaxSupplyMW(Case.ThermalUnits.Select(unit => IsLossSource(unit) ? 0 : unit.MaxMW))) ?? double.PositiveInfinity;
+
+    private bool IsLossSource(ThermalUnit unit) => Case.Losses?.Sources.Contains(unit.Name) == true;
 
     private void Narrow(double cap)
     {
@@ -154,6 +170,7 @@ internal sealed class Problem
     private double UsefulMW(ThermalUnit unit)
     {
         if (double.IsFinite(unit.MaxMW)) return unit.MaxMW;
+        if (IsLossSource(unit)) return Math.Max(unit.MinMW, LossRadiusMW);
         var enough = 1.01 * Math.Max(Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), IsDry ? 0 : MaxLoadMW) + Case.ReserveMW.Max() + unit.ReserveMW.Max() + 1;
         if (Case.ServiceLevel is null) return enough;
 

@@ -35,6 +35,9 @@ internal sealed class SystemModel
 
     public GridRows Grid { get; }
 
+    /// <summary>Once the model is closed, if the case has a loss formula.</summary>
+    public LossRows? Losses { get; private set; }
+
     /// <summary>Adds a thermal unit, and returns whether it is on in each period.</summary>
     /// <param name="index">Which unit.</param>
     /// <param name="power">From a period and the unit's state in it, makes its power, at least the minimum while on, and adds its fuel cost.</param>
@@ -69,7 +72,7 @@ internal sealed class SystemModel
             foreach (var (p, plant) in problem.Case.HydroPlants.Index())
             {
                 Program.Label("plant", p, t);
-                var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, Linear.Sum(byPlant[p].Select(turbine => turbineMW[turbine.Index][t].Total)));
+                var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, PlantMW(p, t));
                 Program.Limit(power, Interval.AtMost(plant.MaxMW));
                 AddReserve(plant.ReserveMW[t], t, byPlant[p], []);
             }
@@ -80,15 +83,27 @@ internal sealed class SystemModel
                 Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
         }
 
+        if (problem.Losses is { } losses)
+        {
+            Losses = new(Program, losses.Formula, problem.EachPeriod(t => losses.Each(i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t])), problem.MaxLossMW);
+            for (var t = 0; t < problem.Periods; t++)
+            {
+                Grid.Inject(0, t, -1 * Losses.LossMW[t]);
+            }
+        }
+
         Rivers.Close([.. turbined.Select(flow => flow.Select(sum => sum.Total).ToArray())]);
         Grid.Close(watched);
+
+        Linear PlantMW(int p, int t) => Linear.Sum(byPlant[p].Select(turbine => turbineMW[turbine.Index][t].Total));
     }
 
-    /// <summary>Solves until no line is overloaded.</summary>
-    public LpOptimum? Solve(LpSolver solver)
+    /// <summary>Solves until no line is overloaded and, if a precision is given, the losses are covered to that fraction of the supply.</summary>
+    public LpOptimum? Solve(LpSolver solver, double? lossPrecision = 1e-5)
     {
         var optimum = solver.Solve();
-        while (optimum is not null && Grid.WatchOverloads(optimum.Columns)) optimum = solver.Solve();
+        while (optimum is not null && (Grid.WatchOverloads(optimum.Columns) || (lossPrecision is { } precision && Losses?.AddTangents(Losses.Understated(optimum.Columns, precision)) == true)))
+            optimum = solver.Solve();
         return optimum;
     }
 

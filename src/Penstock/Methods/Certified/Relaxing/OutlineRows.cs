@@ -57,7 +57,7 @@ internal sealed class OutlineRows
         var count = Count.At(columns);
         if (isExact || count < 1e-7) return false;
         var (x, y, envelope) = (X.At(columns), Y.At(columns), Outline.Envelope);
-        var tolerance = Math.Max(precision * Math.Min(envelope.Range.Magnitude, Math.Abs(y) / count + 1e-3 * envelope.Range.Magnitude), 1e-6 * yUnit);
+        var tolerance = Math.Max(precision * Math.Abs(y) / count, 1e-6 * yUnit);
         if (envelope.Below(x / count) is var below && count * below.At(x / count) - y > tolerance) return Add(below, Outline.Below);
         return bothSides && envelope.Above(x / count) is var above && y - count * above.At(x / count) > tolerance && Add(above, Outline.Above);
     }

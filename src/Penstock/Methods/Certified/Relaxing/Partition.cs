@@ -33,6 +33,9 @@ internal sealed class Partition
     /// <summary>By reservoir and period.</summary>
     public List<Cell>[][] Cells { get; }
 
+    /// <summary>Where the transmission losses have had a tangent so far.</summary>
+    public List<(int Period, double[] AtMW)> LossTangents { get; } = [];
+
     /// <summary>Cuts every cell down to these ranges.</summary>
     public void Narrow(WaterRanges ranges, CancellationToken cancellation)
     {

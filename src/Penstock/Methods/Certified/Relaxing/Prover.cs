@@ -24,7 +24,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private (Relaxation Relaxation, double[] Duals)? lastLinear;
     private (int Line, int Period)[] watched = [];
     private double scale = 1;
-    private bool apart = problem.Size > Small;
+
+    // Losses tie all sources together by rows that have no price.
+    private bool apart = problem.Size > Small && problem.Losses is null;
 
     // The ranges hold every schedule that costs no more than this. Any other costs more, so no bound goes above it.
     private double cutoff = double.PositiveInfinity;

@@ -9,15 +9,17 @@ internal sealed class Relaxation
 {
     private readonly Problem problem;
     private readonly WaterRanges partitionRanges;
+    private readonly List<(int Period, double[] AtMW)> lossTangents;
 
     public Relaxation(Problem problem, Partition partition, IEnumerable<(int Line, int Period)> watched)
     {
-        (this.problem, partitionRanges) = (problem, partition.Ranges);
+        (this.problem, partitionRanges, lossTangents) = (problem, partition.Ranges, partition.LossTangents);
         System = new(problem, partition.Ranges);
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
         for (var i = 0; i < Fuel.Length; i++) AddThermal(i, partition.Stretches[i]);
         Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
         System.Close(watched);
+        System.Losses?.AddTangents(lossTangents);
     }
 
     public SystemModel System { get; }
@@ -37,6 +39,7 @@ internal sealed class Relaxation
     /// <summary>Adds the lines and planes that a solution crosses, and says how many.</summary>
     public int Separate(double[] columns, double precision, CancellationToken cancellation) =>
         Stretches.Count(stretch => stretch.Separate(columns, precision))
+        + SeparateLosses(columns, precision)
         + Cells.Sum(cell => cancellation.IsCancellationRequested ? 0 : cell.Separate(columns, precision));
 
     /// <summary>
@@ -82,6 +85,14 @@ internal sealed class Relaxation
            where count > 0
            select new Loading(band.Band, count, band.Band.Settings.Clamp(band.Sums.X.At(columns) / count), band.Sums.Y.At(columns) / count),
     ]);
+
+    private int SeparateLosses(double[] columns, double precision)
+    {
+        var tangents = System.Losses?.Understated(columns, precision) ?? [];
+        System.Losses?.AddTangents(tangents);
+        lossTangents.AddRange(tangents);
+        return tangents.Count;
+    }
 
     private void AddThermal(int i, List<Outline>[] stretches) => System.AddThermal(i, (t, on) =>
     {

@@ -30,6 +30,7 @@ internal sealed class DispatchModel
         for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
         System.Close(centre.Watched);
+        if (problem.Losses is { } losses && System.Losses is { } rows) TieLosses(losses, rows);
     }
 
     public SystemModel System { get; }
@@ -59,6 +60,8 @@ internal sealed class DispatchModel
             }
         }
 
+        foreach (var (miss, slack, dual) in System.Losses?.Misses(optimum) ?? [])
+            (worst, worstSlack, money) = (Math.Max(worst, Math.Abs(miss) / 1e-3), Math.Max(worstSlack, Math.Abs(slack) / 1e-3), money + dual * (miss + slack));
         return new(worst, worstSlack, money);
     }
 
@@ -74,6 +77,20 @@ internal sealed class DispatchModel
         }
 
         return steps;
+    }
+
+    // A tangent has no bend to hold a source back, so here thermal units and renewables need a trust region too.
+    private void TieLosses(LossSources losses, LossRows rows)
+    {
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            Program.Label("tie", t);
+            var at = losses.Each(
+                i => centre.ThermalMW[i][t],
+                p => centre.Hydro.SelectMany(sites => sites[t]).Where(loading => loading.Band.Turbine.Plant == p).Sum(loading => loading.Count * loading.PowerMW),
+                k => centre.RenewableMW[k][t]);
+            rows.TieToTangent(t, at, radius * Math.Max(1, at.Sum()), penalty * problem.Topology.StepsH[t]);
+        }
     }
 
     private WaterRanges TrustRegion()
@@ -115,7 +132,7 @@ internal sealed class DispatchModel
         }
 
         // The cost is convex or made so, so it needs no trust region: the last steps run to the limits.
-        var near = curve.HasStraightPieces ? [] : StepEnds.Append(4).SelectMany(end => new[] { -end, end }).Select(end => domain.Clamp(x + end * radius * domain.Width)).Append(x);
+        var near = curve.HasStraightPieces ? [] : StepEnds.Append(4).SelectMany(end => new[] { -end, end }).Select(end => domain.Clamp(x + end * radius * Math.Min(domain.Width, 100 + 4 * x))).Append(x);
         var ends = curve.Pieces.Select(piece => piece.Over.Low).Concat(near).Append(domain.High).Order().ToArray();
         var (sum, tangent) = (new LinearSum(), curve.SlopeAt(x));
         var slopes = ends.Zip(ends.Skip(1), (from, to) => curve.SlopeAt((from + to) / 2)).ToArray();
@@ -178,12 +195,11 @@ internal sealed class DispatchModel
             var state = shift.ByVolume * (System.Rivers.Volume[r][t] - volume) + shift.BySpill * (System.Rivers.Spill[r][t] - spill) + shift.ByTurbined * others;
 
             // With this slack there is always a solution, and one that uses it shows the way back to the physics.
-            var (over, under) = (Program.Continuous(Interval.AtLeast(0), move.OutputUnit), Program.Continuous(Interval.AtLeast(0), move.OutputUnit));
             var perOutput = turbine.IsSetByPower ? Math.Max(loading.Band.Powers.High, 1) / Math.Max(loading.Band.Flows.High, problem.FlowUnit) : 1;
-            Program.AddCost(over + under, penalty * perOutput * problem.Topology.StepsH[t]);
-            var physics = Program.Equal(move.Output, move.Curve + move.ByState * state + over - under, move.OutputUnit);
+            var slack = Program.Slack(penalty * perOutput * problem.Topology.StepsH[t], move.OutputUnit);
+            var physics = Program.Equal(move.Output, move.Curve + move.ByState * state + slack, move.OutputUnit);
             System.AddUnits(turbine, t, loading.Count, Flow(k), turbine.IsSetByPower ? move.Setting : move.Output);
-            return (loading, move.Setting, move.Output, over - under, physics);
+            return (loading, move.Setting, move.Output, slack, physics);
         })];
     }
 }

@@ -36,9 +36,10 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
     /// <param name="linear">Its linear optimum, which points to the decisions worth another look.</param>
     /// <param name="columns">The solution to improve.</param>
     /// <param name="tolerance">A saving too small to pursue.</param>
+    /// <param name="mostWork">A search takes no more than about this.</param>
     /// <param name="cancellation">Stops the search.</param>
     /// <returns>The best solution found, and whether that is the best of the whole model.</returns>
-    public (double[]? Columns, bool IsComplete) Search(CommitmentModel model, LpOptimum linear, double[] columns, double tolerance, CancellationToken cancellation)
+    public (double[]? Columns, bool IsComplete) Search(CommitmentModel model, LpOptimum linear, double[] columns, double tolerance, double mostWork, CancellationToken cancellation)
     {
         var kind = (Kind)(turn++ % sizes.Length);
         if ((kind == Kind.River && model.Decisions.All(decision => decision.IsThermal)) || (kind == Kind.Units && !model.Decisions.Any(decision => decision.IsThermal)))
@@ -48,7 +49,7 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
         // The first search frees every departure, and is given the most room: it usually gains the most.
         if (turn == 1) sizes[(int)kind] = Math.Clamp(1.2 * departures.Count, FirstSize, 10 * FirstSize);
         var free = Pick(model.Decisions, departures, columns, kind);
-        var (isWide, work) = (kind == Kind.Departures && free.Count > 2 * FirstSize, kind == Kind.Departures ? workEach * Math.Max(1, free.Count / FirstSize / 1.5) : workEach);
+        var (isWide, work) = (kind == Kind.Departures && free.Count > 2 * FirstSize, Math.Min(mostWork, kind == Kind.Departures ? workEach * Math.Max(1, free.Count / FirstSize / 1.5) : workEach));
         var search = new MipSolver(model.Program) { MaxWork = work, Tolerance = tolerance, Seed = random.Next(), Start = columns, SubSearches = isWide };
         foreach (var decision in model.Decisions.Where(decision => !free.Contains(decision))) search.Fix(decision.Column, Math.Round(columns[decision.Column]));
         foreach (var point in Unlikely(model, linear, columns, free)) search.Fix(point.Column, 0);

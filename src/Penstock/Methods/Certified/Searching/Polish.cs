@@ -24,7 +24,7 @@ internal static class Polish
         {
             var model = new DispatchModel(problem, centre, radius, penalty);
             using var solver = new LpSolver(model.Program, cancellation, basis);
-            if (model.System.Solve(solver) is not { } optimum)
+            if (model.System.Solve(solver, lossPrecision: null) is not { } optimum)
             {
                 Trace.Line($"    polish failed r={radius} contradictory={model.Program.IsContradictory} it={solver.Iterations}");
                 // The start may be farther from the linear limits than the region reaches.

@@ -34,6 +34,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
             using var linear = SolveLinear(reference, cancellation);
             if (linear is null) return;
             reference = linear.Model.Read(linear.Optimum.Columns);
+            if (Trace.Knob("STOP", 0) == 1) Environment.Exit(0);
         }
     }
 
@@ -61,7 +62,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
             // A straight line through one reference may miss every schedule. Begin again without it.
             if (linear is null) (IsExhausted, reference) = (reference is null || Best is not null, null);
             else if (Best is null) SearchWhole(linear, work - spent.Done, cancellation);
-            else Improve(linear, Best, Math.Min(work - spent.Done, work / 2), cancellation);
+            else Improve(linear, Best, work / 2, cancellation);
         }
     }
 
@@ -105,7 +106,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
         var (current, spent, worthwhile, isComplete) = (present, Work.Start(), tolerance * best.Costs.GapScale, false);
         do
         {
-            (var found, isComplete) = neighbourhoods.Search(model, optimum, current.Columns, Math.Max(worthwhile, 0.002 * (current.Cost - optimum.Cost)), cancellation);
+            (var found, isComplete) = neighbourhoods.Search(model, optimum, current.Columns, Math.Max(worthwhile, 0.002 * (current.Cost - optimum.Cost)), work, cancellation);
             if (found is not null && model.Program.CostAt(found) < current.Cost - worthwhile && Holding(decision => Math.Round(found[decision.Column])) is { } next && next.Cost < current.Cost)
                 current = next;
         }
