@@ -14,6 +14,7 @@ internal static class SolveCommand
     {
         var command = new Command("solve", "Find a schedule, and prove how far from the cheapest it can be.") { CommonArguments.Case };
         foreach (var option in SolveFlags.All) command.Add(option);
+        command.Validators.Add(SolveFlags.CheckTogether);
         command.SetAction(parsed => (int)Run(output, clock, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(SolveFlags.Out), SolveFlags.Read(parsed)));
         return command;
     }
@@ -24,7 +25,7 @@ internal static class SolveCommand
         var read = CaseReader.Read(path);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         Solution solution;
         try

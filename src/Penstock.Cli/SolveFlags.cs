@@ -1,6 +1,8 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using Penstock.Cases;
 using Penstock.Methods;
+using Penstock.Methods.Lagrangian;
 using static Penstock.Cli.CommonArguments;
 
 namespace Penstock.Cli;
@@ -13,6 +15,7 @@ internal static class SolveFlags
 
     private static readonly SolveOptions Defaults = new();
     private static readonly Dictionary<string, SolveMethod> Methods = Enum.GetValues<SolveMethod>().ToDictionary(method => method.Name());
+    private static readonly Dictionary<string, Strategy> Strategies = Enum.GetValues<Strategy>().ToDictionary(Name);
 
     public static Option<string> Out { get; } = Folder("The folder for the results. Other files in it are left alone.", isRequired: true);
 
@@ -24,27 +27,40 @@ internal static class SolveFlags
 
     private static Option<int?> Seed { get; } = Number("--seed", "N", $"The seed of every random choice. Default: {Defaults.Seed}.", int.MinValue, "a whole number");
 
-    private static Option<string> Method { get; } = new("--method")
-    {
-        Description = $"The method: {Words.List(Methods.Keys, "or")}. Default: {Defaults.Method.Name()}.",
-        HelpName = "M",
-        Validators =
-        {
-            result =>
-            {
-                if (result.Tokens is [{ Value: var name }] && !Methods.ContainsKey(name)) result.AddError($"--method {Words.Quote(name)} is not a method. {Spelling.Advice(name, Methods.Keys)}");
-            },
-        },
-    };
+    private static Option<string> Method { get; } = Choice("--method", "M", "method", "The method", Methods.Keys, Defaults.Method.Name());
 
-    public static IEnumerable<Option> All => [Out, Json, Gap, TimeLimit, Threads, Method, Seed];
+    private static Option<string> Strategy { get; } = Choice("--strategy", "S", "strategy", "How the lagrangian method splits the hydro plants", Strategies.Keys, Name(Defaults.Strategy));
+
+    public static IEnumerable<Option> All => [Out, Json, Gap, TimeLimit, Threads, Method, Strategy, Seed];
 
     public static SolveOptions Read(ParseResult parsed) => new()
     {
         Method = parsed.GetValue(Method) is { } name ? Methods[name] : Defaults.Method,
+        Strategy = parsed.GetValue(Strategy) is { } strategy ? Strategies[strategy] : Defaults.Strategy,
         Gap = parsed.GetValue(Gap) ?? Defaults.Gap,
         TimeLimit = parsed.GetValue(TimeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, MostSeconds)) : null,
         Threads = parsed.GetValue(Threads) ?? Defaults.Threads,
         Seed = parsed.GetValue(Seed) ?? Defaults.Seed,
+    };
+
+    public static void CheckTogether(CommandResult command)
+    {
+        if (command.GetResult(Strategy) is not null && command.GetResult(Method)?.Tokens.Any(token => token.Value == SolveMethod.Lagrangian.Name()) != true)
+            command.AddError("--strategy belongs to --method lagrangian. Add that, or leave --strategy out.");
+    }
+
+    private static string Name(Strategy strategy) => strategy.ToString().ToLowerInvariant();
+
+    private static Option<string> Choice(string flag, string helpName, string noun, string description, IReadOnlyCollection<string> names, string otherwise) => new(flag)
+    {
+        Description = $"{description}: {Words.List(names, "or")}. Default: {otherwise}.",
+        HelpName = helpName,
+        Validators =
+        {
+            result =>
+            {
+                if (result.Tokens is [{ Value: var name }] && !names.Contains(name)) result.AddError($"{flag} {Words.Quote(name)} is not a {noun}. {Spelling.Advice(name, names)}");
+            },
+        },
     };
 }

@@ -12,12 +12,16 @@ public static class ResultFolder
     /// <summary>Makes the folder and tries whether it can take this case's results. Call it before a long run.</summary>
     /// <exception cref="IOException">It cannot be written, or a file that is not a result has a result's name.</exception>
     /// <exception cref="UnauthorizedAccessException">Permission is lacking.</exception>
-    public static void Prepare(string folder, Case @case)
+    public static void Prepare(string folder, Case @case) => Prepare(folder, @case, SolveMethod.Auto);
+
+    /// <summary>The same, for a method that may write tables of its own.</summary>
+    /// <inheritdoc cref="Prepare(string, Case)"/>
+    public static void Prepare(string folder, Case @case, SolveMethod method)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
         ArgumentNullException.ThrowIfNull(@case);
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, @case);
+        RequireReplaceable(folder, @case, hasDual: method == SolveMethod.Lagrangian);
     }
 
     /// <summary>Replaces the results in a folder, all or nothing. Other files there are left alone.</summary>
@@ -33,13 +37,18 @@ public static class ResultFolder
         if (solution.Schedule is not null) ScheduleShape.Require(@case, solution.Schedule);
 
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, @case);
+        RequireReplaceable(folder, @case, hasDual: solution.Dual is not null);
         var earlier = ResultTable.All.Where(table => table.IsAt(Path.Combine(folder, table.File))).ToList();
         if (solution.Schedule is { } schedule)
         {
             var writer = new ScheduleWriter(@case, schedule);
             foreach (var table in TablesOf(@case)) swap.Stage(table.File, text => writer.Write(table, text));
             foreach (var stale in earlier.Except(TablesOf(@case))) swap.StageRemoval(stale.File);
+            foreach (var table in DualTable.All)
+            {
+                if (solution.Dual is { } dual) swap.Stage(table.File, text => CsvFile.Write(text, table.Header, table.Rows(dual)));
+                else if (table.IsAt(Path.Combine(folder, table.File))) swap.StageRemoval(table.File);
+            }
         }
         else if (earlier.Count > 0)
         {
@@ -65,10 +74,11 @@ public static class ResultFolder
 
     private static IEnumerable<ResultTable> TablesOf(Case @case) => ResultTable.All.Where(table => table.Items(@case).Any());
 
-    private static void RequireReplaceable(string folder, Case @case)
+    private static void RequireReplaceable(string folder, Case @case, bool hasDual)
     {
         Require(SummaryFile.Name, SummaryFile.IsAt, isNeeded: true);
         foreach (var table in ResultTable.All) Require(table.File, table.IsAt, isNeeded: table.Items(@case).Any());
+        foreach (var table in DualTable.All) Require(table.File, table.IsAt, isNeeded: hasDual);
 
         void Require(string name, Func<string, bool> isResult, bool isNeeded)
         {

@@ -1,6 +1,7 @@
 using Penstock.Cases;
 using Penstock.Methods.Certified;
 using Penstock.Methods.FixedHead;
+using Penstock.Methods.Lagrangian;
 
 namespace Penstock.Methods;
 
@@ -27,13 +28,14 @@ public static class Scheduler
         CaseValidator.Require(@case);
 
         var token = stop.Token;
-        var work = Task.Factory.StartNew(() => Run(new(@case), options, board, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var lagrangian = options.Method == SolveMethod.Lagrangian ? new LagrangianMethod(options, board) : null;
+        var work = Task.Factory.StartNew(() => Run(new(@case), options, board, lagrangian, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var done = ((IAsyncResult)work).AsyncWaitHandle;
         WaitHandle.WaitAny([done, token.WaitHandle]);
         var finished = done.WaitOne(Grace) ? work.GetAwaiter().GetResult() : null;
         var interrupted = board.Close();
 
-        var standing = finished ?? interrupted;
+        var (standing, dual) = (finished ?? interrupted, lagrangian?.Report);
         var status = standing.Schedule is not null ? (standing.Gap <= options.Gap + CertifiedMethod.FinestGap ? SolveStatus.Optimal : SolveStatus.Feasible)
             : double.IsPositiveInfinity(standing.Bound) ? SolveStatus.Infeasible : SolveStatus.NoSchedule;
         return new()
@@ -45,14 +47,15 @@ public static class Scheduler
             Schedule = standing.Schedule,
             Costs = standing.Costs,
             Bound = standing.ProvenBound,
-            Iterations = standing.Iterations,
+            Iterations = dual?.History.Length ?? standing.Iterations,
+            Dual = dual,
             Reasons = standing.Reasons,
             Elapsed = board.Elapsed,
         };
     }
 
     /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
-    private static Standing? Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    private static Standing? Run(Topology topology, SolveOptions options, Scoreboard board, LagrangianMethod? lagrangian, CancellationToken cancellation)
     {
         try
         {
@@ -60,6 +63,7 @@ public static class Scheduler
             {
                 SolveMethod.Auto => Feasibility.Refute(topology.Case) ?? CertifiedMethod.Run(topology, options, board, cancellation),
                 SolveMethod.Newton => NewtonMethod.Run(topology, board, cancellation),
+                SolveMethod.Lagrangian when lagrangian is not null => lagrangian.Run(topology, cancellation),
                 _ => throw new System.Diagnostics.UnreachableException(),
             };
         }

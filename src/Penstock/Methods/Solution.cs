@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
+using Penstock.Methods.Lagrangian;
 using Penstock.Schedules;
 
 namespace Penstock.Methods;
@@ -30,6 +31,9 @@ public sealed record Solution
 
     /// <summary>The steps taken; null for a method that does not count them.</summary>
     public int? Iterations { get; init; }
+
+    /// <summary>The Lagrangian method's multipliers and convergence; null for any other method.</summary>
+    public DualReport? Dual { get; init; }
 
     /// <summary>Why there is no schedule and what would give one, as far as the method can tell.</summary>
     public ImmutableArray<InputProblem> Reasons { get; init; } = [];

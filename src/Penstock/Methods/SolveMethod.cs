@@ -10,6 +10,9 @@ public enum SolveMethod
 
     /// <summary>Newton's method on the water values, for fixed-head plants and convex units that always run.</summary>
     Newton,
+
+    /// <summary>Lagrangian relaxation with SQP, carried to a schedule by an augmented Lagrangian; see <see cref="SolveOptions.Strategy"/>.</summary>
+    Lagrangian,
 }
 
 internal static class SolveMethods

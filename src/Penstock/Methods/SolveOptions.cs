@@ -1,3 +1,5 @@
+using Penstock.Methods.Lagrangian;
+
 namespace Penstock.Methods;
 
 /// <summary>Which method to use, when to stop, and with what resources to work.</summary>
@@ -9,6 +11,13 @@ public sealed record SolveOptions
         get;
         init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Method), value, "There is no such method.");
     }
+
+    /// <summary>For <see cref="SolveMethod.Lagrangian"/>: how it splits the hydro plants.</summary>
+    public Strategy Strategy
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Strategy), value, "There is no such strategy.");
+    } = Strategy.D3;
 
     /// <summary>Stop once the proven gap is at most this fraction.</summary>
     public double Gap

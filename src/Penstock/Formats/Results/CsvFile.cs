@@ -29,6 +29,10 @@ internal static class CsvFile
         throw new MalformedFileException($"there is no header with a column named {column}.", 1);
     }
 
+    /// <summary>Whether the file is there, and is empty or has these columns in its first line.</summary>
+    public static bool HasColumns(string path, IEnumerable<string> columns) =>
+        File.Exists(path) && (File.ReadLines(path).FirstOrDefault() is not { } header || !columns.Except(header.Split(Separators).Select(cell => cell.Trim('"', ' '))).Any());
+
     public static void Write(TextWriter text, IEnumerable<string> header, IEnumerable<IEnumerable<string?>> rows)
     {
         using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace }, leaveOpen: true);

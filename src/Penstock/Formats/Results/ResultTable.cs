@@ -27,10 +27,5 @@ internal sealed record ResultTable(string File, string[] Keys, Func<Case, IEnume
     public static IReadOnlyList<ResultTable> All { get; } = [Thermal, Hydro, Reservoirs, Buses, Lines, Waterways, Renewables];
 
     /// <summary>Whether the file is such a table by its header, rather than something else of the same name.</summary>
-    public bool IsAt(string path)
-    {
-        if (!System.IO.File.Exists(path)) return false;
-        var header = System.IO.File.ReadLines(path).FirstOrDefault();
-        return header is null || !Keys.Append(Period).Except(header.Split(',', ';', '\t').Select(cell => cell.Trim('"', ' '))).Any();
-    }
+    public bool IsAt(string path) => CsvFile.HasColumns(path, Keys.Append(Period));
 }

@@ -60,7 +60,7 @@ internal sealed class Decomposition
     public double GridStiffness { get; }
 
     private static InputProblem TooManyCombinations(Powerhouse house) => Place.OfItem("hydro_plants", house.Turbines[0].Plant, house.Plants[0].Name)["units"]
-        .Problem($"strategy d1 would enumerate {house.CombinationCount:N0} combinations of units and zones here, and takes at most {MaxCombinations:N0}; use strategy d3");
+        .Problem($"strategy d1 would enumerate {house.CombinationCount:N0} combinations of units and zones here, and takes at most {MaxCombinations:N0}. Use strategy d3.");
 
     // Per MWh. It only scales steps and penalties.
     private static double TypicalPrice(Problem problem, Powerhouse[] houses)

@@ -10,7 +10,7 @@ namespace Penstock.Methods.Lagrangian;
 /// Hydro unit commitment by Lagrangian relaxation and SQP, after Finardi, da Silva and Sagastizábal: maximise the dual, certify it,
 /// recover a commitment by an augmented Lagrangian, and polish that to an audited schedule.
 /// </summary>
-internal sealed class LagrangianMethod(Topology topology, SolveOptions options, Strategy strategy, Scoreboard board)
+internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
 {
     private const int MaxIterations = 500;
     private const int MaxCertificates = 5;
@@ -33,33 +33,29 @@ internal sealed class LagrangianMethod(Topology topology, SolveOptions options, 
 
     private bool IsDone => standing.Gap <= Math.Max(options.Gap, CertifiedMethod.FinestGap);
 
-    /// <summary>The features of a case that this method cannot honour.</summary>
-    public static List<InputProblem> Unsupported(Case @case) =>
-    [
-        .. @case.ThermalUnits.Index()
-            .Where(unit => unit.Item.ReserveWithinRamps && unit.Item.ReserveMW.Concat(@case.ReserveMW).Any(reserve => reserve > 0))
-            .Select(unit => Place.OfItem("thermal_units", unit.Index, unit.Item.Name)["reserve_within_ramps"]
-                .Problem("method lagrangian counts all headroom as reserve; use method auto")),
-    ];
-
-    /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
-    public Standing? Run(CancellationToken cancellation)
+    /// <exception cref="OperationCanceledException">The scoreboard then has the best so far.</exception>
+    public Standing Run(Topology topology, CancellationToken cancellation)
     {
-        try
+        UnsupportedCaseException.ThrowIfAny([.. Unsupported(topology.Case)]);
+        board.Enter("bounding the rivers");
+        var problem = new Problem(topology);
+        if (problem.IsDry) return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
+        var parts = new Decomposition(problem, options.Strategy);
+        var dual = new DualAscent(parts, parallel);
+        if (Maximise(parts, dual)) Recover(parts, dual, parallel);
+        else Prove(problem, double.PositiveInfinity);
+        return standing;
+    }
+
+    // The features of a case that this method cannot honour.
+    private static IEnumerable<InputProblem> Unsupported(Case @case)
+    {
+        if (@case.Losses is not null) yield return Place.Root["losses"].Problem("the lagrangian method cannot honour a loss formula. Remove it, or use the newton method.");
+        foreach (var (i, unit) in @case.ThermalUnits.Index())
         {
-            board.Enter("bounding the rivers");
-            var problem = new Problem(topology);
-            var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
-            if (problem.IsDry) return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
-            var parts = new Decomposition(problem, strategy);
-            var dual = new DualAscent(parts, parallel);
-            if (Maximise(parts, dual)) Recover(parts, dual, parallel);
-            else Prove(problem, double.PositiveInfinity);
-            return standing;
-        }
-        catch (OperationCanceledException)
-        {
-            return null;
+            if (unit.ReserveWithinRamps && unit.ReserveMW.Concat(@case.ReserveMW).Any(reserve => reserve > 0))
+                yield return Place.OfItem("thermal_units", i, unit.Name)["reserve_within_ramps"].Problem("the lagrangian method counts all headroom as reserve. Remove this key, or use the auto method.");
         }
     }
 

@@ -107,15 +107,45 @@ public class LagrangianMethodTests
         Assert.Equal((double.PositiveInfinity, null), (standing.Bound, standing.Schedule));
     }
 
-    private static Case Supported(Case @case) => @case with { ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { ReserveWithinRamps = false })] };
+    [Fact]
+    public void A_cancelled_run_keeps_its_history_and_its_first_bound()
+    {
+        using var stop = new CancellationTokenSource();
+        var solution = Scheduler.Solve(Example("unlike-units"), new() { Method = SolveMethod.Lagrangian }, new CancelAtFirstBound(stop), stop.Token);
+        Assert.Equal((SolveStatus.NoSchedule, StopReason.Cancelled), (solution.Status, solution.Stop));
+        Assert.Equal(solution.Bound!.Value, solution.Dual!.History[^1].Bound);
+    }
+
+    [Fact]
+    public void Refuses_by_name_what_it_cannot_honour()
+    {
+        var @case = Example("unlike-units");
+        string[] Refused(Case changed, Strategy strategy) =>
+            [.. Assert.Throws<UnsupportedCaseException>(() => Solve(changed, strategy)).Problems.Select(problem => $"{problem.Item} {problem.Field}")];
+
+        Assert.Equal([" losses"], Refused(Example("fixed-head-losses"), Strategy.D3));
+        Assert.Equal(["coal reserve_within_ramps"], Refused(@case with { ThermalUnits = [@case.ThermalUnits[0] with { ReserveWithinRamps = true }] }, Strategy.D3));
+        var lower = @case.HydroPlants[1];
+        Assert.Equal(["lower units"], Refused(@case with { HydroPlants = [lower with { Units = [.. Enumerable.Repeat(lower.Units[1], 13)] }] }, Strategy.D1));
+    }
+
+    private static Case Supported(Case @case) => @case with { Losses = null, ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { ReserveWithinRamps = false })] };
 
     private static Case Example(string name) => CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
 
     private static (Standing Standing, DualReport Report) Solve(Case @case, Strategy strategy, SolveOptions? options = null)
     {
-        var method = new LagrangianMethod(new(@case), options ?? new(), strategy, new(null));
-        var standing = method.Run(TestContext.Current.CancellationToken)!;
+        var method = new LagrangianMethod((options ?? new()) with { Strategy = strategy }, new(null));
+        var standing = method.Run(new(@case), TestContext.Current.CancellationToken);
         if (standing.Schedule is { } schedule) Assert.Empty(Audit.Check(new Topology(@case), schedule).Violations);
         return (standing, method.Report);
+    }
+
+    private sealed class CancelAtFirstBound(CancellationTokenSource stop) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value)
+        {
+            if (value.Bound is not null) stop.Cancel();
+        }
     }
 }
