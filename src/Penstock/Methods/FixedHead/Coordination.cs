@@ -75,11 +75,32 @@ internal sealed class Coordination
         return Matrix<double>.Build.Dense(count, count, matrix);
     }
 
-    private MeritOrder Order(PeriodModel? model) => new([.. system.Sources.Select((source, j) =>
+    // A period's own merit order needs only those segments of the equivalent plant between which its demand is crossed.
+    private static MarginalCurve Near(MarginalCurve plant, MarginalCurve[] others, double demandMW)
     {
-        var scale = j < system.Hydro.Length ? WaterValues[system.Hydro[j].Reservoir!.Value] * system.Topology.VolumePerFlowHour : 1;
-        return source.Curve.Reshaped(scale, model?.Pull[j] ?? 0, model?.CentreMW[j] ?? 0, model?.Share[j] ?? 1);
-    })]);
+        var (low, high) = (0, plant.Segments.Length - 1);
+        while (high - low > 2)
+        {
+            var middle = (low + high) / 2;
+            var segment = plant.Segments[middle];
+            (low, high) = segment.FromMW + others.Sum(curve => curve.PowerAt(segment.Start, top: true)) <= demandMW ? (middle, high) : (low, middle);
+        }
+
+        return high < 0 ? plant : new(plant.Segments[low].FromMW, plant.Segments[low..(high + 1)].ToArray());
+    }
+
+    private MeritOrder Order(PeriodModel? model)
+    {
+        var others = new MarginalCurve[system.Sources.Length - 1];
+        for (var j = 0; j < others.Length; j++)
+        {
+            var scale = j < system.Hydro.Length ? WaterValues[system.Hydro[j].Reservoir!.Value] * system.Topology.VolumePerFlowHour : 1;
+            others[j] = system.Sources[j].Curve.Reshaped(scale, model?.Pull[j] ?? 0, model?.CentreMW[j] ?? 0, model?.Share[j] ?? 1);
+        }
+
+        var plant = system.Sources[^1].Curve;
+        return new([.. others, model is null ? plant : Near(plant, others, model.DemandMW)]);
+    }
 
     private void Dispatch(int t, MeritOrder order, PeriodModel? model)
     {

@@ -44,24 +44,25 @@ internal static class NewtonMethod
     private static Coordination SolveInRounds(FixedHeadSystem system, WaterValueIteration newton)
     {
         var peakMW = Math.Max(1, system.DemandMW.Max());
+        var unitMW = system.Hydro.Select(unit => Math.Max(1, unit.Fit.Curve.MaxMW)).DefaultIfEmpty(peakMW).Average();
         double[] leastMW = [.. system.Sources.Select(source => source.Curve.MinMW)];
         Coordination? at = null;
         for (var round = 0; round < MostRounds; round++)
         {
             // A weaker pull moves farther in a round, but needs a closer start.
-            var tieBreak = Math.Max(1e-5, Math.Pow(0.2, round)) * newton.StartPrice / peakMW;
+            var tieBreak = newton.StartPrice * Math.Max(1e-5 / peakMW, Math.Pow(0.2, round) / unitMW);
             PeriodModel[] models = [.. system.DemandMW.Select((_, t) =>
                 PeriodModel.About(system, t, at?.PowerMW[t] ?? leastMW, at?.Prices[t] ?? newton.StartPrice, tieBreak, leastShare: 0.05))];
             at = newton.Solve(at?.WaterValues ?? newton.Start, models);
-            if (newton.HasDiverged(at) || models.Zip(at.PowerMW).All(period => HasSettled(period.First, period.Second))) break;
+            if (models.Zip(at.PowerMW, at.Prices).All(period => HasSettled(period.First, period.Second, period.Third))) break;
         }
 
         return at!;
 
-        bool HasSettled(PeriodModel model, double[] powerMW)
+        bool HasSettled(PeriodModel model, double[] powerMW, double price)
         {
             double[] movedMW = [.. powerMW.Zip(model.CentreMW, (now, before) => now - before)];
-            return movedMW.Zip(model.Pull).All(source => Math.Abs(source.First) * source.Second <= Tolerance * newton.StartPrice)
+            return movedMW.Zip(model.Pull).All(source => Math.Abs(source.First) * source.Second <= Tolerance * Math.Max(newton.StartPrice, price))
                 && (system.Losses?.BeyondTangentMW(system.RowMW(movedMW)) ?? 0) <= Tolerance * peakMW;
         }
     }
@@ -80,12 +81,12 @@ internal static class NewtonMethod
             {
                 Bound = dual > ceiling + Math.Abs(ceiling) + 1 ? double.PositiveInfinity : double.NegativeInfinity,
                 Reasons = [.. overdrawn.Select(r => Feasibility.PlaceOf(system, r).Problem(
-                    $"the water budgets together are too small for the demand. They can be met if this one rises from {Used(system.Budgets[r].High)} to {Used(at.WaterUsed[r])}"
+                    $"there is too little water for the demand. It can be met if this water budget rises from {Used(system.Budgets[r].High)} to {Used(at.WaterUsed[r])}"
                     + (overdrawn.Count > 1 ? ", and the others as listed." : ".")))],
             };
         }
 
-        if (isBalanced && missed.All(r => newton.IsWorthless(at, r)))
+        if (isBalanced && overdrawn.Count == 0 && missed.All(r => newton.IsWorthless(at, r)))
         {
             UnsupportedCaseException.ThrowIfAny([.. missed.Select(r => FixedHeadScope.Objection(
                 Feasibility.PlaceOf(system, r),

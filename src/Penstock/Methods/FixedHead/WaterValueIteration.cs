@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using Penstock.Methods.EquivalentThermal;
 using Penstock.Numerics;
 
@@ -11,6 +10,7 @@ namespace Penstock.Methods.FixedHead;
 internal sealed class WaterValueIteration
 {
     private const double Tolerance = 1e-10;
+    private const double Damping = 0.01;
     private const int MostSteps = 200;
     private const int MostTrials = 60;
 
@@ -18,7 +18,7 @@ internal sealed class WaterValueIteration
     private const double Stride = 10;
 
     // Water values relative to the start: one that counts as zero, and one that no budget that can be met would reach.
-    private const double Worthless = 1e-10;
+    private const double Worthless = 1e-12;
     private const double Priceless = 1e8;
 
     private readonly FixedHeadSystem system;
@@ -64,9 +64,8 @@ internal sealed class WaterValueIteration
         for (var step = 0; step < MostSteps && !HasDiverged(at); step++)
         {
             var residual = Residual(at);
-            int[] free = [.. Enumerable.Range(0, residual.Length).Where(r => size[r] > 0 && !(IsWorthless(at, r) && residual[r] <= 0))];
-            if (free.All(r => Math.Abs(residual[r]) <= Tolerance * size[r])) break;
-            var next = Search(at, Direction(at, residual, free), models);
+            if (residual.Index().All(r => (IsWorthless(at, r.Index) ? r.Item : Math.Abs(r.Item)) <= Tolerance * size[r.Index])) break;
+            var next = Search(at, Direction(at, residual), models);
             if (next.WaterValues.SequenceEqual(at.WaterValues)) break;
             (at, Steps) = (next, Steps + 1);
         }
@@ -78,35 +77,13 @@ internal sealed class WaterValueIteration
 
     private double[] Residual(Coordination at) => [.. at.WaterUsed.Zip(system.Budgets, (used, budget) => used - budget.High)];
 
-    // Solves (H + D)·δ = W − V. The diagonal D = damping·|W − V|/γ moves a plant that is at its limits throughout, and fades as the
-    // residual does. A value that would leave its stride is held at the edge, and the rest are solved again.
-    private double[] Direction(Coordination at, double[] residual, int[] free)
+    // Solves (H + D)·δ = W − V within the stride and above the floor. The diagonal D moves a plant that is at its limits
+    // throughout, and fades as the residual does.
+    private double[] Direction(Coordination at, double[] residual)
     {
-        var (gamma, sensitivity) = (at.WaterValues, at.Sensitivity());
-        for (var damping = 0.01; ; damping *= 10)
-        {
-            var (step, left) = (new double[gamma.Length], free);
-            for (var before = int.MaxValue; left.Length > 0 && left.Length < before;)
-            {
-                var matrix = Matrix<double>.Build.Dense(left.Length, left.Length, (i, k) => sensitivity[left[i], left[k]] + (i == k ? Damped(left[i]) : 0));
-                var held = sensitivity * Vector<double>.Build.Dense(step);
-                var solved = matrix.LU().Solve(Vector<double>.Build.Dense(left.Length, i => residual[left[i]] - held[left[i]]));
-                var inside = left.Where((r, i) => Room(r).Contains(solved[i])).ToArray();
-                foreach (var (i, r) in left.Index())
-                {
-                    if (inside.Length == left.Length || !Room(r).Contains(solved[i])) step[r] = Room(r).Clamp(solved[i]);
-                }
-
-                (before, left) = (left.Length, inside);
-            }
-
-            if (Dot(step, residual) > 0) return step;
-            if (damping > 1e12) return new double[gamma.Length];
-
-            double Damped(int r) => damping * (Math.Abs(residual[r]) + Tolerance * size[r]) / gamma[r];
-        }
-
-        Interval Room(int r) => new Interval(Math.Max(gamma[r] / Stride, Worthless * Start[r]), gamma[r] * Stride) + -gamma[r];
+        var (gamma, matrix) = (at.WaterValues, at.Sensitivity());
+        for (var r = 0; r < gamma.Length; r++) matrix[r, r] += Damping * (Math.Abs(residual[r]) + Tolerance * Math.Max(size[r], 1)) / gamma[r];
+        return BoxQuadratic.Minimise(matrix, residual, [.. gamma.Select((value, r) => new Interval(Math.Clamp(Worthless * Start[r], value / Stride, value), value * Stride) + -value)]);
     }
 
     // The dual's slope along the step falls from a positive value. Take the whole step unless the slope has turned well below zero;

@@ -111,6 +111,21 @@ public class NewtonMethodTests
     }
 
     [Fact]
+    public void A_budget_too_small_for_the_demand_and_its_losses_is_proven_infeasible()
+    {
+        // The plant must deliver 90 MW, so it generates 100 MW, which takes 200 of water.
+        var solution = Newton.Solve(Newton.Read("""
+            periods: 1
+            demand_mw: 190
+            thermal_units: [{name: T, max_mw: 100, cost: [0, 10]}]
+            hydro_plants: [{name: H, water_budget: {volume: 150}, units: [{discharge: [0, 1, 0.01]}]}]
+            losses: {sources: [H], b: [[0.001]]}
+            """));
+        Assert.Equal(SolveStatus.Infeasible, solution.Status);
+        Assert.Matches(@"from 150 acre-ft to (200|199\.9999)", Assert.Single(solution.Reasons).Message);
+    }
+
+    [Fact]
     public void Budgets_that_force_waste_are_refused() =>
         Assert.Contains("forces waste", Assert.Throws<UnsupportedCaseException>(() => Newton.Solve(Twins(demandMW: 100, budget: 90))).Message);
 
