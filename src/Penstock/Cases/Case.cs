@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using MathNet.Numerics.Distributions;
 using Penstock.Physics;
+using Penstock.Uncertainty;
 
 namespace Penstock.Cases;
 
@@ -22,8 +23,11 @@ public sealed record Case
     /// <summary>The units of every volume and flow.</summary>
     public WaterUnits Units { get; init; } = new();
 
-    /// <summary>The probability with which supply must cover a normally distributed demand. With it, supply may exceed demand.</summary>
-    public double? ServiceLevel { get; init; }
+    /// <summary>The probability with which supply must cover a normally distributed demand, at each bus and in each period. With it, supply may exceed demand.</summary>
+    public Series? ServiceLevel { get; init; }
+
+    /// <summary>How the random inflows move together; by default they are independent.</summary>
+    public InflowCorrelation InflowCorrelation { get; init; } = new();
 
     /// <summary>The cost of one MWh unserved. Without it, all demand must be served.</summary>
     public double? ShortageCost { get; init; }
@@ -60,7 +64,7 @@ public sealed record Case
 
     /// <summary>The supply a bus needs [MW]: mean + z(level)·sd.</summary>
     internal double RequiredSupplyMW(Bus bus, int period) =>
-        bus.DemandMW[period] + (ServiceLevel is { } level ? Normal.InvCDF(0, 1, level) * bus.DemandSdMW[period] : 0);
+        bus.DemandMW[period] + ((bus.ServiceLevel ?? ServiceLevel) is { } level ? Normal.InvCDF(0, 1, level[period]) * bus.DemandSdMW[period] : 0);
 
     /// <summary>The most that may go unserved at a bus [MW].</summary>
     internal double MaxShortageMW(Bus bus, int period) => ShortageCost is null ? 0 : Math.Max(0, RequiredSupplyMW(bus, period));

@@ -37,6 +37,7 @@ public static class CaseValidator
         HydroChecks.Run(@case, findings, buses, reservoirs);
         HeadChecks.Run(@case, findings, reservoirs);
         LossChecks.Run(@case, findings);
+        UncertaintyChecks.Run(@case, findings, buses, reservoirs);
         return findings;
     }
 }

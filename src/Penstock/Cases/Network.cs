@@ -14,6 +14,9 @@ public sealed record Bus
 
     /// <summary>The demand's standard deviation [MW], used with <see cref="Case.ServiceLevel"/>.</summary>
     public Series DemandSdMW { get; init; } = 0;
+
+    /// <summary>Replaces <see cref="Case.ServiceLevel"/> at this bus.</summary>
+    public Series? ServiceLevel { get; init; }
 }
 
 /// <summary>A line that follows the DC equations or, without a reactance, a controllable exchange.</summary>

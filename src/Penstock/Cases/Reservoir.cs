@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Penstock.Numerics;
 using Penstock.Physics;
+using Penstock.Uncertainty;
 
 namespace Penstock.Cases;
 
@@ -25,8 +26,18 @@ public sealed record Reservoir
     /// <summary>The least volume at the horizon's end.</summary>
     public double? MinFinalVolume { get; init; }
 
-    /// <summary>The reservoir's own inflow; negative for a net loss.</summary>
-    public Series Inflow { get; init; } = 0;
+    /// <summary>The reservoir's own inflow; negative for a net loss. With a <see cref="RandomInflow"/> it is that one's mean, whatever was set.</summary>
+    public Series Inflow
+    {
+        get => RandomInflow?.Mean ?? field;
+        init;
+    } = 0;
+
+    /// <summary>The distribution of the inflow; null if it is certain.</summary>
+    public InflowDistribution? RandomInflow { get; init; }
+
+    /// <summary>The probability, in each period, with which the least volume must hold under the random inflow. Without it, it holds at the mean.</summary>
+    public Series? Reliability { get; init; }
 
     /// <summary>The most spill.</summary>
     public Series MaxSpill { get; init; } = Series.Unlimited;

@@ -24,6 +24,9 @@ public sealed record ThermalUnit
     /// <summary>The cost per hour while on.</summary>
     public required CostCurve Cost { get; init; }
 
+    /// <summary>The standard deviations of the cost's coefficients, constant first, each normal and independent. Only simulation uses them.</summary>
+    public ImmutableArray<double> CostSd { get; init; } = [];
+
     /// <summary>The cost of each start.</summary>
     public double StartupCost { get; init; }
 

@@ -1,4 +1,5 @@
 using Penstock.Physics;
+using Penstock.Uncertainty;
 
 namespace Penstock.Cases;
 
@@ -10,7 +11,7 @@ internal sealed class Topology
 
     public Topology(Case @case)
     {
-        Case = @case;
+        Case = Reliability.AsLimits(@case);
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         reservoirs = @case.Reservoirs.Index().ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
@@ -24,6 +25,7 @@ internal sealed class Topology
         int? Find(string? name) => name is null ? null : ReservoirAt(name);
     }
 
+    /// <summary>The case as methods and the audit see it: each reservoir's reliability is already in its least volumes.</summary>
     public Case Case { get; }
 
     public int Periods => StepsH.Length;

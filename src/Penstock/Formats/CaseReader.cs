@@ -15,30 +15,34 @@ public static class CaseReader
     public static CaseReadResult Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Read(path, () => TextFile.Read(path, MostMegabytes));
+        return Read(path, () => TextFile.Read(path, MostMegabytes), table => TextFile.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", table), MostMegabytes));
     }
 
-    /// <summary>Reads a case from its text.</summary>
+    /// <summary>Reads a case from its text. It opens no file, so ensembles must be written out in it.</summary>
     /// <param name="text">YAML or JSON.</param>
     /// <param name="fileName">What messages call the text. If it ends in <c>.json</c>, the text must be JSON.</param>
     public static CaseReadResult Parse(string text, string fileName = "case")
     {
         ArgumentNullException.ThrowIfNull(text);
         ArgumentNullException.ThrowIfNull(fileName);
-        return Read(fileName, () => text.TrimStart('\uFEFF'));
+        return Parse(new CaseSource(fileName, text.TrimStart('\uFEFF'), new Dictionary<string, string>()));
     }
 
-    private static CaseReadResult Read(string file, Func<string> text)
+    internal static CaseReadResult Parse(CaseSource source) => Read(source.FileName, () => source.Text, table => source.Tables.GetValueOrDefault(table)
+        ?? throw new MalformedFileException("a case given as text cannot name a table. Write the members as lists, or read the case from a file."));
+
+    private static CaseReadResult Read(string file, Func<string> readText, Func<string, string> readTable)
     {
         try
         {
-            var root = ParseTree(text(), file);
+            var (text, tables) = (readText(), new Dictionary<string, string>());
+            var root = ParseTree(text, file);
             var log = new ReadLog(file);
             var top = Value.At(Place.Root, root.Line, root, log);
-            var @case = PglibKeys.Describes(root) ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file)) : SystemKeys.ReadCase(top);
+            var @case = PglibKeys.Describes(root) ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file)) : SystemKeys.ReadCase(top, table => tables[table] = readTable(table));
             var findings = CaseValidator.Find(@case, log.IsWritten);
             var errors = log.Errors(findings);
-            return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings));
+            return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings)) { Source = new(Path.GetFileName(file), text, tables) };
         }
         catch (MalformedFileException fault)
         {
@@ -68,6 +72,9 @@ public sealed class CaseReadResult
 
     /// <summary>What has a meaning, but perhaps not the intended one.</summary>
     public ImmutableArray<InputProblem> Warnings { get; }
+
+    /// <summary>What was read; null if the file could not be parsed.</summary>
+    internal CaseSource? Source { get; init; }
 
     /// <summary>The case, for callers who prefer an exception to looking at <see cref="Errors"/>.</summary>
     /// <exception cref="InvalidDataException">There are errors; the message lists them.</exception>

@@ -38,7 +38,7 @@ internal static class NetworkChecks
             var place = findings.IsWritten(buses[i]) == false ? Place.Root : buses[i];
             findings.Check(place["demand_mw"], bus.DemandMW, Allowed.Any);
             if (findings.Check(place["demand_sd_mw"], bus.DemandSdMW, Allowed.NonNegative) && @case.ServiceLevel is null && bus.DemandSdMW.Any(sd => sd > 0))
-                findings.Warn(place["demand_sd_mw"], "has no effect without service_level.");
+                findings.Warn(place["demand_sd_mw"], "has no effect on the schedule without service_level.");
         }
 
         if (@case.Buses.All(bus => bus.DemandMW.All(mw => mw == 0))) findings.Warn(Place.Root["demand_mw"], "the case has no demand.");

@@ -9,7 +9,7 @@ internal static class RiverChecks
         {
             var place = reservoirs[i];
             CheckVolumes(findings, place, reservoir);
-            findings.Check(place["inflow"], reservoir.Inflow, Allowed.Any);
+            if (reservoir.RandomInflow is null) findings.Check(place["inflow"], reservoir.Inflow, Allowed.Any);
             findings.Check(place["max_spill"], reservoir.MaxSpill, Allowed.UpperLimit);
             findings.CheckLimits(place, "min_release", reservoir.MinRelease, "max_release", reservoir.MaxRelease);
             reservoirs.Resolve(place["downstream"], reservoir.Downstream);

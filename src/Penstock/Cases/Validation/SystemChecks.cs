@@ -11,8 +11,6 @@ internal static class SystemChecks
         findings.Check(Top["step_h"], @case.StepH, Allowed.Positive);
         CheckUnit("volume", @case.Units.Volume, WaterUnits.VolumeNames);
         CheckUnit("flow", @case.Units.Flow, WaterUnits.FlowNames);
-        if (@case.ServiceLevel is { } level and not (> 0 and < 1))
-            findings.Error(Top["service_level"], $"{Words.Number(level)} must lie strictly between 0 and 1. Write 95% as 0.95.");
         if (@case.ShortageCost is { } cost) findings.Check(Top["shortage_cost"], cost, Allowed.NonNegative);
 
         var unlimited = @case.ThermalUnits.Where(unit => double.IsPositiveInfinity(unit.MaxMW)).Select(unit => unit.Name)

@@ -12,6 +12,8 @@ internal static class ThermalChecks
             buses.Resolve(place["bus"], unit.Bus);
             var hasLimits = findings.CheckLimits(place, "min_mw", unit.MinMW, "max_mw", unit.MaxMW);
             CheckCost(findings, place["cost"], unit);
+            if (unit.CostSd.Length <= CaseLimits.Coefficients) findings.CheckEach(place["cost_sd"], unit.CostSd, Allowed.NonNegative);
+            else findings.Error(place["cost_sd"], $"has {unit.CostSd.Length} values; the most is {CaseLimits.Coefficients}. Give one for each coefficient of the cost, not for each period.");
             findings.Check(place["startup_cost"], unit.StartupCost, Allowed.NonNegative);
             CheckColdStarts(findings, place["cold_starts"], unit);
             findings.Check(place["reserve_mw"], unit.ReserveMW, Allowed.NonNegative);

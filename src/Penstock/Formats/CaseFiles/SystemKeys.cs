@@ -8,17 +8,17 @@ internal static class SystemKeys
 {
     private const int Format = 1;
 
-    public static Case ReadCase(Value root)
+    public static Case ReadCase(Value root, Func<string, string> readTable)
     {
         var f = root.Fields(
             "format", "name", "description", "periods", "step_h", "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
-            "future_cost", "buses", "lines", "losses", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
+            "future_cost", "inflow_correlation", "buses", "lines", "losses", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
         if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
         else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
 
         var buses = ReadBuses(f);
         var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
-        var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed) : [];
+        var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed, readTable) : [];
         var plants = f["hydro_plants"]?.NamedList(item => WaterKeys.ReadPlant(item, defaultBus, reservoirs)) ?? [];
         var @case = new Case
         {
@@ -27,7 +27,8 @@ internal static class SystemKeys
             Periods = f.Required("periods").Integer(),
             StepH = f.Series("step_h", absent: 1),
             Units = ReadUnits(f["units"]?.Fields("volume", "flow")),
-            ServiceLevel = f["service_level"]?.Number(),
+            ServiceLevel = f["service_level"]?.Series(),
+            InflowCorrelation = f["inflow_correlation"] is { } correlation ? InflowKeys.ReadCorrelation(correlation, reservoirs) : new(),
             ShortageCost = f["shortage_cost"]?.Number(),
             ReserveMW = f.Series("reserve_mw"),
             FutureCostCuts = f["future_cost"]?.Fields("cuts")["cuts"]?.List(ReadCut) ?? [],
@@ -58,8 +59,8 @@ internal static class SystemKeys
     {
         var buses = top["buses"]?.NamedList(item =>
         {
-            var f = item.Fields("name", "demand_mw", "demand_sd_mw");
-            return ReadBus(f, f.Name);
+            var f = item.Fields("name", "demand_mw", "demand_sd_mw", "service_level");
+            return ReadBus(f, f.Name) with { ServiceLevel = f["service_level"]?.Series() };
         }) ?? [];
         if (buses.IsEmpty) return [ReadBus(top, Bus.DefaultName)];
         top["demand_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_mw.");

@@ -9,7 +9,7 @@ internal static class ThermalKeys
     public static ThermalUnit ReadUnit(Value item, string defaultBus)
     {
         var f = item.Fields(
-            "name", "bus", "min_mw", "max_mw", "must_run", "cost", "startup_cost", "shutdown_cost", "min_up_h", "min_down_h",
+            "name", "bus", "min_mw", "max_mw", "must_run", "cost", "cost_sd", "startup_cost", "shutdown_cost", "min_up_h", "min_down_h",
             "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw", "shutdown_mw", "initial",
             "cold_starts", "reserve_mw", "ramps_when_switching", "reserve_within_ramps");
         return new()
@@ -20,6 +20,7 @@ internal static class ThermalKeys
             MaxMW = f.Limit("max_mw"),
             MustRun = f["must_run"]?.Flag() ?? false,
             Cost = ReadCost(f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.")) ?? CostCurve.FromPolynomial(0),
+            CostSd = [.. f["cost_sd"]?.Numbers() ?? []],
             StartupCost = f.Number("startup_cost"),
             ColdStarts = f["cold_starts"]?.List(start => ReadColdStart(start.Fields("after_h", "cost"))) ?? [],
             ShutdownCost = f.Number("shutdown_cost"),

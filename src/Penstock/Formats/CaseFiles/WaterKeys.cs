@@ -10,17 +10,17 @@ internal static class WaterKeys
 {
     private static readonly string[] ProductionKeys = ["efficiency", "discharge", "production"];
 
-    public static ImmutableArray<Reservoir> ReadReservoirs(Value list)
+    public static ImmutableArray<Reservoir> ReadReservoirs(Value list, Func<string, string> readTable)
     {
         var names = list.ItemNames();
-        return list.NamedList(item => ReadReservoir(item, names));
+        return list.NamedList(item => ReadReservoir(item, names, readTable));
     }
 
-    private static Reservoir ReadReservoir(Value item, HashSet<string> names)
+    private static Reservoir ReadReservoir(Value item, HashSet<string> names, Func<string, string> readTable)
     {
         var f = item.Fields(
             "name", "min_volume", "max_volume", "initial_volume", "final_volume", "min_final_volume", "inflow", "max_spill", "min_release", "max_release",
-            "downstream", "travel_h", "past_release", "forebay_m", "tailrace_m", "spill_raises_tailrace");
+            "downstream", "travel_h", "past_release", "forebay_m", "tailrace_m", "spill_raises_tailrace", "reliability");
         return new()
         {
             Name = f.Name,
@@ -29,7 +29,9 @@ internal static class WaterKeys
             InitialVolume = f.Required("initial_volume").Number(),
             FinalVolume = f["final_volume"]?.Number(),
             MinFinalVolume = f["min_final_volume"]?.Number(),
-            Inflow = f.Series("inflow"),
+            Inflow = f["inflow"] is { IsMap: true } ? 0 : f.Series("inflow"),
+            RandomInflow = f["inflow"] is { IsMap: true } random ? InflowKeys.ReadDistribution(random, readTable) : null,
+            Reliability = f["reliability"]?.Series(),
             MaxSpill = f.LimitSeries("max_spill"),
             MinRelease = f.Series("min_release"),
             MaxRelease = f.LimitSeries("max_release"),

@@ -16,9 +16,11 @@ internal static class CsvFile
 
     /// <summary>The header, in lower case, and the rows below it that are not empty. The header is the first row that holds <paramref name="column"/>.</summary>
     /// <exception cref="MalformedFileException">The file cannot be read, or has no such header.</exception>
-    public static (Row Header, IEnumerable<Row> Rows) Read(string path, string column)
+    public static (Row Header, IEnumerable<Row> Rows) Read(string path, string column) => Parse(TextFile.Read(path, MostMegabytes), column);
+
+    /// <summary>The same from a file's text.</summary>
+    public static (Row Header, IEnumerable<Row> Rows) Parse(string text, string column)
     {
-        var text = TextFile.Read(path, MostMegabytes);
         foreach (var separator in Separators)
         {
             var top = Rows(text, separator).Take(MostRowsAboveHeader + 1).Select(row => row with { Cells = [.. row.Cells.Select(cell => cell.Trim().ToLowerInvariant())] });

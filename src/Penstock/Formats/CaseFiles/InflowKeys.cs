@@ -1,0 +1,65 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Uncertainty;
+
+namespace Penstock.Formats.CaseFiles;
+
+/// <summary>Random inflows and their correlation in a case file.</summary>
+internal static class InflowKeys
+{
+    private static readonly string[] Parameters = [.. Family.All.SelectMany(family => family.Keys).Distinct()];
+    private static readonly string[] Names = [.. Family.All.Select(family => family.Name)];
+
+    /// <summary>Null if it cannot be made; the reason has then been logged.</summary>
+    public static InflowDistribution? ReadDistribution(Value inflow, Func<string, string> readTable)
+    {
+        var f = inflow.Fields(["distribution", "ensemble", .. Parameters]);
+        if (f["ensemble"] is { } ensemble)
+        {
+            foreach (var key in Parameters.Append("distribution")) f[key]?.Refuse("cannot stand beside ensemble. Keep one.");
+            return InflowDistribution.Ensemble(ensemble.IsScalar ? ReadTable(ensemble, readTable) : ensemble.List(member => member.Series()));
+        }
+
+        var named = f.Required("distribution", $"Name one of {Words.List(Names, "or")}, or give an ensemble.");
+        var name = named.Text();
+        if (Array.Find(Family.All, family => family.Name == name) is not { } family)
+        {
+            named.Refuse($"{Words.Quote(name)} is not a distribution. {Spelling.Advice(name, Names)}");
+            return null;
+        }
+
+        var takes = $"The {name} distribution takes {Words.List(family.Keys)}.";
+        foreach (var key in Parameters.Except(family.Keys)) f[key]?.Refuse($"does not belong here. {takes}");
+        return new(family, [.. family.Keys.Select(key => f.Required(key, takes).Series())]);
+    }
+
+    public static InflowCorrelation ReadCorrelation(Value value, IEnumerable<Reservoir> reservoirs)
+    {
+        var f = value.Fields("in_time", "between_reservoirs");
+        var places = Enumerable.Range(0, reservoirs.Count(reservoir => reservoir.RandomInflow?.Family is not null));
+        return new()
+        {
+            InTime = f.Number("in_time"),
+            BetweenReservoirs = f["between_reservoirs"] switch
+            {
+                null => [],
+                { IsScalar: true } one when one.Number() is var rho => [.. places.Select(i => (ImmutableArray<double>)[.. places.Select(j => i == j ? 1 : rho)])],
+                var rows => rows.List<ImmutableArray<double>>(row => [.. row.Numbers()]),
+            },
+        };
+    }
+
+    private static Series[] ReadTable(Value value, Func<string, string> readTable)
+    {
+        var file = value.Text();
+        try
+        {
+            return EnsembleTable.Members(readTable(file));
+        }
+        catch (MalformedFileException fault)
+        {
+            value.Refuse(fault.In(file).ToString());
+            return [];
+        }
+    }
+}
