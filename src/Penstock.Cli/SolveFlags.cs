@@ -23,20 +23,24 @@ internal static class SolveFlags
 
     private static Option<double?> TimeLimit { get; } = Number("--time-limit", "SECONDS", "Finish within this time, with the best schedule so far. Default: none.", 0.0, "a number of seconds, such as 60");
 
-    private static Option<int?> Threads { get; } = Number("--threads", "N", "The most threads to use. Default: one a core.", 1, "a whole number of 1 or more");
+    public static Option<int?> Threads { get; } = Number("--threads", "N", "The most threads to use. Default: one a core.", 1, "a whole number of 1 or more");
 
-    private static Option<int?> Seed { get; } = Number("--seed", "N", $"The seed of every random choice. Default: {Defaults.Seed}.", int.MinValue, "a whole number");
+    public static Option<int?> Seed { get; } = Number("--seed", "N", $"The seed of every random choice. Default: {Defaults.Seed}.", int.MinValue, "a whole number");
 
     private static Option<string> Method { get; } = Choice("--method", "M", "method", "The method", Methods.Keys, Defaults.Method.Name());
 
     private static Option<string> Strategy { get; } = Choice("--strategy", "S", "strategy", "How the lagrangian method splits the hydro plants", Strategies.Keys, Name(Defaults.Strategy));
 
-    public static IEnumerable<Option> All => [Out, Json, Gap, TimeLimit, Threads, Method, Strategy, Seed];
+    public static IEnumerable<Option> All => [Out, Json, TimeLimit, Threads, Seed, .. OfMethod];
+
+    /// <summary>Those that choose and tune the method.</summary>
+    public static IEnumerable<Option> OfMethod => [Gap, Method, Strategy, .. SearchFlags.All];
 
     public static SolveOptions Read(ParseResult parsed) => new()
     {
         Method = parsed.GetValue(Method) is { } name ? Methods[name] : Defaults.Method,
         Strategy = parsed.GetValue(Strategy) is { } strategy ? Strategies[strategy] : Defaults.Strategy,
+        Search = SearchFlags.Read(parsed),
         Gap = parsed.GetValue(Gap) ?? Defaults.Gap,
         TimeLimit = parsed.GetValue(TimeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, MostSeconds)) : null,
         Threads = parsed.GetValue(Threads) ?? Defaults.Threads,
@@ -47,6 +51,7 @@ internal static class SolveFlags
     {
         if (command.GetResult(Strategy) is not null && command.GetResult(Method)?.Tokens.Any(token => token.Value == SolveMethod.Lagrangian.Name()) != true)
             command.AddError("--strategy belongs to --method lagrangian. Add that, or leave --strategy out.");
+        SearchFlags.Validate(command, command.GetResult(Method)?.Tokens is [{ Value: var name }] ? name : Defaults.Method.Name());
     }
 
     private static string Name(Strategy strategy) => strategy.ToString().ToLowerInvariant();

@@ -22,6 +22,10 @@ internal sealed class Topology
             .. @case.Waterways.Select(w => new Reach(ReservoirAt(w.From), Find(w.To), new(StepsH, w.TravelH, []))),
         ];
 
+        UpstreamFirst = [.. Enumerable.Range(0, reservoirs.Count).OrderByDescending(Depth)];
+
+        int Depth(int r) => Reaches[r].To is { } below ? 1 + Depth(below) : 0;
+
         int? Find(string? name) => name is null ? null : ReservoirAt(name);
     }
 
@@ -36,6 +40,12 @@ internal sealed class Topology
 
     /// <summary>Every way by which water leaves a reservoir: first each reservoir's release, then each waterway.</summary>
     public Reach[] Reaches { get; }
+
+    /// <summary>The reservoirs, each before the one that its release reaches.</summary>
+    public int[] UpstreamFirst { get; }
+
+    /// <summary>The volume that one unit of flow moves in a period.</summary>
+    public double VolumePerFlow(int period) => StepsH[period] * VolumePerFlowHour;
 
     public int BusAt(string name) => buses[name];
 
@@ -64,7 +74,7 @@ internal sealed class Topology
         return [.. Case.Reservoirs.Select((reservoir, r) =>
         {
             var volume = reservoir.InitialVolume;
-            return net[r].Select((flow, t) => volume += StepsH[t] * VolumePerFlowHour * flow).ToArray();
+            return net[r].Select((flow, t) => volume += VolumePerFlow(t) * flow).ToArray();
         })];
     }
 }

@@ -2,6 +2,7 @@ using Penstock.Cases;
 using Penstock.Methods.Certified;
 using Penstock.Methods.FixedHead;
 using Penstock.Methods.Lagrangian;
+using Penstock.Methods.Search;
 
 namespace Penstock.Methods;
 
@@ -64,6 +65,8 @@ public static class Scheduler
                 SolveMethod.Auto => Feasibility.Refute(topology.Case) ?? CertifiedMethod.Run(topology, options, board, cancellation),
                 SolveMethod.Newton => NewtonMethod.Run(topology, board, cancellation),
                 SolveMethod.Lagrangian when lagrangian is not null => lagrangian.Run(topology, cancellation),
+                SolveMethod.RandomSearch => RandomSearch.Run(topology, options, board, cancellation),
+                SolveMethod.Genetic => GeneticAlgorithm.Run(topology, options, board, cancellation),
                 _ => throw new System.Diagnostics.UnreachableException(),
             };
         }

@@ -13,6 +13,12 @@ public enum SolveMethod
 
     /// <summary>Lagrangian relaxation with SQP, carried to a schedule by an augmented Lagrangian; see <see cref="SolveOptions.Strategy"/>.</summary>
     Lagrangian,
+
+    /// <summary>The cheapest of many random draws, period by period; see <see cref="SolveOptions.Search"/>. It proves no bound.</summary>
+    RandomSearch,
+
+    /// <summary>A binary genetic algorithm over the whole horizon; see <see cref="SolveOptions.Search"/>. It proves no bound.</summary>
+    Genetic,
 }
 
 internal static class SolveMethods

@@ -1,4 +1,5 @@
 using Penstock.Methods.Lagrangian;
+using Penstock.Methods.Search;
 
 namespace Penstock.Methods;
 
@@ -18,6 +19,13 @@ public sealed record SolveOptions
         get;
         init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Strategy), value, "There is no such strategy.");
     } = Strategy.D3;
+
+    /// <summary>For <see cref="SolveMethod.RandomSearch"/> and <see cref="SolveMethod.Genetic"/>: their settings.</summary>
+    public SearchOptions Search
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(Search));
+    } = new();
 
     /// <summary>Stop once the proven gap is at most this fraction.</summary>
     public double Gap

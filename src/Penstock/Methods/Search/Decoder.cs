@@ -1,0 +1,188 @@
+using Penstock.Cases;
+using Penstock.Numerics;
+using Penstock.Schedules;
+using Penstock.Uncertainty;
+
+namespace Penstock.Methods.Search;
+
+/// <summary>
+/// Turns genes into a schedule one period at a time, and says what each period costs: infinity if it breaks a limit.
+/// A period depends only on those before it, so it can be tried again and again. Reservoirs spill only what they must.
+/// It allocates nothing, which the audit does freely; the audit still has the last word.
+/// </summary>
+internal sealed class Decoder
+{
+    // Far inside the audit's tolerances.
+    private const double Slack = 1e-9;
+    private const double Infeasible = double.PositiveInfinity;
+
+    private readonly SearchSpace space;
+    private readonly Topology topology;
+    private readonly Case @case;
+    private readonly bool repairs;
+    private readonly Freedom[] free;
+    private readonly double[] shortageMW, turbined, arriving, plantMW, plantHeadroomMW;
+
+    // By period and then unit or reservoir.
+    private readonly bool[][] on;
+    private readonly double[][] powerMW, spellH, volume, spill;
+
+    // By reservoir and then period.
+    private readonly double[][] release;
+
+    public Decoder(SearchSpace space, bool repairs)
+    {
+        (this.space, this.repairs, topology, @case) = (space, repairs, space.Topology, space.Topology.Case);
+        var (periods, reservoirs, plants) = (@case.Periods, @case.Reservoirs.Length, @case.HydroPlants.Length);
+        (free, shortageMW) = (new Freedom[space.Units], new double[periods]);
+        (turbined, arriving, plantMW, plantHeadroomMW) = (new double[reservoirs], new double[reservoirs], new double[plants], new double[plants]);
+        (on, powerMW, spellH) = (Jagged.Of<bool>(periods, space.Units), Jagged.Of<double>(periods, space.Units), Jagged.Of<double>(periods, space.Thermal.Length));
+        (volume, spill, release) = (Jagged.Of<double>(periods, reservoirs), Jagged.Of<double>(periods, reservoirs), Jagged.Of<double>(reservoirs, periods));
+    }
+
+    /// <summary>The total cost of a whole chromosome, whose flags a repair may change.</summary>
+    public double Cost(Span<Gene> genes, RandomStream random)
+    {
+        var cost = 0.0;
+        for (var t = 0; t < @case.Periods && cost < Infeasible; t++) cost += Try(t, genes.Slice(t * space.Units, space.Units), random);
+        return cost + FutureCost(@case.Periods - 1);
+    }
+
+    /// <summary>The future cost if the horizon ended with this period.</summary>
+    public double FutureCost(int t) => @case.FutureCostCuts.IsEmpty ? 0 : topology.FutureCost(volume[t]);
+
+    /// <summary>The cost of a period, after those last tried before it.</summary>
+    public double Try(int t, Span<Gene> genes, RandomStream random)
+    {
+        FindFreedom(t);
+        if (repairs) PeriodRepair.Commit(genes, free, space.RequiredMW[t], @case.ReserveMW[t], random);
+        for (var u = 0; u < genes.Length; u++)
+        {
+            var range = free[u].RangeMW;
+            on[t][u] = genes[u].On;
+            if (genes[u].On ? range.IsEmpty : !free[u].MayRest) return Infeasible;
+            powerMW[t][u] = genes[u].On ? range.Low + genes[u].Level * range.Width : 0;
+        }
+
+        if (repairs) PeriodRepair.Balance(genes, free, space.RequiredMW[t], powerMW[t]);
+        var cost = ShortageCost(t);
+        if (cost < Infeasible) cost += HydroCost(t);
+        return cost < Infeasible && RouteWater(t) ? cost + ThermalCost(t) : Infeasible;
+    }
+
+    /// <summary>The schedule of the periods last tried.</summary>
+    public Schedule ToSchedule()
+    {
+        var (hydroAt, renewablesAt) = (space.Thermal.Length, space.Thermal.Length + space.Hydro.Length);
+        return new()
+        {
+            ThermalUnits = [.. space.Thermal.Select((unit, u) => new ThermalDispatch(unit.Name, Jagged.Column(on, u), Jagged.Column(powerMW, u)))],
+            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => new HydroPlantDispatch(plant.Name, [.. space.Hydro.Index().Where(unit => unit.Item.Plant == p).Select(unit => Dispatch(unit.Item, hydroAt + unit.Index))]))],
+            Renewables = [.. @case.Renewables.Select((source, i) => new RenewableDispatch(source.Name, Jagged.Column(powerMW, renewablesAt + i)))],
+            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirTrajectory(reservoir.Name, Jagged.Column(volume, r), Jagged.Column(spill, r)))],
+            Buses = [new(@case.Buses[0].Name, [.. shortageMW])],
+        };
+
+        HydroUnitDispatch Dispatch(HydroUnit unit, int u) =>
+            new(Jagged.Column(on, u), [.. powerMW.Select((mw, t) => on[t][u] ? unit.Flow.At(mw[u]) : 0)], Jagged.Column(powerMW, u));
+    }
+
+    private (bool? On, double SpellH, double PowerMW) Before(int t, int u) => t > 0 ? (on[t - 1][u], spellH[t - 1][u], powerMW[t - 1][u])
+        : space.Thermal[u].Initial is { } initial ? (initial.On, initial.Hours, initial.PowerMW) : (null, double.PositiveInfinity, 0);
+
+    private void FindFreedom(int t)
+    {
+        var (u, stepH) = (0, topology.StepsH[t]);
+        foreach (var unit in space.Thermal)
+        {
+            var (wasOn, hours, lastMW) = Before(t, u);
+            var range = space.Finite(new(unit.MinMW, unit.MaxMW - unit.ReserveMW[t]));
+            if (wasOn == true) range = range.Intersect(new(lastMW - stepH * unit.RampDownMWPerH, lastMW + stepH * unit.RampUpMWPerH));
+            if (wasOn == false) range = hours + Slack < unit.MinDownH ? Interval.Empty : range.Intersect(Interval.AtMost(unit.MaxStartMW(stepH)));
+            var mayStop = wasOn != true || (hours + Slack >= unit.MinUpH && lastMW <= unit.MaxStopMW(stepH) + Slack);
+            free[u++] = new(range, mayStop && !unit.MustRun, unit.MaxMW);
+        }
+
+        foreach (var unit in space.Hydro) free[u++] = new(unit.RangeMW, !unit.Group.MustRun, unit.Group.MaxMW);
+        foreach (var source in @case.Renewables) free[u++] = new(new(source.MinMW[t], source.AvailableMW[t]), source.MinMW[t] == 0, source.AvailableMW[t]);
+    }
+
+    // Also checks the balance and the system's reserve, to which renewables add nothing.
+    private double ShortageCost(int t)
+    {
+        var (missingMW, headroomMW) = (space.RequiredMW[t], 0.0);
+        for (var u = 0; u < space.Units; u++)
+        {
+            missingMW -= powerMW[t][u];
+            if (on[t][u] && u < space.Thermal.Length + space.Hydro.Length) headroomMW += free[u].RatedMW - powerMW[t][u];
+        }
+
+        var isMet = missingMW <= Slack ? missingMW >= -Slack || @case.ServiceLevel is not null : @case.ShortageCost is not null;
+        shortageMW[t] = missingMW > Slack ? missingMW : 0;
+        return isMet && headroomMW + Slack >= @case.ReserveMW[t] ? topology.StepsH[t] * shortageMW[t] * (@case.ShortageCost ?? 0) : Infeasible;
+    }
+
+    private double ThermalCost(int t)
+    {
+        var (cost, stepH) = (0.0, topology.StepsH[t]);
+        for (var u = 0; u < space.Thermal.Length; u++)
+        {
+            var (unit, (wasOn, hours, _), isOn) = (space.Thermal[u], Before(t, u), on[t][u]);
+            if (isOn) cost += stepH * unit.Cost.PerHour(powerMW[t][u]);
+            if (wasOn == !isOn) cost += isOn ? unit.StartCost(hours) : unit.ShutdownCost;
+            spellH[t][u] = stepH + (wasOn == !isOn ? 0 : hours);
+        }
+
+        return cost;
+    }
+
+    // Also sums each reservoir's turbined flow, and checks the units and the plants.
+    private double HydroCost(int t)
+    {
+        var cost = 0.0;
+        Array.Clear(turbined);
+        Array.Clear(plantMW);
+        Array.Clear(plantHeadroomMW);
+        for (var h = 0; h < space.Hydro.Length; h++)
+        {
+            var u = space.Thermal.Length + h;
+            if (!on[t][u]) continue;
+            var (unit, group, mw) = (space.Hydro[h], space.Hydro[h].Group, powerMW[t][u]);
+            var flow = unit.Flow.At(mw);
+            if (!new Interval(group.MinFlow, group.MaxFlow).Widened(Slack * Math.Max(1, flow)).Contains(flow)) return Infeasible;
+            foreach (var zone in group.ForbiddenZones)
+            {
+                if (mw > zone.LowMW + Slack && mw < zone.HighMW - Slack) return Infeasible;
+            }
+
+            turbined[unit.Reservoir] += flow;
+            plantMW[unit.Plant] += mw;
+            plantHeadroomMW[unit.Plant] += group.MaxMW - mw;
+            cost += topology.StepsH[t] * group.RunningCost + ((t > 0 ? on[t - 1][u] : unit.IsInitiallyOn) ? 0 : group.StartupCost);
+        }
+
+        for (var p = 0; p < plantMW.Length; p++)
+        {
+            if (plantMW[p] > @case.HydroPlants[p].MaxMW + Slack || plantHeadroomMW[p] + Slack < @case.HydroPlants[p].ReserveMW[t]) return Infeasible;
+        }
+
+        return cost;
+    }
+
+    private bool RouteWater(int t)
+    {
+        var perFlow = topology.VolumePerFlow(t);
+        Array.Clear(arriving);
+        foreach (var r in topology.UpstreamFirst)
+        {
+            var (reservoir, reach) = (@case.Reservoirs[r], topology.Reaches[r]);
+            var unspilt = (t > 0 ? volume[t - 1][r] : reservoir.InitialVolume) + perFlow * (reservoir.Inflow[t] + arriving[r] - turbined[r]);
+            var spilt = Math.Max(0, Math.Max(reservoir.MinRelease[t] - turbined[r], (unspilt - reservoir.MaxVolume[t]) / perFlow));
+            (spill[t][r], release[r][t], volume[t][r]) = (spilt, turbined[r] + spilt, unspilt - perFlow * spilt);
+            if (spilt > reservoir.MaxSpill[t] + Slack || release[r][t] > reservoir.MaxRelease[t] + Slack || volume[t][r] + Slack < space.Floors[r][t]) return false;
+            if (reach.To is { } below) arriving[below] += reach.Delay.Arrival(t, release[r]);
+        }
+
+        return true;
+    }
+}

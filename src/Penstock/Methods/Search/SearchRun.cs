@@ -1,0 +1,68 @@
+using Penstock.Cases;
+using Penstock.Schedules;
+using Penstock.Uncertainty;
+
+namespace Penstock.Methods.Search;
+
+/// <summary>A feasible chromosome, period after period, and its total cost.</summary>
+internal sealed record Individual(Gene[] Genes, double Cost);
+
+/// <summary>What both searches need: work spread over the cores with a result that does not depend on them, and the best audited schedule so far.</summary>
+internal sealed class SearchRun
+{
+    private readonly SolveOptions options;
+    private readonly Scoreboard board;
+    private readonly Decoder[] decoders;
+    private Standing best = new();
+    private long streams;
+
+    /// <exception cref="UnsupportedCaseException">The case has features outside <see cref="SearchScope"/>.</exception>
+    public SearchRun(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    {
+        UnsupportedCaseException.ThrowIfAny(SearchScope.Objections(topology.Case, options));
+        (this.options, this.board, Cancellation, Space) = (options, board, cancellation, new(topology));
+        decoders = [.. Enumerable.Range(0, Math.Min(options.Threads, Environment.ProcessorCount)).Select(_ => new Decoder(Space, options.Search.Repair))];
+    }
+
+    public SearchSpace Space { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    public bool HasSchedule => best.Schedule is not null;
+
+    /// <summary>Does <paramref name="count"/> tasks, each with a random stream of its own and any of the decoders.</summary>
+    public T[] Each<T>(int count, Func<int, Decoder, RandomStream, T> work)
+    {
+        var (results, next) = (new T[count], -1);
+        Parallel.ForEach(decoders, decoder =>
+        {
+            for (int i; !Cancellation.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < count;) results[i] = work(i, decoder, new(options.Seed, streams + i));
+        });
+        Cancellation.ThrowIfCancellationRequested();
+        streams += count;
+        return results;
+    }
+
+    /// <summary>Brings every decoder past a period, with genes that are known to be feasible.</summary>
+    public void Settle(int period, Gene[] genes)
+    {
+        foreach (var decoder in decoders) decoder.Try(period, [.. genes], new(options.Seed, 0));
+    }
+
+    /// <summary>Keeps a feasible chromosome's schedule if it passes the audit and is the cheapest yet. A second repair changes nothing, so the stream is idle.</summary>
+    public void Offer(Gene[] genes)
+    {
+        decoders[0].Cost([.. genes], new(options.Seed, 0));
+        var schedule = decoders[0].ToSchedule();
+        var audit = Audit.Check(Space.Topology, schedule);
+        if (!audit.Passed || audit.Costs.Total >= best.Costs?.Total) return;
+        best = new() { Schedule = schedule, Costs = audit.Costs };
+        board.Post(schedule, audit.Costs);
+    }
+
+    public Standing Outcome(int iterations) => best with
+    {
+        Iterations = iterations,
+        Reasons = HasSchedule ? [] : [new() { Message = "no random draw met every limit. Try another seed, or use the auto method, which can also prove a case infeasible." }],
+    };
+}
