@@ -34,7 +34,8 @@ internal static class CheckCommand
         var report = Audit.Check(@case, schedule);
         var misstatements = Misstatements(FolderSwap.CurrentPath(folder, SummaryFile.Name), report).ToList();
         Output.Warn(misstatements);
-        output.Answer(() => JsonText.Object(json => Write(json, report, [.. read.Warnings, .. misstatements])), Lines(report));
+        var supply = new SupplyFigures(@case, schedule, report);
+        output.Answer(() => JsonText.Object(json => Write(json, report, supply, [.. read.Warnings, .. misstatements])), Lines(report, supply));
         return report.Passed ? ExitStatus.Done : ExitStatus.Infeasible;
     }
 
@@ -49,7 +50,7 @@ internal static class CheckCommand
             yield return new() { File = summary, Field = "bound", Message = $"is {Words.Number(bound.Value)}, but this feasible schedule costs only {Words.Number(cost)}." };
     }
 
-    private static IEnumerable<string> Lines(AuditReport report)
+    private static IEnumerable<string> Lines(AuditReport report, SupplyFigures supply)
     {
         var count = report.Violations.Length;
         return
@@ -57,15 +58,16 @@ internal static class CheckCommand
             .. report.Violations.Take(MostViolationsShown).Select(violation => violation.ToString()),
             report.Passed ? "The schedule is feasible: no violations."
                 : $"The schedule is not feasible: {Words.Count(count, "violation")}{(count > MostViolationsShown ? $", of which {MostViolationsShown} are shown. --json lists all" : "")}.",
-            .. Figures.Aligned([.. Figures.CostRows(report.Costs)]),
+            .. Figures.Aligned([.. Figures.CostRows(report.Costs), .. supply.Rows]),
         ];
     }
 
-    private static void Write(Utf8JsonWriter json, AuditReport report, IEnumerable<InputProblem> warnings)
+    private static void Write(Utf8JsonWriter json, AuditReport report, SupplyFigures supply, IEnumerable<InputProblem> warnings)
     {
         json.WriteString("status", report.Passed ? "feasible" : "infeasible");
         SummaryFile.WriteTotals(json, report.Costs);
         SummaryFile.WriteParts(json, report.Costs);
+        supply.Write(json);
         json.WriteStartArray("violations");
         foreach (var violation in report.Violations)
         {

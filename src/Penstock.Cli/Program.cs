@@ -22,6 +22,7 @@ internal static class Program
                 CheckCommand.Create(output),
                 ValidateCommand.Create(output),
                 EquivalentCommand.Create(output),
+                PowerflowCommand.Create(output),
                 new HelpOption(),
                 new VersionOption(),
             };

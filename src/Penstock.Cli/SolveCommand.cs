@@ -44,7 +44,7 @@ internal static class SolveCommand
         var isWritten = false;
         if (Output.FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         if (!isWritten) Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
-        output.Answer(() => SummaryFile.Text(@case, solution), Lines(solution, folder));
+        output.Answer(() => SummaryFile.Text(@case, solution), Lines(@case, solution, folder));
         return solution.Status switch
         {
             SolveStatus.Infeasible => ExitStatus.Infeasible,
@@ -61,7 +61,7 @@ internal static class SolveCommand
         return left < TimeSpan.Zero ? TimeSpan.Zero : left;
     }
 
-    private static IEnumerable<string> Lines(Solution solution, string folder)
+    private static IEnumerable<string> Lines(Case @case, Solution solution, string folder)
     {
         var after = $"after {solution.Elapsed.TotalSeconds:0.0} s";
         var why = solution.Stop switch
@@ -80,7 +80,7 @@ internal static class SolveCommand
         return solution.Costs is not { } costs ? [verdict] :
         [
             verdict,
-            .. Figures.Aligned([.. Figures.CostRows(costs), ("proven bound", Figures.Money(solution.Bound)), ("gap", Figures.Percent(solution.Gap))]),
+            .. Figures.Aligned([.. Figures.CostRows(costs), ("proven bound", Figures.Money(solution.Bound)), ("gap", Figures.Percent(solution.Gap)), .. SupplyFigures.Of(@case, solution.Schedule)?.Rows ?? []]),
             $"The results are in {folder}.",
         ];
     }

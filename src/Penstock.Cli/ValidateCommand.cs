@@ -27,6 +27,8 @@ internal static class ValidateCommand
             ("periods", "period", @case.Periods),
             ("buses", "bus", @case.Buses.Length),
             ("lines", "line", @case.Lines.Length),
+            ("branches", "branch", @case.AcNetwork?.Branches.Length ?? 0),
+            ("fuel_contracts", "fuel contract", @case.FuelContracts.Length),
             ("thermal_units", "thermal unit", @case.ThermalUnits.Length),
             ("renewables", "renewable", @case.Renewables.Length),
             ("reservoirs", "reservoir", @case.Reservoirs.Length),

@@ -47,6 +47,12 @@ public sealed record Case
     /// <summary>The transmission losses of a system with one bus, which supply must cover as well as demand; null if there are none.</summary>
     public LossFormula? Losses { get; init; }
 
+    /// <summary>The AC network between the buses, whose true losses supply must cover; null if there is none.</summary>
+    public AcNetwork? AcNetwork { get; init; }
+
+    /// <summary>The contracts under which thermal units get their fuel.</summary>
+    public ImmutableArray<FuelContract> FuelContracts { get; init; } = [];
+
     /// <summary>The thermal units.</summary>
     public ImmutableArray<ThermalUnit> ThermalUnits { get; init; } = [];
 

@@ -38,6 +38,8 @@ public static class CaseValidator
         HeadChecks.Run(@case, findings, reservoirs);
         LossChecks.Run(@case, findings);
         UncertaintyChecks.Run(@case, findings, buses, reservoirs);
+        AcChecks.Run(@case, findings, buses);
+        FuelChecks.Run(@case, findings);
         return findings;
     }
 }

@@ -17,6 +17,30 @@ public sealed record Bus
 
     /// <summary>Replaces <see cref="Case.ServiceLevel"/> at this bus.</summary>
     public Series? ServiceLevel { get; init; }
+
+    /// <summary>The reactive demand [MVAr]. This and all that follows needs <see cref="Case.AcNetwork"/>.</summary>
+    public Series DemandMVAr { get; init; } = 0;
+
+    /// <summary>The voltage that the bus holds [pu], whichever units run; null for a load bus.</summary>
+    public double? VoltagePu { get; init; }
+
+    /// <summary>Whether angles and penalty factors refer to this bus.</summary>
+    public bool IsReference { get; init; }
+
+    /// <summary>The least reactive power with which the voltage is held [MVAr], under <see cref="AcNetwork.ReactiveLimits"/>.</summary>
+    public double MinMVAr { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The most reactive power with which the voltage is held [MVAr].</summary>
+    public double MaxMVAr { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The power that a shunt draws at 1 pu [MW].</summary>
+    public double ShuntMW { get; init; }
+
+    /// <summary>The reactive power that a shunt gives at 1 pu [MVAr].</summary>
+    public double ShuntMVAr { get; init; }
+
+    /// <summary>Where a load flow starts.</summary>
+    internal System.Numerics.Complex StartVoltagePu { get; init; } = 1;
 }
 
 /// <summary>A line that follows the DC equations or, without a reactance, a controllable exchange.</summary>

@@ -30,4 +30,6 @@ public sealed class Series : IEnumerable<double>
     public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)values).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    internal Series Map(Func<double, double> function) => new([.. values.Select(function)], IsConstant);
 }

@@ -27,6 +27,9 @@ public sealed record ThermalUnit
     /// <summary>The standard deviations of the cost's coefficients, constant first, each normal and independent. Only simulation uses them.</summary>
     public ImmutableArray<double> CostSd { get; init; } = [];
 
+    /// <summary>The fuel that it burns under a contract, whose charges come on top of <see cref="Cost"/>; null if there is none.</summary>
+    public FuelUse? Fuel { get; init; }
+
     /// <summary>The cost of each start.</summary>
     public double StartupCost { get; init; }
 

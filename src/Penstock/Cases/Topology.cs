@@ -1,3 +1,4 @@
+using Penstock.Grid;
 using Penstock.Physics;
 using Penstock.Uncertainty;
 
@@ -16,6 +17,7 @@ internal sealed class Topology
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         reservoirs = @case.Reservoirs.Index().ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
         VolumePerFlowHour = @case.Units.VolumePerFlowHour;
+        LoadFlow = @case.AcNetwork is { } network ? new(@case.Buses, network) : null;
         Reaches =
         [
             .. @case.Reservoirs.Select((r, i) => new Reach(i, Find(r.Downstream), new(StepsH, r.TravelH, r.PastRelease))),
@@ -46,6 +48,9 @@ internal sealed class Topology
 
     /// <summary>The volume that one unit of flow moves in a period.</summary>
     public double VolumePerFlow(int period) => StepsH[period] * VolumePerFlowHour;
+
+    /// <summary>Null without an AC network.</summary>
+    public LoadFlow? LoadFlow { get; }
 
     public int BusAt(string name) => buses[name];
 

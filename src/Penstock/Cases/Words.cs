@@ -11,7 +11,7 @@ internal static class Words
 
     public static string Quote(string text) => $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
 
-    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : noun.EndsWith('s') ? "es" : "s")}";
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : noun is [.., 's'] or [.., 'c', 'h'] ? "es" : "s")}";
 
     /// <summary>"a, b and c", or "a, b and 5 more" beyond <paramref name="most"/>.</summary>
     public static string List(IReadOnlyCollection<string> words, string conjunction = "and", int most = int.MaxValue)

@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.CaseFiles;
+using Penstock.Formats.Matpower;
 using Penstock.Formats.Trees;
 
 namespace Penstock.Formats;
@@ -15,10 +16,10 @@ public static class CaseReader
     public static CaseReadResult Read(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Read(path, () => TextFile.Read(path, MostMegabytes), table => TextFile.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", table), MostMegabytes));
+        return Read(path, () => TextFile.Read(path, MostMegabytes), table => TextFile.Read(Path.Combine(Path.GetDirectoryName(path) ?? "", table), MostMegabytes, MatpowerFile.FallbackFor(table)));
     }
 
-    /// <summary>Reads a case from its text. It opens no file, so ensembles must be written out in it.</summary>
+    /// <summary>Reads a case from its text. It opens no file, so ensembles and networks must be written out in it.</summary>
     /// <param name="text">YAML or JSON.</param>
     /// <param name="fileName">What messages call the text. If it ends in <c>.json</c>, the text must be JSON.</param>
     public static CaseReadResult Parse(string text, string fileName = "case")

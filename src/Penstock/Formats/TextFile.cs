@@ -7,9 +7,9 @@ internal static class TextFile
 {
     private const int Megabyte = 1 << 20;
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32. A code page cannot be told from the bytes, so it is refused.</summary>
+    /// <summary>Reads UTF-8, UTF-16 or UTF-32. A code page cannot be told from the bytes, so it is refused, unless the caller names one to fall back on.</summary>
     /// <exception cref="MalformedFileException">The file is absent, unreadable, too large or not such text.</exception>
-    public static string Read(string path, int mostMegabytes)
+    public static string Read(string path, int mostMegabytes, Encoding? fallback = null)
     {
         var bytes = ReadBytes(path, mostMegabytes);
         Encoding encoding = bytes switch
@@ -28,6 +28,7 @@ internal static class TextFile
         }
         catch (DecoderFallbackException fault)
         {
+            if (fallback is not null && !bytes.Contains((byte)0)) return fallback.GetString(bytes);
             var line = 1 + bytes.AsSpan(0, Math.Clamp(fault.Index, 0, bytes.Length)).Count((byte)'\n');
             throw new MalformedFileException($"the text is not valid {encoding.WebName.ToUpperInvariant()}. Save the file as UTF-8.", line);
         }

@@ -27,6 +27,7 @@ public static class Scheduler
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (options.TimeLimit is { TotalDays: < 20 } limit) stop.CancelAfter(limit);
         CaseValidator.Require(@case);
+        FeatureScope.Require(@case, options.Method);
 
         var token = stop.Token;
         var lagrangian = options.Method == SolveMethod.Lagrangian ? new LagrangianMethod(options, board) : null;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
+using Penstock.Grid;
 using Penstock.Schedules.Auditing;
 
 namespace Penstock.Schedules;
@@ -26,6 +27,7 @@ public static class Audit
         HydroRules.Check(ledger, schedule, water);
         LineRules.Check(ledger, schedule);
         BalanceRules.Check(ledger, schedule);
+        var (flows, accounts) = (AcRules.Check(ledger, schedule), FuelRules.Check(ledger, schedule));
         return new([.. ledger.Violations.OrderBy(violation => violation.Period)], new()
         {
             Fuel = ledger.FuelCost,
@@ -34,7 +36,8 @@ public static class Audit
             Shortage = ledger.ShortageCost,
             Future = topology.FutureCost([.. schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])]),
             FutureAtStart = topology.FutureCost([.. topology.Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]),
-        });
+        })
+        { PowerFlows = flows, FuelAccounts = accounts };
     }
 }
 
@@ -51,4 +54,10 @@ public sealed class AuditReport
 
     /// <summary>What the schedule costs as it stands, feasible or not.</summary>
     public Costs Costs { get; }
+
+    /// <summary>The load flow of each period; empty without an AC network.</summary>
+    public ImmutableArray<PowerFlow> PowerFlows { get; internal init; } = [];
+
+    /// <summary>What is taken from each fuel contract.</summary>
+    public ImmutableArray<FuelAccount> FuelAccounts { get; internal init; } = [];
 }

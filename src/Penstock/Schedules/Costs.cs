@@ -3,7 +3,7 @@ namespace Penstock.Schedules;
 /// <summary>What a schedule costs, in the case's currency.</summary>
 public sealed record Costs
 {
-    /// <summary>The thermal units' cost while on.</summary>
+    /// <summary>The thermal units' cost while on, and what the fuel contracts charge.</summary>
     public double Fuel { get; init; }
 
     /// <summary>Starts and stops of thermal and hydro units.</summary>

@@ -25,6 +25,9 @@ public sealed record Schedule
 
     /// <summary>One entry for each renewable.</summary>
     public ImmutableArray<RenewableDispatch> Renewables { get; init; } = [];
+
+    /// <summary>For each fuel contract, what one more unit of fuel from elsewhere would save; empty if the schedule is not priced.</summary>
+    public ImmutableArray<double> FuelShadowPrices { get; init; } = [];
 }
 
 /// <summary>A thermal unit's schedule.</summary>

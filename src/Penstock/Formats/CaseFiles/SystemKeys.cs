@@ -12,7 +12,7 @@ internal static class SystemKeys
     {
         var f = root.Fields(
             "format", "name", "description", "periods", "step_h", "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
-            "future_cost", "inflow_correlation", "buses", "lines", "losses", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
+            "future_cost", "inflow_correlation", "buses", "lines", "losses", "ac_network", "fuel_contracts", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
         if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
         else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
 
@@ -34,12 +34,14 @@ internal static class SystemKeys
             FutureCostCuts = f["future_cost"]?.Fields("cuts")["cuts"]?.List(ReadCut) ?? [],
             Buses = buses,
             Lines = f["lines"]?.NamedList(ReadLine) ?? [],
+            FuelContracts = f["fuel_contracts"]?.NamedList(FuelKeys.ReadContract) ?? [],
             ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus)) ?? [],
             Renewables = f["renewables"]?.NamedList(item => ReadRenewable(item, defaultBus)) ?? [],
             Reservoirs = [.. reservoirs, .. plants.Select(plant => plant.Budget).OfType<Reservoir>().DistinctBy(budget => budget.Name)],
             HydroPlants = [.. plants.Select(plant => plant.Plant)],
             Waterways = f["waterways"]?.NamedList(item => WaterKeys.ReadWaterway(item, defaultBus)) ?? [],
         };
+        if (f["ac_network"] is { } network) @case = AcKeys.Read(network, f, @case, readTable);
         return f["losses"] is { } losses ? @case with { Losses = LossKeys.Read(losses, @case) } : @case;
     }
 
@@ -59,8 +61,8 @@ internal static class SystemKeys
     {
         var buses = top["buses"]?.NamedList(item =>
         {
-            var f = item.Fields("name", "demand_mw", "demand_sd_mw", "service_level");
-            return ReadBus(f, f.Name) with { ServiceLevel = f["service_level"]?.Series() };
+            var f = item.Fields(["name", "demand_mw", "demand_sd_mw", "service_level", .. AcKeys.BusKeys]);
+            return AcKeys.ReadBus(f, ReadBus(f, f.Name)) with { ServiceLevel = f["service_level"]?.Series() };
         }) ?? [];
         if (buses.IsEmpty) return [ReadBus(top, Bus.DefaultName)];
         top["demand_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_mw.");

@@ -9,9 +9,10 @@ internal static class ThermalKeys
     public static ThermalUnit ReadUnit(Value item, string defaultBus)
     {
         var f = item.Fields(
-            "name", "bus", "min_mw", "max_mw", "must_run", "cost", "cost_sd", "startup_cost", "shutdown_cost", "min_up_h", "min_down_h",
+            "name", "bus", "min_mw", "max_mw", "must_run", "cost", "cost_sd", "fuel", "startup_cost", "shutdown_cost", "min_up_h", "min_down_h",
             "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw", "shutdown_mw", "initial",
             "cold_starts", "reserve_mw", "ramps_when_switching", "reserve_within_ramps");
+        var cost = f["fuel"] is null ? f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.") : f["cost"];
         return new()
         {
             Name = f.Name,
@@ -19,7 +20,8 @@ internal static class ThermalKeys
             MinMW = f.Number("min_mw"),
             MaxMW = f.Limit("max_mw"),
             MustRun = f["must_run"]?.Flag() ?? false,
-            Cost = ReadCost(f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.")) ?? CostCurve.FromPolynomial(0),
+            Cost = (cost is null ? null : ReadCost(cost)) ?? CostCurve.FromPolynomial(0),
+            Fuel = f["fuel"] is { } fuel ? FuelKeys.ReadUse(fuel) : null,
             CostSd = [.. f["cost_sd"]?.Numbers() ?? []],
             StartupCost = f.Number("startup_cost"),
             ColdStarts = f["cold_starts"]?.List(start => ReadColdStart(start.Fields("after_h", "cost"))) ?? [],

@@ -25,6 +25,17 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         log.Spoil(place);
     }
 
+    /// <summary>Logs each error here. If there are any, nothing more is said of the top-level list that this value should have filled.</summary>
+    public void RefuseAll(IEnumerable<string> messages, string spoils)
+    {
+        foreach (var message in messages)
+        {
+            log.Error(place, message);
+            log.Spoil(Place.Root[spoils]);
+            log.Spoil(Place.Root["demand_mw"]);
+        }
+    }
+
     public void Warn(string message) => log.Warn(place, message);
 
     /// <summary>The names of the items, if this is a list.</summary>

@@ -20,11 +20,13 @@ internal sealed record ResultTable(string File, string[] Keys, Func<Case, IEnume
 
     public static ResultTable Lines { get; } = new("lines.csv", ["line"], c => c.Lines.Select(x => new[] { x.Name }));
 
+    public static ResultTable Branches { get; } = new("branches.csv", ["branch"], c => c.AcNetwork?.Branches.Select(x => new[] { x.Name }) ?? []);
+
     public static ResultTable Waterways { get; } = new("waterways.csv", ["waterway"], c => c.Waterways.Select(x => new[] { x.Name }));
 
     public static ResultTable Renewables { get; } = new("renewables.csv", ["unit"], c => c.Renewables.Select(x => new[] { x.Name }));
 
-    public static IReadOnlyList<ResultTable> All { get; } = [Thermal, Hydro, Reservoirs, Buses, Lines, Waterways, Renewables];
+    public static IReadOnlyList<ResultTable> All { get; } = [Thermal, Hydro, Reservoirs, Buses, Lines, Branches, Waterways, Renewables];
 
     /// <summary>Whether the file is such a table by its header, rather than something else of the same name.</summary>
     public bool IsAt(string path) => CsvFile.HasColumns(path, Keys.Append(Period));

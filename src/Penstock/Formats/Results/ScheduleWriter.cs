@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Grid;
 using Penstock.Physics;
 using Penstock.Schedules;
 
@@ -11,11 +12,13 @@ internal sealed class ScheduleWriter
     private readonly Schedule schedule;
     private readonly WaterFlows water;
     private readonly double[] lossMW;
+    private readonly IReadOnlyList<PowerFlow> flows;
 
     public ScheduleWriter(Case @case, Schedule schedule)
     {
         (topology, this.schedule) = (new(@case), schedule);
         (water, lossMW) = (new(topology, schedule), TransmissionLosses.Of(@case, schedule));
+        flows = @case.AcNetwork is null ? [] : Audit.Check(topology, schedule).PowerFlows;
     }
 
     /// <summary>A number for an item and a period; null leaves the cell empty.</summary>
@@ -36,8 +39,12 @@ internal sealed class ScheduleWriter
         : table == ResultTable.Reservoirs ? ReservoirColumns()
         : table == ResultTable.Buses ? BusColumns()
         : table == ResultTable.Lines ? [("flow_mw", (i, t) => schedule.Lines[i].FlowMW[t])]
+        : table == ResultTable.Branches ? FlowColumns(FlowFigures.OfBranch)
         : table == ResultTable.Waterways ? [("flow", (i, t) => schedule.Waterways[i].Flow[t])]
         : [("power_mw", (i, t) => schedule.Renewables[i].PowerMW[t]), ("available_mw", (i, t) => Case.Renewables[i].AvailableMW[t])];
+
+    private (string, Cell)[] FlowColumns((string Name, Func<PowerFlow, int, double?> Of)[] figures) =>
+        flows.Count == 0 ? [] : Array.ConvertAll(figures, figure => (figure.Name, (Cell)((i, t) => flows[t].Converged ? figure.Of(flows[t], i) : null)));
 
     private (string, Cell)[] ThermalColumns()
     {
@@ -47,6 +54,7 @@ internal sealed class ScheduleWriter
             ("on", (i, t) => units[i].On[t] ? 1 : 0),
             ("power_mw", (i, t) => units[i].PowerMW[t]),
             ("cost_per_h", (i, t) => units[i].On[t] ? Case.ThermalUnits[i].Cost.PerHour(units[i].PowerMW[t]) : 0),
+            .. Case.FuelContracts.IsEmpty ? [] : new (string, Cell)[] { ("fuel_per_h", (i, t) => FuelAccount.PerHour(Case.ThermalUnits[i], units[i], t)) },
         ];
     }
 
@@ -94,5 +102,6 @@ internal sealed class ScheduleWriter
         ("price", (b, t) => schedule.Buses[b].Price.IsEmpty ? null : schedule.Buses[b].Price[t]),
         ("required_mw", (b, t) => Case.RequiredSupplyMW(Case.Buses[b], t)),
         .. Case.Losses is null ? [] : new (string, Cell)[] { ("loss_mw", (_, t) => lossMW[t]) },
+        .. FlowColumns(FlowFigures.OfBus),
     ];
 }

@@ -25,6 +25,7 @@ internal static class SummaryFile
         json.WriteNumberOrNull("iterations", solution.Iterations);
         json.WriteProblems("reasons", solution.Reasons);
         WriteParts(json, solution.Costs);
+        SupplyFigures.Of(@case, solution.Schedule)?.Write(json);
         json.WriteString("case", @case.Name);
         json.WriteNumber("periods", @case.Periods);
         json.WriteString("volume_unit", @case.Units.Volume);

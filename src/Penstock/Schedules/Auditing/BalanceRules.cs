@@ -23,7 +23,7 @@ internal static class BalanceRules
             }
         }
 
-        // A case with losses has one bus.
+        // A case with a loss formula has one bus. On an AC network the load flow judges the balance.
         var lossMW = TransmissionLosses.Of(@case, schedule);
         var balance = @case.Losses is null ? Balance : Balance with { Quantity = "supply with shortage, less losses," };
         foreach (var (b, bus) in @case.Buses.Index())
@@ -32,7 +32,7 @@ internal static class BalanceRules
             {
                 var (shortage, required) = (schedule.Buses[b].ShortageMW[t], @case.RequiredSupplyMW(bus, t));
                 ledger.Within(Shortage, bus.Name, t, shortage, 0, @case.MaxShortageMW(bus, t));
-                ledger.Within(balance, bus.Name, t, ledger.SupplyMW[b][t] + shortage - lossMW[t], required, @case.ServiceLevel is null ? required : double.PositiveInfinity);
+                if (@case.AcNetwork is null) ledger.Within(balance, bus.Name, t, ledger.SupplyMW[b][t] + shortage - lossMW[t], required, @case.ServiceLevel is null ? required : double.PositiveInfinity);
                 ledger.ShortageCost += ledger.Topology.StepsH[t] * shortage * (@case.ShortageCost ?? 0);
             }
         }

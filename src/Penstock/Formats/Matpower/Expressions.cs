@@ -1,0 +1,157 @@
+using System.Globalization;
+using Penstock.Cases;
+
+namespace Penstock.Formats.Matpower;
+
+/// <summary>Evaluates MATLAB arithmetic on tables, by recursive descent. Anything else is a <see cref="MalformedFileException"/>.</summary>
+internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> variables)
+{
+    private const int MostDepth = 50;
+
+    private static readonly Dictionary<string, Func<double, double>> Functions = new()
+    {
+        ["sqrt"] = Math.Sqrt,
+        ["abs"] = Math.Abs,
+        ["sin"] = Math.Sin,
+        ["cos"] = Math.Cos,
+        ["tan"] = Math.Tan,
+        ["asin"] = Math.Asin,
+        ["acos"] = Math.Acos,
+        ["atan"] = Math.Atan,
+    };
+
+    private int depth;
+
+    /// <param name="inRow">Between brackets, "1 -2" is two elements, and so is "a (1)".</param>
+    public Table Sum(bool inRow = false)
+    {
+        var sum = Product(inRow);
+        while (tokens.Next.Text is "+" or "-" && !(inRow && tokens.Next.FollowsSpace && !tokens.AfterNext.FollowsSpace)) sum = Apply(sum, tokens.Take(), Product(inRow));
+        return sum;
+    }
+
+    /// <summary>A name with its fields, such as mpc.bus.</summary>
+    public string Path()
+    {
+        var path = tokens.Next.Kind == TokenKind.Name ? tokens.Take().Text : throw Unexpected();
+        while (tokens.Take(".")) path += "." + (tokens.Next.Kind == TokenKind.Name ? tokens.Take().Text : throw Unexpected());
+        return path;
+    }
+
+    public Table Variable(string path) => variables.GetValueOrDefault(path) ?? throw Fault($"{Words.Quote(path)} is not a table or number given above, nor a function that Penstock evaluates");
+
+    /// <summary>"(rows, columns)" within a table, counted from 0.</summary>
+    public (int[] Rows, int[] Columns) Subscripts(Table table)
+    {
+        Expect("(");
+        var rows = Subscript(table.Rows.Length);
+        Expect(",");
+        var columns = Subscript(table.Width);
+        Expect(")");
+        return (rows, columns);
+    }
+
+    public void Expect(string symbol)
+    {
+        if (!tokens.Take(symbol)) throw Unexpected();
+    }
+
+    public MalformedFileException Unexpected() => Fault(tokens.AtEnd ? "the file ends too early" : tokens.Next.Text == "\n" ? "the line ends too early" : $"{Words.Quote(tokens.Next.Text)} is not expected here");
+
+    public MalformedFileException Fault(string what) => new(what, tokens.Next.Line);
+
+    private Table Product(bool inRow)
+    {
+        var product = Signed(() => Power(inRow));
+        while (tokens.Next.Text is "*" or "/" or ".*" or "./") product = Apply(product, tokens.Take(), Signed(() => Power(inRow)));
+        return product;
+    }
+
+    private Table Signed(Func<Table> operand)
+    {
+        var isNegative = false;
+        while (tokens.Next.Text is "+" or "-") isNegative ^= tokens.Take().Text == "-";
+        return isNegative ? operand().Map(x => -x) : operand();
+    }
+
+    private Table Power(bool inRow)
+    {
+        var power = Operand(inRow);
+        while (tokens.Next.Text is "^" or ".^") power = Apply(power, tokens.Take(), Signed(() => Operand(inRow)));
+        return power;
+    }
+
+    private Table Operand(bool inRow)
+    {
+        var line = tokens.Next.Line;
+        if (tokens.Next.Kind == TokenKind.Number)
+        {
+            var isNumber = double.TryParse(tokens.Next.Text.Replace('d', 'e').Replace('D', 'e'), CultureInfo.InvariantCulture, out var number);
+            return isNumber && tokens.Take() is var _ ? Table.Of(line, number) : throw Unexpected();
+        }
+
+        try
+        {
+            if (++depth > MostDepth) throw Fault("the brackets are nested too deeply");
+            if (tokens.Take("[")) return Literal();
+            if (tokens.Next.Text == "(") return Parenthesised();
+            var path = Path();
+            if (!variables.ContainsKey(path) && Functions.TryGetValue(path, out var function)) return Parenthesised().Map(function);
+            var table = Variable(path);
+            if (tokens.Next.Text != "(" || (inRow && tokens.Next.FollowsSpace)) return table.Map(x => x);
+            var (rows, columns) = Subscripts(table);
+            return new([.. rows.Select(i => Array.ConvertAll(columns, j => table.Rows[i][j]))], Array.ConvertAll(rows, i => table.Lines[i]));
+        }
+        finally
+        {
+            depth--;
+        }
+    }
+
+    private Table Parenthesised()
+    {
+        Expect("(");
+        var inner = Sum();
+        Expect(")");
+        return inner;
+    }
+
+    private Table Literal()
+    {
+        var (rows, lines) = (new List<double[]>(), new List<int>());
+        while (!tokens.Take("]"))
+        {
+            if (tokens.Take(";") || tokens.Take("\n")) continue;
+            var (row, line) = (new List<double>(), tokens.Next.Line);
+            while (tokens.Next.Text is not (";" or "\n" or "]"))
+            {
+                row.Add(Sum(inRow: true).Scalar ?? throw Fault("an element of a table must be one number"));
+                if (!tokens.Take(",") && !tokens.Next.FollowsSpace && tokens.Next.Text is not (";" or "]")) throw Unexpected();
+            }
+
+            if (rows.Count > 0 && row.Count != rows[0].Length) throw new MalformedFileException($"this row has {Words.Count(row.Count, "value")}, but the table's first has {rows[0].Length}", line);
+            rows.Add([.. row]);
+            lines.Add(line);
+        }
+
+        return new([.. rows], [.. lines]);
+    }
+
+    private int[] Subscript(int count)
+    {
+        if (tokens.Take(":")) return [.. Enumerable.Range(0, count)];
+        var first = Places();
+        if (!tokens.Take(":")) return first;
+        return (first, Places()) is ([var from], [var to]) ? [.. Enumerable.Range(from, Math.Max(0, to - from + 1))] : throw Fault("a range goes from one number to another");
+
+        int[] Places() => tokens.Take("end") && count > 0 ? [count - 1] : [.. Sum().Rows.SelectMany(row => row)
+            .Select(x => double.IsInteger(x) && x >= 1 && x <= count ? (int)x - 1 : throw Fault($"the subscript {Words.Number(x)} is not from 1 to {count}"))];
+    }
+
+    private Table Apply(Table left, Token symbol, Table right)
+    {
+        var isMatrixAlgebra = symbol.Text switch { "*" => left.Scalar is null && right.Scalar is null, "/" => right.Scalar is null, "^" => left.Scalar is null || right.Scalar is null, _ => false };
+        if (isMatrixAlgebra) throw Fault($"{symbol.Text} between these tables is matrix algebra");
+        return left.With(right, (a, b) => symbol.Text[^1] switch { '+' => a + b, '-' => a - b, '*' => a * b, '/' => a / b, _ => Math.Pow(a, b) }) ?? throw Fault("the tables differ in shape");
+    }
+}

@@ -1,0 +1,63 @@
+using System.Numerics;
+
+namespace Penstock.Grid;
+
+/// <summary>The state of an AC network in one period. Buses and branches go by their places in the case. If it has not converged, every figure is NaN.</summary>
+public sealed class PowerFlow
+{
+    private readonly LoadFlow solver;
+    private readonly Complex[] injectionsPu;
+
+    internal PowerFlow(LoadFlow solver, int iterations, Complex[] voltages, Complex[] weights, string? failure)
+    {
+        (this.solver, Iterations, Failure) = (solver, iterations, failure);
+        (Voltages, Weights) = failure is null ? (voltages, weights) : (Array.ConvertAll(voltages, _ => Complex.NaN), Array.ConvertAll(voltages, _ => Complex.NaN));
+        injectionsPu = solver.Admittances.Injections(Voltages);
+    }
+
+    /// <summary>Whether the equations were solved.</summary>
+    public bool Converged => Failure is null;
+
+    /// <summary>Why they were not, naming the buses; null if they were.</summary>
+    public string? Failure { get; }
+
+    /// <summary>The Newton steps taken.</summary>
+    public int Iterations { get; }
+
+    /// <summary>The sum of the branches' losses [MW]. What shunts draw is not in it.</summary>
+    public double LossesMW => Enumerable.Range(0, solver.Network.Branches.Length).Select(FlowMVA).Sum(flow => (flow.From + flow.To).Real);
+
+    /// <summary>The lowest voltage [pu].</summary>
+    public double MinVoltagePu => Voltages.Min(voltage => voltage.Magnitude);
+
+    internal Complex[] Voltages { get; }
+
+    /// <summary>−∂P_ref/∂P − j·∂P_ref/∂Q for each bus; one at a reference bus.</summary>
+    internal Complex[] Weights { get; }
+
+    /// <summary>What branches and shunts consume together [MW].</summary>
+    internal double ConsumedMW => injectionsPu.Sum(power => power.Real) * solver.Network.BaseMVA;
+
+    /// <summary>A bus's voltage [pu].</summary>
+    public Complex VoltagePu(int bus) => Voltages[bus];
+
+    /// <summary>Generation less demand at a bus [MW + j·MVAr].</summary>
+    public Complex InjectionMVA(int bus) => injectionsPu[bus] * solver.Network.BaseMVA;
+
+    /// <summary>1 ÷ (1 − ∂loss/∂P): the power needed at a bus to replace one MW at the reference bus.</summary>
+    public double PenaltyFactor(int bus) => 1 / Weights[bus].Real;
+
+    /// <summary>The power that enters a branch at each end [MW + j·MVAr].</summary>
+    public (Complex From, Complex To) FlowMVA(int branch)
+    {
+        var (from, to) = solver.Admittances.Flow(branch, Voltages);
+        return (from * solver.Network.BaseMVA, to * solver.Network.BaseMVA);
+    }
+
+    /// <summary>The apparent power at a branch's more loaded end, as a fraction of its rating; null if it has none.</summary>
+    public double? Loading(int branch)
+    {
+        var ((from, to), rating) = (FlowMVA(branch), solver.Network.Branches[branch].RatingMVA);
+        return double.IsFinite(rating) ? Math.Max(from.Magnitude, to.Magnitude) / rating : null;
+    }
+}
