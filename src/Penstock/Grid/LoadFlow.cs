@@ -18,14 +18,13 @@ namespace Penstock.Grid;
 internal sealed class LoadFlow
 {
     private const int MostIterations = 20;
-    private const double TolerancePu = 1e-10;
+    private const double FinestTolerancePu = 1e-10;
 
     // A diagonal pivot, which keeps the ordering's sparsity, is taken if it is at least this fraction of the largest.
     private const double PivotThreshold = 1e-3;
 
     private readonly int[] order;
     private readonly bool[] isReference;
-    private readonly double tolerancePu;
 
     /// <summary>For a valid network in which every island has a reference bus.</summary>
     public LoadFlow(IReadOnlyList<Bus> buses, AcNetwork network)
@@ -35,7 +34,7 @@ internal sealed class LoadFlow
         isReference = [.. buses.Select(bus => bus.IsReference)];
 
         // A branch of next to no impedance makes the rounding of a mismatch large.
-        tolerancePu = Math.Max(TolerancePu, 4e-15 * Admittances.Matrix.Values.Max(y => y.Magnitude));
+        TolerancePu = Math.Max(FinestTolerancePu, 4e-15 * Admittances.Matrix.Values.Max(y => y.Magnitude));
     }
 
     public IReadOnlyList<Bus> Buses { get; }
@@ -43,6 +42,9 @@ internal sealed class LoadFlow
     public AcNetwork Network { get; }
 
     public Admittances Admittances { get; }
+
+    /// <summary>The largest mismatch of a converged flow.</summary>
+    public double TolerancePu { get; }
 
     /// <param name="period">Whose demand to serve.</param>
     /// <param name="supplyMW">The power put in at each bus. That at a reference bus is not used.</param>
@@ -82,7 +84,7 @@ internal sealed class LoadFlow
                 worst = Math.Max(worst, Math.Max(Math.Abs(misses[2 * b]), Math.Abs(misses[2 * b + 1])));
             }
 
-            if (worst <= tolerancePu) return null;
+            if (worst <= TolerancePu) return null;
             if (closest is null || worst < closest.Value.Worst) closest = (worst, misses);
             if (k == MostIterations || !double.IsFinite(worst) || Factor(voltages, power, holds, new double[order.Length]) is not { } jacobian) return closest.Value.Misses;
             jacobian.Solve(misses, step);
@@ -138,15 +140,7 @@ internal sealed class LoadFlow
             }
         }
 
-        try
-        {
-            return SparseLU.Create(new SparseMatrix(order.Length, order.Length, values, rows, starts), order, PivotThreshold);
-        }
-        catch (Exception fault) when (fault.GetType() == typeof(Exception))
-        {
-            // CSparse reports a missing pivot by the base class.
-            return null;
-        }
+        return Factors.OrNull(() => SparseLU.Create(new SparseMatrix(order.Length, order.Length, values, rows, starts), order, PivotThreshold));
     }
 
     private string Divergence(double[] misses)

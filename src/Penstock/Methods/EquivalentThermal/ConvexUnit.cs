@@ -15,11 +15,14 @@ public sealed class ConvexUnit
 
     /// <summary>A thermal unit's limits and cost curve. Its starts, ramps and spells play no part.</summary>
     /// <exception cref="ArgumentException">The limits are reversed, or a number is not finite.</exception>
+    /// <exception cref="UnsupportedCaseException">The unit draws on a fuel contract.</exception>
     public static ConvexUnit From(ThermalUnit unit)
     {
         ArgumentNullException.ThrowIfNull(unit);
         if (!(double.IsFinite(unit.MinMW) && unit.MinMW <= unit.MaxMW && unit.Cost.Pieces.All(piece => piece.Cost.Coefficients.All(double.IsFinite))))
             throw new ArgumentException($"{Words.Quote(unit.Name)} needs finite cost coefficients, and a finite MinMW that is at most its MaxMW.", nameof(unit));
+        if (unit.Fuel is not null)
+            throw new UnsupportedCaseException([new() { Component = "thermal_units", Item = unit.Name, Field = "fuel", Message = "the equivalent plant cannot honour a fuel contract. State the fuel's cost in cost instead." }]);
         return new(unit.Name, tolerance => ConvexFit.Of(unit.Cost, new(unit.MinMW, unit.MaxMW), tolerance));
     }
 

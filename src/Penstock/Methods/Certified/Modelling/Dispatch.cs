@@ -30,6 +30,9 @@ internal sealed record Dispatch
 
     public double Turbined(int reservoir, int period) => Hydro[reservoir][period].Sum(loading => loading.Count * loading.Flow);
 
+    public double PlantMW(int plant, int period) =>
+        Hydro.SelectMany(sites => sites[period]).Where(loading => loading.Band.Turbine.Plant == plant).Sum(loading => loading.Count * loading.PowerMW);
+
     /// <summary>The head or volume that a turbine works with.</summary>
     public double State(Problem problem, Turbine turbine, int period)
     {

@@ -13,6 +13,7 @@ internal sealed class FuelCurve
     {
         Unit = unit;
         var (pieces, range) = (unit.Cost.Pieces, new Interval(unit.MinMW, maxMW));
+        Burn = unit.Fuel is { } fuel ? new([(range, fuel.PerHour)]) : null;
         Stretches =
         [
             new(pieces
@@ -36,6 +37,12 @@ internal sealed class FuelCurve
     public ThermalUnit Unit { get; }
 
     public List<PiecewiseCurve> Stretches { get; }
+
+    /// <summary>The fuel that it burns in an hour under a contract; null if it has none.</summary>
+    public PiecewiseCurve? Burn { get; }
+
+    /// <summary>About the fuel of a MWh.</summary>
+    public double BurnUnit => Burn?.Range.High is > 0 and var most ? most / Math.Max(1, PowerMW.High) : 1;
 
     /// <summary>The unit's limits, the upper one finite.</summary>
     public Interval PowerMW => new(Unit.MinMW, Stretches[^1].Domain.High);

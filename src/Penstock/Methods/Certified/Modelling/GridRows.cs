@@ -22,7 +22,7 @@ internal sealed class GridRows
         var (@case, topology) = (problem.Case, problem.Topology);
         parts = [.. @case.Buses.Select(_ => problem.EachPeriod(_ => new LinearSum()))];
         (injection, hasPlant) = (new Linear[parts.Length][], new bool[parts.Length]);
-        balance = new Row[problem.Network.Islands.Count][];
+        balance = new Row[Islands.Count][];
         program.Label("supply");
         Linear UpTo(double most) => most > 0 ? program.Continuous(new(0, most)) : 0;
         Renewable = [.. @case.Renewables.Select(unit => problem.EachPeriod(t => Inject(topology.BusAt(unit.Bus), t, unit.MinMW[t] + UpTo(unit.AvailableMW[t] - unit.MinMW[t]))))];
@@ -54,6 +54,9 @@ internal sealed class GridRows
     /// <summary>The lines and periods that have a row, in the order of the rows.</summary>
     public (int Line, int Period)[] Watched => [.. lineRows.Select(row => row.Watch)];
 
+    // An AC network has no lines and one balance, which its losses enter as a load.
+    private List<int[]> Islands => problem.Case.AcNetwork is null ? problem.Network.Islands : [[.. Enumerable.Range(0, parts.Length)]];
+
     public Linear Inject(int bus, int period, Linear powerMW)
     {
         parts[bus][period].Add(powerMW);
@@ -79,7 +82,7 @@ internal sealed class GridRows
             }
         }
 
-        foreach (var (k, island) in problem.Network.Islands.Index())
+        foreach (var (k, island) in Islands.Index())
         {
             balance[k] = problem.EachPeriod(t =>
             {
@@ -119,10 +122,10 @@ internal sealed class GridRows
         return flows;
     }
 
-    /// <summary>The cost of one more MWh, by bus and period: the island's dual, plus each binding line's by its shift factor.</summary>
-    public double[][] Prices(double[] duals)
+    /// <summary>The cost of one more MWh, by bus and period: the island's dual by the share that losses leave, plus each binding line's by its shift factor.</summary>
+    public double[][] Prices(double[] duals, LossRows? losses = null)
     {
-        var prices = parts.Select((_, b) => problem.EachPeriod(t => balance[problem.Network.IslandOf[b]][t].Dual(duals))).ToArray();
+        var prices = parts.Select((_, b) => problem.EachPeriod(t => balance[problem.Case.AcNetwork is null ? problem.Network.IslandOf[b] : 0][t].Dual(duals) * (losses?.DeliveryFactor(b, t) ?? 1))).ToArray();
         foreach (var ((line, t), row) in lineRows.Where(row => row.Row.Dual(duals) != 0))
         {
             foreach (var (bus, factor) in problem.Network.ShiftFactors(line)) prices[bus][t] += factor * row.Dual(duals);

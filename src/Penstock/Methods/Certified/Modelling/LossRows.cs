@@ -1,58 +1,104 @@
-using Penstock.Physics;
+using Penstock.Methods.Losses;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// Transmission losses as a load in each period. They are convex, so every tangent lies under them and is valid for a bound.
+/// Transmission losses as a load in each period, held above tangents. A bound uses only those that are proven to lie under them.
 /// A polish instead ties the loss to the one tangent at its centre.
 /// </summary>
 internal sealed class LossRows
 {
+    private readonly Problem problem;
     private readonly LinearProgram program;
-    private readonly LossFormula formula;
+    private readonly LossModel model;
     private readonly Linear[][] sourceMW;
-    private readonly (Linear Slack, Row Row)[] ties;
+    private readonly (Linear Slack, Row Row, double[] Slopes)[] ties;
+    private readonly LossTangent?[] latest;
 
+    /// <param name="problem">The case.</param>
     /// <param name="program">Where the columns and rows go.</param>
-    /// <param name="formula">The losses.</param>
-    /// <param name="sourceMW">By period and source.</param>
-    /// <param name="magnitudeMW">The loss is no larger than this, either way.</param>
-    public LossRows(LinearProgram program, LossFormula formula, Linear[][] sourceMW, double magnitudeMW)
+    /// <param name="model">The losses.</param>
+    /// <param name="supply">What a period's suppliers give.</param>
+    public LossRows(Problem problem, LinearProgram program, LossModel model, Func<int, Supply> supply)
     {
-        (this.program, this.formula, this.sourceMW, ties) = (program, formula, sourceMW, new (Linear, Row)[sourceMW.Length]);
+        (this.problem, this.program, this.model) = (problem, program, model);
+        (ties, latest) = (new (Linear, Row, double[])[problem.Periods], new LossTangent?[problem.Periods]);
+        sourceMW = problem.EachPeriod(t => BySource(supply(t)));
         program.Label("loss");
-        LossMW = [.. sourceMW.Select(_ => program.Continuous(new(-magnitudeMW - 1, magnitudeMW + 1)))];
+        var formulaMW = problem.MaxLossMW + 1;
+        LossMW = problem.EachPeriod(t =>
+        {
+            if (model is not AcLosses network) return program.Continuous(new(-formulaMW, formulaMW));
+
+            // Every supplier is in some source, so the loss is their sum less the demand.
+            var reach = (program.RangeOf(Linear.Sum(sourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t])).Including(0).Widened(1);
+            return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach);
+        });
     }
 
     public Linear[] LossMW { get; }
 
-    /// <summary>Keeps each of these periods' losses at or above its tangent at these powers, and says whether there were any.</summary>
-    public bool AddTangents(List<(int Period, double[] AtMW)> tangents)
+    /// <summary>Keeps the losses at or above each of these tangents, and says whether there were any.</summary>
+    public bool AddTangents(List<LossTangent> tangents)
     {
-        foreach (var (period, atMW) in tangents) program.AtMost(Tangent(period, atMW), LossMW[period]);
+        foreach (var tangent in tangents) program.AtMost(Plane(tangent), LossMW[tangent.Period]);
         return tangents.Count > 0;
     }
 
-    /// <summary>Makes a period's loss equal to its tangent at these powers, but for a slack at this price, and keeps each source within reach of them.</summary>
-    public void TieToTangent(int period, double[] atMW, double reachMW, double penalty)
+    /// <summary>The tangent in each period of a dispatch.</summary>
+    public List<LossTangent> TangentsAt(Dispatch centre) => [.. problem.EachPeriod(t => Near(t, Array.ConvertAll(
+        BySource(new(i => centre.ThermalMW[i][t], p => centre.PlantMW(p, t), k => centre.RenewableMW[k][t], w => centre.Waterway[w][t], b => centre.ShortageMW[b][t])),
+        power => power.Constant)))];
+
+    /// <summary>Makes a period's loss equal to a tangent, but for a slack at this price, and keeps each source within reach of its point.</summary>
+    public void TieTo(LossTangent tangent, double reachMW, double penalty)
     {
-        foreach (var (power, at) in sourceMW[period].Zip(atMW).Where(source => !source.First.IsConstant)) program.Limit(power, new(at - reachMW, at + reachMW));
+        var t = tangent.Period;
+        foreach (var (power, at) in sourceMW[t].Zip(tangent.AtMW).Where(source => tangent.IsExact && !source.First.IsConstant)) program.Limit(power, new(at - reachMW, at + reachMW));
         var slack = program.Slack(penalty);
-        ties[period] = (slack, program.Equal(LossMW[period], Tangent(period, atMW) + slack));
+        ties[t] = (slack, program.Equal(LossMW[t], Plane(tangent) + slack), tangent.Slopes);
     }
 
-    /// <summary>Where a solution's loss is too low by more than this fraction of the sources' power.</summary>
-    public List<(int Period, double[] AtMW)> Understated(double[] columns, double precision) =>
-        [.. LossMW.Select((_, t) => (Period: t, AtMW: Powers(t, columns))).Where(point => MissMW(point.Period, columns) > Math.Max(1e-6, precision * point.AtMW.Sum()))];
+    /// <summary>The tangents, proven ones if asked, that a solution's loss is under by more than this fraction of the sources' power.</summary>
+    public List<LossTangent> Understated(double[] columns, double precision, bool proven = false)
+    {
+        return [.. problem.EachPeriod(t => Near(t, Powers(t, columns))).Where(Cuts).Select(tangent => proven ? model.Proven(tangent) : tangent).OfType<LossTangent>().Where(Cuts)];
+
+        bool Cuts(LossTangent tangent) => MissMW(tangent, columns) > Math.Max(1e-6, precision * tangent.AtMW.Sum());
+    }
 
     /// <summary>For each tied period: the true loss less the model's, the slack, and the tie's dual.</summary>
     public IEnumerable<(double MissMW, double SlackMW, double Dual)> Misses(LpOptimum optimum) =>
-        ties.Select((tie, t) => (MissMW(t, optimum.Columns), tie.Slack.At(optimum.Columns), tie.Row.Dual(optimum.Duals)));
+        ties.Select((tie, t) => (MissMW(Near(t, Powers(t, optimum.Columns)), optimum.Columns), tie.Slack.At(optimum.Columns), tie.Row.Dual(optimum.Duals)));
+
+    /// <summary>The share of one more MW at a bus that is not lost, in a tied period.</summary>
+    public double DeliveryFactor(int bus, int period) => model.SourceOf(null, problem.Case.Buses[bus].Name) is >= 0 and var source ? 1 - ties[period].Slopes[source] : 1;
+
+    private LossTangent Near(int t, double[] atMW) => latest[t] = model.Near(t, atMW, latest[t] ?? latest[Math.Max(0, t - 1)]);
 
     private double[] Powers(int t, double[] columns) => Array.ConvertAll(sourceMW[t], power => power.At(columns));
 
-    private double MissMW(int t, double[] columns) => formula.LossMW(Powers(t, columns)) - LossMW[t].At(columns);
+    private double MissMW(LossTangent tangent, double[] columns) => tangent.At(Powers(tangent.Period, columns)) - LossMW[tangent.Period].At(columns);
 
-    private Linear Tangent(int t, double[] atMW) => formula.LossMW(atMW) + Linear.Sum(sourceMW[t].Select((power, i) => formula.IncrementalLoss(i, atMW) * (power - atMW[i])));
+    private Linear Plane(LossTangent tangent) => tangent.LossMW + Linear.Sum(sourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
+
+    private Linear[] BySource(Supply supply)
+    {
+        var (@case, sums) = (problem.Case, Enumerable.Range(0, model.Sources).Select(_ => new LinearSum()).ToArray());
+        foreach (var (i, unit) in @case.ThermalUnits.Index()) Add(unit.Name, unit.Bus, supply.ThermalMW(i));
+        foreach (var (p, plant) in @case.HydroPlants.Index()) Add(plant.Name, plant.Bus, supply.PlantMW(p));
+        foreach (var (k, unit) in @case.Renewables.Index()) Add(unit.Name, unit.Bus, supply.RenewableMW(k));
+        foreach (var (w, way) in @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0)) Add(null, way.Bus, -way.MWPerFlow * supply.WaterwayFlow(w));
+        foreach (var (b, bus) in @case.Buses.Index()) Add(null, bus.Name, supply.ShortageMW(b));
+        return Array.ConvertAll(sums, sum => sum.Total);
+
+        void Add(string? name, string bus, Linear powerMW)
+        {
+            if (model.SourceOf(name, bus) is >= 0 and var source) sums[source].Add(powerMW);
+        }
+    }
 }
+
+/// <summary>One period's quantities, by place in each of the case's lists.</summary>
+internal sealed record Supply(Func<int, Linear> ThermalMW, Func<int, Linear> PlantMW, Func<int, Linear> RenewableMW, Func<int, Linear> WaterwayFlow, Func<int, Linear> ShortageMW);

@@ -15,8 +15,6 @@ internal sealed class LossSources(Case @case, LossFormula formula)
             @case.Renewables.Select(unit => unit.Name).ToList().IndexOf(name))),
     ];
 
-    public LossFormula Formula => formula;
-
     /// <summary>Something of each source, from functions of a place in each of the case's three lists.</summary>
     public T[] Each<T>(Func<int, T> thermal, Func<int, T> plant, Func<int, T> renewable) =>
         Array.ConvertAll(places, place => place.Thermal >= 0 ? thermal(place.Thermal) : place.Plant >= 0 ? plant(place.Plant) : renewable(place.Renewable));

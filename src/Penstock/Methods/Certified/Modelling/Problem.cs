@@ -1,5 +1,6 @@
 using Penstock.Cases;
 using Penstock.Grid;
+using Penstock.Methods.Losses;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Modelling;
@@ -10,11 +11,14 @@ internal sealed class Problem
     // Stands in for a limit where the case implies none. A bound then proves nothing.
     private const double Vast = 1e7;
 
+    private readonly LossSources? formulaSources;
+
     public Problem(Topology topology)
     {
         Topology = topology;
         Network = new(topology);
-        Losses = Case.Losses is { } formula ? new(Case, formula) : null;
+        (Losses, formulaSources) = (LossModel.Of(topology), Case.Losses is { } formula ? new(Case, formula) : null);
+        ContractOf = [.. Case.ThermalUnits.Select(unit => Case.FuelContracts.Select(contract => contract.Name).ToList().IndexOf(unit.Fuel?.Contract ?? ""))];
         Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
         Turbines =
         [
@@ -34,6 +38,9 @@ internal sealed class Problem
         Fuels = [.. Case.ThermalUnits.Select(unit => (Unit: unit, MaxMW: UsefulMW(unit))).Select(x => new FuelCurve(x.Unit, double.IsFinite(x.MaxMW) ? x.MaxMW : Vast))];
         IsProvable &= Case.ThermalUnits.All(unit => double.IsFinite(UsefulMW(unit)));
 
+        // An AC network puts no proven ceiling on its losses, and so none on a unit without one; a floor it has only if it is passive.
+        if (Losses is AcLosses network) IsProvable &= network.IsPassive && Case.ThermalUnits.All(unit => double.IsFinite(unit.MaxMW));
+
         var flows = BandsAt.SelectMany(bands => bands).Select(band => band.Flows.High).DefaultIfEmpty(Ranges.Flow.Select(flow => flow[0].High).DefaultIfEmpty().Min());
         FlowUnit = flows.Where(flow => flow > 1e-9 && double.IsFinite(flow)).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] / 100 : 1;
     }
@@ -46,7 +53,10 @@ internal sealed class Problem
 
     public DcNetwork Network { get; }
 
-    public LossSources? Losses { get; }
+    public LossModel? Losses { get; }
+
+    /// <summary>The place of each thermal unit's fuel contract; −1 for a unit without one.</summary>
+    public int[] ContractOf { get; }
 
     public Dam[] Dams { get; }
 
@@ -88,6 +98,11 @@ internal sealed class Problem
 
     public T[] EachPeriod<T>(Func<int, T> value) => [.. Enumerable.Range(0, Periods).Select(value)];
 
+    public IEnumerable<FuelCurve> BurnersOf(int contract) => Fuels.Where((_, i) => ContractOf[i] == contract);
+
+    /// <summary>About the fuel of a MWh. The solver sees a contract's fuel in this unit, whatever the case's.</summary>
+    public double FuelUnit(int contract) => BurnersOf(contract).Select(fuel => fuel.BurnUnit).DefaultIfEmpty(1).Max();
+
     /// <summary>Whether the turbine must run, or belongs to a plant that must for its reserve.</summary>
     public bool MustRun(Turbine turbine, int period) => turbine.MinCount > 0 || Case.HydroPlants[turbine.Plant].ReserveMW[period] > 0;
 
@@ -107,8 +122,8 @@ internal sealed class Problem
         + BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High))
         + EachPeriod(t => Case.Renewables.Sum(unit => unit.AvailableMW[t]) + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t)))).Max();
 
-    /// <summary>The transmission loss is no larger than this, either way.</summary>
-    public double MaxLossMW => Losses?.MagnitudeMW(Losses.Each(
+    /// <summary>The loss by a formula is no larger than this, either way.</summary>
+    public double MaxLossMW => formulaSources?.MagnitudeMW(formulaSources.Each(
         i => Math.Min(LossRadiusMW, Case.ThermalUnits[i].MaxMW),
         p => Math.Min(LossRadiusMW, BandsAt.SelectMany(bands => bands).Where(band => band.Turbine.Plant == p).Sum(band => band.Turbine.Group.Count * band.Powers.High)),
         k => Case.Renewables[k].AvailableMW.Max())) ?? 0;
@@ -118,7 +133,7 @@ internal sealed class Problem
         + Case.Waterways.Select((way, w) => way.MWPerFlow > 0 ? way.MWPerFlow * Ranges.Flow[Dams.Length + w][t].High : 0).Sum()).Max() + MaxLossMW;
 
     // The most that any source of losses can give.
-    private double LossRadiusMW => Losses?.RadiusMW(Case.ThermalUnits.Any(unit => double.IsInfinity(unit.MaxMW) && !IsLossSource(unit))
+    private double LossRadiusMW => formulaSources?.RadiusMW(Case.ThermalUnits.Any(unit => double.IsInfinity(unit.MaxMW) && !IsLossSource(unit))
         ? double.PositiveInfinity
         : MaxSupplyMW(Case.ThermalUnits.Select(unit => IsLossSource(unit) ? 0 : unit.MaxMW))) ?? double.PositiveInfinity;
 
@@ -153,7 +168,7 @@ internal sealed class Problem
 
         Ranges = Tightening.Narrow(Topology, ranges);
         if (IsDry) return;
-        var maxPowerMW = Math.Min(cap, Case.ServiceLevel is null ? MaxLoadMW : double.PositiveInfinity);
+        var maxPowerMW = Math.Min(cap, Case.ServiceLevel is null && Case.AcNetwork is null ? MaxLoadMW : double.PositiveInfinity);
         BandsAt = [.. Dams.Select((dam, r) =>
         {
             var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
@@ -172,7 +187,7 @@ internal sealed class Problem
         if (double.IsFinite(unit.MaxMW)) return unit.MaxMW;
         if (IsLossSource(unit)) return Math.Max(unit.MinMW, LossRadiusMW);
         var enough = 1.01 * Math.Max(Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), IsDry ? 0 : MaxLoadMW) + Case.ReserveMW.Max() + unit.ReserveMW.Max() + 1;
-        if (Case.ServiceLevel is null) return enough;
+        if (Case.ServiceLevel is null) return Case.AcNetwork is null ? enough : 2 * enough;
 
         // Supply may exceed demand, but once the lines are full and the cost only rises, more is only more surplus.
         var (from, cost) = unit.Cost.Pieces[^1];

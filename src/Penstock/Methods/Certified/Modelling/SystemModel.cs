@@ -23,6 +23,7 @@ internal sealed class SystemModel
         this.problem = problem;
         Rivers = new(problem, Program, ranges);
         Grid = new(problem, Program);
+        Contracts = new(problem, Program);
         var units = problem.Fuels.Length;
         (thermalOn, thermalMW, thermalHeadroomMW) = (new Linear[units][], new Linear[units][], new Linear[units][]);
         LinearSum[][] Sums(int count) => [.. Enumerable.Range(0, count).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
@@ -35,12 +36,14 @@ internal sealed class SystemModel
 
     public GridRows Grid { get; }
 
-    /// <summary>Once the model is closed, if the case has a loss formula.</summary>
+    public ContractRows Contracts { get; }
+
+    /// <summary>Once the model is closed, if the case has losses.</summary>
     public LossRows? Losses { get; private set; }
 
     /// <summary>Adds a thermal unit, and returns whether it is on in each period.</summary>
     /// <param name="index">Which unit.</param>
-    /// <param name="power">From a period and the unit's state in it, makes its power, at least the minimum while on, and adds its fuel cost.</param>
+    /// <param name="power">From a period and the unit's state in it, makes its power, at least the minimum while on, and adds its cost and the fuel that it burns.</param>
     /// <param name="given">The states, if they are not for the solver to choose.</param>
     public Linear[] AddThermal(int index, Func<int, Linear, Linear> power, bool[]? given = null)
     {
@@ -63,7 +66,9 @@ internal sealed class SystemModel
         turbined[turbine.Reservoir][period].Add(flow);
     }
 
-    public void Close(IEnumerable<(int Line, int Period)> watched)
+    /// <param name="watched">The lines that get a row from the start.</param>
+    /// <param name="penalty">If given, a contract may be missed at this price for the fuel of a MWh.</param>
+    public void Close(IEnumerable<(int Line, int Period)> watched, double? penalty = null)
     {
         var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
         for (var t = 0; t < problem.Periods; t++)
@@ -85,13 +90,14 @@ internal sealed class SystemModel
 
         if (problem.Losses is { } losses)
         {
-            Losses = new(Program, losses.Formula, problem.EachPeriod(t => losses.Each(i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t])), problem.MaxLossMW);
+            Losses = new(problem, Program, losses, t => new(i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t], w => Rivers.Waterway[w][t], b => Grid.Shortage[b][t]));
             for (var t = 0; t < problem.Periods; t++)
             {
                 Grid.Inject(0, t, -1 * Losses.LossMW[t]);
             }
         }
 
+        Contracts.Close(penalty);
         Rivers.Close([.. turbined.Select(flow => flow.Select(sum => sum.Total).ToArray())]);
         Grid.Close(watched);
 

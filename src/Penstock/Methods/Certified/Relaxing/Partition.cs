@@ -1,4 +1,5 @@
 using Penstock.Methods.Certified.Modelling;
+using Penstock.Methods.Losses;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Relaxing;
@@ -11,6 +12,7 @@ internal sealed class Partition
 {
     private readonly Problem problem;
     private readonly double precision;
+    private readonly Dictionary<Outline, Outline> burns = [];
 
     public Partition(Problem problem, double precision, CancellationToken cancellation)
     {
@@ -33,8 +35,12 @@ internal sealed class Partition
     /// <summary>By reservoir and period.</summary>
     public List<Cell>[][] Cells { get; }
 
-    /// <summary>Where the transmission losses have had a tangent so far.</summary>
-    public List<(int Period, double[] AtMW)> LossTangents { get; } = [];
+    /// <summary>The planes proven so far to lie under the transmission losses.</summary>
+    public List<LossTangent> LossTangents { get; } = [];
+
+    /// <summary>The outline of a unit's fuel curve over one stretch of its cost.</summary>
+    public Outline BurnOn(Outline stretch, Polynomial perHour) =>
+        burns.TryGetValue(stretch, out var burn) ? burn : burns[stretch] = new(new PiecewiseCurve([(stretch.Envelope.Domain, perHour)]));
 
     /// <summary>Cuts every cell down to these ranges.</summary>
     public void Narrow(WaterRanges ranges, CancellationToken cancellation)

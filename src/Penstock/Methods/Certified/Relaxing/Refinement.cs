@@ -16,11 +16,14 @@ internal static class Refinement
                    from t in Enumerable.Range(0, problem.Periods)
                    from stretch in relaxation.Fuel[i][t]
                    select FuelCut(partition.Stretches[i][t], stretch, columns, precision);
+        var burns = from burn in relaxation.Burns
+                    let isExact = problem.Case.FuelContracts[problem.ContractOf[burn.Unit]].ExactAmount is not null
+                    select BurnCut(partition.Stretches[burn.Unit][burn.Period], burn.Stretch, burn.Rows, isExact, columns, precision);
         var hydro = from site in problem.Sites
                     from cell in relaxation.Sites[site.Reservoir][site.Period]
                     where cell.Chosen.At(columns) > 0.5
                     select HydroCut(problem, partition, site, cell, columns, precision);
-        var cuts = Worst(fuel).Concat(Worst(hydro)).ToList();
+        var cuts = Worst(fuel).Concat(Worst(burns)).Concat(Worst(hydro)).ToList();
         foreach (var cut in cuts) cut.Make();
         return cuts.Count > 0;
 
@@ -41,11 +44,23 @@ internal static class Refinement
         var stray = curve.At(power) - curve.Below(power).At(power);
         if (stray <= precision * Math.Abs(curve.At(power))) return null;
         var at = curve.Pieces.Length > 1 ? curve.Pieces.Skip(1).Select(piece => piece.Over.Low).MinBy(joint => Math.Abs(joint - power)) : Inside(curve.Domain, power);
-        return new(stray, () =>
-        {
-            stretches.Remove(rows.Outline);
-            stretches.AddRange(curve.SplitAt(at).Select(half => new Outline(half, rows.Outline)));
-        });
+        return new(stray, () => Split(stretches, rows.Outline, at));
+    }
+
+    // Fuel claimed but not burnt helps only to reach an exact amount.
+    private static Cut? BurnCut(List<Outline> stretches, Outline stretch, OutlineRows rows, bool isExact, double[] columns, double precision)
+    {
+        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve { Domain.Width: > 1e-6 } curve) return null;
+        var power = curve.Domain.Clamp(rows.X.At(columns));
+        var (fuel, claimed) = (curve.At(power), rows.Y.At(columns));
+        var stray = claimed < fuel ? fuel - curve.Below(power).At(power) : isExact ? Math.Min(claimed, curve.Above(power).At(power)) - fuel : 0;
+        return stray <= precision * fuel ? null : new(stray, () => Split(stretches, stretch, Inside(curve.Domain, power)));
+    }
+
+    // A stretch may already have been cut in this round, for its cost.
+    private static void Split(List<Outline> stretches, Outline stretch, double at)
+    {
+        if (stretch.Envelope is PiecewiseCurve curve && stretches.Remove(stretch)) stretches.AddRange(curve.SplitAt(at).Select(half => new Outline(half, stretch)));
     }
 
     // A stray has up to four causes: the bend of a band's curve, and the width of the cell in volume, spill and turbined flow. The largest is cut.

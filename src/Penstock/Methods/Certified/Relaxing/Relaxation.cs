@@ -1,4 +1,5 @@
 using Penstock.Methods.Certified.Modelling;
+using Penstock.Methods.Losses;
 using Penstock.Numerics;
 using Penstock.Solvers;
 
@@ -9,14 +10,14 @@ internal sealed class Relaxation
 {
     private readonly Problem problem;
     private readonly WaterRanges partitionRanges;
-    private readonly List<(int Period, double[] AtMW)> lossTangents;
+    private readonly List<LossTangent> lossTangents;
 
     public Relaxation(Problem problem, Partition partition, IEnumerable<(int Line, int Period)> watched)
     {
         (this.problem, partitionRanges, lossTangents) = (problem, partition.Ranges, partition.LossTangents);
         System = new(problem, partition.Ranges);
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
-        for (var i = 0; i < Fuel.Length; i++) AddThermal(i, partition.Stretches[i]);
+        for (var i = 0; i < Fuel.Length; i++) AddThermal(i, partition);
         Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
         System.Close(watched);
         System.Losses?.AddTangents(lossTangents);
@@ -29,10 +30,13 @@ internal sealed class Relaxation
     /// <summary>By thermal unit, period and stretch.</summary>
     public OutlineRows[][][] Fuel { get; }
 
+    /// <summary>The fuel burnt under a contract, with the unit, the period and the stretch of cost that it goes with.</summary>
+    public List<(int Unit, int Period, Outline Stretch, OutlineRows Rows)> Burns { get; } = [];
+
     /// <summary>By reservoir, period and cell.</summary>
     public CellRows[][][] Sites { get; }
 
-    private IEnumerable<OutlineRows> Stretches => Fuel.SelectMany(unit => unit).SelectMany(stretches => stretches);
+    private IEnumerable<OutlineRows> Stretches => Fuel.SelectMany(unit => unit).SelectMany(stretches => stretches).Concat(Burns.Select(burn => burn.Rows));
 
     private IEnumerable<CellRows> Cells => Sites.SelectMany(reservoir => reservoir).SelectMany(cells => cells);
 
@@ -88,17 +92,26 @@ internal sealed class Relaxation
 
     private int SeparateLosses(double[] columns, double precision)
     {
-        var tangents = System.Losses?.Understated(columns, precision) ?? [];
+        var tangents = System.Losses?.Understated(columns, precision, proven: true) ?? [];
         System.Losses?.AddTangents(tangents);
         lossTangents.AddRange(tangents);
         return tangents.Count;
     }
 
-    private void AddThermal(int i, List<Outline>[] stretches) => System.AddThermal(i, (t, on) =>
+    private void AddThermal(int i, Partition partition) => System.AddThermal(i, (t, on) =>
     {
+        var (stretches, fuel) = (partition.Stretches[i], problem.Fuels[i]);
         var shares = Program.OneOf(stretches[t].Count, on);
         Fuel[i][t] = [.. stretches[t].Select((stretch, k) => OutlineRows.Under(Program, stretch, shares[k], limitX: shares.Length > 1))];
         Program.AddCost(Linear.Sum(Fuel[i][t].Select(stretch => stretch.Y)), problem.Topology.StepsH[t]);
+        foreach (var stretch in fuel.Unit.Fuel is null ? [] : Fuel[i][t])
+        {
+            var burn = OutlineRows.Around(Program, partition.BurnOn(stretch.Outline, fuel.Unit.Fuel!.PerHour), stretch.Count, 1, fuel.BurnUnit);
+            Program.Equal(burn.X, stretch.X);
+            System.Contracts.Burn(i, t, burn.Y);
+            Burns.Add((i, t, stretch.Outline, burn));
+        }
+
         return Linear.Sum(Fuel[i][t].Select(stretch => stretch.X));
     });
 

@@ -31,6 +31,7 @@ internal sealed class CommitmentModel
             return problem.EachPeriod(t => AddSite(r, t));
         })];
         System.Close(reference?.Watched ?? []);
+        if (reference is not null) System.Losses?.AddTangents(System.Losses.TangentsAt(reference));
     }
 
     public SystemModel System { get; }
@@ -79,8 +80,9 @@ internal sealed class CommitmentModel
             {
                 if (shares.Length > 1) Note(share, isThermal: true, i, t, stretch == present ? 1 : 0);
                 var breakpoints = stretch.Pieces.SelectMany(piece => Breakpoints(stretch, piece.Over, piece.Value.Degree < 2 ? 0 : MaxHalvings)).ToList();
-                if (stretch == present && reference is not null && !stretch.HasStraightPieces) breakpoints.Add(stretch.Domain.Clamp(reference.ThermalMW[i][t]));
-                power.Add(AddMix(stretch, share, [.. breakpoints.Where(x => x > stretch.Domain.Low + 1e-9).Distinct()], shares.Length > 1, problem.Topology.StepsH[t]));
+                if (fuel.Burn is { HasStraightPieces: false } burn) breakpoints.AddRange(Breakpoints(burn, stretch.Domain, MaxHalvings));
+                if (stretch == present && reference is not null && !(stretch.HasStraightPieces && fuel.Burn?.HasStraightPieces != false)) breakpoints.Add(stretch.Domain.Clamp(reference.ThermalMW[i][t]));
+                power.Add(AddMix(i, t, stretch, share, [.. breakpoints.Where(x => x > stretch.Domain.Low + 1e-9).Distinct()], shares.Length > 1));
             }
 
             return power.Total;
@@ -88,17 +90,20 @@ internal sealed class CommitmentModel
     }
 
     // The least power of the stretch, plus a mix of steps from there to each breakpoint.
-    private Linear AddMix(PiecewiseCurve stretch, Linear on, double[] breakpoints, bool isOneOfSeveral, double hours)
+    private Linear AddMix(int i, int t, PiecewiseCurve stretch, Linear on, double[] breakpoints, bool isOneOfSeveral)
     {
+        var (hours, burn) = (problem.Topology.StepsH[t], problem.Fuels[i].Burn);
         var (least, power, weights) = (stretch.Domain.Low, new LinearSum(), new LinearSum());
         power.Add(on, least);
         Program.AddCost(on, hours * stretch.At(least));
+        if (burn is not null) System.Contracts.Burn(i, t, burn.At(least) * on);
         foreach (var breakpoint in breakpoints)
         {
             var weight = Program.Continuous(new(0, 1));
             weights.Add(weight);
             power.Add(weight, breakpoint - least);
             Program.AddCost(weight, hours * (stretch.At(breakpoint) - stretch.At(least)));
+            if (burn is not null) System.Contracts.Burn(i, t, (burn.At(breakpoint) - burn.At(least)) * weight);
         }
 
         // A lone step is already held by the unit's upper limit.

@@ -29,8 +29,8 @@ internal sealed class DispatchModel
         System = new(problem, TrustRegion());
         for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
-        System.Close(centre.Watched);
-        if (problem.Losses is { } losses && System.Losses is { } rows) TieLosses(losses, rows);
+        System.Close(centre.Watched, penalty);
+        if (System.Losses is { } rows) TieLosses(rows);
     }
 
     public SystemModel System { get; }
@@ -62,6 +62,12 @@ internal sealed class DispatchModel
 
         foreach (var (miss, slack, dual) in System.Losses?.Misses(optimum) ?? [])
             (worst, worstSlack, money) = (Math.Max(worst, Math.Abs(miss) / 1e-3), Math.Max(worstSlack, Math.Abs(slack) / 1e-3), money + dual * (miss + slack));
+        foreach (var (miss, slack, amount, dual) in System.Contracts.Misses(optimum, dispatch))
+        {
+            var tolerance = 1e-6 * Math.Max(1, amount);
+            (worst, worstSlack, money) = (Math.Max(worst, Math.Abs(miss) / tolerance), Math.Max(worstSlack, Math.Abs(slack) / tolerance), money + dual * (miss - slack));
+        }
+
         return new(worst, worstSlack, money);
     }
 
@@ -80,16 +86,12 @@ internal sealed class DispatchModel
     }
 
     // A tangent has no bend to hold a source back, so here thermal units and renewables need a trust region too.
-    private void TieLosses(LossSources losses, LossRows rows)
+    private void TieLosses(LossRows rows)
     {
-        for (var t = 0; t < problem.Periods; t++)
+        foreach (var tangent in rows.TangentsAt(centre))
         {
-            Program.Label("tie", t);
-            var at = losses.Each(
-                i => centre.ThermalMW[i][t],
-                p => centre.Hydro.SelectMany(sites => sites[t]).Where(loading => loading.Band.Turbine.Plant == p).Sum(loading => loading.Count * loading.PowerMW),
-                k => centre.RenewableMW[k][t]);
-            rows.TieToTangent(t, at, radius * Math.Max(1, at.Sum()), penalty * problem.Topology.StepsH[t]);
+            Program.Label("tie", tangent.Period);
+            rows.TieTo(tangent, radius * Math.Max(1, tangent.AtMW.Sum()), penalty * problem.Topology.StepsH[tangent.Period]);
         }
     }
 
@@ -125,6 +127,7 @@ internal sealed class DispatchModel
         var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
         var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
         var power = Program.Continuous(domain);
+        if (problem.Fuels[i].Burn is { } burn) System.Contracts.Burn(i, t, Burnt(burn, power, x, domain));
         if (curve.Pieces is [(_, { Degree: < 2 } line)])
         {
             Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
@@ -154,6 +157,29 @@ internal sealed class DispatchModel
         return power;
     }, centre.ThermalOn[i]);
 
+    // A contract may make waste pay, and only the trust region then keeps the steps near the curve.
+    private Linear Burnt(PiecewiseCurve burn, Linear power, double x, Interval limits)
+    {
+        if (burn.HasStraightPieces) return burn.At(x) + burn.SlopeAt(x) * (power - x);
+        var (move, fuel) = (new LinearSum(), new LinearSum());
+        AddSteps(burn.At, x, radius * limits.Width, limits, 1, burn.SlopeAt(x), 1, 1, move, fuel);
+        Program.Equal(power, x + move.Total);
+        return burn.At(x) + fuel.Total;
+    }
+
+    private void AddSteps(Func<double, double> value, double x, double reach, Interval limits, int bend, double tangent, int count, double unit, LinearSum move, LinearSum change)
+    {
+        foreach (var side in (ReadOnlySpan<int>)[-1, 1])
+        {
+            foreach (var (width, slope) in Steps(value, x, side * reach, limits, bend, StepEnds, tangent))
+            {
+                var step = Program.Continuous(count * Interval.Between(0, width), unit);
+                move.Add(step);
+                change.Add(step, slope);
+            }
+        }
+    }
+
     private (Loading, Linear, Linear, Linear, Row)[] AddSite(int r, int t)
     {
         Program.Label("site", r, t);
@@ -172,16 +198,7 @@ internal sealed class DispatchModel
             var tangent = turbine.Output.ByX.At(x, state) + byState * dam.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
             var reach = radius * Math.Max(band.Settings.Width, 0.1 * band.Settings.High);
             var (setting, output) = (new LinearSum(), new LinearSum());
-            foreach (var side in (ReadOnlySpan<int>)[-1, 1])
-            {
-                foreach (var (width, slope) in Steps(Output, x, side * reach, band.SettingLimits, turbine.IsSetByPower ? 1 : -1, StepEnds, tangent))
-                {
-                    var step = Program.Continuous(count * Interval.Between(0, width), settingUnit);
-                    setting.Add(step);
-                    output.Add(step, slope);
-                }
-            }
-
+            AddSteps(Output, x, reach, band.SettingLimits, turbine.IsSetByPower ? 1 : -1, tangent, count, settingUnit, setting, output);
             var total = Program.Continuous(count * band.OutputLimits, outputUnit);
             return (Setting: count * x + setting.Total, Curve: count * Output(x) + output.Total, Output: total, ByState: byState, OutputUnit: outputUnit);
         }).ToArray();

@@ -67,18 +67,22 @@ internal static class Polish
     private static double Penalty(Problem problem)
     {
         var fuel = problem.Fuels.SelectMany(fuel => fuel.Stretches).SelectMany(curve => curve.Domain.Steps(1).Select(curve.SlopeAt));
+        var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelUnit(c));
         var water =
             from cut in problem.Case.FutureCostCuts
             from slope in cut.Slopes
             from band in problem.BandsAt[problem.Topology.ReservoirAt(slope.Key)]
             select slope.Value * problem.Topology.VolumePerFlowHour * band.Flows.High / Math.Max(band.Powers.High, 1);
-        return Math.Max(20 * (problem.Case.ShortageCost ?? 0), 200 * fuel.Concat(water).Append(1).Max(Math.Abs));
+        return Math.Max(20 * (problem.Case.ShortageCost ?? 0), 200 * fuel.Concat(contracts).Concat(water).Append(1).Max(Math.Abs));
     }
 
     private static Incumbent? Audited(Problem problem, DispatchModel model, LpOptimum optimum, Dispatch dispatch)
     {
         double[][] waterValues = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => model.System.Rivers.WaterValue(r, t, optimum.Duals)))];
-        var schedule = dispatch.ToSchedule(problem, model.System.Grid.Prices(optimum.Duals), waterValues);
+        var schedule = dispatch.ToSchedule(problem, model.System.Grid.Prices(optimum.Duals, model.System.Losses), waterValues) with
+        {
+            FuelShadowPrices = [.. model.System.Contracts.ShadowPrices(optimum.Duals)],
+        };
         var report = Audit.Check(problem.Topology, schedule);
         if (!report.Passed) Trace.Line($"    audit failed: {report.Violations[0]}");
         return report.Passed ? new(dispatch, schedule, report.Costs) : null;
