@@ -6,23 +6,27 @@ internal sealed class Basis
     private readonly Dictionary<ulong, int> columns = [];
     private readonly Dictionary<ulong, int> rows = [];
 
-    public Basis(LinearProgram program, int[] columnStatus, int[] rowStatus)
+    /// <param name="program">The program.</param>
+    /// <param name="loaded">The rows that the solver had.</param>
+    /// <param name="columnStatus">Of each column.</param>
+    /// <param name="rowStatus">Of each of those rows.</param>
+    public Basis(LinearProgram program, List<int> loaded, int[] columnStatus, int[] rowStatus)
     {
-        for (var j = 0; j < columnStatus.Length; j++)
+        foreach (var (j, status) in columnStatus.Index())
         {
-            if (columnStatus[j] != HighsApi.BasisLower) columns[program.ColumnKey[j]] = columnStatus[j];
+            if (status != HighsApi.BasisLower) columns[program.ColumnKey[j]] = status;
         }
 
-        for (var i = 0; i < rowStatus.Length; i++)
-        {
-            if (rowStatus[i] != HighsApi.BasisBasic) rows[program.RowKey[i]] = rowStatus[i];
-        }
+        foreach (var (row, status) in loaded.Zip(rowStatus)) rows[program.RowKey[row]] = status;
     }
 
+    /// <summary>Whether the solver had this row.</summary>
+    public bool Knows(ulong rowKey) => rows.ContainsKey(rowKey);
+
     /// <summary>New columns are at their lower limits and new rows slack. HiGHS completes or trims the result to a true basis.</summary>
-    public (int[] Columns, int[] Rows) For(LinearProgram program) =>
+    public (int[] Columns, int[] Rows) For(LinearProgram program, List<int> loaded) =>
     (
         [.. program.ColumnKey.Select(key => columns.GetValueOrDefault(key, HighsApi.BasisLower))],
-        [.. program.RowKey.Select(key => rows.GetValueOrDefault(key, HighsApi.BasisBasic))]
+        [.. loaded.Select(row => rows.GetValueOrDefault(program.RowKey[row], HighsApi.BasisBasic))]
     );
 }

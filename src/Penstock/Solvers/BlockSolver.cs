@@ -114,7 +114,7 @@ internal sealed class BlockSolver : ILpSolver
         for (var k = 0; k < terms.Length; k++)
         {
             if (blockOf[columns[k]] != block) return;
-            terms[k] = (placeInBlock[columns[k]], program.EntryWeight[program.RowStart[row] + k]);
+            terms[k] = (placeInBlock[columns[k]], program.WeightsOf(row)[k]);
         }
 
         block.Program.Within(new(0, terms), new(program.RowLow[row], program.RowHigh[row]));

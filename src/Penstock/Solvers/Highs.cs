@@ -50,6 +50,12 @@ internal sealed unsafe class Highs : IDisposable
             AsSpan(program.Cost), columnLow, columnHigh, AsSpan(program.RowLow), AsSpan(program.RowHigh),
             AsSpan(program.RowStart), AsSpan(program.EntryColumn), AsSpan(program.EntryWeight), integrality) != HighsApi.Error;
 
+    /// <summary>Like <see cref="Load"/>, without any rows.</summary>
+    public bool LoadColumns(LinearProgram program) =>
+        HighsApi.PassMip(
+            Handle, program.Columns, 0, 0, HighsApi.RowWise, HighsApi.Minimise, 0,
+            AsSpan(program.Cost), AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh), [], [], [], [], [], null) != HighsApi.Error;
+
     /// <summary>Solves, and returns the model status, which also tells of a failed run.</summary>
     public int Run()
     {
@@ -57,9 +63,9 @@ internal sealed unsafe class Highs : IDisposable
         return HighsApi.GetModelStatus(Handle);
     }
 
-    public (double[] Columns, double[] Duals) Solution(LinearProgram program)
+    public (double[] Columns, double[] Duals) Solution(int columnCount, int rowCount)
     {
-        var (columns, duals) = (new double[program.Columns], new double[program.Rows]);
+        var (columns, duals) = (new double[columnCount], new double[rowCount]);
         Require(HighsApi.GetSolution(Handle, columns, null, null, duals), "return its solution");
         return (columns, duals);
     }

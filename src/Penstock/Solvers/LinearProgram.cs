@@ -39,6 +39,9 @@ internal sealed class LinearProgram
     /// <summary>The rows without which the program falls apart into small ones.</summary>
     public List<Row> CouplingRows { get; } = [];
 
+    /// <summary>Groups of rows that seldom bind.</summary>
+    public Dictionary<(string Kind, int Item), List<int>> LazyRows { get; } = [];
+
     /// <summary>The constant part of the cost. The solver never sees it, so it may be as large as a national future cost.</summary>
     public double Offset { get; private set; }
 
@@ -166,6 +169,14 @@ internal sealed class LinearProgram
         return new(Rows - 1, unit);
     }
 
+    /// <summary>Like <see cref="Limit"/>, for a row that a linear solver may leave out, with the rest of its group, until one of them is broken.</summary>
+    public void LimitLazily(string kind, int item, Linear quantity, Interval limits)
+    {
+        var row = Rows;
+        Limit(quantity, limits);
+        if (row < Rows) (CollectionsMarshal.GetValueRefOrAddDefault(LazyRows, (kind, item), out _) ??= []).Add(row);
+    }
+
     public Row Couple(Row row)
     {
         if (row.Index >= 0) CouplingRows.Add(row);
@@ -176,6 +187,15 @@ internal sealed class LinearProgram
     public Dictionary<ulong, double> CouplingDuals(double[] duals) => CouplingRows.DistinctBy(row => RowKey[row.Index]).ToDictionary(row => RowKey[row.Index], row => row.Dual(duals));
 
     public ReadOnlySpan<int> ColumnsOf(int row) => CollectionsMarshal.AsSpan(EntryColumn)[RowStart[row]..RowStart[row + 1]];
+
+    public ReadOnlySpan<double> WeightsOf(int row) => CollectionsMarshal.AsSpan(EntryWeight)[RowStart[row]..RowStart[row + 1]];
+
+    public bool IsBroken(int row, double[] columns)
+    {
+        var value = 0.0;
+        for (var k = RowStart[row]; k < RowStart[row + 1]; k++) value += EntryWeight[k] * columns[EntryColumn[k]];
+        return value < RowLow[row] - Tolerance || value > RowHigh[row] + Tolerance;
+    }
 
     /// <summary>What a quantity can be within its columns' limits.</summary>
     public Interval RangeOf(Linear quantity)

@@ -3,7 +3,10 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Penstock.Solvers;
 
-/// <summary>Solves a program without its integrality, again and again from the last basis as rows are added and limits change.</summary>
+/// <summary>
+/// Solves a program without its integrality, again and again from the last basis as rows are added and limits change.
+/// A group of lazy rows reaches HiGHS only once a solution breaks one of them.
+/// </summary>
 internal sealed class LpSolver : ILpSolver
 {
     private const int Equilibration = 2;
@@ -14,27 +17,33 @@ internal sealed class LpSolver : ILpSolver
     private readonly LinearProgram program;
     private readonly CancellationToken cancellation;
     private readonly Highs highs;
-    private bool loaded;
-    private int loadedRows;
+
+    // The program's rows in the order that HiGHS has them, and the lazy ones that it has not.
+    private readonly List<int> loaded = [];
+    private readonly List<List<int>> waiting;
+    private int knownRows;
+    private int loadedEntries;
+    private bool isRefused;
     private bool isInfeasible;
 
     public LpSolver(LinearProgram program, CancellationToken cancellation, Basis? start = null)
     {
-        (this.program, this.cancellation) = (program, cancellation);
+        (this.program, this.cancellation, knownRows) = (program, cancellation, program.Rows);
         highs = new(cancellation);
 
         // Measured on the commitment model, these two make a cold solve up to four times faster.
         highs.Set("presolve", "off");
         highs.Set("simplex_scale_strategy", ByLargestEntry);
-        loaded = highs.Load(program, AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh), null);
-        loadedRows = program.Rows;
-        if (loaded && start is not null && program.Rows > 0)
-        {
-            // A basis that HiGHS refuses only costs a cold start.
-            var (columns, rows) = start.For(program);
-            _ = HighsApi.SetBasis(highs.Handle, columns, rows);
-            highs.Set("simplex_dual_edge_weight_strategy", Devex);
-        }
+
+        waiting = program.LazyRows.Values.Where(group => start is null || !group.Any(row => start.Knows(program.RowKey[row]))).ToList();
+        isRefused = !highs.LoadColumns(program);
+        Load([.. Enumerable.Range(0, program.Rows).Except(waiting.SelectMany(group => group))]);
+        if (isRefused || start is null || loaded.Count == 0) return;
+
+        // A basis that HiGHS refuses only costs a cold start.
+        var (columns, rows) = start.For(program, loaded);
+        _ = HighsApi.SetBasis(highs.Handle, columns, rows);
+        highs.Set("simplex_dual_edge_weight_strategy", Devex);
     }
 
     public long Iterations { get; private set; }
@@ -42,9 +51,9 @@ internal sealed class LpSolver : ILpSolver
     /// <summary>The basis of the last optimum.</summary>
     public Basis Basis()
     {
-        var (columns, rows) = (new int[program.Columns], new int[loadedRows]);
+        var (columns, rows) = (new int[program.Columns], new int[loaded.Count]);
         if (program.Columns > 0) Highs.Require(HighsApi.GetBasis(highs.Handle, columns, rows), "return its basis");
-        return new(program, columns, rows);
+        return new(program, loaded, columns, rows);
     }
 
     /// <summary>Changes a column's limits for this solver only.</summary>
@@ -57,27 +66,49 @@ internal sealed class LpSolver : ILpSolver
     {
         cancellation.ThrowIfCancellationRequested();
         isInfeasible = program.IsContradictory;
-        if (isInfeasible || !LoadNewRows()) return null;
+        if (isInfeasible) return null;
         if (program.Columns == 0) return new([], [], program.Offset);
+        Load([.. Enumerable.Range(knownRows, program.Rows - knownRows)]);
+        knownRows = program.Rows;
+        while (!isRefused && Optimise())
+        {
+            var (columns, loadedDuals) = highs.Solution(program.Columns, loaded.Count);
+            var broken = waiting.FindAll(group => group.Exists(row => program.IsBroken(row, columns)));
+            if (broken.Count > 0)
+            {
+                var found = broken.ToHashSet();
+                waiting.RemoveAll(found.Contains);
+                Load([.. broken.SelectMany(group => group)]);
+                Methods.Trace.Line($"      lazy it={Iterations} rows={loaded.Count} of {program.Rows}", 5);
+                continue;
+            }
 
+            // Steepest-edge weights would be worked out anew, one solve a row, after every change.
+            highs.Set("simplex_dual_edge_weight_strategy", Devex);
+            var duals = new double[program.Rows];
+            foreach (var (place, row) in loaded.Index()) duals[row] = loadedDuals[place];
+            return new(columns, duals, program.CostAt(columns));
+        }
+
+        return null;
+    }
+
+    public bool ConfirmInfeasible() => isInfeasible && (program.IsContradictory || RunAfresh("simplex") == HighsApi.ModelInfeasible);
+
+    public void Dispose() => highs.Dispose();
+
+    private bool Optimise()
+    {
         var status = Run();
         foreach (var method in (string[])["simplex", "ipm"])
         {
             if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound)) status = RunAfresh(method);
         }
 
+        if (Methods.Trace.Knob("DEVEX", 1) > 0) highs.Set("simplex_dual_edge_weight_strategy", Devex);
         isInfeasible = status == HighsApi.ModelInfeasible;
-        if (status != HighsApi.ModelOptimal) return null;
-
-        // Steepest-edge weights would be worked out anew, one solve a row, after every change.
-        highs.Set("simplex_dual_edge_weight_strategy", Devex);
-        var (columns, duals) = highs.Solution(program);
-        return new(columns, duals, program.CostAt(columns));
+        return status == HighsApi.ModelOptimal;
     }
-
-    public bool ConfirmInfeasible() => isInfeasible && (program.IsContradictory || RunAfresh("simplex") == HighsApi.ModelInfeasible);
-
-    public void Dispose() => highs.Dispose();
 
     private int Run()
     {
@@ -86,7 +117,7 @@ internal sealed class LpSolver : ILpSolver
         var status = highs.Run();
         var iterations = Math.Max(0, highs.IntInfo("simplex_iteration_count"));
         Iterations += iterations;
-        Work.Add(5e-4 + 1e-7 * program.EntryColumn.Count + iterations * Work.PerIteration(program.Rows));
+        Work.Add(5e-4 + 1e-7 * loadedEntries + iterations * Work.PerIteration(loaded.Count));
         cancellation.ThrowIfCancellationRequested();
         return status;
     }
@@ -102,15 +133,21 @@ internal sealed class LpSolver : ILpSolver
         return status;
     }
 
-    private bool LoadNewRows()
+    private void Load(int[] rows)
     {
-        if (!loaded || loadedRows == program.Rows) return loaded;
-        var first = program.RowStart[loadedRows];
-        int[] starts = [.. program.RowStart[loadedRows..^1].Select(start => start - first)];
-        loaded = HighsApi.AddRows(
-            highs.Handle, starts.Length, AsSpan(program.RowLow)[loadedRows..], AsSpan(program.RowHigh)[loadedRows..],
-            program.EntryColumn.Count - first, starts, AsSpan(program.EntryColumn)[first..], AsSpan(program.EntryWeight)[first..]) != HighsApi.Error;
-        loadedRows = program.Rows;
-        return loaded;
+        if (isRefused || rows.Length == 0) return;
+        var (starts, columns, weights) = (new int[rows.Length], new List<int>(), new List<double>());
+        foreach (var (k, row) in rows.Index())
+        {
+            starts[k] = columns.Count;
+            columns.AddRange(program.ColumnsOf(row));
+            weights.AddRange(program.WeightsOf(row));
+        }
+
+        isRefused = HighsApi.AddRows(
+            highs.Handle, rows.Length, Array.ConvertAll(rows, row => program.RowLow[row]), Array.ConvertAll(rows, row => program.RowHigh[row]),
+            columns.Count, starts, AsSpan(columns), AsSpan(weights)) == HighsApi.Error;
+        loaded.AddRange(rows);
+        loadedEntries += columns.Count;
     }
 }

@@ -61,7 +61,7 @@ internal sealed class MipSolver(LinearProgram program)
         Work.Add(5e-3 + 2e-7 * program.EntryColumn.Count + Math.Max(0, highs.IntInfo("simplex_iteration_count")) * perIteration);
         if (status is HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound) return new(null, Cutoff, Finished: true);
         if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt)) return MipOutcome.Failed;
-        var (columns, duals) = highs.Solution(program);
+        var (columns, duals) = highs.Solution(program.Columns, program.Rows);
 
         // Without whole columns HiGHS solves an LP and leaves its MIP figures unset.
         var bound = program.IntegerColumns.Count == 0 ? program.BoundFrom(duals).Bound : highs.DoubleInfo("mip_dual_bound") + program.Offset;

@@ -47,8 +47,9 @@ internal sealed class ThermalCommitment
             var rise = On[t] - before;
             start[t] = rise.IsConstant ? Math.Max(0, rise.Constant) : !canStart ? 0 : !canStop ? rise : program.Continuous(new(0, 1));
             stop[t] = !rise.IsConstant && !canStop ? 0 : start[t] - rise;
-            if (rise.IsConstant || !canStart || !canStop) program.Limit(rise, new(canStop ? double.NegativeInfinity : 0, canStart ? double.PositiveInfinity : 0));
-            else program.AtMost(0, stop[t]);
+            if (!canStart) AtMost("switch", rise, 0);
+            if (!canStop) AtMost("switch", 0, rise);
+            if (canStart && canStop) AtMost("switch", 0, stop[t]);
 
             if (canStop) AtMostOne(start, t, unit.MinUpH, On[t]);
             if (canStart) AtMostOne(stop, t, unit.MinDownH, 1 - On[t]);
@@ -71,21 +72,21 @@ internal sealed class ThermalCommitment
         {
             program.Label("ramp", index, t);
             var (wanted, isOff) = (Math.Max(systemReserveMW[t], unit.ReserveMW[t]), On[t] is { IsConstant: true, Constant: 0 });
-            var ramped = unit.ReserveWithinRamps && wanted > 0;
+            var (up, down) = (unit.RampUpMWPerH * stepsH[t], unit.RampDownMWPerH * stepsH[t]);
+            var ramped = unit.ReserveWithinRamps && wanted > 0 && (up < max - (t > 0 ? min : 0) || unit.StartupMW < max || unit.ShutdownMW < max);
             headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? program.Continuous(new(0, max - min)) : Reserve.Headroom(unit.MaxMW, On[t], power[t], wanted);
-            if (unit.ReserveMW[t] > 0) program.Limit(headroom[t] - unit.ReserveMW[t] * On[t], Interval.AtLeast(0));
+            if (unit.ReserveMW[t] > 0) AtMost("capacity", unit.ReserveMW[t] * On[t], headroom[t]);
 
             // Reserve within the ramps must fit wherever more power would have to.
             var reach = ramped ? power[t] + headroom[t] : power[t];
             LimitCapacity(reach, t, t + 1 == power.Length ? max : Math.Min(max, ramped ? unit.ShutdownMW : unit.MaxStopMW(stepsH[t + 1])));
-            var (up, down) = (unit.RampUpMWPerH * stepsH[t], unit.RampDownMWPerH * stepsH[t]);
             if (t > 0)
             {
                 // On the power above the minimum, so that a start or a stop needs no large constant.
                 var (startup, shutdown) = (Math.Min(max, unit.MaxStartMW(stepsH[t])), Math.Min(max, unit.MaxStopMW(stepsH[t])));
                 var level = power[t - 1] + min * (On[t] - On[t - 1]);
-                if (up < max - min) program.Limit(reach - level - up * On[t] - (startup - min - up) * start[t], Interval.AtMost(0));
-                if (down < max - min) program.Limit(power[t] - level + down * On[t - 1] + (shutdown - min - down) * stop[t], Interval.AtLeast(0));
+                if (up < max - min) AtMost("up", reach - level, up * On[t] + (startup - min - up) * start[t]);
+                if (down < max - min) AtMost("down", level - power[t], down * On[t - 1] + (shutdown - min - down) * stop[t]);
             }
             else if (unit.Initial is { On: true, PowerMW: var last })
             {
@@ -97,25 +98,30 @@ internal sealed class ThermalCommitment
         return headroom;
     }
 
-    // A start pays the coldest price, less a rebate for a stop so recent that it was warmer. Costs rise with the time off, so the latest stop gives the most.
+    // A start pays each step up to a colder price unless the unit stopped more recently than that step's time.
     private void AddStartCost(int t)
     {
-        var dearest = unit.StartCost(unit.Initial is { On: false } initial ? initial.Hours + startsH[t] : double.PositiveInfinity);
-        program.AddCost(start[t], dearest);
-        if (unit.ColdStarts.IsEmpty || start[t] is { IsConstant: true, Constant: 0 }) return;
-        var rebates = new LinearSum();
-        foreach (var alike in Enumerable.Range(0, t).Where(since => !IsTooShort(since, t, unit.MinDownH)).GroupBy(since => unit.StartCost(startsH[t] - startsH[since])))
+        program.AddCost(start[t], unit.StartupCost);
+        if (start[t] is { IsConstant: true, Constant: 0 }) return;
+        var (warmer, dearest) = (unit.StartupCost, unit.StartCost(unit.Initial is { On: false } initial ? initial.Hours + startsH[t] : double.PositiveInfinity));
+        foreach (var cost in unit.ColdStarts.Select(cold => cold.Cost).Where(cost => cost > unit.StartupCost && cost <= dearest).Distinct())
         {
-            var stops = Linear.Sum(alike.Select(since => stop[since]));
-            if (alike.Key >= dearest || stops is { IsConstant: true, Constant: 0 }) continue;
-            var rebate = program.Continuous(new(0, 1));
-            program.Limit(rebate - stops, Interval.AtMost(0));
-            program.AddCost(rebate, alike.Key - dearest);
-            rebates.Add(rebate);
-        }
+            var recent = new LinearSum();
+            for (var since = t - 1; since >= 0 && unit.StartCost(startsH[t] - startsH[since]) < cost; since--)
+            {
+                if (!IsTooShort(since, t, unit.MinDownH)) recent.Add(stop[since]);
+            }
 
-        if (!rebates.Total.IsConstant) program.Limit(rebates.Total - start[t], Interval.AtMost(0));
+            var isSure = recent.Total is { IsConstant: true, Constant: 0 };
+            var cold = isSure ? start[t] : program.Continuous(new(0, 1));
+            if (!isSure) AtMost("cold", start[t] - recent.Total, cold);
+            program.AddCost(cold, cost - warmer);
+            warmer = cost;
+        }
     }
+
+    // Most units stay on, or off, and far from their ramps, so most of these rows are never needed.
+    private void AtMost(string kind, Linear left, Linear right) => program.LimitLazily(kind, index, left - right, Interval.AtMost(0));
 
     // A spell from the start of one period to the start of another, with the audit's tolerance.
     private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) =>
@@ -136,7 +142,7 @@ internal sealed class ThermalCommitment
     {
         var recent = new LinearSum();
         for (var since = t; since >= 0 && (since == t || IsTooShort(since, t, minimumH)); since--) recent.Add(switches[since]);
-        if (recent.Total is not { IsConstant: true, Constant: 0 } and var total) program.Limit(total - state, Interval.AtMost(0));
+        if (recent.Total is not { IsConstant: true, Constant: 0 } and var total) AtMost("spell", total, state);
     }
 
     // power ≤ max·on, less what a recent start keeps out of reach, less what a stop in the next period does.
@@ -154,7 +160,7 @@ internal sealed class ThermalCommitment
         }
 
         var excess = power - max * On[t];
-        program.Limit(excess + starting.Total + (exclusive ? stopping : 0), Interval.AtMost(0));
-        if (!exclusive && stopping is not { IsConstant: true, Constant: 0 }) program.Limit(excess + stopping, Interval.AtMost(0));
+        AtMost("capacity", excess + starting.Total + (exclusive ? stopping : 0), 0);
+        if (!exclusive && stopping is not { IsConstant: true, Constant: 0 }) AtMost("stopping", excess + stopping, 0);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private const int Small = 400;
 
     // The size of each allowance in the enclosures, and of the smallest crossing worth a row, as fractions of a unit's power or cost.
-    private readonly double enclosure = Trace.Knob("ENC", Math.Clamp(options.Gap / 40, problem.Size * 5e-9, 2e-4));
+    // A large system could not hold the finest enclosures in memory.
+    private readonly double enclosure = Math.Clamp(Math.Max(options.Gap / 40, problem.Size * 5e-9), 5e-6, 2e-4);
     private readonly double crossing = Math.Clamp(options.Gap / 100, 1e-10, 5e-5);
 
     private Partition? partition;
@@ -38,7 +39,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     public bool IsExhausted { get; private set; }
 
     /// <summary>Builds the enclosures, which needs no prices.</summary>
-    public Partition Enclose(CancellationToken cancellation) => partition ??= new(problem, Math.Max(enclosure, 5e-6), cancellation);
+    public Partition Enclose(CancellationToken cancellation) => partition ??= new(problem, enclosure, cancellation);
 
     /// <summary>Solves the linear relaxation: block by block at these prices, or whole if it is small or there are none.</summary>
     public void SolveLinear(Prices? prices, CancellationToken cancellation)

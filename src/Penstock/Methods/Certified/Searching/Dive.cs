@@ -13,7 +13,7 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 {
     private const double Whole = 1e-5;
 
-    // Ordinary steps between two attempts to round all rivers at once.
+    // Ordinary steps between two attempts to round all thermal units, or all rivers, at once.
     private const int StepsBetweenLeaps = 6;
 
     private readonly Dictionary<int, Interval> limits =
@@ -22,13 +22,14 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     /// <returns>Null if it runs into a dead end.</returns>
     public LpOptimum? From(LpOptimum start)
     {
-        var (optimum, hydroSteps) = ((LpOptimum?)start, 0);
+        var (optimum, thermalSteps, hydroSteps) = ((LpOptimum?)start, 1, 0);
         while (optimum is not null && model.Decisions.FindAll(decision => Doubt(optimum.Columns[decision.Column]) > Whole) is { Count: > 0 } open)
         {
-            // Thermal units go first, since water can make up for them.
+            // Thermal units go first, since water can make up for them. Each failed leap makes the next more welcome.
             var thermal = open.Any(decision => decision.IsThermal);
-            optimum = (!thermal && hydroSteps++ % StepsBetweenLeaps == 0 ? Leap(optimum, budget * (1 + hydroSteps / StepsBetweenLeaps)) : null)
-                ?? Step(optimum, open.FindAll(decision => decision.IsThermal == thermal));
+            var (leaps, steps) = Math.DivRem(thermal ? thermalSteps++ : hydroSteps++, StepsBetweenLeaps);
+            open.RemoveAll(decision => decision.IsThermal != thermal);
+            optimum = (steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + budget * (thermal ? leaps : 1 + leaps))) ?? Step(optimum, open);
             Trace.Line($"    dive cost={optimum?.Cost:f2} it={solver.Iterations} open={open.Count} thermal={open.Count(d => d.IsThermal)}", 3);
         }
 
@@ -38,15 +39,27 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 
     private static double Doubt(double value) => Math.Abs(value - Math.Round(value));
 
-    private LpOptimum? Leap(LpOptimum optimum, double tolerated)
+    private LpOptimum? Leap(List<(int Column, Interval Limits)> batch, double mostCost)
     {
-        var counts = RiverRounding.Round(problem, model, optimum).ConvertAll(count => (count.Column, new Interval(count.Count, count.Count)));
-        Trace.Line("    rounded", 3);
-        var next = Try(counts, optimum.Cost + tolerated);
-        Trace.Line($"  leap {next?.Cost - optimum.Cost:f2} of {tolerated:f2}");
-        if (next is not null) return Keep(counts, next);
-        Undo(counts);
+        var next = Try(batch, mostCost);
+        Trace.Line($"  leap {next?.Cost:f2} of {mostCost:f2}");
+        if (next is not null) return Keep(batch, next);
+        Undo(batch);
         return null;
+    }
+
+    private List<(int, Interval)> Rivers(LpOptimum optimum) =>
+        RiverRounding.Round(problem, model, optimum).ConvertAll(count => (count.Column, new Interval(count.Count, count.Count)));
+
+    // In a large fleet, rounding the marginal unit only makes the next one marginal. So start every unit that is partly on, and hold the others.
+    private List<(int, Interval)> AllUp(LpOptimum optimum, List<Decision> open)
+    {
+        var partly = open.Select(decision => decision.Item).ToHashSet();
+        return [.. from decision in model.Decisions
+                   where decision.IsThermal
+                   let isOn = optimum.Columns[decision.Column] > Whole
+                   where isOn || !partly.Contains(decision.Item)
+                   select (decision.Column, isOn ? new Interval(1, 1) : default)];
     }
 
     // One decision of each item, the least doubtful first, and starts before all. A batch that costs too much is halved; a single rounding that does is tried the other way.
