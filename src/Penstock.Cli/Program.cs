@@ -21,6 +21,7 @@ internal static class Program
                 SolveCommand.Create(output, clock),
                 CheckCommand.Create(output),
                 ValidateCommand.Create(output),
+                SimulateCommand.Create(output),
                 EquivalentCommand.Create(output),
                 PowerflowCommand.Create(output),
                 new HelpOption(),

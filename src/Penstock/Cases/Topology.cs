@@ -9,6 +9,7 @@ internal sealed class Topology
 {
     private readonly Dictionary<string, int> buses;
     private readonly Dictionary<string, int> reservoirs;
+    private readonly (double Constant, (int Reservoir, double Slope)[] Slopes)[] cuts;
 
     public Topology(Case @case)
     {
@@ -16,6 +17,7 @@ internal sealed class Topology
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         reservoirs = @case.Reservoirs.Index().ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
+        cuts = [.. @case.FutureCostCuts.Select(cut => (cut.Constant, Slopes(cut)))];
         VolumePerFlowHour = @case.Units.VolumePerFlowHour;
         LoadFlow = @case.AcNetwork is { } network ? new(@case.Buses, network) : null;
         Reaches =
@@ -57,11 +59,15 @@ internal sealed class Topology
     public int ReservoirAt(string name) => reservoirs[name];
 
     /// <summary>The cost beyond the horizon, from each reservoir's volume.</summary>
-    public double FutureCost(IReadOnlyList<double> volumes) =>
-        Case.FutureCostCuts.Select(cut => CutValue(cut, volumes)).DefaultIfEmpty(0).Max();
+    public double FutureCost(IReadOnlyList<double> volumes)
+    {
+        // In plain loops, since a simulation asks once a sample.
+        var most = cuts.Length == 0 ? 0 : double.NegativeInfinity;
+        foreach (var (constant, slopes) in cuts) most = Math.Max(most, constant + Sum(slopes, volumes));
+        return most;
+    }
 
-    public double CutValue(FutureCostCut cut, IReadOnlyList<double> volumes) =>
-        cut.Constant + cut.Slopes.OrderBy(slope => ReservoirAt(slope.Key)).Sum(slope => slope.Value * volumes[ReservoirAt(slope.Key)]);
+    public double CutValue(FutureCostCut cut, IReadOnlyList<double> volumes) => cut.Constant + Sum(Slopes(cut), volumes);
 
     /// <summary>v(t) = v(t−1) + length(t)·(inflow + arrivals − departures) for each reservoir, from the flow on each reach.</summary>
     public double[][] Volumes(IReadOnlyList<IReadOnlyList<double>> reachFlows)
@@ -82,6 +88,15 @@ internal sealed class Topology
             return net[r].Select((flow, t) => volume += VolumePerFlow(t) * flow).ToArray();
         })];
     }
+
+    private static double Sum((int Reservoir, double Slope)[] slopes, IReadOnlyList<double> volumes)
+    {
+        var sum = 0.0;
+        foreach (var (r, slope) in slopes) sum += slope * volumes[r];
+        return sum;
+    }
+
+    private (int Reservoir, double Slope)[] Slopes(FutureCostCut cut) => [.. cut.Slopes.Select(slope => (ReservoirAt(slope.Key), slope.Value)).Order()];
 }
 
 /// <summary>A path for water from one reservoir to another, or out of the system.</summary>

@@ -28,7 +28,7 @@ public static class Audit
         LineRules.Check(ledger, schedule);
         BalanceRules.Check(ledger, schedule);
         var (flows, accounts) = (AcRules.Check(ledger, schedule), FuelRules.Check(ledger, schedule));
-        return new([.. ledger.Violations.OrderBy(violation => violation.Period)], new()
+        return new([.. ledger.Violations.OrderBy(violation => violation.Period)], ledger.SupplyMW, new()
         {
             Fuel = ledger.FuelCost,
             Switching = ledger.SwitchingCost,
@@ -44,7 +44,7 @@ public static class Audit
 /// <summary>The audit's verdict.</summary>
 public sealed class AuditReport
 {
-    internal AuditReport(ImmutableArray<Violation> violations, Costs costs) => (Violations, Costs) = (violations, costs);
+    internal AuditReport(ImmutableArray<Violation> violations, double[][] supplyMW, Costs costs) => (Violations, SupplyMW, Costs) = (violations, supplyMW, costs);
 
     /// <summary>Whether every equation and limit holds within its tolerance.</summary>
     public bool Passed => Violations.IsEmpty;
@@ -54,6 +54,9 @@ public sealed class AuditReport
 
     /// <summary>What the schedule costs as it stands, feasible or not.</summary>
     public Costs Costs { get; }
+
+    /// <summary>Generation and imports less pumping and exports [MW], by bus and then period.</summary>
+    internal double[][] SupplyMW { get; }
 
     /// <summary>The load flow of each period; empty without an AC network.</summary>
     public ImmutableArray<PowerFlow> PowerFlows { get; internal init; } = [];

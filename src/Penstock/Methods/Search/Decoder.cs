@@ -49,7 +49,7 @@ internal sealed class Decoder
     }
 
     /// <summary>The future cost if the horizon ended with this period.</summary>
-    public double FutureCost(int t) => @case.FutureCostCuts.IsEmpty ? 0 : topology.FutureCost(volume[t]);
+    public double FutureCost(int t) => topology.FutureCost(volume[t]);
 
     /// <summary>The cost of a period, after those last tried before it.</summary>
     public double Try(int t, Span<Gene> genes, RandomStream random)

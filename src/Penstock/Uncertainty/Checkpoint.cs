@@ -1,0 +1,39 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+
+namespace Penstock.Uncertainty;
+
+/// <summary>A batch's tally in a file named for its job: a checksum, then JSON. One rename replaces it, so a kill leaves the last one whole.</summary>
+internal sealed class Checkpoint(string folder, Job job)
+{
+    public string FilePath { get; } = Path.Combine(folder, $"simulation-{job.Fingerprint()}.partial");
+
+    private string Draft => FilePath + ".new";
+
+    /// <summary>Null if there is none, or it is damaged.</summary>
+    public Tally? Load()
+    {
+        var bytes = File.Exists(FilePath) ? File.ReadAllBytes(FilePath) : [];
+        if (bytes.Length <= SHA256.HashSizeInBytes) return null;
+        var json = bytes.AsSpan(SHA256.HashSizeInBytes);
+        return bytes.AsSpan().StartsWith(SHA256.HashData(json)) ? JsonSerializer.Deserialize<Tally>(json) : null;
+    }
+
+    public void Save(Tally tally)
+    {
+        var json = JsonSerializer.SerializeToUtf8Bytes(tally);
+        Directory.CreateDirectory(folder);
+        using (var file = File.Create(Draft))
+        {
+            file.Write([.. SHA256.HashData(json), .. json]);
+            file.Flush(flushToDisk: true);
+        }
+
+        File.Move(Draft, FilePath, overwrite: true);
+    }
+
+    public void Remove()
+    {
+        foreach (var path in new[] { Draft, FilePath }.Where(File.Exists)) File.Delete(path);
+    }
+}

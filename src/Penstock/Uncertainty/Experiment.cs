@@ -1,0 +1,68 @@
+using Penstock.Cases;
+using Penstock.Methods;
+using Penstock.Schedules;
+
+namespace Penstock.Uncertainty;
+
+/// <summary>A batch of samples, cut into blocks that any thread or machine can run. Sample i draws from stream i of the seed, and from no other.</summary>
+internal sealed class Experiment
+{
+    private const int MostSamplesInBlock = 4096;
+
+    /// <summary>Periods × components × samples in a block: some tens of milliseconds.</summary>
+    private const int RowsInBlock = 1_000_000;
+
+    private readonly Topology topology;
+    private readonly InflowModel inflows;
+    private readonly Schedule? schedule;
+    private readonly SolveOptions? solve;
+    private readonly int seed, blockSize;
+
+    /// <param name="case">A valid case.</param>
+    /// <param name="schedule">The schedule to replay; null to schedule anew for each sample.</param>
+    /// <param name="solve">How to schedule anew.</param>
+    /// <param name="samples">The number of samples.</param>
+    /// <param name="seed">The seed.</param>
+    public Experiment(Case @case, Schedule? schedule, SolveOptions? solve, long samples, int seed)
+    {
+        (Case, Samples, this.schedule, this.solve, this.seed) = (@case, samples, schedule, solve, seed);
+
+        // A replay counts breaks of the case's own limits, so it needs no margins.
+        topology = new(@case with { Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with { Reliability = null })] });
+        inflows = new(@case);
+        var rows = @case.Periods * (@case.Buses.Length + topology.Reaches.Length + @case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
+        blockSize = schedule is null ? 1 : Math.Clamp(RowsInBlock / rows, 16, MostSamplesInBlock);
+    }
+
+    public Case Case { get; }
+
+    public long Samples { get; }
+
+    public long Blocks => (Samples - 1) / blockSize + 1;
+
+    /// <summary>Safe to call from several threads at once.</summary>
+    /// <exception cref="UnsupportedCaseException">The method that schedules anew cannot honour a feature of the case.</exception>
+    public Block Run(long block, CancellationToken cancellation)
+    {
+        var (first, scenario, counters) = (block * blockSize, new Scenario(Case, inflows), Counters.For(Case));
+        var (count, held) = ((int)Math.Min(blockSize, Samples - first), schedule is null ? null : new Replay(topology, schedule));
+        List<double> costs = new(count);
+        for (var sample = first; sample < first + count; sample++)
+        {
+            var random = new RandomStream(seed, sample);
+            scenario.Draw(random);
+            if ((held ?? ScheduleAnew(scenario, random, cancellation)) is { } replay) costs.Add(replay.Run(scenario, counters));
+        }
+
+        // A solve that was cut short returns its best so far, which must not be counted.
+        cancellation.ThrowIfCancellationRequested();
+        return new(count, [.. costs], counters);
+    }
+
+    /// <summary>This machine's threads.</summary>
+    public IEnumerable<Lane> Lanes(int threads) =>
+        Enumerable.Repeat<Lane>((block, cancellation) => Task.Run(() => Run(block, cancellation), cancellation), Math.Min(threads, Environment.ProcessorCount));
+
+    private Replay? ScheduleAnew(Scenario scenario, RandomStream random, CancellationToken cancellation) =>
+        Scheduler.Solve(scenario.Foreseen(), solve! with { Threads = 1, Seed = random.Below(int.MaxValue) }, null, cancellation).Schedule is { } found ? new(topology, found) : null;
+}

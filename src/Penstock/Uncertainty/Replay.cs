@@ -1,0 +1,77 @@
+using Penstock.Cases;
+using Penstock.Numerics;
+using Penstock.Schedules;
+using Penstock.Schedules.Auditing;
+
+namespace Penstock.Uncertainty;
+
+/// <summary>
+/// One schedule under many scenarios, on one thread. Nothing is dispatched anew: thermal units, renewables and lines hold
+/// their power, and water follows <see cref="RiverReplay"/>. Demand beyond what then reaches a bus is unserved; a surplus is lost.
+/// </summary>
+internal sealed class Replay
+{
+    private readonly Topology topology;
+    private readonly Schedule schedule;
+    private readonly RiverReplay river;
+    private readonly PlantReplay[] plants;
+    private readonly (int Waterway, int Reservoir, int Bus)[] pumps;
+    private readonly double[][] scheduledMW, sourcesMW, exposure;
+    private readonly double[] supplyMW, changedSourcesMW, finalVolumes;
+    private readonly double certainCost;
+
+    /// <summary>The topology must hold the case's own least volumes, not those raised for reliability.</summary>
+    public Replay(Topology topology, Schedule schedule)
+    {
+        var (@case, audit) = (topology.Case, Audit.Check(topology, schedule));
+        (this.topology, this.schedule, river) = (topology, schedule, new(topology, schedule));
+        (scheduledMW, certainCost) = (audit.SupplyMW, audit.Costs.Operating - audit.Costs.Shortage);
+        plants = [.. @case.HydroPlants.Zip(schedule.HydroPlants, (plant, dispatch) => new PlantReplay(topology, plant, dispatch, river))];
+        pumps = [.. @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0).Select(way => (way.Index, topology.ReservoirAt(way.Item.From), topology.BusAt(way.Item.Bus)))];
+        sourcesMW = TransmissionLosses.SourcesMW(@case, schedule);
+        (supplyMW, changedSourcesMW, finalVolumes) = (new double[@case.Buses.Length], new double[sourcesMW[0].Length], new double[@case.Reservoirs.Length]);
+
+        // Cost is linear in its coefficients: the k-th weighs Σ Δ(t)·P(t)ᵏ over the periods on.
+        exposure = [.. @case.ThermalUnits.Zip(schedule.ThermalUnits, (unit, dispatch) =>
+            unit.CostSd.Select((_, k) => topology.StepsH.Select((stepH, t) => dispatch.On[t] ? stepH * Math.Pow(dispatch.PowerMW[t], k) : 0).Sum()).ToArray())];
+    }
+
+    /// <summary>Adds the scenario to the counters, and gives its total cost.</summary>
+    public double Run(Scenario scenario, Counters counters)
+    {
+        river.Run(scenario.Inflow, counters);
+        var unservedMWh = 0.0;
+        for (var t = 0; t < topology.Periods; t++)
+        {
+            FindSupply(t);
+            for (var b = 0; b < supplyMW.Length; b++)
+            {
+                if (scenario.DemandMW[b][t] - supplyMW[b] is not (> Ledger.ToleranceMW and var missingMW)) continue;
+                counters.Short[b][t]++;
+                counters.UnservedMWh[b] += topology.StepsH[t] * missingMW;
+                unservedMWh += topology.StepsH[t] * missingMW;
+            }
+        }
+
+        var cost = certainCost + unservedMWh * (topology.Case.ShortageCost ?? 0);
+        for (var u = 0; u < exposure.Length; u++) cost += Dense.Dot(exposure[u], scenario.CostShift[u]);
+        for (var r = 0; r < finalVolumes.Length; r++) finalVolumes[r] = river.Volume[r][^1];
+        return cost + topology.FutureCost(finalVolumes);
+    }
+
+    private void FindSupply(int t)
+    {
+        for (var b = 0; b < supplyMW.Length; b++) supplyMW[b] = scheduledMW[b][t];
+        foreach (var (w, r, b) in pumps) supplyMW[b] += (1 - river.Share[r][t]) * topology.Case.Waterways[w].MWPerFlow * schedule.Waterways[w].Flow[t];
+        var losses = topology.Case.Losses;
+        if (losses is not null) sourcesMW[t].CopyTo(changedSourcesMW, 0);
+        foreach (var plant in plants)
+        {
+            var gainMW = plant.GainMW(t);
+            supplyMW[plant.Bus] += gainMW;
+            if (plant.LossRow >= 0) changedSourcesMW[plant.LossRow] += gainMW;
+        }
+
+        if (losses is not null) supplyMW[0] -= losses.LossMW(changedSourcesMW);
+    }
+}
