@@ -15,14 +15,14 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
 
     public Tally Tally { get; private set; } = Tally.For(@case);
 
-    public async Task Run(long blocks, IEnumerable<Lane> lanes, CancellationToken cancellation)
+    public void Run(long blocks, IEnumerable<Lane> lanes, CancellationToken cancellation)
     {
         Try(() => Tally = checkpoint.Load() ?? Tally);
         if (Tally.Samples > 0) Output.Note($"Resuming after {Tally.Samples:N0} samples.");
         var (clock, due, resumedAt) = (Stopwatch.StartNew(), FirstPause, Tally.Samples);
         try
         {
-            await Batch.Run(Tally, blocks, lanes, Advanced, cancellation);
+            Batch.Run(Tally, blocks, lanes, Advanced, cancellation).GetAwaiter().GetResult();
         }
         finally
         {

@@ -9,7 +9,7 @@ using Penstock.Uncertainty;
 namespace Penstock.Cli;
 
 /// <summary>Finds the lanes that will run a job: this machine's threads, or workers elsewhere.</summary>
-internal delegate Task<IEnumerable<Lane>> LaneSource(ParseResult parsed, Job job, Experiment experiment, CancellationToken cancellation);
+internal delegate Task<IEnumerable<Lane>> LaneSource(Job job, Experiment experiment, CancellationToken cancellation);
 
 /// <summary><c>penstock simulate</c>.</summary>
 internal static class SimulateCommand
@@ -25,10 +25,15 @@ internal static class SimulateCommand
 
     private static readonly Option<bool> Reschedule = new("--reschedule") { Description = "Schedule anew for each sample, rather than replay the schedule in DIR.", Arity = ArgumentArity.Zero };
 
-    public static Command Create(Output output) =>
-        Create(output, [SolveFlags.Threads], (parsed, _, experiment, _) => Task.FromResult(experiment.Lanes(parsed.GetValue(SolveFlags.Threads) ?? Defaults.Threads)));
+    public static Command Create(Output output)
+    {
+        var command = Create([SolveFlags.Threads]);
+        command.SetAction(parsed => (int)Run(output, parsed, (_, experiment, _) => Task.FromResult(experiment.Lanes(parsed.GetValue(SolveFlags.Threads) ?? Defaults.Threads))));
+        return command;
+    }
 
-    public static Command Create(Output output, IEnumerable<Option> laneOptions, LaneSource lanes)
+    /// <summary>The command without its action, given the options that say where it runs.</summary>
+    public static Command Create(IEnumerable<Option> laneOptions)
     {
         var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.") { CommonArguments.Case, Folder, Samples, SolveFlags.Seed, CommonArguments.Json };
         foreach (var option in laneOptions.Append(Reschedule).Concat(SolveFlags.OfMethod)) command.Add(option);
@@ -37,11 +42,10 @@ internal static class SimulateCommand
             if (result.GetResult(Reschedule) is { Implicit: false }) SolveFlags.CheckTogether(result);
             else if (SolveFlags.OfMethod.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } idle) result.AddError($"{idle.Name} belongs to --reschedule. Add that, or leave {idle.Name} out.");
         });
-        command.SetAction(parsed => (int)Run(output, parsed, lanes).GetAwaiter().GetResult());
         return command;
     }
 
-    private static async Task<ExitStatus> Run(Output output, ParseResult parsed, LaneSource lanes)
+    public static ExitStatus Run(Output output, ParseResult parsed, LaneSource lanes)
     {
         using var interruption = new Interruption();
         var (path, folder) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(Folder));
@@ -60,7 +64,7 @@ internal static class SimulateCommand
         try
         {
             var experiment = new Experiment(@case, job.Schedule, job.Solve, job.Samples, job.Seed);
-            await batch.Run(experiment.Blocks, await lanes(parsed, job, experiment, interruption.Token), interruption.Token);
+            batch.Run(experiment.Blocks, lanes(job, experiment, interruption.Token).GetAwaiter().GetResult(), interruption.Token);
         }
         catch (UnsupportedCaseException refusal)
         {

@@ -19,8 +19,13 @@ internal sealed class PenstockProcess : IDisposable
     private readonly Task<string> output;
 
     public PenstockProcess(params string[] arguments)
+        : this("Penstock.Cli.dll", arguments)
     {
-        string[] command = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "Penstock.Cli.dll"), .. arguments];
+    }
+
+    public PenstockProcess(string assembly, IEnumerable<string> arguments)
+    {
+        string[] command = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, assembly), .. arguments];
 
         // A shell's background job ignores Ctrl-C, and its children inherit that.
         if (OperatingSystem.IsLinux()) command = ["env", "--default-signal=INT", .. command];
@@ -51,6 +56,8 @@ internal sealed class PenstockProcess : IDisposable
         using var kill = Process.Start("sh", ["-c", $"kill -s {name} {process.Id}"]);
         await kill.WaitForExitAsync(Token);
     }
+
+    public void Kill() => process.Kill();
 
     public async Task<Outcome> Finish()
     {

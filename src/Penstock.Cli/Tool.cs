@@ -1,0 +1,28 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace Penstock.Cli;
+
+/// <summary>Parses a command line, and turns whatever goes wrong into a sentence and an exit status.</summary>
+internal static class Tool
+{
+    public static int Run(string name, string description, string[] args, Func<Output, Command[]> commands)
+    {
+        // Looked for directly, since a command line that does not parse must be answered in JSON too.
+        var output = new Output(isJson: args.Contains(CommonArguments.JsonFlag));
+        try
+        {
+            // A plain Command, because a RootCommand would take its name from the assembly.
+            var root = new Command(name, description) { new HelpOption(), new VersionOption() };
+            foreach (var command in commands(output)) root.Add(command);
+            var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            return parsed.Errors.Count > 0
+                ? (int)output.Refuse(Usage.Errors(parsed))
+                : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception fault)
+        {
+            return (int)output.Fault(fault);
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using Penstock.Tests;
+using Penstock.Tests.Cli;
+
+namespace Penstock.Cluster.Tests;
+
+/// <summary>Real workers and coordinators, each a process on loopback.</summary>
+public sealed class ClusterTests : IDisposable
+{
+    private static readonly string DrySpell = Path.Combine(Repository.Root, "examples", "dry-spell.yaml");
+
+    private readonly Scratch files = new();
+    private readonly List<PenstockProcess> started = [];
+
+    public void Dispose()
+    {
+        foreach (var process in started) process.Dispose();
+        files.Dispose();
+    }
+
+    [Fact]
+    public async Task A_worker_killed_in_mid_batch_leaves_the_result_exactly_that_of_one_process()
+    {
+        var (doomed, survivor) = (Start("worker", "--port", "0"), Start("worker", "--port", "0"));
+        Assert.Equal(0, (await PenstockProcess.Run("solve", DrySpell, "--out", files.Folder)).Status);
+        string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "1500000", "--seed", "7", "--json"];
+        var lostAt = await Address(doomed);
+
+        var coordinator = Start([.. simulate, "--workers", $"{lostAt},{await Address(survivor)}"]);
+        await coordinator.WaitForErrorLine(line => line.Contains("to go"));
+        doomed.Kill();
+        var spread = await coordinator.Finish();
+
+        Assert.Contains($"worker {lostAt} is lost", spread.Error);
+        Assert.Equal(1_500_000, spread.Json.GetProperty("samples").GetInt32());
+        Assert.Equal((await PenstockProcess.Run(simulate)).Output, spread.Output);
+    }
+
+    [Fact]
+    public async Task Only_a_client_with_a_trusted_certificate_is_served()
+    {
+        var (ours, theirs) = (new Authority(files, "ours"), new Authority(files, "theirs"));
+        var address = await Address(Start(["worker", "--port", "0", .. ours.Issue("worker"), .. ours.Trust]));
+        string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "3", "--reschedule", "--method", "random-search", "--draws", "50", "--json"];
+        Task<Outcome> Ask(string[] tls) => Start([.. simulate, "--workers", address, .. tls]).Finish();
+
+        AssertUnserved(await Ask([]));
+        AssertUnserved(await Ask([.. theirs.Issue("stranger"), .. ours.Trust]));
+        AssertUnserved(await Ask([.. ours.Issue("wary"), .. theirs.Trust]));
+        var served = await Ask([.. ours.Issue("client"), .. ours.Trust]);
+        Assert.Equal("done", served["status"]);
+        Assert.Equal((await PenstockProcess.Run(simulate)).Output, served.Output);
+    }
+
+    [Fact]
+    public async Task A_worker_whose_certificate_names_another_host_gets_no_job()
+    {
+        var ours = new Authority(files, "ours");
+        var address = await Address(Start(["worker", "--port", "0", .. ours.Issue("worker", "127.0.0.9"), .. ours.Trust]));
+        AssertUnserved(await Start(["simulate", DrySpell, files.Folder, "--reschedule", "--samples", "1", "--json", "--workers", address, .. ours.Issue("client"), .. ours.Trust]).Finish());
+    }
+
+    // No machine has an address of the documentation range, so nothing could listen there even without the guard.
+    [Theory]
+    [InlineData("needs mutual TLS", "--listen", "192.0.2.1")]
+    [InlineData("all three", "--trust", "ca.pem")]
+    [InlineData("cannot be read", "--certificate", "absent.pem", "--key", "absent.key", "--trust", "absent.pem")]
+    public async Task A_worker_does_not_start_without_the_protection_it_needs(string reason, params string[] flags)
+    {
+        var outcome = await Start(["worker", "--port", "0", .. flags]).Finish();
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains(reason, outcome.Error);
+    }
+
+    private static void AssertUnserved(Outcome outcome)
+    {
+        Assert.Equal((4, 0), (outcome.Status, outcome.Json.GetProperty("samples").GetInt32()));
+        Assert.Contains("no worker took the job", outcome.Error);
+    }
+
+    private static async Task<string> Address(PenstockProcess worker)
+    {
+        var address = "";
+        await worker.WaitForErrorLine(line => (address = line.Split(' ')[^1]).StartsWith("127.0.0.1:", StringComparison.Ordinal));
+        return address;
+    }
+
+    private PenstockProcess Start(params string[] arguments)
+    {
+        started.Add(new("Penstock.Cluster.dll", arguments));
+        return started[^1];
+    }
+}
