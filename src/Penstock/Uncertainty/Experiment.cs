@@ -23,8 +23,10 @@ internal sealed class Experiment
     /// <param name="solve">How to schedule anew.</param>
     /// <param name="samples">The number of samples.</param>
     /// <param name="seed">The seed.</param>
+    /// <exception cref="UnsupportedCaseException">The case has an AC network, whose flows cannot be held as scheduled.</exception>
     public Experiment(Case @case, Schedule? schedule, SolveOptions? solve, long samples, int seed)
     {
+        if (@case.AcNetwork is not null) throw new UnsupportedCaseException([new() { Field = "ac_network", Message = "a simulation cannot honour an AC network. Give lines or a loss formula instead." }]);
         (Case, Samples, this.schedule, this.solve, this.seed) = (@case, samples, schedule, solve, seed);
 
         // A replay counts breaks of the case's own limits, so it needs no margins.
