@@ -1,76 +1,96 @@
-using System.Numerics;
 using CSparse.Complex.Factorization;
-using CSparse.Storage;
+using MathNet.Numerics.LinearAlgebra;
+using Complex = System.Numerics.Complex;
 
 namespace Penstock.Grid;
 
 /// <summary>
-/// Proves how far the losses of any load flow can lie under their tangent at a given one, V₀. With that flow's weights c = β + jμ, and C = diag(c),
+/// Proves how far the losses of any load flow V can lie under their tangent at a given one, V₀. All flows of a period have the same given
+/// quantities, so in <see cref="LossForm"/> only Σ β·P differs between them. For any y whose M(y) has a Cholesky factor,
 /// <code>
-/// Σ βᵢ·Pᵢ + Σ μᵢ·Qᵢ + Σ νᵢ·|Vᵢ|² = Vᴴ·M·V,   M = (C·Y + (C·Y)ᴴ)/2 + diag(ν).
+/// Σ β·(P − P₀) = Vᴴ·M·V − V₀ᴴ·M·V₀ ≥ −V₀ᴴ·M·V₀,
 /// </code>
-/// μ is zero except where Q is given, and ν except where |V| is held, so between two flows of one period only Σ β·P changes. Write V = V₀ + W,
-/// with W zero at the reference bus, and strike that bus from M and from r = M·V₀. If M is then positive definite, as its Cholesky factor shows,
-/// <code>
-/// Σ β·(P − P₀) = 2·Re(Wᴴ·r) + Wᴴ·M·W ≥ −rᴴ·M⁻¹·r.
-/// </code>
-/// Any ν will do. The one that makes r zero proves the tangent itself; if M is not definite there, a larger one may prove a lower plane.
+/// and the left side is the loss less its tangent. The load flow's own multipliers make M·V₀ zero, so where they serve, the tangent itself is proven.
+/// Otherwise the least margin is a semidefinite program in y, which a barrier method solves roughly: it takes Newton steps on
+/// V₀ᴴ·M·V₀/τ − ln det M for falling τ. The search only picks y; the factor is the proof.
 /// </summary>
 internal static class LossCertificate
 {
-    // Added to ν [pu]. What a shift costs grows with its square.
-    private static readonly double[] Shifts = [0, 1e-4, 1e-3, 4e-3, 1.6e-2, 6.4e-2];
+    // The barrier's steps are dense.
+    private const int MostBusesSearched = 300;
+    private const int MostSteps = 60;
+
+    // The search ends within about this share of the losses of the least margin.
+    private const double Precision = 0.01;
 
     /// <summary>The most by which the losses can undercut the tangent [MW]; null if nothing is proven. For a network with one reference bus.</summary>
     public static double? MarginMW(LoadFlow solver, PowerFlow flow)
     {
         // At a reactive limit a bus trades its held voltage for a given Q, and the argument needs one or the other throughout.
         if (solver.Network.ReactiveLimits) return null;
-        var (buses, voltages) = (solver.Buses, flow.Voltages);
-        var (residual, solved) = (new Complex[buses.Count], new Complex[buses.Count]);
-        Form(solver, flow, new double[buses.Count], strikesReference: false).Multiply(voltages, residual);
-        double[] stationary = [.. buses.Select((bus, b) => bus.VoltagePu is null ? 0 : -(residual[b] / voltages[b]).Real)];
-        foreach (var shift in Shifts)
-        {
-            double[] nu = [.. buses.Select((bus, b) => bus.VoltagePu is null ? 0 : stationary[b] + shift)];
-            if (Factor(Form(solver, flow, nu, strikesReference: true), solver.Admittances.Order) is not { } factor) continue;
-            Complex[] r = [.. buses.Select((bus, b) => bus.IsReference ? 0 : residual[b] + nu[b] * voltages[b])];
-            factor.Solve(r, solved);
+        var (form, baseMVA) = (new LossForm(solver, flow), solver.Network.BaseMVA);
+        var y = Stationary(form, flow);
+        var proof = form.Factor(y) is not null ? y : form.Size <= MostBusesSearched ? Search(form, flow.Voltages, y, Precision * flow.ConsumedMW / baseMVA) : null;
 
-            // The second term covers rounding and the load flow's own tolerance.
-            return solver.Network.BaseMVA * (1.001 * r.Zip(solved, (a, b) => (Complex.Conjugate(a) * b).Real).Sum() + 10 * buses.Count * solver.TolerancePu);
-        }
-
-        return null;
+        // The second term covers rounding and the load flow's own tolerance.
+        return proof is null ? null : baseMVA * (form.At(proof, flow.Voltages) + 10 * proof.Sum(multiplier => 1 + Math.Abs(multiplier)) * solver.TolerancePu);
     }
 
-    private static CompressedColumnStorage<Complex> Form(LoadFlow solver, PowerFlow flow, double[] nu, bool strikesReference)
+    // −∂P_ref/∂Q where Q is given, and where |V| is held what then makes M·V₀ zero, raised by a hair to make M definite.
+    private static double[] Stationary(LossForm form, PowerFlow flow)
     {
-        var y = solver.Admittances.Matrix;
-        var entries = new CoordinateStorage<Complex>(nu.Length, nu.Length, 2 * y.NonZerosCount + nu.Length);
-        foreach (var (i, k, admittance) in y.EnumerateIndexedAsValueTuples().Where(entry => !IsStruck(entry.row) && !IsStruck(entry.column)))
-        {
-            var half = flow.Weights[i] * admittance / 2;
-            entries.At(i, k, half);
-            entries.At(k, i, Complex.Conjugate(half));
-        }
-
-        for (var b = 0; b < nu.Length; b++) entries.At(b, b, IsStruck(b) ? 1 : nu[b]);
-        return CompressedColumnStorage<Complex>.OfIndexed(entries);
-
-        bool IsStruck(int bus) => strikesReference && solver.Buses[bus].IsReference;
+        var (y, residual) = (Array.ConvertAll(flow.Weights, weight => weight.Imaginary), new Complex[form.Size]);
+        form.Matrix(y).Multiply(flow.Voltages, residual);
+        return [.. y.Select((value, b) => form.Holds(b) ? value + 1e-8 - (residual[b] / flow.Voltages[b]).Real : value)];
     }
 
-    // Null unless the matrix is positive definite with room for the factor's own rounding, which is taken off its diagonal.
-    private static SparseCholesky? Factor(CompressedColumnStorage<Complex> matrix, int[] order)
+    private static double[]? Search(LossForm form, Complex[] voltages, double[] near, double precision)
     {
-        var rounding = 1e-13 * matrix.L1Norm();
-        for (var k = 0; k < matrix.ColumnCount; k++)
+        // Large multipliers make M definite: Q then grows with the square of any difference in voltage, as |V|² does with the voltage itself.
+        var (y, factor) = (near, default(SparseCholesky));
+        for (var lift = 0.01; factor is null; lift *= 4)
         {
-            var diagonal = Array.IndexOf(matrix.RowIndices, k, matrix.ColumnPointers[k], matrix.ColumnPointers[k + 1] - matrix.ColumnPointers[k]);
-            if (diagonal >= 0) matrix.Values[diagonal] = matrix.Values[diagonal].Real - rounding;
+            if (lift > 10) return null;
+            y = [.. near.Select((value, b) => value + (form.Holds(b) ? 10 * lift : lift))];
+            factor = form.Factor(y);
         }
 
-        return Factors.OrNull(() => SparseCholesky.Create(matrix, order));
+        var given = Vector<double>.Build.DenseOfEnumerable(form.Given(voltages).Zip(voltages, (r, v) => (Complex.Conjugate(v) * r).Real));
+        var tau = 0.3 * form.At(y, voltages) / form.Size;
+        for (var step = 0; step < MostSteps; step++)
+        {
+            var (slope, curvature) = LogDeterminant(form, factor);
+            var downhill = slope - given / tau;
+            var newton = curvature.Solve(downhill);
+            double[] Moved(double length) => [.. y.Select((value, b) => value + length * newton[b])];
+
+            // Keep well inside: a point near the boundary takes many steps to leave.
+            var length = 1.0;
+            while (length > 1e-6 && form.Factor(Moved(1.4 * length)) is null) length *= 0.6;
+            if (form.Factor(Moved(length)) is not { } next) break;
+            (y, factor) = (Moved(length), next);
+            if (length < 1) continue;
+            if (form.Size * tau <= precision) break;
+            tau /= 4;
+        }
+
+        return y;
+    }
+
+    // With X = M⁻¹, the gradient of ln det M is Re (R·X)ᵢᵢ, and minus its Hessian ½·Re[(R·X)ᵢⱼ·(R·X)ⱼᵢ + Xⱼᵢ·(R·X·Rᴴ)ᵢⱼ].
+    private static (Vector<double> Slope, Matrix<double> Curvature) LogDeterminant(LossForm form, SparseCholesky factor)
+    {
+        var (n, unit) = (form.Size, new Complex[form.Size]);
+        var x = new Complex[n][];
+        for (var j = 0; j < n; unit[j++] = 0)
+        {
+            unit[j] = 1;
+            factor.Solve(unit, x[j] = new Complex[n]);
+        }
+
+        // Each is stored by columns.
+        var rx = Array.ConvertAll(x, form.Given);
+        var rxr = Enumerable.Range(0, n).Select(j => form.Given(Array.ConvertAll(rx, column => Complex.Conjugate(column[j])))).ToArray();
+        return (Vector<double>.Build.Dense(n, i => rx[i][i].Real), Matrix<double>.Build.Dense(n, n, (i, j) => (rx[j][i] * rx[i][j] + x[i][j] * rxr[j][i]).Real / 2));
     }
 }

@@ -1,6 +1,7 @@
 using Penstock.Cases;
 using Penstock.Methods.Certified;
 using Penstock.Methods.FixedHead;
+using Penstock.Methods.Gradient;
 using Penstock.Methods.Lagrangian;
 using Penstock.Methods.Search;
 
@@ -68,6 +69,7 @@ public static class Scheduler
                 SolveMethod.Lagrangian when lagrangian is not null => lagrangian.Run(topology, cancellation),
                 SolveMethod.RandomSearch => RandomSearch.Run(topology, options, board, cancellation),
                 SolveMethod.Genetic => GeneticAlgorithm.Run(topology, options, board, cancellation),
+                SolveMethod.Gradient => GradientMethod.Run(topology, options, board, cancellation),
                 _ => throw new System.Diagnostics.UnreachableException(),
             };
         }

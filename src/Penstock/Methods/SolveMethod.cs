@@ -19,6 +19,9 @@ public enum SolveMethod
 
     /// <summary>A binary genetic algorithm over the whole horizon; see <see cref="SolveOptions.Search"/>. It proves no bound.</summary>
     Genetic,
+
+    /// <summary>First-order moves from one feasible schedule to a cheaper one, for units that always run, with AC losses and fuel contracts.</summary>
+    Gradient,
 }
 
 internal static class SolveMethods

@@ -60,12 +60,26 @@ internal sealed class LossRows
         ties[t] = (slack, program.Equal(LossMW[t], Plane(tangent) + slack), tangent.Slopes);
     }
 
-    /// <summary>The tangents, proven ones if asked, that a solution's loss is under by more than this fraction of the sources' power.</summary>
-    public List<LossTangent> Understated(double[] columns, double precision, bool proven = false)
+    /// <summary>The tangents that a solution's loss is under by more than a fraction of the sources' power.</summary>
+    /// <param name="columns">The solution.</param>
+    /// <param name="precision">That fraction.</param>
+    /// <param name="marginsMW">Given to ask for proven tangents: by period, how far the last had to be lowered. It is kept up to date.</param>
+    public List<LossTangent> Understated(double[] columns, double precision, double[]? marginsMW = null)
     {
-        return [.. problem.EachPeriod(t => Near(t, Powers(t, columns))).Where(Cuts).Select(tangent => proven ? model.Proven(tangent) : tangent).OfType<LossTangent>().Where(Cuts)];
+        List<LossTangent> cuts = [];
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            var tangent = Near(t, Powers(t, columns));
+            var excessMW = MissMW(tangent, columns) - Math.Max(1e-6, precision * tangent.AtMW.Sum());
 
-        bool Cuts(LossTangent tangent) => MissMW(tangent, columns) > Math.Max(1e-6, precision * tangent.AtMW.Sum());
+            // A proof takes time, and will cost about the margin of the last.
+            if (excessMW <= (marginsMW is null ? 0 : 1.5 * marginsMW[t])) continue;
+            var cut = marginsMW is null ? tangent : model.Proven(tangent);
+            marginsMW?[t] = cut is null ? excessMW : tangent.LossMW - cut.LossMW;
+            if (cut is not null && tangent.LossMW - cut.LossMW < excessMW) cuts.Add(cut);
+        }
+
+        return cuts;
     }
 
     /// <summary>For each tied period: the true loss less the model's, the slack, and the tie's dual.</summary>

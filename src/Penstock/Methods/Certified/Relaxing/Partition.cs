@@ -38,6 +38,9 @@ internal sealed class Partition
     /// <summary>The planes proven so far to lie under the transmission losses.</summary>
     public List<LossTangent> LossTangents { get; } = [];
 
+    /// <summary>By period, how far the last of those lay under its tangent.</summary>
+    public double[] LossMarginsMW => field ??= new double[problem.Periods];
+
     /// <summary>The outline of a unit's fuel curve over one stretch of its cost.</summary>
     public Outline BurnOn(Outline stretch, Polynomial perHour) =>
         burns.TryGetValue(stretch, out var burn) ? burn : burns[stretch] = new(new PiecewiseCurve([(stretch.Envelope.Domain, perHour)]));

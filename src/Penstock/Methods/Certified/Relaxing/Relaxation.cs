@@ -11,10 +11,11 @@ internal sealed class Relaxation
     private readonly Problem problem;
     private readonly WaterRanges partitionRanges;
     private readonly List<LossTangent> lossTangents;
+    private readonly double[] lossMarginsMW;
 
     public Relaxation(Problem problem, Partition partition, IEnumerable<(int Line, int Period)> watched)
     {
-        (this.problem, partitionRanges, lossTangents) = (problem, partition.Ranges, partition.LossTangents);
+        (this.problem, partitionRanges, lossTangents, lossMarginsMW) = (problem, partition.Ranges, partition.LossTangents, partition.LossMarginsMW);
         System = new(problem, partition.Ranges);
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
         for (var i = 0; i < Fuel.Length; i++) AddThermal(i, partition);
@@ -92,7 +93,7 @@ internal sealed class Relaxation
 
     private int SeparateLosses(double[] columns, double precision)
     {
-        var tangents = System.Losses?.Understated(columns, precision, proven: true) ?? [];
+        var tangents = System.Losses?.Understated(columns, precision, lossMarginsMW) ?? [];
         System.Losses?.AddTangents(tangents);
         lossTangents.AddRange(tangents);
         return tangents.Count;

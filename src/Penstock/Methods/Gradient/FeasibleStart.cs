@@ -1,0 +1,33 @@
+using Penstock.Cases;
+using Penstock.Methods.Certified;
+using Penstock.Methods.FixedHead;
+using Penstock.Physics;
+
+namespace Penstock.Methods.Gradient;
+
+/// <summary>
+/// The paper's step 1 asks for any feasible schedule. This is the first that the default method finds when every thermal MWh costs the same.
+/// With no cost at all it could start where losses outgrow supply, and no small move leads back from there.
+/// </summary>
+internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<SolveProgress>
+{
+    /// <returns>A schedule, a proof that there is none, or neither. Its costs mean nothing.</returns>
+    public static Standing Find(Case @case, SolveOptions options, CancellationToken cancellation)
+    {
+        var alike = @case with
+        {
+            ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { Cost = CostCurve.FromPolynomial(0, 1) })],
+            FuelContracts = [.. @case.FuelContracts.Select(contract => contract with { Price = 0 })],
+        };
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var board = new Scoreboard(new FeasibleStart(stop));
+        var found = Feasibility.Refute(alike) ?? CertifiedMethod.Run(new(alike), options with { Threads = 1 }, board, stop.Token) ?? board.Close();
+        cancellation.ThrowIfCancellationRequested();
+        return found.Schedule is not null || double.IsPositiveInfinity(found.Bound) ? found : new();
+    }
+
+    public void Report(SolveProgress value)
+    {
+        if (value.BestCost is not null) stop.Cancel();
+    }
+}
