@@ -5,7 +5,7 @@ using Penstock.Numerics;
 namespace Penstock.Benchmarks.Lagrangian;
 
 /// <summary>A unit's power at every setting of its table, for the starting points and for the certificate: one at a time, and a vector at a time.</summary>
-[MemoryDiagnoser]
+[MemoryDiagnoser, MinColumn]
 public class PolynomialBenchmarks
 {
     private readonly Zone zone = new Powerhouse(SubproblemBenchmarks.Synthetic(), 6).Zones[0];

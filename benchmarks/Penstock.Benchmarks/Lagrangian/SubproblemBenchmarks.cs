@@ -7,7 +7,7 @@ using Penstock.Methods.Lagrangian.Hydro;
 namespace Penstock.Benchmarks.Lagrangian;
 
 /// <summary>The 864 plant subproblems of the synthetic 121-unit example under D1, at its converged multipliers, on one thread and on all.</summary>
-[MemoryDiagnoser]
+[MemoryDiagnoser, MinColumn]
 public class SubproblemBenchmarks
 {
     private Subproblem[] plants = [];

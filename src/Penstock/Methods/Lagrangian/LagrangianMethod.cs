@@ -51,7 +51,7 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     // The features of a case that this method cannot honour.
     private static IEnumerable<InputProblem> Unsupported(Case @case)
     {
-        if (@case.Losses is not null) yield return Place.Root["losses"].Problem("the lagrangian method cannot honour a loss formula. Remove it, or use the newton method.");
+        if (@case.Losses is not null) yield return Place.Root["losses"].Problem("the lagrangian method cannot honour a loss formula. Remove it, or use the auto method.");
         foreach (var (i, unit) in @case.ThermalUnits.Index())
         {
             if (unit.ReserveWithinRamps && unit.ReserveMW.Concat(@case.ReserveMW).Any(reserve => reserve > 0))
