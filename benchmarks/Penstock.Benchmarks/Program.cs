@@ -1,3 +1,19 @@
 using BenchmarkDotNet.Running;
+using Penstock.Benchmarks.Systems;
 
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+// Whole systems take seconds to minutes and are run once each, in a process of their own. Everything smaller is BenchmarkDotNet's.
+switch (args)
+{
+    case ["systems", .. var cases]:
+        SystemTable.Compare(cases);
+        break;
+    case ["scaling", var path]:
+        SystemTable.Scale(path);
+        break;
+    case ["one", .. var trial]:
+        Trial.RunHere(trial);
+        break;
+    default:
+        BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+        break;
+}

@@ -1,4 +1,7 @@
-using MathNet.Numerics.LinearAlgebra;
+using CSparse;
+using CSparse.Double;
+using CSparse.Double.Factorization;
+using CSparse.Storage;
 using Penstock.Cases;
 
 namespace Penstock.Grid;
@@ -10,17 +13,17 @@ namespace Penstock.Grid;
 internal sealed class DcNetwork
 {
     private readonly Topology topology;
-    private readonly int[] placeInIsland;
-    private readonly Matrix<double>?[] inverses;
+    private readonly (int From, int To)[] ends;
+    private readonly SparseLU? factors;
 
     public DcNetwork(Topology topology)
     {
         this.topology = topology;
         var @case = topology.Case;
         Lines = [.. Enumerable.Range(0, @case.Lines.Length).Where(l => @case.Lines[l].ReactancePu is not null)];
-        var neighbours = Lines.Select(Ends).SelectMany(ends => new[] { ends, (From: ends.To, To: ends.From) }).ToLookup(ends => ends.From, ends => ends.To);
+        ends = [.. @case.Lines.Select(line => (topology.BusAt(line.From), topology.BusAt(line.To)))];
+        var neighbours = Lines.SelectMany(line => new[] { ends[line], (From: ends[line].To, To: ends[line].From) }).ToLookup(pair => pair.From, pair => pair.To);
         IslandOf = [.. @case.Buses.Select(_ => -1)];
-        placeInIsland = new int[IslandOf.Length];
         for (var first = 0; first < IslandOf.Length; first++)
         {
             if (IslandOf[first] >= 0) continue;
@@ -30,7 +33,7 @@ internal sealed class DcNetwork
             {
                 foreach (var bus in neighbours[island[k]].Where(bus => IslandOf[bus] < 0))
                 {
-                    (IslandOf[bus], placeInIsland[bus]) = (Islands.Count, island.Count);
+                    IslandOf[bus] = Islands.Count;
                     island.Add(bus);
                 }
             }
@@ -38,7 +41,7 @@ internal sealed class DcNetwork
             Islands.Add([.. island]);
         }
 
-        inverses = [.. Enumerable.Range(0, Islands.Count).Select(InverseSusceptance)];
+        factors = Lines.Length > 0 ? Factorise() : null;
     }
 
     /// <summary>The positions of the lines with a reactance among the case's lines.</summary>
@@ -49,51 +52,59 @@ internal sealed class DcNetwork
 
     public int[] IslandOf { get; }
 
+    /// <summary>Whether negative reactances cancel the others, so that the injections do not settle the flows.</summary>
+    public bool IsSingular => Lines.Length > 0 && factors is null;
+
     /// <summary>The MW on a line for each MW that enters at a bus and leaves at its island's first bus.</summary>
     public IEnumerable<(int Bus, double Factor)> ShiftFactors(int line)
     {
-        var (from, to) = Ends(line);
-        return Islands[IslandOf[from]]
-            .Select(bus => (Bus: bus, Factor: (Angle(from, bus) - Angle(to, bus)) / Reactance(line)))
-            .Where(shift => Math.Abs(shift.Factor) > 1e-11);
+        // B is symmetric, so these are the angles that a transfer along the line itself would cause.
+        var transfer = new double[IslandOf.Length];
+        (transfer[ends[line].From], transfer[ends[line].To]) = (1 / Reactance(line), -1 / Reactance(line));
+        return Angles(transfer).Index().Where(shift => Math.Abs(shift.Item) > 1e-11);
     }
 
     /// <summary>The flow on each of <see cref="Lines"/>, from each bus's net injection.</summary>
     public double[] Flows(double[] injectionMW)
     {
-        var angles = new double[injectionMW.Length];
-        foreach (var (island, inverse) in Islands.Zip(inverses))
-        {
-            if (inverse is null) continue;
-            var solved = inverse * Vector<double>.Build.Dense(island.Length - 1, k => injectionMW[island[k + 1]]);
-            for (var k = 1; k < island.Length; k++) angles[island[k]] = solved[k - 1];
-        }
-
-        return [.. Lines.Select(line => (angles[Ends(line).From] - angles[Ends(line).To]) / Reactance(line))];
+        var angles = Angles(injectionMW);
+        return Array.ConvertAll(Lines, line => (angles[ends[line].From] - angles[ends[line].To]) / Reactance(line));
     }
-
-    private (int From, int To) Ends(int line) => (topology.BusAt(topology.Case.Lines[line].From), topology.BusAt(topology.Case.Lines[line].To));
 
     private double Reactance(int line) => topology.Case.Lines[line].ReactancePu.GetValueOrDefault();
 
-    // The angle at one bus for a unit injection at another.
-    private double Angle(int bus, int source) =>
-        placeInIsland[bus] > 0 && placeInIsland[source] > 0 && inverses[IslandOf[bus]] is { } inverse ? inverse[placeInIsland[bus] - 1, placeInIsland[source] - 1] : 0;
+    private bool IsFirst(int bus) => Islands[IslandOf[bus]][0] == bus;
 
-    private Matrix<double>? InverseSusceptance(int island)
+    private double[] Angles(double[] injection)
     {
-        var size = Islands[island].Length;
-        if (size == 1) return null;
-        var susceptance = Matrix<double>.Build.Dense(size, size);
-        foreach (var line in Lines.Where(line => IslandOf[Ends(line).From] == island))
+        var angles = new double[injection.Length];
+        if (factors is null) return angles;
+
+        // The factors keep a work array of their own, and the searcher and the prover share them.
+        lock (factors) factors.Solve(injection.Select((mw, bus) => IsFirst(bus) ? 0 : mw).ToArray(), angles);
+        return angles;
+    }
+
+    // Each island's first bus has the row θ = 0.
+    private SparseLU? Factorise()
+    {
+        var buses = IslandOf.Length;
+        var entries = new CoordinateStorage<double>(buses, buses, 4 * Lines.Length + Islands.Count);
+        foreach (var island in Islands) entries.At(island[0], island[0], 1);
+        foreach (var line in Lines)
         {
-            var (i, j, b) = (placeInIsland[Ends(line).From], placeInIsland[Ends(line).To], 1 / Reactance(line));
-            susceptance[i, i] += b;
-            susceptance[j, j] += b;
-            susceptance[i, j] -= b;
-            susceptance[j, i] -= b;
+            var ((i, j), b) = (ends[line], 1 / Reactance(line));
+            foreach (var (row, column, value) in new[] { (i, i, b), (j, j, b), (i, j, -b), (j, i, -b) })
+            {
+                if (!IsFirst(row) && !IsFirst(column)) entries.At(row, column, value);
+            }
         }
 
-        return susceptance.SubMatrix(1, size - 1, 1, size - 1).Inverse();
+        if (Factors.OrNull(() => SparseLU.Create(SparseMatrix.OfIndexed(entries), ColumnOrdering.MinimumDegreeAtPlusA, 1)) is not { } lu) return null;
+
+        // Rounding may leave a tiny pivot where there should be none; injections near 1 then give absurd angles.
+        var (angles, absurd) = (new double[buses], 1e8 * (1 + Lines.Sum(line => Math.Abs(Reactance(line)))));
+        lu.Solve(Enumerable.Range(0, buses).Select(bus => 1 + Math.Sin(bus) / 2).ToArray(), angles);
+        return angles.All(angle => Math.Abs(angle) < absurd) ? lu : null;
     }
 }

@@ -30,7 +30,8 @@ internal sealed class BivariatePolynomial :
 
     public BivariatePolynomial ByY => field ??= new(Terms.Select(term => (term.I, term.J - 1, term.J * term.Value)));
 
-    private IEnumerable<(int I, int J, double Value)> Terms => coefficients.Select((value, k) => (k / width, k % width, value));
+    /// <summary>The coefficient of each xᴵyᴶ.</summary>
+    public IEnumerable<(int I, int J, double Value)> Terms => coefficients.Select((value, k) => (k / width, k % width, value));
 
     public static BivariatePolynomial operator +(BivariatePolynomial a, BivariatePolynomial b) => new(a.Terms.Concat(b.Terms));
 

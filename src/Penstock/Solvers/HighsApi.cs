@@ -44,6 +44,9 @@ internal static unsafe partial class HighsApi
         nint highs, int rows, ReadOnlySpan<double> low, ReadOnlySpan<double> high,
         int entries, ReadOnlySpan<int> start, ReadOnlySpan<int> index, ReadOnlySpan<double> value);
 
+    [LibraryImport(Library, EntryPoint = "Highs_addCol")]
+    public static partial int AddColumn(nint highs, double cost, double low, double high, int entries, ReadOnlySpan<int> index, ReadOnlySpan<double> value);
+
     [LibraryImport(Library, EntryPoint = "Highs_changeColBounds")]
     public static partial int ChangeColumnBounds(nint highs, int column, double low, double high);
 

@@ -13,6 +13,7 @@ internal sealed class LpSolver : ILpSolver
     private const int ByLargestEntry = 4;
     private const int Devex = 1;
     private const int SteepestEdge = 2;
+    private const double Vast = 1e7;
 
     private readonly LinearProgram program;
     private readonly CancellationToken cancellation;
@@ -23,6 +24,9 @@ internal sealed class LpSolver : ILpSolver
     private readonly List<List<int>> waiting;
     private int knownRows;
     private int loadedEntries;
+
+    // Columns of the solver's own, after the program's.
+    private int trades;
     private bool isRefused;
     private bool isInfeasible;
 
@@ -51,9 +55,9 @@ internal sealed class LpSolver : ILpSolver
     /// <summary>The basis of the last optimum.</summary>
     public Basis Basis()
     {
-        var (columns, rows) = (new int[program.Columns], new int[loaded.Count]);
+        var (columns, rows) = (new int[program.Columns + trades], new int[loaded.Count]);
         if (program.Columns > 0) Highs.Require(HighsApi.GetBasis(highs.Handle, columns, rows), "return its basis");
-        return new(program, loaded, columns, rows);
+        return new(program, loaded, columns[..program.Columns], rows);
     }
 
     /// <summary>Changes a column's limits for this solver only.</summary>
@@ -61,6 +65,26 @@ internal sealed class LpSolver : ILpSolver
 
     /// <summary>Lets a solve end without an optimum as soon as the cost is sure to exceed this.</summary>
     public void GiveUpAbove(double cost) => highs.Set("objective_bound", cost - program.Offset);
+
+    /// <summary>
+    /// Finds a first basis from a guess at the coupling rows' duals. Each such row may at first be missed freely at that price, so that every block
+    /// settles on its own, which is quick. Only what the guess got wrong is left for the next solve.
+    /// </summary>
+    public void StartFrom(IReadOnlyDictionary<ulong, double> couplingDuals)
+    {
+        if (isRefused) return;
+        foreach (var row in program.CouplingRows)
+        {
+            if (!couplingDuals.TryGetValue(program.RowKey[row.Index], out var dual)) continue;
+            Highs.Require(HighsApi.AddColumn(highs.Handle, dual * row.Unit, -Vast, Vast, 1, [loaded.IndexOf(row.Index)], [1]), "add a column");
+            trades++;
+        }
+
+        Solve();
+        Methods.Trace.Line($"  crash it={Iterations}");
+        for (var k = 0; k < trades; k++) Limit(program.Columns + k, default);
+        highs.Set("simplex_dual_edge_weight_strategy", (int)Methods.Trace.Knob("EDGE", 2));
+    }
 
     public LpOptimum? Solve()
     {
@@ -72,7 +96,8 @@ internal sealed class LpSolver : ILpSolver
         knownRows = program.Rows;
         while (!isRefused && Optimise())
         {
-            var (columns, loadedDuals) = highs.Solution(program.Columns, loaded.Count);
+            var (columns, loadedDuals) = highs.Solution(program.Columns + trades, loaded.Count);
+            Array.Resize(ref columns, program.Columns);
             var broken = waiting.FindAll(group => group.Exists(row => program.IsBroken(row, columns)));
             if (broken.Count > 0)
             {
@@ -83,8 +108,6 @@ internal sealed class LpSolver : ILpSolver
                 continue;
             }
 
-            // Steepest-edge weights would be worked out anew, one solve a row, after every change.
-            highs.Set("simplex_dual_edge_weight_strategy", Devex);
             var duals = new double[program.Rows];
             foreach (var (place, row) in loaded.Index()) duals[row] = loadedDuals[place];
             return new(columns, duals, program.CostAt(columns));
@@ -105,7 +128,8 @@ internal sealed class LpSolver : ILpSolver
             if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound)) status = RunAfresh(method);
         }
 
-        if (Methods.Trace.Knob("DEVEX", 1) > 0) highs.Set("simplex_dual_edge_weight_strategy", Devex);
+        // Steepest-edge weights would be worked out anew, one solve a row, after every change.
+        highs.Set("simplex_dual_edge_weight_strategy", Devex);
         isInfeasible = status == HighsApi.ModelInfeasible;
         return status == HighsApi.ModelOptimal;
     }

@@ -67,6 +67,22 @@ public class HydroOptimumTests
     }
 
     [Fact]
+    public void Free_water_is_spilled_only_when_the_reservoir_is_full()
+    {
+        // 30 m³ come in each hour and 10 are turbined, so the 50 m³ of room last two and a half hours.
+        var schedule = Costing(0, """
+            periods: 4
+            units: {volume: m3, flow: m3/h}
+            demand_mw: 10
+            reservoirs: [{name: R, initial_volume: 100, max_volume: 150, inflow: 30}]
+            hydro_plants: [{name: H, reservoir: R, units: [{discharge: [0, 1]}]}]
+            """);
+
+        Assert.Equal([0, 0, 10, 20], schedule.Reservoirs[0].Spill.Select(spill => Math.Round(spill, 6)));
+        Assert.Equal([0, 0, 0, 0], schedule.Reservoirs[0].WaterValue.ToArray());
+    }
+
+    [Fact]
     public void A_pump_moves_cheap_energy_to_the_peak()
     {
         // Cheap has 40 MW to spare at night: 32 m³ pumped at 1.25 MW each, which replace 32 MWh of Dear.

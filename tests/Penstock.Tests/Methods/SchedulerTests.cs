@@ -79,6 +79,14 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void Reactances_that_cancel_are_refused() => Assert.Throws<UnsupportedCaseException>(() => Scheduler.Solve(Parse("""
+        periods: 1
+        buses: [{name: A, demand_mw: 10}, {name: B}]
+        lines: [{name: coil, from: A, to: B, reactance_pu: 0.1}, {name: capacitor, from: A, to: B, reactance_pu: -0.1}]
+        thermal_units: [{name: T, bus: B, cost: [0, 5]}]
+        """), cancellation: Token));
+
+    [Fact]
     public void An_invalid_case_is_refused() =>
         Assert.Throws<ArgumentException>(() => Scheduler.Solve(new() { Periods = 0, Buses = [new()] }, cancellation: Token));
 

@@ -151,6 +151,20 @@ public class ThermalOptimumTests
     }
 
     [Fact]
+    public void A_negative_reactance_drives_a_loop_flow()
+    {
+        // Susceptances of 10 and −5 carry 30 MW as 60 and −30.
+        var schedule = Costing(300, """
+            periods: 1
+            buses: [{name: A}, {name: B, demand_mw: 30}]
+            lines: [{name: coil, from: A, to: B, reactance_pu: 0.1}, {name: capacitor, from: A, to: B, reactance_pu: -0.2}]
+            thermal_units: [{name: T, bus: A, cost: [0, 10]}]
+            """);
+
+        Assert.Equal([60, -30], schedule.Lines.Select(line => Math.Round(line.FlowMW[0], 6)));
+    }
+
+    [Fact]
     public void A_full_exchange_leaves_wind_curtailed_on_one_side_and_demand_unserved_on_the_other()
     {
         var schedule = Costing(40 * 20 + 30 * 1000, """

@@ -9,6 +9,7 @@ internal sealed class RiverRows
     private readonly Problem problem;
     private readonly LinearProgram program;
     private readonly Row[][] balance;
+    private double tieBreak;
 
     public RiverRows(Problem problem, LinearProgram program, WaterRanges ranges)
     {
@@ -55,8 +56,16 @@ internal sealed class RiverRows
         AddFutureCost();
     }
 
-    /// <summary>What one more unit of volume saves.</summary>
-    public double WaterValue(int reservoir, int period, double[] duals) => 0 - balance[reservoir][period].Dual(duals);
+    /// <summary>Where water is free, any spill is as cheap as none. This slight price on the solver's unit of flow picks the least, and the latest.</summary>
+    public void DiscourageSpill(double price)
+    {
+        tieBreak = price;
+        foreach (var (r, t) in problem.Sites) program.AddCost(Spill[r][t], price / problem.FlowUnit * problem.Topology.StepsH[t] * (2 - (double)t / problem.Periods));
+    }
+
+    /// <summary>What one more unit of volume saves. What is only the price on spill, here and downstream, counts as nothing.</summary>
+    public double WaterValue(int reservoir, int period, double[] duals) =>
+        0 - balance[reservoir][period].Dual(duals) is var value && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20) ? value : 0;
 
     private void AddFutureCost()
     {

@@ -74,11 +74,12 @@ internal sealed class ThermalCommitment
             var (wanted, isOff) = (Math.Max(systemReserveMW[t], unit.ReserveMW[t]), On[t] is { IsConstant: true, Constant: 0 });
             var (up, down) = (unit.RampUpMWPerH * stepsH[t], unit.RampDownMWPerH * stepsH[t]);
             var ramped = unit.ReserveWithinRamps && wanted > 0 && (up < max - (t > 0 ? min : 0) || unit.StartupMW < max || unit.ShutdownMW < max);
-            headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? program.Continuous(new(0, max - min)) : Reserve.Headroom(unit.MaxMW, On[t], power[t], wanted);
-            if (unit.ReserveMW[t] > 0) AtMost("capacity", unit.ReserveMW[t] * On[t], headroom[t]);
 
-            // Reserve within the ramps must fit wherever more power would have to.
-            var reach = ramped ? power[t] + headroom[t] : power[t];
+            // Reserve within the ramps must fit wherever more power would have to. Counted down from the maximum, it needs no row until a limit bites.
+            var reach = ramped && !isOff ? max * On[t] - program.Continuous(new(0, max - min)) : power[t];
+            if (ramped) AtMost("headroom", power[t], reach);
+            headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? reach - power[t] : Reserve.Headroom(unit.MaxMW, On[t], power[t], wanted);
+            if (unit.ReserveMW[t] > 0) AtMost("headroom", unit.ReserveMW[t] * On[t], headroom[t]);
             LimitCapacity(reach, t, t + 1 == power.Length ? max : Math.Min(max, ramped ? unit.ShutdownMW : unit.MaxStopMW(stepsH[t + 1])));
             if (t > 0)
             {

@@ -10,6 +10,9 @@ internal static class Polish
     private const int MaxSteps = 60;
     private const double FirstRadius = 0.25;
 
+    // As a fraction of the penalty: about a millionth of what the water would earn in a turbine.
+    private const double SpillTieBreak = 5e-9;
+
     /// <param name="problem">The case.</param>
     /// <param name="start">The commitment and a first guess.</param>
     /// <param name="tolerance">A saving too small to pursue, as a fraction of the cost.</param>
@@ -23,6 +26,7 @@ internal static class Polish
         for (var step = 0; step < MaxSteps; step++)
         {
             var model = new DispatchModel(problem, centre, radius, penalty);
+            model.System.Rivers.DiscourageSpill(SpillTieBreak * penalty);
             using var solver = new LpSolver(model.Program, cancellation, basis);
             if (model.System.Solve(solver, lossPrecision: null) is not { } optimum)
             {

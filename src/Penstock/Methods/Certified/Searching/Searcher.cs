@@ -123,6 +123,12 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
         LpSolver? solver = new(model.Program, cancellation, basis);
         try
         {
+            if (basis is null && CoarseFleet.Prices(problem, cancellation) is { } guess)
+            {
+                Trace.Line("  coarse");
+                solver.StartFrom(guess);
+            }
+
             if (model.System.Solve(solver) is not { } optimum) return null;
             Trace.Line($"  commit lp={optimum.Cost:f2} it={solver.Iterations} cols={model.Program.Columns} rows={model.Program.Rows}");
             (basis, Prices) = (solver.Basis(), new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.Watched));
