@@ -40,7 +40,11 @@ public static class CaseReader
             var root = ParseTree(text, file);
             var log = new ReadLog(file);
             var top = Value.At(Place.Root, root.Line, root, log);
-            var @case = PglibKeys.Describes(root) ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file)) : SystemKeys.ReadCase(top, table => tables[table] = readTable(table));
+            var isPglib = PglibKeys.Describes(root);
+            var @case = isPglib ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file)) : SystemKeys.ReadCase(top, table => tables[table] = readTable(table));
+
+            // The validator knows fields by our keys, so it would report again whatever could not be read under pglib-uc's.
+            if (isPglib && log.Errors(new(0, null)) is { IsEmpty: false } unread) return new(null, unread, []);
             var findings = CaseValidator.Find(@case, log.IsWritten);
             var errors = log.Errors(findings);
             return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings)) { Source = new(Path.GetFileName(file), text, tables) };
