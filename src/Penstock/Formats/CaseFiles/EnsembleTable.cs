@@ -29,7 +29,7 @@ internal static class EnsembleTable
         {
             var cell = row.Cells.ElementAtOrDefault(column) ?? "";
             return double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number
-                : throw new MalformedFileException($"{Words.Quote(cell)} in column {Words.Quote(header.Cells[column])} is not a number. Write digits alone, with a decimal point.", row.Line);
+                : throw new MalformedFileException($"{Words.Quote(cell)} in column {Words.Quote(header.Cells[column])} is not a number. Every column but period is a member: write digits alone, with a decimal point.", row.Line);
         }
     }
 }

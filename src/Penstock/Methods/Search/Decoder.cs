@@ -30,6 +30,8 @@ internal sealed class Decoder
     // By reservoir and then period.
     private readonly double[][] release;
 
+    private int lastTried = -1;
+
     public Decoder(SearchSpace space, bool repairs)
     {
         (this.space, this.repairs, topology, @case) = (space, repairs, space.Topology, space.Topology.Case);
@@ -54,7 +56,7 @@ internal sealed class Decoder
     /// <summary>The cost of a period, after those last tried before it.</summary>
     public double Try(int t, Span<Gene> genes, RandomStream random)
     {
-        FindFreedom(t);
+        if (t != lastTried) FindFreedom(lastTried = t);
         if (repairs) PeriodRepair.Commit(genes, free, space.RequiredMW[t], @case.ReserveMW[t], random);
         for (var u = 0; u < genes.Length; u++)
         {
