@@ -20,9 +20,9 @@ public sealed class ClusterTests : IDisposable
     [Fact]
     public async Task A_worker_killed_in_mid_batch_leaves_the_result_exactly_that_of_one_process()
     {
-        var (doomed, survivor) = (Start("worker", "--port", "0"), Start("worker", "--port", "0"));
+        var (doomed, survivor) = (Start("worker", "--port", "0", "--threads", "1"), Start("worker", "--port", "0", "--threads", "1"));
         Assert.Equal(0, (await PenstockProcess.Run("solve", DrySpell, "--out", files.Folder)).Status);
-        string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "1500000", "--seed", "7", "--json"];
+        string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "2000000", "--seed", "7", "--json"];
         var lostAt = await Address(doomed);
 
         var coordinator = Start([.. simulate, "--workers", $"{lostAt},{await Address(survivor)}"]);
@@ -31,7 +31,7 @@ public sealed class ClusterTests : IDisposable
         var spread = await coordinator.Finish();
 
         Assert.Contains($"worker {lostAt} is lost", spread.Error);
-        Assert.Equal(1_500_000, spread.Json.GetProperty("samples").GetInt32());
+        Assert.Equal(2_000_000, spread.Json.GetProperty("samples").GetInt32());
         Assert.Equal((await PenstockProcess.Run(simulate)).Output, spread.Output);
     }
 
