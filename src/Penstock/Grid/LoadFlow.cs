@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using CSparse.Double;
 using CSparse.Double.Factorization;
@@ -17,11 +18,14 @@ namespace Penstock.Grid;
 /// </summary>
 internal sealed class LoadFlow
 {
-    private const int MostIterations = 20;
+    private const int MostIterations = 25;
     private const double FinestTolerancePu = 1e-10;
 
     // A diagonal pivot, which keeps the ordering's sparsity, is taken if it is at least this fraction of the largest.
     private const double PivotThreshold = 1e-3;
+
+    // After a step that cuts the mismatch by this factor the Jacobian hardly changes, and its factors serve again.
+    private const double Contraction = 1e-2;
 
     private readonly int[] order;
     private readonly bool[] isReference;
@@ -63,17 +67,25 @@ internal sealed class LoadFlow
         for (var iterations = 0; ;)
         {
             if (Iterate(wanted, voltages, holds, ref iterations) is { } misses)
-                return isWarm ? Solve(period, supplyMW) : new(this, iterations, voltages, [], Divergence(misses));
-            if (Network.ReactiveLimits && Release(period, wanted, voltages, holds)) continue;
-            return Sensitivities(voltages, holds) is { } weights ? new(this, iterations, voltages, weights, null)
-                : new(this, iterations, voltages, [], "the load flow is at the very limit of what the network can carry. Lower the load.");
+                return isWarm ? Solve(period, supplyMW) : new(this, iterations, voltages, holds, Divergence(misses));
+            if (!(Network.ReactiveLimits && Release(period, wanted, voltages, holds))) return new(this, iterations, voltages, holds, null);
         }
+    }
+
+    /// <summary>−∂P_ref/∂P − j·∂P_ref/∂Q for each bus, and one at a reference bus. NaN where the Jacobian is singular.</summary>
+    public Complex[] Weights(Complex[] voltages, bool[] holds)
+    {
+        var (gradient, y) = (new double[order.Length], new double[order.Length]);
+        if (Factor(voltages, Admittances.Injections(voltages), holds, gradient) is { } jacobian) jacobian.SolveTranspose(gradient, y);
+        else Array.Fill(y, double.NaN);
+        return [.. isReference.Select((isOne, b) => isOne ? Complex.One : new(-y[2 * b], -y[2 * b + 1]))];
     }
 
     /// <returns>Null once converged; otherwise the mismatches of the iterate that came closest.</returns>
     private double[]? Iterate(Complex[] wanted, Complex[] voltages, bool[] holds, ref int iterations)
     {
         var (closest, step) = (default((double Worst, double[] Misses)?), new double[order.Length]);
+        var (jacobian, last) = (default(SparseLU), 0.0);
         for (var k = 0; ; k++, iterations++)
         {
             var (power, misses, worst) = (Admittances.Injections(voltages), new double[order.Length], 0.0);
@@ -86,7 +98,9 @@ internal sealed class LoadFlow
 
             if (worst <= TolerancePu) return null;
             if (closest is null || worst < closest.Value.Worst) closest = (worst, misses);
-            if (k == MostIterations || !double.IsFinite(worst) || Factor(voltages, power, holds, new double[order.Length]) is not { } jacobian) return closest.Value.Misses;
+            if (k == MostIterations || !double.IsFinite(worst)) return closest.Value.Misses;
+            (jacobian, last) = (worst < Contraction * last && worst < Contraction ? jacobian : Factor(voltages, power, holds, null), worst);
+            if (jacobian is null) return closest.Value.Misses;
             jacobian.Solve(misses, step);
             for (var b = 0; b < power.Length; b++) voltages[b] *= Complex.FromPolarCoordinates(1 + step[2 * b + 1], step[2 * b]);
         }
@@ -107,19 +121,11 @@ internal sealed class LoadFlow
         return any;
     }
 
-    private Complex[]? Sensitivities(Complex[] voltages, bool[] holds)
-    {
-        var (gradient, y) = (new double[order.Length], new double[order.Length]);
-        if (Factor(voltages, Admittances.Injections(voltages), holds, gradient) is not { } jacobian) return null;
-        jacobian.SolveTranspose(gradient, y);
-        return [.. isReference.Select((isOne, b) => isOne ? Complex.One : new(-y[2 * b], -y[2 * b + 1]))];
-    }
-
-    /// <summary>The factors of J, or null if it is singular. Adds g to the gradient.</summary>
-    private SparseLU? Factor(Complex[] voltages, Complex[] power, bool[] holds, double[] gradient)
+    /// <summary>The factors of J, or null if it is singular. Adds g to the gradient, if there is one.</summary>
+    private SparseLU? Factor(Complex[] voltages, Complex[] power, bool[] holds, double[]? gradient)
     {
         var y = Admittances.Matrix;
-        var (starts, rows, values, count) = (new int[order.Length + 1], new int[4 * y.NonZerosCount], new double[4 * y.NonZerosCount], 0);
+        var (starts, rows, values, count) = (new int[order.Length + 1], ArrayPool<int>.Shared.Rent(4 * y.NonZerosCount), ArrayPool<double>.Shared.Rent(4 * y.NonZerosCount), 0);
         for (var column = 0; column < order.Length; starts[++column] = count)
         {
             var (k, isAngle) = (column / 2, column % 2 == 0);
@@ -134,13 +140,16 @@ internal sealed class LoadFlow
                 var i = y.RowIndices[entry];
                 var (term, own) = (voltages[i] * Complex.Conjugate(y.Values[entry] * voltages[k]), i == k ? power[i] : 0);
                 var slope = isAngle ? Complex.ImaginaryOne * (own - term) : own + term;
-                if (isReference[i]) gradient[column] += slope.Real;
+                if (isReference[i]) gradient?[column] += slope.Real;
                 else (rows[count], values[count++]) = (2 * i, slope.Real);
                 if (!holds[i]) (rows[count], values[count++]) = (2 * i + 1, slope.Imaginary);
             }
         }
 
-        return Factors.OrNull(() => SparseLU.Create(new SparseMatrix(order.Length, order.Length, values, rows, starts), order, PivotThreshold));
+        var factors = Factors.OrNull(() => SparseLU.Create(new SparseMatrix(order.Length, order.Length, values, rows, starts), order, PivotThreshold));
+        ArrayPool<int>.Shared.Return(rows);
+        ArrayPool<double>.Shared.Return(values);
+        return factors;
     }
 
     private string Divergence(double[] misses)

@@ -7,11 +7,12 @@ public sealed class PowerFlow
 {
     private readonly LoadFlow solver;
     private readonly Complex[] injectionsPu;
+    private readonly bool[] holds;
 
-    internal PowerFlow(LoadFlow solver, int iterations, Complex[] voltages, Complex[] weights, string? failure)
+    internal PowerFlow(LoadFlow solver, int iterations, Complex[] voltages, bool[] holds, string? failure)
     {
-        (this.solver, Iterations, Failure) = (solver, iterations, failure);
-        (Voltages, Weights) = failure is null ? (voltages, weights) : (Array.ConvertAll(voltages, _ => Complex.NaN), Array.ConvertAll(voltages, _ => Complex.NaN));
+        (this.solver, this.holds, Iterations, Failure) = (solver, holds, iterations, failure);
+        Voltages = failure is null ? voltages : Array.ConvertAll(voltages, _ => Complex.NaN);
         injectionsPu = solver.Admittances.Injections(Voltages);
     }
 
@@ -32,8 +33,8 @@ public sealed class PowerFlow
 
     internal Complex[] Voltages { get; }
 
-    /// <summary>−∂P_ref/∂P − j·∂P_ref/∂Q for each bus; one at a reference bus.</summary>
-    internal Complex[] Weights { get; }
+    /// <inheritdoc cref="LoadFlow.Weights"/>
+    internal Complex[] Weights => field ??= Converged ? solver.Weights(Voltages, holds) : Voltages;
 
     /// <summary>What branches and shunts consume together [MW].</summary>
     internal double ConsumedMW => injectionsPu.Sum(power => power.Real) * solver.Network.BaseMVA;

@@ -5,18 +5,17 @@ using Penstock.Physics;
 
 namespace Penstock.Methods.Gradient;
 
-/// <summary>
-/// The paper's step 1 asks for any feasible schedule. This is the first that the default method finds when every thermal MWh costs the same.
-/// With no cost at all it could start where losses outgrow supply, and no small move leads back from there.
-/// </summary>
+/// <summary>The paper's step 1 asks for any feasible schedule. This is the first that the default method finds without knowing the true costs.</summary>
 internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<SolveProgress>
 {
     /// <returns>A schedule, a proof that there is none, or neither. Its costs mean nothing.</returns>
     public static Standing Find(Case @case, SolveOptions options, CancellationToken cancellation)
     {
+        // With losses the units share the load by size: an arbitrary start might lie where losses outgrow supply, and no small move leads back.
+        var weight = @case is { Losses: null, AcNetwork: null } ? 0 : 1.0;
         var alike = @case with
         {
-            ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { Cost = CostCurve.FromPolynomial(0, 1) })],
+            ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { Cost = CostCurve.FromPolynomial(0, 0, weight / Math.Clamp(unit.MaxMW, 1, 1000)) })],
             FuelContracts = [.. @case.FuelContracts.Select(contract => contract with { Price = 0 })],
         };
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

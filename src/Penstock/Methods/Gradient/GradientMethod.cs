@@ -52,8 +52,8 @@ internal static class GradientMethod
     /// <summary>Improves the iterate in place, and yields each move once it is made.</summary>
     public static IEnumerable<Move> Descend(Iterate iterate)
     {
-        HashSet<(int, int, int)> failed = [];
-        while (failed.Count < MostFailures && MoveChoice.Best(iterate, failed) is { } move && move.Promise > Tolerance * Math.Abs(iterate.Cost))
+        HashSet<string> failed = [];
+        while (failed.Count < MostFailures && MoveChoice.Best(iterate, failed, Tolerance * Math.Max(1, Math.Abs(iterate.Cost))) is { } move)
         {
             if (Step(iterate, move))
             {

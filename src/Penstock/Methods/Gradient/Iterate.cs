@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Methods.Losses;
-using Penstock.Numerics;
 using Penstock.Physics;
 using Penstock.Schedules;
 
@@ -56,7 +55,7 @@ internal sealed class Iterate
     /// <summary>What would come of a move by this amount; null if the balance cannot be restored within the limits.</summary>
     public Trial? Try(Move move, double amount)
     {
-        (int Outlet, int Period, double Amount)[] draws = [.. move.More.Select(k => (k, move.MoreAt, amount)), .. move.Less.Select(k => (k, move.LessAt, -amount))];
+        (int Outlet, int Period, double Amount)[] draws = [.. move.Changes.Select(change => (change.Outlet, change.Period, change.Sign * amount))];
         List<(int Period, PeriodState State)> changed = [];
         foreach (var period in draws.GroupBy(draw => draw.Period))
         {
@@ -99,12 +98,11 @@ internal sealed class Iterate
     private ImmutableArray<double> Prices(Bus bus) => States.Any(state => (state.Rising ?? state.Falling) is null) ? [] : EachPeriod(state =>
         state.Lambda((state.Rising ?? state.Falling)!.Value) * (losses?.SourceOf(null, bus.Name) is >= 0 and var source ? 1 - state.Losses!.Slopes[source] : 1));
 
-    // The fuel is worth at least what the best further use would save, and at most what giving up the worst would cost.
+    // One more unit of fuel goes to the best further use, or replaces one that was bought.
     private double ShadowPrice(int store)
     {
-        double Best(Func<PeriodState, Offer[]> offers) =>
-            States.SelectMany(offers).Where(offer => offer.Room > 0 && Outlets[offer.Outlet].Store == store).Select(offer => offer.Saving).DefaultIfEmpty(double.NegativeInfinity).Max();
-        return Interval.Between(Best(state => state.More), -Best(state => state.Less)).Clamp(Stores[store].PriceOf(1));
+        var uses = States.SelectMany(state => state.More).Where(offer => offer.Room > 0 && Outlets[offer.Outlet].Store == store).Select(offer => offer.Saving);
+        return (Stores[store].Room(Topology.Periods - 1, 1) > 1e-6 ? uses.Append(Stores[store].PriceOf(-1)) : uses).DefaultIfEmpty().Max();
     }
 
     private ImmutableArray<T> EachPeriod<T>(Func<PeriodState, T> value) => [.. States.Select(value)];

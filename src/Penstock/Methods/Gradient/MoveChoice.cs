@@ -1,72 +1,61 @@
 namespace Penstock.Methods.Gradient;
 
-/// <summary>Equal amounts drawn more at some outlets in one period, and less at others in another. Either side may be empty.</summary>
-/// <param name="More">The outlets that draw more.</param>
-/// <param name="MoreAt">Their period.</param>
-/// <param name="Less">The outlets that draw less.</param>
-/// <param name="LessAt">Their period.</param>
-/// <param name="Room">The largest amount.</param>
-/// <param name="Promise">What that amount saves, to first order.</param>
-internal sealed record Move(int[] More, int MoreAt, int[] Less, int LessAt, double Room, double Promise)
-{
-    public (int Outlet, int MoreAt, int LessAt) Key => (More is [var first, ..] ? first : Less[0], MoreAt, LessAt);
-}
-
 /// <summary>
 /// The paper's steps 2 to 4. A paired move changes the volumes between its two periods, one way in its own reservoir and the other way in the next
 /// (37 to 42), so its room is the least that they have there. That is the paper's rule for reservoirs at their limits: both periods lie between the
-/// same two touches, or the move leads away from the limit. Where the next reservoir is in the way, it may also pass the water straight on.
-/// The period after the last stands for water left over, or fuel not bought.
+/// same two touches, or the move leads away from the limit. The period after the last stands for water left over, or fuel not bought.
 /// </summary>
-internal sealed class MoveChoice(Iterate iterate, HashSet<(int, int, int)> excluded)
+internal sealed class MoveChoice
 {
-    private readonly int periods = iterate.Topology.Periods;
+    private readonly Iterate iterate;
+    private readonly HashSet<string> excluded;
+    private readonly int periods;
+
+    // By store and period, the best offer among its outlets.
+    private readonly Offer[][] more;
+    private readonly Offer[][] less;
     private Move? best;
+    private double toBeat;
 
-    /// <summary>The move that promises most; null if none promises anything.</summary>
-    public static Move? Best(Iterate iterate, HashSet<(int, int, int)> excluded) => new MoveChoice(iterate, excluded).Choose();
-
-    private Move? Choose()
+    private MoveChoice(Iterate iterate, HashSet<string> excluded, double least)
     {
-        var stores = iterate.Stores;
-        Offer[][] Table() => [.. stores.Select(_ => new Offer[periods])];
-        var (more, less) = (Table(), Table());
+        (this.iterate, this.excluded, toBeat, periods) = (iterate, excluded, least, iterate.Topology.Periods);
+        (more, less) = (Table(-1), Table(1));
         foreach (var (t, state) in iterate.States.Index())
         {
-            foreach (var offer in state.More) Note(offer, t, more, isMore: true);
-            foreach (var offer in state.Less) Note(offer, t, less, isMore: false);
+            foreach (var offer in state.More) Note(offer, t, 1, more);
+            foreach (var offer in state.Less) Note(offer, t, -1, less);
         }
 
-        for (var first = 0; first < stores.Length; first++)
-        {
-            List<int> chain = [];
-            for (int? next = first; next is { } store; next = stores[store].Downstream)
-            {
-                chain.Add(store);
-                Pair([.. chain.Select(s => more[s])], [.. chain.Select(s => less[s])], stores[first], stores[store].Downstream is { } below ? stores[below] : null);
-            }
-        }
+        for (var store = 0; store < more.Length; store++) Pair(store);
 
-        return best;
+        // Drawing more after the horizon is drawing less within it.
+        Offer[][] Table(int sign) => Array.ConvertAll(iterate.Stores, store => (Offer[])[.. new Offer[periods], new(-1, -sign * store.PriceOf(sign), double.PositiveInfinity)]);
     }
 
-    // An ordinary unit moves alone. Of a store's outlets, the best in each period goes into the table.
-    private void Note(Offer offer, int t, Offer[][] table, bool isMore)
+    /// <summary>The single or paired move that promises most or, if none promises more than the least, a longer one that does. Otherwise null.</summary>
+    public static Move? Best(Iterate iterate, HashSet<string> excluded, double least)
+    {
+        var choice = new MoveChoice(iterate, excluded, least);
+        return choice.best ?? RiverCycles.Find(iterate, least).FirstOrDefault(move => !excluded.Contains(move.Key));
+    }
+
+    // An ordinary unit moves alone.
+    private void Note(Offer offer, int t, int sign, Offer[][] table)
     {
         if (offer.Room <= 0) return;
         var (store, promise) = (iterate.Outlets[offer.Outlet].Store, offer.Saving * offer.Room);
-        if (store < 0 && IsBetter(promise))
-            Consider(isMore ? new([offer.Outlet], t, [], periods, offer.Room, promise) : new([], periods, [offer.Outlet], t, offer.Room, promise));
-        else if (store >= 0 && (table[store][t].Room <= 0 || offer.Saving > table[store][t].Saving))
-            table[store][t] = offer;
+        if (store < 0 && promise > toBeat) Consider(new([(offer.Outlet, t, sign)], offer.Room, promise));
+        else if (store >= 0 && (table[store][t].Room <= 0 || offer.Saving > table[store][t].Saving)) table[store][t] = offer;
     }
 
-    private void Pair(Offer[][] more, Offer[][] less, Store source, Store? sink)
+    private void Pair(int store)
     {
-        var (up, down) = (Together(more, source.PriceOf(-1)), Together(less, -source.PriceOf(1)));
+        var source = iterate.Stores[store];
+        var sink = source.Downstream is { } below ? iterate.Stores[below] : null;
         for (var early = 0; early < periods; early++)
         {
-            // How much sooner, and how much later, the stores let the water go.
+            // How much the stores let go sooner, and how much later.
             var (sooner, later) = (double.PositiveInfinity, double.PositiveInfinity);
             for (var late = early; late <= periods; late++)
             {
@@ -80,31 +69,15 @@ internal sealed class MoveChoice(Iterate iterate, HashSet<(int, int, int)> exclu
 
         void Weigh(int moreAt, int lessAt, double storeRoom)
         {
-            var room = Math.Min(storeRoom, Math.Min(up[moreAt].Room, down[lessAt].Room));
-            var promise = (up[moreAt].Saving + down[lessAt].Saving) * room;
-            if (IsBetter(promise)) Consider(new(Outlets(more, moreAt), moreAt, Outlets(less, lessAt), lessAt, room, promise));
+            var (up, down) = (more[store][moreAt], less[store][lessAt]);
+            var room = Math.Min(storeRoom, Math.Min(up.Room, down.Room));
+            if ((up.Saving + down.Saving) * room is var promise && promise > toBeat)
+                Consider(new([.. new[] { (up.Outlet, moreAt, 1), (down.Outlet, lessAt, -1) }.Where(change => change.Outlet >= 0)], room, promise));
         }
     }
-
-    private (double Saving, double Room)[] Together(Offer[][] chain, double savingAfterHorizon)
-    {
-        var sums = new (double Saving, double Room)[periods + 1];
-        Array.Fill(sums, (0, double.PositiveInfinity));
-        foreach (var offers in chain)
-        {
-            for (var t = 0; t < periods; t++) sums[t] = (sums[t].Saving + offers[t].Saving, Math.Min(sums[t].Room, offers[t].Room));
-        }
-
-        sums[periods].Saving = savingAfterHorizon;
-        return sums;
-    }
-
-    private int[] Outlets(Offer[][] chain, int t) => t == periods ? [] : Array.ConvertAll(chain, offers => offers[t].Outlet);
-
-    private bool IsBetter(double promise) => promise > (best?.Promise ?? 0);
 
     private void Consider(Move move)
     {
-        if (!excluded.Contains(move.Key)) best = move;
+        if (excluded.Count == 0 || !excluded.Contains(move.Key)) (best, toBeat) = (move, move.Promise);
     }
 }

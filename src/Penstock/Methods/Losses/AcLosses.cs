@@ -19,7 +19,7 @@ internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
         for (var share = 1.0; share > 0.1; share *= 0.7)
         {
             var supplyMW = share == 1 ? atMW : [.. loadFlow.Buses.Select((bus, b) => double.Lerp(bus.DemandMW[period], atMW[b], share))];
-            if (loadFlow.Solve(period, supplyMW, warm?.Flow) is { Converged: true } flow)
+            if (loadFlow.Solve(period, supplyMW, warm?.Flow) is { Converged: true } flow && flow.Weights.All(System.Numerics.Complex.IsFinite))
                 return new(period, supplyMW, flow.ConsumedMW, Array.ConvertAll(flow.Weights, weight => 1 - weight.Real)) { Flow = flow, IsExact = share == 1 };
         }
 
