@@ -30,7 +30,7 @@ public static class CaseReader
     }
 
     internal static CaseReadResult Parse(CaseSource source) => Read(source.FileName, () => source.Text, table => source.Tables.GetValueOrDefault(table)
-        ?? throw new MalformedFileException("a case given as text cannot name a table. Write the members as lists, or read the case from a file."));
+        ?? throw new MalformedFileException("a case given as text cannot name another file. Write its contents into the case, or read the case from a file."));
 
     private static CaseReadResult Read(string file, Func<string> readText, Func<string, string> readTable)
     {
