@@ -83,7 +83,6 @@ internal sealed class LpSolver : ILpSolver
         Solve();
         Methods.Trace.Line($"  crash it={Iterations}");
         for (var k = 0; k < trades; k++) Limit(program.Columns + k, default);
-        highs.Set("simplex_dual_edge_weight_strategy", (int)Methods.Trace.Knob("EDGE", 2));
     }
 
     public LpOptimum? Solve()

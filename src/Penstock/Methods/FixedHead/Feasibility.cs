@@ -39,7 +39,7 @@ internal static class Feasibility
         foreach (var (r, budget) in system.Budgets.Index())
         {
             var usable = Usable(system, [.. units[r]], reachMW);
-            if (!usable.Intersect(budget.Widened(Rounding * Math.Abs(budget.High))).IsEmpty) continue;
+            if (!usable.Intersect(budget.Widened(Rounding * (Math.Abs(budget.High) + system.Topology.Case.Reservoirs[r].InitialVolume))).IsEmpty) continue;
             var stated = budget.High < usable.Low ? $"{(budget.Width > 0 ? "at most " : "")}{Volume(system, budget.High)}" : $"{(budget.Width > 0 ? "at least " : "")}{Volume(system, budget.Low)}";
             var range = double.IsFinite(usable.High) ? $"from {Words.Number(usable.Low, 10)} to {Volume(system, usable.High)}" : $"no less than {Volume(system, usable.Low)}";
             faults.Add(PlaceOf(system, r).Problem(

@@ -34,7 +34,7 @@ internal sealed class GridRows
             return Inject(topology.BusAt(line.To), t, flow);
         }))];
 
-        var maxSurplusMW = @case.ServiceLevel is null ? 0 : problem.MaxSupplyMW(problem.Fuels.Select(fuel => fuel.PowerMW.High)) + 1;
+        var maxSurplusMW = @case.ServiceLevel is null ? 0 : problem.Ceilings.SupplyMW(problem.Fuels.Select(fuel => fuel.PowerMW.High)) + problem.Ceilings.LossMW + 1;
         foreach (var (b, bus) in @case.Buses.Index())
         {
             for (var t = 0; t < problem.Periods; t++)

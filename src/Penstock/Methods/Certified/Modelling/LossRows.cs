@@ -26,10 +26,10 @@ internal sealed class LossRows
         (ties, latest) = (new (Linear, Row, double[])[problem.Periods], new LossTangent?[problem.Periods]);
         sourceMW = problem.EachPeriod(t => BySource(supply(t)));
         program.Label("loss");
-        var formulaMW = problem.MaxLossMW + 1;
+        var formulaMW = problem.Ceilings.LossMW + 1;
         LossMW = problem.EachPeriod(t =>
         {
-            if (model is not AcLosses network) return program.Continuous(new(-formulaMW, formulaMW));
+            if (model is not AcLosses network) return UnderSecant(program.Continuous(new(-formulaMW, formulaMW)), t);
 
             // Every supplier is in some source, so the loss is their sum less the demand.
             var reach = (program.RangeOf(Linear.Sum(sourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t])).Including(0).Widened(1);
@@ -88,6 +88,16 @@ internal sealed class LossRows
 
     /// <summary>The share of one more MW at a bus that is not lost, in a tied period.</summary>
     public double DeliveryFactor(int bus, int period) => model.SourceOf(null, problem.Case.Buses[bus].Name) is >= 0 and var source ? 1 - ties[period].Slopes[source] : 1;
+
+    // With 0 ≤ Pⱼ ≤ mⱼ, Σ Pᵢ·Bᵢⱼ·Pⱼ ≤ Σ Pᵢ·max(Bᵢⱼ, 0)·mⱼ. Without this a model could lose any surplus in the lines.
+    private Linear UnderSecant(Linear lossMW, int t)
+    {
+        if (problem.Case.Losses is not { } formula) return lossMW;
+        var most = Array.ConvertAll(sourceMW[t], power => Math.Max(0, program.RangeOf(power).High));
+        var slopes = formula.B.Select((row, i) => row.Zip(most, (b, mw) => b > 0 ? b * mw : 0).Sum() + (formula.B0.IsEmpty ? 0 : formula.B0[i])).ToArray();
+        if (slopes.All(double.IsFinite)) program.AtMost(lossMW, formula.B00 + 1e-6 + Linear.Sum(sourceMW[t].Zip(slopes, (power, slope) => slope * power)));
+        return lossMW;
+    }
 
     private LossTangent Near(int t, double[] atMW) => latest[t] = model.Near(t, atMW, latest[t] ?? latest[Math.Max(0, t - 1)]);
 

@@ -11,15 +11,13 @@ internal sealed class Problem
     // Stands in for a limit where the case implies none. A bound then proves nothing.
     private const double Vast = 1e7;
 
-    private readonly LossSources? formulaSources;
-
     public Problem(Topology topology)
     {
         Topology = topology;
         Network = new(topology);
         if (Network.IsSingular)
             throw new UnsupportedCaseException([new() { Field = "lines", Message = "negative reactances cancel the others, so the flows are not determined. Check each negative reactance_pu." }]);
-        (Losses, formulaSources) = (LossModel.Of(topology), Case.Losses is { } formula ? new(Case, formula) : null);
+        (Losses, Ceilings) = (LossModel.Of(topology), new(this));
         ContractOf = [.. Case.ThermalUnits.Select(unit => Case.FuelContracts.Select(contract => contract.Name).ToList().IndexOf(unit.Fuel?.Contract ?? ""))];
         Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
         Turbines =
@@ -37,14 +35,16 @@ internal sealed class Problem
         IsProvable = IsDry || (Ranges.IsFinite && BandsAt.All(bands => bands.All(band => double.IsFinite(band.Powers.High))));
         if (!IsProvable) Narrow(Vast);
 
-        Fuels = [.. Case.ThermalUnits.Select(unit => (Unit: unit, MaxMW: UsefulMW(unit))).Select(x => new FuelCurve(x.Unit, double.IsFinite(x.MaxMW) ? x.MaxMW : Vast))];
-        IsProvable &= Case.ThermalUnits.All(unit => double.IsFinite(UsefulMW(unit)));
+        var (usefulMW, standInMW) = Ceilings.Thermal();
+        Fuels = [.. Case.ThermalUnits.Zip(usefulMW, (unit, mw) => new FuelCurve(unit, double.IsFinite(mw) ? mw : Math.Min(Vast, standInMW) + unit.MinMW))];
+        IsProvable &= usefulMW.All(double.IsFinite);
 
-        // An AC network puts no proven ceiling on its losses, and so none on a unit without one; a floor it has only if it is passive.
-        if (Losses is AcLosses network) IsProvable &= network.IsPassive && Case.ThermalUnits.All(unit => double.IsFinite(unit.MaxMW));
+        // Only a passive network has a floor under its losses.
+        if (Losses is AcLosses network) IsProvable &= network.IsPassive;
 
         var flows = BandsAt.SelectMany(bands => bands).Select(band => band.Flows.High).DefaultIfEmpty(Ranges.Flow.Select(flow => flow[0].High).DefaultIfEmpty().Min());
-        FlowUnit = flows.Where(flow => flow > 1e-9 && double.IsFinite(flow)).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] / 100 : 1;
+        var trickle = 1e-9 + 1e-7 * Case.Reservoirs.Select(reservoir => reservoir.InitialVolume).DefaultIfEmpty().Max() / topology.VolumePerFlowHour;
+        FlowUnit = flows.Where(flow => flow > trickle && double.IsFinite(flow)).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] / 100 : 1;
     }
 
     public Topology Topology { get; }
@@ -56,6 +56,8 @@ internal sealed class Problem
     public DcNetwork Network { get; }
 
     public LossModel? Losses { get; }
+
+    public PowerCeilings Ceilings { get; }
 
     /// <summary>The place of each thermal unit's fuel contract; −1 for a unit without one.</summary>
     public int[] ContractOf { get; }
@@ -118,33 +120,10 @@ internal sealed class Problem
         }
     }
 
-    /// <summary>No schedule puts more into the grid than this.</summary>
-    public double MaxSupplyMW(IEnumerable<double> thermalMW) =>
-        thermalMW.Sum()
-        + BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High))
-        + EachPeriod(t => Case.Renewables.Sum(unit => unit.AvailableMW[t]) + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t)))).Max();
-
-    /// <summary>The loss by a formula is no larger than this, either way.</summary>
-    public double MaxLossMW => formulaSources?.MagnitudeMW(formulaSources.Each(
-        i => Math.Min(LossRadiusMW, Case.ThermalUnits[i].MaxMW),
-        p => Math.Min(LossRadiusMW, BandsAt.SelectMany(bands => bands).Where(band => band.Turbine.Plant == p).Sum(band => band.Turbine.Group.Count * band.Powers.High)),
-        k => Case.Renewables[k].AvailableMW.Max())) ?? 0;
-
-    private double MaxLoadMW => EachPeriod(t =>
-        Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t)))
-        + Case.Waterways.Select((way, w) => way.MWPerFlow > 0 ? way.MWPerFlow * Ranges.Flow[Dams.Length + w][t].High : 0).Sum()).Max() + MaxLossMW;
-
-    // The most that any source of losses can give.
-    private double LossRadiusMW => formulaSources?.RadiusMW(Case.ThermalUnits.Any(unit => double.IsInfinity(unit.MaxMW) && !IsLossSource(unit))
-        ? double.PositiveInfinity
-        : MaxSupplyMW(Case.ThermalUnits.Select(unit => IsLossSource(unit) ? 0 : unit.MaxMW))) ?? double.PositiveInfinity;
-
-    private bool IsLossSource(ThermalUnit unit) => Case.Losses?.Sources.Contains(unit.Name) == true;
-
     private void Narrow(double cap)
     {
         if (IsDry) return;
-        var (ranges, supply) = (Ranges.Copy(), MaxSupplyMW(Case.ThermalUnits.Select(unit => unit.MaxMW)));
+        var (ranges, supply) = (Ranges.Copy(), Ceilings.PumpingMW);
         for (var j = 0; j < ranges.Flow.Length; j++)
         {
             var most = j >= Dams.Length && Case.Waterways[j - Dams.Length].MWPerFlow is > 0 and var draw ? Math.Min(cap, supply / draw) : cap;
@@ -170,7 +149,7 @@ internal sealed class Problem
 
         Ranges = Tightening.Narrow(Topology, ranges);
         if (IsDry) return;
-        var maxPowerMW = Math.Min(cap, Case.ServiceLevel is null && Case.AcNetwork is null ? MaxLoadMW : double.PositiveInfinity);
+        var maxPowerMW = Math.Min(cap, Ceilings.AnySourceMW);
         BandsAt = [.. Dams.Select((dam, r) =>
         {
             var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
@@ -181,20 +160,5 @@ internal sealed class Problem
                     dam.States(turbine.Dependence, box.Volume, box.TailraceFlows(dam.Reservoir))))
                 .ToArray();
         })];
-    }
-
-    // A unit's own limit or, without one, a power that some cheapest schedule does not exceed. The room to spare keeps it from ever setting a price.
-    private double UsefulMW(ThermalUnit unit)
-    {
-        if (double.IsFinite(unit.MaxMW)) return unit.MaxMW;
-        if (IsLossSource(unit)) return Math.Max(unit.MinMW, LossRadiusMW);
-        var enough = 1.01 * Math.Max(Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), IsDry ? 0 : MaxLoadMW) + Case.ReserveMW.Max() + unit.ReserveMW.Max() + 1;
-        if (Case.ServiceLevel is null) return Case.AcNetwork is null ? enough : 2 * enough;
-
-        // Supply may exceed demand, but once the lines are full and the cost only rises, more is only more surplus.
-        var (from, cost) = unit.Cost.Pieces[^1];
-        var lines = Case.Lines.Sum(line => EachPeriod(t => line.FlowLimitsMW(t).Magnitude).Where(double.IsFinite).DefaultIfEmpty().Max());
-        var rising = cost.Derivative().SignChanges(0, double.PositiveInfinity).Append(from).Max();
-        return cost.Degree > 0 && cost.Coefficients[^1] < 0 ? double.PositiveInfinity : Math.Max(enough + lines, rising + 1);
     }
 }

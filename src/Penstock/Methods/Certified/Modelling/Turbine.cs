@@ -88,7 +88,7 @@ internal sealed class Turbine
             if (flows.IsEmpty || powers.IsEmpty) continue;
             if (Group.Production is DischargeCurve discharge)
             {
-                foreach (var stretch in discharge.Flow.Where(powers, flows.Widened(1e-9 * flows.Low + 1e-12))) yield return new(this, zone, stretch, states);
+                foreach (var stretch in discharge.Flow.Where(powers, new(flows.Low * (1 - 1e-9) - 1e-12, flows.High * (1 + 1e-9) + 1e-12))) yield return new(this, zone, stretch, states);
             }
             else if (!double.IsFinite(flows.High + states.Width))
             {

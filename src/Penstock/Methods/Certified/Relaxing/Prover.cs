@@ -140,7 +140,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         relaxation.Separate(columns, crossing, cancellation);
         var settled = Converge(relaxation, solver, isBound: false, cancellation);
         var refined = settled?.Cost < enough && Refinement.Refine(problem, Enclose(cancellation), relaxation, settled.Columns, crossing, MaxCutsARound);
-        IsExhausted = !refined && relaxation.Program.Rows == rows && outcome.Finished && tolerance <= finest;
+        IsExhausted = !refined && relaxation.Program.Rows == rows && outcome.Finished && (tolerance <= finest || settled?.Cost - outcome.Bound <= finest);
         return relaxation.Read(settled?.Columns ?? columns);
     }
 

@@ -16,6 +16,9 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     // Ordinary steps between two attempts to round all thermal units, or all rivers, at once.
     private const int StepsBetweenLeaps = 6;
 
+    // After this much work a dear schedule is better than none, and a leap may cost anything.
+    private const double Patience = 25;
+
     private readonly Dictionary<int, Interval> limits =
         model.Decisions.ToDictionary(decision => decision.Column, decision => new Interval(model.Program.ColumnLow[decision.Column], model.Program.ColumnHigh[decision.Column]));
 
@@ -23,13 +26,15 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     public LpOptimum? From(LpOptimum start)
     {
         var (optimum, thermalSteps, hydroSteps) = ((LpOptimum?)start, 1, 0);
+        var spent = Work.Start();
         while (optimum is not null && model.Decisions.FindAll(decision => Doubt(optimum.Columns[decision.Column]) > Whole) is { Count: > 0 } open)
         {
             // Thermal units go first, since water can make up for them. Each failed leap makes the next more welcome.
             var thermal = open.Any(decision => decision.IsThermal);
             var (leaps, steps) = Math.DivRem(thermal ? thermalSteps++ : hydroSteps++, StepsBetweenLeaps);
             open.RemoveAll(decision => decision.IsThermal != thermal);
-            optimum = (steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + budget * (thermal ? leaps : 1 + leaps))) ?? Step(optimum, open);
+            var tolerated = spent.Done > Patience ? double.PositiveInfinity : budget * (thermal ? leaps : 1 + leaps);
+            optimum = (steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)) ?? Step(optimum, open);
             Trace.Line($"    dive cost={optimum?.Cost:f2} it={solver.Iterations} open={open.Count} thermal={open.Count(d => d.IsThermal)}", 3);
         }
 

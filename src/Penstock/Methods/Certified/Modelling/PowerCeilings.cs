@@ -1,0 +1,70 @@
+using Penstock.Cases;
+
+namespace Penstock.Methods.Certified.Modelling;
+
+/// <summary>What the balance of power implies for the size of things that a case leaves without a limit. Infinite where it implies nothing.</summary>
+internal sealed class PowerCeilings(Problem problem)
+{
+    // Room for the rounding of a sum, and to keep a ceiling from ever setting a price.
+    private const double Room = 1.01;
+
+    private readonly LossSources? sources = problem.Case.Losses is { } formula ? new(problem.Case, formula) : null;
+
+    private Case Case => problem.Case;
+
+    /// <summary>The loss by a formula is no larger than this, either way.</summary>
+    public double LossMW => sources is not null && LossRadiusMW is var radius
+        ? sources.MagnitudeMW(sources.Each(
+            i => Math.Min(radius, Case.ThermalUnits[i].MaxMW),
+            p => Math.Min(radius, problem.BandsAt.SelectMany(bands => bands).Where(band => band.Turbine.Plant == p).Sum(band => band.Turbine.Group.Count * band.Powers.High)),
+            k => Case.Renewables[k].AvailableMW.Max()))
+        : 0;
+
+    /// <summary>No pump draws more. Losses may be negative, so they count as supply.</summary>
+    public double PumpingMW => Case.AcNetwork is null ? SupplyMW(Case.ThermalUnits.Select(unit => unit.MaxMW)) + LossMW : double.PositiveInfinity;
+
+    /// <summary>No source gives more, where supply has to equal a load that has a ceiling.</summary>
+    public double AnySourceMW => Case.ServiceLevel is null && Case.AcNetwork is null ? LoadMW : double.PositiveInfinity;
+
+    private double LoadMW => Room * (LossMW + problem.EachPeriod(t => Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, 1)).Max());
+
+    // The most that any source of losses can give.
+    private double LossRadiusMW => sources?.RadiusMW(SupplyMW(Case.ThermalUnits.Select(unit => IsLossSource(unit) ? 0 : unit.MaxMW))) ?? double.PositiveInfinity;
+
+    /// <summary>No schedule puts more into the grid, with these limits on the thermal units.</summary>
+    public double SupplyMW(IEnumerable<double> thermalMW) => Room * (
+        thermalMW.Sum()
+        + problem.BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High))
+        + problem.EachPeriod(t => Case.Renewables.Sum(unit => unit.AvailableMW[t]) + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, -1)).Max());
+
+    /// <summary>For each thermal unit, a power that some cheapest schedule stays under with its reserve; and a generous guess for where there is none.</summary>
+    public (double[] UsefulMW, double StandInMW) Thermal()
+    {
+        var (loadMW, radiusMW) = (LoadMW, LossRadiusMW);
+
+        // Relieving a line of a mesh can take any amount of surplus in the right place.
+        var isMeshed = Case.Lines.Any(line => line.ReactancePu is not null && problem.EachPeriod(line.FlowLimitsMW).Any(limits => double.IsFinite(limits.Low) || double.IsFinite(limits.High)));
+        return ([.. Case.ThermalUnits.Select(unit => Math.Min(unit.MaxMW, Useful(unit)))], (Case.AcNetwork is null ? 100 : 2) * (loadMW + Case.ReserveMW.Max() + 1));
+
+        double Useful(ThermalUnit unit)
+        {
+            var (least, reserves) = (Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), problem.EachPeriod(t => Math.Max(Case.ReserveMW[t], unit.ReserveMW[t])));
+            double Above(double powerMW) => Math.Max(least, powerMW) + reserves.Max() + 1;
+            if (Case.AcNetwork is not null) return double.PositiveInfinity;
+            if (IsLossSource(unit)) return Above(radiusMW);
+            if (Case.ServiceLevel is null) return Above(loadMW);
+
+            // Supply may exceed demand. Once the load is met and the cost only rises, more is only more surplus, unless it serves
+            // a line, a fuel contract, or a reserve larger than the ramp, which a unit holds by falling in every period.
+            var (from, cost) = unit.Cost.Pieces[^1];
+            if (isMeshed || unit.Fuel is not null || (cost.Degree > 0 && cost.Coefficients[^1] < 0)) return double.PositiveInfinity;
+            return Above(Math.Max(loadMW, cost.Derivative().SignChanges(0, double.PositiveInfinity).Append(from).Max())) + (unit.ReserveWithinRamps ? reserves.Sum() : 0);
+        }
+    }
+
+    private bool IsLossSource(ThermalUnit unit) => Case.Losses?.Sources.Contains(unit.Name) == true;
+
+    // What the waterways can draw (sign 1) or give (sign −1).
+    private double WaterwaysMW(int t, int sign) =>
+        Case.Waterways.Select((way, w) => sign * way.MWPerFlow > 0 ? sign * way.MWPerFlow * Math.Max(0, problem.Ranges.Flow[problem.Dams.Length + w][t].High) : 0).Sum();
+}
