@@ -62,6 +62,15 @@ public class MatpowerTests
     }
 
     [Fact]
+    public void Must_run_power_above_the_demand_earns_a_warning()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("two.m", Networks.TwoBuses);
+        var read = CaseReader.Read(scratch.Write("c.yaml", "{format: 1, periods: 2, ac_network: {matpower: two.m, load_profile: [1, 0.05]}}"));
+        Assert.Contains("at least 10 MW, but the demand in period 2 is 5 MW", Assert.Single(read.Warnings).Message);
+    }
+
+    [Fact]
     public void A_missing_file_is_the_only_error()
     {
         using var scratch = new Scratch();

@@ -21,6 +21,7 @@ internal static class AcChecks
         if (@case.ServiceLevel is not null || @case.Buses.Any(bus => bus.ServiceLevel is not null)) findings.Error(Place.Root["service_level"], "cannot stand beside ac_network: a load flow has no place for surplus power. Raise the demand instead.");
         findings.Check(Top["base_mva"], network.BaseMVA, Allowed.Positive);
         foreach (var (b, bus) in @case.Buses.Index()) CheckBus(findings, buses[b], bus);
+        if (findings.Errors.Count == 0) WarnOfSurplus(@case, findings);
 
         var before = findings.Errors.Count;
         var branches = new Names(findings, "branches", "branch", network.Branches.Select(branch => branch.Name));
@@ -31,6 +32,18 @@ internal static class AcChecks
             findings.Error(Top, $"needs exactly one reference bus, but has {(references.Length == 0 ? "none. Give one bus reference: true" : $"{Words.List(references, most: 6)}. Keep one")}.", Place.Root["buses"]);
         else if (findings.Errors.Count == before)
             foreach (var fault in AcIslands.Faults(@case.Buses, network)) findings.Error(Top["branches"], fault);
+    }
+
+    // Losses have no proven ceiling, so a run would search long and could not call such a case infeasible.
+    private static void WarnOfSurplus(Case @case, Findings findings)
+    {
+        var leastMW = @case.ThermalUnits.Where(unit => unit.MustRun).Sum(unit => unit.MinMW);
+        var (demandMW, t) = Enumerable.Range(0, @case.Periods).Min(t => (@case.Buses.Sum(bus => bus.DemandMW[t]), t));
+        if (leastMW > demandMW && @case.Waterways.All(way => way.MWPerFlow == 0))
+        {
+            findings.Warn(Top, $"the units that must run give at least {Words.Number(leastMW, 6)} MW, but the demand in period {t + 1} is {Words.Number(demandMW, 6)} MW. "
+                + "Unless the losses take up the rest, there is no schedule. Let some units stop, as generators: switchable does.");
+        }
     }
 
     private static void CheckBus(Findings findings, Place place, Bus bus)

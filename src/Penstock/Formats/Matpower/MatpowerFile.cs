@@ -31,7 +31,7 @@ internal sealed class MatpowerFile
         this.file = file;
         try
         {
-            script = new(text());
+            script = text() is var source && !string.IsNullOrWhiteSpace(source) ? new(source) : throw new MalformedFileException("the file is empty.");
         }
         catch (MalformedFileException fault)
         {
