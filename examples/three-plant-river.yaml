@@ -29,9 +29,9 @@ thermal_units:
     initial: {on: true, hours: 48, power_mw: 650}
   - name: Combined cycle
     min_mw: 150
-    max_mw: 400
-    cost: {points: [[150, 7200], [300, 13200], [400, 17900]]}   # [MW, cost an hour]
-    startup_cost: 4000
+    max_mw: 520
+    cost: {points: [[150, 7200], [300, 13200], [520, 23800]]}   # [MW, cost an hour]
+    startup_cost: 9000
     min_up_h: 4
     min_down_h: 3
     ramp_up_mw_per_h: 200

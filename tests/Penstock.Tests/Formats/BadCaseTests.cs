@@ -59,7 +59,7 @@ public class BadCaseTests
     [InlineData("[50, 60]", "[50,\n      .nan]", 8, "North", "demand_mw[2]", "not a number")]
     [InlineData("[50, 60]", "[1,050]", 7, "North", "demand_mw[2]", "thousands")]
     [InlineData("[50, 60]", "[50, 1e30]", 7, "North", "demand_mw[2]", "too large")]
-    [InlineData("demand_mw:", "demand:", 7, "North", "demand", "Did you mean 'demand_mw' or")]
+    [InlineData("demand_mw:", "demand:", 7, "North", "demand", "Did you mean 'demand_mw', ")]
     [InlineData("{name: South}", "{name: South}\n  - {name: South}", 9, "South", "name", "duplicate")]
     [InlineData("{name: South}", "{name: South}\n  - 7", 9, "#3", null, "expected keys with values")]
     [InlineData("name: Tie, ", "", 10, "#1", "name", "is missing")]

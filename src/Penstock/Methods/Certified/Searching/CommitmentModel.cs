@@ -149,7 +149,7 @@ internal sealed class CommitmentModel
         var mustRun = source.MustRun;
         Program.Label("site", r, t);
         var mix = Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
-        var full = points.MaxBy(point => point.Units.Sum(loading => loading.Count * loading.PowerMW))?.Units ?? [];
+        var full = points.MaxBy(point => point.PowerMW)?.Units ?? [];
         var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
         var (volumeNow, spillNow, isRunning) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t], present.Length > 0 || mustRun);
         foreach (var loading in response.Units)
@@ -184,6 +184,8 @@ internal sealed class CommitmentModel
 internal sealed record Point(Loading[] Units, int[] Counts, int Column)
 {
     public double Flow => Units.Sum(loading => loading.Count * loading.Flow);
+
+    public double PowerMW => Units.Sum(loading => loading.Count * loading.PowerMW);
 }
 
 /// <summary>One reservoir in one period of the commitment model.</summary>

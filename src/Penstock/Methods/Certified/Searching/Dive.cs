@@ -59,11 +59,12 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     // In a large fleet, rounding the marginal unit only makes the next one marginal. So start every unit that is partly on, and hold the others.
     private List<(int, Interval)> AllUp(LpOptimum optimum, List<Decision> open)
     {
-        var partly = open.Select(decision => decision.Item).ToHashSet();
+        // While hydro counts are still open, the others may yet be needed.
+        var (partly, isLast) = (open.Select(decision => decision.Item).ToHashSet(), model.Decisions.All(decision => decision.IsThermal || Doubt(optimum.Columns[decision.Column]) <= Whole));
         return [.. from decision in model.Decisions
                    where decision.IsThermal
                    let isOn = optimum.Columns[decision.Column] > Whole
-                   where isOn || !partly.Contains(decision.Item)
+                   where isOn || (isLast && !partly.Contains(decision.Item))
                    select (decision.Column, isOn ? new Interval(1, 1) : default)];
     }
 

@@ -17,6 +17,9 @@ internal sealed class RiverRounding
     // Straying from the optimum by one unit's flow for one period costs this share of that water's worth, and grows as the square.
     private const double Loyalty = 0.02;
 
+    // The system's price is taken to double when hydro power falls short of the optimum's by this share of the load.
+    private const double Elasticity = 0.03;
+
     private readonly Problem problem;
     private readonly CommitmentModel model;
     private readonly double[] columns;
@@ -28,6 +31,9 @@ internal sealed class RiverRounding
     // By reservoir and period: the volume by which arrivals differ from the optimum's.
     private readonly double[][] extraInflow;
 
+    // By period: by how much the power of the reservoirs rounded so far differs from the optimum's. Later ones make up for it.
+    private readonly double[] extraMW;
+
     private RiverRounding(Problem problem, CommitmentModel model, LpOptimum optimum)
     {
         (this.problem, this.model, columns) = (problem, model, optimum.Columns);
@@ -35,6 +41,7 @@ internal sealed class RiverRounding
         foreach (var site in model.Sites.SelectMany(sites => sites).Where(site => site.Mix.Index >= 0)) duals[site.Mix.Index] = 0;
         reducedCost = model.Program.BoundFrom(duals).ReducedCost;
         pricePerPeriod = 1e-6 + model.System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median() * problem.Topology.StepsH.Average();
+        extraMW = new double[problem.Periods];
         extraInflow = [.. problem.Dams.Select(_ => new double[problem.Periods])];
     }
 
@@ -58,7 +65,7 @@ internal sealed class RiverRounding
         var worth = pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(1).Max();
         var releases = problem.EachPeriod(t => sites[t].Points.Sum(point => columns[point.Column] * point.Flow) + model.System.Rivers.Spill[r][t].At(columns));
 
-        List<State> states = [new(0, 0, 0, null, null)];
+        List<State> states = [new(0, 0, 0, 0, null, null)];
         for (var t = 0; t < problem.Periods; t++) states = Advance(states, r, t, releases[t], unitVolume, worth);
 
         var (path, counts) = (new State[problem.Periods], new List<(int, int)>());
@@ -67,6 +74,7 @@ internal sealed class RiverRounding
         for (var t = 0; t < problem.Periods; t++)
         {
             counts.AddRange(sites[t].Counts.Index().Where(count => !count.Item.IsConstant).Select(count => (count.Item.Terms[0].Column, path[t].Counts?[count.Index] ?? 0)));
+            extraMW[t] = path[t].ExtraMW;
             if (reach.To is not { } to) continue;
             foreach (var (source, share) in reach.Delay.Sources(t)) extraInflow[to][t] += PerFlow(t) * share * (path[source].Release - releases[source]);
         }
@@ -81,11 +89,13 @@ internal sealed class RiverRounding
         var (room, spills, limits) = (model.Program.RangeOf(volume) + -volume.At(columns), model.Program.RangeOf(spill), problem.Limits.Flow[r][t]);
         var (volumePrice, spillPrice, spilled) = (Price(volume), Price(spill), spill.At(columns));
         var (choices, next) = (Choices(r, t, release - spilled, unitVolume / k), new State?[Buckets + 1]);
+        var othersMW = extraMW[t] - model.Sites[r][t].Points.Sum(point => columns[point.Column] * point.PowerMW);
+        var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(1, problem.Case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t]))));
         foreach (var state in states)
         {
             // The release that would bring the volume back to the optimum's.
             var homing = release + (state.Offset + extraInflow[r][t]) / k;
-            foreach (var (counts, regrets) in choices)
+            foreach (var (counts, regrets, powers) in choices)
             {
                 var switching = StartCost(r, state.Counts, counts);
                 foreach (var (flow, _) in regrets.Corners) Try(flow, spilled);
@@ -98,11 +108,11 @@ internal sealed class RiverRounding
                     var over = spills.Clamp(Math.Max(forced.Low, Math.Min(forced.High, wanted)));
                     var offset = k * (homing - flow - over);
                     var breach = Math.Abs(offset - room.Clamp(offset)) + k * Math.Abs(flow + over - limits.Clamp(flow + over));
-                    var (stray, drift) = (k * (flow + over - release) / unitVolume, offset / unitVolume);
-                    var cost = state.Cost + switching - regrets.At(flow) + spillPrice * over + volumePrice * offset
+                    var (stray, drift, extra) = (k * (flow + over - release) / unitVolume, offset / unitVolume, othersMW + powers.At(flow));
+                    var cost = state.Cost + switching - regrets.At(flow) + spillPrice * over + volumePrice * offset + stiffness * extra * extra
                         + worth * (Loyalty * (stray * stray + 0.1 * drift * drift) + (breach > 1e-6 * unitVolume ? 1e3 * (1 + breach / unitVolume) : 0));
                     ref var best = ref next[Math.Clamp((int)Math.Round(Buckets / 2 + Math.Asinh(8 * drift) * Buckets / 10), 0, Buckets)];
-                    if (!(best?.Cost <= cost)) best = new(offset, cost, flow + over, counts, state);
+                    if (!(best?.Cost <= cost)) best = new(offset, cost, flow + over, extra, counts, state);
                 }
             }
         }
@@ -110,16 +120,16 @@ internal sealed class RiverRounding
         return [.. next.OfType<State>()];
     }
 
-    // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, over the flow.
-    private List<(int[]? Counts, ConcaveChain Regrets)> Choices(int r, int t, double turbined, double unitFlow)
+    // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, and its power, over the flow.
+    private List<(int[]? Counts, ConcaveChain Regrets, ConcaveChain PowerMW)> Choices(int r, int t, double turbined, double unitFlow)
     {
         var site = model.Sites[r][t];
         bool IsAllowed(int[]? counts) => site.Counts.Select((count, b) => model.Program.RangeOf(count).Contains(counts?[b] ?? 0)).All(allowed => allowed);
         var choices = site.Points
             .GroupBy(point => string.Join(',', point.Counts), (_, same) => (Counts: (int[]?)same.First().Counts, Regrets: new ConcaveChain(same.Select(point =>
-                (point.Flow, -reducedCost[point.Column] - site.Counts.Zip(point.Counts, (count, n) => Price(count) * n).Sum())))))
+                (point.Flow, -reducedCost[point.Column] - site.Counts.Zip(point.Counts, (count, n) => Price(count) * n).Sum()))), PowerMW: new ConcaveChain(same.Select(point => (point.Flow, point.PowerMW)))))
             .ToList();
-        if (!site.MustRun || choices.Count == 0) choices.Add((null, new([(0, 0)])));
+        if (!site.MustRun || choices.Count == 0) choices.Add((null, new([(0, 0)]), new([(0, 0)])));
         double Distance(ConcaveChain regrets) => Math.Abs(regrets.Domain.Clamp(turbined) - turbined);
         var nearest = choices.Min(choice => Distance(choice.Regrets));
         return choices.FindAll(choice => Distance(choice.Regrets) <= nearest + 2.5 * unitFlow && (IsAllowed(choice.Counts) || choices.Count == 1));
@@ -140,7 +150,8 @@ internal sealed class RiverRounding
     /// <param name="Offset">The volume less the optimum's.</param>
     /// <param name="Cost">Of the way here.</param>
     /// <param name="Release">In the period just ended.</param>
+    /// <param name="ExtraMW">In that period, with this reservoir.</param>
     /// <param name="Counts">The units that ran in it, by band; null for none.</param>
     /// <param name="Before">The state a period earlier.</param>
-    private sealed record State(double Offset, double Cost, double Release, int[]? Counts, State? Before);
+    private sealed record State(double Offset, double Cost, double Release, double ExtraMW, int[]? Counts, State? Before);
 }
