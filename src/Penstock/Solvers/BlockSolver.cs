@@ -55,8 +55,6 @@ internal sealed class BlockSolver : ILpSolver
         }
     }
 
-    public long Iterations => blocks.Sum(block => block.Solver?.Iterations ?? 0);
-
     /// <summary>Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the cost.</summary>
     public LpOptimum? Solve()
     {

@@ -13,7 +13,7 @@ internal sealed unsafe class Highs : IDisposable
     {
         Handle = HighsApi.Create();
         (self, this.cancellation) = (GCHandle.Alloc(this), cancellation);
-        Set("output_flag", Methods.Trace.Knob("HLOG", 0) > 0);
+        Set("output_flag", false);
         Set("threads", 1);
         Set("small_matrix_value", 1e-12);
         Require(HighsApi.SetCallback(Handle, &Interrupt, GCHandle.ToIntPtr(self)), "set its callback");

@@ -3,9 +3,6 @@ namespace Penstock.Solvers;
 /// <summary>Solves a program without its integrality, and again as rows are added to it.</summary>
 internal interface ILpSolver : IDisposable
 {
-    /// <summary>The simplex iterations so far: a measure of effort that does not depend on the machine.</summary>
-    long Iterations { get; }
-
     /// <summary>The optimum, or null if there is none or the solver failed.</summary>
     LpOptimum? Solve();
 

@@ -50,8 +50,6 @@ internal sealed class LpSolver : ILpSolver
         highs.Set("simplex_dual_edge_weight_strategy", Devex);
     }
 
-    public long Iterations { get; private set; }
-
     /// <summary>The basis of the last optimum.</summary>
     public Basis Basis()
     {
@@ -81,7 +79,6 @@ internal sealed class LpSolver : ILpSolver
         }
 
         Solve();
-        Methods.Trace.Line($"  crash it={Iterations}");
         for (var k = 0; k < trades; k++) Limit(program.Columns + k, default);
     }
 
@@ -103,7 +100,6 @@ internal sealed class LpSolver : ILpSolver
                 var found = broken.ToHashSet();
                 waiting.RemoveAll(found.Contains);
                 Load([.. broken.SelectMany(group => group)]);
-                Methods.Trace.Line($"      lazy it={Iterations} rows={loaded.Count} of {program.Rows}", 5);
                 continue;
             }
 
@@ -139,7 +135,6 @@ internal sealed class LpSolver : ILpSolver
         highs.Set("simplex_iteration_limit", (int)Math.Min(int.MaxValue, 2000 + 10L * program.Rows + program.Columns));
         var status = highs.Run();
         var iterations = Math.Max(0, highs.IntInfo("simplex_iteration_count"));
-        Iterations += iterations;
         Work.Add(5e-4 + 1e-7 * loadedEntries + iterations * Work.PerIteration(loaded.Count));
         cancellation.ThrowIfCancellationRequested();
         return status;

@@ -47,8 +47,7 @@ internal sealed class MipSolver(LinearProgram program)
         if (!SubSearches)
         {
             foreach (var search in (string[])["rins", "rens", "root_reduced_cost", "feasibility_jump"]) highs.Set($"mip_heuristic_run_{search}", false);
-            highs.Set("mip_allow_restart", Methods.Trace.Knob("RESTART", 0) > 0);
-            highs.Set("mip_pscost_minreliable", (int)Methods.Trace.Knob("REL", 8));
+            highs.Set("mip_allow_restart", false);
         }
 
         if (Start is not null) Highs.Require(HighsApi.SetSolution(highs.Handle, Start, null, null, null), "take a start");

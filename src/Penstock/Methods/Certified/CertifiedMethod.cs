@@ -73,7 +73,6 @@ internal sealed class CertifiedMethod
             if (SideBySide(token => searcher.Search(work, () => IsDone(bound), token), token => candidates = prover.Raise(costs, prices, work, token), () => IsDone(bound), cancellation))
                 return StandingAt(bound);
             foreach (var candidate in candidates.TakeWhile(_ => !IsDone(prover.Bound))) searcher.Try(candidate, cancellation);
-            Trace.Line($"ROUND work={work:f1} cost={searcher.Best?.Costs.Total:f2} bound={prover.Bound:f2} gap={StandingAt(prover.Bound).Gap * 100:f4}%");
         }
 
         return StandingAt(prover.Bound);

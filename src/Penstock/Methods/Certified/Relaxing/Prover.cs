@@ -84,7 +84,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     // Gives up the volumes and spills that only a dearer schedule than this can have.
     private void Narrow(double incumbentCost, CancellationToken cancellation)
     {
-        if (lastLinear is not var (relaxation, duals) || !double.IsFinite(incumbentCost + Bound) || Trace.Knob("NARROW", 1) == 0) return;
+        if (lastLinear is not var (relaxation, duals) || !double.IsFinite(incumbentCost + Bound)) return;
         if (relaxation.RangesWithin(incumbentCost + 1e-7 * scale, duals) is not { IsEmpty: false } ranges) return;
         cutoff = incumbentCost;
         Enclose(cancellation).Narrow(ranges, cancellation);
@@ -97,7 +97,6 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation);
         if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear) return;
         var outcome = solver.Branch(linear, work, 0.05 * options.Gap * scale);
-        Trace.Line($"  apart ints={relaxation.Program.IntegerColumns.Count} rows={relaxation.Program.Rows} bound={outcome.Bound:f4} finished={outcome.Finished}");
         Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
         if (outcome.Columns is not { } columns) return;
@@ -122,13 +121,12 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
             Cutoff = enough,
             Seed = options.Seed,
             Presolve = presolve,
-            SubSearches = double.IsInfinity(incumbentCost) || Trace.Knob("PSUB", 0) > 0,
+            SubSearches = double.IsInfinity(incumbentCost),
         }.Solve(cancellation);
         var outcome = Search(presolve: true);
 
         // A claim that nothing is feasible gets a second opinion.
         if (double.IsPositiveInfinity(outcome.Bound)) outcome = Search(presolve: false);
-        Trace.Line($"  branch cols={relaxation.Program.Columns} ints={relaxation.Program.IntegerColumns.Count} rows={relaxation.Program.Rows} bound={outcome.Bound:f4} finished={outcome.Finished} found={outcome.Columns is not null}");
         Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
         IsExhausted = outcome == MipOutcome.Failed || (outcome is { Finished: true, Columns: null } && !problem.IsProvable);
@@ -160,7 +158,6 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
             }
 
             costs.Add(optimum.Cost);
-            Trace.Line($"  relax {costs.Count} cost={optimum.Cost:f2} bound={Bound:f2} cols={relaxation.Program.Columns} rows={relaxation.Program.Rows} it={solver.Iterations}", 2);
             var flat = costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale);
 
             // Blocks do not meet demand, so their line flows mean nothing.
@@ -171,7 +168,6 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
 
         watched = relaxation.System.Grid.Watched;
         if (optimum is null && isBound && double.IsInfinity(cutoff) && solver.ConfirmInfeasible()) Prove(double.PositiveInfinity);
-        Trace.Line($"  linear {(solver is LpSolver ? "whole" : "blocks")} {optimum?.Cost:f2} bound={Bound:f2} rounds={costs.Count} rows={relaxation.Program.Rows} it={solver.Iterations}");
         return optimum;
     }
 

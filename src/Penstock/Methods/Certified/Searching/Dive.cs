@@ -35,10 +35,8 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
             open.RemoveAll(decision => decision.IsThermal != thermal);
             var tolerated = spent.Done > Patience ? double.PositiveInfinity : budget * (thermal ? leaps : 1 + leaps);
             optimum = (steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)) ?? Step(optimum, open);
-            Trace.Line($"    dive cost={optimum?.Cost:f2} it={solver.Iterations} open={open.Count} thermal={open.Count(d => d.IsThermal)}", 3);
         }
 
-        Trace.Line($"  dive cost={optimum?.Cost:f2} it={solver.Iterations}");
         return optimum;
     }
 
@@ -46,9 +44,7 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 
     private LpOptimum? Leap(List<(int Column, Interval Limits)> batch, double mostCost)
     {
-        var next = Try(batch, mostCost);
-        Trace.Line($"  leap {next?.Cost:f2} of {mostCost:f2}");
-        if (next is not null) return Keep(batch, next);
+        if (Try(batch, mostCost) is { } next) return Keep(batch, next);
         Undo(batch);
         return null;
     }

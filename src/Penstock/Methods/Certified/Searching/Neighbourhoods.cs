@@ -56,7 +56,6 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
 
         var spent = Work.Start();
         var outcome = search.Solve(cancellation);
-        Trace.Line($"  lns {kind} free={free.Count} from={model.Program.CostAt(columns):f2} to={(outcome.Columns is null ? 0 : model.Program.CostAt(outcome.Columns)):f2} bound={outcome.Bound:f2} {outcome.Finished} work={spent.Done:f2}");
         sizes[(int)kind] = Math.Clamp(sizes[(int)kind] * (!outcome.Finished ? 0.75 : spent.Done < work / 2 ? 1.5 : 1.1), 20, model.Decisions.Count + 20);
 
         // When every kind has failed twice over, only longer searches can still find something.

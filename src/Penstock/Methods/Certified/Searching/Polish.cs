@@ -30,7 +30,6 @@ internal static class Polish
             using var solver = new LpSolver(model.Program, cancellation, basis);
             if (model.System.Solve(solver, lossPrecision: null) is not { } optimum)
             {
-                Trace.Line($"    polish failed r={radius} contradictory={model.Program.IsContradictory} it={solver.Iterations}");
                 // The start may be farther from the linear limits than the region reaches.
                 if (radius > 100) return (null, step == 0 ? null : centre);
                 radius *= 8;
@@ -42,7 +41,6 @@ internal static class Polish
             var (promised, gained) = (merit - optimum.Cost, merit - (optimum.Cost + mismatch.Money));
             merit = optimum.Cost + mismatch.Money;
             var settled = Math.Abs(promised) <= tolerance * model.System.GapScale(optimum);
-            Trace.Line($"    polish {step} r={radius:g3} cost={optimum.Cost:f2} merit={merit:f2} worst={mismatch.Worst:g3} slack={mismatch.WorstSlack:g3} it={solver.Iterations}", 2);
             if (step >= 2 && mismatch.WorstSlack < 1 && Math.Min(merit, optimum.Cost) - 3 * Math.Abs(promised) > toBeat) return (null, centre);
 
             // A long straight step hides a saving that a shorter one would show.
@@ -88,7 +86,6 @@ internal static class Polish
             FuelShadowPrices = [.. model.System.Contracts.ShadowPrices(optimum.Duals)],
         };
         var report = Audit.Check(problem.Topology, schedule);
-        if (!report.Passed) Trace.Line($"    audit failed: {report.Violations[0]}");
         return report.Passed ? new(dispatch, schedule, report.Costs) : null;
     }
 }

@@ -10,7 +10,7 @@ namespace Penstock.Methods.Certified.Searching;
 internal sealed class Searcher(Problem problem, SolveOptions options, Action<Incumbent> post)
 {
     // A small case can afford to be polished until its prices are exact too.
-    private readonly double tolerance = Math.Clamp(Math.Min(options.Gap / 200, 1e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
+    private readonly double tolerance = Math.Clamp(Math.Min(options.Gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
     private readonly Random random = new(options.Seed);
     private readonly Neighbourhoods neighbourhoods = new(problem, new(options.Seed));
 
@@ -28,14 +28,18 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
     /// <summary>Solves the commitment model as a linear program, each time at the heads of the last, to learn roughly where the water goes.</summary>
     public void Settle(CancellationToken cancellation)
     {
-        var passes = problem.IsLarge || problem.Turbines.All(turbine => turbine.IsSetByPower) ? 1 : 2;
-        for (var pass = 0; pass < passes; pass++)
+        for (var pass = 0; pass < 2; pass++)
         {
             using var linear = SolveLinear(reference, cancellation);
             if (linear is null) return;
             reference = linear.Model.Read(linear.Optimum.Columns);
-            if (Trace.Knob("STOP", 0) == 1) Environment.Exit(0);
+
+            // Volumes hardly move the heads; it is the placing of a flood that needs a second look.
+            if (problem.IsLarge || !problem.Sites.Any(site => LowersHead(reference, site.Reservoir, site.Period))) return;
         }
+
+        bool LowersHead(Dispatch at, int r, int t) =>
+            problem.Dams[r].Reservoir is var dam && dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), at.Spill[r][t]) < 0.95 * dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), 0);
     }
 
     /// <summary>The quick way to a first schedule.</summary>
@@ -46,7 +50,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
         {
             using var linear = SolveLinear(reference, cancellation);
             if (linear is not var (model, solver, optimum)) return;
-            var budget = Trace.Knob("BUDGET", 0.1) * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
+            var budget = 0.1 * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
             if (new Dive(problem, model, solver, budget).From(optimum) is not { } whole) return;
             reference = Try(model.Read(whole.Columns), cancellation) ?? reference;
         }
@@ -71,7 +75,6 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
     public Dispatch? Try(Dispatch candidate, CancellationToken cancellation)
     {
         var (audited, last) = Polish.Run(problem, candidate, tolerance, Best?.Costs.Total ?? double.PositiveInfinity, cancellation);
-        Trace.Line($"  polished {audited?.Costs.Total:f2}");
         if (audited is null || Best?.Costs.Total <= audited.Costs.Total) return last;
         IsExhausted &= Best?.Costs.Total - audited.Costs.Total < tolerance * audited.Costs.GapScale;
         post(Best = audited);
@@ -98,7 +101,6 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
 
         if (Holding(decision => decision.Present) is not { } present)
         {
-            Trace.Line("  present is infeasible");
             IsExhausted = true;
             return;
         }
@@ -123,14 +125,8 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
         LpSolver? solver = new(model.Program, cancellation, basis);
         try
         {
-            if (basis is null && CoarseFleet.Prices(problem, cancellation) is { } guess)
-            {
-                Trace.Line("  coarse");
-                solver.StartFrom(guess);
-            }
-
+            if (basis is null && CoarseFleet.Prices(problem, cancellation) is { } guess) solver.StartFrom(guess);
             if (model.System.Solve(solver) is not { } optimum) return null;
-            Trace.Line($"  commit lp={optimum.Cost:f2} it={solver.Iterations} cols={model.Program.Columns} rows={model.Program.Rows}");
             (basis, Prices) = (solver.Basis(), new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.Watched));
             var linear = new Linearised(model, solver, optimum);
             solver = null;
