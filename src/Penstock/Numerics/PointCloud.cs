@@ -18,10 +18,13 @@ internal sealed class PointCloud
     private readonly double[][] scaled = new double[Size][];
     private readonly double[] origin = new double[Size];
     private readonly double[] extent = new double[Size];
+
+    // Zero for a coordinate that gets no slope.
     private readonly double[] centre = new double[Dimensions];
 
     /// <param name="points">Each point's coordinates and then its height, one point after another.</param>
-    public PointCloud(ReadOnlySpan<double> points)
+    /// <param name="resolution">For each coordinate, an extent too small for a slope along it to be of use.</param>
+    public PointCloud(ReadOnlySpan<double> points, ReadOnlySpan<double> resolution)
     {
         Count = points.Length / Size;
         for (var d = 0; d < Size; d++)
@@ -33,7 +36,7 @@ internal sealed class PointCloud
             // The last point is repeated to fill a vector.
             scaled[d] = new double[(Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
             for (var j = 0; j < scaled[d].Length; j++) scaled[d][j] = (points[Math.Min(j, Count - 1) * Size + d] - origin[d]) / extent[d];
-            if (d < Dimensions) centre[d] = scaled[d].Take(Count).Average();
+            if (d < Dimensions && range.Width > resolution[d]) centre[d] = scaled[d].Take(Count).Average();
         }
     }
 
@@ -65,7 +68,7 @@ internal sealed class PointCloud
         return new(intercept + 1e-12 * size, plane);
     }
 
-    // A dense revised simplex. Row d < Dimensions matches a coordinate, with slack either way at the price MaxSlope; the last row is Σ λ = 1.
+    // A dense revised simplex. Row d < Dimensions matches a coordinate, with slack either way at the price of the steepest slope; the last row is Σ λ = 1.
     private void FindSlopes(ReadOnlySpan<double> z, Span<double> duals)
     {
         Span<double> inverse = stackalloc double[Size * Size];
@@ -75,10 +78,10 @@ internal sealed class PointCloud
         Span<double> direction = stackalloc double[Size];
         for (var d = 0; d < Dimensions; d++)
         {
-            var wanted = centre[d] == 0 ? 0 : Math.Clamp((z[d] - origin[d]) / extent[d], -1, 2);
+            var wanted = Math.Clamp((z[d] - origin[d]) / extent[d], -1, 2);
             var missing = wanted + Inwards * (centre[d] - wanted) - scaled[d][0];
             var sign = missing < 0 ? -1 : 1;
-            (inverse[d * Size + d], inverse[d * Size + Dimensions], level[d], gain[d]) = (sign, -sign * scaled[d][0], sign * missing, -MaxSlope);
+            (inverse[d * Size + d], inverse[d * Size + Dimensions], level[d], gain[d]) = (sign, -sign * scaled[d][0], sign * missing, -Steepest(d));
         }
 
         (inverse[^1], level[^1], gain[^1]) = (1, 1, scaled[Dimensions][0]);
@@ -91,9 +94,9 @@ internal sealed class PointCloud
             for (var d = 0; d < Size; d++) entering[d] = d < Dimensions ? scaled[d][point] : 1;
             for (var d = 0; d < Dimensions; d++)
             {
-                if (Math.Abs(duals[d]) - MaxSlope <= profit) continue;
+                if (Math.Abs(duals[d]) - Steepest(d) <= profit) continue;
                 entering.Clear();
-                (profit, enteringGain, entering[d]) = (Math.Abs(duals[d]) - MaxSlope, -MaxSlope, -Math.Sign(duals[d]));
+                (profit, enteringGain, entering[d]) = (Math.Abs(duals[d]) - Steepest(d), -Steepest(d), -Math.Sign(duals[d]));
             }
 
             if (profit < 1e-9 || pivot == 100) return;
@@ -118,6 +121,8 @@ internal sealed class PointCloud
             gain[leaving] = enteringGain;
         }
     }
+
+    private double Steepest(int d) => centre[d] == 0 ? 0 : MaxSlope;
 
     // The point that stands highest over a plane through the origin, and by how much.
     private (int Point, double Excess) Highest(ReadOnlySpan<double> slopes)

@@ -81,6 +81,7 @@ internal sealed class ThermalCommitment
             headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? reach - power[t] : Reserve.Headroom(unit.MaxMW, On[t], power[t], wanted);
             if (unit.ReserveMW[t] > 0) AtMost("headroom", unit.ReserveMW[t] * On[t], headroom[t]);
             LimitCapacity(reach, t, t + 1 == power.Length ? max : Math.Min(max, ramped ? unit.ShutdownMW : unit.MaxStopMW(stepsH[t + 1])));
+            LimitBeforeStops(power[t], t);
             if (t > 0)
             {
                 // On the power above the minimum, so that a start or a stop needs no large constant.
@@ -131,8 +132,9 @@ internal sealed class ThermalCommitment
     private (int Start, int Stop) FirstSwitches()
     {
         if (unit.Initial is not { } initial) return (1, 1);
-        var first = initial.On && initial.PowerMW > unit.MaxStopMW(stepsH[0]) + 1e-6 ? 1 : 0;
-        while (first < stepsH.Length && IsTooShort(0, first, initial.On ? unit.MinUpH : unit.MinDownH, initial.Hours)) first++;
+        bool IsTooHighToStop(int t) => initial.On && initial.PowerMW - (t > 0 ? unit.RampDownMWPerH * startsH[t] : 0) > unit.MaxStopMW(stepsH[t]) + 1e-6;
+        var first = 0;
+        while (first < stepsH.Length && (IsTooShort(0, first, initial.On ? unit.MinUpH : unit.MinDownH, initial.Hours) || IsTooHighToStop(first))) first++;
         var second = first + 1;
         while (second < stepsH.Length && IsTooShort(first, second, initial.On ? unit.MinDownH : unit.MinUpH)) second++;
         return initial.On ? (second, first) : (first, second);
@@ -144,6 +146,15 @@ internal sealed class ThermalCommitment
         var recent = new LinearSum();
         for (var since = t; since >= 0 && (since == t || IsTooShort(since, t, minimumH)); since--) recent.Add(switches[since]);
         if (recent.Total is not { IsConstant: true, Constant: 0 } and var total) AtMost("spell", total, state);
+    }
+
+    // A stop a few periods ahead, too soon for a new spell in between, holds the power down by what the ramp cannot shed until then.
+    private void LimitBeforeStops(Linear power, int t)
+    {
+        var (max, stopping, fall, at) = (powerMW.High, new LinearSum(), 0.0, t + 1);
+        for (; at < stepsH.Length && (at == t + 1 || IsTooShort(t + 1, at, unit.MinUpH)) && unit.MaxStopMW(stepsH[at]) + fall < max; fall += unit.RampDownMWPerH * stepsH[at++])
+            stopping.Add(stop[at], max - unit.MaxStopMW(stepsH[at]) - fall);
+        if (at > t + 2 && !stopping.Total.IsConstant) AtMost("falling", power + stopping.Total, max * On[t]);
     }
 
     // power ≤ max·on, less what a recent start keeps out of reach, less what a stop in the next period does.

@@ -42,7 +42,8 @@ internal sealed class PowerCloud
     {
         var cloud = new PowerCloud(table, box);
         foreach (var mode in table.Modes) cloud.Add(mode);
-        return cloud.points.Count == 0 ? null : new(CollectionsMarshal.AsSpan(cloud.points));
+        var trickle = 1e-5 * table.Modes[^1].Flows[^1];
+        return cloud.points.Count == 0 ? null : new(CollectionsMarshal.AsSpan(cloud.points), [0, trickle, 1e-7 * box.Volume.Magnitude + 1e-9, trickle]);
     }
 
     // The most power that a unit gains when its state exceeds the interpolated one by an amount in this range.

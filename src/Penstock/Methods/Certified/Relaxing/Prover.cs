@@ -68,9 +68,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
             {
                 // Fixed prices cannot close the part of the gap that lies between the blocks.
                 var before = Bound;
-                BranchApart(prices, work - spent.Done, cancellation);
+                var isSolved = BranchApart(prices, work - spent.Done, cancellation);
                 apart = problem.IsLarge || Bound - before > 0.03 * (cost - before);
-                IsExhausted = problem.Turbines.Length == 0 && problem.IsLarge;
+                IsExhausted = problem.IsLarge && (problem.Turbines.Length == 0 || !isSolved);
             }
             else if (Branch(cost, enough, Math.Max(work - spent.Done, work / 2), cancellation) is { } candidate)
             {
@@ -91,17 +91,18 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     }
 
     // Searches each river and each thermal unit apart, at these prices, and then cuts finer where the solutions stray.
-    private void BranchApart(Prices prices, double work, CancellationToken cancellation)
+    private bool BranchApart(Prices prices, double work, CancellationToken cancellation)
     {
         var relaxation = Relax(prices, cancellation);
         using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation);
-        if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear) return;
+        if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear) return false;
         var outcome = solver.Branch(linear, work, 0.05 * options.Gap * scale);
         Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
-        if (outcome.Columns is not { } columns) return;
+        if (outcome.Columns is not { } columns) return false;
         relaxation.Separate(columns, crossing, cancellation);
         Refinement.Refine(problem, Enclose(cancellation), relaxation, columns, crossing, Math.Max(MaxCutsARound, problem.Sites.Count() / 8));
+        return true;
     }
 
     // Searches the whole relaxation for a solution below the bound that would be enough, and then cuts finer where that solution strays.
