@@ -25,12 +25,16 @@ internal sealed class CertifiedMethod
     private readonly SolveOptions options;
     private readonly Scoreboard board;
     private readonly Searcher searcher;
+
+    // Takes the prover's thread in the rounds that are of no use to it.
+    private readonly Searcher scout;
     private readonly Prover prover;
 
     private CertifiedMethod(Problem problem, SolveOptions options, Scoreboard board)
     {
         (this.problem, this.options, this.board) = (problem, options, board);
-        searcher = new(problem, options, best => board.Post(best.Schedule, best.Costs));
+        searcher = new(problem, options, options.Seed, best => board.Post(best.Schedule, best.Costs));
+        scout = new(problem, options, ~options.Seed, best => board.Post(best.Schedule, best.Costs));
         prover = new(problem, options, board.Post);
     }
 
@@ -70,8 +74,12 @@ internal sealed class CertifiedMethod
             board.Enter(searcher.Best is null ? "looking for a schedule" : "closing the gap");
             var (costs, bound, candidates) = (searcher.Best?.Costs, prover.Bound, new List<Dispatch>());
             prices = searcher.Prices;
-            if (SideBySide(token => searcher.Search(work, () => IsDone(bound), token), token => candidates = prover.Raise(costs, prices, work, token), () => IsDone(bound), cancellation))
-                return StandingAt(bound);
+            scout.Follow(searcher);
+            Action<CancellationToken> beside = prover.CanUse(work, costs, prices) || costs is null
+                ? token => candidates = prover.Raise(costs, prices, work, token)
+                : token => scout.Search(work, () => scout.Best?.Costs.GapTo(bound) <= options.Gap, token);
+            if (SideBySide(token => searcher.Search(work, () => IsDone(bound), token), beside, () => IsDone(bound), cancellation)) return StandingAt(bound);
+            searcher.Follow(scout);
             foreach (var candidate in candidates.TakeWhile(_ => !IsDone(prover.Bound))) searcher.Try(candidate, cancellation);
         }
 

@@ -49,22 +49,20 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         Converge(relaxation, solver, isBound: true, cancellation);
     }
 
+    /// <summary>Whether a round this long is of use. The first node of a whole search cannot be cut short, and the searcher would stand idle until it ended.</summary>
+    public bool CanUse(double work, Costs? best, Prices? prices) =>
+        !IsExhausted && (best is null || (prices is not null && WorksApart(best)) || (lastLinear?.Relaxation.Program.Rows ?? 0) is var rows && 4 * rows * Work.PerIteration(rows) <= work);
+
     /// <summary>Works on the bound until this much work is done, or it is within the gap of the best schedule's cost.</summary>
     /// <returns>Commitments that it came across, the most recent first.</returns>
     public List<Dispatch> Raise(Costs? best, Prices? prices, double work, CancellationToken cancellation)
     {
         var (cost, candidates) = (best?.Total ?? double.PositiveInfinity, new List<Dispatch>());
         var enough = cost - 0.999 * options.Gap * (best?.GapScale ?? 0);
-        for (var spent = Work.Start(); spent.Done < work && !IsExhausted && Bound < enough;)
+        for (var spent = Work.Start(); spent.Done < work && CanUse(work, best, prices) && Bound < enough;)
         {
-            var byBlocks = apart && prices is not null && (best is not null || problem.IsLarge);
-
-            // The first node of a whole search cannot be cut short, and the searcher would stand idle until it ended.
-            var rows = lastLinear?.Relaxation.Program.Rows ?? 0;
-            if (!byBlocks && best is not null && 4 * rows * Work.PerIteration(rows) > work) break;
-
             Narrow(cost, cancellation);
-            if (byBlocks && prices is not null)
+            if (prices is not null && WorksApart(best))
             {
                 // Fixed prices cannot close the part of the gap that lies between the blocks.
                 var before = Bound;
@@ -80,6 +78,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
 
         return candidates[..Math.Min(3, candidates.Count)];
     }
+
+    private bool WorksApart(Costs? best) => apart && (best is not null || problem.IsLarge);
 
     // Gives up the volumes and spills that only a dearer schedule than this can have.
     private void Narrow(double incumbentCost, CancellationToken cancellation)

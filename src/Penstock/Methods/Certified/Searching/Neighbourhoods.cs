@@ -47,12 +47,17 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
         var departures = model.Decisions.FindAll(decision => Math.Abs(columns[decision.Column] - linear.Columns[decision.Column]) > Same);
 
         // The first search frees every departure, and is given the most room: it usually gains the most.
-        if (turn == 1) sizes[(int)kind] = Math.Clamp(1.2 * departures.Count, FirstSize, 10 * FirstSize);
+        if (turn == 1) sizes[(int)kind] = Math.Clamp(1.2 * departures.Count, FirstSize, (problem.IsLarge && problem.Dams.Length > 0 ? 2 : 10) * FirstSize);
         var free = Pick(model.Decisions, departures, columns, kind);
         var (isWide, work) = (kind == Kind.Departures && free.Count > 2 * FirstSize, Math.Min(mostWork, kind == Kind.Departures ? workEach * Math.Max(1, free.Count / FirstSize / 1.5) : workEach));
         var search = new MipSolver(model.Program) { MaxWork = work, Tolerance = tolerance, Seed = random.Next(), Start = columns, SubSearches = isWide };
         foreach (var decision in model.Decisions.Where(decision => !free.Contains(decision))) search.Fix(decision.Column, Math.Round(columns[decision.Column]));
         foreach (var point in Unlikely(model, linear, columns, free)) search.Fix(point.Column, 0);
+
+        // In a large system the reservoirs with nothing to decide are held altogether, or every search would solve all of it.
+        var moving = free.Where(decision => !decision.IsThermal).Select(decision => decision.Item).ToHashSet();
+        foreach (var point in model.Sites.Where((_, r) => problem.IsLarge && !moving.Contains(r)).SelectMany(sites => sites).SelectMany(site => site.Points))
+            search.Fix(point.Column, columns[point.Column]);
 
         var spent = Work.Start();
         var outcome = search.Solve(cancellation);

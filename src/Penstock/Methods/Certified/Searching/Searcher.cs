@@ -6,16 +6,18 @@ namespace Penstock.Methods.Certified.Searching;
 /// <summary>Finds an audited schedule, and then better ones near it.</summary>
 /// <param name="problem">The case.</param>
 /// <param name="options">The gap sets how finely a schedule is polished.</param>
+/// <param name="seed">Of its random choices.</param>
 /// <param name="post">Told of each better schedule.</param>
-internal sealed class Searcher(Problem problem, SolveOptions options, Action<Incumbent> post)
+internal sealed class Searcher(Problem problem, SolveOptions options, int seed, Action<Incumbent> post)
 {
     // A small case can afford to be polished until its prices are exact too.
     private readonly double tolerance = Math.Clamp(Math.Min(options.Gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
-    private readonly Random random = new(options.Seed);
-    private readonly Neighbourhoods neighbourhoods = new(problem, new(options.Seed));
+    private readonly Random random = new(seed);
+    private readonly Neighbourhoods neighbourhoods = new(problem, new(seed));
 
     private Dispatch? reference;
     private Basis? basis;
+    private bool divesPay = problem.IsLarge && problem.Dams.Length > 0;
 
     public Incumbent? Best { get; private set; }
 
@@ -49,10 +51,8 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
         for (var attempt = 0; attempt < 2 && Best is null; attempt++)
         {
             using var linear = SolveLinear(reference, cancellation);
-            if (linear is not var (model, solver, optimum)) return;
-            var budget = 0.1 * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
-            if (new Dive(problem, model, solver, budget).From(optimum) is not { } whole) return;
-            reference = Try(model.Read(whole.Columns), cancellation) ?? reference;
+            if (linear is null || DiveFrom(linear, cancellation) is not { } last) return;
+            reference = last;
         }
     }
 
@@ -66,6 +66,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
             // A straight line through one reference may miss every schedule. Begin again without it.
             if (linear is null) (IsExhausted, reference) = (reference is null || Best is not null, null);
             else if (Best is null) SearchWhole(linear, work - spent.Done, cancellation);
+            else if (divesPay) divesPay = Best.Costs is var before && DiveFrom(linear, cancellation) is not null && before.GapTo(Best.Costs.Total) > 0.02 * options.Gap;
             else Improve(linear, Best, work / 2, cancellation);
         }
     }
@@ -79,6 +80,20 @@ internal sealed class Searcher(Problem problem, SolveOptions options, Action<Inc
         IsExhausted &= Best?.Costs.Total - audited.Costs.Total < tolerance * audited.Costs.GapScale;
         post(Best = audited);
         return last;
+    }
+
+    /// <summary>Takes over another searcher's schedule if it is better, and its basis if this one has none.</summary>
+    public void Follow(Searcher other)
+    {
+        basis ??= other.basis;
+        if (other.Best is { } best && !(Best?.Costs.Total <= best.Costs.Total)) (Best, IsExhausted) = (best, false);
+    }
+
+    private Dispatch? DiveFrom(Linearised linear, CancellationToken cancellation)
+    {
+        var (model, solver, optimum) = linear;
+        var budget = 0.1 * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
+        return new Dive(problem, model, solver, budget).From(optimum) is { } whole ? Try(model.Read(whole.Columns), cancellation) : null;
     }
 
     private void SearchWhole(Linearised linear, double work, CancellationToken cancellation)
