@@ -118,7 +118,7 @@ internal sealed class Turbine
     private (Interval Settings, Interval States) Shrink(Interval settings, Interval states, Interval powers)
     {
         var (x, y) = (Interval.Empty, Interval.Empty);
-        Visit(settings, states, 14);
+        Visit(settings, states, 20);
         return !x.IsEmpty && (x.Width < settings.Width / 2 || y.Width < states.Width / 2) && x.Width > 1e-9 * x.Magnitude && y.Width > 1e-9 * y.Magnitude
             ? Shrink(x, y, powers)
             : (x, y);

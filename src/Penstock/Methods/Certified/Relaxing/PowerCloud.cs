@@ -21,7 +21,9 @@ internal sealed class PowerCloud
     private readonly double[] volumes;
     private readonly double[] levels;
     private readonly double volumeAllowanceMW;
+    private readonly double volumeAllowanceM;
     private readonly List<double> points = [];
+    private readonly Dictionary<double, double> maxFlows = [];
 
     private PowerCloud(PowerTable table, Box box)
     {
@@ -33,6 +35,7 @@ internal sealed class PowerCloud
         volumes = box.Volume.Steps(steps);
         levels = [.. volumes.Select(volume => forebay.At(volume, 0))];
         volumeAllowanceMW = Allowance(box.Volume.Width / steps);
+        volumeAllowanceM = Grids.Sag(box.Volume.Width / steps) * Math.Max(0, -bend.Low) + 1e-9 * Math.Abs(levels[0]);
     }
 
     private bool HasHead => table.Dependence == Dependence.Head;
@@ -51,20 +54,15 @@ internal sealed class PowerCloud
 
     private void Add(Mode mode)
     {
-        var turbined = box.Turbined.Widened(1e-9 * box.Turbined.High) - new Interval(0, table.MaxOtherFlow);
+        var (turbined, others, tailrace) = (box.Turbined.Widened(1e-9 * box.Turbined.High) - new Interval(0, table.MaxOtherFlow), table.OtherFlows(box), TailraceFlows(mode));
+        if (tailrace.IsEmpty) return;
+        if (HasHead) turbined = turbined.Intersect((tailrace - others).Widened(1e-9 * tailrace.High));
         if (turbined.Intersect(new(mode.Flows[0], mode.Flows[^1])).IsEmpty) return;
         var first = Math.Max(0, Array.FindLastIndex(mode.Flows, flow => flow <= turbined.Low));
         var last = Array.FindIndex(mode.Flows, first, flow => flow >= turbined.High) is var found and >= 0 ? found : mode.Flows.Length - 1;
         var flows = new Interval(mode.Flows[first], mode.Flows[last]);
-
-        var others = table.OtherFlows(box);
-        if (HasHead)
-        {
-            var tailrace = box.TailraceFlows(table.Dam.Reservoir).Intersect(Interval.AtMost(mode.Count > 0 ? table.MaxTailraceFlow : double.PositiveInfinity));
-            if (tailrace.IsEmpty) return;
-            others = others.Intersect((tailrace - flows).Widened(1e-9 * tailrace.High));
-            if (others.IsEmpty) return;
-        }
+        if (HasHead) others = others.Intersect((tailrace - flows).Widened(1e-9 * tailrace.High));
+        if (others.IsEmpty) return;
 
         if (mode.Count > 0)
         {
@@ -78,10 +76,19 @@ internal sealed class PowerCloud
         }
     }
 
-    // The other flow's grid, each point with the larger allowance of its two steps.
-    private List<(double Flow, double AllowanceMW)> OtherFlowGrid(Mode mode, Interval flows, Interval others)
+    // The flows into the tailrace that leave this many units the head to run.
+    private Interval TailraceFlows(Mode mode)
     {
-        List<(double Flow, double AllowanceMW)> grid = [(others.Low, 0)];
+        var flows = box.TailraceFlows(table.Dam.Reservoir);
+        if (!HasHead || mode.Count == 0) return flows;
+        if (!maxFlows.TryGetValue(mode.MinState, out var most)) maxFlows[mode.MinState] = most = table.Dam.MaxTailraceFlow(mode.MinState, box.Volume, flows);
+        return flows with { High = Math.Min(most, table.MaxTailraceFlow) };
+    }
+
+    // The other flow's grid, each point with the larger allowances of its two steps, on power and on head.
+    private List<(double Flow, double AllowanceMW, double AllowanceM)> OtherFlowGrid(Mode mode, Interval flows, Interval others)
+    {
+        List<(double Flow, double AllowanceMW, double AllowanceM)> grid = [(others.Low, 0, 0)];
         if (!HasHead) return grid;
         var (flowStep, tailrace) = (mode.Flows.Length > 1 ? mode.Flows[1] - mode.Flows[0] : 0, table.Dam.Reservoir.Tailrace);
         Divide(others, 0);
@@ -101,56 +108,28 @@ internal sealed class PowerCloud
                 return;
             }
 
-            grid[^1] = (step.Low, Math.Max(grid[^1].AllowanceMW, Allowance(step.Width)));
-            if (step.Width > 0) grid.Add((step.High, Allowance(step.Width)));
+            var allowanceM = (Grids.Sag(flowStep) + Grids.Sag(step.Width)) * Math.Max(0, bend.High);
+            grid[^1] = (step.Low, Math.Max(grid[^1].AllowanceMW, Allowance(step.Width)), Math.Max(grid[^1].AllowanceM, allowanceM));
+            if (step.Width > 0) grid.Add((step.High, Allowance(step.Width), allowanceM));
         }
     }
 
-    private void AddGrid(Mode mode, int first, int last, List<(double Flow, double AllowanceMW)> others)
+    private void AddGrid(Mode mode, int first, int last, List<(double Flow, double AllowanceMW, double AllowanceM)> others)
     {
-        var power = new double[last - first + 1, volumes.Length, others.Count];
+        var grid = new CornerGrid(mode, mode.Flows[first..(last + 1)], volumes, [.. others.Select(other => other.Flow)]);
         for (var i = 0; i <= last - first; i++)
         {
-            for (var k = 0; k < others.Count; k++)
+            foreach (var (k, other) in others.Index())
             {
-                var tailrace = HasHead ? table.Dam.Reservoir.Tailrace.LevelAt(mode.Flows[first + i] + others[k].Flow) : 0;
+                var tailrace = HasHead ? table.Dam.Reservoir.Tailrace.LevelAt(mode.Flows[first + i] + other.Flow) : 0;
                 for (var j = 0; j < volumes.Length; j++)
-                    power[i, j, k] = table.At(mode, first + i, levels[j] - tailrace) + mode.Count * volumeAllowanceMW + others[k].AllowanceMW;
-            }
-        }
-
-        Span<int> kept = stackalloc int[others.Count];
-        for (var i = 0; i <= last - first; i++)
-        {
-            for (var j = 0; j < volumes.Length; j++)
-            {
-                // Along the other flow, a point under the chord of two others adds nothing.
-                var count = 0;
-                double Capped(int k) => Math.Min(mode.MaxMW, power[i, j, k]);
-                double Slope(int from, int to) => (Capped(to) - Capped(from)) / (others[to].Flow - others[from].Flow);
-                for (var k = 0; k < others.Count; k++)
                 {
-                    while (count > 1 && Slope(kept[count - 2], kept[count - 1]) <= Slope(kept[count - 1], k)) count--;
-                    kept[count++] = k;
-                    if (power[i, j, k] > mode.MaxMW) AddCrossings(i, j, k);
+                    var state = levels[j] - tailrace;
+                    grid.Set(i, j, k, table.At(mode, first + i, state) + mode.Count * volumeAllowanceMW + other.AllowanceMW, state + volumeAllowanceM + other.AllowanceM - mode.MinState);
                 }
-
-                foreach (var k in kept[..count]) points.AddRange(mode.Count, mode.Flows[first + i], volumes[j], others[k].Flow, Capped(k));
             }
         }
 
-        // Cutting a cell at the power limit makes a corner wherever the limit crosses a line between two of the cell's own.
-        void AddCrossings(int i, int j, int k)
-        {
-            for (var neighbour = 0; neighbour < 27; neighbour++)
-            {
-                var (a, b, c) = (i + neighbour / 9 - 1, j + neighbour / 3 % 3 - 1, k + neighbour % 3 - 1);
-                if (a < 0 || b < 0 || c < 0 || a > last - first || b == volumes.Length || c == others.Count || power[a, b, c] >= mode.MaxMW) continue;
-                var share = (power[i, j, k] - mode.MaxMW) / (power[i, j, k] - power[a, b, c]);
-                points.AddRange(
-                    mode.Count, double.Lerp(mode.Flows[first + i], mode.Flows[first + a], share),
-                    double.Lerp(volumes[j], volumes[b], share), double.Lerp(others[k].Flow, others[c].Flow, share), mode.MaxMW);
-            }
-        }
+        grid.AddTo(points);
     }
 }

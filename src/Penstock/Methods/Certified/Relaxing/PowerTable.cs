@@ -40,7 +40,11 @@ internal sealed class PowerTable
         var tailraceSlope = Dependence == Dependence.Head ? Dam.TailraceDerivatives(new(0, maxFlow)).Slope.Magnitude : 0;
         var limits = groups.SelectMany(group => Enumerable.Repeat(group.Turbine.Group.MaxMW, group.Turbine.Group.Count)).OrderDescending().ToArray();
         var plantsMW = groups.Select(group => group.Turbine.Plant).Distinct().Sum(plant => problem.Case.HydroPlants[plant].MaxMW);
-        Modes = [.. chains[0].Keys.Order().Select(count => Resample(count, [.. chains.Select(chain => chain[count])], tailraceSlope, Math.Min(plantsMW, limits.Take(count).Sum())))];
+
+        // Among any N units, one needs at least the Nth smallest head.
+        var needs = bands.GroupBy(band => band.Turbine).SelectMany(group => Enumerable.Repeat(group.Min(band => band.States.Low), group.Key.Group.Count)).Order().ToArray();
+        Modes = [.. chains[0].Keys.Order().Select(count =>
+            Resample(count, [.. chains.Select(chain => chain[count])], tailraceSlope, Math.Min(plantsMW, limits.Take(count).Sum())) with { MinState = count > 0 ? needs[count - 1] : 0 })];
     }
 
     public Dam Dam { get; }
@@ -142,4 +146,8 @@ internal sealed class PowerTable
 /// <param name="PowerMW">By state and flow.</param>
 /// <param name="Twist">The most by which the rise over one step of flow changes with one unit of state.</param>
 /// <param name="MaxMW">The most that the limits on units and plants allow.</param>
-internal sealed record Mode(int Count, double[] Flows, double[][] PowerMW, double Twist, double MaxMW);
+internal sealed record Mode(int Count, double[] Flows, double[][] PowerMW, double Twist, double MaxMW)
+{
+    /// <summary>Below this state so many units cannot all run.</summary>
+    public double MinState { get; init; }
+}
