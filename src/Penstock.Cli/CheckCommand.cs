@@ -40,9 +40,9 @@ internal static class CheckCommand
     }
 
     // The verdict is on the tables. A summary that does not fit them, as after an edit by hand, earns a warning.
-    private static IEnumerable<InputProblem> Misstatements(string summary, AuditReport report)
+    public static IEnumerable<InputProblem> Misstatements(string summary, AuditReport report)
     {
-        var (total, bound) = SummaryFile.Claims(summary);
+        var (total, bound, _, _) = SummaryFile.Claims(summary);
         var (cost, slack) = (report.Costs.Total, CostTolerance * report.Costs.GapScale);
         if (total is { } stated && Math.Abs(stated - cost) > slack)
             yield return new() { File = summary, Field = "total_cost", Message = $"is {Words.Number(stated)}, but the tables cost {Words.Number(cost)}." };

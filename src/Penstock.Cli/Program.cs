@@ -12,6 +12,7 @@ internal static class Program
         [
             SolveCommand.Create(output, clock),
             CheckCommand.Create(output),
+            ReportCommand.Create(output),
             ValidateCommand.Create(output),
             SimulateCommand.Create(output),
             EquivalentCommand.Create(output),

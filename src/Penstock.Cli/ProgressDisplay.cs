@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Penstock.Formats.Results;
 using Penstock.Methods;
 
 namespace Penstock.Cli;

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Formats.Results;
 using Penstock.Uncertainty;
 
 namespace Penstock.Cli;

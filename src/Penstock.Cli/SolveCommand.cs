@@ -15,24 +15,26 @@ internal static class SolveCommand
         var command = new Command("solve", "Find a schedule, and prove how far from the cheapest it can be.") { CommonArguments.Case };
         foreach (var option in SolveFlags.All) command.Add(option);
         command.Validators.Add(SolveFlags.CheckTogether);
-        command.SetAction(parsed => (int)Run(output, clock, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(SolveFlags.Out), SolveFlags.Read(parsed)));
+        command.SetAction(parsed => (int)Run(output, clock, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(SolveFlags.Out), SolveFlags.Read(parsed), ReportFlags.Read(parsed)));
         return command;
     }
 
-    private static ExitStatus Run(Output output, Stopwatch clock, string path, string folder, SolveOptions options)
+    private static ExitStatus Run(Output output, Stopwatch clock, string path, string folder, SolveOptions options, ReportFile[] reports)
     {
         using var interruption = new Interruption();
         var read = CaseReader.Read(path);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         Solution solution;
+        ProgressLog log;
         try
         {
             using var progress = new ProgressDisplay(clock, interruption.Token);
+            log = new(clock, progress);
             output.MuteNativeCode();
-            solution = Scheduler.Solve(@case, options with { TimeLimit = TimeLeft(options.TimeLimit, clock, @case) }, progress, interruption.Token);
+            solution = Scheduler.Solve(@case, options with { TimeLimit = TimeLeft(options.TimeLimit, clock, @case, reports.Length) }, log, interruption.Token);
         }
         catch (UnsupportedCaseException refusal)
         {
@@ -41,8 +43,10 @@ internal static class SolveCommand
 
         solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Output.In(path, solution.Reasons)] };
         foreach (var reason in solution.Reasons) Output.Note($"error: {reason}");
+        var attachments = solution.Schedule is not { } schedule || reports.Length == 0 ? [] : ReportFlags.Attachments(reports,
+            new(@case, schedule, new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds) { History = log.EndingIn(solution) }, read.Warnings));
         var isWritten = false;
-        if (Output.FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        if (Output.FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution, attachments)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         if (!isWritten) Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
         output.Answer(() => SummaryFile.Text(@case, solution), Lines(@case, solution, folder));
         return solution.Status switch
@@ -53,11 +57,11 @@ internal static class SolveCommand
         };
     }
 
-    // The limit covers the whole command, so some of it is kept for the runtime's start and for writing the rows.
-    private static TimeSpan? TimeLeft(TimeSpan? limit, Stopwatch clock, Case @case)
+    // The limit covers the whole command, so some of it is kept for the runtime's start and for writing the rows and each report.
+    private static TimeSpan? TimeLeft(TimeSpan? limit, Stopwatch clock, Case @case, int reports)
     {
         var rows = (double)@case.Periods * ResultTable.All.Sum(table => table.Items(@case).Count());
-        var left = limit - clock.Elapsed - TimeSpan.FromSeconds(0.1 + 3e-6 * rows);
+        var left = limit - clock.Elapsed - TimeSpan.FromSeconds((1 + reports) * (0.1 + 3e-6 * rows));
         return left < TimeSpan.Zero ? TimeSpan.Zero : left;
     }
 

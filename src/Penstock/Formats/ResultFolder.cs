@@ -16,20 +16,24 @@ public static class ResultFolder
 
     /// <summary>The same, for a method that may write tables of its own.</summary>
     /// <inheritdoc cref="Prepare(string, Case)"/>
-    public static void Prepare(string folder, Case @case, SolveMethod method)
+    public static void Prepare(string folder, Case @case, SolveMethod method) => Prepare(folder, @case, method, []);
+
+    internal static void Prepare(string folder, Case @case, SolveMethod method, IReadOnlyList<ReportFile> reports)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
         ArgumentNullException.ThrowIfNull(@case);
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, @case, hasDual: method == SolveMethod.Lagrangian);
+        RequireReplaceable(folder, @case, hasDual: method == SolveMethod.Lagrangian, reports);
     }
 
-    /// <summary>Replaces the results in a folder, all or nothing. Other files there are left alone.</summary>
+    /// <summary>Replaces the results in a folder, all or nothing. A report of the earlier ones is removed; other files are left alone.</summary>
     /// <returns>False if nothing was written: the solution has no schedule, and the folder holds an earlier one.</returns>
     /// <exception cref="IOException">The folder cannot be written, or a file that is not a result has a result's name.</exception>
     /// <exception cref="UnauthorizedAccessException">Permission is lacking.</exception>
     /// <exception cref="ArgumentException">The case is not valid, or the schedule does not have its components and periods.</exception>
-    public static bool Write(string folder, Case @case, Solution solution)
+    public static bool Write(string folder, Case @case, Solution solution) => Write(folder, @case, solution, []);
+
+    internal static bool Write(string folder, Case @case, Solution solution, IReadOnlyList<Attachment> reports)
     {
         ArgumentException.ThrowIfNullOrEmpty(folder);
         ArgumentNullException.ThrowIfNull(solution);
@@ -37,7 +41,7 @@ public static class ResultFolder
         if (solution.Schedule is not null) ScheduleShape.Require(@case, solution.Schedule);
 
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, @case, hasDual: solution.Dual is not null);
+        RequireReplaceable(folder, @case, hasDual: solution.Dual is not null, [.. reports.Select(report => report.File)]);
         var earlier = ResultTable.All.Where(table => table.IsAt(Path.Combine(folder, table.File))).ToList();
         if (solution.Schedule is { } schedule)
         {
@@ -55,9 +59,24 @@ public static class ResultFolder
             return false;
         }
 
+        foreach (var stale in ReportFile.OfSchedule.Where(report => report.IsAt(Path.Combine(folder, report.Name)))) swap.StageRemoval(stale.Name);
+        foreach (var report in reports) swap.StageBytes(report.File.Name, report.Write);
         swap.Stage(SummaryFile.Name, text => text.Write(SummaryFile.Text(@case, solution)));
         swap.Commit();
         return true;
+    }
+
+    /// <summary>Replaces reports in a folder, all or nothing, and leaves the tables as they are.</summary>
+    internal static void Attach(string folder, IReadOnlyList<Attachment> reports)
+    {
+        using var swap = new FolderSwap(folder, SummaryFile.Name);
+        foreach (var (file, write) in reports)
+        {
+            RequireReplaceable(folder, file.Name, file.IsAt, isNeeded: true);
+            swap.StageBytes(file.Name, write);
+        }
+
+        swap.Commit();
     }
 
     /// <summary>Reads a schedule for this case from a folder's tables, whoever wrote them. Bad tables come back as errors.</summary>
@@ -74,19 +93,22 @@ public static class ResultFolder
 
     private static IEnumerable<ResultTable> TablesOf(Case @case) => ResultTable.All.Where(table => table.Items(@case).Any());
 
-    private static void RequireReplaceable(string folder, Case @case, bool hasDual)
+    private static void RequireReplaceable(string folder, Case @case, bool hasDual, IReadOnlyList<ReportFile> reports)
     {
         Require(SummaryFile.Name, SummaryFile.IsAt, isNeeded: true);
         foreach (var table in ResultTable.All) Require(table.File, table.IsAt, isNeeded: table.Items(@case).Any());
         foreach (var table in DualTable.All) Require(table.File, table.IsAt, isNeeded: hasDual);
+        foreach (var report in ReportFile.OfSchedule) Require(report.Name, report.IsAt, isNeeded: reports.Contains(report));
 
-        void Require(string name, Func<string, bool> isResult, bool isNeeded)
-        {
-            // On Windows a spreadsheet locks the table that it shows, which would stop the swap half way.
-            var path = Path.Combine(folder, name);
-            if (isResult(path)) File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
-            else if (isNeeded && Path.Exists(path)) throw new IOException($"{name} is not a Penstock result, and would be overwritten. Move it, or choose another folder.");
-        }
+        void Require(string name, Func<string, bool> isResult, bool isNeeded) => RequireReplaceable(folder, name, isResult, isNeeded);
+    }
+
+    private static void RequireReplaceable(string folder, string name, Func<string, bool> isResult, bool isNeeded)
+    {
+        // On Windows a spreadsheet locks the table that it shows, which would stop the swap half way.
+        var path = Path.Combine(folder, name);
+        if (isResult(path)) File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+        else if (isNeeded && Path.Exists(path)) throw new IOException($"{name} is not a Penstock result, and would be overwritten. Move it, or choose another folder.");
     }
 }
 

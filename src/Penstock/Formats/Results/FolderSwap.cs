@@ -43,12 +43,16 @@ internal sealed class FolderSwap : IDisposable
     public static string CurrentPath(string folder, string name) =>
         Path.Combine(folder, ReadyName, name) is var ready && File.Exists(ready) ? ready : Path.Combine(folder, name);
 
-    public void Stage(string name, Action<TextWriter> write)
+    public void Stage(string name, Action<TextWriter> write) => StageBytes(name, file =>
+    {
+        using var text = new StreamWriter(file, leaveOpen: true);
+        write(text);
+    });
+
+    public void StageBytes(string name, Action<Stream> write)
     {
         using var file = File.Create(Path.Combine(Staging, name));
-        using var text = new StreamWriter(file);
-        write(text);
-        text.Flush();
+        write(file);
         file.Flush(flushToDisk: true);
     }
 

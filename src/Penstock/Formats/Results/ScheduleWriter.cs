@@ -22,7 +22,7 @@ internal sealed class ScheduleWriter
     }
 
     /// <summary>A number for an item and a period; null leaves the cell empty.</summary>
-    private delegate double? Cell(int item, int period);
+    public delegate double? Cell(int item, int period);
 
     private Case Case => topology.Case;
 
@@ -33,7 +33,7 @@ internal sealed class ScheduleWriter
             items.Select((keys, i) => (string?[])[$"{t + 1}", .. keys, .. columns.Select(column => CsvFile.Text(column.Cell(i, t)))])));
     }
 
-    private (string Name, Cell Cell)[] ColumnsOf(ResultTable table) =>
+    public (string Name, Cell Cell)[] ColumnsOf(ResultTable table) =>
         table == ResultTable.Thermal ? ThermalColumns()
         : table == ResultTable.Hydro ? HydroColumns()
         : table == ResultTable.Reservoirs ? ReservoirColumns()

@@ -53,10 +53,12 @@ internal static class SummaryFile
     public static bool IsAt(string path) =>
         new FileInfo(path) is { Exists: true, Length: 0 } || (Read(path) is { } root && (root.TryGetProperty("status", out _) || root.TryGetProperty("total_cost", out _)));
 
-    /// <summary>The total cost and the bound that a summary claims, as far as it can be read.</summary>
-    public static (double? TotalCost, double? Bound) Claims(string path)
+    /// <summary>What a summary claims, as far as it can be read.</summary>
+    public static (double? TotalCost, double? Bound, string? Method, double? Seconds) Claims(string path)
     {
-        return Read(path) is { } root ? (Number("total_cost"), Number("bound")) : default;
+        return Read(path) is { } root ? (Number("total_cost"), Number("bound"), Method(), Number("seconds")) : default;
+
+        string? Method() => root.TryGetProperty("method", out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
 
         double? Number(string key) => root.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) ? number : null;
     }

@@ -1,6 +1,6 @@
 using Penstock.Schedules;
 
-namespace Penstock.Cli;
+namespace Penstock.Formats.Results;
 
 /// <summary>Costs and gaps as people read them.</summary>
 internal static class Figures
@@ -9,12 +9,13 @@ internal static class Figures
 
     public static string Percent(double? gap) => gap is { } value && double.IsFinite(value) ? $"{100 * Math.Max(0, value):0.000}%" : "-";
 
+    public static (string Label, double Amount)[] CostParts(Costs costs) =>
+        [("fuel", costs.Fuel), ("starts and stops", costs.Switching), ("hydro running", costs.HydroRunning), ("shortage", costs.Shortage), ("future", costs.Future)];
+
     /// <summary>The total, and its parts if there are several.</summary>
     public static IEnumerable<(string Label, string Figure)> CostRows(Costs costs)
     {
-        (string Label, double Amount)[] parts =
-            [("fuel", costs.Fuel), ("starts and stops", costs.Switching), ("hydro running", costs.HydroRunning), ("shortage", costs.Shortage), ("future", costs.Future)];
-        var paid = parts.Where(part => Math.Abs(part.Amount) >= 0.005).Select(part => ("  " + part.Label, Money(part.Amount))).ToList();
+        var paid = CostParts(costs).Where(part => Math.Abs(part.Amount) >= 0.005).Select(part => ("  " + part.Label, Money(part.Amount))).ToList();
         return [("total cost", Money(costs.Total)), .. paid.Count > 1 ? paid : []];
     }
 

@@ -1,0 +1,88 @@
+// Lays the page out, and works its controls.
+
+/** @param {Card} card */
+const cardElement = card => element("article", { class: card.isAlarm ? "card alarm" : "card" },
+  element("h2", {}, card.label), element("strong", {}, card.figure), element("p", {}, card.text), element("table", {}, ...tableRows(card.rows)));
+
+function timeControls() {
+  const inputs = horizon.map(hour => element("input", { type: "number", min: 0, max: horizon[1], step: "any", value: hour }));
+  const reset = element("button", { type: "button" }, "All hours");
+  for (const input of inputs) input.addEventListener("change", () => showHours(inputs[0].valueAsNumber < inputs[1].valueAsNumber ? inputs.map(end => end.valueAsNumber) : shownHours));
+  reset.addEventListener("click", () => showHours(horizon));
+  return element("div", { class: "controls" }, element("label", {}, "From hour ", inputs[0]), element("label", {}, "to ", inputs[1]), reset);
+}
+
+/** Adds a section, and returns what draws its first view. @param {Section} section @param {Element} parent */
+function addSection(section, parent) {
+  const body = element("div", { class: "view" });
+  const list = element("select", { "aria-label": `${section.title}: choose` });
+  const search = element("input", { type: "search", placeholder: "Search", "aria-label": `${section.title}: search` });
+  const controls = element("div", { class: "controls" }, ...(section.views.length > 8 ? [search] : []), ...(section.views.length > 1 ? [list] : []));
+  parent.append(element("section", { id: section.id, class: section.isHalf ? "half" : "" },
+    element("header", {}, element("h2", {}, section.title), controls), ...(section.note ? [element("p", {}, section.note)] : []), body));
+
+  const words = section.views.map(view => [view.name, view.group, ...view.charts.flatMap(chart => chart.field?.rows ?? [])].join("\n").toLowerCase());
+  let shown = -1;
+  list.addEventListener("change", () => show(+list.value));
+  search.addEventListener("input", () => {
+    const found = fillList();
+    if (found !== undefined) show(found);
+  });
+  fillList();
+  return () => show(0);
+
+  /** Lists what the search finds, and returns the best of it. */
+  function fillList() {
+    const sought = search.value.trim().toLowerCase();
+    const found = [...section.views.keys()].filter(v => words[v].includes(sought));
+    list.replaceChildren(...(found.length ? [] : [element("option", { disabled: "", selected: "" }, "Nothing found")]));
+    for (const [group, members] of Map.groupBy(found, v => section.views[v].group)) {
+      const options = members.map(v => element("option", { value: v }, section.views[v].name));
+      list.append(...(group ? [element("optgroup", { label: group }, ...options)] : options));
+    }
+    const name = v => section.views[v].name.toLowerCase();
+    return found.find(v => name(v) === sought) ?? found.find(v => name(v).includes(sought)) ?? found[0];
+  }
+
+  /** @param {string} name */
+  function chooseOnRiver(name) {
+    search.value = "";
+    fillList();
+    show(section.views.findIndex(view => view.name === name));
+    body.querySelector("[aria-pressed=true]").focus({ preventScroll: true });
+  }
+
+  /** @param {number} v */
+  async function show(v) {
+    list.value = String(v);
+    if (v === shown) return;
+    shown = v;
+    const view = section.views[v];
+    const charts = element("div", { class: "charts" });
+    body.querySelectorAll(".plot").forEach(plot => Plotly.purge(plot));
+    body.replaceChildren(...(view.river === undefined ? [] : [riverDiagram(page.rivers[view.river], view.name, chooseOnRiver)]), charts);
+    const drawn = view.charts.map(chart => draw(chart, charts)).map(start => start());
+    const stop = body.querySelector("[aria-pressed=true]");
+    stop?.closest(".scroll").scrollTo(0, stop.offsetTop - 150);
+    await Promise.all(drawn);
+  }
+}
+
+const main = element("main");
+const warnings = element("details", { class: "warnings", ...(page.warnings.length <= 4 ? { open: "" } : {}) },
+  element("summary", {}, `${page.warnings.length} warning${page.warnings.length === 1 ? "" : "s"}`), element("ul", {}, ...page.warnings.map(text => element("li", {}, text))));
+main.append(element("div", { class: "cards" }, ...page.cards.map(cardElement)), ...(page.warnings.length ? [warnings] : []));
+document.body.append(
+  element("header", {}, element("h1", {}, page.title), element("p", {}, page.subtitle)),
+  element("nav", {}, element("div", {}, ...page.sections.map(section => element("a", { href: `#${section.id}` }, section.title))), ...(page.hours.length > 1 ? [timeControls()] : [])),
+  main);
+
+// Paper has another width, and no resize event tells of it.
+matchMedia("print").addEventListener("change", () => document.querySelectorAll(".js-plotly-plot").forEach(plot => Plotly.relayout(plot, { width: null })));
+
+// A pause after each section lets the first screen show while the rest is drawn.
+for (const start of page.sections.map(section => addSection(section, main))) {
+  await start();
+  await new Promise(resume => setTimeout(resume));
+}
+document.body.dataset.ready = "true";

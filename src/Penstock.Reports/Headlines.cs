@@ -1,0 +1,47 @@
+using Penstock.Cases;
+using Penstock.Formats.Results;
+using Penstock.Reports.Pages;
+
+namespace Penstock.Reports;
+
+/// <summary>What a reader must learn first of a schedule, alike in the page and the workbook.</summary>
+internal static class Headlines
+{
+    private const int MostViolations = 100;
+
+    public static string Title(Case @case) => @case.Name.Length > 0 ? @case.Name : "Unnamed case";
+
+    public static string Subtitle(Outcome outcome) => $"{Words.Count(outcome.Case.Periods, "period")} over {Words.Number(outcome.Hours[^1], 6)} h"
+        + (outcome.Run is { Method: { } method, Seconds: { } seconds } ? $", scheduled by the method {method} in {seconds:0.0} s." : ".");
+
+    public static Card Cost(Outcome outcome)
+    {
+        var costs = outcome.Audit.Costs;
+        var text = costs.Future == 0 ? "In the case's currency." : $"{Figures.Money(costs.Operating)} is spent within the horizon. The rest is the future cost, given the water left.";
+        return new("Total cost", Figures.Money(costs.Total), text, Rows(Figures.CostRows(costs).Skip(1)));
+    }
+
+    public static Card Gap(Outcome outcome) => outcome is { Gap: { } gap, Run.Bound: { } bound }
+        ? new("Proven gap", Figures.Percent(gap), $"No schedule that keeps every limit can save more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))} on this one.",
+            Rows([("proven bound", Figures.Money(bound)), .. outcome.Audit.Costs.Future == 0 ? [] : new[] { ("the gap is a share of", Figures.Money(outcome.Audit.Costs.GapScale)) }]))
+        : new("Proven gap", "None", outcome.Audit.Passed ? "No bound comes with this schedule, so a much cheaper one may exist." : "A schedule that breaks a limit has no gap.", []);
+
+    public static Card Verdict(Outcome outcome)
+    {
+        var rows = Rows(new SupplyFigures(outcome.Case, outcome.Schedule, outcome.Audit).Rows.Take(6));
+        return outcome.Audit.Passed
+            ? new("Audit", "Passed", "Every limit and every equation holds on the true nonlinear physics.", rows)
+            : new("Audit", "Failed", $"The schedule has {Words.Count(outcome.Audit.Violations.Length, "violation")}, listed among the warnings.", rows, IsAlarm: true);
+    }
+
+    public static string[] Warnings(Outcome outcome)
+    {
+        var (violations, unservedMWh) = (outcome.Audit.Violations, outcome.OverTime(outcome.Total(outcome.Column(ResultTable.Buses, "shortage_mw"))));
+        List<string> warnings = [.. violations.Take(MostViolations).Select(violation => violation.ToString())];
+        if (violations.Length > MostViolations) warnings.Add($"These are the first {MostViolations} violations. 'penstock check --json' lists all.");
+        if (unservedMWh >= 0.005) warnings.Add($"{unservedMWh:N2} MWh of demand is not served.");
+        return [.. warnings, .. outcome.Warnings];
+    }
+
+    public static string[][] Rows(IEnumerable<(string Label, string Figure)> rows) => [.. rows.Select(row => new[] { row.Label.Trim(), row.Figure })];
+}

@@ -1,0 +1,81 @@
+using Penstock.Cases;
+using Penstock.Formats.Results;
+using Penstock.Methods;
+using Penstock.Schedules;
+
+namespace Penstock.Reports;
+
+/// <summary>What is known of the run that made a schedule; nothing, for tables from elsewhere.</summary>
+internal sealed record RunFacts(string? Method, double? Bound, double? Seconds)
+{
+    public IReadOnlyList<SolveProgress> History { get; init; } = [];
+}
+
+/// <summary>An audited schedule, with the numbers of its result tables, so that no report can disagree with them.</summary>
+internal sealed class Outcome
+{
+    private readonly ScheduleWriter tables;
+    private readonly Dictionary<(string, string), double[][]> columns = [];
+
+    public Outcome(Case @case, Schedule schedule, RunFacts run, IEnumerable<InputProblem> warnings)
+    {
+        (Topology, Schedule, Run, tables) = (new(@case), schedule, run, new(@case, schedule));
+        Audit = Schedules.Audit.Check(Topology, schedule);
+        Warnings = [.. warnings.Select(warning => (warning with { File = Path.GetFileName(warning.File) }).ToString())];
+        Hours = RunningTotal(Topology.StepsH);
+    }
+
+    public Topology Topology { get; }
+
+    public Case Case => Topology.Case;
+
+    public Schedule Schedule { get; }
+
+    public RunFacts Run { get; }
+
+    public AuditReport Audit { get; }
+
+    /// <summary>Without their folders, since a report is passed around.</summary>
+    public string[] Warnings { get; }
+
+    /// <summary>The edges of the periods.</summary>
+    public double[] Hours { get; }
+
+    /// <summary>A schedule that breaks a limit has no gap.</summary>
+    public double? Gap => Audit.Passed && Run.Bound is { } bound ? Audit.Costs.GapTo(bound) : null;
+
+    /// <summary>Zero, and then the sum up to each value.</summary>
+    public static double[] RunningTotal(IEnumerable<double> values)
+    {
+        var sum = 0.0;
+        return [0, .. values.Select(value => sum += value)];
+    }
+
+    public string[] Names(ResultTable table) => [.. table.Items(Case).Select(keys => string.Join(" unit ", keys))];
+
+    /// <summary>By item and then period, with NaN for an empty cell. Empty if the table has no such column.</summary>
+    public double[][] Column(ResultTable table, string name)
+    {
+        if (columns.TryGetValue((table.File, name), out var known)) return known;
+        var cell = Array.Find(tables.ColumnsOf(table), column => column.Name == name).Cell;
+        return columns[(table.File, name)] = cell is null ? [] : [.. table.Items(Case).Select((_, i) => ByPeriod(t => cell(i, t) ?? double.NaN))];
+    }
+
+    public double[] ByPeriod(Func<int, double> value)
+    {
+        var values = new double[Case.Periods];
+        for (var t = 0; t < values.Length; t++) values[t] = value(t);
+        return values;
+    }
+
+    public double[] Total(IReadOnlyList<IReadOnlyList<double>> series) => ByPeriod(t => series.Sum(values => values[t]));
+
+    /// <summary>The integral over the horizon: MWh from MW.</summary>
+    public double OverTime(IEnumerable<double> rate) => rate.Zip(Topology.StepsH, (value, hours) => value * hours).Sum();
+
+    /// <summary>Each hydro plant's power [MW].</summary>
+    public double[][] PlantsMW() => [.. Schedule.HydroPlants.Select(plant => ByPeriod(t => plant.Units.Sum(unit => unit.PowerMW[t])))];
+
+    /// <summary>The transmission losses [MW]; null in a case that has none.</summary>
+    public double[]? LossesMW() => Case.AcNetwork is not null ? Total(Column(ResultTable.Branches, "loss_mw")) : Column(ResultTable.Buses, "loss_mw").FirstOrDefault();
+}

@@ -1,0 +1,77 @@
+namespace Penstock.Reports.Pages;
+
+/// <summary>All that a page says. Its script only draws this, and works out nothing about a power system. A NaN is a gap.</summary>
+/// <param name="Title">The heading.</param>
+/// <param name="Subtitle">The line below it.</param>
+/// <param name="Hours">The edges of the periods, from the start.</param>
+/// <param name="Cards">The headline figures.</param>
+/// <param name="Warnings">What the reader should know before trusting them.</param>
+/// <param name="Sections">The charts. A section without views is left out.</param>
+internal sealed record Page(string Title, string Subtitle, double[] Hours, Card[] Cards, string[] Warnings, Section[] Sections)
+{
+    public River[] Rivers { get; init; } = [];
+}
+
+/// <summary>A headline figure, a sentence about it, and its parts as rows of a label and a figure.</summary>
+internal sealed record Card(string Label, string Figure, string Text, string[][] Rows, bool IsAlarm = false);
+
+/// <summary>A topic. It shows one view at a time, so that a large system stays quick.</summary>
+internal sealed record Section(string Id, string Title, string Note, View[] Views, bool IsHalf = false);
+
+/// <summary>The charts of one item.</summary>
+internal sealed record View(string Name, params Chart[] Charts)
+{
+    /// <summary>The heading under which it is listed. A search finds it by this too.</summary>
+    public string? Group { get; init; }
+
+    /// <summary>The position of the river to draw beside it.</summary>
+    public int? River { get; init; }
+}
+
+/// <summary>One pair of axes. Without <paramref name="XTitle"/>, x is the page's shared time.</summary>
+internal sealed record Chart(string Title, string YTitle, Trace[] Traces, string? XTitle = null)
+{
+    public Field? Field { get; init; }
+}
+
+/// <summary>A quantity by row and column: named rows over the periods, or contours over <see cref="X"/> and <see cref="Y"/>.</summary>
+internal sealed record Field(string Title, double[][] Z)
+{
+    public string[]? Rows { get; init; }
+
+    public double[]? X { get; init; }
+
+    public double[]? Y { get; init; }
+}
+
+/// <summary>A series. Without <paramref name="X"/> it has a value for each period or, as a line, for each edge.</summary>
+internal sealed record Trace(string Name, Mark Mark, double[] Y, double[]? X = null)
+{
+    public string? Colour { get; init; }
+
+    /// <summary>What to say of each point under the pointer.</summary>
+    public string[]? Labels { get; init; }
+}
+
+/// <summary>How a series is drawn.</summary>
+internal enum Mark
+{
+    Stack,
+    Step,
+    Line,
+    Limit,
+    Points,
+
+    /// <summary>A closed, shaded outline.</summary>
+    Zone,
+}
+
+/// <summary>The reservoirs that drain to one mouth, each above the one that it feeds.</summary>
+internal sealed record River(string Name, RiverStop[] Stops);
+
+/// <summary>A row of a river's diagram.</summary>
+/// <param name="Name">The reservoir.</param>
+/// <param name="Lane">Its column; a tributary lies right of the stream that it joins.</param>
+/// <param name="Below">The row that its release reaches.</param>
+/// <param name="Note">Where its water goes, and how long that takes.</param>
+internal sealed record RiverStop(string Name, int Lane, int? Below, string Note);

@@ -1,0 +1,20 @@
+using Penstock.Reports.Pages;
+using Penstock.Reports.Sections;
+
+namespace Penstock.Reports;
+
+/// <summary><c>report.html</c>.</summary>
+internal static class SchedulePage
+{
+    public static Page Of(Outcome outcome)
+    {
+        var rivers = RiverMap.Of(outcome.Topology);
+        Section[] sections =
+        [
+            Generation.Of(outcome), Prices.OfPower(outcome), Prices.OfWater(outcome), Reservoirs.Of(outcome, rivers), Commitment.Of(outcome), Turbines.Of(outcome, rivers),
+            Network.Loading(outcome), Network.Losses(outcome), Fuel.Of(outcome), Convergence.Of(outcome.Run),
+        ];
+        Card[] cards = [Headlines.Cost(outcome), Headlines.Gap(outcome), Headlines.Verdict(outcome)];
+        return new(Headlines.Title(outcome.Case), Headlines.Subtitle(outcome), outcome.Hours, cards, Headlines.Warnings(outcome), sections) { Rivers = rivers };
+    }
+}

@@ -1,0 +1,42 @@
+using Penstock.Formats.Results;
+using Penstock.Reports.Pages;
+
+namespace Penstock.Reports.Sections;
+
+/// <summary>Each reservoir between its limits, with its flows.</summary>
+internal static class Reservoirs
+{
+    public static Section Of(Outcome outcome, River[] rivers)
+    {
+        var (@case, topology) = (outcome.Case, outcome.Topology);
+        double[][] reachFlows = [.. outcome.Column(ResultTable.Reservoirs, "release"), .. outcome.Column(ResultTable.Waterways, "flow")];
+        var arriving = topology.Reaches.Zip(reachFlows).ToLookup(reach => reach.First.To);
+        var diverted = topology.Reaches.Zip(reachFlows).Skip(@case.Reservoirs.Length).ToLookup(reach => reach.First.From, reach => reach.Second);
+        return new("reservoirs", "Reservoirs", "Water runs down the diagram. Choose a reservoir there or from the list.", [.. rivers.SelectMany((river, k) =>
+            river.Stops.Select(stop => new View(stop.Name, Volume(topology.ReservoirAt(stop.Name)), Flows(topology.ReservoirAt(stop.Name))) { Group = river.Name, River = k }))]);
+
+        Chart Volume(int r)
+        {
+            var reservoir = @case.Reservoirs[r];
+            var target = new Trace(reservoir.FinalVolume is null ? "Least at the end" : "Due at the end", Mark.Points, [reservoir.FinalVolume ?? reservoir.MinFinalVolume ?? double.NaN], [outcome.Hours[^1]]);
+            return new($"Volume of {reservoir.Name}", @case.Units.Volume, Overview.Known(
+                new Trace("Volume", Mark.Line, [reservoir.InitialVolume, .. outcome.Schedule.Reservoirs[r].Volume]),
+                new Trace("Most", Mark.Limit, AtEnds(reservoir.MaxVolume)),
+                new Trace("Least", Mark.Limit, AtEnds(reservoir.MinVolume)),
+                target with { Colour = Palette.Vermilion }));
+        }
+
+        // A volume's limit holds at its period's end.
+        double[] AtEnds(Cases.Series limit) => [limit[0], .. outcome.ByPeriod(t => limit[t])];
+
+        Chart Flows(int r)
+        {
+            List<Trace> traces = [Own("Turbined", "turbined"), Own("Spill", "spill"), Own("Own inflow", "inflow")];
+            if (arriving.Contains(r)) traces.Add(new("From upstream", Mark.Step, outcome.ByPeriod(t => arriving[r].Sum(reach => reach.First.Delay.Arrival(t, reach.Second)))));
+            if (diverted.Contains(r)) traces.Add(new("Into waterways", Mark.Step, outcome.Total([.. diverted[r]])));
+            return new($"Flows of {@case.Reservoirs[r].Name}", @case.Units.Flow, [.. traces]);
+
+            Trace Own(string name, string column) => new(name, Mark.Step, outcome.Column(ResultTable.Reservoirs, column)[r]);
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Drawing;
+using System.IO.Compression;
+using Penstock.Cases;
+using Penstock.Formats.Results;
+using SpreadCheetah;
+using SpreadCheetah.Styling;
+using SpreadCheetah.Worksheets;
+
+namespace Penstock.Reports;
+
+/// <summary><c>results.xlsx</c>: a summary, and a sheet of periods by items for each quantity. A name is a text cell, never a formula.</summary>
+internal sealed class Workbook(Outcome outcome, Spreadsheet book)
+{
+    private const int TimeColumns = 3;
+
+    /// <summary>What Excel can show beside the time.</summary>
+    private const int MostItems = 16_384 - TimeColumns;
+
+    private readonly StyleId title = book.AddStyle(new() { Font = { Bold = true, Size = 14 } });
+    private readonly StyleId heading = book.AddStyle(new() { Font = { Bold = true, Color = Color.White }, Fill = { Color = Color.FromArgb(0x0b, 0x52, 0x7e) }, Alignment = { Horizontal = HorizontalAlignment.Right } });
+    private readonly StyleId amount = book.AddStyle(new() { Format = NumberFormat.Custom("#,##0.00") });
+    private readonly StyleId percent = book.AddStyle(new() { Format = NumberFormat.Custom("0.000%") });
+
+    public static void Write(Outcome outcome, Stream file)
+    {
+        Fill(outcome, file).GetAwaiter().GetResult();
+        using var archive = new ZipArchive(file, ZipArchiveMode.Update, leaveOpen: true) { Comment = ReportFile.WorkbookMark };
+    }
+
+    private static async Task Fill(Outcome outcome, Stream file)
+    {
+        await using var book = await Spreadsheet.CreateNewAsync(file);
+        var workbook = new Workbook(outcome, book);
+        await workbook.AddSummary();
+        foreach (var (name, unit, table, column) in Quantities(outcome.Case.Units))
+        {
+            var items = outcome.Names(table).Zip(outcome.Column(table, column)).ToList();
+            if (!items.Any(item => item.Second.Any(double.IsFinite))) continue;
+            foreach (var (k, part) in items.Chunk(MostItems).Index()) await workbook.AddSheet(k == 0 ? name : $"{name} {k + 1}", unit, part, isFlag: column == "on");
+        }
+
+        await book.FinishAsync();
+    }
+
+    private static (string Name, string Unit, ResultTable Table, string Column)[] Quantities(WaterUnits units) =>
+    [
+        ("Thermal power", "MW", ResultTable.Thermal, "power_mw"),
+        ("Thermal on", "1 while running", ResultTable.Thermal, "on"),
+        ("Fuel", "per hour", ResultTable.Thermal, "fuel_per_h"),
+        ("Hydro power", "MW", ResultTable.Hydro, "power_mw"),
+        ("Hydro on", "1 while running", ResultTable.Hydro, "on"),
+        ("Hydro flow", units.Flow, ResultTable.Hydro, "flow"),
+        ("Renewable power", "MW", ResultTable.Renewables, "power_mw"),
+        ("Volume", $"{units.Volume} at the period's end", ResultTable.Reservoirs, "volume"),
+        ("Spill", units.Flow, ResultTable.Reservoirs, "spill"),
+        ("Water value", $"cost per {units.Volume}", ResultTable.Reservoirs, "water_value"),
+        ("Waterway flow", units.Flow, ResultTable.Waterways, "flow"),
+        ("Demand", "MW", ResultTable.Buses, "demand_mw"),
+        ("Shortage", "MW", ResultTable.Buses, "shortage_mw"),
+        ("Price", "cost per MWh", ResultTable.Buses, "price"),
+        ("Line flow", "MW", ResultTable.Lines, "flow_mw"),
+        ("Branch flow", "MW at the first bus", ResultTable.Branches, "from_mw"),
+        ("Branch loss", "MW", ResultTable.Branches, "loss_mw"),
+    ];
+
+    private static Cell Number(double? value, StyleId? style) => new(value is { } number && double.IsFinite(number) ? number : (double?)null, style);
+
+    // XML cannot hold control characters.
+    private static Cell Text(string text, StyleId? style = null) => new(Words.Printable(text), style);
+
+    private async Task AddSummary()
+    {
+        var (options, costs, verdict) = (new WorksheetOptions(), outcome.Audit.Costs, Headlines.Verdict(outcome));
+        options.Column(1).Width = options.Column(2).Width = 24;
+        await book.StartWorksheetAsync("Summary", options);
+        Cell[][] rows =
+        [
+            [Text(Headlines.Title(outcome.Case), title)],
+            [Text(Headlines.Subtitle(outcome))],
+            [],
+            [Text("Total cost"), Number(costs.Total, amount)],
+            .. Figures.CostParts(costs).Select(part => new[] { Text("  " + part.Label), Number(part.Amount, amount) }),
+            [Text("Proven bound"), Number(outcome.Run.Bound, amount)],
+            [Text("Proven gap"), Number(outcome.Gap, percent), Text(Headlines.Gap(outcome).Text)],
+            [Text(verdict.Label), Text(verdict.Figure), Text(verdict.Text)],
+            [],
+            .. Headlines.Warnings(outcome).Select(warning => new[] { Text("Warning"), Text(warning) }),
+        ];
+        foreach (var row in rows) await book.AddRowAsync(row);
+    }
+
+    private async Task AddSheet(string name, string unit, (string Name, double[] Values)[] items, bool isFlag)
+    {
+        var options = new WorksheetOptions { FrozenRows = 2, FrozenColumns = TimeColumns };
+        foreach (var (i, item) in items.Index()) options.Column(TimeColumns + 1 + i).Width = Math.Clamp(item.Name.Length + 3, 12, 40);
+        await book.StartWorksheetAsync(name, options);
+        await Add([Text($"{name}, {unit}", title)]);
+        await Add([Text("Period", heading), Text("From, h", heading), Text("To, h", heading), .. items.Select(item => Text(item.Name, heading))]);
+        for (var t = 0; t < outcome.Case.Periods; t++)
+            await Add([Number(t + 1, null), Number(outcome.Hours[t], null), Number(outcome.Hours[t + 1], null), .. items.Select(item => Number(item.Values[t], isFlag ? null : amount))]);
+
+        ValueTask Add(Cell[] row) => book.AddRowAsync(row);
+    }
+}
