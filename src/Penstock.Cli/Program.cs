@@ -13,6 +13,7 @@ internal static class Program
             SolveCommand.Create(output, clock),
             CheckCommand.Create(output),
             ReportCommand.Create(output),
+            CompareCommand.Create(output),
             ValidateCommand.Create(output),
             SimulateCommand.Create(output),
             EquivalentCommand.Create(output),

@@ -19,7 +19,7 @@ internal static class SolveFlags
 
     public static Option<string> Out { get; } = Folder("The folder for the results. Other files in it are left alone.", isRequired: true);
 
-    private static Option<double?> Gap { get; } = Number("--gap", "G", $"Stop at this proven gap, a fraction. Default: {Defaults.Gap}.", 0.0, "a fraction of 0 or more, such as 0.005");
+    public static Option<double?> Gap { get; } = Number("--gap", "G", $"Stop at this proven gap, a fraction. Default: {Defaults.Gap}.", 0.0, "a fraction of 0 or more, such as 0.005");
 
     private static Option<double?> TimeLimit { get; } = Number("--time-limit", "SECONDS", "Finish within this time, with the best schedule so far. Default: none.", 0.0, "a number of seconds, such as 60");
 
