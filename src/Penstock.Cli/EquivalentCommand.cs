@@ -5,6 +5,8 @@ using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Methods.EquivalentThermal;
+using Penstock.Reports;
+using Penstock.Reports.Pages;
 
 namespace Penstock.Cli;
 
@@ -18,7 +20,7 @@ internal static class EquivalentCommand
         var at = CommonArguments.Number("--at", "MW", "Give the cost, the marginal cost and each unit's power at this load.", 0.0, "a load in MW, such as 450");
         var tolerance = CommonArguments.Number(
             "--tolerance", "T", "How closely to fit a cost of degree three or more, as a share of its largest value. Default: 1e-9.", EquivalentPlant.FinestTolerance, "a share from 1e-12 to 1", most: 1);
-        var folder = CommonArguments.Folder("A folder for the answer, the pieces and each unit's distribution function.", isRequired: false);
+        var folder = CommonArguments.Folder("A folder for the answer, the pieces, each unit's distribution function and a page of charts.", isRequired: false);
         var command = new Command("equivalent", "Merge the thermal units, all running, into the one plant that costs the same.") { CommonArguments.Case, at, tolerance, folder, CommonArguments.Json };
         command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetValue(at), parsed.GetValue(tolerance), parsed.GetValue(folder)));
         return command;
@@ -48,7 +50,8 @@ internal static class EquivalentCommand
             return Refuse(new InputProblem { Message = $"the distribution functions could take more than {CaseLimits.Rows} rows. Leave out --out, and ask for one load at a time with --at." });
 
         var files = new EquivalentFiles(plant, [.. @case.ThermalUnits.Select(unit => unit.Name)], atMW);
-        if (folder is not null && Output.FolderFault(folder, () => files.Write(folder)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        var page = new Attachment(ReportFile.Equivalent, file => PageFile.Write(EquivalentPage.Of(@case, plant, atMW, read.Warnings), file));
+        if (folder is not null && Output.FolderFault(folder, () => files.Write(folder, page)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         output.Answer(files.Json, Lines(plant, @case, atMW, folder));
         return ExitStatus.Done;
 

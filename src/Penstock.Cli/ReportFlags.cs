@@ -12,7 +12,7 @@ internal static class ReportFlags
 
     public static Option<bool> Xlsx { get; } = new("--xlsx") { Description = "Also write the workbook results.xlsx.", Arity = ArgumentArity.Zero };
 
-    public static ReportFile[] Read(ParseResult parsed) => [.. ReportFile.OfSchedule.Where(report => report == ReportFile.Page ? !parsed.GetValue(NoReport) : parsed.GetValue(Xlsx))];
+    public static ReportFile[] Read(ParseResult parsed) => [.. ReportFile.OfSchedule.Where(report => report == ReportFile.Page ? !parsed.GetValue(NoReport) : report == ReportFile.Workbook && parsed.GetValue(Xlsx))];
 
     public static Attachment[] Attachments(ReportFile[] reports, Outcome outcome) => Array.ConvertAll(reports, report =>
         new Attachment(report, report == ReportFile.Page ? file => PageFile.Write(SchedulePage.Of(outcome), file) : file => Workbook.Write(outcome, file)));

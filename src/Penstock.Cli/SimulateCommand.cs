@@ -3,6 +3,8 @@ using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
+using Penstock.Reports;
+using Penstock.Reports.Pages;
 using Penstock.Schedules;
 using Penstock.Uncertainty;
 
@@ -25,6 +27,8 @@ internal static class SimulateCommand
 
     private static readonly Option<bool> Reschedule = new("--reschedule") { Description = "Schedule anew for each sample, rather than replay the schedule in DIR.", Arity = ArgumentArity.Zero };
 
+    private static readonly Option<bool> Report = new("--report") { Description = "Write simulation.html into DIR: fan charts and the cost's distribution.", Arity = ArgumentArity.Zero };
+
     public static Command Create(Output output)
     {
         var command = Create([SolveFlags.Threads]);
@@ -35,7 +39,7 @@ internal static class SimulateCommand
     /// <summary>The command without its action, given the options that say where it runs.</summary>
     public static Command Create(IEnumerable<Option> laneOptions)
     {
-        var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.") { CommonArguments.Case, Folder, Samples, SolveFlags.Seed, CommonArguments.Json };
+        var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.") { CommonArguments.Case, Folder, Samples, SolveFlags.Seed, Report, CommonArguments.Json };
         foreach (var option in laneOptions.Append(Reschedule).Concat(SolveFlags.OfMethod)) command.Add(option);
         command.Validators.Add(result =>
         {
@@ -56,6 +60,7 @@ internal static class SimulateCommand
         if (tables is { Schedule: null }) return output.Refuse(tables.Errors, read.Warnings);
         InputProblem[] doubts = [.. Doubts(@case, tables?.Schedule, path, folder)];
         Output.Warn(doubts);
+        if (parsed.GetValue(Report) && Output.FolderFault(folder, () => ResultFolder.Prepare(folder, ReportFile.Simulation)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         var solve = tables is null ? SolveFlags.Read(parsed) with { Threads = 1 } : null;
         var job = new Job(read.Source!, tables?.Schedule, solve, parsed.GetValue(Samples) ?? Defaults.Samples, parsed.GetValue(SolveFlags.Seed) ?? Defaults.Seed);
@@ -77,6 +82,8 @@ internal static class SimulateCommand
         }
 
         var report = batch.Tally.Report(@case);
+        var page = new Attachment(ReportFile.Simulation, file => PageFile.Write(SimulationPage.Of(@case, job, batch.Tally, [.. read.Warnings, .. doubts]), file));
+        if (parsed.GetValue(Report) && report.Cost is not null && Output.FolderFault(folder, () => ResultFolder.Attach(folder, [page])) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         return report.Cost is null ? Answer("no_schedule", ExitStatus.NoSchedule, ["No schedule was found for any sample."]) : Answer("done", ExitStatus.Done, SimulationText.Lines(@case, report));
 
         ExitStatus Answer(string status, ExitStatus exit, IEnumerable<string> lines)

@@ -22,7 +22,8 @@ internal static class Headlines
     }
 
     public static Card Gap(Outcome outcome) => outcome is { Gap: { } gap, Run.Bound: { } bound }
-        ? new("Proven gap", Figures.Percent(gap), $"No schedule that keeps every limit can save more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))} on this one.",
+        ? new("Proven gap", Figures.Percent(gap), $"No schedule that keeps every limit can save more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))} on this one."
+            + (outcome.Run.History.Count == 0 ? " The bound is read from summary.json, and holds if the case is unchanged." : ""),
             Rows([("proven bound", Figures.Money(bound)), .. outcome.Audit.Costs.Future == 0 ? [] : new[] { ("the gap is a share of", Figures.Money(outcome.Audit.Costs.GapScale)) }]))
         : new("Proven gap", "None", outcome.Audit.Passed ? "No bound comes with this schedule, so a much cheaper one may exist." : "A schedule that breaks a limit has no gap.", []);
 
@@ -42,6 +43,9 @@ internal static class Headlines
         if (unservedMWh >= 0.005) warnings.Add($"{unservedMWh:N2} MWh of demand is not served.");
         return [.. warnings, .. outcome.Warnings];
     }
+
+    /// <summary>Without their folders, since a report is passed around.</summary>
+    public static string[] Sentences(IEnumerable<InputProblem> warnings) => [.. warnings.Select(warning => (warning with { File = Path.GetFileName(warning.File) }).ToString())];
 
     public static string[][] Rows(IEnumerable<(string Label, string Figure)> rows) => [.. rows.Select(row => new[] { row.Label.Trim(), row.Figure })];
 }

@@ -21,7 +21,7 @@ internal sealed class Outcome
     {
         (Topology, Schedule, Run, tables) = (new(@case), schedule, run, new(@case, schedule));
         Audit = Schedules.Audit.Check(Topology, schedule);
-        Warnings = [.. warnings.Select(warning => (warning with { File = Path.GetFileName(warning.File) }).ToString())];
+        Warnings = Headlines.Sentences(warnings);
         Hours = RunningTotal(Topology.StepsH);
     }
 
@@ -35,7 +35,6 @@ internal sealed class Outcome
 
     public AuditReport Audit { get; }
 
-    /// <summary>Without their folders, since a report is passed around.</summary>
     public string[] Warnings { get; }
 
     /// <summary>The edges of the periods.</summary>

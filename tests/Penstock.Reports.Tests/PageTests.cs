@@ -54,6 +54,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         Assert.Equal(["1,4"], await Ranges());
         await tab["nav button"].ClickAsync();
         Assert.Equal(["0,4"], await Ranges());
+        var area = tab["#generation .nsewdrag"];
+        await area.DragToAsync(area, new() { Force = true, Steps = 3, SourcePosition = new() { X = 300, Y = 100 }, TargetPosition = new() { X = 700, Y = 100 } });
+        await Expect(tab["nav input"].First).Not.ToHaveValueAsync("0");
+        Assert.Single(await Ranges());
 
         Task<string[]> Ranges() => tab.Page.EvaluateAsync<string[]>("[...new Set([...document.querySelectorAll('.timed')].map(plot => String(plot.layout.xaxis.range)))]");
     }

@@ -38,10 +38,12 @@ function plotted(trace, k, n) {
     case "Limit":
       return { ...common, line: { shape, color, width: 1.3, dash: dashes[1 + (k % 5)] } };
     case "Points":
-      return { ...common, mode: "markers", text: trace.labels?.map(plain), hovertemplate: `${trace.labels ? "%{text}<br>" : ""}%{x:,.6~r}, %{y:,.6~r}<extra></extra>`,
+      return { ...common, mode: "markers", cliponaxis: false, text: trace.labels?.map(plain), hovertemplate: `${trace.labels ? "%{text}<br>" : ""}%{x:,.6~r}, %{y:,.6~r}<extra></extra>`,
         marker: { color, size: 9, symbol: symbols[k % symbols.length], line: { color: "#fff", width: 1 } } };
     case "Zone":
       return { ...common, fill: "toself", fillcolor: `${color}40`, line: { width: 0, color }, hovertemplate: undefined, hoverinfo: "name" };
+    case "Fan":
+      return { ...common, showlegend: false, line: { shape, width: 0, color: hues[0] }, fill: k ? "tonexty" : "none", fillcolor: hues[0] + (k === 2 ? "60" : "28") };
     default:
       return { ...common, line: { shape, color, width: 2.2, dash: dashes[k % dashes.length] } };
   }
@@ -64,7 +66,8 @@ function layout(chart, width) {
   // Ticks divide a day.
   const hourTicks = horizon[1] >= 12 ? { tickmode: "linear", dtick: [1, 2, 3, 6, 12, 24, 48, 168].find(step => horizon[1] / step <= width / 70) ?? 720 } : {};
   return {
-    height: rows ? Math.max(170, 70 + 18 * rows.length) : 320,
+    // On a narrow screen the legend takes a line for each series.
+    height: rows ? Math.max(170, 70 + 18 * rows.length) : width < 400 ? 270 + 20 * chart.traces.length : 320,
     margin: { l: 64, r: 12, t: 8, b: 44 },
     font: { family: "system-ui, sans-serif", size: 12, color: "#1b2430" },
     showlegend: !rows,

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {(number | null)[]} Numbers
- * @typedef {{name: string, mark: "Stack" | "Step" | "Line" | "Limit" | "Points" | "Zone", y: Numbers, x?: number[], colour?: string, labels?: string[]}} Trace
+ * @typedef {{name: string, mark: "Stack" | "Step" | "Line" | "Limit" | "Points" | "Zone" | "Fan", y: Numbers, x?: number[], colour?: string, labels?: string[]}} Trace
  * @typedef {{title: string, z: Numbers[], rows?: string[], x?: number[], y?: number[]}} Field
  * @typedef {{title: string, yTitle: string, xTitle?: string, traces: Trace[], field?: Field}} Chart
  * @typedef {{name: string, charts: Chart[], group?: string, river?: number}} View

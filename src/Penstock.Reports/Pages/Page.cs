@@ -64,6 +64,9 @@ internal enum Mark
 
     /// <summary>A closed, shaded outline.</summary>
     Zone,
+
+    /// <summary>One of four rising quantiles, shaded down to the one before.</summary>
+    Fan,
 }
 
 /// <summary>The reservoirs that drain to one mouth, each above the one that it feeds.</summary>

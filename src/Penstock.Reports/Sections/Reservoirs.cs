@@ -1,3 +1,4 @@
+using Penstock.Cases;
 using Penstock.Formats.Results;
 using Penstock.Reports.Pages;
 
@@ -6,6 +7,14 @@ namespace Penstock.Reports.Sections;
 /// <summary>Each reservoir between its limits, with its flows.</summary>
 internal static class Reservoirs
 {
+    public static Trace[] Limits(Reservoir reservoir, int periods)
+    {
+        return [AtEnds("Most", reservoir.MaxVolume), AtEnds("Least", reservoir.MinVolume)];
+
+        // A volume's limit holds at its period's end.
+        Trace AtEnds(string name, Series limit) => new(name, Mark.Limit, [limit[0], .. Enumerable.Range(0, periods).Select(t => limit[t])]);
+    }
+
     public static Section Of(Outcome outcome, River[] rivers)
     {
         var (@case, topology) = (outcome.Case, outcome.Topology);
@@ -20,14 +29,8 @@ internal static class Reservoirs
             var reservoir = @case.Reservoirs[r];
             var target = new Trace(reservoir.FinalVolume is null ? "Least at the end" : "Due at the end", Mark.Points, [reservoir.FinalVolume ?? reservoir.MinFinalVolume ?? double.NaN], [outcome.Hours[^1]]);
             return new($"Volume of {reservoir.Name}", @case.Units.Volume, Overview.Known(
-                new Trace("Volume", Mark.Line, [reservoir.InitialVolume, .. outcome.Schedule.Reservoirs[r].Volume]),
-                new Trace("Most", Mark.Limit, AtEnds(reservoir.MaxVolume)),
-                new Trace("Least", Mark.Limit, AtEnds(reservoir.MinVolume)),
-                target with { Colour = Palette.Vermilion }));
+                [new("Volume", Mark.Line, [reservoir.InitialVolume, .. outcome.Schedule.Reservoirs[r].Volume]), .. Limits(reservoir, @case.Periods), target with { Colour = Palette.Vermilion }]));
         }
-
-        // A volume's limit holds at its period's end.
-        double[] AtEnds(Cases.Series limit) => [limit[0], .. outcome.ByPeriod(t => limit[t])];
 
         Chart Flows(int r)
         {

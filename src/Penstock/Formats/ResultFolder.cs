@@ -66,6 +66,13 @@ public static class ResultFolder
         return true;
     }
 
+    /// <summary>Tries whether the folder can take this report.</summary>
+    internal static void Prepare(string folder, ReportFile report)
+    {
+        using var swap = new FolderSwap(folder, SummaryFile.Name);
+        RequireReplaceable(folder, report.Name, report.IsAt, isNeeded: true);
+    }
+
     /// <summary>Replaces reports in a folder, all or nothing, and leaves the tables as they are.</summary>
     internal static void Attach(string folder, IReadOnlyList<Attachment> reports)
     {

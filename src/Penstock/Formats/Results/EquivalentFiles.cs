@@ -44,13 +44,15 @@ internal sealed class EquivalentFiles(EquivalentPlant plant, string[] units, dou
         json.WriteEndArray();
     });
 
-    /// <summary>Replaces the three files in a folder, all or nothing.</summary>
-    public void Write(string folder)
+    /// <summary>Replaces the three files and the page in a folder, all or nothing.</summary>
+    public void Write(string folder, Attachment page)
     {
+        ResultFolder.Prepare(folder, page.File);
         using var swap = new FolderSwap(folder, JsonName);
         Stage("equivalent-pieces.csv", ["from_mw", "to_mw", "c0", "c1", "c2"], plant.Pieces.Select(piece => Cells([piece.FromMW, piece.ToMW, .. Coefficients(piece)])));
         Stage("equivalent-distribution.csv", ["unit", "from_mw", "to_mw", "power_mw", "share"], units.SelectMany((unit, i) =>
             plant.Distribution(i).Select(piece => Cells([piece.FromMW, piece.ToMW, piece.PowerMW, piece.Share]).Prepend(unit))));
+        swap.StageBytes(page.File.Name, page.Write);
         swap.Stage(JsonName, text => text.Write(Json()));
         swap.Commit();
 

@@ -22,8 +22,12 @@ internal sealed record ReportFile(string Name, string Mark, bool IsMarkAtEnd = f
 
     public static ReportFile Workbook { get; } = new("results.xlsx", WorkbookMark, IsMarkAtEnd: true);
 
+    public static ReportFile Simulation { get; } = new("simulation.html", PageMark);
+
+    public static ReportFile Equivalent { get; } = new("equivalent.html", PageMark);
+
     /// <summary>Those that describe a schedule, and go stale with it.</summary>
-    public static IReadOnlyList<ReportFile> OfSchedule { get; } = [Page, Workbook];
+    public static IReadOnlyList<ReportFile> OfSchedule { get; } = [Page, Workbook, Simulation];
 
     /// <summary>Whether the file is such a report, or empty, rather than something else of the same name.</summary>
     public bool IsAt(string path)
