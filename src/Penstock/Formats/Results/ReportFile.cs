@@ -1,7 +1,4 @@
-using System.Runtime.CompilerServices;
 using System.Text;
-
-[assembly: InternalsVisibleTo("Penstock.Reports")]
 
 namespace Penstock.Formats.Results;
 
