@@ -64,7 +64,9 @@ public static class Scheduler
         {
             return options.Method switch
             {
-                SolveMethod.Auto => Feasibility.Refute(topology.Case) ?? CertifiedMethod.Run(topology, options, board, cancellation),
+                SolveMethod.Auto => Feasibility.Refute(topology.Case)
+                    ?? NewtonMethod.RunIfItPays(topology, options.Gap, board, cancellation)
+                    ?? CertifiedMethod.Run(topology, options, board, cancellation),
                 SolveMethod.Newton => NewtonMethod.Run(topology, board, cancellation),
                 SolveMethod.Lagrangian when lagrangian is not null => lagrangian.Run(topology, cancellation),
                 SolveMethod.RandomSearch => RandomSearch.Run(topology, options, board, cancellation),

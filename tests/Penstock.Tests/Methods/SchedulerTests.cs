@@ -86,6 +86,20 @@ public class SchedulerTests
         thermal_units: [{name: T, bus: B, cost: [0, 5]}]
         """), cancellation: Token));
 
+    [Theory]
+    [InlineData("", true)]
+    [InlineData(", ramp_up_mw_per_h: 5", false)]
+    public void A_large_fleet_is_taken_as_its_equivalent_plant_where_it_can_be(string more, bool byNewton)
+    {
+        // 25 like units share 500 MW at 20 MW each.
+        var units = string.Join(", ", Enumerable.Range(1, 25).Select(i => $"{{name: T{i}, must_run: true, cost: [0, 10, 0.1]{more}}}"));
+
+        var solution = Optimum(Parse($"periods: 2\ndemand_mw: 500\nthermal_units: [{units}]"), gap: 1e-4);
+
+        Assert.Equal(2 * 25 * (200 + 40), solution.Costs!.Total, 0.01);
+        Assert.Equal(byNewton, solution.Iterations is not null);
+    }
+
     [Fact]
     public void An_invalid_case_is_refused() =>
         Assert.Throws<ArgumentException>(() => Scheduler.Solve(new() { Periods = 0, Buses = [new()] }, cancellation: Token));

@@ -17,6 +17,7 @@ namespace Penstock.Methods.FixedHead;
 internal static class NewtonMethod
 {
     private const int MostRounds = 2000;
+    private const int LargeFleet = 20;
 
     // The rounds end when the coordination equations and the balance hold to this share of the price and the demand.
     private const double Tolerance = 1e-9;
@@ -39,6 +40,23 @@ internal static class NewtonMethod
         board.Post(schedule, audit.Costs);
         board.Post(bound);
         return new() { Schedule = schedule, Costs = audit.Costs, Bound = bound, Iterations = newton.Steps };
+    }
+
+    /// <summary>
+    /// For the default method: a large fleet that always runs is far quicker to schedule as its equivalent plant than unit by unit.
+    /// Null if the case is not such a one, or the result is not proven to be within the gap.
+    /// </summary>
+    public static Standing? RunIfItPays(Topology topology, double gap, Scoreboard board, CancellationToken cancellation)
+    {
+        if (topology.Case is not { ThermalUnits.Length: >= LargeFleet, AcNetwork: null, FuelContracts.IsEmpty: true }) return null;
+        try
+        {
+            return Run(topology, board, cancellation) is var standing && standing.Gap <= gap ? standing : null;
+        }
+        catch (UnsupportedCaseException)
+        {
+            return null;
+        }
     }
 
     private static Coordination SolveInRounds(FixedHeadSystem system, WaterValueIteration newton)
