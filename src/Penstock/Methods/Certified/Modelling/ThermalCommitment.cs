@@ -125,9 +125,11 @@ internal sealed class ThermalCommitment
     // Most units stay on, or off, and far from their ramps, so most of these rows are never needed.
     private void AtMost(string kind, Linear left, Linear right) => program.LimitLazily(kind, index, left - right, Interval.AtMost(0));
 
-    // A spell from the start of one period to the start of another, with the audit's tolerance.
-    private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) =>
-        earlierH + startsH[to] - startsH[from] < minimumH - 5e-7 * Math.Max(1, minimumH);
+    /// <summary>Whether a spell meets a minimum time, within half the audit's tolerance.</summary>
+    public static bool IsLongEnough(double spellH, double minimumH) => spellH >= minimumH - 5e-7 * Math.Max(1, minimumH);
+
+    // A spell from the start of one period to the start of another.
+    private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) => !IsLongEnough(earlierH + startsH[to] - startsH[from], minimumH);
 
     private (int Start, int Stop) FirstSwitches()
     {

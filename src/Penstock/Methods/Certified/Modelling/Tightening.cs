@@ -51,8 +51,6 @@ internal sealed class Tightening
         return tightening.ranges;
     }
 
-    private double PerFlow(int t) => topology.StepsH[t] * topology.VolumePerFlowHour;
-
     // Where waterways form a loop, this is what keeps the volumes finite.
     private void CapByAllWater()
     {
@@ -60,7 +58,7 @@ internal sealed class Tightening
         var water = reservoirs.Sum(r => r.InitialVolume);
         for (var t = 0; t < topology.Periods; t++)
         {
-            water += PerFlow(t) * (reservoirs.Sum(r => Math.Max(0, r.Inflow[t])) + topology.Reaches.Sum(reach => Math.Max(0, reach.Delay.FromThePast(t))));
+            water += topology.VolumePerFlow(t) * (reservoirs.Sum(r => Math.Max(0, r.Inflow[t])) + topology.Reaches.Sum(reach => Math.Max(0, reach.Delay.FromThePast(t))));
             foreach (var volume in ranges.Volume) Narrow(ref volume[t], Interval.AtMost(water), water);
         }
     }
@@ -72,7 +70,7 @@ internal sealed class Tightening
         var initial = new Interval(reservoir.InitialVolume, reservoir.InitialVolume);
         foreach (var t in Enumerable.Range(0, periods).Concat(Enumerable.Range(0, periods).Reverse()))
         {
-            var (before, k) = (t == 0 ? initial : volume[t - 1], PerFlow(t));
+            var (before, k) = (t == 0 ? initial : volume[t - 1], topology.VolumePerFlow(t));
             var size = reservoir.InitialVolume + Math.Abs(gained[t].Low) + volume[t].Low;
 
             // v(t) = v(t−1) + gain − departures, and v(t) = v(0) + all gains − all departures.
@@ -100,7 +98,7 @@ internal sealed class Tightening
         var (gain, gained, known) = (new Interval[topology.Periods], new Interval[topology.Periods], 0.0);
         for (var t = 0; t < gain.Length; t++)
         {
-            var certain = PerFlow(t) * (topology.Case.Reservoirs[r].Inflow[t] + arriving[r].Sum(j => topology.Reaches[j].Delay.FromThePast(t)));
+            var certain = topology.VolumePerFlow(t) * (topology.Case.Reservoirs[r].Inflow[t] + arriving[r].Sum(j => topology.Reaches[j].Delay.FromThePast(t)));
             known += certain;
             (gain[t], gained[t]) = (new(certain, certain), new(known, known));
         }
@@ -113,7 +111,7 @@ internal sealed class Tightening
             {
                 foreach (var (source, share) in topology.Reaches[j].Delay.Sources(t))
                 {
-                    gain[t] += PerFlow(t) * share * ranges.Flow[j][source];
+                    gain[t] += topology.VolumePerFlow(t) * share * ranges.Flow[j][source];
                     (latest, fraction) = (source, Math.Min(1, (source == latest ? fraction : 0) + share * topology.StepsH[t] / topology.StepsH[source]));
                 }
 
@@ -135,9 +133,9 @@ internal sealed class Tightening
     private void Accumulate(Interval[] flow, Interval[] total, int t, double size)
     {
         var before = t == 0 ? default : total[t - 1];
-        Narrow(ref total[t], before + PerFlow(t) * flow[t], size);
-        Narrow(ref flow[t], 1 / PerFlow(t) * (total[t] - before), size / PerFlow(t));
-        if (t > 0) Narrow(ref total[t - 1], total[t] - PerFlow(t) * flow[t], size);
+        Narrow(ref total[t], before + topology.VolumePerFlow(t) * flow[t], size);
+        Narrow(ref flow[t], 1 / topology.VolumePerFlow(t) * (total[t] - before), size / topology.VolumePerFlow(t));
+        if (t > 0) Narrow(ref total[t - 1], total[t] - topology.VolumePerFlow(t) * flow[t], size);
     }
 
     // sum = a + b

@@ -53,15 +53,13 @@ internal sealed class RiverRounding
         return [.. Enumerable.Range(0, problem.Dams.Length).OrderByDescending(ToMouth).SelectMany(rounding.Round)];
     }
 
-    private double PerFlow(int t) => problem.Topology.StepsH[t] * problem.Topology.VolumePerFlowHour;
-
     private double Price(Linear quantity) => quantity.Terms is [var (column, weight)] ? reducedCost[column] / weight : 0;
 
     private List<(int, int)> Round(int r)
     {
         var sites = model.Sites[r];
         var unitFlow = problem.BandsAt[r].Select(band => band.Flows.High).DefaultIfEmpty(100 * problem.FlowUnit).Max();
-        var unitVolume = unitFlow * problem.EachPeriod(PerFlow).Average();
+        var unitVolume = unitFlow * problem.EachPeriod(problem.Topology.VolumePerFlow).Average();
         var worth = pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(1).Max();
         var releases = problem.EachPeriod(t => sites[t].Points.Sum(point => columns[point.Column] * point.Flow) + model.System.Rivers.Spill[r][t].At(columns));
 
@@ -76,7 +74,7 @@ internal sealed class RiverRounding
             counts.AddRange(sites[t].Counts.Index().Where(count => !count.Item.IsConstant).Select(count => (count.Item.Terms[0].Column, path[t].Counts?[count.Index] ?? 0)));
             extraMW[t] = path[t].ExtraMW;
             if (reach.To is not { } to) continue;
-            foreach (var (source, share) in reach.Delay.Sources(t)) extraInflow[to][t] += PerFlow(t) * share * (path[source].Release - releases[source]);
+            foreach (var (source, share) in reach.Delay.Sources(t)) extraInflow[to][t] += problem.Topology.VolumePerFlow(t) * share * (path[source].Release - releases[source]);
         }
 
         return counts;
@@ -85,7 +83,7 @@ internal sealed class RiverRounding
     // Each state has its exact volume; of those close together only the cheapest goes on.
     private List<State> Advance(List<State> states, int r, int t, double release, double unitVolume, double worth)
     {
-        var (volume, spill, k) = (model.System.Rivers.Volume[r][t], model.System.Rivers.Spill[r][t], PerFlow(t));
+        var (volume, spill, k) = (model.System.Rivers.Volume[r][t], model.System.Rivers.Spill[r][t], problem.Topology.VolumePerFlow(t));
         var (room, spills, limits) = (model.Program.RangeOf(volume) + -volume.At(columns), model.Program.RangeOf(spill), problem.Limits.Flow[r][t]);
         var (volumePrice, spillPrice, spilled) = (Price(volume), Price(spill), spill.At(columns));
         var (choices, next) = (Choices(r, t, release - spilled, unitVolume / k), new State?[Buckets + 1]);

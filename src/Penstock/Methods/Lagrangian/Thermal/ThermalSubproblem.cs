@@ -40,7 +40,7 @@ internal sealed class ThermalSubproblem : Subproblem
         startsH = new double[Periods + 1];
         for (var t = 0; t < Periods; t++) startsH[t + 1] = startsH[t] + stepsH[t];
         startCosts = [.. stepsH.Select((_, first) => Enumerable.Range(0, Math.Max(first, 1))
-            .Select(stop => SpellH(on: false, stop, first) is var offH && IsLongEnough(offH, unit.MinDownH) ? unit.StartCost(offH) : double.PositiveInfinity).ToArray())];
+            .Select(stop => SpellH(on: false, stop, first) is var offH && ThermalCommitment.IsLongEnough(offH, unit.MinDownH) ? unit.StartCost(offH) : double.PositiveInfinity).ToArray())];
         periodCosts = [.. stepsH.Select(_ => new double[fuel.Costs.Length])];
         (cheapestMW, starts, stops) = (new double[Periods], new (double, int)[Periods], new (double, int)[Periods + 1]);
     }
@@ -62,7 +62,7 @@ internal sealed class ThermalSubproblem : Subproblem
 
         Array.Fill(stops, (double.PositiveInfinity, 0));
         if (unit.Initial is not { On: true } initial) stops[0].Cost = 0;
-        else if (IsLongEnough(initial.Hours, unit.MinUpH) && initial.PowerMW <= LastMW(0) + 1e-6) stops[0].Cost = unit.ShutdownCost;
+        else if (ThermalCommitment.IsLongEnough(initial.Hours, unit.MinUpH) && initial.PowerMW <= LastMW(0) + 1e-6) stops[0].Cost = unit.ShutdownCost;
         for (var first = 0; first < (unit.MustRun ? 1 : Periods); first++)
         {
             starts[first] = CheapestStart(first);
@@ -79,9 +79,6 @@ internal sealed class ThermalSubproblem : Subproblem
         for (var k = 0; k < Point.Length; k++) OwnCost -= Charges[k].At(Point[k]) - Charges[k].At(0);
         return true;
     }
-
-    // With the audit's tolerance.
-    private static bool IsLongEnough(double spellH, double minimumH) => spellH >= minimumH - 5e-7 * Math.Max(1, minimumH);
 
     // A spell from the first period is no start unless the unit is known to have been off.
     private bool IsStart(int first) => first > 0 || unit.Initial is { On: false };
@@ -106,7 +103,7 @@ internal sealed class ThermalSubproblem : Subproblem
     {
         for (var stop = first + 1; stop <= Periods && Extend(first, stop - 1); stop++)
         {
-            if (stop < Periods && !IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH)) continue;
+            if (stop < Periods && !ThermalCommitment.IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH)) continue;
             var cost = spell.CheapestUpTo(LastMW(stop)) + (stop < Periods ? unit.ShutdownCost : 0);
             if (cost < stops[stop].Cost) stops[stop] = (cost, first);
         }
