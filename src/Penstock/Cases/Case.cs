@@ -20,6 +20,9 @@ public sealed record Case
     /// <summary>The length of each period [h].</summary>
     public Series StepH { get; init; } = 1;
 
+    /// <summary>When the first period begins; null if the periods have no dates.</summary>
+    public StartTime? Start { get; init; }
+
     /// <summary>The units of every volume and flow.</summary>
     public WaterUnits Units { get; init; } = new();
 
@@ -37,6 +40,9 @@ public sealed record Case
 
     /// <summary>The cost beyond the horizon is the largest of these cuts, or zero if there are none.</summary>
     public ImmutableArray<FutureCostCut> FutureCostCuts { get; init; } = [];
+
+    /// <summary>Whether the future cost counts water that is still on its way at the end as if it had arrived.</summary>
+    public bool CountsWaterOnItsWay { get; init; }
 
     /// <summary>The buses or subsystems. A system without a network has one, named <see cref="Bus.DefaultName"/>.</summary>
     public required ImmutableArray<Bus> Buses { get; init; }

@@ -58,6 +58,8 @@ internal sealed class Topology
 
     public int ReservoirAt(string name) => reservoirs[name];
 
+    public double FutureCostAtStart => FutureCost([.. Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]);
+
     /// <summary>The cost beyond the horizon, from each reservoir's volume.</summary>
     public double FutureCost(IReadOnlyList<double> volumes)
     {

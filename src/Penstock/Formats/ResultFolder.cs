@@ -46,7 +46,7 @@ public static class ResultFolder
         if (solution.Schedule is { } schedule)
         {
             var writer = new ScheduleWriter(@case, schedule);
-            foreach (var table in TablesOf(@case)) swap.Stage(table.File, text => writer.Write(table, text));
+            foreach (var table in TablesOf(@case)) swap.Stage(table.File, text => TableWriter.Write(@case, table, writer.ColumnsOf(table), text));
             foreach (var stale in earlier.Except(TablesOf(@case))) swap.StageRemoval(stale.File);
             foreach (var table in DualTable.All)
             {

@@ -1,5 +1,6 @@
 using Penstock.Methods.Lagrangian;
 using Penstock.Methods.Search;
+using Penstock.Schedules;
 
 namespace Penstock.Methods;
 
@@ -47,6 +48,9 @@ public sealed record SolveOptions
         get;
         init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
     } = Environment.ProcessorCount;
+
+    /// <summary>For the default method: a schedule of this case, feasible or not, whose commitment is tried first.</summary>
+    public Schedule? WarmStart { get; init; }
 
     /// <summary>The seed of every random choice.</summary>
     public int Seed { get; init; }

@@ -34,8 +34,10 @@ public static class Audit
             Switching = ledger.SwitchingCost,
             HydroRunning = ledger.HydroRunningCost,
             Shortage = ledger.ShortageCost,
-            Future = topology.FutureCost([.. schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])]),
-            FutureAtStart = topology.FutureCost([.. topology.Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]),
+            Market = ledger.MarketCost,
+            Spill = ledger.SpillCost,
+            Future = ledger.FutureCost,
+            FutureAtStart = topology.FutureCostAtStart,
         })
         { PowerFlows = flows, FuelAccounts = accounts };
     }

@@ -15,6 +15,12 @@ public sealed record Costs
     /// <summary>The cost of demand left unserved.</summary>
     public double Shortage { get; init; }
 
+    /// <summary>What is paid for purchases, less what sales earn.</summary>
+    public double Market { get; init; }
+
+    /// <summary>The cost of spill.</summary>
+    public double Spill { get; init; }
+
     /// <summary>The future cost at the final volumes.</summary>
     public double Future { get; init; }
 
@@ -22,7 +28,7 @@ public sealed record Costs
     public double FutureAtStart { get; init; }
 
     /// <summary>Everything paid within the horizon.</summary>
-    public double Operating => Fuel + Switching + HydroRunning + Shortage;
+    public double Operating => Fuel + Switching + HydroRunning + Shortage + Market + Spill;
 
     /// <summary>The operating cost plus the future cost.</summary>
     public double Total => Operating + Future;

@@ -10,28 +10,31 @@ internal static class SystemKeys
 
     public static Case ReadCase(Value root, Func<string, string> readTable)
     {
-        var f = root.Fields(
-            "format", "name", "description", "periods", "step_h", "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
-            "future_cost", "inflow_correlation", "buses", "lines", "losses", "ac_network", "fuel_contracts", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways");
+        var f = root.Fields([
+            "format", "name", "description", .. FileKeys.Names, "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
+            "future_cost", "count_water_on_its_way", "inflow_correlation", "buses", "lines", "losses", "ac_network", "fuel_contracts", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways"]);
         if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
         else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
 
+        var (periods, stepH, start) = FileKeys.ReadHorizon(f);
         var buses = ReadBuses(f);
         var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
         var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed, readTable) : [];
-        var plants = f["hydro_plants"]?.NamedList(item => WaterKeys.ReadPlant(item, defaultBus, reservoirs)) ?? [];
+        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, reservoirs)) ?? [];
         var @case = new Case
         {
             Name = f["name"]?.OptionalText() ?? "",
             Description = f["description"]?.OptionalText() ?? "",
-            Periods = f.Required("periods").Integer(),
-            StepH = f.Series("step_h", absent: 1),
+            Periods = periods,
+            StepH = stepH,
+            Start = start,
             Units = ReadUnits(f["units"]?.Fields("volume", "flow")),
             ServiceLevel = f["service_level"]?.Series(),
             InflowCorrelation = f["inflow_correlation"] is { } correlation ? InflowKeys.ReadCorrelation(correlation, reservoirs) : new(),
             ShortageCost = f["shortage_cost"]?.Number(),
             ReserveMW = f.Series("reserve_mw"),
             FutureCostCuts = f["future_cost"]?.Fields("cuts")["cuts"]?.List(ReadCut) ?? [],
+            CountsWaterOnItsWay = f["count_water_on_its_way"]?.Flag() ?? false,
             Buses = buses,
             Lines = f["lines"]?.NamedList(ReadLine) ?? [],
             FuelContracts = f["fuel_contracts"]?.NamedList(FuelKeys.ReadContract) ?? [],

@@ -26,13 +26,6 @@ internal sealed class ScheduleWriter
 
     private Case Case => topology.Case;
 
-    public void Write(ResultTable table, TextWriter text)
-    {
-        var (items, columns) = (table.Items(Case).ToList(), ColumnsOf(table));
-        CsvFile.Write(text, [ResultTable.Period, .. table.Keys, .. columns.Select(column => column.Name)], Enumerable.Range(0, Case.Periods).SelectMany(t =>
-            items.Select((keys, i) => (string?[])[$"{t + 1}", .. keys, .. columns.Select(column => CsvFile.Text(column.Cell(i, t)))])));
-    }
-
     public (string Name, Cell Cell)[] ColumnsOf(ResultTable table) =>
         table == ResultTable.Thermal ? ThermalColumns()
         : table == ResultTable.Hydro ? HydroColumns()

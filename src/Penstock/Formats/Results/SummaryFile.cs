@@ -46,6 +46,8 @@ internal static class SummaryFile
         json.WriteNumberOrNull("switching_cost", costs?.Switching);
         json.WriteNumberOrNull("hydro_running_cost", costs?.HydroRunning);
         json.WriteNumberOrNull("shortage_cost", costs?.Shortage);
+        json.WriteNumberOrNull("market_cost", costs?.Market);
+        json.WriteNumberOrNull("spill_cost", costs?.Spill);
         json.WriteNumberOrNull("future_cost_at_start", costs?.FutureAtStart);
     }
 

@@ -29,7 +29,7 @@ internal sealed class DualAscent
         (this.parts, this.parallel, coupling) = (parts, parallel, new(parts));
         bundle = NewBundle([]);
         var (problem, hours) = (parts.Problem, parts.Problem.Topology.StepsH.Sum());
-        futureAtStart = problem.Topology.FutureCost([.. problem.Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]);
+        futureAtStart = problem.Topology.FutureCostAtStart;
         DearestSchedule = coupling.Offset + parts.Worth + coupling.Columns.Sum(column => (column.Cost * column.Range).High)
             + problem.Fuels.Sum(fuel => hours * fuel.Stretches.Max(stretch => stretch.Range.Magnitude) + problem.Periods * (fuel.Unit.StartCost(double.PositiveInfinity) + fuel.Unit.ShutdownCost));
     }

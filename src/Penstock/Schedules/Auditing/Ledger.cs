@@ -29,6 +29,12 @@ internal sealed class Ledger(Topology topology)
 
     public double ShortageCost { get; set; }
 
+    public double MarketCost { get; set; }
+
+    public double SpillCost { get; set; }
+
+    public double FutureCost { get; set; }
+
     /// <summary>The tolerance on anything but power, for a quantity of this size.</summary>
     public static double ToleranceAt(double size) => RelativeTolerance * Math.Max(1, Math.Abs(size));
 

@@ -17,6 +17,7 @@ internal static class WaterRules
         // Volumes are run forward from the start, so that small errors cannot add up to free water.
         var volumes = ledger.Topology.Volumes([.. water.Release, .. schedule.Waterways.Select(waterway => waterway.Flow)]);
         foreach (var (r, reservoir) in ledger.Case.Reservoirs.Index()) CheckReservoir(ledger, reservoir, schedule.Reservoirs[r], water.Release[r], volumes[r]);
+        ledger.FutureCost = ledger.Topology.FutureCost([.. schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])]);
 
         foreach (var (waterway, flows) in ledger.Case.Waterways.Zip(schedule.Waterways))
         {

@@ -67,6 +67,8 @@ internal sealed class RiverRows
     public double WaterValue(int reservoir, int period, double[] duals) =>
         0 - balance[reservoir][period].Dual(duals) is var value && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20) ? value : 0;
 
+    public double FutureCostAt(double[] columns) => problem.Topology.FutureCost([.. Volume.Select(volume => volume[^1].At(columns))]);
+
     private void AddFutureCost()
     {
         var topology = problem.Topology;

@@ -116,9 +116,8 @@ internal sealed class SystemModel
     /// <summary>The amount of which a gap is a fraction, if this were the schedule.</summary>
     public double GapScale(LpOptimum optimum)
     {
-        var future = problem.Topology.FutureCost([.. Rivers.Volume.Select(volume => volume[^1].At(optimum.Columns))]);
-        var atStart = problem.Topology.FutureCost([.. problem.Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]);
-        return new Costs { Fuel = optimum.Cost - future, Future = future, FutureAtStart = atStart }.GapScale;
+        var future = Rivers.FutureCostAt(optimum.Columns);
+        return new Costs { Fuel = optimum.Cost - future, Future = future, FutureAtStart = problem.Topology.FutureCostAtStart }.GapScale;
     }
 
     /// <summary>What a solution says, with the running hydro units at each reservoir and period as the caller reads them.</summary>
