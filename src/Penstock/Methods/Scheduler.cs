@@ -4,6 +4,7 @@ using Penstock.Methods.FixedHead;
 using Penstock.Methods.Gradient;
 using Penstock.Methods.Lagrangian;
 using Penstock.Methods.Search;
+using Penstock.Schedules;
 
 namespace Penstock.Methods;
 
@@ -18,7 +19,7 @@ public static class Scheduler
     /// <param name="options">The method and when to stop; by default at a gap of 0.5%.</param>
     /// <param name="progress">Told of each better schedule or bound, from a worker thread.</param>
     /// <param name="cancellation">Ends the run early. The best schedule so far is returned; nothing is thrown.</param>
-    /// <exception cref="ArgumentException">The case is not valid.</exception>
+    /// <exception cref="ArgumentException">The case is not valid, or the warm start does not have its components and periods.</exception>
     /// <exception cref="UnsupportedCaseException">The method cannot honour a feature of the case.</exception>
     public static Solution Solve(Case @case, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
     {
@@ -28,6 +29,7 @@ public static class Scheduler
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (options.TimeLimit is { TotalDays: < 20 } limit) stop.CancelAfter(limit);
         CaseValidator.Require(@case);
+        if (options.WarmStart is { } earlier) ScheduleShape.Require(@case, earlier);
         FeatureScope.Require(@case, options.Method);
 
         var token = stop.Token;

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Methods.Certified.Fleet;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Certified.Relaxing;
 using Penstock.Methods.Certified.Searching;
@@ -57,6 +58,21 @@ internal sealed class CertifiedMethod
 
     private Standing Run(CancellationToken cancellation)
     {
+        if (options.WarmStart is { } warm)
+        {
+            board.Enter("trying the earlier schedule");
+            searcher.Begin(WarmStart.From(problem, warm), cancellation);
+        }
+
+        if (FleetSearch.Suits(problem))
+        {
+            board.Enter("pricing the units");
+            new FleetSearch(problem, options, prover.Prove, found => searcher.Try(found, cancellation), cancellation).Run(() => IsDone(prover.Bound));
+
+            // On a large fleet, what follows would take far longer and prove no more.
+            if (IsDone(prover.Bound) || (problem.IsLarge && searcher.Best is not null)) return StandingAt(prover.Bound);
+        }
+
         board.Enter("settling the heads");
         SideBySide(searcher.Settle, token => prover.Enclose(token), () => false, cancellation);
 

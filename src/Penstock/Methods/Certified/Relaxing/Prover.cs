@@ -172,7 +172,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         return optimum;
     }
 
-    private void Prove(double bound)
+    /// <summary>Takes a bound that holds within the problem's ranges.</summary>
+    public void Prove(double bound)
     {
         if (problem.IsProvable && Math.Min(bound, cutoff) > Bound) post(Bound = Math.Min(bound, cutoff));
     }

@@ -27,6 +27,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <summary>Whether the commitment model has nothing more to offer.</summary>
     public bool IsExhausted { get; private set; }
 
+    /// <summary>Polishes an earlier schedule, and takes its heads as the first guess.</summary>
+    public void Begin(Dispatch earlier, CancellationToken cancellation) => reference = Try(earlier, cancellation);
+
     /// <summary>Solves the commitment model as a linear program, each time at the heads of the last, to learn roughly where the water goes.</summary>
     public void Settle(CancellationToken cancellation)
     {
@@ -44,14 +47,14 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             problem.Dams[r].Reservoir is var dam && dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), at.Spill[r][t]) < 0.95 * dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), 0);
     }
 
-    /// <summary>The quick way to a first schedule.</summary>
+    /// <summary>The quick way to a first schedule, unless the one in hand is already close to the linear optimum.</summary>
     public void Dive(CancellationToken cancellation)
     {
         // Where the polish fails, the heads at which it ended rule out the units that could not run, so a second dive may not.
-        for (var attempt = 0; attempt < 2 && Best is null; attempt++)
+        for (var attempt = 0; attempt == 0 || (attempt == 1 && Best is null); attempt++)
         {
             using var linear = SolveLinear(reference, cancellation);
-            if (linear is null || DiveFrom(linear, cancellation) is not { } last) return;
+            if (linear is null || Best?.Costs.GapTo(linear.Optimum.Cost) <= options.Gap / 4 || DiveFrom(linear, cancellation) is not { } last) return;
             reference = last;
         }
     }

@@ -1,0 +1,119 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Certified.Fleet;
+
+/// <summary>
+/// The Dantzig-Wolfe master: each unit mixes its plans, and the grid takes the sum. Power and reserve may also be traded at a margin
+/// around given prices, which keeps the duals within that margin.
+/// </summary>
+internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, CancellationToken cancellation)
+{
+    private const int MostIdle = 6;
+
+    private readonly double[] capacityMW = [.. buses.Select((_, place) => bidders.Where(bidder => bidder.Place == place).Sum(bidder => bidder.Fuel.PowerMW.High))];
+    private Basis? basis;
+
+    public (int Line, int Period)[] Watched { get; private set; } = [];
+
+    /// <summary>Sets the plans' weights, and drops those that have long had none.</summary>
+    /// <param name="centre">The prices to stay near.</param>
+    /// <param name="margin">How near, per MWh.</param>
+    public MasterOptimum? Solve(FleetPrices centre, double margin)
+    {
+        var (program, grid, taken) = Grid();
+        LinearSum[][] supply = [.. Enumerable.Range(0, buses.Length + 1).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
+        var weights = bidders.Select((bidder, i) => Mix(program, i, supply[bidder.Place], supply[^1])).ToArray();
+        var traded = new LinearSum();
+        Linear Trade(double price, double direction, int t)
+        {
+            var amount = program.Continuous(new(0, 1e7));
+            program.AddCost(amount, direction * price + margin * problem.Topology.StepsH[t]);
+            traded.Add(amount);
+            return direction * amount;
+        }
+
+        program.Label("trade");
+        Row[][] power = [.. taken.Select((mw, b) => problem.EachPeriod(t => program.Equal(supply[b][t].Total + Trade(centre.Power[b][t], 1, t) + Trade(centre.Power[b][t], -1, t), mw[t])))];
+        var reserve = problem.EachPeriod(t => problem.Case.ReserveMW[t] is > 0 and var wanted
+            ? program.Within(supply[^1][t].Total + Trade(centre.Reserve[t], 1, t) + Trade(centre.Reserve[t], -1, t), Interval.AtLeast(wanted))
+            : Row.None);
+
+        using var solver = new LpSolver(program, cancellation, basis);
+        var optimum = solver.Solve();
+        while (optimum is not null && grid.WatchOverloads(optimum.Columns)) optimum = solver.Solve();
+        if (optimum is null) return null;
+        (basis, Watched) = (solver.Basis(), grid.Watched);
+        foreach (var (bidder, mix) in bidders.Zip(weights))
+        {
+            foreach (var (plan, weight) in bidder.Plans.Zip(mix)) (plan.Weight, plan.Idle) = weight.At(optimum.Columns) is > 1e-9 and var share ? (share, 0) : (0, plan.Idle + 1);
+            bidder.Plans.RemoveAll(plan => plan.Idle > MostIdle);
+        }
+
+        var prices = new FleetPrices([.. power.Select(rows => Array.ConvertAll(rows, row => row.Dual(optimum.Duals)))], Array.ConvertAll(reserve, row => Math.Max(0, row.Dual(optimum.Duals))));
+        return new(optimum.Cost, prices, traded.Total.At(optimum.Columns));
+    }
+
+    /// <summary>A bound on what the rest of the system costs if it buys thermal power and reserve at these prices.</summary>
+    public double BuyerBound(FleetPrices prices)
+    {
+        var (program, _, taken) = Grid();
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            for (var b = 0; b < buses.Length; b++) program.AddCost(taken[b][t], prices.Power[b][t]);
+            program.AddCost(problem.Case.ReserveMW[t], prices.Reserve[t]);
+        }
+
+        using var solver = new LpSolver(program, cancellation);
+        return solver.Solve() is { } optimum ? program.BoundFrom(optimum.Duals).Bound : double.NegativeInfinity;
+    }
+
+    // The limits on what a bus takes are wider than its units can give, so that they do not cloud its price.
+    private (LinearProgram Program, GridRows Grid, Linear[][] TakenMW) Grid()
+    {
+        var program = new LinearProgram();
+        var grid = new GridRows(problem, program);
+        program.Label("taken");
+        Linear[][] taken = [.. buses.Select((bus, place) => problem.EachPeriod(t => grid.Inject(bus, t, program.Continuous(new(-1, capacityMW[place] + 1)))))];
+        grid.Close(Watched);
+        return (program, grid, taken);
+    }
+
+    // Each plan enters by how it differs from the heaviest, which is in few periods.
+    private Linear[] Mix(LinearProgram program, int i, LinearSum[] powerMW, LinearSum[] headroomMW)
+    {
+        var (plans, key) = (bidders[i].Plans, bidders[i].Heaviest);
+        program.AddCost(key.Cost);
+        for (var t = 0; t < key.PowerMW.Length; t++) powerMW[t].Add(key.PowerMW[t]);
+        for (var t = 0; t < key.HeadroomMW.Length; t++) headroomMW[t].Add(key.HeadroomMW[t]);
+        if (plans.Count == 1) return [1];
+
+        var weights = new Linear[plans.Count];
+        foreach (var (k, plan) in plans.Index())
+        {
+            program.Label("plan", i, plan.Number);
+            var weight = weights[k] = program.Continuous(new(0, 1));
+            program.AddCost(weight, plan.Cost - key.Cost);
+            AddChange(powerMW, plan.PowerMW, key.PowerMW, weight);
+            AddChange(headroomMW, plan.HeadroomMW, key.HeadroomMW, weight);
+        }
+
+        program.Label("mix", i);
+        program.Equal(Linear.Sum(weights), 1);
+        return weights;
+
+        static void AddChange(LinearSum[] sums, double[] own, double[] key, Linear weight)
+        {
+            for (var t = 0; t < own.Length; t++)
+            {
+                if (Math.Abs(own[t] - key[t]) > 1e-7) sums[t].Add(weight, own[t] - key[t]);
+            }
+        }
+    }
+}
+
+/// <param name="Cost">With what is traded.</param>
+/// <param name="Prices">Its duals.</param>
+/// <param name="TradedMW">The power and reserve that the plans do not account for, summed over the periods.</param>
+internal sealed record MasterOptimum(double Cost, FleetPrices Prices, double TradedMW);

@@ -1,0 +1,230 @@
+using Penstock.Cases;
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
+
+namespace Penstock.Methods.Thermal;
+
+/// <summary>The cheapest way to run one thermal unit over the horizon, by dynamic programming. Power is not discretised, so the minimum is exact.</summary>
+/// <remarks>
+/// <code>
+/// start(a) = min over b of stop(b) + start cost                  off from b to a − 1, for long enough
+/// stop(b)  = min over a of start(a) + spell(a, b) + stop cost    on from a to b − 1, for long enough
+/// </code>
+/// spell(a, b) is the cheapest dispatch within the ramps. All open spells advance together, each a <see cref="CostToCome"/>,
+/// and one is dropped as soon as another that may stop no later is nowhere dearer.
+/// </remarks>
+internal sealed class UnitProgram
+{
+    private readonly ThermalUnit unit;
+    private readonly Interval limitsMW;
+    private readonly double[] gridMW;
+    private readonly double[] stepsH;
+    private readonly double[] startsH;
+
+    // By the period of a start and that of the stop before it; infinite if it comes too soon.
+    private readonly double[][] startCosts;
+
+    // The least cost up to a switch at the start of each period, and the period of the switch before it. The last stop is the horizon's end.
+    private readonly (double Cost, int Since)[] starts;
+    private readonly (double Cost, int Since)[] stops;
+
+    // Oldest first.
+    private readonly List<(int First, CostToCome Cost)> open = [];
+    private readonly Stack<CostToCome> spare = [];
+    private readonly CostToCome rewarded = new();
+    private readonly double[] cheapestMW;
+
+    /// <param name="fuel">The unit.</param>
+    /// <param name="gridMW">The corners of its costs, from its least power to its greatest.</param>
+    /// <param name="stepsH">The length of each period.</param>
+    public UnitProgram(FuelCurve fuel, double[] gridMW, double[] stepsH)
+    {
+        (unit, limitsMW, this.gridMW, this.stepsH) = (fuel.Unit, fuel.PowerMW, gridMW, stepsH);
+        startsH = new double[Periods + 1];
+        for (var t = 0; t < Periods; t++) startsH[t + 1] = startsH[t] + stepsH[t];
+        startCosts = new double[Periods][];
+        for (var first = 0; first < Periods; first++)
+        {
+            startCosts[first] = new double[Math.Max(first, 1)];
+            for (var stop = 0; stop < startCosts[first].Length; stop++)
+                startCosts[first][stop] = SpellH(on: false, stop, first) is var offH && ThermalCommitment.IsLongEnough(offH, unit.MinDownH) ? unit.StartCost(offH) : double.PositiveInfinity;
+        }
+
+        (cheapestMW, starts, stops) = (new double[Periods], new (double, int)[Periods], new (double, int)[Periods + 1]);
+        (On, PowerMW, ReachMW, ReachPrice, Held) = (new bool[Periods], new double[Periods], new double[Periods], new double[Periods], new bool?[Periods]);
+        PeriodCosts = [.. stepsH.Select(_ => new double[gridMW.Length])];
+    }
+
+    /// <summary>Set before a solve: the cost of being on, by period and then at each power of the grid. It must be convex.</summary>
+    public double[][] PeriodCosts { get; }
+
+    /// <summary>Set before a solve: what a MW of <see cref="ReachMW"/> earns. It must not be negative.</summary>
+    public double[] ReachPrice { get; }
+
+    /// <summary>Set before a solve: the states that are not to be chosen.</summary>
+    public bool?[] Held { get; }
+
+    public bool[] On { get; }
+
+    public double[] PowerMW { get; }
+
+    /// <summary>The power that the unit could give if called upon; zero while off.</summary>
+    public double[] ReachMW { get; }
+
+    private int Periods => stepsH.Length;
+
+    /// <returns>The least cost, with starts and stops; infinite if the unit has no schedule.</returns>
+    public double Solve()
+    {
+        Array.Fill(stops, (double.PositiveInfinity, 0));
+        if (unit.Initial is not { On: true } initial) stops[0].Cost = 0;
+        else if (ThermalCommitment.IsLongEnough(initial.Hours, unit.MinUpH) && initial.PowerMW <= unit.MaxStopMW(stepsH[0]) + 1e-6) stops[0].Cost = unit.ShutdownCost;
+
+        // No spell off can begin before this.
+        var offFrom = 0;
+        for (var t = 0; t < Periods; t++)
+        {
+            if (Held[t] == false) CloseSpells();
+            else if ((starts[t] = CheapestStart(t, offFrom)).Cost < double.PositiveInfinity) open.Add((t, Begin(t)));
+            if (unit.MustRun || Held[t] == true) offFrom = t + 1;
+            AdvanceSpells(t);
+        }
+
+        CloseSpells();
+        var end = Periods;
+        for (var t = Periods - 1; t >= offFrom; t--) end = stops[t].Cost < stops[end].Cost ? t : end;
+        if (double.IsPositiveInfinity(stops[end].Cost)) return double.PositiveInfinity;
+
+        Array.Clear(On);
+        Array.Clear(PowerMW);
+        Array.Clear(ReachMW);
+        for (var stop = end; stop > 0; stop = starts[stops[stop].Since].Since) Retrace(stops[stop].Since, stop);
+        return stops[end].Cost;
+    }
+
+    // A spell from the first period is no start unless the unit is known to have been off.
+    private bool IsStart(int first) => first > 0 || unit.Initial is { On: false };
+
+    // The hours from one period's start to another's, and before the horizon if the unit may have been in that state already.
+    private double SpellH(bool on, int from, int to) =>
+        startsH[to] - startsH[from] + (from > 0 ? 0 : unit.Initial is not { } initial ? double.PositiveInfinity : initial.On == on ? initial.Hours : 0);
+
+    private bool MayStop(int first, int stop) => stop == Periods || ThermalCommitment.IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH);
+
+    private (double Cost, int Since) CheapestStart(int first, int offFrom)
+    {
+        if (!IsStart(first)) return (0, 0);
+        var (best, costs) = ((Cost: double.PositiveInfinity, Since: 0), startCosts[first]);
+        for (var stop = offFrom; stop < costs.Length; stop++)
+        {
+            if (stops[stop].Cost + costs[stop] is var cost && cost < best.Cost) best = (cost, stop);
+        }
+
+        return best;
+    }
+
+    private CostToCome Fresh() => spare.TryPop(out var cost) ? cost : new();
+
+    private CostToCome Begin(int first)
+    {
+        var cost = Fresh();
+        cost.Start(PowerBefore(first), starts[first].Cost);
+        return cost;
+    }
+
+    private double PowerBefore(int first) => first == 0 && unit.Initial is { On: true } initial ? initial.PowerMW : 0;
+
+    private void CloseSpells()
+    {
+        foreach (var (_, cost) in open) spare.Push(cost);
+        open.Clear();
+    }
+
+    private void AdvanceSpells(int t)
+    {
+        var kept = 0;
+        for (var k = 0; k < open.Count; k++)
+        {
+            var ((first, before), after) = (open[k], Fresh());
+            var isAlive = Advance(before, after, first, t, isLast: false);
+            if (isAlive && MayStop(first, t + 1)) TryStop(before, after, first, t + 1);
+            spare.Push(before);
+            for (var older = 0; isAlive && older < kept; older++) isAlive = !open[older].Cost.Covers(after);
+            if (!isAlive)
+            {
+                spare.Push(after);
+                continue;
+            }
+
+            while (kept > 0 && MayStop(first, t + 1) && after.Covers(open[kept - 1].Cost)) spare.Push(open[--kept].Cost);
+            open[kept++] = (first, after);
+        }
+
+        open.RemoveRange(kept, open.Count - kept);
+    }
+
+    private void TryStop(CostToCome before, CostToCome after, int first, int stop)
+    {
+        var (lastMW, stopCost) = stop < Periods ? (unit.MaxStopMW(stepsH[stop]), unit.ShutdownCost) : (double.PositiveInfinity, 0);
+        var cost = after.CheapestUpTo(lastMW) + stopCost;
+
+        // The stop may cut the last period's reach, which can only make it dearer.
+        if (cost < stops[stop].Cost && stop < Periods && Ceiling(isLast: true) < unit.MaxMW && (ReachPrice[stop - 1] > 0 || unit.ReserveMW[stop - 1] > 0))
+        {
+            var last = Fresh();
+            cost = Advance(before, last, first, stop - 1, isLast: true) ? last.CheapestUpTo(lastMW) + stopCost : double.PositiveInfinity;
+            spare.Push(last);
+        }
+
+        if (cost < stops[stop].Cost) stops[stop] = (cost, first);
+    }
+
+    private bool Advance(CostToCome before, CostToCome after, int first, int t, bool isLast)
+    {
+        var (ramp, ceiling) = (Ramp(first, t), Ceiling(isLast));
+        if (ReachPrice[t] > 0) rewarded.Reward(before, ReachPrice[t], Rise(ramp), ceiling);
+        var from = ReachPrice[t] > 0 ? rewarded : before;
+        cheapestMW[t] = from.CheapestMW;
+        return after.Extend(from, Usable(ramp, t), limitsMW with { High = Math.Min(limitsMW.High, ceiling - unit.ReserveMW[t]) }, gridMW, PeriodCosts[t]);
+    }
+
+    // reach(t) = min(P(t−1) + rise, ceiling)
+    private double Rise(Interval ramp) => unit.ReserveWithinRamps ? ramp.High : double.PositiveInfinity;
+
+    private double Ceiling(bool isLast) => isLast && unit.ReserveWithinRamps ? Math.Min(unit.MaxMW, unit.ShutdownMW) : unit.MaxMW;
+
+    // The change of power on entering a period of a spell. A start counts from zero.
+    private Interval Ramp(int first, int t) => t > first || (t == 0 && unit.Initial is { On: true })
+        ? new(-stepsH[t] * unit.RampDownMWPerH, stepsH[t] * unit.RampUpMWPerH)
+        : new(0, IsStart(first) ? unit.MaxStartMW(stepsH[t]) : double.PositiveInfinity);
+
+    // Finite, and less the room that the unit's own reserve takes.
+    private Interval Usable(Interval ramp, int t)
+    {
+        var any = limitsMW.High + PowerBefore(0);
+        return new(Math.Max(-any, ramp.Low), Math.Min(any, ramp.High - (unit.ReserveWithinRamps ? unit.ReserveMW[t] : 0)));
+    }
+
+    private void Retrace(int first, int stop)
+    {
+        var (before, after) = (Begin(first), Fresh());
+        bool IsLast(int t) => t + 1 == stop && stop < Periods;
+        for (var t = first; t < stop; t++)
+        {
+            Advance(before, after, first, t, IsLast(t));
+            (before, after) = (after, before);
+        }
+
+        var power = Math.Max(limitsMW.Low, Math.Min(before.CheapestMW, stop < Periods ? unit.MaxStopMW(stepsH[stop]) : double.PositiveInfinity));
+        for (var t = stop - 1; t >= first; t--)
+        {
+            var (ramp, usable) = (Ramp(first, t), Usable(Ramp(first, t), t));
+            var earlier = t == first ? PowerBefore(first) : Math.Max(power - usable.High, Math.Min(cheapestMW[t], power - usable.Low));
+            (On[t], PowerMW[t], ReachMW[t]) = (true, power, Math.Min(earlier + Rise(ramp), Ceiling(IsLast(t))));
+            power = earlier;
+        }
+
+        spare.Push(before);
+        spare.Push(after);
+    }
+}
