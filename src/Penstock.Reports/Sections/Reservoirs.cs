@@ -1,6 +1,7 @@
 using Penstock.Cases;
 using Penstock.Formats.Results;
 using Penstock.Reports.Pages;
+using Penstock.Schedules;
 
 namespace Penstock.Reports.Sections;
 
@@ -18,9 +19,9 @@ internal static class Reservoirs
     public static Section Of(Outcome outcome, River[] rivers)
     {
         var (@case, topology) = (outcome.Case, outcome.Topology);
-        double[][] reachFlows = [.. outcome.Column(ResultTable.Reservoirs, "release"), .. outcome.Column(ResultTable.Waterways, "flow")];
+        var reachFlows = new WaterFlows(topology, outcome.Schedule).OnReaches;
         var arriving = topology.Reaches.Zip(reachFlows).ToLookup(reach => reach.First.To);
-        var diverted = topology.Reaches.Zip(reachFlows).Skip(@case.Reservoirs.Length).ToLookup(reach => reach.First.From, reach => reach.Second);
+        var diverted = topology.Reaches.Zip(reachFlows).Where(reach => reach.First.Carries == Carries.Waterway).ToLookup(reach => reach.First.From, reach => reach.Second);
         return new("reservoirs", "Reservoirs", "Water runs down the diagram. Choose a reservoir there or from the list.", [.. rivers.SelectMany((river, k) =>
             river.Stops.Select(stop => new View(stop.Name, Volume(topology.ReservoirAt(stop.Name)), Flows(topology.ReservoirAt(stop.Name))) { Group = river.Name, River = k }))]);
 

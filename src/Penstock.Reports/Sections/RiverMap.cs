@@ -33,7 +33,9 @@ internal static class RiverMap
         }
 
         string Note(Reservoir reservoir) => string.Join("; ", waterways[reservoir.Name]
-            .Select(way => $"{(way.MWPerFlow > 0 ? "pump" : "waterway")}: {Way(way.To, way.TravelH)}").Prepend(Way(reservoir.Downstream, reservoir.TravelH)));
+            .Select(way => $"{(way.MWPerFlow > 0 ? "pump" : "waterway")}: {Way(way.To, way.TravelH)}")
+            .Concat(reservoir.Spillway is { } spillway ? [$"spill: {Way(spillway.To, spillway.TravelH)}"] : [])
+            .Prepend(Way(reservoir.Downstream, reservoir.TravelH)));
 
         static string Way(string? to, double hours) => to is null ? "leaves the system" : $"{Words.Number(hours, 4)} h to {to}";
     }

@@ -26,6 +26,9 @@ public sealed record Reservoir
     /// <summary>The least volume at the horizon's end.</summary>
     public double? MinFinalVolume { get; init; }
 
+    /// <summary>What one unit of volume left at the end is worth. It lowers the future cost.</summary>
+    public double FinalWaterValue { get; init; }
+
     /// <summary>The reservoir's own inflow; negative for a net loss. With a <see cref="RandomInflow"/> it is that one's mean, whatever was set.</summary>
     public Series Inflow
     {
@@ -42,20 +45,35 @@ public sealed record Reservoir
     /// <summary>The most spill.</summary>
     public Series MaxSpill { get; init; } = Series.Unlimited;
 
+    /// <summary>The cost of one unit of volume spilled.</summary>
+    public Series SpillCost { get; init; } = 0;
+
+    /// <summary>The spill's own way down; null if it goes with the turbined water.</summary>
+    public Spillway? Spillway { get; init; }
+
     /// <summary>The least release: turbined plus spilled.</summary>
     public Series MinRelease { get; init; } = 0;
 
     /// <summary>The most release.</summary>
     public Series MaxRelease { get; init; } = Series.Unlimited;
 
-    /// <summary>The reservoir where the release arrives, if any.</summary>
+    /// <summary>How fast the release may rise into each period [flow/h]. The first period is limited only if there is a <see cref="PastRelease"/>.</summary>
+    public Series ReleaseRampUpPerH { get; init; } = Series.Unlimited;
+
+    /// <summary>How fast it may fall.</summary>
+    public Series ReleaseRampDownPerH { get; init; } = Series.Unlimited;
+
+    /// <summary>The reservoir where the release arrives, if any. With a <see cref="Spillway"/>, only the turbined water does.</summary>
     public string? Downstream { get; init; }
 
     /// <summary>How long the release takes to arrive [h].</summary>
     public double TravelH { get; init; }
 
-    /// <summary>The release before the start, in steps as long as the first period, latest last. Earlier still, the first value holds.</summary>
+    /// <summary>The release before the start, turbined plus spilled, latest last. Earlier still, the first value holds.</summary>
     public ImmutableArray<double> PastRelease { get; init; } = [];
+
+    /// <summary>The lengths of the steps of the past release and spill [h]: one for all, or one each. If empty, that of the first period.</summary>
+    public ImmutableArray<double> PastStepH { get; init; } = [];
 
     /// <summary>The level above the dam [m] as a polynomial in the volume at the period's end.</summary>
     public Polynomial ForebayM { get; init; } = new(0);
@@ -78,9 +96,30 @@ public sealed record Reservoir
     internal double GrossHeadM(double volume, double turbined, double spill) => ForebayM.At(volume) - Tailrace.LevelAt(TailraceFlow(turbined, spill));
 
     internal Interval FinalVolumeLimits => FinalVolume is { } exact ? new(exact, exact) : new(MinFinalVolume ?? 0, double.PositiveInfinity);
+
+    internal bool HasReleaseRamp => ReleaseRampUpPerH.Concat(ReleaseRampDownPerH).Any(double.IsFinite);
+
+    /// <summary>The release just before the start; null if it is not known.</summary>
+    internal double? LastRelease => PastRelease.IsEmpty ? null : PastRelease[^1];
+
+    /// <summary>−down·Δ(t) ≤ release(t) − release(t−1) ≤ up·Δ(t).</summary>
+    internal Interval ReleaseChange(int period, double stepH) => new(-ReleaseRampDownPerH[period] * stepH, ReleaseRampUpPerH[period] * stepH);
 }
 
-/// <summary>A bypass, canal, withdrawal or pump. Nothing is on its way at the start.</summary>
+/// <summary>The way that a reservoir's spill takes, where that differs from the turbined water's.</summary>
+public sealed record Spillway
+{
+    /// <summary>The reservoir where the spill arrives; null if it leaves the system.</summary>
+    public string? To { get; init; }
+
+    /// <summary>How long the spill takes to arrive [h].</summary>
+    public double TravelH { get; init; }
+
+    /// <summary>The part of <see cref="Reservoir.PastRelease"/> that was spilled, in the same steps.</summary>
+    public ImmutableArray<double> PastFlow { get; init; } = [];
+}
+
+/// <summary>A bypass, canal, withdrawal or pump.</summary>
 public sealed record Waterway
 {
     /// <summary>Unique among the waterways.</summary>
@@ -100,6 +139,12 @@ public sealed record Waterway
 
     /// <summary>How long the water takes to arrive [h].</summary>
     public double TravelH { get; init; }
+
+    /// <summary>The flow before the start, latest last. Earlier still, the first value holds.</summary>
+    public ImmutableArray<double> PastFlow { get; init; } = [];
+
+    /// <summary>The lengths of its steps [h]: one for all, or one each. If empty, that of the first period.</summary>
+    public ImmutableArray<double> PastStepH { get; init; } = [];
 
     /// <summary>The power that a pump draws for one unit of flow [MW].</summary>
     public double MWPerFlow { get; init; }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Penstock.Grid;
 using Penstock.Physics;
 using Penstock.Uncertainty;
@@ -10,6 +11,8 @@ internal sealed class Topology
     private readonly Dictionary<string, int> buses;
     private readonly Dictionary<string, int> reservoirs;
     private readonly (double Constant, (int Reservoir, double Slope)[] Slopes)[] cuts;
+    private readonly (int Reservoir, double Slope)[] finalValues;
+    private readonly int[] mouths;
 
     public Topology(Case @case)
     {
@@ -20,15 +23,20 @@ internal sealed class Topology
         cuts = [.. @case.FutureCostCuts.Select(cut => (cut.Constant, Slopes(cut)))];
         VolumePerFlowHour = @case.Units.VolumePerFlowHour;
         LoadFlow = @case.AcNetwork is { } network ? new(@case.Buses, network) : null;
+        finalValues = [.. @case.Reservoirs.Select((reservoir, r) => (r, reservoir.FinalWaterValue)).Where(value => value.FinalWaterValue != 0)];
         Reaches =
         [
-            .. @case.Reservoirs.Select((r, i) => new Reach(i, Find(r.Downstream), new(StepsH, r.TravelH, r.PastRelease))),
-            .. @case.Waterways.Select(w => new Reach(ReservoirAt(w.From), Find(w.To), new(StepsH, w.TravelH, []))),
+            .. @case.Reservoirs.Select((r, i) => r.Spillway is { } way
+                ? new Reach(i, Find(r.Downstream), Carries.Turbined, i, new(StepsH, r.TravelH, Past(r.PastRelease, r.PastStepH).Less(way.PastFlow)))
+                : new Reach(i, Find(r.Downstream), Carries.Release, i, new(StepsH, r.TravelH, Past(r.PastRelease, r.PastStepH)))),
+            .. @case.Waterways.Select((w, i) => new Reach(ReservoirAt(w.From), Find(w.To), Carries.Waterway, i, new(StepsH, w.TravelH, Past(w.PastFlow, w.PastStepH)))),
+            .. @case.Reservoirs.SelectMany<Reservoir, Reach>((r, i) => r.Spillway is { } way
+                ? [new(i, Find(way.To), Carries.Spill, i, new(StepsH, way.TravelH, Past(way.PastFlow, r.PastStepH)))]
+                : []),
         ];
+        (UpstreamFirst, mouths) = WalkUpTheRivers();
 
-        UpstreamFirst = [.. Enumerable.Range(0, reservoirs.Count).OrderByDescending(Depth)];
-
-        int Depth(int r) => Reaches[r].To is { } below ? 1 + Depth(below) : 0;
+        PastFlow Past(ImmutableArray<double> flows, ImmutableArray<double> stepsH) => new(flows, stepsH.IsEmpty ? [StepsH[0]] : stepsH);
 
         int? Find(string? name) => name is null ? null : ReservoirAt(name);
     }
@@ -42,10 +50,10 @@ internal sealed class Topology
 
     public double VolumePerFlowHour { get; }
 
-    /// <summary>Every way by which water leaves a reservoir: first each reservoir's release, then each waterway.</summary>
+    /// <summary>Every way by which water leaves a reservoir: first each reservoir's river, then each waterway, then each spillway that takes its own way.</summary>
     public Reach[] Reaches { get; }
 
-    /// <summary>The reservoirs, each before the one that its release reaches.</summary>
+    /// <summary>The reservoirs, each before those that its release reaches.</summary>
     public int[] UpstreamFirst { get; }
 
     /// <summary>The volume that one unit of flow moves in a period.</summary>
@@ -58,18 +66,30 @@ internal sealed class Topology
 
     public int ReservoirAt(string name) => reservoirs[name];
 
-    public double FutureCostAtStart => FutureCost([.. Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)]);
+    /// <summary>The last reservoir on this one's river, which follows the turbined water, or the spill where that leaves.</summary>
+    public int Mouth(int reservoir) => mouths[reservoir];
 
-    /// <summary>The cost beyond the horizon, from each reservoir's volume.</summary>
-    public double FutureCost(IReadOnlyList<double> volumes)
+    /// <summary>What each reach carries, from the same by reservoir and by waterway.</summary>
+    public T[] OnReaches<T>(IReadOnlyList<T> release, IReadOnlyList<T> turbined, IReadOnlyList<T> spill, IReadOnlyList<T> waterways) =>
+        [.. Reaches.Select(reach => (reach.Carries switch { Carries.Release => release, Carries.Turbined => turbined, Carries.Spill => spill, _ => waterways })[reach.Item])];
+
+    public double FutureCostAtStart => FutureCost(Counting([.. Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)], j => Reaches[j].Delay.OnItsWayAtStart));
+
+    /// <summary>Every price that the future cost may put on a unit of a reservoir's water.</summary>
+    public IEnumerable<(int Reservoir, double Slope)> FutureSlopes => cuts.SelectMany(cut => cut.Slopes).Concat(finalValues.Select(value => (value.Reservoir, -value.Slope)));
+
+    /// <summary>The cost beyond the horizon, from the water that counts for each reservoir: the largest cut, less Σ value × water.</summary>
+    public double FutureCost(IReadOnlyList<double> water)
     {
         // In plain loops, since a simulation asks once a sample.
         var most = cuts.Length == 0 ? 0 : double.NegativeInfinity;
-        foreach (var (constant, slopes) in cuts) most = Math.Max(most, constant + Sum(slopes, volumes));
-        return most;
+        foreach (var (constant, slopes) in cuts) most = Math.Max(most, constant + Sum(slopes, water));
+        return most - Sum(finalValues, water);
     }
 
-    public double CutValue(FutureCostCut cut, IReadOnlyList<double> volumes) => cut.Constant + Sum(Slopes(cut), volumes);
+    /// <summary>The same, from each reservoir's final volume and the flow on each reach.</summary>
+    public double FutureCost(double[] volumes, IReadOnlyList<IReadOnlyList<double>> reachFlows) =>
+        FutureCost(Counting(volumes, j => Reaches[j].Delay.OnItsWayAtEnd(reachFlows[j])));
 
     /// <summary>v(t) = v(t−1) + length(t)·(inflow + arrivals − departures) for each reservoir, from the flow on each reach.</summary>
     public double[][] Volumes(IReadOnlyList<IReadOnlyList<double>> reachFlows)
@@ -98,8 +118,51 @@ internal sealed class Topology
         return sum;
     }
 
+    // The volumes and, if the case counts it, the water on its way to each, which is given by reach as flow × hours.
+    private double[] Counting(double[] volumes, Func<int, double> onItsWay)
+    {
+        if (!Case.CountsWaterOnItsWay) return volumes;
+        double[] water = [.. volumes];
+        for (var j = 0; j < Reaches.Length; j++)
+        {
+            if (Reaches[j].To is { } to) water[to] += VolumePerFlowHour * onItsWay(j);
+        }
+
+        return water;
+    }
+
+    // A reservoir is met once all below it have been. Its depth is its longest way down.
+    private (int[] UpstreamFirst, int[] Mouths) WalkUpTheRivers()
+    {
+        var ways = Reaches.Where(reach => reach is { Carries: not Carries.Waterway, To: not null }).ToArray();
+        var (into, outOf) = (ways.ToLookup(way => way.To!.Value, way => way.From), ways.ToLookup(way => way.From, way => way.To!.Value));
+        int[] all = [.. Enumerable.Range(0, reservoirs.Count)];
+        var (depth, mouth, unmet) = (new int[all.Length], all.ToArray(), Array.ConvertAll(all, r => outOf[r].Count()));
+        for (Queue<int> ready = new(all.Where(r => unmet[r] == 0)); ready.TryDequeue(out var r);)
+        {
+            if (outOf.Contains(r)) (depth[r], mouth[r]) = (1 + outOf[r].Max(below => depth[below]), mouth[outOf[r].First()]);
+            foreach (var above in into[r].Where(above => --unmet[above] == 0)) ready.Enqueue(above);
+        }
+
+        return ([.. all.OrderByDescending(r => depth[r])], mouth);
+    }
+
     private (int Reservoir, double Slope)[] Slopes(FutureCostCut cut) => [.. cut.Slopes.Select(slope => (ReservoirAt(slope.Key), slope.Value)).Order()];
 }
 
 /// <summary>A path for water from one reservoir to another, or out of the system.</summary>
-internal sealed record Reach(int From, int? To, RiverDelay Delay);
+/// <param name="From">The reservoir that it leaves.</param>
+/// <param name="To">The reservoir that it feeds, if any.</param>
+/// <param name="Carries">Which flow.</param>
+/// <param name="Item">Whose: the position of the reservoir or the waterway.</param>
+/// <param name="Delay">When the water arrives.</param>
+internal sealed record Reach(int From, int? To, Carries Carries, int Item, RiverDelay Delay);
+
+/// <summary>The flow on a reach. A reservoir's release takes one reach, or two if it has a spillway of its own.</summary>
+internal enum Carries
+{
+    Release,
+    Turbined,
+    Spill,
+    Waterway,
+}

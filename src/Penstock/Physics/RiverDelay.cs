@@ -10,11 +10,12 @@ internal sealed class RiverDelay
 
     private readonly (int Period, double Share)[][] sources;
     private readonly double[] fromThePast;
+    private readonly (int Period, double Hours)[] unarrived;
 
     /// <param name="stepsH">The length of each period.</param>
     /// <param name="travelH">The travel time.</param>
-    /// <param name="pastFlow">Flow before the start, in steps as long as the first period, latest last. Its first value holds for all earlier time.</param>
-    public RiverDelay(IReadOnlyList<double> stepsH, double travelH, IReadOnlyList<double> pastFlow)
+    /// <param name="past">The flow before the start.</param>
+    public RiverDelay(IReadOnlyList<double> stepsH, double travelH, PastFlow past)
     {
         var starts = new double[stepsH.Count + 1];
         for (var t = 0; t < stepsH.Count; t++) starts[t + 1] = starts[t] + stepsH[t];
@@ -23,25 +24,34 @@ internal sealed class RiverDelay
         var first = 0;
         for (var t = 0; t < stepsH.Count; t++)
         {
-            var (from, to, length) = (starts[t] - travelH, starts[t + 1] - travelH, stepsH[t]);
-            double Share(double left, double right) => Math.Min(right, to) - Math.Max(left, from) is var overlap and > NegligibleH ? overlap / length : 0;
-
-            for (var back = 0; from < 0 && back < pastFlow.Count; back++)
-            {
-                var left = back == pastFlow.Count - 1 ? double.NegativeInfinity : -(back + 1) * stepsH[0];
-                fromThePast[t] += Share(left, -back * stepsH[0]) * pastFlow[^(back + 1)];
-            }
-
+            var (from, to) = (starts[t] - travelH, starts[t + 1] - travelH);
+            fromThePast[t] = PastFlowHours(from, to, stepsH[t]);
             while (first < t && starts[first + 1] <= from) first++;
             List<(int, double)> shares = [];
             for (var k = first; k <= t && starts[k] < to; k++)
             {
-                if (Share(starts[k], starts[k + 1]) is var share and > 0) shares.Add((k, share));
+                if (Overlap(starts[k], starts[k + 1], from, to) / stepsH[t] is var share and > 0) shares.Add((k, share));
             }
 
             sources[t] = [.. shares];
         }
+
+        var end = starts[^1];
+        unarrived = [.. Enumerable.Range(first, stepsH.Count - first).Select(k => (k, Hours: Overlap(starts[k], starts[k + 1], end - travelH, end))).Where(late => late.Hours > 0)];
+        (OnItsWayAtStart, UnarrivedFromThePast) = (PastFlowHours(-travelH, 0), PastFlowHours(end - travelH, 0));
+
+        double PastFlowHours(double from, double to, double per = 1) =>
+            from < 0 ? past.Backwards().TakeWhile(step => step.ToH > from).Sum(step => Overlap(step.FromH, step.ToH, from, to) / per * step.Flow) : 0;
     }
+
+    /// <summary>The water on its way at the start, as flow × hours.</summary>
+    public double OnItsWayAtStart { get; }
+
+    /// <summary>The part of it that is still on its way at the end.</summary>
+    public double UnarrivedFromThePast { get; }
+
+    /// <summary>The periods whose flow has not all arrived by the end, each with the hours of it that have not.</summary>
+    public ReadOnlySpan<(int Period, double Hours)> Unarrived => unarrived;
 
     /// <summary>The periods whose flow arrives in this one, each with its share of the mean arrival.</summary>
     public ReadOnlySpan<(int Period, double Share)> Sources(int period) => sources[period];
@@ -55,4 +65,14 @@ internal sealed class RiverDelay
         foreach (var (source, share) in sources[period]) arrival += share * flow[source];
         return arrival;
     }
+
+    /// <summary>The water on its way at the end, as flow × hours.</summary>
+    public double OnItsWayAtEnd(IReadOnlyList<double> flow)
+    {
+        var water = UnarrivedFromThePast;
+        foreach (var (source, hours) in unarrived) water += hours * flow[source];
+        return water;
+    }
+
+    private static double Overlap(double left, double right, double from, double to) => Math.Min(right, to) - Math.Max(left, from) is var hours and > NegligibleH ? hours : 0;
 }

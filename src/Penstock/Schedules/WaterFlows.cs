@@ -18,10 +18,15 @@ internal sealed class WaterFlows
         }
 
         Release = [.. Turbined.Select((turbined, r) => turbined.Select((flow, t) => flow + schedule.Reservoirs[r].Spill[t]).ToArray())];
+        OnReaches = topology.OnReaches<double[]>(
+            Release, Turbined, [.. schedule.Reservoirs.Select(reservoir => reservoir.Spill.ToArray())], [.. schedule.Waterways.Select(waterway => waterway.Flow.ToArray())]);
     }
 
     public double[][] Turbined { get; }
 
     /// <summary>Turbined plus spilled.</summary>
     public double[][] Release { get; }
+
+    /// <summary>By reach and then period.</summary>
+    public double[][] OnReaches { get; }
 }

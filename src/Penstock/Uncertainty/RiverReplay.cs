@@ -8,7 +8,8 @@ namespace Penstock.Uncertainty;
 /// <summary>
 /// A schedule's rivers under other inflows. Every flow stays as scheduled and the volumes take up the difference, with two
 /// exceptions. A full reservoir spills the excess, as far as its limits on spill and release allow. An empty one cuts all
-/// its outflows by the same share. Both changes travel downstream.
+/// its outflows by the same share. Both changes travel downstream. Extra spill builds up and dies down, and a cut
+/// is lifted, no faster than the release's ramps allow.
 /// </summary>
 internal sealed class RiverReplay
 {
@@ -18,22 +19,25 @@ internal sealed class RiverReplay
     private readonly Topology topology;
     private readonly Reservoir[] reservoirs;
     private readonly Schedule schedule;
-    private readonly int[][] arriving, waterwaysOut;
+    private readonly int[][] arriving, leaving;
     private readonly double[] tolerance;
+    private readonly bool[] hasRamp;
+    private readonly bool hasWaterways;
 
-    // By reach and then period.
-    private readonly double[][] planned, flow;
+    // The first by reach, the others by reservoir; and then by period.
+    private readonly double[][] planned, plannedRelease, release;
 
     public RiverReplay(Topology topology, Schedule schedule)
     {
         (this.topology, this.schedule, reservoirs) = (topology, schedule, [.. topology.Case.Reservoirs]);
         var (water, reaches) = (new WaterFlows(topology, schedule), topology.Reaches.Index().ToArray());
-        (Turbined, planned) = (water.Turbined, [.. water.Release, .. schedule.Waterways.Select(waterway => waterway.Flow.ToArray())]);
-        flow = Array.ConvertAll(planned, row => row.ToArray());
+        (Turbined, planned, plannedRelease) = (water.Turbined, water.OnReaches, water.Release);
+        OnReaches = Array.ConvertAll(planned, row => row.ToArray());
+        (hasRamp, hasWaterways) = (Array.ConvertAll(reservoirs, reservoir => reservoir.HasReleaseRamp), !schedule.Waterways.IsEmpty);
         arriving = [.. reservoirs.Select((_, r) => reaches.Where(reach => reach.Item.To == r).Select(reach => reach.Index).ToArray())];
-        waterwaysOut = [.. reservoirs.Select((_, r) => reaches.Skip(reservoirs.Length).Where(reach => reach.Item.From == r).Select(reach => reach.Index).ToArray())];
+        leaving = [.. reservoirs.Select((_, r) => reaches.Where(reach => reach.Item.From == r).Select(reach => reach.Index).ToArray())];
         tolerance = [.. reservoirs.Select((reservoir, r) => Ledger.ToleranceAt(Math.Max(reservoir.InitialVolume, schedule.Reservoirs[r].Volume.Max())))];
-        (Volume, Spill, Share) = (Table(), Table(), Table());
+        (Volume, Spill, Share, release) = (Table(), Table(), Table(), Table());
 
         double[][] Table() => Jagged.Of<double>(reservoirs.Length, topology.Periods);
     }
@@ -48,11 +52,16 @@ internal sealed class RiverReplay
     /// <summary>The share of its scheduled outflows that a reservoir could give.</summary>
     public double[][] Share { get; }
 
+    /// <summary>The flows, by reach and then period.</summary>
+    public double[][] OnReaches { get; }
+
+    public double SpillCost { get; private set; }
+
     public void Run(double[][] inflow, Counters counters)
     {
-        if (planned.Length > reservoirs.Length)
+        if (hasWaterways)
         {
-            for (var j = 0; j < flow.Length; j++) planned[j].CopyTo(flow[j], 0);
+            for (var j = 0; j < planned.Length; j++) planned[j].CopyTo(OnReaches[j], 0);
         }
 
         for (var t = 0; t < topology.Periods; t++)
@@ -61,36 +70,44 @@ internal sealed class RiverReplay
             {
                 var hasChanged = false;
                 foreach (var r in topology.UpstreamFirst) hasChanged |= Route(r, t, inflow[r][t]);
-                if (!hasChanged || planned.Length == reservoirs.Length) break;
+                if (!hasChanged || !hasWaterways) break;
             }
         }
 
+        SpillCost = 0;
         for (var r = 0; r < reservoirs.Length; r++) Count(r, counters);
     }
 
     // Says whether a flow out of the reservoir has changed.
     private bool Route(int r, int t, double inflow)
     {
-        var (reservoir, perFlow, outflow) = (reservoirs[r], topology.VolumePerFlow(t), planned[r][t]);
-        foreach (var j in arriving[r]) inflow += topology.Reaches[j].Delay.Arrival(t, flow[j]);
-        foreach (var j in waterwaysOut[r]) outflow += planned[j][t];
+        var (reservoir, perFlow, outflow) = (reservoirs[r], topology.VolumePerFlow(t), 0.0);
+        foreach (var j in arriving[r]) inflow += topology.Reaches[j].Delay.Arrival(t, OnReaches[j]);
+        foreach (var j in leaving[r]) outflow += planned[j][t];
         var volume = (t > 0 ? Volume[r][t - 1] : reservoir.InitialVolume) + perFlow * (inflow - outflow);
-        var (spill, share, overflow) = (schedule.Reservoirs[r].Spill[t], 1.0, 0.0);
-        if (volume > reservoir.MaxVolume[t] + tolerance[r])
-            overflow = Math.Max(0, Math.Min((volume - reservoir.MaxVolume[t]) / perFlow, Math.Min(reservoir.MaxSpill[t] - spill, reservoir.MaxRelease[t] - planned[r][t])));
-        else if (volume < -tolerance[r] && outflow > 0)
-            share = Math.Max(0, 1 + volume / (perFlow * outflow));
+        var (spill, scheduled, share, overflow) = (schedule.Reservoirs[r].Spill[t], plannedRelease[r][t], 1.0, 0.0);
+        if (volume > reservoir.MaxVolume[t] + tolerance[r]) overflow = (volume - reservoir.MaxVolume[t]) / perFlow;
+        else if (volume < -tolerance[r] && outflow > 0) share = Math.Max(0, 1 + volume / (perFlow * outflow));
 
-        (Volume[r][t], Spill[r][t], Share[r][t]) = (volume + perFlow * ((1 - share) * outflow - overflow), share * spill + overflow, share);
-        var hasChanged = Set(r, share * planned[r][t] + overflow);
-        foreach (var j in waterwaysOut[r]) hasChanged |= Set(j, share * planned[j][t]);
-        return hasChanged;
-
-        bool Set(int reach, double value)
+        if (hasRamp[r] && (t > 0 ? release[r][t - 1] : reservoir.LastRelease) is { } before)
         {
-            (var before, flow[reach][t]) = (flow[reach][t], value);
-            return before != value;
+            var (allowed, slack) = (reservoir.ReleaseChange(t, topology.StepsH[t]) + before, Ledger.ToleranceAt(Math.Max(before, scheduled)));
+            if (scheduled < allowed.Low - slack) overflow = Math.Max(overflow, Math.Min(allowed.Low - scheduled, volume / perFlow));
+            if (scheduled > allowed.High + slack) share = Math.Min(share, allowed.High / scheduled);
+            overflow = Math.Min(overflow, allowed.High - scheduled);
         }
+
+        if (overflow != 0) overflow = Math.Max(0, Math.Min(overflow, Math.Min(reservoir.MaxSpill[t] - spill, reservoir.MaxRelease[t] - scheduled)));
+        (Volume[r][t], Spill[r][t], Share[r][t]) = (volume + perFlow * ((1 - share) * outflow - overflow), share * spill + overflow, share);
+        release[r][t] = share * scheduled + overflow;
+        var hasChanged = false;
+        foreach (var j in leaving[r])
+        {
+            var flow = share * planned[j][t] + (topology.Reaches[j].Carries is Carries.Release or Carries.Spill ? overflow : 0);
+            (hasChanged, OnReaches[j][t]) = (hasChanged || flow != OnReaches[j][t], flow);
+        }
+
+        return hasChanged;
     }
 
     // Running dry is a break even where the least volume is zero. An exact final volume is a target for the mean, not a limit.
@@ -103,6 +120,7 @@ internal sealed class RiverReplay
             if (volume[t] < least - tolerance[r] || Share[r][t] < 1) (everLow, counters.Low[r][t]) = (true, counters.Low[r][t] + 1);
             everHigh |= volume[t] > reservoir.MaxVolume[t] + tolerance[r];
             counters.Spilt[r] += topology.VolumePerFlow(t) * Spill[r][t];
+            SpillCost += reservoir.SpillCost[t] * topology.VolumePerFlow(t) * Spill[r][t];
         }
 
         if (everLow) counters.EverLow[r]++;

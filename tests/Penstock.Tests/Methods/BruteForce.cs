@@ -46,7 +46,7 @@ internal sealed class BruteForce(Case @case)
         var flows = units.Select((unit, k) => Each(t => Share(1 + k, t) < 0 ? 0 : HandPhysics.Flow(unit.Group, HandPhysics.Setting(unit.Group, Share(1 + k, t))))).ToArray();
         var spills = @case.Reservoirs.Select((reservoir, r) => Each(t => Share(3 + r, t) * Math.Min(reservoir.MaxSpill[t], 1200))).ToArray();
         var turbined = @case.Reservoirs.Select(reservoir => Each(t => units.Select((unit, k) => unit.Plant.Reservoir == reservoir.Name ? flows[k][t] : 0).Sum())).ToArray();
-        var volumes = topology.Volumes([.. turbined.Select((flow, r) => Each(t => flow[t] + spills[r][t]))]);
+        var volumes = topology.Volumes(topology.OnReaches([.. turbined.Select((flow, r) => Each(t => flow[t] + spills[r][t]))], turbined, spills, []));
         if (@case.Reservoirs.Where((reservoir, r) => volumes[r].Any(volume => volume < reservoir.MinVolume[0] || volume > reservoir.MaxVolume[0])).Any()) return double.PositiveInfinity;
 
         var hydro = units.Select((unit, k) => Each(t =>

@@ -15,13 +15,13 @@ public class PhysicsTests
     [InlineData(100, 2, 2, 2)]
     public void An_arrival_is_the_shifted_flow_averaged_over_the_period(double travelH, double first, double second, double third)
     {
-        var delay = new RiverDelay([1, 2, 0.5], travelH, [2, 4]);
+        var delay = new RiverDelay([1, 2, 0.5], travelH, new([2, 4], [1]));
 
         Assert.Equal([first, second, third], Enumerable.Range(0, 3).Select(t => Math.Round(delay.Arrival(t, [10, 20, 40]), 12)));
     }
 
     [Fact]
-    public void Without_a_past_nothing_is_on_its_way() => Assert.Equal(5, new RiverDelay([1, 1], 1.5, []).Arrival(1, [10, 20]), 1e-12);
+    public void Without_a_past_nothing_is_on_its_way() => Assert.Equal(5, new RiverDelay([1, 1], 1.5, new([], [])).Arrival(1, [10, 20]), 1e-12);
 
     // 100 + 0.02 q − 0.00001 q² peaks at q = 1000, at 110 m.
     [Theory]

@@ -1,3 +1,6 @@
+using System.Collections.Immutable;
+using Penstock.Physics;
+
 namespace Penstock.Cases.Validation;
 
 /// <summary>Reservoirs, the rivers between them, and waterways.</summary>
@@ -12,13 +15,22 @@ internal static class RiverChecks
             if (reservoir.RandomInflow is null) findings.Check(place["inflow"], reservoir.Inflow, Allowed.Any);
             findings.Check(place["max_spill"], reservoir.MaxSpill, Allowed.UpperLimit);
             findings.CheckLimits(place, "min_release", reservoir.MinRelease, "max_release", reservoir.MaxRelease);
+            findings.Check(place["release_ramp_up_per_h"], reservoir.ReleaseRampUpPerH, Allowed.UpperLimit);
+            findings.Check(place["release_ramp_down_per_h"], reservoir.ReleaseRampDownPerH, Allowed.UpperLimit);
+            findings.Check(place["spill_cost"], reservoir.SpillCost, Allowed.NonNegative);
+            if (findings.Check(place["final_water_value"], reservoir.FinalWaterValue, Allowed.Any) && reservoir.FinalWaterValue < 0)
+                findings.Warn(place["final_water_value"], "is negative, so water left at the end is a cost. Unlike a cut's slope, a value is positive.");
             reservoirs.Resolve(place["downstream"], reservoir.Downstream);
-            findings.CheckEach(place["past_release"], reservoir.PastRelease, Allowed.NonNegative);
+            var hasPast = findings.CheckEach(place["past_release"], reservoir.PastRelease, Allowed.NonNegative);
+            CheckPastSteps(findings, place, reservoir.PastStepH, "past_release", reservoir.PastRelease.Length);
+            if (reservoir.Spillway is { } spillway) CheckSpillway(findings, place["spillway"], spillway, hasPast ? reservoir.PastRelease : null, reservoirs);
             if (findings.Check(place["travel_h"], reservoir.TravelH, Allowed.NonNegative) && reservoir is { TravelH: > 0, Downstream: null } && findings.IsWritten(place["downstream"]) != true)
                 findings.Warn(place["travel_h"], "has no effect without downstream.");
         }
 
         CheckLoops(@case, findings, reservoirs);
+        if (@case is { CountsWaterOnItsWay: true, FutureCostCuts.IsEmpty: true } && @case.Reservoirs.All(reservoir => reservoir.FinalWaterValue == 0))
+            findings.Warn(Place.Root["count_water_on_its_way"], "has no effect without a future_cost or a final_water_value.");
 
         var waterways = new Names(findings, "waterways", "waterway", @case.Waterways.Select(waterway => waterway.Name));
         foreach (var (i, waterway) in @case.Waterways.Index())
@@ -30,9 +42,29 @@ internal static class RiverChecks
                 findings.Error(place["to"], $"{Words.Quote(waterway.From)} is also where the waterway starts. Name another reservoir, or none if the water leaves.");
             findings.CheckLimits(place, "min_flow", waterway.MinFlow, "max_flow", waterway.MaxFlow);
             findings.Check(place["travel_h"], waterway.TravelH, Allowed.NonNegative);
+            findings.CheckEach(place["past_flow"], waterway.PastFlow, Allowed.NonNegative);
+            CheckPastSteps(findings, place, waterway.PastStepH, "past_flow", waterway.PastFlow.Length);
             var isPump = findings.Check(place["mw_per_flow"], waterway.MWPerFlow, Allowed.Any) && waterway.MWPerFlow != 0;
             if (isPump || waterway.Bus != Bus.DefaultName) buses.Resolve(place["bus"], waterway.Bus);
             if (waterway.MWPerFlow < 0) findings.Warn(place["mw_per_flow"], "is negative, so the waterway generates power. A pump's is positive.");
+        }
+    }
+
+    private static void CheckPastSteps(Findings findings, Place item, ImmutableArray<double> stepsH, string flowKey, int flows)
+    {
+        if (findings.CheckEach(item["past_step_h"], stepsH, Allowed.Positive) && stepsH.Length > 1 && stepsH.Length != flows)
+            findings.Error(item["past_step_h"], $"has {stepsH.Length} values, but {flowKey} has {flows}. Give one for each, or one number for all.", dependsOn: item[flowKey]);
+    }
+
+    private static void CheckSpillway(Findings findings, Place place, Spillway spillway, ImmutableArray<double>? pastRelease, Names reservoirs)
+    {
+        reservoirs.Resolve(place["to"], spillway.To);
+        if (findings.Check(place["travel_h"], spillway.TravelH, Allowed.NonNegative) && spillway is { TravelH: > 0, To: null })
+            findings.Warn(place["travel_h"], "has no effect: without to, the spill leaves the system.");
+        if (findings.CheckEach(place["past_flow"], spillway.PastFlow, Allowed.NonNegative) && pastRelease is { } release
+            && new PastFlow(release, []).Less(spillway.PastFlow).Flows.Any(turbined => turbined < 0))
+        {
+            findings.Error(place["past_flow"], "is above past_release, of which it is a part. Give past_release as turbined plus spilled.");
         }
     }
 
@@ -65,23 +97,28 @@ internal static class RiverChecks
         : volume > high ? $"{Words.Number(volume)} is above max_volume, {Words.Number(high)}"
         : null;
 
-    // Each reservoir has one way down, so a walk has found a loop when it meets its own trail.
+    // A walk down every way has found a loop when it meets its own trail.
     private static void CheckLoops(Case @case, Findings findings, Names reservoirs)
     {
-        var seen = new bool[@case.Reservoirs.Length];
-        for (var source = 0; source < seen.Length; source++)
+        var (waysTaken, onTrail) = (new int[@case.Reservoirs.Length], new bool[@case.Reservoirs.Length]);
+        for (var source = 0; source < onTrail.Length; source++)
         {
-            List<int> trail = [];
-            int? next = source;
-            for (; next is { } r && !seen[r]; next = reservoirs.Find(@case.Reservoirs[r].Downstream))
+            for (List<int> trail = [source]; trail is [.., var r];)
             {
-                seen[r] = true;
-                trail.Add(r);
-            }
+                onTrail[r] = waysTaken[r] < 2;
+                if (!onTrail[r])
+                {
+                    trail.RemoveAt(trail.Count - 1);
+                    continue;
+                }
 
-            if (next is not { } met || trail.IndexOf(met) is not (>= 0 and var first)) continue;
-            var loop = string.Join(" -> ", trail[first..].Append(met).Select(r => @case.Reservoirs[r].Name));
-            findings.Error(reservoirs[trail[^1]]["downstream"], $"the river runs in a loop: {loop}. Only a waterway can take water back upstream.");
+                var (name, place) = waysTaken[r]++ == 0 ? (@case.Reservoirs[r].Downstream, reservoirs[r]["downstream"]) : (@case.Reservoirs[r].Spillway?.To, reservoirs[r]["spillway"]["to"]);
+                if (reservoirs.Find(name) is not { } next) continue;
+                if (onTrail[next]) findings.Error(place, $"the river runs in a loop: {Names(trail[trail.IndexOf(next)..].Append(next))}. Only a waterway can take water back upstream.");
+                else trail.Add(next);
+            }
         }
+
+        string Names(IEnumerable<int> loop) => string.Join(" -> ", loop.Select(r => @case.Reservoirs[r].Name));
     }
 }

@@ -16,7 +16,8 @@ internal static class WaterKeys
     {
         var f = item.Fields(
             "name", "min_volume", "max_volume", "initial_volume", "final_volume", "min_final_volume", "inflow", "max_spill", "min_release", "max_release",
-            "downstream", "travel_h", "past_release", "forebay_m", "tailrace_m", "spill_raises_tailrace", "reliability");
+            "downstream", "travel_h", "past_release", "forebay_m", "tailrace_m", "spill_raises_tailrace", "reliability",
+            "final_water_value", "spill_cost", "spillway", "release_ramp_up_per_h", "release_ramp_down_per_h", "past_step_h");
         return new()
         {
             Name = f.Name,
@@ -25,19 +26,31 @@ internal static class WaterKeys
             InitialVolume = f.Required("initial_volume").Number(),
             FinalVolume = f["final_volume"]?.Number(),
             MinFinalVolume = f["min_final_volume"]?.Number(),
+            FinalWaterValue = f.Number("final_water_value"),
             Inflow = f["inflow"] is { IsMap: true } ? 0 : f.Series("inflow"),
             RandomInflow = f["inflow"] is { IsMap: true } random ? InflowKeys.ReadDistribution(random, readTable) : null,
             Reliability = f["reliability"]?.Series(),
             MaxSpill = f.LimitSeries("max_spill"),
+            SpillCost = f.Series("spill_cost"),
+            Spillway = f["spillway"] is { } spillway ? ReadSpillway(spillway) : null,
             MinRelease = f.Series("min_release"),
             MaxRelease = f.LimitSeries("max_release"),
+            ReleaseRampUpPerH = f.LimitSeries("release_ramp_up_per_h"),
+            ReleaseRampDownPerH = f.LimitSeries("release_ramp_down_per_h"),
             Downstream = ReadDownstream(f["downstream"], names),
             TravelH = f.Number("travel_h"),
             PastRelease = [.. f["past_release"]?.Numbers() ?? []],
+            PastStepH = [.. f["past_step_h"]?.Numbers() ?? []],
             ForebayM = f["forebay_m"]?.Polynomial() ?? new(0),
             Tailrace = new(f["tailrace_m"]?.Polynomial() ?? new(0)),
             SpillRaisesTailrace = f["spill_raises_tailrace"]?.Flag() ?? true,
         };
+    }
+
+    private static Spillway ReadSpillway(Value item)
+    {
+        var f = item.Fields("to", "travel_h", "past_flow");
+        return new() { To = f["to"]?.OptionalName(), TravelH = f.Number("travel_h"), PastFlow = [.. f["past_flow"]?.Numbers() ?? []] };
     }
 
     // Names match to the letter. Published cases hold a downstream with a stray space, and their
@@ -52,7 +65,7 @@ internal static class WaterKeys
 
     public static Waterway ReadWaterway(Value item, string defaultBus)
     {
-        var f = item.Fields("name", "from", "to", "min_flow", "max_flow", "travel_h", "mw_per_flow", "bus");
+        var f = item.Fields("name", "from", "to", "min_flow", "max_flow", "travel_h", "past_flow", "past_step_h", "mw_per_flow", "bus");
         return new()
         {
             Name = f.Name,
@@ -61,6 +74,8 @@ internal static class WaterKeys
             MinFlow = f.Series("min_flow"),
             MaxFlow = f.LimitSeries("max_flow"),
             TravelH = f.Number("travel_h"),
+            PastFlow = [.. f["past_flow"]?.Numbers() ?? []],
+            PastStepH = [.. f["past_step_h"]?.Numbers() ?? []],
             MWPerFlow = f.Number("mw_per_flow"),
             Bus = f["bus"]?.Text() ?? defaultBus,
         };

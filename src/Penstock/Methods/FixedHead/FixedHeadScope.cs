@@ -12,6 +12,7 @@ internal static class FixedHeadScope
 
     /// <summary>One for each feature, at the first item that has it.</summary>
     public static List<InputProblem> Objections(Case @case) => [.. OfSystem(@case)
+        .Concat(RiverScope.Objections(@case, SolveMethod.Newton))
         .Concat(@case.ThermalUnits.SelectMany((unit, i) => OfThermal(unit, Place.OfItem("thermal_units", i, unit.Name))))
         .Concat(@case.Reservoirs.SelectMany((reservoir, i) => OfReservoir(reservoir, Place.OfItem("reservoirs", i, reservoir.Name))))
         .Concat(@case.HydroPlants.SelectMany((plant, i) => OfPlant(plant, Place.OfItem("hydro_plants", i, plant.Name))))
@@ -29,9 +30,18 @@ internal static class FixedHeadScope
             ShortageCost = null,
             ReserveMW = 0,
             FutureCostCuts = [],
+            CountsWaterOnItsWay = false,
             Renewables = [],
             ThermalUnits = [others, .. @case.ThermalUnits.Select(unit => new ThermalUnit { Name = unit.Name, Cost = free, MustRun = true, MinMW = unit.MustRun ? unit.MinMW : 0, MaxMW = unit.MaxMW })],
-            Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with { MinRelease = 0, MaxRelease = Series.Unlimited })],
+            Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with
+            {
+                MinRelease = 0,
+                MaxRelease = Series.Unlimited,
+                ReleaseRampUpPerH = Series.Unlimited,
+                ReleaseRampDownPerH = Series.Unlimited,
+                SpillCost = 0,
+                FinalWaterValue = 0,
+            })],
             HydroPlants = [.. @case.HydroPlants.Select(plant => plant with { ReserveMW = 0, Units = [.. plant.Units.Select(group => group with { ForbiddenZones = [] })] })],
         };
     }

@@ -7,6 +7,8 @@ internal static class WaterRules
 {
     private static readonly Rule Spill = new("spill", Measure.Flow, "spill");
     private static readonly Rule Release = new("release", Measure.Flow, "release");
+    private static readonly Rule RampUp = new("release_ramp_up", Measure.Flow, "the rise in release");
+    private static readonly Rule RampDown = new("release_ramp_down", Measure.Flow, "the fall in release");
     private static readonly Rule WaterwayFlow = new("waterway_flow", Measure.Flow, "flow");
     private static readonly Rule Balance = new("water_balance", Measure.Volume, "the stated volume", "what its flows leave,");
     private static readonly Rule Volume = new("volume", Measure.Volume, "the volume that its flows leave");
@@ -15,9 +17,9 @@ internal static class WaterRules
     public static void Check(Ledger ledger, Schedule schedule, WaterFlows water)
     {
         // Volumes are run forward from the start, so that small errors cannot add up to free water.
-        var volumes = ledger.Topology.Volumes([.. water.Release, .. schedule.Waterways.Select(waterway => waterway.Flow)]);
+        var volumes = ledger.Topology.Volumes(water.OnReaches);
         foreach (var (r, reservoir) in ledger.Case.Reservoirs.Index()) CheckReservoir(ledger, reservoir, schedule.Reservoirs[r], water.Release[r], volumes[r]);
-        ledger.FutureCost = ledger.Topology.FutureCost([.. schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])]);
+        ledger.FutureCost = ledger.Topology.FutureCost([.. schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])], water.OnReaches);
 
         foreach (var (waterway, flows) in ledger.Case.Waterways.Zip(schedule.Waterways))
         {
@@ -40,9 +42,22 @@ internal static class WaterRules
             ledger.Within(Release, name, t, release[t], reservoir.MinRelease[t], reservoir.MaxRelease[t]);
             ledger.Equal(Balance, name, t, stated.Volume[t], volume[t], tolerance);
             ledger.Within(Volume, name, t, volume[t], reservoir.MinVolume[t], reservoir.MaxVolume[t], tolerance);
+            if (reservoir.SpillCost[t] != 0) ledger.SpillCost += reservoir.SpillCost[t] * ledger.Topology.VolumePerFlow(t) * stated.Spill[t];
         }
 
+        if (reservoir.HasReleaseRamp) CheckRamps(ledger, reservoir, release);
         if ((reservoir.FinalVolume ?? reservoir.MinFinalVolume) is not null)
             ledger.Within(FinalVolume, name, volume.Length - 1, volume[^1], reservoir.FinalVolumeLimits.Low, reservoir.FinalVolumeLimits.High, tolerance);
+    }
+
+    private static void CheckRamps(Ledger ledger, Reservoir reservoir, double[] release)
+    {
+        for (var t = 0; t < release.Length; t++)
+        {
+            if ((t > 0 ? release[t - 1] : reservoir.LastRelease) is not { } before) continue;
+            var (change, tolerance) = (reservoir.ReleaseChange(t, ledger.Topology.StepsH[t]), Ledger.ToleranceAt(Math.Max(before, release[t])));
+            if (release[t] >= before) ledger.Within(RampUp, reservoir.Name, t, release[t] - before, 0, change.High, tolerance);
+            else ledger.Within(RampDown, reservoir.Name, t, before - release[t], 0, -change.Low, tolerance);
+        }
     }
 }

@@ -3,12 +3,15 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>Volumes, spill and waterways, their balance, and the future cost.</summary>
+/// <summary>Volumes, spill and waterways, their balance and ramps, the cost of spill, and the future cost.</summary>
 internal sealed class RiverRows
 {
     private readonly Problem problem;
     private readonly LinearProgram program;
     private readonly Row[][] balance;
+
+    // By reservoir: the water that the future cost counts.
+    private readonly Linear[] left;
     private double tieBreak;
 
     public RiverRows(Problem problem, LinearProgram program, WaterRanges ranges)
@@ -20,6 +23,7 @@ internal sealed class RiverRows
         Spill = [.. ranges.Spill.Select(spill => spill.Select(Flow).ToArray())];
         Waterway = [.. ranges.Flow.Skip(Volume.Length).Select(flow => flow.Select(Flow).ToArray())];
         balance = [.. Volume.Select(_ => new Row[problem.Periods])];
+        left = [.. Volume.Select(volume => volume[^1])];
     }
 
     public Linear[][] Volume { get; }
@@ -32,7 +36,8 @@ internal sealed class RiverRows
     public void Close(Linear[][] turbined)
     {
         var (topology, reservoirs) = (problem.Topology, problem.Case.Reservoirs);
-        Linear[][] flows = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t])), .. Waterway];
+        Linear[][] release = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t]))];
+        var flows = topology.OnReaches(release, turbined, Spill, Waterway);
         var net = reservoirs.Select(_ => problem.EachPeriod(_ => new LinearSum())).ToArray();
         foreach (var (reach, flow) in topology.Reaches.Zip(flows))
         {
@@ -50,10 +55,15 @@ internal sealed class RiverRows
         {
             var gain = topology.StepsH[t] * topology.VolumePerFlowHour * (net[r][t].Total + reservoirs[r].Inflow[t]);
             balance[r][t] = program.Equal(Volume[r][t], (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gain, problem.VolumeUnit);
-            if (problem.Limits.Flow[r][t] is var release && release != Interval.AtLeast(0)) program.Within(flows[r][t], release, problem.FlowUnit);
+            if (problem.Limits.Flow[r][t] is var limits && limits != Interval.AtLeast(0)) program.Within(release[r][t], limits, problem.FlowUnit);
+            program.AddCost(Spill[r][t], reservoirs[r].SpillCost[t] * topology.VolumePerFlow(t));
         }
 
-        AddFutureCost();
+        for (var r = 0; r < release.Length; r++) AddRamps(r, release[r]);
+        var leftRanges = problem.Ranges.Volume.Select(volume => volume[^1]).ToArray();
+        if (problem.Case.CountsWaterOnItsWay) AddWaterOnItsWay(flows, leftRanges);
+        foreach (var (reservoir, water) in reservoirs.Zip(left)) program.AddCost(water, -reservoir.FinalWaterValue);
+        AddCuts(leftRanges);
     }
 
     /// <summary>Where water is free, any spill is as cheap as none. This slight price on the solver's unit of flow picks the least, and the latest.</summary>
@@ -67,16 +77,51 @@ internal sealed class RiverRows
     public double WaterValue(int reservoir, int period, double[] duals) =>
         0 - balance[reservoir][period].Dual(duals) is var value && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20) ? value : 0;
 
-    public double FutureCostAt(double[] columns) => problem.Topology.FutureCost([.. Volume.Select(volume => volume[^1].At(columns))]);
+    public double FutureCostAt(double[] columns) => problem.Topology.FutureCost([.. left.Select(water => water.At(columns))]);
 
-    private void AddFutureCost()
+    private void AddRamps(int r, Linear[] release)
+    {
+        var reservoir = problem.Case.Reservoirs[r];
+        if (!reservoir.HasReleaseRamp) return;
+        for (var t = reservoir.LastRelease is null ? 1 : 0; t < release.Length; t++)
+        {
+            program.Label("release ramp", r, t);
+            var before = t > 0 ? release[t - 1] : reservoir.LastRelease.GetValueOrDefault();
+            program.Within(release[t] - before, reservoir.ReleaseChange(t, problem.Topology.StepsH[t]), problem.FlowUnit);
+        }
+    }
+
+    // A column for each reach keeps the cuts short. Its limits are wider than the rivers can reach, so that they never set a price.
+    private void AddWaterOnItsWay(Linear[][] flows, Interval[] leftRanges)
+    {
+        var (topology, ranges) = (problem.Topology, problem.Ranges.OnReaches(problem.Topology));
+        foreach (var (j, reach) in topology.Reaches.Index())
+        {
+            if (reach is not { To: { } to, Delay.Unarrived.IsEmpty: false }) continue;
+            var (water, past) = (new LinearSum(), topology.VolumePerFlowHour * reach.Delay.UnarrivedFromThePast);
+            var range = default(Interval);
+            foreach (var (source, hours) in reach.Delay.Unarrived)
+            {
+                water.Add(flows[j][source], topology.VolumePerFlowHour * hours);
+                range += topology.VolumePerFlowHour * hours * ranges[j][source];
+            }
+
+            program.Label("on its way", j);
+            var onItsWay = program.Continuous(range.Widened(range.Width + problem.VolumeUnit), problem.VolumeUnit);
+            program.Equal(onItsWay, water.Total, problem.VolumeUnit);
+            left[to] += onItsWay + past;
+            leftRanges[to] += range + past;
+        }
+    }
+
+    private void AddCuts(Interval[] leftRanges)
     {
         var topology = problem.Topology;
         var cuts = problem.Case.FutureCostCuts
             .Select(cut => (Cut: cut, Slopes: cut.Slopes.Select(slope => (Reservoir: topology.ReservoirAt(slope.Key), slope.Value)).Order().ToArray()))
             .Select(cut => (
-                Value: Linear.Sum(cut.Slopes.Select(slope => slope.Value * Volume[slope.Reservoir][^1])) + cut.Cut.Constant,
-                Range: cut.Slopes.Aggregate(default(Interval), (sum, slope) => sum + slope.Value * problem.Ranges.Volume[slope.Reservoir][^1]) + cut.Cut.Constant))
+                Value: Linear.Sum(cut.Slopes.Select(slope => slope.Value * left[slope.Reservoir])) + cut.Cut.Constant,
+                Range: cut.Slopes.Aggregate(default(Interval), (sum, slope) => sum + slope.Value * leftRanges[slope.Reservoir]) + cut.Cut.Constant))
             .ToList();
         if (cuts.Count == 0) return;
 

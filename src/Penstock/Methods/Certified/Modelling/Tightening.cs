@@ -14,10 +14,14 @@ internal sealed class Tightening
     private readonly Topology topology;
     private readonly WaterRanges ranges;
 
-    // The volume moved from the start to each period's end: by reach, and by reservoir for spill and turbined flow.
+    // The volume moved from the start to each period's end: by release or waterway, and by reservoir for spill and turbined flow.
     private readonly Interval[][] moved;
     private readonly Interval[][] spilled;
     private readonly Interval[][] turbined;
+
+    // The same arrays by reach. Water leaves as a release, but may arrive as spill and turbined flow apart.
+    private readonly Interval[][] carried;
+    private readonly Interval[][] carriedTotal;
     private readonly ILookup<int?, int> arriving;
     private readonly ILookup<int, int> leaving;
     private bool narrowed;
@@ -29,8 +33,9 @@ internal sealed class Tightening
         moved = [.. ranges.Flow.Select(_ => Totals(double.PositiveInfinity))];
         turbined = [.. ranges.Turbined.Select(_ => Totals(double.PositiveInfinity))];
         spilled = [.. ranges.Spill.Select((_, r) => Totals(maxSpilledVolume?[r] ?? double.PositiveInfinity))];
-        var reaches = Enumerable.Range(0, topology.Reaches.Length).ToArray();
-        (arriving, leaving) = (reaches.ToLookup(j => topology.Reaches[j].To), reaches.ToLookup(j => topology.Reaches[j].From));
+        (carried, carriedTotal) = (ranges.OnReaches(topology), topology.OnReaches(moved, turbined, spilled, moved[spilled.Length..]));
+        arriving = Enumerable.Range(0, carried.Length).ToLookup(j => topology.Reaches[j].To);
+        leaving = Enumerable.Range(0, moved.Length).ToLookup(j => topology.Reaches[j].From);
     }
 
     /// <summary>Ranges that hold every schedule which the given ones hold. If there is none, one of them may come out empty.</summary>
@@ -67,6 +72,7 @@ internal sealed class Tightening
     {
         var (reservoir, periods, volume) = (topology.Case.Reservoirs[r], topology.Periods, ranges.Volume[r]);
         var (gain, gained) = Gains(r);
+        var hasRamp = reservoir.HasReleaseRamp;
         var initial = new Interval(reservoir.InitialVolume, reservoir.InitialVolume);
         foreach (var t in Enumerable.Range(0, periods).Concat(Enumerable.Range(0, periods).Reverse()))
         {
@@ -85,6 +91,7 @@ internal sealed class Tightening
                 Accumulate(ranges.Flow[j], moved[j], t, size);
             }
 
+            if (hasRamp) Ramp(reservoir, ranges.Flow[r], t, size / k);
             Add(ref ranges.Flow[r][t], ref ranges.Turbined[r][t], ref ranges.Spill[r][t], size / k);
             Add(ref moved[r][t], ref turbined[r][t], ref spilled[r][t], size);
             Accumulate(ranges.Turbined[r], turbined[r], t, size);
@@ -111,11 +118,11 @@ internal sealed class Tightening
             {
                 foreach (var (source, share) in topology.Reaches[j].Delay.Sources(t))
                 {
-                    gain[t] += topology.VolumePerFlow(t) * share * ranges.Flow[j][source];
+                    gain[t] += topology.VolumePerFlow(t) * share * carried[j][source];
                     (latest, fraction) = (source, Math.Min(1, (source == latest ? fraction : 0) + share * topology.StepsH[t] / topology.StepsH[source]));
                 }
 
-                gained[t] += fraction * moved[j][latest] + (1 - fraction) * (latest > 0 ? moved[j][latest - 1] : default);
+                gained[t] += fraction * carriedTotal[j][latest] + (1 - fraction) * (latest > 0 ? carriedTotal[j][latest - 1] : default);
             }
         }
 
@@ -127,6 +134,20 @@ internal sealed class Tightening
         Interval sum = default;
         foreach (var j in leaving[r]) sum += j == except ? default : byReach[j][t];
         return sum;
+    }
+
+    // release(t) = release(t−1) + a change within the ramps
+    private void Ramp(Reservoir reservoir, Interval[] release, int t, double size)
+    {
+        var change = reservoir.ReleaseChange(t, topology.StepsH[t]);
+        if (t == 0)
+        {
+            if (reservoir.LastRelease is { } last) Narrow(ref release[0], change + last, size + last);
+            return;
+        }
+
+        Narrow(ref release[t], release[t - 1] + change, size + release[t - 1].Low);
+        Narrow(ref release[t - 1], release[t] - change, size + release[t].Low);
     }
 
     // total(t) = total(t−1) + length·flow(t)

@@ -7,7 +7,7 @@ namespace Penstock.Methods.Certified.Modelling;
 /// <param name="Volume">By reservoir.</param>
 /// <param name="Spill">By reservoir.</param>
 /// <param name="Turbined">By reservoir.</param>
-/// <param name="Flow">By reach: each reservoir's release, then each waterway.</param>
+/// <param name="Flow">Each reservoir's release, then each waterway.</param>
 internal sealed record WaterRanges(Interval[][] Volume, Interval[][] Spill, Interval[][] Turbined, Interval[][] Flow)
 {
     private IEnumerable<Interval> All => Volume.Concat(Spill).Concat(Turbined).Concat(Flow).SelectMany(ranges => ranges);
@@ -28,6 +28,9 @@ internal sealed record WaterRanges(Interval[][] Volume, Interval[][] Spill, Inte
     }
 
     public WaterRanges Copy() => new(Copy(Volume), Copy(Spill), Copy(Turbined), Copy(Flow));
+
+    /// <summary>The range of the flow on each reach.</summary>
+    public Interval[][] OnReaches(Topology topology) => topology.OnReaches(Flow, Turbined, Spill, Flow[Volume.Length..]);
 
     public Box BoxAt(int reservoir, int period) => new(Volume[reservoir][period], Spill[reservoir][period], Turbined[reservoir][period], Flow[reservoir][period]);
 

@@ -65,16 +65,15 @@ internal static class Polish
         return runnable with { Spill = [.. start.Spill.Select((spill, r) => problem.EachPeriod(t => spill[t] + start.Turbined(r, t) - runnable.Turbined(r, t)))] };
     }
 
-    // Far above what a MWh costs from any fuel, any stored water, or unserved.
+    // Far above what a MWh costs from any fuel, any stored or spilled water, or unserved.
     private static double Penalty(Problem problem)
     {
         var fuel = problem.Fuels.SelectMany(fuel => fuel.Stretches).SelectMany(curve => curve.Domain.Steps(1).Select(curve.SlopeAt));
         var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelUnit(c));
         var water =
-            from cut in problem.Case.FutureCostCuts
-            from slope in cut.Slopes
-            from band in problem.BandsAt[problem.Topology.ReservoirAt(slope.Key)]
-            select slope.Value * problem.Topology.VolumePerFlowHour * band.Flows.High / Math.Max(band.Powers.High, 1);
+            from price in problem.Topology.FutureSlopes.Concat(problem.Case.Reservoirs.Select((reservoir, r) => (Reservoir: r, Slope: reservoir.SpillCost.Max())))
+            from band in problem.BandsAt[price.Reservoir]
+            select price.Slope * problem.Topology.VolumePerFlowHour * band.Flows.High / Math.Max(band.Powers.High, 1);
         return Math.Max(20 * (problem.Case.ShortageCost ?? 0), 200 * fuel.Concat(contracts).Concat(water).Append(1).Max(Math.Abs));
     }
 
