@@ -32,6 +32,8 @@ internal static class EquivalentCommand
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
         if (@case.ThermalUnits.IsEmpty) return Refuse(new InputProblem { Field = "thermal_units", Message = "is empty, so there is nothing to merge. List the units." });
+        if (@case.OutputGroups.FirstOrDefault(group => group.Members.Intersect(@case.ThermalUnits.Select(unit => unit.Name)).Any()) is { } tied)
+            return Refuse(new InputProblem { Component = "output_groups", Item = tied.Name, Message = "the equivalent plant cannot honour limits on a group of its units. Remove the group." });
         if (@case.Losses is not null || @case.Buses.Length > 1)
             Output.Warn([new() { File = path, Field = @case.Losses is null ? "buses" : "losses", Message = "the equivalent plant is that of the units' summed power, wherever they stand." }]);
 

@@ -35,6 +35,8 @@ internal static class ValidateCommand
             ("hydro_plants", "hydro plant", @case.HydroPlants.Length),
             ("hydro_units", "hydro unit", @case.HydroPlants.Sum(plant => plant.EachUnit().Count())),
             ("waterways", "waterway", @case.Waterways.Length),
+            ("markets", "market", @case.Markets.Length),
+            ("output_groups", "output group", @case.OutputGroups.Length),
         ];
         var contents = Words.List([.. sizes.Where(size => size.Count > 0).Select(size => Words.Count(size.Count, size.Noun))]);
         output.Answer(() => JsonText.Object(Write), [$"{path} is valid: {contents}."]);

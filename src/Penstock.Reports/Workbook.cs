@@ -51,6 +51,8 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         ("Hydro on", "1 while running", ResultTable.Hydro, "on"),
         ("Hydro flow", units.Flow, ResultTable.Hydro, "flow"),
         ("Renewable power", "MW", ResultTable.Renewables, "power_mw"),
+        ("Bought", "MW", ResultTable.Markets, "bought_mw"),
+        ("Sold", "MW", ResultTable.Markets, "sold_mw"),
         ("Volume", $"{units.Volume} at the period's end", ResultTable.Reservoirs, "volume"),
         ("Spill", units.Flow, ResultTable.Reservoirs, "spill"),
         ("Water value", $"cost per {units.Volume}", ResultTable.Reservoirs, "water_value"),

@@ -20,10 +20,13 @@ internal static class Generation
             .. Layers("Hydro", Palette.Hydro, [.. @case.HydroPlants.Select(plant => plant.Name)], outcome.PlantsMW()),
             .. Layers("Renewables", Palette.Renewable, outcome.Names(ResultTable.Renewables), outcome.Column(ResultTable.Renewables, "power_mw")),
         ];
+        var (bought, sold) = (outcome.Total(outcome.Column(ResultTable.Markets, "bought_mw")), outcome.Total(outcome.Column(ResultTable.Markets, "sold_mw")));
+        if (bought.Max() > VisibleMW) traces.Add(new("Bought", Mark.Stack, bought) { Colour = Palette.Vermilion });
         if (shortage.Max() > VisibleMW) traces.Add(new("Not served", Mark.Stack, shortage) { Colour = Palette.Purple });
         traces.Add(new("Demand", Mark.Step, demand) { Colour = Palette.Ink });
         if (!required.SequenceEqual(demand)) traces.Add(new("With the service margin", Mark.Step, required) { Colour = Palette.Ink });
         if (drawn.Max() > VisibleMW) traces.Add(new(losses is null ? "With pumping" : "With losses and any pumping", Mark.Step, outcome.Total([required, drawn])) { Colour = Palette.Ink });
+        if (sold.Max() > VisibleMW) traces.Add(new("With sales too", Mark.Step, outcome.Total([required, drawn, sold])) { Colour = Palette.Ink });
         return new("generation", "Generation", "", [new("System", new Chart("Generation against demand", "MW", [.. traces]))]);
 
         double[] Buses(string column) => outcome.Total(outcome.Column(ResultTable.Buses, column));

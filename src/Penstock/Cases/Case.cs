@@ -74,6 +74,12 @@ public sealed record Case
     /// <summary>The bypasses, canals, withdrawals and pumps.</summary>
     public ImmutableArray<Waterway> Waterways { get; init; } = [];
 
+    /// <summary>The markets on which power is bought and sold.</summary>
+    public ImmutableArray<Market> Markets { get; init; } = [];
+
+    /// <summary>The limits on the summed power of several sources.</summary>
+    public ImmutableArray<OutputGroup> OutputGroups { get; init; } = [];
+
     /// <summary>The supply a bus needs [MW]: mean + z(level)·sd.</summary>
     internal double RequiredSupplyMW(Bus bus, int period) =>
         bus.DemandMW[period] + ((bus.ServiceLevel ?? ServiceLevel) is { } level ? Normal.InvCDF(0, 1, level[period]) * bus.DemandSdMW[period] : 0);

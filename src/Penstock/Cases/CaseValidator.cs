@@ -40,6 +40,8 @@ public static class CaseValidator
         UncertaintyChecks.Run(@case, findings, buses, reservoirs);
         AcChecks.Run(@case, findings, buses);
         FuelChecks.Run(@case, findings);
+        MarketChecks.Run(@case, findings, buses);
+        OperationChecks.Run(@case, findings);
         return findings;
     }
 }

@@ -24,6 +24,25 @@ public sealed record HydroPlant
     /// <summary>Groups of identical units. Units are numbered from 1 through the plant, in this order.</summary>
     public required ImmutableArray<HydroUnitGroup> Units { get; init; }
 
+    /// <summary>1 in each period in which all its units and pumps are out, and 0 in the others.</summary>
+    public Series Outage { get; init; } = 0;
+
+    /// <summary>The outages of particular units.</summary>
+    public ImmutableArray<UnitOutage> UnitOutages { get; init; } = [];
+
+    /// <summary>The most power of all its units together, after derating [MW]. Zero is an outage.</summary>
+    public Series AvailableMW { get; init; } = Series.Unlimited;
+
+    /// <summary>The power that its units must give together [MW], and <see cref="Series.Free"/> elsewhere. At zero all are off.</summary>
+    public Series FixedMW { get; init; } = Series.Free;
+
+    /// <summary>The pumps that run only while none of its units does.</summary>
+    public ImmutableArray<ReversiblePump> Pumps { get; init; } = [];
+
+    internal bool IsOut(int period) => Outage[period] > 0 || AvailableMW[period] == 0;
+
+    internal double CapacityMW(int period) => Math.Min(MaxMW, AvailableMW[period]);
+
     /// <summary>Each unit in the order of its number: its group, and its place in that group from 0.</summary>
     internal IEnumerable<(HydroUnitGroup Group, int Place)> EachUnit() =>
         Units.SelectMany(group => Enumerable.Range(0, group.Count).Select(place => (group, place)));
@@ -47,7 +66,7 @@ public sealed record HydroUnitGroup
     /// <summary>The most power [MW].</summary>
     public double MaxMW { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether every unit runs in every period.</summary>
+    /// <summary>Whether every unit runs in every period, as far as outages and fixed periods let it.</summary>
     public bool MustRun { get; init; }
 
     /// <summary>Ranges of power that a running unit is never strictly inside.</summary>
@@ -64,7 +83,30 @@ public sealed record HydroUnitGroup
 
     /// <summary>The equation between flow and power.</summary>
     public required ProductionModel Production { get; init; }
+
+    /// <summary>How many are out, whichever they are, beyond those in <see cref="HydroPlant.UnitOutages"/>.</summary>
+    public Series UnitsOut { get; init; } = 0;
+
+    /// <summary>The most power after derating [MW]. Zero, or less than <see cref="MinMW"/>, is an outage of all.</summary>
+    public Series AvailableMW { get; init; } = Series.Unlimited;
+
+    /// <summary>How many must run, and <see cref="Series.Free"/> elsewhere.</summary>
+    public Series FixedOn { get; init; } = Series.Free;
+
+    internal bool IsOut(int period) => AvailableMW[period] == 0 || AvailableMW[period] < MinMW;
+
+    internal double CapacityMW(int period) => Math.Min(MaxMW, AvailableMW[period]);
 }
+
+/// <summary>When one hydro unit is out.</summary>
+/// <param name="Unit">Its number in the plant, from 1.</param>
+/// <param name="Outage">1 in each period in which it is out, and 0 in the others.</param>
+public sealed record UnitOutage(int Unit, Series Outage);
+
+/// <summary>The pumping side of a reversible plant.</summary>
+/// <param name="Waterway">The name of the waterway that pumps.</param>
+/// <param name="MinFlow">The least flow while it runs. For a machine of fixed speed, this is the waterway's most flow.</param>
+public sealed record ReversiblePump(string Waterway, double MinFlow = 0);
 
 /// <summary>A range of power in which a turbine vibrates or cavitates. Its two ends are allowed.</summary>
 /// <param name="LowMW">The lower end.</param>

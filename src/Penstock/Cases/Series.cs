@@ -14,6 +14,9 @@ public sealed class Series : IEnumerable<double>
     /// <summary>A limit that never binds.</summary>
     public static Series Unlimited { get; } = double.PositiveInfinity;
 
+    /// <summary>Stands in a series of fixed values for a period that is not fixed.</summary>
+    public const double Free = double.NaN;
+
     /// <summary>Whether one number stands for every period.</summary>
     public bool IsConstant { get; }
 
@@ -30,6 +33,14 @@ public sealed class Series : IEnumerable<double>
     public IEnumerator<double> GetEnumerator() => ((IEnumerable<double>)values).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The value in a period; null if it is <see cref="Free"/>.</summary>
+    internal double? Given(int period) => double.IsNaN(this[period]) ? null : this[period];
+
+    /// <summary>With this value wherever it is <see cref="Free"/>.</summary>
+    internal Series Or(double value) => Map(given => double.IsNaN(given) ? value : given);
+
+    internal bool IsAll(double value) => Array.TrueForAll(values, value.Equals);
 
     internal Series Map(Func<double, double> function) => new([.. values.Select(function)], IsConstant);
 }

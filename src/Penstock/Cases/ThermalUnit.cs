@@ -18,7 +18,7 @@ public sealed record ThermalUnit
     /// <summary>The most power [MW].</summary>
     public double MaxMW { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Whether it is on in every period.</summary>
+    /// <summary>Whether it is on in every period, as far as outages and fixed periods let it.</summary>
     public bool MustRun { get; init; }
 
     /// <summary>The cost per hour while on.</summary>
@@ -69,6 +69,32 @@ public sealed record ThermalUnit
     /// <summary>Whether headroom counts only as far as the ramp up and the limits on starting and stopping would let the unit use it.</summary>
     public bool ReserveWithinRamps { get; init; }
 
+    /// <summary>1 in each period in which it is out, and 0 in the others. It trips into an outage, whatever its power and its time on.</summary>
+    public Series Outage { get; init; } = 0;
+
+    /// <summary>The most power after derating [MW]. Zero, or less than <see cref="MinMW"/>, is an outage.</summary>
+    public Series AvailableMW { get; init; } = Series.Unlimited;
+
+    /// <summary>1 where it must be on, 0 where it must be off, and <see cref="Series.Free"/> elsewhere.</summary>
+    public Series FixedOn { get; init; } = Series.Free;
+
+    /// <summary>The power that it must give [MW], and <see cref="Series.Free"/> elsewhere. At zero it is off, unless it is fixed on.</summary>
+    public Series FixedMW { get; init; } = Series.Free;
+
+    /// <summary>The power that it gives on its way up, before its first period on.</summary>
+    public ImmutableArray<TrajectoryStep> StartupTrajectory { get; init; } = [];
+
+    /// <summary>The power that it gives on its way down, after its last period on.</summary>
+    public ImmutableArray<TrajectoryStep> ShutdownTrajectory { get; init; } = [];
+
+    internal bool IsOut(int period) => Outage[period] > 0 || AvailableMW[period] == 0 || AvailableMW[period] < MinMW;
+
+    /// <summary>The most power while on.</summary>
+    internal double CapacityMW(int period) => Math.Min(MaxMW, AvailableMW[period]);
+
+    /// <summary>Whether it is fixed on or off, directly or through its power; null if neither.</summary>
+    internal bool? FixedState(int period) => (FixedOn.Given(period) ?? FixedMW.Given(period)) is { } given ? given > 0 : null;
+
     /// <summary>The cost of a start after this long off.</summary>
     internal double StartCost(double offH) => ColdStarts.LastOrDefault(start => offH >= start.AfterH - 1e-9 * start.AfterH)?.Cost ?? StartupCost;
 
@@ -84,8 +110,20 @@ public sealed record ThermalUnit
 /// <param name="Cost">The whole cost of such a start.</param>
 public sealed record ColdStart(double AfterH, double Cost);
 
+/// <summary>A stretch of a start or a stop, during which the unit counts as off.</summary>
+/// <param name="Hours">How long it lasts.</param>
+/// <param name="PowerMW">The power throughout, which is at most the unit's minimum.</param>
+public sealed record TrajectoryStep(double Hours, double PowerMW);
+
 /// <summary>A thermal unit's state at one moment.</summary>
 /// <param name="On">Whether it runs.</param>
 /// <param name="Hours">For how long it has been on, or off.</param>
 /// <param name="PowerMW">Its power.</param>
-public sealed record ThermalState(bool On, double Hours = double.PositiveInfinity, double PowerMW = 0);
+public sealed record ThermalState(bool On, double Hours = double.PositiveInfinity, double PowerMW = 0)
+{
+    /// <summary>For a unit on its start-up trajectory: the hours until it is on.</summary>
+    public double? StartsInH { get; init; }
+
+    /// <summary>Whether an outage has cut off its shut-down trajectory, and excuses it from must-run until it can be back.</summary>
+    public bool Tripped { get; init; }
+}

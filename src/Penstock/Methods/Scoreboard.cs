@@ -64,7 +64,7 @@ internal sealed record Standing
     public double Bound { get; init; } = double.NegativeInfinity;
 
     // A schedule may use the audit's tolerance to come in a hair under the bound for exact ones. Any more would disprove the bound.
-    public double? ProvenBound => !double.IsFinite(Bound) || Costs?.GapTo(Bound) < -1e-6 ? null : Math.Min(Bound, Costs?.Total ?? Bound);
+    public double? ProvenBound => !double.IsFinite(Bound) || Bound - Costs?.Total > 1e-6 * Costs?.Turnover ? null : Math.Min(Bound, Costs?.Total ?? Bound);
 
     public double? Gap => ProvenBound is { } bound ? Costs?.GapTo(bound) : null;
 }

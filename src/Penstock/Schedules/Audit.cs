@@ -25,6 +25,7 @@ public static class Audit
         ThermalRules.Check(ledger, schedule);
         WaterRules.Check(ledger, schedule, water);
         HydroRules.Check(ledger, schedule, water);
+        OperationRules.Check(ledger, schedule);
         LineRules.Check(ledger, schedule);
         BalanceRules.Check(ledger, schedule);
         var (flows, accounts) = (AcRules.Check(ledger, schedule), FuelRules.Check(ledger, schedule));
@@ -34,7 +35,8 @@ public static class Audit
             Switching = ledger.SwitchingCost,
             HydroRunning = ledger.HydroRunningCost,
             Shortage = ledger.ShortageCost,
-            Market = ledger.MarketCost,
+            Purchases = ledger.Purchases,
+            Sales = ledger.Sales,
             Spill = ledger.SpillCost,
             Future = ledger.FutureCost,
             FutureAtStart = topology.FutureCostAtStart,

@@ -15,8 +15,14 @@ public sealed record Costs
     /// <summary>The cost of demand left unserved.</summary>
     public double Shortage { get; init; }
 
+    /// <summary>What is paid for power bought on markets.</summary>
+    public double Purchases { get; init; }
+
+    /// <summary>What power sold on markets earns.</summary>
+    public double Sales { get; init; }
+
     /// <summary>What is paid for purchases, less what sales earn.</summary>
-    public double Market { get; init; }
+    public double Market => Purchases - Sales;
 
     /// <summary>The cost of spill.</summary>
     public double Spill { get; init; }
@@ -32,6 +38,12 @@ public sealed record Costs
 
     /// <summary>The operating cost plus the future cost.</summary>
     public double Total => Operating + Future;
+
+    /// <summary>Sales less everything paid within the horizon.</summary>
+    public double Profit => 0 - Operating;
+
+    // Rounding and tolerances are a share of the money that moves, however nearly its two directions cancel.
+    internal double Turnover => Math.Max(GapScale, Math.Abs(Purchases) + Math.Abs(Sales));
 
     // A national future cost is thousands of times a day's fuel, so a gap on the raw total would call any schedule optimal.
     internal double GapScale => Math.Max(1, Math.Max(Math.Abs(Operating), Math.Abs(Total - FutureAtStart)));

@@ -26,14 +26,23 @@ public sealed record Schedule
     /// <summary>One entry for each renewable.</summary>
     public ImmutableArray<RenewableDispatch> Renewables { get; init; } = [];
 
+    /// <summary>One entry for each market.</summary>
+    public ImmutableArray<MarketTrade> Markets { get; init; } = [];
+
     /// <summary>For each fuel contract, what one more unit of fuel from elsewhere would save; empty if the schedule is not priced.</summary>
     public ImmutableArray<double> FuelShadowPrices { get; init; } = [];
+
+    /// <summary>The power of each thermal unit and renewable by its name, and of each hydro unit by its plant's.</summary>
+    internal ILookup<string, ImmutableArray<double>> PowersByName() => ThermalUnits.Select(unit => (unit.Name, unit.PowerMW))
+        .Concat(HydroPlants.SelectMany(plant => plant.Units, (plant, unit) => (plant.Name, unit.PowerMW)))
+        .Concat(Renewables.Select(renewable => (renewable.Name, renewable.PowerMW)))
+        .ToLookup(source => source.Name, source => source.PowerMW);
 }
 
 /// <summary>A thermal unit's schedule.</summary>
 /// <param name="Name">The unit.</param>
 /// <param name="On">Whether it runs.</param>
-/// <param name="PowerMW">Its power.</param>
+/// <param name="PowerMW">Its power, which while it is off is that of its trajectories.</param>
 public sealed record ThermalDispatch(string Name, ImmutableArray<bool> On, ImmutableArray<double> PowerMW);
 
 /// <summary>A hydro plant's schedule.</summary>
@@ -75,6 +84,12 @@ public sealed record LineFlow(string Name, ImmutableArray<double> FlowMW);
 /// <param name="Name">The waterway.</param>
 /// <param name="Flow">In the case's unit.</param>
 public sealed record WaterwayFlow(string Name, ImmutableArray<double> Flow);
+
+/// <summary>The trade on a market.</summary>
+/// <param name="Name">The market.</param>
+/// <param name="BoughtMW">The power bought.</param>
+/// <param name="SoldMW">The power sold.</param>
+public sealed record MarketTrade(string Name, ImmutableArray<double> BoughtMW, ImmutableArray<double> SoldMW);
 
 /// <summary>The power taken from a renewable.</summary>
 /// <param name="Name">The renewable.</param>

@@ -18,6 +18,7 @@ internal static class ScheduleShape
         Match(nameof(schedule.Lines), @case.Lines, schedule.Lines, (c, s) => c.Name == s.Name && Full(s.FlowMW));
         Match(nameof(schedule.Waterways), @case.Waterways, schedule.Waterways, (c, s) => c.Name == s.Name && Full(s.Flow));
         Match(nameof(schedule.Renewables), @case.Renewables, schedule.Renewables, (c, s) => c.Name == s.Name && Full(s.PowerMW));
+        Match(nameof(schedule.Markets), @case.Markets, schedule.Markets, (c, s) => c.Name == s.Name && Full(s.BoughtMW) && Full(s.SoldMW));
 
         bool Full<T>(ImmutableArray<T> series) => !series.IsDefault && series.Length == @case.Periods;
 

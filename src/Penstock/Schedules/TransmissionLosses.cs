@@ -12,10 +12,7 @@ internal static class TransmissionLosses
     public static double[][] SourcesMW(Case @case, Schedule schedule)
     {
         if (@case.Losses is not { } losses) return Numerics.Jagged.Of<double>(@case.Periods, 0);
-        var powers = schedule.ThermalUnits.Select(unit => (unit.Name, unit.PowerMW))
-            .Concat(schedule.HydroPlants.SelectMany(plant => plant.Units, (plant, unit) => (plant.Name, unit.PowerMW)))
-            .Concat(schedule.Renewables.Select(renewable => (renewable.Name, renewable.PowerMW)))
-            .ToLookup(source => source.Name, source => source.PowerMW);
+        var powers = schedule.PowersByName();
         return [.. Enumerable.Range(0, @case.Periods).Select(t => losses.Sources.Select(name => powers[name].Sum(power => power[t])).ToArray())];
     }
 }

@@ -34,10 +34,10 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
             var (flow, powerMW) = (share * unit.Flow[t], unit.PowerMW[t]);
             scheduledMW += powerMW;
             if (!unit.On[t] || (share < 1 && flow < group.MinFlow)) continue;
-            trueMW += Math.Clamp(PowerMW(group.Production, flow, volume, headM, share < 1, powerMW), 0, group.MaxMW);
+            trueMW += Math.Clamp(PowerMW(group.Production, flow, volume, headM, share < 1, powerMW), 0, group.CapacityMW(t));
         }
 
-        return Math.Min(trueMW, plant.MaxMW) - scheduledMW;
+        return Math.Min(trueMW, plant.CapacityMW(t)) - scheduledMW;
     }
 
     // The power up to the scheduled one that takes this flow; none if even idling takes more.

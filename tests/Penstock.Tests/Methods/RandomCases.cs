@@ -1,12 +1,15 @@
 using Penstock.Cases;
 using Penstock.Numerics;
 using Penstock.Physics;
+using Penstock.Schedules;
 
 namespace Penstock.Tests.Methods;
 
 /// <summary>Seeded synthetic cases that mix the format's features. Heads swing widely, so that the physics is far from linear.</summary>
 internal sealed class RandomCases(int seed, int periods)
 {
+    private const double Free = Penstock.Cases.Series.Free;
+
     private readonly Random random = new(seed);
 
     /// <summary>Two periods, two hydro units and two thermal units on one bus: few enough decisions for brute force.</summary>
@@ -46,6 +49,62 @@ internal sealed class RandomCases(int seed, int periods)
             Waterways = last != "R1" && make.Chance(0.5)
                 ? [new() { Name = "pump", From = last, To = "R1", MaxFlow = 40, MWPerFlow = 0.7, Bus = make.Pick(buses), TravelH = make.Pick([0, 0.5]) }]
                 : make.Chance(0.3) ? [new() { Name = "canal", From = "R1", MinFlow = 5, MaxFlow = 30 }] : [],
+        };
+    }
+
+    /// <summary>A mixed case with markets, trajectories, derating and outages, and with its pump reversible.</summary>
+    public static Case Trading(int seed)
+    {
+        var @case = Mixed(seed);
+        var make = new RandomCases(~seed, @case.Periods);
+        var (buses, price) = (@case.Buses.Select(bus => bus.Name).ToArray(), make.Series(-15, 70));
+        return @case with
+        {
+            Markets =
+            [
+                new() { Name = "spot", Bus = make.Pick(buses), SellPrice = price, BuyPrice = price.Map(each => each + seed % 2 * 4), MaxBuyMW = 80, MaxSellMW = make.Pick([50, double.PositiveInfinity]) },
+                new() { Name = "import", Bus = make.Pick(buses), BuyPrice = 45, MaxBuyMW = make.Series(0, 30) },
+            ],
+            ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with
+            {
+                Outage = make.Where(0.1, _ => 1, 0),
+                AvailableMW = make.Where(0.2, _ => make.Between(30, 70), double.PositiveInfinity),
+                StartupTrajectory = make.Chance(0.4) ? [new(0.8, unit.MinMW / 2)] : [],
+                ShutdownTrajectory = make.Chance(0.4) ? [new(1.2, unit.MinMW / 3)] : [],
+            })],
+            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => plant with
+            {
+                Pumps = p == 0 && @case.Waterways is [{ Name: "pump" }] ? [new("pump", make.Pick([0, 25, 40]))] : [],
+                Outage = make.Where(0.08, _ => 1, 0),
+                UnitOutages = [new(1, make.Where(0.2, _ => 1, 0))],
+                Units = [.. plant.Units.Select(group => group with { AvailableMW = make.Where(0.25, _ => make.Between(25, 45), double.PositiveInfinity) })],
+            })],
+        };
+    }
+
+    /// <summary>The trading case of this seed, with fixed periods and a group's limits that its schedule just keeps.</summary>
+    public static Case Around(Schedule schedule, int seed)
+    {
+        var @case = Trading(seed);
+        var make = new RandomCases(seed + 1000, @case.Periods);
+        double PlantMW(int p, int t) => schedule.HydroPlants[p].Units.Sum(unit => unit.PowerMW[t]);
+        double GroupMW(int t) => schedule.ThermalUnits[0].PowerMW[t] + PlantMW(0, t);
+        return @case with
+        {
+            OutputGroups = [new() { Name = "group", Members = ["T1", "H1"], MinMW = make.Where(0.4, t => Math.Max(0, GroupMW(t) - 1), 0), MaxMW = make.Where(0.4, t => GroupMW(t) + 1, double.PositiveInfinity) }],
+            ThermalUnits = [.. @case.ThermalUnits.Zip(schedule.ThermalUnits, (unit, run) => unit with
+            {
+                FixedOn = make.Where(0.2, t => run.On[t] ? 1 : 0, Free),
+                FixedMW = make.Where(0.2, t => run.On[t] && run.PowerMW[t] > 0 ? Math.Clamp(run.PowerMW[t], unit.MinMW, unit.CapacityMW(t)) : Free, Free),
+            })],
+            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => plant with
+            {
+                FixedMW = make.Where(0.2, t => PlantMW(p, t) > 1 ? Math.Min(PlantMW(p, t) * (1 - 1e-12), plant.CapacityMW(t)) : Free, Free),
+                Units = plant.Units.SetItem(0, plant.Units[0] with
+                {
+                    FixedOn = make.Where(0.2, t => schedule.HydroPlants[p].Units.Take(plant.Units[0].Count).Count(unit => unit.On[t]), Free),
+                }),
+            })],
         };
     }
 
@@ -164,6 +223,8 @@ internal sealed class RandomCases(int seed, int periods)
         new() { Name = from + to, From = from, To = to, LimitMW = Pick([double.PositiveInfinity, 30, 60]), ReactancePu = Chance(0.75) ? Between(0.05, 0.3) : null };
 
     private Series Series(double low, double high) => [.. Enumerable.Range(0, periods).Select(_ => Between(low, high))];
+
+    private Series Where(double probability, Func<int, double> value, double elsewhere) => [.. Enumerable.Range(0, periods).Select(t => Chance(probability) ? value(t) : elsewhere)];
 
     private double Between(double low, double high) => low + (high - low) * random.NextDouble();
 

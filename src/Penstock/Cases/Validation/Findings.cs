@@ -51,6 +51,21 @@ internal sealed class Findings(int periods, Func<Place, bool>? isWritten)
         return CheckEach(place, [.. series], allowed) && PeriodsAreValid && length == periods;
     }
 
+    /// <summary>Checks a series of whole numbers from zero to a most, which is 1 for true and false.</summary>
+    public bool CheckCounts(Place place, Series series, int most)
+    {
+        if (!Check(place, series, Allowed.NonNegative)) return false;
+        if (series.Index().FirstOrDefault(value => value.Item > most || !double.IsInteger(value.Item)) is not (var t, > 0 and var count)) return true;
+        Error(series.IsConstant ? place : place[t], $"{Words.Number(count)} must be {(most == 1 ? "0 or 1" : $"a whole number from 0 to {most}")}.");
+        return false;
+    }
+
+    /// <summary>Reports the fault of the first period that has one.</summary>
+    public void CheckPeriods(Place place, Func<int, string?> faultIn)
+    {
+        if (PeriodsAreValid && Enumerable.Range(0, periods).Select(faultIn).FirstOrDefault(fault => fault is not null) is { } first) Error(place, first);
+    }
+
     /// <summary>Checks a list of any length, with one error for each kind of fault.</summary>
     public bool CheckEach(Place place, IReadOnlyList<double> values, Allowed allowed)
     {

@@ -41,6 +41,6 @@ internal static class NetworkChecks
                 findings.Warn(place["demand_sd_mw"], "has no effect on the schedule without service_level.");
         }
 
-        if (@case.Buses.All(bus => bus.DemandMW.All(mw => mw == 0))) findings.Warn(Place.Root["demand_mw"], "the case has no demand.");
+        if (@case.Markets.IsEmpty && @case.Buses.All(bus => bus.DemandMW.All(mw => mw == 0))) findings.Warn(Place.Root["demand_mw"], "the case has no demand.");
     }
 }

@@ -46,7 +46,7 @@ internal static class SystemChecks
     private static void CheckSize(Case @case, Findings findings)
     {
         var components = @case.Buses.Length + @case.Lines.Length + @case.ThermalUnits.Length + @case.Renewables.Length + @case.Reservoirs.Length + @case.Waterways.Length
-            + @case.HydroPlants.SelectMany(plant => plant.Units).Sum(group => (long)Math.Clamp(group.Count, 0, CaseLimits.UnitsInGroup));
+            + @case.Markets.Length + @case.OutputGroups.Length + @case.HydroPlants.SelectMany(plant => plant.Units).Sum(group => (long)Math.Clamp(group.Count, 0, CaseLimits.UnitsInGroup));
         if (!findings.PeriodsAreValid)
             findings.Error(Top["periods"], $"{@case.Periods} must be from 1 to {CaseLimits.Periods}.");
         else if (components * @case.Periods > CaseLimits.Rows)

@@ -11,10 +11,11 @@ internal static class PlantKeys
     private static readonly string[] ProductionKeys = ["efficiency", "discharge", "production"];
 
     /// <summary>A plant and, if it states a water budget, the reservoir that stands for that.</summary>
-    public static (HydroPlant Plant, Reservoir? Budget) ReadPlant(Value item, string defaultBus, ImmutableArray<Reservoir> reservoirs)
+    public static (HydroPlant Plant, Reservoir? Budget) ReadPlant(Value item, string defaultBus, PeriodKeys byPeriod, ImmutableArray<Reservoir> reservoirs)
     {
-        var f = item.Fields("name", "reservoir", "water_budget", "bus", "max_mw", "reserve_mw", "units");
+        var f = item.Fields("name", "reservoir", "water_budget", "bus", "max_mw", "reserve_mw", "units", "outages", "available_mw", "fixed_mw", "pumps");
         var (name, budget) = (f.Name, f["water_budget"]);
+        var outages = byPeriod.PlantOutages(f["outages"]);
         var plant = new HydroPlant
         {
             Name = name,
@@ -22,7 +23,12 @@ internal static class PlantKeys
             Bus = f["bus"]?.Text() ?? defaultBus,
             MaxMW = f.Limit("max_mw"),
             ReserveMW = f.Series("reserve_mw"),
-            Units = f.Required("units").List(ReadGroup),
+            Units = f.Required("units").List(group => ReadGroup(group, byPeriod)),
+            Outage = outages.Whole,
+            UnitOutages = outages.Units,
+            AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
+            FixedMW = byPeriod.Numbers(f["fixed_mw"], Series.Free),
+            Pumps = f["pumps"] is { IsScalar: true, IsNull: false } only ? [ReadPump(only)] : f["pumps"]?.List(ReadPump) ?? [],
         };
         if (budget is null) return (plant, null);
 
@@ -51,13 +57,22 @@ internal static class PlantKeys
         return 0;
     }
 
-    private static HydroUnitGroup ReadGroup(Value item)
+    private static ReversiblePump ReadPump(Value item)
+    {
+        if (!item.IsMap) return new(item.Text());
+        var f = item.Fields("waterway", "min_flow");
+        return new(f.Required("waterway", "Name the waterway that pumps.").Text(), f.Number("min_flow"));
+    }
+
+    private static HydroUnitGroup ReadGroup(Value item, PeriodKeys byPeriod)
     {
         var f = item.Fields(
-            ["count", "min_flow", "max_flow", "min_mw", "max_mw", "must_run", "forbidden_mw", "running_cost", "startup_cost", "initially_on", "head_loss", .. ProductionKeys]);
+            ["count", "min_flow", "max_flow", "min_mw", "max_mw", "must_run", "forbidden_mw", "running_cost", "startup_cost", "initially_on", "head_loss",
+            "outages", "available_mw", "fixed_on", .. ProductionKeys]);
+        var count = f["count"]?.Integer() ?? 1;
         return new()
         {
-            Count = f["count"]?.Integer() ?? 1,
+            Count = count,
             MinFlow = f.Number("min_flow"),
             MaxFlow = f.Limit("max_flow"),
             MinMW = f.Number("min_mw"),
@@ -68,6 +83,9 @@ internal static class PlantKeys
             StartupCost = f.Number("startup_cost"),
             InitiallyOn = f["initially_on"]?.Integer(),
             Production = ReadProduction(f),
+            UnitsOut = byPeriod.UnitsOut(f["outages"], count),
+            AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
+            FixedOn = byPeriod.Numbers(f["fixed_on"], Series.Free),
         };
     }
 

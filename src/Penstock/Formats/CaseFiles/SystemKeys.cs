@@ -12,15 +12,16 @@ internal static class SystemKeys
     {
         var f = root.Fields([
             "format", "name", "description", .. FileKeys.Names, "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
-            "future_cost", "count_water_on_its_way", "inflow_correlation", "buses", "lines", "losses", "ac_network", "fuel_contracts", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways"]);
+            "future_cost", "count_water_on_its_way", "inflow_correlation", "buses", "lines", "losses", "ac_network", "fuel_contracts", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways",
+            "markets", "output_groups"]);
         if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
         else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
 
         var (periods, stepH, start) = FileKeys.ReadHorizon(f);
-        var buses = ReadBuses(f);
+        var (buses, byPeriod) = (ReadBuses(f), new PeriodKeys(periods));
         var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
         var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed, readTable) : [];
-        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, reservoirs)) ?? [];
+        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirs)) ?? [];
         var @case = new Case
         {
             Name = f["name"]?.OptionalText() ?? "",
@@ -38,11 +39,13 @@ internal static class SystemKeys
             Buses = buses,
             Lines = f["lines"]?.NamedList(ReadLine) ?? [],
             FuelContracts = f["fuel_contracts"]?.NamedList(FuelKeys.ReadContract) ?? [],
-            ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus)) ?? [],
+            ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus, byPeriod)) ?? [],
             Renewables = f["renewables"]?.NamedList(item => ReadRenewable(item, defaultBus)) ?? [],
             Reservoirs = [.. reservoirs, .. plants.Select(plant => plant.Budget).OfType<Reservoir>().DistinctBy(budget => budget.Name)],
             HydroPlants = [.. plants.Select(plant => plant.Plant)],
             Waterways = f["waterways"]?.NamedList(item => WaterKeys.ReadWaterway(item, defaultBus)) ?? [],
+            Markets = f["markets"]?.NamedList(item => MarketKeys.Read(item, defaultBus, byPeriod)) ?? [],
+            OutputGroups = f["output_groups"]?.NamedList(item => ReadOutputGroup(item, byPeriod)) ?? [],
         };
         if (f["ac_network"] is { } network) @case = AcKeys.Read(network, f, @case, readTable);
         return f["losses"] is { } losses ? @case with { Losses = LossKeys.Read(losses, @case) } : @case;
@@ -86,6 +89,19 @@ internal static class SystemKeys
             LimitMW = f.LimitSeries("limit_mw"),
             ReverseLimitMW = f["reverse_limit_mw"]?.Series(),
             ReactancePu = f["reactance_pu"]?.Number(),
+        };
+    }
+
+    private static OutputGroup ReadOutputGroup(Value item, PeriodKeys byPeriod)
+    {
+        var f = item.Fields("name", "members", "min_mw", "max_mw");
+        var members = f.Required("members", "Name the thermal units, hydro plants and renewables in the group.");
+        return new()
+        {
+            Name = f.Name,
+            Members = members is { IsScalar: true, IsNull: false } ? [members.Text()] : members.List(member => member.Text()),
+            MinMW = byPeriod.Numbers(f["min_mw"], 0),
+            MaxMW = byPeriod.Numbers(f["max_mw"], double.PositiveInfinity),
         };
     }
 

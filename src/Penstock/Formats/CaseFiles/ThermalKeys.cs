@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Physics;
 
@@ -6,12 +7,13 @@ namespace Penstock.Formats.CaseFiles;
 /// <summary>Thermal units in a case file.</summary>
 internal static class ThermalKeys
 {
-    public static ThermalUnit ReadUnit(Value item, string defaultBus)
+    public static ThermalUnit ReadUnit(Value item, string defaultBus, PeriodKeys byPeriod)
     {
         var f = item.Fields(
             "name", "bus", "min_mw", "max_mw", "must_run", "cost", "cost_sd", "fuel", "startup_cost", "shutdown_cost", "min_up_h", "min_down_h",
             "ramp_up_mw_per_h", "ramp_down_mw_per_h", "startup_mw", "shutdown_mw", "initial",
-            "cold_starts", "reserve_mw", "ramps_when_switching", "reserve_within_ramps");
+            "cold_starts", "reserve_mw", "ramps_when_switching", "reserve_within_ramps",
+            "outages", "available_mw", "fixed_on", "fixed_mw", "startup_trajectory", "shutdown_trajectory");
         var cost = f["fuel"] is null ? f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.") : f["cost"];
         return new()
         {
@@ -35,7 +37,13 @@ internal static class ThermalKeys
             ReserveMW = f.Series("reserve_mw"),
             RampsWhenSwitching = f["ramps_when_switching"]?.Flag() ?? false,
             ReserveWithinRamps = f["reserve_within_ramps"]?.Flag() ?? false,
-            Initial = f["initial"] is { IsNull: false } initial ? ReadState(initial.Fields("on", "hours", "power_mw")) : null,
+            Initial = f["initial"] is { IsNull: false } initial ? ReadState(initial.Fields("on", "hours", "power_mw", "starts_in_h", "tripped")) : null,
+            Outage = byPeriod.Outages(f["outages"]),
+            AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
+            FixedOn = byPeriod.Flags(f["fixed_on"], Series.Free),
+            FixedMW = byPeriod.Numbers(f["fixed_mw"], Series.Free),
+            StartupTrajectory = ReadTrajectory(f["startup_trajectory"]),
+            ShutdownTrajectory = ReadTrajectory(f["shutdown_trajectory"]),
         };
     }
 
@@ -45,7 +53,18 @@ internal static class ThermalKeys
 
     private static ColdStart ReadColdStart(Fields f) => new(f.Required("after_h").Number(), f.Required("cost").Number());
 
-    private static ThermalState ReadState(Fields f) => new(f.Required("on").Flag(), f.Limit("hours"), f.Number("power_mw"));
+    private static ThermalState ReadState(Fields f) =>
+        new(f.Required("on").Flag(), f.Limit("hours"), f.Number("power_mw")) { StartsInH = f["starts_in_h"]?.Number(), Tripped = f["tripped"]?.Flag() ?? false };
+
+    private static ImmutableArray<TrajectoryStep> ReadTrajectory(Value? steps) => steps is { IsScalar: true, IsNull: false } ? [ReadStep(steps)] : steps?.List(ReadStep) ?? [];
+
+    // A plain number lasts an hour.
+    private static TrajectoryStep ReadStep(Value step)
+    {
+        if (!step.IsMap) return new(1, step.Number());
+        var f = step.Fields("hours", "power_mw");
+        return new(f.Required("hours").Number(), f.Required("power_mw").Number());
+    }
 
     // Null if the curve cannot be made; the reason has then been logged.
     private static CostCurve? ReadCost(Value cost)

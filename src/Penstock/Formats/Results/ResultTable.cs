@@ -26,7 +26,9 @@ internal sealed record ResultTable(string File, string[] Keys, Func<Case, IEnume
 
     public static ResultTable Renewables { get; } = new("renewables.csv", ["unit"], c => c.Renewables.Select(x => new[] { x.Name }));
 
-    public static IReadOnlyList<ResultTable> All { get; } = [Thermal, Hydro, Reservoirs, Buses, Lines, Branches, Waterways, Renewables];
+    public static ResultTable Markets { get; } = new("markets.csv", ["market"], c => c.Markets.Select(x => new[] { x.Name }));
+
+    public static IReadOnlyList<ResultTable> All { get; } = [Thermal, Hydro, Reservoirs, Buses, Lines, Branches, Waterways, Renewables, Markets];
 
     /// <summary>Whether the file is such a table by its header, rather than something else of the same name.</summary>
     public bool IsAt(string path) => CsvFile.HasColumns(path, Keys.Append(Period));

@@ -20,6 +20,7 @@ internal static class ScheduleReader
             Lines = Each(ResultTable.Lines, @case.Lines, (table, line, i) => new LineFlow(line.Name, table.Numbers(i, "flow_mw"))),
             Waterways = Each(ResultTable.Waterways, @case.Waterways, (table, waterway, i) => new WaterwayFlow(waterway.Name, table.Numbers(i, "flow"))),
             Renewables = Each(ResultTable.Renewables, @case.Renewables, (table, renewable, i) => new RenewableDispatch(renewable.Name, table.Numbers(i, "power_mw"))),
+            Markets = Each(ResultTable.Markets, @case.Markets, (table, market, i) => new MarketTrade(market.Name, table.Numbers(i, "bought_mw"), table.Numbers(i, "sold_mw"))),
         };
 
         // The hydro table's items are the units of all plants in a row.

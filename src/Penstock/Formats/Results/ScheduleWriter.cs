@@ -34,6 +34,7 @@ internal sealed class ScheduleWriter
         : table == ResultTable.Lines ? [("flow_mw", (i, t) => schedule.Lines[i].FlowMW[t])]
         : table == ResultTable.Branches ? FlowColumns(FlowFigures.OfBranch)
         : table == ResultTable.Waterways ? [("flow", (i, t) => schedule.Waterways[i].Flow[t])]
+        : table == ResultTable.Markets ? MarketColumns()
         : [("power_mw", (i, t) => schedule.Renewables[i].PowerMW[t]), ("available_mw", (i, t) => Case.Renewables[i].AvailableMW[t])];
 
     private (string, Cell)[] FlowColumns((string Name, Func<PowerFlow, int, double?> Of)[] figures) =>
@@ -87,6 +88,14 @@ internal sealed class ScheduleWriter
 
         bool HasLevels(int r) => given[r].ForebayM.Coefficients is not [0] || given[r].Tailrace.LevelM.Coefficients is not [0];
     }
+
+    private (string, Cell)[] MarketColumns() =>
+    [
+        ("bought_mw", (m, t) => schedule.Markets[m].BoughtMW[t]),
+        ("sold_mw", (m, t) => schedule.Markets[m].SoldMW[t]),
+        ("buy_price", (m, t) => Case.Markets[m].BuyPrice?[t]),
+        ("sell_price", (m, t) => Case.Markets[m].SellPrice?[t]),
+    ];
 
     private (string, Cell)[] BusColumns() =>
     [

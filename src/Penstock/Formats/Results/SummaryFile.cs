@@ -20,6 +20,7 @@ internal static class SummaryFile
         WriteTotals(json, solution.Costs);
         json.WriteNumberOrNull("bound", solution.Bound);
         json.WriteNumberOrNull("gap", solution.Gap);
+        if (!@case.Markets.IsEmpty) json.WriteNumberOrNull("gap_amount", solution.Costs?.Total - solution.Bound);
         json.WriteNumber("seconds", Math.Round(solution.Elapsed.TotalSeconds, 3));
         json.WriteString("stop", Word(solution.Stop));
         json.WriteNumberOrNull("iterations", solution.Iterations);

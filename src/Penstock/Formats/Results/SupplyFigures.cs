@@ -4,15 +4,28 @@ using Penstock.Schedules;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>The part of a summary that tells of the AC network and the fuel contracts.</summary>
+/// <summary>The part of a summary that tells of the markets, the AC network and the fuel contracts.</summary>
 internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport report)
 {
-    /// <summary>Null if there is no schedule, or the case has neither.</summary>
+    /// <summary>Null if there is no schedule, or the case has none of them.</summary>
     public static SupplyFigures? Of(Case @case, Schedule? schedule) =>
-        schedule is null || (@case.AcNetwork is null && @case.FuelContracts.IsEmpty) ? null : new(@case, schedule, Audit.Check(new Topology(@case), schedule));
+        schedule is null || (@case.AcNetwork is null && @case.FuelContracts.IsEmpty && @case.Markets.IsEmpty) ? null : new(@case, schedule, Audit.Check(new Topology(@case), schedule));
 
     /// <summary>The figures that are known, for people.</summary>
-    public IEnumerable<(string Label, string Figure)> Rows => FlowFigures.OfHorizon(@case, report).Select(figure => (figure.Label, figure.Value))
+    public IEnumerable<(string Label, string Figure)> Rows =>
+        Trade.Where(figure => figure.IsShown).Select(figure => (figure.Label, Figures.Money(figure.Value))).Concat(NetworkAndFuel);
+
+    private (string Name, string Label, double Value, bool IsShown)[] Trade => @case.Markets.IsEmpty || report.Costs is not { } costs ? [] :
+    [
+        ("sales", "sales", costs.Sales, true),
+        ("purchases", "purchases", costs.Purchases, true),
+        ("profit", "profit", costs.Profit, true),
+        ("profit_after_water", "profit after water used", costs.FutureAtStart - costs.Total, costs.Future != costs.FutureAtStart),
+        ("sold_mwh", "sold, MWh", EnergyMWh(trade => trade.SoldMW), true),
+        ("bought_mwh", "bought, MWh", EnergyMWh(trade => trade.BoughtMW), true),
+    ];
+
+    private IEnumerable<(string Label, string Figure)> NetworkAndFuel => FlowFigures.OfHorizon(@case, report).Select(figure => (figure.Label, figure.Value))
         .Concat(report.FuelAccounts.SelectMany((account, c) => new (string Label, double? Value)[]
         {
             ($"{account.Contract.Name} burnt", account.Used),
@@ -23,6 +36,7 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
 
     public void Write(Utf8JsonWriter json)
     {
+        foreach (var figure in Trade) json.WriteNumberOrNull(figure.Name, figure.Value);
         foreach (var (name, _, value) in FlowFigures.OfHorizon(@case, report)) json.WriteNumberOrNull(name, value);
         if (report.FuelAccounts.IsEmpty) return;
         json.WriteStartArray("fuel_contracts");
@@ -39,6 +53,8 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
 
         json.WriteEndArray();
     }
+
+    private double EnergyMWh(Func<MarketTrade, IEnumerable<double>> powerMW) => schedule.Markets.Sum(trade => powerMW(trade).Select((mw, t) => mw * @case.StepH[t]).Sum());
 
     private double? ShadowPrice(int contract) => contract < schedule.FuelShadowPrices.Length ? schedule.FuelShadowPrices[contract] : null;
 }

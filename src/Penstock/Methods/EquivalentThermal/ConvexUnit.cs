@@ -15,7 +15,7 @@ public sealed class ConvexUnit
 
     /// <summary>A thermal unit's limits and cost curve. Its starts, ramps and spells play no part.</summary>
     /// <exception cref="ArgumentException">The limits are reversed, or a number is not finite.</exception>
-    /// <exception cref="UnsupportedCaseException">The unit draws on a fuel contract.</exception>
+    /// <exception cref="UnsupportedCaseException">The unit draws on a fuel contract, or has outages, derating or fixed periods.</exception>
     public static ConvexUnit From(ThermalUnit unit)
     {
         ArgumentNullException.ThrowIfNull(unit);
@@ -23,6 +23,13 @@ public sealed class ConvexUnit
             throw new ArgumentException($"{Words.Quote(unit.Name)} needs finite cost coefficients, and a finite MinMW that is at most its MaxMW.", nameof(unit));
         if (unit.Fuel is not null)
             throw new UnsupportedCaseException([new() { Component = "thermal_units", Item = unit.Name, Field = "fuel", Message = "the equivalent plant cannot honour a fuel contract. State the fuel's cost in cost instead." }]);
+        UnsupportedCaseException.ThrowIfAny([.. FeatureScope.ByPeriod(unit).Select(feature => new InputProblem
+        {
+            Component = "thermal_units",
+            Item = unit.Name,
+            Field = feature.Key,
+            Message = $"the equivalent plant is the same in every period, so it cannot honour {feature.Name}. Remove the key.",
+        })]);
         return new(unit.Name, tolerance => ConvexFit.Of(unit.Cost, new(unit.MinMW, unit.MaxMW), tolerance));
     }
 

@@ -48,7 +48,7 @@ internal static class NewtonMethod
     /// </summary>
     public static Standing? RunIfItPays(Topology topology, double gap, Scoreboard board, CancellationToken cancellation)
     {
-        if (topology.Case is not { ThermalUnits.Length: >= LargeFleet, AcNetwork: null, FuelContracts.IsEmpty: true }) return null;
+        if (topology.Case is not { ThermalUnits.Length: >= LargeFleet, AcNetwork: null, FuelContracts.IsEmpty: true } || FeatureScope.HasOperation(topology.Case)) return null;
         try
         {
             return Run(topology, board, cancellation) is var standing && standing.Gap <= gap ? standing : null;

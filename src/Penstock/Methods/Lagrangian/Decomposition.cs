@@ -68,7 +68,8 @@ internal sealed class Decomposition
         var fuel = problem.Fuels.Where(curve => curve.PowerMW.High > 0).Select(curve => curve.Unit.Cost.PerHour(curve.PowerMW.High) / curve.PowerMW.High);
         var water = problem.Case.FutureCostCuts.Take(1).SelectMany(_ => houses, (cut, house) =>
             -cut.Slopes.GetValueOrDefault(house.Dam.Reservoir.Name) * problem.Topology.VolumePerFlowHour * house.MaxFlow / house.MaxMW);
-        double[] prices = [.. fuel.Concat(water).Where(value => value > 0).Order()];
+        var plain = houses.Select(house => house.Dam.Reservoir.FinalWaterValue * problem.Topology.VolumePerFlowHour * house.MaxFlow / house.MaxMW);
+        double[] prices = [.. fuel.Concat(water).Concat(plain).Where(value => value > 0).Order()];
         return prices.Length > 0 ? prices[prices.Length / 2] : Math.Max(1, problem.Case.ShortageCost ?? 0);
     }
 

@@ -12,7 +12,7 @@ internal abstract class LossModel
     public static LossModel? Of(Topology topology) =>
         topology.LoadFlow is { } loadFlow ? new AcLosses(topology, loadFlow) : topology.Case.Losses is { } formula ? new FormulaLosses(formula) : null;
 
-    /// <summary>The source that a supplier belongs to, or −1 for none. Pumps and unserved demand have no name.</summary>
+    /// <summary>The source that a supplier belongs to, or −1 for none. Pumps, markets and unserved demand have no name.</summary>
     public abstract int SourceOf(string? name, string bus);
 
     /// <summary>The tangent at these powers or, if the network cannot carry them, at some that it can.</summary>

@@ -7,6 +7,11 @@ namespace Penstock.Schedules.Auditing;
 internal sealed class HydroRules
 {
     private static readonly Rule MustRun = new("hydro_must_run", Measure.Number, "on", "must_run's");
+    private static readonly Rule Outage = new("outage", Measure.Number, "on", "its outage's");
+    private static readonly Rule Available = new("outage", Measure.Number, "the number running", "what outages leave,");
+    private static readonly Rule AllAvailable = new("hydro_must_run", Measure.Number, "the number running", "what outages leave,");
+    private static readonly Rule FixedOn = new("fixed_on", Measure.Number, "the number running", "the fixed");
+    private static readonly Rule FixedPower = new("fixed_power", Measure.Power, "the plant's power", "the fixed");
     private static readonly Rule Flow = new("hydro_flow", Measure.Flow, "flow");
     private static readonly Rule Power = new("hydro_power", Measure.Power, "power");
     private static readonly Rule FlowWhileOff = new("hydro_off", Measure.Flow, "flow while off");
@@ -44,18 +49,43 @@ internal sealed class HydroRules
 
     private void CheckPlant(HydroPlant plant, HydroPlantDispatch dispatch)
     {
+        var timeline = new PlantTimeline(plant);
+        for (var (g, first) = (0, 0); g < plant.Units.Length; first += plant.Units[g++].Count) CheckRunning(plant, timeline, g, first, dispatch);
         foreach (var (u, (group, place)) in plant.EachUnit().Index())
             CheckUnit($"{plant.Name} unit {u + 1}", group, dispatch.Units[u], wasOn: place < (group.InitiallyOn ?? group.Count));
 
         var supply = ledger.SupplyAt(plant.Bus);
         for (var t = 0; t < supply.Length; t++)
         {
-            ledger.Within(PlantPower, plant.Name, t, powerMW[t], 0, plant.MaxMW);
+            ledger.Within(PlantPower, plant.Name, t, powerMW[t], 0, plant.CapacityMW(t));
+            if (plant.FixedMW.Given(t) is { } fixedMW) ledger.Equal(FixedPower, plant.Name, t, powerMW[t], fixedMW);
             supply[t] += powerMW[t];
             ledger.HeadroomMW[t] += headroomMW[t];
         }
 
-        ledger.Reserve(PlantReserve, plant.Name, headroomMW, plant.ReserveMW);
+        if (!plant.ReserveMW.IsAll(0)) ledger.Reserve(PlantReserve, plant.Name, headroomMW, [.. headroomMW.Select((_, t) => timeline.ReserveMW(t))]);
+    }
+
+    // Which units of a group run, and how many. Its first unit has this place in the plant.
+    private void CheckRunning(HydroPlant plant, PlantTimeline timeline, int g, int first, HydroPlantDispatch dispatch)
+    {
+        var group = plant.Units[g];
+        for (var t = 0; t < powerMW.Length; t++)
+        {
+            var (isFixed, isCounted, running) = (group.FixedOn.Given(t) is not null || plant.FixedMW[t] == 0, group.UnitsOut[t] > 0, 0);
+            for (var place = 0; place < group.Count; place++)
+            {
+                var (on, isOut) = (dispatch.Units[first + place].On[t], timeline.IsOut(g, place, t));
+                if (on && isOut) ledger.Add(Outage, $"{plant.Name} unit {first + place + 1}", t, 1, 0);
+                else if (on) running++;
+                else if (group.MustRun && !(isOut || isFixed || isCounted)) ledger.Add(MustRun, $"{plant.Name} unit {first + place + 1}", t, 0, 1);
+            }
+
+            if (!isFixed && !isCounted) continue;
+            var (least, most) = timeline.Running(g, t);
+            var name = group.Count == 1 ? $"{plant.Name} unit {first + 1}" : $"{plant.Name} units {first + 1} to {first + group.Count}";
+            ledger.Within(isFixed ? FixedOn : running > most ? Available : AllAvailable, name, t, running, least, most);
+        }
     }
 
     private void CheckUnit(string name, HydroUnitGroup group, HydroUnitDispatch unit, bool wasOn)
@@ -68,13 +98,12 @@ internal sealed class HydroRules
             {
                 CheckLimits(name, t, group, flow, power);
                 CheckProduction(name, t, group.Production, flow, power);
-                headroomMW[t] += group.MaxMW - power;
+                headroomMW[t] += group.CapacityMW(t) - power;
                 ledger.HydroRunningCost += ledger.Topology.StepsH[t] * group.RunningCost;
                 if (!wasOn) ledger.SwitchingCost += group.StartupCost;
             }
             else
             {
-                if (group.MustRun) ledger.Add(MustRun, name, t, 0, 1);
                 ledger.Equal(FlowWhileOff, name, t, flow, 0);
                 ledger.Equal(PowerWhileOff, name, t, power, 0);
             }
@@ -86,7 +115,7 @@ internal sealed class HydroRules
     private void CheckLimits(string name, int t, HydroUnitGroup group, double flow, double power)
     {
         ledger.Within(Flow, name, t, flow, group.MinFlow, group.MaxFlow);
-        ledger.Within(Power, name, t, power, group.MinMW, group.MaxMW);
+        ledger.Within(Power, name, t, power, group.MinMW, group.CapacityMW(t));
         foreach (var (low, high) in group.ForbiddenZones)
         {
             if (!(power <= low + Ledger.ToleranceMW || power >= high - Ledger.ToleranceMW)) ledger.Add(Zone, name, t, power, power - low < high - power ? low : high);

@@ -29,7 +29,9 @@ internal sealed class Ledger(Topology topology)
 
     public double ShortageCost { get; set; }
 
-    public double MarketCost { get; set; }
+    public double Purchases { get; set; }
+
+    public double Sales { get; set; }
 
     public double SpillCost { get; set; }
 

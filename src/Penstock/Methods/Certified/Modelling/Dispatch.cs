@@ -25,6 +25,9 @@ internal sealed record Dispatch
 
     public required double[][] LineMW { get; init; }
 
+    /// <summary>By market and period, what is bought less what is sold.</summary>
+    public double[][] TradeMW { get; init; } = [];
+
     /// <summary>The lines whose limits the model needed.</summary>
     public required (int Line, int Period)[] Watched { get; init; }
 
@@ -51,13 +54,14 @@ internal sealed record Dispatch
         return new()
         {
             ThermalUnits = [.. problem.Fuels.Select((fuel, i) => new ThermalDispatch(
-                fuel.Unit.Name, [.. ThermalOn[i]], [.. ThermalMW[i].Select((power, t) => ThermalOn[i][t] ? fuel.BelowJump(power) : 0)]))],
+                fuel.Unit.Name, [.. ThermalOn[i]], [.. problem.Timelines[i].TrajectoryMW(ThermalOn[i]).Select((offMW, t) => ThermalOn[i][t] ? fuel.BelowJump(ThermalMW[i][t]) : offMW)]))],
             HydroPlants = [.. @case.HydroPlants.Select((plant, p) => new HydroPlantDispatch(plant.Name, [.. byPlant[p].SelectMany(Units)]))],
             Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirTrajectory(reservoir.Name, [.. Volume[r]], [.. Spill[r]]) { WaterValue = [.. waterValues[r]] })],
             Buses = [.. @case.Buses.Select((bus, b) => new BusBalance(bus.Name, [.. ShortageMW[b]]) { Price = [.. prices[b]] })],
             Lines = [.. @case.Lines.Select((line, l) => new LineFlow(line.Name, [.. LineMW[l]]))],
             Waterways = [.. @case.Waterways.Select((way, w) => new WaterwayFlow(way.Name, [.. Waterway[w]]))],
             Renewables = [.. @case.Renewables.Select((unit, k) => new RenewableDispatch(unit.Name, [.. RenewableMW[k]]))],
+            Markets = [.. @case.Markets.Select((market, m) => new MarketTrade(market.Name, [.. TradeMW[m].Select(mw => Math.Max(0, mw))], [.. TradeMW[m].Select(mw => Math.Max(0, -mw))]))],
         };
     }
 

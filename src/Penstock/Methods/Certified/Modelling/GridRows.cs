@@ -1,8 +1,9 @@
+using Penstock.Numerics;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>Supply and demand in each island, exchanges, and the limits of those lines that have been seen to bind.</summary>
+/// <summary>Supply and demand in each island, markets, exchanges, and the limits of those lines that have been seen to bind.</summary>
 internal sealed class GridRows
 {
     private const double OverloadMW = 1e-5;
@@ -44,12 +45,16 @@ internal sealed class GridRows
             }
         }
 
+        Trade = [.. @case.Markets.Select((market, m) => problem.EachPeriod(t => Inject(topology.BusAt(market.Bus), t, AddTrade(m, t))))];
         Array.Clear(hasPlant);
     }
 
     public Linear[][] Renewable { get; }
 
     public Linear[][] Shortage { get; }
+
+    /// <summary>By market and period, what is bought less what is sold.</summary>
+    public Linear[][] Trade { get; }
 
     /// <summary>The lines and periods that have a row, in the order of the rows.</summary>
     public (int Line, int Period)[] Watched => [.. lineRows.Select(row => row.Watch)];
@@ -110,6 +115,13 @@ internal sealed class GridRows
         return lineRows.Count > known.Count;
     }
 
+    /// <summary>Purchases and sales together, each without its sign.</summary>
+    public double MoneyTraded(double[] columns) => problem.Case.Markets.Zip(Trade, (market, trades) => trades.Select((trade, t) =>
+    {
+        var (mw, (buy, sell)) = (trade.At(columns), market.PricesAt(t));
+        return problem.Topology.StepsH[t] * Math.Abs(mw * (mw > 0 ? buy : sell));
+    }).Sum()).Sum();
+
     /// <summary>By line and period.</summary>
     public double[][] LineFlows(double[] columns)
     {
@@ -134,6 +146,21 @@ internal sealed class GridRows
         // More demand can always go unserved at the shortage cost, even where all of it already is.
         var ceiling = problem.Case.ShortageCost ?? double.PositiveInfinity;
         return [.. prices.Select(bus => problem.EachPeriod(t => Math.Min(ceiling, bus[t] / problem.Topology.StepsH[t]) + 0.0))];
+    }
+
+    private Linear AddTrade(int m, int t)
+    {
+        program.Label("market", m, t);
+        var (range, (buy, sell), hours) = (problem.TradesMW[m][t], problem.Case.Markets[m].PricesAt(t), problem.Topology.StepsH[t]);
+        range = new(double.IsFinite(range.Low) ? range.Low : -Problem.Vast, double.IsFinite(range.High) ? range.High : Problem.Vast);
+        return buy == sell ? Priced(range, buy) : Priced(range with { Low = 0 }, buy) + Priced(range with { High = 0 }, sell);
+
+        Linear Priced(Interval limits, double price)
+        {
+            var powerMW = limits.Width > 0 ? program.Continuous(limits) : 0;
+            program.AddCost(powerMW, hours * price);
+            return powerMW;
+        }
     }
 
     private double[] AcFlows(int t, double[] columns) => problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);

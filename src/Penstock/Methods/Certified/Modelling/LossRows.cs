@@ -48,7 +48,7 @@ internal sealed class LossRows
 
     /// <summary>The tangent in each period of a dispatch.</summary>
     public List<LossTangent> TangentsAt(Dispatch centre) => [.. problem.EachPeriod(t => Near(t, Array.ConvertAll(
-        BySource(new(i => centre.ThermalMW[i][t], p => centre.PlantMW(p, t), k => centre.RenewableMW[k][t], w => centre.Waterway[w][t], b => centre.ShortageMW[b][t])),
+        BySource(new(i => centre.ThermalMW[i][t], p => centre.PlantMW(p, t), k => centre.RenewableMW[k][t], w => centre.Waterway[w][t], b => centre.ShortageMW[b][t], m => centre.TradeMW[m][t])),
         power => power.Constant)))];
 
     /// <summary>Makes a period's loss equal to a tangent, but for a slack at this price, and keeps each source within reach of its point.</summary>
@@ -115,6 +115,7 @@ internal sealed class LossRows
         foreach (var (k, unit) in @case.Renewables.Index()) Add(unit.Name, unit.Bus, supply.RenewableMW(k));
         foreach (var (w, way) in @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0)) Add(null, way.Bus, -way.MWPerFlow * supply.WaterwayFlow(w));
         foreach (var (b, bus) in @case.Buses.Index()) Add(null, bus.Name, supply.ShortageMW(b));
+        foreach (var (m, market) in @case.Markets.Index()) Add(null, market.Bus, supply.TradeMW(m));
         return Array.ConvertAll(sums, sum => sum.Total);
 
         void Add(string? name, string bus, Linear powerMW)
@@ -125,4 +126,5 @@ internal sealed class LossRows
 }
 
 /// <summary>One period's quantities, by place in each of the case's lists.</summary>
-internal sealed record Supply(Func<int, Linear> ThermalMW, Func<int, Linear> PlantMW, Func<int, Linear> RenewableMW, Func<int, Linear> WaterwayFlow, Func<int, Linear> ShortageMW);
+internal sealed record Supply(
+    Func<int, Linear> ThermalMW, Func<int, Linear> PlantMW, Func<int, Linear> RenewableMW, Func<int, Linear> WaterwayFlow, Func<int, Linear> ShortageMW, Func<int, Linear> TradeMW);

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Modelling;
 
@@ -26,16 +27,35 @@ internal sealed class PowerCeilings(Problem problem)
     /// <summary>No source gives more, where supply has to equal a load that has a ceiling.</summary>
     public double AnySourceMW => Case.ServiceLevel is null && Case.AcNetwork is null ? LoadMW : double.PositiveInfinity;
 
-    private double LoadMW => Room * (LossMW + problem.EachPeriod(t => Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, 1)).Max());
+    // Sales are a load, and purchases a supply.
+    private double LoadMW => Room * (LossMW + problem.EachPeriod(t => OwnLoadMW(t) + Case.Markets.Sum(market => market.SellLimitMW(t))).Max());
+
+    private double HydroMW => problem.BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High));
 
     // The most that any source of losses can give.
     private double LossRadiusMW => sources?.RadiusMW(SupplyMW(Case.ThermalUnits.Select(unit => IsLossSource(unit) ? 0 : unit.MaxMW))) ?? double.PositiveInfinity;
 
     /// <summary>No schedule puts more into the grid, with these limits on the thermal units.</summary>
-    public double SupplyMW(IEnumerable<double> thermalMW) => Room * (
-        thermalMW.Sum()
-        + problem.BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High))
-        + problem.EachPeriod(t => Case.Renewables.Sum(unit => unit.AvailableMW[t]) + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, -1)).Max());
+    public double SupplyMW(IEnumerable<double> thermalMW) =>
+        Room * (thermalMW.Sum() + HydroMW + problem.EachPeriod(t => OtherSupplyMW(t) + Case.Markets.Sum(market => market.BuyLimitMW(t))).Max());
+
+    /// <summary>
+    /// By market and period, a range for the purchase less the sale. Buying and selling at once on one market never pays, so
+    /// no more is sold than all else supplies, and no more bought than all else takes, unless the surplus may be left over or lost.
+    /// </summary>
+    public Interval[][] Trades(IEnumerable<double> thermalMW)
+    {
+        if (Case.Markets.IsEmpty) return [];
+        var (lossMW, unitsMW, isBalanced) = (LossMW, thermalMW.Sum() + HydroMW, Case.ServiceLevel is null && Case.AcNetwork is null);
+        var (supplyMW, loadMW) = (problem.EachPeriod(t => unitsMW + OtherSupplyMW(t) + lossMW), problem.EachPeriod(t => isBalanced ? OwnLoadMW(t) + lossMW : double.PositiveInfinity));
+        return [.. Case.Markets.Select((market, m) => problem.EachPeriod(t =>
+        {
+            var others = Case.Markets.Where((_, k) => k != m);
+            return new Interval(
+                -Math.Min(market.SellLimitMW(t), Room * (supplyMW[t] + others.Sum(other => other.BuyLimitMW(t))) + 1),
+                Math.Min(market.BuyLimitMW(t), Room * (loadMW[t] + others.Sum(other => other.SellLimitMW(t))) + 1));
+        }))];
+    }
 
     /// <summary>For each thermal unit, a power that some cheapest schedule stays under with its reserve; and a generous guess for where there is none.</summary>
     public (double[] UsefulMW, double StandInMW) Thermal()
@@ -44,11 +64,14 @@ internal sealed class PowerCeilings(Problem problem)
 
         // Relieving a line of a mesh can take any amount of surplus in the right place.
         var isMeshed = Case.Lines.Any(line => line.ReactancePu is not null && problem.EachPeriod(line.FlowLimitsMW).Any(limits => double.IsFinite(limits.Low) || double.IsFinite(limits.High)));
+        var groupsMW = Case.OutputGroups.SelectMany(group => group.Members, (group, name) => (name, LeastMW: group.MinMW.Max())).ToLookup(member => member.name, member => member.LeastMW);
         return ([.. Case.ThermalUnits.Select(unit => Math.Min(unit.MaxMW, Useful(unit)))], (Case.AcNetwork is null ? 100 : 2) * (loadMW + Case.ReserveMW.Max() + 1));
 
         double Useful(ThermalUnit unit)
         {
-            var (least, reserves) = (Math.Max(unit.MinMW, unit.Initial?.PowerMW ?? 0), problem.EachPeriod(t => Math.Max(Case.ReserveMW[t], unit.ReserveMW[t])));
+            // It may have to give this much whatever the load.
+            var least = groupsMW[unit.Name].Concat(unit.FixedMW.Or(0)).Append(unit.MinMW).Append(unit.Initial?.PowerMW ?? 0).Max();
+            var reserves = problem.EachPeriod(t => Math.Max(Case.ReserveMW[t], unit.ReserveMW[t]));
             double Above(double powerMW) => Math.Max(least, powerMW) + reserves.Max() + 1;
             if (Case.AcNetwork is not null) return double.PositiveInfinity;
             if (IsLossSource(unit)) return Above(radiusMW);
@@ -61,6 +84,10 @@ internal sealed class PowerCeilings(Problem problem)
             return Above(Math.Max(loadMW, cost.Derivative().SignChanges(0, double.PositiveInfinity).Append(from).Max())) + (unit.ReserveWithinRamps ? reserves.Sum() : 0);
         }
     }
+
+    private double OwnLoadMW(int t) => Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, 1);
+
+    private double OtherSupplyMW(int t) => Case.Renewables.Sum(unit => unit.AvailableMW[t]) + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, -1);
 
     private bool IsLossSource(ThermalUnit unit) => Case.Losses?.Sources.Contains(unit.Name) == true;
 

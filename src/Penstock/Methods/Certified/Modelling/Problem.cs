@@ -9,7 +9,7 @@ namespace Penstock.Methods.Certified.Modelling;
 internal sealed class Problem
 {
     // Stands in for a limit where the case implies none. A bound then proves nothing.
-    private const double Vast = 1e7;
+    public const double Vast = 1e7;
 
     public Problem(Topology topology)
     {
@@ -20,12 +20,9 @@ internal sealed class Problem
         (Losses, Ceilings) = (LossModel.Of(topology), new(this));
         ContractOf = [.. Case.ThermalUnits.Select(unit => Case.FuelContracts.Select(contract => contract.Name).ToList().IndexOf(unit.Fuel?.Contract ?? ""))];
         Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
-        Turbines =
-        [
-            .. Case.HydroPlants
-                .SelectMany((plant, p) => plant.Units.Select(group => (Plant: p, Reservoir: topology.ReservoirAt(plant.Reservoir), Group: group)))
-                .Select((unit, g) => new Turbine(g, unit.Plant, unit.Reservoir, unit.Group, Case.Units)),
-        ];
+        (Turbines, Pumps) = (TurbineRuns.Of(topology), Pump.Of(topology));
+        Timelines = [.. Case.ThermalUnits.Select(unit => new ThermalTimeline(unit, topology.StepsH))];
+        PlantReservesMW = [.. Case.HydroPlants.Select(plant => EachPeriod(new PlantTimeline(plant).ReserveMW))];
         TurbinesAt = [.. Dams.Select((_, r) => Turbines.Where(turbine => turbine.Reservoir == r).ToArray())];
         Limits = Ranges = WaterRanges.Of(Case);
         BandsAt = [.. TurbinesAt.Select(turbines => turbines.SelectMany(turbine => turbine.Bands(double.PositiveInfinity, double.PositiveInfinity, Interval.AtLeast(0))).ToArray())];
@@ -38,6 +35,9 @@ internal sealed class Problem
         var (usefulMW, standInMW) = Ceilings.Thermal();
         Fuels = [.. Case.ThermalUnits.Zip(usefulMW, (unit, mw) => new FuelCurve(unit, double.IsFinite(mw) ? mw : Math.Min(Vast, standInMW) + unit.MinMW))];
         IsProvable &= usefulMW.All(double.IsFinite);
+
+        TradesMW = Ceilings.Trades(Fuels.Select(fuel => fuel.PowerMW.High));
+        IsProvable &= TradesMW.All(market => market.All(range => double.IsFinite(range.Width)));
 
         // Only a passive network has a floor under its losses.
         if (Losses is AcLosses network) IsProvable &= network.IsPassive;
@@ -74,6 +74,17 @@ internal sealed class Problem
 
     public FuelCurve[] Fuels { get; }
 
+    /// <summary>By thermal unit.</summary>
+    public ThermalTimeline[] Timelines { get; }
+
+    /// <summary>By hydro plant and period.</summary>
+    public double[][] PlantReservesMW { get; }
+
+    public Pump[] Pumps { get; }
+
+    /// <summary>By market and period, the range of what is bought less what is sold.</summary>
+    public Interval[][] TradesMW { get; }
+
     /// <summary>The case's own limits on water.</summary>
     public WaterRanges Limits { get; }
 
@@ -107,8 +118,9 @@ internal sealed class Problem
     /// <summary>About the fuel of a MWh. The solver sees a contract's fuel in this unit, whatever the case's.</summary>
     public double FuelUnit(int contract) => BurnersOf(contract).Select(fuel => fuel.BurnUnit).DefaultIfEmpty(1).Max();
 
-    /// <summary>Whether the turbine must run, or belongs to a plant that must for its reserve.</summary>
-    public bool MustRun(Turbine turbine, int period) => turbine.MinCount > 0 || Case.HydroPlants[turbine.Plant].ReserveMW[period] > 0;
+    /// <summary>Whether the turbine may run, and some unit of its group must, or of its plant for a reserve or a fixed power.</summary>
+    public bool MustRun(Turbine turbine, int period) => turbine.Running[period].Most > 0
+        && (turbine.GroupRunning[period].Least > 0 || PlantReservesMW[turbine.Plant][period] > 0 || Case.HydroPlants[turbine.Plant].FixedMW[period] > 0);
 
     /// <summary>The place among its reservoir's bands of the one that holds a loading, whose own band may be only a part of it.</summary>
     public int BandIndex(Loading loading)
@@ -132,10 +144,9 @@ internal sealed class Problem
 
         for (var r = 0; r < Dams.Length; r++)
         {
-            var turbined = BandsAt[r].GroupBy(band => band.Turbine)
-                .Select(bands => new Interval(bands.Key.MinCount * bands.Min(band => band.Flows.Low), bands.Key.Group.Count * bands.Max(band => band.Flows.High)))
-                .Aggregate(default(Interval), (sum, flows) => sum + flows);
-            ranges.Turbined[r] = [.. ranges.Turbined[r].Select(range => range.Intersect(turbined))];
+            var unitFlows = BandsAt[r].GroupBy(band => band.Turbine, (turbine, bands) => (turbine.Running, Low: bands.Min(band => band.Flows.Low), High: bands.Max(band => band.Flows.High))).ToList();
+            ranges.Turbined[r] = [.. ranges.Turbined[r].Select((range, t) => range.Intersect(unitFlows.Where(unit => unit.Running[t].Most > 0)
+                .Aggregate(default(Interval), (sum, unit) => sum + new Interval(unit.Running[t].Least * unit.Low, unit.Running[t].Most * unit.High))))];
 
             // Where a unit has to run, the tailrace must leave it some head.
             for (var t = 0; t < Periods && Dams[r].Reservoir.SpillRaisesTailrace; t++)

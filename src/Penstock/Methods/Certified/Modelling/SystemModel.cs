@@ -1,3 +1,4 @@
+using Penstock.Cases;
 using Penstock.Numerics;
 using Penstock.Schedules;
 using Penstock.Solvers;
@@ -17,6 +18,7 @@ internal sealed class SystemModel
     private readonly LinearSum[][] running;
     private readonly LinearSum[][] turbineMW;
     private readonly LinearSum[][] turbined;
+    private readonly Linear[][] pumping;
 
     public SystemModel(Problem problem, WaterRanges ranges)
     {
@@ -27,6 +29,7 @@ internal sealed class SystemModel
         var units = problem.Fuels.Length;
         (thermalOn, thermalMW, thermalHeadroomMW) = (new Linear[units][], new Linear[units][], new Linear[units][]);
         LinearSum[][] Sums(int count) => [.. Enumerable.Range(0, count).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
+        pumping = new Linear[problem.Pumps.Length][];
         (running, turbineMW, turbined) = (Sums(problem.Turbines.Length), Sums(problem.Turbines.Length), Sums(problem.Dams.Length));
     }
 
@@ -47,14 +50,17 @@ internal sealed class SystemModel
     /// <param name="given">The states, if they are not for the solver to choose.</param>
     public Linear[] AddThermal(int index, Func<int, Linear, Linear> power, bool[]? given = null)
     {
-        var commitment = new ThermalCommitment(Program, index, problem.Fuels[index], problem.Topology.StepsH, given);
-        var bus = problem.Topology.BusAt(problem.Fuels[index].Unit.Bus);
-        thermalMW[index] = problem.EachPeriod(t =>
+        var commitment = new ThermalCommitment(Program, index, problem.Fuels[index], problem.Timelines[index], problem.Topology.StepsH, given);
+        var unit = problem.Fuels[index].Unit;
+        var whileOnMW = problem.EachPeriod(t =>
         {
             Program.Label("fuel", index, t);
-            return Grid.Inject(bus, t, power(t, commitment.On[t]));
+            return power(t, commitment.On[t]);
         });
-        thermalHeadroomMW[index] = commitment.LimitPower(thermalMW[index], problem.Case.ReserveMW);
+        thermalHeadroomMW[index] = commitment.LimitPower(whileOnMW, problem.Case.ReserveMW);
+        thermalMW[index] = commitment.WithTrajectories(whileOnMW);
+        var bus = problem.Topology.BusAt(unit.Bus);
+        for (var t = 0; t < problem.Periods; t++) Fix("fixed thermal", index, t, Grid.Inject(bus, t, thermalMW[index][t]), unit.FixedMW);
         return thermalOn[index] = commitment.On;
     }
 
@@ -66,11 +72,34 @@ internal sealed class SystemModel
         turbined[turbine.Reservoir][period].Add(flow);
     }
 
+    /// <summary>Keeps these units of a turbine, which the solver may load as it likes, within their derating.</summary>
+    public void Derate(Turbine turbine, int period, Linear count, Linear powerMW)
+    {
+        if (turbine.Group.AvailableMW[period] is var mostMW && mostMW < turbine.Group.MaxMW) Program.Limit(powerMW - mostMW * count, Interval.AtMost(0));
+    }
+
+    /// <summary>Adds a reversible pump, and returns whether it is in pumping mode in each period.</summary>
+    /// <param name="index">Which pump.</param>
+    /// <param name="given">Has the modes, if they are not for the solver to choose.</param>
+    public Linear[] AddPump(int index, Dispatch? given = null) => pumping[index] = problem.EachPeriod(t =>
+    {
+        Program.Label("pump", index, t);
+        var pump = problem.Pumps[index];
+        var flow = Rivers.Waterway[pump.Waterway][t];
+        var on = given is not null ? (pump.IsOn(problem, t, given) ? 1 : 0) : Program.Integer(0, pump.CanRun(problem, t) ? 1 : 0);
+
+        // least·on ≤ flow ≤ most·on
+        Program.Limit(flow - Program.RangeOf(flow).High * on, Interval.AtMost(0), problem.FlowUnit);
+        if (pump.MinFlow > 0) Program.Limit(flow - pump.MinFlow * on, Interval.AtLeast(0), problem.FlowUnit);
+        return on;
+    });
+
     /// <param name="watched">The lines that get a row from the start.</param>
     /// <param name="penalty">If given, a contract may be missed at this price for the fuel of a MWh.</param>
     public void Close(IEnumerable<(int Line, int Period)> watched, double? penalty = null)
     {
         var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
+        var splitGroups = problem.Turbines.GroupBy(turbine => (turbine.Plant, turbine.GroupPlace), (_, parts) => parts.ToArray()).Where(parts => parts.Length > 1).ToList();
         for (var t = 0; t < problem.Periods; t++)
         {
             foreach (var turbine in problem.Turbines) AddCounting(turbine, t);
@@ -78,9 +107,13 @@ internal sealed class SystemModel
             {
                 Program.Label("plant", p, t);
                 var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, PlantMW(p, t));
-                Program.Limit(power, Interval.AtMost(plant.MaxMW));
-                AddReserve(plant.ReserveMW[t], t, byPlant[p], []);
+                Program.Limit(power, Interval.AtMost(plant.CapacityMW(t)));
+                AddReserve(problem.PlantReservesMW[p][t], t, byPlant[p], []);
+                Fix("fixed plant", p, t, power, plant.FixedMW);
             }
+
+            foreach (var parts in splitGroups) AddGroupCount(parts, t);
+            foreach (var (k, pump) in problem.Pumps.Index()) ExcludeGenerating(k, byPlant[pump.Plant], t);
 
             Program.Label("reserve", t);
             Program.Couple(AddReserve(problem.Case.ReserveMW[t], t, problem.Turbines, thermalHeadroomMW));
@@ -88,9 +121,11 @@ internal sealed class SystemModel
                 Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
         }
 
+        if (!problem.Case.OutputGroups.IsEmpty) AddOutputGroups(PlantMW);
         if (problem.Losses is { } losses)
         {
-            Losses = new(problem, Program, losses, t => new(i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t], w => Rivers.Waterway[w][t], b => Grid.Shortage[b][t]));
+            Losses = new(problem, Program, losses, t => new(
+                i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t], w => Rivers.Waterway[w][t], b => Grid.Shortage[b][t], m => Grid.Trade[m][t]));
             for (var t = 0; t < problem.Periods; t++)
             {
                 Grid.Inject(0, t, -1 * Losses.LossMW[t]);
@@ -120,6 +155,14 @@ internal sealed class SystemModel
         return new Costs { Fuel = optimum.Cost - future, Future = future, FutureAtStart = problem.Topology.FutureCostAtStart }.GapScale;
     }
 
+    /// <summary>The same, but no less than a twentieth of the money traded: where costs and sales cancel, the rounding of both remains.</summary>
+    public double ResolvableScale(LpOptimum optimum) => Math.Max(GapScale(optimum), 0.05 * Grid.MoneyTraded(optimum.Columns));
+
+    /// <summary>A precision, as a share of each unit's cost or power, made finer by as much as the money traded exceeds the gap's scale.</summary>
+    public double Sharpened(double precision, double[] columns) => Grid.MoneyTraded(columns) is > 0 and var traded
+        ? Math.Min(precision, Math.Max(1e-10, precision * GapScale(new(columns, [], Program.CostAt(columns))) / traded))
+        : precision;
+
     /// <summary>What a solution says, with the running hydro units at each reservoir and period as the caller reads them.</summary>
     public Dispatch Read(double[] solution, Func<int, int, Loading[]> loadings)
     {
@@ -137,6 +180,7 @@ internal sealed class SystemModel
             RenewableMW = Values(Grid.Renewable),
             ShortageMW = Values(Grid.Shortage),
             LineMW = Grid.LineFlows(columns),
+            TradeMW = Values(Grid.Trade),
             Watched = Grid.Watched,
         };
     }
@@ -146,7 +190,8 @@ internal sealed class SystemModel
     {
         Program.Label("count", turbine.Index, t);
         var (group, count) = (turbine.Group, running[turbine.Index][t].Total);
-        if (Program.RangeOf(count) is var reach && (reach.Low < turbine.MinCount || reach.High > group.Count)) Program.Limit(count, new(turbine.MinCount, group.Count));
+        var (least, most) = turbine.Running[t];
+        if (Program.RangeOf(count) is var reach && (reach.Low < least || reach.High > most)) Program.Limit(count, new(least, most));
         Program.AddCost(count, problem.Topology.StepsH[t] * group.RunningCost);
         if (group.StartupCost == 0 || (t == 0 && group.InitiallyOn is null)) return;
         var rise = count - (t > 0 ? running[turbine.Index][t - 1].Total : group.InitiallyOn.GetValueOrDefault());
@@ -155,9 +200,50 @@ internal sealed class SystemModel
         Program.AddCost(starts, group.StartupCost);
     }
 
+    private void AddGroupCount(Turbine[] parts, int t)
+    {
+        Program.Label("group count", parts[0].Index, t);
+        var (least, most) = parts[0].GroupRunning[t];
+        if (least > 0 || most < parts.Sum(part => part.Running[t].Most)) Program.Limit(Linear.Sum(parts.Select(part => running[part.Index][t].Total)), new(least, most));
+    }
+
+    // count ≤ most·(1 − pumping)
+    private void ExcludeGenerating(int pump, IEnumerable<Turbine> turbines, int t)
+    {
+        if (pumping[pump][t] is { IsConstant: true, Constant: 0 }) return;
+        Program.Label("mode", pump, t);
+        foreach (var turbine in turbines) Program.Limit(running[turbine.Index][t].Total - turbine.Running[t].Most * (1 - pumping[pump][t]), Interval.AtMost(0));
+    }
+
+    private void Fix(string kind, int item, int t, Linear powerMW, Series fixedMW)
+    {
+        if (fixedMW.Given(t) is not { } mw) return;
+        Program.Label(kind, item, t);
+        Program.Equal(powerMW, mw);
+    }
+
+    // A group ties rivers and thermal units together, so it is priced where they are solved apart.
+    private void AddOutputGroups(Func<int, int, Linear> plantMW)
+    {
+        var @case = problem.Case;
+        var powers = @case.ThermalUnits.Select((unit, i) => (unit.Name, At: (Func<int, Linear>)(t => thermalMW[i][t])))
+            .Concat(@case.HydroPlants.Select((plant, p) => (plant.Name, At: (Func<int, Linear>)(t => plantMW(p, t)))))
+            .Concat(@case.Renewables.Select((unit, k) => (unit.Name, At: (Func<int, Linear>)(t => Grid.Renewable[k][t]))))
+            .ToLookup(source => source.Name, source => source.At);
+        foreach (var (g, group) in @case.OutputGroups.Index())
+        {
+            for (var t = 0; t < problem.Periods; t++)
+            {
+                Program.Label("output group", g, t);
+                var limits = new Interval(group.MinMW[t] > 0 ? group.MinMW[t] : double.NegativeInfinity, group.MaxMW[t]);
+                Program.Couple(Program.Within(Linear.Sum(group.Members.Select(name => powers[name].Single()(t))), limits));
+            }
+        }
+    }
+
     private Row AddReserve(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) => wantedMW <= 0
         ? Row.None
         : Program.AtMost(wantedMW, Linear.Sum(turbines
-            .Select(turbine => Reserve.Headroom(turbine.Group.MaxMW, running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total, wantedMW))
+            .Select(turbine => Reserve.Headroom(turbine.Group.CapacityMW(t), running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total, wantedMW))
             .Concat(thermal.Select(headroom => headroom[t]))));
 }

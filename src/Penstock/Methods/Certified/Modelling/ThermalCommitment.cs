@@ -15,21 +15,20 @@ internal sealed class ThermalCommitment
     private readonly ThermalUnit unit;
     private readonly Interval powerMW;
     private readonly double[] stepsH;
-    private readonly double[] startsH;
+    private readonly ThermalTimeline timeline;
     private readonly Linear[] start;
     private readonly Linear[] stop;
 
     /// <param name="program">Where the columns, rows and costs go.</param>
     /// <param name="index">The unit's place in the case.</param>
     /// <param name="fuel">The unit.</param>
+    /// <param name="timeline">What its outages, fixed periods and trajectories come to.</param>
     /// <param name="stepsH">The length of each period.</param>
     /// <param name="given">The states, if they are not for the solver to choose.</param>
-    public ThermalCommitment(LinearProgram program, int index, FuelCurve fuel, double[] stepsH, bool[]? given = null)
+    public ThermalCommitment(LinearProgram program, int index, FuelCurve fuel, ThermalTimeline timeline, double[] stepsH, bool[]? given = null)
     {
-        (this.program, this.index, unit, powerMW, this.stepsH) = (program, index, fuel.Unit, fuel.PowerMW, stepsH);
+        (this.program, this.index, unit, powerMW, this.timeline, this.stepsH) = (program, index, fuel.Unit, fuel.PowerMW, timeline, stepsH);
         var periods = stepsH.Length;
-        startsH = new double[periods + 1];
-        for (var t = 0; t < periods; t++) startsH[t + 1] = startsH[t] + stepsH[t];
         (On, start, stop) = (new Linear[periods], new Linear[periods], new Linear[periods]);
 
         var (firstStart, firstStop) = FirstSwitches();
@@ -38,8 +37,9 @@ internal sealed class ThermalCommitment
             program.Label("switch", index, t);
             var before = t > 0 ? On[t - 1] : unit.Initial is { On: true } ? 1 : 0;
             var free = t == 0 && unit.Initial is null;
-            var (canStart, canStop) = (t >= firstStart && unit.StartupMW >= unit.MinMW, t >= firstStop && (t == 0 || unit.ShutdownMW >= unit.MinMW));
-            On[t] = given is not null ? (given[t] ? 1 : 0) : unit.MustRun ? 1
+            var canStart = t >= firstStart && unit.StartupMW >= unit.MinMW && ThermalTimeline.IsLongEnough(timeline.LeadH(t), timeline.StartupH);
+            var canStop = unit.IsOut(t) || (t >= firstStop && (t == 0 || unit.ShutdownMW >= unit.MinMW));
+            On[t] = (given?[t] ?? timeline.Required(t)) is { } isOn ? (isOn ? 1 : 0)
                 : !free && before.IsConstant && !(before.Constant > 0 ? canStop : canStart) ? before : program.Integer(0, 1);
             if (free) continue;
 
@@ -51,8 +51,8 @@ internal sealed class ThermalCommitment
             if (!canStop) AtMost("switch", 0, rise);
             if (canStart && canStop) AtMost("switch", 0, stop[t]);
 
-            if (canStop) AtMostOne(start, t, unit.MinUpH, On[t]);
-            if (canStart) AtMostOne(stop, t, unit.MinDownH, 1 - On[t]);
+            if (canStop) AtMostOne(start, t, StaysOn, On[t]);
+            if (canStart) AtMostOne(stop, t, StaysOff, 1 - On[t]);
             AddStartCost(t);
             program.AddCost(stop[t], unit.ShutdownCost);
         }
@@ -72,20 +72,21 @@ internal sealed class ThermalCommitment
         {
             program.Label("ramp", index, t);
             var (wanted, isOff) = (Math.Max(systemReserveMW[t], unit.ReserveMW[t]), On[t] is { IsConstant: true, Constant: 0 });
-            var (up, down) = (unit.RampUpMWPerH * stepsH[t], unit.RampDownMWPerH * stepsH[t]);
+            var (up, down) = (unit.RampUpMWPerH * stepsH[t], timeline.MaxFallMW(t));
             var ramped = unit.ReserveWithinRamps && wanted > 0 && (up < max - (t > 0 ? min : 0) || unit.StartupMW < max || unit.ShutdownMW < max);
 
             // Reserve within the ramps must fit wherever more power would have to. Counted down from the maximum, it needs no row until a limit bites.
             var reach = ramped && !isOff ? max * On[t] - program.Continuous(new(0, max - min)) : power[t];
             if (ramped) AtMost("headroom", power[t], reach);
-            headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? reach - power[t] : Reserve.Headroom(unit.MaxMW, On[t], power[t], wanted);
+            headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? reach - power[t] : Reserve.Headroom(unit.CapacityMW(t), On[t], power[t], wanted);
             if (unit.ReserveMW[t] > 0) AtMost("headroom", unit.ReserveMW[t] * On[t], headroom[t]);
-            LimitCapacity(reach, t, t + 1 == power.Length ? max : Math.Min(max, ramped ? unit.ShutdownMW : unit.MaxStopMW(stepsH[t + 1])));
+            if (!isOff && unit.AvailableMW[t] < max) program.Limit(reach - unit.AvailableMW[t] * On[t], Interval.AtMost(0));
+            LimitCapacity(reach, t, t + 1 == power.Length || unit.IsOut(t + 1) ? max : Math.Min(max, ramped ? unit.ShutdownMW : unit.MaxStopMW(stepsH[t + 1])));
             LimitBeforeStops(power[t], t);
             if (t > 0)
             {
                 // On the power above the minimum, so that a start or a stop needs no large constant.
-                var (startup, shutdown) = (Math.Min(max, unit.MaxStartMW(stepsH[t])), Math.Min(max, unit.MaxStopMW(stepsH[t])));
+                var (startup, shutdown) = (Math.Min(max, unit.MaxStartMW(stepsH[t])), Math.Min(max, timeline.MaxStopMW(t)));
                 var level = power[t - 1] + min * (On[t] - On[t - 1]);
                 if (up < max - min) AtMost("up", reach - level, up * On[t] + (startup - min - up) * start[t]);
                 if (down < max - min) AtMost("down", level - power[t], down * On[t - 1] + (shutdown - min - down) * stop[t]);
@@ -100,18 +101,33 @@ internal sealed class ThermalCommitment
         return headroom;
     }
 
+    /// <summary>The unit's whole power: this while it is on, and that of each start's and each stop's trajectory.</summary>
+    public Linear[] WithTrajectories(Linear[] power)
+    {
+        if (!timeline.HasTrajectories) return power;
+        var sums = Array.ConvertAll(power, _ => new LinearSum());
+        foreach (var (t, mw) in timeline.Inherited()) sums[t].Add(mw);
+        for (var at = 0; at < power.Length; at++)
+        {
+            foreach (var (t, mw) in timeline.BeforeStart(at)) sums[t].Add(start[at], mw);
+            foreach (var (t, mw) in timeline.AfterStop(at)) sums[t].Add(stop[at], mw);
+        }
+
+        return [.. power.Zip(sums, (whileOn, sum) => whileOn + sum.Total)];
+    }
+
     // A start pays each step up to a colder price unless the unit stopped more recently than that step's time.
     private void AddStartCost(int t)
     {
         program.AddCost(start[t], unit.StartupCost);
         if (start[t] is { IsConstant: true, Constant: 0 }) return;
-        var (warmer, dearest) = (unit.StartupCost, unit.StartCost(unit.Initial is { On: false } initial ? initial.Hours + startsH[t] : double.PositiveInfinity));
+        var (warmer, dearest) = (unit.StartupCost, unit.StartCost(unit.Initial is { On: false } initial ? initial.Hours + timeline.StartH(t) : double.PositiveInfinity));
         foreach (var cost in unit.ColdStarts.Select(cold => cold.Cost).Where(cost => cost > unit.StartupCost && cost <= dearest).Distinct())
         {
             var recent = new LinearSum();
-            for (var since = t - 1; since >= 0 && unit.StartCost(startsH[t] - startsH[since]) < cost; since--)
+            for (var since = t - 1; since >= 0 && unit.StartCost(timeline.StartH(t) - timeline.StartH(since)) < cost; since--)
             {
-                if (!IsTooShort(since, t, unit.MinDownH)) recent.Add(stop[since]);
+                if (!StaysOff(since, t)) recent.Add(stop[since]);
             }
 
             var isSure = recent.Total is { IsConstant: true, Constant: 0 };
@@ -125,28 +141,35 @@ internal sealed class ThermalCommitment
     // Most units stay on, or off, and far from their ramps, so most of these rows are never needed.
     private void AtMost(string kind, Linear left, Linear right) => program.LimitLazily(kind, index, left - right, Interval.AtMost(0));
 
-    /// <summary>Whether a spell meets a minimum time, within half the audit's tolerance.</summary>
-    public static bool IsLongEnough(double spellH, double minimumH) => spellH >= minimumH - 5e-7 * Math.Max(1, minimumH);
+    /// <inheritdoc cref="ThermalTimeline.IsLongEnough"/>
+    public static bool IsLongEnough(double spellH, double minimumH) => ThermalTimeline.IsLongEnough(spellH, minimumH);
 
     // A spell from the start of one period to the start of another.
-    private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) => !IsLongEnough(earlierH + startsH[to] - startsH[from], minimumH);
+    private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) => !IsLongEnough(earlierH + timeline.StartH(to) - timeline.StartH(from), minimumH);
+
+    // Whether a start in one period keeps the unit on in a later one. An outage in between releases it.
+    private bool StaysOn(int from, int to) => IsTooShort(from, to, unit.MinUpH) && timeline.NextOutage(from) > to;
+
+    private bool StaysOff(int from, int to) => IsTooShort(from, to, timeline.MinOffH);
 
     private (int Start, int Stop) FirstSwitches()
     {
         if (unit.Initial is not { } initial) return (1, 1);
-        bool IsTooHighToStop(int t) => initial.On && initial.PowerMW - (t > 0 ? unit.RampDownMWPerH * startsH[t] : 0) > unit.MaxStopMW(stepsH[t]) + 1e-6;
-        var first = 0;
-        while (first < stepsH.Length && (IsTooShort(0, first, initial.On ? unit.MinUpH : unit.MinDownH, initial.Hours) || IsTooHighToStop(first))) first++;
+        var (first, lowestMW) = (0, initial.PowerMW);
+        bool IsTooSoon(int t) => initial.On
+            ? !unit.IsOut(t) && (IsTooShort(0, t, unit.MinUpH, initial.Hours) || lowestMW > timeline.MaxStopMW(t) + 1e-6)
+            : IsTooShort(0, t, timeline.MinOffH, initial.Hours);
+        while (first < stepsH.Length && IsTooSoon(first)) lowestMW -= timeline.MaxFallMW(first++);
         var second = first + 1;
-        while (second < stepsH.Length && IsTooShort(first, second, initial.On ? unit.MinDownH : unit.MinUpH)) second++;
+        while (second < stepsH.Length && (initial.On ? StaysOff(first, second) : StaysOn(first, second))) second++;
         return initial.On ? (second, first) : (first, second);
     }
 
     // A switch too recent to be undone leaves the unit in the state that it switched to.
-    private void AtMostOne(Linear[] switches, int t, double minimumH, Linear state)
+    private void AtMostOne(Linear[] switches, int t, Func<int, int, bool> stays, Linear state)
     {
         var recent = new LinearSum();
-        for (var since = t; since >= 0 && (since == t || IsTooShort(since, t, minimumH)); since--) recent.Add(switches[since]);
+        for (var since = t; since >= 0 && (since == t || stays(since, t)); since--) recent.Add(switches[since]);
         if (recent.Total is not { IsConstant: true, Constant: 0 } and var total) AtMost("spell", total, state);
     }
 
@@ -154,8 +177,8 @@ internal sealed class ThermalCommitment
     private void LimitBeforeStops(Linear power, int t)
     {
         var (max, stopping, fall, at) = (powerMW.High, new LinearSum(), 0.0, t + 1);
-        for (; at < stepsH.Length && (at == t + 1 || IsTooShort(t + 1, at, unit.MinUpH)) && unit.MaxStopMW(stepsH[at]) + fall < max; fall += unit.RampDownMWPerH * stepsH[at++])
-            stopping.Add(stop[at], max - unit.MaxStopMW(stepsH[at]) - fall);
+        for (; at < stepsH.Length && (at == t + 1 || StaysOn(t + 1, at)) && timeline.MaxStopMW(at) + fall < max; fall += timeline.MaxFallMW(at++))
+            stopping.Add(stop[at], max - timeline.MaxStopMW(at) - fall);
         if (at > t + 2 && !stopping.Total.IsConstant) AtMost("falling", power + stopping.Total, max * On[t]);
     }
 
@@ -165,12 +188,12 @@ internal sealed class ThermalCommitment
         var max = powerMW.High;
         var stopping = shutdown < max ? (max - shutdown) * stop[t + 1] : 0;
         var (starting, exclusive, climb) = (new LinearSum(), true, 0.0);
-        for (var since = t; since >= 0 && (since == t || IsTooShort(since, t, unit.MinUpH)); climb += unit.RampUpMWPerH * stepsH[since--])
+        for (var since = t; since >= 0 && (since == t || StaysOn(since, t)); climb += unit.RampUpMWPerH * stepsH[since--])
         {
             var reach = unit.MaxStartMW(stepsH[since]) + climb;
             if (reach >= max) break;
             starting.Add(start[since], max - reach);
-            exclusive &= start[since] is { IsConstant: true, Constant: 0 } || IsTooShort(since, t + 1, unit.MinUpH);
+            exclusive &= start[since] is { IsConstant: true, Constant: 0 } || StaysOn(since, t + 1);
         }
 
         var excess = power - max * On[t];

@@ -59,8 +59,21 @@ internal sealed class Turbine
 
     public bool IsSetByPower => Dependence == Dependence.None;
 
-    /// <summary>The fewest units that run.</summary>
-    public int MinCount => Group.MustRun ? Group.Count : 0;
+    /// <summary>By period, how many of its units run.</summary>
+    public required (int Least, int Most)[] Running
+    {
+        get;
+        init => (field, MinCount) = (value, value.Min(count => count.Least));
+    }
+
+    /// <summary>The place in its plant of the case's group, of which it may be only a part.</summary>
+    public required int GroupPlace { get; init; }
+
+    /// <summary>By period, how many units of that whole group run.</summary>
+    public required (int Least, int Most)[] GroupRunning { get; init; }
+
+    /// <summary>The fewest units that run in any period.</summary>
+    public int MinCount { get; private init; }
 
     public Interval FlowLimits => new(Group.MinFlow, Group.MaxFlow);
 

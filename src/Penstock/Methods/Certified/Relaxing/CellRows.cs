@@ -19,14 +19,15 @@ internal sealed class CellRows
             var turbine = bands.Key;
             foreach (var (band, outline) in bands)
             {
-                var count = program.Integer(chosen.IsConstant && bands.Count() == 1 ? turbine.MinCount : 0, turbine.Group.Count);
+                var count = program.Integer(chosen.IsConstant && bands.Count() == 1 ? turbine.Running[period].Least : 0, turbine.Running[period].Most);
                 var sums = turbine.IsSetByPower ? OutlineRows.Around(program, outline, count, 1, problem.FlowUnit) : OutlineRows.Around(program, outline, count, problem.FlowUnit, 1);
                 Bands.Add((band, sums));
                 units.Add(turbine.IsSetByPower ? (turbine, count, sums.Y, sums.X) : (turbine, count, sums.X, sums.Y));
                 system.AddUnits(turbine, period, count, units[^1].Flow, units[^1].PowerMW);
+                system.Derate(turbine, period, count, units[^1].PowerMW);
             }
 
-            if (!chosen.IsConstant) program.AtMost(Linear.Sum(units.Where(unit => unit.Turbine == turbine).Select(unit => unit.Count)), turbine.Group.Count * chosen);
+            if (!chosen.IsConstant) program.AtMost(Linear.Sum(units.Where(unit => unit.Turbine == turbine).Select(unit => unit.Count)), turbine.Running[period].Most * chosen);
         }
 
         Turbined = Linear.Sum(units.Select(unit => unit.Flow));

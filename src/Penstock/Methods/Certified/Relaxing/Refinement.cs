@@ -12,6 +12,7 @@ internal static class Refinement
     /// <returns>Whether anything was cut.</returns>
     public static bool Refine(Problem problem, Partition partition, Relaxation relaxation, double[] columns, double precision, int most)
     {
+        precision = relaxation.System.Sharpened(precision, columns);
         var fuel = from i in Enumerable.Range(0, problem.Fuels.Length)
                    from t in Enumerable.Range(0, problem.Periods)
                    from stretch in relaxation.Fuel[i][t]

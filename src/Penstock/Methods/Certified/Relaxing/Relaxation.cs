@@ -20,6 +20,7 @@ internal sealed class Relaxation
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
         for (var i = 0; i < Fuel.Length; i++) AddThermal(i, partition);
         Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
+        for (var k = 0; k < problem.Pumps.Length; k++) System.AddPump(k);
         System.Close(watched);
         System.Losses?.AddTangents(lossTangents);
     }
@@ -42,10 +43,13 @@ internal sealed class Relaxation
     private IEnumerable<CellRows> Cells => Sites.SelectMany(reservoir => reservoir).SelectMany(cells => cells);
 
     /// <summary>Adds the lines and planes that a solution crosses, and says how many.</summary>
-    public int Separate(double[] columns, double precision, CancellationToken cancellation) =>
-        Stretches.Count(stretch => stretch.Separate(columns, precision))
-        + SeparateLosses(columns, precision)
-        + Cells.Sum(cell => cancellation.IsCancellationRequested ? 0 : cell.Separate(columns, precision));
+    public int Separate(double[] columns, double precision, CancellationToken cancellation)
+    {
+        precision = System.Sharpened(precision, columns);
+        return Stretches.Count(stretch => stretch.Separate(columns, precision))
+            + SeparateLosses(columns, precision)
+            + Cells.Sum(cell => cancellation.IsCancellationRequested ? 0 : cell.Separate(columns, precision));
+    }
 
     /// <summary>
     /// The ranges of every solution that costs no more than the cutoff. By weak duality a solution's cost is at least the bound

@@ -16,8 +16,8 @@ internal static class CoarseFleet
         var fleet = problem.Fuels.Where(fuel => fuel.Unit.MaxMW is > 0 and < double.PositiveInfinity).Select(fuel => fuel.Unit).ToArray();
         if (fleet.Length < 3 * Units + 4 * problem.Turbines.Length || fleet.Length < 0.9 * problem.Fuels.Length) return null;
 
-        // Losses and contracts name their units, so those cannot be merged.
-        if (problem.Losses is not null || !problem.Case.FuelContracts.IsEmpty) return null;
+        // Losses, contracts and groups name their units, so those cannot be merged.
+        if (problem.Losses is not null || !problem.Case.FuelContracts.IsEmpty || !problem.Case.OutputGroups.IsEmpty) return null;
         var coarse = fleet
             .GroupBy(unit => (unit.Bus, unit.MustRun, unit.Initial?.On))
             .SelectMany(alike => alike.OrderBy(unit => unit.Cost.PerHour(unit.MaxMW) / unit.MaxMW).Chunk(fleet.Length / Units))
@@ -27,7 +27,7 @@ internal static class CoarseFleet
         return solver.Solve() is { } optimum ? model.Program.CouplingDuals(optimum.Duals) : null;
     }
 
-    // The same unit, k times as large: k·cost(P ÷ k).
+    // The same unit, k times as large: k·cost(P ÷ k). What holds for it alone in some periods does not stand for the others.
     private static ThermalUnit Enlarged(ThermalUnit unit, double maxMW)
     {
         var k = maxMW / unit.MaxMW;
@@ -43,7 +43,13 @@ internal static class CoarseFleet
             RampDownMWPerH = k * unit.RampDownMWPerH,
             StartupMW = k * unit.StartupMW,
             ShutdownMW = k * unit.ShutdownMW,
-            Initial = unit.Initial is { } initial ? initial with { PowerMW = k * initial.PowerMW } : null,
+            Initial = unit.Initial is { } initial ? initial with { PowerMW = k * initial.PowerMW, StartsInH = null } : null,
+            Outage = 0,
+            AvailableMW = Series.Unlimited,
+            FixedOn = Series.Free,
+            FixedMW = Series.Free,
+            StartupTrajectory = [],
+            ShutdownTrajectory = [],
         };
     }
 }

@@ -30,6 +30,12 @@ internal sealed class CommitmentModel
             cancellation.ThrowIfCancellationRequested();
             return problem.EachPeriod(t => AddSite(r, t));
         })];
+        Pumping = [.. problem.Pumps.Select((_, k) => System.AddPump(k))];
+        foreach (var (pump, modes) in problem.Pumps.Zip(Pumping))
+        {
+            foreach (var (t, on) in modes.Index()) Note(on, isThermal: false, pump.Reservoir, t, reference is not null && pump.IsOn(problem, t, reference) ? 1 : 0);
+        }
+
         System.Close(reference?.Watched ?? []);
         if (reference is not null) System.Losses?.AddTangents(System.Losses.TangentsAt(reference));
     }
@@ -40,6 +46,9 @@ internal sealed class CommitmentModel
 
     /// <summary>By reservoir and period.</summary>
     public Site[][] Sites { get; }
+
+    /// <summary>By reversible pump and period, whether it is in pumping mode.</summary>
+    public Linear[][] Pumping { get; }
 
     /// <summary>Every whole-number column.</summary>
     public List<Decision> Decisions { get; } = [];

@@ -29,6 +29,7 @@ internal sealed class DispatchModel
         System = new(problem, TrustRegion());
         for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
+        for (var k = 0; k < problem.Pumps.Length; k++) System.AddPump(k, centre);
         System.Close(centre.Watched, penalty);
         if (System.Losses is { } rows) TieLosses(rows);
     }
@@ -216,6 +217,7 @@ internal sealed class DispatchModel
             var slack = Program.Slack(penalty * perOutput * problem.Topology.StepsH[t], move.OutputUnit);
             var physics = Program.Equal(move.Output, move.Curve + move.ByState * state + slack, move.OutputUnit);
             System.AddUnits(turbine, t, loading.Count, Flow(k), turbine.IsSetByPower ? move.Setting : move.Output);
+            System.Derate(turbine, t, loading.Count, turbine.IsSetByPower ? move.Setting : move.Output);
             return (loading, move.Setting, move.Output, slack, physics);
         })];
     }

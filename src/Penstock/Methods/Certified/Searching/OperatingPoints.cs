@@ -1,5 +1,6 @@
 using Penstock.Cases;
 using Penstock.Methods.Certified.Modelling;
+using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Searching;
 
@@ -25,7 +26,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         {
             Loading[] At(Func<Band, double> setting) => [.. bands.Index().Where(band => counts[band.Index] > 0).Select(band => new Loading(band.Item, counts[band.Index], setting(band.Item), 0))];
             if (counts.Sum() == 0) continue;
-            var (low, high) = (WithinLimits(At(band => band.Settings.Low)), WithinLimits(At(band => band.Settings.High)));
+            var (low, high) = (WithinLimits(At(band => band.Settings.Low)), WithinLimits(At(HighestSetting)));
             if ((low ?? high) is not { } first || (high ?? low) is not { } last || UnderPlantLimits(first, last) is not var (least, most)) continue;
             points.Add((most, Top));
             if (AreAlike(least, most)) continue;
@@ -43,7 +44,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     {
         var needed = bands.Where(band => problem.MustRun(band.Turbine, period)).DistinctBy(band => band.Turbine).ToArray();
         return [.. ((int[])[0, Top / 2, Top]).Select(place =>
-            (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.Group.Count, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place))];
+            (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.Running[period].Most, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place))];
     }
 
     /// <summary>How many units run in each of the reservoir's bands.</summary>
@@ -62,6 +63,10 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     private static double PowerMW(Loading[] point) => point.Sum(loading => loading.Count * loading.PowerMW);
 
     private double State(Band band, double turbined) => problem.Dams[reservoir].State(band.Turbine.Dependence, volume, turbined, spill);
+
+    private Interval Derated(Band band, Interval powersMW) => powersMW.Intersect(Interval.AtMost(band.Turbine.Group.AvailableMW[period]));
+
+    private double HighestSetting(Band band) => band.Turbine.IsSetByPower ? band.Settings.Clamp(band.Turbine.Group.AvailableMW[period]) : band.Settings.High;
 
     private Loading[] Evaluate(Loading[] point)
     {
@@ -83,10 +88,12 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
             foreach (ref var loading in point.AsSpan())
             {
                 var band = loading.Band;
-                var miss = band.OutputLimits.Clamp(loading.Output) - loading.Output;
+                var limits = band.Turbine.IsSetByPower ? band.OutputLimits : Derated(band, band.OutputLimits);
+                if (limits.IsEmpty || (band.Turbine.IsSetByPower && loading.Setting > band.Turbine.Group.AvailableMW[period] + 1e-6)) return null;
+                var miss = limits.Clamp(loading.Output) - loading.Output;
                 if (Math.Abs(miss) <= 1e-6 * (band.Turbine.IsSetByPower ? band.Flows.High : band.Powers.High))
                 {
-                    loading = loading with { Output = band.OutputLimits.Clamp(loading.Output) };
+                    loading = loading with { Output = limits.Clamp(loading.Output) };
                     continue;
                 }
 
@@ -110,8 +117,9 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         {
             var (plant, powerMW, capacityMW) = (Plant(band), 0.0, 0.0);
             foreach (var loading in point.Where(loading => loading.Band.Turbine.Plant == band.Turbine.Plant))
-                (powerMW, capacityMW) = (powerMW + loading.Count * loading.PowerMW, capacityMW + loading.Count * loading.Band.Turbine.Group.MaxMW);
-            excess = Math.Max(excess, powerMW - (plant.ReserveMW[period] > 0 ? Math.Min(plant.MaxMW, capacityMW - plant.ReserveMW[period]) : plant.MaxMW));
+                (powerMW, capacityMW) = (powerMW + loading.Count * loading.PowerMW, capacityMW + loading.Count * loading.Band.Turbine.Group.CapacityMW(period));
+            var (mostMW, reserveMW) = (plant.CapacityMW(period), problem.PlantReservesMW[band.Turbine.Plant][period]);
+            excess = Math.Max(excess, powerMW - (reserveMW > 0 ? Math.Min(mostMW, capacityMW - reserveMW) : mostMW));
         }
 
         return excess;
@@ -139,7 +147,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     private IEnumerable<int[]> Choices(int[] present)
     {
         var all = bands.Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, band) =>
-            heads.SelectMany(head => Enumerable.Range(0, band.Turbine.Group.Count + 1).Select(count => (int[])[.. head, count])).Where(IsPossible));
+            heads.SelectMany(head => Enumerable.Range(0, band.Turbine.Running[period].Most + 1).Select(count => (int[])[.. head, count])).Where(IsPossible));
         if (bands.Length == 1) return all;
         if (all.Take(MaxChoices + 1).ToList() is { Count: <= MaxChoices } few) return few;
         var switches = Enumerable.Range(-1, bands.Length + 1).SelectMany(off => Enumerable.Range(-1, bands.Length + 1).Select(on =>
@@ -151,14 +159,14 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     {
         var counts = new int[bands.Length];
         var best = bands.Index()
-            .Select(band => (band.Index, Top: WithinLimits([new(band.Item, 1, band.Item.Settings.High, 0)])))
+            .Select(band => (band.Index, Top: WithinLimits([new(band.Item, 1, HighestSetting(band.Item), 0)])))
             .Where(band => band.Top is not null)
             .Select(band => (band.Index, bands[band.Index].Turbine, PowerMW: PowerMW(band.Top ?? []), Flow: Flow(band.Top ?? [])))
             .GroupBy(band => band.Turbine, (_, same) => same.MaxBy(band => band.PowerMW))
-            .OrderByDescending(band => (band.Turbine.MinCount > 0, Math.Round(band.PowerMW / band.Flow, 9), band.PowerMW));
+            .OrderByDescending(band => (band.Turbine.Running[period].Least > 0, Math.Round(band.PowerMW / band.Flow, 9), band.PowerMW));
         foreach (var (index, turbine, _, _) in best)
         {
-            while (counts[index] < turbine.Group.Count)
+            while (counts[index] < turbine.Running[period].Most)
             {
                 counts[index]++;
                 yield return [.. counts];
@@ -175,7 +183,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
             var turbine = bands[b].Turbine;
             running = counts[b] + (b > 0 && bands[b - 1].Turbine == turbine ? running : 0);
             var isLast = b + 1 == bands.Length || bands[b + 1].Turbine != turbine;
-            if (counts[b] < 0 || running > turbine.Group.Count || (isLast && running < turbine.MinCount)) return false;
+            if (counts[b] < 0 || running > turbine.Running[period].Most || (isLast && running < turbine.Running[period].Least)) return false;
         }
 
         return true;

@@ -40,7 +40,7 @@ internal static class Polish
             var mismatch = model.Measure(optimum, centre);
             var (promised, gained) = (merit - optimum.Cost, merit - (optimum.Cost + mismatch.Money));
             merit = optimum.Cost + mismatch.Money;
-            var settled = Math.Abs(promised) <= tolerance * model.System.GapScale(optimum);
+            var settled = Math.Abs(promised) <= tolerance * model.System.ResolvableScale(optimum);
             if (step >= 2 && mismatch.WorstSlack < 1 && Math.Min(merit, optimum.Cost) - 3 * Math.Abs(promised) > toBeat) return (null, centre);
 
             // A long straight step hides a saving that a shorter one would show.
@@ -65,16 +65,17 @@ internal static class Polish
         return runnable with { Spill = [.. start.Spill.Select((spill, r) => problem.EachPeriod(t => spill[t] + start.Turbined(r, t) - runnable.Turbined(r, t)))] };
     }
 
-    // Far above what a MWh costs from any fuel, any stored or spilled water, or unserved.
+    // Far above what a MWh costs from any fuel, any stored or spilled water, any market, or unserved.
     private static double Penalty(Problem problem)
     {
         var fuel = problem.Fuels.SelectMany(fuel => fuel.Stretches).SelectMany(curve => curve.Domain.Steps(1).Select(curve.SlopeAt));
         var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelUnit(c));
+        var markets = problem.Case.Markets.SelectMany(market => (market.BuyPrice ?? 0).Concat(market.SellPrice ?? 0));
         var water =
             from price in problem.Topology.FutureSlopes.Concat(problem.Case.Reservoirs.Select((reservoir, r) => (Reservoir: r, Slope: reservoir.SpillCost.Max())))
             from band in problem.BandsAt[price.Reservoir]
             select price.Slope * problem.Topology.VolumePerFlowHour * band.Flows.High / Math.Max(band.Powers.High, 1);
-        return Math.Max(20 * (problem.Case.ShortageCost ?? 0), 200 * fuel.Concat(contracts).Concat(water).Append(1).Max(Math.Abs));
+        return Math.Max(20 * (problem.Case.ShortageCost ?? 0), 200 * fuel.Concat(contracts).Concat(markets).Concat(water).Append(1).Max(Math.Abs));
     }
 
     private static Incumbent? Audited(Problem problem, DispatchModel model, LpOptimum optimum, Dispatch dispatch)

@@ -49,8 +49,7 @@ internal sealed class RiverRounding
     public static List<(int Column, int Count)> Round(Problem problem, CommitmentModel model, LpOptimum optimum)
     {
         var rounding = new RiverRounding(problem, model, optimum);
-        int ToMouth(int r) => problem.Topology.Reaches[r].To is { } next ? 1 + ToMouth(next) : 0;
-        return [.. Enumerable.Range(0, problem.Dams.Length).OrderByDescending(ToMouth).SelectMany(rounding.Round)];
+        return [.. problem.Topology.UpstreamFirst.SelectMany(rounding.Round)];
     }
 
     private double Price(Linear quantity) => quantity.Terms is [var (column, weight)] ? reducedCost[column] / weight : 0;
@@ -72,6 +71,7 @@ internal sealed class RiverRounding
         for (var t = 0; t < problem.Periods; t++)
         {
             counts.AddRange(sites[t].Counts.Index().Where(count => !count.Item.IsConstant).Select(count => (count.Item.Terms[0].Column, path[t].Counts?[count.Index] ?? 0)));
+            counts.AddRange(PumpModes(r, t, path[t].Counts));
             extraMW[t] = path[t].ExtraMW;
             if (reach.To is not { } to) continue;
             foreach (var (source, share) in reach.Delay.Sources(t)) extraInflow[to][t] += problem.Topology.VolumePerFlow(t) * share * (path[source].Release - releases[source]);
@@ -80,17 +80,31 @@ internal sealed class RiverRounding
         return counts;
     }
 
+    // A reversible pump keeps the optimum's flow where its plant stands still.
+    private IEnumerable<(int, int)> PumpModes(int r, int t, int[]? counts) =>
+        from entry in problem.Pumps.Zip(model.Pumping, (pump, modes) => (Pump: pump, On: modes[t]))
+        where entry.Pump.Reservoir == r && !entry.On.IsConstant
+        let isGenerating = problem.BandsAt[r].Where((_, b) => counts?[b] > 0).Any(band => band.Turbine.Plant == entry.Pump.Plant)
+        select (entry.On.Terms[0].Column, entry.Pump.IsOn(problem, t, isGenerating, model.System.Rivers.Waterway[entry.Pump.Waterway][t].At(columns)) ? 1 : 0);
+
     // Each state has its exact volume; of those close together only the cheapest goes on.
     private List<State> Advance(List<State> states, int r, int t, double release, double unitVolume, double worth)
     {
         var (volume, spill, k) = (model.System.Rivers.Volume[r][t], model.System.Rivers.Spill[r][t], problem.Topology.VolumePerFlow(t));
-        var (room, spills, limits) = (model.Program.RangeOf(volume) + -volume.At(columns), model.Program.RangeOf(spill), problem.Limits.Flow[r][t]);
+        var (room, spills, ownLimits) = (model.Program.RangeOf(volume) + -volume.At(columns), model.Program.RangeOf(spill), problem.Limits.Flow[r][t]);
         var (volumePrice, spillPrice, spilled) = (Price(volume), Price(spill), spill.At(columns));
         var (choices, next) = (Choices(r, t, release - spilled, unitVolume / k), new State?[Buckets + 1]);
         var othersMW = extraMW[t] - model.Sites[r][t].Points.Sum(point => columns[point.Column] * point.PowerMW);
-        var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(1, problem.Case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t]))));
+
+        // A market takes up any change within its limits at one price.
+        var loadMW = problem.Case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t])) + problem.TradesMW.Sum(market => market[t].Width) / Elasticity;
+        var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(1, loadMW));
         foreach (var state in states)
         {
+            var reservoir = problem.Case.Reservoirs[r];
+            var ramp = (t > 0 ? state.Release : reservoir.LastRelease) is { } before ? reservoir.ReleaseChange(t, problem.Topology.StepsH[t]) + before : ownLimits;
+            var limits = new Interval(ownLimits.Clamp(ramp.Low), ownLimits.Clamp(ramp.High));
+
             // The release that would bring the volume back to the optimum's.
             var homing = release + (state.Offset + extraInflow[r][t]) / k;
             foreach (var (counts, regrets, powers) in choices)

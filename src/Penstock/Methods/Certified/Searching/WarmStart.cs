@@ -23,6 +23,7 @@ internal static class WarmStart
             RenewableMW = Each(schedule.Renewables, unit => unit.PowerMW),
             ShortageMW = Each(schedule.Buses, bus => bus.ShortageMW),
             LineMW = Each(schedule.Lines, line => line.FlowMW),
+            TradeMW = Each(schedule.Markets, trade => [.. trade.BoughtMW.Zip(trade.SoldMW, (bought, sold) => bought - sold)]),
             Watched = [],
         };
     }

@@ -1,0 +1,95 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Cases.Validation;
+
+namespace Penstock.Formats.CaseFiles;
+
+/// <summary>Values that hold in some periods only, written as a series or as a list of ranges of periods.</summary>
+internal sealed class PeriodKeys(int periods)
+{
+    // A count that is out of range has its own error.
+    private readonly int periods = periods is >= 1 and <= CaseLimits.Periods ? periods : 0;
+
+    /// <summary>A series in which null, or a period outside every range, stands for <paramref name="elsewhere"/>.</summary>
+    public Series Numbers(Value? value, double elsewhere) => Read(value, elsewhere, item => item.Number());
+
+    /// <summary>The same for true and false, as 1 and 0.</summary>
+    public Series Flags(Value? value, double elsewhere) => Read(value, elsewhere, item => item.Flag() ? 1 : 0);
+
+    /// <summary>1 in each period of an outage.</summary>
+    public Series Outages(Value? value) =>
+        Ranges(value) is { } ranges ? Marked(ranges.Select(range => Span(range.Fields("from", "to")))) : Flags(value, 0);
+
+    /// <summary>How many of a group's units are out. The counts of ranges that overlap add up.</summary>
+    public Series UnitsOut(Value? value, int count)
+    {
+        if (Ranges(value) is not { } ranges) return Numbers(value, 0);
+        var values = new double[periods];
+        foreach (var f in ranges.Select(range => range.Fields("from", "to", "count")))
+        {
+            var units = f["count"]?.Integer() ?? count;
+            if (units < 0 || units > count) f["count"]?.Refuse($"{units} must be from 0 to the group's count, {count}.");
+            foreach (var t in Span(f)) values[t] = Math.Max(0, Math.Min(count, values[t] + units));
+        }
+
+        return [.. values];
+    }
+
+    /// <summary>The outages of a whole plant, and those of the units that a range names.</summary>
+    public (Series Whole, ImmutableArray<UnitOutage> Units) PlantOutages(Value? value)
+    {
+        if (Ranges(value) is not { } ranges) return (Flags(value, 0), []);
+        var spans = ranges.Select(range => range.Fields("from", "to", "units")).Select(f => (Periods: Span(f), Units: f["units"] is { } units ? UnitNumbers(units) : (ImmutableArray<int>?)null)).ToList();
+        var named = spans.SelectMany(span => span.Units ?? [], (span, unit) => (unit, span.Periods)).GroupBy(entry => entry.unit, entry => entry.Periods);
+        return (Marked(spans.Where(span => span.Units is null).Select(span => span.Periods)), [.. named.Select(unit => new UnitOutage(unit.Key, Marked(unit)))]);
+    }
+
+    private static ImmutableArray<int> UnitNumbers(Value units)
+    {
+        var numbers = units.IsScalar ? [units.Integer()] : units.List(unit => unit.Integer());
+        if (numbers.IsEmpty) units.Refuse("is empty. List the units that are out, or leave the key out for the whole plant.");
+        return numbers;
+    }
+
+    // Null unless it is a list of ranges.
+    private static ImmutableArray<Value>? Ranges(Value? value) =>
+        value is { IsScalar: false, IsMap: false } && value.List(item => item) is var items && (items.IsEmpty || items[0].IsMap) ? items : null;
+
+    private Series Read(Value? value, double elsewhere, Func<Value, double> read)
+    {
+        if (value is null) return elsewhere;
+        if (value.IsMap) return value.Series();
+        if (value.IsScalar) return read(value);
+        if (Ranges(value) is not { } ranges) return [.. value.List(item => item.IsNull ? elsewhere : read(item))];
+
+        var values = new double?[periods];
+        foreach (var range in ranges)
+        {
+            var f = range.Fields("from", "to", "value");
+            var (number, span) = (read(f.Required("value", "Give the value that holds in these periods.")), Span(f));
+            if (span.FirstOrDefault(t => values[t] is { } earlier && !earlier.Equals(number), -1) is >= 0 and var clash)
+                range.Refuse($"overlaps an earlier range in period {clash + 1}, with another value. Give each period one value.");
+            foreach (var t in span) values[t] = number;
+        }
+
+        return [.. values.Select(number => number ?? elsewhere)];
+    }
+
+    private Series Marked(IEnumerable<IEnumerable<int>> spans)
+    {
+        var values = new double[periods];
+        foreach (var t in spans.SelectMany(span => span)) values[t] = 1;
+        return [.. values];
+    }
+
+    // Both ends count, from 1. A range may reach beyond the horizon.
+    private IEnumerable<int> Span(Fields f)
+    {
+        var (from, to) = (f["from"]?.Integer() ?? 1, f["to"]?.Integer() ?? int.MaxValue);
+        if (from < 1) f["from"]!.Refuse($"{from} is not a period. Periods count from 1.");
+        else if (to < from) f["to"]!.Refuse($"{to} is before the first period of the range, {from}. Give the last period that it holds in.");
+        else if (from <= periods) return Enumerable.Range(from - 1, Math.Min(to, periods) - from + 1);
+        else if (periods > 0) f["from"]!.Warn($"{from} is after the last period, {periods}, so the range has no effect.");
+        return [];
+    }
+}
