@@ -18,6 +18,7 @@ internal sealed class LpSolver : ILpSolver
     private readonly LinearProgram program;
     private readonly CancellationToken cancellation;
     private readonly Highs highs;
+    private readonly bool isWarm;
 
     // The program's rows in the order that HiGHS has them, and the lazy ones that it has not.
     private readonly List<int> loaded = [];
@@ -46,7 +47,7 @@ internal sealed class LpSolver : ILpSolver
 
         // A basis that HiGHS refuses only costs a cold start.
         var (columns, rows) = start.For(program, loaded);
-        _ = HighsApi.SetBasis(highs.Handle, columns, rows);
+        isWarm = HighsApi.SetBasis(highs.Handle, columns, rows) != HighsApi.Error;
         highs.Set("simplex_dual_edge_weight_strategy", Devex);
     }
 
@@ -78,6 +79,8 @@ internal sealed class LpSolver : ILpSolver
             trades++;
         }
 
+        // A basis that is still far off after this many steps is worse than none.
+        if (isWarm && Run(loaded.Count / 4) != HighsApi.ModelOptimal) Highs.Require(HighsApi.ClearSolver(highs.Handle), "forget its basis");
         Solve();
         for (var k = 0; k < trades; k++) Limit(program.Columns + k, default);
     }
@@ -129,10 +132,12 @@ internal sealed class LpSolver : ILpSolver
         return status == HighsApi.ModelOptimal;
     }
 
-    private int Run()
+    // On rare bases the simplex method goes round in circles.
+    private int Run() => Run((int)Math.Min(int.MaxValue, 2000 + 10L * program.Rows + program.Columns));
+
+    private int Run(int mostIterations)
     {
-        // On rare bases the simplex method goes round in circles.
-        highs.Set("simplex_iteration_limit", (int)Math.Min(int.MaxValue, 2000 + 10L * program.Rows + program.Columns));
+        highs.Set("simplex_iteration_limit", mostIterations);
         var status = highs.Run();
         var iterations = Math.Max(0, highs.IntInfo("simplex_iteration_count"));
         Work.Add(5e-4 + 1e-7 * loadedEntries + iterations * Work.PerIteration(loaded.Count));

@@ -88,7 +88,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <summary>Takes over another searcher's schedule if it is better, and its basis if this one has none.</summary>
     public void Follow(Searcher other)
     {
-        basis ??= other.basis;
+        (basis, Prices) = (basis ?? other.basis, Prices ?? other.Prices);
         if (other.Best is { } best && !(Best?.Costs.Total <= best.Costs.Total)) (Best, IsExhausted) = (best, false);
     }
 
@@ -143,7 +143,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         LpSolver? solver = new(model.Program, cancellation, basis);
         try
         {
-            if (basis is null && CoarseFleet.Prices(problem, cancellation) is { } guess) solver.StartFrom(guess);
+            if ((problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, cancellation) : null) is { } guess) solver.StartFrom(guess);
             if (model.System.Solve(solver) is not { } optimum) return null;
             (basis, Prices) = (solver.Basis(), new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.Watched));
             var linear = new Linearised(model, solver, optimum);
