@@ -76,7 +76,7 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
         var anchors = departures.Count > 0 ? departures : decisions;
         var anchor = anchors[random.Next(anchors.Count)];
         var departing = departures.ToLookup(decision => (decision.IsThermal, decision.Item), decision => decision.Period);
-        var river = problem.Dams.Length == 0 ? 0 : Mouth(anchor.IsThermal ? random.Next(problem.Dams.Length) : anchor.Item);
+        var river = problem.Dams.Length == 0 ? 0 : problem.Topology.Mouth(anchor.IsThermal ? random.Next(problem.Dams.Length) : anchor.Item);
 
         // A unit that both solutions leave on, or off, all the time is the least likely to change.
         var rank = decisions.GroupBy(decision => (decision.IsThermal, decision.Item)).ToDictionary(item => item.Key, item =>
@@ -93,7 +93,7 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
                 Kind.Departures => fromDeparture + rank[item] + fromAnchor,
                 Kind.Window => 16 * fromAnchor + rank[item],
                 Kind.Units => (decision.IsThermal ? 0 : 5 + fromDeparture) + rank[item] + fromAnchor / 4,
-                _ => (!decision.IsThermal && Mouth(decision.Item) == river ? 0 : 6) + fromDeparture + rank[item] / 5,
+                _ => (!decision.IsThermal && problem.Topology.Mouth(decision.Item) == river ? 0 : 6) + fromDeparture + rank[item] / 5,
             };
         }
     }
@@ -113,6 +113,4 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
             }
         }
     }
-
-    private int Mouth(int reservoir) => problem.Topology.Reaches[reservoir].To is { } next ? Mouth(next) : reservoir;
 }
