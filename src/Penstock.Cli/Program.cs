@@ -10,6 +10,7 @@ internal static class Program
         var clock = Stopwatch.StartNew();
         return Tool.Run("penstock", "Short-term hydrothermal scheduling on the true nonlinear physics, with a proven gap.", args, output =>
         [
+            InitCommand.Create(output),
             SolveCommand.Create(output, clock),
             CheckCommand.Create(output),
             ReportCommand.Create(output),
@@ -18,6 +19,7 @@ internal static class Program
             SimulateCommand.Create(output),
             EquivalentCommand.Create(output),
             PowerflowCommand.Create(output),
+            SchemaCommand.Create(),
         ]);
     }
 }

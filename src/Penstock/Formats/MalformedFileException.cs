@@ -3,7 +3,9 @@ using Penstock.Cases;
 namespace Penstock.Formats;
 
 /// <summary>A file that cannot be read any further. Readers turn it into an <see cref="InputProblem"/>.</summary>
-internal sealed class MalformedFileException(string message, int? line = null) : Exception(message)
+internal sealed class MalformedFileException(string message, Spot? spot = null) : Exception(message)
 {
-    public InputProblem In(string file) => new() { File = file, Line = line, Message = Message };
+    public Spot? Spot => spot;
+
+    public InputProblem In(string file) => (spot ?? default).Locate(new() { Message = Message }, file);
 }

@@ -1,17 +1,36 @@
 using System.Text;
+using Penstock.Cases;
 
 namespace Penstock.Formats;
 
 /// <summary>The one place where a file's bytes become text.</summary>
 internal static class TextFile
 {
-    private const int Megabyte = 1 << 20;
+    /// <summary>The code page of Windows in western Europe and the Americas.</summary>
+    public static Encoding Western => CodePage("windows-1252")!;
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32. A code page cannot be told from the bytes, so it is refused, unless the caller names one to fall back on.</summary>
-    /// <exception cref="MalformedFileException">The file is absent, unreadable, too large or not such text.</exception>
-    public static string Read(string path, int mostMegabytes, Encoding? fallback = null)
+    /// <summary>The encoding of a name such as windows-1250, cp1250 or latin1; null if there is none.</summary>
+    public static Encoding? CodePage(string name)
     {
-        var bytes = ReadBytes(path, mostMegabytes);
+        var provider = CodePagesEncodingProvider.Instance;
+        if (int.TryParse(name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name, out var number)) return number is > 0 and <= ushort.MaxValue ? provider.GetEncoding(number) : null;
+        try
+        {
+            return provider.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        }
+        catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
+        {
+            return null;
+        }
+    }
+
+    /// <exception cref="MalformedFileException">The file is absent, unreadable, too large or not text.</exception>
+    public static string Read(string path, int mostMegabytes, Encoding? fallback = null) => Decode(ReadBytes(path, mostMegabytes), _ => fallback);
+
+    /// <summary>Reads UTF-8, UTF-16 or UTF-32. A code page cannot be told from the bytes, so the caller names it, given the first line that needs it.</summary>
+    /// <exception cref="MalformedFileException">The bytes are not such text.</exception>
+    public static string Decode(byte[] bytes, Func<int, Encoding?> codePage)
+    {
         Encoding encoding = bytes switch
         {
             // Without a byte-order mark, the zero bytes of a first ASCII character tell the encoding (YAML 1.2, section 5.2).
@@ -28,13 +47,32 @@ internal static class TextFile
         }
         catch (DecoderFallbackException fault)
         {
-            if (fallback is not null && !bytes.Contains((byte)0)) return fallback.GetString(bytes);
             var line = 1 + bytes.AsSpan(0, Math.Clamp(fault.Index, 0, bytes.Length)).Count((byte)'\n');
-            throw new MalformedFileException($"the text is not valid {encoding.WebName.ToUpperInvariant()}. Save the file as UTF-8.", line);
+            if (encoding is UTF8Encoding && bytes.Contains((byte)0)) throw new MalformedFileException("this is not a text file.");
+            return encoding is UTF8Encoding && bytes is not [0xEF, 0xBB, 0xBF, ..] && codePage(line) is { } named and not (UTF8Encoding or UnicodeEncoding or UTF32Encoding) ? named.GetString(bytes)
+                : throw new MalformedFileException($"the text is not valid {encoding.WebName.ToUpperInvariant()}. Save the file as UTF-8.", line);
         }
     }
 
-    private static byte[] ReadBytes(string path, int mostMegabytes)
+    /// <summary>The same, taking an unnamed code page for <see cref="Western"/>. Only letters can then be wrong, so this is a warning that shows one word as it was read.</summary>
+    public static string Decode(byte[] bytes, Func<Encoding?> codePage, Action<int, string> warn)
+    {
+        var guessedAt = 0;
+        var text = Decode(bytes, line =>
+        {
+            if (codePage() is { } named) return named;
+            guessedAt = line;
+            return Western;
+        });
+        if (guessedAt == 0) return text;
+        var at = text.AsSpan().IndexOfAnyExceptInRange('\0', '\x7F');
+        var word = string.Concat(text[..at].Reverse().TakeWhile(char.IsLetter).Reverse()) + text[at] + string.Concat(text[(at + 1)..].TakeWhile(char.IsLetter));
+        warn(guessedAt, $"the text is not UTF-8, so it was read as windows-1252, which gives {Words.Quote(word)}. Confirm or correct that with encoding: windows-1252 in the case, or save the file as UTF-8.");
+        return text;
+    }
+
+    /// <exception cref="MalformedFileException">The file is absent, unreadable or too large.</exception>
+    public static byte[] ReadBytes(string path, int mostMegabytes)
     {
         if (Directory.Exists(path)) throw new MalformedFileException("this is a folder. Name a file.");
         try
@@ -46,7 +84,7 @@ internal static class TextFile
             for (int count; (count = file.Read(block)) > 0;)
             {
                 bytes.Write(block, 0, count);
-                if (bytes.Length > (long)mostMegabytes * Megabyte) throw new MalformedFileException($"the file is larger than {mostMegabytes} MB, the most that can be read.");
+                if (bytes.Length > (long)mostMegabytes * FileLimits.Megabyte) throw TooLarge(mostMegabytes);
             }
 
             return bytes.ToArray();
@@ -60,4 +98,6 @@ internal static class TextFile
             throw new MalformedFileException($"the file cannot be read: {fault.Message}");
         }
     }
+
+    public static MalformedFileException TooLarge(int mostMegabytes) => new($"the file is larger than {mostMegabytes} MB, the most that can be read.");
 }

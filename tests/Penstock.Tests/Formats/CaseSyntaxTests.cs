@@ -106,12 +106,15 @@ public class CaseSyntaxTests
     }
 
     [Fact]
-    public void A_code_page_is_refused_at_its_first_strange_byte()
+    public void A_code_page_that_is_not_named_earns_a_warning_at_its_first_strange_byte()
     {
         using var files = new Scratch();
         File.WriteAllBytes(files["a.yaml"], Encoding.Latin1.GetBytes(Start + "name: São Simão\n"));
 
-        Assert.EndsWith("a.yaml:4: the text is not valid UTF-8. Save the file as UTF-8.", Assert.Single(CaseReader.Read(files["a.yaml"]).Errors).ToString());
+        var read = CaseReader.Read(files["a.yaml"]);
+
+        Assert.Equal("São Simão", read.GetCaseOrThrow().Name);
+        Assert.Contains("a.yaml:4: the text is not UTF-8, so it was read as windows-1252, which gives 'São'.", Assert.Single(read.Warnings).ToString());
     }
 
     [Fact]

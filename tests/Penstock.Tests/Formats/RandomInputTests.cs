@@ -39,7 +39,7 @@ public class RandomInputTests
     [InlineData("[3, 4]]", "[3]]", "inflow.ensemble[2]", "1 value")]
     [InlineData("[3, 4]]", "[3, 4], 5]", "inflow.ensemble", "matched by number")]
     [InlineData("forecast.csv", "absent.csv", "inflow.ensemble", "no such file")]
-    [InlineData("2,3,9", "2,3,wet", "inflow.ensemble", "forecast.csv:3")]
+    [InlineData("2,3,9", "2,3,wet", "inflow.ensemble[2][2]", "forecast.csv:3")]
     [InlineData("2,3,9", "2,3,9,5", "inflow.ensemble", "without a name")]
     [InlineData("2,3,9", "3,3,9", "inflow.ensemble", "expected period 2")]
     [InlineData("in_time: 0.5", "in_time: 50", "inflow_correlation.in_time", "0 to 1")]
@@ -49,7 +49,7 @@ public class RandomInputTests
     {
         var error = Assert.Single(Read(Valid.Replace(old, replacement), Forecast.Replace(old, replacement)).Errors);
         Assert.Equal(field, error.Field);
-        Assert.Contains(advice, error.Message);
+        Assert.Contains(advice, error.ToString());
     }
 
     [Fact]

@@ -3,11 +3,15 @@ namespace Penstock.Cases.Validation;
 /// <summary>The names in one list of a case: checked when this is made, and then the target of references.</summary>
 internal sealed class Names
 {
+    /// <summary>Advice compares a name with every other, which for a whole list of wrong names would take quadratic time.</summary>
+    private const int MostAdvice = 100;
+
     private readonly Dictionary<string, int> positions = [];
     private readonly List<Place> places = [];
     private readonly Findings findings;
     private readonly string list;
     private readonly string noun;
+    private int advised;
 
     public Names(Findings findings, string list, string noun, IEnumerable<string> names)
     {
@@ -33,7 +37,7 @@ internal sealed class Names
         if (name is null || positions.ContainsKey(name)) return;
         var omitted = list == "buses" && name == Bus.DefaultName && findings.IsWritten(place) != true;
         var fault = omitted ? $"is missing. Name the bus: {Words.List(positions.Keys, "or", most: 8)}."
-            : $"no {noun} is named {Words.Quote(name)}. {Spelling.Advice(name, positions.Keys)}";
+            : $"no {noun} is named {Words.Quote(name)}. {(++advised <= MostAdvice ? Spelling.Advice(name, positions.Keys) : "Correct the name.")}";
         findings.Error(place, fault, dependsOn: Place.Root[list]);
     }
 }

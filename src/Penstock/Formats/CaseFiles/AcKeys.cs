@@ -43,8 +43,7 @@ internal static class AcKeys
     {
         foreach (var stated in new[] { f["base_mva"], f["branches"], top["buses"], top["demand_mw"], top["demand_sd_mw"] })
             stated?.Refuse("cannot stand beside matpower, whose file gives the network and its loads. Remove it; load_profile scales the loads.");
-        var use = f["generators"]?.Text() ?? "must_run";
-        if (use is not ("must_run" or "switchable" or "none")) f["generators"]!.Refuse($"{Words.Quote(use)} is not must_run, switchable or none. Choose one of those.");
+        var use = f["generators"] is { } generators ? generators.OneOf("must_run", "switchable", "none") : "must_run";
 
         var file = new MatpowerFile(name.Text(), () => readFile(name.Text()));
         ImmutableArray<ThermalUnit> units = use is "must_run" or "switchable" && file.Errors.IsEmpty ? file.ThermalUnits(mustRun: use == "must_run") : [];

@@ -1,5 +1,6 @@
 using Penstock.Cases;
 using Penstock.Cases.Validation;
+using Penstock.Formats.Tables;
 using Penstock.Formats.Trees;
 
 namespace Penstock.Formats.CaseFiles;
@@ -10,17 +11,18 @@ internal sealed class Fields
     private readonly Dictionary<string, Value> values = [];
     private readonly Place place;
     private readonly ReadLog log;
+    private readonly ProbeNode? probe;
 
-    public Fields(List<Entry> entries, string[] keys, Place place, ReadLog log)
+    public Fields(List<Entry> entries, string[] keys, Place place, ReadLog log, ProbeNode? probe)
     {
-        (this.place, this.log) = (place, log);
+        (this.place, this.log, this.probe) = (place, log, probe);
         List<Entry> unknown = [];
         foreach (var entry in entries)
         {
             // YAML 1.1 tools read a bare "on" as true, and write it back so.
             var key = entry.Key is "true" or "True" && keys.Contains("on") ? "on" : entry.Key;
             if (!keys.Contains(key)) unknown.Add(entry);
-            else if (values.ContainsKey(key)) log.Error(place[key], "is given both as on and as true. Keep one.", entry.Line);
+            else if (values.ContainsKey(key)) log.Error(place[key], "is given both as on and as true. Keep one.", entry.Spot);
             else Add(key, entry);
         }
 
@@ -28,16 +30,21 @@ internal sealed class Fields
         {
             // A misspelt key is read as the one meant, so that its absence causes no further errors.
             var meant = Spelling.Nearest(entry.Key, keys).FindAll(key => !values.ContainsKey(key));
-            var advice = entry.Key.All(char.IsAsciiDigit) ? "A comma separates keys: write numbers with a decimal point." : Spelling.Advice(entry.Key, meant.Count > 0 ? meant : keys);
-            log.Error(place[entry.Key], $"unknown key. {advice}", entry.Line);
+            if (entry.IsSheet && meant.Count == 0) continue;
+            var advice = entry.Spot.Sheet is null && entry.Key.All(char.IsAsciiDigit) ? "A comma separates keys: write numbers with a decimal point." : Spelling.Advice(entry.Key, meant.Count > 0 ? meant : keys);
+            if (entry.Spot.Sheet is null) log.Error(place[entry.Key], $"unknown key. {advice}", entry.Spot);
+            else log.ErrorOnce(place[entry.Key], $"unknown key. {advice}{(meant.Count == 0 ? " A heading that starts with # is ignored." : "")}", entry.Spot, entry.Key);
             if (meant is [var only]) Add(only, entry);
         }
 
-        void Add(string key, Entry entry) => values[key] = Value.At(place[key], entry.Line, entry.Value, log);
+        void Add(string key, Entry entry) => values[key] = Value.At(place[key], entry.Spot, entry.Value, log);
     }
 
     /// <summary>The value of a key; null if it is absent.</summary>
     public Value? this[string key] => values.GetValueOrDefault(key);
+
+    /// <summary>The files that the case names.</summary>
+    public Shelf Shelf => log.Shelf;
 
     /// <summary>The name of the item being read, which its place already holds.</summary>
     public string Name
@@ -60,10 +67,13 @@ internal sealed class Fields
     public Value Required(string key, string remedy = "Add it.")
     {
         if (this[key] is { } value) return value;
-        var missing = new Value(new ScalarNode(0, "", isQuoted: false), place[key], log);
+        var missing = new Value((Node?)probe?.Miss(key) ?? new ScalarNode(0, "", isQuoted: false), place[key], log);
         missing.Refuse($"is missing. {remedy}");
         return missing;
     }
+
+    /// <summary>Keeps the validator from asking for a key that was to follow from one that has been refused.</summary>
+    public void Waive(string key) => log.Spoil(place[key]);
 
     public double Number(string key) => this[key]?.Number() ?? 0;
 

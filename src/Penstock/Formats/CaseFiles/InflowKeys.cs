@@ -11,22 +11,18 @@ internal static class InflowKeys
     private static readonly string[] Names = [.. Family.All.Select(family => family.Name)];
 
     /// <summary>Null if it cannot be made; the reason has then been logged.</summary>
-    public static InflowDistribution? ReadDistribution(Value inflow, Func<string, string> readTable)
+    public static InflowDistribution? ReadDistribution(Value inflow, Func<string, string>? _ = null)
     {
         var f = inflow.Fields(["distribution", "ensemble", .. Parameters]);
         if (f["ensemble"] is { } ensemble)
         {
             foreach (var key in Parameters.Append("distribution")) f[key]?.Refuse("cannot stand beside ensemble. Keep one.");
-            return InflowDistribution.Ensemble(ensemble.IsScalar ? ReadTable(ensemble, readTable) : ensemble.List(member => member.Series()));
+            return InflowDistribution.Ensemble(ensemble.EachSeries());
         }
 
         var named = f.Required("distribution", $"Name one of {Words.List(Names, "or")}, or give an ensemble.");
-        var name = named.Text();
-        if (Array.Find(Family.All, family => family.Name == name) is not { } family)
-        {
-            named.Refuse($"{Words.Quote(name)} is not a distribution. {Spelling.Advice(name, Names)}");
-            return null;
-        }
+        var name = named.OneOf(Names);
+        if (Array.Find(Family.All, family => family.Name == name) is not { } family) return null;
 
         var takes = $"The {name} distribution takes {Words.List(family.Keys)}.";
         foreach (var key in Parameters.Except(family.Keys)) f[key]?.Refuse($"does not belong here. {takes}");
@@ -47,19 +43,5 @@ internal static class InflowKeys
                 var rows => rows.List<ImmutableArray<double>>(row => [.. row.Numbers()]),
             },
         };
-    }
-
-    private static Series[] ReadTable(Value value, Func<string, string> readTable)
-    {
-        var file = value.Text();
-        try
-        {
-            return EnsembleTable.Members(readTable(file));
-        }
-        catch (MalformedFileException fault)
-        {
-            value.Refuse(fault.In(file).ToString());
-            return [];
-        }
     }
 }

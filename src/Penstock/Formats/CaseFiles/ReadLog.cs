@@ -1,25 +1,46 @@
 using System.Collections.Immutable;
+using System.Text;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
+using Penstock.Formats.Tables;
 using Penstock.Formats.Trees;
 
 namespace Penstock.Formats.CaseFiles;
 
 /// <summary>What was read where, and what could not be read. Nothing more is said about a place that is already spoilt.</summary>
-internal sealed class ReadLog(string file)
+internal sealed class ReadLog(string file, Shelf shelf)
 {
-    private readonly Dictionary<Place, (int Line, Node Node)> written = [];
+    private readonly Dictionary<Place, (Spot Spot, Node Node)> written = [];
     private readonly HashSet<Place> spoilt = [];
+    private readonly HashSet<(string?, Spot?, string)> said = [];
+    private readonly Dictionary<string, string> spellings = [];
     private readonly List<InputProblem> errors = [];
     private readonly List<InputProblem> warnings = [];
 
-    public void Record(Place place, int line, Node node) => written[place] = (line, node);
+    /// <summary>The files that the case names.</summary>
+    public Shelf Shelf => shelf;
+
+    public void Record(Place place, Spot spot, Node node) => written[place] = (spot, node);
 
     public bool IsWritten(Place place) => written.ContainsKey(place);
 
-    public void Error(Place place, string message, int? line = null)
+    /// <summary>The text as it was first written. A name is the same name whether its accents are stored in their letters or after them.</summary>
+    public string Spelt(string text)
     {
-        if (!IsSpoilt(place)) errors.Add(Locate(place, message, line));
+        if (Ascii.IsValid(text)) return text;
+        var composed = Accents.Compose(text);
+        return spellings.TryAdd(composed, text) ? text : spellings[composed];
+    }
+
+    public void Error(Place place, string message, Spot? spot = null)
+    {
+        if (!IsSpoilt(place)) errors.Add(Locate(place, message, spot));
+    }
+
+    /// <summary>For a fault that many items share, such as a bad heading or a missing file.</summary>
+    public void ErrorOnce(Place place, string message, Spot? spot, string? inFile = null)
+    {
+        if (!IsSpoilt(place) && said.Add((inFile, spot, message))) Error(place, message, spot);
     }
 
     public void Warn(Place place, string message) => warnings.Add(Locate(place, message, null));
@@ -27,25 +48,26 @@ internal sealed class ReadLog(string file)
     /// <summary>Marks a place as holding a stand-in for what could not be read.</summary>
     public void Spoil(Place place) => spoilt.Add(place);
 
-    /// <summary>The reader's errors and the validator's, in the order of the file.</summary>
+    /// <summary>The reader's errors and the validator's, in the order of the file and then of each table.</summary>
     public ImmutableArray<InputProblem> Errors(Findings findings) => InOrder(errors.Concat(Locate(findings.Errors)));
 
-    public ImmutableArray<InputProblem> Warnings(Findings findings) => InOrder(warnings.Concat(Locate(findings.Warnings)));
+    public ImmutableArray<InputProblem> Warnings(Findings findings) => InOrder(warnings.Concat(shelf.Warnings).Concat(Locate(findings.Warnings)));
 
-    private static ImmutableArray<InputProblem> InOrder(IEnumerable<InputProblem> problems) => [.. problems.OrderBy(problem => problem.Line)];
+    private ImmutableArray<InputProblem> InOrder(IEnumerable<InputProblem> problems) =>
+        [.. problems.OrderBy(problem => problem.File != file).GroupBy(problem => (problem.File, problem.Sheet)).SelectMany(table => table.OrderBy(problem => problem.Line))];
 
     private bool IsSpoilt(Place? place) => place is not null && (spoilt.Contains(place) || IsSpoilt(place.Parent));
 
     private IEnumerable<InputProblem> Locate(List<Finding> findings) =>
         findings.Where(finding => !IsSpoilt(finding.Place) && !IsSpoilt(finding.DependsOn)).Select(finding => Locate(finding.Place, finding.Message, null));
 
-    private InputProblem Locate(Place place, string message, int? line) => place.Problem(message) with { File = file, Line = line ?? Find(place).Line };
+    private InputProblem Locate(Place place, string message, Spot? spot) => (spot ?? Find(place).Spot).Locate(place.Problem(message), file);
 
     // The numbers in a list are not recorded one by one. What the file leaves out is located at whatever should hold it.
-    private (int Line, Node? Node) Find(Place place)
+    private (Spot Spot, Node? Node) Find(Place place)
     {
         if (written.TryGetValue(place, out var found)) return found;
-        var (line, parent) = Find(place.Parent!);
-        return place.Key is null && (parent as ListNode)?.Items.ElementAtOrDefault(place.Index) is { } item ? (item.Line, item) : (line, null);
+        var (spot, parent) = Find(place.Parent!);
+        return place.Key is null && (parent as ListNode)?.Items.ElementAtOrDefault(place.Index) is { } item ? (item.Spot, item) : (spot, null);
     }
 }

@@ -2,21 +2,28 @@ using System.Collections.Immutable;
 using System.Globalization;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
+using Penstock.Formats.Tables;
 using Penstock.Formats.Trees;
 using Penstock.Numerics;
 
 namespace Penstock.Formats.CaseFiles;
 
-/// <summary>A node at its place in a case. Asked for a type that it is not, it logs an error and gives a stand-in, so that reading goes on.</summary>
+/// <summary>
+/// A node at its place in a case. Asked for a type that it is not, it logs an error and gives a stand-in, so that reading goes on.
+/// Asked for a list or a series, a mapping that names a table gives that table's values.
+/// </summary>
 internal sealed class Value(Node node, Place place, ReadLog log)
 {
     private const int MostErrorsInList = 5;
 
-    public bool IsNull => node is ScalarNode { IsNull: true };
+    private Node? components;
 
-    public bool IsScalar => node is ScalarNode;
+    public bool IsNull => node is ScalarNode { IsNull: true } || (node is ProbeNode { Guise: Form.Null } && As(Form.Null) is not null);
 
-    public bool IsMap => node is MapNode;
+    public bool IsScalar => node is ScalarNode or ProbeNode { Guise: Form.Number };
+
+    /// <summary>Whether it is a mapping, other than one that names a table.</summary>
+    public bool IsMap => (node is MapNode && !TableKeys.Describes(node)) || node is ProbeNode { Guise: Form.Map };
 
     /// <summary>Logs an error here, and keeps the validator from adding to it.</summary>
     public void Refuse(string message)
@@ -39,31 +46,37 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public void Warn(string message) => log.Warn(place, message);
 
     /// <summary>The names of the items, if this is a list.</summary>
-    public HashSet<string> ItemNames() => [.. (node as ListNode)?.Items.Select(CaseFiles.Fields.NameIn) ?? []];
+    public HashSet<string> ItemNames() => [.. (Components() as ListNode)?.Items.Select(NameIn) ?? []];
 
-    public string Text() => node is ScalarNode { IsNull: false } scalar ? scalar.Text : Expected("text", "");
+    public string Text() => As(Form.Text) is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
 
     public string? OptionalText() => IsNull ? null : Text();
 
     /// <summary>The name of another item, or null for none. A key left blank is more likely unfinished than meant, so it is refused.</summary>
     public string? OptionalName() => node is ScalarNode { IsNull: true, Text: "" } ? Expected("a name, or null for none", "") : OptionalText();
 
-    public bool Flag() => (node is ScalarNode { IsQuoted: false } scalar ? scalar.Text.ToUpperInvariant() : null) switch
+    /// <summary>One of these words, in any letter case; null if it has been refused.</summary>
+    public string? OneOf(params string[] words)
     {
-        "TRUE" or "YES" or "ON" or "1" => true,
-        "FALSE" or "NO" or "OFF" or "0" => false,
-        _ => Expected("true or false", false),
-    };
+        var text = (node as ProbeNode)?.AsOneOf(words) ?? Text();
+        var word = Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (word is null) Refuse($"{Words.Quote(text)} is not known here. {Spelling.Advice(text, words)}");
+        return word;
+    }
+
+    public bool Flag() => (As(Form.Flag) is ScalarNode { IsQuoted: false } scalar ? Cell.Truth(scalar.Text) : null)
+        ?? (node as CellNode)?.Number switch { 1 => true, 0 => false, _ => Expected("true or false", false) };
 
     public double Number()
     {
-        if (TryNumber(node, out var number)) return number;
+        if (TryNumber(As(Form.Number), out var number)) return number;
         if (node is not ScalarNode { IsNull: false, Text: var text }) return Expected("a number", double.NaN);
         var isNumeric = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
-        Refuse(Words.Quote(text) + text.TrimStart('+', '-', '.').ToUpperInvariant() switch
+        Refuse((node is CellNode cell ? Numerals.Doubt(cell.Cell, "decimal_mark:") : null) ?? Words.Quote(text) + text.TrimStart('+', '-', '.').ToUpperInvariant() switch
         {
             "NAN" => " is not a number. Give a finite value.",
             var word when word is "INF" || double.IsInfinity(number) => " is not finite. For no limit, leave the key out.",
+            _ when node is CellNode => " is not a number. Write digits alone, without a unit, and [ ] around a list.",
             _ when isNumeric && HasLeadingZero(text) => " starts with a zero, as an octal number or a group of thousands would. Write it without.",
             _ when isNumeric => " is text. Write the number without quotes.",
             _ when text.Contains(',') => " is not a number. Use a decimal point, no thousands separator, and [ ] around a list.",
@@ -74,89 +87,167 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public int Integer()
     {
-        var number = Number();
+        var number = node is ProbeNode && TryNumber(As(Form.Integer), out var one) ? one : Number();
         if (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue) return (int)number;
         Refuse($"{Words.Number(number)} is {(double.IsInteger(number) ? "too large" : "not a whole number")}.");
         return 0;
     }
 
-    public Series Series() => node is ListNode list ? Cases.Series.FromValues(Numbers(list)) : IsMap ? Expected("a number or a list of numbers", double.NaN) : Number();
+    public Series Series() => Series(blank: null);
+
+    /// <param name="blank">What a null in the list, or an empty cell, stands for. If this is null, they are errors.</param>
+    public Series Series(double? blank) => Followed(Form.Number | Form.List, table => table.Series(mayBeBlank: blank is not null)) switch
+    {
+        ListNode list => Cases.Series.FromValues(Numbers(list, blank)),
+        MapNode => Expected("a number or a list of numbers", double.NaN),
+        _ => Number(),
+    };
+
+    /// <summary>A list of series, or a table with one in each column. A file's name alone stands for the table.</summary>
+    public ImmutableArray<Series> EachSeries()
+    {
+        if (IsScalar && Text() != "" && node is ScalarNode) return new Value(new MapNode(node.Spot, [new("file", node.Spot, node)]), place, log).EachSeries();
+        return List(Followed(Form.List, table => table.EachSeries()), member => member.Series(), (index, _) => place[index]);
+    }
 
     public Polynomial Polynomial() => new(Numbers());
 
     /// <summary>One number, or a list of at least one.</summary>
-    public double[] Numbers() => node switch
+    public double[] Numbers() => Followed(Form.Number | Form.List, table => table.Rows(areNamed: false)) switch
     {
         ListNode { Items.Count: > 0 } list => Numbers(list),
+        CellNode { MayBeList: true, Number: not null } => Expected<double[]>("[ ] around a list, or decimal_mark: comma or point if this is one number", [double.NaN]),
         ScalarNode => [Number()],
         _ => Expected<double[]>("a number or a list of numbers", [double.NaN]),
     };
 
     /// <summary>A list of exactly this many numbers; <paramref name="shape"/> describes it for the error.</summary>
     public double[] Numbers(int count, string shape) =>
-        node is ListNode list && list.Items.Count == count ? Numbers(list) : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
+        Followed(Form.List, table => table.Rows(areNamed: false), count) is ListNode list && list.Items.Count == count ? Numbers(list) : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
 
-    public ImmutableArray<T> List<T>(Func<Value, T> read) => List(read, (index, _) => place[index]);
+    /// <summary>A list. From a table it has an item for each row: a mapping, or with <c>columns</c> a list of those cells, as points need.</summary>
+    public ImmutableArray<T> List<T>(Func<Value, T> read) => List(Followed(Form.List | Form.Null, table => table.Rows(areNamed: false)), read, (index, _) => place[index]);
 
     /// <summary>A top-level list, whose items are known in messages by their names.</summary>
-    public ImmutableArray<T> NamedList<T>(Func<Value, T> read) => List(read, (index, item) => Place.OfItem(place.Key!, index, CaseFiles.Fields.NameIn(item)));
+    public ImmutableArray<T> NamedList<T>(Func<Value, T> read) => List(Components(), item => item.ReadComponent(read), (index, item) => Place.OfItem(place.Key!, index, NameIn(item)));
 
     /// <summary>A mapping from names to items, which messages place in the case's list of this name.</summary>
-    public ImmutableArray<T> ItemsByName<T>(string list, Func<string, Value, T> read) =>
-        [.. Entries().Select((entry, index) => read(entry.Key, At(Place.OfItem(list, index, entry.Key), entry.Line, entry.Value, log)))];
+    public ImmutableArray<T> ItemsByName<T>(string list, Func<string, Value, T> read) => Entries(node) is var entries && IsFewEnough(entries.Count)
+        ? [.. entries.Select((entry, index) => read(entry.Key, At(Place.OfItem(list, index, entry.Key), entry.Spot, entry.Value, log)))]
+        : [];
 
     /// <summary>A mapping that may have these keys and no others.</summary>
-    public Fields Fields(params string[] keys) => new(Entries(), keys, place, log);
+    public Fields Fields(params string[] keys) => new(Entries((node as ProbeNode)?.WithSomeOf(keys) ?? node), keys, place, log, node as ProbeNode);
 
     /// <summary>A mapping from any names to numbers.</summary>
-    public Dictionary<string, double> NumbersByName() =>
-        Entries().ToDictionary(entry => entry.Key, entry => At(place[entry.Key], entry.Line, entry.Value, log).Number());
+    public Dictionary<string, double> NumbersByName() => Entries(node is RowsNode rows ? new MapNode(rows.Spot, [.. rows.ByName]) : As(Form.NumbersByName))
+        .ToDictionary(entry => entry.Key, entry => At(place[entry.Key], entry.Spot, entry.Value, log).Number());
 
-    /// <summary>Makes a value, and records where it was written.</summary>
-    public static Value At(Place place, int line, Node node, ReadLog log)
+    /// <summary>Makes a value, and records where it was written: at its key, or in its own cell.</summary>
+    public static Value At(Place place, Spot key, Node node, ReadLog log)
     {
-        log.Record(place, line, node);
-        return new(node, place, log);
+        log.Record(place, node.Spot.Sheet is null ? key : node.Spot, node);
+        return Of(node, place, log);
+    }
+
+    private static Value Of(Node node, Place place, ReadLog log)
+    {
+        var value = new Value(node, place, log);
+        if (node is FaultNode fault) value.Refuse(fault.Message);
+        return value;
     }
 
     private static bool TryNumber(Node node, out double number)
     {
-        number = 0;
-        return node is ScalarNode { IsQuoted: false, Text: var text }
+        number = (node as CellNode)?.Number ?? double.NaN;
+        return node is CellNode ? !double.IsNaN(number) : node is ScalarNode { IsQuoted: false, Text: var text }
             && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number) && !HasLeadingZero(text);
     }
 
     // 010 is eight in YAML 1.1 and ten in YAML 1.2, and [1,050] is two numbers in both.
     private static bool HasLeadingZero(string text) => text.AsSpan().TrimStart("+-") is ['0', >= '0' and <= '9', ..];
 
-    private double[] Numbers(ListNode list)
+    private Node As(Form forms, int? length = null) => (node as ProbeNode)?.As(forms, length) ?? node;
+
+    private string NameIn(Node item) => log.Spelt(CaseFiles.Fields.NameIn(item));
+
+    private Node Components() => components ??= Followed(Form.List | Form.Null, table => table.Rows(areNamed: true)) is var list && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
+        ? list : new ScalarNode(node.Spot, "", isQuoted: false);
+
+    private bool IsFewEnough(int count)
+    {
+        if (count > FileLimits.Components) Refuse($"has {count} items; the most is {FileLimits.Components}.");
+        return count <= FileLimits.Components;
+    }
+
+    private T ReadComponent<T>(Func<Value, T> read)
+    {
+        var component = read(this);
+        if ((node as RowsNode)?.Surplus is { } row) log.Error(place["name"], $"is a duplicate: this row repeats the name in row {node.Spot.Line}, or has none. Give it a name of its own.", row);
+        return component;
+    }
+
+    /// <summary>The node or, if it names a table, the list that <paramref name="read"/> makes of that. A table at fault gives a null.</summary>
+    private Node Followed(Form forms, Func<TableKeys, List<Node>?> read, int? length = null)
+    {
+        if (!TableKeys.Describes(node)) return As(forms | Form.Table, length);
+        var keys = new TableKeys(this, node.Spot.Sheet?.Workbook ?? log.Shelf.Workbook, log.Shelf);
+        try
+        {
+            if (read(keys) is { } items)
+            {
+                var list = new ListNode(node.Spot, items);
+                log.Record(place, node.Spot, list);
+                return list;
+            }
+        }
+        catch (MalformedFileException fault)
+        {
+            var file = keys.File is null ? null : log.Shelf.PathOf(keys.File);
+            log.ErrorOnce(place, fault.Spot?.Sheet is null && file is not null ? fault.In(file).ToString() : fault.Message, fault.Spot?.Sheet is null ? null : fault.Spot, file);
+        }
+
+        log.Spoil(place);
+        return new ScalarNode(node.Spot, "", isQuoted: false);
+    }
+
+    private double[] Numbers(ListNode list, double? blank = null)
     {
         var (numbers, errors) = (new double[list.Items.Count], 0);
         for (var i = 0; i < numbers.Length; i++)
         {
             if (TryNumber(list.Items[i], out numbers[i])) continue;
-            numbers[i] = new Value(list.Items[i], place[i], log).Number();
-            if (++errors == MostErrorsInList + 1) Refuse("has more values that are not numbers.");
+            var item = Of(list.Items[i], place[i], log);
+            if (blank is { } meant && item.IsNull)
+            {
+                numbers[i] = meant;
+                continue;
+            }
+
+            numbers[i] = item.Number();
+            if (double.IsNaN(numbers[i]) && ++errors == MostErrorsInList + 1) Refuse("has more values that are not numbers.");
         }
 
         return numbers;
     }
 
-    private ImmutableArray<T> List<T>(Func<Value, T> read, Func<int, Node, Place> placeOf) => node switch
+    private ImmutableArray<T> List<T>(Node source, Func<Value, T> read, Func<int, Node, Place> placeOf) => ((source as RowsNode)?.AsList() ?? source) switch
     {
-        ListNode list => [.. list.Items.Select((item, index) => read(At(placeOf(index, item), item.Line, item, log)))],
-        _ => IsNull ? [] : Expected<ImmutableArray<T>>("a list", []),
+        ListNode list => [.. list.Items.Select((item, index) => read(At(placeOf(index, item), item.Spot, item, log)))],
+        ScalarNode { IsNull: true } => [],
+        _ => Expected<ImmutableArray<T>>("a list", []),
     };
 
-    private List<Entry> Entries()
+    private List<Entry> Entries(Node source)
     {
-        if (node is not MapNode map) return Expected<List<Entry>>("keys with values", []);
+        if (source is not MapNode map) return Expected<List<Entry>>("keys with values", []);
         Dictionary<string, int> lines = [];
         List<Entry> entries = [];
         foreach (var entry in map.Entries)
         {
-            if (lines.TryAdd(entry.Key, entry.Line)) entries.Add(entry);
-            else log.Error(place[entry.Key], $"is a duplicate key, first given on line {lines[entry.Key]}. Keep one.", entry.Line);
+            var key = log.Spelt(entry.Key);
+            if (lines.TryAdd(key, entry.Spot.Line)) entries.Add(key == entry.Key ? entry : entry with { Key = key });
+            else log.Error(place[key], $"is a duplicate key, first given on line {lines[key]}. Keep one.", entry.Spot);
         }
 
         return entries;
@@ -169,7 +260,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
             ScalarNode { IsNull: true } => "no value",
             ScalarNode scalar => (scalar.IsQuoted ? "the text " : "") + Words.Quote(scalar.Text),
             ListNode list => list.Items.Count == 0 ? "an empty list" : $"a list of {list.Items.Count}",
-            _ => "keys with values",
+            _ => IsMap ? "keys with values" : "a table",
         };
         Refuse($"expected {expected}, but found {found}.");
         return standIn;

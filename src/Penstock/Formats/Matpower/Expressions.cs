@@ -21,6 +21,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     };
 
     private int depth;
+    private long cells;
 
     /// <param name="inRow">Between brackets, "1 -2" is two elements, and so is "a (1)".</param>
     public Table Sum(bool inRow = false)
@@ -34,7 +35,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     public string Path()
     {
         var path = tokens.Next.Kind == TokenKind.Name ? tokens.Take().Text : throw Unexpected();
-        while (tokens.Take(".")) path += "." + (tokens.Next.Kind == TokenKind.Name ? tokens.Take().Text : throw Unexpected());
+        for (var fields = 1; tokens.Take("."); fields++) path += "." + (tokens.Next.Kind == TokenKind.Name && fields < MostDepth ? tokens.Take().Text : throw Unexpected());
         return path;
     }
 
@@ -48,6 +49,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
         Expect(",");
         var columns = Subscript(table.Width);
         Expect(")");
+        Spend(rows.Length, columns.Length);
         return (rows, columns);
     }
 
@@ -71,7 +73,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     {
         var isNegative = false;
         while (tokens.Next.Text is "+" or "-") isNegative ^= tokens.Take().Text == "-";
-        return isNegative ? operand().Map(x => -x) : operand();
+        return isNegative ? Counted(operand()).Map(x => -x) : operand();
     }
 
     private Table Power(bool inRow)
@@ -96,9 +98,9 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
             if (tokens.Take("[")) return Literal();
             if (tokens.Next.Text == "(") return Parenthesised();
             var path = Path();
-            if (!variables.ContainsKey(path) && Functions.TryGetValue(path, out var function)) return Parenthesised().Map(function);
+            if (!variables.ContainsKey(path) && Functions.TryGetValue(path, out var function)) return Counted(Parenthesised()).Map(function);
             var table = Variable(path);
-            if (tokens.Next.Text != "(" || (inRow && tokens.Next.FollowsSpace)) return table.Map(x => x);
+            if (tokens.Next.Text != "(" || (inRow && tokens.Next.FollowsSpace)) return Counted(table).Map(x => x);
             var (rows, columns) = Subscripts(table);
             return new([.. rows.Select(i => Array.ConvertAll(columns, j => table.Rows[i][j]))], Array.ConvertAll(rows, i => table.Lines[i]));
         }
@@ -137,12 +139,30 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
         return new([.. rows], [.. lines]);
     }
 
+    // Subscripts multiply sizes, and each statement may copy a whole table, so a short file could otherwise compute for hours.
+    private void Spend(long rows, long columns)
+    {
+        if ((cells += (rows + 1) * (columns + 1)) > FileLimits.CellsComputed) throw Fault($"the file computes more than {FileLimits.CellsComputed} values");
+    }
+
+    private Table Counted(Table table)
+    {
+        Spend(table.Rows.Length, table.Width);
+        return table;
+    }
+
+    private int[] Range(int from, int count)
+    {
+        Spend(count, 0);
+        return [.. Enumerable.Range(from, count)];
+    }
+
     private int[] Subscript(int count)
     {
-        if (tokens.Take(":")) return [.. Enumerable.Range(0, count)];
+        if (tokens.Take(":")) return Range(0, count);
         var first = Places();
         if (!tokens.Take(":")) return first;
-        return (first, Places()) is ([var from], [var to]) ? [.. Enumerable.Range(from, Math.Max(0, to - from + 1))] : throw Fault("a range goes from one number to another");
+        return (first, Places()) is ([var from], [var to]) ? Range(from, Math.Max(0, to - from + 1)) : throw Fault("a range goes from one number to another");
 
         int[] Places() => tokens.Take("end") && count > 0 ? [count - 1] : [.. Sum().Rows.SelectMany(row => row)
             .Select(x => double.IsInteger(x) && x >= 1 && x <= count ? (int)x - 1 : throw Fault($"the subscript {Words.Number(x)} is not from 1 to {count}"))];
@@ -152,6 +172,6 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     {
         var isMatrixAlgebra = symbol.Text switch { "*" => left.Scalar is null && right.Scalar is null, "/" => right.Scalar is null, "^" => left.Scalar is null || right.Scalar is null, _ => false };
         if (isMatrixAlgebra) throw Fault($"{symbol.Text} between these tables is matrix algebra");
-        return left.With(right, (a, b) => symbol.Text[^1] switch { '+' => a + b, '-' => a - b, '*' => a * b, '/' => a / b, _ => Math.Pow(a, b) }) ?? throw Fault("the tables differ in shape");
+        return Counted(left).With(Counted(right), (a, b) => symbol.Text[^1] switch { '+' => a + b, '-' => a - b, '*' => a * b, '/' => a / b, _ => Math.Pow(a, b) }) ?? throw Fault("the tables differ in shape");
     }
 }

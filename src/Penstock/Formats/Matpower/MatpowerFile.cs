@@ -12,7 +12,6 @@ namespace Penstock.Formats.Matpower;
 /// </summary>
 internal sealed class MatpowerFile
 {
-    private const int MostMegabytes = 64;
     private const int MostErrors = 50;
     private const int LoadBus = 1;
     private const int ReferenceBus = 3;
@@ -57,7 +56,7 @@ internal sealed class MatpowerFile
 
     private ImmutableArray<Bus> BaseBuses { get; set; } = [];
 
-    public static MatpowerFile Read(string path) => new(path, () => TextFile.Read(path, MostMegabytes, FallbackFor(path)));
+    public static MatpowerFile Read(string path) => new(path, () => TextFile.Read(path, FileLimits.Megabytes, FallbackFor(path)));
 
     /// <summary>In a MATLAB file only comments and labels can hold letters beyond ASCII, so a guess at an old code page does no harm.</summary>
     public static Encoding? FallbackFor(string path) => path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) ? Encoding.Latin1 : null;

@@ -37,6 +37,8 @@ internal static class JsonText
             json.WriteStartObject();
             json.WriteString("file", problem.File);
             json.WriteNumberOrNull("line", problem.Line);
+            json.WriteString("sheet", problem.Sheet);
+            json.WriteString("cell", problem.Cell);
             json.WriteString("component", problem.Component);
             json.WriteString("item", problem.Item);
             json.WriteString("field", problem.Field);

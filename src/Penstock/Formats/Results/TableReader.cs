@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
-using System.Globalization;
+using System.Text;
 using Penstock.Cases;
+using Penstock.Formats.Tables;
+using Penstock.Formats.Trees;
 
 namespace Penstock.Formats.Results;
 
@@ -8,27 +10,35 @@ namespace Penstock.Formats.Results;
 internal sealed class TableReader
 {
     private const int MostErrors = 50;
+    private const int MostMegabytes = 1000;
+
+    // The code pages of Windows, the likeliest first.
+    private static readonly string[] CodePages = ["1252", "1250", "1251", "1253", "1254", "1255", "1256", "1257", "1258", "874", "932", "936", "949", "950"];
 
     private readonly ResultTable table;
     private readonly string path;
+    private readonly char? decimalMark;
     private readonly List<InputProblem> errors;
     private readonly int errorsBefore;
     private readonly List<string[]> items;
     private readonly Row?[][] rows;
     private readonly Dictionary<string, int> columns = [];
-    private Row? header;
+    private readonly Table? file;
 
-    public TableReader(ResultTable table, string path, Case @case, List<InputProblem> errors)
+    public TableReader(ResultTable table, string path, Case @case, List<InputProblem> errors, char? decimalMark = null)
     {
-        (this.table, this.path, this.errors, errorsBefore) = (table, path, errors, errors.Count);
+        (this.table, this.path, this.errors, errorsBefore, this.decimalMark) = (table, path, errors, errors.Count, decimalMark);
         items = [.. table.Items(@case)];
         rows = [.. items.Select(_ => new Row?[@case.Periods])];
         if (items.Count == 0) return;
         try
         {
-            (header, var body) = CsvFile.Read(path, ResultTable.Period);
+            var bytes = TextFile.ReadBytes(path, MostMegabytes);
+            var sheet = new CsvText(path, TextFile.Decode(bytes, _ => CodePageOf(bytes)), long.MaxValue).SheetWith(ResultTable.Period);
+            file = Table.HeaderIn(sheet.Rows, ResultTable.Period) is { } header && Table.Holds(header, ResultTable.Period) ? new(sheet, header)
+                : throw new MalformedFileException($"there is no header with a column named {ResultTable.Period}.", 1);
             if (table.Keys.Append(ResultTable.Period).Select(ColumnAt).ToList().Contains(-1)) return;
-            Match(body, @case.Periods);
+            Match(file, @case.Periods);
             ReportMissingRows();
         }
         catch (MalformedFileException fault)
@@ -37,27 +47,28 @@ internal sealed class TableReader
         }
     }
 
-    public ImmutableArray<double> Numbers(int item, string column) => Read(item, column, cell => Parse(cell), "a finite number with a decimal point");
+    public ImmutableArray<double> Numbers(int item, string column) => Read(item, column, Parse, "a finite number");
 
-    public ImmutableArray<bool> Flags(int item, string column) => Read<bool>(item, column, cell => cell.Trim().ToUpperInvariant() switch
-    {
-        "TRUE" => true,
-        "FALSE" => false,
-        _ => Parse(cell) switch { 1 => true, 0 => false, _ => null },
-    }, "0 or 1");
+    public ImmutableArray<bool> Flags(int item, string column) => Read(item, column, cell => Tables.Cell.Truth(cell.Text) ?? Parse(cell) switch { 1 => true, 0 => false, _ => (bool?)null }, "0 or 1");
 
     /// <summary>A column that no rule depends on; empty unless it has a number in every period.</summary>
     public ImmutableArray<double> OptionalNumbers(int item, string column)
     {
-        var at = Array.IndexOf(header?.Cells ?? [], column);
-        var numbers = rows[item].Select(row => Parse(row?.Cells.ElementAtOrDefault(at))).OfType<double>().ToImmutableArray();
+        if (file?.Has(column) != true) return [];
+        var numbers = rows[item].Select(row => row is null ? null : Parse(Cell(row, column))).OfType<double>().ToImmutableArray();
         return numbers.Length == rows[item].Length ? numbers : [];
     }
 
-    private static double? Parse(string? cell) =>
-        double.TryParse(cell.AsSpan().Trim(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+    private double? Parse(Cell cell) => file!.Numerals.Read(cell, decimalMark);
 
-    private ImmutableArray<T> Read<T>(int item, string column, Func<string, T?> parse, string expected)
+    // The names are known from the case, so the right code page is the one that spells them.
+    private Encoding? CodePageOf(byte[] bytes)
+    {
+        var names = items.Select(item => Accents.Compose(item[0])).Where(name => !Ascii.IsValid(name)).Distinct().Take(20).ToList();
+        return CodePages.Select(TextFile.CodePage).MaxBy(page => names.Count(name => page!.GetBytes(name) is var spelt && page.GetString(spelt) == name && bytes.AsSpan().IndexOf(spelt) >= 0));
+    }
+
+    private ImmutableArray<T> Read<T>(int item, string column, Func<Cell, T?> parse, string expected)
         where T : struct
     {
         if (ColumnAt(column) < 0) return [];
@@ -65,36 +76,36 @@ internal sealed class TableReader
         {
             if (row is null) return default;
             if (parse(Cell(row, column)) is { } value) return value;
-            Error(row.Line, items[item], column, $"expected {expected}, but found {Words.Quote(Cell(row, column))}.");
+            Error(row.Line, items[item], column, (Parse(Cell(row, column)) is null ? Numerals.Doubt(Cell(row, column), "--decimal-mark") : null) ?? $"expected {expected}, but found {Words.Quote(Cell(row, column).Text)}.");
             return default;
         })];
     }
 
-    private string Cell(Row row, string column) => row.Cells.ElementAtOrDefault(ColumnAt(column)) ?? "";
+    private Cell Cell(Row row, string column) => row[ColumnAt(column)];
 
     // -1 for a column that is missing, which is reported once.
     private int ColumnAt(string column)
     {
-        if (header is null) return -1;
+        if (file is null) return -1;
         if (columns.TryGetValue(column, out var at)) return at;
-        at = Array.IndexOf(header.Cells, column);
-        if (at < 0) Error(header.Line, null, column, $"the column is missing.{(Spelling.Nearest(column, header.Cells) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}");
-        else if (Array.LastIndexOf(header.Cells, column) != at) Error(header.Line, null, column, "two columns have this name. Keep one.");
+        var headings = Array.ConvertAll(file.Header.Cells, cell => CellTree.Key(cell.Text));
+        at = Array.IndexOf(headings, column);
+        if (at < 0) Error(file.Header.Line, null, column, $"the column is missing.{(Spelling.Nearest(column, headings) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}");
+        else if (Array.LastIndexOf(headings, column) != at) Error(file.Header.Line, null, column, "two columns have this name. Keep one.");
         return columns[column] = at;
     }
 
-    private void Match(IEnumerable<Row> body, int periods)
+    private void Match(Table source, int periods)
     {
         var positions = items.Index().ToDictionary(item => (item.Item[0], item.Item.ElementAtOrDefault(1)), item => item.Index);
         var names = items.Select(item => item[0]).ToHashSet();
+        var byComposed = names.ToLookup(Accents.Compose);
         HashSet<(string, string?)> unknown = [];
-        foreach (var row in body)
+        foreach (var row in source.Body)
         {
-            var name = Cell(row, table.Keys[0]);
-            var unit = table.Keys is [_, var second] ? Cell(row, second) : null;
-            if (!names.Contains(name)) name = name.Trim();
-            if (Parse(unit) is { } number) unit = Words.Number(number);
-            var period = Cell(row, ResultTable.Period);
+            var (named, period) = (Cell(row, table.Keys[0]), Cell(row, ResultTable.Period));
+            var name = names.Contains(named.Raw) ? named.Raw : byComposed[Accents.Compose(named.Text)].FirstOrDefault(named.Text);
+            var unit = table.Keys is [_, var second] && Cell(row, second) is var cell ? Parse(cell) is { } number ? Words.Number(number) : cell.Text : null;
 
             if (!positions.TryGetValue((name, unit), out var item))
             {
@@ -104,7 +115,7 @@ internal sealed class TableReader
             }
             else if (Parse(period) is not { } t || !double.IsInteger(t) || t < 1 || t > periods)
             {
-                Error(row.Line, items[item], ResultTable.Period, $"expected a period from 1 to {periods}, but found {Words.Quote(period)}.");
+                Error(row.Line, items[item], ResultTable.Period, $"expected a period from 1 to {periods}, but found {Words.Quote(period.Text)}.");
             }
             else if (rows[item][(int)t - 1] is { } first)
             {
@@ -113,8 +124,8 @@ internal sealed class TableReader
             else
             {
                 rows[item][(int)t - 1] = row;
-                if (row.Cells.Skip(header!.Cells.Length).Any(cell => !string.IsNullOrWhiteSpace(cell)))
-                    Error(row.Line, items[item], null, "the row has more cells than the header. Write numbers with a decimal point and no thousands separator.");
+                if (row.Cells.Skip(source.Named[^1] + 1).Any(cell => !cell.IsBlank))
+                    Error(row.Line, items[item], null, "the row has more cells than the header. Name each column, and quote any number that holds a comma.");
             }
         }
     }

@@ -1,16 +1,16 @@
 namespace Penstock.Formats.Trees;
 
-/// <summary>A part of a YAML or JSON document, with the line where it starts.</summary>
-internal abstract class Node(int line)
+/// <summary>A part of a YAML or JSON document or of a table, with the spot where it starts.</summary>
+internal abstract class Node(Spot spot)
 {
     /// <summary>The deepest nesting that a parser follows. A case needs seven levels.</summary>
     public const int MostDepth = 32;
 
-    public int Line => line;
+    public Spot Spot => spot;
 }
 
 /// <summary>A value as it was written. What it means depends on the field, so that a name such as 007 stays text.</summary>
-internal sealed class ScalarNode(int line, string text, bool isQuoted) : Node(line)
+internal class ScalarNode(Spot spot, string text, bool isQuoted) : Node(spot)
 {
     public string Text => text;
 
@@ -19,15 +19,26 @@ internal sealed class ScalarNode(int line, string text, bool isQuoted) : Node(li
     public bool IsNull => !isQuoted && text is "" or "~" or "null" or "Null" or "NULL";
 }
 
-internal sealed class ListNode(int line, List<Node> items) : Node(line)
+/// <summary>A stand-in for what could not be read, with the reason. It is an error only if the case uses it.</summary>
+internal sealed class FaultNode(Spot spot, string message) : ScalarNode(spot, "", isQuoted: false)
+{
+    public string Message => message;
+}
+
+internal sealed class ListNode(Spot spot, List<Node> items) : Node(spot)
 {
     public IReadOnlyList<Node> Items => items;
 }
 
 /// <summary>Keys and values in the order written, duplicates included.</summary>
-internal sealed class MapNode(int line, List<Entry> entries) : Node(line)
+internal class MapNode(Spot spot, List<Entry> entries) : Node(spot)
 {
-    public IReadOnlyList<Entry> Entries => entries;
+    public virtual IReadOnlyList<Entry> Entries => entries;
 }
 
-internal sealed record Entry(string Key, int Line, Node Value);
+/// <summary>A key, where it is written, and its value.</summary>
+internal sealed record Entry(string Key, Spot Spot, Node Value)
+{
+    /// <summary>Whether it is a sheet of a workbook, which counts only if its name is a key.</summary>
+    public bool IsSheet { get; init; }
+}

@@ -7,24 +7,25 @@ namespace Penstock.Formats.Trees;
 /// <summary>Parses one YAML document into nodes, with its aliases and merge keys resolved.</summary>
 internal sealed class YamlTree
 {
-    /// <summary>The most values that aliases may stand for. Nested aliases multiply, so a few lines could otherwise fill the memory.</summary>
-    private const long MostAliasedValues = 5_000_000;
+    /// <summary>A long text counts as one value for each so many characters, since every alias of it is read again.</summary>
+    private const int CharactersInValue = 64;
 
     private const string CoreTags = "tag:yaml.org,2002:";
 
     private readonly Dictionary<AnchorName, (Node Node, long Size)> anchors = [];
     private readonly Parser parser;
+    private readonly int mostAliased;
     private long written;
     private long aliased;
 
-    private YamlTree(string text) => parser = new(new StringReader(text));
+    private YamlTree(string text, int mostAliased) => (parser, this.mostAliased) = (new(new StringReader(text)), mostAliased);
 
     private int Line => (int)(parser.Current?.Start.Line ?? 1);
 
     /// <exception cref="MalformedFileException">The text is not one YAML document.</exception>
-    public static Node Parse(string text)
+    public static Node Parse(string text, int mostAliased = FileLimits.AliasedValues)
     {
-        var tree = new YamlTree(text);
+        var tree = new YamlTree(text, mostAliased);
         try
         {
             return tree.ReadDocument();
@@ -70,7 +71,8 @@ internal sealed class YamlTree
         var tag = start.Tag.IsEmpty ? null : start.Tag.Value;
         if (tag?.StartsWith(CoreTags, StringComparison.Ordinal) == false)
             throw new MalformedFileException($"the tag {Words.Quote(tag)} has no meaning in a case. Remove it, or quote the text.", line);
-        var before = written++ + aliased;
+        var before = written + aliased;
+        written += 1 + (start is Scalar { Value.Length: var length } ? length / CharactersInValue : 0);
         Node node = start switch
         {
             Scalar scalar => new ScalarNode(line, scalar.Value, isQuoted: tag is null ? scalar.Style != ScalarStyle.Plain : tag == CoreTags + "str"),
@@ -86,7 +88,7 @@ internal sealed class YamlTree
         if (!anchors.TryGetValue(name, out var anchor))
             throw new MalformedFileException($"the alias *{name} needs an anchor &{name} that ends before it.", line);
         aliased += anchor.Size;
-        return aliased <= MostAliasedValues ? anchor.Node : throw new MalformedFileException($"the aliases stand for more than {MostAliasedValues} values.", line);
+        return aliased <= mostAliased ? anchor.Node : throw new MalformedFileException($"the aliases stand for more than {mostAliased} values.", line);
     }
 
     private ListNode ReadList(int line, int depth)

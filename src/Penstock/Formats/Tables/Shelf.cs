@@ -1,0 +1,99 @@
+using System.Text;
+using Penstock.Cases;
+
+namespace Penstock.Formats.Tables;
+
+/// <summary>The files that a case names. Each is read and parsed once, however many series it holds.</summary>
+/// <param name="folder">The case's folder, as messages give it.</param>
+/// <param name="read">The bytes of a file, by its name in the case.</param>
+internal sealed class Shelf(string folder, Func<string, byte[]> read)
+{
+    private readonly Memo<string, byte[]> bytes = new();
+    private readonly Memo<string, Xlsx> workbooks = new();
+    private readonly Memo<(string, Encoding?), CsvText> texts = new();
+    private readonly Memo<(Sheet, int), Table> tables = new();
+    private readonly Memo<(Table, Dialect, string?, Horizon), PeriodRows> periodRows = new();
+    private readonly Dictionary<object, Table> latest = [];
+    private long size;
+    private long cellsUsed;
+
+    /// <summary>What has been read, by its name in the case.</summary>
+    public Dictionary<string, byte[]> Files { get; } = [];
+
+    public HashSet<Sheet> SheetsUsed { get; } = [];
+
+    public List<InputProblem> Warnings { get; } = [];
+
+    /// <summary>What the top of the case says of all its tables.</summary>
+    public Dialect Dialect { get; set; } = new();
+
+    public Horizon Horizon { get; set; } = new(null, []);
+
+    /// <summary>The case's own file, if that is a workbook.</summary>
+    public Xlsx? Workbook { get; set; }
+
+    /// <summary>Windows writes backslashes, which no other system takes for separators.</summary>
+    public static string PathOf(string folder, string name) => Path.Combine(folder, name.Replace('\\', '/'));
+
+    public string PathOf(string name) => PathOf(folder, name);
+
+    /// <exception cref="MalformedFileException">It cannot be read, or the case's files are too large.</exception>
+    public byte[] Bytes(string name) => bytes.Get(name, () =>
+    {
+        var most = (long)FileLimits.MegabytesInAll * FileLimits.Megabyte;
+        return size <= most && read(name) is var file && (size += file.Length) <= most ? Files[name] = file
+            : throw new MalformedFileException($"the files that the case names come to more than {FileLimits.MegabytesInAll} MB, the most that can be read.");
+    });
+
+    /// <summary>The table in a file that has this column, or else the likeliest.</summary>
+    /// <exception cref="MalformedFileException">There is no such file or sheet, or it holds no table.</exception>
+    public Table Open(string name, string? sheet, string? column, Encoding? codePage)
+    {
+        if (Xlsx.Holds(Bytes(name))) return Open(workbooks.Get(name, () => new(PathOf(name), Bytes(name))), sheet, column);
+        if (sheet is not null) throw new MalformedFileException("this is not a workbook, so it has no sheets. Remove sheet.");
+        var text = texts.Get((name, codePage), () => new(PathOf(name), TextFile.Decode(Bytes(name), () => codePage, Warn), FileLimits.Cells));
+        return TableIn(text, () => text.SheetWith(column), column);
+
+        void Warn(int line, string message) => Warnings.Add(new() { File = PathOf(name), Line = line, Message = message });
+    }
+
+    /// <inheritdoc cref="Open(string, string, string, Encoding)"/>
+    public Table Open(Xlsx workbook, string? name, string? column)
+    {
+        var sheets = workbook.VisibleNames.ToList();
+        var sheet = workbook.Sheet(name ?? (sheets is [var only] ? only : throw new MalformedFileException($"the workbook has several sheets. Choose {Words.List(sheets, "or", most: 20)} with sheet.")));
+        SheetsUsed.Add(sheet);
+        return TableIn(sheet, () => sheet, column);
+    }
+
+    /// <exception cref="MalformedFileException">The rows do not fit the periods.</exception>
+    public PeriodRows PeriodRows(Table table, Dialect dialect, string? timeColumn) => periodRows.Get((table, dialect, timeColumn, Horizon), () =>
+    {
+        Use(table.Body.Count);
+        return new(table, dialect, timeColumn, Horizon);
+    });
+
+    /// <summary>Counts cells that the case takes. Tables may name tables, so a small file could otherwise stand for a vast case.</summary>
+    /// <exception cref="MalformedFileException">There are too many.</exception>
+    public void Use(long cells)
+    {
+        if ((cellsUsed += cells) > FileLimits.CellsUsed) throw new MalformedFileException($"the case takes more than {FileLimits.CellsUsed} cells from tables, the most that can be read.");
+    }
+
+    private Table TableIn(object source, Func<Sheet> sheetOf, string? column)
+    {
+        if (column is not null && latest.GetValueOrDefault(source) is { } known && known.Has(column)) return known;
+        var sheet = sheetOf();
+        var header = Table.HeaderIn(sheet.Rows, column) ?? throw new MalformedFileException($"the {(sheet.Name is null ? "file" : "sheet")} is empty.", new(0, sheet));
+        return latest[source] = tables.Get((sheet, header.Line), () => new(sheet, header));
+    }
+
+    /// <summary>Keeps faults as well as values, so that a bad file is not read again for each series in it.</summary>
+    private sealed class Memo<TKey, TValue>
+        where TKey : notnull
+    {
+        private readonly Dictionary<TKey, Lazy<TValue>> made = [];
+
+        public TValue Get(TKey key, Func<TValue> make) => (made.TryGetValue(key, out var known) ? known : made[key] = new(make, LazyThreadSafetyMode.None)).Value;
+    }
+}
