@@ -31,7 +31,7 @@ internal static class CompareCommand
 
     private static ExitStatus Run(Output output, string path, string[] folders, SolveOptions options)
     {
-        var read = CaseReader.Read(path);
+        var read = SavedResult.ReadCase(path, folders);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
         var tables = Array.ConvertAll(folders, folder => ResultFolder.Read(folder, @case));

@@ -17,7 +17,7 @@ internal static class ReportCommand
 
     private static ExitStatus Run(Output output, string path, string folder, ReportFile[] reports)
     {
-        var read = CaseReader.Read(path);
+        var read = SavedResult.ReadCase(path, folder);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
         var tables = ResultFolder.Read(folder, @case);

@@ -1,6 +1,8 @@
 using Penstock.Cases;
+using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Reports;
+using Penstock.Rolling;
 using Penstock.Schedules;
 
 namespace Penstock.Cli;
@@ -8,6 +10,27 @@ namespace Penstock.Cli;
 /// <summary>A folder's tables, and as much of its summary as fits them.</summary>
 internal static class SavedResult
 {
+    /// <summary>The case that the folders' schedules are of: the file's, in the state from which they were rolled, if they were.</summary>
+    public static CaseReadResult ReadCase(string path, params string[] folders) => ReadCase(path, folders, out _);
+
+    /// <inheritdoc cref="ReadCase(string, string[])"/>
+    public static CaseReadResult ReadCase(string path, string[] folders, out RunStart? rolledFrom)
+    {
+        var (read, errors) = (CaseReader.Read(path), new List<InputProblem>());
+        var starts = Array.ConvertAll(folders, folder => StartFile.Read(folder, errors) is { RolledAtPeriod: not null } start ? start : null);
+        if (errors.Count == 0 && starts.Select(start => start is null ? null : StartFile.Text(start)).Distinct().Count() > 1)
+            errors.Add(new() { Message = "these results start from different states, so their costs do not compare. Name results that were rolled from the same period of the same run." });
+        rolledFrom = starts.FirstOrDefault();
+        if (read.Case is null || errors.Count > 0) return new(null, [.. read.Errors, .. errors], read.Warnings);
+        if (rolledFrom is null) return read;
+
+        // The audit then rests on a file that came with the schedule, and whoever checks it should know.
+        var file = StartFile.PathIn(folders[0]);
+        var notice = new InputProblem { File = file, Message = $"the run was rolled: it begins at period {rolledFrom.RolledAtPeriod} of the case, in the state that this file gives." };
+        var rolled = rolledFrom.ApplyTo(read.Case, out var misfits);
+        return new(rolled, [.. Output.In(file, misfits)], read.Warnings.Add(notice)) { Source = read.Source };
+    }
+
     /// <summary>A summary that the tables contradict may be of another case, so its bound is not repeated.</summary>
     public static (Outcome Outcome, InputProblem[] Doubts) Of(string folder, Case @case, Schedule schedule, IEnumerable<InputProblem> warnings)
     {

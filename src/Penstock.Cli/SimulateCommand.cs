@@ -53,7 +53,7 @@ internal static class SimulateCommand
     {
         using var interruption = new Interruption();
         var (path, folder) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(Folder));
-        var read = CaseReader.Read(path);
+        var read = SavedResult.ReadCase(path, [folder], out var rolledFrom);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
         var tables = parsed.GetValue(Reschedule) ? null : ResultFolder.Read(folder, @case);
@@ -63,7 +63,10 @@ internal static class SimulateCommand
         if (parsed.GetValue(Report) && Output.FolderFault(folder, () => ResultFolder.Prepare(folder, ReportFile.Simulation)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         var solve = tables is null ? SolveFlags.Read(parsed) with { Threads = 1 } : null;
-        var job = new Job(read.Source!, tables?.Schedule, solve, parsed.GetValue(Samples) ?? Defaults.Samples, parsed.GetValue(SolveFlags.Seed) ?? Defaults.Seed);
+        var job = new Job(read.Source!, tables?.Schedule, solve, parsed.GetValue(Samples) ?? Defaults.Samples, parsed.GetValue(SolveFlags.Seed) ?? Defaults.Seed)
+        {
+            RolledFrom = rolledFrom is null ? null : StartFile.Text(rolledFrom),
+        };
         var batch = new SavedBatch(folder, job, @case);
         output.MuteNativeCode();
         try

@@ -4,6 +4,7 @@ using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
+using Penstock.Rolling;
 
 namespace Penstock.Cli;
 
@@ -15,17 +16,24 @@ internal static class SolveCommand
         var command = new Command("solve", "Find a schedule, and prove how far from the cheapest it can be.") { CommonArguments.Case };
         foreach (var option in SolveFlags.All) command.Add(option);
         command.Validators.Add(SolveFlags.CheckTogether);
-        command.SetAction(parsed => (int)Run(output, clock, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(SolveFlags.Out), SolveFlags.Read(parsed), ReportFlags.Read(parsed)));
+        command.Validators.Add(RollFlags.CheckTogether);
+        command.SetAction(parsed => (int)Run(output, clock, parsed));
         return command;
     }
 
-    private static ExitStatus Run(Output output, Stopwatch clock, string path, string folder, SolveOptions options, ReportFile[] reports)
+    private static ExitStatus Run(Output output, Stopwatch clock, ParseResult parsed)
     {
         using var interruption = new Interruption();
+        var (path, folder, reports) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(SolveFlags.Out), ReportFlags.Read(parsed));
         var read = CaseReader.Read(path);
         Output.Warn(read.Warnings);
-        if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (read.Case is null) return output.Refuse(read.Errors, read.Warnings);
+        var rolled = RollFlags.Roll(parsed, path, read.Case);
+        if (rolled is { Case: null }) return output.Refuse(rolled.Errors, read.Warnings);
+        Output.Warn(rolled?.Warnings ?? []);
+
+        var (@case, options) = (rolled?.Case ?? read.Case, SolveFlags.Read(parsed) with { WarmStart = rolled?.WarmStart });
+        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method, [.. reports, ReportFile.Start])) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         Solution solution;
         ProgressLog log;
@@ -43,8 +51,13 @@ internal static class SolveCommand
 
         solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Output.In(path, solution.Reasons)] };
         foreach (var reason in solution.Reasons) Output.Note($"error: {reason}");
-        var attachments = solution.Schedule is not { } schedule || reports.Length == 0 ? [] : ReportFlags.Attachments(reports,
-            new(@case, schedule, new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds) { History = log.EndingIn(solution) }, read.Warnings));
+        List<Attachment> attachments = solution.Schedule is null ? [] : [StartFile.Of(RunStart.Of(@case, rolled?.Seam?.Skipped + 1))];
+        if (solution.Schedule is { } schedule && reports.Length > 0)
+        {
+            attachments.AddRange(ReportFlags.Attachments(reports,
+                new(@case, schedule, new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds) { History = log.EndingIn(solution) }, [.. read.Warnings, .. rolled?.Warnings ?? []])));
+        }
+
         var isWritten = false;
         if (Output.FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution, attachments)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         if (!isWritten) Output.Note($"The earlier results in {folder} are kept; they are not from this run.");

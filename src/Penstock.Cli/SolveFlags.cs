@@ -31,7 +31,7 @@ internal static class SolveFlags
 
     private static Option<string> Strategy { get; } = Choice("--strategy", "S", "strategy", "How the lagrangian method splits the hydro plants", Strategies.Keys, Name(Defaults.Strategy));
 
-    public static IEnumerable<Option> All => [Out, Json, ReportFlags.NoReport, ReportFlags.Xlsx, TimeLimit, Threads, Seed, .. OfMethod];
+    public static IEnumerable<Option> All => [Out, Json, ReportFlags.NoReport, ReportFlags.Xlsx, TimeLimit, Threads, Seed, .. RollFlags.All, .. OfMethod];
 
     /// <summary>Those that choose and tune the method.</summary>
     public static IEnumerable<Option> OfMethod => [Gap, Method, Strategy, .. SearchFlags.All];

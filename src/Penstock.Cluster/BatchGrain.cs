@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Orleans.Concurrency;
 using Penstock.Cases;
-using Penstock.Formats;
 using Penstock.Methods;
 using Penstock.Uncertainty;
 
@@ -41,7 +40,7 @@ internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain
         experiment = await OnOwnThread(() =>
         {
             var parts = JsonSerializer.Deserialize<Job>(job)!;
-            return new Experiment(CaseReader.Parse(parts.Source).GetCaseOrThrow(), parts.Schedule, parts.Solve, parts.Samples, parts.Seed);
+            return new Experiment(parts.ReadCase(), parts.Schedule, parts.Solve, parts.Samples, parts.Seed);
         });
         return capacity.Threads;
     }

@@ -18,7 +18,7 @@ public sealed class ReportFileTests : IDisposable
 
         await Succeed("solve", files.TwoUnits(), "--out", files.Folder, "--method", "newton", "--no-report");
 
-        Assert.Equal(["README.md", "buses.csv", "case.json", "summary.json", "thermal.csv"], files.Entries);
+        Assert.Equal(["README.md", "buses.csv", "case.json", "start.json", "summary.json", "thermal.csv"], files.Entries);
     }
 
     [Theory]

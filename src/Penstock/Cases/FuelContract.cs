@@ -20,9 +20,19 @@ public sealed record FuelContract
     /// <summary>The amount that must be burnt, no more and no less.</summary>
     public double? ExactAmount { get; init; }
 
+    /// <summary>In a re-planned case, what the periods left out burnt. The amounts are what they left.</summary>
+    internal double? UsedBefore { get; private init; }
+
     internal Interval Limits => ExactAmount is { } exact ? new(exact, exact) : new(0, MaxAmount);
 
     internal double CostOf(double used) => Price * Math.Max(used, TakeOrPay);
+
+    /// <summary>What is left of the contract once this much has been burnt in all.</summary>
+    internal FuelContract After(double used)
+    {
+        double Left(double amount) => Math.Max(0, amount - (used - UsedBefore.GetValueOrDefault()));
+        return this with { TakeOrPay = Left(TakeOrPay), MaxAmount = Left(MaxAmount), ExactAmount = ExactAmount is { } exact ? Left(exact) : null, UsedBefore = used };
+    }
 }
 
 /// <summary>What a thermal unit burns.</summary>

@@ -87,7 +87,13 @@ public sealed record Reservoir
     /// <summary>The reservoir of a textbook plant, whose turbines must use exactly this volume over the horizon.</summary>
     /// <param name="name">The reservoir's name.</param>
     /// <param name="volume">The water available, less any total spill.</param>
-    public static Reservoir ForWaterBudget(string name, double volume) => new() { Name = name, InitialVolume = volume, FinalVolume = 0, MaxSpill = 0 };
+    public static Reservoir ForWaterBudget(string name, double volume) => new() { Name = name, InitialVolume = volume, FinalVolume = 0, MaxSpill = 0, IsBudget = true };
+
+    /// <summary>Whether it stands for a water budget, which belongs to one horizon and is not handed on to the next.</summary>
+    internal bool IsBudget { get; private init; }
+
+    /// <summary>In a re-planned case, what the periods left out took of the budget. The initial volume is what they left.</summary>
+    internal double? BudgetUsedBefore { get; init; }
 
     /// <summary>The flow that sets the tailrace level.</summary>
     internal double TailraceFlow(double turbined, double spill) => SpillRaisesTailrace ? turbined + spill : turbined;

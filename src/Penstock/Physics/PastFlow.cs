@@ -17,6 +17,9 @@ internal sealed record PastFlow(IReadOnlyList<double> Flows, IReadOnlyList<doubl
         }
     }
 
+    /// <summary>The latest step at 0, and those before it.</summary>
+    public (double Flow, double Hours) StepBack(int back) => (Back(Flows, back), Back(StepsH, back));
+
     /// <summary>What is left of this flow without a part of it that has the same steps.</summary>
     public PastFlow Less(IReadOnlyList<double> part) =>
         this with { Flows = [.. Enumerable.Range(0, Math.Max(Flows.Count, part.Count)).Reverse().Select(back => Back(Flows, back) - Back(part, back))] };

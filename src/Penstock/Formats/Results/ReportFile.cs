@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>A page or a workbook, which the library does not make but keeps in step with the tables.</summary>
+/// <summary>A page, a workbook or the record of a start, which the library does not make but keeps in step with the tables.</summary>
 /// <param name="Name">Its file name.</param>
 /// <param name="Mark">The text by which it is told from a user's file of that name.</param>
 /// <param name="IsMarkAtEnd">Whether that stands at its end, rather than near its start.</param>
@@ -23,8 +23,10 @@ internal sealed record ReportFile(string Name, string Mark, bool IsMarkAtEnd = f
 
     public static ReportFile Equivalent { get; } = new("equivalent.html", PageMark);
 
+    public static ReportFile Start { get; } = new("start.json", "\"generator\": \"Penstock\"");
+
     /// <summary>Those that describe a schedule, and go stale with it.</summary>
-    public static IReadOnlyList<ReportFile> OfSchedule { get; } = [Page, Workbook, Simulation];
+    public static IReadOnlyList<ReportFile> OfSchedule { get; } = [Page, Workbook, Simulation, Start];
 
     /// <summary>Whether the file is such a report, or empty, rather than something else of the same name.</summary>
     public bool IsAt(string path)

@@ -1,0 +1,180 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Cases.Validation;
+using Penstock.Numerics;
+using Penstock.Physics;
+using Penstock.Schedules;
+using Penstock.Schedules.Auditing;
+
+namespace Penstock.Rolling;
+
+/// <summary>The state that an earlier schedule leaves to each item of a case. An item that it does not have keeps its own.</summary>
+internal sealed class Handover
+{
+    // Past flows are kept for this long at least, in case a later run has longer travel times.
+    private const double MemoryH = 168;
+
+    private readonly Case @case;
+    private readonly RunStart earlier;
+    private readonly Schedule schedule;
+    private readonly ILookup<string, HydroUnitDispatch> unitsAt;
+    private readonly int done, skipped;
+
+    // The hours of the case's own horizon that have passed.
+    private readonly double skippedH;
+
+    public Handover(Case @case, RunStart earlier, Schedule schedule, Seam seam)
+    {
+        (this.@case, this.earlier, this.schedule, (done, skipped)) = (@case, earlier, schedule, seam);
+        skippedH = Enumerable.Range(0, skipped).Sum(t => @case.StepH[t]);
+        var own = RunStart.Of(LaterPeriods.Of(@case, skipped), rolledAtPeriod: skipped + 1);
+        unitsAt = earlier.HydroPlants.Zip(schedule.HydroPlants).SelectMany(plant => plant.Second.Units, (plant, unit) => (plant.First.Reservoir, unit)).ToLookup(x => x.Reservoir, x => x.unit);
+        Start = own with
+        {
+            ThermalUnits = Carry("thermal_units", own.ThermalUnits, earlier.ThermalUnits, Unit),
+            HydroPlants = Carry("hydro_plants", own.HydroPlants, earlier.HydroPlants, Plant),
+            Reservoirs = Carry("reservoirs", own.Reservoirs, earlier.Reservoirs, Reservoir),
+            Waterways = Carry("waterways", own.Waterways, earlier.Waterways, Waterway),
+            FuelContracts = [.. own.FuelContracts.Select(Contract)],
+        };
+    }
+
+    public RunStart Start { get; }
+
+    public List<InputProblem> Errors { get; } = [];
+
+    public List<InputProblem> Warnings { get; } = [];
+
+    private ImmutableArray<T> Carry<T>(string list, ImmutableArray<T> own, ImmutableArray<T> before, Func<T, int, int, Place, T> carry)
+        where T : IItemStart
+    {
+        var positions = before.Index().ToDictionary(item => item.Item.Name, item => item.Index);
+        Mention(own.Select(item => item.Name).Except(positions.Keys), "the earlier schedule does not have {0}, so the case's own initial state holds there.");
+        Mention(positions.Keys.Except(own.Select(item => item.Name)), "the case does not have {0} of the earlier schedule, so nothing is carried over from there.");
+        return [.. own.Select((item, i) => positions.TryGetValue(item.Name, out var e) ? carry(item, i, e, Place.OfItem(list, i, item.Name)) : item)];
+
+        void Mention(IEnumerable<string> names, string message)
+        {
+            if (names.Select(Words.Quote).ToList() is [_, ..] quoted) Warnings.Add(Place.Root[list].Problem(message.Replace("{0}", Words.List(quoted, "or", most: 5), StringComparison.Ordinal)));
+        }
+    }
+
+    private UnitStart Unit(UnitStart own, int i, int e, Place place)
+    {
+        var (unit, before, dispatch) = (@case.ThermalUnits[i], earlier.ThermalUnits[e], schedule.ThermalUnits[e]);
+        var outPeriods = before.OutPeriods.ToHashSet();
+        var asItWas = unit with
+        {
+            Initial = before.Initial,
+            Outage = [.. earlier.StepH.Select((_, t) => outPeriods.Contains(t + 1) ? 1.0 : 0)],
+            AvailableMW = Series.Unlimited,
+            FixedOn = Series.Free,
+            FixedMW = Series.Free,
+        };
+        var timeline = new ThermalTimeline(asItWas, [.. earlier.StepH]);
+        var state = timeline.StateBefore(done, dispatch.On, dispatch.PowerMW) ?? own.Initial;
+        if (done == 0) return own with { Initial = state };
+
+        if (state!.On && Math.Abs(state.PowerMW - dispatch.PowerMW[done - 1]) > Ledger.ToleranceMW)
+            Warnings.Add(place.Problem($"was left at {Words.Number(dispatch.PowerMW[done - 1], 6)} MW, outside its limits, and starts from {Words.Number(state.PowerMW)} MW."));
+
+        // A must-run unit that is off is excused until it can be back. One with trajectories always is.
+        return own with { Initial = !state.On && unit.MustRun && !timeline.HasTrajectories ? state with { Tripped = true } : state };
+    }
+
+    // Units are matched by number.
+    private PlantStart Plant(PlantStart own, int i, int e, Place place)
+    {
+        var before = earlier.HydroPlants[e].Units;
+        if (done == 0) return before.Select(group => group.Count).SequenceEqual(own.Units.Select(group => group.Count)) ? own with { Units = before } : own;
+
+        var (groups, first) = (own.Units.ToArray(), 0);
+        for (var g = 0; g < groups.Length; first += groups[g++].Count)
+        {
+            bool[] on = [.. schedule.HydroPlants[e].Units.Skip(first).Take(groups[g].Count).Select(unit => unit.On[done - 1])];
+            if (on.Length == 0) continue;
+            var running = on.Count(isOn => isOn);
+            groups[g] = groups[g] with { InitiallyOn = running };
+            if (@case.HydroPlants[i].Units[g].StartupCost > 0 && on.Skip(running).Contains(true))
+                Warnings.Add(place["units"][g].Problem($"the {running} left running are taken to be the lowest numbers, which they were not. A start in the first period may be counted wrongly."));
+        }
+
+        return own with { Units = [.. groups] };
+    }
+
+    private ReservoirStart Reservoir(ReservoirStart own, int i, int e, Place place)
+    {
+        var (reservoir, before, stored) = (@case.Reservoirs[i], earlier.Reservoirs[e], schedule.Reservoirs[e]);
+        double VolumeBefore(int t) => t > 0 ? stored.Volume[t - 1] : before.Volume;
+        var tolerance = Ledger.ToleranceAt(stored.Volume.Append(before.Volume).Max());
+        if (reservoir.IsBudget)
+        {
+            if (skipped == 0) return own;
+            var used = Used(place, reservoir.BudgetUsedBefore, before.BudgetUsedBefore, t => VolumeBefore(t) - stored.Volume[t]);
+            var left = reservoir.InitialVolume - (used - reservoir.BudgetUsedBefore.GetValueOrDefault());
+            if (left < -tolerance) Errors.Add(place.Problem($"the periods before {skipped + 1} have used {Words.Number(used, 9)} {@case.Units.Volume}, more than the water budget. Raise it."));
+            return own with { Volume = Math.Max(0, left), BudgetUsedBefore = used };
+        }
+
+        var (volume, limits) = (VolumeBefore(done), new Interval(reservoir.MinVolume[skipped], reservoir.MaxVolume[skipped]));
+        if (limits.Widened(tolerance).Contains(volume)) volume = limits.Clamp(volume);
+        else if ((volume < limits.Low ? reservoir.MinVolume : reservoir.MaxVolume).IsConstant)
+            Warnings.Add(place.Problem($"was left at {Words.Number(volume, 9)} {@case.Units.Volume}, outside its limits, which must hold by the end of the first period."));
+        if (done == 0 && before.PastRelease.IsEmpty) return own with { Volume = volume };
+
+        var travelH = Math.Max(reservoir.TravelH, reservoir.Spillway?.TravelH ?? 0);
+        var units = unitsAt[own.Name];
+        double Spill(int t) => Math.Max(0, stored.Spill[t]);
+        var (release, stepsH) = History(new(before.PastRelease, before.PastStepH), t => Spill(t) + Math.Max(0, units.Sum(unit => unit.Flow[t])), travelH, before.PastSpill.Length);
+        var (spill, _) = History(new(before.PastSpill, before.PastStepH), Spill, travelH, before.PastRelease.Length);
+        return own with { Volume = volume, PastRelease = release, PastSpill = spill, PastStepH = stepsH };
+    }
+
+    private WaterwayStart Waterway(WaterwayStart own, int i, int e, Place place)
+    {
+        var before = earlier.Waterways[e];
+        var (flows, stepsH) = History(new(before.PastFlow, before.PastStepH), t => Math.Max(0, schedule.Waterways[e].Flow[t]), @case.Waterways[i].TravelH, 0);
+        return done == 0 && before.PastFlow.IsEmpty ? own : own with { PastFlow = flows, PastStepH = stepsH };
+    }
+
+    private ContractStart Contract(ContractStart own, int c)
+    {
+        if (skipped == 0) return own;
+        var (contract, dispatches) = (@case.FuelContracts[c], schedule.ThermalUnits.ToDictionary(unit => unit.Name));
+        var burners = @case.ThermalUnits.Where(unit => unit.Fuel?.Contract == own.Name && dispatches.ContainsKey(unit.Name)).ToList();
+        var place = Place.OfItem("fuel_contracts", c, own.Name);
+        var used = Used(place, contract.UsedBefore, earlier.FuelContracts.FirstOrDefault(before => before.Name == own.Name)?.UsedBefore, t =>
+            earlier.StepH[t] * burners.Sum(unit => FuelAccount.PerHour(unit, dispatches[unit.Name], t)));
+        if (used - contract.UsedBefore.GetValueOrDefault() > contract.Limits.High + Ledger.ToleranceAt(used))
+            Errors.Add(place.Problem($"the periods before {skipped + 1} have burnt {Words.Number(used, 9)}, more than the contract allows. Raise its amount."));
+        return own with { UsedBefore = used };
+    }
+
+    // What the skipped periods took of a total over the horizon. Those before the earlier schedule are known only if it was re-planned too.
+    private double Used(Place place, double? beforeCase, double? beforeEarlier, Func<int, double> amount)
+    {
+        var (used, leftH) = (0.0, skippedH);
+        for (var t = done - 1; t >= 0 && leftH > 0; leftH -= earlier.StepH[t--]) used += amount(t) * Math.Min(1, leftH / earlier.StepH[t]);
+        if (leftH < 1.0 / 3600) return used + beforeCase.GetValueOrDefault();
+        if (beforeEarlier is null)
+            Errors.Add(place.Problem($"the earlier schedule does not tell how much was used in the first {Words.Number(leftH, 6)} h of the case. Start the case later, with the amount that is left."));
+        return used + beforeEarlier.GetValueOrDefault();
+    }
+
+    // The earlier run's own past, in at least this many steps, and then its periods that are done; latest last.
+    private (ImmutableArray<double> Flows, ImmutableArray<double> StepsH) History(PastFlow past, Func<int, double> flow, double travelH, int leastSteps)
+    {
+        var backwards = Enumerable.Range(0, done).Reverse().Select(t => (Flow: flow(t), Hours: earlier.StepH[t]))
+            .Concat(Enumerable.Range(0, Math.Max(1, Math.Max(leastSteps, past.Flows.Count))).Select(past.StepBack));
+        List<(double Flow, double Hours)> kept = [];
+        var leftH = Math.Max(MemoryH, travelH);
+        foreach (var step in backwards.TakeWhile(_ => leftH > 0))
+        {
+            kept.Add(step);
+            leftH -= step.Hours;
+        }
+
+        kept.Reverse();
+        return ([.. kept.Select(step => step.Flow)], [.. kept.Select(step => step.Hours)]);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Schedules;
+
+namespace Penstock.Rolling;
+
+/// <summary>Starts a case from the state that an earlier schedule leaves. Items are matched by name, and periods by time where both cases have a start.</summary>
+public static class RollingHorizon
+{
+    /// <summary>The next case, with its initial state replaced. Its fuel contracts and water budgets stay as it states them.</summary>
+    /// <param name="next">The case to start.</param>
+    /// <param name="earlier">The case that was scheduled, which may itself have been rolled.</param>
+    /// <param name="schedule">Its schedule.</param>
+    /// <param name="period">The period of the earlier case, from 0, at which the next begins. By default the one at its start time or, without times, the end.</param>
+    /// <exception cref="ArgumentException">A case is not valid, or the schedule does not have the earlier one's components and periods.</exception>
+    public static RolledCase Continue(Case next, Case earlier, Schedule schedule, int? period = null) => Continue(next, Checked(next, earlier, schedule), schedule, period);
+
+    /// <summary>The rest of a case, from a period on. What the periods before it took of fuel contracts and water budgets is deducted.</summary>
+    /// <param name="case">The case, perhaps with newer forecasts.</param>
+    /// <param name="earlier">The case that was scheduled. Without times, it must have the same periods, or the last of them.</param>
+    /// <param name="schedule">Its schedule.</param>
+    /// <param name="period">The first period of <paramref name="case"/> to keep, from 0.</param>
+    /// <exception cref="ArgumentException">A case is not valid, or the schedule does not have the earlier one's components and periods.</exception>
+    public static RolledCase Replan(Case @case, Case earlier, Schedule schedule, int period) => Replan(@case, Checked(@case, earlier, schedule), schedule, period);
+
+    internal static RolledCase Continue(Case next, RunStart earlier, Schedule schedule, int? period) =>
+        Seam.ToContinue(next, earlier, period, out var fault) is { } seam ? Roll(next, earlier, schedule, seam) : RolledCase.Refused(fault);
+
+    internal static RolledCase Replan(Case @case, RunStart earlier, Schedule schedule, int period) =>
+        Seam.ToReplan(@case, earlier, period, out var fault) is { } seam ? Roll(@case, earlier, schedule, seam) : RolledCase.Refused(fault);
+
+    private static RolledCase Roll(Case @case, RunStart earlier, Schedule schedule, Seam seam)
+    {
+        if (earlier.Units != @case.Units)
+            return RolledCase.Refused($"the earlier schedule is in {earlier.Units.Volume} and {earlier.Units.Flow}, but the case in {@case.Units.Volume} and {@case.Units.Flow}. Give both the same units.");
+        var handover = new Handover(@case, earlier, schedule, seam);
+        if (handover.Errors.Count > 0) return new() { Errors = [.. handover.Errors] };
+        if (handover.Start.ApplyTo(@case, out var errors) is not { } rolled) return new() { Errors = errors };
+        return new() { Case = rolled, WarmStart = ShiftedSchedule.Of(rolled, earlier, schedule, seam.Done), Warnings = [.. handover.Warnings], Seam = seam };
+    }
+
+    private static RunStart Checked(Case @case, Case earlier, Schedule schedule)
+    {
+        ArgumentNullException.ThrowIfNull(schedule);
+        CaseValidator.Require(@case);
+        CaseValidator.Require(earlier);
+        ScheduleShape.Require(earlier, schedule);
+        return RunStart.Of(earlier);
+    }
+}
+
+/// <summary>A valid case that starts where an earlier schedule left off, or every reason why there is none.</summary>
+public sealed class RolledCase
+{
+    internal RolledCase()
+    {
+    }
+
+    /// <summary>The case; null if there are errors.</summary>
+    public Case? Case { get; internal init; }
+
+    /// <summary>The earlier schedule, shifted onto the case's periods, for <see cref="Methods.SolveOptions.WarmStart"/>. It need not be feasible.</summary>
+    public Schedule? WarmStart { get; internal init; }
+
+    /// <summary>Why the two do not join.</summary>
+    public ImmutableArray<InputProblem> Errors { get; internal init; } = [];
+
+    /// <summary>What could not be carried over as it was.</summary>
+    public ImmutableArray<InputProblem> Warnings { get; internal init; } = [];
+
+    internal Seam? Seam { get; init; }
+
+    internal static RolledCase Refused(string message) => new() { Errors = [new() { Message = message }] };
+}

@@ -1,0 +1,155 @@
+using System.Collections.Immutable;
+using Penstock.Cases;
+using Penstock.Physics;
+
+namespace Penstock.Rolling;
+
+/// <summary>
+/// The state in which a run began, with its periods and the names of its items. Together with the run's schedule it gives the state at
+/// any later period, so rolling does not need the earlier case, whose files may have been overwritten since.
+/// </summary>
+internal sealed record RunStart
+{
+    /// <summary>The period of the case's file, from 1, at which a rolled run began; null if the run began in the case's own state.</summary>
+    public required int? RolledAtPeriod { get; init; }
+
+    public required DateTimeOffset? Start { get; init; }
+
+    public required ImmutableArray<double> StepH { get; init; }
+
+    public required WaterUnits Units { get; init; }
+
+    public required ImmutableArray<UnitStart> ThermalUnits { get; init; }
+
+    public required ImmutableArray<PlantStart> HydroPlants { get; init; }
+
+    public required ImmutableArray<ReservoirStart> Reservoirs { get; init; }
+
+    public required ImmutableArray<WaterwayStart> Waterways { get; init; }
+
+    public required ImmutableArray<ContractStart> FuelContracts { get; init; }
+
+    public required ImmutableArray<string> Buses { get; init; }
+
+    public required ImmutableArray<string> Lines { get; init; }
+
+    public required ImmutableArray<string> Renewables { get; init; }
+
+    public required ImmutableArray<string> Markets { get; init; }
+
+    public static RunStart Of(Case @case, int? rolledAtPeriod = null)
+    {
+        int[] periods = [.. Enumerable.Range(0, @case.Periods)];
+        ImmutableArray<double> Steps(ImmutableArray<double> stated) => stated.IsEmpty ? [@case.StepH[0]] : stated;
+        return new()
+        {
+            RolledAtPeriod = rolledAtPeriod,
+            Start = @case.Start?.Moment,
+            StepH = [.. periods.Select(t => @case.StepH[t])],
+            Units = @case.Units,
+            ThermalUnits = [.. @case.ThermalUnits.Select(unit => new UnitStart(unit.Name, unit.Initial, [.. periods.Where(unit.IsOut).Select(t => t + 1)]))],
+            HydroPlants = [.. @case.HydroPlants.Select(plant => new PlantStart(plant.Name, plant.Reservoir, [.. plant.Units.Select(group => new GroupStart(group.Count, group.InitiallyOn))]))],
+            Reservoirs = [.. @case.Reservoirs.Select(r => new ReservoirStart(r.Name, r.InitialVolume, r.PastRelease, r.Spillway?.PastFlow ?? [], Steps(r.PastStepH), r.BudgetUsedBefore))],
+            Waterways = [.. @case.Waterways.Select(way => new WaterwayStart(way.Name, way.PastFlow, Steps(way.PastStepH)))],
+            FuelContracts = [.. @case.FuelContracts.Select(contract => new ContractStart(contract.Name, contract.UsedBefore))],
+            Buses = [.. @case.Buses.Select(bus => bus.Name)],
+            Lines = [.. @case.Lines.Select(line => line.Name)],
+            Renewables = [.. @case.Renewables.Select(source => source.Name)],
+            Markets = [.. @case.Markets.Select(market => market.Name)],
+        };
+    }
+
+    /// <summary>Whether the run's periods are as long as those of the case, from one of them to its end.</summary>
+    public bool HasStepsOf(Case @case, int first) =>
+        first >= 0 && first + StepH.Length == @case.Periods && StepH.Index().All(step => Math.Abs(step.Item - @case.StepH[first + step.Index]) <= 1e-9 * step.Item);
+
+    /// <summary>The valid case that a rolled run solves: the rest of this one, in this state. Null if there are errors.</summary>
+    public Case? ApplyTo(Case @case, out ImmutableArray<InputProblem> errors)
+    {
+        var skipped = RolledAtPeriod.GetValueOrDefault(1) - 1;
+        if (!HasStepsOf(@case, skipped) || Units != @case.Units)
+        {
+            errors = [new() { Message = "the run was rolled from a case with other periods or units. Name the case that it was made for." }];
+            return null;
+        }
+
+        var rest = LaterPeriods.Of(@case, skipped);
+        var rolled = rest with
+        {
+            ThermalUnits = Each(rest.ThermalUnits, unit => unit.Name, ThermalUnits, (unit, start) => unit with { Initial = start.Initial }),
+            HydroPlants = Each(rest.HydroPlants, plant => plant.Name, HydroPlants, (plant, start) =>
+                plant with { Units = [.. plant.Units.Select((group, g) => g < start.Units.Length ? group with { InitiallyOn = start.Units[g].InitiallyOn } : group)] }),
+            Reservoirs = Each(rest.Reservoirs, reservoir => reservoir.Name, Reservoirs, (reservoir, start) => start.ApplyTo(reservoir, rest.Periods)),
+            Waterways = Each(rest.Waterways, way => way.Name, Waterways, (way, start) => way with { PastFlow = start.PastFlow, PastStepH = start.PastStepH }),
+            FuelContracts = Each(rest.FuelContracts, contract => contract.Name, FuelContracts, (contract, start) => start.UsedBefore is { } used ? contract.After(used) : contract),
+        };
+        errors = [.. CaseValidator.Validate(rolled).Errors.Select(error => error with { Message = $"as carried over from the earlier schedule: {error.Message}" })];
+        return errors.IsEmpty ? rolled : null;
+    }
+
+    /// <summary>Enough of a case to read the run's tables by. It is not valid.</summary>
+    public Case Outline() => new()
+    {
+        Periods = StepH.Length,
+        StepH = [.. StepH],
+        ThermalUnits = [.. ThermalUnits.Select(unit => new ThermalUnit { Name = unit.Name, Cost = CostCurve.FromPolynomial(0) })],
+        HydroPlants = [.. HydroPlants.Select(plant => new HydroPlant
+        {
+            Name = plant.Name,
+            Reservoir = plant.Reservoir,
+            Units = [.. plant.Units.Select(group => new HydroUnitGroup { Count = group.Count, Production = new DischargeCurve(new(0)) })],
+        })],
+        Reservoirs = [.. Reservoirs.Select(reservoir => new Reservoir { Name = reservoir.Name, InitialVolume = 0 })],
+        Waterways = [.. Waterways.Select(way => new Waterway { Name = way.Name, From = "" })],
+        Buses = [.. Buses.Select(name => new Bus { Name = name })],
+        Lines = [.. Lines.Select(name => new Line { Name = name, From = "", To = "" })],
+        Renewables = [.. Renewables.Select(name => new Renewable { Name = name, AvailableMW = 0 })],
+        Markets = [.. Markets.Select(name => new Market { Name = name })],
+    };
+
+    private static ImmutableArray<T> Each<T, TStart>(ImmutableArray<T> items, Func<T, string> name, ImmutableArray<TStart> starts, Func<T, TStart, T> apply)
+        where TStart : IItemStart
+    {
+        var byName = starts.ToDictionary(start => start.Name);
+        return [.. items.Select(item => byName.TryGetValue(name(item), out var start) ? apply(item, start) : item)];
+    }
+}
+
+/// <summary>The state of one item at the start of a run.</summary>
+internal interface IItemStart
+{
+    string Name { get; }
+}
+
+/// <param name="Name">The thermal unit.</param>
+/// <param name="Initial">Null if nothing is known.</param>
+/// <param name="OutPeriods">Counted from 1. They tell a trip from a stop.</param>
+internal sealed record UnitStart(string Name, ThermalState? Initial, ImmutableArray<int> OutPeriods) : IItemStart;
+
+internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<GroupStart> Units) : IItemStart;
+
+internal sealed record GroupStart(int Count, int? InitiallyOn);
+
+internal sealed record WaterwayStart(string Name, ImmutableArray<double> PastFlow, ImmutableArray<double> PastStepH) : IItemStart;
+
+internal sealed record ContractStart(string Name, double? UsedBefore) : IItemStart;
+
+internal sealed record ReservoirStart(
+    string Name, double Volume, ImmutableArray<double> PastRelease, ImmutableArray<double> PastSpill, ImmutableArray<double> PastStepH, double? BudgetUsedBefore) : IItemStart
+{
+    public Reservoir ApplyTo(Reservoir reservoir, int periods)
+    {
+        // A constant limit would refuse a lake that is outside it. As a series it only has to hold by the end of the first period.
+        Series FromFirstEnd(Series limit) => [.. Enumerable.Range(0, periods).Select(t => limit[t])];
+        return reservoir with
+        {
+            InitialVolume = Volume,
+            MinVolume = Volume < reservoir.MinVolume[0] ? FromFirstEnd(reservoir.MinVolume) : reservoir.MinVolume,
+            MaxVolume = Volume > reservoir.MaxVolume[0] ? FromFirstEnd(reservoir.MaxVolume) : reservoir.MaxVolume,
+            PastRelease = PastRelease,
+            PastStepH = PastStepH,
+            Spillway = reservoir.Spillway is { } way ? way with { PastFlow = PastSpill } : null,
+            BudgetUsedBefore = BudgetUsedBefore,
+        };
+    }
+}
