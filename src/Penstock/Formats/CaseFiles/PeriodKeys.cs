@@ -60,14 +60,21 @@ internal sealed class PeriodKeys(int periods)
         if (value is null) return elsewhere;
         if (value.IsMap) return value.Series();
         if (value.IsScalar) return read(value);
-        if (Ranges(value) is not { } ranges) return [.. value.List(item => item.IsNull ? elsewhere : read(item))];
+        if (Ranges(value) is not { } ranges)
+        {
+            var items = value.List(item => item);
+            if (items.Length == periods || periods == 0) return [.. items.Select(item => item.IsNull ? elsewhere : read(item))];
+            value.Refuse($"has {Words.Count(items.Length, "value")} for {Words.Count(periods, "period")}. Give one value a period, or a list of ranges with from and to.");
+            return elsewhere;
+        }
 
         var values = new double?[periods];
         foreach (var range in ranges)
         {
             var f = range.Fields("from", "to", "value");
             var (number, span) = (read(f.Required("value", "Give the value that holds in these periods.")), Span(f));
-            if (span.FirstOrDefault(t => values[t] is { } earlier && !earlier.Equals(number), -1) is >= 0 and var clash)
+            if (double.IsNaN(number)) continue;
+            if (span.FirstOrDefault(t => values[t] is { } earlier && earlier != number, -1) is >= 0 and var clash)
                 range.Refuse($"overlaps an earlier range in period {clash + 1}, with another value. Give each period one value.");
             foreach (var t in span) values[t] = number;
         }

@@ -37,7 +37,7 @@ internal sealed class Problem
         IsProvable &= usefulMW.All(double.IsFinite);
 
         TradesMW = Ceilings.Trades(Fuels.Select(fuel => fuel.PowerMW.High));
-        IsProvable &= TradesMW.All(market => market.All(range => double.IsFinite(range.Width)));
+        IsProvable &= IsDry || TradesMW.All(market => market.All(range => double.IsFinite(range.Width)));
 
         // Only a passive network has a floor under its losses.
         if (Losses is AcLosses network) IsProvable &= network.IsPassive;
