@@ -10,6 +10,9 @@ switch (args)
     case ["scaling", var path]:
         SystemTable.Scale(path);
         break;
+    case ["reading", var path]:
+        ReadingTable.Print(path);
+        break;
     case ["one", .. var trial]:
         Trial.RunHere(trial);
         break;

@@ -62,7 +62,10 @@ internal static class TextFile
         {
             if (codePage() is { } named) return named;
             guessedAt = line;
-            return Western;
+
+            // Mostly valid UTF-8 has a stray byte, and is in no code page.
+            var letters = Encoding.UTF8.GetString(bytes);
+            return letters.Count(letter => letter > '\x7F') >= 2 * letters.Count('\uFFFD') ? null : Western;
         });
         if (guessedAt == 0) return text;
         var at = text.AsSpan().IndexOfAnyExceptInRange('\0', '\x7F');

@@ -47,6 +47,18 @@ public sealed class DateTests : IDisposable
         Assert.Equal([10, 17.5], Demand("start: 2026-04-13 12:00\nend: 2026-04-13 14:30\nstep_h: [0.5, 2]", "time,mw\n2026-04-13 12:00,10\n2026-04-13 13:00,10\n2026-04-13 14:00,40"));
 
     [Fact]
+    public void A_series_that_may_have_blanks_is_matched_by_its_dates_too()
+    {
+        const string Unit = Noon + "\nthermal_units: [{name: G, max_mw: 9, cost: 1, fixed_on: {file: d.csv, column: on}, available_mw: {file: d.csv, column: mw}}]";
+        var table = "time,mw,on\n@13:30,2,\n@13:00,4,\n@12:30,8,yes\n@12:00,6,yes".Replace("@", "2026-04-13 ");
+
+        var unit = Read(Unit, table).GetCaseOrThrow().ThermalUnits[0];
+
+        Assert.Equal([[7, 3], [1, Series.Free]], [unit.AvailableMW.ToArray(), unit.FixedOn.ToArray()]);
+        Assert.Contains("changes within a period", Assert.Single(Read(Unit, table.Replace("8,yes", "8,no")).Errors).Message);
+    }
+
+    [Fact]
     public void The_short_day_has_23_hours() =>
         Assert.Equal([0, 1, .. Enumerable.Range(3, 21).Select(h => (double)h)], Demand("start: 2026-03-29\nend: 2026-03-30", Rows(Enumerable.Range(0, 24).Select(h => $"2026-03-29 {h}:00,{(h == 2 ? "" : h)}"))));
 
@@ -74,6 +86,9 @@ public sealed class DateTests : IDisposable
     [InlineData("time,mw\n13/04/2026 12:00,1\n04/13/2026 13:00,2", "one order")]
     [InlineData("issued,valid,mw\n@06:00,@12:00,1\n@06:00,@13:00,2", "time_column")]
     [InlineData("date,hour,mw\n2026-04-13,12,1\n2026-04-13,13,2", "from 0 or from 1")]
+    [InlineData("time,mw\n2026-03-29 02:00,0\n@12:00,1\n@13:00,2", "no such hour on 2026-03-29")]
+    [InlineData("date,hour,mw\n2026-03-29,24,0\n2026-04-13,13,1\n2026-04-13,14,2", "no such hour on 2026-03-29")]
+    [InlineData("hour,mw\n2,1\n1,2", "the hours fall")]
     [InlineData("time,mw\n00:00,1\n01:00,2", "the case starts at")]
     public void Rows_that_do_not_fit_are_refused(string table, string message) =>
         Assert.Contains(message, Assert.Single(Read(Noon, table.Replace("@", "2026-04-13 ")).Errors).Message);

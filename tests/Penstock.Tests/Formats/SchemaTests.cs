@@ -23,6 +23,7 @@ public class SchemaTests
     [Theory]
     [InlineData("thermal_units: [{name: 7, cost: {pieces: [{from_mw: 0, cost: [1, 2]}]}, must_run: yes, initial: {true: 0}}]", true)]
     [InlineData("reservoirs: [{name: R, initial_volume: 1, downstream: null, inflow: {distribution: gamma, shape: [1], scale: 2}}]", true)]
+    [InlineData("thermal_units: [{name: G, max_mw: 9, cost: 1, outages: [{from: 1}], fixed_on: [null], available_mw: [{to: 1, value: 3}]}]", true)]
     [InlineData("lines: null", true)]
     [InlineData("demand: 5", false)]
     [InlineData("demand_mw: high", false)]

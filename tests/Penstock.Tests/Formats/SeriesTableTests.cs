@@ -11,6 +11,7 @@ public sealed class SeriesTableTests : IDisposable
 
     [Theory]
     [InlineData("period,demand\n1,980.5\n2,1234\n3,-7\n")]
+    [InlineData("period,demand\n,[MW]\n1,980.5\n2,1234\n3,-7\n")]
     [InlineData("demand\n980.5\n1234\n-7")]
     [InlineData("demand\r980,5\r1234\r-7\r")]
     [InlineData("\uFEFFDemand\r\n\r\nExported;today\r\n Period ; DEMAND \r\n1; 980,5\r\n;\r\n2;1.234,0\r\n3;-7\r\n")]
@@ -80,6 +81,14 @@ public sealed class SeriesTableTests : IDisposable
         Assert.Equal([1.5], Demand(read));
         Assert.Equal(warnings, read.Warnings.Count(warning => warning.Message.Contains("'S\u00E3o'") && warning.Message.Contains("encoding:")));
         Assert.Equal([1.5], Demand(CaseReader.Parse(read.Source!)));
+    }
+
+    [Fact]
+    public void A_stray_byte_in_utf8_is_not_taken_for_a_code_page()
+    {
+        File.WriteAllBytes(files["a.yaml"], [.. "format: 1\nname: S\u00E3o Sim\u00E3o\ndescription: "u8, 0xE9]);
+
+        Assert.EndsWith("a.yaml:3: the text is not valid UTF-8. Save the file as UTF-8.", Assert.Single(CaseReader.Read(files["a.yaml"]).Errors).ToString());
     }
 
     [Fact]

@@ -70,7 +70,7 @@ internal static class FileKeys
 
     private static DateTimeOffset? ReadMoment(Value value, DateOrder? order, Clock? clock, bool needsZone = false)
     {
-        var text = value.Text();
+        var text = value.DateText();
         try
         {
             var (shown, offset) = Dates.Read([(text, 0)], order)[0];

@@ -37,16 +37,16 @@ internal sealed class TableKeys
 
     /// <summary>One column's values for the periods; null if the reason why there are none has been logged.</summary>
     /// <exception cref="MalformedFileException">The table cannot give them.</exception>
-    public List<Node>? Series(bool mayBeBlank)
+    public List<Node>? Series()
     {
         if (f["columns"] is { } several) several.Refuse("gives several numbers a row, but a series has one. Use column.");
         else f.Required("column", "Name the column that holds the series.");
         if (f["column"] is null || Open(columns[0]) is not { } table) return null;
-        return Series(table, table.Column(columns[0]), shelf.PeriodRows(table, dialect, timeColumn), mayBeBlank);
+        return Series(table, table.Column(columns[0]), shelf.PeriodRows(table, dialect, timeColumn));
     }
 
     /// <summary>A series from each column that is named, or else from each that does not say when.</summary>
-    /// <inheritdoc cref="Series(bool)"/>
+    /// <inheritdoc cref="Series()"/>
     public List<Node>? EachSeries()
     {
         if (Open(columns.FirstOrDefault() ?? timeColumn ?? "period") is not { } table) return null;
@@ -56,13 +56,27 @@ internal sealed class TableKeys
         return rows.Shares is null ? null : [.. chosen.Select(column => new ListNode(table.Sheet.At(table.Header, column), Series(table, column, rows)!))];
     }
 
+    /// <summary>
+    /// The items of any list. A column of a table that has dates, periods or a row for each period is a series in which an empty cell is a null.
+    /// Otherwise it is as <see cref="Rows"/>.
+    /// </summary>
+    /// <inheritdoc cref="Series()"/>
+    public List<Node>? Items()
+    {
+        if (f["column"] is null || Open(columns[0]) is not { } table) return Rows(areNamed: false);
+        return table.Body.Count == shelf.Horizon.Periods || PeriodRows.AreLabelled(table, timeColumn)
+            ? Series(table, table.Column(columns[0]), shelf.PeriodRows(table, dialect, timeColumn), mayBeBlank: true)
+            : Rows(areNamed: false);
+    }
+
     /// <summary>An item for each row: one cell, a list of the cells in some columns, or a mapping from the headings.</summary>
-    /// <inheritdoc cref="Series(bool)"/>
+    /// <inheritdoc cref="Series()"/>
     public List<Node>? Rows(bool areNamed)
     {
         if (Open(columns.FirstOrDefault() ?? (areNamed ? "name" : null)) is not { } table) return null;
         if (columns is [])
         {
+            if (table.Body.Count == 0 && areNamed) shelf.Warnings.Add(table.Sheet.At(table.Header).Locate(new() { Message = "there are no rows below the header, so the list is empty." }, ""));
             shelf.Use(table.Body.Sum(row => (long)row.Cells.Length));
             return CellTree.Items(table, dialect.DecimalMark, areNamed);
         }
@@ -102,11 +116,12 @@ internal sealed class TableKeys
         Node Mean(Share[] parts)
         {
             if (mayBeBlank && Array.TrueForAll(parts, part => part.Row[column].IsBlank)) return new ScalarNode(table.Sheet.At(parts[0].Row, column), "", isQuoted: false);
-            if (parts is [var whole]) return Cell(table, whole.Row, column);
+            if (Array.TrueForAll(parts, part => part.Row[column] == parts[0].Row[column])) return Cell(table, parts[0].Row, column);
             var (first, sum) = (0.0, 0.0);
             foreach (var (i, (row, weight)) in parts.Index())
             {
-                if (table.Numerals.Read(row[column], dialect.DecimalMark) is not { } number) return Cell(table, row, column);
+                if (table.Numerals.Read(row[column], dialect.DecimalMark) is not { } number)
+                    return Tables.Cell.Truth(row[column].Text) is null ? Cell(table, row, column) : new FaultNode(table.Sheet.At(row, column), "changes within a period. Give one value for each whole period.");
 
                 // As a sum of differences, the mean of equal values is exact.
                 if (i == 0) first = number;

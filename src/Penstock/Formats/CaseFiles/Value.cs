@@ -16,7 +16,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 {
     private const int MostErrorsInList = 5;
 
+    // Kept, since a reader may look at a list before it reads it.
     private Node? components;
+    private Node? items;
 
     public bool IsNull => node is ScalarNode { IsNull: true } || (node is ProbeNode { Guise: Form.Null } && As(Form.Null) is not null);
 
@@ -24,6 +26,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     /// <summary>Whether it is a mapping, other than one that names a table.</summary>
     public bool IsMap => (node is MapNode && !TableKeys.Describes(node)) || node is ProbeNode { Guise: Form.Map };
+
+    /// <summary>Whether it can be read as a list. A table's columns with a common first key are both that and a mapping.</summary>
+    public bool IsList => node is ListNode or RowsNode or ProbeNode { Guise: Form.List } || TableKeys.Describes(node);
 
     /// <summary>Logs an error here, and keeps the validator from adding to it.</summary>
     public void Refuse(string message)
@@ -49,6 +54,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public HashSet<string> ItemNames() => [.. (Components() as ListNode)?.Items.Select(NameIn) ?? []];
 
     public string Text() => As(Form.Text) is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
+
+    /// <summary>The text of a date, which in a table may be a spreadsheet's count of days.</summary>
+    public string DateText() => Dates.FromSerial((node as CellNode)?.Number, node.Spot.Sheet?.Workbook) ?? Text();
 
     public string? OptionalText() => IsNull ? null : Text();
 
@@ -93,12 +101,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return 0;
     }
 
-    public Series Series() => Series(blank: null);
-
-    /// <param name="blank">What a null in the list, or an empty cell, stands for. If this is null, they are errors.</param>
-    public Series Series(double? blank) => Followed(Form.Number | Form.List, table => table.Series(mayBeBlank: blank is not null)) switch
+    public Series Series() => Followed(Form.Number | Form.List, table => table.Series()) switch
     {
-        ListNode list => Cases.Series.FromValues(Numbers(list, blank)),
+        ListNode list => Cases.Series.FromValues(Numbers(list)),
         MapNode => Expected("a number or a list of numbers", double.NaN),
         _ => Number(),
     };
@@ -125,8 +130,8 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public double[] Numbers(int count, string shape) =>
         Followed(Form.List, table => table.Rows(areNamed: false), count) is ListNode list && list.Items.Count == count ? Numbers(list) : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
 
-    /// <summary>A list. From a table it has an item for each row: a mapping, or with <c>columns</c> a list of those cells, as points need.</summary>
-    public ImmutableArray<T> List<T>(Func<Value, T> read) => List(Followed(Form.List | Form.Null, table => table.Rows(areNamed: false)), read, (index, _) => place[index]);
+    /// <summary>A list. From a table it has an item for each row: a mapping, a cell, or with <c>columns</c> a list of those cells, as points need.</summary>
+    public ImmutableArray<T> List<T>(Func<Value, T> read) => List(items ??= Followed(Form.List | Form.Null, table => table.Items()), read, (index, _) => place[index]);
 
     /// <summary>A top-level list, whose items are known in messages by their names.</summary>
     public ImmutableArray<T> NamedList<T>(Func<Value, T> read) => List(Components(), item => item.ReadComponent(read), (index, item) => Place.OfItem(place.Key!, index, NameIn(item)));
@@ -183,6 +188,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     private T ReadComponent<T>(Func<Value, T> read)
     {
         var component = read(this);
+        if (node is RowsNode && place.Name!.ToUpperInvariant() is "TOTAL" or "SUM") Warn("is read as a component like the others. If it is a row of totals, remove it.");
         if ((node as RowsNode)?.Surplus is { } row) log.Error(place["name"], $"is a duplicate: this row repeats the name in row {node.Spot.Line}, or has none. Give it a name of its own.", row);
         return component;
     }
@@ -194,9 +200,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         var keys = new TableKeys(this, node.Spot.Sheet?.Workbook ?? log.Shelf.Workbook, log.Shelf);
         try
         {
-            if (read(keys) is { } items)
+            if (read(keys) is { } found)
             {
-                var list = new ListNode(node.Spot, items);
+                var list = new ListNode(node.Spot, found);
                 log.Record(place, node.Spot, list);
                 return list;
             }
@@ -211,20 +217,13 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return new ScalarNode(node.Spot, "", isQuoted: false);
     }
 
-    private double[] Numbers(ListNode list, double? blank = null)
+    private double[] Numbers(ListNode list)
     {
         var (numbers, errors) = (new double[list.Items.Count], 0);
         for (var i = 0; i < numbers.Length; i++)
         {
             if (TryNumber(list.Items[i], out numbers[i])) continue;
-            var item = Of(list.Items[i], place[i], log);
-            if (blank is { } meant && item.IsNull)
-            {
-                numbers[i] = meant;
-                continue;
-            }
-
-            numbers[i] = item.Number();
+            numbers[i] = Of(list.Items[i], place[i], log).Number();
             if (double.IsNaN(numbers[i]) && ++errors == MostErrorsInList + 1) Refuse("has more values that are not numbers.");
         }
 

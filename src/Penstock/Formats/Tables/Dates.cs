@@ -33,6 +33,10 @@ internal static partial class Dates
     /// <summary>A spreadsheet's count of days, to the nearest second; null if it is outside the calendar.</summary>
     public static DateTime? FromSerial(double days) => days is >= 0 and < 2_500_000 ? new DateTime(1899, 12, 30).AddSeconds(Math.Round(days * 86_400)) : null;
 
+    /// <summary>The date of a plain number, which is taken for a count of days from about 1955 to 2119; null for any other.</summary>
+    public static string? FromSerial(double? number, Xlsx? workbook) =>
+        number is > 20_000 and < 80_000 and var days ? (workbook?.DateOf(days) ?? FromSerial(days))?.ToString("s", CultureInfo.InvariantCulture) : null;
+
     /// <summary>A time of day from 00:00 to 24:00, or the start of a span such as 00:00-01:00; null if the text is not one.</summary>
     public static TimeSpan? TimeOfDay(string text) => text.Length <= LongestDate && TimeAlone().Match(text) is { Success: true } match ? TimeOf(match.Groups) : null;
 

@@ -51,6 +51,10 @@ internal sealed class PeriodRows
 
     public bool IsByOrder { get; private set; }
 
+    /// <summary>Whether the table says when each of its rows holds.</summary>
+    /// <exception cref="MalformedFileException">Several columns hold dates.</exception>
+    public static bool AreLabelled(Table table, string? timeColumn) => table.Has(PeriodColumn) || (timeColumn != NoColumn && new TimeColumns(table, timeColumn).Date is not null);
+
     private string Told(DateTimeOffset moment) => horizon.Clock!.Tell(moment).ToString("yyyy-MM-dd HH:mm zzz", CultureInfo.InvariantCulture);
 
     private MalformedFileException Fault(string message, Row row, int? column = null) => new(message, table.Sheet.At(row, column));
@@ -61,6 +65,8 @@ internal sealed class PeriodRows
             throw Fault($"the rows have dates, but the case has none to match them to. Give the case a start, or take the rows in their order with time_column: {NoColumn}.", table.Header, date);
         if (times?.Hour is { } hour && horizon.Edges is [var start, var next, ..] && Dates.TimeOfDay(table.Body[0][hour].Text) is { } time && time != start.TimeOfDay && time != next.TimeOfDay)
             throw Fault($"the first row is for {Words.Quote(table.Body[0][hour].Text)}, but the case starts at {Told(start)}. Give the rows dates, or take them in their order with time_column: {NoColumn}.", table.Body[0], hour);
+        if (times?.Hour is { } counter && table.Body is [var first, var second, ..] && table.Numerals.Read(second[counter], null) < table.Numerals.Read(first[counter], null))
+            throw Fault("the hours fall from one row to the next. Put the earliest first, or give the rows dates or periods.", second, counter);
         IsByOrder = true;
         return [.. table.Body.Select(row => new Share[] { new(row, 1) })];
     }
@@ -87,10 +93,12 @@ internal sealed class PeriodRows
         if (period is { } numbers && stamps.Length > 1 && times.Hour is null && Array.TrueForAll(stamps, stamp => stamp.Shown == edges[0].DateTime)) return ByPeriod(numbers);
 
         var (marks, stamping) = times.Moments(stamps, dialect, clock);
-        foreach (var (row, shown, _) in marks.Where(mark => mark.Moment is null && mark.Shown >= clock.Tell(edges[0]).DateTime && mark.Shown <= clock.Tell(edges[^1]).DateTime))
+
+        // Even outside the horizon, such a row shows that the table is an hour out all summer.
+        foreach (var (row, shown, _) in marks.Where(mark => mark.Moment is null))
         {
             if (row.Cells.Where((cell, column) => !cell.IsBlank && !Labels.Contains(column)).Any())
-                throw Fault(string.Create(CultureInfo.InvariantCulture, $"the clocks skip {shown:yyyy-MM-dd HH:mm}. Remove the row or, if the table ignores summer time, give it a time_zone such as UTC+01:00."), row, times.Date);
+                throw Fault(string.Create(CultureInfo.InvariantCulture, $"there is no such hour on {shown:yyyy-MM-dd}, when the clocks go forward. Remove the row or, if the table ignores summer time, give it a time_zone such as UTC+01:00."), row, times.Date);
         }
 
         var dated = marks.Where(mark => mark.Moment is not null).Select(mark => (mark.Row, Moment: mark.Moment!.Value)).ToList();

@@ -1,10 +1,11 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Penstock.Cases;
 
 namespace Penstock.Formats.Tables;
 
 /// <summary>A sheet's header and the rows below it.</summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     public const int MostRowsAboveHeader = 30;
 
@@ -14,6 +15,7 @@ internal sealed class Table
     public Table(Sheet sheet, Row header)
     {
         (Sheet, Header, Body) = (sheet, header, sheet.Rows.FindAll(row => row.Line > header.Line));
+        if (Body is [var first, ..] && GivesUnits(first)) Body.RemoveAt(0);
         Named = [.. Enumerable.Range(0, header.Cells.Length).Where(column => !header[column].IsBlank)];
         columns = Named.ToLookup(column => Fold(header[column].Text));
         Numerals = new(sheet, Body, Named.Except(columns["name"]));
@@ -65,4 +67,10 @@ internal sealed class Table
         if (strays is [var spot])
             throw new MalformedFileException($"a cell stands in a column without a name. Name the column{(Sheet.Separator == ',' ? ", and quote any number or list that holds a comma" : "")}.", spot);
     }
+
+    private bool GivesUnits(Row row) => row.Cells.Any(cell => Unit().IsMatch(cell.Text))
+        && row.Cells.Index().All(cell => cell.Item.Text is "" or "-" || (Unit().IsMatch(cell.Item.Text) && Fold(Header[cell.Index].Text) != "name"));
+
+    [GeneratedRegex(@"^[(\[]?(MWh?|MVAr?|h|m|h?m[3³]|cfs|pu|%|(MW|h?m[3³]|[A-Z]{3}|R?\p{Sc})/(s|h|MWh))[)\]]?$")]
+    private static partial Regex Unit();
 }

@@ -28,7 +28,7 @@ internal sealed class TimeColumns
 
         // A plain number is a date only under a heading that says so.
         bool HoldsDates(int column) => first[column] is var cell && table.Numerals.Read(cell, null) is { } number
-            ? Says(column, DateHeadings) && (number is > 20_000 and < 80_000 || Dates.IsDate(cell.Text))
+            ? Says(column, DateHeadings) && (Dates.FromSerial(number, null) is not null || Dates.IsDate(cell.Text))
             : Dates.IsDate(cell.Text) || (DateHeadings.Contains(Heading(column)) && cell.Text.Any(char.IsAsciiDigit) && Dates.TimeOfDay(cell.Text) is null);
     }
 
@@ -55,8 +55,8 @@ internal sealed class TimeColumns
             if (times.TrueForAll(time => time.IsNumber) && CountFromOne(times.ConvertAll(time => time.Time), stamping))
             {
                 // Hour 1 is the first of its day, and a long day has an hour 25.
-                var ends = table.Body.Select((row, i) => (row, stamps[i].Shown + times[i].Time, (DateTimeOffset?)(clock.StartOfDay(stamps[i].Shown) + times[i].Time)));
-                return ([.. ends.OrderBy(end => end.Item3)], Stamping.End);
+                var ends = table.Body.Select((row, i) => (Row: row, stamps[i].Shown, Moment: EndOfHour(stamps[i].Shown, times[i].Time)));
+                return ([.. ends.OrderBy(end => end.Moment)], Stamping.End);
             }
 
             stamps = [.. stamps.Zip(times, (stamp, time) => stamp with { Shown = stamp.Shown + time.Time })];
@@ -67,6 +67,8 @@ internal sealed class TimeColumns
         if (stamps[0].Shown > stamps[^1].Shown) rows.Reverse();
         var moments = rows.ConvertAll(row => (Row: row.First, row.Second.Shown, Moment: row.Second.Offset is { } offset ? new DateTimeOffset(row.Second.Shown, offset) : Resolve(row.Second.Shown)));
         return ([.. moments.OrderBy(row => row.Moment)], stamping ?? Stamping.Start);
+
+        DateTimeOffset? EndOfHour(DateTime day, TimeSpan hours) => clock.StartOfDay(day) + hours is var end && end <= clock.StartOfDay(day.AddDays(1)) ? end : null;
 
         // The second row with a repeated time is the later. An interval may end at the time from which the clocks jump.
         DateTimeOffset? Resolve(DateTime shown)
@@ -81,10 +83,7 @@ internal sealed class TimeColumns
         : !hours.Contains(TimeSpan.Zero) && (hours.Max().TotalHours >= 23 ? true
             : throw new MalformedFileException("these hours may count from 0 or from 1. Settle it with timestamps: start if hour 1 begins at 01:00, or timestamps: end if it ends then.", table.Sheet.At(table.Header, Hour)));
 
-    private string Spelt(Cell cell, Dialect dialect) =>
-        table.Numerals.Read(cell, dialect.DecimalMark) is > 20_000 and < 80_000 and var days && (table.Sheet.Workbook?.DateOf(days) ?? Dates.FromSerial(days)) is { } date
-            ? date.ToString("s", System.Globalization.CultureInfo.InvariantCulture)
-            : cell.Text;
+    private string Spelt(Cell cell, Dialect dialect) => Dates.FromSerial(table.Numerals.Read(cell, dialect.DecimalMark), table.Sheet.Workbook) ?? cell.Text;
 
     private string Heading(int column) => Table.Fold(table.Header[column].Text);
 

@@ -61,7 +61,7 @@ internal static partial class CellTree
     // Stands in for a decimal comma while a list with semicolons is parsed as YAML.
     private const char Comma = '\uE000';
 
-    private static readonly string[] Remarks = ["note", "notes", "comment", "comments"];
+    private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "remark", "remarks"];
 
     /// <summary>A heading as a key: "Max (MW)" is max_mw.</summary>
     public static string Key(string heading) => Table.Fold(heading.Replace('(', ' ').Replace(')', ' '));
@@ -76,7 +76,7 @@ internal static partial class CellTree
         var (names, name) = (areNamed ? table.Column("name") : -1, "");
         table.RequireHeadings();
         var columns = table.Named.Where(column => !IsRemark(table.Header[column].Text)).ToHashSet();
-        var rows = table.Body.Select(row => (Key: !areNamed ? $"{row.Line}" : name = row[names].IsBlank ? name : row[names].Text, Leaves: Enumerable.Range(0, row.Cells.Length)
+        var rows = table.Body.Select(row => (Key: !areNamed ? $"{row.Line}" : name = row[names].IsBlank ? name : Accents.Compose(row[names].Text), Leaves: Enumerable.Range(0, row.Cells.Length)
             .Where(column => columns.Contains(column) && !row[column].IsBlank)
             .Select(column => new Leaf(table.Header[column].Text, table.Sheet.At(table.Header, column), row.Line, Of(table.Sheet, row, column, table.Numerals, mark, isText: column == names))).ToList()));
         return [.. rows.Where(row => row.Leaves.Count > 0).GroupBy(row => row.Key).Select(item => new RowsNode([.. item.SelectMany(row => row.Leaves)], null))];
