@@ -82,24 +82,20 @@ internal sealed class Handover
         return own with { Initial = !state.On && unit.MustRun && !timeline.HasTrajectories ? state with { Tripped = true } : state };
     }
 
-    // Units are matched by number.
+    // Units are matched by number. One that is added to a running group starts off.
     private PlantStart Plant(PlantStart own, int i, int e, Place place)
     {
-        var before = earlier.HydroPlants[e].Units;
-        if (done == 0) return before.Select(group => group.Count).SequenceEqual(own.Units.Select(group => group.Count)) ? own with { Units = before } : own;
-
-        var (groups, first) = (own.Units.ToArray(), 0);
-        for (var g = 0; g < groups.Length; first += groups[g++].Count)
+        var on = done == 0 ? earlier.HydroPlants[e].EachOn() : [.. schedule.HydroPlants[e].Units.Select(unit => (bool?)unit.On[done - 1])];
+        var (units, first) = (own.EachOn(), 0);
+        foreach (var (g, group) in @case.HydroPlants[i].Units.Index())
         {
-            bool[] on = [.. schedule.HydroPlants[e].Units.Skip(first).Take(groups[g].Count).Select(unit => unit.On[done - 1])];
-            if (on.Length == 0) continue;
-            var running = on.Count(isOn => isOn);
-            groups[g] = groups[g] with { InitiallyOn = running };
-            if (@case.HydroPlants[i].Units[g].StartupCost > 0 && on.Skip(running).Contains(true))
-                Warnings.Add(place["units"][g].Problem($"the {running} left running are taken to be the lowest numbers, which they were not. A start in the first period may be counted wrongly."));
+            for (var u = first; u < first + group.Count && on.ElementAtOrDefault(first) is not null; u++) units[u] = on.ElementAtOrDefault(u) ?? false;
+            if (group.StartupCost > 0 && !PlantStart.CanSplit(group) && PlantStart.Runs(units[first..(first + group.Count)]).Count > 1)
+                Warnings.Add(place["units"][g].Problem("the units left running are taken to be the lowest numbers, which they were not. A start in the first period may be counted wrongly."));
+            first += group.Count;
         }
 
-        return own with { Units = [.. groups] };
+        return own with { Units = [.. units.Select(isOn => new GroupStart(1, isOn is null ? null : isOn.Value ? 1 : 0))] };
     }
 
     private ReservoirStart Reservoir(ReservoirStart own, int i, int e, Place place)

@@ -77,8 +77,7 @@ internal sealed record RunStart
         var rolled = rest with
         {
             ThermalUnits = Each(rest.ThermalUnits, unit => unit.Name, ThermalUnits, (unit, start) => unit with { Initial = start.Initial }),
-            HydroPlants = Each(rest.HydroPlants, plant => plant.Name, HydroPlants, (plant, start) =>
-                plant with { Units = [.. plant.Units.Select((group, g) => g < start.Units.Length ? group with { InitiallyOn = start.Units[g].InitiallyOn } : group)] }),
+            HydroPlants = Each(rest.HydroPlants, plant => plant.Name, HydroPlants, (plant, start) => start.ApplyTo(plant)),
             Reservoirs = Each(rest.Reservoirs, reservoir => reservoir.Name, Reservoirs, (reservoir, start) => start.ApplyTo(reservoir, rest.Periods)),
             Waterways = Each(rest.Waterways, way => way.Name, Waterways, (way, start) => way with { PastFlow = start.PastFlow, PastStepH = start.PastStepH }),
             FuelContracts = Each(rest.FuelContracts, contract => contract.Name, FuelContracts, (contract, start) => start.UsedBefore is { } used ? contract.After(used) : contract),
@@ -112,44 +111,5 @@ internal sealed record RunStart
     {
         var byName = starts.ToDictionary(start => start.Name);
         return [.. items.Select(item => byName.TryGetValue(name(item), out var start) ? apply(item, start) : item)];
-    }
-}
-
-/// <summary>The state of one item at the start of a run.</summary>
-internal interface IItemStart
-{
-    string Name { get; }
-}
-
-/// <param name="Name">The thermal unit.</param>
-/// <param name="Initial">Null if nothing is known.</param>
-/// <param name="OutPeriods">Counted from 1. They tell a trip from a stop.</param>
-internal sealed record UnitStart(string Name, ThermalState? Initial, ImmutableArray<int> OutPeriods) : IItemStart;
-
-internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<GroupStart> Units) : IItemStart;
-
-internal sealed record GroupStart(int Count, int? InitiallyOn);
-
-internal sealed record WaterwayStart(string Name, ImmutableArray<double> PastFlow, ImmutableArray<double> PastStepH) : IItemStart;
-
-internal sealed record ContractStart(string Name, double? UsedBefore) : IItemStart;
-
-internal sealed record ReservoirStart(
-    string Name, double Volume, ImmutableArray<double> PastRelease, ImmutableArray<double> PastSpill, ImmutableArray<double> PastStepH, double? BudgetUsedBefore) : IItemStart
-{
-    public Reservoir ApplyTo(Reservoir reservoir, int periods)
-    {
-        // A constant limit would refuse a lake that is outside it. As a series it only has to hold by the end of the first period.
-        Series FromFirstEnd(Series limit) => [.. Enumerable.Range(0, periods).Select(t => limit[t])];
-        return reservoir with
-        {
-            InitialVolume = Volume,
-            MinVolume = Volume < reservoir.MinVolume[0] ? FromFirstEnd(reservoir.MinVolume) : reservoir.MinVolume,
-            MaxVolume = Volume > reservoir.MaxVolume[0] ? FromFirstEnd(reservoir.MaxVolume) : reservoir.MaxVolume,
-            PastRelease = PastRelease,
-            PastStepH = PastStepH,
-            Spillway = reservoir.Spillway is { } way ? way with { PastFlow = PastSpill } : null,
-            BudgetUsedBefore = BudgetUsedBefore,
-        };
     }
 }

@@ -64,7 +64,7 @@ internal static class RandomDay
             SpillCost = make.Between(0, 3),
             ReleaseRampUpPerH = make.Between(25, 50),
             ReleaseRampDownPerH = make.Between(15, 40),
-            MaxSpill = 200,
+            MaxRelease = 200,
             Downstream = downstream,
             TravelH = downstream is null ? 0 : make.Between(0, 9),
             PastRelease = spillway is not null || make.Chance(0.5) ? [10, 50, 30] : [],
@@ -76,6 +76,7 @@ internal static class RandomDay
         {
             Name = $"H at {reservoir}",
             Reservoir = reservoir,
+            UnitOutages = [new(1, Each(() => make.Chance(0.3) ? 1 : 0))],
             Units = [new() { Count = 2, MinMW = 10, MaxMW = 30, StartupCost = 35, InitiallyOn = make.Chance(0.5) ? 1 : null, Production = new DischargeCurve(new(2, 1)) }],
         };
     }

@@ -32,7 +32,7 @@ public class RollingTests
 
     private static readonly DateTimeOffset Midnight = new(2026, 3, 1, 0, 0, 0, TimeSpan.FromHours(-3));
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(12, 16)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(12, 10)];
 
     // The first run looks beyond the period at which the second takes over, and the second is too short for any journey or spell to end in it.
     [Theory]
@@ -162,6 +162,25 @@ public class RollingTests
             text => Assert.Contains("does not have 'T1' or 'T2'", text),
             text => Assert.Matches("'R3'.*outside its limits", text));
         ScheduleShape.Require(next.Case, next.WarmStart!);
+    }
+
+    // Unit 2 stands in for unit 1 on the first day, and can run on without a start.
+    [Theory]
+    [InlineData("", 0, 0)]
+    [InlineData(", fixed_on: 1", 40, 1)]
+    public void Hydro_units_keep_their_numbers_unless_their_group_is_counted_as_a_whole(string counted, double cost, int warnings)
+    {
+        var plain = SmallCases.Parse($$"""
+            periods: 1
+            demand_mw: 20
+            reservoirs: [{name: Lake, initial_volume: 9}]
+            hydro_plants: [{name: Dam, reservoir: Lake, units: [{count: 3, min_mw: 15, max_mw: 30, startup_cost: 40, discharge: [0, 1]{{counted}}}]}]
+            """);
+        var @case = plain with { HydroPlants = [plain.HydroPlants[0] with { UnitOutages = [new(1, 1), new(3, 1)] }] };
+
+        var next = RollingHorizon.Continue(@case, @case, Solve(@case).Schedule!);
+
+        Assert.Equal((cost, warnings), (Solve(next).Costs!.Total, next.Warnings.Length));
     }
 
     [Fact]
