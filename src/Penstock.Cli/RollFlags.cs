@@ -38,8 +38,8 @@ internal static class RollFlags
         var rolled = parsed.GetValue(Replan) is { } first ? RollingHorizon.Replan(@case, start, schedule, first - 1) : RollingHorizon.Continue(@case, start, schedule, parsed.GetValue(At) - 1);
         if (rolled.Seam is var (done, skipped))
         {
-            var where = done == start.StepH.Length ? "the end" : $"the start of period {done + 1}";
-            Output.Note(Words.Printable($"Starting from {where} of {folder}.{(skipped > 0 ? $" Period {skipped + 1} of the case is period 1 from here on." : "")}"));
+            var where = done == start.StepH.Length ? "the end" : $"period {done + 1}";
+            Output.Note(Words.Printable($"Starting at {where} of {folder}.{(skipped > 0 ? $" Period {skipped + 1} of the case is period 1 from here on." : "")}"));
         }
 
         return new() { Case = rolled.Case, WarmStart = rolled.WarmStart, Seam = rolled.Seam, Errors = [.. Output.In(path, rolled.Errors)], Warnings = [.. Output.In(path, rolled.Warnings)] };

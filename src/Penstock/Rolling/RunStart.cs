@@ -67,9 +67,9 @@ internal sealed record RunStart
     public Case? ApplyTo(Case @case, out ImmutableArray<InputProblem> errors)
     {
         var skipped = RolledAtPeriod.GetValueOrDefault(1) - 1;
-        if (!HasStepsOf(@case, skipped) || Units != @case.Units)
+        if (!HasStepsOf(@case, skipped) || Units != @case.Units || (Start is not null && @case.Start is not null && Timeline.Of(@case)[skipped] != Start))
         {
-            errors = [new() { Message = "the run was rolled from a case with other periods or units. Name the case that it was made for." }];
+            errors = [new() { Message = "the run was rolled from a case with other periods, times or units. Name the case that it was made for." }];
             return null;
         }
 

@@ -2,7 +2,6 @@ namespace Penstock.Tests.Cli;
 
 public class RollingCommandTests
 {
-    // All 60 in Upper are turbined on the first day, in period 2, and take 4.5 h to reach Lower. Coal starts then too, and must stay on for 5 h.
     private static string Day(string demand) => $$$"""
         format: 1
         periods: 2
@@ -18,6 +17,7 @@ public class RollingCommandTests
         hydro_plants: [{name: Dam, reservoir: Upper, units: [{discharge: [0, 1]}]}]
         """.ReplaceLineEndings("\n");
 
+    // All 60 in Upper are turbined in period 2 of the first run, and half reach Lower in the last hour of the third. Coal starts then too, and must stay on for 5 h.
     [Fact]
     public async Task Water_and_spells_reach_over_two_runs_into_a_third_without_the_earlier_cases()
     {
@@ -41,17 +41,20 @@ public class RollingCommandTests
     public async Task A_replanned_run_is_checked_against_the_rest_of_its_case()
     {
         using var files = new Scratch();
-        var path = files.Write("case.yaml", Day("[60, 0]"));
+        var path = files.Write("case.yaml", Day("[70, 0]") + "\nstart: 2026-03-01T00:00Z");
         await Run("solve", path, "--out", files["1"], "--no-report");
-        files.Edit("case.yaml", "[60, 0]", "[60, 70]");
+        files.Edit("case.yaml", "[70, 0]", "[70, 40]");
         files.Edit("case.yaml", "initial_volume: 60", "initial_volume: 1000");
 
-        // At least 50 of the water are gone, and the first run kept none or 10.
+        // Period 1 took all the water, whatever the case now says, so Coal has to start and give 30.
         var rest = await Run("solve", path, "--from", files["1"], "--replan", "2", "--out", files["2"], "--no-report");
 
         Assert.Equal(1, rest.Json.GetProperty("periods").GetInt32());
-        Assert.InRange(Total(rest), 507 - 1e-3, 10_507 + 1e-3);
+        Assert.Equal(307, Total(rest), 1e-3);
         Assert.Equal(Total(rest), Total(await Run("check", path, files["2"])), 1e-6);
+
+        files.Edit("case.yaml", "03-01", "03-02");
+        Assert.Contains("rolled from a case with other periods, times or units", (await PenstockProcess.Run("check", path, files["2"])).Error);
 
         files.Edit("2/start.json", "\"step_h\": [1]", "\"step_h\": [\"one\"]");
         var damaged = await PenstockProcess.Run("check", path, files["2"]);
