@@ -73,7 +73,7 @@ internal sealed record RunStart
             return null;
         }
 
-        var rest = LaterPeriods.Of(@case, skipped);
+        var (rest, unknown) = (LaterPeriods.Of(@case, skipped), new List<string>());
         var rolled = rest with
         {
             ThermalUnits = Each(rest.ThermalUnits, unit => unit.Name, ThermalUnits, (unit, start) => unit with { Initial = start.Initial }),
@@ -82,8 +82,18 @@ internal sealed record RunStart
             Waterways = Each(rest.Waterways, way => way.Name, Waterways, (way, start) => way with { PastFlow = start.PastFlow, PastStepH = start.PastStepH }),
             FuelContracts = Each(rest.FuelContracts, contract => contract.Name, FuelContracts, (contract, start) => start.UsedBefore is { } used ? contract.After(used) : contract),
         };
-        errors = [.. CaseValidator.Validate(rolled).Errors.Select(error => error with { Message = $"as carried over from the earlier schedule: {error.Message}" })];
+        errors = unknown.Count > 0
+            ? [new() { Message = $"the run was rolled without {Words.List(unknown, most: 5)}. Name the case that it was made for." }]
+            : [.. CaseValidator.Validate(rolled).Errors.Select(error => error with { Message = $"as carried over from the earlier schedule: {error.Message}" })];
         return errors.IsEmpty ? rolled : null;
+
+        ImmutableArray<T> Each<T, TStart>(ImmutableArray<T> items, Func<T, string> name, ImmutableArray<TStart> starts, Func<T, TStart, T> apply)
+            where TStart : IItemStart
+        {
+            var byName = starts.ToDictionary(start => start.Name);
+            unknown.AddRange(items.Select(name).Except(byName.Keys).Select(Words.Quote));
+            return [.. items.Select(item => byName.TryGetValue(name(item), out var start) ? apply(item, start) : item)];
+        }
     }
 
     /// <summary>Enough of a case to read the run's tables by. It is not valid.</summary>
@@ -105,11 +115,4 @@ internal sealed record RunStart
         Renewables = [.. Renewables.Select(name => new Renewable { Name = name, AvailableMW = 0 })],
         Markets = [.. Markets.Select(name => new Market { Name = name })],
     };
-
-    private static ImmutableArray<T> Each<T, TStart>(ImmutableArray<T> items, Func<T, string> name, ImmutableArray<TStart> starts, Func<T, TStart, T> apply)
-        where TStart : IItemStart
-    {
-        var byName = starts.ToDictionary(start => start.Name);
-        return [.. items.Select(item => byName.TryGetValue(name(item), out var start) ? apply(item, start) : item)];
-    }
 }

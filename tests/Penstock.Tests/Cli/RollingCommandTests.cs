@@ -51,7 +51,11 @@ public class RollingCommandTests
 
         Assert.Equal(1, rest.Json.GetProperty("periods").GetInt32());
         Assert.Equal(307, Total(rest), 1e-3);
+        files.Edit("2/start.json", "\"generator\": ", "\"generator\":");
         Assert.Equal(Total(rest), Total(await Run("check", path, files["2"])), 1e-6);
+
+        files.Edit("2/start.json", "Coal", "Coke");
+        Assert.Contains("rolled without 'Coal'", (await PenstockProcess.Run("check", path, files["2"])).Error);
 
         files.Edit("case.yaml", "03-01", "03-02");
         Assert.Contains("rolled from a case with other periods, times or units", (await PenstockProcess.Run("check", path, files["2"])).Error);

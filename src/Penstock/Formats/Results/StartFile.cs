@@ -54,8 +54,10 @@ internal static class StartFile
         var path = PathIn(folder);
         try
         {
-            if (!ReportFile.Start.IsAt(path) || new FileInfo(path).Length == 0) return null;
-            if (Parse(TextFile.Read(path, MostMegabytes)) is { } start) return start;
+            // Ours is known even after an editor has laid it out or encoded it anew: to overlook it would change the state without a word.
+            var text = File.Exists(path) ? TextFile.Read(path, MostMegabytes) : "";
+            if (!text.Contains("\"Penstock\"", StringComparison.Ordinal) && !text.Contains("rolled_at_period", StringComparison.Ordinal)) return null;
+            if (Parse(text) is { } start) return start;
             errors.Add(Damaged(null));
         }
         catch (JsonException fault)
