@@ -10,7 +10,8 @@ public class OperationBoundTests
 
     public static TheoryData<int> StorageSeeds => ValidSeeds(30, StorageCase);
 
-    public static TheoryData<int> MixedSeeds => [.. Enumerable.Range(0, 16)];
+    // The last two fix plants at the very ends of their ranges.
+    public static TheoryData<int> MixedSeeds => [.. Enumerable.Range(0, 16), 26, 64];
 
     [Theory]
     [MemberData(nameof(ThermalSeeds))]

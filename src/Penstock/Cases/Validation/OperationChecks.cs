@@ -5,6 +5,8 @@ namespace Penstock.Cases.Validation;
 /// <summary>Outages, fixed periods, trajectories, reversible pumps and output groups.</summary>
 internal static class OperationChecks
 {
+    private const int MostSteps = 200;
+
     public static void Run(Case @case, Findings findings)
     {
         foreach (var (i, unit) in @case.ThermalUnits.Index()) CheckThermal(@case, findings, Place.OfItem("thermal_units", i, unit.Name), unit);
@@ -48,7 +50,8 @@ internal static class OperationChecks
     private static bool CheckTrajectory(Findings findings, Place place, ThermalUnit unit, ImmutableArray<TrajectoryStep> steps)
     {
         var before = findings.Errors.Count;
-        foreach (var (k, step) in steps.Index())
+        if (steps.Length > MostSteps) findings.Error(place, $"has {steps.Length} steps; the most is {MostSteps}. Merge them into longer ones.");
+        foreach (var (k, step) in steps.Take(MostSteps).Index())
         {
             findings.Check(place[k]["hours"], step.Hours, Allowed.Positive);
             if (findings.Check(place[k], step.PowerMW, Allowed.NonNegative) && step.PowerMW > unit.MinMW)

@@ -1,4 +1,3 @@
-using Penstock.Cases;
 using Penstock.Numerics;
 using Penstock.Schedules;
 using Penstock.Solvers;
@@ -51,7 +50,6 @@ internal sealed class SystemModel
     public Linear[] AddThermal(int index, Func<int, Linear, Linear> power, bool[]? given = null)
     {
         var commitment = new ThermalCommitment(Program, index, problem.Fuels[index], problem.Timelines[index], problem.Topology.StepsH, given);
-        var unit = problem.Fuels[index].Unit;
         var whileOnMW = problem.EachPeriod(t =>
         {
             Program.Label("fuel", index, t);
@@ -59,8 +57,8 @@ internal sealed class SystemModel
         });
         thermalHeadroomMW[index] = commitment.LimitPower(whileOnMW, problem.Case.ReserveMW);
         thermalMW[index] = commitment.WithTrajectories(whileOnMW);
-        var bus = problem.Topology.BusAt(unit.Bus);
-        for (var t = 0; t < problem.Periods; t++) Fix("fixed thermal", index, t, Grid.Inject(bus, t, thermalMW[index][t]), unit.FixedMW);
+        var bus = problem.Topology.BusAt(problem.Fuels[index].Unit.Bus);
+        for (var t = 0; t < problem.Periods; t++) Grid.Inject(bus, t, thermalMW[index][t]);
         return thermalOn[index] = commitment.On;
     }
 
@@ -96,7 +94,8 @@ internal sealed class SystemModel
 
     /// <param name="watched">The lines that get a row from the start.</param>
     /// <param name="penalty">If given, a contract may be missed at this price for the fuel of a MWh.</param>
-    public void Close(IEnumerable<(int Line, int Period)> watched, double? penalty = null)
+    /// <param name="leewayPrice">If given, plants may miss a fixed output or a group's limit by a little, at this price.</param>
+    public void Close(IEnumerable<(int Line, int Period)> watched, double? penalty = null, double? leewayPrice = null)
     {
         var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
         var splitGroups = problem.Turbines.GroupBy(turbine => (turbine.Plant, turbine.GroupPlace), (_, parts) => parts.ToArray()).Where(parts => parts.Length > 1).ToList();
@@ -109,7 +108,6 @@ internal sealed class SystemModel
                 var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, PlantMW(p, t));
                 Program.Limit(power, Interval.AtMost(plant.CapacityMW(t)));
                 AddReserve(problem.PlantReservesMW[p][t], t, byPlant[p], []);
-                Fix("fixed plant", p, t, power, plant.FixedMW);
             }
 
             foreach (var parts in splitGroups) AddGroupCount(parts, t);
@@ -121,11 +119,10 @@ internal sealed class SystemModel
                 Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
         }
 
-        if (!problem.Case.OutputGroups.IsEmpty) AddOutputGroups(PlantMW);
+        new OutputRows(problem, Program, SupplyIn, leewayPrice).Add();
         if (problem.Losses is { } losses)
         {
-            Losses = new(problem, Program, losses, t => new(
-                i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t], w => Rivers.Waterway[w][t], b => Grid.Shortage[b][t], m => Grid.Trade[m][t]));
+            Losses = new(problem, Program, losses, SupplyIn);
             for (var t = 0; t < problem.Periods; t++)
             {
                 Grid.Inject(0, t, -1 * Losses.LossMW[t]);
@@ -135,6 +132,8 @@ internal sealed class SystemModel
         Contracts.Close(penalty);
         Rivers.Close([.. turbined.Select(flow => flow.Select(sum => sum.Total).ToArray())]);
         Grid.Close(watched);
+
+        Supply SupplyIn(int t) => new(i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t], w => Rivers.Waterway[w][t], b => Grid.Shortage[b][t], m => Grid.Trade[m][t]);
 
         Linear PlantMW(int p, int t) => Linear.Sum(byPlant[p].Select(turbine => turbineMW[turbine.Index][t].Total));
     }
@@ -213,32 +212,6 @@ internal sealed class SystemModel
         if (pumping[pump][t] is { IsConstant: true, Constant: 0 }) return;
         Program.Label("mode", pump, t);
         foreach (var turbine in turbines) Program.Limit(running[turbine.Index][t].Total - turbine.Running[t].Most * (1 - pumping[pump][t]), Interval.AtMost(0));
-    }
-
-    private void Fix(string kind, int item, int t, Linear powerMW, Series fixedMW)
-    {
-        if (fixedMW.Given(t) is not { } mw) return;
-        Program.Label(kind, item, t);
-        Program.Equal(powerMW, mw);
-    }
-
-    // A group ties rivers and thermal units together, so it is priced where they are solved apart.
-    private void AddOutputGroups(Func<int, int, Linear> plantMW)
-    {
-        var @case = problem.Case;
-        var powers = @case.ThermalUnits.Select((unit, i) => (unit.Name, At: (Func<int, Linear>)(t => thermalMW[i][t])))
-            .Concat(@case.HydroPlants.Select((plant, p) => (plant.Name, At: (Func<int, Linear>)(t => plantMW(p, t)))))
-            .Concat(@case.Renewables.Select((unit, k) => (unit.Name, At: (Func<int, Linear>)(t => Grid.Renewable[k][t]))))
-            .ToLookup(source => source.Name, source => source.At);
-        foreach (var (g, group) in @case.OutputGroups.Index())
-        {
-            for (var t = 0; t < problem.Periods; t++)
-            {
-                Program.Label("output group", g, t);
-                var limits = new Interval(group.MinMW[t] > 0 ? group.MinMW[t] : double.NegativeInfinity, group.MaxMW[t]);
-                Program.Couple(Program.Within(Linear.Sum(group.Members.Select(name => powers[name].Single()(t))), limits));
-            }
-        }
     }
 
     private Row AddReserve(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) => wantedMW <= 0

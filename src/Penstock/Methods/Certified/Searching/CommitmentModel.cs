@@ -36,7 +36,7 @@ internal sealed class CommitmentModel
             foreach (var (t, on) in modes.Index()) Note(on, isThermal: false, pump.Reservoir, t, reference is not null && pump.IsOn(problem, t, reference) ? 1 : 0);
         }
 
-        System.Close(reference?.Watched ?? []);
+        System.Close(reference?.Watched ?? [], leewayPrice: Polish.Penalty(problem));
         if (reference is not null) System.Losses?.AddTangents(System.Losses.TangentsAt(reference));
     }
 

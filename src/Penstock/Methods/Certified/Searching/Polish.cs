@@ -65,8 +65,8 @@ internal static class Polish
         return runnable with { Spill = [.. start.Spill.Select((spill, r) => problem.EachPeriod(t => spill[t] + start.Turbined(r, t) - runnable.Turbined(r, t)))] };
     }
 
-    // Far above what a MWh costs from any fuel, any stored or spilled water, any market, or unserved.
-    private static double Penalty(Problem problem)
+    /// <summary>Far above what a MWh costs from any fuel, any stored or spilled water, any market, or unserved.</summary>
+    public static double Penalty(Problem problem)
     {
         var fuel = problem.Fuels.SelectMany(fuel => fuel.Stretches).SelectMany(curve => curve.Domain.Steps(1).Select(curve.SlopeAt));
         var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelUnit(c));
