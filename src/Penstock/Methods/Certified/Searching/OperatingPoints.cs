@@ -18,7 +18,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     public bool MustRun => bands.Any(band => problem.MustRun(band.Turbine, period));
 
     /// <param name="present">The units that run now. They are among the points, if they keep their limits.</param>
-    /// <returns>Each point with its place among the loadings of the same units, from 0 for the least to <see cref="Top"/>.</returns>
+    /// <returns>Each point with its place among the loadings of the same units, from 0 for the least to <see cref="Top"/>; negative for any other.</returns>
     public List<(Loading[] Units, int Place)> Around(Loading[] present)
     {
         List<(Loading[] Units, int Place)> points = [];
@@ -32,6 +32,16 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
             if (AreAlike(least, most)) continue;
             points.Add((least, 0));
             AddBetween(points, (least, 0), (most, Top));
+
+            // A plant with a fixed output has to be loaded apart from the others on its reservoir.
+            foreach (var plant in least.Select(loading => loading.Band).Where(IsFixed).Select(band => band.Turbine.Plant).Distinct())
+            {
+                foreach (var (own, others, place) in new[] { (least, most, -2 - 2 * plant), (most, least, -3 - 2 * plant) })
+                {
+                    if (own.Any(loading => loading.Band.Turbine.Plant != plant)
+                        && WithinLimits([.. own.Zip(others, (a, b) => a.Band.Turbine.Plant == plant ? a : b)]) is { } apart && Excess(apart) < 1e-3) points.Add((apart, place));
+                }
+            }
         }
 
         if (present.Length > 0 && WithinLimits(present) is { } now && Excess(now) < 1e-3 && !points.Any(point => AreAlike(point.Units, now))) points.Add((now, -1));
@@ -109,6 +119,8 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
 
     private HydroPlant Plant(Band band) => problem.Case.HydroPlants[band.Turbine.Plant];
 
+    private bool IsFixed(Band band) => Plant(band).FixedMW[period] > 0;
+
     // The most by which a plant's power passes its limit, or eats into its reserve.
     private double Excess(Loading[] point)
     {
@@ -146,19 +158,34 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     // Every way to count units into bands, if there are few. Otherwise the merit order, and what is one switch from the present.
     private IEnumerable<int[]> Choices(int[] present)
     {
-        var all = bands.Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, band) =>
-            heads.SelectMany(head => Enumerable.Range(0, band.Turbine.Running[period].Most + 1).Select(count => (int[])[.. head, count])).Where(IsPossible));
+        var all = Countings(_ => true, counts => IsPossible(counts));
         if (bands.Length == 1) return all;
         if (all.Take(MaxChoices + 1).ToList() is { Count: <= MaxChoices } few) return few;
         var switches = Enumerable.Range(-1, bands.Length + 1).SelectMany(off => Enumerable.Range(-1, bands.Length + 1).Select(on =>
             present.Select((count, b) => count + (b == on ? 1 : 0) - (b == off ? 1 : 0)).ToArray()));
-        return MeritOrder().Concat(switches).Where(IsPossible).DistinctBy(counts => string.Join(',', counts));
+        var merit = bands.Where(IsFixed).Select(band => band.Turbine.Plant).Distinct().Aggregate(MeritOrder(band => !IsFixed(band)), (others, plant) =>
+            Reaching(plant).SelectMany(_ => others.Prepend(new int[bands.Length]), (own, rest) => own.Zip(rest, (a, b) => a + b).ToArray()));
+        return merit.Concat(switches).Where(counts => IsPossible(counts)).DistinctBy(counts => string.Join(',', counts));
     }
 
-    private IEnumerable<int[]> MeritOrder()
+    private IEnumerable<int[]> Countings(Func<Band, bool> among, Func<int[], bool> mayBegin) => bands.Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, band) =>
+        heads.SelectMany(head => Enumerable.Range(0, among(band) ? band.Turbine.Running[period].Most + 1 : 1).Select(count => (int[])[.. head, count])).Where(mayBegin));
+
+    // A few choices of one plant's units whose range holds its fixed output, the fewest units first.
+    private List<int[]> Reaching(int plant)
+    {
+        var fixedMW = problem.Case.HydroPlants[plant].FixedMW[period];
+        Interval RangeMW(int[] counts) => counts.Select((count, b) => count * Derated(bands[b], bands[b].Powers)).Aggregate((a, b) => a + b);
+        bool IsOwn(Band band) => band.Turbine.Plant == plant;
+        return [.. MeritOrder(IsOwn).Concat(Countings(IsOwn, counts => IsPossible(counts, plant)).Take(50 * MaxChoices))
+            .Where(counts => IsPossible(counts, plant) && RangeMW(counts).Contains(fixedMW))
+            .DistinctBy(counts => string.Join(',', counts)).OrderBy(counts => counts.Sum()).Take(6)];
+    }
+
+    private IEnumerable<int[]> MeritOrder(Func<Band, bool> among)
     {
         var counts = new int[bands.Length];
-        var best = bands.Index()
+        var best = bands.Index().Where(band => among(band.Item))
             .Select(band => (band.Index, Top: WithinLimits([new(band.Item, 1, HighestSetting(band.Item), 0)])))
             .Where(band => band.Top is not null)
             .Select(band => (band.Index, bands[band.Index].Turbine, PowerMW: PowerMW(band.Top ?? []), Flow: Flow(band.Top ?? [])))
@@ -175,12 +202,13 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     }
 
     // The counts may cover only the first bands; a turbine's bands are next to each other.
-    private bool IsPossible(int[] counts)
+    private bool IsPossible(int[] counts, int? onlyPlant = null)
     {
         var running = 0;
         for (var b = 0; b < counts.Length; b++)
         {
             var turbine = bands[b].Turbine;
+            if (turbine.Plant != (onlyPlant ?? turbine.Plant)) continue;
             running = counts[b] + (b > 0 && bands[b - 1].Turbine == turbine ? running : 0);
             var isLast = b + 1 == bands.Length || bands[b + 1].Turbine != turbine;
             if (counts[b] < 0 || running > turbine.Running[period].Most || (isLast && running < turbine.Running[period].Least)) return false;

@@ -37,7 +37,9 @@ internal sealed class RiverRounding
     private RiverRounding(Problem problem, CommitmentModel model, LpOptimum optimum)
     {
         (this.problem, this.model, columns) = (problem, model, optimum.Columns);
-        var duals = optimum.Duals.ToArray();
+
+        // A rounding that was tried and undone may have added rows since this optimum.
+        double[] duals = [.. optimum.Duals, .. new double[model.Program.Rows - optimum.Duals.Length]];
         foreach (var site in model.Sites.SelectMany(sites => sites).Where(site => site.Mix.Index >= 0)) duals[site.Mix.Index] = 0;
         reducedCost = model.Program.BoundFrom(duals).ReducedCost;
         pricePerPeriod = 1e-6 + model.System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median() * problem.Topology.StepsH.Average();
