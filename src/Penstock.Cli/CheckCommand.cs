@@ -18,17 +18,17 @@ internal static class CheckCommand
     public static Command Create(Output output)
     {
         var folder = new Argument<string>("DIR") { Description = "The folder that holds the schedule's tables." };
-        var command = new Command("check", "Audit a schedule against the true equations, whoever made it.") { CommonArguments.Case, folder, CommonArguments.Json };
-        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(folder)));
+        var command = new Command("check", "Audit a schedule against the true equations, whoever made it.") { CommonArguments.Case, folder, CommonArguments.DecimalMark, CommonArguments.Json };
+        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(folder), parsed.GetValue(CommonArguments.DecimalMark)));
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, string folder)
+    private static ExitStatus Run(Output output, string path, string folder, char? decimalMark)
     {
         var read = SavedResult.ReadCase(path, folder);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        var tables = ResultFolder.Read(folder, @case);
+        var tables = ResultFolder.Read(folder, @case, decimalMark);
         if (tables.Schedule is not { } schedule) return output.Refuse(tables.Errors, read.Warnings);
 
         var report = Audit.Check(@case, schedule);

@@ -14,6 +14,18 @@ internal static class CommonArguments
 
     public static Option<bool> Json { get; } = new(JsonFlag) { Description = "Write one JSON object to standard output, and nothing else.", Arity = ArgumentArity.Zero };
 
+    public static Option<char?> DecimalMark { get; } = new("--decimal-mark")
+    {
+        Description = "How to read a number such as 1,234 that a schedule's table leaves in doubt.",
+        HelpName = "point|comma",
+        CustomParser = result =>
+        {
+            if (result.Tokens[0].Value is "point" or "comma") return result.Tokens[0].Value == "point" ? '.' : ',';
+            result.AddError($"--decimal-mark takes point or comma, not {Words.Quote(result.Tokens[0].Value)}.");
+            return null;
+        },
+    };
+
     public static Option<string> Folder(string description, bool isRequired) => new("--out")
     {
         Description = description,

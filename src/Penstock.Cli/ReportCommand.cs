@@ -10,17 +10,17 @@ internal static class ReportCommand
     public static Command Create(Output output)
     {
         var folder = new Argument<string>("DIR") { Description = "The folder that holds the schedule's tables. The report is written there." };
-        var command = new Command("report", "Make report.html for a schedule, whoever made it.") { CommonArguments.Case, folder, ReportFlags.Xlsx, CommonArguments.Json };
-        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(folder), ReportFlags.Read(parsed)));
+        var command = new Command("report", "Make report.html for a schedule, whoever made it.") { CommonArguments.Case, folder, ReportFlags.Xlsx, CommonArguments.DecimalMark, CommonArguments.Json };
+        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(folder), ReportFlags.Read(parsed), parsed.GetValue(CommonArguments.DecimalMark)));
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, string folder, ReportFile[] reports)
+    private static ExitStatus Run(Output output, string path, string folder, ReportFile[] reports, char? decimalMark)
     {
         var read = SavedResult.ReadCase(path, folder);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        var tables = ResultFolder.Read(folder, @case);
+        var tables = ResultFolder.Read(folder, @case, decimalMark);
         if (tables.Schedule is not { } schedule) return output.Refuse(tables.Errors, read.Warnings);
 
         var (outcome, doubts) = SavedResult.Of(folder, @case, schedule, read.Warnings);

@@ -44,7 +44,7 @@ internal static class ReadingTable
 
         static JsonNode Renamed(JsonNode item, int k)
         {
-            foreach (var key in Naming.Where(key => k > 0 && item[key] is not null)) item[key] = $"{k} {item[key]}";
+            foreach (var key in Naming.Where(key => k > 0 && item[key] is not null)) item[key] = $"{item[key]} {k}";
             return item;
         }
     }

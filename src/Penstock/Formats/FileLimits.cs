@@ -27,6 +27,12 @@ internal static class FileLimits
     /// <summary>The values that YAML aliases stand for. Nested aliases multiply, so a few lines could otherwise fill the memory.</summary>
     public const int AliasedValues = 5_000_000;
 
+    /// <summary>The values that ranges of periods stand for.</summary>
+    public const int RangeValues = 50_000_000;
+
+    /// <summary>The random inflows that one correlation may tie together. It becomes a full matrix.</summary>
+    public const int CorrelatedInflows = 1_000;
+
     /// <summary>The items of one list of components.</summary>
     public const int Components = 100_000;
 }

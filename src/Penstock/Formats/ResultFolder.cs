@@ -88,13 +88,18 @@ public static class ResultFolder
 
     /// <summary>Reads a schedule for this case from a folder's tables, whoever wrote them. Bad tables come back as errors.</summary>
     /// <exception cref="ArgumentException">The case is not valid.</exception>
-    public static ScheduleReadResult Read(string folder, Case @case)
+    public static ScheduleReadResult Read(string folder, Case @case) => Read(folder, @case, decimalMark: null);
+
+    /// <summary>The same, with the decimal mark, a point or a comma, of numbers such as 1,234 that a table leaves in doubt.</summary>
+    /// <exception cref="ArgumentException">The case is not valid, or the mark is another character.</exception>
+    public static ScheduleReadResult Read(string folder, Case @case, char? decimalMark)
     {
+        if (decimalMark is not (null or '.' or ',')) throw new ArgumentException("The decimal mark is a point or a comma.", nameof(decimalMark));
         ArgumentNullException.ThrowIfNull(folder);
         CaseValidator.Require(@case);
         if (!Directory.Exists(folder)) return new(null, [new() { File = folder, Message = "there is no such folder. Name the one that holds the tables." }]);
         List<InputProblem> errors = [];
-        var schedule = ScheduleReader.Read(@case, name => FolderSwap.CurrentPath(folder, name), errors);
+        var schedule = ScheduleReader.Read(@case, name => FolderSwap.CurrentPath(folder, name), errors, decimalMark);
         return new(errors.Count == 0 ? schedule : null, [.. errors.GroupBy(error => error.File).SelectMany(file => file.OrderBy(error => error.Line ?? int.MaxValue))]);
     }
 

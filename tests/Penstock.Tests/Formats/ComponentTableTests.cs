@@ -53,6 +53,19 @@ public sealed class ComponentTableTests : IDisposable
         Assert.Equal("2", reservoirs[0].Downstream);
     }
 
+    [Theory]
+    [InlineData("2", "2", "4", "")]
+    [InlineData("2026-04-13 01:00", "2026-04-13 02:00", "2026-04-13 03:59", "2026-05-01")]
+    [InlineData("2026-04-13 01:20", "2026-04-13 01:40", "2026-04-13T03:00Z", "")]
+    public void Outages_are_rows_of_periods_or_of_dates(string from, string to, string again, string until)
+    {
+        files.Write("t.csv", $"name,max_mw,cost,outages.from,outages.to\nA,9,1,{from},{to}\nA,,,{again},{until}\nB,9,1,2026-01-01,2026-04-13\nB,,,2026-04-13 05:00,\n");
+
+        var units = CaseReader.Read(files.Write("a.yaml", "format: 1\nstart: 2026-04-13T00:00Z\nperiods: 5\nthermal_units: {file: t.csv}")).GetCaseOrThrow().ThermalUnits;
+
+        Assert.Equal([[0, 1, 0, 1, 1], [0, 0, 0, 0, 0]], units.Select(unit => unit.Outage.ToArray()));
+    }
+
     [Fact]
     public void Cuts_keep_the_names_in_their_headings()
     {

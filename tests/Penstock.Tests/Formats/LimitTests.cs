@@ -24,6 +24,10 @@ public class LimitTests
         Assert.Contains("aliases stand for more", Assert.Single(CaseReader.Parse($"name: &a {Repeat("1", 640_000)}\ndemand_mw: [{Repeat("*a, ", 600)}]").Errors).Message);
 
     [Fact]
+    public void Ranges_of_periods_cannot_stand_for_a_vast_case() => Assert.Contains("ranges of periods stand for more", Assert.Single(
+        CaseReader.Parse($$"""{"format": 1, "periods": 10000, "thermal_units": [{"name": "G", "cost": 1, "outages": [{{Repeat("{},", 5001)}}]}]}""", "a.json").Errors).Message);
+
+    [Fact]
     public void Subscripts_cannot_multiply_a_matpower_table_without_end() =>
         Assert.Contains("computes more than", new MatpowerFile("a.m", () => $"a = [{Repeat("1 ", 20_000)}];\nb = a(a, a);").Errors[0].Message);
 

@@ -55,6 +55,16 @@ public sealed class ScheduleReadingTests : IDisposable
     }
 
     [Fact]
+    public async Task An_ambiguous_number_needs_the_option_that_its_error_names()
+    {
+        files.Write("waterways.csv", "period;waterway;flow\n1;Pump;0\n2;Pump;0\n3;Pump;5,000\n");
+
+        Assert.Contains("--decimal-mark comma", Assert.Single(ResultFolder.Read(files.Folder, files.Case()).Errors).Message);
+        Assert.Equal(5000, ResultFolder.Read(files.Folder, files.Case(), '.').Schedule!.Waterways[0].Flow[2]);
+        Assert.Equal("feasible", (await Cli.PenstockProcess.Run("check", files["case.json"], files.Folder, "--decimal-mark", "comma", "--json"))["status"]);
+    }
+
+    [Fact]
     public void The_errors_of_all_tables_come_at_once()
     {
         files.Edit("hydro.csv", "2.617", "");

@@ -24,6 +24,7 @@ public class SchemaTests
     [InlineData("thermal_units: [{name: 7, cost: {pieces: [{from_mw: 0, cost: [1, 2]}]}, must_run: yes, initial: {true: 0}}]", true)]
     [InlineData("reservoirs: [{name: R, initial_volume: 1, downstream: null, inflow: {distribution: gamma, shape: [1], scale: 2}}]", true)]
     [InlineData("thermal_units: [{name: G, max_mw: 9, cost: 1, outages: [{from: 1}], fixed_on: [null], available_mw: [{to: 1, value: 3}]}]", true)]
+    [InlineData("start: 2026-01-01T00:00Z\nthermal_units: [{name: G, cost: 1, outages: [{from: 2026-01-01, to: 2026-01-02}]}]", true)]
     [InlineData("lines: null", true)]
     [InlineData("demand: 5", false)]
     [InlineData("demand_mw: high", false)]

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
+using Penstock.Cases.Validation;
 using Penstock.Formats.Matpower;
 
 namespace Penstock.Formats.CaseFiles;
@@ -27,6 +28,7 @@ internal static class AcKeys
         var (profile, limits) = (ReadProfile(f["load_profile"], @case.Periods), f["reactive_limits"]?.Flag() ?? false);
         if (f["matpower"] is { } name) return FromFile(name, f, top, @case, readFile, profile, limits);
 
+        profile = Within(profile, @case.Buses.Length);
         f["generators"]?.Refuse("has no meaning without matpower. Remove it.");
         top.Required("buses", "List the network's buses, or name a matpower file.");
         var branches = f.Required("branches", "List the lines and transformers, or name a matpower file.").NamedList(ReadBranch);
@@ -50,8 +52,11 @@ internal static class AcKeys
         foreach (var warning in file.Warnings) name.Warn(warning.ToString());
         name.RefuseAll(file.Errors.Select(error => error.ToString()), spoils: "buses");
         return !file.Errors.IsEmpty ? @case
-            : @case with { AcNetwork = file.Network with { ReactiveLimits = limits }, Buses = file.Buses(profile), ThermalUnits = [.. @case.ThermalUnits, .. units] };
+            : @case with { AcNetwork = file.Network with { ReactiveLimits = limits }, Buses = file.Buses(Within(profile, file.GenerationMW.Length)), ThermalUnits = [.. @case.ThermalUnits, .. units] };
     }
+
+    // The validator refuses a case of this size, so its loads are not written out.
+    private static Series Within(Series profile, long buses) => buses * profile.Count() > CaseLimits.Rows ? 1 : profile;
 
     private static Series ReadProfile(Value? item, int periods)
     {

@@ -68,7 +68,8 @@ internal static class FileKeys
         return ReadMoment(start, dialect.DateOrder, dialect.Clock, needsZone: true) is { } moment ? new(dialect.Clock?.Tell(moment) ?? moment, f["time_zone"]?.Text()) : null;
     }
 
-    private static DateTimeOffset? ReadMoment(Value value, DateOrder? order, Clock? clock, bool needsZone = false)
+    /// <summary>Null if it has been refused, or if its time needs a clock and there is none.</summary>
+    public static DateTimeOffset? ReadMoment(Value value, DateOrder? order, Clock? clock, bool needsZone = false)
     {
         var text = value.DateText();
         try

@@ -33,6 +33,12 @@ internal static class InflowKeys
     {
         var f = value.Fields("in_time", "between_reservoirs");
         var places = Enumerable.Range(0, reservoirs.Count(reservoir => reservoir.RandomInflow?.Family is not null));
+        if (f["between_reservoirs"] is { } between && places.Count() > FileLimits.CorrelatedInflows)
+        {
+            between.Refuse($"ties {places.Count()} random inflows together; the most is {FileLimits.CorrelatedInflows}.");
+            return new();
+        }
+
         return new()
         {
             InTime = f.Number("in_time"),

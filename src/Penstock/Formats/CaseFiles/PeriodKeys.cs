@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
+using Penstock.Formats.Tables;
 
 namespace Penstock.Formats.CaseFiles;
 
@@ -9,6 +10,7 @@ internal sealed class PeriodKeys(int periods)
 {
     // A count that is out of range has its own error.
     private readonly int periods = periods is >= 1 and <= CaseLimits.Periods ? periods : 0;
+    private long filled;
 
     /// <summary>A series in which null, or a period outside every range, stands for <paramref name="elsewhere"/>.</summary>
     public Series Numbers(Value? value, double elsewhere) => Read(value, elsewhere, item => item.Number());
@@ -24,7 +26,7 @@ internal sealed class PeriodKeys(int periods)
     public Series UnitsOut(Value? value, int count)
     {
         if (Ranges(value) is not { } ranges) return Numbers(value, 0);
-        var values = new double[periods];
+        var values = new double[Fill(periods)];
         foreach (var f in ranges.Select(range => range.Fields("from", "to", "count")))
         {
             var units = f["count"]?.Integer() ?? count;
@@ -40,7 +42,7 @@ internal sealed class PeriodKeys(int periods)
     {
         if (Ranges(value) is not { } ranges) return (Flags(value, 0), []);
         var spans = ranges.Select(range => range.Fields("from", "to", "units")).Select(f => (Periods: Span(f), Units: f["units"] is { } units ? UnitNumbers(units) : (ImmutableArray<int>?)null)).ToList();
-        var named = spans.SelectMany(span => span.Units ?? [], (span, unit) => (unit, span.Periods)).GroupBy(entry => entry.unit, entry => entry.Periods);
+        var named = spans.SelectMany(span => span.Units ?? [], (span, unit) => (unit, Periods: Refilled(span.Periods))).GroupBy(entry => entry.unit, entry => entry.Periods);
         return (Marked(spans.Where(span => span.Units is null).Select(span => span.Periods)), [.. named.Select(unit => new UnitOutage(unit.Key, Marked(unit)))]);
     }
 
@@ -53,12 +55,12 @@ internal sealed class PeriodKeys(int periods)
 
     // Null unless it is a list of ranges.
     private static ImmutableArray<Value>? Ranges(Value? value) =>
-        value is { IsScalar: false, IsMap: false } && value.List(item => item) is var items && (items.IsEmpty || items[0].IsMap) ? items : null;
+        value is { IsList: true } && value.List(item => item) is var items && (items.IsEmpty || items[0].IsMap) ? items : null;
 
     private Series Read(Value? value, double elsewhere, Func<Value, double> read)
     {
         if (value is null) return elsewhere;
-        if (value.IsMap) return value.Series();
+        if (value is { IsMap: true, IsList: false }) return value.Series();
         if (value.IsScalar) return read(value);
         if (Ranges(value) is not { } ranges)
         {
@@ -68,7 +70,7 @@ internal sealed class PeriodKeys(int periods)
             return elsewhere;
         }
 
-        var values = new double?[periods];
+        var values = new double?[Fill(periods)];
         foreach (var range in ranges)
         {
             var f = range.Fields("from", "to", "value");
@@ -84,7 +86,7 @@ internal sealed class PeriodKeys(int periods)
 
     private Series Marked(IEnumerable<IEnumerable<int>> spans)
     {
-        var values = new double[periods];
+        var values = new double[Fill(periods)];
         foreach (var t in spans.SelectMany(span => span)) values[t] = 1;
         return [.. values];
     }
@@ -92,11 +94,32 @@ internal sealed class PeriodKeys(int periods)
     // Both ends count, from 1. A range may reach beyond the horizon.
     private IEnumerable<int> Span(Fields f)
     {
+        if (f["from"]?.IsDate == true || f["to"]?.IsDate == true) return DatedSpan(f["from"], f["to"], f.Shelf);
         var (from, to) = (f["from"]?.Integer() ?? 1, f["to"]?.Integer() ?? int.MaxValue);
         if (from < 1) f["from"]!.Refuse($"{from} is not a period. Periods count from 1.");
         else if (to < from) f["to"]!.Refuse($"{to} is before the first period of the range, {from}. Give the last period that it holds in.");
-        else if (from <= periods) return Enumerable.Range(from - 1, Math.Min(to, periods) - from + 1);
+        else if (from <= periods) return Enumerable.Range(from - 1, Fill(Math.Min(to, periods) - from + 1));
         else if (periods > 0) f["from"]!.Warn($"{from} is after the last period, {periods}, so the range has no effect.");
         return [];
     }
+
+    // Every period that the time between two moments touches. A calendar of outages serves many days, so one outside the horizon earns no warning.
+    private IEnumerable<int> DatedSpan(Value? from, Value? to, Shelf shelf)
+    {
+        var edges = shelf.Horizon.Edges;
+        if (edges is [] && !shelf.Horizon.IsSpoilt) (from ?? to)!.Refuse("a range of dates needs a case with a start. Give it one, or give the numbers of periods.");
+        if (edges is [] || (Moment(from, DateTimeOffset.MinValue), Moment(to, DateTimeOffset.MaxValue)) is not ({ } begins, { } ends)) return [];
+        if (ends <= begins) to!.Refuse("must be after from. It is the moment at which the range ends, and a date alone means its 00:00.");
+        var (first, last) = (Array.BinarySearch(edges, begins), Array.BinarySearch(edges, ends));
+        (first, last) = (Math.Max(0, first < 0 ? ~first - 1 : first), Math.Min(periods, last < 0 ? ~last : last));
+        return Enumerable.Range(first, Fill(Math.Max(0, last - first)));
+
+        DateTimeOffset? Moment(Value? value, DateTimeOffset absent) => value is null ? absent : FileKeys.ReadMoment(value, shelf.Dialect.DateOrder, shelf.Horizon.Clock);
+    }
+
+    private IEnumerable<int> Refilled(IEnumerable<int> span) => span.Take(Fill(span.Count()));
+
+    // A range of a few characters stands for up to every period, and is written out before the case's size is checked.
+    private int Fill(int count) => (filled += count) <= FileLimits.RangeValues ? count
+        : throw new MalformedFileException($"the ranges of periods stand for more than {FileLimits.RangeValues} values, the most that can be read. Use fewer, longer periods.");
 }

@@ -8,7 +8,7 @@ namespace Penstock.Formats.Results;
 internal static class ScheduleReader
 {
     /// <summary>The schedule is of use only if nothing was added to <paramref name="errors"/>.</summary>
-    public static Schedule Read(Case @case, Func<string, string> pathOf, List<InputProblem> errors)
+    public static Schedule Read(Case @case, Func<string, string> pathOf, List<InputProblem> errors, char? decimalMark = null)
     {
         return new()
         {
@@ -34,7 +34,7 @@ internal static class ScheduleReader
 
         ImmutableArray<TEntry> Each<TComponent, TEntry>(ResultTable kind, ImmutableArray<TComponent> components, Func<TableReader, TComponent, int, TEntry> read)
         {
-            var table = new TableReader(kind, pathOf(kind.File), @case, errors);
+            var table = new TableReader(kind, pathOf(kind.File), @case, errors, decimalMark);
             return [.. components.Select((component, i) => read(table, component, i))];
         }
     }

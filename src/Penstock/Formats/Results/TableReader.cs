@@ -59,7 +59,8 @@ internal sealed class TableReader
         return numbers.Length == rows[item].Length ? numbers : [];
     }
 
-    private double? Parse(Cell cell) => file!.Numerals.Read(cell, decimalMark);
+    // The mark that is named settles doubts only, since a spreadsheet may have saved just one of the folder's tables.
+    private double? Parse(Cell cell) => file!.Numerals.Read(cell, null) ?? file.Numerals.Read(cell, decimalMark);
 
     // The names are known from the case, so the right code page is the one that spells them.
     private Encoding? CodePageOf(byte[] bytes)

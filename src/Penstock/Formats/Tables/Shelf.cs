@@ -13,7 +13,7 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
     private readonly Memo<(string, Encoding?), CsvText> texts = new();
     private readonly Memo<(Sheet, int), Table> tables = new();
     private readonly Memo<(Table, Dialect, string?, Horizon), PeriodRows> periodRows = new();
-    private readonly Dictionary<object, Table> latest = [];
+    private readonly Dictionary<object, (Table Table, int Misses)> latest = [];
     private long size;
     private long cellsUsed;
 
@@ -82,10 +82,13 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
 
     private Table TableIn(object source, Func<Sheet> sheetOf, string? column)
     {
-        if (column is not null && latest.GetValueOrDefault(source) is { } known && known.Has(column)) return known;
+        var (known, misses) = latest.GetValueOrDefault(source);
+        if (column is not null && known is not null && (known.Has(column) || misses >= Table.MostSearches)) return known;
         var sheet = sheetOf();
         var header = Table.HeaderIn(sheet.Rows, column) ?? throw new MalformedFileException($"the {(sheet.Name is null ? "file" : "sheet")} is empty.", new(0, sheet));
-        return latest[source] = tables.Get((sheet, header.Line), () => new(sheet, header));
+        var table = tables.Get((sheet, header.Line), () => new(sheet, header));
+        latest[source] = (table, misses + (column is null || table.Has(column) ? 0 : 1));
+        return table;
     }
 
     /// <summary>Keeps faults as well as values, so that a bad file is not read again for each series in it.</summary>

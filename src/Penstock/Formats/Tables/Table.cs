@@ -9,8 +9,12 @@ internal sealed partial class Table
 {
     public const int MostRowsAboveHeader = 30;
 
+    /// <summary>How often a missing column is sought in other rows, or under other spellings. To do so for each of a wide table's would take quadratic time.</summary>
+    public const int MostSearches = 20;
+
     private readonly ILookup<string, int> columns;
     private Spot[]? strays;
+    private int searches;
 
     public Table(Sheet sheet, Row header)
     {
@@ -55,7 +59,9 @@ internal sealed partial class Table
         var alike = columns[Fold(heading)].ToList();
         return (alike.Count > 1 ? alike.FindAll(column => Header[column].Text == heading) : alike) is [var only] ? only
             : alike.Count > 1 ? throw new MalformedFileException($"two columns are named {Words.Quote(heading)}. Keep one.", Sheet.At(Header, alike[1]))
-            : throw new MalformedFileException($"there is no column {Words.Quote(heading)}. {Spelling.Advice(heading, Array.ConvertAll(Named, column => Header[column].Text))}", Sheet.At(Header));
+            : throw new MalformedFileException($"there is no column {Words.Quote(heading)}. {Advice()}", Sheet.At(Header));
+
+        string Advice() => ++searches > MostSearches ? "Correct the name." : Spelling.Advice(heading, Array.ConvertAll(Named, column => Header[column].Text));
     }
 
     /// <summary>Where commas separate the cells, this is how a decimal comma shows. An index to the left of the headings does no harm.</summary>
