@@ -80,8 +80,8 @@ internal static class TextFile
         if (Directory.Exists(path)) throw new MalformedFileException("this is a folder. Name a file.");
         try
         {
-            // In blocks, since a pipe has no length to ask for.
-            using var file = File.OpenRead(path);
+            // In blocks, since a pipe has no length to ask for. On Windows a spreadsheet holds the file that it shows open for writing.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var bytes = new MemoryStream();
             var block = new byte[1 << 16];
             for (int count; (count = file.Read(block)) > 0;)

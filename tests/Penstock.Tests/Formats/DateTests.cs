@@ -33,6 +33,8 @@ public sealed class DateTests : IDisposable
     [InlineData("time,mw\n@13:00,1\n@14:00,2", "timestamps: end", 1, 2)]
     [InlineData("time,mw\n@00:00,8\n@13:15,4", "timestamps: change", 8, 5)]
     [InlineData("time,mw\n@10:00,1\n@11:00,2\n@12:00,3", "time_zone: UTC", 1, 2)]
+    [InlineData("Time (UTC),mw\n@10:00,1\n@11:00,2\n@12:00,3", "", 1, 2)]
+    [InlineData("time GMT+1,mw\n@10:00,1\n@11:00,2\n@12:00,3", "", 2, 3)]
     [InlineData("start,end,mw\n@12:00,@13:00,1\n@13:00,@14:00,2", "", 1, 2)]
     [InlineData("date,mw\n2026-04-12,1\n2026-04-13,2", "", 2, 2)]
     [InlineData("month,mw\n2026-02-01,1\n2026-03-01,2\n2026-04-01,3", "", 3, 3)]

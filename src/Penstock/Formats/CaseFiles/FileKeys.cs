@@ -15,7 +15,10 @@ internal static class FileKeys
     public static (int Periods, Series StepH, StartTime? Start) ReadHorizon(Fields f)
     {
         f["$schema"]?.Text();
-        var dialect = f.Shelf.Dialect = ReadDialect(f, new());
+        var dialect = ReadDialect(f, new());
+
+        // The case's zone reaches its tables through the horizon, so that a heading can overrule it.
+        f.Shelf.Dialect = dialect with { Clock = null };
         var stepH = f.Series("step_h", absent: 1);
         var start = ReadStart(f, dialect);
         var hasSteps = stepH.All(hours => hours > 0);

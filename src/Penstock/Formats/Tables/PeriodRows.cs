@@ -89,7 +89,7 @@ internal sealed class PeriodRows
 
     private Share[][] ByDate(TimeColumns times, Dialect dialect, int? period)
     {
-        var (stamps, edges, clock) = (times.ReadDates(dialect), horizon.Edges, dialect.Clock ?? horizon.Clock!);
+        var (stamps, edges, clock) = (times.ReadDates(dialect), horizon.Edges, dialect.Clock ?? times.Clock ?? horizon.Clock!);
         if (period is { } numbers && stamps.Length > 1 && times.Hour is null && Array.TrueForAll(stamps, stamp => stamp.Shown == edges[0].DateTime)) return ByPeriod(numbers);
 
         var (marks, stamping) = times.Moments(stamps, dialect, clock);

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using Penstock.Cases;
 
 namespace Penstock.Formats.Tables;
 
 /// <summary>The columns that date a table's rows: one of dates, and perhaps another with the time of day or the hour's number.</summary>
-internal sealed class TimeColumns
+internal sealed partial class TimeColumns
 {
     private static readonly string[] DateHeadings = ["timestamp", "datetime", "date_time", "date", "time", "day", "start", "end", "data", "datum", "dato", "fecha", "zeit", "tid"];
     private static readonly string[] HourHeadings = ["hour", "hr", "he", "hour_ending", "hour_beginning", "hora", "heure", "stunde", "ora", "time"];
@@ -38,6 +39,11 @@ internal sealed class TimeColumns
     public int? Date { get; }
 
     public int? Hour { get; }
+
+    /// <summary>The zone that a heading such as "Time (UTC)" or "GMT+1" states; null if none does.</summary>
+    public Clock? Clock => Zone().Match($"{table.Header[Date ?? -1].Text} {table.Header[Hour ?? -1].Text}") is { Success: true, Groups: var parts }
+        ? Clock.Named(parts["hours"].Success ? $"UTC{parts["sign"]}{parts["hours"].Value.PadLeft(2, '0')}{parts["minutes"]}" : "UTC")
+        : null;
 
     /// <summary>Each row's date, with its time if that is in the same column.</summary>
     /// <exception cref="MalformedFileException">One is not a date, or is ambiguous.</exception>
@@ -78,6 +84,9 @@ internal sealed class TimeColumns
             return areDays ? clock.StartOfDay(shown) : found is [] ? null : seen.Add(shown) ? found[0] : found[^1];
         }
     }
+
+    [GeneratedRegex(@"(?<![a-z])(utc|gmt)(?![a-z])(\s?(?<sign>[-+])\s?(?<hours>[0-9]{1,2})(?<minutes>:[0-9]{2})?)?", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex Zone();
 
     private bool CountFromOne(List<TimeSpan> hours, Stamping? stamping) => stamping is not null ? stamping == Stamping.End
         : !hours.Contains(TimeSpan.Zero) && (hours.Max().TotalHours >= 23 ? true
