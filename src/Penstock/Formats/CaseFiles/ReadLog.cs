@@ -10,9 +10,9 @@ namespace Penstock.Formats.CaseFiles;
 /// <summary>What was read where, and what could not be read. Nothing more is said about a place that is already spoilt.</summary>
 internal sealed class ReadLog(string file, Shelf shelf)
 {
-    private readonly Dictionary<Place, (Spot Spot, Node Node)> written = [];
+    private readonly Dictionary<Place, Written> written = [];
     private readonly HashSet<Place> spoilt = [];
-    private readonly HashSet<(string?, Spot?, string)> said = [];
+    private readonly HashSet<object> said = [];
     private readonly Dictionary<string, string> spellings = [];
     private readonly List<InputProblem> errors = [];
     private readonly List<InputProblem> warnings = [];
@@ -20,7 +20,7 @@ internal sealed class ReadLog(string file, Shelf shelf)
     /// <summary>The files that the case names.</summary>
     public Shelf Shelf => shelf;
 
-    public void Record(Place place, Spot spot, Node node) => written[place] = (spot, node);
+    public void Record(Place place, Spot spot, Node node) => written[place] = new(spot, node);
 
     public bool IsWritten(Place place) => written.ContainsKey(place);
 
@@ -53,8 +53,8 @@ internal sealed class ReadLog(string file, Shelf shelf)
 
     public ImmutableArray<InputProblem> Warnings(Findings findings) => InOrder(warnings.Concat(shelf.Warnings).Concat(Locate(findings.Warnings)));
 
-    private ImmutableArray<InputProblem> InOrder(IEnumerable<InputProblem> problems) =>
-        [.. problems.OrderBy(problem => problem.File != file).GroupBy(problem => (problem.File, problem.Sheet)).SelectMany(table => table.OrderBy(problem => problem.Line))];
+    private ImmutableArray<InputProblem> InOrder(IEnumerable<InputProblem> problems) => !problems.Any() ? []
+        : [.. problems.OrderBy(problem => problem.File != file).GroupBy(problem => (problem.File, problem.Sheet)).SelectMany(table => table.OrderBy(problem => problem.Line))];
 
     private bool IsSpoilt(Place? place) => place is not null && (spoilt.Contains(place) || IsSpoilt(place.Parent));
 
@@ -64,10 +64,12 @@ internal sealed class ReadLog(string file, Shelf shelf)
     private InputProblem Locate(Place place, string message, Spot? spot) => (spot ?? Find(place).Spot).Locate(place.Problem(message), file);
 
     // The numbers in a list are not recorded one by one. What the file leaves out is located at whatever should hold it.
-    private (Spot Spot, Node? Node) Find(Place place)
+    private Written Find(Place place)
     {
         if (written.TryGetValue(place, out var found)) return found;
         var (spot, parent) = Find(place.Parent!);
-        return place.Key is null && (parent as ListNode)?.Items.ElementAtOrDefault(place.Index) is { } item ? (item.Spot, item) : (spot, null);
+        return place.Key is null && (parent as ListNode)?.Items.ElementAtOrDefault(place.Index) is { } item ? new(item.Spot, item) : new(spot, null);
     }
+
+    private sealed record Written(Spot Spot, Node? Node);
 }

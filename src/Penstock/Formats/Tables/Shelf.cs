@@ -8,12 +8,12 @@ namespace Penstock.Formats.Tables;
 /// <param name="read">The bytes of a file, by its name in the case.</param>
 internal sealed class Shelf(string folder, Func<string, byte[]> read)
 {
-    private readonly Memo<string, byte[]> bytes = new();
-    private readonly Memo<string, Xlsx> workbooks = new();
-    private readonly Memo<(string, Encoding?), CsvText> texts = new();
-    private readonly Memo<(Sheet, int), Table> tables = new();
-    private readonly Memo<(Table, Dialect, string?, Horizon), PeriodRows> periodRows = new();
-    private readonly Dictionary<object, (Table Table, int Misses)> latest = [];
+    private readonly Memo<byte[]> bytes = new();
+    private readonly Memo<Xlsx> workbooks = new();
+    private readonly Memo<CsvText> texts = new();
+    private readonly Memo<Table> tables = new();
+    private readonly Memo<PeriodRows> periodRows = new();
+    private readonly Dictionary<object, Search> latest = [];
     private long size;
     private long cellsUsed;
 
@@ -82,21 +82,23 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
 
     private Table TableIn(object source, Func<Sheet> sheetOf, string? column)
     {
-        var (known, misses) = latest.GetValueOrDefault(source);
+        var (known, misses) = latest.GetValueOrDefault(source) ?? new(null, 0);
         if (column is not null && known is not null && (known.Has(column) || misses >= Table.MostSearches)) return known;
         var sheet = sheetOf();
         var header = Table.HeaderIn(sheet.Rows, column) ?? throw new MalformedFileException($"the {(sheet.Name is null ? "file" : "sheet")} is empty.", new(0, sheet));
         var table = tables.Get((sheet, header.Line), () => new(sheet, header));
-        latest[source] = (table, misses + (column is null || table.Has(column) ? 0 : 1));
+        latest[source] = new(table, misses + (column is null || table.Has(column) ? 0 : 1));
         return table;
     }
 
-    /// <summary>Keeps faults as well as values, so that a bad file is not read again for each series in it.</summary>
-    private sealed class Memo<TKey, TValue>
-        where TKey : notnull
-    {
-        private readonly Dictionary<TKey, Lazy<TValue>> made = [];
+    private sealed record Search(Table? Table, int Misses);
 
-        public TValue Get(TKey key, Func<TValue> make) => (made.TryGetValue(key, out var known) ? known : made[key] = new(make, LazyThreadSafetyMode.None)).Value;
+    /// <summary>Keeps faults as well as values, so that a bad file is not read again for each series in it.</summary>
+    private sealed class Memo<TValue>
+    {
+        // Keys are boxed: a dictionary of tuples would be compiled at every start, with or without tables.
+        private readonly Dictionary<object, Lazy<TValue>> made = [];
+
+        public TValue Get(object key, Func<TValue> make) => (made.TryGetValue(key, out var known) ? known : made[key] = new(make, LazyThreadSafetyMode.None)).Value;
     }
 }
