@@ -15,7 +15,7 @@ internal static class CompareCommand
     {
         var folders = new Argument<string[]>("DIR") { Description = "Two or more folders of results. Without any, every method that fits the case is run.", Arity = ArgumentArity.ZeroOrMore };
         var limit = CommonArguments.Number("--time-limit", "SECONDS", $"The time for each method. Default: {DefaultSeconds}.", 0.0, "a number of seconds up to a million, such as 60", most: 1e6);
-        var command = new Command("compare", "Set results side by side, or every method that fits a case.") { CommonArguments.Case, folders, CommonArguments.Json };
+        var command = new Command("compare", "Set results side by side, or every method that fits a case.") { CommonArguments.Case, folders, CommonArguments.DecimalMark, CommonArguments.Json };
         Option[] ofMethods = [SolveFlags.Gap, limit, SolveFlags.Threads, SolveFlags.Seed];
         foreach (var option in ofMethods) command.Add(option);
         command.Validators.Add(result =>
@@ -25,16 +25,17 @@ internal static class CompareCommand
             else if (given.Count > 1 && ofMethods.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } idle) result.AddError($"{idle.Name} is for comparing methods. Leave it out, or the folders.");
         });
         command.SetAction(parsed => (int)Run(
-            output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetValue(folders) ?? [], SolveFlags.Read(parsed) with { TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(limit) ?? DefaultSeconds) }));
+            output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetValue(folders) ?? [], parsed.GetValue(CommonArguments.DecimalMark),
+            SolveFlags.Read(parsed) with { TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(limit) ?? DefaultSeconds) }));
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, string[] folders, SolveOptions options)
+    private static ExitStatus Run(Output output, string path, string[] folders, char? decimalMark, SolveOptions options)
     {
         var read = SavedResult.ReadCase(path, folders);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        var tables = Array.ConvertAll(folders, folder => ResultFolder.Read(folder, @case));
+        var tables = Array.ConvertAll(folders, folder => ResultFolder.Read(folder, @case, decimalMark));
         if (tables.Any(table => table.Schedule is null)) return output.Refuse([.. tables.SelectMany(table => table.Errors)], read.Warnings);
 
         var saved = folders.Zip(tables, (folder, table) => SavedResult.Of(folder, @case, table.Schedule!, [])).ToList();

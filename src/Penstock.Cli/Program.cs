@@ -8,7 +8,9 @@ internal static class Program
     private static int Main(string[] args)
     {
         var clock = Stopwatch.StartNew();
-        return Tool.Run("penstock", "Short-term hydrothermal scheduling on the true nonlinear physics, with a proven gap.", args, output =>
+
+        // Editors run validate on every save, and it need not wait for the other commands' options to be compiled.
+        return Tool.Run("penstock", "Short-term hydrothermal scheduling on the true nonlinear physics, with a proven gap.", args, output => args is ["validate", ..] ? [ValidateCommand.Create(output)] :
         [
             InitCommand.Create(output),
             SolveCommand.Create(output, clock),

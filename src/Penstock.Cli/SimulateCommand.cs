@@ -39,7 +39,7 @@ internal static class SimulateCommand
     /// <summary>The command without its action, given the options that say where it runs.</summary>
     public static Command Create(IEnumerable<Option> laneOptions)
     {
-        var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.") { CommonArguments.Case, Folder, Samples, SolveFlags.Seed, Report, CommonArguments.Json };
+        var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.") { CommonArguments.Case, Folder, Samples, SolveFlags.Seed, Report, CommonArguments.DecimalMark, CommonArguments.Json };
         foreach (var option in laneOptions.Append(Reschedule).Concat(SolveFlags.OfMethod)) command.Add(option);
         command.Validators.Add(result =>
         {
@@ -56,7 +56,7 @@ internal static class SimulateCommand
         var read = SavedResult.ReadCase(path, [folder], out var rolledFrom);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        var tables = parsed.GetValue(Reschedule) ? null : ResultFolder.Read(folder, @case);
+        var tables = parsed.GetValue(Reschedule) ? null : ResultFolder.Read(folder, @case, parsed.GetValue(CommonArguments.DecimalMark));
         if (tables is { Schedule: null }) return output.Refuse(tables.Errors, read.Warnings);
         InputProblem[] doubts = [.. Doubts(@case, tables?.Schedule, path, folder)];
         Output.Warn(doubts);

@@ -11,7 +11,7 @@ internal static class InflowKeys
     private static readonly string[] Names = [.. Family.All.Select(family => family.Name)];
 
     /// <summary>Null if it cannot be made; the reason has then been logged.</summary>
-    public static InflowDistribution? ReadDistribution(Value inflow, Func<string, string>? _ = null)
+    public static InflowDistribution? ReadDistribution(Value inflow)
     {
         var f = inflow.Fields(["distribution", "ensemble", .. Parameters]);
         if (f["ensemble"] is { } ensemble)

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Physics;
@@ -11,7 +10,7 @@ internal static class PlantKeys
     private static readonly string[] ProductionKeys = ["efficiency", "discharge", "production"];
 
     /// <summary>A plant and, if it states a water budget, the reservoir that stands for that.</summary>
-    public static (HydroPlant Plant, Reservoir? Budget) ReadPlant(Value item, string defaultBus, PeriodKeys byPeriod, ImmutableArray<Reservoir> reservoirs)
+    public static (HydroPlant Plant, Reservoir? Budget) ReadPlant(Value item, string defaultBus, PeriodKeys byPeriod, HashSet<string> reservoirs)
     {
         var f = item.Fields("name", "reservoir", "water_budget", "bus", "max_mw", "reserve_mw", "units", "outages", "available_mw", "fixed_mw", "pumps");
         var (name, budget) = (f.Name, f["water_budget"]);
@@ -41,7 +40,7 @@ internal static class PlantKeys
             plant = plant with { Units = [.. plant.Units.Select(group => group with { Production = new DischargeCurve(new(0)) })] };
         }
 
-        if (reservoirs.All(reservoir => reservoir.Name != name)) return (plant, Reservoir.ForWaterBudget(name, volume));
+        if (!reservoirs.Contains(name)) return (plant, Reservoir.ForWaterBudget(name, volume));
         budget.Refuse($"is kept in a reservoir with the plant's name, but there is already one named {Words.Quote(name)}. Rename one of them.");
         return (plant, null);
     }

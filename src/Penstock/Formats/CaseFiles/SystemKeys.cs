@@ -20,8 +20,9 @@ internal static class SystemKeys
         var (periods, stepH, start) = FileKeys.ReadHorizon(f);
         var (buses, byPeriod) = (ReadBuses(f), new PeriodKeys(periods));
         var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
-        var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed, readTable) : [];
-        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirs)) ?? [];
+        var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed) : [];
+        var reservoirNames = reservoirs.Select(reservoir => reservoir.Name).ToHashSet();
+        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirNames)) ?? [];
         var @case = new Case
         {
             Name = f["name"]?.OptionalText() ?? "",

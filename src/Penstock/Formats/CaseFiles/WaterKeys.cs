@@ -6,13 +6,13 @@ namespace Penstock.Formats.CaseFiles;
 /// <summary>Reservoirs and waterways in a case file.</summary>
 internal static class WaterKeys
 {
-    public static ImmutableArray<Reservoir> ReadReservoirs(Value list, Func<string, string> readTable)
+    public static ImmutableArray<Reservoir> ReadReservoirs(Value list)
     {
         var names = list.ItemNames();
-        return list.NamedList(item => ReadReservoir(item, names, readTable));
+        return list.NamedList(item => ReadReservoir(item, names));
     }
 
-    private static Reservoir ReadReservoir(Value item, HashSet<string> names, Func<string, string> readTable)
+    private static Reservoir ReadReservoir(Value item, HashSet<string> names)
     {
         var f = item.Fields(
             "name", "min_volume", "max_volume", "initial_volume", "final_volume", "min_final_volume", "inflow", "max_spill", "min_release", "max_release",
@@ -28,7 +28,7 @@ internal static class WaterKeys
             MinFinalVolume = f["min_final_volume"]?.Number(),
             FinalWaterValue = f.Number("final_water_value"),
             Inflow = f["inflow"] is { IsMap: true } ? 0 : f.Series("inflow"),
-            RandomInflow = f["inflow"] is { IsMap: true } random ? InflowKeys.ReadDistribution(random, readTable) : null,
+            RandomInflow = f["inflow"] is { IsMap: true } random ? InflowKeys.ReadDistribution(random) : null,
             Reliability = f["reliability"]?.Series(),
             MaxSpill = f.LimitSeries("max_spill"),
             SpillCost = f.Series("spill_cost"),
