@@ -75,7 +75,9 @@ public class FleetSearchTests
             Lines = [.. buses.Select((name, b) => new Line { Name = name, From = name, To = buses[(b + 1) % 3], LimitMW = 3, ReactancePu = random.Pick<double?>(0.1, 0.2, null) })],
             Renewables = [new() { Name = "wind", Bus = "a", AvailableMW = Draw(0, 4) }],
             ThermalUnits = [.. Enumerable.Range(0, 9).Select(i =>
-                RandomUnits.Draw(random, Periods, CostCurve.FromPolynomial(5, 2 + 6 * random.NextDouble(), random.Pick(0, 0.3)), $"T{i}") with { Bus = buses[i % 3], MustRun = false })],
+                RandomUnits.Draw(random, Periods, CostCurve.FromPolynomial(5, 2 + 6 * random.NextDouble(), random.Pick(0, 0.3)), $"T{i}") with { Bus = buses[i % 3], MustRun = false })
+                .Select((unit, i) => seed % 2 == 1 && i < 3 ? unit.Disturbed(random, Periods) : unit)],
+            Markets = seed % 3 == 0 ? [new() { Name = "spot", Bus = "b", BuyPrice = Draw(9, 14), SellPrice = Draw(-1, 8), MaxBuyMW = 3, MaxSellMW = 2 }] : [],
         };
     }
 }

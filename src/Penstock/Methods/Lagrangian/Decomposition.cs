@@ -2,7 +2,6 @@ using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Lagrangian.Hydro;
-using Penstock.Methods.Lagrangian.Thermal;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Lagrangian;

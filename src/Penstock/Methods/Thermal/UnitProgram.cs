@@ -19,7 +19,7 @@ internal sealed class UnitProgram
     private readonly Interval limitsMW;
     private readonly double[] gridMW;
     private readonly double[] stepsH;
-    private readonly double[] startsH;
+    private readonly ThermalTimeline timeline;
 
     // By the period of a start and that of the stop before it; infinite if it comes too soon.
     private readonly double[][] startCosts;
@@ -34,20 +34,18 @@ internal sealed class UnitProgram
     private readonly CostToCome rewarded = new();
     private readonly double[] cheapestMW;
 
-    /// <param name="fuel">The unit.</param>
+    /// <param name="fuel">The unit. It must have no trajectories.</param>
     /// <param name="gridMW">The corners of its costs, from its least power to its greatest.</param>
     /// <param name="stepsH">The length of each period.</param>
     public UnitProgram(FuelCurve fuel, double[] gridMW, double[] stepsH)
     {
-        (unit, limitsMW, this.gridMW, this.stepsH) = (fuel.Unit, fuel.PowerMW, gridMW, stepsH);
-        startsH = new double[Periods + 1];
-        for (var t = 0; t < Periods; t++) startsH[t + 1] = startsH[t] + stepsH[t];
+        (unit, limitsMW, this.gridMW, this.stepsH, timeline) = (fuel.Unit, fuel.PowerMW, gridMW, stepsH, new(fuel.Unit, stepsH));
         startCosts = new double[Periods][];
         for (var first = 0; first < Periods; first++)
         {
             startCosts[first] = new double[Math.Max(first, 1)];
             for (var stop = 0; stop < startCosts[first].Length; stop++)
-                startCosts[first][stop] = SpellH(on: false, stop, first) is var offH && ThermalCommitment.IsLongEnough(offH, unit.MinDownH) ? unit.StartCost(offH) : double.PositiveInfinity;
+                startCosts[first][stop] = SpellH(on: false, stop, first) is var offH && ThermalTimeline.IsLongEnough(offH, unit.MinDownH) ? unit.StartCost(offH) : double.PositiveInfinity;
         }
 
         (cheapestMW, starts, stops) = (new double[Periods], new (double, int)[Periods], new (double, int)[Periods + 1]);
@@ -78,15 +76,15 @@ internal sealed class UnitProgram
     {
         Array.Fill(stops, (double.PositiveInfinity, 0));
         if (unit.Initial is not { On: true } initial) stops[0].Cost = 0;
-        else if (ThermalCommitment.IsLongEnough(initial.Hours, unit.MinUpH) && initial.PowerMW <= unit.MaxStopMW(stepsH[0]) + 1e-6) stops[0].Cost = unit.ShutdownCost;
+        else if (MayStop(0, 0) && initial.PowerMW <= LastMW(0) + 1e-6) stops[0].Cost = unit.ShutdownCost;
 
         // No spell off can begin before this.
         var offFrom = 0;
         for (var t = 0; t < Periods; t++)
         {
-            if (Held[t] == false) CloseSpells();
+            if (Held[t] == false || timeline.Required(t) == false) CloseSpells();
             else if ((starts[t] = CheapestStart(t, offFrom)).Cost < double.PositiveInfinity) open.Add((t, Begin(t)));
-            if (unit.MustRun || Held[t] == true) offFrom = t + 1;
+            if (Held[t] == true || timeline.Required(t) == true) offFrom = t + 1;
             AdvanceSpells(t);
         }
 
@@ -107,9 +105,14 @@ internal sealed class UnitProgram
 
     // The hours from one period's start to another's, and before the horizon if the unit may have been in that state already.
     private double SpellH(bool on, int from, int to) =>
-        startsH[to] - startsH[from] + (from > 0 ? 0 : unit.Initial is not { } initial ? double.PositiveInfinity : initial.On == on ? initial.Hours : 0);
+        timeline.StartH(to) - timeline.StartH(from) + (from > 0 ? 0 : unit.Initial is not { } initial ? double.PositiveInfinity : initial.On == on ? initial.Hours : 0);
 
-    private bool MayStop(int first, int stop) => stop == Periods || ThermalCommitment.IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH);
+    private bool MayStop(int first, int stop) => !IsOrderly(stop) || ThermalTimeline.IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH);
+
+    // The horizon's end and an outage close a spell whatever its length and its power.
+    private bool IsOrderly(int stop) => stop < Periods && !unit.IsOut(stop);
+
+    private double LastMW(int stop) => stop < Periods ? timeline.MaxStopMW(stop) : double.PositiveInfinity;
 
     private (double Cost, int Since) CheapestStart(int first, int offFrom)
     {
@@ -165,11 +168,11 @@ internal sealed class UnitProgram
 
     private void TryStop(CostToCome before, CostToCome after, int first, int stop)
     {
-        var (lastMW, stopCost) = stop < Periods ? (unit.MaxStopMW(stepsH[stop]), unit.ShutdownCost) : (double.PositiveInfinity, 0);
+        var (lastMW, stopCost) = (LastMW(stop), stop < Periods ? unit.ShutdownCost : 0);
         var cost = after.CheapestUpTo(lastMW) + stopCost;
 
         // The stop may cut the last period's reach, which can only make it dearer.
-        if (cost < stops[stop].Cost && stop < Periods && Ceiling(isLast: true) < unit.MaxMW && (ReachPrice[stop - 1] > 0 || unit.ReserveMW[stop - 1] > 0))
+        if (cost < stops[stop].Cost && IsOrderly(stop) && Ceiling(stop - 1, isLast: true) < unit.CapacityMW(stop - 1) && (ReachPrice[stop - 1] > 0 || unit.ReserveMW[stop - 1] > 0))
         {
             var last = Fresh();
             cost = Advance(before, last, first, stop - 1, isLast: true) ? last.CheapestUpTo(lastMW) + stopCost : double.PositiveInfinity;
@@ -181,21 +184,22 @@ internal sealed class UnitProgram
 
     private bool Advance(CostToCome before, CostToCome after, int first, int t, bool isLast)
     {
-        var (ramp, ceiling) = (Ramp(first, t), Ceiling(isLast));
+        var (ramp, ceiling) = (Ramp(first, t), Ceiling(t, isLast));
         if (ReachPrice[t] > 0) rewarded.Reward(before, ReachPrice[t], Rise(ramp), ceiling);
         var from = ReachPrice[t] > 0 ? rewarded : before;
         cheapestMW[t] = from.CheapestMW;
-        return after.Extend(from, Usable(ramp, t), limitsMW with { High = Math.Min(limitsMW.High, ceiling - unit.ReserveMW[t]) }, gridMW, PeriodCosts[t]);
+        var limits = limitsMW.Intersect(Interval.AtMost(ceiling - unit.ReserveMW[t]));
+        return after.Extend(from, Usable(ramp, t), unit.FixedMW.Given(t) is { } fixedMW ? limits.Intersect(new(fixedMW, fixedMW)) : limits, gridMW, PeriodCosts[t]);
     }
 
     // reach(t) = min(P(t−1) + rise, ceiling)
     private double Rise(Interval ramp) => unit.ReserveWithinRamps ? ramp.High : double.PositiveInfinity;
 
-    private double Ceiling(bool isLast) => isLast && unit.ReserveWithinRamps ? Math.Min(unit.MaxMW, unit.ShutdownMW) : unit.MaxMW;
+    private double Ceiling(int t, bool isLast) => Math.Min(unit.CapacityMW(t), isLast && unit.ReserveWithinRamps ? unit.ShutdownMW : double.PositiveInfinity);
 
     // The change of power on entering a period of a spell. A start counts from zero.
     private Interval Ramp(int first, int t) => t > first || (t == 0 && unit.Initial is { On: true })
-        ? new(-stepsH[t] * unit.RampDownMWPerH, stepsH[t] * unit.RampUpMWPerH)
+        ? new(-timeline.MaxFallMW(t), stepsH[t] * unit.RampUpMWPerH)
         : new(0, IsStart(first) ? unit.MaxStartMW(stepsH[t]) : double.PositiveInfinity);
 
     // Finite, and less the room that the unit's own reserve takes.
@@ -208,19 +212,19 @@ internal sealed class UnitProgram
     private void Retrace(int first, int stop)
     {
         var (before, after) = (Begin(first), Fresh());
-        bool IsLast(int t) => t + 1 == stop && stop < Periods;
+        bool IsLast(int t) => t + 1 == stop && IsOrderly(stop);
         for (var t = first; t < stop; t++)
         {
             Advance(before, after, first, t, IsLast(t));
             (before, after) = (after, before);
         }
 
-        var power = Math.Max(limitsMW.Low, Math.Min(before.CheapestMW, stop < Periods ? unit.MaxStopMW(stepsH[stop]) : double.PositiveInfinity));
+        var power = Math.Max(limitsMW.Low, Math.Min(before.CheapestMW, LastMW(stop)));
         for (var t = stop - 1; t >= first; t--)
         {
             var (ramp, usable) = (Ramp(first, t), Usable(Ramp(first, t), t));
             var earlier = t == first ? PowerBefore(first) : Math.Max(power - usable.High, Math.Min(cheapestMW[t], power - usable.Low));
-            (On[t], PowerMW[t], ReachMW[t]) = (true, power, Math.Min(earlier + Rise(ramp), Ceiling(IsLast(t))));
+            (On[t], PowerMW[t], ReachMW[t]) = (true, power, Math.Min(earlier + Rise(ramp), Ceiling(t, IsLast(t))));
             power = earlier;
         }
 

@@ -1,9 +1,9 @@
 using Penstock.Cases;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Lagrangian;
-using Penstock.Methods.Lagrangian.Thermal;
 using Penstock.Physics;
 using Penstock.Schedules;
+using Penstock.Tests.Methods.Thermal;
 
 namespace Penstock.Tests.Methods.Lagrangian;
 
@@ -54,29 +54,8 @@ public class ThermalSubproblemTests
     private static (double Bound, double Own, double Cheapest) Compare(int seed, CostCurve cost)
     {
         var random = new Random(seed);
-        T Pick<T>(params T[] options) => options[random.Next(options.Length)];
-        var (any, on) = (double.PositiveInfinity, Pick(true, false));
-        var unit = new ThermalUnit
-        {
-            Name = "T",
-            MinMW = 2,
-            MaxMW = 6,
-            Cost = cost,
-            MustRun = random.Next(6) == 0,
-            ReserveMW = [.. Enumerable.Range(0, Periods).Select(_ => Pick(0.0, 0, 0, 1, 2))],
-            StartupCost = Pick(0, 4),
-            ColdStarts = Pick(true, false) ? [new(3, 9)] : [],
-            ShutdownCost = Pick(0, 3),
-            MinUpH = Pick(0, 2, 2.5, 4),
-            MinDownH = Pick(0, 1.5, 3),
-            RampUpMWPerH = Pick(any, 1, 2),
-            RampDownMWPerH = Pick(any, 1, 2),
-            RampsWhenSwitching = Pick(true, false, false),
-            StartupMW = Pick(any, 2, 4),
-            ShutdownMW = Pick(any, 2, 3),
-            Initial = Pick<ThermalState?>(null, new(on, Pick(1, 2, 5), on ? Pick(2, 4, 6) : 0), new(on, 1, on ? 3 : 0)),
-        };
-        double[] steps = [.. Enumerable.Range(0, Periods).Select(_ => Pick(1.0, 1, 2))];
+        var (any, unit) = (double.PositiveInfinity, RandomUnits.Draw(random, Periods, cost));
+        double[] steps = [.. Enumerable.Range(0, Periods).Select(_ => random.Pick(1.0, 1, 2))];
         Charge[] charges = [.. steps.Select(hours => new Charge(-hours * 13 * random.NextDouble())), .. steps.Select(_ => new Charge(6 * random.NextDouble() - 3))];
 
         // With a service level and no demand, any supply is allowed.

@@ -16,10 +16,11 @@ public class UnitProgramTests
     public void Equals_brute_force_under_prices_for_power_and_reserve()
     {
         var (grid, cost, feasible) = (new double[] { 2, 3, 5, 6 }, CostCurve.FromPoints((0, 6), (3, 15), (5, 27), (7, 45)), 0);
-        for (var seed = 0; seed < 100; seed++)
+        for (var seed = 0; seed < 120; seed++)
         {
             var random = new Random(seed);
             var unit = RandomUnits.Draw(random, Periods, cost);
+            if (seed % 2 == 1) unit = unit.Disturbed(random, Periods);
             double[] steps = [.. Enumerable.Range(0, Periods).Select(_ => random.Pick(1.0, 1, 2))];
             var prices = Array.ConvertAll(steps, hours => (Power: hours * (14 * random.NextDouble() - 2), Reserve: random.Pick(0, 6) * random.NextDouble()));
             var program = new UnitProgram(new FuelCurve(unit, unit.MaxMW), grid, steps);

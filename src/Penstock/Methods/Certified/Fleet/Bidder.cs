@@ -1,5 +1,4 @@
 using Penstock.Methods.Certified.Modelling;
-using Penstock.Methods.Lagrangian.Thermal;
 using Penstock.Methods.Thermal;
 
 namespace Penstock.Methods.Certified.Fleet;

@@ -31,7 +31,8 @@ internal sealed class FleetSearch(Problem problem, SolveOptions options, Action<
 
     /// <summary>Whether only demand, lines and reserve tie the units together, and there are enough of them for prices to say much.</summary>
     public static bool Suits(Problem problem) =>
-        problem is { Dams: [], Losses: null, Case.FuelContracts: [], Size: > 400 } && problem.Fuels.All(fuel => fuel.Unit.MaxMW < 1e8) && !FeatureScope.HasOperation(problem.Case);
+        problem is { Dams: [], Losses: null, Case: { FuelContracts: [], OutputGroups: [] }, Size: > 400 }
+        && problem.Fuels.All(fuel => fuel.Unit.MaxMW < 1e8) && !problem.Timelines.Any(timeline => timeline.HasTrajectories);
 
     public void Run(Func<bool> isEnough)
     {

@@ -141,11 +141,8 @@ internal sealed class ThermalCommitment
     // Most units stay on, or off, and far from their ramps, so most of these rows are never needed.
     private void AtMost(string kind, Linear left, Linear right) => program.LimitLazily(kind, index, left - right, Interval.AtMost(0));
 
-    /// <inheritdoc cref="ThermalTimeline.IsLongEnough"/>
-    public static bool IsLongEnough(double spellH, double minimumH) => ThermalTimeline.IsLongEnough(spellH, minimumH);
-
     // A spell from the start of one period to the start of another.
-    private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) => !IsLongEnough(earlierH + timeline.StartH(to) - timeline.StartH(from), minimumH);
+    private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) => !ThermalTimeline.IsLongEnough(earlierH + timeline.StartH(to) - timeline.StartH(from), minimumH);
 
     // Whether a start in one period keeps the unit on in a later one. An outage in between releases it.
     private bool StaysOn(int from, int to) => IsTooShort(from, to, unit.MinUpH) && timeline.NextOutage(from) > to;

@@ -2,7 +2,7 @@ using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Certified.Relaxing;
 using Penstock.Numerics;
 
-namespace Penstock.Methods.Lagrangian.Thermal;
+namespace Penstock.Methods.Thermal;
 
 /// <summary>A convex chain of straight lines that is nowhere above a unit's cost per hour. It equals a cost that is such a chain itself.</summary>
 internal sealed class FuelFloor
