@@ -6,6 +6,9 @@ namespace Penstock.Solvers;
 /// <summary>One silent, single-threaded HiGHS instance that holds a program and stops when cancelled.</summary>
 internal sealed unsafe class Highs : IDisposable
 {
+    // HiGHS takes a cost or a limit of this size for infinity.
+    private const double Infinite = 1e20;
+
     private readonly GCHandle self;
     private readonly CancellationToken cancellation;
 
@@ -43,18 +46,24 @@ internal sealed unsafe class Highs : IDisposable
 
     public double? DoubleInfo(string name) => HighsApi.GetDoubleInfo(Handle, name, out var value) == 0 ? value : null;
 
-    /// <summary>False if HiGHS refuses the numbers, as it does those beyond 1e15.</summary>
+    /// <summary>False if HiGHS refuses the numbers, as it does entries from 1e15, or would misread them.</summary>
     public bool Load(LinearProgram program, ReadOnlySpan<double> columnLow, ReadOnlySpan<double> columnHigh, int[]? integrality) =>
-        HighsApi.PassMip(
+        AreCoefficients(AsSpan(program.Cost)) && AreLimits(columnLow, columnHigh) && AreLimits(AsSpan(program.RowLow), AsSpan(program.RowHigh)) && AreCoefficients(AsSpan(program.EntryWeight))
+        && HighsApi.PassMip(
             Handle, program.Columns, program.Rows, program.EntryColumn.Count, HighsApi.RowWise, HighsApi.Minimise, 0,
             AsSpan(program.Cost), columnLow, columnHigh, AsSpan(program.RowLow), AsSpan(program.RowHigh),
             AsSpan(program.RowStart), AsSpan(program.EntryColumn), AsSpan(program.EntryWeight), integrality) != HighsApi.Error;
 
     /// <summary>Like <see cref="Load"/>, without any rows.</summary>
     public bool LoadColumns(LinearProgram program) =>
-        HighsApi.PassMip(
+        AreCoefficients(AsSpan(program.Cost)) && AreLimits(AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh))
+        && HighsApi.PassMip(
             Handle, program.Columns, 0, 0, HighsApi.RowWise, HighsApi.Minimise, 0,
             AsSpan(program.Cost), AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh), [], [], [], [], [], null) != HighsApi.Error;
+
+    /// <summary>Like <see cref="Load"/>, for more rows.</summary>
+    public bool AddRows(double[] low, double[] high, int[] starts, List<int> columns, List<double> weights) =>
+        AreLimits(low, high) && AreCoefficients(AsSpan(weights)) && HighsApi.AddRows(Handle, low.Length, low, high, columns.Count, starts, AsSpan(columns), AsSpan(weights)) != HighsApi.Error;
 
     /// <summary>Solves, and returns the model status, which also tells of a failed run.</summary>
     public int Run()
@@ -75,6 +84,19 @@ internal sealed unsafe class Highs : IDisposable
         HighsApi.Destroy(Handle);
         self.Free();
     }
+
+    // HiGHS does not look for NaN, and would hold a column with an infinite cost at a limit. Either could make a verdict false.
+    private static bool AreCoefficients(ReadOnlySpan<double> numbers)
+    {
+        foreach (var number in numbers)
+        {
+            if (!(Math.Abs(number) < Infinite)) return false;
+        }
+
+        return true;
+    }
+
+    private static bool AreLimits(ReadOnlySpan<double> low, ReadOnlySpan<double> high) => !low.Contains(double.NaN) && !high.Contains(double.NaN);
 
     [UnmanagedCallersOnly]
     private static void Interrupt(int kind, byte* message, void* dataOut, int* interrupt, nint user)

@@ -9,6 +9,7 @@ internal static unsafe partial class HighsApi
     public const int Error = -1;
     public const int RowWise = 2;
     public const int Minimise = 1;
+    public const int SolutionNone = 0;
     public const int SolutionFeasible = 2;
     public const int BasisLower = 0;
     public const int BasisBasic = 1;

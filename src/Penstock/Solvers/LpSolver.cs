@@ -1,5 +1,4 @@
 using Penstock.Numerics;
-using static System.Runtime.InteropServices.CollectionsMarshal;
 
 namespace Penstock.Solvers;
 
@@ -167,9 +166,7 @@ internal sealed class LpSolver : ILpSolver
             weights.AddRange(program.WeightsOf(row));
         }
 
-        isRefused = HighsApi.AddRows(
-            highs.Handle, rows.Length, Array.ConvertAll(rows, row => program.RowLow[row]), Array.ConvertAll(rows, row => program.RowHigh[row]),
-            columns.Count, starts, AsSpan(columns), AsSpan(weights)) == HighsApi.Error;
+        isRefused = !highs.AddRows(Array.ConvertAll(rows, row => program.RowLow[row]), Array.ConvertAll(rows, row => program.RowHigh[row]), starts, columns, weights);
         loaded.AddRange(rows);
         loadedEntries += columns.Count;
     }

@@ -58,14 +58,17 @@ internal sealed class MipSolver(LinearProgram program)
         highs.MaxMipIterations = size + (long)Math.Min(1e15, MaxWork / perIteration);
         var status = highs.Run();
         Work.Add(5e-3 + 2e-7 * program.EntryColumn.Count + Math.Max(0, highs.IntInfo("simplex_iteration_count")) * perIteration);
+
+        // HiGHS also says infeasible when the solutions that closed its search miss a row once presolve is undone. That proves nothing.
+        var solution = highs.IntInfo("primal_solution_status");
+        if (status == HighsApi.ModelInfeasible && solution != HighsApi.SolutionNone && program.IntegerColumns.Count > 0) return MipOutcome.Failed;
         if (status is HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound) return new(null, Cutoff, Finished: true);
         if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt)) return MipOutcome.Failed;
         var (columns, duals) = highs.Solution(program.Columns, program.Rows);
 
         // Without whole columns HiGHS solves an LP and leaves its MIP figures unset.
         var bound = program.IntegerColumns.Count == 0 ? program.BoundFrom(duals).Bound : highs.DoubleInfo("mip_dual_bound") + program.Offset;
-        var found = highs.IntInfo("primal_solution_status") == HighsApi.SolutionFeasible;
-        return new(found ? columns : null, bound is { } value && double.IsFinite(value) ? Math.Min(value, Cutoff) : double.NegativeInfinity, status == HighsApi.ModelOptimal);
+        return new(solution == HighsApi.SolutionFeasible ? columns : null, bound is { } value && double.IsFinite(value) ? Math.Min(value, Cutoff) : double.NegativeInfinity, status == HighsApi.ModelOptimal);
     }
 
     // Whether presolve is likely to keep a row: one with a single column not held is only a limit.
