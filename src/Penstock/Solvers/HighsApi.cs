@@ -1,4 +1,3 @@
-using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace Penstock.Solvers;
@@ -23,9 +22,9 @@ internal static unsafe partial class HighsApi
     public const int IpmInterrupt = 2;
     public const int MipInterrupt = 6;
 
-    private const string Library = "highs";
+    private const string Library = HighsLibrary.Name;
 
-    static HighsApi() => NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, Resolve);
+    static HighsApi() => NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, _, _) => HighsLibrary.Resolve(name));
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial nint Create();
@@ -99,16 +98,4 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_getCallbackDataOutItem", StringMarshalling = StringMarshalling.Utf8)]
     public static partial void* GetCallbackItem(void* dataOut, string name);
-
-    // The packaged files carry a version in their names, which the runtime's own probing does not try.
-    private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? searchPath)
-    {
-        if (name != Library) return 0;
-        var file = OperatingSystem.IsWindows() ? "highs.dll" : OperatingSystem.IsMacOS() ? "libhighs.1.dylib" : "libhighs.so.1";
-        return NativeLibrary.TryLoad(Path.Combine(AppContext.BaseDirectory, file), out var handle) || NativeLibrary.TryLoad(file, assembly, searchPath, out handle)
-            ? handle
-            : throw new DllNotFoundException(
-                $"The solver library {file} could not be loaded from {AppContext.BaseDirectory} on {RuntimeInformation.RuntimeIdentifier}. " +
-                "Build Penstock for this platform, and check that the C++ runtime is installed.");
-    }
 }
