@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Penstock.Cases;
+using Penstock.Formats.Batches;
 using Penstock.Uncertainty;
 
 namespace Penstock.Cli;

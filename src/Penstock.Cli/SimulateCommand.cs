@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Penstock.Cases;
 using Penstock.Formats;
+using Penstock.Formats.Batches;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Reports;

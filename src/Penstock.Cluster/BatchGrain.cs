@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Orleans.Concurrency;
 using Penstock.Cases;
+using Penstock.Formats.Batches;
 using Penstock.Methods;
 using Penstock.Uncertainty;
 

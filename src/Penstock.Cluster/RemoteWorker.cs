@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Penstock.Cli;
+using Penstock.Formats.Batches;
 using Penstock.Methods;
 using Penstock.Uncertainty;
 

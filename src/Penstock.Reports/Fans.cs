@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using Penstock.Cases;
+using Penstock.Numerics;
 using Penstock.Reports.Pages;
 using Penstock.Schedules;
 using Penstock.Uncertainty;

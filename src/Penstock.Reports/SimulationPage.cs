@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Formats.Batches;
 using Penstock.Formats.Results;
 using Penstock.Reports.Pages;
 using Penstock.Reports.Sections;

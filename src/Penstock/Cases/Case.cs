@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using MathNet.Numerics.Distributions;
 using Penstock.Physics;
-using Penstock.Uncertainty;
 
 namespace Penstock.Cases;
 

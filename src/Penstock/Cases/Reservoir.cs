@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Numerics;
 using Penstock.Physics;
-using Penstock.Uncertainty;
 
 namespace Penstock.Cases;
 

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
-using Penstock.Grid;
+using Penstock.Cases.Inflows;
 using Penstock.Physics;
-using Penstock.Uncertainty;
 
 namespace Penstock.Cases;
 
@@ -22,7 +21,6 @@ internal sealed class Topology
         reservoirs = @case.Reservoirs.Index().ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
         cuts = [.. @case.FutureCostCuts.Select(cut => (cut.Constant, Slopes(cut)))];
         VolumePerFlowHour = @case.Units.VolumePerFlowHour;
-        LoadFlow = @case.AcNetwork is { } network ? new(@case.Buses, network) : null;
         finalValues = [.. @case.Reservoirs.Select((reservoir, r) => (r, reservoir.FinalWaterValue)).Where(value => value.FinalWaterValue != 0)];
         Reaches =
         [
@@ -58,9 +56,6 @@ internal sealed class Topology
 
     /// <summary>The volume that one unit of flow moves in a period.</summary>
     public double VolumePerFlow(int period) => StepsH[period] * VolumePerFlowHour;
-
-    /// <summary>Null without an AC network.</summary>
-    public LoadFlow? LoadFlow { get; }
 
     public int BusAt(string name) => buses[name];
 

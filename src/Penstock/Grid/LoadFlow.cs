@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using CSparse.Double;
 using CSparse.Double.Factorization;
 using Penstock.Cases;
@@ -27,6 +28,8 @@ internal sealed class LoadFlow
     // After a step that cuts the mismatch by this factor the Jacobian hardly changes, and its factors serve again.
     private const double Contraction = 1e-2;
 
+    private static readonly ConditionalWeakTable<Topology, LoadFlow> Known = [];
+
     private readonly int[] order;
     private readonly bool[] isReference;
 
@@ -49,6 +52,9 @@ internal sealed class LoadFlow
 
     /// <summary>The largest mismatch of a converged flow.</summary>
     public double TolerancePu { get; }
+
+    /// <summary>That of a case, ordered once for all its audits and models; null without an AC network.</summary>
+    public static LoadFlow? Of(Topology topology) => topology.Case.AcNetwork is { } network ? Known.GetValue(topology, _ => new(topology.Case.Buses, network)) : null;
 
     /// <param name="period">Whose demand to serve.</param>
     /// <param name="supplyMW">The power put in at each bus. That at a reference bus is not used.</param>

@@ -2,7 +2,6 @@ using System.Collections;
 using System.Collections.Immutable;
 using System.Reflection;
 using Penstock.Cases;
-using Penstock.Uncertainty;
 
 namespace Penstock.Rolling;
 

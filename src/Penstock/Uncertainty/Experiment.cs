@@ -1,5 +1,7 @@
 using Penstock.Cases;
+using Penstock.Cases.Inflows;
 using Penstock.Methods;
+using Penstock.Numerics;
 using Penstock.Schedules;
 
 namespace Penstock.Uncertainty;

@@ -1,4 +1,6 @@
 using Penstock.Cases;
+using Penstock.Cases.Inflows;
+using Penstock.Numerics;
 using Penstock.Physics;
 
 namespace Penstock.Uncertainty;

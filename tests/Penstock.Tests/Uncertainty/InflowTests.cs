@@ -1,8 +1,8 @@
 using MathNet.Numerics.Statistics;
 using Penstock.Cases;
+using Penstock.Cases.Inflows;
 using Penstock.Numerics;
 using Penstock.Tests.Methods;
-using Penstock.Uncertainty;
 
 namespace Penstock.Tests.Uncertainty;
 

@@ -1,5 +1,3 @@
-using Penstock.Grid;
-
 namespace Penstock.Cases.Validation;
 
 /// <summary>The AC network, and what the buses say for it.</summary>

@@ -1,4 +1,4 @@
-using Penstock.Uncertainty;
+using Penstock.Cases.Inflows;
 
 namespace Penstock.Cases.Validation;
 

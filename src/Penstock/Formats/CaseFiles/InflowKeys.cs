@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
-using Penstock.Uncertainty;
+using Penstock.Cases.Inflows;
 
 namespace Penstock.Formats.CaseFiles;
 

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using System.Numerics;
 using System.Text;
 using Penstock.Cases;
-using Penstock.Grid;
+using Penstock.Cases.Validation;
 
 namespace Penstock.Formats.Matpower;
 

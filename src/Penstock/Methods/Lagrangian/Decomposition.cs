@@ -2,6 +2,7 @@ using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Lagrangian.Hydro;
+using Penstock.Methods.Thermal;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Lagrangian;

@@ -1,4 +1,3 @@
-using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Thermal;
 
 namespace Penstock.Methods.Lagrangian;

@@ -1,4 +1,4 @@
-using Penstock.Uncertainty;
+using Penstock.Numerics;
 
 namespace Penstock.Methods.Search;
 

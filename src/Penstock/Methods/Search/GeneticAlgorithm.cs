@@ -1,5 +1,5 @@
 using Penstock.Cases;
-using Penstock.Uncertainty;
+using Penstock.Numerics;
 
 namespace Penstock.Methods.Search;
 

@@ -1,5 +1,4 @@
 using Penstock.Numerics;
-using Penstock.Uncertainty;
 
 namespace Penstock.Methods.Search;
 

@@ -1,6 +1,6 @@
 using Penstock.Cases;
+using Penstock.Numerics;
 using Penstock.Schedules;
-using Penstock.Uncertainty;
 
 namespace Penstock.Methods.Search;
 

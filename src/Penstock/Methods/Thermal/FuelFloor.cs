@@ -1,5 +1,3 @@
-using Penstock.Methods.Certified.Modelling;
-using Penstock.Methods.Certified.Relaxing;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.Thermal;

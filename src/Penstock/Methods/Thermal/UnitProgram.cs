@@ -1,5 +1,4 @@
 using Penstock.Cases;
-using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.Thermal;

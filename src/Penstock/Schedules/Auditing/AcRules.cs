@@ -10,7 +10,7 @@ internal static class AcRules
 
     public static ImmutableArray<PowerFlow> Check(Ledger ledger, Schedule schedule)
     {
-        if (ledger.Topology.LoadFlow is not { } loadFlow) return [];
+        if (LoadFlow.Of(ledger.Topology) is not { } loadFlow) return [];
         var (reference, bus) = ledger.Case.Buses.Index().First(bus => bus.Item.IsReference);
         var flows = new PowerFlow[ledger.Case.Periods];
         for (var t = 0; t < flows.Length; t++)

@@ -1,6 +1,6 @@
 using Penstock.Cases;
-using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Lagrangian;
+using Penstock.Methods.Thermal;
 using Penstock.Physics;
 using Penstock.Schedules;
 using Penstock.Tests.Methods.Thermal;

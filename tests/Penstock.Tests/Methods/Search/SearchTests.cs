@@ -2,9 +2,9 @@ using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Methods;
 using Penstock.Methods.Search;
+using Penstock.Numerics;
 using Penstock.Physics;
 using Penstock.Schedules;
-using Penstock.Uncertainty;
 
 namespace Penstock.Tests.Methods.Search;
 

@@ -1,6 +1,7 @@
 using Penstock.Cases;
 using Penstock.Grid;
 using Penstock.Methods.Losses;
+using Penstock.Methods.Thermal;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Modelling;

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Methods.Thermal;
 using Penstock.Numerics;
 using Penstock.Solvers;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Penstock.Methods.Certified.Modelling;
-using Penstock.Methods.Certified.Relaxing;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.Lagrangian.Hydro;

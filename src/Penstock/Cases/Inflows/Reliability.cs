@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
-using Penstock.Cases;
+using Penstock.Numerics;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Cases.Inflows;
 
 /// <summary>
 /// Turns each reservoir's reliability into plain limits. With releases as scheduled, the true volume is the scheduled one plus

@@ -1,6 +1,4 @@
-using Penstock.Cases;
-
-namespace Penstock.Grid;
+namespace Penstock.Cases.Validation;
 
 /// <summary>Finds the parts of an AC network that no reference bus reaches.</summary>
 internal static class AcIslands

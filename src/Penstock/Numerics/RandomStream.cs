@@ -1,6 +1,6 @@
 using System.Numerics;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Numerics;
 
 /// <summary>
 /// One of many independent streams under a seed: Blackman and Vigna's xoshiro256++, its state filled by SplitMix64.

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Numerics;
 
 /// <summary>
 /// The inverse transform of the gamma distribution of shape a and scale 1, as y(z) = ln F⁻¹(Φ(z)) over the normal score z.

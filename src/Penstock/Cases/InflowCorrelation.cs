@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Cases;
 
 /// <summary>How the normal scores behind random inflows move together. It leaves each period's distribution as it is, and ensembles alone.</summary>
 public sealed record InflowCorrelation

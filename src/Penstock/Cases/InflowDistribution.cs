@@ -1,6 +1,6 @@
-using Penstock.Cases;
+using Penstock.Cases.Inflows;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Cases;
 
 /// <summary>A reservoir's own inflow as a random series, in the case's flow unit. <see cref="CaseValidator"/> checks the parameters.</summary>
 public sealed class InflowDistribution

@@ -1,7 +1,6 @@
-using Penstock.Cases;
 using Penstock.Numerics;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Cases.Inflows;
 
 /// <summary>
 /// Draws a case's inflows. Each is F⁻¹(Φ(z)) for its own distribution F, with normal scores

@@ -1,7 +1,7 @@
 using Penstock.Cases;
 using Penstock.Numerics;
 
-namespace Penstock.Methods.Certified.Modelling;
+namespace Penstock.Methods.Thermal;
 
 /// <summary>A thermal unit's cost over its range, cut into stretches that are each convex or nearly so.</summary>
 internal sealed class FuelCurve

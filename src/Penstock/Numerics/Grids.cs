@@ -1,4 +1,4 @@
-namespace Penstock.Methods.Certified.Relaxing;
+namespace Penstock.Numerics;
 
 /// <summary>The error of straight-line interpolation, and how fine a grid makes it small.</summary>
 internal static class Grids

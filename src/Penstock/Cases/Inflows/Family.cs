@@ -1,6 +1,7 @@
 using MathNet.Numerics;
+using Penstock.Numerics;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Cases.Inflows;
 
 /// <summary>A family of distributions for the inflow in one period.</summary>
 /// <param name="Name">Its name in a case file.</param>

@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Penstock.Uncertainty;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Formats.Batches;
 
 /// <summary>A batch's tally in a file named for its job: a checksum, then JSON. One rename replaces it, so a kill leaves the last one whole.</summary>
 internal sealed class Checkpoint(string folder, Job job)

@@ -2,12 +2,12 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Text.Json;
 using Penstock.Cases;
-using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Schedules;
+using Penstock.Uncertainty;
 
-namespace Penstock.Uncertainty;
+namespace Penstock.Formats.Batches;
 
 /// <summary>All that decides a batch's result, in a form that can be sent to a worker. See <see cref="Experiment"/> for the parts.</summary>
 internal sealed record Job(CaseSource Source, Schedule? Schedule, SolveOptions? Solve, long Samples, int Seed)
