@@ -11,25 +11,44 @@ internal static class Headlines
 
     public static string Title(Case @case) => @case.Name.Length > 0 ? @case.Name : "Unnamed case";
 
-    public static string Subtitle(Outcome outcome) => $"{Words.Count(outcome.Case.Periods, "period")} over {Words.Number(outcome.Hours[^1], 6)} h"
-        + (outcome.Run is { Method: { } method, Seconds: { } seconds } ? $", scheduled by the method {method} in {seconds:0.0} s." : ".");
+    public static string Horizon(Case @case) => $"{Words.Count(@case.Periods, "period")} over {Words.Number(Enumerable.Range(0, @case.Periods).Sum(t => @case.StepH[t]), 6)} h"
+        + (@case.Start is { } start ? $" from {start.Clock.Tell(start.Moment):dddd d MMMM yyyy, HH:mm} ({WallClock.Of(@case)!.Zone})" : "");
+
+    public static string Subtitle(Outcome outcome) =>
+        Horizon(outcome.Case) + (outcome.Run is { Method: { } method, Seconds: { } seconds } ? $", scheduled by the method {method} in {seconds:0.0} s." : ".");
+
+    /// <summary>They add up to the total. The value of the water left stands apart from the rest of the future cost.</summary>
+    public static IEnumerable<(string Label, double Amount)> CostParts(Outcome outcome)
+    {
+        var left = outcome.WaterLeftValue();
+        return Figures.CostParts(outcome.Audit.Costs).SelectMany(part => part.Label == "future" && left != 0 ? [(part.Label, part.Amount + left), ("value of the water left", -left)] : new[] { part });
+    }
 
     public static Card Cost(Outcome outcome)
     {
         var costs = outcome.Audit.Costs;
-        var text = costs.Future == 0 ? "In the case's currency." : $"{Figures.Money(costs.Operating)} is spent within the horizon. The rest is the future cost, given the water left.";
-        return new("Total cost", Figures.Money(costs.Total), text, Rows(Figures.CostRows(costs).Skip(1)));
+        var text = costs.Future != 0 ? $"{Figures.Money(Math.Abs(costs.Operating))} is {(costs.Operating < 0 ? "earned" : "spent")} within the horizon. The rest depends on the water left."
+            : costs.Total < 0 ? "In the case's currency. Below zero, it is a gain." : "In the case's currency.";
+        var paid = CostParts(outcome).Where(part => Math.Abs(part.Amount) >= 0.005).Select(part => (part.Label, Figures.Money(part.Amount))).ToList();
+        return new("Total cost", Figures.Money(costs.Total), text, Rows(paid.Count > 1 ? paid : []));
     }
 
+    /// <summary>One card if the case can sell, and none otherwise.</summary>
+    public static Card[] Profit(Outcome outcome) => outcome.Case.Markets.All(market => market.SellPrice is null) ? [] :
+    [
+        new("Profit", Figures.Money(outcome.Audit.Costs.Profit), $"Sales less all that is paid{(outcome.Case.Buses.Any(bus => bus.DemandMW.Any(mw => mw > 0)) ? ". Demand earns nothing" : "")}.",
+            Rows(Supply(outcome).TradeRows.Where(row => row.Label != "profit"))),
+    ];
+
     public static Card Gap(Outcome outcome) => outcome is { Gap: { } gap, Run.Bound: { } bound }
-        ? new("Proven gap", Figures.Percent(gap), $"No schedule that keeps every limit can save more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))} on this one."
+        ? new("Proven gap", Figures.Percent(gap), $"No schedule that keeps every limit can beat this one by more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))}."
             + (outcome.Run.History.Count == 0 ? " The bound is read from summary.json, and holds if the case is unchanged." : ""),
             Rows([("proven bound", Figures.Money(bound)), .. outcome.Audit.Costs.Future == 0 ? [] : new[] { ("the gap is a share of", Figures.Money(outcome.Audit.Costs.GapScale)) }]))
         : new("Proven gap", "None", outcome.Audit.Passed ? "No bound comes with this schedule, so a much cheaper one may exist." : "A schedule that breaks a limit has no gap.", []);
 
     public static Card Verdict(Outcome outcome)
     {
-        var rows = Rows(new SupplyFigures(outcome.Case, outcome.Schedule, outcome.Audit).Rows.Take(6));
+        var rows = Rows(Supply(outcome).NetworkAndFuel.Take(6));
         return outcome.Audit.Passed
             ? new("Audit", "Passed", "Every limit and every equation holds on the true nonlinear physics.", rows)
             : new("Audit", "Failed", $"The schedule has {Words.Count(outcome.Audit.Violations.Length, "violation")}, listed among the warnings.", rows, IsAlarm: true);
@@ -48,4 +67,6 @@ internal static class Headlines
     public static string[] Sentences(IEnumerable<InputProblem> warnings) => [.. warnings.Select(warning => (warning with { File = Path.GetFileName(warning.File) }).ToString())];
 
     public static string[][] Rows(IEnumerable<(string Label, string Figure)> rows) => [.. rows.Select(row => new[] { row.Label.Trim(), row.Figure })];
+
+    public static SupplyFigures Supply(Outcome outcome) => new(outcome.Case, outcome.Schedule, outcome.Audit);
 }

@@ -22,7 +22,7 @@ internal sealed class Outcome
         (Topology, Schedule, Run, tables) = (new(@case), schedule, run, new(@case, schedule));
         Audit = Schedules.Audit.Check(Topology, schedule);
         Warnings = Headlines.Sentences(warnings);
-        Hours = RunningTotal(Topology.StepsH);
+        (Hours, Times) = (RunningTotal(Topology.StepsH), Timeline.Of(@case));
     }
 
     public Topology Topology { get; }
@@ -40,6 +40,9 @@ internal sealed class Outcome
     /// <summary>The edges of the periods.</summary>
     public double[] Hours { get; }
 
+    /// <summary>The same as moments; empty in a case without dates.</summary>
+    public DateTimeOffset[] Times { get; }
+
     /// <summary>A schedule that breaks a limit has no gap.</summary>
     public double? Gap => Audit.Passed && Run.Bound is { } bound ? Audit.Costs.GapTo(bound) : null;
 
@@ -51,6 +54,8 @@ internal sealed class Outcome
     }
 
     public string[] Names(ResultTable table) => [.. table.Items(Case).Select(keys => string.Join(" unit ", keys))];
+
+    public string PeriodName(int period) => $"Period {period + 1}{(Times.Length == 0 ? "" : $", {Times[period]:ddd d MMM HH:mm}")}";
 
     /// <summary>By item and then period, with NaN for an empty cell. Empty if the table has no such column.</summary>
     public double[][] Column(ResultTable table, string name)
@@ -74,6 +79,14 @@ internal sealed class Outcome
 
     /// <summary>Each hydro plant's power [MW].</summary>
     public double[][] PlantsMW() => [.. Schedule.HydroPlants.Select(plant => ByPeriod(t => plant.Units.Sum(unit => unit.PowerMW[t])))];
+
+    /// <summary>The power that each pump draws [MW].</summary>
+    public (string Name, double[] Values)[] PumpsMW() =>
+        [.. Case.Waterways.Zip(Schedule.Waterways).Where(way => way.First.MWPerFlow > 0).Select(way => (way.First.Name, ByPeriod(t => way.First.MWPerFlow * way.Second.Flow[t])))];
+
+    /// <summary>What final_water_value makes the water left worth: the future cost without its cuts, negated.</summary>
+    public double WaterLeftValue() => Case.Reservoirs.All(reservoir => reservoir.FinalWaterValue == 0) ? 0
+        : -new Topology(Case with { FutureCostCuts = [] }).FutureCost([.. Schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])], new WaterFlows(Topology, Schedule).OnReaches);
 
     /// <summary>The transmission losses [MW]; null in a case that has none.</summary>
     public double[]? LossesMW() => Case.AcNetwork is not null ? Total(Column(ResultTable.Branches, "loss_mw")) : Column(ResultTable.Buses, "loss_mw").FirstOrDefault();

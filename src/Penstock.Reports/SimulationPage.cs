@@ -40,8 +40,8 @@ internal static class SimulationPage
             ]))]),
         ];
         string[] lost = report.SamplesWithoutSchedule > 0 ? [$"{Words.Count(report.SamplesWithoutSchedule, "sample")} had no schedule. Costs and chances are over the others."] : [];
-        var subtitle = $"{report.Samples:N0} samples with seed {job.Seed}, {(job.Schedule is null ? "each scheduled anew" : "replaying one schedule")}.";
-        return new(Headlines.Title(@case), subtitle, Outcome.RunningTotal(topology.StepsH), cards, [.. lost, .. Headlines.Sentences(warnings)], sections);
+        var subtitle = $"{report.Samples:N0} samples with seed {job.Seed}, {(job.Schedule is null ? "each scheduled anew" : "replaying one schedule")}. {Headlines.Horizon(@case)}.";
+        return new(Headlines.Title(@case), subtitle, Outcome.RunningTotal(topology.StepsH), cards, [.. lost, .. Headlines.Sentences(warnings)], sections) { Clock = WallClock.Of(@case) };
     }
 
     private static Chart Chance(string title, IEnumerable<Estimate> chances) => new(title, "% of samples", [new("Chance", Mark.Step, [.. chances.Select(chance => 100 * chance.Value)])]);

@@ -11,11 +11,11 @@ namespace Penstock.Reports;
 /// <summary><c>results.xlsx</c>: a summary, and a sheet of periods by items for each quantity. A name is a text cell, never a formula.</summary>
 internal sealed class Workbook(Outcome outcome, Spreadsheet book)
 {
-    private const int TimeColumns = 3;
+    private const int ColumnsInExcel = 16_384;
 
-    /// <summary>What Excel can show beside the time.</summary>
-    private const int MostItems = 16_384 - TimeColumns;
-
+    private readonly string[] timeHeadings = outcome.Times.Length == 0 ? ["Period", "From, h", "To, h"] : ["Period", "From", "To", "UTC offset"];
+    private readonly StyleId moment = book.AddStyle(new() { Format = NumberFormat.Custom("yyyy-mm-dd hh:mm") });
+    private readonly StyleId right = book.AddStyle(new() { Alignment = { Horizontal = HorizontalAlignment.Right } });
     private readonly StyleId title = book.AddStyle(new() { Font = { Bold = true, Size = 14 } });
     private readonly StyleId heading = book.AddStyle(new() { Font = { Bold = true, Color = Color.White }, Fill = { Color = Color.FromArgb(0x0b, 0x52, 0x7e) }, Alignment = { Horizontal = HorizontalAlignment.Right } });
     private readonly StyleId amount = book.AddStyle(new() { Format = NumberFormat.Custom("#,##0.00") });
@@ -33,12 +33,8 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         var workbook = new Workbook(outcome, book);
         await workbook.AddSummary();
         foreach (var (name, unit, table, column) in Quantities(outcome.Case.Units))
-        {
-            var items = outcome.Names(table).Zip(outcome.Column(table, column)).ToList();
-            if (!items.Any(item => item.Second.Any(double.IsFinite))) continue;
-            foreach (var (k, part) in items.Chunk(MostItems).Index()) await workbook.AddSheet(k == 0 ? name : $"{name} {k + 1}", unit, part, isFlag: column == "on");
-        }
-
+            await workbook.AddSheets(name, unit, [.. outcome.Names(table).Zip(outcome.Column(table, column))], isFlag: column == "on");
+        await workbook.AddSheets("Pumping", "MW", outcome.PumpsMW(), isFlag: false);
         await book.FinishAsync();
     }
 
@@ -53,6 +49,8 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         ("Renewable power", "MW", ResultTable.Renewables, "power_mw"),
         ("Bought", "MW", ResultTable.Markets, "bought_mw"),
         ("Sold", "MW", ResultTable.Markets, "sold_mw"),
+        ("Purchase price", "per MWh", ResultTable.Markets, "buy_price"),
+        ("Sale price", "per MWh", ResultTable.Markets, "sell_price"),
         ("Volume", $"{units.Volume} at the period's end", ResultTable.Reservoirs, "volume"),
         ("Spill", units.Flow, ResultTable.Reservoirs, "spill"),
         ("Water value", $"cost per {units.Volume}", ResultTable.Reservoirs, "water_value"),
@@ -73,7 +71,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
     private async Task AddSummary()
     {
         var (options, costs, verdict) = (new WorksheetOptions(), outcome.Audit.Costs, Headlines.Verdict(outcome));
-        options.Column(1).Width = options.Column(2).Width = 24;
+        options.Column(1).Width = options.Column(2).Width = 26;
         await book.StartWorksheetAsync("Summary", options);
         Cell[][] rows =
         [
@@ -81,26 +79,38 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
             [Text(Headlines.Subtitle(outcome))],
             [],
             [Text("Total cost"), Number(costs.Total, amount)],
-            .. Figures.CostParts(costs).Select(part => new[] { Text("  " + part.Label), Number(part.Amount, amount) }),
+            .. Headlines.CostParts(outcome).Select(part => new[] { Text("  " + part.Label), Number(part.Amount, amount) }),
             [Text("Proven bound"), Number(outcome.Run.Bound, amount)],
             [Text("Proven gap"), Number(outcome.Gap, percent), Text(Headlines.Gap(outcome).Text)],
             [Text(verdict.Label), Text(verdict.Figure), Text(verdict.Text)],
             [],
+            .. Headlines.Supply(outcome).Trade.Where(figure => figure.IsShown).Select(figure => new[] { Text(char.ToUpperInvariant(figure.Label[0]) + figure.Label[1..]), Number(figure.Value, amount) }),
             .. Headlines.Warnings(outcome).Select(warning => new[] { Text("Warning"), Text(warning) }),
         ];
         foreach (var row in rows) await book.AddRowAsync(row);
     }
 
+    private async Task AddSheets(string name, string unit, (string Name, double[] Values)[] items, bool isFlag)
+    {
+        if (!items.Any(item => item.Values.Any(double.IsFinite))) return;
+        foreach (var (k, part) in items.Chunk(ColumnsInExcel - timeHeadings.Length).Index()) await AddSheet(k == 0 ? name : $"{name} {k + 1}", unit, part, isFlag);
+    }
+
     private async Task AddSheet(string name, string unit, (string Name, double[] Values)[] items, bool isFlag)
     {
-        var options = new WorksheetOptions { FrozenRows = 2, FrozenColumns = TimeColumns };
-        foreach (var (i, item) in items.Index()) options.Column(TimeColumns + 1 + i).Width = Math.Clamp(item.Name.Length + 3, 12, 40);
+        var options = new WorksheetOptions { FrozenRows = 2, FrozenColumns = timeHeadings.Length };
+        if (outcome.Times.Length > 0) (options.Column(2).Width, options.Column(3).Width, options.Column(4).Width) = (17, 17, 12);
+        foreach (var (i, item) in items.Index()) options.Column(timeHeadings.Length + 1 + i).Width = Math.Clamp(item.Name.Length + 3, 12, 40);
         await book.StartWorksheetAsync(name, options);
         await Add([Text($"{name}, {unit}", title)]);
-        await Add([Text("Period", heading), Text("From, h", heading), Text("To, h", heading), .. items.Select(item => Text(item.Name, heading))]);
-        for (var t = 0; t < outcome.Case.Periods; t++)
-            await Add([Number(t + 1, null), Number(outcome.Hours[t], null), Number(outcome.Hours[t + 1], null), .. items.Select(item => Number(item.Values[t], isFlag ? null : amount))]);
+        await Add([.. timeHeadings.Concat(items.Select(item => item.Name)).Select(text => Text(text, heading))]);
+        for (var t = 0; t < outcome.Case.Periods; t++) await Add([Number(t + 1, null), .. When(t), .. items.Select(item => Number(item.Values[t], isFlag ? null : amount))]);
 
         ValueTask Add(Cell[] row) => book.AddRowAsync(row);
     }
+
+    // A date cell has no zone, so the start's offset stands beside it and tells the halves of a repeated hour apart.
+    private Cell[] When(int period) => outcome.Times.Length == 0
+        ? [Number(outcome.Hours[period], null), Number(outcome.Hours[period + 1], null)]
+        : [new(outcome.Times[period].DateTime, moment), new(outcome.Times[period + 1].DateTime, moment), Text($"{outcome.Times[period]:zzz}", right)];
 }

@@ -2,30 +2,38 @@
 
 /**
  * @typedef {(number | null)[]} Numbers
- * @typedef {{name: string, mark: "Stack" | "Step" | "Line" | "Limit" | "Points" | "Zone" | "Fan", y: Numbers, x?: number[], colour?: string, labels?: string[]}} Trace
- * @typedef {{title: string, z: Numbers[], rows?: string[], x?: number[], y?: number[]}} Field
- * @typedef {{title: string, yTitle: string, xTitle?: string, traces: Trace[], field?: Field}} Chart
+ * @typedef {{name: string, mark: "Stack" | "Below" | "Step" | "Line" | "Limit" | "Points" | "Zone" | "Fan", y: Numbers, x?: number[], colour?: string, labels?: string[]}} Trace
+ * @typedef {{title: string, x: number[], y: number[], z: number[][]}} Field
+ * @typedef {{name: string, values: Numbers, states?: (string | null)[]}} Strip
+ * @typedef {{title: string, yTitle: string, xTitle?: string, traces: Trace[], field?: Field, strips?: Strip[]}} Chart
  * @typedef {{name: string, charts: Chart[], group?: string, river?: number}} View
  * @typedef {{id: string, title: string, note: string, views: View[], isHalf: boolean}} Section
  * @typedef {{label: string, figure: string, text: string, rows: string[][], isAlarm: boolean}} Card
  * @typedef {{name: string, stops: {name: string, lane: number, below?: number, note: string}[]}} River
+ * @typedef {{hour: number, offsetMinutes: number}} Shift
+ * @typedef {{startMs: number, zone: string, shifts: Shift[]}} WallClock
  */
 
-/** @type {{title: string, subtitle: string, hours: number[], cards: Card[], warnings: string[], sections: Section[], rivers: River[]}} */
-const page = JSON.parse(document.getElementById("page").textContent);
+/** @type {{title: string, subtitle: string, hours: number[], clock?: WallClock, cards: Card[], warnings: string[], sections: Section[], rivers: River[]}} */
+const page = JSON.parse(document.getElementById("page")?.textContent ?? "");
 
-/**
- * Strings among the children become text nodes, never markup.
- * @param {string} tag "svg:" before it makes an SVG element.
- * @param {Record<string, string | number>} attributes
- * @param {(Node | string)[]} children
- */
-function element(tag, attributes = {}, ...children) {
-  const made = tag.startsWith("svg:") ? document.createElementNS("http://www.w3.org/2000/svg", tag.slice(4)) : document.createElement(tag);
+/** @typedef {Record<string, string | number>} Attributes */
+
+/** Strings among the children become text nodes, never markup. @template {Element} E @param {E} made @param {Attributes} attributes @param {(Node | string)[]} children */
+function filled(made, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
   return made;
 }
+
+/** @template {keyof HTMLElementTagNameMap} Tag @param {Tag} tag @param {Attributes} attributes @param {(Node | string)[]} children */
+const element = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
+
+/** @param {string} tag @param {Attributes} attributes */
+const svgElement = (tag, attributes) => filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, []);
+
+/** @param {string} selector @param {ParentNode} within */
+const every = (selector, within = document) => /** @type {HTMLElement[]} */ ([...within.querySelectorAll(selector)]);
 
 const digits = new Intl.NumberFormat("en", { maximumSignificantDigits: 7, maximumFractionDigits: 2, roundingPriority: "morePrecision" });
 

@@ -5,11 +5,9 @@ const cardElement = card => element("article", { class: card.isAlarm ? "card ala
   element("h2", {}, card.label), element("strong", {}, card.figure), element("p", {}, card.text), element("table", {}, ...tableRows(card.rows)));
 
 function timeControls() {
-  const inputs = horizon.map(hour => element("input", { type: "number", min: 0, max: horizon[1], step: "any", value: hour }));
-  const reset = element("button", { type: "button" }, "All hours");
-  for (const input of inputs) input.addEventListener("change", () => showHours(inputs[0].valueAsNumber < inputs[1].valueAsNumber ? inputs.map(end => end.valueAsNumber) : shownHours));
+  const reset = element("button", { type: "button" }, page.clock ? "All" : "All hours");
   reset.addEventListener("click", () => showHours(horizon));
-  return element("div", { class: "controls" }, element("label", {}, "From hour ", inputs[0]), element("label", {}, "to ", inputs[1]), reset);
+  return element("div", { class: "controls" }, element("label", {}, page.clock ? "From " : "From hour ", typedHours.inputs[0]), element("label", {}, "to ", typedHours.inputs[1]), reset);
 }
 
 /** Adds a section, and returns what draws its first view. @param {Section} section @param {Element} parent */
@@ -21,7 +19,7 @@ function addSection(section, parent) {
   parent.append(element("section", { id: section.id, class: section.isHalf ? "half" : "" },
     element("header", {}, element("h2", {}, section.title), controls), ...(section.note ? [element("p", {}, section.note)] : []), body));
 
-  const words = section.views.map(view => [view.name, view.group, ...view.charts.flatMap(chart => chart.field?.rows ?? [])].join("\n").toLowerCase());
+  const words = section.views.map(view => [view.name, view.group, ...view.charts.flatMap(chart => chart.strips?.map(strip => strip.name) ?? [])].join("\n").toLowerCase());
   let shown = -1;
   list.addEventListener("change", () => show(+list.value));
   search.addEventListener("input", () => {
@@ -40,7 +38,7 @@ function addSection(section, parent) {
       const options = members.map(v => element("option", { value: v }, section.views[v].name));
       list.append(...(group ? [element("optgroup", { label: group }, ...options)] : options));
     }
-    const name = v => section.views[v].name.toLowerCase();
+    const name = (/** @type {number} */ v) => section.views[v].name.toLowerCase();
     return found.find(v => name(v) === sought) ?? found.find(v => name(v).includes(sought)) ?? found[0];
   }
 
@@ -49,7 +47,7 @@ function addSection(section, parent) {
     search.value = "";
     fillList();
     show(section.views.findIndex(view => view.name === name));
-    body.querySelector("[aria-pressed=true]").focus({ preventScroll: true });
+    every("[aria-pressed=true]", body)[0].focus({ preventScroll: true });
   }
 
   /** @param {number} v */
@@ -58,12 +56,11 @@ function addSection(section, parent) {
     if (v === shown) return;
     shown = v;
     const view = section.views[v];
-    const charts = element("div", { class: "charts" });
-    body.querySelectorAll(".plot").forEach(plot => Plotly.purge(plot));
+    const charts = element("div", { class: view.charts.length === 3 ? "charts three" : "charts" });
+    every(".plot", body).forEach(plot => Plotly.purge(plot));
     body.replaceChildren(...(view.river === undefined ? [] : [riverDiagram(page.rivers[view.river], view.name, chooseOnRiver)]), charts);
-    const drawn = view.charts.map(chart => draw(chart, charts)).map(start => start());
-    const stop = body.querySelector("[aria-pressed=true]");
-    stop?.closest(".scroll").scrollTo(0, stop.offsetTop - 150);
+    const drawn = view.charts.map(chart => addChart(chart, charts)).map(start => start());
+    for (const stop of every("[aria-pressed=true]", body)) stop.closest(".scroll")?.scrollTo(0, stop.offsetTop - 150);
     await Promise.all(drawn);
   }
 }
@@ -78,11 +75,14 @@ document.body.append(
   main);
 
 // Paper has another width, and no resize event tells of it.
-matchMedia("print").addEventListener("change", () => document.querySelectorAll(".js-plotly-plot").forEach(plot => Plotly.relayout(plot, { width: null })));
+matchMedia("print").addEventListener("change", () => every(".js-plotly-plot").forEach(plot => Plotly.relayout(plot, { autosize: true })));
 
 // A pause after each section lets the first screen show while the rest is drawn.
-for (const start of page.sections.map(section => addSection(section, main))) {
-  await start();
-  await new Promise(resume => setTimeout(resume));
-}
-document.body.dataset.ready = "true";
+(async () => {
+  for (const start of page.sections.map(section => addSection(section, main))) {
+    await start();
+    await new Promise(resume => setTimeout(resume));
+  }
+
+  document.body.dataset.ready = "true";
+})();

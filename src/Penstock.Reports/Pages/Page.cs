@@ -10,6 +10,9 @@ namespace Penstock.Reports.Pages;
 internal sealed record Page(string Title, string Subtitle, double[] Hours, Card[] Cards, string[] Warnings, Section[] Sections)
 {
     public River[] Rivers { get; init; } = [];
+
+    /// <summary>Null for a case without dates.</summary>
+    public WallClock? Clock { get; init; }
 }
 
 /// <summary>A headline figure, a sentence about it, and its parts as rows of a label and a figure.</summary>
@@ -32,16 +35,18 @@ internal sealed record View(string Name, params Chart[] Charts)
 internal sealed record Chart(string Title, string YTitle, Trace[] Traces, string? XTitle = null)
 {
     public Field? Field { get; init; }
+
+    /// <summary>Rows in place of a y axis. <see cref="YTitle"/> is then the unit of their shade.</summary>
+    public Strip[]? Strips { get; init; }
 }
 
-/// <summary>A quantity by row and column: named rows over the periods, or contours over <see cref="X"/> and <see cref="Y"/>.</summary>
-internal sealed record Field(string Title, double[][] Z)
+/// <summary>A quantity by y and then x, drawn as contours.</summary>
+internal sealed record Field(string Title, double[] X, double[] Y, double[][] Z);
+
+/// <summary>A named row over the periods, shaded by its value except where it is in one of these states.</summary>
+internal sealed record Strip(string Name, double[] Values, string?[]? States)
 {
-    public string[]? Rows { get; init; }
-
-    public double[]? X { get; init; }
-
-    public double[]? Y { get; init; }
+    public const string Outage = "Outage", Trajectory = "Starting or stopping", Pumping = "Pumping";
 }
 
 /// <summary>A series. Without <paramref name="X"/> it has a value for each period or, as a line, for each edge.</summary>
@@ -57,6 +62,9 @@ internal sealed record Trace(string Name, Mark Mark, double[] Y, double[]? X = n
 internal enum Mark
 {
     Stack,
+
+    /// <summary>Stacked downwards from zero.</summary>
+    Below,
     Step,
     Line,
     Limit,

@@ -30,7 +30,7 @@ internal static partial class PageFile
         Text("</script>\n<script>");
         Asset("plotly.js");
         Text("</script>\n<script type=\"module\">");
-        foreach (var script in (string[])["elements.js", "charts.js", "river.js", "page.js"]) Asset(script);
+        foreach (var script in (string[])["elements.js", "time.js", "shapes.js", "values.js", "charts.js", "river.js", "page.js"]) Asset(script);
         Text("</script>\n</body>\n</html>\n");
 
         void Text(string text) => file.Write(Encoding.UTF8.GetBytes(text));

@@ -7,6 +7,10 @@ internal static class Palette
     public const string Blue = "#0072b2";
     public const string Vermilion = "#d55e00";
     public const string Purple = "#cc79a7";
+    public const string Plum = "#b5589a";
+    public const string Slate = "#6b7785";
+    public const string Silver = "#b4bdc7";
+    public const string Red = "#a61c1c";
 
     public static string[] Thermal { get; } = ["#c8651b", "#f0b04a", "#b08968", "#f8dca6"];
 

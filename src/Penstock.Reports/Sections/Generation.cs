@@ -6,28 +6,31 @@ namespace Penstock.Reports.Sections;
 /// <summary>Generation stacked against demand.</summary>
 internal static class Generation
 {
-    private const double VisibleMW = 1e-3;
-
     public static Section Of(Outcome outcome)
     {
         var @case = outcome.Case;
         var (demand, required, shortage) = (Buses("demand_mw"), Buses("required_mw"), Buses("shortage_mw"));
-        var losses = outcome.LossesMW();
-        var drawn = outcome.ByPeriod(t => (losses?[t] ?? 0) + @case.Waterways.Select((way, w) => way.MWPerFlow * outcome.Schedule.Waterways[w].Flow[t]).Sum());
         List<Trace> traces =
         [
             .. Layers("Thermal", Palette.Thermal, outcome.Names(ResultTable.Thermal), outcome.Column(ResultTable.Thermal, "power_mw")),
             .. Layers("Hydro", Palette.Hydro, [.. @case.HydroPlants.Select(plant => plant.Name)], outcome.PlantsMW()),
             .. Layers("Renewables", Palette.Renewable, outcome.Names(ResultTable.Renewables), outcome.Column(ResultTable.Renewables, "power_mw")),
         ];
-        var (bought, sold) = (outcome.Total(outcome.Column(ResultTable.Markets, "bought_mw")), outcome.Total(outcome.Column(ResultTable.Markets, "sold_mw")));
-        if (bought.Max() > VisibleMW) traces.Add(new("Bought", Mark.Stack, bought) { Colour = Palette.Vermilion });
-        if (shortage.Max() > VisibleMW) traces.Add(new("Not served", Mark.Stack, shortage) { Colour = Palette.Purple });
-        traces.Add(new("Demand", Mark.Step, demand) { Colour = Palette.Ink });
+        AddIfAny("Bought", Mark.Stack, outcome.Total(outcome.Column(ResultTable.Markets, "bought_mw")), Palette.Slate);
+        AddIfAny("Not served", Mark.Stack, shortage, Palette.Red);
+        AddIfAny("Pumping", Mark.Below, outcome.Total([.. outcome.PumpsMW().Select(pump => pump.Values)]), Palette.Plum);
+        AddIfAny("Sold", Mark.Below, outcome.Total(outcome.Column(ResultTable.Markets, "sold_mw")), Palette.Silver);
+        var hasDemand = @case.Markets.IsEmpty || demand.Any(mw => mw != 0);
+        if (hasDemand) traces.Add(new("Demand", Mark.Step, demand) { Colour = Palette.Ink });
         if (!required.SequenceEqual(demand)) traces.Add(new("With the service margin", Mark.Step, required) { Colour = Palette.Ink });
-        if (drawn.Max() > VisibleMW) traces.Add(new(losses is null ? "With pumping" : "With losses and any pumping", Mark.Step, outcome.Total([required, drawn])) { Colour = Palette.Ink });
-        if (sold.Max() > VisibleMW) traces.Add(new("With sales too", Mark.Step, outcome.Total([required, drawn, sold])) { Colour = Palette.Ink });
-        return new("generation", "Generation", "", [new("System", new Chart("Generation against demand", "MW", [.. traces]))]);
+        if (outcome.LossesMW() is { } losses) traces.Add(new("With losses", Mark.Step, outcome.Total([required, losses])) { Colour = Palette.Ink });
+        var note = traces.Any(trace => trace.Mark == Mark.Below) ? $"Below zero is what the power goes to{(hasDemand ? " besides the demand" : "")}." : "";
+        return new("generation", "Generation", note, [new("System", new Chart(hasDemand ? "Generation against demand" : "Generation and its use", "MW", [.. traces]))]);
+
+        void AddIfAny(string name, Mark mark, double[] powerMW, string colour)
+        {
+            if (powerMW.Max() > Overview.VisibleMW) traces.Add(new(name, mark, powerMW) { Colour = colour });
+        }
 
         double[] Buses(string column) => outcome.Total(outcome.Column(ResultTable.Buses, column));
 

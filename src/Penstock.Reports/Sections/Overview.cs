@@ -6,6 +6,7 @@ namespace Penstock.Reports.Sections;
 internal static class Overview
 {
     public const int MostLines = 6;
+    public const double VisibleMW = 1e-3;
 
     /// <summary>A series for each item that has any value.</summary>
     public static Trace[] Known(string[] names, IEnumerable<double[]> series) => Known(names.Zip(series, (name, values) => new Trace(name, Mark.Step, values)));

@@ -19,9 +19,10 @@ internal static class Reservoirs
     public static Section Of(Outcome outcome, River[] rivers)
     {
         var (@case, topology) = (outcome.Case, outcome.Topology);
-        var reachFlows = new WaterFlows(topology, outcome.Schedule).OnReaches;
-        var arriving = topology.Reaches.Zip(reachFlows).ToLookup(reach => reach.First.To);
-        var diverted = topology.Reaches.Zip(reachFlows).Where(reach => reach.First.Carries == Carries.Waterway).ToLookup(reach => reach.First.From, reach => reach.Second);
+        var reaches = topology.Reaches.Zip(new WaterFlows(topology, outcome.Schedule).OnReaches, (reach, flow) =>
+            (Reach: reach, Flow: flow, IsPump: reach.Carries == Carries.Waterway && @case.Waterways[reach.Item].MWPerFlow > 0)).ToList();
+        var arriving = reaches.ToLookup(way => (way.Reach.To, way.IsPump), way => outcome.ByPeriod(t => way.Reach.Delay.Arrival(t, way.Flow)));
+        var leaving = reaches.Where(way => way.Reach.Carries == Carries.Waterway).ToLookup(way => (way.Reach.From, way.IsPump), way => way.Flow);
         return new("reservoirs", "Reservoirs", "Water runs down the diagram. Choose a reservoir there or from the list.", [.. rivers.SelectMany((river, k) =>
             river.Stops.Select(stop => new View(stop.Name, Volume(topology.ReservoirAt(stop.Name)), Flows(topology.ReservoirAt(stop.Name))) { Group = river.Name, River = k }))]);
 
@@ -35,10 +36,13 @@ internal static class Reservoirs
 
         Chart Flows(int r)
         {
-            List<Trace> traces = [Own("Turbined", "turbined"), Own("Spill", "spill"), Own("Own inflow", "inflow")];
-            if (arriving.Contains(r)) traces.Add(new("From upstream", Mark.Step, outcome.ByPeriod(t => arriving[r].Sum(reach => reach.First.Delay.Arrival(t, reach.Second)))));
-            if (diverted.Contains(r)) traces.Add(new("Into waterways", Mark.Step, outcome.Total([.. diverted[r]])));
-            return new($"Flows of {@case.Reservoirs[r].Name}", @case.Units.Flow, [.. traces]);
+            (string Name, IEnumerable<double[]> Flows)[] others =
+                [("From upstream", arriving[(r, false)]), ("Pumped in", arriving[(r, true)]), ("Pumped out", leaving[(r, true)]), ("Into waterways", leaving[(r, false)])];
+            return new($"Flows of {@case.Reservoirs[r].Name}", @case.Units.Flow,
+            [
+                Own("Turbined", "turbined"), Own("Spill", "spill"), Own("Own inflow", "inflow"),
+                .. others.Where(other => other.Flows.Any()).Select(other => new Trace(other.Name, Mark.Step, outcome.Total([.. other.Flows]))),
+            ]);
 
             Trace Own(string name, string column) => new(name, Mark.Step, outcome.Column(ResultTable.Reservoirs, column)[r]);
         }

@@ -33,7 +33,7 @@ internal static class RiverMap
         }
 
         string Note(Reservoir reservoir) => string.Join("; ", waterways[reservoir.Name]
-            .Select(way => $"{(way.MWPerFlow > 0 ? "pump" : "waterway")}: {Way(way.To, way.TravelH)}")
+            .Select(way => $"{(way.MWPerFlow > 0 ? "pump" : "waterway")}: {Way(way.To, way.TravelH)}").Distinct()
             .Concat(reservoir.Spillway is { } spillway ? [$"spill: {Way(spillway.To, spillway.TravelH)}"] : [])
             .Prepend(Way(reservoir.Downstream, reservoir.TravelH)));
 

@@ -66,7 +66,7 @@ internal sealed class Turbines
     private Trace Dots(Func<Point, double> y) => new("Operating points", Mark.Points, [.. points.Select(y)], [.. points.Select(point => point.Flow)])
     {
         Colour = Palette.Ink,
-        Labels = [.. points.Select(point => $"Period {point.Period + 1}, {Words.Count(point.Units, "unit")}")],
+        Labels = [.. points.Select(point => $"{outcome.PeriodName(point.Period)}, {Words.Count(point.Units, "unit")}")],
     };
 
     // At the two ends of what the horizon saw of the head or the volume.
@@ -101,7 +101,7 @@ internal sealed class Turbines
             Zone(zone, [.. heads.Select(head => FlowFor(zone.LowMW, head)), .. Enumerable.Reverse(heads).Select(head => FlowFor(zone.HighMW, head))], [.. heads, .. Enumerable.Reverse(heads)]));
         return new($"{title}: hill curve", "Net head, m", [.. zones, Dots(point => point.NetHeadM)], FlowTitle)
         {
-            Field = new("Efficiency, %", [.. heads.Select(head => Array.ConvertAll(flows, flow => 100 * atNetHead.At(flow * toM3PerS, head).Efficiency))]) { X = flows, Y = heads },
+            Field = new("Efficiency, %", flows, heads, [.. heads.Select(head => Array.ConvertAll(flows, flow => 100 * atNetHead.At(flow * toM3PerS, head).Efficiency))]),
         };
 
         // The least flow on the chart that gives this power.

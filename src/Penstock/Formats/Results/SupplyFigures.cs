@@ -12,10 +12,11 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
         schedule is null || (@case.AcNetwork is null && @case.FuelContracts.IsEmpty && @case.Markets.IsEmpty) ? null : new(@case, schedule, Audit.Check(new Topology(@case), schedule));
 
     /// <summary>The figures that are known, for people.</summary>
-    public IEnumerable<(string Label, string Figure)> Rows =>
-        Trade.Where(figure => figure.IsShown).Select(figure => (figure.Label, Figures.Money(figure.Value))).Concat(NetworkAndFuel);
+    public IEnumerable<(string Label, string Figure)> Rows => TradeRows.Concat(NetworkAndFuel);
 
-    private (string Name, string Label, double Value, bool IsShown)[] Trade => @case.Markets.IsEmpty || report.Costs is not { } costs ? [] :
+    public IEnumerable<(string Label, string Figure)> TradeRows => Trade.Where(figure => figure.IsShown).Select(figure => (figure.Label, Figures.Money(figure.Value)));
+
+    public (string Name, string Label, double Value, bool IsShown)[] Trade => @case.Markets.IsEmpty || report.Costs is not { } costs ? [] :
     [
         ("sales", "sales", costs.Sales, true),
         ("purchases", "purchases", costs.Purchases, true),
@@ -25,7 +26,7 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
         ("bought_mwh", "bought, MWh", EnergyMWh(trade => trade.BoughtMW), true),
     ];
 
-    private IEnumerable<(string Label, string Figure)> NetworkAndFuel => FlowFigures.OfHorizon(@case, report).Select(figure => (figure.Label, figure.Value))
+    public IEnumerable<(string Label, string Figure)> NetworkAndFuel => FlowFigures.OfHorizon(@case, report).Select(figure => (figure.Label, figure.Value))
         .Concat(report.FuelAccounts.SelectMany((account, c) => new (string Label, double? Value)[]
         {
             ($"{account.Contract.Name} burnt", account.Used),
