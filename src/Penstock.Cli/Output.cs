@@ -55,7 +55,7 @@ internal sealed class Output(bool isJson)
     public ExitStatus Fault(Exception fault)
     {
         var cause = fault.GetBaseException();
-        Fail("internal_fault", [new() { Message = $"internal fault ({cause.GetType().Name}): {cause.Message}" }], []);
+        Fail("internal_fault", [new() { Message = cause is DllNotFoundException ? cause.Message : $"internal fault ({cause.GetType().Name}): {cause.Message}" }], []);
         return ExitStatus.InternalFault;
     }
 

@@ -1,3 +1,4 @@
+using System.CommandLine;
 using System.Diagnostics;
 
 namespace Penstock.Cli;
@@ -5,23 +6,26 @@ namespace Penstock.Cli;
 /// <summary>The commands of <c>penstock</c>.</summary>
 internal static class Program
 {
+    public static Command[] Commands(Output output, Stopwatch clock) =>
+    [
+        InitCommand.Create(output),
+        SolveCommand.Create(output, clock),
+        CheckCommand.Create(output),
+        ReportCommand.Create(output),
+        CompareCommand.Create(output),
+        ValidateCommand.Create(output),
+        SimulateCommand.Create(output),
+        EquivalentCommand.Create(output),
+        PowerflowCommand.Create(output),
+        SchemaCommand.Create(),
+    ];
+
     private static int Main(string[] args)
     {
         var clock = Stopwatch.StartNew();
 
         // Editors run validate on every save, and it need not wait for the other commands' options to be compiled.
-        return Tool.Run("penstock", "Short-term hydrothermal scheduling on the true nonlinear physics, with a proven gap.", args, output => args is ["validate", ..] ? [ValidateCommand.Create(output)] :
-        [
-            InitCommand.Create(output),
-            SolveCommand.Create(output, clock),
-            CheckCommand.Create(output),
-            ReportCommand.Create(output),
-            CompareCommand.Create(output),
-            ValidateCommand.Create(output),
-            SimulateCommand.Create(output),
-            EquivalentCommand.Create(output),
-            PowerflowCommand.Create(output),
-            SchemaCommand.Create(),
-        ]);
+        return Tool.Run("penstock", "Short-term hydrothermal scheduling on the true nonlinear physics, with a proven gap.", args,
+            output => args is ["validate", ..] ? [ValidateCommand.Create(output)] : Commands(output, clock));
     }
 }

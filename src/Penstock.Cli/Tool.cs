@@ -13,7 +13,7 @@ internal static class Tool
         try
         {
             // A plain Command, because a RootCommand would take its name from the assembly.
-            var root = new Command(name, description) { new HelpOption(), new VersionOption() };
+            var root = new Command(name, description) { new HelpOption { Action = new HelpWithExamples() }, new VersionOption { Action = new Versions() } };
             foreach (var command in commands(output)) root.Add(command);
             var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
             return parsed.Errors.Count > 0
