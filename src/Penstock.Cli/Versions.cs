@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using Penstock.Formats.Batches;
 using Penstock.Solvers;
-using Penstock.Uncertainty;
 
 namespace Penstock.Cli;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using static Microsoft.Playwright.Assertions;
 using static Penstock.Reports.Tests.Commands;
 
@@ -23,13 +24,15 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await tab.Shows("generation", "Coal", [0, 1, 3, 4], axis: "x");
         await tab.Shows("generation", "Dam", [17.48142, 17.0258436 + 8.7777918, 9.0461934]);
         await tab.Shows("generation", "Not served", [0, 3, 0]);
-        await tab.Shows("generation", "With pumping", [90, 153, 110]);
+        await tab.Shows("generation", "Demand", [90, 153, 105]);
+        await tab.Shows("generation", "Pumping", [0, 0, -5]);
         await tab.Shows("reservoirs", "Volume", [100, 100, 89.2, 94.6]);
         await tab.Shows("reservoirs", "Turbined", [20, 30, 10]);
         await tab.Shows("turbines", "Operating points", [20, 20, 10, 10], axis: "x");
         await tab.Shows("turbines", "Forbidden: 10 to 15 MW", [10, 10, 15, 15]);
         await tab.Shows("lines", "CB", [3000 / 55.0, 5000 / 55.0, 3500 / 55.0]);
-        Assert.Equal("[null,20,null]", await tab["#commitment .plot"].EvaluateAsync<string>("plot => JSON.stringify(plot.data[0].z[1])"));
+        Assert.Equal(["", "20", ""], await tab.Values("commitment", "Peaker"));
+        Assert.Equal(["1-3"], await tab.Painted(row: 1));
         await Expect(tab[".river button"].First).ToContainTextAsync("0.5 h to Lower");
     }
 
@@ -46,8 +49,12 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
         await tab["#generation summary"].PressAsync("Enter");
         await Expect(tab["#generation tr"].Nth(2)).ToContainTextAsync("1–39020");
-        await tab["#generation .nsewdrag"].HoverAsync(new() { Force = true, Position = new() { X = 300, Y = 100 } });
-        await Expect(tab["#generation .hoverlayer"]).ToContainTextAsync("153");
+
+        // Hour 2.8 of 4 is in the second period, though nearer to the start of the third.
+        await tab.Point("generation", across: 0.7, down: 0.5);
+        await Expect(tab["#generation .readout"]).ToContainTextAsync(new Regex("^Period 2: 1–3 hCoal90.*Demand153$"));
+        await tab.Point("commitment", across: 0.7, down: 0.2);
+        await Expect(tab["#commitment .readout"]).ToContainTextAsync("Peaker20 MW");
 
         await tab["nav input"].First.FillAsync("1");
         await tab["nav input"].First.PressAsync("Enter");
@@ -102,10 +109,18 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await tab.Shows("water-values", "Gorge", Column("reservoirs.csv", "Gorge", "water_value"));
         await tab.Shows("turbines", "Operating points", Column("hydro.csv", "Highlake", "net_head_m")[..1]);
 
-        // A point of the contours, and a corner of the forbidden zone, against the example's own curve.
-        var hill = await tab["#turbines .plot"].First.EvaluateAsync<double[]>("plot => [plot.data[0].x[12], plot.data[0].y[0], plot.data[0].z[0][12], plot.data[1].x[0]]");
-        Assert.Equal(100 * Efficiency(hill[0], hill[1]), hill[2], 1e-3);
-        Assert.Equal(50, 9.81e-3 * Efficiency(hill[3], hill[1]) * hill[3] * hill[1], 0.02);
+        // Where the contours cross the chart, and a corner of the forbidden zone, against the example's own curve.
+        var crossings = await tab["#turbines .plot"].First.EvaluateAsync<double[][]>("""
+            plot => {
+              const points = plot.data.filter(trace => trace.meta).flatMap(trace => trace.x.map((x, i) => [x, trace.y[i], trace.meta])).filter(([x]) => x !== null);
+              const inside = (point, axis) => points.some(other => other[axis] < point[axis]) && points.some(other => other[axis] > point[axis]);
+              return points.filter(point => inside(point, 0) && inside(point, 1));
+            }
+            """);
+        Assert.InRange(crossings.DistinctBy(point => point[2]).Count(), 4, 10);
+        Assert.All(crossings, point => Assert.Equal(100 * Efficiency(point[0], point[1]), point[2], 0.02));
+        var corner = await tab["#turbines .plot"].First.EvaluateAsync<double[]>("plot => plot.data.filter(trace => trace.name?.startsWith('Forbidden')).flatMap(zone => [zone.x[0], zone.y[0]])");
+        Assert.Equal(50, 9.81e-3 * Efficiency(corner[0], corner[1]) * corner[0] * corner[1], 0.02);
 
         static double Efficiency(double q, double h) => 0.10604 + 0.00612 * q + 0.0102 * h + 1e-5 * q * h - 4e-5 * q * q - 5e-5 * h * h;
     }

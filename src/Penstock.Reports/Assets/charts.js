@@ -60,25 +60,26 @@ function plotted(trace, k, color) {
 
 /** @param {Chart} chart @param {HTMLElement} plot @returns {Partial<Plotly.Layout>} */
 function layout({ strips, traces, xTitle, yTitle }, plot) {
-  const [width, hasStates] = [plot.clientWidth, strips?.some(strip => strip.states) ?? false];
+  const [isNarrow, hasStates] = [innerWidth < 500, strips?.some(strip => strip.states) ?? false];
 
   const axis = /** @type {const} */ ({ gridcolor: "#e6e9ed", zerolinecolor: "#c5cbd3", automargin: true, ticklabelstandoff: 4, exponentformat: "none", separatethousands: true });
   return {
     // On a narrow screen the legend takes a line for each series.
-    height: strips ? Math.max(180, 70 + 18 * strips.length) + (hasStates ? (width < 400 ? 60 : 24) : 0) : width < 400 ? 270 + 20 * traces.length : 320,
-    margin: { l: 64, r: page.clock && !xTitle ? 24 : 12, t: 8, b: 44 },
+    height: strips ? Math.max(180, 70 + 18 * strips.length) + (hasStates ? (isNarrow ? 60 : 24) : 0) : isNarrow ? 270 + 20 * traces.length : 320,
+    margin: { l: 64, r: page.clock && !xTitle ? 36 : 12, t: 8, b: 44 },
     font: { family: "system-ui, sans-serif", size: 12, color: "#1b2430" },
     showlegend: !strips || hasStates,
-    legend: { orientation: "h", x: 0, xref: width < 400 ? "container" : "paper", y: 1.01, yanchor: "bottom", traceorder: "normal" },
+    legend: { orientation: "h", x: 0, y: 1.01, yanchor: "bottom", traceorder: "normal" },
     hovermode: xTitle ? (traces.some(trace => trace.mark === "Points") ? "closest" : "x unified") : false,
     hoverlabel: { namelength: -1 },
+    shapes: xTitle ? [] : shifts.slice(1).map(({ hour }) => ({ type: "line", x0: hour, x1: hour, yref: "paper", y0: 0, y1: 1, line: { color: "#1b2430", width: 1, dash: "dot" } })),
 
     // On a touch screen a drag must scroll the page.
     dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
     xaxis: { ...axis, title: { text: xTitle ?? timeTitle, standoff: 8 }, ...(xTitle ? {} : { range: [...shownHours], tickangle: 0, ...timeTicks(shownHours, axisWidth(plot)) }) },
     yaxis: strips
       ? { ...axis, fixedrange: true, range: [strips.length - 0.5, -0.5], showgrid: false, zeroline: false,
-          tickvals: [...strips.keys()], ticktext: strips.map(strip => plain(clipped(strip.name, width < 500 ? 14 : 28))) }
+          tickvals: [...strips.keys()], ticktext: strips.map(strip => plain(clipped(strip.name, isNarrow ? 14 : 28))) }
       : { ...axis, title: { text: yTitle, standoff: 8 }, fixedrange: !xTitle },
   };
 }

@@ -5,8 +5,8 @@
 /** @type {Plotted} */
 const outline = { mode: "lines", fill: "toself", hoverinfo: "skip", showlegend: false, line: { width: 0, simplify: false } };
 
-/** @type {Record<string, [colour: string, hatch: "/" | "x" | "."]>} */
-const stateLooks = { "Outage": ["#8b949e", "x"], "Starting or stopping": ["#e69f00", "/"], "Pumping": ["#b5589a", "."] };
+/** @type {Record<string, Parameters<typeof hatched>>} */
+const stateLooks = { "Outage": ["#eceff2", "x", "#7a1212"], "Starting or stopping": ["#e69f00", "/"], "Pumping": ["#b5589a", "."] };
 
 /** One trace for each shade and each state, so that the browser has few paths however long the horizon. @param {Strip[]} strips @param {string} unit @returns {Plotted[]} */
 function plottedStrips(strips, unit) {
@@ -45,8 +45,8 @@ function plottedStrips(strips, unit) {
 /** @param {string} text @returns {Partial<Plotly.ColorBar>} */
 const colourBar = text => ({ title: { text, side: "right" }, thickness: 10, outlinewidth: 0, lenmode: "pixels", len: 110, y: 1, yanchor: "top", ypad: 0 });
 
-/** @param {string} colour @param {Plotly.Pattern["shape"]} shape @returns {Plotted} */
-const hatched = (colour, shape) => ({ fillcolor: colour, fillpattern: { shape, bgcolor: colour, fgcolor: "#fff", fgopacity: 0.45, size: 7, solidity: 0.12 } });
+/** @param {string} colour @param {Plotly.Pattern["shape"]} shape @param {string} fgcolor @returns {Plotted} */
+const hatched = (colour, shape, fgcolor = "#fff") => ({ fillcolor: colour, fillpattern: { shape, bgcolor: colour, fgcolor, fgopacity: 0.45, size: 7, solidity: 0.12 } });
 
 /** The closed outlines of where a field reaches a level, by marching squares on a grid with a border below every level. @param {Field} field @param {number} level */
 function contourRings({ x, y, z }, level) {

@@ -3,7 +3,7 @@
 const horizon = [0, page.hours.at(-1) ?? 0];
 const msPerHour = 3_600_000;
 const shifts = page.clock?.shifts ?? [{ hour: 0, offsetMinutes: 0 }];
-const timeTitle = page.clock ? `Time, ${page.clock.zone}` : "Hours from the start";
+const timeTitle = page.clock ? `Time, ${page.clock.zone}${shifts.length > 1 ? " (dotted: clocks change)" : ""}` : "Hours from the start";
 const [weekdays, months] = ["Sun Mon Tue Wed Thu Fri Sat", "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec"].map(names => names.split(" "));
 
 /** @param {number} hour */

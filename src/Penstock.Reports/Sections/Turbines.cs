@@ -42,7 +42,8 @@ internal sealed class Turbines
     {
         var riverOf = rivers.SelectMany(river => river.Stops, (river, stop) => (stop.Name, River: river.Name)).ToDictionary();
         var firstRows = Outcome.RunningTotal(outcome.Schedule.HydroPlants.Select(plant => (double)plant.Units.Length));
-        return new("turbines", "Turbines", "Each dot is where a unit runs in one period. Shaded zones are forbidden.", [.. outcome.Case.HydroPlants.Select((plant, p) =>
+        var hasZones = outcome.Case.HydroPlants.Any(plant => plant.Units.Any(units => !units.ForbiddenZones.IsEmpty));
+        return new("turbines", "Turbines", $"Each dot is where a unit runs in one period.{(hasZones ? " The shaded bands are forbidden." : "")}", [.. outcome.Case.HydroPlants.Select((plant, p) =>
             new View(plant.Name, [.. plant.Units.SelectMany((_, g) => new Turbines(outcome, plant, g, (int)firstRows[p]).Charts())]) { Group = riverOf[plant.Reservoir] })]);
     }
 
