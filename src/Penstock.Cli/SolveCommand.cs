@@ -4,6 +4,7 @@ using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
+using Penstock.Methods.Explaining;
 using Penstock.Rolling;
 
 namespace Penstock.Cli;
@@ -94,7 +95,7 @@ internal static class SolveCommand
             SolveStatus.Infeasible => $"Infeasible: it is proven that no schedule meets every limit, {after}.",
             _ => $"No schedule was found, although one may exist. {why}",
         };
-        return solution.Costs is not { } costs ? [verdict] :
+        return solution.Costs is not { } costs ? [verdict, .. solution.Infeasibility is { } conflicts ? InfeasibilityText.Lines(conflicts) : []] :
         [
             verdict,
             .. Figures.Aligned([.. Figures.CostRows(costs), ("proven bound", Figures.Money(solution.Bound)), ("gap", Figures.Percent(solution.Gap)), .. SupplyFigures.Of(@case, solution.Schedule)?.Rows ?? []]),

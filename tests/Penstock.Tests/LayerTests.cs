@@ -8,7 +8,7 @@ public class LayerTests
 {
     [Theory]
     [InlineData("Penstock", "Numerics Physics Cases Grid Schedules Rolling Solvers Methods Uncertainty Formats")]
-    [InlineData("Penstock.Methods", "Thermal Losses EquivalentThermal FixedHead Certified Lagrangian Gradient Search")]
+    [InlineData("Penstock.Methods", "Thermal Losses EquivalentThermal FixedHead Certified Explaining Lagrangian Gradient Search")]
     [InlineData("Penstock.Methods.Certified", "Modelling Fleet Searching Relaxing")]
     [InlineData("Penstock.Formats", "Tables Trees Matpower CaseFiles Results Batches")]
     public void No_folder_uses_a_later_one(string parent, string order)

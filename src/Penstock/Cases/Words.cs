@@ -20,6 +20,13 @@ internal static class Words
         return shown.Length < 2 ? string.Concat(shown) : $"{string.Join(", ", shown[..^1])} {conjunction} {shown[^1]}";
     }
 
+    /// <summary>"period 3" or "periods 1 to 4 and 9", from rising periods that count from 0.</summary>
+    public static string Periods(IReadOnlyList<int> periods)
+    {
+        var runs = periods.Select((t, k) => (Number: t + 1, Run: t - k)).GroupBy(period => period.Run, period => period.Number);
+        return $"period{(periods.Count == 1 ? "" : "s")} {List([.. runs.SelectMany(run => run.Count() > 2 ? [$"{run.First()} to {run.Last()}"] : run.Select(number => $"{number}"))], most: 8)}";
+    }
+
     /// <summary>Keeps a file's control characters from reaching a terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 }

@@ -1,5 +1,6 @@
 using Penstock.Cases;
 using Penstock.Methods.Certified;
+using Penstock.Methods.Explaining;
 using Penstock.Methods.FixedHead;
 using Penstock.Methods.Gradient;
 using Penstock.Methods.Lagrangian;
@@ -34,7 +35,7 @@ public static class Scheduler
 
         var token = stop.Token;
         var lagrangian = options.Method == SolveMethod.Lagrangian ? new LagrangianMethod(options, board) : null;
-        var work = Task.Factory.StartNew(() => Run(new(@case), options, board, lagrangian, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = Task.Factory.StartNew(() => Run(@case, options, board, lagrangian, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var done = ((IAsyncResult)work).AsyncWaitHandle;
         WaitHandle.WaitAny([done, token.WaitHandle]);
         var finished = done.WaitOne(Grace) ? work.GetAwaiter().GetResult() : null;
@@ -54,17 +55,19 @@ public static class Scheduler
             Bound = standing.ProvenBound,
             Iterations = dual?.History.Length ?? standing.Iterations,
             Dual = dual,
-            Reasons = standing.Reasons,
+            Reasons = standing.Reasons.IsEmpty ? [.. standing.Infeasibility?.Conflicts.Select(InfeasibilityText.Reason) ?? []] : standing.Reasons,
+            Infeasibility = standing.Infeasibility,
             Elapsed = board.Elapsed,
         };
     }
 
     /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
-    private static Standing? Run(Topology topology, SolveOptions options, Scoreboard board, LagrangianMethod? lagrangian, CancellationToken cancellation)
+    private static Standing? Run(Case @case, SolveOptions options, Scoreboard board, LagrangianMethod? lagrangian, CancellationToken cancellation)
     {
         try
         {
-            return options.Method switch
+            var topology = new Topology(@case);
+            var standing = options.Method switch
             {
                 SolveMethod.Auto => Feasibility.Refute(topology.Case)
                     ?? NewtonMethod.RunIfItPays(topology, options.Gap, board, cancellation)
@@ -76,10 +79,26 @@ public static class Scheduler
                 SolveMethod.Gradient => GradientMethod.Run(topology, options, board, cancellation),
                 _ => throw new System.Diagnostics.UnreachableException(),
             };
+            return standing is { Schedule: null } && options.ExplainsInfeasibility ? Explained(@case, standing, options, board, cancellation) : standing;
         }
         catch (OperationCanceledException)
         {
             return null;
         }
+    }
+
+    // A method that cannot prove a case infeasible leaves that to the default one.
+    private static Standing Explained(Case @case, Standing standing, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    {
+        board.Post(standing);
+        if (!double.IsPositiveInfinity(standing.Bound))
+        {
+            if (options.Method == SolveMethod.Auto || Existence.HasSchedule(new(@case), work: 1, cancellation) != false) return standing;
+            board.Post(standing = standing with { Bound = double.PositiveInfinity, Reasons = [] });
+        }
+
+        board.Enter("looking for the conflict");
+        foreach (var why in Diagnosis.Steps(@case, cancellation)) board.Post(standing = standing with { Infeasibility = why });
+        return standing with { Infeasibility = standing.Infeasibility ?? new() };
     }
 }

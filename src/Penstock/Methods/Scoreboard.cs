@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Diagnostics;
 using Penstock.Cases;
+using Penstock.Methods.Explaining;
 using Penstock.Schedules;
 
 namespace Penstock.Methods;
@@ -24,6 +25,9 @@ internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
     });
 
     public void Post(double bound) => Update(() => standing = standing with { Bound = Math.Max(standing.Bound, bound) });
+
+    /// <summary>Takes a method's last word, or what has been added to it since.</summary>
+    public void Post(Standing final) => Update(() => standing = final);
 
     /// <summary>The state now. Nothing is reported after this.</summary>
     public Standing Close()
@@ -59,6 +63,8 @@ internal sealed record Standing
 
     /// <summary>Why there is no schedule, as far as the method can tell.</summary>
     public ImmutableArray<InputProblem> Reasons { get; init; } = [];
+
+    public Infeasibility? Infeasibility { get; init; }
 
     /// <summary>Minus infinity if there is none; plus infinity if no schedule exists.</summary>
     public double Bound { get; init; } = double.NegativeInfinity;

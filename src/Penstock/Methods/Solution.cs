@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
+using Penstock.Methods.Explaining;
 using Penstock.Methods.Lagrangian;
 using Penstock.Schedules;
 
@@ -37,6 +38,9 @@ public sealed record Solution
 
     /// <summary>Why there is no schedule and what would give one, as far as the method can tell.</summary>
     public ImmutableArray<InputProblem> Reasons { get; init; } = [];
+
+    /// <summary>For an infeasible case: the limits in conflict and a remedy, as far as the time allowed. Otherwise null.</summary>
+    public Infeasibility? Infeasibility { get; init; }
 
     /// <summary>How long the run took.</summary>
     public TimeSpan Elapsed { get; init; }

@@ -52,6 +52,9 @@ public sealed record SolveOptions
     /// <summary>For the default method: a schedule of this case, feasible or not, whose commitment is tried first.</summary>
     public Schedule? WarmStart { get; init; }
 
+    /// <summary>Whether a run without a schedule goes on to look for the limits in conflict. That takes about as long as a few solves.</summary>
+    public bool ExplainsInfeasibility { get; init; } = true;
+
     /// <summary>The seed of every random choice.</summary>
     public int Seed { get; init; }
 }

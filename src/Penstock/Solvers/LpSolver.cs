@@ -50,6 +50,9 @@ internal sealed class LpSolver : ILpSolver
         highs.Set("simplex_dual_edge_weight_strategy", Devex);
     }
 
+    /// <summary>Whether the last solve found the program infeasible, rather than failing.</summary>
+    public bool IsInfeasible => isInfeasible;
+
     /// <summary>The basis of the last optimum.</summary>
     public Basis Basis()
     {

@@ -68,5 +68,5 @@ internal sealed class Experiment
         Enumerable.Repeat<Lane>((block, cancellation) => Task.Run(() => Run(block, cancellation), cancellation), Math.Min(threads, Environment.ProcessorCount));
 
     private Replay? ScheduleAnew(Scenario scenario, RandomStream random, CancellationToken cancellation) =>
-        Scheduler.Solve(scenario.Foreseen(), solve! with { Threads = 1, Seed = random.Below(int.MaxValue) }, null, cancellation).Schedule is { } found ? new(topology, found) : null;
+        Scheduler.Solve(scenario.Foreseen(), solve! with { Threads = 1, ExplainsInfeasibility = false, Seed = random.Below(int.MaxValue) }, null, cancellation).Schedule is { } found ? new(topology, found) : null;
 }

@@ -29,6 +29,27 @@ internal static class JsonText
         else json.WriteNull(name);
     }
 
+    public static void WriteNumbers(this Utf8JsonWriter json, string name, IEnumerable<double> values)
+    {
+        json.WriteStartArray(name);
+        foreach (var value in values) json.WriteNumberValue(value + 0.0);
+        json.WriteEndArray();
+    }
+
+    /// <summary>An array with an object for each item.</summary>
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeProperties)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            writeProperties(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     public static void WriteProblems(this Utf8JsonWriter json, string name, IEnumerable<InputProblem> problems)
     {
         json.WriteStartArray(name);

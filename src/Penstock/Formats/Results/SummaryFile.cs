@@ -25,6 +25,7 @@ internal static class SummaryFile
         json.WriteString("stop", Word(solution.Stop));
         json.WriteNumberOrNull("iterations", solution.Iterations);
         json.WriteProblems("reasons", solution.Reasons);
+        if (solution.Infeasibility is { } why) InfeasibilityJson.Write(json, why);
         WriteParts(json, solution.Costs);
         SupplyFigures.Of(@case, solution.Schedule)?.Write(json);
         json.WriteString("case", @case.Name);

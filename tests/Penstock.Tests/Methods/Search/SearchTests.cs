@@ -89,7 +89,7 @@ public class SearchTests
     public void A_case_without_a_schedule_ends_without_a_claim(SolveMethod method)
     {
         var @case = SmallCases.Parse("periods: 1\ndemand_mw: 60\nthermal_units: [{name: Gas, max_mw: 50, cost: [0, 10]}]");
-        Assert.Equal(SolveStatus.NoSchedule, Solve(@case, new() { Method = method, Search = new() { Draws = 10, Population = 2 } }).Status);
+        Assert.Equal(SolveStatus.NoSchedule, Solve(@case, new() { Method = method, Search = new() { Draws = 10, Population = 2 }, ExplainsInfeasibility = false }).Status);
     }
 
     [Fact]

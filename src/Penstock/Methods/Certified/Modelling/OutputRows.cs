@@ -18,7 +18,7 @@ internal sealed class OutputRows(Problem problem, LinearProgram program, Func<in
 
     public void Add()
     {
-        var sources = Case.OutputGroups.IsEmpty ? null : Sources();
+        var sources = Case.OutputGroups.IsEmpty ? null : Sources(Case);
         for (var t = 0; t < problem.Periods; t++)
         {
             var now = supply(t);
@@ -57,10 +57,11 @@ internal sealed class OutputRows(Problem problem, LinearProgram program, Func<in
         return over - under;
     }
 
-    private ILookup<string, Source> Sources() => Case.ThermalUnits.Select((unit, i) => new Source(unit.Name, IsPlant: false, now => now.ThermalMW(i)))
-        .Concat(Case.HydroPlants.Select((plant, p) => new Source(plant.Name, IsPlant: true, now => now.PlantMW(p))))
-        .Concat(Case.Renewables.Select((unit, k) => new Source(unit.Name, IsPlant: false, now => now.RenewableMW(k))))
+    /// <summary>What a group may have for its members, by name.</summary>
+    public static ILookup<string, Source> Sources(Case @case) => @case.ThermalUnits.Select((unit, i) => new Source(unit.Name, IsPlant: false, now => now.ThermalMW(i)))
+        .Concat(@case.HydroPlants.Select((plant, p) => new Source(plant.Name, IsPlant: true, now => now.PlantMW(p))))
+        .Concat(@case.Renewables.Select((unit, k) => new Source(unit.Name, IsPlant: false, now => now.RenewableMW(k))))
         .ToLookup(source => source.Name);
 
-    private sealed record Source(string Name, bool IsPlant, Func<Supply, Linear> PowerMW);
+    public sealed record Source(string Name, bool IsPlant, Func<Supply, Linear> PowerMW);
 }

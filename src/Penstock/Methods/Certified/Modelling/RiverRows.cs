@@ -1,3 +1,4 @@
+using Penstock.Cases;
 using Penstock.Numerics;
 using Penstock.Solvers;
 
@@ -32,16 +33,13 @@ internal sealed class RiverRows
 
     public Linear[][] Waterway { get; }
 
-    /// <summary>Adds the rows, once each reservoir's turbined flow is known.</summary>
-    public void Close(Linear[][] turbined)
+    /// <summary>The rise of each reservoir's volume in each period, from the flow on each reach.</summary>
+    public static Linear[][] Gains(Topology topology, Linear[][] flows)
     {
-        var (topology, reservoirs) = (problem.Topology, problem.Case.Reservoirs);
-        Linear[][] release = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t]))];
-        var flows = topology.OnReaches(release, turbined, Spill, Waterway);
-        var net = reservoirs.Select(_ => problem.EachPeriod(_ => new LinearSum())).ToArray();
+        var net = topology.Case.Reservoirs.Select(_ => Array.ConvertAll(topology.StepsH, _ => new LinearSum())).ToArray();
         foreach (var (reach, flow) in topology.Reaches.Zip(flows))
         {
-            for (var t = 0; t < problem.Periods; t++)
+            for (var t = 0; t < topology.Periods; t++)
             {
                 net[reach.From][t].Add(flow[t], -1);
                 if (reach.To is not { } to) continue;
@@ -50,11 +48,20 @@ internal sealed class RiverRows
             }
         }
 
+        return [.. net.Select((sums, r) => sums.Select((sum, t) => topology.VolumePerFlow(t) * (sum.Total + topology.Case.Reservoirs[r].Inflow[t])).ToArray())];
+    }
+
+    /// <summary>Adds the rows, once each reservoir's turbined flow is known.</summary>
+    public void Close(Linear[][] turbined)
+    {
+        var (topology, reservoirs) = (problem.Topology, problem.Case.Reservoirs);
+        Linear[][] release = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t]))];
+        var flows = topology.OnReaches(release, turbined, Spill, Waterway);
+        var gains = Gains(topology, flows);
         program.Label("balance");
         foreach (var (r, t) in problem.Sites)
         {
-            var gain = topology.StepsH[t] * topology.VolumePerFlowHour * (net[r][t].Total + reservoirs[r].Inflow[t]);
-            balance[r][t] = program.Equal(Volume[r][t], (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gain, problem.VolumeUnit);
+            balance[r][t] = program.Equal(Volume[r][t], (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gains[r][t], problem.VolumeUnit);
             if (problem.Limits.Flow[r][t] is var limits && limits != Interval.AtLeast(0)) program.Within(release[r][t], limits, problem.FlowUnit);
             program.AddCost(Spill[r][t], reservoirs[r].SpillCost[t] * topology.VolumePerFlow(t));
         }

@@ -103,7 +103,10 @@ internal sealed class ThermalCommitment
     }
 
     /// <summary>The unit's whole power: this while it is on, and that of each start's and each stop's trajectory.</summary>
-    public Linear[] WithTrajectories(Linear[] power)
+    public Linear[] WithTrajectories(Linear[] power) => WithTrajectories(timeline, power, start, stop);
+
+    /// <summary>The same for any starts and stops.</summary>
+    public static Linear[] WithTrajectories(ThermalTimeline timeline, Linear[] power, Linear[] start, Linear[] stop)
     {
         if (!timeline.HasTrajectories) return power;
         var sums = Array.ConvertAll(power, _ => new LinearSum());

@@ -1,0 +1,163 @@
+using Penstock.Cases;
+using Penstock.Cases.Limits;
+using Penstock.Solvers;
+
+namespace Penstock.Methods.Explaining;
+
+/// <summary>
+/// Finds limits that cannot all hold. The duals of the least easing name the suspects and their periods, and a deletion filter (Chinneck and Dravnieks)
+/// leaves those that are each needed. It asks a linear program first, then one in whole numbers, and last the default method itself.
+/// </summary>
+internal sealed class ConflictSearch(Curves curves, CancellationToken cancellation)
+{
+    private const int MostConflicts = 4;
+    private const int FewKeys = 16;
+    private const double MostWork = 6;
+
+    private readonly Work spent = Work.Start();
+
+    // The keys of earlier conflicts.
+    private readonly HashSet<Limit> waived = [];
+
+    private Case Case => curves.Problem.Case;
+
+    private bool IsSpent => spent.Done > MostWork;
+
+    /// <summary>No two share a key, but for curves.</summary>
+    public IEnumerable<Clash> All(Case stated)
+    {
+        var found = 0;
+        foreach (var isPowered in (bool[])[false, true])
+        {
+            for (; found < MostConflicts && !(found > 0 && IsSpent) && Linear(isPowered) is { } clash; found++) yield return clash;
+        }
+
+        if (found == 0 && (InWholeNumbers() ?? OnTheCurves(stated)) is { } last) yield return last;
+    }
+
+    // What goes first is what a planner would look at last, so that of two conflicts the plainer is left.
+    private static List<Limit> InDeletionOrder(IEnumerable<Limit> limits) =>
+    [
+        .. limits.Select(limit => limit.Key).Distinct().OrderBy(key => key.Kind switch
+        {
+            { Firmness: Firmness.Physics } => 0,
+            { Dimension: Dimension.Hours or Dimension.PowerPerHour or Dimension.FlowPerHour } => 1,
+            _ => key.Kind == Kinds.MinVolume ? 2 : 3,
+        }).ThenByDescending(key => key.Kind.Firmness).ThenBy(key => key.Kind.IsRule),
+    ];
+
+    private Trial TrialOf(Func<Limit, bool> includes, bool isPowered, bool isWhole = false, Case? changed = null) => new(
+        curves, new(curves, new(includes), isPowered, changed), limit => (int)limit.Kind.Firmness * (limit.Kind.IsGradual ? 1 : 100), isWhole, cancellation);
+
+    // The limits that the least easing leans on, and those of them that it eases; null if all can hold.
+    private (HashSet<Limit> Support, Easing Easing, LimitProgram Rows)? Suspects(Func<Limit, bool> includes, bool isPowered)
+    {
+        using var trial = TrialOf(includes, isPowered);
+        return trial.Ease(Trial.AnyButCurves) is { Amounts.Count: > 0, Duals: { } duals } easing ? (trial.Rows.Support(duals), easing, trial.Rows) : null;
+    }
+
+    private Clash? Linear(bool isPowered)
+    {
+        if ((!isPowered && Case.Reservoirs.IsEmpty) || Suspects(limit => !waived.Contains(limit.Key), isPowered) is not var (suspects, easing, rows)) return null;
+
+        // A reservoir that fails on its own also starves those below it, and their conflict is the longer story.
+        var reservoirs = easing.Amounts.Keys.Concat(suspects).Select(limit => rows.Reservoirs[limit.Key]).ToHashSet();
+        foreach (var r in isPowered || reservoirs.Count == 1 ? [] : curves.Problem.Topology.UpstreamFirst.Where(reservoirs.Contains).Take(FewKeys))
+        {
+            if (Suspects(limit => rows.Reservoirs.GetValueOrDefault(limit.Key, -1) == r && !waived.Contains(limit.Key), isPowered) is not { } own) continue;
+            suspects = own.Support;
+            break;
+        }
+
+        var keys = suspects.Select(limit => limit.Key).ToHashSet();
+        Func<Limit, bool> isSuspect = keys.Count <= FewKeys ? limit => keys.Contains(limit.Key) : suspects.Contains;
+        bool isIrreducible;
+        using (var trial = TrialOf(isSuspect, isPowered))
+        {
+            if (!trial.Refutes(keys)) return null;
+            isIrreducible = Filter(keys, InDeletionOrder(keys), trial.Refutes) && !trial.HasDoubts;
+        }
+
+        if (Suspects(limit => isSuspect(limit) && keys.Contains(limit.Key), isPowered) is not var (limits, _, _)) return null;
+        waived.UnionWith(keys.Where(key => key.Kind.Firmness != Firmness.Physics));
+        return Measured(limits, isPowered, isWhole: keys.Count <= FewKeys && !curves.Problem.IsLarge, ConflictCause.Limits, isIrreducible);
+    }
+
+    private Clash? InWholeNumbers()
+    {
+        if (curves.Problem.IsLarge) return null;
+        using var trial = TrialOf(_ => true, isPowered: true, isWhole: true);
+        var keys = trial.Rows.Slacks.Keys.ToHashSet();
+        if (!trial.Refutes(keys)) return null;
+        Filter(keys, InDeletionOrder(keys), trial.Refutes);
+
+        var limits = trial.Rows.Limits.Where(limit => keys.Contains(limit.Key)).ToHashSet();
+        var periods = limits.Select(limit => limit.Period).ToHashSet();
+        Filter(periods, [.. periods.OrderDescending()], kept => Refutes(limit => limits.Contains(limit) && kept.Contains(limit.Period)));
+        limits.RemoveWhere(limit => !periods.Contains(limit.Period));
+        if (limits.Count <= 4 * FewKeys) Filter(limits, [.. limits.OrderByDescending(limit => limit.Period)], kept => Refutes(kept.Contains));
+        return Measured(limits, isPowered: true, isWhole: true, ConflictCause.WholeUnits, isIrreducible: true);
+    }
+
+    // Only the case as a whole is known to have no schedule, so limits are taken out of it for as long as that can still be proven.
+    private Clash? OnTheCurves(Case stated)
+    {
+        if (curves.Problem.IsLarge) return null;
+        using var trial = TrialOf(limit => limit.Kind.Firmness != Firmness.Physics, isPowered: true);
+        var limits = trial.Rows.Limits.ToHashSet();
+
+        // Demand can be waived only at all buses at once.
+        static Limit Lot(Limit limit) => limit.Kind == Kinds.DemandServed || limit.Kind == Kinds.DemandNotExceeded ? new(limit.Kind, 0, 0) : limit.Key;
+        var (lots, hasDoubts) = (limits.Select(Lot).ToHashSet(), false);
+        var (before, isIrreducible) = (lots.Count, Filter(lots, InDeletionOrder(lots), kept =>
+        {
+            var verdict = Verdicts.HasSchedule(Verdicts.Without(stated, limits.Where(limit => !kept.Contains(Lot(limit)))), MostWork / 10, cancellation);
+            hasDoubts |= verdict is null;
+            return verdict == false;
+        }));
+        limits.RemoveWhere(limit => !lots.Contains(Lot(limit)));
+        return limits.Count == 0 || (lots.Count == before && before > FewKeys) ? null : new(limits, [], ConflictCause.Curves, isIrreducible && !hasDoubts);
+    }
+
+    private bool Refutes(Func<Limit, bool> includes, Case? changed = null)
+    {
+        using var trial = TrialOf(includes, isPowered: true, isWhole: true, changed);
+        return trial.Refutes(trial.Rows.Slacks.Keys.ToHashSet());
+    }
+
+    // How far each limit would have to give way on its own. Whole numbers may show that some are not needed after all.
+    private Clash Measured(HashSet<Limit> limits, bool isPowered, bool isWhole, ConflictCause cause, bool isIrreducible)
+    {
+        var (keys, amounts) = (limits.Select(limit => limit.Key).ToHashSet(), new Dictionary<Limit, double>());
+        using var trial = TrialOf(limits.Contains, isPowered, isWhole);
+        if (isWhole) isIrreducible = Filter(keys, InDeletionOrder(keys), trial.Refutes) && !trial.HasDoubts;
+        HashSet<Limit> needed = [.. limits.Where(limit => keys.Contains(limit.Key))];
+
+        // Where a whole fleet falls short, no one would enlarge a single unit by all that is missing.
+        foreach (var key in keys.Where(key => !key.Kind.IsRule && (keys.Count <= FewKeys || key.Kind.Firmness < Firmness.Rating || key.Kind == Kinds.LineForward || key.Kind == Kinds.LineReverse))
+            .OrderBy(key => key.Kind.Firmness).TakeWhile(_ => spent.Done < 1.5 * MostWork))
+        {
+            if (!key.Kind.IsGradual) amounts[key] = Verdicts.FewestHours(Case, key, shorter => !Refutes(needed.Contains, shorter));
+            else if (trial.Ease(limit => limit == key || !keys.Contains(limit) ? double.PositiveInfinity : 0)?.Amounts.TryGetValue(key, out var amount) == true) amounts[key] = amount;
+        }
+
+        return new(needed, amounts, cause, isIrreducible);
+    }
+
+    // Takes out of a set whatever it is refuted without, in halves before single ones. Says whether there was time to try all.
+    private bool Filter<T>(HashSet<T> set, List<T> order, Func<HashSet<T>, bool> refutes)
+    {
+        if (order.Count == 0) return true;
+        if (IsSpent) return false;
+        set.ExceptWith(order);
+        if (refutes(set)) return true;
+        set.UnionWith(order);
+        return order.Count == 1 || (Filter(set, order[..(order.Count / 2)], refutes) & Filter(set, order[(order.Count / 2)..], refutes));
+    }
+}
+
+/// <param name="Limits">They cannot all hold.</param>
+/// <param name="Amounts">By key: how far it would have to give way, in all its periods here, for the others to hold.</param>
+/// <param name="Cause">What the proof needed.</param>
+/// <param name="IsIrreducible">Whether each key was shown to be needed.</param>
+internal sealed record Clash(HashSet<Limit> Limits, Dictionary<Limit, double> Amounts, ConflictCause Cause, bool IsIrreducible);
