@@ -20,15 +20,20 @@ internal static class SimulationPage
         var (cost, fans, periods) = (report.Cost!, new Fans(topology, @case, job.Schedule, job.Samples, job.Seed), Enumerable.Range(0, @case.Periods));
         var supply = job.Schedule is null ? null : Audit.Check(topology, job.Schedule).SupplyMW;
         var note = $"The bands hold the middle half and the middle 90% of the first {fans.Samples:N0} samples.";
-        Card[] cards =
+        var distribution = Distribution(tally.Costs);
+        Card[] costs = distribution.Length == 0 ? [new("Cost", Figures.Money(cost.Mean.Value), "It is the same in every sample.", [])] :
         [
             new("Mean cost", Figures.Money(cost.Mean.Value), $"With 95% confidence, from {Figures.Money(cost.Mean.Low)} to {Figures.Money(cost.Mean.High)}.", []),
             new("95% of samples cost at most", Figures.Money(cost.Quantiles[0.95].Value), $"The dearest 5% cost {Figures.Money(cost.Cvar[0.95].Value)} on average.", []),
+        ];
+        Card[] cards =
+        [
+            .. costs,
             new("Lowest service level", $"{100 * report.ServiceLevelByPeriod.Min(level => level.Value):0.0}%", "The chance that supply covers demand, in the worst period and at the worst bus.", []),
         ];
         Section[] sections =
         [
-            new("cost", "Cost", "", [new("Cost", Distribution(tally.Costs))]),
+            new("cost", "Cost", "", distribution.Length == 0 ? [] : [new("Cost", distribution)]),
             new("demand", "Demand", note, [new("System",
                 new Chart("Demand over all buses", "MW", Overview.Known([.. fans.Demand(), new("Scheduled supply", Mark.Step, [.. periods.Select(t => supply?.Sum(bus => bus[t]) ?? double.NaN)]) { Colour = Palette.Vermilion }])),
                 Chance("Service level at the worst bus", report.ServiceLevelByPeriod))]),
@@ -46,11 +51,13 @@ internal static class SimulationPage
 
     private static Chart Chance(string title, IEnumerable<Estimate> chances) => new(title, "% of samples", [new("Chance", Mark.Step, [.. chances.Select(chance => 100 * chance.Value)])]);
 
+    /// <summary>No charts if the cost does not vary.</summary>
     private static Chart[] Distribution(CostHistogram costs)
     {
         var buckets = costs.Buckets.Values.Select(bucket => (Cost: costs.Origin + bucket.Sum / bucket.Count, Percent: 100.0 * bucket.Count / costs.Count)).ToList();
         var low = buckets.Min(bucket => bucket.Cost);
-        var width = Math.Max(buckets.Max(bucket => bucket.Cost) - low, 0.01) / Bins;
+        var width = (buckets.Max(bucket => bucket.Cost) - low) / Bins;
+        if (width * Bins < 0.005) return [];
         var shares = new double[Bins];
         foreach (var (cost, percent) in buckets) shares[Math.Min(Bins - 1, (int)((cost - low) / width))] += percent;
         double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(k => low + k * width)];

@@ -43,6 +43,8 @@ public sealed class DateTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
         await using var tab = await chromium.Open(files["simulation.html"]);
 
+        Assert.Equal(["demand"], await tab.Sections());
+        await Expect(tab[".card"].First).ToHaveTextAsync("Cost12,000.00It is the same in every sample.");
         Assert.Equal(["Sat 28 Mar 18:00–Sun 29 Mar 07:00", "Sun 29 Mar 07:00–19:00"], await tab.Values("demand", "Time"));
         var ticks = await tab["#demand .plot"].First.EvaluateAsync<string[]>("({ layout: { xaxis } }) => xaxis.tickvals.map((hour, k) => `${hour} ${xaxis.ticktext[k]}`)");
         Assert.Equal(["0 18:00<br>Sat 28 Mar", "6 00:00<br>Sun 29 Mar", "11 06:00", "17 12:00", "23 18:00"], ticks);

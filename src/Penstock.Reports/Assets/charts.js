@@ -10,8 +10,8 @@ let shownHours = horizon;
 /** Plotly reads tags in its strings. @param {string} text */
 const plain = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-/** @param {string} text @param {number} most */
-const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+/** The end stays, since that is where the units of a plant differ. @param {string} text @param {number} most */
+const clipped = (text, most) => (text.length > most ? `${text.slice(0, most - 5)}…${text.slice(-4)}` : text);
 
 /** @param {number[]} range @param {boolean} isTyped What is being typed must not be overwritten. */
 function showHours(range, isTyped = false) {
@@ -25,12 +25,15 @@ function showHours(range, isTyped = false) {
 }
 
 /** Strips give part of their width to their names and their scale. @param {HTMLElement} plot */
-const axisWidth = plot => plot.clientWidth - (plot.matches(".strips") ? 150 : 0);
+const axisWidth = plot => plot.clientWidth - (plot.matches(".strips") ? (isNarrow ? 60 : 150) : 0);
 
 /** @param {Trace} trace @param {number} n Its position in the chart. */
 const colourOf = (trace, n) => trace.colour ?? (trace.mark === "Limit" ? "#59636e" : hues[trace.mark === "Fan" ? 0 : n % hues.length]);
 
-/** @param {Trace} trace @param {number} k Its position among the traces with its mark. @param {string} color @returns {Plotted} */
+/** Traces of one kind take turns at its dashes, hatches or symbols. @param {Trace} trace */
+const kind = trace => (trace.mark === "Line" ? "Step" : trace.mark);
+
+/** @param {Trace} trace @param {number} k Its position among the traces of its kind. @param {string} color @returns {Plotted} */
 function plotted(trace, k, color) {
   // A period's value holds until its end, so the last one is repeated there.
   const byPeriod = !trace.x && trace.y.length < page.hours.length;
@@ -60,7 +63,11 @@ function plotted(trace, k, color) {
 
 /** @param {Chart} chart @param {HTMLElement} plot @returns {Partial<Plotly.Layout>} */
 function layout({ strips, traces, xTitle, yTitle }, plot) {
-  const [isNarrow, hasStates] = [innerWidth < 500, strips?.some(strip => strip.states) ?? false];
+  const hasStates = strips?.some(strip => strip.states) ?? false;
+
+  // Plotly would centre a flat line between two meaningless neighbours, such as 99% and 101%.
+  const values = traces.flatMap(trace => trace.y).filter(value => value !== null);
+  const isFlat = values.every(value => Math.abs(value - values[0]) <= 1e-7 * Math.abs(value));
 
   const axis = /** @type {const} */ ({ gridcolor: "#e6e9ed", zerolinecolor: "#c5cbd3", automargin: true, ticklabelstandoff: 4, exponentformat: "none", separatethousands: true });
   return {
@@ -80,7 +87,7 @@ function layout({ strips, traces, xTitle, yTitle }, plot) {
     yaxis: strips
       ? { ...axis, fixedrange: true, range: [strips.length - 0.5, -0.5], showgrid: false, zeroline: false,
           tickvals: [...strips.keys()], ticktext: strips.map(strip => plain(clipped(strip.name, isNarrow ? 14 : 28))) }
-      : { ...axis, title: { text: yTitle, standoff: 8 }, fixedrange: !xTitle },
+      : { ...axis, title: { text: yTitle, standoff: 8 }, fixedrange: !xTitle, rangemode: !isFlat ? "normal" : values[0] ? "tozero" : "nonnegative" },
   };
 }
 
@@ -93,7 +100,7 @@ function addChart(chart, parent) {
 
   return async () => {
     const colours = chart.traces.map(colourOf);
-    const traces = chart.traces.map((trace, n) => plotted(trace, chart.traces.slice(0, n).filter(other => other.mark === trace.mark).length, colours[n]));
+    const traces = chart.traces.map((trace, n) => plotted(trace, chart.traces.slice(0, n).filter(other => kind(other) === kind(trace)).length, colours[n]));
     const ground = chart.strips ? plottedStrips(chart.strips, chart.yTitle) : chart.field ? plottedField(chart.field) : [];
     const drawn = await Plotly.newPlot(plot, [...ground, ...traces], layout(chart, plot), { displayModeBar: false, responsive: true, showTips: false, doubleClick: chart.xTitle ? "autosize" : false });
     if (chart.xTitle) return;

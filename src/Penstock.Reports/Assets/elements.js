@@ -17,6 +17,8 @@
 /** @type {{title: string, subtitle: string, hours: number[], clock?: WallClock, cards: Card[], warnings: string[], sections: Section[], rivers: River[]}} */
 const page = JSON.parse(document.getElementById("page")?.textContent ?? "");
 
+const isNarrow = innerWidth < 500;
+
 /** @typedef {Record<string, string | number>} Attributes */
 
 /** Strings among the children become text nodes, never markup. @template {Element} E @param {E} made @param {Attributes} attributes @param {(Node | string)[]} children */

@@ -6,7 +6,7 @@
 const outline = { mode: "lines", fill: "toself", hoverinfo: "skip", showlegend: false, line: { width: 0, simplify: false } };
 
 /** @type {Record<string, Parameters<typeof hatched>>} */
-const stateLooks = { "Outage": ["#eceff2", "x", "#7a1212"], "Starting or stopping": ["#e69f00", "/"], "Pumping": ["#b5589a", "."] };
+const stateLooks = { "Outage": ["#cfd4da", "x", "#000"], "Starting or stopping": ["#e69f00", "/"], "Pumping": ["#b5589a", "."] };
 
 /** One trace for each shade and each state, so that the browser has few paths however long the horizon. @param {Strip[]} strips @param {string} unit @returns {Plotted[]} */
 function plottedStrips(strips, unit) {
@@ -37,7 +37,7 @@ function plottedStrips(strips, unit) {
   /** @type {Plotted} */
   const scale = { x: [null], y: [null], mode: "markers", showlegend: false,
     marker: { color: [0], cmin: 0, cmax: most, colorscale: [[0, colour(0)], [1, colour(1)]], colorbar: colourBar(unit) } };
-  return [scale, ...[...outlines].map(([look, points]) => (typeof look === "number"
+  return [isNarrow ? { ...scale, marker: {} } : scale, ...[...outlines].map(([look, points]) => (typeof look === "number"
     ? { ...outline, ...points, fillcolor: colour(look / shades) }
     : { ...outline, ...points, ...hatched(...stateLooks[look]), name: look, showlegend: true }))];
 }
