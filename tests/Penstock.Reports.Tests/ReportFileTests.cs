@@ -67,13 +67,16 @@ public sealed class ReportFileTests : IDisposable
     }
 
     [Fact]
-    public async Task Names_stay_text_in_the_workbook_and_are_read_back_from_the_tables()
+    public async Task Names_stay_text_in_the_workbook_and_the_tables_and_are_read_back()
     {
         await Succeed("solve", files.TwoUnits(Formula, Markup), "--out", files.Folder, "--method", "newton", "--xlsx");
 
         using var book = new XLWorkbook(files["results.xlsx"]);
         Assert.Equal([Formula, Markup], book.Worksheet("Thermal power").Range("D2:E2").Cells().Select(cell => cell.GetText()));
         Assert.DoesNotContain(book.Worksheets.SelectMany(sheet => sheet.CellsUsed()), cell => cell.HasFormula);
+        Assert.Contains($"\n1,'{Formula},1,", files.Read("thermal.csv"));
         Assert.Equal(24_000, (await Succeed("check", files["case.json"], files.Folder, "--json")).Json.GetProperty("total_cost").GetDouble(), 1e-3);
+        files.Edit("thermal.csv", "'", "");
+        await Succeed("check", files["case.json"], files.Folder);
     }
 }

@@ -60,6 +60,9 @@ public sealed class ResultWritingTests : IDisposable
     [InlineData("Três Marias, \"new\"")]
     [InlineData(" padded ")]
     [InlineData("=1+1")]
+    [InlineData("'=1+1")]
+    [InlineData(" @sum")]
+    [InlineData("-7")]
     [InlineData("007")]
     public void Numbers_and_names_come_back_exactly_in_any_culture(string name)
     {

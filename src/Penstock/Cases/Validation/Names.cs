@@ -22,7 +22,7 @@ internal sealed class Names
             if (string.IsNullOrWhiteSpace(name)) findings.Error(place["name"], $"is empty. Give the {noun} a name.");
             else if (!positions.TryAdd(name, places.Count)) findings.Error(place["name"], $"is a duplicate: {noun} #{positions[name] + 1} has the same name. Rename one of them.");
             else if (name.Any(char.IsControl)) findings.Error(place["name"], "holds a line break, a tab or another control character. Remove it.");
-            else if (name[0] is '=' or '+' or '-' or '@') findings.Warn(place["name"], $"starts with {name[0]}, so a spreadsheet that opens the results may run it as a formula. Rename the {noun}.");
+            else if (name[0] is '=' or '+' or '-' or '@') findings.Warn(place["name"], $"starts with {name[0]}, like a formula, so the result tables may put an apostrophe before it. Rename the {noun} if other programs must match it.");
             places.Add(place);
         }
     }

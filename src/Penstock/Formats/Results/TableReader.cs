@@ -105,7 +105,8 @@ internal sealed class TableReader
         foreach (var row in source.Body)
         {
             var (named, period) = (Cell(row, table.Keys[0]), Cell(row, ResultTable.Period));
-            var name = names.Contains(named.Raw) ? named.Raw : byComposed[Accents.Compose(named.Text)].FirstOrDefault(named.Text);
+            var name = CsvFile.Unguarded(named.Raw) is var plain && names.Contains(plain) ? plain
+                : names.Contains(named.Raw) ? named.Raw : byComposed[Accents.Compose(named.Text)].FirstOrDefault(named.Text);
             var unit = table.Keys is [_, var second] && Cell(row, second) is var cell ? Parse(cell) is { } number ? Words.Number(number) : cell.Text : null;
 
             if (!positions.TryGetValue((name, unit), out var item))
