@@ -14,12 +14,15 @@ new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => console.
 </script>
 END
 
+# The browser finishes its own start first.
+echo '<meta http-equiv="refresh" content="4; url=page.html">' >"$scratch/blank.html"
+
 flags=(--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync --window-size=1280,800 --enable-logging=stderr)
 [ "$(id -u)" -ne 0 ] || flags+=(--no-sandbox)
 echo "$page: $(wc -c <"$page") bytes"
 for run in $(seq "${2:-5}"); do
   : >"$scratch/log"
-  timeout 60 chromium "${flags[@]}" --user-data-dir="$scratch/$run" "file://$scratch/page.html" >>"$scratch/log" 2>&1 &
+  timeout 60 chromium "${flags[@]}" --user-data-dir="$scratch/$run" "file://$scratch/blank.html" >>"$scratch/log" 2>&1 &
   until grep -o 'ready after [0-9]* ms' "$scratch/log"; do
     kill -0 $! 2>/dev/null || { echo "The page was not ready within a minute." >&2; exit 1; }
     sleep 0.2

@@ -50,7 +50,7 @@ public sealed class DateTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         Assert.Equal(["0 18:00<br>Sat 28 Mar", "6 00:00<br>Sun 29 Mar", "11 06:00", "17 12:00", "23 18:00"], ticks);
     }
 
-    private Task Solve(string start, int periods, int stepH) => Succeed("solve", files.Write("case.yaml", $$"""
+    private async Task Solve(string start, int periods, int stepH) => await Succeed("solve", files.Write("case.yaml", $$"""
         {format: 1, start: "{{start}}", time_zone: Europe/Oslo, periods: {{periods}}, step_h: {{stepH}}, demand_mw: 50, thermal_units: [{name: Coal, max_mw: 100, cost: [0, 10]}]}
         """), "--out", files.Folder, "--xlsx");
 }
