@@ -31,7 +31,7 @@ public static class Scheduler
         if (options.TimeLimit is { TotalDays: < 20 } limit) stop.CancelAfter(limit);
         CaseValidator.Require(@case);
         if (options.WarmStart is { } earlier) ScheduleShape.Require(@case, earlier);
-        FeatureScope.Require(@case, options.Method);
+        UnsupportedCaseException.ThrowIfAny(Scope.Objections(@case, options));
 
         var token = stop.Token;
         var lagrangian = options.Method == SolveMethod.Lagrangian ? new LagrangianMethod(options, board) : null;

@@ -94,7 +94,7 @@ public class AcAndFuelTests
     [InlineData(SolveMethod.Genetic)]
     [InlineData(SolveMethod.RandomSearch)]
     public void Other_methods_refuse_both_by_name(SolveMethod method) =>
-        Assert.Equal(["ac_network", "fuel_contracts"], Assert.Throws<UnsupportedCaseException>(() => Solve(Networks.Example, method)).Problems.Select(problem => problem.Field));
+        Assert.Equal(["ac_network", "fuel_contracts"], Assert.Throws<UnsupportedCaseException>(() => Solve(Networks.Example, method)).Problems.Where(problem => problem.Item is null).Select(problem => problem.Field));
 
     [Fact]
     public void The_methods_agree_on_the_example_and_ignoring_the_contract_costs_more()

@@ -23,7 +23,7 @@ public sealed class ConvexUnit
             throw new ArgumentException($"{Words.Quote(unit.Name)} needs finite cost coefficients, and a finite MinMW that is at most its MaxMW.", nameof(unit));
         if (unit.Fuel is not null)
             throw new UnsupportedCaseException([new() { Component = "thermal_units", Item = unit.Name, Field = "fuel", Message = "the equivalent plant cannot honour a fuel contract. State the fuel's cost in cost instead." }]);
-        UnsupportedCaseException.ThrowIfAny([.. FeatureScope.ByPeriod(unit).Select(feature => new InputProblem
+        UnsupportedCaseException.ThrowIfAny([.. Scope.ByPeriod(unit).Select(feature => new InputProblem
         {
             Component = "thermal_units",
             Item = unit.Name,

@@ -13,8 +13,8 @@ internal static class Feasibility
 
     /// <summary>For any case with hydro plants: a proof on its relaxation to a fixed-head problem, if it has one. Otherwise null.</summary>
     public static Standing? Refute(Case @case) =>
-        !@case.HydroPlants.IsEmpty && @case.AcNetwork is null && !FeatureScope.HasOperation(@case)
-        && FixedHeadSystem.From(new(FixedHeadScope.Relaxed(@case)), out _) is { } system ? Refute(system) : null;
+        !@case.HydroPlants.IsEmpty && @case.AcNetwork is null && !Scope.NeedsAuto(@case)
+        && FixedHeadSystem.From(new(FixedHeadRelaxation.Of(@case)), out _) is { } system ? Refute(system) : null;
 
     /// <summary>Null if the limits alone prove nothing.</summary>
     public static Standing? Refute(FixedHeadSystem system) => Faults(system) is [_, ..] faults ? new() { Bound = double.PositiveInfinity, Reasons = [.. faults] } : null;

@@ -60,7 +60,7 @@ internal sealed class FixedHeadSystem
     /// <summary>Null if there are objections.</summary>
     public static FixedHeadSystem? From(Topology topology, out List<InputProblem> objections)
     {
-        objections = FixedHeadScope.Objections(topology.Case);
+        objections = Scope.Objections(topology.Case, SolveMethod.Newton);
         var system = objections.Count == 0 ? new FixedHeadSystem(topology, objections) : null;
         return objections.Count == 0 ? system : null;
     }
@@ -107,7 +107,7 @@ internal sealed class FixedHeadSystem
         var limitsMW = Reach(group.MinMW, Math.Min(group.MaxMW, plant.MaxMW));
         var stretches = limitsMW.IsEmpty ? [] : flow.Where(limitsMW, new(group.MinFlow, group.MaxFlow)).ToList();
         if (stretches.Count != 1)
-            objections.Add(FixedHeadScope.Objection(place, $"limits of flow and power that leave {(stretches.Count == 0 ? "no power" : "separate ranges of power")} to run at", "Widen them"));
+            objections.Add(Scope.Objection(SolveMethod.Newton, place, $"limits of flow and power that leave {(stretches.Count == 0 ? "no power" : "separate ranges of power")} to run at", "Widen them"));
         var unit = Make(CostCurve.FromPieces(new CostPiece(0, flow)), stretches.FirstOrDefault(), plant.Name, place["discharge"]);
         return unit with { Reservoir = Topology.ReservoirAt(plant.Reservoir) };
     }

@@ -48,7 +48,7 @@ internal static class NewtonMethod
     /// </summary>
     public static Standing? RunIfItPays(Topology topology, double gap, Scoreboard board, CancellationToken cancellation)
     {
-        if (topology.Case is not { ThermalUnits.Length: >= LargeFleet, AcNetwork: null, FuelContracts.IsEmpty: true } || FeatureScope.HasOperation(topology.Case)) return null;
+        if (topology.Case.ThermalUnits.Length < LargeFleet || Scope.Objections(topology.Case, SolveMethod.Newton).Count > 0) return null;
         try
         {
             return Run(topology, board, cancellation) is var standing && standing.Gap <= gap ? standing : null;
@@ -106,11 +106,13 @@ internal static class NewtonMethod
 
         if (isBalanced && overdrawn.Count == 0 && missed.All(r => newton.IsWorthless(at, r)))
         {
-            UnsupportedCaseException.ThrowIfAny([.. missed.Select(r => FixedHeadScope.Objection(
+            UnsupportedCaseException.ThrowIfAny([.. missed.Select(r => Scope.Objection(
+                SolveMethod.Newton,
                 Feasibility.PlaceOf(system, r),
                 $"a water budget that forces waste: the turbines must use {Used(system.Budgets[r].Low)}, but the cheapest schedule needs only {Used(at.WaterUsed[r])}",
                 "Lower the budget to that, allow spill"))]);
-            UnsupportedCaseException.ThrowIfAny([.. audit.Violations.Where(violation => violation.Rule == "volume").DistinctBy(violation => violation.Item).Select(violation => FixedHeadScope.Objection(
+            UnsupportedCaseException.ThrowIfAny([.. audit.Violations.Where(violation => violation.Rule == "volume").DistinctBy(violation => violation.Item).Select(violation => Scope.Objection(
+                SolveMethod.Newton,
                 Place.OfItem("reservoirs", system.Topology.ReservoirAt(violation.Item), violation.Item)[violation.Value < violation.Limit ? "min_volume" : "max_volume"],
                 $"a limit of volume that binds within the horizon, as this one does in period {violation.Period + 1}",
                 "Widen it"))]);

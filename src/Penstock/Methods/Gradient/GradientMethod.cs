@@ -20,10 +20,8 @@ internal static class GradientMethod
     private const int MostFailures = 20;
     private const int MostTrials = 30;
 
-    /// <exception cref="UnsupportedCaseException">The case lies outside the paper's problem.</exception>
     public static Standing Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
     {
-        UnsupportedCaseException.ThrowIfAny(GradientScope.Objections(topology.Case));
         board.Enter("finding a feasible start");
         var start = FeasibleStart.Find(topology.Case, options, cancellation);
         if (start.Schedule is null) return start;

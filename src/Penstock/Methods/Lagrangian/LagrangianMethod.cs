@@ -1,5 +1,4 @@
 using Penstock.Cases;
-using Penstock.Cases.Validation;
 using Penstock.Methods.Certified;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Certified.Searching;
@@ -14,7 +13,6 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
 {
     private const int MaxIterations = 500;
     private const int MaxCertificates = 5;
-
 
     // The dual is certified once at this tolerance, so that a run cut short has a bound.
     private const double Rough = 1e-3;
@@ -36,7 +34,6 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     /// <exception cref="OperationCanceledException">The scoreboard then has the best so far.</exception>
     public Standing Run(Topology topology, CancellationToken cancellation)
     {
-        UnsupportedCaseException.ThrowIfAny([.. Unsupported(topology.Case)]);
         board.Enter("bounding the rivers");
         var problem = new Problem(topology);
         if (problem.IsDry) return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
@@ -46,17 +43,6 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
         if (Maximise(parts, dual)) Recover(parts, dual, parallel);
         else Prove(problem, double.PositiveInfinity);
         return standing;
-    }
-
-    // The features of a case that this method cannot honour.
-    private static IEnumerable<InputProblem> Unsupported(Case @case)
-    {
-        if (@case.Losses is not null) yield return Place.Root["losses"].Problem("the lagrangian method cannot honour a loss formula. Remove it, or use the auto method.");
-        foreach (var (i, unit) in @case.ThermalUnits.Index())
-        {
-            if (unit.ReserveWithinRamps && unit.ReserveMW.Concat(@case.ReserveMW).Any(reserve => reserve > 0))
-                yield return Place.OfItem("thermal_units", i, unit.Name)["reserve_within_ramps"].Problem("the lagrangian method counts all headroom as reserve. Remove this key, or use the auto method.");
-        }
     }
 
     // False if no schedule exists.

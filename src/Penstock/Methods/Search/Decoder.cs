@@ -45,7 +45,7 @@ internal sealed class Decoder
     public double Cost(Span<Gene> genes, RandomStream random)
     {
         var cost = 0.0;
-        for (var t = 0; t < @case.Periods && cost < Infeasible; t++) cost += Try(t, genes.Slice(t * space.Units, space.Units), random);
+        for (var t = 0; t < @case.Periods && cost < Infeasible; t++) cost += Try(t, genes.Slice(t * space.Genes, space.Genes), random);
         return cost + FutureCost(@case.Periods - 1);
     }
 
@@ -56,7 +56,9 @@ internal sealed class Decoder
     public double Try(int t, Span<Gene> genes, RandomStream random)
     {
         if (t != lastTried) FindFreedom(lastTried = t);
-        if (repairs) PeriodRepair.Commit(genes, free, space.RequiredMW[t], @case.ReserveMW[t], random);
+        var servedMW = space.RequiredMW[t] * (genes.Length > space.Units && genes[^1].On ? 1 - genes[^1].Level : 1);
+        genes = genes[..space.Units];
+        if (repairs) PeriodRepair.Commit(genes, free, servedMW, @case.ReserveMW[t], random);
         for (var u = 0; u < genes.Length; u++)
         {
             var range = free[u].RangeMW;
@@ -65,7 +67,7 @@ internal sealed class Decoder
             powerMW[t][u] = genes[u].On ? range.Low + genes[u].Level * range.Width : 0;
         }
 
-        if (repairs) PeriodRepair.Balance(genes, free, space.RequiredMW[t], powerMW[t]);
+        if (repairs) PeriodRepair.Balance(genes, free, servedMW, powerMW[t]);
         var cost = ShortageCost(t);
         if (cost < Infeasible) cost += HydroCost(t);
         return cost < Infeasible && RouteWater(t) ? cost + ThermalCost(t) : Infeasible;

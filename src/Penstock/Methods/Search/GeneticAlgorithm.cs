@@ -44,7 +44,7 @@ internal static class GeneticAlgorithm
 
     private static Individual? Found(SearchRun run, SearchOptions settings, Decoder decoder, RandomStream random)
     {
-        var (units, periods) = (run.Space.Units, run.Space.Topology.Periods);
+        var (units, periods) = (run.Space.Genes, run.Space.Topology.Periods);
         var genes = new Gene[units * periods];
         for (var start = 0; start < MostFreshStarts; start++)
         {

@@ -42,7 +42,7 @@ internal static class RandomSearch
         var lots = (draws - 1) / Lot + 1;
         var found = run.Each(lots, (lot, decoder, random) =>
         {
-            var (genes, best) = (new Gene[run.Space.Units], default(Individual));
+            var (genes, best) = (new Gene[run.Space.Genes], default(Individual));
             for (var (left, wanted) = (Math.Min(Lot, draws - lot * Lot), (choices - 1) / lots + 1); left > 0 && wanted > 0; left--)
             {
                 Gene.Draw(genes, random);

@@ -16,10 +16,8 @@ internal sealed class SearchRun
     private Standing best = new();
     private long streams;
 
-    /// <exception cref="UnsupportedCaseException">The case has features outside <see cref="SearchScope"/>.</exception>
     public SearchRun(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
     {
-        UnsupportedCaseException.ThrowIfAny(SearchScope.Objections(topology.Case, options));
         (this.options, this.board, Cancellation, Space) = (options, board, cancellation, new(topology));
         decoders = [.. Enumerable.Range(0, Math.Min(options.Threads, Environment.ProcessorCount)).Select(_ => new Decoder(Space, options.Search.Repair))];
     }

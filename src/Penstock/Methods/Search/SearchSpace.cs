@@ -48,8 +48,11 @@ internal sealed class SearchSpace
 
     public HydroUnit[] Hydro { get; }
 
-    /// <summary>The genes in one period.</summary>
+    /// <summary>Thermal units, hydro units and renewables.</summary>
     public int Units { get; }
+
+    /// <summary>The genes of a period: one for each unit and, where demand may go unserved, a last one for the share that is given up.</summary>
+    public int Genes => Units + (Topology.Case.ShortageCost is null ? 0 : 1);
 
     public double[] RequiredMW { get; }
 

@@ -121,7 +121,7 @@ public class LagrangianMethodTests
     {
         var @case = Example("unlike-units");
         string[] Refused(Case changed, Strategy strategy) =>
-            [.. Assert.Throws<UnsupportedCaseException>(() => Solve(changed, strategy)).Problems.Select(problem => $"{problem.Item} {problem.Field}")];
+            [.. Assert.Throws<UnsupportedCaseException>(() => Scheduler.Solve(changed, new() { Method = SolveMethod.Lagrangian, Strategy = strategy })).Problems.Select(problem => $"{problem.Item} {problem.Field}")];
 
         Assert.Equal([" losses"], Refused(Example("fixed-head-losses"), Strategy.D3));
         Assert.Equal(["coal reserve_within_ramps"], Refused(@case with { ThermalUnits = [@case.ThermalUnits[0] with { ReserveWithinRamps = true }] }, Strategy.D3));

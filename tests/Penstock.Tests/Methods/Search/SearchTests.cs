@@ -56,7 +56,7 @@ public class SearchTests
             if (RandomCases.Mixed(seed) is not { Buses.Length: 1 } mixed) continue;
             var topology = new Topology(WithinScope(mixed));
             var (space, random) = (new SearchSpace(topology), new RandomStream(seed, 0));
-            var (decoder, genes) = (new Decoder(space, repairs: seed % 5 > 0), new Gene[space.Units * topology.Periods]);
+            var (decoder, genes) = (new Decoder(space, repairs: seed % 5 > 0), new Gene[space.Genes * topology.Periods]);
             for (var draw = 0; draw < 40; draw++)
             {
                 Gene.Draw(genes, random);
@@ -97,7 +97,7 @@ public class SearchTests
     {
         using var files = Scratch.EveryRule();
         var refusal = Assert.Throws<UnsupportedCaseException>(() => Solve(files.Case(), new() { Method = SolveMethod.Genetic, Search = new() { Repair = false } }));
-        Assert.Equal(["buses", "waterways", "demand_mw", "final_volume", "units[1].efficiency"], refusal.Problems.Select(problem => problem.Field));
+        Assert.Equal(["demand_mw", "buses", "waterways", "final_volume", "units[1].efficiency", "units[2].production"], refusal.Problems.Select(problem => problem.Field));
     }
 
     [Fact]
