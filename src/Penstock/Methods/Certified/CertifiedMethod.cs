@@ -84,7 +84,9 @@ internal sealed class CertifiedMethod
         for (var work = Math.Clamp(3e-3 * problem.Size, 0.1, 6); !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted); work *= Growth)
         {
             gaps.Add(StandingAt(prover.Bound).Gap ?? double.PositiveInfinity);
-            var isStalled = searcher.Best is not null && work > LongRound && gaps is [.., var earlier, _, var now] && !(now < (1 - Progress) * earlier);
+
+            // A small case that has shown no schedule by now most likely has none, by a margin that the relaxation cannot see.
+            var isStalled = work > LongRound && (searcher.Best is null ? work > 0.1 * problem.Size : gaps is [.., var earlier, _, var now] && !(now < (1 - Progress) * earlier));
             if (options.TimeLimit is null && (isStalled || work > LongestRound)) break;
 
             board.Enter(searcher.Best is null ? "looking for a schedule" : "closing the gap");
