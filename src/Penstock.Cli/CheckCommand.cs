@@ -59,6 +59,7 @@ internal static class CheckCommand
             report.Passed ? "The schedule is feasible: no violations."
                 : $"The schedule is not feasible: {Words.Count(count, "violation")}{(count > MostViolationsShown ? $", of which {MostViolationsShown} are shown. --json lists all" : "")}.",
             .. Figures.Aligned([.. Figures.CostRows(report.Costs), .. supply.Rows]),
+            .. supply.Breaches,
         ];
     }
 

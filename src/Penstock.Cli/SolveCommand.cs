@@ -95,10 +95,12 @@ internal static class SolveCommand
             SolveStatus.Infeasible => $"Infeasible: it is proven that no schedule meets every limit, {after}.",
             _ => $"No schedule was found, although one may exist. {why}",
         };
+        var supply = SupplyFigures.Of(@case, solution.Schedule);
         return solution.Costs is not { } costs ? [verdict, .. solution.Infeasibility is { } conflicts ? InfeasibilityText.Lines(conflicts) : []] :
         [
             verdict,
-            .. Figures.Aligned([.. Figures.CostRows(costs), ("proven bound", Figures.Money(solution.Bound)), ("gap", Figures.Percent(solution.Gap)), .. SupplyFigures.Of(@case, solution.Schedule)?.Rows ?? []]),
+            .. Figures.Aligned([.. Figures.CostRows(costs), ("proven bound", Figures.Money(solution.Bound)), ("gap", Figures.Percent(solution.Gap)), .. supply?.Rows ?? []]),
+            .. supply?.Breaches ?? [],
             $"The results are in {folder}.",
         ];
     }

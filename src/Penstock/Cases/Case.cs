@@ -79,6 +79,9 @@ public sealed record Case
     /// <summary>The limits on the summed power of several sources.</summary>
     public ImmutableArray<OutputGroup> OutputGroups { get; init; } = [];
 
+    /// <summary>The limits that may be breached at a price.</summary>
+    public ImmutableArray<SoftLimit> SoftLimits { get; init; } = [];
+
     /// <summary>The supply a bus needs [MW]: mean + z(level)·sd.</summary>
     internal double RequiredSupplyMW(Bus bus, int period) =>
         bus.DemandMW[period] + ((bus.ServiceLevel ?? ServiceLevel) is { } level ? Normal.InvCDF(0, 1, level[period]) * bus.DemandSdMW[period] : 0);

@@ -42,6 +42,7 @@ public static class CaseValidator
         FuelChecks.Run(@case, findings);
         MarketChecks.Run(@case, findings, buses);
         OperationChecks.Run(@case, findings);
+        SoftLimitChecks.Run(@case, findings);
         return findings;
     }
 }

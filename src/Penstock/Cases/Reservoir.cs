@@ -100,7 +100,10 @@ public sealed record Reservoir
     /// <summary>H = forebay − tailrace [m].</summary>
     internal double GrossHeadM(double volume, double turbined, double spill) => ForebayM.At(volume) - Tailrace.LevelAt(TailraceFlow(turbined, spill));
 
-    internal Interval FinalVolumeLimits => FinalVolume is { } exact ? new(exact, exact) : new(MinFinalVolume ?? 0, double.PositiveInfinity);
+    /// <summary>How far a soft final volume may be missed either way.</summary>
+    internal double FinalLeeway { get; init; }
+
+    internal Interval FinalVolumeLimits => FinalVolume is { } exact ? new(exact - FinalLeeway, exact + FinalLeeway) : new(MinFinalVolume ?? 0, double.PositiveInfinity);
 
     internal bool HasReleaseRamp => ReleaseRampUpPerH.Concat(ReleaseRampDownPerH).Any(double.IsFinite);
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases.Inflows;
+using Penstock.Cases.Limits;
 using Penstock.Physics;
 
 namespace Penstock.Cases;
@@ -12,10 +13,13 @@ internal sealed class Topology
     private readonly (double Constant, (int Reservoir, double Slope)[] Slopes)[] cuts;
     private readonly (int Reservoir, double Slope)[] finalValues;
     private readonly int[] mouths;
+    private readonly Dictionary<(Quantity, string), Softened[]> soft;
 
     public Topology(Case @case)
     {
-        Case = Reliability.AsLimits(@case);
+        Stated = Reliability.AsLimits(@case);
+        Soft = Softened.Of(Stated);
+        (Case, soft) = (Softened.Hardened(Stated, Soft), Soft.GroupBy(limit => (limit.Key.Quantity, limit.Name)).ToDictionary(alike => alike.Key, alike => alike.ToArray()));
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         reservoirs = @case.Reservoirs.Index().ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
@@ -39,8 +43,13 @@ internal sealed class Topology
         int? Find(string? name) => name is null ? null : ReservoirAt(name);
     }
 
-    /// <summary>The case as methods and the audit see it: each reservoir's reliability is already in its least volumes.</summary>
+    /// <summary>The case as methods and the audit see it: each reservoir's reliability is already in its least volumes, and every limit is hard.</summary>
     public Case Case { get; }
+
+    /// <summary>The same with each soft limit where the user put it, rather than at its largest breach.</summary>
+    public Case Stated { get; }
+
+    public Softened[] Soft { get; }
 
     public int Periods => StepsH.Length;
 
@@ -56,6 +65,8 @@ internal sealed class Topology
 
     /// <summary>The volume that one unit of flow moves in a period.</summary>
     public double VolumePerFlow(int period) => StepsH[period] * VolumePerFlowHour;
+
+    public Softened[] SoftOn(Quantity quantity, string item) => soft.Count > 0 && soft.TryGetValue((quantity, item), out var limits) ? limits : [];
 
     public int BusAt(string name) => buses[name];
 

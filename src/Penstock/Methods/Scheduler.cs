@@ -69,6 +69,7 @@ public static class Scheduler
             var topology = new Topology(@case);
             var standing = options.Method switch
             {
+                SolveMethod.Auto when topology.Soft.Length > 0 => CertifiedMethod.Run(topology, options, board, cancellation),
                 SolveMethod.Auto => Feasibility.Refute(topology.Case)
                     ?? NewtonMethod.RunIfItPays(topology, options.Gap, board, cancellation)
                     ?? CertifiedMethod.Run(topology, options, board, cancellation),

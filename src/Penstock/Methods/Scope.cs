@@ -27,6 +27,7 @@ internal static class Scope
         new("fuel_contracts", "fuel contracts", @case => !@case.FuelContracts.IsEmpty, By.Gradient, "Remove them"),
         new("markets", "markets", @case => !@case.Markets.IsEmpty, By.AutoAlone, "Remove them"),
         new("output_groups", "limits on a group's output", @case => !@case.OutputGroups.IsEmpty, By.AutoAlone, "Remove them"),
+        new("soft_limits", "soft limits", @case => !@case.SoftLimits.IsEmpty, By.AutoAlone, "Remove them"),
         new("thermal_units", "a system with no unit to take up each change", @case => @case.ThermalUnits.All(unit => unit.Fuel is not null), ~By.Gradient, "Add a thermal unit without a fuel contract"),
     ];
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Cases.Validation;
 using Penstock.Numerics;
 using Penstock.Physics;
@@ -114,7 +115,7 @@ internal sealed class Handover
 
         var (volume, limits) = (VolumeBefore(done), new Interval(reservoir.MinVolume[skipped], reservoir.MaxVolume[skipped]));
         if (limits.Widened(tolerance).Contains(volume)) volume = limits.Clamp(volume);
-        else if ((volume < limits.Low ? reservoir.MinVolume : reservoir.MaxVolume).IsConstant)
+        else if ((volume < limits.Low ? reservoir.MinVolume : reservoir.MaxVolume).IsConstant && !Softenable.IsSoft(@case, volume < limits.Low ? Kinds.MinVolume : Kinds.MaxVolume, reservoir.Name))
             Warnings.Add(place.Problem($"was left at {Words.Number(volume, 9)} {@case.Units.Volume}, outside its limits, which must hold by the end of the first period."));
         if (done == 0 && before.PastRelease.IsEmpty) return own with { Volume = volume };
 

@@ -38,10 +38,11 @@ public static class Audit
             Purchases = ledger.Purchases,
             Sales = ledger.Sales,
             Spill = ledger.SpillCost,
+            Penalty = ledger.Soft.Cost,
             Future = ledger.FutureCost,
             FutureAtStart = topology.FutureCostAtStart,
         })
-        { PowerFlows = flows, FuelAccounts = accounts };
+        { PowerFlows = flows, FuelAccounts = accounts, Breaches = [.. ledger.Soft.Breaches] };
     }
 }
 
@@ -55,6 +56,9 @@ public sealed class AuditReport
 
     /// <summary>Each broken rule, in the order of the periods.</summary>
     public ImmutableArray<Violation> Violations { get; }
+
+    /// <summary>The soft limits that are passed. They are charged for, and are no violations.</summary>
+    public ImmutableArray<Breach> Breaches { get; internal init; } = [];
 
     /// <summary>What the schedule costs as it stands, feasible or not.</summary>
     public Costs Costs { get; }

@@ -25,7 +25,7 @@ internal sealed class Replay
     {
         var (@case, audit) = (topology.Case, Audit.Check(topology, schedule));
         (this.topology, this.schedule, river) = (topology, schedule, new(topology, schedule));
-        (scheduledMW, certainCost) = (audit.SupplyMW, audit.Costs.Operating - audit.Costs.Shortage - audit.Costs.Spill);
+        (scheduledMW, certainCost) = (audit.SupplyMW, audit.Costs.Operating - audit.Costs.Shortage - audit.Costs.Spill - audit.Breaches.Where(breach => breach.Component is "reservoirs" or "waterways").Sum(breach => breach.Cost));
         plants = [.. @case.HydroPlants.Zip(schedule.HydroPlants, (plant, dispatch) => new PlantReplay(topology, plant, dispatch, river))];
         pumps = [.. @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0).Select(way => (way.Index, topology.ReservoirAt(way.Item.From), topology.BusAt(way.Item.Bus)))];
         sourcesMW = TransmissionLosses.SourcesMW(@case, schedule);
@@ -56,7 +56,7 @@ internal sealed class Replay
         var cost = certainCost + unservedMWh * (topology.Case.ShortageCost ?? 0);
         for (var u = 0; u < exposure.Length; u++) cost += Dense.Dot(exposure[u], scenario.CostShift[u]);
         for (var r = 0; r < finalVolumes.Length; r++) finalVolumes[r] = river.Volume[r][^1];
-        return cost + river.SpillCost + topology.FutureCost(finalVolumes, river.OnReaches);
+        return cost + river.SpillCost + river.Penalty + topology.FutureCost(finalVolumes, river.OnReaches);
     }
 
     private void FindSupply(int t)

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Numerics;
 using Penstock.Schedules;
 using Penstock.Schedules.Auditing;
@@ -57,6 +58,9 @@ internal sealed class RiverReplay
 
     public double SpillCost { get; private set; }
 
+    /// <summary>For the soft limits on water.</summary>
+    public double Penalty { get; private set; }
+
     public void Run(double[][] inflow, Counters counters)
     {
         if (hasWaterways)
@@ -76,7 +80,22 @@ internal sealed class RiverReplay
 
         SpillCost = 0;
         for (var r = 0; r < reservoirs.Length; r++) Count(r, counters);
+        Penalty = 0;
+        foreach (var soft in topology.Soft)
+        {
+            for (var t = 0; t < topology.Periods; t++) Penalty += ValueOf(soft, t) is { } value ? soft.Price[t] * soft.Excess(t, value) : 0;
+        }
     }
+
+    private double? ValueOf(Softened soft, int t) => soft.Key.Quantity switch
+    {
+        Quantity.Volume => Volume[soft.Item][t],
+        Quantity.Spill => Spill[soft.Item][t],
+        Quantity.Release => release[soft.Item][t],
+        Quantity.ReleaseChange => release[soft.Item][t] - (t > 0 ? release[soft.Item][t - 1] : reservoirs[soft.Item].LastRelease),
+        Quantity.WaterwayFlow => OnReaches[reservoirs.Length + soft.Item][t],
+        _ => null,
+    };
 
     // Says whether a flow out of the reservoir has changed.
     private bool Route(int r, int t, double inflow)
@@ -113,7 +132,7 @@ internal sealed class RiverReplay
     // Running dry is a break even where the least volume is zero. An exact final volume is a target for the mean, not a limit.
     private void Count(int r, Counters counters)
     {
-        var (reservoir, volume, everLow, everHigh) = (reservoirs[r], Volume[r], false, false);
+        var (reservoir, volume, everLow, everHigh) = (topology.Stated.Reservoirs[r], Volume[r], false, false);
         for (var t = 0; t < volume.Length; t++)
         {
             var least = Math.Max(reservoir.MinVolume[t], t == volume.Length - 1 ? reservoir.MinFinalVolume ?? 0 : 0);

@@ -51,6 +51,7 @@ internal static class Features
         new("renewables", "renewables: [{name: W, available_mw: [30, 10, 0, 20]}]"),
         new("markets", "markets: [{name: X, price: [12, 30, 15, 25], max_buy_mw: 30, max_sell_mw: 30}]"),
         new("output_groups", "output_groups: [{name: G, members: [A, H], max_mw: 170}]"),
+        new("soft_limits", "soft_limits: [{name: S, limit: min_final_volume, penalty: 5}]"),
         new("fuel_contracts", "fuel_contracts: [{name: F, price: 1, take_or_pay: 2500}], thermal_units: [{name: B, fuel: {contract: F, per_hour: [10, 8, 0.01]}}]"),
         new("future_cost", "future_cost: {cuts: [{constant: 9000, slopes: {R: -25}}]}"),
         new("count_water_on_its_way", "count_water_on_its_way: true", Valued + ", reservoirs: [{name: R, downstream: S, travel_h: 2}, " + Lower),

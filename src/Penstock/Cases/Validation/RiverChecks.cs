@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Penstock.Cases.Limits;
 using Penstock.Physics;
 
 namespace Penstock.Cases.Validation;
@@ -11,7 +12,7 @@ internal static class RiverChecks
         foreach (var (i, reservoir) in @case.Reservoirs.Index())
         {
             var place = reservoirs[i];
-            CheckVolumes(findings, place, reservoir);
+            CheckVolumes(@case, findings, place, reservoir);
             if (reservoir.RandomInflow is null) findings.Check(place["inflow"], reservoir.Inflow, Allowed.Any);
             findings.Check(place["max_spill"], reservoir.MaxSpill, Allowed.UpperLimit);
             findings.CheckLimits(place, "min_release", reservoir.MinRelease, "max_release", reservoir.MaxRelease);
@@ -68,10 +69,14 @@ internal static class RiverChecks
         }
     }
 
-    private static void CheckVolumes(Findings findings, Place place, Reservoir reservoir)
+    private static void CheckVolumes(Case @case, Findings findings, Place place, Reservoir reservoir)
     {
         var (low, high) = (reservoir.MinVolume, reservoir.MaxVolume);
         var hasLimits = findings.CheckLimits(place, "min_volume", low, "max_volume", high);
+
+        // A reservoir may start and end beyond a soft limit.
+        if (Softenable.IsSoft(@case, Kinds.MinVolume, reservoir.Name)) low = 0;
+        if (Softenable.IsSoft(@case, Kinds.MaxVolume, reservoir.Name)) high = Series.Unlimited;
 
         // Limits hold at the periods' ends. A constant one describes the dam, but a series may ask for a change from the start.
         if (findings.Check(place["initial_volume"], reservoir.InitialVolume, Allowed.NonNegative) && hasLimits && Outside(reservoir.InitialVolume, low[0], high[0]) is { } start)

@@ -13,7 +13,7 @@ internal static class SystemKeys
         var f = root.Fields([
             "format", "name", "description", .. FileKeys.Names, "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
             "future_cost", "count_water_on_its_way", "inflow_correlation", "buses", "lines", "losses", "ac_network", "fuel_contracts", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways",
-            "markets", "output_groups"]);
+            "markets", "output_groups", "soft_limits"]);
         if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
         else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
 
@@ -47,6 +47,7 @@ internal static class SystemKeys
             Waterways = f["waterways"]?.NamedList(item => WaterKeys.ReadWaterway(item, defaultBus)) ?? [],
             Markets = f["markets"]?.NamedList(item => MarketKeys.Read(item, defaultBus, byPeriod)) ?? [],
             OutputGroups = f["output_groups"]?.NamedList(item => ReadOutputGroup(item, byPeriod)) ?? [],
+            SoftLimits = f["soft_limits"]?.NamedList(item => SoftLimitKeys.Read(item, byPeriod)) ?? [],
         };
         if (f["ac_network"] is { } network) @case = AcKeys.Read(network, f, @case, readTable);
         return f["losses"] is { } losses ? @case with { Losses = LossKeys.Read(losses, @case) } : @case;

@@ -10,7 +10,7 @@ internal static class Figures
     public static string Percent(double? gap) => gap is { } value && double.IsFinite(value) ? $"{100 * Math.Max(0, value):0.000}%" : "-";
 
     public static (string Label, double Amount)[] CostParts(Costs costs) =>
-        [("fuel", costs.Fuel), ("starts and stops", costs.Switching), ("hydro running", costs.HydroRunning), ("shortage", costs.Shortage), ("market", costs.Market), ("spill", costs.Spill), ("future", costs.Future)];
+        [("fuel", costs.Fuel), ("starts and stops", costs.Switching), ("hydro running", costs.HydroRunning), ("shortage", costs.Shortage), ("market", costs.Market), ("spill", costs.Spill), ("penalties", costs.Penalty), ("future", costs.Future)];
 
     /// <summary>The total, and its parts if there are several.</summary>
     public static IEnumerable<(string Label, string Figure)> CostRows(Costs costs)

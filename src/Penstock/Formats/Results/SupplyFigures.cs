@@ -4,15 +4,17 @@ using Penstock.Schedules;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>The part of a summary that tells of the markets, the AC network and the fuel contracts.</summary>
+/// <summary>The part of a summary that tells of the markets, the AC network, the fuel contracts and the soft limits.</summary>
 internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport report)
 {
     /// <summary>Null if there is no schedule, or the case has none of them.</summary>
     public static SupplyFigures? Of(Case @case, Schedule? schedule) =>
-        schedule is null || (@case.AcNetwork is null && @case.FuelContracts.IsEmpty && @case.Markets.IsEmpty) ? null : new(@case, schedule, Audit.Check(new Topology(@case), schedule));
+        schedule is null || (@case.AcNetwork is null && @case.FuelContracts.IsEmpty && @case.Markets.IsEmpty && @case.SoftLimits.IsEmpty) ? null : new(@case, schedule, Audit.Check(new Topology(@case), schedule));
 
     /// <summary>The figures that are known, for people.</summary>
     public IEnumerable<(string Label, string Figure)> Rows => TradeRows.Concat(NetworkAndFuel);
+
+    public IEnumerable<string> Breaches => BreachFigures.Lines(report.Breaches);
 
     public IEnumerable<(string Label, string Figure)> TradeRows => Trade.Where(figure => figure.IsShown).Select(figure => (figure.Label, Figures.Money(figure.Value)));
 
@@ -39,6 +41,7 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
     {
         foreach (var figure in Trade) json.WriteNumberOrNull(figure.Name, figure.Value);
         foreach (var (name, _, value) in FlowFigures.OfHorizon(@case, report)) json.WriteNumberOrNull(name, value);
+        if (!@case.SoftLimits.IsEmpty) BreachFigures.Write(json, report.Breaches);
         if (report.FuelAccounts.IsEmpty) return;
         json.WriteStartArray("fuel_contracts");
         foreach (var (c, account) in report.FuelAccounts.Index())

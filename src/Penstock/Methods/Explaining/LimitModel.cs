@@ -122,9 +122,9 @@ internal sealed class LimitModel
 
             var last = problem.Periods - 1;
             if (reservoir.MinFinalVolume is { } floor) Rows.Hold(new(Kinds.MinFinal, r, last), floor - volume, volumeUnit);
-            if (reservoir.FinalVolume is not { } end) continue;
-            Rows.Hold(new(reservoir.IsBudget ? Kinds.BudgetNotExceeded : Kinds.FinalLow, r, last), end - volume, volumeUnit);
-            Rows.Hold(new(reservoir.IsBudget ? Kinds.BudgetUsed : Kinds.FinalHigh, r, last), volume - end, volumeUnit);
+            if (reservoir.FinalVolume is null) continue;
+            Rows.Hold(new(reservoir.IsBudget ? Kinds.BudgetNotExceeded : Kinds.FinalLow, r, last), reservoir.FinalVolumeLimits.Low - volume, volumeUnit);
+            Rows.Hold(new(reservoir.IsBudget ? Kinds.BudgetUsed : Kinds.FinalHigh, r, last), volume - reservoir.FinalVolumeLimits.High, volumeUnit);
         }
     }
 

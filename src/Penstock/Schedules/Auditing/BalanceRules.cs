@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 
 namespace Penstock.Schedules.Auditing;
 
@@ -38,5 +39,6 @@ internal static class BalanceRules
         }
 
         ledger.Reserve(Reserve, Bus.DefaultName, ledger.HeadroomMW, @case.ReserveMW);
+        for (var t = 0; t < @case.Periods; t++) ledger.Soft.Charge(Quantity.Headroom, Bus.DefaultName, t, ledger.HeadroomMW[t]);
     }
 }

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Physics;
 
 namespace Penstock.Schedules.Auditing;
@@ -61,6 +62,7 @@ internal sealed class HydroRules
             if (plant.FixedMW.Given(t) is { } fixedMW) ledger.Equal(FixedPower, plant.Name, t, powerMW[t], fixedMW);
             supply[t] += powerMW[t];
             ledger.HeadroomMW[t] += headroomMW[t];
+            ledger.Soft.Charge(Quantity.PlantHeadroom, plant.Name, t, headroomMW[t]);
         }
 
         if (!plant.ReserveMW.IsAll(0)) ledger.Reserve(PlantReserve, plant.Name, headroomMW, [.. headroomMW.Select((_, t) => timeline.ReserveMW(t))]);

@@ -15,6 +15,8 @@ internal sealed class Ledger(Topology topology)
 
     public List<Violation> Violations { get; } = [];
 
+    public SoftRules Soft { get; } = new(topology);
+
     /// <summary>Generation and imports less pumping and exports [MW], by bus and then period.</summary>
     public double[][] SupplyMW { get; } = [.. topology.Case.Buses.Select(_ => new double[topology.Periods])];
 

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 
 namespace Penstock.Schedules.Auditing;
 
@@ -21,6 +22,7 @@ internal static class LineRules
             {
                 var (mw, limits) = (flow.FlowMW[t], line.FlowLimitsMW(t));
                 ledger.Within(Limit, line.Name, t, mw, limits.Low, limits.High);
+                ledger.Soft.Charge(Quantity.LineFlow, line.Name, t, mw);
                 from[t] -= mw;
                 to[t] += mw;
             }

@@ -1,3 +1,5 @@
+using Penstock.Cases.Limits;
+
 namespace Penstock.Schedules.Auditing;
 
 /// <summary>Markets, reversible pumps and output groups.</summary>
@@ -19,7 +21,12 @@ internal static class OperationRules
         foreach (var group in ledger.Case.OutputGroups)
         {
             var members = group.Members.SelectMany(name => powers[name]).ToList();
-            for (var t = 0; t < ledger.Case.Periods; t++) ledger.Within(GroupPower, group.Name, t, members.Sum(power => power[t]), group.MinMW[t], group.MaxMW[t]);
+            for (var t = 0; t < ledger.Case.Periods; t++)
+            {
+                var powerMW = members.Sum(power => power[t]);
+                ledger.Within(GroupPower, group.Name, t, powerMW, group.MinMW[t], group.MaxMW[t]);
+                ledger.Soft.Charge(Quantity.GroupPower, group.Name, t, powerMW);
+            }
         }
     }
 

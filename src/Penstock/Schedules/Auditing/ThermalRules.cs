@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 
 namespace Penstock.Schedules.Auditing;
 
@@ -46,6 +47,7 @@ internal static class ThermalRules
                 var headroom = ReachMW(unit, dispatch, t, ledger.Topology.StepsH[t]) - power;
                 ledger.HeadroomMW[t] += headroom;
                 if (unit.ReserveMW[t] > 0) ledger.AtLeast(Reserve, unit.Name, t, headroom, unit.ReserveMW[t]);
+                ledger.Soft.Charge(Quantity.UnitHeadroom, unit.Name, t, headroom);
                 ledger.FuelCost += ledger.Topology.StepsH[t] * unit.Cost.PerHour(power);
             }
             else

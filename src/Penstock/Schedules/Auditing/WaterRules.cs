@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 
 namespace Penstock.Schedules.Auditing;
 
@@ -27,6 +28,7 @@ internal static class WaterRules
             for (var t = 0; t < flows.Flow.Length; t++)
             {
                 ledger.Within(WaterwayFlow, waterway.Name, t, flows.Flow[t], waterway.MinFlow[t], waterway.MaxFlow[t]);
+                ledger.Soft.Charge(Quantity.WaterwayFlow, waterway.Name, t, flows.Flow[t], Ledger.ToleranceAt(flows.Flow[t]));
                 supply?[t] -= waterway.MWPerFlow * flows.Flow[t];
             }
         }
@@ -42,6 +44,10 @@ internal static class WaterRules
             ledger.Within(Release, name, t, release[t], reservoir.MinRelease[t], reservoir.MaxRelease[t]);
             ledger.Equal(Balance, name, t, stated.Volume[t], volume[t], tolerance);
             ledger.Within(Volume, name, t, volume[t], reservoir.MinVolume[t], reservoir.MaxVolume[t], tolerance);
+            ledger.Soft.Charge(Quantity.Volume, name, t, volume[t], tolerance);
+            ledger.Soft.Charge(Quantity.Spill, name, t, stated.Spill[t], Ledger.ToleranceAt(stated.Spill[t]));
+            ledger.Soft.Charge(Quantity.Release, name, t, release[t], Ledger.ToleranceAt(release[t]));
+            if ((t > 0 ? release[t - 1] : reservoir.LastRelease) is { } before) ledger.Soft.Charge(Quantity.ReleaseChange, name, t, release[t] - before, Ledger.ToleranceAt(Math.Max(before, release[t])));
             if (reservoir.SpillCost[t] != 0) ledger.SpillCost += reservoir.SpillCost[t] * ledger.Topology.VolumePerFlow(t) * stated.Spill[t];
         }
 

@@ -22,7 +22,7 @@ internal sealed class Bidder
         var corners = Enumerable.Range(0, floor.Costs.Length).Where(k => k == 0 || k == floor.Costs.Length - 1 || Math.Abs(Slope(k) - Slope(k + 1)) > 1e-9 * Math.Abs(Slope(k))).ToArray();
         double Slope(int k) => (floor.Costs[k] - floor.Costs[k - 1]) / (floor.PowersMW[k] - floor.PowersMW[k - 1]);
         (gridMW, fuelCosts, stepsH) = ([.. corners.Select(k => floor.PowersMW[k])], [.. corners.Select(k => floor.Costs[k] - 1e-8 * floor.Costs.Max(Math.Abs))], problem.Topology.StepsH);
-        (program, Place, Fuel, hasReserve) = (new(fuel, gridMW, stepsH), place, fuel, problem.Case.ReserveMW.Any(mw => mw > 0));
+        (program, Place, Fuel, hasReserve) = (new(fuel, gridMW, stepsH), place, fuel, problem.Topology.Stated.ReserveMW.Any(mw => mw > 0));
     }
 
     public FuelCurve Fuel { get; }

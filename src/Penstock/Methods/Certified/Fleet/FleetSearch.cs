@@ -1,3 +1,4 @@
+using Penstock.Cases.Limits;
 using Penstock.Methods.Certified.Modelling;
 
 namespace Penstock.Methods.Certified.Fleet;
@@ -32,7 +33,8 @@ internal sealed class FleetSearch(Problem problem, SolveOptions options, Action<
     /// <summary>Whether only demand, lines and reserve tie the units together, and there are enough of them for prices to say much.</summary>
     public static bool Suits(Problem problem) =>
         problem is { Dams: [], Losses: null, Case: { FuelContracts: [], OutputGroups: [] }, Size: > 400 }
-        && problem.Fuels.All(fuel => fuel.Unit.MaxMW < 1e8) && !problem.Timelines.Any(timeline => timeline.HasTrajectories);
+        && problem.Fuels.All(fuel => fuel.Unit.MaxMW < 1e8) && !problem.Timelines.Any(timeline => timeline.HasTrajectories)
+        && !problem.Topology.Soft.Any(soft => soft.Key.Quantity == Quantity.UnitHeadroom);
 
     public void Run(Func<bool> isEnough)
     {

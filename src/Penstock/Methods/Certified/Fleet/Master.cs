@@ -1,3 +1,5 @@
+using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
 using Penstock.Solvers;
@@ -36,8 +38,8 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
 
         program.Label("trade");
         Row[][] power = [.. taken.Select((mw, b) => problem.EachPeriod(t => program.Equal(supply[b][t].Total + Trade(centre.Power[b][t], 1, t) + Trade(centre.Power[b][t], -1, t), mw[t])))];
-        var reserve = problem.EachPeriod(t => problem.Case.ReserveMW[t] is > 0 and var wanted
-            ? program.Within(supply[^1][t].Total + Trade(centre.Reserve[t], 1, t) + Trade(centre.Reserve[t], -1, t), Interval.AtLeast(wanted))
+        var reserve = problem.EachPeriod(t => problem.Topology.Stated.ReserveMW[t] > 0
+            ? program.Within(supply[^1][t].Total + Trade(centre.Reserve[t], 1, t) + Trade(centre.Reserve[t], -1, t) - ReserveMW(program, t), Interval.AtLeast(0))
             : Row.None);
 
         using var solver = new LpSolver(program, cancellation, basis);
@@ -62,11 +64,20 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         for (var t = 0; t < problem.Periods; t++)
         {
             for (var b = 0; b < buses.Length; b++) program.AddCost(taken[b][t], prices.Power[b][t]);
-            program.AddCost(problem.Case.ReserveMW[t], prices.Reserve[t]);
+            program.AddCost(ReserveMW(program, t), prices.Reserve[t]);
         }
 
         using var solver = new LpSolver(program, cancellation);
         return solver.Solve() is { } optimum ? program.BoundFrom(optimum.Duals).Bound : double.NegativeInfinity;
+    }
+
+    // The reserve that is bought: under a soft limit, less than is stated, at the penalty.
+    private Linear ReserveMW(LinearProgram program, int t)
+    {
+        if (problem.Topology.SoftOn(Quantity.Headroom, Bus.DefaultName) is not [var soft]) return problem.Case.ReserveMW[t];
+        var shortMW = program.Continuous(new(0, soft.Kept[t].Low - problem.Case.ReserveMW[t]));
+        program.AddCost(shortMW, soft.Price[t]);
+        return soft.Kept[t].Low - shortMW;
     }
 
     // The limits on what a bus takes are wider than its units can give, so that they do not cloud its price.

@@ -1,3 +1,5 @@
+using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Numerics;
 using Penstock.Solvers;
 
@@ -16,6 +18,7 @@ internal sealed class GridRows
     private readonly Linear[][] exchange;
     private readonly Row[][] balance;
     private readonly List<((int Line, int Period) Watch, Row Row)> lineRows = [];
+    private readonly Dictionary<(int Line, int Period), (Softened Limit, Linear Slack)[]> lineSlacks = [];
 
     public GridRows(Problem problem, LinearProgram program)
     {
@@ -28,9 +31,12 @@ internal sealed class GridRows
         Linear UpTo(double most) => most > 0 ? program.Continuous(new(0, most)) : 0;
         Renewable = [.. @case.Renewables.Select(unit => problem.EachPeriod(t => Inject(topology.BusAt(unit.Bus), t, unit.MinMW[t] + UpTo(unit.AvailableMW[t] - unit.MinMW[t]))))];
         Shortage = [.. @case.Buses.Select((bus, b) => problem.EachPeriod(t => Inject(b, t, UpTo(@case.MaxShortageMW(bus, t)))))];
+
+        // Without a mesh to relieve, power never gains by going round, so no exchange needs to carry more than all supply.
+        var usefulMW = default(Interval).Widened(topology.Soft.Length == 0 || problem.Network.Lines.Length > 0 ? double.PositiveInfinity : problem.Ceilings.SupplyMW(problem.Fuels.Select(fuel => fuel.PowerMW.High)) + 1);
         exchange = [.. @case.Lines.Select(line => line.ReactancePu is not null ? [] : problem.EachPeriod(t =>
         {
-            var flow = program.Continuous(line.FlowLimitsMW(t));
+            var flow = program.Continuous(IsSoft(line) ? line.FlowLimitsMW(t).Intersect(usefulMW) : line.FlowLimitsMW(t));
             Inject(topology.BusAt(line.From), t, -1 * flow);
             return Inject(topology.BusAt(line.To), t, flow);
         }))];
@@ -57,7 +63,7 @@ internal sealed class GridRows
     public Linear[][] Trade { get; }
 
     /// <summary>The lines and periods that have a row, in the order of the rows.</summary>
-    public (int Line, int Period)[] Watched => [.. lineRows.Select(row => row.Watch)];
+    public (int Line, int Period)[] Watched => [.. lineRows.Select(row => row.Watch).Distinct()];
 
     // An AC network has no lines and one balance, which its losses enter as a load.
     private List<int[]> Islands => problem.Case.AcNetwork is null ? problem.Network.Islands : [[.. Enumerable.Range(0, parts.Length)]];
@@ -96,6 +102,7 @@ internal sealed class GridRows
             });
         }
 
+        AddPenalties();
         foreach (var watch in watched) Watch(watch);
     }
 
@@ -103,16 +110,16 @@ internal sealed class GridRows
     public bool WatchOverloads(double[] columns)
     {
         if (problem.Network.Lines.Length == 0) return false;
-        var known = Watched.ToHashSet();
+        var (known, before) = (Watched.ToHashSet(), lineRows.Count);
         for (var t = 0; t < problem.Periods; t++)
         {
             var overloads = problem.Network.Lines.Zip(AcFlows(t, columns))
-                .Select(line => (Line: line.First, Excess: Math.Abs(line.Second - problem.Case.Lines[line.First].FlowLimitsMW(t).Clamp(line.Second))))
+                .Select(line => (Line: line.First, Excess: Math.Abs(line.Second - problem.Topology.Stated.Lines[line.First].FlowLimitsMW(t).Clamp(line.Second))))
                 .Where(line => line.Excess > OverloadMW && !known.Contains((line.Line, t)));
             foreach (var (line, _) in overloads.OrderByDescending(line => line.Excess).Take(5)) Watch((line, t));
         }
 
-        return lineRows.Count > known.Count;
+        return lineRows.Count > before;
     }
 
     /// <summary>Purchases and sales together, each without its sign.</summary>
@@ -163,6 +170,26 @@ internal sealed class GridRows
         }
     }
 
+    private bool IsSoft(Line line) => problem.Topology.SoftOn(Quantity.LineFlow, line.Name).Length > 0;
+
+    // A solver takes no new columns, so a line has its slacks before it has a row.
+    private void AddPenalties()
+    {
+        var soft = new SoftRows(problem, program);
+        var injectionMW = problem.Topology.Soft.Length == 0 ? [] : Array.ConvertAll(injection, bus => Array.ConvertAll(bus, mw => program.RangeOf(mw).Magnitude));
+        foreach (var (l, line) in problem.Case.Lines.Index().Where(line => IsSoft(line.Item)))
+        {
+            var factors = line.ReactancePu is null ? null : problem.Network.ShiftFactors(l).ToArray();
+            for (var t = 0; t < problem.Periods; t++)
+            {
+                if (factors is null) soft.Charge(Quantity.LineFlow, line.Name, t, exchange[l][t]);
+                else lineSlacks[(l, t)] = [.. problem.Topology.SoftOn(Quantity.LineFlow, line.Name).Select(limit => (limit, soft.Slack(limit, t, Reach(t))))];
+            }
+
+            Interval Reach(int t) => default(Interval).Widened(factors.Sum(shift => Math.Abs(shift.Factor) * injectionMW[shift.Bus][t])).Intersect(line.FlowLimitsMW(t));
+        }
+    }
+
     private double[] AcFlows(int t, double[] columns) => problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
 
     private void Watch((int Line, int Period) watch)
@@ -171,5 +198,6 @@ internal sealed class GridRows
         foreach (var (bus, factor) in problem.Network.ShiftFactors(watch.Line)) flow.Add(injection[bus][watch.Period], factor);
         program.Label("line", watch.Line, watch.Period);
         lineRows.Add((watch, program.Couple(program.Within(flow.Total, problem.Case.Lines[watch.Line].FlowLimitsMW(watch.Period)))));
+        foreach (var (limit, slack) in lineSlacks.GetValueOrDefault(watch, [])) lineRows.Add((watch, program.Couple(program.Within(flow.Total + slack, limit.Kept[watch.Period]))));
     }
 }

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Numerics;
 using Penstock.Solvers;
 
@@ -44,7 +45,9 @@ internal sealed class OutputRows(Problem problem, LinearProgram program, Func<in
                 var miss = members.Any(member => member.IsPlant) ? Miss(leastMW > 0 || double.IsInfinity(mostMW) ? leastMW : mostMW, t) : 0;
 
                 // A group ties rivers and thermal units together, so it is priced where they are solved apart.
-                program.Couple(program.Within(Linear.Sum(members.Select(member => member.PowerMW(now))) + miss, new Interval(leastMW > 0 ? leastMW : double.NegativeInfinity, mostMW)));
+                var powerMW = Linear.Sum(members.Select(member => member.PowerMW(now)));
+                program.Couple(program.Within(powerMW + miss, new Interval(leastMW > 0 ? leastMW : double.NegativeInfinity, mostMW)));
+                new SoftRows(problem, program).Charge(Quantity.GroupPower, group.Name, t, powerMW);
             }
         }
     }

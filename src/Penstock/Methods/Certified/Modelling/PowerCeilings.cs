@@ -60,18 +60,19 @@ internal sealed class PowerCeilings(Problem problem)
     /// <summary>For each thermal unit, a power that some cheapest schedule stays under with its reserve; and a generous guess for where there is none.</summary>
     public (double[] UsefulMW, double StandInMW) Thermal()
     {
-        var (loadMW, radiusMW) = (LoadMW, LossRadiusMW);
+        // A soft limit may be worth keeping as far as it is stated.
+        var (loadMW, radiusMW, stated) = (LoadMW, LossRadiusMW, problem.Topology.Stated);
 
         // Relieving a line of a mesh can take any amount of surplus in the right place.
-        var isMeshed = Case.Lines.Any(line => line.ReactancePu is not null && problem.EachPeriod(line.FlowLimitsMW).Any(limits => double.IsFinite(limits.Low) || double.IsFinite(limits.High)));
-        var groupsMW = Case.OutputGroups.SelectMany(group => group.Members, (group, name) => (name, LeastMW: group.MinMW.Max())).ToLookup(member => member.name, member => member.LeastMW);
-        return ([.. Case.ThermalUnits.Select(unit => Math.Min(unit.MaxMW, Useful(unit)))], (Case.AcNetwork is null ? 100 : 2) * (loadMW + Case.ReserveMW.Max() + 1));
+        var isMeshed = stated.Lines.Any(line => line.ReactancePu is not null && problem.EachPeriod(line.FlowLimitsMW).Any(limits => double.IsFinite(limits.Low) || double.IsFinite(limits.High)));
+        var groupsMW = stated.OutputGroups.SelectMany(group => group.Members, (group, name) => (name, LeastMW: group.MinMW.Max())).ToLookup(member => member.name, member => member.LeastMW);
+        return ([.. stated.ThermalUnits.Select(unit => Math.Min(unit.MaxMW, Useful(unit)))], (Case.AcNetwork is null ? 100 : 2) * (loadMW + stated.ReserveMW.Max() + 1));
 
         double Useful(ThermalUnit unit)
         {
             // It may have to give this much whatever the load.
             var least = groupsMW[unit.Name].Concat(unit.FixedMW.Or(0)).Append(unit.MinMW).Append(unit.Initial?.PowerMW ?? 0).Max();
-            var reserves = problem.EachPeriod(t => Math.Max(Case.ReserveMW[t], unit.ReserveMW[t]));
+            var reserves = problem.EachPeriod(t => Math.Max(stated.ReserveMW[t], unit.ReserveMW[t]));
             double Above(double powerMW) => Math.Max(least, powerMW) + reserves.Max() + 1;
             if (Case.AcNetwork is not null) return double.PositiveInfinity;
             if (IsLossSource(unit)) return Above(radiusMW);

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Numerics;
 using Penstock.Solvers;
 
@@ -67,6 +68,7 @@ internal sealed class RiverRows
         }
 
         for (var r = 0; r < release.Length; r++) AddRamps(r, release[r]);
+        if (topology.Soft.Length > 0) AddPenalties(release);
         var leftRanges = problem.Ranges.Volume.Select(volume => volume[^1]).ToArray();
         if (problem.Case.CountsWaterOnItsWay) AddWaterOnItsWay(flows, leftRanges);
         foreach (var (reservoir, water) in reservoirs.Zip(left)) program.AddCost(water, -reservoir.FinalWaterValue);
@@ -95,6 +97,25 @@ internal sealed class RiverRows
             program.Label("release ramp", r, t);
             var before = t > 0 ? release[t - 1] : reservoir.LastRelease.GetValueOrDefault();
             program.Within(release[t] - before, reservoir.ReleaseChange(t, problem.Topology.StepsH[t]), problem.FlowUnit);
+        }
+    }
+
+    private void AddPenalties(Linear[][] release)
+    {
+        var soft = new SoftRows(problem, program);
+        foreach (var (r, t) in problem.Sites)
+        {
+            var reservoir = problem.Case.Reservoirs[r];
+            soft.Charge(Quantity.Volume, reservoir.Name, t, Volume[r][t], problem.VolumeUnit);
+            soft.Charge(Quantity.Spill, reservoir.Name, t, Spill[r][t], problem.FlowUnit);
+            soft.Charge(Quantity.Release, reservoir.Name, t, release[r][t], problem.FlowUnit);
+            if (t > 0 || reservoir.LastRelease is not null)
+                soft.Charge(Quantity.ReleaseChange, reservoir.Name, t, release[r][t] - (t > 0 ? release[r][t - 1] : reservoir.LastRelease.GetValueOrDefault()), problem.FlowUnit);
+        }
+
+        foreach (var (way, flows) in problem.Case.Waterways.Zip(Waterway))
+        {
+            for (var t = 0; t < flows.Length; t++) soft.Charge(Quantity.WaterwayFlow, way.Name, t, flows[t], problem.FlowUnit);
         }
     }
 

@@ -1,3 +1,5 @@
+using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Numerics;
 using Penstock.Schedules;
 using Penstock.Solvers;
@@ -18,10 +20,11 @@ internal sealed class SystemModel
     private readonly LinearSum[][] turbineMW;
     private readonly LinearSum[][] turbined;
     private readonly Linear[][] pumping;
+    private readonly SoftRows soft;
 
     public SystemModel(Problem problem, WaterRanges ranges)
     {
-        this.problem = problem;
+        (this.problem, soft) = (problem, new(problem, Program));
         Rivers = new(problem, Program, ranges);
         Grid = new(problem, Program);
         Contracts = new(problem, Program);
@@ -55,7 +58,12 @@ internal sealed class SystemModel
             Program.Label("fuel", index, t);
             return power(t, commitment.On[t]);
         });
-        thermalHeadroomMW[index] = commitment.LimitPower(whileOnMW, problem.Case.ReserveMW);
+        var (stated, name) = (problem.Topology.Stated, problem.Fuels[index].Unit.Name);
+        thermalHeadroomMW[index] = commitment.LimitPower(whileOnMW, problem.EachPeriod(t => Math.Max(stated.ReserveMW[t], stated.ThermalUnits[index].ReserveMW[t])));
+
+        // A unit that is off owes no reserve.
+        for (var t = 0; t < problem.Periods && problem.Topology.Soft.Length > 0; t++)
+            soft.Charge(Quantity.UnitHeadroom, name, t, thermalHeadroomMW[index][t] + stated.ThermalUnits[index].ReserveMW[t] * (1 - commitment.On[t]));
         thermalMW[index] = commitment.WithTrajectories(whileOnMW);
         var bus = problem.Topology.BusAt(problem.Fuels[index].Unit.Bus);
         for (var t = 0; t < problem.Periods; t++) Grid.Inject(bus, t, thermalMW[index][t]);
@@ -117,6 +125,12 @@ internal sealed class SystemModel
             Program.Couple(AddReserve(problem.Case.ReserveMW[t], t, problem.Turbines, thermalHeadroomMW));
             foreach (var (w, way) in problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0))
                 Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
+        }
+
+        for (var t = 0; t < problem.Periods && problem.Topology.Soft.Length > 0; t++)
+        {
+            foreach (var (p, plant) in problem.Case.HydroPlants.Index()) ChargeReserve(Quantity.PlantHeadroom, plant.Name, t, byPlant[p], []);
+            ChargeReserve(Quantity.Headroom, Bus.DefaultName, t, problem.Turbines, thermalHeadroomMW);
         }
 
         new OutputRows(problem, Program, SupplyIn, leewayPrice).Add();
@@ -214,9 +228,15 @@ internal sealed class SystemModel
         foreach (var turbine in turbines) Program.Limit(running[turbine.Index][t].Total - turbine.Running[t].Most * (1 - pumping[pump][t]), Interval.AtMost(0));
     }
 
-    private Row AddReserve(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) => wantedMW <= 0
-        ? Row.None
-        : Program.AtMost(wantedMW, Linear.Sum(turbines
-            .Select(turbine => Reserve.Headroom(turbine.Group.CapacityMW(t), running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total, wantedMW))
-            .Concat(thermal.Select(headroom => headroom[t]))));
+    private Row AddReserve(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) =>
+        wantedMW <= 0 ? Row.None : Program.AtMost(wantedMW, HeadroomMW(wantedMW, t, turbines, thermal));
+
+    private void ChargeReserve(Quantity quantity, string item, int t, IEnumerable<Turbine> turbines, Linear[][] thermal)
+    {
+        if (soft.Least(quantity, item, t) is > 0 and var wantedMW) soft.Charge(quantity, item, t, HeadroomMW(wantedMW, t, turbines, thermal));
+    }
+
+    private Linear HeadroomMW(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) => Linear.Sum(turbines
+        .Select(turbine => Reserve.Headroom(turbine.Group.CapacityMW(t), running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total, wantedMW))
+        .Concat(thermal.Select(headroom => headroom[t])));
 }

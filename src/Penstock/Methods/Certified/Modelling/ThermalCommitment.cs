@@ -63,16 +63,16 @@ internal sealed class ThermalCommitment
 
     /// <summary>Adds the upper limits, the ramps and the unit's own reserve. The caller keeps the power at or above the minimum while on.</summary>
     /// <param name="power">The unit's power in each period.</param>
-    /// <param name="systemReserveMW">What the system asks of all units together.</param>
-    /// <returns>The unit's share towards that, in each period.</returns>
-    public Linear[] LimitPower(Linear[] power, Series systemReserveMW)
+    /// <param name="wantedMW">The most reserve that is asked of it, or of all units together.</param>
+    /// <returns>Its headroom in each period.</returns>
+    public Linear[] LimitPower(Linear[] power, double[] wantedMW)
     {
         var (min, max) = powerMW;
         var headroom = new Linear[power.Length];
         for (var t = 0; t < power.Length; t++)
         {
             program.Label("ramp", index, t);
-            var (wanted, isOff) = (Math.Max(systemReserveMW[t], unit.ReserveMW[t]), On[t] is { IsConstant: true, Constant: 0 });
+            var (wanted, isOff) = (wantedMW[t], On[t] is { IsConstant: true, Constant: 0 });
             var (up, down) = (unit.RampUpMWPerH * stepsH[t], timeline.MaxFallMW(t));
             var ramped = unit.ReserveWithinRamps && wanted > 0 && (up < max - (t > 0 ? min : 0) || unit.StartupMW < max || unit.ShutdownMW < max);
 

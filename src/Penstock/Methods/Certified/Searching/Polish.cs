@@ -1,3 +1,4 @@
+using Penstock.Cases.Limits;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Schedules;
 using Penstock.Solvers;
@@ -22,11 +23,11 @@ internal static class Polish
     public static (Incumbent? Audited, Dispatch? Last) Run(Problem problem, Dispatch start, double tolerance, double toBeat, CancellationToken cancellation)
     {
         var (centre, radius, merit, penalty) = (WithoutDrownedUnits(problem, start), FirstRadius, double.PositiveInfinity, Penalty(problem));
-        Basis? basis = null;
+        var (basis, tieBreak) = (default(Basis), SpillTieBreak * HardPenalty(problem));
         for (var step = 0; step < MaxSteps; step++)
         {
             var model = new DispatchModel(problem, centre, radius, penalty);
-            model.System.Rivers.DiscourageSpill(SpillTieBreak * penalty);
+            model.System.Rivers.DiscourageSpill(tieBreak);
             using var solver = new LpSolver(model.Program, cancellation, basis);
             if (model.System.Solve(solver, lossPrecision: null) is not { } optimum)
             {
@@ -65,8 +66,21 @@ internal static class Polish
         return runnable with { Spill = [.. start.Spill.Select((spill, r) => problem.EachPeriod(t => spill[t] + start.Turbined(r, t) - runnable.Turbined(r, t)))] };
     }
 
-    /// <summary>Far above what a MWh costs from any fuel, any stored or spilled water, any market, or unserved.</summary>
+    /// <summary>Far above what a MWh can cost or save, soft limits included.</summary>
     public static double Penalty(Problem problem)
+    {
+        var (topology, bands) = (problem.Topology, problem.BandsAt.SelectMany(bands => bands));
+        var flowPerMW = topology.Soft.Length == 0 ? 0 : bands.Select(band => band.Flows.High / Math.Max(band.Powers.High, 1)).DefaultIfEmpty().Max();
+        return topology.Soft.Select(soft => 20 * soft.Key.Kind.Dimension switch
+        {
+            Dimension.Power => soft.Source.Penalty.Max(),
+            Dimension.Volume => (soft.Key.IsFinal ? soft.Price[^1] : soft.Price.Sum()) * topology.VolumePerFlowHour * flowPerMW,
+            _ => soft.Price.Max() / topology.StepsH.Min() * flowPerMW,
+        }).Append(HardPenalty(problem)).Max();
+    }
+
+    // Far above what a MWh costs from any fuel, any stored or spilled water, any market, or unserved.
+    private static double HardPenalty(Problem problem)
     {
         var fuel = problem.Fuels.SelectMany(fuel => fuel.Stretches).SelectMany(curve => curve.Domain.Steps(1).Select(curve.SlopeAt));
         var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelUnit(c));

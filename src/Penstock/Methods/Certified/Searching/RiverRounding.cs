@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Penstock.Cases.Limits;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
 using Penstock.Solvers;
@@ -93,7 +94,8 @@ internal sealed class RiverRounding
     private List<State> Advance(List<State> states, int r, int t, double release, double unitVolume, double worth)
     {
         var (volume, spill, k) = (model.System.Rivers.Volume[r][t], model.System.Rivers.Spill[r][t], problem.Topology.VolumePerFlow(t));
-        var (room, spills, ownLimits) = (model.Program.RangeOf(volume) + -volume.At(columns), model.Program.RangeOf(spill), problem.Limits.Flow[r][t]);
+        var room = Kept(Quantity.Volume, r, t, model.Program.RangeOf(volume), volume.At(columns)) + -volume.At(columns);
+        var (spills, ownLimits) = (Kept(Quantity.Spill, r, t, model.Program.RangeOf(spill), spill.At(columns)), Kept(Quantity.Release, r, t, problem.Limits.Flow[r][t], release));
         var (volumePrice, spillPrice, spilled) = (Price(volume), Price(spill), spill.At(columns));
         var (choices, next) = (Choices(r, t, release - spilled, unitVolume / k), new State?[Buckets + 1]);
         var othersMW = extraMW[t] - model.Sites[r][t].Points.Sum(point => columns[point.Column] * point.PowerMW);
@@ -103,7 +105,7 @@ internal sealed class RiverRounding
         var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(1, loadMW));
         foreach (var state in states)
         {
-            var reservoir = problem.Case.Reservoirs[r];
+            var reservoir = problem.Topology.Stated.Reservoirs[r];
             var ramp = (t > 0 ? state.Release : reservoir.LastRelease) is { } before ? reservoir.ReleaseChange(t, problem.Topology.StepsH[t]) + before : ownLimits;
             var limits = new Interval(ownLimits.Clamp(ramp.Low), ownLimits.Clamp(ramp.High));
 
@@ -133,6 +135,10 @@ internal sealed class RiverRounding
 
         return [.. next.OfType<State>()];
     }
+
+    // A soft limit is breached no further than in the optimum.
+    private Interval Kept(Quantity quantity, int r, int t, Interval range, double optimal) =>
+        problem.Topology.SoftOn(quantity, problem.Case.Reservoirs[r].Name).Aggregate(range, (kept, soft) => kept.Intersect(soft.Kept[t].Including(range.Clamp(optimal))));
 
     // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, and its power, over the flow.
     private List<(int[]? Counts, ConcaveChain Regrets, ConcaveChain PowerMW)> Choices(int r, int t, double turbined, double unitFlow)

@@ -1,0 +1,43 @@
+using Penstock.Cases;
+using Penstock.Cases.Limits;
+
+namespace Penstock.Schedules.Auditing;
+
+/// <summary>Charges for what passes a soft limit. The other rules see only the limit moved out by its largest breach.</summary>
+internal sealed class SoftRules(Topology topology)
+{
+    // Every excess is charged, so that the cost has no jump. One that is only rounding is not listed.
+    private const double NoCost = 0.005;
+
+    private readonly Dictionary<Softened, List<(int Period, double Excess)>> listed = [];
+
+    public double Cost { get; private set; }
+
+    public IEnumerable<Breach> Breaches =>
+        from soft in topology.Soft
+        where listed.ContainsKey(soft)
+        let place = soft.Key.Kind.PlaceIn(topology.Case, soft.Item, 0).Problem("")
+        select new Breach
+        {
+            SoftLimit = soft.Source.Name,
+            Component = place.Component,
+            Item = place.Item,
+            Field = soft.Key.Kind.Key,
+            Periods = [.. listed[soft].Select(breach => breach.Period)],
+            Amounts = [.. listed[soft].Select(breach => breach.Excess / soft.Key.PerUnit(topology.Case, breach.Period))],
+            Unit = soft.Key.Kind.UnitIn(topology.Case),
+            Cost = listed[soft].Sum(breach => soft.Price[breach.Period] * breach.Excess),
+        };
+
+    public void Charge(Quantity quantity, string item, int period, double value, double tolerance = Ledger.ToleranceMW)
+    {
+        foreach (var soft in topology.SoftOn(quantity, item))
+        {
+            var excess = soft.Excess(period, value);
+            Cost += soft.Price[period] * excess;
+            if (!double.IsFinite(excess) || (excess <= tolerance && soft.Price[period] * excess < NoCost)) continue;
+            listed.TryAdd(soft, []);
+            listed[soft].Add((period, excess));
+        }
+    }
+}
