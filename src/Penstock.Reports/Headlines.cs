@@ -7,7 +7,7 @@ namespace Penstock.Reports;
 /// <summary>What a reader must learn first of a schedule, alike in the page and the workbook.</summary>
 internal static class Headlines
 {
-    private const int MostViolations = 100;
+    private const int MostViolations = 100, MostBreaches = 20;
 
     public static string Title(Case @case) => @case.Name.Length > 0 ? @case.Name : "Unnamed case";
 
@@ -41,7 +41,7 @@ internal static class Headlines
     ];
 
     public static Card Gap(Outcome outcome) => outcome is { Gap: { } gap, Run.Bound: { } bound }
-        ? new("Proven gap", Figures.Percent(gap), $"No schedule that keeps every limit can beat this one by more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))}."
+        ? new("Proven gap", Figures.Percent(gap), $"No schedule that keeps every {(outcome.Case.SoftLimits.IsEmpty ? "" : "hard ")}limit can beat this one by more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))}."
             + (outcome.Run.History.Count == 0 ? " The bound is read from summary.json, and holds if the case is unchanged." : ""),
             Rows([("proven bound", Figures.Money(bound)), .. outcome.Audit.Costs.Future == 0 ? [] : new[] { ("the gap is a share of", Figures.Money(outcome.Audit.Costs.GapScale)) }]))
         : new("Proven gap", "None", outcome.Audit.Passed ? "No bound comes with this schedule, so a much cheaper one may exist." : "A schedule that breaks a limit has no gap.", []);
@@ -49,8 +49,10 @@ internal static class Headlines
     public static Card Verdict(Outcome outcome)
     {
         var rows = Rows(Supply(outcome).NetworkAndFuel.Take(6));
+        var breached = outcome.Audit.Breaches.Length;
         return outcome.Audit.Passed
-            ? new("Audit", "Passed", "Every limit and every equation holds on the true nonlinear physics.", rows)
+            ? new("Audit", "Passed", breached == 0 ? "Every limit and every equation holds on the true nonlinear physics."
+                : $"Every hard limit and every equation holds on the true nonlinear physics. It pays {Figures.Money(outcome.Audit.Costs.Penalty)} to breach {Words.Count(breached, "soft limit")}.", rows)
             : new("Audit", "Failed", $"The schedule has {Words.Count(outcome.Audit.Violations.Length, "violation")}, listed among the warnings.", rows, IsAlarm: true);
     }
 
@@ -60,6 +62,8 @@ internal static class Headlines
         List<string> warnings = [.. violations.Take(MostViolations).Select(violation => violation.ToString())];
         if (violations.Length > MostViolations) warnings.Add($"These are the first {MostViolations} violations. 'penstock check --json' lists all.");
         if (unservedMWh >= 0.005) warnings.Add($"{unservedMWh:N2} MWh of demand is not served.");
+        warnings.AddRange(outcome.Breaches().Take(MostBreaches).Select(used => used.Breach.ToString()));
+        if (outcome.Audit.Breaches.Length > MostBreaches) warnings.Add($"These are the {MostBreaches} dearest of {outcome.Audit.Breaches.Length} breaches of soft limits.");
         return [.. warnings, .. outcome.Warnings];
     }
 

@@ -27,7 +27,8 @@ internal sealed class Outcome
 
     public Topology Topology { get; }
 
-    public Case Case => Topology.Case;
+    /// <summary>With each soft limit where the user put it.</summary>
+    public Case Case => Topology.Stated;
 
     public Schedule Schedule { get; }
 
@@ -87,6 +88,13 @@ internal sealed class Outcome
     /// <summary>What final_water_value makes the water left worth: the future cost without its cuts, negated.</summary>
     public double WaterLeftValue() => Case.Reservoirs.All(reservoir => reservoir.FinalWaterValue == 0) ? 0
         : -new Topology(Case with { FutureCostCuts = [] }).FutureCost([.. Schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])], new WaterFlows(Topology, Schedule).OnReaches);
+
+    /// <summary>The soft limits that are breached, the dearest first, each with an amount for every period.</summary>
+    public IEnumerable<(string Name, Breach Breach, double[] Amounts)> Breaches() => Audit.Breaches.OrderByDescending(breach => breach.Cost).Select(breach =>
+    {
+        var amounts = breach.Periods.Zip(breach.Amounts).ToDictionary();
+        return ($"{breach.Field} of {breach.Item ?? "the system"}", breach, ByPeriod(amounts.GetValueOrDefault));
+    });
 
     /// <summary>The transmission losses [MW]; null in a case that has none.</summary>
     public double[]? LossesMW() => Case.AcNetwork is not null ? Total(Column(ResultTable.Branches, "loss_mw")) : Column(ResultTable.Buses, "loss_mw").FirstOrDefault();

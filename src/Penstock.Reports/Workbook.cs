@@ -35,6 +35,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         foreach (var (name, unit, table, column) in Quantities(outcome.Case.Units))
             await workbook.AddSheets(name, unit, [.. outcome.Names(table).Zip(outcome.Column(table, column))], isFlag: column == "on");
         await workbook.AddSheets("Pumping", "MW", outcome.PumpsMW(), isFlag: false);
+        await workbook.AddSheets("Breaches", "beyond each soft limit", [.. outcome.Breaches().Select(used => ($"{used.Name}, {used.Breach.Unit}", used.Amounts))], isFlag: false);
         await book.FinishAsync();
     }
 

@@ -51,6 +51,24 @@ public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromi
         IEnumerable<double> Column(string sheet) => book.Worksheet(sheet).Range("D3:D5").Cells().Select(cell => cell.GetDouble());
     }
 
+    [Fact]
+    public async Task A_soft_limit_is_drawn_where_it_is_stated_and_its_breach_is_told()
+    {
+        // The cable carries 70 MW in the last two hours: 2 × 10 × 4 = 80.
+        files.Edit("case.json", "\"max_mw\": 90}]", """
+            "max_mw": 60}], "soft_limits": [{"name": "Overload", "limit": "max_mw", "items": ["Cable"], "penalty": 4, "max_breach": 25}]
+            """);
+
+        await using var tab = await chromium.Open(await files.Report("--xlsx"));
+
+        await Expect(tab[".card"].Last).ToContainTextAsync("It pays 80.00 to breach 1 soft limit.");
+        await Expect(tab[".warnings"]).ToContainTextAsync("breached by 10 MW in period 3");
+        await tab.Shows("soft-limits", "Breach", [0, 0, 10]);
+        await tab.Shows("groups", "Most", [60, 60, 60]);
+        using var book = new XLWorkbook(files["results.xlsx"]);
+        Assert.Equal(("max_mw of Cable, MW", 10), (book.Worksheet("Breaches").Cell("D2").GetText(), book.Worksheet("Breaches").Cell("D5").GetDouble()));
+    }
+
     private static Scratch Producer()
     {
         var files = new Scratch();
