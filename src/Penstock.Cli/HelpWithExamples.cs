@@ -16,6 +16,7 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         "penstock init" => ["case.yaml", "case.xlsx"],
         "penstock solve" => ["case.yaml --out results", "case.yaml --out results --gap 0.001 --time-limit 60 --xlsx", "tuesday.yaml --from monday --out tuesday"],
         "penstock check" => ["case.yaml results"],
+        "penstock explain" => ["case.yaml results --period 18", "grid.yaml results --bus South --period 18"],
         "penstock report" => ["case.yaml results --xlsx"],
         "penstock compare" => ["case.yaml results other-results", "case.yaml --time-limit 10"],
         "penstock validate" => ["case.yaml"],

@@ -11,6 +11,7 @@ internal static class Program
         InitCommand.Create(output),
         SolveCommand.Create(output, clock),
         CheckCommand.Create(output),
+        ExplainCommand.Create(output),
         ReportCommand.Create(output),
         CompareCommand.Create(output),
         ValidateCommand.Create(output),

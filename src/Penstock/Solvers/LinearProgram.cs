@@ -113,17 +113,16 @@ internal sealed class LinearProgram
     public Row Equal(Linear left, Linear right, double unit = 1) => Within(left - right, default, unit);
 
     /// <summary>Like <see cref="Within"/>, but a quantity of one column only narrows that column. For use before a solver has the program.</summary>
-    public void Limit(Linear quantity, Interval limits, double unit = 1)
+    public Row Limit(Linear quantity, Interval limits, double unit = 1)
     {
-        if (quantity.Terms is [var (column, weight)] && weight != 0
-            && (1 / weight * (limits + -quantity.Constant)).Intersect(new(ColumnLow[column], ColumnHigh[column])) is { IsEmpty: false } narrowed)
+        if (quantity.Terms is not [var (column, weight)] || weight == 0
+            || (1 / weight * (limits + -quantity.Constant)).Intersect(new(ColumnLow[column], ColumnHigh[column])) is not { IsEmpty: false } narrowed)
         {
-            (ColumnLow[column], ColumnHigh[column]) = narrowed;
+            return Within(quantity, limits, unit);
         }
-        else
-        {
-            Within(quantity, limits, unit);
-        }
+
+        (ColumnLow[column], ColumnHigh[column]) = narrowed;
+        return Row.None;
     }
 
     /// <summary>Keeps a quantity within limits, in a row that the solver sees divided by the unit.</summary>
@@ -170,11 +169,11 @@ internal sealed class LinearProgram
     }
 
     /// <summary>Like <see cref="Limit"/>, for a row that a linear solver may leave out, with the rest of its group, until one of them is broken.</summary>
-    public void LimitLazily(string kind, int item, Linear quantity, Interval limits)
+    public Row LimitLazily(string kind, int item, Linear quantity, Interval limits)
     {
-        var row = Rows;
-        Limit(quantity, limits);
-        if (row < Rows) (CollectionsMarshal.GetValueRefOrAddDefault(LazyRows, (kind, item), out _) ??= []).Add(row);
+        var row = Limit(quantity, limits);
+        if (row.Index >= 0) (CollectionsMarshal.GetValueRefOrAddDefault(LazyRows, (kind, item), out _) ??= []).Add(row.Index);
+        return row;
     }
 
     public Row Couple(Row row)

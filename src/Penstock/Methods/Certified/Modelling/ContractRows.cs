@@ -1,3 +1,4 @@
+using Penstock.Cases.Limits;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
@@ -27,6 +28,8 @@ internal sealed class ContractRows(Problem problem, LinearProgram program)
             program.AddCost(contract.CostOf(limits.Low) + contract.Price * extra);
             var slack = penalty is { } price ? program.Slack(price / unit, unit) : 0;
             balances.Add((prepaid + extra, slack, program.Couple(program.Equal(prepaid + extra + slack, burnt[c].Total, unit))));
+            if (contract.ExactAmount is null) problem.Marks?.Add(null, Kinds.MaxFuel, c, problem.Periods - 1, extra, new(0, limits.High - contract.TakeOrPay));
+            else problem.Marks?.Add(Kinds.ExactFuelLow, Kinds.ExactFuelHigh, c, problem.Periods - 1, burnt[c].Total, limits, balances[^1].Row with { Unit = -unit });
         }
     }
 

@@ -53,6 +53,7 @@ internal sealed class GridRows
 
         Trade = [.. @case.Markets.Select((market, m) => problem.EachPeriod(t => Inject(topology.BusAt(market.Bus), t, AddTrade(m, t))))];
         Array.Clear(hasPlant);
+        if (problem.Marks is { } marks) Mark(marks);
     }
 
     public Linear[][] Renewable { get; }
@@ -73,6 +74,17 @@ internal sealed class GridRows
         parts[bus][period].Add(powerMW);
         hasPlant[bus] = true;
         return powerMW;
+    }
+
+    /// <summary>Adds a column of further demand, which may go unserved like the rest. It counts against the shortage, so that the losses see it too.</summary>
+    public Linear AddDemand(int bus, int period)
+    {
+        program.Label("more demand");
+        var (extraMW, unservedMW) = (program.Continuous(new(0, 1)), problem.Case.ShortageCost is null ? 0 : program.Continuous(new(0, 1)));
+        program.AtMost(unservedMW, extraMW);
+        program.AddCost(unservedMW, problem.Topology.StepsH[period] * problem.Case.ShortageCost.GetValueOrDefault());
+        Shortage[bus][period] += Inject(bus, period, unservedMW - extraMW);
+        return extraMW;
     }
 
     /// <summary>Adds the rows, once every injection is known.</summary>
@@ -170,6 +182,23 @@ internal sealed class GridRows
         }
     }
 
+    // The limits that are bounds of columns.
+    private void Mark(Marks marks)
+    {
+        for (var t = 0; t < problem.Periods; t++)
+        {
+            foreach (var (k, unit) in problem.Case.Renewables.Index()) marks.Add(Kinds.RenewableMin, Kinds.RenewableAvailable, k, t, Renewable[k][t], new(unit.MinMW[t], unit.AvailableMW[t]));
+            foreach (var (l, line) in problem.Case.Lines.Index().Where(line => line.Item.ReactancePu is null)) marks.Add(Kinds.Backwards(line), Kinds.LineForward, l, t, exchange[l][t], line.FlowLimitsMW(t));
+            foreach (var (m, market) in problem.Case.Markets.Index().Where(market => !Trade[market.Index][t].IsConstant))
+            {
+                // With two prices, the purchase and the sale are a column each.
+                var (trade, columns) = (Trade[m][t], Trade[m][t].Terms.ToArray());
+                if (market.BuyPrice is not null) marks.Add(new(Kinds.MaxBuy, m, t), 1, trade, market.MaxBuyMW[t], columns: new(0, columns[..1]));
+                if (market.SellPrice is not null) marks.Add(new(Kinds.MaxSell, m, t), -1, trade, -market.MaxSellMW[t], columns: new(0, columns[^1..]));
+            }
+        }
+    }
+
     private bool IsSoft(Line line) => problem.Topology.SoftOn(Quantity.LineFlow, line.Name).Length > 0;
 
     // A solver takes no new columns, so a line has its slacks before it has a row.
@@ -197,7 +226,9 @@ internal sealed class GridRows
         var flow = new LinearSum();
         foreach (var (bus, factor) in problem.Network.ShiftFactors(watch.Line)) flow.Add(injection[bus][watch.Period], factor);
         program.Label("line", watch.Line, watch.Period);
-        lineRows.Add((watch, program.Couple(program.Within(flow.Total, problem.Case.Lines[watch.Line].FlowLimitsMW(watch.Period)))));
-        foreach (var (limit, slack) in lineSlacks.GetValueOrDefault(watch, [])) lineRows.Add((watch, program.Couple(program.Within(flow.Total + slack, limit.Kept[watch.Period]))));
+        var (line, flowMW) = (problem.Case.Lines[watch.Line], flow.Total);
+        lineRows.Add((watch, program.Couple(program.Within(flowMW, line.FlowLimitsMW(watch.Period)))));
+        problem.Marks?.Add(Kinds.Backwards(line), Kinds.LineForward, watch.Line, watch.Period, flowMW, line.FlowLimitsMW(watch.Period), lineRows[^1].Row);
+        foreach (var (limit, slack) in lineSlacks.GetValueOrDefault(watch, [])) lineRows.Add((watch, program.Couple(new SoftRows(problem, program).Keep(limit, watch.Period, flowMW + slack))));
     }
 }

@@ -27,14 +27,16 @@ internal sealed class OutputRows(Problem problem, LinearProgram program, Func<in
             {
                 if (unit.FixedMW.Given(t) is not { } mw) continue;
                 program.Label("fixed thermal", i, t);
-                program.Equal(now.ThermalMW(i), mw);
+                var row = program.Equal(now.ThermalMW(i), mw);
+                problem.Marks?.Add(Kinds.ThermalFixedLow, Kinds.ThermalFixedHigh, i, t, now.ThermalMW(i), new(mw, mw), row);
             }
 
             foreach (var (p, plant) in Case.HydroPlants.Index())
             {
                 if (plant.FixedMW.Given(t) is not { } mw) continue;
                 program.Label("fixed plant", p, t);
-                program.Equal(now.PlantMW(p) + Miss(mw, t), mw);
+                var row = program.Equal(now.PlantMW(p) + Miss(mw, t), mw);
+                problem.Marks?.Add(Kinds.PlantFixedLow, Kinds.PlantFixedHigh, p, t, now.PlantMW(p), new(mw, mw), row);
             }
 
             foreach (var (g, group) in Case.OutputGroups.Index())
@@ -46,7 +48,8 @@ internal sealed class OutputRows(Problem problem, LinearProgram program, Func<in
 
                 // A group ties rivers and thermal units together, so it is priced where they are solved apart.
                 var powerMW = Linear.Sum(members.Select(member => member.PowerMW(now)));
-                program.Couple(program.Within(powerMW + miss, new Interval(leastMW > 0 ? leastMW : double.NegativeInfinity, mostMW)));
+                var row = program.Couple(program.Within(powerMW + miss, new Interval(leastMW > 0 ? leastMW : double.NegativeInfinity, mostMW)));
+                problem.Marks?.Add(Kinds.GroupMin, Kinds.GroupMax, g, t, powerMW, new(leastMW, mostMW), row);
                 new SoftRows(problem, program).Charge(Quantity.GroupPower, group.Name, t, powerMW);
             }
         }

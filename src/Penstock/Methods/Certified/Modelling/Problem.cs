@@ -98,6 +98,9 @@ internal sealed class Problem
     /// <summary>Whether every range follows from the case, so that a bound within them is a bound for the case.</summary>
     public bool IsProvable { get; }
 
+    /// <summary>While it is set, the models that are built note which limit each row is. Only an explanation sets it, on a problem of its own.</summary>
+    public Marks? Marks { get; set; }
+
     /// <summary>A hundredth of a typical turbine's flow. The solver sees water in this unit, whatever the case's.</summary>
     public double FlowUnit { get; }
 

@@ -11,9 +11,7 @@ internal sealed class RiverRows
     private readonly Problem problem;
     private readonly LinearProgram program;
     private readonly Row[][] balance;
-
-    // By reservoir: the water that the future cost counts.
-    private readonly Linear[] left;
+    private readonly List<(Row? Row, (int Reservoir, double Value)[] Slopes)> cutRows = [];
     private double tieBreak;
 
     public RiverRows(Problem problem, LinearProgram program, WaterRanges ranges)
@@ -25,7 +23,7 @@ internal sealed class RiverRows
         Spill = [.. ranges.Spill.Select(spill => spill.Select(Flow).ToArray())];
         Waterway = [.. ranges.Flow.Skip(Volume.Length).Select(flow => flow.Select(Flow).ToArray())];
         balance = [.. Volume.Select(_ => new Row[problem.Periods])];
-        left = [.. Volume.Select(volume => volume[^1])];
+        Left = [.. Volume.Select(volume => volume[^1])];
     }
 
     public Linear[][] Volume { get; }
@@ -33,6 +31,12 @@ internal sealed class RiverRows
     public Linear[][] Spill { get; }
 
     public Linear[][] Waterway { get; }
+
+    /// <summary>Once it is closed.</summary>
+    public Linear[][] Release { get; private set; } = [];
+
+    /// <summary>By reservoir: the water that the future cost counts.</summary>
+    public Linear[] Left { get; }
 
     /// <summary>The rise of each reservoir's volume in each period, from the flow on each reach.</summary>
     public static Linear[][] Gains(Topology topology, Linear[][] flows)
@@ -56,22 +60,28 @@ internal sealed class RiverRows
     public void Close(Linear[][] turbined)
     {
         var (topology, reservoirs) = (problem.Topology, problem.Case.Reservoirs);
-        Linear[][] release = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t]))];
+        var release = Release = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t]))];
         var flows = topology.OnReaches(release, turbined, Spill, Waterway);
         var gains = Gains(topology, flows);
         program.Label("balance");
         foreach (var (r, t) in problem.Sites)
         {
             balance[r][t] = program.Equal(Volume[r][t], (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gains[r][t], problem.VolumeUnit);
-            if (problem.Limits.Flow[r][t] is var limits && limits != Interval.AtLeast(0)) program.Within(release[r][t], limits, problem.FlowUnit);
+            if (problem.Limits.Flow[r][t] is var limits && limits != Interval.AtLeast(0))
+            {
+                var row = program.Within(release[r][t], limits, problem.FlowUnit);
+                problem.Marks?.Add(Kinds.MinRelease, Kinds.MaxRelease, r, t, release[r][t], limits, row);
+            }
+
             program.AddCost(Spill[r][t], reservoirs[r].SpillCost[t] * topology.VolumePerFlow(t));
         }
 
         for (var r = 0; r < release.Length; r++) AddRamps(r, release[r]);
+        if (problem.Marks is { } marks) Mark(marks);
         if (topology.Soft.Length > 0) AddPenalties(release);
         var leftRanges = problem.Ranges.Volume.Select(volume => volume[^1]).ToArray();
         if (problem.Case.CountsWaterOnItsWay) AddWaterOnItsWay(flows, leftRanges);
-        foreach (var (reservoir, water) in reservoirs.Zip(left)) program.AddCost(water, -reservoir.FinalWaterValue);
+        foreach (var (reservoir, water) in reservoirs.Zip(Left)) program.AddCost(water, -reservoir.FinalWaterValue);
         AddCuts(leftRanges);
     }
 
@@ -86,7 +96,24 @@ internal sealed class RiverRows
     public double WaterValue(int reservoir, int period, double[] duals) =>
         0 - balance[reservoir][period].Dual(duals) is var value && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20) ? value : 0;
 
-    public double FutureCostAt(double[] columns) => problem.Topology.FutureCost([.. left.Select(water => water.At(columns))]);
+    /// <summary>What a unit of volume is worth here, less what it is worth where and when the turbines deliver it.</summary>
+    public double ValueOfTurbining(int reservoir, int period, double[] duals)
+    {
+        var (topology, value) = (problem.Topology, WaterValue(reservoir, period, duals));
+        if (topology.Reaches[reservoir] is not { To: { } to } reach) return value;
+        for (var t = period; t < problem.Periods; t++)
+        {
+            foreach (var (source, share) in reach.Delay.Sources(t)) value -= source == period ? share * topology.StepsH[t] / topology.StepsH[period] * WaterValue(to, t, duals) : 0;
+        }
+
+        return value;
+    }
+
+    /// <summary>How the future cost changes with the water left in a reservoir.</summary>
+    public double FutureSlope(int reservoir, double[] duals) => -problem.Case.Reservoirs[reservoir].FinalWaterValue
+        + cutRows.Sum(cut => (-cut.Row?.Dual(duals) ?? 1) * cut.Slopes.Where(slope => slope.Reservoir == reservoir).Sum(slope => slope.Value));
+
+    public double FutureCostAt(double[] columns) => problem.Topology.FutureCost([.. Left.Select(water => water.At(columns))]);
 
     private void AddRamps(int r, Linear[] release)
     {
@@ -96,7 +123,28 @@ internal sealed class RiverRows
         {
             program.Label("release ramp", r, t);
             var before = t > 0 ? release[t - 1] : reservoir.LastRelease.GetValueOrDefault();
-            program.Within(release[t] - before, reservoir.ReleaseChange(t, problem.Topology.StepsH[t]), problem.FlowUnit);
+            var (rise, hours) = (release[t] - before, problem.Topology.StepsH[t]);
+            var row = program.Within(rise, reservoir.ReleaseChange(t, hours), problem.FlowUnit);
+            problem.Marks?.Add(Kinds.ReleaseDown, Kinds.ReleaseUp, r, t, rise, reservoir.ReleaseChange(t, hours), row, hours);
+        }
+    }
+
+    // The limits that are bounds of columns.
+    private void Mark(Marks marks)
+    {
+        foreach (var (r, t) in problem.Sites)
+        {
+            var reservoir = problem.Case.Reservoirs[r];
+            var (low, high) = reservoir.IsBudget ? (Kinds.BudgetNotExceeded, Kinds.BudgetUsed) : (reservoir.FinalVolume is null ? Kinds.MinFinal : Kinds.FinalLow, Kinds.FinalHigh);
+            if (t == problem.Periods - 1 && (reservoir.FinalVolume ?? reservoir.MinFinalVolume) is not null) marks.Add(low, high, r, t, Volume[r][t], reservoir.FinalVolumeLimits);
+            if (reservoir.IsBudget) continue;
+            marks.Add(Kinds.MinVolume, Kinds.MaxVolume, r, t, Volume[r][t], new(reservoir.MinVolume[t], reservoir.MaxVolume[t]));
+            marks.Add(null, Kinds.MaxSpill, r, t, Spill[r][t], problem.Limits.Spill[r][t]);
+        }
+
+        foreach (var (w, flows) in Waterway.Index())
+        {
+            for (var t = 0; t < flows.Length; t++) marks.Add(Kinds.WayMin, Kinds.WayMax, w, t, flows[t], problem.Limits.Flow[Volume.Length + w][t]);
         }
     }
 
@@ -137,7 +185,7 @@ internal sealed class RiverRows
             program.Label("on its way", j);
             var onItsWay = program.Continuous(range.Widened(range.Width + problem.VolumeUnit), problem.VolumeUnit);
             program.Equal(onItsWay, water.Total, problem.VolumeUnit);
-            left[to] += onItsWay + past;
+            Left[to] += onItsWay + past;
             leftRanges[to] += range + past;
         }
     }
@@ -148,7 +196,8 @@ internal sealed class RiverRows
         var cuts = problem.Case.FutureCostCuts
             .Select(cut => (Cut: cut, Slopes: cut.Slopes.Select(slope => (Reservoir: topology.ReservoirAt(slope.Key), slope.Value)).Order().ToArray()))
             .Select(cut => (
-                Value: Linear.Sum(cut.Slopes.Select(slope => slope.Value * left[slope.Reservoir])) + cut.Cut.Constant,
+                cut.Slopes,
+                Value: Linear.Sum(cut.Slopes.Select(slope => slope.Value * Left[slope.Reservoir])) + cut.Cut.Constant,
                 Range: cut.Slopes.Aggregate(default(Interval), (sum, slope) => sum + slope.Value * leftRanges[slope.Reservoir]) + cut.Cut.Constant))
             .ToList();
         if (cuts.Count == 0) return;
@@ -159,6 +208,7 @@ internal sealed class RiverRows
         if (cuts.Count == 1)
         {
             program.AddCost(cuts[0].Value);
+            cutRows.Add((null, cuts[0].Slopes));
             return;
         }
 
@@ -168,6 +218,6 @@ internal sealed class RiverRows
         program.Label("future");
         var future = program.Continuous(range.Widened(range.Width + unit), unit, range.Clamp(cuts.Max(cut => cut.Value.Constant)));
         program.AddCost(future);
-        foreach (var cut in cuts) program.Couple(program.AtMost(cut.Value, future, unit));
+        foreach (var cut in cuts) cutRows.Add((program.Couple(program.AtMost(cut.Value, future, unit)), cut.Slopes));
     }
 }

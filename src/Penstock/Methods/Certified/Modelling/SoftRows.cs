@@ -23,9 +23,18 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
     {
         foreach (var soft in problem.Topology.SoftOn(quantity, item))
         {
-            var row = program.Within(value + Slack(soft, period, program.RangeOf(value), unit), soft.Kept[period], unit);
+            var row = Keep(soft, period, value + Slack(soft, period, program.RangeOf(value), unit), unit);
             if (quantity is Quantity.Headroom or Quantity.GroupPower or Quantity.LineFlow) program.Couple(row);
         }
+    }
+
+    /// <summary>The row of a quantity with its slack.</summary>
+    public Row Keep(Softened soft, int period, Linear eased, double unit = 1)
+    {
+        var row = program.Within(eased, soft.Kept[period], unit);
+        problem.Marks?.Add(new(soft.Key.Kind, soft.Item, period), -1, eased, soft.Kept[period].Low, row, soft.Key.PerUnit(problem.Case, period));
+        problem.Marks?.Add(new(soft.Key.Kind, soft.Item, period), 1, eased, soft.Kept[period].High, row, soft.Key.PerUnit(problem.Case, period));
+        return row;
     }
 
     /// <summary>Under less over, for a quantity in this range. Each has an end, for the sake of the bound, but one too far out to set a price.</summary>
@@ -34,6 +43,7 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
         program.Label(soft.Key.Kind.Key, (int)soft.Key.Quantity, soft.Item, period);
         var (under, over) = (UpTo(soft.Kept[period].Low, soft.Kept[period].Low - range.Low), UpTo(soft.Kept[period].High, range.High - soft.Kept[period].High));
         program.AddCost(under + over, soft.Price[period]);
+        problem.Marks?.Breaches.Add((soft, period, under + over));
         return under - over;
 
         Linear UpTo(double limit, double most) => double.IsFinite(limit) ? program.Continuous(new(0, 1.01 * Math.Max(0, most) + unit), unit) : 0;

@@ -52,7 +52,7 @@ internal sealed class SystemModel
     /// <param name="given">The states, if they are not for the solver to choose.</param>
     public Linear[] AddThermal(int index, Func<int, Linear, Linear> power, bool[]? given = null)
     {
-        var commitment = new ThermalCommitment(Program, index, problem.Fuels[index], problem.Timelines[index], problem.Topology.StepsH, given);
+        var commitment = new ThermalCommitment(Program, index, problem.Fuels[index], problem.Timelines[index], problem.Topology.StepsH, given) { Marks = problem.Marks };
         var whileOnMW = problem.EachPeriod(t =>
         {
             Program.Label("fuel", index, t);
@@ -81,7 +81,9 @@ internal sealed class SystemModel
     /// <summary>Keeps these units of a turbine, which the solver may load as it likes, within their derating.</summary>
     public void Derate(Turbine turbine, int period, Linear count, Linear powerMW)
     {
-        if (turbine.Group.AvailableMW[period] is var mostMW && mostMW < turbine.Group.MaxMW) Program.Limit(powerMW - mostMW * count, Interval.AtMost(0));
+        if (turbine.Group.AvailableMW[period] is var mostMW && mostMW >= turbine.Group.MaxMW) return;
+        var row = Program.Limit(powerMW - mostMW * count, Interval.AtMost(0));
+        problem.Marks?.Add(new(Kinds.UnitAvailable, turbine.Plant, period, turbine.GroupPlace), 1, powerMW, mostMW * count.Constant, row, count.Constant);
     }
 
     /// <summary>Adds a reversible pump, and returns whether it is in pumping mode in each period.</summary>
@@ -114,15 +116,16 @@ internal sealed class SystemModel
             {
                 Program.Label("plant", p, t);
                 var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, PlantMW(p, t));
-                Program.Limit(power, Interval.AtMost(plant.CapacityMW(t)));
-                AddReserve(problem.PlantReservesMW[p][t], t, byPlant[p], []);
+                var row = Program.Limit(power, Interval.AtMost(plant.CapacityMW(t)));
+                problem.Marks?.Add(new(plant.AvailableMW[t] < plant.MaxMW ? Kinds.PlantAvailable : Kinds.PlantMax, p, t), 1, power, plant.CapacityMW(t), row);
+                AddReserve(new(Kinds.PlantReserve, p, t), problem.PlantReservesMW[p][t], byPlant[p], []);
             }
 
             foreach (var parts in splitGroups) AddGroupCount(parts, t);
             foreach (var (k, pump) in problem.Pumps.Index()) ExcludeGenerating(k, byPlant[pump.Plant], t);
 
             Program.Label("reserve", t);
-            Program.Couple(AddReserve(problem.Case.ReserveMW[t], t, problem.Turbines, thermalHeadroomMW));
+            Program.Couple(AddReserve(new(Kinds.Reserve, 0, t), problem.Case.ReserveMW[t], problem.Turbines, thermalHeadroomMW));
             foreach (var (w, way) in problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0))
                 Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
         }
@@ -228,8 +231,14 @@ internal sealed class SystemModel
         foreach (var turbine in turbines) Program.Limit(running[turbine.Index][t].Total - turbine.Running[t].Most * (1 - pumping[pump][t]), Interval.AtMost(0));
     }
 
-    private Row AddReserve(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) =>
-        wantedMW <= 0 ? Row.None : Program.AtMost(wantedMW, HeadroomMW(wantedMW, t, turbines, thermal));
+    private Row AddReserve(Limit limit, double wantedMW, IEnumerable<Turbine> turbines, Linear[][] thermal)
+    {
+        if (wantedMW <= 0) return Row.None;
+        var lackMW = wantedMW - HeadroomMW(wantedMW, limit.Period, turbines, thermal);
+        var row = Program.Within(lackMW, Interval.AtMost(0));
+        problem.Marks?.Add(limit, 1, lackMW, 0, row);
+        return row;
+    }
 
     private void ChargeReserve(Quantity quantity, string item, int t, IEnumerable<Turbine> turbines, Linear[][] thermal)
     {

@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
 using Penstock.Methods.Thermal;
 using Penstock.Numerics;
 using Penstock.Solvers;
@@ -61,6 +62,9 @@ internal sealed class ThermalCommitment
 
     public Linear[] On { get; }
 
+    /// <summary>For given states alone, where each row on the power is one limit.</summary>
+    public Marks? Marks { get; init; }
+
     /// <summary>Adds the upper limits, the ramps and the unit's own reserve. The caller keeps the power at or above the minimum while on.</summary>
     /// <param name="power">The unit's power in each period.</param>
     /// <param name="wantedMW">The most reserve that is asked of it, or of all units together.</param>
@@ -79,9 +83,10 @@ internal sealed class ThermalCommitment
             // Reserve within the ramps must fit wherever more power would have to. Counted down from the maximum, it needs no row until a limit bites.
             var reach = ramped && !isOff ? max * On[t] - program.Continuous(new(0, max - min)) : power[t];
             if (ramped) AtMost("headroom", power[t], reach);
+            if (ramped) Marks?.Add(new(Kinds.ThermalMax, index, t), 1, reach, unit.MaxMW);
             headroom[t] = wanted <= 0 || isOff ? 0 : ramped ? reach - power[t] : Reserve.Headroom(unit.CapacityMW(t), On[t], power[t], wanted);
-            if (unit.ReserveMW[t] > 0) AtMost("headroom", unit.ReserveMW[t] * On[t], headroom[t]);
-            if (!isOff && unit.AvailableMW[t] < max) program.Limit(reach - unit.AvailableMW[t] * On[t], Interval.AtMost(0));
+            if (unit.ReserveMW[t] > 0) AtMost("headroom", unit.ReserveMW[t] * On[t], headroom[t], Kinds.ThermalReserve, t);
+            if (!isOff && unit.AvailableMW[t] < max) Limit(reach - unit.AvailableMW[t] * On[t], Kinds.ThermalAvailable, t);
             LimitCapacity(reach, t, t + 1 == power.Length || unit.IsOut(t + 1) ? max : Math.Min(max, ramped ? unit.ShutdownMW : unit.MaxStopMW(stepsH[t + 1])));
             LimitBeforeStops(power[t], t);
             if (t > 0)
@@ -89,13 +94,13 @@ internal sealed class ThermalCommitment
                 // On the power above the minimum, so that a start or a stop needs no large constant.
                 var (startup, shutdown) = (Math.Min(max, unit.MaxStartMW(stepsH[t])), Math.Min(max, timeline.MaxStopMW(t)));
                 var level = power[t - 1] + min * (On[t] - On[t - 1]);
-                if (up < max - min) AtMost("up", reach - level, up * On[t] + (startup - min - up) * start[t]);
-                if (down < max - min) AtMost("down", level - power[t], down * On[t - 1] + (shutdown - min - down) * stop[t]);
+                if (up < max - min) AtMost("up", reach - level, up * On[t] + (startup - min - up) * start[t], Rising(t), t);
+                if (down < max - min) AtMost("down", level - power[t], down * On[t - 1] + (shutdown - min - down) * stop[t], Falling(t), t);
             }
             else if (unit.Initial is { On: true, PowerMW: var last })
             {
-                if (last + up < max) program.Limit(reach - (last + up) * On[0], Interval.AtMost(0));
-                if (last - down > min) program.Limit(power[0] - (last - down) * On[0], Interval.AtLeast(0));
+                if (last + up < max) Limit(reach - (last + up) * On[0], Kinds.RampUp, 0);
+                if (last - down > min) Limit((last - down) * On[0] - power[0], Kinds.RampDown, 0);
             }
         }
 
@@ -143,7 +148,23 @@ internal sealed class ThermalCommitment
     }
 
     // Most units stay on, or off, and far from their ramps, so most of these rows are never needed.
-    private void AtMost(string kind, Linear left, Linear right) => program.LimitLazily(kind, index, left - right, Interval.AtMost(0));
+    private void AtMost(string kind, Linear left, Linear right, LimitKind? limit = null, int t = 0)
+    {
+        var excess = left - right;
+        Mark(excess, program.LimitLazily(kind, index, excess, Interval.AtMost(0)), limit, t);
+    }
+
+    private void Limit(Linear excess, LimitKind limit, int t) => Mark(excess, program.Limit(excess, Interval.AtMost(0)), limit, t);
+
+    private void Mark(Linear excess, Row row, LimitKind? limit, int t)
+    {
+        if (limit is not null) Marks?.Add(new(limit, index, t), 1, excess, 0, row, limit.Dimension == Dimension.PowerPerHour ? stepsH[t] : 1);
+    }
+
+    // What holds the power back on its way into a period, and on its way out of the one before.
+    private LimitKind Rising(int t) => start[t].Constant > 0 && unit.MaxStartMW(stepsH[t]) == unit.StartupMW ? Kinds.StartupPower : Kinds.RampUp;
+
+    private LimitKind Falling(int t) => stop[t].Constant > 0 && timeline.MaxStopMW(t) == unit.ShutdownMW ? Kinds.ShutdownPower : Kinds.RampDown;
 
     // A spell from the start of one period to the start of another.
     private bool IsTooShort(int from, int to, double minimumH, double earlierH = 0) => !ThermalTimeline.IsLongEnough(earlierH + timeline.StartH(to) - timeline.StartH(from), minimumH);
@@ -180,7 +201,7 @@ internal sealed class ThermalCommitment
         var (max, stopping, fall, at) = (powerMW.High, new LinearSum(), 0.0, t + 1);
         for (; at < stepsH.Length && (at == t + 1 || StaysOn(t + 1, at)) && timeline.MaxStopMW(at) + fall < max; fall += timeline.MaxFallMW(at++))
             stopping.Add(stop[at], max - timeline.MaxStopMW(at) - fall);
-        if (at > t + 2 && !stopping.Total.IsConstant) AtMost("falling", power + stopping.Total, max * On[t]);
+        if (at > t + 2 && !stopping.Total.IsConstant) AtMost("falling", power + stopping.Total, max * On[t], stopping.Total.Constant > 0 ? Falling(t + 1) : null, t + 1);
     }
 
     // power ≤ max·on, less what a recent start keeps out of reach, less what a stop in the next period does.
@@ -198,7 +219,8 @@ internal sealed class ThermalCommitment
         }
 
         var excess = power - max * On[t];
-        AtMost("capacity", excess + starting.Total + (exclusive ? stopping : 0), 0);
-        if (!exclusive && stopping is not { IsConstant: true, Constant: 0 }) AtMost("stopping", excess + stopping, 0);
+        var (limit, at) = starting.Total.Constant > 0 ? (Rising(t), t) : exclusive && stopping.Constant > 0 ? (Falling(t + 1), t + 1) : (null, t);
+        AtMost("capacity", excess + starting.Total + (exclusive ? stopping : 0), 0, limit, at);
+        if (!exclusive && stopping is not { IsConstant: true, Constant: 0 }) AtMost("stopping", excess + stopping, 0, Falling(t + 1), t + 1);
     }
 }

@@ -1,3 +1,4 @@
+using Penstock.Cases.Limits;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
 using Penstock.Solvers;
@@ -23,13 +24,15 @@ internal sealed class DispatchModel
     /// <param name="centre">The commitment, and the point at which to be exact.</param>
     /// <param name="radius">How far each setting, volume and spill may move, as a fraction of its scale.</param>
     /// <param name="penalty">The price of a MWh that the physics does not give.</param>
-    public DispatchModel(Problem problem, Dispatch centre, double radius, double penalty)
+    /// <param name="extraDemand">Where to add <see cref="ExtraMW"/>.</param>
+    public DispatchModel(Problem problem, Dispatch centre, double radius, double penalty, (int Bus, int Period)? extraDemand = null)
     {
         (this.problem, this.centre, this.radius, this.penalty) = (problem, centre, radius, penalty);
         System = new(problem, TrustRegion());
         for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
         for (var k = 0; k < problem.Pumps.Length; k++) System.AddPump(k, centre);
+        if (extraDemand is var (bus, period)) ExtraMW = System.Grid.AddDemand(bus, period);
         System.Close(centre.Watched, penalty);
         if (System.Losses is { } rows) TieLosses(rows);
     }
@@ -37,6 +40,9 @@ internal sealed class DispatchModel
     public SystemModel System { get; }
 
     public LinearProgram Program => System.Program;
+
+    /// <summary>A column of further demand, if one was asked for.</summary>
+    public Linear ExtraMW { get; }
 
     public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
         [.. units[r][t].Select(unit => unit.Centre with
@@ -132,6 +138,7 @@ internal sealed class DispatchModel
         if (curve.Pieces is [(_, { Degree: < 2 } line)])
         {
             Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
+            MarkThermal(i, t, power, 0);
             return power;
         }
 
@@ -155,8 +162,37 @@ internal sealed class DispatchModel
 
         Program.AddCost(curve.At(x), hours);
         Program.Equal(power, x + sum.Total);
+        MarkThermal(i, t, power, sum.Total);
         return power;
     }, centre.ThermalOn[i]);
+
+    // The outermost step on either side ends at the limit too, so the two share its dual. The highest step comes first.
+    private void MarkThermal(int i, int t, Linear power, Linear steps)
+    {
+        if (problem.Marks is not { } marks) return;
+        var (unit, terms) = (problem.Fuels[i].Unit, steps.Terms.ToArray());
+        marks.Add(new(Kinds.ThermalMax, i, t), 1, power, unit.MaxMW, columns: power + new Linear(0, [.. terms.Take(1)]));
+        if (unit.MinMW > 0) marks.Add(new(Kinds.ThermalMin, i, t), -1, power, unit.MinMW, columns: power + new Linear(0, [.. terms.TakeLast(1)]));
+    }
+
+    // The limits on a setting are in its steps, which run outwards: first down, then up.
+    private void MarkHydro(Marks marks, Loading loading, int t, Linear steps, Linear output)
+    {
+        var (band, count, turbine, terms) = (loading.Band, loading.Count, loading.Band.Turbine, steps.Terms.ToArray());
+        var setting = count * loading.Setting + steps;
+        foreach (var side in (ReadOnlySpan<int>)[-1, 1])
+        {
+            var (flow, mw) = side < 0 ? (turbine.FlowLimits.Low, band.PowerLimits.Low) : (turbine.FlowLimits.High, band.PowerLimits.High);
+            var outermost = new Linear(0, [terms[side < 0 ? terms.Length / 2 - 1 : ^1]]);
+            Add(side < 0 ? Kinds.UnitMinFlow : Kinds.UnitMaxFlow, flow, isSetting: !turbine.IsSetByPower);
+            Add(mw != (side < 0 ? turbine.Group.MinMW : turbine.Group.MaxMW) ? Kinds.Zones : side < 0 ? Kinds.UnitMin : Kinds.UnitMax, mw, turbine.IsSetByPower);
+
+            void Add(LimitKind kind, double value, bool isSetting)
+            {
+                if (value > 0) marks.Add(new(kind, turbine.Plant, t, turbine.GroupPlace), side, isSetting ? setting : output, count * value, effect: count, columns: isSetting ? outermost : output);
+            }
+        }
+    }
 
     // A contract may make waste pay, and only the trust region then keeps the steps near the curve.
     private Linear Burnt(PiecewiseCurve burn, Linear power, double x, Interval limits)
@@ -201,6 +237,7 @@ internal sealed class DispatchModel
             var (setting, output) = (new LinearSum(), new LinearSum());
             AddSteps(Output, x, reach, band.SettingLimits, turbine.IsSetByPower ? 1 : -1, tangent, count, settingUnit, setting, output);
             var total = Program.Continuous(count * band.OutputLimits, outputUnit);
+            if (problem.Marks is { } marks) MarkHydro(marks, loading, t, setting.Total, total);
             return (Setting: count * x + setting.Total, Curve: count * Output(x) + output.Total, Output: total, ByState: byState, OutputUnit: outputUnit);
         }).ToArray();
 

@@ -23,7 +23,7 @@ internal static class Polish
     public static (Incumbent? Audited, Dispatch? Last) Run(Problem problem, Dispatch start, double tolerance, double toBeat, CancellationToken cancellation)
     {
         var (centre, radius, merit, penalty) = (WithoutDrownedUnits(problem, start), FirstRadius, double.PositiveInfinity, Penalty(problem));
-        var (basis, tieBreak) = (default(Basis), SpillTieBreak * HardPenalty(problem));
+        var (basis, tieBreak) = (default(Basis), SpillPrice(problem));
         for (var step = 0; step < MaxSteps; step++)
         {
             var model = new DispatchModel(problem, centre, radius, penalty);
@@ -54,6 +54,11 @@ internal static class Polish
 
         return (null, centre);
     }
+
+    /// <summary>A small case can afford to be polished until its prices are exact too.</summary>
+    public static double Tolerance(Problem problem, double gap) => Math.Clamp(Math.Min(gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
+
+    public static double SpillPrice(Problem problem) => SpillTieBreak * HardPenalty(problem);
 
     // Their water goes over the spillway instead.
     private static Dispatch WithoutDrownedUnits(Problem problem, Dispatch start)

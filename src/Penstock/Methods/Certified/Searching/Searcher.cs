@@ -10,8 +10,7 @@ namespace Penstock.Methods.Certified.Searching;
 /// <param name="post">Told of each better schedule.</param>
 internal sealed class Searcher(Problem problem, SolveOptions options, int seed, Action<Incumbent> post)
 {
-    // A small case can afford to be polished until its prices are exact too.
-    private readonly double tolerance = Math.Clamp(Math.Min(options.Gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
+    private readonly double tolerance = Polish.Tolerance(problem, options.Gap);
     private readonly Random random = new(seed);
     private readonly Neighbourhoods neighbourhoods = new(problem, new(seed));
 
