@@ -1,5 +1,6 @@
 using Penstock.Tests;
 using Penstock.Tests.Cli;
+using Penstock.Tests.Docs;
 
 namespace Penstock.Cluster.Tests;
 
@@ -58,6 +59,9 @@ public sealed class ClusterTests : IDisposable
         var address = await Address(Start(["worker", "--port", "0", .. ours.Issue("worker", "127.0.0.9"), .. ours.Trust]));
         AssertUnserved(await Start(["simulate", DrySpell, files.Folder, "--reschedule", "--samples", "1", "--json", "--workers", address, .. ours.Issue("client"), .. ours.Trust]).Finish());
     }
+
+    [Fact]
+    public Task The_commands_of_the_manual_run_in_their_order() => Shell.AssertRuns(new Page("docs/cluster.md").Commands);
 
     // No machine has an address of the documentation range, so nothing could listen there even without the guard.
     [Theory]

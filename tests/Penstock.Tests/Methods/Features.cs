@@ -1,11 +1,9 @@
 using System.Globalization;
 using Penstock.Formats;
-using YamlDotNet.Serialization;
 
 namespace Penstock.Tests.Methods;
 
 /// <summary>A synthetic case that every method takes, and for each feature of the format a change that makes it matter there.</summary>
-/// <remarks>A change is laid over the case: items are matched by name, unit groups by place, and <c>~</c> removes a key.</remarks>
 internal static class Features
 {
     private const string Plain = """
@@ -103,12 +101,7 @@ internal static class Features
     ];
 
     /// <summary>The plain case with these changes, if they fit together.</summary>
-    public static CaseReadResult With(IEnumerable<string> changes)
-    {
-        var reader = new Deserializer();
-        var tree = changes.Aggregate(reader.Deserialize<object?>(Plain), (under, change) => Lay(under, reader.Deserialize<object?>($"{{{change}}}")));
-        return CaseReader.Parse(new SerializerBuilder().DisableAliases().Build().Serialize(tree));
-    }
+    public static CaseReadResult With(IEnumerable<string> changes) => Overlay.Read([Plain, .. changes.Select(change => $"{{{change}}}")]);
 
     /// <summary>Other costs, water and limits for the plain case's items.</summary>
     public static string Shaken(Random random)
@@ -118,19 +111,6 @@ internal static class Features
             thermal_units: [{name: A, max_mw: {{Between(150, 250)}}}, {name: B, cost: [{{Between(0, 600)}}, {{Between(8, 25)}}, {{Between(0.01, 0.1)}}]}],
             reservoirs: [{name: R, initial_volume: {{Between(250, 300)}}, inflow: {{Between(15, 60)}}}]
             """);
-    }
-
-    private static object? Lay(object? under, object? over)
-    {
-        if ((under, over) is (Dictionary<object, object?> keys, Dictionary<object, object?> changed))
-        {
-            return keys.Keys.Union(changed.Keys).Select(key => (key, changed.TryGetValue(key, out var value) ? Lay(keys.GetValueOrDefault(key), value) : keys[key]))
-                .Where(entry => entry.Item2 is not null).ToDictionary();
-        }
-
-        if ((under, over) is not (List<object?> items, List<object?> others and [Dictionary<object, object?>, ..])) return over;
-        static object? Name(object? item) => ((Dictionary<object, object?>)item!).GetValueOrDefault("name");
-        return items.Concat(others).GroupBy(Name, (_, alike) => alike.Aggregate(Lay)).ToList();
     }
 }
 

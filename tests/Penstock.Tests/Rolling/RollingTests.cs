@@ -203,19 +203,6 @@ public class RollingTests
         Assert.Contains("no period 4", Assert.Single(RollingHorizon.Replan(earlier, earlier, BudgetSchedule, 3).Errors).Message);
     }
 
-    [Fact]
-    public void The_sample_of_the_manual_runs()
-    {
-        var today = CaseReader.Read(Path.Combine(Repository.Root, "examples", "unlike-units.yaml")).GetCaseOrThrow();
-        var (tomorrow, schedule, cancellation) = (today, Solve(today).Schedule!, TestContext.Current.CancellationToken);
-
-        var rolled = RollingHorizon.Continue(tomorrow, today, schedule);
-        foreach (var problem in rolled.Errors.Concat(rolled.Warnings)) Console.WriteLine(problem);
-        var solution = rolled.Case is null ? null : Scheduler.Solve(rolled.Case, new() { WarmStart = rolled.WarmStart }, null, cancellation);
-
-        Assert.NotNull(solution?.Schedule);
-    }
-
     private static (double TakeOrPay, double MaxAmount, double Water) Left(RolledCase rolled) =>
         (rolled.Case!.FuelContracts[0].TakeOrPay, rolled.Case.FuelContracts[0].MaxAmount, rolled.Case.Reservoirs[0].InitialVolume);
 

@@ -1,26 +1,16 @@
 using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Methods;
+using Penstock.Methods.EquivalentThermal;
 using Penstock.Physics;
+using Penstock.Rolling;
 using Penstock.Schedules;
 
 namespace Penstock.Tests.Docs;
 
-/// <summary>Runs the samples of docs/library.md.</summary>
-public class LibraryPageTests
+/// <summary>The C# of the manual. <see cref="ManualTests"/> holds that every sample is here, to the letter.</summary>
+public class LibrarySampleTests
 {
-    [Fact]
-    public void Every_sample_on_the_page_is_in_this_file()
-    {
-        var source = Unindented(File.ReadAllText(Path.Combine(Repository.Root, "tests", "Penstock.Tests", "Docs", "LibraryPageTests.cs")));
-        var samples = File.ReadAllText(Path.Combine(Repository.Root, "docs", "library.md")).Split("```csharp")[1..];
-
-        Assert.NotEmpty(samples);
-        Assert.All(samples, sample => Assert.Contains(Unindented(sample.Split("```")[0]), source));
-
-        static string Unindented(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
-    }
-
     [Fact]
     public void Solve_a_file_and_audit_its_results()
     {
@@ -66,4 +56,40 @@ public class LibraryPageTests
         Assert.Equal(3300, total!.Value, 0.01);
         Assert.Equal(30, price!.Value, 0.01);
     }
+
+    [Fact]
+    public void Roll_to_the_next_day()
+    {
+        var cancellation = TestContext.Current.CancellationToken;
+        var (today, tomorrow) = (Example("tutorial/monday"), Example("tutorial/tuesday"));
+        var schedule = Scheduler.Solve(today, cancellation: cancellation).Schedule!;
+
+        var rolled = RollingHorizon.Continue(tomorrow, today, schedule);
+        foreach (var problem in rolled.Errors.Concat(rolled.Warnings)) Console.WriteLine(problem);
+        var solution = rolled.Case is null ? null : Scheduler.Solve(rolled.Case, new() { WarmStart = rolled.WarmStart }, null, cancellation);
+
+        Assert.Equal(schedule.Reservoirs[0].Volume[^1], rolled.Case!.Reservoirs[0].InitialVolume, 1e-6);
+        Assert.NotNull(solution!.Schedule);
+    }
+
+    [Fact]
+    public void Merge_thermal_units()
+    {
+        var @case = Example("equivalent-plant");
+
+        var plant = EquivalentPlant.Of(@case.ThermalUnits);
+        double cost = plant.CostAt(1000), price = plant.MarginalCostAt(1000);
+        var powers = plant.Split(1000);
+
+        // Any convex function, with or without its derivative.
+        var mixed = EquivalentPlant.Of(
+            [ConvexUnit.From(@case.ThermalUnits[0]), ConvexUnit.FromFunction("gas", 0, 200, mw => 900 * Math.Exp(mw / 150))],
+            tolerance: 1e-8);
+
+        Assert.Equal(1000, powers.Sum(), 1e-6);
+        Assert.Equal(price, plant.CostAt(1001) - cost, 0.02);
+        Assert.Equal(300, mixed.Split(300).Sum(), 1e-6);
+    }
+
+    private static Case Example(string name) => CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
 }
