@@ -69,7 +69,9 @@ public class LibrarySampleTests
         var solution = rolled.Case is null ? null : Scheduler.Solve(rolled.Case, new() { WarmStart = rolled.WarmStart }, null, cancellation);
 
         Assert.Equal(schedule.Reservoirs[0].Volume[^1], rolled.Case!.Reservoirs[0].InitialVolume, 1e-6);
-        Assert.NotNull(solution!.Schedule);
+
+        // The first schedule within the gap leaves 0.1 MW unserved at the peak, with a turbine idle.
+        Assert.Equal(0, solution!.Costs!.Shortage, 1e-6);
     }
 
     [Fact]

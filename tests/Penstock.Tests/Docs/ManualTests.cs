@@ -18,6 +18,19 @@ public class ManualTests
         hydro_plants: [{name: Gorge, reservoir: Gorge, units: [{max_flow: 90, efficiency: 0.9}]}]
         """;
 
+    private const string WithLine = """
+        periods: 24
+        demand_mw: ~
+        buses: [{name: A}, {name: B, demand_mw: 200}]
+        lines: [{name: AB, from: A, to: B, limit_mw: 300}]
+        renewables: []
+        thermal_units: []
+        waterways: []
+        hydro_plants: []
+        reservoirs: [{name: Gorge, min_release: 5}, {name: Upper, initial_volume: 5, final_volume: 5}, {name: Lower, initial_volume: 5, final_volume: 5}]
+        """;
+
+    private static readonly string[] Settings = ["periods: 3", "periods: 6", "periods: 24", WithLine];
     private static readonly string[] Places = ["", "thermal_units:\n- name: Coal", "hydro_plants:\n- name: Gorge", "reservoirs:\n- name: Gorge", "hydro_plants:\n- name: Gorge\n  units:\n  - count: 1"];
 
     private static readonly Command[] Commands = [.. Program.Commands(new(isJson: false), new())];
@@ -59,8 +72,7 @@ public class ManualTests
                 return;
             }
 
-            // A series in a fragment tells the number of periods.
-            var laid = Places.SelectMany(place => ((int[])[3, 6, 24]).Select(periods => Overlay.Read([Host, $"periods: {periods}", Within(place, block.Lines)])))
+            var laid = Places.SelectMany(place => Settings.Select(setting => Overlay.Read([Host, setting, Within(place, block.Lines)])))
                 .Append(Overlay.Read(["format: 1", Within("", block.Lines)])).ToList();
             Assert.True(laid.Exists(read => read.Case is not null), string.Join('\n', laid.MinBy(read => read.Errors.Length)!.Errors));
         });

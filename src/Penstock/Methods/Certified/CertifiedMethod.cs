@@ -56,7 +56,20 @@ internal sealed class CertifiedMethod
         }
     }
 
+    private double FirstRound => Math.Clamp(3e-3 * problem.Size, 0.1, 6);
+
     private Standing Run(CancellationToken cancellation)
+    {
+        var bound = CloseTheGap(cancellation);
+
+        // Unserved demand or a breach can hide within the gap, where no operator would accept it. If it may be needless, it gets a round of its own.
+        bool MayBeNeedless() => searcher.Best?.Costs is { } costs && costs.Shortage + costs.Penalty is var price && price > FinestGap * costs.Turnover && price < costs.Total - bound;
+        if (!problem.IsLarge && IsDone(bound)) searcher.Search(FirstRound, () => !MayBeNeedless(), cancellation);
+        return StandingAt(bound);
+    }
+
+    /// <returns>The bound.</returns>
+    private double CloseTheGap(CancellationToken cancellation)
     {
         if (options.WarmStart is { } warm)
         {
@@ -70,7 +83,7 @@ internal sealed class CertifiedMethod
             new FleetSearch(problem, options, prover.Prove, found => searcher.Try(found, cancellation), cancellation).Run(() => IsDone(prover.Bound));
 
             // On a large fleet, what follows would take far longer and prove no more.
-            if (IsDone(prover.Bound) || (problem.IsLarge && searcher.Best is not null)) return StandingAt(prover.Bound);
+            if (IsDone(prover.Bound) || (problem.IsLarge && searcher.Best is not null)) return prover.Bound;
         }
 
         board.Enter("settling the heads");
@@ -81,7 +94,7 @@ internal sealed class CertifiedMethod
         SideBySide(searcher.Dive, token => prover.SolveLinear(prices, token), () => false, cancellation);
 
         List<double> gaps = [];
-        for (var work = Math.Clamp(3e-3 * problem.Size, 0.1, 6); !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted); work *= Growth)
+        for (var work = FirstRound; !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted); work *= Growth)
         {
             gaps.Add(StandingAt(prover.Bound).Gap ?? double.PositiveInfinity);
 
@@ -96,12 +109,12 @@ internal sealed class CertifiedMethod
             Action<CancellationToken> beside = prover.CanUse(work, costs, prices) || costs is null
                 ? token => candidates = prover.Raise(costs, prices, work, token)
                 : token => scout.Search(work, () => scout.Best?.Costs.GapTo(bound) <= options.Gap, token);
-            if (SideBySide(token => searcher.Search(work, () => IsDone(bound), token), beside, () => IsDone(bound), cancellation)) return StandingAt(bound);
+            if (SideBySide(token => searcher.Search(work, () => IsDone(bound), token), beside, () => IsDone(bound), cancellation)) return bound;
             searcher.Follow(scout);
             foreach (var candidate in candidates.TakeWhile(_ => !IsDone(prover.Bound))) searcher.Try(candidate, cancellation);
         }
 
-        return StandingAt(prover.Bound);
+        return prover.Bound;
     }
 
     private Standing StandingAt(double bound) => new() { Schedule = searcher.Best?.Schedule, Costs = searcher.Best?.Costs, Bound = bound };
