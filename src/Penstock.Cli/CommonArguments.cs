@@ -16,7 +16,7 @@ internal static class CommonArguments
 
     public static Option<char?> DecimalMark { get; } = new("--decimal-mark")
     {
-        Description = "How to read a number such as 1,234 that a schedule's table leaves in doubt.",
+        Description = "How to read a number such as 1,234 that a table leaves in doubt.",
         HelpName = "point|comma",
         CustomParser = result =>
         {

@@ -16,6 +16,7 @@ internal static class Program
         CompareCommand.Create(output),
         ValidateCommand.Create(output),
         SimulateCommand.Create(output),
+        FitCommand.Create(output),
         EquivalentCommand.Create(output),
         PowerflowCommand.Create(output),
         SchemaCommand.Create(),

@@ -80,14 +80,14 @@ internal sealed class ExactModel
     {
         var (dam, box, volume) = (problem.Dams[r], problem.Ranges.BoxAt(r, t), Named(system.Rivers.Volume[r][t]));
         var turbined = Program.Continuous(box.Turbined);
-        var head = new Lazy<Linear>(() => Named(Of(dam.Forebay, volume, 0)
-            - Of(BivariatePolynomial.InX(dam.Reservoir.Tailrace.LevelM), Named(turbined + (dam.Reservoir.SpillRaisesTailrace ? system.Rivers.Spill[r][t] : 0)), 0)));
+        var head = new Lazy<Linear>(() => Named(Of(BivariatePolynomial.InX(dam.Reservoir.ForebayM.Polynomial!), volume, 0)
+            - Of(BivariatePolynomial.InX(dam.Reservoir.Tailrace.LevelM.Polynomial!), Named(turbined + (dam.Reservoir.SpillRaisesTailrace ? system.Rivers.Spill[r][t] : 0)), 0)));
         var flows = new LinearSum();
         foreach (var band in problem.BandsAt[r].SelectMany(band => Enumerable.Repeat(band, band.Turbine.Group.Count)))
         {
             var turbine = band.Turbine;
             var (on, setting) = (Program.Integer(turbine.MinCount > 0 && problem.BandsAt[r].Count(other => other.Turbine == turbine) == 1 ? 1 : 0, 1), Program.Continuous(band.Settings));
-            var output = Switched(Of(turbine.Output, setting, turbine.Dependence == Dependence.Head ? head.Value : volume), on);
+            var output = Switched(Of(turbine.Output.Whole, setting, turbine.Dependence == Dependence.Head ? head.Value : volume), on);
             var (flow, power) = turbine.IsSetByPower ? (output, Switched(setting, on)) : (Switched(setting, on), output);
             var limits = turbine.IsSetByPower ? band.Flows : band.Powers;
             Program.AtMost(limits.Low * on, output);

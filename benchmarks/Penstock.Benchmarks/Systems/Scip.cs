@@ -15,7 +15,8 @@ internal static partial class Scip
         && @case.Losses is null
         && @case.Buses.Length == 1
         && @case.ThermalUnits.All(unit => unit.Cost.Pieces.Length == 1)
-        && @case.Reservoirs.All(reservoir => double.IsInfinity(reservoir.Tailrace.HeldBeyondFlow));
+        && @case.Reservoirs.All(reservoir => reservoir is { ForebayM.Polynomial: not null, Tailrace: { LevelM.Polynomial: not null, HeldBeyondFlow: double.PositiveInfinity } })
+        && !@case.HydroPlants.SelectMany(plant => plant.Units).Any(group => group.Production is Physics.EfficiencyTable);
 
     public static Outcome Solve(Case @case, double gap, double seconds)
     {

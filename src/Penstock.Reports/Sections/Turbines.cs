@@ -57,7 +57,7 @@ internal sealed class Turbines
 
     private IEnumerable<Chart> Charts()
     {
-        if (group.Production is HillCurve hill && hill.Efficiency != new Quadric(hill.Efficiency.C0) && points.Count > 0) yield return Hill(hill);
+        if (group.Production is HeadModel hill && (hill is not HillCurve { Efficiency: var eta } || eta != new Quadric(eta.C0)) && points.Count > 0) yield return Hill(hill);
         var curves = Curves();
         var (low, high) = (curves[0].X!.Min(), curves[0].X!.Max());
         yield return new($"{title}: power over flow{(points.Count == 0 ? " (never running)" : "")}", "Power of one unit, MW",
@@ -76,7 +76,7 @@ internal sealed class Turbines
         var (flows, toM3PerS, stored) = (Flows, outcome.Case.Units.FlowInM3PerS, outcome.Schedule.Reservoirs[reservoir]);
         switch (group.Production)
         {
-            case HillCurve hill:
+            case HeadModel hill:
                 var turbined = outcome.Column(ResultTable.Reservoirs, "turbined")[reservoir];
                 var heads = outcome.ByPeriod(t => outcome.Case.Reservoirs[reservoir].GrossHeadM(stored.Volume[t], turbined[t], stored.Spill[t]));
                 return AtEnds(heads, "m gross head", (head, flow) => hill.At(flow * toM3PerS, head).PowerMW);
@@ -93,7 +93,7 @@ internal sealed class Turbines
             .Select(end => new Trace($"At {Words.Number(end, 5)} {unit}", Mark.Line, [.. flows.Select(flow => powerMW(end, flow))], flows) { Colour = Palette.Blue }).DistinctBy(curve => curve.Name)];
     }
 
-    private Chart Hill(HillCurve hill)
+    private Chart Hill(HeadModel hill)
     {
         var seen = new Interval(points.Min(point => point.NetHeadM), points.Max(point => point.NetHeadM));
         var range = seen.Widened(0.2 * seen.Width + 0.03 * seen.Magnitude);

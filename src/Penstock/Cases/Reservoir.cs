@@ -74,8 +74,8 @@ public sealed record Reservoir
     /// <summary>The lengths of the steps of the past release and spill [h]: one for all, or one each. If empty, that of the first period.</summary>
     public ImmutableArray<double> PastStepH { get; init; } = [];
 
-    /// <summary>The level above the dam [m] as a polynomial in the volume at the period's end.</summary>
-    public Polynomial ForebayM { get; init; } = new(0);
+    /// <summary>The level above the dam [m] over the volume at the period's end.</summary>
+    public LevelCurve ForebayM { get; init; } = new(0);
 
     /// <summary>The level below the dam.</summary>
     public Tailrace Tailrace { get; init; } = new(new(0));

@@ -75,6 +75,10 @@ internal static class Scope
         new("release_ramp_down_per_h", "a limit on how fast a release falls", reservoir => reservoir.ReleaseRampDownPerH.Any(double.IsFinite), By.Lagrangian),
         new("spill_cost", "a cost of spill", reservoir => reservoir.SpillCost.Any(cost => cost != 0), By.Lagrangian),
         new("spillway", "spill that takes its own way", reservoir => reservoir.Spillway is not null, By.Lagrangian),
+
+        // A method that takes no head never uses a level.
+        new("forebay_m.points", "a table of forebay levels", reservoir => reservoir.ForebayM.Polynomial is null, ~By.Lagrangian, "Give a polynomial"),
+        new("tailrace_m.points", "a table of tailrace levels", reservoir => reservoir.Tailrace.LevelM.Polynomial is null, ~By.Lagrangian, "Give a polynomial"),
     ];
 
     private static readonly Feature<HydroPlant>[] OfPlant =
@@ -93,7 +97,8 @@ internal static class Scope
             && (group.MinMW > 0 || group.MinFlow > 0 || curve.Flow.At(0) != 0 || group.RunningCost > 0 || (group.StartupCost > 0 && group.InitiallyOn < group.Count)), ~By.Newton, RunAlways),
         new("must_run", "a hydro unit that may stop", group => !group.MustRun, ~By.Gradient, RunAlways),
         new("forbidden_mw", "forbidden zones", group => !group.ForbiddenZones.IsEmpty, By.Lagrangian | By.Search, "Remove them"),
-        new("efficiency", "power that depends on the head", group => group.Production is not (DischargeCurve or ProductionSurface), By.Lagrangian, "Give a discharge curve instead"),
+        new("efficiency", "power that depends on the head", group => group.Production is HeadModel, By.Lagrangian, "Give a discharge curve instead"),
+        new("efficiency.points", "a table of efficiencies", group => group.Production is EfficiencyTable, ~By.Lagrangian, "Make a hill curve of it with penstock fit"),
         new("production", "power that depends on the head", group => group.Production is ProductionSurface, By.Lagrangian, "Give a discharge curve instead"),
         new("discharge", "a discharge curve that does not rise throughout", group => group.Production is DischargeCurve curve && !Rises(curve.Flow, group.MinMW, group.MaxMW), ~By.Gradient, Narrow),
         new("outages", "outages", group => !group.UnitsOut.IsAll(0), By.AutoAlone, "Remove them"),

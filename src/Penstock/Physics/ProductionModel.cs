@@ -1,5 +1,5 @@
 using System.Numerics;
-using Polynomial = Penstock.Numerics.Polynomial;
+using Penstock.Numerics;
 
 namespace Penstock.Physics;
 
@@ -12,21 +12,40 @@ public abstract record ProductionModel
 }
 
 /// <summary>Power from efficiency, net head and flow.</summary>
-/// <param name="Efficiency">η [0..1] over flow [m³/s] and net head [m].</param>
-/// <param name="HeadLoss">Penstock loss [m per (m³/s)²].</param>
-public sealed record HillCurve(Quadric Efficiency, double HeadLoss = 0) : ProductionModel
+public abstract record HeadModel : ProductionModel
 {
     private const double WaterWeightMNPerM3 = 9.81e-3;
 
+    private protected HeadModel(double headLoss) => HeadLoss = headLoss;
+
+    /// <summary>Penstock loss [m per (m³/s)²].</summary>
+    public double HeadLoss { get; init; }
+
+    internal (double NetHeadM, double Efficiency, double PowerMW) At(double flowM3PerS, double grossHeadM) =>
+        At(flowM3PerS, grossHeadM, this, static (model, flow, head) => model.EfficiencyAt(flow, head));
+
     // h = H − loss·q² [m], η = η(q, h), P = γ·η·h·q [MW]; H gross head [m], q flow [m³/s].
     // Generic so that the same lines give numbers to the audit and polynomials to the proof.
-    internal (T NetHeadM, T Efficiency, T PowerMW) At<T>(T flowM3PerS, T grossHeadM)
-        where T : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IAdditionOperators<T, double, T>, IMultiplyOperators<T, double, T>
+    private protected (T NetHeadM, T Efficiency, T PowerMW) At<T, TCurve>(T flowM3PerS, T grossHeadM, TCurve curve, Func<TCurve, T, T, T> efficiencyOf)
+        where T : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IMultiplyOperators<T, double, T>
     {
         var netHead = grossHeadM + flowM3PerS * flowM3PerS * -HeadLoss;
-        var efficiency = Efficiency.At(flowM3PerS, netHead);
+        var efficiency = efficiencyOf(curve, flowM3PerS, netHead);
         return (netHead, efficiency, efficiency * netHead * flowM3PerS * WaterWeightMNPerM3);
     }
+
+    private protected abstract double EfficiencyAt(double flowM3PerS, double netHeadM);
+}
+
+/// <summary>Power from an efficiency that is a quadratic surface.</summary>
+/// <param name="Efficiency">η [0..1] over flow [m³/s] and net head [m].</param>
+/// <param name="HeadLoss">Penstock loss [m per (m³/s)²].</param>
+public sealed record HillCurve(Quadric Efficiency, double HeadLoss = 0) : HeadModel(HeadLoss)
+{
+    internal (BivariatePolynomial NetHeadM, BivariatePolynomial Efficiency, BivariatePolynomial PowerMW) At(BivariatePolynomial flowM3PerS, BivariatePolynomial grossHeadM) =>
+        At(flowM3PerS, grossHeadM, Efficiency, static (surface, flow, head) => surface.At(flow, head));
+
+    private protected override double EfficiencyAt(double flowM3PerS, double netHeadM) => Efficiency.At(flowM3PerS, netHeadM);
 }
 
 /// <summary>A unit at fixed head.</summary>

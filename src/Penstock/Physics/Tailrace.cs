@@ -5,22 +5,22 @@ namespace Penstock.Physics;
 /// <summary>The water level below a dam over its outflow.</summary>
 /// <remarks>
 /// Fitted polynomials often turn over inside the spill range, where an optimiser would spill to gain head.
-/// The level is therefore held beyond the first local maximum at positive flow.
+/// A polynomial is therefore held beyond its first local maximum at positive flow.
 /// </remarks>
 public sealed class Tailrace
 {
-    /// <summary>Makes a tailrace from its level [m] as a polynomial in the case's flow unit.</summary>
-    public Tailrace(Polynomial levelM)
+    /// <summary>Makes a tailrace from its level [m] over the outflow, in the case's flow unit.</summary>
+    public Tailrace(LevelCurve levelM)
     {
         ArgumentNullException.ThrowIfNull(levelM);
         LevelM = levelM;
-        HeldBeyondFlow = levelM.Coefficients.All(double.IsFinite) ? FirstMaximum(levelM) : double.PositiveInfinity;
+        HeldBeyondFlow = levelM.Polynomial is { } fitted && fitted.Coefficients.All(double.IsFinite) ? FirstMaximum(fitted) : double.PositiveInfinity;
     }
 
-    /// <summary>The polynomial as given.</summary>
-    public Polynomial LevelM { get; }
+    /// <summary>The curve as given.</summary>
+    public LevelCurve LevelM { get; }
 
-    /// <summary>The flow beyond which the level stays as it is; infinite if the polynomial never turns over.</summary>
+    /// <summary>The flow beyond which the level stays as it is; infinite if the curve never turns over.</summary>
     public double HeldBeyondFlow { get; }
 
     /// <summary>The level [m] at this outflow.</summary>

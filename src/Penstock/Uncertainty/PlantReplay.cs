@@ -46,7 +46,7 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
 
     private double PowerMW(ProductionModel model, double flow, double volume, double headM, bool isCut, double scheduledMW) => model switch
     {
-        HillCurve hill => hill.At(flow * flowInM3PerS, headM) is { NetHeadM: > 0 } point ? point.PowerMW : 0,
+        HeadModel hill => hill.At(flow * flowInM3PerS, headM) is { NetHeadM: > 0 } point ? point.PowerMW : 0,
         ProductionSurface surface => surface.PowerMW.At(volume, flow),
         DischargeCurve curve => isCut ? Invert(curve, flow, scheduledMW) : scheduledMW,
         _ => throw new NotSupportedException($"The replay has no rule for {model.GetType().Name}."),

@@ -1,3 +1,4 @@
+using Penstock.Cases;
 using Penstock.Methods;
 using Penstock.Schedules;
 
@@ -9,11 +10,18 @@ public class BoundTests
 
     public static TheoryData<int> MixedSeeds => [.. Enumerable.Range(0, 30)];
 
+    public static TheoryData<int> TableSeeds => [.. Enumerable.Range(0, 16)];
+
     [Theory]
     [MemberData(nameof(TinySeeds))]
-    public void Brute_force_never_finds_a_schedule_below_the_bound(int seed)
+    public void Brute_force_never_finds_a_schedule_below_the_bound(int seed) => HoldAgainstBruteForce(RandomCases.Tiny(seed));
+
+    [Theory]
+    [MemberData(nameof(TableSeeds))]
+    public void Nor_does_it_with_kinked_tables(int seed) => HoldAgainstBruteForce(new RandomTables(seed, withSteps: false).In(RandomCases.Tiny(seed)));
+
+    private static void HoldAgainstBruteForce(Case @case)
     {
-        var @case = RandomCases.Tiny(seed);
         var cheapest = new BruteForce(@case).Cheapest();
 
         var solution = Scheduler.Solve(@case, new() { Gap = 0.002, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);

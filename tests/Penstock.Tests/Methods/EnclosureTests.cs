@@ -1,4 +1,5 @@
 using Penstock.Cases;
+using Penstock.Formats;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Certified.Relaxing;
 using Penstock.Numerics;
@@ -10,21 +11,39 @@ public class EnclosureTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 40)];
 
+    public static TheoryData<int> TableSeeds => [.. Enumerable.Range(0, 20)];
+
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void Synthetic_plants_stay_under_their_planes(int seed)
-    {
-        var make = new RandomCases(seed, periods: 2);
-        var @case = new Case
-        {
-            Periods = 2,
-            Buses = [new() { DemandMW = 1000 }],
-            Reservoirs = [make.Reservoir("R", null) with { MinFinalVolume = null, MaxSpill = 900, MinRelease = 0 }],
-            HydroPlants = [new() { Name = "H", Reservoir = "R", MaxMW = seed % 3 == 0 ? 110 : double.PositiveInfinity, Units = seed % 2 == 0 ? [make.Group(3)] : [make.Group(2), make.Group(2)] }],
-        };
+    public void Synthetic_plants_stay_under_their_planes(int seed) =>
+        Assert.InRange(Probe(Plant(seed), Precision(seed), samples: 3000), 20, int.MaxValue);
 
-        // A coarse enclosure leans hardest on its allowances.
-        Assert.InRange(Probe(@case, precision: seed % 4 < 2 ? 1e-2 : 1e-4, samples: 3000), 20, int.MaxValue);
+    [Theory]
+    [MemberData(nameof(TableSeeds))]
+    public void Plants_with_kinked_tables_stay_under_their_planes(int seed) =>
+        Assert.InRange(Probe(new RandomTables(seed, withSteps: seed % 5 < 3).In(Plant(seed)), Precision(seed), samples: 3000), 20, int.MaxValue);
+
+    // Each has one kink that lifts the power above its chord, and nothing else that an allowance would cover it with.
+    [Theory]
+    [InlineData("{points: [[0, 40], [3.1, 50], [9, 50]]}", "0", "0.9", 0)]
+    [InlineData("50", "{points: [[0, 0], [53, 0], [900, 30]]}", "0.9", 0)]
+    [InlineData("50", "{points: [[0, 0], [53, 0], [900, 30]]}, spill_raises_tailrace: false", "0.9", 0)]
+    [InlineData("50", "{points: [[0, 0], [333, 0], [900, 30]]}", "0.9", 0)]
+    [InlineData("50", "0", "{points: [[20, 0.5], [71, 0.9], [100, 0.7]]}", 0)]
+    [InlineData("[20, 10]", "0", "{points: [[20, 48, 0.7], [100, 48, 0.7], [20, 51, 0.9], [100, 51, 0.9]]}", 0)]
+    [InlineData("55", "[0, 0.01]", "{points: [[20, 45, 0.7], [100, 45, 0.7], [20, 51, 0.9], [100, 51, 0.9]]}", 0)]
+    [InlineData("55", "0", "{points: [[20, 45, 0.5], [100, 45, 0.5], [20, 51, 0.9], [100, 51, 0.9]]}", 1e-3)]
+    public void A_lone_kink_stays_under_the_planes(string forebay, string tailrace, string efficiency, double headLoss)
+    {
+        var @case = CaseReader.Parse(FormattableString.Invariant($$"""
+            format: 1
+            periods: 1
+            demand_mw: 1000
+            reservoirs: [{name: R, min_volume: 2, max_volume: 4, initial_volume: 4, max_spill: 500, forebay_m: {{forebay}}, tailrace_m: {{tailrace}}}]
+            hydro_plants: [{name: H, reservoir: R, units: [{must_run: true, min_flow: 20, max_flow: 100, efficiency: {{efficiency}}, head_loss: {{headLoss}}}]}]
+            """)).GetCaseOrThrow();
+
+        Assert.All([1, 0.1, 1e-2, 1e-4], precision => Assert.InRange(Probe(@case, precision, samples: 2000), 500, int.MaxValue));
     }
 
     [Theory]
@@ -50,6 +69,21 @@ public class EnclosureTests
         var plane = new Partition(problem, 1e-5, TestContext.Current.CancellationToken).Cells[0][0][0].Ceilings[0].Cloud.Above(point);
 
         Assert.InRange(plane.At(point) - 9.81e-3 * 0.9 * 49.2 * 80, 0, 0.002);
+    }
+
+    // A coarse enclosure leans hardest on its allowances.
+    private static double Precision(int seed) => seed % 4 < 2 ? 1e-2 : 1e-4;
+
+    private static Case Plant(int seed)
+    {
+        var make = new RandomCases(seed, periods: 2);
+        return new()
+        {
+            Periods = 2,
+            Buses = [new() { DemandMW = 1000 }],
+            Reservoirs = [make.Reservoir("R", null) with { MinFinalVolume = null, MaxSpill = 900, MinRelease = 0 }],
+            HydroPlants = [new() { Name = "H", Reservoir = "R", MaxMW = seed % 3 == 0 ? 110 : double.PositiveInfinity, Units = seed % 2 == 0 ? [make.Group(3)] : [make.Group(2), make.Group(2)] }],
+        };
     }
 
     // Returns how many true points were tried. Each is held against the lowest plane and the closest lines at that very point.

@@ -24,6 +24,9 @@ internal static class Features
     private const string Apart = "demand_mw: ~, thermal_units: [{name: A, bus: N}, {name: B, bus: S}], hydro_plants: [{name: H, bus: S}]";
     private const string Buses = Apart + ", buses: [{name: N, demand_mw: 20}, {name: S, demand_mw: [90, 180, 250, 130]}]";
     private const string Valued = "future_cost: {cuts: [{constant: 9000, slopes: {R: -25, S: -8}}]}";
+    private const string Head = "units: {volume: 1e4m3, flow: m3/s}, reservoirs: [{name: R, forebay_m: [100, 0.1], tailrace_m: [20, 0.02]}], "
+        + "hydro_plants: [{name: H, units: [{discharge: ~, max_flow: 50, efficiency: [0.8, 0.006, 0, 0, -1e-4, 0]}]}]";
+
     private const string Flood = "reservoirs: [{name: R, inflow: 160, max_volume: 300}]";
     private const string Stops = "thermal_units: [{name: B, must_run: false}]";
     private const string WasOff = "thermal_units: [{name: B, must_run: false, initial: {on: false, hours: 3}}]";
@@ -81,8 +84,10 @@ internal static class Features
         new("running_cost", "hydro_plants: [{name: H, units: [{running_cost: 20}]}]"),
         new("forbidden_mw", "hydro_plants: [{name: H, units: [{forbidden_mw: [[12, 49]]}]}]"),
         new("max_mw", "hydro_plants: [{name: H, max_mw: 45}]"),
-        new("efficiency", "units: {volume: 1e4m3, flow: m3/s}, reservoirs: [{name: R, forebay_m: [100, 0.1], tailrace_m: [20, 0.02]}], "
-            + "hydro_plants: [{name: H, units: [{discharge: ~, max_flow: 50, efficiency: [0.8, 0.006, 0, 0, -1e-4, 0]}]}]"),
+        new("efficiency", Head),
+        new("points", "reservoirs: [{name: R, forebay_m: {points: [[0, 100], [260, 140], [900, 150]]}}]", Head),
+        new("points", "reservoirs: [{name: R, tailrace_m: {points: [[0, 20], [30, 30], [100, 32]]}}]", Head),
+        new("points", "hydro_plants: [{name: H, units: [{efficiency: {points: [[0, 0.6], [30, 0.8], [50, 0.7]]}}]}]", Head),
         new("production", "hydro_plants: [{name: H, units: [{discharge: ~, max_flow: 60, production: [0, 0, 0.6, 0.001, 0, -0.002]}]}]"),
         new("final_volume", "reservoirs: [{name: R, min_final_volume: ~, final_volume: 250, max_spill: 0}]"),
         new("min_volume", "reservoirs: [{name: R, min_volume: [0, 0, 270, 0]}]"),

@@ -174,7 +174,7 @@ public class HydroOptimumTests
     public void The_same_river_in_other_units_costs_the_same(string volumeUnit, double perHm3, string flowUnit, double perM3PerS)
     {
         var metric = Parse(River);
-        static Penstock.Numerics.Polynomial Rescaled(Penstock.Numerics.Polynomial level, double by) => new([.. level.Coefficients.Select((c, i) => c / Math.Pow(by, i))]);
+        static Penstock.Physics.LevelCurve Rescaled(Penstock.Physics.LevelCurve level, double by) => new([.. level.Polynomial!.Coefficients.Select((c, i) => c / Math.Pow(by, i))]);
         var other = metric with
         {
             Units = new(volumeUnit, flowUnit),

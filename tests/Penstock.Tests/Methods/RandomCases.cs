@@ -1,5 +1,4 @@
 using Penstock.Cases;
-using Penstock.Numerics;
 using Penstock.Physics;
 using Penstock.Schedules;
 
@@ -154,10 +153,10 @@ internal sealed class RandomCases(int seed, int periods)
             Downstream = downstream,
             TravelH = downstream is null ? 0 : Pick([0, 0.4, 1, 1.7]),
             PastRelease = downstream is null ? [] : [Between(0, 90), Between(0, 90)],
-            ForebayM = Pick<Polynomial>([new(152), new(140, 5, -0.4), new(146, 0.5, 0.25)]),
+            ForebayM = Pick<LevelCurve>([new(152), new(140, 5, -0.4), new(146, 0.5, 0.25)]),
 
             // Level, rising, turning over, dipping first, and climbing steeply.
-            Tailrace = new(Pick<Polynomial>([new(100), new(99, 0.012), new(99, 0.02, -2.5e-5), new(100, -0.004, 4e-5, -4e-8), new(99, 0.008, 0, 0, 2e-10)])),
+            Tailrace = new(Pick<LevelCurve>([new(100), new(99, 0.012), new(99, 0.02, -2.5e-5), new(100, -0.004, 4e-5, -4e-8), new(99, 0.008, 0, 0, 2e-10)])),
             SpillRaisesTailrace = Chance(0.8),
         };
     }

@@ -12,6 +12,9 @@ internal static class CaseLimits
 
     public const int Coefficients = 20;
 
+    /// <summary>In a table of levels or efficiencies.</summary>
+    public const int TablePoints = 20_000;
+
     /// <summary>Solvers take numbers not much larger than this for infinity.</summary>
     public const double Magnitude = 1e18;
 }

@@ -10,7 +10,7 @@ internal static class PlantKeys
     private static readonly string[] ProductionKeys = ["efficiency", "discharge", "production"];
 
     /// <summary>A plant and, if it states a water budget, the reservoir that stands for that.</summary>
-    public static (HydroPlant Plant, Reservoir? Budget) ReadPlant(Value item, string defaultBus, PeriodKeys byPeriod, HashSet<string> reservoirs)
+    public static (HydroPlant Plant, Reservoir? Budget) ReadPlant(Value item, string defaultBus, PeriodKeys byPeriod, HashSet<string> reservoirs, WaterUnits units)
     {
         var f = item.Fields("name", "reservoir", "water_budget", "bus", "max_mw", "reserve_mw", "units", "outages", "available_mw", "fixed_mw", "pumps");
         var (name, budget) = (f.Name, f["water_budget"]);
@@ -22,7 +22,7 @@ internal static class PlantKeys
             Bus = f["bus"]?.Text() ?? defaultBus,
             MaxMW = f.Limit("max_mw"),
             ReserveMW = f.Series("reserve_mw"),
-            Units = f.Required("units").List(group => ReadGroup(group, byPeriod)),
+            Units = f.Required("units").List(group => ReadGroup(group, byPeriod, units)),
             Outage = outages.Whole,
             UnitOutages = outages.Units,
             AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
@@ -63,7 +63,7 @@ internal static class PlantKeys
         return new(f.Required("waterway", "Name the waterway that pumps.").Text(), f.Number("min_flow"));
     }
 
-    private static HydroUnitGroup ReadGroup(Value item, PeriodKeys byPeriod)
+    private static HydroUnitGroup ReadGroup(Value item, PeriodKeys byPeriod, WaterUnits units)
     {
         var f = item.Fields(
             ["count", "min_flow", "max_flow", "min_mw", "max_mw", "must_run", "forbidden_mw", "running_cost", "startup_cost", "initially_on", "head_loss",
@@ -81,7 +81,7 @@ internal static class PlantKeys
             RunningCost = f.Number("running_cost"),
             StartupCost = f.Number("startup_cost"),
             InitiallyOn = f["initially_on"]?.Integer(),
-            Production = ReadProduction(f),
+            Production = ReadProduction(f, units),
             UnitsOut = byPeriod.UnitsOut(f["outages"], count),
             AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
             FixedOn = byPeriod.Numbers(f["fixed_on"], Series.Free),
@@ -94,7 +94,7 @@ internal static class PlantKeys
         return new(ends[0], ends[1]);
     }
 
-    private static ProductionModel ReadProduction(Fields f)
+    private static ProductionModel ReadProduction(Fields f, WaterUnits units)
     {
         var given = Array.FindAll(ProductionKeys, key => f[key] is not null);
         if (given.Length == 0) f.Required("efficiency", "A unit needs one production model: efficiency, discharge or production.");
@@ -104,8 +104,9 @@ internal static class PlantKeys
         // With several, the last is kept: it has been refused, so nothing more is asked of it.
         return given.LastOrDefault() switch
         {
+            "efficiency" when f["efficiency"] is { } table && CurveKeys.IsTable(table) => CurveKeys.ReadEfficiencies(table, CurveChecks.FlowInM3PerS(units), f.Number("head_loss")),
             "efficiency" when f["efficiency"] is { } eta =>
-                new HillCurve(eta.IsScalar ? new(eta.Number()) : ReadSurface(eta, "a number, or six coefficients of 1, q, h, qh, q^2, h^2"), f.Number("head_loss")),
+                new HillCurve(eta.IsScalar ? new(eta.Number()) : ReadSurface(eta, "a number, six coefficients of 1, q, h, qh, q^2, h^2, or {points: ...}"), f.Number("head_loss")),
             "production" => new ProductionSurface(ReadSurface(f["production"]!, "six coefficients of 1, v, q, vq, v^2, q^2")),
             _ => new DischargeCurve(f["discharge"]?.Polynomial() ?? new(0)),
         };

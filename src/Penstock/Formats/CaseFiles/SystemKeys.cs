@@ -22,7 +22,8 @@ internal static class SystemKeys
         var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
         var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed) : [];
         var reservoirNames = reservoirs.Select(reservoir => reservoir.Name).ToHashSet();
-        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirNames)) ?? [];
+        var units = ReadUnits(f["units"]?.Fields("volume", "flow"));
+        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirNames, units)) ?? [];
         var @case = new Case
         {
             Name = f["name"]?.OptionalText() ?? "",
@@ -30,7 +31,7 @@ internal static class SystemKeys
             Periods = periods,
             StepH = stepH,
             Start = start,
-            Units = ReadUnits(f["units"]?.Fields("volume", "flow")),
+            Units = units,
             ServiceLevel = f["service_level"]?.Series(),
             InflowCorrelation = f["inflow_correlation"] is { } correlation ? InflowKeys.ReadCorrelation(correlation, reservoirs) : new(),
             ShortageCost = f["shortage_cost"]?.Number(),

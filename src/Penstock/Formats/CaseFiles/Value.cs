@@ -30,6 +30,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// <summary>Whether it can be read as a list. A table's columns with a common first key are both that and a mapping.</summary>
     public bool IsList => node is ListNode or RowsNode or ProbeNode { Guise: Form.List } || TableKeys.Describes(node);
 
+    /// <summary>Whether it is a list of lists, or names a table with several numbers in a row.</summary>
+    public bool HoldsPoints => node is ListNode { Items: [ListNode, ..] } || (node is MapNode map && map.Entries.Any(entry => entry.Key == "columns"));
+
     /// <summary>Whether it is written as a date. A number never is.</summary>
     public bool IsDate => (node is ScalarNode scalar && !TryNumber(node, out _) && Dates.IsDate(scalar.Text)) || (node is ProbeNode { Guise: Form.Null } && As(Form.Text) is not null);
 

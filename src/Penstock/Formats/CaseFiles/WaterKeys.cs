@@ -41,8 +41,8 @@ internal static class WaterKeys
             TravelH = f.Number("travel_h"),
             PastRelease = [.. f["past_release"]?.Numbers() ?? []],
             PastStepH = [.. f["past_step_h"]?.Numbers() ?? []],
-            ForebayM = f["forebay_m"]?.Polynomial() ?? new(0),
-            Tailrace = new(f["tailrace_m"]?.Polynomial() ?? new(0)),
+            ForebayM = CurveKeys.ReadLevels(f["forebay_m"], "volume"),
+            Tailrace = new(CurveKeys.ReadLevels(f["tailrace_m"], "release")),
             SpillRaisesTailrace = f["spill_raises_tailrace"]?.Flag() ?? true,
         };
     }

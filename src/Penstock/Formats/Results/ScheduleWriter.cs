@@ -66,7 +66,7 @@ internal sealed class ScheduleWriter
             ("efficiency", (i, t) => Point(i, t)?.Efficiency),
         ];
 
-        (double NetHeadM, double Efficiency, double PowerMW)? Point(int i, int t) => units[i].On[t] && models[i] is (HillCurve hill, var r)
+        (double NetHeadM, double Efficiency, double PowerMW)? Point(int i, int t) => units[i].On[t] && models[i] is (HeadModel hill, var r)
             ? hill.At(units[i].Flow[t] * flowInM3PerS, Case.Reservoirs[r].GrossHeadM(schedule.Reservoirs[r].Volume[t], water.Turbined[r][t], schedule.Reservoirs[r].Spill[t]))
             : null;
     }
@@ -86,7 +86,7 @@ internal sealed class ScheduleWriter
             ("tailrace_m", (r, t) => HasLevels(r) ? given[r].Tailrace.LevelAt(given[r].TailraceFlow(water.Turbined[r][t], stored[r].Spill[t])) : null),
         ];
 
-        bool HasLevels(int r) => given[r].ForebayM.Coefficients is not [0] || given[r].Tailrace.LevelM.Coefficients is not [0];
+        bool HasLevels(int r) => !given[r].ForebayM.IsZero || !given[r].Tailrace.LevelM.IsZero;
     }
 
     private (string, Cell)[] MarketColumns() =>

@@ -128,7 +128,7 @@ internal sealed class HydroRules
     {
         switch (model)
         {
-            case HillCurve hill:
+            case HeadModel hill:
                 // A negative head times a negative efficiency would also be positive power.
                 var point = hill.At(flow * flowInM3PerS, grossHeadM[t]);
                 ledger.Within(Head, name, t, point.NetHeadM, 0, double.PositiveInfinity);

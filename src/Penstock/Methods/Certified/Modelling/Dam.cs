@@ -1,16 +1,17 @@
 using Penstock.Cases;
 using Penstock.Numerics;
+using Penstock.Physics;
 
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>A reservoir's levels as the solver needs them: over intervals, and with their derivatives.</summary>
 internal sealed class Dam(Reservoir reservoir)
 {
-    private readonly BivariatePolynomial tailrace = BivariatePolynomial.InX(reservoir.Tailrace.LevelM);
+    // Null for a table.
+    private readonly BivariatePolynomial? forebay = reservoir.ForebayM.Polynomial is { } above ? BivariatePolynomial.InX(above) : null;
+    private readonly BivariatePolynomial? tailrace = reservoir.Tailrace.LevelM.Polynomial is { } below ? BivariatePolynomial.InX(below) : null;
 
     public Reservoir Reservoir => reservoir;
-
-    public BivariatePolynomial Forebay { get; } = BivariatePolynomial.InX(reservoir.ForebayM);
 
     private double Held => reservoir.Tailrace.HeldBeyondFlow;
 
@@ -39,21 +40,30 @@ internal sealed class Dam(Reservoir reservoir)
         return (forebay - level).Widened(1e-12 * (forebay.Magnitude + level.Magnitude));
     }
 
-    /// <summary>Holds the tailrace's slope and its second derivative over these flows. Where the level is held its slope is zero, so it has no kink.</summary>
+    /// <summary>Holds the forebay's slope over these volumes, and its second derivative between any kinks.</summary>
+    public (Interval Slope, Interval Bend) ForebayDerivatives(Interval volumes) => Derivatives(reservoir.ForebayM, forebay, volumes);
+
+    /// <summary>The same for the tailrace. Where the level is held its slope is zero, so it has no kink.</summary>
     public (Interval Slope, Interval Bend) TailraceDerivatives(Interval flows)
     {
         if (flows.Low >= Held) return default;
-        var (slope, bend) = (tailrace.ByX.Enclosure(BelowHold(flows), default), tailrace.ByX.ByX.Enclosure(BelowHold(flows), default));
+        var (slope, bend) = Derivatives(reservoir.Tailrace.LevelM, tailrace, BelowHold(flows));
         return flows.High > Held ? (slope.Including(0), bend.Including(0)) : (slope, bend);
     }
+
+    public Kinks TailraceKinks(Interval flows) => reservoir.Tailrace.LevelM.Table?.KinksIn(flows) ?? default;
 
     /// <summary>The greatest of these flows that leaves at least this head at one of these volumes; the least of them if none does.</summary>
     public double MaxTailraceFlow(double headM, Interval volumes, Interval flows)
     {
         var highestLevel = reservoir.ForebayM.Range(volumes).High - headM + 1e-9;
         if (reservoir.Tailrace.LevelAt(flows.High) <= highestLevel) return flows.High;
-        return reservoir.Tailrace.LevelM.Plus(-highestLevel).SignChanges(flows.Low, Math.Min(flows.High, Held)).LastOrDefault(flows.Low);
+        return reservoir.Tailrace.LevelM.Polynomial?.Plus(-highestLevel).SignChanges(flows.Low, Math.Min(flows.High, Held)).LastOrDefault(flows.Low)
+            ?? flows.Clamp(reservoir.Tailrace.LevelM.Table!.LastUpTo(highestLevel));
     }
+
+    private static (Interval Slope, Interval Bend) Derivatives(LevelCurve curve, BivariatePolynomial? polynomial, Interval over) =>
+        polynomial is null ? (curve.Table!.Slopes(over), default) : (polynomial.ByX.Enclosure(over, default), polynomial.ByX.ByX.Enclosure(over, default));
 
     private Interval BelowHold(Interval flows) => new(Math.Min(flows.Low, Held), Math.Min(flows.High, Held));
 }

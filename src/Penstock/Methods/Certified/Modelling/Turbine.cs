@@ -17,11 +17,11 @@ internal enum Dependence
     Volume,
 }
 
-/// <summary>A group of identical hydro units, with any of the three production models in one form: output = polynomial(setting, state).</summary>
+/// <summary>A group of identical hydro units, with any of the three production models in one form: output = f(setting, state), in polynomial patches.</summary>
 internal sealed class Turbine
 {
-    // Polynomials in (setting, state) that a running unit keeps at or above zero.
-    private readonly BivariatePolynomial[] conditions = [];
+    // Functions of (setting, state) that a running unit keeps at or above zero.
+    private readonly PiecewiseSurface[] conditions = [];
 
     public Turbine(int index, int plant, int reservoir, HydroUnitGroup group, WaterUnits units)
     {
@@ -31,13 +31,21 @@ internal sealed class Turbine
         {
             case HillCurve hill:
                 var (netHead, efficiency, power) = hill.At(x * units.FlowInM3PerS, y);
-                (Dependence, Output, conditions) = (Dependence.Head, power, [netHead, efficiency]);
+                (Dependence, Output, conditions) = (Dependence.Head, new(power), [new(netHead), new(efficiency)]);
+                break;
+            case EfficiencyTable table:
+                // Each cell of the table is a hill curve of its own.
+                var (unit, flow) = (units.FlowInM3PerS, x * units.FlowInM3PerS);
+                PiecewiseSurface ByCell(Func<HillCurve, BivariatePolynomial> of) =>
+                    new(Array.ConvertAll(table.Flows, joint => joint / unit), table.Heads, table.HeadLoss * unit * unit, (i, j) => of(table.Cell(i, j)));
+                (Dependence, Output) = (Dependence.Head, ByCell(cell => cell.At(flow, y).PowerMW));
+                conditions = [new(table.Cell(0, 0).At(flow, y).NetHeadM), ByCell(cell => cell.At(flow, y).Efficiency)];
                 break;
             case ProductionSurface surface:
-                (Dependence, Output) = (Dependence.Volume, surface.PowerMW.At(y, x));
+                (Dependence, Output) = (Dependence.Volume, new(surface.PowerMW.At(y, x)));
                 break;
             case DischargeCurve discharge:
-                (Dependence, Output) = (Dependence.None, BivariatePolynomial.InX(discharge.Flow));
+                (Dependence, Output) = (Dependence.None, new(BivariatePolynomial.InX(discharge.Flow)));
                 break;
             default:
                 throw new NotSupportedException($"Unknown production model {group.Production}.");
@@ -55,7 +63,7 @@ internal sealed class Turbine
 
     public Dependence Dependence { get; }
 
-    public BivariatePolynomial Output { get; }
+    public PiecewiseSurface Output { get; }
 
     public bool IsSetByPower => Dependence == Dependence.None;
 

@@ -18,11 +18,12 @@ internal sealed class BandPolygon : IEnvelope
 
         // Over a step of width w, a function stands at most w²/8 · max(−f″) above its chord, and w²/8 · max(f″) below it.
         var bend = turbine.Output.ByX.ByX.Enclosure(band.Settings, states);
-        var steps = Grids.StepsFor(bend.Magnitude * Grids.Sag(band.Settings.Width), precision * band.Powers.High, MaxSteps);
+        var atKinks = turbine.Output.KinkSagByX(band.Settings, states);
+        var steps = Grids.StepsFor(width => bend.Magnitude * Grids.Sag(width) + atKinks(width).Magnitude, band.Settings.Width, precision * band.Powers.High, MaxSteps);
         var sag = Grids.Sag(band.Settings.Width / steps);
-        var allowance = new Interval(-sag * Math.Max(0, bend.High), sag * Math.Max(0, -bend.Low)).Widened(slack);
-        var flows = band.Settings.Steps(steps);
-        var powers = flows.Select(flow => turbine.Output.AtX(flow).Range(states) + allowance).ToArray();
+        var allowance = new Interval(-sag * Math.Max(0, bend.High), sag * Math.Max(0, -bend.Low)).Widened(slack) - atKinks(band.Settings.Width / steps);
+        var flows = turbine.Output.Steps(band.Settings, steps);
+        var powers = flows.Select(flow => turbine.Output.RangeAt(flow, states) + allowance).ToArray();
 
         List<(double X, double Y)> upper = [], lower = [];
         for (var k = 0; k < Math.Max(1, flows.Length - 1); k++)

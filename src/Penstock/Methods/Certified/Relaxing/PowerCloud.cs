@@ -16,8 +16,13 @@ internal sealed class PowerCloud
     // Far into the spill range an allowance matters only beside the power already lost there.
     private const double ShareOfLoss = 0.01;
 
+    // Nor is a step halved that is this small beside its distance from the least other flow. At a kink, halving gains little.
+    private const double FinestShare = 1.0 / 16;
+
     private readonly PowerTable table;
     private readonly Box box;
+    private readonly Extent[] extents;
+    private readonly StateResponse response;
     private readonly double[] volumes;
     private readonly double[] levels;
     private readonly double volumeAllowanceMW;
@@ -28,14 +33,13 @@ internal sealed class PowerCloud
     private PowerCloud(PowerTable table, Box box)
     {
         (this.table, this.box) = (table, box);
-        var forebay = HasHead ? table.Dam.Forebay : BivariatePolynomial.X;
-        var (slope, bend) = (forebay.ByX.Enclosure(box.Volume, default), forebay.ByX.ByX.Enclosure(box.Volume, default));
-        double Allowance(double step) => Grids.Sag(step) * (Gain(-1 * bend) + table.Bend * slope.Magnitude * slope.Magnitude);
-        var steps = Grids.StepsFor(Allowance(box.Volume.Width), table.ToleranceMW / 2, MaxVolumeSteps);
-        volumes = box.Volume.Steps(steps);
-        levels = [.. volumes.Select(volume => forebay.At(volume, 0))];
-        volumeAllowanceMW = Allowance(box.Volume.Width / steps);
-        volumeAllowanceM = Grids.Sag(box.Volume.Width / steps) * Math.Max(0, -bend.Low) + 1e-9 * Math.Abs(levels[0]);
+        extents = [.. table.Modes.Select(ExtentOf).OfType<Extent>()];
+        var reach = extents.Where(extent => extent.Mode.Count > 0).Aggregate(Interval.Empty, (hull, extent) => hull.Hull(extent.Flows + extent.Others));
+        response = table.ResponseOver(reach.IsEmpty ? table.States : table.Dam.States(table.Dependence, box.Volume, reach));
+        var forebay = table.Dam.Reservoir.ForebayM;
+        (volumes, volumeAllowanceMW, volumeAllowanceM) = HasHead && forebay.Table is { } lines ? StepsAlong(lines) : EqualSteps();
+        levels = HasHead ? Array.ConvertAll(volumes, forebay.At) : volumes;
+        volumeAllowanceM += 1e-9 * Math.Abs(levels[0]);
     }
 
     private bool HasHead => table.Dependence == Dependence.Head;
@@ -44,26 +48,52 @@ internal sealed class PowerCloud
     public static PointCloud? Of(PowerTable table, Box box)
     {
         var cloud = new PowerCloud(table, box);
-        foreach (var mode in table.Modes) cloud.Add(mode);
+        foreach (var extent in cloud.extents) cloud.Add(extent);
         var trickle = 1e-5 * table.Modes[^1].Flows[^1];
         return cloud.points.Count == 0 ? null : new(CollectionsMarshal.AsSpan(cloud.points), [0, trickle, 1e-7 * box.Volume.Magnitude + 1e-9, trickle]);
     }
 
-    // The most power that a unit gains when its state exceeds the interpolated one by an amount in this range.
-    private double Gain(Interval excess) => Math.Max(0, Math.Max(table.Slope.High * excess.High, table.Slope.Low * excess.Low));
+    // The volume's grid, with the allowances of its worst step on a unit's power and on the head.
+    private (double[] Volumes, double AllowanceMW, double AllowanceM) EqualSteps()
+    {
+        var (slope, bend) = HasHead ? table.Dam.ForebayDerivatives(box.Volume) : (new(1, 1), default);
+        double Allowance(double step) => Grids.Sag(step) * response.Gain(-1 * bend) + response.Excess(slope.Magnitude * step);
+        var steps = Grids.StepsFor(Allowance, box.Volume.Width, table.ToleranceMW / 2, MaxVolumeSteps);
+        return (box.Volume.Steps(steps), Allowance(box.Volume.Width / steps), Grids.Sag(box.Volume.Width / steps) * Math.Max(0, -bend.Low));
+    }
 
-    private void Add(Mode mode)
+    // The same for a table: the worst step is divided where the level is farthest from its chord, or else in the middle.
+    private (double[] Volumes, double AllowanceMW, double AllowanceM) StepsAlong(Polyline forebay)
+    {
+        var ends = Grids.Divided(box.Volume, Judge, table.ToleranceMW / 2, MaxVolumeSteps);
+        var steps = ends.Zip(ends.Skip(1), Interval.Between).DefaultIfEmpty(box.Volume).ToArray();
+        return (ends, steps.Max(step => Judge(step).AllowanceMW), steps.Max(step => forebay.OffChord(step).Excess.High));
+
+        (double AllowanceMW, double Cut) Judge(Interval over)
+        {
+            var (excess, farthest) = forebay.OffChord(over);
+            var (byLevel, byPower) = (response.Gain(excess), response.Excess(forebay.Range(over).Width));
+            return (byLevel + byPower, byLevel > byPower ? farthest : over.Middle);
+        }
+    }
+
+    // Null if so many units cannot run in the box.
+    private Extent? ExtentOf(Mode mode)
     {
         var (turbined, others, tailrace) = (box.Turbined.Widened(1e-9 * box.Turbined.High) - new Interval(0, table.MaxOtherFlow), table.OtherFlows(box), TailraceFlows(mode));
-        if (tailrace.IsEmpty) return;
+        if (tailrace.IsEmpty) return null;
         if (HasHead) turbined = turbined.Intersect((tailrace - others).Widened(1e-9 * tailrace.High));
-        if (turbined.Intersect(new(mode.Flows[0], mode.Flows[^1])).IsEmpty) return;
+        if (turbined.Intersect(new(mode.Flows[0], mode.Flows[^1])).IsEmpty) return null;
         var first = Math.Max(0, Array.FindLastIndex(mode.Flows, flow => flow <= turbined.Low));
         var last = Array.FindIndex(mode.Flows, first, flow => flow >= turbined.High) is var found and >= 0 ? found : mode.Flows.Length - 1;
         var flows = new Interval(mode.Flows[first], mode.Flows[last]);
         if (HasHead) others = others.Intersect((tailrace - flows).Widened(1e-9 * tailrace.High));
-        if (others.IsEmpty) return;
+        return others.IsEmpty ? null : new(mode, first, last, flows, others);
+    }
 
+    private void Add(Extent extent)
+    {
+        var (mode, first, last, flows, others) = extent;
         if (mode.Count > 0)
         {
             AddGrid(mode, first, last, OtherFlowGrid(mode, flows, others));
@@ -97,18 +127,23 @@ internal sealed class PowerCloud
         void Divide(Interval step, int halvings)
         {
             var (slope, bend) = table.Dam.TailraceDerivatives(flows + step);
+            var kinks = table.Dam.TailraceKinks(flows + step);
+            var byFlow = kinks.Sag(flowStep);
+
+            // Holds the interpolated level less the true one, by which the head exceeds its own interpolation.
+            Interval Sag(double width) => (Grids.Sag(flowStep) + Grids.Sag(width)) * bend + byFlow + kinks.Sag(width);
             double Allowance(double width) =>
-                mode.Count * ((Grids.Sag(flowStep) + Grids.Sag(width)) * Gain(bend) + table.Bend * Grids.Sag(slope.Magnitude * (flowStep + width)))
-                + mode.Twist * slope.Magnitude * flowStep / 4;
-            var lossMW = table.Slope.High * Math.Max(0, tailrace.LevelAt(flows.High + step.Low) - tailrace.LevelAt(flows.High + others.Low));
-            if (halvings < MaxHalvings && Allowance(step.Width) - Allowance(0) > mode.Count * (table.ToleranceMW / 2 + ShareOfLoss * lossMW))
+                mode.Count * (response.Gain(Sag(width)) + response.Excess(slope.Magnitude * (flowStep + width))) + mode.Twist * slope.Magnitude * flowStep / 4;
+            var lossMW = response.Slope.High * Math.Max(0, tailrace.LevelAt(flows.High + step.Low) - tailrace.LevelAt(flows.High + others.Low));
+            if (halvings < MaxHalvings && step.Width > FinestShare * (step.Low - others.Low)
+                && Allowance(step.Width) - Allowance(0) > mode.Count * (table.ToleranceMW / 2 + ShareOfLoss * lossMW))
             {
                 Divide(step with { High = step.Middle }, halvings + 1);
                 Divide(step with { Low = step.Middle }, halvings + 1);
                 return;
             }
 
-            var allowanceM = (Grids.Sag(flowStep) + Grids.Sag(step.Width)) * Math.Max(0, bend.High);
+            var allowanceM = Math.Max(0, Sag(step.Width).High);
             grid[^1] = (step.Low, Math.Max(grid[^1].AllowanceMW, Allowance(step.Width)), Math.Max(grid[^1].AllowanceM, allowanceM));
             if (step.Width > 0) grid.Add((step.High, Allowance(step.Width), allowanceM));
         }
@@ -132,4 +167,7 @@ internal sealed class PowerCloud
 
         grid.AddTo(points);
     }
+
+    /// <summary>What a mode's grid covers: its flows from the first to the last, and the other flow.</summary>
+    private sealed record Extent(Mode Mode, int First, int Last, Interval Flows, Interval Others);
 }

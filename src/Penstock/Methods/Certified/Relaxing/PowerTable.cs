@@ -1,6 +1,7 @@
 using System.Numerics;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
+using Penstock.Physics;
 
 namespace Penstock.Methods.Certified.Relaxing;
 
@@ -12,7 +13,10 @@ internal sealed class PowerTable
 {
     private const int MaxSteps = 128;
 
-    private readonly int strips;
+    // The states at which it is tabulated.
+    private readonly double[] grid;
+    private readonly (Turbine Turbine, Interval Flows)[] groups;
+    private readonly StateResponse response;
 
     /// <param name="problem">The case.</param>
     /// <param name="bands">The bands of those turbines.</param>
@@ -21,7 +25,7 @@ internal sealed class PowerTable
     {
         var r = bands[0].Turbine.Reservoir;
         (Dam, Dependence) = (problem.Dams[r], bands[0].Turbine.Dependence);
-        var groups = bands.GroupBy(band => band.Turbine).Select(group => (Turbine: group.Key, Flows: group.Aggregate(Interval.Empty, (hull, band) => hull.Hull(band.Settings)))).ToArray();
+        groups = bands.GroupBy(band => band.Turbine).Select(group => (Turbine: group.Key, Flows: group.Aggregate(Interval.Empty, (hull, band) => hull.Hull(band.Settings)))).ToArray();
         MaxOtherFlow = problem.BandsAt[r].Except(bands).GroupBy(band => band.Turbine).Sum(group => group.Key.Group.Count * group.Max(band => band.Flows.High));
         ToleranceMW = precision * bands.Max(band => band.Powers.High);
 
@@ -32,10 +36,9 @@ internal sealed class PowerTable
         MaxTailraceFlow = Dependence == Dependence.Head ? Dam.MaxTailraceFlow(bands.Min(band => band.States.Low), box.Volume, reach) : double.PositiveInfinity;
         States = Dam.States(Dependence, box.Volume, reach.Intersect(Interval.AtMost(MaxTailraceFlow + maxFlow)));
 
-        Slope = groups.Aggregate(default(Interval), (hull, group) => hull.Hull(group.Turbine.Output.ByY.Enclosure(group.Flows, States)));
-        Bend = Math.Max(0, groups.Max(group => -group.Turbine.Output.ByY.ByY.Enclosure(group.Flows, States).Low));
-        strips = Grids.StepsFor(Bend * Grids.Sag(States.Width), ToleranceMW / 2, MaxSteps);
-        var chains = Enumerable.Range(0, strips + 1).Select(j => Combine(groups, j)).ToArray();
+        response = new(groups, States);
+        grid = IsMeasured ? Grids.Divided(States, strip => (Allowance(strip), strip.Middle), ToleranceMW / 2, MaxSteps) : States.Steps(Grids.StepsFor(Allowance(States), ToleranceMW / 2, MaxSteps));
+        var chains = Enumerable.Range(0, grid.Length).Select(Combine).ToArray();
 
         var tailraceSlope = Dependence == Dependence.Head ? Dam.TailraceDerivatives(new(0, maxFlow)).Slope.Magnitude : 0;
         var limits = groups.SelectMany(group => Enumerable.Repeat(group.Turbine.Group.MaxMW, group.Turbine.Group.Count)).OrderDescending().ToArray();
@@ -54,12 +57,6 @@ internal sealed class PowerTable
     /// <summary>The states that the table covers.</summary>
     public Interval States { get; }
 
-    /// <summary>Holds zero and ∂power/∂state of every unit.</summary>
-    public Interval Slope { get; }
-
-    /// <summary>At least zero and −∂²power/∂state² of every unit.</summary>
-    public double Bend { get; }
-
     /// <summary>Beyond this flow into the tailrace no unit can run.</summary>
     public double MaxTailraceFlow { get; }
 
@@ -71,31 +68,39 @@ internal sealed class PowerTable
 
     public Mode[] Modes { get; }
 
+    // A polynomial responds much alike at all states, but a measured efficiency may be steep or kinked at a few.
+    private bool IsMeasured => groups.Any(group => group.Turbine.Group.Production is EfficiencyTable);
+
     /// <summary>Holds the flow that raises the tailrace without passing these turbines.</summary>
     public Interval OtherFlows(Box box) =>
         Dependence != Dependence.Head ? default : new Interval(0, Math.Min(MaxOtherFlow, box.Turbined.High)) + (Dam.Reservoir.SpillRaisesTailrace ? box.Spill : default);
 
+    /// <summary>Holds for some of the table's states.</summary>
+    public StateResponse ResponseOver(Interval states) => IsMeasured ? new(groups, states) : response;
+
     /// <summary>The table's value at one of a mode's flows.</summary>
     public double At(Mode mode, int node, double state)
     {
-        var place = States.Width > 0 ? (state - States.Low) / States.Width * strips : 0;
         if (!States.Widened(1e-7 * (1 + States.Magnitude)).Contains(state)) throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
-        var j = Math.Clamp((int)place, 0, strips - 1);
-        return mode.PowerMW[j][node] + (place - j) * (mode.PowerMW[j + 1][node] - mode.PowerMW[j][node]);
+        if (grid.Length == 1) return mode.PowerMW[0][node];
+        var j = Math.Clamp(grid.CountUpTo(state) - 1, 0, grid.Length - 2);
+        return mode.PowerMW[j][node] + (state - grid[j]) / (grid[j + 1] - grid[j]) * (mode.PowerMW[j + 1][node] - mode.PowerMW[j][node]);
     }
 
+    private double Allowance(Interval strip) => ResponseOver(strip).Excess(strip.Width);
+
     // At one state of the grid, for each count: the concave chain over the total flow and power of that many units.
-    private Dictionary<int, ConcaveChain> Combine((Turbine Turbine, Interval Flows)[] groups, int j)
+    private Dictionary<int, ConcaveChain> Combine(int j)
     {
-        var state = States.Low + States.Width * j / strips;
+        var (state, strip) = (grid[j], new Interval(grid[Math.Max(0, j - 1)], grid[Math.Min(j + 1, grid.Length - 1)]));
+        var byState = Math.Max(Allowance(strip with { High = state }), Allowance(strip with { Low = state }));
         Dictionary<int, ConcaveChain> totals = new() { [0] = new([(0, 0)]) };
         foreach (var (turbine, flows) in groups)
         {
-            var strip = new Interval(state, state).Widened(States.Width / strips).Intersect(States);
-            var bend = Math.Max(0, -turbine.Output.ByX.ByX.Enclosure(flows, strip).Low);
-            var steps = (int)BitOperations.RoundUpToPowerOf2((uint)Grids.StepsFor(bend * Grids.Sag(flows.Width), ToleranceMW / 4, MaxSteps));
-            var allowance = bend * Grids.Sag(flows.Width / steps) + Bend * Grids.Sag(States.Width / strips);
-            var unit = new ConcaveChain(flows.Steps(steps).Select(flow => (flow, turbine.Output.At(flow, state) + allowance)));
+            var byFlow = Math.Max(0, -turbine.Output.ByX.ByX.Enclosure(flows, strip).Low);
+            var steps = (int)BitOperations.RoundUpToPowerOf2((uint)Grids.StepsFor(byFlow * Grids.Sag(flows.Width), ToleranceMW / 4, MaxSteps));
+            var allowance = byFlow * Grids.Sag(flows.Width / steps) + byState;
+            var unit = new ConcaveChain(turbine.Output.StepsAt(state, flows, steps).Select(flow => (flow, turbine.Output.At(flow, state) + allowance)));
             totals = totals
                 .SelectMany(_ => Enumerable.Range(turbine.MinCount, turbine.Group.Count - turbine.MinCount + 1), (total, more) => (Count: total.Key + more, Corners: total.Value.Plus(unit, more)))
                 .GroupBy(sum => sum.Count)
@@ -112,14 +117,16 @@ internal sealed class PowerTable
         {
             var flows = chains[0].Domain.Steps(steps);
             var (top, lift) = Cover(chains[^1], flows);
-            var roughTwist = States.Width > 0 ? Twist(Cover(chains[^2], flows).PowerMW, top) : 0;
-            if (steps < MaxSteps && lift + roughTwist * tailraceSlope * chains[0].Domain.Width / steps / 4 > count * ToleranceMW) continue;
+            var roughTwist = grid.Length > 1 ? Twist(Cover(chains[^2], flows).PowerMW, top, grid.Length - 2) : 0;
+            var step = chains[0].Domain.Width / steps;
+            var atKinks = Dependence == Dependence.Head ? count * (response.Gain(Dam.TailraceKinks(chains[0].Domain).Sag(step)) + response.AtKinks(tailraceSlope * step)) : 0;
+            if (steps < MaxSteps && lift + atKinks + roughTwist * tailraceSlope * step / 4 > count * ToleranceMW) continue;
             var table = chains.Select(chain => Cover(chain, flows).PowerMW).ToArray();
-            return new(count, flows, table, States.Width > 0 ? table.Zip(table.Skip(1), Twist).Max() : 0, maxMW);
+            return new(count, flows, table, table.Skip(1).Select((upper, j) => Twist(table[j], upper, j)).DefaultIfEmpty().Max(), maxMW);
         }
 
-        double Twist(double[] lower, double[] upper) =>
-            Enumerable.Range(1, lower.Length - 1).Select(k => Math.Abs(upper[k] - upper[k - 1] - lower[k] + lower[k - 1])).DefaultIfEmpty().Max() * strips / States.Width;
+        double Twist(double[] lower, double[] upper, int j) =>
+            Enumerable.Range(1, lower.Length - 1).Select(k => Math.Abs(upper[k] - upper[k - 1] - lower[k] + lower[k - 1])).DefaultIfEmpty().Max() / (grid[j + 1] - grid[j]);
     }
 
     // The chain's values at these flows, raised until no corner stands above the line between two of them.

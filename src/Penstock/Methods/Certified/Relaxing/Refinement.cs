@@ -84,7 +84,7 @@ internal static class Refinement
             powerMW += count * band.Powers.High;
 
             var side = claim > 0 ? 1 : -1;
-            var hull = new ConcaveChain(band.Settings.Steps(16).Append(setting).Select(x => (x, side * turbine.Output.At(x, state))));
+            var hull = new ConcaveChain(turbine.Output.StepsAt(state, band.Settings, 16).Append(setting).Select(x => (x, side * turbine.Output.At(x, state))));
             causes.Add(new(perOutput * (hull.At(setting) - side * output), () => partition.Split(r, t, cell, band, Inside(band.Settings, setting))));
 
             var point = new Box(new(volume, volume), new(spill, spill), new(turbined, turbined), Interval.AtLeast(0));

@@ -111,9 +111,9 @@ internal sealed class DispatchModel
             if (running.All(loading => loading.Band.Turbine.IsSetByPower)) continue;
             var (volume, spill) = (centre.Volume[r][t], centre.Spill[r][t]);
             var flow = running.Sum(loading => loading.Count * loading.Band.Flows.High) + spill;
-            if (problem.Dams[r].Reservoir.ForebayM.Degree > 0 || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume))
+            if (problem.Dams[r].Reservoir.ForebayM.Varies || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume))
                 region.Volume[r][t] = Around(region.Volume[r][t], volume, 8 * radius * flow * problem.Topology.StepsH.Sum() * problem.Topology.VolumePerFlowHour);
-            if (problem.Dams[r].Reservoir is not { SpillRaisesTailrace: true, Tailrace.LevelM.Degree: > 0 } reservoir) continue;
+            if (problem.Dams[r].Reservoir is not { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true } reservoir) continue;
 
             // A tailrace may climb steeply, and one step must not drown the units.
             var (reach, turbined) = (4 * radius * flow, centre.Turbined(r, t));

@@ -62,7 +62,8 @@ internal sealed class BoxBound
         var (dam, reservoir, reachable) = (site.House.Dam, site.House.Dam.Reservoir, outflows - running.Flows);
         spills = new(site.Spills.Clamp(reachable.Low), site.Spills.Clamp(reachable.High));
         var tailrace = dam.TailraceDerivatives(outflows);
-        var byVolume = new Bending(volumes.Width, dam.Forebay.ByX.Enclosure(volumes, default).Magnitude, dam.Forebay.ByX.ByX.Enclosure(volumes, default).Magnitude);
+        var forebay = dam.ForebayDerivatives(volumes);
+        var byVolume = new Bending(volumes.Width, forebay.Slope.Magnitude, forebay.Bend.Magnitude);
         var byOutflow = new Bending(outflows.Width, tailrace.Slope.Magnitude, tailrace.Bend.Magnitude);
         Span<double> heads = stackalloc double[Corners];
         var headRange = Interval.Empty;

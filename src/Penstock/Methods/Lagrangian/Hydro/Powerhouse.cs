@@ -16,8 +16,8 @@ internal sealed class Powerhouse
         MaxFlow = Math.Max(Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Flows)), problem.FlowUnit);
         MaxMW = Math.Max(Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Powers)), 1e-3);
         var hasHead = Turbines.Any(turbine => turbine.Dependence == Dependence.Head);
-        FeelsVolume = (hasHead && Dam.Reservoir.ForebayM.Degree > 0) || Turbines.Any(turbine => turbine.Dependence == Dependence.Volume);
-        FeelsSpill = hasHead && Dam.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Degree: > 0 };
+        FeelsVolume = (hasHead && Dam.Reservoir.ForebayM.Varies) || Turbines.Any(turbine => turbine.Dependence == Dependence.Volume);
+        FeelsSpill = hasHead && Dam.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
     }
 
     public int Reservoir { get; }

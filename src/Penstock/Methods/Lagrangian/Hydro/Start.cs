@@ -45,7 +45,8 @@ internal readonly record struct Start(double Volume, double Spill, int Setting, 
         var turbined = Vector<double>.Zero;
         foreach (var (zone, count) in running) turbined += count.High * new Vector<double>(zone.Coarse.Flows, first);
         var (outflow, level) = (Vector.MinNative(turbined + new Vector<double>(spill), new(reservoir.Tailrace.HeldBeyondFlow)), Vector<double>.Zero);
-        for (var d = reservoir.Tailrace.LevelM.Degree; d >= 0; d--) level = level * outflow + new Vector<double>(reservoir.Tailrace.LevelM.Coefficients[d]);
+        var tailrace = reservoir.Tailrace.LevelM.Polynomial!;
+        for (var d = tailrace.Degree; d >= 0; d--) level = level * outflow + new Vector<double>(tailrace.Coefficients[d]);
         var heads = new Vector<double>(reservoir.ForebayM.At(volume)) - level;
 
         var (merits, excessMW, next) = (At(charges[Site.Turbined], turbined), Vector<double>.Zero, 0);

@@ -18,7 +18,7 @@ internal sealed class UnitTable
         Step = band.Settings.Width / (blocks * Block - 1);
         Settings = [.. Enumerable.Range(0, blocks * Block).Select(k => band.Settings.Clamp(band.Settings.Low + k * Step))];
         Flows = turbine.IsSetByPower ? [.. Settings.Select(setting => turbine.Output.At(setting, 0))] : Settings;
-        var powers = Settings.Select(setting => turbine.IsSetByPower ? [setting] : turbine.Output.AtX(setting).Coefficients).ToArray();
+        var powers = Settings.Select(setting => turbine.IsSetByPower ? [setting] : turbine.Output.Whole.AtX(setting).Coefficients).ToArray();
         coefficients = [.. Enumerable.Range(0, powers.Max(power => power.Length)).Select(d => powers.Select(power => power.ElementAtOrDefault(d)).ToArray())];
     }
 
