@@ -13,13 +13,23 @@ public class FleetSearchTests
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     // A unit that gives 0 or 50 to 100 MW for 1,000 + 10 a MW costs at least 20 a MWh, so the best price proves 20 × 150. Two must run: 3,500.
-    [Fact]
-    public void The_bound_is_that_of_the_convex_hull()
+    // Without reservoirs a future cost is a constant, which counts in both.
+    [Theory]
+    [InlineData(0)]
+    [InlineData(-400)]
+    [InlineData(1e6)]
+    public void The_bound_is_that_of_the_convex_hull(double future)
     {
         ThermalUnit Unit(string name) => new() { Name = name, MinMW = 50, MaxMW = 100, Cost = CostCurve.FromPolynomial(1000, 10) };
-        var (bound, cost) = Search(new() { Periods = 1, Buses = [new() { DemandMW = 150 }], ThermalUnits = [Unit("A"), Unit("B"), Unit("C")] });
-        Assert.Equal(3000, bound, 1e-3);
-        Assert.Equal(3500, cost, 1e-3);
+        var (bound, cost) = Search(new()
+        {
+            Periods = 1,
+            Buses = [new() { DemandMW = 150 }],
+            ThermalUnits = [Unit("A"), Unit("B"), Unit("C")],
+            FutureCostCuts = [new(future, new Dictionary<string, double>())],
+        });
+        Assert.Equal(3000 + future, bound, 1e-3);
+        Assert.Equal(3500 + future, cost, 1e-3);
     }
 
     // These cases are too small for the default method to price, so it solves them by branching, with a model that shares no code with the units' programs.

@@ -38,7 +38,9 @@ internal sealed class FleetSearch(Problem problem, SolveOptions options, Action<
 
     public void Run(Func<bool> isEnough)
     {
-        if (auction.Clear(0.01 * gap, double.PositiveInfinity, prove) is not { } cost) return;
+        // Without reservoirs the future cost is a constant, which the auction leaves out.
+        var future = problem.Topology.FutureCostAtStart;
+        if (auction.Clear(0.01 * gap, double.PositiveInfinity, value => prove(value + future)) is not { } cost) return;
         var (root, bound) = (auction.Save(), auction.Value);
         Dive(cost, isRandom: false, enough: bound + 0.2 * gap * Math.Abs(bound));
         for (var (turn, failures, known) = (0, 0, double.PositiveInfinity); ; turn++)
