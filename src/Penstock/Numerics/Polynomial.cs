@@ -79,13 +79,19 @@ public sealed class Polynomial
         return range;
     }
 
-    /// <summary>The stretches of an interval, which may be unbounded above, on which the value is within limits.</summary>
+    /// <summary>The stretches of an interval, which may be unbounded above, on which the value is within limits. One of its ends may be a stretch by itself.</summary>
     internal IEnumerable<Interval> Where(Interval over, Interval limits)
     {
         var crossings = new[] { limits.Low, limits.High }.Where(double.IsFinite).SelectMany(limit => Plus(-limit).SignChanges(over.Low, over.High));
         double[] ends = [over.Low, .. crossings.Order(), over.High];
-        return ends.Zip(ends.Skip(1), (low, high) => new Interval(low, high))
-            .Where(stretch => limits.Contains(At(double.IsFinite(stretch.High) ? stretch.Middle : 2 * stretch.Low + 1)));
+        var stretches = ends.Zip(ends.Skip(1), (low, high) => new Interval(low, high))
+            .Where(stretch => limits.Contains(At(double.IsFinite(stretch.High) ? stretch.Middle : 2 * stretch.Low + 1))).ToList();
+        foreach (var end in (double[])[over.Low, over.High])
+        {
+            if (double.IsFinite(end) && limits.Contains(At(end)) && !stretches.Exists(stretch => stretch.Contains(end))) stretches.Add(new(end, end));
+        }
+
+        return stretches.OrderBy(stretch => stretch.Low);
     }
 
     private double Bisect(double low, double high, int lowSign)

@@ -34,6 +34,26 @@ public class ImpliedLimitTests
         thermal_units: [{name: G, cost: [0, 10], ramp_up_mw_per_h: 10, reserve_within_ramps: true}]
         """);
 
+    // The curve asks for a negative flow below 5.5 MW, so the plant stands still.
+    [Fact]
+    public void A_unit_that_cannot_run_at_low_power_may_still_be_off() => Costing(10 * 5, """
+        periods: 1
+        demand_mw: 5
+        thermal_units: [{name: G, cost: [0, 10]}]
+        reservoirs: [{name: R, initial_volume: 1}]
+        hydro_plants: [{name: H, reservoir: R, units: [{max_mw: 50, discharge: [0, -0.55, 0.1]}]}]
+        """);
+
+    // P − 0.01·P² = 16 at 80 MW too, where the plant takes just its budget.
+    [Fact]
+    public void Water_may_be_saved_far_above_the_demand() => Assert.NotEqual(SolveStatus.Infeasible, Scheduler.Solve(Parse("""
+        periods: 1
+        units: {volume: m3, flow: m3/h}
+        demand_mw: 16
+        hydro_plants: [{name: H, water_budget: {volume: 20}, units: [{must_run: true, max_mw: 90, discharge: [100, -1]}]}]
+        losses: {b: [[0.01]]}
+        """), cancellation: TestContext.Current.CancellationToken).Status);
+
     // P − 0.01·P² = 20
     [Fact]
     public void A_source_of_losses_has_room_for_its_reserve() => Costing(10 * (50 - Math.Sqrt(500)), """

@@ -55,7 +55,7 @@ internal static class DualBound
         double.IsFinite(unit.ReachMW.High) ? ConvexFit.Stretches(unit.Input, unit.ReachMW).Max(stretch => stretch.Polynomial.Range(stretch.Over).High) : double.PositiveInfinity);
 
     /// <summary>min p(x) − price·x over an interval that may have no upper end.</summary>
-    private static double Least(Polynomial p, double price, Interval over)
+    public static double Least(Polynomial p, double price, Interval over)
     {
         var c = p.Coefficients;
         if (p.Degree == 2 && c[2] > 0) return Net(over.Clamp((price - c[1]) / (2 * c[2])));

@@ -82,7 +82,7 @@ internal static class Feasibility
         foreach (var (t, demandMW) in system.DemandMW.Index())
         {
             var split = order.Split(Left(new(order.Total.MinMW, order.Total.MaxMW)).Clamp(thriftiestMW));
-            var least = units.Zip(split, system.UseAt).Sum() - error;
+            var least = system.Losses is null ? units.Zip(split, system.UseAt).Sum() - error : units.Sum(LeastUse);
             var most = units.Sum(j => Left(system.Hydro[j].ReachMW) is var mw && mw.High <= system.Hydro[j].Fit.Curve.MaxMW
                 ? Math.Max(system.UseAt(j, mw.Low), system.UseAt(j, mw.High)) : double.PositiveInfinity) + error;
             usable += topology.StepsH[t] * new Interval(least, most);
@@ -93,5 +93,8 @@ internal static class Feasibility
         }
 
         return usable;
+
+        // Losses may take up any power, so a unit can run beyond the range of its fit.
+        double LeastUse(int j) => topology.VolumePerFlowHour * DualBound.Least(system.Hydro[j].Input.Pieces[0].Cost, 0, system.Hydro[j].ReachMW);
     }
 }
