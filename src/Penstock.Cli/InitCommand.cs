@@ -22,22 +22,13 @@ internal static class InitCommand
         if (extension is not (".YAML" or ".YML" or ".XLSX")) return Refuse("give a name that ends in .yaml, or in .xlsx for a workbook.");
         if (!replaces && Path.Exists(path)) return Refuse("it is already there. Choose another name, or replace it with --force.");
 
-        // The file appears whole or not at all.
-        var draft = $"{path}.{Path.GetRandomFileName()}";
         try
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-            using (var file = File.Create(draft))
-            {
-                if (extension == ".XLSX") StarterWorkbook.Write(file);
-                else typeof(InitCommand).Assembly.GetManifestResourceStream("starter.yaml")!.CopyTo(file);
-            }
-
-            File.Move(draft, path, replaces);
+            DiskFile.WriteWhole(path, $"{path}.{Path.GetRandomFileName()}", replaces,
+                extension == ".XLSX" ? StarterWorkbook.Write : file => typeof(InitCommand).Assembly.GetManifestResourceStream("starter.yaml")!.CopyTo(file));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            if (File.Exists(draft)) File.Delete(draft);
             return Refuse($"it cannot be written: {fault.Message}");
         }
 

@@ -10,7 +10,20 @@ internal sealed class Output(bool isJson)
 {
     private Stream? reserved;
 
-    public static void Note(string text) => Console.Error.WriteLine(text);
+    /// <summary>Whether standard output could not take the answer.</summary>
+    public bool IsLost { get; private set; }
+
+    public static void Note(string text)
+    {
+        try
+        {
+            Console.Error.WriteLine(text);
+        }
+        catch (IOException)
+        {
+            // A log on a full disk must not cost the run.
+        }
+    }
 
     public static void Warn(IEnumerable<InputProblem> warnings)
     {
@@ -41,7 +54,20 @@ internal sealed class Output(bool isJson)
     {
         // JSON is UTF-8, whatever the console's code page.
         var bytes = isJson ? Encoding.UTF8.GetBytes(json()) : Console.OutputEncoding.GetBytes(string.Concat(lines.Select(line => Words.Printable(line) + Environment.NewLine)));
-        (reserved ?? Console.OpenStandardOutput()).Write(bytes);
+        Answer(bytes);
+    }
+
+    public void Answer(byte[] bytes)
+    {
+        try
+        {
+            (reserved ?? Console.OpenStandardOutput()).Write(bytes);
+        }
+        catch (IOException fault)
+        {
+            IsLost = true;
+            Note($"error: standard output cannot be written: {fault.Message}");
+        }
     }
 
     /// <summary>Reports bad input or usage. The warnings, already shown, are repeated in the JSON.</summary>

@@ -19,7 +19,7 @@ internal static class Program
         FitCommand.Create(output),
         EquivalentCommand.Create(output),
         PowerflowCommand.Create(output),
-        SchemaCommand.Create(),
+        SchemaCommand.Create(output),
     ];
 
     private static int Main(string[] args)

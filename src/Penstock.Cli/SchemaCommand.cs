@@ -7,13 +7,13 @@ namespace Penstock.Cli;
 /// <summary><c>penstock schema</c>.</summary>
 internal static class SchemaCommand
 {
-    public static Command Create()
+    public static Command Create(Output output)
     {
         var command = new Command("schema", "Print a JSON Schema of the case format, for editors.") { CommonArguments.Json };
         command.SetAction(_ =>
         {
             using var manual = new StreamReader(typeof(SchemaCommand).Assembly.GetManifestResourceStream("format.md")!);
-            Console.OpenStandardOutput().Write(Encoding.UTF8.GetBytes(CaseSchema.Text(manual.ReadToEnd())));
+            output.Answer(Encoding.UTF8.GetBytes(CaseSchema.Text(manual.ReadToEnd())));
         });
         return command;
     }

@@ -16,9 +16,9 @@ internal static class Tool
             var root = new Command(name, description) { new HelpOption { Action = new HelpWithExamples() }, new VersionOption { Action = new Versions() } };
             foreach (var command in commands(output)) root.Add(command);
             var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            return parsed.Errors.Count > 0
-                ? (int)output.Refuse(Usage.Errors(parsed))
-                : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            if (parsed.Errors.Count > 0) return (int)output.Refuse(Usage.Errors(parsed));
+            var status = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+            return status == (int)ExitStatus.Done && output.IsLost ? (int)ExitStatus.BadInput : status;
         }
         catch (Exception fault)
         {

@@ -24,6 +24,9 @@ public static class ResultFolder
         ArgumentNullException.ThrowIfNull(@case);
         using var swap = new FolderSwap(folder, SummaryFile.Name);
         RequireReplaceable(folder, @case, hasDual: method == SolveMethod.Lagrangian, reports);
+
+        // A full disk may still take an empty file.
+        swap.Stage(SummaryFile.Name, text => text.WriteLine());
     }
 
     /// <summary>Replaces the results in a folder, all or nothing. A report of the earlier ones is removed; other files are left alone.</summary>

@@ -23,9 +23,10 @@ internal sealed class PenstockProcess : IDisposable
     {
     }
 
-    public PenstockProcess(string assembly, IEnumerable<string> arguments)
+    public PenstockProcess(string assembly, IEnumerable<string> arguments, string? shellSetup = null)
     {
         string[] command = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, assembly), .. arguments];
+        if (shellSetup is not null) command = ["sh", "-c", $"{shellSetup}; exec \"$@\"", "sh", .. command];
 
         // A shell's background job ignores Ctrl-C, and its children inherit that.
         if (OperatingSystem.IsLinux()) command = ["env", "--default-signal=INT", .. command];

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Penstock.Formats.Results;
 using Penstock.Uncertainty;
 
 namespace Penstock.Formats.Batches;
@@ -23,14 +24,7 @@ internal sealed class Checkpoint(string folder, Job job)
     public void Save(Tally tally)
     {
         var json = JsonSerializer.SerializeToUtf8Bytes(tally);
-        Directory.CreateDirectory(folder);
-        using (var file = File.Create(Draft))
-        {
-            file.Write([.. SHA256.HashData(json), .. json]);
-            file.Flush(flushToDisk: true);
-        }
-
-        File.Move(Draft, FilePath, overwrite: true);
+        DiskFile.WriteWhole(FilePath, Draft, replaces: true, file => file.Write([.. SHA256.HashData(json), .. json]));
     }
 
     public void Remove()

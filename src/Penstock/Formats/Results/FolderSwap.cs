@@ -49,12 +49,7 @@ internal sealed class FolderSwap : IDisposable
         write(text);
     });
 
-    public void StageBytes(string name, Action<Stream> write)
-    {
-        using var file = File.Create(Path.Combine(Staging, name));
-        write(file);
-        file.Flush(flushToDisk: true);
-    }
+    public void StageBytes(string name, Action<Stream> write) => DiskFile.Write(Path.Combine(Staging, name), write);
 
     /// <summary>An empty staged file stands for a removal.</summary>
     public void StageRemoval(string name) => File.WriteAllBytes(Path.Combine(Staging, name), []);
