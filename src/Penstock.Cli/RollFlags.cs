@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Penstock.Cases;
-using Penstock.Formats.Results;
+using Penstock.Formats;
 using Penstock.Rolling;
 
 namespace Penstock.Cli;
@@ -34,7 +34,7 @@ internal static class RollFlags
     {
         if (parsed.GetValue(From) is not { } folder) return null;
         List<InputProblem> errors = [];
-        if (StartFile.ReadRun(folder, @case, errors) is not var (start, schedule)) return new() { Errors = [.. errors] };
+        if (ResultFolder.ReadRun(folder, @case, errors) is not var (start, schedule)) return new() { Errors = [.. errors] };
         var rolled = parsed.GetValue(Replan) is { } first ? RollingHorizon.Replan(@case, start, schedule, first - 1) : RollingHorizon.Continue(@case, start, schedule, parsed.GetValue(At) - 1);
         if (rolled.Seam is var (done, skipped))
         {
@@ -42,7 +42,7 @@ internal static class RollFlags
             Output.Note(Words.Printable($"Starting at {where} of {folder}.{(skipped > 0 ? $" Period {skipped + 1} of the case is period 1 from here on." : "")}"));
         }
 
-        return new() { Case = rolled.Case, WarmStart = rolled.WarmStart, Seam = rolled.Seam, Errors = [.. Output.In(path, rolled.Errors)], Warnings = [.. Output.In(path, rolled.Warnings)] };
+        return new() { Case = rolled.Case, WarmStart = rolled.WarmStart, Errors = [.. Output.In(path, rolled.Errors)], Warnings = [.. Output.In(path, rolled.Warnings)] };
     }
 
     private static Option<int?> Period(string flag, string description) => CommonArguments.Number(flag, "PERIOD", description, 1, "the number of a period, from 1");

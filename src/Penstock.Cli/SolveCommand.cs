@@ -5,7 +5,6 @@ using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Methods.Explaining;
-using Penstock.Rolling;
 
 namespace Penstock.Cli;
 
@@ -34,7 +33,7 @@ internal static class SolveCommand
         Output.Warn(rolled?.Warnings ?? []);
 
         var (@case, options) = (rolled?.Case ?? read.Case, SolveFlags.Read(parsed) with { WarmStart = rolled?.WarmStart });
-        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method, [.. reports, ReportFile.Start])) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         Solution solution;
         ProgressLog log;
@@ -52,12 +51,8 @@ internal static class SolveCommand
 
         solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Output.In(path, solution.Reasons)] };
         foreach (var reason in solution.Reasons) Output.Note($"error: {reason}");
-        List<Attachment> attachments = solution.Schedule is null ? [] : [StartFile.Of(RunStart.Of(@case, rolled?.Seam?.Skipped + 1))];
-        if (solution.Schedule is { } schedule && reports.Length > 0)
-        {
-            attachments.AddRange(ReportFlags.Attachments(reports,
-                new(@case, schedule, new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds) { History = log.EndingIn(solution) }, [.. read.Warnings, .. rolled?.Warnings ?? []])));
-        }
+        var attachments = solution.Schedule is not { } schedule || reports.Length == 0 ? [] : ReportFlags.Attachments(reports,
+            new(@case, schedule, new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds) { History = log.EndingIn(solution) }, [.. read.Warnings, .. rolled?.Warnings ?? []]));
 
         var isWritten = false;
         if (Output.FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution, attachments)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);

@@ -82,6 +82,9 @@ public sealed record Case
     /// <summary>The limits that may be breached at a price.</summary>
     public ImmutableArray<SoftLimit> SoftLimits { get; init; } = [];
 
+    /// <summary>For a case that starts from an earlier schedule: the period of the case as stated, from 1, at which it begins.</summary>
+    internal int? RolledAtPeriod { get; init; }
+
     /// <summary>The supply a bus needs [MW]: mean + z(level)·sd.</summary>
     internal double RequiredSupplyMW(Bus bus, int period) =>
         bus.DemandMW[period] + ((bus.ServiceLevel ?? ServiceLevel) is { } level ? Normal.InvCDF(0, 1, level[period]) * bus.DemandSdMW[period] : 0);

@@ -2,11 +2,12 @@ using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Formats.Results;
 using Penstock.Methods;
+using Penstock.Rolling;
 using Penstock.Schedules;
 
 namespace Penstock.Formats;
 
-/// <summary>A folder of results: a CSV table for each kind of component, and <c>summary.json</c>.</summary>
+/// <summary>A folder of results: a CSV table for each kind of component, <c>summary.json</c> and <c>start.json</c>.</summary>
 public static class ResultFolder
 {
     /// <summary>Makes the folder and tries whether it can take this case's results. Call it before a long run.</summary>
@@ -23,7 +24,7 @@ public static class ResultFolder
         ArgumentException.ThrowIfNullOrEmpty(folder);
         ArgumentNullException.ThrowIfNull(@case);
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, @case, hasDual: method == SolveMethod.Lagrangian, reports);
+        RequireReplaceable(folder, @case, hasDual: method == SolveMethod.Lagrangian, [.. reports, ReportFile.Start]);
 
         // A full disk may still take an empty file.
         swap.Stage(SummaryFile.Name, text => text.WriteLine());
@@ -41,7 +42,11 @@ public static class ResultFolder
         ArgumentException.ThrowIfNullOrEmpty(folder);
         ArgumentNullException.ThrowIfNull(solution);
         CaseValidator.Require(@case);
-        if (solution.Schedule is not null) ScheduleShape.Require(@case, solution.Schedule);
+        if (solution.Schedule is not null)
+        {
+            ScheduleShape.Require(@case, solution.Schedule);
+            reports = [.. reports, StartFile.Of(RunStart.Of(@case))];
+        }
 
         using var swap = new FolderSwap(folder, SummaryFile.Name);
         RequireReplaceable(folder, @case, hasDual: solution.Dual is not null, [.. reports.Select(report => report.File)]);
@@ -104,6 +109,23 @@ public static class ResultFolder
         List<InputProblem> errors = [];
         var schedule = ScheduleReader.Read(@case, name => FolderSwap.CurrentPath(folder, name), errors, decimalMark);
         return new(errors.Count == 0 ? schedule : null, [.. errors.GroupBy(error => error.File).SelectMany(file => file.OrderBy(error => error.Line ?? int.MaxValue))]);
+    }
+
+    /// <summary>A run to roll from. A folder without <c>start.json</c> is taken to hold a schedule of the case itself. Null if errors were added.</summary>
+    internal static (RunStart Start, Schedule Schedule)? ReadRun(string folder, Case @case, List<InputProblem> errors)
+    {
+        if (StartFile.Read(folder, errors) is { } start)
+        {
+            var schedule = ScheduleReader.Read(start.Outline(), name => FolderSwap.CurrentPath(folder, name), errors);
+            return errors.Count == 0 ? (start, schedule) : null;
+        }
+
+        if (errors.Count > 0) return null;
+        var tables = Read(folder, @case);
+        errors.AddRange(tables.Errors);
+        if (tables.Schedule is null && Directory.Exists(folder))
+            errors.Insert(0, new() { File = folder, Message = $"there is no {ReportFile.Start.Name}, so the tables must be a schedule of this very case. Name a folder in which solve has left a schedule." });
+        return tables.Schedule is { } own ? (RunStart.Of(@case), own) : null;
     }
 
     private static IEnumerable<ResultTable> TablesOf(Case @case) => ResultTable.All.Where(table => table.Items(@case).Any());

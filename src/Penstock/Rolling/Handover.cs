@@ -28,7 +28,7 @@ internal sealed class Handover
     {
         (this.@case, this.earlier, this.schedule, (done, skipped)) = (@case, earlier, schedule, seam);
         skippedH = Enumerable.Range(0, skipped).Sum(t => @case.StepH[t]);
-        var own = RunStart.Of(LaterPeriods.Of(@case, skipped), rolledAtPeriod: skipped + 1);
+        var own = RunStart.Of(LaterPeriods.Of(@case, skipped)) with { RolledAtPeriod = skipped + 1 };
         unitsAt = earlier.HydroPlants.Zip(schedule.HydroPlants).SelectMany(plant => plant.Second.Units, (plant, unit) => (plant.First.Reservoir, unit)).ToLookup(x => x.Reservoir, x => x.unit);
         Start = own with
         {

@@ -37,13 +37,13 @@ internal sealed record RunStart
 
     public required ImmutableArray<string> Markets { get; init; }
 
-    public static RunStart Of(Case @case, int? rolledAtPeriod = null)
+    public static RunStart Of(Case @case)
     {
         int[] periods = [.. Enumerable.Range(0, @case.Periods)];
         ImmutableArray<double> Steps(ImmutableArray<double> stated) => stated.IsEmpty ? [@case.StepH[0]] : stated;
         return new()
         {
-            RolledAtPeriod = rolledAtPeriod,
+            RolledAtPeriod = @case.RolledAtPeriod,
             Start = @case.Start?.Moment,
             StepH = [.. periods.Select(t => @case.StepH[t])],
             Units = @case.Units,
@@ -76,6 +76,7 @@ internal sealed record RunStart
         var (rest, unknown) = (LaterPeriods.Of(@case, skipped), new List<string>());
         var rolled = rest with
         {
+            RolledAtPeriod = (@case.RolledAtPeriod ?? 1) + skipped,
             ThermalUnits = Each(rest.ThermalUnits, unit => unit.Name, ThermalUnits, (unit, start) => unit with { Initial = start.Initial }),
             HydroPlants = Each(rest.HydroPlants, plant => plant.Name, HydroPlants, (plant, start) => start.ApplyTo(plant)),
             Reservoirs = Each(rest.Reservoirs, reservoir => reservoir.Name, Reservoirs, (reservoir, start) => start.ApplyTo(reservoir, rest.Periods)),

@@ -1,3 +1,7 @@
+using Penstock.Formats;
+using Penstock.Methods;
+using Penstock.Rolling;
+
 namespace Penstock.Tests.Cli;
 
 public class RollingCommandTests
@@ -64,6 +68,21 @@ public class RollingCommandTests
         var damaged = await PenstockProcess.Run("check", path, files["2"]);
         Assert.Equal(2, damaged.Status);
         Assert.Contains("start.json: step_h[0]", damaged.Error);
+    }
+
+    // Period 1 takes all the water. Coal starts in period 2 and gives 30, and must stay on in the next run, at 10.
+    [Fact]
+    public async Task What_the_library_rolled_and_wrote_is_checked_and_rolled_by_the_command()
+    {
+        using var files = new Scratch();
+        var (path, token) = (files.Write("case.yaml", Day("[70, 40]")), TestContext.Current.CancellationToken);
+        var morning = CaseReader.Parse(Day("[70, 0]")).GetCaseOrThrow();
+        var rest = RollingHorizon.Replan(CaseReader.Read(path).GetCaseOrThrow(), morning, Scheduler.Solve(morning, cancellation: token).Schedule!, 1).Case!;
+
+        ResultFolder.Write(files["1"], rest, Scheduler.Solve(rest, cancellation: token));
+
+        Assert.Equal(307, Total(await Run("check", path, files["1"])), 1e-3);
+        Assert.Equal(200, Total(await Run("solve", files.Write("next.yaml", Day("10")), "--from", files["1"], "--out", files["2"], "--no-report")), 1e-3);
     }
 
     [Theory]

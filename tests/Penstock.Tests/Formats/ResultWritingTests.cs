@@ -87,12 +87,13 @@ public sealed class ResultWritingTests : IDisposable
 
         ResultFolder.Write(results.Folder, Small, SmallSolution);
 
-        Assert.Equal(["buses.csv", "lines.csv", "notes.txt", "summary.json"], results.Entries);
+        Assert.Equal(["buses.csv", "lines.csv", "notes.txt", "start.json", "summary.json"], results.Entries);
         Assert.Equal(("mine", "name,from,to\n"), (results.Read("notes.txt"), results.Read("lines.csv")));
     }
 
     [Theory]
     [InlineData("reservoirs.csv", "name,initial_volume\n")]
+    [InlineData("start.json", "{\"holiday\": true}")]
     [InlineData("summary.json", "{\"holiday\": true}")]
     public void Another_file_with_a_needed_name_is_not_overwritten(string name, string text)
     {
@@ -171,7 +172,7 @@ public sealed class ResultWritingTests : IDisposable
     {
         Parallel.For(0, 8, i => ResultFolder.Write(results.Folder, i % 2 == 0 ? @case : Small, i % 2 == 0 ? solution : SmallSolution));
 
-        Assert.Equal(results.Read("summary.json").Contains("every-rule") ? 8 : 2, results.Entries.Length);
+        Assert.Equal(results.Read("summary.json").Contains("every-rule") ? 9 : 3, results.Entries.Length);
     }
 
     private string[] WriteEarlier()

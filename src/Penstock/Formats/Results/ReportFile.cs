@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>A page, a workbook or the record of a start, which the library does not make but keeps in step with the tables.</summary>
+/// <summary>A page, a workbook or the record of a start, which is kept in step with the tables.</summary>
 /// <param name="Name">Its file name.</param>
 /// <param name="Mark">The text by which it is told from a user's file of that name.</param>
 /// <param name="IsMarkAtEnd">Whether that stands at its end, rather than near its start.</param>

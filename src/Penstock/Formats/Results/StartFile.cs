@@ -7,7 +7,6 @@ using System.Text.Json.Serialization;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Rolling;
-using Penstock.Schedules;
 
 namespace Penstock.Formats.Results;
 
@@ -76,23 +75,6 @@ internal static class StartFile
         return null;
 
         InputProblem Damaged(string? field) => new() { File = path, Field = field, Message = "is not as this version of Penstock writes it. Restore the file, or solve that run again." };
-    }
-
-    /// <summary>A run to roll from. A folder without this file is taken to hold a schedule of the case itself. Null if errors were added.</summary>
-    public static (RunStart Start, Schedule Schedule)? ReadRun(string folder, Case @case, List<InputProblem> errors)
-    {
-        if (Read(folder, errors) is { } start)
-        {
-            var schedule = ScheduleReader.Read(start.Outline(), name => FolderSwap.CurrentPath(folder, name), errors);
-            return errors.Count == 0 ? (start, schedule) : null;
-        }
-
-        if (errors.Count > 0) return null;
-        var tables = ResultFolder.Read(folder, @case);
-        errors.AddRange(tables.Errors);
-        if (tables.Schedule is null && Directory.Exists(folder))
-            errors.Insert(0, new() { File = folder, Message = $"there is no {ReportFile.Start.Name}, so the tables must be a schedule of this very case. Name a folder in which solve has left a schedule." });
-        return tables.Schedule is { } own ? (RunStart.Of(@case), own) : null;
     }
 
     // What reading the tables and handing over rely on. The state itself is validated with the case that it goes into.
