@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using CSparse.Double;
 using CSparse.Double.Factorization;
 using Penstock.Cases;
+using Penstock.Numerics;
 
 namespace Penstock.Grid;
 

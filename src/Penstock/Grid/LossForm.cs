@@ -60,6 +60,6 @@ internal sealed class LossForm
             if (diagonal >= 0) matrix.Values[diagonal] = matrix.Values[diagonal].Real - rounding;
         }
 
-        return y.All(double.IsFinite) ? Factors.OrNull(() => SparseCholesky.Create(matrix, solver.Admittances.Order)) : null;
+        return y.All(double.IsFinite) ? Numerics.Factors.OrNull(() => SparseCholesky.Create(matrix, solver.Admittances.Order)) : null;
     }
 }

@@ -67,6 +67,7 @@ public class BadCaseTests
     [InlineData("to: South", "to: North", 10, "Tie", "to", "two buses")]
     [InlineData("limit_mw: 70", "limit_mw: -70", 10, "Tie", "limit_mw", "negative")]
     [InlineData("0.1}", "0}", 10, "Tie", "reactance_pu", "zero")]
+    [InlineData("0.1}", "0.1}\n  - {name: Capacitor, from: North, to: South, reactance_pu: -0.1}", 11, "Capacitor", "reactance_pu", "cancel")]
     [InlineData("0.1}", "1,5}", 10, "Tie", "5", "decimal point")]
     [InlineData("bus: North", "bus: Nroth", 13, "Coal", "bus", "Did you mean 'North'?")]
     [InlineData("bus: North", "must_run: no", 12, "Coal", "bus", "North or South")]

@@ -79,12 +79,19 @@ public class SchedulerTests
     }
 
     [Fact]
-    public void Reactances_that_cancel_are_refused() => Assert.Throws<UnsupportedCaseException>(() => Scheduler.Solve(Parse("""
-        periods: 1
-        buses: [{name: A, demand_mw: 10}, {name: B}]
-        lines: [{name: coil, from: A, to: B, reactance_pu: 0.1}, {name: capacitor, from: A, to: B, reactance_pu: -0.1}]
-        thermal_units: [{name: T, bus: B, cost: [0, 5]}]
-        """), cancellation: Token));
+    public void Reactances_that_cancel_are_refused()
+    {
+        var @case = Parse("""
+            periods: 1
+            buses: [{name: A, demand_mw: 10}, {name: B}]
+            lines: [{name: coil, from: A, to: B, reactance_pu: 0.1}, {name: capacitor, from: A, to: B, reactance_pu: -0.2}]
+            thermal_units: [{name: T, bus: B, cost: [0, 5]}]
+            """);
+        var cancelling = @case with { Lines = [@case.Lines[0], @case.Lines[1] with { ReactancePu = -0.1 }] };
+
+        Assert.Equal(50, Scheduler.Solve(@case, cancellation: Token).Costs!.Total, 1e-6);
+        Assert.Contains("reactances cancel", Assert.Throws<ArgumentException>(() => Scheduler.Solve(cancelling, cancellation: Token)).Message);
+    }
 
     [Theory]
     [InlineData("", true)]

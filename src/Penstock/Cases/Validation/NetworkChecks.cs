@@ -1,3 +1,5 @@
+using Penstock.Numerics;
+
 namespace Penstock.Cases.Validation;
 
 /// <summary>Buses, lines and renewables.</summary>
@@ -7,6 +9,7 @@ internal static class NetworkChecks
     {
         CheckBuses(@case, findings, buses);
 
+        var errorsBefore = findings.Errors.Count;
         var lines = new Names(findings, "lines", "line", @case.Lines.Select(line => line.Name));
         foreach (var (i, line) in @case.Lines.Index())
         {
@@ -20,6 +23,8 @@ internal static class NetworkChecks
                 findings.Error(place["reactance_pu"], "must not be zero. Leave it out for a controllable exchange, or merge the two buses.");
         }
 
+        if (findings.Errors.Count == errorsBefore) CheckMesh(@case, findings, buses, lines);
+
         var renewables = new Names(findings, "renewables", "renewable", @case.Renewables.Select(renewable => renewable.Name));
         foreach (var (i, renewable) in @case.Renewables.Index())
         {
@@ -27,6 +32,17 @@ internal static class NetworkChecks
             if (findings.Check(renewables[i]["available_mw"], renewable.AvailableMW, Allowed.NonNegative))
                 findings.CheckLimits(renewables[i], "min_mw", renewable.MinMW, "available_mw", renewable.AvailableMW);
         }
+    }
+
+    // The injections must settle the flows. They always do with positive reactances of like size, so the usual case is not factored.
+    private static void CheckMesh(Case @case, Findings findings, Names buses, Names lines)
+    {
+        var mesh = @case.Lines.Where(line => line.ReactancePu is not null).ToList();
+        if (mesh.MinBy(line => line.ReactancePu) is not { } least || mesh.Max(line => line.ReactancePu) < 1e8 * least.ReactancePu) return;
+        if (!new Laplacian(@case.Buses.Length, [.. mesh.Select(line => (buses.Find(line.From)!.Value, buses.Find(line.To)!.Value, line.ReactancePu!.Value))]).IsSingular) return;
+        findings.Error(lines[@case.Lines.IndexOf(least)]["reactance_pu"], least.ReactancePu < 0
+            ? "negative reactances cancel the others, so the flows are not determined. Check this and any other negative reactance_pu."
+            : "is so much smaller than the others that the flows cannot be computed. Merge the two buses.");
     }
 
     private static void CheckBuses(Case @case, Findings findings, Names buses)

@@ -16,8 +16,6 @@ internal sealed class Problem
     {
         Topology = topology;
         Network = new(topology);
-        if (Network.IsSingular)
-            throw new UnsupportedCaseException([new() { Field = "lines", Message = "negative reactances cancel the others, so the flows are not determined. Check each negative reactance_pu." }]);
         (Losses, Ceilings) = (LossModel.Of(topology), new(this));
         ContractOf = [.. Case.ThermalUnits.Select(unit => Case.FuelContracts.Select(contract => contract.Name).ToList().IndexOf(unit.Fuel?.Contract ?? ""))];
         Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];

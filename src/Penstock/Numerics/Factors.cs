@@ -1,4 +1,4 @@
-namespace Penstock.Grid;
+namespace Penstock.Numerics;
 
 /// <summary>CSparse reports a matrix that has no factors by throwing the base class of all exceptions.</summary>
 internal static class Factors
