@@ -38,10 +38,8 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders)
     public void Write(Utf8JsonWriter json)
     {
         json.WriteString("reference", Reference?.Name);
-        json.WriteStartArray("results");
-        foreach (var one in contenders)
+        json.WriteObjects("results", contenders, one =>
         {
-            json.WriteStartObject();
             json.WriteString("name", one.Name);
             json.WriteString("status", one.Status);
             SummaryFile.WriteTotals(json, one.Outcome?.Audit.Costs);
@@ -50,25 +48,18 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders)
             json.WriteNumberOrNull("gap", one.Outcome?.Gap);
             json.WriteNumberOrNull("seconds", one.Run.Seconds);
             json.WriteProblems("reasons", one.Reasons);
-            json.WriteStartArray("differences");
-            foreach (var difference in Differences(one)) Write(json, difference);
-            json.WriteEndArray();
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            json.WriteObjects("differences", Differences(one), difference => Write(json, difference));
+        });
     }
 
     private static void Write(Utf8JsonWriter json, Difference difference)
     {
-        json.WriteStartObject();
         json.WriteString("component", difference.Kind);
         json.WriteString("item", difference.Item);
         json.WriteNumber("period", difference.Period + 1);
         json.WriteString("unit", difference.Unit);
         json.WriteNumberOrNull("value", difference.Value);
         json.WriteNumberOrNull("reference", difference.Reference);
-        json.WriteEndObject();
     }
 
     private double? Excess(Contender one) => one.Outcome?.Audit.Costs.Total - Reference?.Outcome?.Audit.Costs.Total;

@@ -27,7 +27,7 @@ internal static class PlantKeys
             UnitOutages = outages.Units,
             AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
             FixedMW = byPeriod.Numbers(f["fixed_mw"], Series.Free),
-            Pumps = f["pumps"] is { IsScalar: true, IsNull: false } only ? [ReadPump(only)] : f["pumps"]?.List(ReadPump) ?? [],
+            Pumps = f["pumps"]?.OneOrList(ReadPump) ?? [],
         };
         if (budget is null) return (plant, null);
 

@@ -12,7 +12,7 @@ internal static class SoftLimitKeys
         {
             Name = f.Name,
             Limit = f.Required("limit", "Give the key of the limit, such as min_volume.").Text(),
-            Items = f["items"] is { IsScalar: true, IsNull: false } only ? [only.Text()] : f["items"]?.List(name => name.Text()) ?? [],
+            Items = f["items"]?.OneOrList(name => name.Text()) ?? [],
             Penalty = f.Required("penalty", "Give the cost of a breach of one unit for one hour.").Series(),
             MaxBreach = byPeriod.Numbers(f["max_breach"], double.PositiveInfinity),
         };

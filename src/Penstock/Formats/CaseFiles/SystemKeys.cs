@@ -102,7 +102,7 @@ internal static class SystemKeys
         return new()
         {
             Name = f.Name,
-            Members = members is { IsScalar: true, IsNull: false } ? [members.Text()] : members.List(member => member.Text()),
+            Members = members.OneOrList(member => member.Text()),
             MinMW = byPeriod.Numbers(f["min_mw"], 0),
             MaxMW = byPeriod.Numbers(f["max_mw"], double.PositiveInfinity),
         };

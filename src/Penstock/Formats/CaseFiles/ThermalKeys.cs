@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Physics;
 
@@ -42,8 +41,8 @@ internal static class ThermalKeys
             AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
             FixedOn = byPeriod.Flags(f["fixed_on"], Series.Free),
             FixedMW = byPeriod.Numbers(f["fixed_mw"], Series.Free),
-            StartupTrajectory = ReadTrajectory(f["startup_trajectory"]),
-            ShutdownTrajectory = ReadTrajectory(f["shutdown_trajectory"]),
+            StartupTrajectory = f["startup_trajectory"]?.OneOrList(ReadStep) ?? [],
+            ShutdownTrajectory = f["shutdown_trajectory"]?.OneOrList(ReadStep) ?? [],
         };
     }
 
@@ -55,8 +54,6 @@ internal static class ThermalKeys
 
     private static ThermalState ReadState(Fields f) =>
         new(f.Required("on").Flag(), f.Limit("hours"), f.Number("power_mw")) { StartsInH = f["starts_in_h"]?.Number(), Tripped = f["tripped"]?.Flag() ?? false };
-
-    private static ImmutableArray<TrajectoryStep> ReadTrajectory(Value? steps) => steps is { IsScalar: true, IsNull: false } ? [ReadStep(steps)] : steps?.List(ReadStep) ?? [];
 
     // A plain number lasts an hour.
     private static TrajectoryStep ReadStep(Value step)

@@ -139,6 +139,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// <summary>A list. From a table it has an item for each row: a mapping, a cell, or with <c>columns</c> a list of those cells, as points need.</summary>
     public ImmutableArray<T> List<T>(Func<Value, T> read) => List(items ??= Followed(Form.List | Form.Null, table => table.Items()), read, (index, _) => place[index]);
 
+    /// <summary>A list, in which a single number or word may stand without brackets.</summary>
+    public ImmutableArray<T> OneOrList<T>(Func<Value, T> read) => IsScalar && !IsNull ? [read(this)] : List(read);
+
     /// <summary>A top-level list, whose items are known in messages by their names.</summary>
     public ImmutableArray<T> NamedList<T>(Func<Value, T> read) => List(Components(), item => item.ReadComponent(read), (index, item) => Place.OfItem(place.Key!, index, NameIn(item)));
 

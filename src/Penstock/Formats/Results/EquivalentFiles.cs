@@ -29,19 +29,12 @@ internal sealed class EquivalentFiles(EquivalentPlant plant, string[] units, dou
             return;
         }
 
-        json.WriteStartArray("pieces");
-        foreach (var piece in plant.Pieces)
+        json.WriteObjects("pieces", plant.Pieces, piece =>
         {
-            json.WriteStartObject();
             json.WriteNumber("from_mw", piece.FromMW);
             json.WriteNumberOrNull("to_mw", piece.ToMW);
-            json.WriteStartArray("cost");
-            foreach (var coefficient in Coefficients(piece)) json.WriteNumberValue(coefficient);
-            json.WriteEndArray();
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            json.WriteNumbers("cost", Coefficients(piece));
+        });
     });
 
     /// <summary>Replaces the three files and the page in a folder, all or nothing.</summary>

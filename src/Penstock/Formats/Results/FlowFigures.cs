@@ -50,15 +50,11 @@ internal static class FlowFigures
 
     private static void WriteItems(Utf8JsonWriter json, string list, PowerFlow flow, (string Name, Func<PowerFlow, int, double?> Of)[] figures, IEnumerable<(string Key, string Text)[]> items)
     {
-        json.WriteStartArray(list);
-        foreach (var (i, names) in flow.Converged ? items.Index() : [])
+        json.WriteObjects(list, flow.Converged ? items.Index() : [], item =>
         {
-            json.WriteStartObject();
+            var (i, names) = item;
             foreach (var (key, text) in names) json.WriteString(key, text);
             foreach (var (name, of) in figures) json.WriteNumberOrNull(name, of(flow, i));
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 }

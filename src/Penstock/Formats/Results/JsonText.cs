@@ -52,10 +52,8 @@ internal static class JsonText
 
     public static void WriteProblems(this Utf8JsonWriter json, string name, IEnumerable<InputProblem> problems)
     {
-        json.WriteStartArray(name);
-        foreach (var problem in problems)
+        json.WriteObjects(name, problems, problem =>
         {
-            json.WriteStartObject();
             json.WriteString("file", problem.File);
             json.WriteNumberOrNull("line", problem.Line);
             json.WriteString("sheet", problem.Sheet);
@@ -64,9 +62,6 @@ internal static class JsonText
             json.WriteString("item", problem.Item);
             json.WriteString("field", problem.Field);
             json.WriteString("message", problem.Message);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 }

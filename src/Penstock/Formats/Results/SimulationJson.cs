@@ -22,31 +22,21 @@ internal static class SimulationJson
         json.WriteNumber("unserved_mwh", report.Buses.Sum(bus => bus.UnservedMWh));
         json.WriteNumber("spill_volume", report.Reservoirs.Sum(reservoir => reservoir.SpillVolume));
 
-        json.WriteStartArray("buses");
-        foreach (var bus in report.Buses)
+        json.WriteObjects("buses", report.Buses, bus =>
         {
-            json.WriteStartObject();
             json.WriteString("name", bus.Name);
             json.WriteNumber("unserved_mwh", bus.UnservedMWh);
             Write(json, "service_level_by_period", bus.ServiceLevelByPeriod);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-        json.WriteStartArray("reservoirs");
-        foreach (var reservoir in report.Reservoirs)
+        });
+        json.WriteObjects("reservoirs", report.Reservoirs, reservoir =>
         {
-            json.WriteStartObject();
             json.WriteString("name", reservoir.Name);
             json.WriteNumber("spill_volume", reservoir.SpillVolume);
             Write(json, "break_chance", reservoir.BreakChance);
             Write(json, "below_min_chance", reservoir.BelowMinChance);
             Write(json, "above_max_chance", reservoir.AboveMaxChance);
             Write(json, "reliability_by_period", reservoir.ReliabilityByPeriod);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 
     private static void Write(Utf8JsonWriter json, string name, Estimate estimate)

@@ -43,19 +43,15 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
         foreach (var (name, _, value) in FlowFigures.OfHorizon(@case, report)) json.WriteNumberOrNull(name, value);
         if (!@case.SoftLimits.IsEmpty) BreachFigures.Write(json, report.Breaches);
         if (report.FuelAccounts.IsEmpty) return;
-        json.WriteStartArray("fuel_contracts");
-        foreach (var (c, account) in report.FuelAccounts.Index())
+        json.WriteObjects("fuel_contracts", report.FuelAccounts.Index(), item =>
         {
-            json.WriteStartObject();
+            var (c, account) = item;
             json.WriteString("name", account.Contract.Name);
             json.WriteNumberOrNull("used", account.Used);
             json.WriteNumberOrNull("unburnt", account.Unburnt);
             json.WriteNumberOrNull("cost", account.Cost);
             json.WriteNumberOrNull("shadow_price", ShadowPrice(c));
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
     }
 
     private double EnergyMWh(Func<MarketTrade, IEnumerable<double>> powerMW) => schedule.Markets.Sum(trade => powerMW(trade).Select((mw, t) => mw * @case.StepH[t]).Sum());

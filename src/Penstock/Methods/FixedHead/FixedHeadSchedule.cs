@@ -42,18 +42,16 @@ internal static class FixedHeadSchedule
         for (var t = gone.Length - 1; t >= 0; t--)
         {
             gone[t] = Math.Max(0, Math.Max(due, unspilt[t] - reservoir.MaxVolume[t]));
-            due = gone[t] - VolumePerFlow(t) * reservoir.MaxSpill[t];
+            due = gone[t] - topology.VolumePerFlow(t) * reservoir.MaxSpill[t];
         }
 
         var (spill, spilt) = (new double[gone.Length], 0.0);
         for (var t = 0; t < spill.Length; t++)
         {
-            spill[t] = Math.Clamp((gone[t] - spilt) / VolumePerFlow(t), 0, reservoir.MaxSpill[t]);
-            spilt += VolumePerFlow(t) * spill[t];
+            spill[t] = Math.Clamp((gone[t] - spilt) / topology.VolumePerFlow(t), 0, reservoir.MaxSpill[t]);
+            spilt += topology.VolumePerFlow(t) * spill[t];
         }
 
         return spill;
-
-        double VolumePerFlow(int t) => topology.StepsH[t] * topology.VolumePerFlowHour;
     }
 }

@@ -73,8 +73,6 @@ internal sealed class WaterValueIteration
         return at;
     }
 
-    private static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
-
     private double[] Residual(Coordination at) => [.. at.WaterUsed.Zip(system.Budgets, (used, budget) => used - budget.High)];
 
     // Solves (H + D)·δ = W − V within the stride and above the floor. The diagonal D moves a plant that is at its limits
@@ -90,13 +88,13 @@ internal sealed class WaterValueIteration
     // then close in on its root, by secant and bisection in turn.
     private Coordination Search(Coordination from, double[] step, PeriodModel[]? models)
     {
-        var first = Dot(step, Residual(from));
+        var first = Dense.Dot(step, Residual(from));
         (double Length, double Slope) low = (0, first), high = (1, 0);
         var best = from;
         for (var (trial, length) = (0, 1.0); trial < MostTrials; trial++)
         {
             var at = new Coordination(system, [.. from.WaterValues.Zip(step, (gamma, delta) => gamma + length * delta)], models, cancellation);
-            var slope = Dot(step, Residual(at));
+            var slope = Dense.Dot(step, Residual(at));
             if (slope >= -first / 10 && (trial == 0 || slope <= first / 10)) return at;
             if (slope > 0) (low, best) = ((length, slope), at);
             else high = (length, slope);
