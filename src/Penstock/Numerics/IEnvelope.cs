@@ -15,11 +15,3 @@ internal interface IEnvelope
     /// <summary>A line on or below every point, as high as possible at x.</summary>
     StraightLine Below(double x);
 }
-
-/// <summary>y = Intercept + Slope·x.</summary>
-internal readonly record struct StraightLine(double Intercept, double Slope)
-{
-    public static StraightLine operator -(StraightLine line) => new(-line.Intercept, -line.Slope);
-
-    public double At(double x) => Intercept + Slope * x;
-}

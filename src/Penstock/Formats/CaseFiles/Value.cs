@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using System.Globalization;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.Tables;
@@ -34,7 +33,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public bool HoldsPoints => node is ListNode { Items: [ListNode, ..] } || (node is MapNode map && map.Entries.Any(entry => entry.Key == "columns"));
 
     /// <summary>Whether it is written as a date. A number never is.</summary>
-    public bool IsDate => (node is ScalarNode scalar && !TryNumber(node, out _) && Dates.IsDate(scalar.Text)) || (node is ProbeNode { Guise: Form.Null } && As(Form.Text) is not null);
+    public bool IsDate => (node is ScalarNode scalar && !NumberText.TryRead(node, out _) && Dates.IsDate(scalar.Text)) || (node is ProbeNode { Guise: Form.Null } && As(Form.Text) is not null);
 
     /// <summary>Logs an error here, and keeps the validator from adding to it.</summary>
     public void Refuse(string message)
@@ -83,25 +82,15 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public double Number()
     {
-        if (TryNumber(As(Form.Number), out var number)) return number;
-        if (node is not ScalarNode { IsNull: false, Text: var text }) return Expected("a number", double.NaN);
-        var isNumeric = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);
-        Refuse((node is CellNode cell ? Numerals.Doubt(cell.Cell, "decimal_mark:") : null) ?? Words.Quote(text) + text.TrimStart('+', '-', '.').ToUpperInvariant() switch
-        {
-            "NAN" => " is not a number. Give a finite value.",
-            var word when word is "INF" || double.IsInfinity(number) => " is not finite. For no limit, leave the key out.",
-            _ when node is CellNode => " is not a number. Write digits alone, without a unit, and [ ] around a list.",
-            _ when isNumeric && HasLeadingZero(text) => " starts with a zero, as an octal number or a group of thousands would. Write it without.",
-            _ when isNumeric => " is text. Write the number without quotes.",
-            _ when text.Contains(',') => " is not a number. Use a decimal point, no thousands separator, and [ ] around a list.",
-            _ => " is not a number. Write digits alone, without a unit.",
-        });
+        if (NumberText.TryRead(As(Form.Number), out var number)) return number;
+        if (node is not ScalarNode { IsNull: false } scalar) return Expected("a number", double.NaN);
+        Refuse(NumberText.Fault(scalar));
         return double.NaN;
     }
 
     public int Integer()
     {
-        var number = node is ProbeNode && TryNumber(As(Form.Integer), out var one) ? one : Number();
+        var number = node is ProbeNode && NumberText.TryRead(As(Form.Integer), out var one) ? one : Number();
         if (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue) return (int)number;
         Refuse($"{Words.Number(number)} is {(double.IsInteger(number) ? "too large" : "not a whole number")}.");
         return 0;
@@ -171,16 +160,6 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return value;
     }
 
-    private static bool TryNumber(Node node, out double number)
-    {
-        number = (node as CellNode)?.Number ?? double.NaN;
-        return node is CellNode ? !double.IsNaN(number) : node is ScalarNode { IsQuoted: false, Text: var text }
-            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) && double.IsFinite(number) && !HasLeadingZero(text);
-    }
-
-    // 010 is eight in YAML 1.1 and ten in YAML 1.2, and [1,050] is two numbers in both.
-    private static bool HasLeadingZero(string text) => text.AsSpan().TrimStart("+-") is ['0', >= '0' and <= '9', ..];
-
     private Node As(Form forms, int? length = null) => (node as ProbeNode)?.As(forms, length) ?? node;
 
     private string NameIn(Node item) => log.Spelt(CaseFiles.Fields.NameIn(item));
@@ -231,7 +210,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         var (numbers, errors) = (new double[list.Items.Count], 0);
         for (var i = 0; i < numbers.Length; i++)
         {
-            if (TryNumber(list.Items[i], out numbers[i])) continue;
+            if (NumberText.TryRead(list.Items[i], out numbers[i])) continue;
             numbers[i] = Of(list.Items[i], place[i], log).Number();
             if (double.IsNaN(numbers[i]) && ++errors == MostErrorsInList + 1) Refuse("has more values that are not numbers.");
         }
