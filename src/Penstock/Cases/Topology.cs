@@ -10,6 +10,7 @@ internal sealed class Topology
 {
     private readonly Dictionary<string, int> buses;
     private readonly Dictionary<string, int> reservoirs;
+    private readonly Dictionary<string, int> contracts;
     private readonly (double Constant, (int Reservoir, double Slope)[] Slopes)[] cuts;
     private readonly (int Reservoir, double Slope)[] finalValues;
     private readonly int[] mouths;
@@ -23,6 +24,7 @@ internal sealed class Topology
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         reservoirs = @case.Reservoirs.Index().ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
+        contracts = @case.FuelContracts.Index().ToDictionary(contract => contract.Item.Name, contract => contract.Index);
         cuts = [.. @case.FutureCostCuts.Select(cut => (cut.Constant, Slopes(cut)))];
         VolumePerFlowHour = @case.Units.VolumePerFlowHour;
         finalValues = [.. @case.Reservoirs.Select((reservoir, r) => (r, reservoir.FinalWaterValue)).Where(value => value.FinalWaterValue != 0)];
@@ -71,6 +73,8 @@ internal sealed class Topology
     public int BusAt(string name) => buses[name];
 
     public int ReservoirAt(string name) => reservoirs[name];
+
+    public int ContractAt(string name) => contracts[name];
 
     /// <summary>The last reservoir on this one's river, which follows the turbined water, or the spill where that leaves.</summary>
     public int Mouth(int reservoir) => mouths[reservoir];

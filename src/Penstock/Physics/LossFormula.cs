@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace Penstock.Physics;
 
@@ -36,7 +37,15 @@ public sealed record LossFormula
     /// <summary>∂loss/∂Pᵢ = 2·Σⱼ Bᵢⱼ·Pⱼ + B0ᵢ.</summary>
     internal double IncrementalLoss(int source, ReadOnlySpan<double> powerMW) => 2 * Row(source, powerMW) + Linear(source);
 
-    private double Linear(int source) => B0.IsEmpty ? 0 : B0[source];
+    /// <summary>B0ᵢ.</summary>
+    internal double Linear(int source) => B0.IsEmpty ? 0 : B0[source];
+
+    /// <summary>That of B's symmetric part, which alone counts in the loss [1/MW].</summary>
+    internal double LeastEigenvalue()
+    {
+        var b = Matrix<double>.Build.DenseOfRows(B.Select(row => row.AsEnumerable()));
+        return (b + b.Transpose()).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) / 2;
+    }
 
     private double Row(int source, ReadOnlySpan<double> powerMW)
     {

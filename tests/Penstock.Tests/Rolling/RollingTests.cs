@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Penstock.Cases;
-using Penstock.Formats;
 using Penstock.Methods;
 using Penstock.Rolling;
 using Penstock.Schedules;

@@ -32,17 +32,10 @@ internal static class LossChecks
 
     private static void CheckSources(Case @case, LossFormula losses, Findings findings)
     {
-        var known = @case.ThermalUnits.Select(x => x.Name).Distinct().Concat(@case.HydroPlants.Select(x => x.Name).Distinct()).Concat(@case.Renewables.Select(x => x.Name).Distinct())
-            .CountBy(name => name).ToDictionary();
+        var known = new SourceNames(@case, findings);
         HashSet<string> seen = [];
         if (losses.Sources.IsEmpty) findings.Error(Top["sources"], "is empty. Name the sources that cause losses, or remove losses.");
-        foreach (var (i, name) in losses.Sources.Index())
-        {
-            var (place, isFirst) = (Top["sources"][i], seen.Add(name));
-            if (!known.TryGetValue(name, out var count)) findings.Error(place, $"no thermal unit, hydro plant or renewable is named {Words.Quote(name)}. {Spelling.Advice(name, known.Keys)}");
-            else if (count > 1 && isFirst) findings.Error(place, $"{Words.Quote(name)} is the name of sources of different kinds. Rename one of them.");
-            else if (count == 1 && !isFirst) findings.Error(place, $"{Words.Quote(name)} is listed twice. Each source has one row.");
-        }
+        foreach (var (i, name) in losses.Sources.Index()) known.Resolve(Top["sources"][i], name, seen);
     }
 
     private static void CheckMatrix(LossFormula losses, Findings findings)
@@ -55,7 +48,7 @@ internal static class LossChecks
                 findings.Error(Top["b"][i][column], $"differs from b[{column + 1}][{i + 1}], but the matrix must be symmetric. Correct one, or give both their mean, which leaves the loss as it is.");
         }
 
-        if (findings.Errors.Count == before && (b + b.Transpose()).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) / 2 is var least && least < -rounding)
+        if (findings.Errors.Count == before && losses.LeastEigenvalue() is var least && least < -rounding)
         {
             findings.Error(Top["b"], $"is not positive semidefinite, as that of a real network is: it has the eigenvalue {Words.Number(least, 3)} per MW. "
                 + "Look for an entry off the diagonal that is too large, or one on it that is too small.");

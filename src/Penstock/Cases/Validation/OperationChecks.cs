@@ -132,8 +132,7 @@ internal static class OperationChecks
     {
         if (@case.OutputGroups.IsEmpty) return;
         var names = new Names(findings, "output_groups", "output group", @case.OutputGroups.Select(group => group.Name));
-        var known = @case.ThermalUnits.Select(x => x.Name).Distinct().Concat(@case.HydroPlants.Select(x => x.Name).Distinct()).Concat(@case.Renewables.Select(x => x.Name).Distinct())
-            .CountBy(name => name).ToDictionary();
+        var known = new SourceNames(@case, findings);
         foreach (var (i, group) in @case.OutputGroups.Index())
         {
             var place = names[i]["members"];
@@ -141,13 +140,7 @@ internal static class OperationChecks
             if (group.MinMW.IsAll(0) && group.MaxMW.IsAll(double.PositiveInfinity)) findings.Warn(names[i], "has no effect without min_mw or max_mw.");
             if (group.Members.IsEmpty) findings.Error(place, "is empty. Name the thermal units, hydro plants and renewables in the group.");
             HashSet<string> seen = [];
-            foreach (var (k, member) in group.Members.Index())
-            {
-                var name = Words.Quote(member);
-                if (!known.TryGetValue(member, out var count)) findings.Error(place[k], $"no thermal unit, hydro plant or renewable is named {name}. {Spelling.Advice(member, known.Keys)}");
-                else if (count > 1) findings.Error(place[k], $"{name} names sources of more than one kind. Rename one of them.");
-                else if (!seen.Add(member)) findings.Error(place[k], $"{name} is listed twice. Keep one.");
-            }
+            foreach (var (k, member) in group.Members.Index()) known.Resolve(place[k], member, seen);
         }
     }
 }

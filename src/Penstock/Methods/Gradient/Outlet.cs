@@ -18,7 +18,6 @@ internal sealed record Outlet(int Store, Polynomial Draw, Polynomial Cost, Inter
     public static Outlet[] Of(Topology topology, LossModel? losses)
     {
         var (@case, periods, free) = (topology.Case, Enumerable.Range(0, topology.Periods).ToArray(), new Polynomial(0));
-        var contracts = @case.FuelContracts.Select(contract => contract.Name).ToList();
 
         // These stand in for limits that the case leaves out: twice the peak load, and all the water there is.
         var ampleMW = 1 + 2 * periods.Max(t => @case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t])));
@@ -29,7 +28,7 @@ internal sealed record Outlet(int Store, Polynomial Draw, Polynomial Cost, Inter
         return
         [
             .. @case.ThermalUnits.Select(unit => Unit(
-                unit.Fuel is null ? -1 : @case.Reservoirs.Length + contracts.IndexOf(unit.Fuel.Contract),
+                unit.Fuel is null ? -1 : @case.Reservoirs.Length + topology.ContractAt(unit.Fuel.Contract),
                 unit.Fuel?.PerHour ?? new(0, 1), unit.Cost.Pieces[0].Cost, Powers(unit.MinMW, unit.MaxMW), unit.Name, unit.Bus)),
             .. @case.HydroPlants.SelectMany(plant => plant.EachUnit(), (plant, unit) =>
             {

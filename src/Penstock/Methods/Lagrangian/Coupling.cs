@@ -10,7 +10,7 @@ internal sealed class Coupling
         var (problem, rows) = (parts.Problem, new List<double>());
 
         // An exchange without a limit never needs to carry more than all supply. Only the master and the recovery see this range.
-        var anyMW = default(Interval).Widened(2 * problem.Ceilings.SupplyMW(problem.Fuels.Select(fuel => fuel.PowerMW.High)) + 1);
+        var anyMW = default(Interval).Widened(2 * problem.Ceilings.SupplyMW + 1);
         List<Column> slacks = [];
         foreach (var program in parts.Lps.Programs)
         {

@@ -33,7 +33,7 @@ internal sealed class GridRows
         Shortage = [.. @case.Buses.Select((bus, b) => problem.EachPeriod(t => Inject(b, t, UpTo(@case.MaxShortageMW(bus, t)))))];
 
         // Without a mesh to relieve, power never gains by going round, so no exchange needs to carry more than all supply.
-        var usefulMW = default(Interval).Widened(topology.Soft.Length == 0 || problem.Network.Lines.Length > 0 ? double.PositiveInfinity : problem.Ceilings.SupplyMW(problem.Fuels.Select(fuel => fuel.PowerMW.High)) + 1);
+        var usefulMW = default(Interval).Widened(topology.Soft.Length == 0 || problem.Network.Lines.Length > 0 ? double.PositiveInfinity : problem.Ceilings.SupplyMW + 1);
         exchange = [.. @case.Lines.Select(line => line.ReactancePu is not null ? [] : problem.EachPeriod(t =>
         {
             var flow = program.Continuous(IsSoft(line) ? line.FlowLimitsMW(t).Intersect(usefulMW) : line.FlowLimitsMW(t));
@@ -41,7 +41,7 @@ internal sealed class GridRows
             return Inject(topology.BusAt(line.To), t, flow);
         }))];
 
-        var maxSurplusMW = @case.ServiceLevel is null ? 0 : problem.Ceilings.SupplyMW(problem.Fuels.Select(fuel => fuel.PowerMW.High)) + problem.Ceilings.LossMW + 1;
+        var maxSurplusMW = @case.ServiceLevel is null ? 0 : problem.Ceilings.SupplyMW + problem.Ceilings.LossMW + 1;
         foreach (var (b, bus) in @case.Buses.Index())
         {
             for (var t = 0; t < problem.Periods; t++)

@@ -94,7 +94,7 @@ internal sealed class LossRows
     {
         if (problem.Case.Losses is not { } formula) return lossMW;
         var most = Array.ConvertAll(sourceMW[t], power => Math.Max(0, program.RangeOf(power).High));
-        var slopes = formula.B.Select((row, i) => row.Zip(most, (b, mw) => b > 0 ? b * mw : 0).Sum() + (formula.B0.IsEmpty ? 0 : formula.B0[i])).ToArray();
+        var slopes = formula.B.Select((row, i) => row.Zip(most, (b, mw) => b > 0 ? b * mw : 0).Sum() + formula.Linear(i)).ToArray();
         if (slopes.All(double.IsFinite)) program.AtMost(lossMW, formula.B00 + 1e-6 + Linear.Sum(sourceMW[t].Zip(slopes, (power, slope) => slope * power)));
         return lossMW;
     }

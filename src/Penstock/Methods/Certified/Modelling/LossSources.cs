@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using Penstock.Cases;
 using Penstock.Physics;
 
@@ -15,6 +14,8 @@ internal sealed class LossSources(Case @case, LossFormula formula)
             @case.Renewables.Select(unit => unit.Name).ToList().IndexOf(name))),
     ];
 
+    private readonly double least = formula.LeastEigenvalue();
+
     /// <summary>Something of each source, from functions of a place in each of the case's three lists.</summary>
     public T[] Each<T>(Func<int, T> thermal, Func<int, T> plant, Func<int, T> renewable) =>
         Array.ConvertAll(places, place => place.Thermal >= 0 ? thermal(place.Thermal) : place.Plant >= 0 ? plant(place.Plant) : renewable(place.Renewable));
@@ -26,13 +27,12 @@ internal sealed class LossSources(Case @case, LossFormula formula)
     /// <param name="othersMW">The most that all but the sources give.</param>
     public double RadiusMW(double othersMW)
     {
-        var least = Matrix<double>.Build.DenseOfRows(formula.B.Select(row => row.AsEnumerable())).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
-        var slope = Math.Sqrt(places.Select((_, i) => 1 - (formula.B0.IsEmpty ? 0 : formula.B0[i])).Sum(net => net * net));
+        var slope = Math.Sqrt(places.Select((_, i) => 1 - formula.Linear(i)).Sum(net => net * net));
         return least > 1e-12 ? 1.01 * (slope + Math.Sqrt(slope * slope + 4 * least * Math.Max(0, othersMW - formula.B00))) / (2 * least) : double.PositiveInfinity;
     }
 
     /// <summary>The loss is no larger than this, either way, while each source is within these limits.</summary>
     public double MagnitudeMW(double[] mostMW) => !mostMW.All(double.IsFinite)
         ? double.PositiveInfinity
-        : Math.Abs(formula.B00) + mostMW.Select((most, i) => most * ((formula.B0.IsEmpty ? 0 : Math.Abs(formula.B0[i])) + formula.B[i].Zip(mostMW, (b, other) => Math.Abs(b) * other).Sum())).Sum();
+        : Math.Abs(formula.B00) + mostMW.Select((most, i) => most * (Math.Abs(formula.Linear(i)) + formula.B[i].Zip(mostMW, (b, other) => Math.Abs(b) * other).Sum())).Sum();
 }

@@ -17,12 +17,15 @@ internal sealed class PowerCeilings(Problem problem)
     public double LossMW => sources is not null && LossRadiusMW is var radius
         ? sources.MagnitudeMW(sources.Each(
             i => Math.Min(radius, Case.ThermalUnits[i].MaxMW),
-            p => Math.Min(radius, problem.BandsAt.SelectMany(bands => bands).Where(band => band.Turbine.Plant == p).Sum(band => band.Turbine.Group.Count * band.Powers.High)),
+            p => Math.Min(radius, CapacityMW(Bands.Where(band => band.Turbine.Plant == p))),
             k => Case.Renewables[k].AvailableMW.Max()))
         : 0;
 
+    /// <summary>No schedule puts more into the grid, with the thermal units within their useful ranges.</summary>
+    public double SupplyMW => SupplyWith(problem.Fuels.Select(fuel => fuel.PowerMW.High));
+
     /// <summary>No pump draws more. Losses may be negative, so they count as supply.</summary>
-    public double PumpingMW => Case.AcNetwork is null ? SupplyMW(Case.ThermalUnits.Select(unit => unit.MaxMW)) + LossMW : double.PositiveInfinity;
+    public double PumpingMW => Case.AcNetwork is null ? SupplyWith(Case.ThermalUnits.Select(unit => unit.MaxMW)) + LossMW : double.PositiveInfinity;
 
     /// <summary>No source gives more, where supply has to equal a load that has a ceiling.</summary>
     public double AnySourceMW => Case.ServiceLevel is null && Case.AcNetwork is null ? LoadMW : double.PositiveInfinity;
@@ -30,14 +33,12 @@ internal sealed class PowerCeilings(Problem problem)
     // Sales are a load, and purchases a supply.
     private double LoadMW => Room * (LossMW + problem.EachPeriod(t => OwnLoadMW(t) + Case.Markets.Sum(market => market.SellLimitMW(t))).Max());
 
-    private double HydroMW => problem.BandsAt.SelectMany(bands => bands).GroupBy(band => band.Turbine).Sum(bands => bands.Key.Group.Count * bands.Max(band => band.Powers.High));
+    private IEnumerable<Band> Bands => problem.BandsAt.SelectMany(bands => bands);
+
+    private double HydroMW => CapacityMW(Bands);
 
     // The most that any source of losses can give.
-    private double LossRadiusMW => sources?.RadiusMW(SupplyMW(Case.ThermalUnits.Select(unit => IsLossSource(unit) ? 0 : unit.MaxMW))) ?? double.PositiveInfinity;
-
-    /// <summary>No schedule puts more into the grid, with these limits on the thermal units.</summary>
-    public double SupplyMW(IEnumerable<double> thermalMW) =>
-        Room * (thermalMW.Sum() + HydroMW + problem.EachPeriod(t => OtherSupplyMW(t) + Case.Markets.Sum(market => market.BuyLimitMW(t))).Max());
+    private double LossRadiusMW => sources?.RadiusMW(SupplyWith(Case.ThermalUnits.Select(unit => IsLossSource(unit) ? 0 : unit.MaxMW))) ?? double.PositiveInfinity;
 
     /// <summary>
     /// By market and period, a range for the purchase less the sale. Buying and selling at once on one market never pays, so
@@ -85,6 +86,12 @@ internal sealed class PowerCeilings(Problem problem)
             return Above(Math.Max(loadMW, cost.Derivative().SignChanges(0, double.PositiveInfinity).Append(from).Max())) + (unit.ReserveWithinRamps ? reserves.Sum() : 0);
         }
     }
+
+    // A unit runs in one band at a time.
+    private static double CapacityMW(IEnumerable<Band> bands) => bands.GroupBy(band => band.Turbine).Sum(own => own.Key.Group.Count * own.Max(band => band.Powers.High));
+
+    private double SupplyWith(IEnumerable<double> thermalMW) =>
+        Room * (thermalMW.Sum() + HydroMW + problem.EachPeriod(t => OtherSupplyMW(t) + Case.Markets.Sum(market => market.BuyLimitMW(t))).Max());
 
     private double OwnLoadMW(int t) => Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, 1);
 

@@ -17,7 +17,7 @@ internal sealed class Problem
         Topology = topology;
         Network = new(topology);
         (Losses, Ceilings) = (LossModel.Of(topology), new(this));
-        ContractOf = [.. Case.ThermalUnits.Select(unit => Case.FuelContracts.Select(contract => contract.Name).ToList().IndexOf(unit.Fuel?.Contract ?? ""))];
+        ContractOf = [.. Case.ThermalUnits.Select(unit => unit.Fuel is { } fuel ? topology.ContractAt(fuel.Contract) : -1)];
         Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
         (Turbines, Pumps) = (TurbineRuns.Of(topology), Pump.Of(topology));
         Timelines = [.. Case.ThermalUnits.Select(unit => new ThermalTimeline(unit, topology.StepsH))];

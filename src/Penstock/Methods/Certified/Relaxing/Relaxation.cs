@@ -68,7 +68,7 @@ internal sealed class Relaxation
         // All of a reservoir's periods share the room for spill.
         double MaxSpilledVolume(Linear[] spill)
         {
-            var perFlow = topology.StepsH.Select(hours => hours * topology.VolumePerFlowHour).ToArray();
+            var perFlow = problem.EachPeriod(topology.VolumePerFlow);
             var cheapest = spill.Zip(perFlow, (flow, volume) => Price(flow) / volume).Min();
             return cheapest > 0 ? spill.Zip(perFlow, (flow, volume) => volume * Program.RangeOf(flow).Low).Sum() * (1 + 1e-9) + room / cheapest : double.PositiveInfinity;
         }
