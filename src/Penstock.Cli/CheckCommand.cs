@@ -12,9 +12,6 @@ internal static class CheckCommand
 {
     private const int MostViolationsShown = 100;
 
-    /// <summary>How far a stated cost may be from the audit's, as a fraction of the gap's scale.</summary>
-    private const double CostTolerance = 1e-6;
-
     public static Command Create(Output output)
     {
         var folder = new Argument<string>("DIR") { Description = "The folder that holds the schedule's tables." };
@@ -32,22 +29,11 @@ internal static class CheckCommand
         if (tables.Schedule is not { } schedule) return output.Refuse(tables.Errors, read.Warnings);
 
         var report = Audit.Check(@case, schedule);
-        var misstatements = Misstatements(FolderSwap.CurrentPath(folder, SummaryFile.Name), report).ToList();
+        var misstatements = SavedResult.Misstatements(FolderSwap.CurrentPath(folder, SummaryFile.Name), report).ToList();
         Output.Warn(misstatements);
         var supply = new SupplyFigures(@case, schedule, report);
         output.Answer(() => JsonText.Object(json => Write(json, report, supply, [.. read.Warnings, .. misstatements])), Lines(report, supply));
         return report.Passed ? ExitStatus.Done : ExitStatus.Infeasible;
-    }
-
-    // The verdict is on the tables. A summary that does not fit them, as after an edit by hand, earns a warning.
-    public static IEnumerable<InputProblem> Misstatements(string summary, AuditReport report)
-    {
-        var (total, bound, _, _) = SummaryFile.Claims(summary);
-        var (cost, slack) = (report.Costs.Total, CostTolerance * report.Costs.GapScale);
-        if (total is { } stated && Math.Abs(stated - cost) > slack)
-            yield return new() { File = summary, Field = "total_cost", Message = $"is {Words.Number(stated)}, but the tables cost {Words.Number(cost)}." };
-        if (report.Passed && bound > cost + slack)
-            yield return new() { File = summary, Field = "bound", Message = $"is {Words.Number(bound.Value)}, but this feasible schedule costs only {Words.Number(cost)}." };
     }
 
     private static IEnumerable<string> Lines(AuditReport report, SupplyFigures supply)
@@ -69,10 +55,8 @@ internal static class CheckCommand
         SummaryFile.WriteTotals(json, report.Costs);
         SummaryFile.WriteParts(json, report.Costs);
         supply.Write(json);
-        json.WriteStartArray("violations");
-        foreach (var violation in report.Violations)
+        json.WriteObjects("violations", report.Violations, violation =>
         {
-            json.WriteStartObject();
             json.WriteString("rule", violation.Rule);
             json.WriteString("item", violation.Item);
             json.WriteNumber("period", violation.Period + 1);
@@ -81,10 +65,7 @@ internal static class CheckCommand
             json.WriteNumberOrNull("value", violation.Value);
             json.WriteNumberOrNull("limit", violation.Limit);
             json.WriteString("message", violation.Message);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        });
         json.WriteProblems("warnings", warnings);
     }
 }

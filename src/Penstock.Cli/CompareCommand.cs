@@ -62,11 +62,11 @@ internal static class CompareCommand
             {
                 var solution = Scheduler.Solve(@case, options with { Method = method }, null, interruption.Token);
                 Reports.RunFacts run = new(solution.Method, solution.Bound, Math.Round(solution.Elapsed.TotalSeconds, 3));
-                return new Contender(method.Name(), SummaryFile.Word(solution.Status), run, solution.Schedule is { } schedule ? new(@case, schedule, run, []) : null, Output.In(path, solution.Reasons));
+                return new Contender(method.Name(), SummaryFile.Word(solution.Status), run, solution.Schedule is { } schedule ? new(@case, schedule, run, []) : null, Problems.In(path, solution.Reasons));
             }
             catch (UnsupportedCaseException refusal)
             {
-                return new Contender(method.Name(), "unsupported", new(method.Name(), null, null), null, Output.In(path, refusal.Problems));
+                return new Contender(method.Name(), "unsupported", new(method.Name(), null, null), null, Problems.In(path, refusal.Problems));
             }
         })];
     }

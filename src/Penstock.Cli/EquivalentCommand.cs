@@ -53,11 +53,11 @@ internal static class EquivalentCommand
 
         var files = new EquivalentFiles(plant, [.. @case.ThermalUnits.Select(unit => unit.Name)], atMW);
         var page = new Attachment(ReportFile.Equivalent, file => PageFile.Write(EquivalentPage.Of(@case, plant, atMW, read.Warnings), file));
-        if (folder is not null && Output.FolderFault(folder, () => files.Write(folder, page)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        if (folder is not null && Problems.OfWriting(folder, () => files.Write(folder, page)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         output.Answer(files.Json, Lines(plant, @case, atMW, folder));
         return ExitStatus.Done;
 
-        ExitStatus Refuse(params IEnumerable<InputProblem> problems) => output.Refuse(Output.In(path, problems), read.Warnings);
+        ExitStatus Refuse(params IEnumerable<InputProblem> problems) => output.Refuse(Problems.In(path, problems), read.Warnings);
     }
 
     // A fit needs a finite range. No unit gives more than the whole load, so the result is right for every load asked about.

@@ -43,7 +43,7 @@ internal static class ExplainCommand
         }
         catch (UnsupportedCaseException refusal)
         {
-            return output.Refuse(Output.In(path, refusal.Problems), read.Warnings);
+            return output.Refuse(Problems.In(path, refusal.Problems), read.Warnings);
         }
 
         output.Answer(() => JsonText.Object(json =>

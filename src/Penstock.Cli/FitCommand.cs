@@ -41,7 +41,7 @@ internal static class FitCommand
             return output.Refuse([new() { File = path, Message = fault.Message }], file.Warnings);
         }
 
-        var doubts = Output.In(path, Doubts(fit).Select(doubt => new InputProblem { Message = doubt }));
+        var doubts = Problems.In(path, Doubts(fit).Select(doubt => new InputProblem { Message = doubt }));
         Output.Warn(doubts);
         var line = file.Points[fit.Worst].Line;
         output.Answer(() => JsonText.Object(json => Write(json, fit, line, file.Warnings.Concat(doubts))), Lines(fit, line));

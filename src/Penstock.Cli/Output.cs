@@ -30,23 +30,6 @@ internal sealed class Output(bool isJson)
         foreach (var warning in warnings) Note($"warning: {warning}");
     }
 
-    /// <summary>Problems that the library found in a case, with the name of its file.</summary>
-    public static IReadOnlyList<InputProblem> In(string file, IEnumerable<InputProblem> problems) => [.. problems.Select(problem => problem with { File = file })];
-
-    /// <summary>Writes to a folder, and says what went wrong if that fails.</summary>
-    public static InputProblem? FolderFault(string folder, Action write)
-    {
-        try
-        {
-            write();
-            return null;
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            return new() { File = folder, Message = $"the results cannot be written here: {(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}" };
-        }
-    }
-
     /// <summary>From now on, nothing but the answer reaches standard output.</summary>
     public void MuteNativeCode() => reserved = NativeOutput.Mute();
 

@@ -25,7 +25,7 @@ internal static class ReportCommand
 
         var (outcome, doubts) = SavedResult.Of(folder, @case, schedule, read.Warnings);
         Output.Warn(doubts);
-        if (Output.FolderFault(folder, () => ResultFolder.Attach(folder, ReportFlags.Attachments(reports, outcome))) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        if (Problems.OfWriting(folder, () => ResultFolder.Attach(folder, ReportFlags.Attachments(reports, outcome))) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         var files = Array.ConvertAll(reports, report => Path.Combine(folder, report.Name));
         output.Answer(() => JsonText.Object(json =>
         {

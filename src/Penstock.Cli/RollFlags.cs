@@ -42,7 +42,7 @@ internal static class RollFlags
             Output.Note(Words.Printable($"Starting at {where} of {folder}.{(skipped > 0 ? $" Period {skipped + 1} of the case is period 1 from here on." : "")}"));
         }
 
-        return new() { Case = rolled.Case, WarmStart = rolled.WarmStart, Errors = [.. Output.In(path, rolled.Errors)], Warnings = [.. Output.In(path, rolled.Warnings)] };
+        return new() { Case = rolled.Case, WarmStart = rolled.WarmStart, Errors = [.. Problems.In(path, rolled.Errors)], Warnings = [.. Problems.In(path, rolled.Warnings)] };
     }
 
     private static Option<int?> Period(string flag, string description) => CommonArguments.Number(flag, "PERIOD", description, 1, "the number of a period, from 1");

@@ -61,7 +61,7 @@ internal static class SimulateCommand
         if (tables is { Schedule: null }) return output.Refuse(tables.Errors, read.Warnings);
         InputProblem[] doubts = [.. Doubts(@case, tables?.Schedule, path, folder)];
         Output.Warn(doubts);
-        if (parsed.GetValue(Report) && Output.FolderFault(folder, () => ResultFolder.Prepare(folder, ReportFile.Simulation)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (parsed.GetValue(Report) && Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, ReportFile.Simulation)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         var solve = tables is null ? SolveFlags.Read(parsed) with { Threads = 1 } : null;
         var job = new Job(read.Source!, tables?.Schedule, solve, parsed.GetValue(Samples) ?? Defaults.Samples, parsed.GetValue(SolveFlags.Seed) ?? Defaults.Seed)
@@ -77,7 +77,7 @@ internal static class SimulateCommand
         }
         catch (UnsupportedCaseException refusal)
         {
-            return output.Refuse(Output.In(path, refusal.Problems), read.Warnings);
+            return output.Refuse(Problems.In(path, refusal.Problems), read.Warnings);
         }
         catch (Exception stop) when (stop is OperationCanceledException or LaneLostException)
         {
@@ -87,7 +87,7 @@ internal static class SimulateCommand
 
         var report = batch.Tally.Report(@case);
         var page = new Attachment(ReportFile.Simulation, file => PageFile.Write(SimulationPage.Of(@case, job, batch.Tally, [.. read.Warnings, .. doubts]), file));
-        if (parsed.GetValue(Report) && report.Cost is not null && Output.FolderFault(folder, () => ResultFolder.Attach(folder, [page])) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        if (parsed.GetValue(Report) && report.Cost is not null && Problems.OfWriting(folder, () => ResultFolder.Attach(folder, [page])) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         return report.Cost is null ? Answer("no_schedule", ExitStatus.NoSchedule, ["No schedule was found for any sample."]) : Answer("done", ExitStatus.Done, SimulationText.Lines(@case, report));
 
         ExitStatus Answer(string status, ExitStatus exit, IEnumerable<string> lines)

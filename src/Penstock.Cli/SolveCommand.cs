@@ -33,7 +33,7 @@ internal static class SolveCommand
         Output.Warn(rolled?.Warnings ?? []);
 
         var (@case, options) = (rolled?.Case ?? read.Case, SolveFlags.Read(parsed) with { WarmStart = rolled?.WarmStart });
-        if (Output.FolderFault(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is { } unusable) return output.Refuse([unusable], read.Warnings);
 
         Solution solution;
         ProgressLog log;
@@ -46,16 +46,16 @@ internal static class SolveCommand
         }
         catch (UnsupportedCaseException refusal)
         {
-            return output.Refuse(Output.In(path, refusal.Problems), read.Warnings);
+            return output.Refuse(Problems.In(path, refusal.Problems), read.Warnings);
         }
 
-        solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Output.In(path, solution.Reasons)] };
+        solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Problems.In(path, solution.Reasons)] };
         foreach (var reason in solution.Reasons) Output.Note($"error: {reason}");
         var attachments = solution.Schedule is not { } schedule || reports.Length == 0 ? [] : ReportFlags.Attachments(reports,
             new(@case, schedule, new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds) { History = log.EndingIn(solution) }, [.. read.Warnings, .. rolled?.Warnings ?? []]));
 
         var isWritten = false;
-        if (Output.FolderFault(folder, () => isWritten = ResultFolder.Write(folder, @case, solution, attachments)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
+        if (Problems.OfWriting(folder, () => isWritten = ResultFolder.Write(folder, @case, solution, attachments)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
         if (!isWritten) Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
         output.Answer(() => SummaryFile.Text(@case, solution), Lines(@case, solution, folder));
         return solution.Status switch
