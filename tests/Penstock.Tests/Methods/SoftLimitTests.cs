@@ -2,6 +2,7 @@ using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Methods;
 using Penstock.Schedules;
+using Penstock.Uncertainty;
 using static Penstock.Tests.Methods.SmallCases;
 
 namespace Penstock.Tests.Methods;
@@ -123,6 +124,16 @@ public class SoftLimitTests
     [InlineData("{name: S, limit: max_flow, penalty: 1}", "max_breach: is missing, but 'P' is a pump")]
     public void A_bad_soft_limit_is_refused(string soft, string message) => Assert.Contains(message, Assert.Single(CaseReader.Parse(
         $"format: 1\n{Lake}reservoirs: [{{name: R, initial_volume: 20}}]\nwaterways: [{{name: P, from: R, max_flow: 1, mw_per_flow: 1}}]\nsoft_limits: [{soft}]").Errors).ToString());
+
+    [Fact]
+    public void A_simulation_charges_each_sample_s_own_breach()
+    {
+        // The schedule ends at the limit of 15. Half of the samples end 4 below it.
+        var @case = Parse(Lake + "reservoirs: [{name: R, initial_volume: 20, min_final_volume: 15, inflow: {ensemble: [[0, 0], [4, 4]]}}]\nsoft_limits: [{name: S, limit: min_final_volume, penalty: 50}]");
+        var solution = Optimum(@case);
+        var report = Simulator.Replay(@case, solution.Schedule!, new() { Samples = 4000 }, cancellation: TestContext.Current.CancellationToken);
+        Assert.Equal(2000 - 9 * 30 + 4 * 50 / 2, report.Cost!.Mean.Value, 10.0);
+    }
 
     [Fact]
     public void Every_other_method_refuses_them_by_name()

@@ -14,10 +14,11 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     private const int FewKeys = 16;
     private const double MostWork = 6;
 
-    private readonly Work spent = Work.Start();
-
     // The keys of earlier conflicts.
     private readonly HashSet<Limit> waived = [];
+
+    // Since the suspects of the present conflict were found.
+    private Work spent = Work.Start();
 
     private Case Case => curves.Problem.Case;
 
@@ -26,10 +27,11 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     /// <summary>No two share a key, but for curves.</summary>
     public IEnumerable<Clash> All(Case stated)
     {
-        var found = 0;
-        foreach (var isPowered in (bool[])[false, true])
+        var (found, total, isLarge) = (0, Work.Start(), curves.Problem.IsLarge);
+        foreach (var region in (isLarge ? Region.Likely(curves.Problem) : [Region.Rivers]).Append(Region.Whole))
         {
-            for (; found < MostConflicts && !(found > 0 && IsSpent) && Linear(isPowered) is { } clash; found++) yield return clash;
+            if (isLarge && found > 0) break;
+            for (; found < MostConflicts && !(found > 0 && total.Done > MostWork) && Linear(region) is { } clash; found++) yield return clash;
         }
 
         if (found == 0 && (InWholeNumbers() ?? OnTheCurves(stated)) is { } last) yield return last;
@@ -46,47 +48,50 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         }).ThenByDescending(key => key.Kind.Firmness).ThenBy(key => key.Kind.IsRule),
     ];
 
-    private Trial TrialOf(Func<Limit, bool> includes, bool isPowered, bool isWhole = false, Case? changed = null) => new(
-        curves, new(curves, new(includes), isPowered, changed), limit => (int)limit.Kind.Firmness * (limit.Kind.IsGradual ? 1 : 100), isWhole, cancellation);
+    private Trial TrialOf(Func<Limit, bool> includes, Region region, bool isWhole = false, Case? changed = null) => new(
+        curves, new(curves, new(includes) { Region = region }, changed), limit => (int)limit.Kind.Firmness * (limit.Kind.IsGradual ? 1 : 100), isWhole, cancellation);
 
     // The limits that the least easing leans on, and those of them that it eases; null if all can hold.
-    private (HashSet<Limit> Support, Easing Easing, LimitProgram Rows)? Suspects(Func<Limit, bool> includes, bool isPowered)
+    private (HashSet<Limit> Support, Easing Easing, LimitProgram Rows)? Suspects(Func<Limit, bool> includes, Region region)
     {
-        using var trial = TrialOf(includes, isPowered);
+        using var trial = TrialOf(includes, region);
         return trial.Ease(Trial.AnyButCurves) is { Amounts.Count: > 0, Duals: { } duals } easing ? (trial.Rows.Support(duals), easing, trial.Rows) : null;
     }
 
-    private Clash? Linear(bool isPowered)
+    private Clash? Linear(Region region)
     {
-        if ((!isPowered && Case.Reservoirs.IsEmpty) || Suspects(limit => !waived.Contains(limit.Key), isPowered) is not var (suspects, easing, rows)) return null;
+        if ((!region.IsPowered && Case.Reservoirs.IsEmpty) || Suspects(limit => !waived.Contains(limit.Key), region) is not var (suspects, easing, rows)) return null;
 
         // A reservoir that fails on its own also starves those below it, and their conflict is the longer story.
         var reservoirs = easing.Amounts.Keys.Concat(suspects).Select(limit => rows.Reservoirs[limit.Key]).ToHashSet();
-        foreach (var r in isPowered || reservoirs.Count == 1 ? [] : curves.Problem.Topology.UpstreamFirst.Where(reservoirs.Contains).Take(FewKeys))
+        foreach (var r in region.IsPowered || reservoirs.Count == 1 ? [] : curves.Problem.Topology.UpstreamFirst.Where(reservoirs.Contains).Take(FewKeys))
         {
-            if (Suspects(limit => rows.Reservoirs.GetValueOrDefault(limit.Key, -1) == r && !waived.Contains(limit.Key), isPowered) is not { } own) continue;
+            if (Suspects(limit => !waived.Contains(limit.Key), region with { Has = (_, reservoir) => reservoir == r }) is not { } own) continue;
             suspects = own.Support;
             break;
         }
 
+        spent = Work.Start();
         var keys = suspects.Select(limit => limit.Key).ToHashSet();
         Func<Limit, bool> isSuspect = keys.Count <= FewKeys ? limit => keys.Contains(limit.Key) : suspects.Contains;
         bool isIrreducible;
-        using (var trial = TrialOf(isSuspect, isPowered))
+        using (var trial = TrialOf(isSuspect, region))
         {
             if (!trial.Refutes(keys)) return null;
-            isIrreducible = Filter(keys, InDeletionOrder(keys), trial.Refutes) && !trial.HasDoubts;
+
+            // The duals name few that are not needed, so halving would save nothing.
+            isIrreducible = InDeletionOrder(keys).All(key => Filter(keys, [key], trial.Refutes)) && !trial.HasDoubts;
         }
 
-        if (Suspects(limit => isSuspect(limit) && keys.Contains(limit.Key), isPowered) is not var (limits, _, _)) return null;
+        if (Suspects(limit => isSuspect(limit) && keys.Contains(limit.Key), region) is not var (limits, _, _)) return null;
         waived.UnionWith(keys.Where(key => key.Kind.Firmness != Firmness.Physics));
-        return Measured(limits, isPowered, isWhole: keys.Count <= FewKeys && !curves.Problem.IsLarge, ConflictCause.Limits, isIrreducible);
+        return Measured(limits, region, isWhole: keys.Count <= FewKeys && !curves.Problem.IsLarge, ConflictCause.Limits, isIrreducible);
     }
 
     private Clash? InWholeNumbers()
     {
         if (curves.Problem.IsLarge) return null;
-        using var trial = TrialOf(_ => true, isPowered: true, isWhole: true);
+        using var trial = TrialOf(_ => true, Region.Whole, isWhole: true);
         var keys = trial.Rows.Slacks.Keys.ToHashSet();
         if (!trial.Refutes(keys)) return null;
         Filter(keys, InDeletionOrder(keys), trial.Refutes);
@@ -96,14 +101,15 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         Filter(periods, [.. periods.OrderDescending()], kept => Refutes(limit => limits.Contains(limit) && kept.Contains(limit.Period)));
         limits.RemoveWhere(limit => !periods.Contains(limit.Period));
         if (limits.Count <= 4 * FewKeys) Filter(limits, [.. limits.OrderByDescending(limit => limit.Period)], kept => Refutes(kept.Contains));
-        return Measured(limits, isPowered: true, isWhole: true, ConflictCause.WholeUnits, isIrreducible: true);
+        return Measured(limits, Region.Whole, isWhole: true, ConflictCause.WholeUnits, isIrreducible: true);
     }
 
     // Only the case as a whole is known to have no schedule, so limits are taken out of it for as long as that can still be proven.
     private Clash? OnTheCurves(Case stated)
     {
         if (curves.Problem.IsLarge) return null;
-        using var trial = TrialOf(limit => limit.Kind.Firmness != Firmness.Physics, isPowered: true);
+        spent = Work.Start();
+        using var trial = TrialOf(limit => limit.Kind.Firmness != Firmness.Physics, Region.Whole);
         var limits = trial.Rows.Limits.ToHashSet();
 
         // Demand can be waived only at all buses at once.
@@ -116,20 +122,20 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             return verdict == false;
         }));
         limits.RemoveWhere(limit => !lots.Contains(Lot(limit)));
-        return limits.Count == 0 || (lots.Count == before && before > FewKeys) ? null : new(limits, [], ConflictCause.Curves, isIrreducible && !hasDoubts);
+        return limits.Count == 0 || (lots.Count == before && before > FewKeys) ? null : new(limits, [], Region.Whole, ConflictCause.Curves, isIrreducible && !hasDoubts);
     }
 
     private bool Refutes(Func<Limit, bool> includes, Case? changed = null)
     {
-        using var trial = TrialOf(includes, isPowered: true, isWhole: true, changed);
+        using var trial = TrialOf(includes, Region.Whole, isWhole: true, changed);
         return trial.Refutes(trial.Rows.Slacks.Keys.ToHashSet());
     }
 
     // How far each limit would have to give way on its own. Whole numbers may show that some are not needed after all.
-    private Clash Measured(HashSet<Limit> limits, bool isPowered, bool isWhole, ConflictCause cause, bool isIrreducible)
+    private Clash Measured(HashSet<Limit> limits, Region region, bool isWhole, ConflictCause cause, bool isIrreducible)
     {
         var (keys, amounts) = (limits.Select(limit => limit.Key).ToHashSet(), new Dictionary<Limit, double>());
-        using var trial = TrialOf(limits.Contains, isPowered, isWhole);
+        using var trial = TrialOf(limits.Contains, region, isWhole);
         if (isWhole) isIrreducible = Filter(keys, InDeletionOrder(keys), trial.Refutes) && !trial.HasDoubts;
         HashSet<Limit> needed = [.. limits.Where(limit => keys.Contains(limit.Key))];
 
@@ -141,7 +147,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             else if (trial.Ease(limit => limit == key || !keys.Contains(limit) ? double.PositiveInfinity : 0)?.Amounts.TryGetValue(key, out var amount) == true) amounts[key] = amount;
         }
 
-        return new(needed, amounts, cause, isIrreducible);
+        return new(needed, amounts, region, cause, isIrreducible);
     }
 
     // Takes out of a set whatever it is refuted without, in halves before single ones. Says whether there was time to try all.
@@ -158,6 +164,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
 
 /// <param name="Limits">They cannot all hold.</param>
 /// <param name="Amounts">By key: how far it would have to give way, in all its periods here, for the others to hold.</param>
+/// <param name="Region">Where it was found.</param>
 /// <param name="Cause">What the proof needed.</param>
 /// <param name="IsIrreducible">Whether each key was shown to be needed.</param>
-internal sealed record Clash(HashSet<Limit> Limits, Dictionary<Limit, double> Amounts, ConflictCause Cause, bool IsIrreducible);
+internal sealed record Clash(HashSet<Limit> Limits, Dictionary<Limit, double> Amounts, Region Region, ConflictCause Cause, bool IsIrreducible);

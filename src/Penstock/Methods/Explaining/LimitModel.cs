@@ -14,21 +14,23 @@ internal sealed class LimitModel
 {
     private static readonly Interval Any = new(double.NegativeInfinity, double.PositiveInfinity);
 
+    // Without any of these, a reservoir's balance holds nothing back.
+    private static readonly LimitKind[] VolumeKinds = [Kinds.MinVolume, Kinds.MaxVolume, Kinds.MinFinal, Kinds.FinalLow, Kinds.FinalHigh, Kinds.BudgetUsed, Kinds.BudgetNotExceeded];
+
     private readonly Problem problem;
     private readonly Case @case;
 
     /// <param name="curves">The case's curves.</param>
     /// <param name="rows">Where the rows go.</param>
-    /// <param name="isPowered">False for the rivers and their plants alone.</param>
     /// <param name="changed">The case to take the limits from, if they differ from those of the curves.</param>
-    public LimitModel(Curves curves, LimitProgram rows, bool isPowered, Case? changed = null)
+    public LimitModel(Curves curves, LimitProgram rows, Case? changed = null)
     {
         (problem, Rows, @case) = (curves.Problem, rows, changed ?? curves.Problem.Case);
         Linear[][] waterways = [.. @case.Waterways.Select(AddWaterway)];
         HydroLimits[] plants = [.. @case.HydroPlants.Select((_, p) => new HydroLimits(curves, rows, @case, p, waterways))];
         AddReservoirs(plants, waterways);
         rows.Reservoir = LimitProgram.NoReservoir;
-        if (!isPowered) return;
+        if (!rows.Region.IsPowered) return;
 
         ThermalLimits[] units = [.. @case.ThermalUnits.Select((_, i) => new ThermalLimits(problem, rows, @case, i))];
         Linear[][] renewables = [.. @case.Renewables.Select(AddRenewable)], trades = [.. @case.Markets.Select(AddMarket)];
@@ -103,11 +105,12 @@ internal sealed class LimitModel
         {
             Rows.Reservoir = r;
             Linear volume = reservoir.InitialVolume;
+            var isBalanced = VolumeKinds.Any(kind => Enumerable.Range(0, problem.Periods).Any(t => Rows.Includes(new(kind, r, t))));
             for (var t = 0; t < problem.Periods; t++)
             {
                 // Even a least volume of zero is a limit here, so that a final volume is named rather than an empty lake.
                 var next = Program.Continuous(Any, volumeUnit, reservoir.InitialVolume);
-                Program.Equal(next, volume + gains[r][t], volumeUnit);
+                if (isBalanced) Program.Equal(next, volume + gains[r][t], volumeUnit);
                 volume = next;
                 if (reservoir.IsBudget) continue;
                 Rows.Hold(new(Kinds.MinVolume, r, t), reservoir.MinVolume[t] - volume, volumeUnit);

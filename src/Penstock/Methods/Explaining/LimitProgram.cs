@@ -29,7 +29,10 @@ internal sealed class LimitProgram(Func<Limit, bool> includes, Func<Limit, bool>
     /// <summary>Every limit that has a row.</summary>
     public IEnumerable<Limit> Limits => rows.Select(row => row.Limit).Distinct();
 
-    public bool Includes(Limit limit) => includes(limit);
+    /// <summary>Where the limits must lie to get rows.</summary>
+    public Region Region { get; init; } = Region.Whole;
+
+    public bool Includes(Limit limit) => includes(limit) && Region.Has(limit, Reservoir);
 
     private Limit SlackOf(Limit limit) => isByPeriod?.Invoke(limit) == true ? limit : limit.Key;
 
@@ -41,17 +44,21 @@ internal sealed class LimitProgram(Func<Limit, bool> includes, Func<Limit, bool>
     /// <param name="also">A second limit, without which the row does not hold.</param>
     public void Hold(Limit limit, Linear excess, double unit = 1, double effect = 1, (Limit Limit, double Unit, double Effect)? also = null)
     {
-        if (!IsFinite(excess) || excess is { IsConstant: true, Constant: <= 0 } || !includes(limit) || (also is { } second && !includes(second.Limit))) return;
+        if (!IsFinite(excess) || excess is { IsConstant: true, Constant: <= 0 } || !Includes(limit) || (also is { } second && !Includes(second.Limit))) return;
         excess -= effect * Slack(limit, unit) + (also is { } other ? other.Effect * Slack(other.Limit, other.Unit) : 0);
         var row = Program.Within(excess, Interval.AtMost(0), unit);
         rows.Add((limit, row));
         if (also is { } both) rows.Add((both.Limit, row));
-        if (limit.Kind.Dimension is Dimension.PowerPerHour or Dimension.Hours || limit.Kind == Kinds.StartupPower || limit.Kind == Kinds.ShutdownPower)
+        if (SeldomBinds(limit.Kind))
             (CollectionsMarshal.GetValueRefOrAddDefault(Program.LazyRows, (limit.Kind.Key, limit.Item), out _) ??= []).Add(row.Index);
     }
 
     /// <summary>The limits that a proof by these duals leans on.</summary>
     public HashSet<Limit> Support(double[] duals) => [.. rows.Where(row => Math.Abs(duals[row.Row.Index]) > 1e-9).Select(row => row.Limit)];
+
+    // Without a demand to serve, few turbines run.
+    private bool SeldomBinds(LimitKind kind) => kind.Dimension is Dimension.PowerPerHour or Dimension.Hours || kind == Kinds.StartupPower || kind == Kinds.ShutdownPower
+        || (!Region.IsPowered && (kind.Firmness == Firmness.Physics || kind.Dimension == Dimension.Power));
 
     private static bool IsFinite(Linear excess)
     {

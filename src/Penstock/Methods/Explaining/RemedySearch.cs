@@ -15,11 +15,14 @@ namespace Penstock.Methods.Explaining;
 internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> conflicts, CancellationToken cancellation)
 {
     private const double MostWork = 10;
-    private const int Halvings = 6;
+    private const int Halvings = 8;
 
     private static readonly (double Margin, double Scale)[] Attempts = [(0, 1), (0, 1.01), (0.03, 1.002), (0.06, 1.05), (0.1, 1.3), (0.2, 3)];
 
     private readonly ILookup<Limit, int> inConflict = conflicts.SelectMany(clash => clash.Limits).ToLookup(limit => limit.Key, limit => limit.Period);
+
+    // A large case is eased only where its conflicts were found.
+    private readonly Region region = curves.Problem.IsLarge && conflicts is [var first, ..] ? first.Region : Region.Whole;
     private readonly Work spent = Work.Start();
 
     private Case Case => curves.Problem.Case;
@@ -32,6 +35,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     /// <summary>Each is better than the one before. The first may be unchecked; a checked one has been given a schedule.</summary>
     public IEnumerable<(Dictionary<Limit, double> Amounts, bool IsChecked)> Steps()
     {
+        if (curves.Problem.IsLarge && conflicts.Count == 0) yield break;
         var least = Least();
         if (least.Count > 0) yield return (Scaled(least, 1), false);
         if (curves.Problem.IsLarge) yield break;
@@ -48,7 +52,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         foreach (var alike in conflicts.Take(1).SelectMany(clash => clash.Limits).Where(limit => limit.Kind.Firmness != Firmness.Physics).GroupBy(limit => limit.Key).OrderBy(alike => alike.Key.Kind.Firmness))
         {
             if (IsSpent) yield break;
-            var size = alike.Key.Kind.IsRule ? double.PositiveInfinity : alike.Max(limit => Math.Abs(limit.ValueIn(Case))) is > 0 and var value ? value : Typical(alike.Key.Kind);
+            var size = alike.Key.Kind.IsRule ? double.PositiveInfinity : alike.Max(limit => Math.Abs(limit.ValueIn(Case))) is var value && alike.Key.Kind.Side < 0 ? value : Math.Max(value, Typical(alike.Key.Kind));
             var whole = alike.ToDictionary(limit => limit, _ => size);
             if (!Works(Scaled(whole, 1))) continue;
             yield return (Scaled(whole, alike.Key.Kind.IsRule ? 1 : Smallest(1, share => Works(Scaled(whole, share)))), true);
@@ -121,7 +125,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
 
     private Dictionary<Limit, double>? Least(Case @case, bool isWhole)
     {
-        using var trial = new Trial(curves, new(curves, new(_ => true, IsByPeriod), isPowered: true, @case), Price, isWhole, cancellation);
+        using var trial = new Trial(curves, new(curves, new(_ => true, IsByPeriod) { Region = region }, @case), Price, isWhole, cancellation);
         return trial.Ease(Most)?.Amounts
             .SelectMany(amount => amount.Key.Kind.IsByPeriod && !IsByPeriod(amount.Key) ? curves.Problem.EachPeriod(t => amount.Key with { Period = t }) : [amount.Key], (amount, limit) => (limit, amount.Value))
             .ToDictionary();
@@ -129,7 +133,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
 
     private bool HoldsInWholeNumbers(Case eased)
     {
-        using var trial = new Trial(curves, new(curves, new(_ => true), isPowered: true, eased), _ => 0, isWhole: true, cancellation);
+        using var trial = new Trial(curves, new(curves, new(_ => true), eased), _ => 0, isWhole: true, cancellation);
         return !trial.Refutes(trial.Rows.Slacks.Keys.ToHashSet());
     }
 }

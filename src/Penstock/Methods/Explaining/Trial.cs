@@ -73,6 +73,8 @@ internal sealed class Trial : IDisposable
             if (most(limit) is var now && now != allowed.GetValueOrDefault(limit, double.PositiveInfinity)) solver.Limit(column, new Interval(0, (allowed[limit] = now) / unit));
         }
 
+        // Most of these solves take a step or two, and cost what it takes to pass over the program.
+        Work.Add(1e-7 * (Rows.Program.Columns + Rows.Program.Rows));
         var optimum = solver.Solve();
         return (optimum?.Columns, optimum?.Duals, optimum is not null || solver.IsInfeasible);
     }

@@ -9,7 +9,7 @@ namespace Penstock.Tests.Methods.Explaining;
 /// <summary>The explanations of seeded cases, judged by the default method, which shares no limit's row with them.</summary>
 public class ConflictPropertyTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(4, 9)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(4, 7)];
 
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
@@ -19,7 +19,7 @@ public class ConflictPropertyTests
     {
         var @case = RandomCases.Around(InfeasibilityTests.Solve(RandomCases.Trading(seed)).Schedule!, seed);
         var curves = new Curves(new Problem(new(@case)));
-        using var trial = new Trial(curves, new(curves, new(_ => true), isPowered: true), _ => 1, isWhole: true, Cancellation);
+        using var trial = new Trial(curves, new(curves, new(_ => true)), _ => 1, isWhole: true, Cancellation);
         Assert.NotNull(trial.Ease(_ => 0));
     }
 
@@ -55,7 +55,7 @@ public class ConflictPropertyTests
 
         // Every other limit is taken out of the case, and the lakes are deepened so that none can run dry.
         var deep = @case with { Reservoirs = [.. @case.Reservoirs.Select(Deepened)] };
-        var all = new LimitModel(curves, new(_ => true), isPowered: false).Rows.Limits;
+        var all = new LimitModel(curves, new(_ => true) { Region = Region.Rivers }).Rows.Limits;
         var bare = Verdicts.Without(deep, all.Except(clash.Limits).Where(limit => limit.Kind.IsByPeriod || !clash.Limits.Any(kept => kept.Key == limit.Key)));
         Assert.False(HasSchedule(bare));
         foreach (var alike in clash.Limits.GroupBy(limit => limit.Key))

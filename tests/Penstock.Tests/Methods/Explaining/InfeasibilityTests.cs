@@ -131,6 +131,15 @@ public class InfeasibilityTests
         Assert.NotNull(why.Remedied);
     }
 
+    [Fact]
+    public void A_large_fleet_s_conflict_is_found_in_its_tightest_period()
+    {
+        var units = Enumerable.Range(0, 90).Select(i => $"{{name: U{i}, min_mw: 4, max_mw: 10, min_up_h: 3, cost: [5, {10 + i}]}}");
+        var why = Explain(Parse($"periods: 48\ndemand_mw: [{string.Join(", ", Enumerable.Range(0, 48).Select(t => t == 30 ? 925 : 500 + t))}]\nthermal_units: [{string.Join(", ", units)}]"));
+        Assert.Equal((91, true), (Assert.Single(why.Conflicts).Limits.Length, why.Conflicts[0].IsIrreducible));
+        Assert.Equal("demand_mw@31 -25", Text(why.Remedy));
+    }
+
     internal static Solution Solve(Case @case, SolveMethod method = SolveMethod.Auto) =>
         Scheduler.Solve(@case, new() { Method = method, Gap = 0.05, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
 

@@ -176,7 +176,7 @@ internal sealed class DispatchModel
     }
 
     // The limits on a setting are in its steps, which run outwards: first down, then up.
-    private void MarkHydro(Marks marks, Loading loading, int t, Linear steps, Linear output)
+    private static void MarkHydro(Marks marks, Loading loading, int t, Linear steps, Linear output)
     {
         var (band, count, turbine, terms) = (loading.Band, loading.Count, loading.Band.Turbine, steps.Terms.ToArray());
         var setting = count * loading.Setting + steps;
