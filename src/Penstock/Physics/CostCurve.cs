@@ -46,6 +46,16 @@ public sealed class CostCurve
         return Pieces[k].Cost.At(powerMW);
     }
 
+    /// <summary>Each piece that holds somewhere within the limits, and where, with both ends.</summary>
+    internal IEnumerable<(Interval Over, Polynomial Cost)> Stretches(Interval limits)
+    {
+        for (var k = 0; k < Pieces.Length; k++)
+        {
+            var (from, to) = (k == 0 ? double.NegativeInfinity : Pieces[k].FromMW, k + 1 < Pieces.Length ? Pieces[k + 1].FromMW : double.PositiveInfinity);
+            if (from <= limits.High && to > limits.Low) yield return (limits.Intersect(new(from, to)), Pieces[k].Cost);
+        }
+    }
+
     private static void RequireRising(double[] powers, string parameter)
     {
         if (powers.Length == 0 || powers.Zip(powers.Skip(1)).Any(pair => !(pair.First < pair.Second)))

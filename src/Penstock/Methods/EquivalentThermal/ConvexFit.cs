@@ -24,7 +24,7 @@ internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, dou
     public static ConvexFit Of(CostCurve curve, Interval limits, double tolerance)
     {
         var (spline, steps, before) = (new QuadraticSpline(), 0.0, (Polynomial?)null);
-        foreach (var (polynomial, over) in Stretches(curve, limits))
+        foreach (var (over, polynomial) in curve.Stretches(limits))
         {
             var (left, right) = ((before ?? polynomial).At(over.Low), polynomial.At(over.Low));
             if (Math.Abs(right - left) > Rounding * Math.Max(Math.Abs(left), 1))
@@ -46,17 +46,6 @@ internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, dou
         if ((double.IsFinite(value(limits.Low)) ? spline.UnfittedMW : limits.Low) is { } mw)
             return Refused($"cannot be fitted near {Words.Number(mw, 6)} MW. It must be finite and continuous there, and the marginal cost must be its derivative.");
         return Mend(spline, limits.Low, value(limits.Low), 0);
-    }
-
-    /// <summary>Each piece that holds somewhere within the limits, and where, with both ends.</summary>
-    public static IEnumerable<(Polynomial Polynomial, Interval Over)> Stretches(CostCurve curve, Interval limits)
-    {
-        var pieces = curve.Pieces;
-        for (var k = 0; k < pieces.Length; k++)
-        {
-            var (from, to) = (k == 0 ? double.NegativeInfinity : pieces[k].FromMW, k + 1 < pieces.Length ? pieces[k + 1].FromMW : double.PositiveInfinity);
-            if (from <= limits.High && to > limits.Low) yield return (pieces[k].Cost, limits.Intersect(new(from, to)));
-        }
     }
 
     private static ConvexFit Refused(string fault) => new(new(0, []), 0, 0, fault);

@@ -1,4 +1,3 @@
-using Penstock.Methods.EquivalentThermal;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.FixedHead;
@@ -15,7 +14,7 @@ internal static class DualBound
     public static double At(FixedHeadSystem system, Coordination at)
     {
         var units = system.Hydro.Concat(system.Thermal).Select(unit => (
-            Stretches: ConvexFit.Stretches(unit.Input, unit.ReachMW).ToArray(),
+            Stretches: unit.Input.Stretches(unit.ReachMW).ToArray(),
             Scale: unit.Reservoir is { } r ? at.WaterValues[r] * system.Topology.VolumePerFlowHour : 1,
             TopMW: unit.Fit.Curve.MaxMW,
             Source: unit.LossRow is null ? system.Sources.Length - 1 : Array.FindIndex(system.Sources, source => source.LossRow == unit.LossRow))).ToArray();
@@ -29,7 +28,7 @@ internal static class DualBound
                 // Rounding must not lift λ above a linear cost without a limit, which would make the minimum infinite.
                 foreach (var (stretches, scale, topMW, source) in units)
                 {
-                    if (stretches[^1] is (var last, { High: double.PositiveInfinity }) && tangent.Share[source] > 0)
+                    if (stretches[^1] is ({ High: double.PositiveInfinity }, var last) && tangent.Share[source] > 0)
                         price = Math.Min(price, (1 - 1e-14) * scale * last.SlopeAt(topMW) / tangent.Share[source]);
                 }
 
@@ -40,7 +39,7 @@ internal static class DualBound
             foreach (var (stretches, scale, _, source) in units)
             {
                 var least = double.PositiveInfinity;
-                foreach (var (polynomial, over) in stretches) least = Math.Min(least, Least(polynomial, price * tangent.Share[source] / scale, over));
+                foreach (var (over, polynomial) in stretches) least = Math.Min(least, Least(polynomial, price * tangent.Share[source] / scale, over));
                 hourly += scale * least;
             }
 
@@ -52,7 +51,7 @@ internal static class DualBound
 
     /// <summary>A cost that no schedule's fuel exceeds. A dual value above it proves that there is no schedule.</summary>
     public static double Ceiling(FixedHeadSystem system) => system.Topology.StepsH.Sum() * system.Thermal.Sum(unit =>
-        double.IsFinite(unit.ReachMW.High) ? ConvexFit.Stretches(unit.Input, unit.ReachMW).Max(stretch => stretch.Polynomial.Range(stretch.Over).High) : double.PositiveInfinity);
+        double.IsFinite(unit.ReachMW.High) ? unit.Input.Stretches(unit.ReachMW).Max(stretch => stretch.Cost.Range(stretch.Over).High) : double.PositiveInfinity);
 
     /// <summary>min p(x) − price·x over an interval that may have no upper end.</summary>
     public static double Least(Polynomial p, double price, Interval over)

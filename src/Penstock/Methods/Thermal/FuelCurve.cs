@@ -12,15 +12,10 @@ internal sealed class FuelCurve
     public FuelCurve(ThermalUnit unit, double maxMW)
     {
         Unit = unit;
-        var (pieces, range) = (unit.Cost.Pieces, new Interval(unit.MinMW, maxMW));
+        var range = new Interval(unit.MinMW, maxMW);
         Burn = unit.Fuel is { } fuel ? new([(range, fuel.PerHour)]) : null;
-        Stretches =
-        [
-            new(pieces
-                .Select((piece, k) => (Over: new Interval(k == 0 ? range.Low : piece.FromMW, k + 1 < pieces.Length ? pieces[k + 1].FromMW : double.PositiveInfinity), piece.Cost))
-                .Where(piece => piece.Over.High > range.Low && piece.Over.Low <= range.High)
-                .Select(piece => (piece.Over.Intersect(range), piece.Cost))),
-        ];
+        Stretches = [new(unit.Cost.Stretches(range))];
+
         var tolerance = NearlyConvex * Stretches[0].Range.Magnitude;
         List<(double Gap, double At)> worst = [FarthestFromConvex(Stretches[0])];
         while (Stretches.Count < MaxStretches && worst.Max() is var (gap, at) && gap > tolerance)
