@@ -1,6 +1,7 @@
 using System.Numerics;
 using CSparse.Complex.Factorization;
 using CSparse.Storage;
+using Penstock.Numerics;
 
 namespace Penstock.Grid;
 
@@ -60,6 +61,6 @@ internal sealed class LossForm
             if (diagonal >= 0) matrix.Values[diagonal] = matrix.Values[diagonal].Real - rounding;
         }
 
-        return y.All(double.IsFinite) ? Numerics.Factors.OrNull(() => SparseCholesky.Create(matrix, solver.Admittances.Order)) : null;
+        return y.All(double.IsFinite) ? Factors.OrNull(() => SparseCholesky.Create(matrix, solver.Admittances.Order)) : null;
     }
 }

@@ -1,6 +1,7 @@
 using System.Text;
 using Penstock.Formats;
 using Penstock.Formats.Matpower;
+using Penstock.Tests.Formats.Tables;
 
 namespace Penstock.Tests.Formats;
 

@@ -1,5 +1,6 @@
 using Penstock.Methods.EquivalentThermal;
 using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 
 namespace Penstock.Methods.FixedHead;
 

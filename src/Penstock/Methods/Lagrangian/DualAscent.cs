@@ -1,4 +1,4 @@
-using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 
 namespace Penstock.Methods.Lagrangian;
 

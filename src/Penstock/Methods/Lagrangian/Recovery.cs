@@ -1,6 +1,7 @@
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Lagrangian.Hydro;
 using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 
 namespace Penstock.Methods.Lagrangian;
 

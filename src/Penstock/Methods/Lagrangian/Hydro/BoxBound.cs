@@ -1,6 +1,7 @@
 using System.Numerics;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 
 namespace Penstock.Methods.Lagrangian.Hydro;
 

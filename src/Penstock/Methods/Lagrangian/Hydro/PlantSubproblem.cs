@@ -1,5 +1,6 @@
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 
 namespace Penstock.Methods.Lagrangian.Hydro;
 

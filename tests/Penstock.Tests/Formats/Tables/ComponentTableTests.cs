@@ -1,7 +1,7 @@
 using Penstock.Formats;
 using Penstock.Physics;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.Tables;
 
 public sealed class ComponentTableTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using Penstock.Formats;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.CaseFiles;
 
 public class RandomInputTests
 {

@@ -1,7 +1,7 @@
 using Penstock.Formats;
 using Penstock.Tests.Grid;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.Matpower;
 
 public class MatpowerTests
 {

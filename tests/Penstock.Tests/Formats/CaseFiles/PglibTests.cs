@@ -2,7 +2,7 @@ using Penstock.Formats;
 using Penstock.Schedules;
 using Penstock.Tests.Methods;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.CaseFiles;
 
 public class PglibTests
 {

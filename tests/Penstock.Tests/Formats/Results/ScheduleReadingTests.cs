@@ -1,7 +1,7 @@
 using Penstock.Formats;
 using Penstock.Schedules;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.Results;
 
 public sealed class ScheduleReadingTests : IDisposable
 {

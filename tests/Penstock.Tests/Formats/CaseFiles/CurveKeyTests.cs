@@ -2,7 +2,7 @@ using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Physics;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.CaseFiles;
 
 /// <summary>Levels and efficiencies as tables in a case file.</summary>
 public class CurveKeyTests

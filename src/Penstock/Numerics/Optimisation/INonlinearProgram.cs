@@ -1,4 +1,4 @@
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>min f(x) subject to c(x) = 0 for the first constraints, c(x) ≤ 0 for the rest, and limits on each variable.</summary>
 internal interface INonlinearProgram

@@ -1,4 +1,4 @@
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>Minimises b·y + Σ fₖ(y), each fₖ convex, not smooth, and known only by the cuts that the caller adds at each trial point.</summary>
 /// <remarks>

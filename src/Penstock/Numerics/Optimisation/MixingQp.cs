@@ -1,4 +1,4 @@
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>Mixes each block's columns with weights α ≥ 0 that sum to one, so as to minimise Σ (eⱼ·αⱼ + ½·hⱼ·αⱼ²) + ½·Σ Tᵢ·(b + Σ αⱼ·gⱼ)ᵢ².</summary>
 /// <remarks>
@@ -14,7 +14,7 @@ internal sealed class MixingQp
     private const int MaxIterations = 80;
 
     private readonly Block[] blocks;
-    private readonly SparseCholesky normal;
+    private readonly BlockCholesky normal;
     private readonly double[] stiffness;
     private readonly double[] residual;
     private readonly double[] change;

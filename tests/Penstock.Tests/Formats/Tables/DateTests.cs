@@ -2,7 +2,7 @@ using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Methods;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.Tables;
 
 // In 2026 Oslo's clocks go from 02:00 to 03:00 on 29 March, and from 03:00 back to 02:00 on 25 October.
 public sealed class DateTests : IDisposable

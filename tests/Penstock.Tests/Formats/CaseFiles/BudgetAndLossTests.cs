@@ -1,7 +1,7 @@
 using Penstock.Formats;
 using Penstock.Schedules;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.CaseFiles;
 
 public class BudgetAndLossTests
 {

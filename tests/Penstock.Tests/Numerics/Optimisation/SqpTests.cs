@@ -1,7 +1,8 @@
 using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 using Complex = System.Numerics.Complex;
 
-namespace Penstock.Tests.Numerics;
+namespace Penstock.Tests.Numerics.Optimisation;
 
 public class SqpTests
 {

@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
-using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 
-namespace Penstock.Tests.Numerics;
+namespace Penstock.Tests.Numerics.Optimisation;
 
 public class BoxQuadraticTests
 {

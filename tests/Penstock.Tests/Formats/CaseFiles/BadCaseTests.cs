@@ -1,6 +1,6 @@
 using Penstock.Formats;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.CaseFiles;
 
 /// <summary>Each mistake, made in a valid case, gives exactly one message, at the right place.</summary>
 public class BadCaseTests

@@ -1,6 +1,7 @@
 using Penstock.Numerics;
+using Penstock.Numerics.Optimisation;
 
-namespace Penstock.Tests.Numerics;
+namespace Penstock.Tests.Numerics.Optimisation;
 
 public class ProximalBundleTests
 {

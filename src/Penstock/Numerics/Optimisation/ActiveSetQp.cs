@@ -1,4 +1,4 @@
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>
 /// min ½·pᵀMp + g·p subject to aᵢ·p = bᵢ for the first rows and aᵢ·p ≤ bᵢ for the rest, with M small, dense and positive definite.

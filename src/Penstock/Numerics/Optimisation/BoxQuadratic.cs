@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>
 /// Minimises ½·xᵀ·M·x − bᵀ·x within a box around zero, for a positive definite M, by the primal active-set method:

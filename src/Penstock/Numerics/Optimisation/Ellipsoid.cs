@@ -1,4 +1,4 @@
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>The ellipsoid method: holds the maximiser of a concave function of a few variables, and shrinks with each supergradient at its centre.</summary>
 internal sealed class Ellipsoid(int maxDimensions)

@@ -2,7 +2,7 @@ using System.Text;
 using Penstock.Cases;
 using Penstock.Formats;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.CaseFiles;
 
 public class CaseSyntaxTests
 {

@@ -3,7 +3,7 @@ using System.Text.Json;
 using ClosedXML.Excel;
 using Penstock.Formats;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.Tables;
 
 /// <summary>The workbooks here are written by ClosedXML, which shares no code with the reader.</summary>
 public sealed class WorkbookTests : IDisposable

@@ -1,7 +1,7 @@
 using System.Text;
 using Penstock.Formats;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.Tables;
 
 public sealed class SeriesTableTests : IDisposable
 {

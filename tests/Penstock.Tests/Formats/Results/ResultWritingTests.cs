@@ -6,7 +6,7 @@ using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Schedules;
 
-namespace Penstock.Tests.Formats;
+namespace Penstock.Tests.Formats.Results;
 
 public sealed class ResultWritingTests : IDisposable
 {

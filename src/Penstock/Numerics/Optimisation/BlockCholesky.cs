@@ -1,13 +1,14 @@
 using System.Collections;
 using System.Numerics;
 
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>
 /// LLᵀ of a positive definite sum of small dense blocks, in minimum-degree order. The pattern is worked out once, and the values
 /// are factored again and again. A pivot lost to rounding, as happens at the end of an interior-point method, freezes its unknown.
 /// </summary>
-internal sealed class SparseCholesky
+/// <remarks>CSparse does neither: it analyses the pattern at every factorisation, and gives up at such a pivot.</remarks>
+internal sealed class BlockCholesky
 {
     private readonly int[] placeOf;
 
@@ -21,7 +22,7 @@ internal sealed class SparseCholesky
 
     /// <param name="size">The number of unknowns.</param>
     /// <param name="blocks">The unknowns of each block.</param>
-    public SparseCholesky(int size, IEnumerable<int[]> blocks)
+    public BlockCholesky(int size, IEnumerable<int[]> blocks)
     {
         (placeOf, work) = (new int[size], new double[size]);
         var eliminated = Eliminate(size, blocks);

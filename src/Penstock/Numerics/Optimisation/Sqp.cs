@@ -1,4 +1,4 @@
-namespace Penstock.Numerics;
+namespace Penstock.Numerics.Optimisation;
 
 /// <summary>Quasi-Newton sequential quadratic programming, as in section 4.4 and 5.1 of Finardi, da Silva and Sagastizábal. It finds a local minimum.</summary>
 /// <remarks>
