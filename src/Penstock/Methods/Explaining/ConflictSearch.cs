@@ -12,6 +12,9 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
 {
     private const int MostConflicts = 4;
     private const int FewKeys = 16;
+
+    // More could not all be tried within the work allowed.
+    private const int ManyKeys = 500;
     private const double MostWork = 6;
 
     // The keys of earlier conflicts.
@@ -80,7 +83,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             if (!trial.Refutes(keys)) return null;
 
             // The duals name few that are not needed, so halving would save nothing.
-            isIrreducible = InDeletionOrder(keys).All(key => Filter(keys, [key], trial.Refutes)) && !trial.HasDoubts;
+            isIrreducible = keys.Count <= ManyKeys && InDeletionOrder(keys).All(key => Filter(keys, [key], trial.Refutes)) && !trial.HasDoubts;
         }
 
         if (Suspects(limit => isSuspect(limit) && keys.Contains(limit.Key), region) is not var (limits, _, _)) return null;

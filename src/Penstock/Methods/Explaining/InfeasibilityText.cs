@@ -14,7 +14,8 @@ internal static class InfeasibilityText
         foreach (var (k, conflict) in why.Conflicts.Index())
         {
             yield return $"{(k == 0 ? "These limits cannot" : "Nor can these")} all hold{Condition(conflict)}"
-                + (conflict.IsIrreducible ? ". Easing any one ends this conflict:" : ". Some of them may play no part:");
+                + (conflict.IsIrreducible ? ". Easing any one ends this conflict" : ". Some of them may play no part")
+                + (conflict.Limits.Any(limit => limit.Action == LimitAction.None) && conflict.Limits.Any(limit => !limit.Amounts.IsEmpty) ? "; on the true curves it may take more:" : ":");
             foreach (var line in Lines(conflict.Limits)) yield return line;
         }
 
