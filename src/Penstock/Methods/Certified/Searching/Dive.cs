@@ -33,7 +33,9 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
             var thermal = open.Any(decision => decision.IsThermal);
             var (leaps, steps) = Math.DivRem(thermal ? thermalSteps++ : hydroSteps++, StepsBetweenLeaps);
             open.RemoveAll(decision => decision.IsThermal != thermal);
-            var tolerated = spent.Done > Patience ? double.PositiveInfinity : budget * (thermal ? leaps : 1 + leaps);
+
+            // On a large system a leap that fails takes as long as all the rest of the dive.
+            var tolerated = spent.Done > Patience ? double.PositiveInfinity : budget * (leaps + (thermal ? 0 : problem.IsLarge ? 3 : 1));
             optimum = (steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)) ?? Step(optimum, open);
         }
 

@@ -39,7 +39,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             reference = linear.Model.Read(linear.Optimum.Columns);
 
             // Volumes hardly move the heads; it is the placing of a flood that needs a second look.
-            if (problem.IsLarge || !problem.Sites.Any(site => LowersHead(reference, site.Reservoir, site.Period))) return;
+            if (!problem.Sites.Any(site => LowersHead(reference, site.Reservoir, site.Period))) return;
         }
 
         bool LowersHead(Dispatch at, int r, int t) =>
