@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
+using Penstock.Cli.Commands;
+using Penstock.Cli.Terminal;
 
 namespace Penstock.Cli;
 

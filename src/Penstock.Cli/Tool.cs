@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Penstock.Cli.Flags;
+using Penstock.Cli.Terminal;
 
 namespace Penstock.Cli;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
+using Penstock.Cli.Terminal;
 using Penstock.Formats.Batches;
 using Penstock.Solvers;
 

@@ -3,7 +3,8 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
 using Penstock.Cases;
-using Penstock.Cli;
+using Penstock.Cli.Commands;
+using Penstock.Cli.Terminal;
 using Penstock.Uncertainty;
 
 namespace Penstock.Cluster;

@@ -2,7 +2,7 @@ using System.Net;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Penstock.Cli;
+using Penstock.Cli.Terminal;
 using Penstock.Formats.Batches;
 using Penstock.Methods;
 using Penstock.Uncertainty;

@@ -5,7 +5,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Penstock.Cases;
-using Penstock.Cli;
+using Penstock.Cli.Flags;
+using Penstock.Cli.Terminal;
 
 namespace Penstock.Cluster;
 

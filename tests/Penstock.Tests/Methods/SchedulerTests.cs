@@ -1,5 +1,6 @@
 using Penstock.Methods;
 using Penstock.Schedules;
+using Penstock.Tests.Methods.Certified;
 using static Penstock.Tests.Methods.SmallCases;
 
 namespace Penstock.Tests.Methods;

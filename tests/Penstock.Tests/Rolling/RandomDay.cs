@@ -1,6 +1,6 @@
 using Penstock.Cases;
 using Penstock.Physics;
-using Penstock.Tests.Rivers;
+using Penstock.Tests.Methods;
 
 namespace Penstock.Tests.Rolling;
 

@@ -4,7 +4,6 @@ using Penstock.Methods;
 using Penstock.Rolling;
 using Penstock.Schedules;
 using Penstock.Tests.Methods;
-using Penstock.Tests.Rivers;
 
 namespace Penstock.Tests.Rolling;
 
