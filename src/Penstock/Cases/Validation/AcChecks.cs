@@ -37,7 +37,7 @@ internal static class AcChecks
     {
         var leastMW = @case.ThermalUnits.Where(unit => unit.MustRun).Sum(unit => unit.MinMW);
         var (demandMW, t) = Enumerable.Range(0, @case.Periods).Min(t => (@case.Buses.Sum(bus => bus.DemandMW[t]), t));
-        if (leastMW > demandMW && @case.Waterways.All(way => way.MWPerFlow == 0))
+        if (leastMW > demandMW && @case.Waterways.All(way => way.MWPerFlow == 0) && @case.Markets.All(market => market.SellPrice is null))
         {
             findings.Warn(Top, $"the units that must run give at least {Words.Number(leastMW, 6)} MW, but the demand in period {t + 1} is {Words.Number(demandMW, 6)} MW. "
                 + "Unless the losses take up the rest, there is no schedule. Let some units stop, as generators: switchable does.");

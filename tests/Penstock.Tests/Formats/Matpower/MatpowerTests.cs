@@ -71,6 +71,16 @@ public class MatpowerTests
     }
 
     [Fact]
+    public void A_surplus_that_a_market_takes_is_no_cause_for_a_warning()
+    {
+        using var scratch = new Scratch();
+        scratch.Write("two.m", Networks.TwoBuses);
+        var read = CaseReader.Read(scratch.Write("c.yaml", "{format: 1, periods: 2, ac_network: {matpower: two.m, load_profile: [1, 0.05]}, markets: [{name: M, bus: '1', sell_price: 5}]}"));
+        Assert.Empty(read.Errors);
+        Assert.Empty(read.Warnings);
+    }
+
+    [Fact]
     public void A_missing_file_is_the_only_error()
     {
         using var scratch = new Scratch();
