@@ -11,6 +11,9 @@ internal static class Words
 
     public static string Quote(string text) => $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
 
+    /// <summary>A key with its owner, if it has one: "line 'L', limit_mw".</summary>
+    public static string Key(string? component, string? item, string field) => item is null ? field : $"{component} {Quote(item)}, {field}";
+
     public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : noun is [.., 's'] or [.., 'c', 'h'] ? "es" : "s")}";
 
     /// <summary>"a, b and c", or "a, b and 5 more" beyond <paramref name="most"/>.</summary>

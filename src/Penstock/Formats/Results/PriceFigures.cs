@@ -63,16 +63,14 @@ internal static class PriceFigures
         });
     }
 
-    private static string Name(string? component, string? item, string field) => item is null ? field : $"{component} {Words.Quote(item)}, {field}";
-
     private static string Text(PriceMove move) =>
-        $"{Name(move.Component, move.Item, move.Quantity)} in period {move.Period + 1}: {(move.Change > 0 ? "+" : "")}{Words.Number(move.Change, 4)} {move.Unit}"
+        $"{Words.Key(move.Component, move.Item, move.Quantity)} in period {move.Period + 1}: {(move.Change > 0 ? "+" : "")}{Words.Number(move.Change, 4)} {move.Unit}"
         + (move.WaterValue is { } value ? $", with water worth {Figures.Money(value)} per MWh" : move.MarginalCost != 0 ? $" at {Figures.Money(move.MarginalCost)}" : "");
 
     private static string Text(IEnumerable<BindingLimit> alike)
     {
         var (first, least, most) = (alike.First(), Figures.Money(alike.Min(limit => limit.ShadowPrice)), Figures.Money(alike.Max(limit => limit.ShadowPrice)));
-        return $"  {Name(first.Component, first.Item, first.Field)} in {Words.Periods([.. alike.Select(limit => limit.Period).Distinct().Order()])}: "
+        return $"  {Words.Key(first.Component, first.Item, first.Field)} in {Words.Periods([.. alike.Select(limit => limit.Period).Distinct().Order()])}: "
             + $"{(least == most ? least : $"{least} to {most}")} per {(first.Unit == "" ? "unit" : first.Unit)}";
     }
 }

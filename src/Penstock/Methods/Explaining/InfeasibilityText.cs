@@ -59,7 +59,7 @@ internal static class InfeasibilityText
         }
     }
 
-    private static string Name(LimitChange change) => change.Item is null ? change.Field : $"{change.Component} {Words.Quote(change.Item)}, {change.Field}";
+    private static string Name(LimitChange change) => Words.Key(change.Component, change.Item, change.Field);
 
     private static string When(LimitChange change) => change.Periods.IsEmpty ? "" : $" in {Words.Periods(change.Periods)}";
 
