@@ -9,7 +9,6 @@ public class FormatOneTests
     public async Task Recorded_cases_and_results_still_pass_at_the_same_cost()
     {
         var recorded = Path.Combine(Repository.Root, "tests", "Penstock.Tests", "Fixtures", "format-1");
-        Assert.SkipUnless(Directory.Exists(recorded), "No fixtures of format 1 have been recorded.");
         Assert.NotEmpty(Directory.GetDirectories(recorded));
 
         foreach (var folder in Directory.GetDirectories(recorded))
