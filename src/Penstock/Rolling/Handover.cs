@@ -15,7 +15,7 @@ internal sealed class Handover
     // Past flows are kept for this long at least, in case a later run has longer travel times.
     private const double MemoryH = 168;
 
-    private readonly Case @case;
+    private readonly Case @case, rest;
     private readonly RunStart earlier;
     private readonly Schedule schedule;
     private readonly ILookup<string, HydroUnitDispatch> unitsAt;
@@ -28,7 +28,8 @@ internal sealed class Handover
     {
         (this.@case, this.earlier, this.schedule, (done, skipped)) = (@case, earlier, schedule, seam);
         skippedH = Enumerable.Range(0, skipped).Sum(t => @case.StepH[t]);
-        var own = RunStart.Of(LaterPeriods.Of(@case, skipped)) with { RolledAtPeriod = skipped + 1 };
+        rest = LaterPeriods.Of(@case, skipped);
+        var own = RunStart.Of(rest) with { RolledAtPeriod = skipped + 1 };
         unitsAt = earlier.HydroPlants.Zip(schedule.HydroPlants).SelectMany(plant => plant.Second.Units, (plant, unit) => (plant.First.Reservoir, unit)).ToLookup(x => x.Reservoir, x => x.unit);
         Start = own with
         {
@@ -79,8 +80,34 @@ internal sealed class Handover
         if (state!.On && Math.Abs(state.PowerMW - dispatch.PowerMW[done - 1]) > Ledger.ToleranceMW)
             Warnings.Add(place.Problem($"was left at {Words.Number(dispatch.PowerMW[done - 1], 6)} MW, outside its limits, and starts from {Words.Number(state.PowerMW)} MW."));
 
+        // The tables may have been edited to show a trip, or a start that failed.
+        if (!state.On && dispatch.PowerMW[done - 1] <= 0 && timeline.TrajectoryMW(dispatch.On)[done - 1] > Ledger.ToleranceMW
+            && (state.StartsInH is not null || !ThermalTimeline.IsLongEnough(state.Hours, timeline.ShutdownH)))
+        {
+            Warnings.Add(place.Problem("was left at 0 MW, and not on its trajectory, so it is taken to have tripped."));
+            state = state with { StartsInH = null, Tripped = true };
+        }
+
+        if (state.StartsInH is { } dueH) state = state with { StartsInH = DueH(rest.ThermalUnits[i] with { Initial = state }, dueH, place) };
+
         // A must-run unit that is off is excused until it can be back. One with trajectories always is.
         return own with { Initial = !state.On && unit.MustRun && !timeline.HasTrajectories ? state with { Tripped = true } : state };
+    }
+
+    // A start under way gives way to the new case, since the user has no key by which to take it back.
+    private double? DueH(ThermalUnit unit, double dueH, Place place)
+    {
+        var timeline = new ThermalTimeline(unit, [.. Enumerable.Range(0, rest.Periods).Select(t => rest.StepH[t])]);
+        var due = timeline.DueStart!.Value;
+        var laterH = ThermalTimeline.IsLongEnough(dueH, timeline.StartH(due)) ? dueH : timeline.StartH(due);
+        bool IsStopped(int t) => unit.IsOut(t) || (unit.FixedState(t) == false && (t == due || unit.FixedMW.Given(t) is not null));
+
+        var obstacle = Enumerable.Range(0, Math.Min(due + 1, rest.Periods)).Any(IsStopped) ? "the case has it out or fixed off"
+            : laterH > dueH && !ThermalTimeline.IsLongEnough(timeline.StartupH, laterH) ? "no period begins then" : null;
+        var starting = $"was starting, to be on after {Words.Number(dueH, 6)} h";
+        if (obstacle is not null) Warnings.Add(place.Problem($"{starting}, but {obstacle}. That start is given up."));
+        else if (laterH > dueH) Warnings.Add(place.Problem($"{starting}, but no period begins then. It comes on after {Words.Number(laterH, 6)} h."));
+        return obstacle is null ? laterH : null;
     }
 
     // Units are matched by number. One that is added to a running group starts off.

@@ -181,6 +181,39 @@ public class RollingTests
         Assert.Equal((cost, warnings), (Solve(next).Costs!.Total, next.Warnings.Length));
     }
 
+    // Coal is an hour into its start, and would be on after one more. From then it saves 40 a MWh on the 60 MW of demand, and its trajectory is free.
+    [Theory]
+    [InlineData("", "1", 1.0, 20 * 50 + 3 * 600, null)]
+    [InlineData("outages: [{from: 1}], ", "1", null, 4 * 3000, "given up")]
+    [InlineData("outages: [{from: 2, to: 2}], ", "1", null, 4 * 3000, "given up")]
+    [InlineData("fixed_on: [null, false, null, null], ", "1", null, (45 + 20) * 50 + 2 * 600, "given up")]
+    [InlineData("fixed_mw: [0, null, null, null], ", "1", null, (60 + 45 + 20) * 50 + 600, "given up")]
+    [InlineData("", "2", 2.0, (120 - 55) * 50 + 6 * 600, "comes on after 2 h")]
+    [InlineData("", "4", null, (240 - 55) * 50 + 12 * 600, "given up")]
+    public void A_start_under_way_gives_way_to_the_new_case(string keys, string stepH, double? dueH, double cost, string? warning)
+    {
+        var next = RollingHorizon.Continue(WithTrajectories(keys, stepH), WithTrajectories(), CoalSchedule([false, false, true, true], [15, 40, 60, 60]), 1);
+
+        Assert.Empty(next.Errors);
+        Assert.Equal(dueH, next.Case!.ThermalUnits[0].Initial!.StartsInH);
+        Assert.Equal(warning is null ? [] : [true], next.Warnings.Select(problem => problem.Message.Contains(warning!, StringComparison.Ordinal)));
+        Assert.Equal(cost, Scheduler.Solve(next.Case, new() { Gap = 0, Threads = 1 }, cancellation: TestContext.Current.CancellationToken).Costs!.Total, 1e-4);
+    }
+
+    [Theory]
+    [InlineData(false, 0, true)]
+    [InlineData(true, 0, true)]
+    [InlineData(false, 30, false)]
+    public void A_unit_that_the_tables_leave_without_its_trajectory_s_power_has_tripped(bool isOnAfter, double powerMW, bool hasTripped)
+    {
+        var @case = WithTrajectories();
+
+        var rest = RollingHorizon.Replan(@case, @case, CoalSchedule([true, false, isOnAfter, isOnAfter], [60, powerMW, 0, 0]), 2);
+
+        Assert.Equal(new(false, 1) { Tripped = hasTripped }, rest.Case!.ThermalUnits[0].Initial);
+        Assert.Equal(hasTripped, rest.Warnings.Any(warning => warning.Message.Contains("tripped", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void The_warm_start_repeats_the_same_hour_of_the_day()
     {
@@ -200,6 +233,21 @@ public class RollingTests
         Assert.Contains("other periods", Assert.Single(RollingHorizon.Replan(earlier with { StepH = 1 }, earlier, BudgetSchedule, 1).Errors).Message);
         Assert.Contains("no period 4", Assert.Single(RollingHorizon.Replan(earlier, earlier, BudgetSchedule, 3).Errors).Message);
     }
+
+    private static Case WithTrajectories(string keys = "", string stepH = "1") => SmallCases.Parse($$$"""
+        periods: 4
+        step_h: {{{stepH}}}
+        demand_mw: 60
+        thermal_units:
+          - {name: Coal, {{{keys}}}min_mw: 50, max_mw: 99, cost: [0, 10], startup_trajectory: [15, 40], shutdown_trajectory: [30, 10], initial: {on: false}}
+          - {name: Gas, cost: [0, 50]}
+        """);
+
+    private static Schedule CoalSchedule(ImmutableArray<bool> on, ImmutableArray<double> powerMW) => new()
+    {
+        ThermalUnits = [new("Coal", on, powerMW), new("Gas", [true, true, true, true], [.. powerMW.Select(mw => 60 - mw)])],
+        Buses = [new("system", [0, 0, 0, 0])],
+    };
 
     private static (double TakeOrPay, double MaxAmount, double Water) Left(RolledCase rolled) =>
         (rolled.Case!.FuelContracts[0].TakeOrPay, rolled.Case.FuelContracts[0].MaxAmount, rolled.Case.Reservoirs[0].InitialVolume);
