@@ -27,7 +27,9 @@ internal sealed class ThermalLimits
         HeadroomMW = problem.EachPeriod(t => @case.ReserveMW[t] + unit.ReserveMW[t] > 0 ? Program.Continuous(Interval.AtLeast(0)) : 0);
         (start, stop) = (new Linear[on.Length], new Linear[on.Length]);
         for (var t = 0; t < on.Length; t++) AddSwitch(t);
-        PowerMW = ThermalCommitment.WithTrajectories(timeline, whileOnMW, start, stop);
+        var rising = AddTrajectory(Kinds.StartupTrajectory, unit with { ShutdownTrajectory = [] });
+        var falling = AddTrajectory(Kinds.ShutdownTrajectory, unit with { StartupTrajectory = [] });
+        PowerMW = problem.EachPeriod(t => whileOnMW[t] + rising[t] + falling[t]);
         for (var t = 0; t < on.Length; t++)
         {
             AddState(t);
@@ -66,12 +68,31 @@ internal sealed class ThermalLimits
         foreach (var excess in (Linear[])[-1 * stop[t], start[t] - on[t], start[t] + WasOn(t) - 1]) Program.LimitLazily("switch", index, excess, Interval.AtMost(0));
     }
 
+    // The power of a unit's one trajectory. That it must be given is a limit like any other.
+    private Linear[] AddTrajectory(LimitKind kind, ThermalUnit withOne)
+    {
+        var powerMW = ThermalCommitment.WithTrajectories(new(withOne, stepsH), new Linear[on.Length], start, stop);
+        for (var t = 0; t < on.Length; t++)
+        {
+            if (powerMW[t] is { IsConstant: true, Constant: 0 } || unit.MinMW == 0) continue;
+            var givenMW = Program.Continuous(Interval.AtLeast(0));
+            Program.Within(givenMW - powerMW[t], Interval.AtMost(0));
+            Hold(kind, t, powerMW[t] - givenMW, unit.MinMW);
+            powerMW[t] = givenMW;
+        }
+
+        return powerMW;
+    }
+
+    // The key that takes the unit out in a period, and how far it must give way for the unit to run.
+    private (LimitKind Kind, double Size) Outage(int t) => unit.Outage[t] > 0 ? (Kinds.ThermalOutage, 1) : (Kinds.ThermalAvailable, unit.MinMW + 1 - unit.AvailableMW[t]);
+
     private void AddState(int t)
     {
         if (unit.IsOut(t))
         {
-            var kind = unit.Outage[t] > 0 ? Kinds.ThermalOutage : Kinds.ThermalAvailable;
-            Hold(kind, t, kind.IsRule ? on[t] : (unit.MinMW + 1 - unit.AvailableMW[t]) * on[t]);
+            var (kind, size) = Outage(t);
+            Hold(kind, t, size * on[t]);
             Hold(kind, t, whileOnMW[t] + HeadroomMW[t], kind.IsRule ? vastMW : 1);
         }
         else if (timeline.Required(t) is { } isOn && (t <= timeline.DueStart || unit.FixedOn.Given(t) is not null || unit.FixedState(t) is null))
@@ -115,12 +136,25 @@ internal sealed class ThermalLimits
         // An outage ends a spell on, however short.
         if (!unit.IsOut(t)) Hold(Kinds.MinUp, t, Recent(start, t, unit.MinUpH, isOn: true) is { IsConstant: true, Constant: 0 } ? 0 : Recent(start, t, unit.MinUpH, isOn: true) - on[t]);
         StayOff(Kinds.MinDown, unit.MinDownH);
-        StayOff(timeline.StartupH > 0 ? Kinds.StartupTrajectory : Kinds.ShutdownTrajectory, timeline.StartupH + timeline.ShutdownH);
-        if (!ThermalTimeline.IsLongEnough(timeline.LeadH(t), timeline.StartupH)) Hold(Kinds.StartupTrajectory, t, start[t]);
+        StayOff(Kinds.StartupTrajectory, timeline.StartupH);
+        StayOff(Kinds.ShutdownTrajectory, timeline.ShutdownH);
+        if (timeline is { StartupH: > 0, ShutdownH: > 0 }) StayOff(Kinds.StartupTrajectory, timeline.StartupH + timeline.ShutdownH, (new(Kinds.ShutdownTrajectory, index, t), 1, 1));
+        if (!ThermalTimeline.IsLongEnough(timeline.LeadH(t), timeline.StartupH)) ForbidStart(t);
 
-        void StayOff(LimitKind kind, double leastH)
+        void StayOff(LimitKind kind, double leastH, (Limit, double, double)? also = null)
         {
-            if (Recent(stop, t, leastH, isOn: false) is not { IsConstant: true, Constant: 0 } and var recent) Hold(kind, t, recent - (1 - on[t]));
+            if (Recent(stop, t, leastH, isOn: false) is not { IsConstant: true, Constant: 0 } and var recent) rows.Hold(new(kind, index, t), recent - (1 - on[t]), also: also);
+        }
+    }
+
+    // The start-up trajectory would reach back beyond the horizon's start, or into an outage.
+    private void ForbidStart(int t)
+    {
+        bool IsTooLate(int from) => !ThermalTimeline.IsLongEnough(timeline.StartH(t) - timeline.StartH(from), timeline.StartupH);
+        if (IsTooLate(0)) Hold(Kinds.StartupTrajectory, t, start[t]);
+        for (var before = t - 1; before >= 0 && IsTooLate(before + 1); before--)
+        {
+            if (unit.IsOut(before) && Outage(before) is var (kind, size)) rows.Hold(new(Kinds.StartupTrajectory, index, t), start[t], also: (new(kind, index, before), 1, 1 / size));
         }
     }
 

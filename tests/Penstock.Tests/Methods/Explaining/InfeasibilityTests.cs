@@ -120,6 +120,23 @@ public class InfeasibilityTests
     public void Every_method_explains(SolveMethod method) => Assert.Equal("G.max_mw@1 +10; demand_mw@1 -10", Text(
         Solve(Parse("periods: 1\ndemand_mw: 60\nthermal_units: [{name: G, must_run: true, max_mw: 50, cost: [0, 10, 0.1]}]"), method).Infeasibility!.Conflicts[0].Limits));
 
+    [Theory]
+
+    // A start in period 4 would have to begin within the outage.
+    [InlineData("periods: 4\ndemand_mw: 60", "outages: [0, 1, 0, 0], fixed_on: [null, null, null, true], startup_trajectory: [15, 40], initial: {on: false}", "fixed_on outages startup_trajectory")]
+
+    // The unit is coming down, and gives 30 MW that nothing can take.
+    [InlineData("periods: 1\ndemand_mw: 20", "shutdown_trajectory: [40, 30], initial: {on: false, hours: 1}", "demand_mw shutdown_trajectory")]
+
+    // Two hours off are enough for either trajectory, but not for both.
+    [InlineData("periods: 3\ndemand_mw: 60", "fixed_on: [false, null, true], startup_trajectory: [15], shutdown_trajectory: [30, 10], initial: {on: true, power_mw: 50}", "fixed_on shutdown_trajectory startup_trajectory")]
+    public void A_conflict_names_every_key_that_a_trajectory_clashes_with(string top, string keys, string fields)
+    {
+        var why = Explain(Parse($"{top}\nthermal_units: [{{name: A, min_mw: 50, max_mw: 99, cost: 1, {keys}}}, {{name: B, cost: 1}}]"));
+        Assert.Equal(fields, string.Join(' ', why.Conflicts[0].Limits.Select(limit => limit.Field).Order(StringComparer.Ordinal)));
+        Assert.NotNull(why.Remedied);
+    }
+
     [Fact]
     public void A_dry_reservoir_of_the_literature_s_cascade_is_named_with_its_final_volume_and_least_flow()
     {
