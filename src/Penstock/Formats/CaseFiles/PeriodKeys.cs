@@ -60,7 +60,7 @@ internal sealed class PeriodKeys(int periods)
     private Series Read(Value? value, double elsewhere, Func<Value, double> read)
     {
         if (value is null) return elsewhere;
-        if (value is { IsMap: true, IsList: false }) return value.Series();
+        if (value is { IsMap: true, IsList: false }) return value.Series("a series, or a list of ranges in [ ]");
         if (value.IsScalar) return read(value);
         if (Ranges(value) is not { } ranges)
         {
@@ -95,6 +95,12 @@ internal sealed class PeriodKeys(int periods)
     private IEnumerable<int> Span(Fields f)
     {
         if (f["from"]?.IsDate == true || f["to"]?.IsDate == true) return DatedSpan(f["from"], f["to"], f.Shelf);
+        if (f.Shelf.Horizon.Edges is not [] && f["from"] is { WrittenNumber: > CaseLimits.Periods and var serial } first)
+        {
+            first.Refuse($"{Words.Number(serial, 12)} is no period, but may be a spreadsheet's count of days. Format the cell as a date, or write it as 2026-03-29 14:00.");
+            return [];
+        }
+
         var (from, to) = (f["from"]?.Integer() ?? 1, f["to"]?.Integer() ?? int.MaxValue);
         if (from < 1) f["from"]!.Refuse($"{from} is not a period. Periods count from 1.");
         else if (to < from) f["to"]!.Refuse($"{to} is before the first period of the range, {from}. Give the last period that it holds in.");

@@ -35,6 +35,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// <summary>Whether it is written as a date. A number never is.</summary>
     public bool IsDate => (node is ScalarNode scalar && !NumberText.TryRead(node, out _) && Dates.IsDate(scalar.Text)) || (node is ProbeNode { Guise: Form.Null } && As(Form.Text) is not null);
 
+    /// <summary>The number, if it is one. Nothing is logged otherwise.</summary>
+    public double? WrittenNumber => node is ScalarNode && NumberText.TryRead(node, out var number) ? number : null;
+
     /// <summary>Logs an error here, and keeps the validator from adding to it.</summary>
     public void Refuse(string message)
     {
@@ -96,10 +99,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return 0;
     }
 
-    public Series Series() => Followed(Form.Number | Form.List, table => table.Series()) switch
+    public Series Series(string expected = "a number or a list of numbers") => Followed(Form.Number | Form.List, table => table.Series()) switch
     {
         ListNode list => Cases.Series.FromValues(Numbers(list)),
-        MapNode => Expected("a number or a list of numbers", double.NaN),
+        MapNode => Expected(expected, double.NaN),
         _ => Number(),
     };
 

@@ -75,8 +75,12 @@ internal sealed partial class Table
     }
 
     private bool GivesUnits(Row row) => row.Cells.Any(cell => Unit().IsMatch(cell.Text))
-        && row.Cells.Index().All(cell => cell.Item.Text is "" or "-" || (Unit().IsMatch(cell.Item.Text) && Fold(Header[cell.Index].Text) != "name"));
+        && row.Cells.Index().All(cell => cell.Item.Text is "" or "-" || ((Unit().IsMatch(cell.Item.Text) || BesideUnits().IsMatch(cell.Item.Text)) && Fold(Header[cell.Index].Text) != "name"));
 
-    [GeneratedRegex(@"^[(\[]?(MWh?|MVAr?|h|m|h?m[3³]|cfs|pu|%|(MW|h?m[3³]|[A-Z]{3}|R?\p{Sc})/(s|h|MWh))[)\]]?$")]
+    [GeneratedRegex(@"^[(\[]?(MWh?|MVAr?|h|m|h?m[3³]|1e4m3|Mft3|acre-ft|cfs|pu|%|R?\p{Sc}|(MW|h?m[3³]|1e4m3|Mft3|acre-ft|[A-Z]{3}|R?\p{Sc})/(s|h|MWh|h?m[3³]|start))[)\]]?$")]
     private static partial Regex Unit();
+
+    // On its own, a currency's code could be a name, and a dash a missing value.
+    [GeneratedRegex(@"^[(\[]?([A-Z]{3}|[-–])[)\]]?$")]
+    private static partial Regex BesideUnits();
 }

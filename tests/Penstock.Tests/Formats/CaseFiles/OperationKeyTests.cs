@@ -17,6 +17,7 @@ public class OperationKeyTests
     [Theory]
     [InlineData("outages: [{from: 0, to: 2}]", "outages[1].from", "count from 1")]
     [InlineData("outages: [{from: 3, to: 2}]", "outages[1].to", "before the first period")]
+    [InlineData("outages: {from: 2, to: 3}", "outages", "a list of ranges in [ ]")]
     [InlineData("outages: [2, 3]", "outages", "has 2 values for 4 periods")]
     [InlineData("available_mw: [{from: 2}]", "available_mw[1].value", "is missing")]
     [InlineData("available_mw: [{from: 2, value: 30}, {to: 2, value: 40}]", "available_mw[2]", "overlaps an earlier range in period 2")]

@@ -66,6 +66,24 @@ public sealed class ComponentTableTests : IDisposable
         Assert.Equal([[0, 1, 0, 1, 1], [0, 0, 0, 0, 0]], units.Select(unit => unit.Outage.ToArray()));
     }
 
+    // Read as a period, 13 April 2026 would lie beyond the horizon, and the unit would run.
+    [Theory]
+    [InlineData("46125,46126")]
+    [InlineData("46125.25,46125.5")]
+    public void An_outage_whose_dates_have_lost_their_format_is_refused(string range) => Assert.Contains("Format the cell as a date", Assert.Single(
+        Read("start: 2026-04-13T00:00Z\nthermal_units: {file: t.csv}", $"name,max_mw,cost,outages.from,outages.to\nA,9,1,{range}\n").Errors).Message);
+
+    [Theory]
+    [InlineData(",MW,€")]
+    [InlineData(",[MW],[EUR]")]
+    [InlineData("-,-,$/start")]
+    public void A_row_of_units_may_name_a_currency(string units)
+    {
+        var unit = Assert.Single(Read("thermal_units: {file: t.csv}", $"name,max_mw,startup_cost,cost\n{units},\nA,9,70,1\n").GetCaseOrThrow().ThermalUnits);
+
+        Assert.Equal(("A", 9, 70), (unit.Name, unit.MaxMW, unit.StartupCost));
+    }
+
     [Fact]
     public void Cuts_keep_the_names_in_their_headings()
     {
