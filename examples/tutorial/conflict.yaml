@@ -1,6 +1,7 @@
 # Monday's system with two limits that cannot both hold.
 
 format: 1
+name: Conflict
 start: 2026-03-02
 end: 2026-03-03
 time_zone: Europe/Madrid

@@ -1,6 +1,7 @@
 # A synthetic system for docs/tutorial.md.
 
 format: 1
+name: Monday
 start: 2026-03-02
 end: 2026-03-03
 time_zone: Europe/Madrid

@@ -1,6 +1,7 @@
 # Monday's system a day later, with two turbines out for inspection in the morning.
 
 format: 1
+name: Tuesday
 start: 2026-03-03
 end: 2026-03-04
 time_zone: Europe/Madrid
