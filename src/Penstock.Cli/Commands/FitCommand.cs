@@ -86,9 +86,7 @@ internal static class FitCommand
     {
         var (worst, errorsMW) = (fit.Points[fit.Worst], ErrorsMW(fit));
         json.WriteString("status", "fitted");
-        json.WriteStartArray("efficiency");
-        foreach (var coefficient in Coefficients(fit)) json.WriteNumberValue(coefficient);
-        json.WriteEndArray();
+        json.WriteNumbers("efficiency", Coefficients(fit));
         Numbers(
             ("points", fit.Points.Length), ("min_flow", fit.Flows.Low), ("max_flow", fit.Flows.High), ("min_head_m", fit.Heads.Low), ("max_head_m", fit.Heads.High),
             ("rms_error", fit.RmsError), ("max_error", Math.Abs(fit.Errors[fit.Worst])), ("rms_error_mw", Rms(errorsMW)), ("max_error_mw", errorsMW.Max(Math.Abs)));

@@ -28,7 +28,6 @@ internal sealed class LpSolver : ILpSolver
     // Columns of the solver's own, after the program's.
     private int trades;
     private bool isRefused;
-    private bool isInfeasible;
 
     public LpSolver(LinearProgram program, CancellationToken cancellation, Basis? start = null)
     {
@@ -51,7 +50,7 @@ internal sealed class LpSolver : ILpSolver
     }
 
     /// <summary>Whether the last solve found the program infeasible, rather than failing.</summary>
-    public bool IsInfeasible => isInfeasible;
+    public bool IsInfeasible { get; private set; }
 
     /// <summary>The basis of the last optimum.</summary>
     public Basis Basis()
@@ -90,8 +89,8 @@ internal sealed class LpSolver : ILpSolver
     public LpOptimum? Solve()
     {
         cancellation.ThrowIfCancellationRequested();
-        isInfeasible = program.IsContradictory;
-        if (isInfeasible) return null;
+        IsInfeasible = program.IsContradictory;
+        if (IsInfeasible) return null;
         if (program.Columns == 0) return new([], [], program.Offset);
         Load([.. Enumerable.Range(knownRows, program.Rows - knownRows)]);
         knownRows = program.Rows;
@@ -116,7 +115,7 @@ internal sealed class LpSolver : ILpSolver
         return null;
     }
 
-    public bool ConfirmInfeasible() => isInfeasible && (program.IsContradictory || RunAfresh("simplex") == HighsApi.ModelInfeasible);
+    public bool ConfirmInfeasible() => IsInfeasible && (program.IsContradictory || RunAfresh("simplex") == HighsApi.ModelInfeasible);
 
     public void Dispose() => highs.Dispose();
 
@@ -130,7 +129,7 @@ internal sealed class LpSolver : ILpSolver
 
         // Steepest-edge weights would be worked out anew, one solve a row, after every change.
         highs.Set("simplex_dual_edge_weight_strategy", Devex);
-        isInfeasible = status == HighsApi.ModelInfeasible;
+        IsInfeasible = status == HighsApi.ModelInfeasible;
         return status == HighsApi.ModelOptimal;
     }
 

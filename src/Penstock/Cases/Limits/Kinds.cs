@@ -85,6 +85,8 @@ internal static class Kinds
     /// <summary>Without a reverse limit of its own, a line's one limit holds both ways.</summary>
     public static LimitKind Backwards(Line line) => line.ReverseLimitMW is null ? LineForward : LineReverse;
 
+    public static bool IsDemand(LimitKind kind) => kind == DemandServed || kind == DemandNotExceeded;
+
     private static LimitKind ExactFuel(int side) => Owners.Contract.Number(
         "exact_amount", side, Fuel, Target, x => x.ExactAmount ?? Free, (x, v) => x with { ExactAmount = double.IsNaN(v) ? null : v }, Free);
 

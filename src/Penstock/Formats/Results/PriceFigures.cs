@@ -16,7 +16,8 @@ internal static class PriceFigures
 
         // A unit at the end of its range is the plainest reason for a price, and the least likely to be asked about.
         var limits = why.Limits.GroupBy(limit => (limit.Component, limit.Item, limit.Field))
-            .OrderBy(alike => alike.Key.Component is "thermal_units" or "hydro_plants" or "renewables" && alike.Key.Field.Split('.')[^1] is "min_mw" or "max_mw" or "min_flow" or "max_flow" or "available_mw");
+            .OrderBy(alike => alike.Key.Component is "thermal_units" or "hydro_plants" or "renewables" && alike.Key.Field.Split('.')[^1] is "min_mw" or "max_mw" or "min_flow" or "max_flow" or "available_mw")
+            .ToList();
         var shown = why.Moves.OrderByDescending(move => Math.Abs(move.Cost + move.Change * move.WaterValue.GetValueOrDefault())).Take(MostShown).ToHashSet();
         var rest = why.Moves.Where(move => !shown.Contains(move)).ToList();
         return
@@ -29,7 +30,7 @@ internal static class PriceFigures
                 .. rest.Count > 0 ? [($"{Words.Count(rest.Count, "smaller move")}; --json lists all", Figures.Money(rest.Sum(move => move.Cost)))] : Array.Empty<(string, string)>()]),
             why.Limits.IsEmpty ? "No limit binds there." : "Limits that bind, and what easing each for one period would save:",
             .. limits.Take(MostShown).Select(Text),
-            .. limits.Count() > MostShown ? [$"  and {limits.Count() - MostShown} more; --json lists all"] : Array.Empty<string>(),
+            .. limits.Count > MostShown ? [$"  and {limits.Count - MostShown} more; --json lists all"] : Array.Empty<string>(),
         ];
     }
 

@@ -116,7 +116,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         var limits = trial.Rows.Limits.ToHashSet();
 
         // Demand can be waived only at all buses at once.
-        static Limit Lot(Limit limit) => limit.Kind == Kinds.DemandServed || limit.Kind == Kinds.DemandNotExceeded ? new(limit.Kind, 0, 0) : limit.Key;
+        static Limit Lot(Limit limit) => Kinds.IsDemand(limit.Kind) ? new(limit.Kind, 0, 0) : limit.Key;
         var (lots, hasDoubts) = (limits.Select(Lot).ToHashSet(), false);
         var (before, isIrreducible) = (lots.Count, Filter(lots, InDeletionOrder(lots), kept =>
         {

@@ -36,7 +36,7 @@ internal sealed record Region(bool IsPowered, Func<Limit, int, bool> Has)
         yield return new(IsPowered: true, (limit, _) => tight.Contains(limit.Period));
 
         // Each unit on its own, with its groups and contracts.
-        yield return new(IsPowered: true, (limit, reservoir) => reservoir == LimitProgram.NoReservoir && limit.Kind != Kinds.DemandServed && limit.Kind != Kinds.DemandNotExceeded && limit.Kind != Kinds.Reserve);
+        yield return new(IsPowered: true, (limit, reservoir) => reservoir == LimitProgram.NoReservoir && !Kinds.IsDemand(limit.Kind) && limit.Kind != Kinds.Reserve);
         if (!problem.IsDry) yield return Rivers;
     }
 

@@ -134,7 +134,7 @@ internal sealed class ThermalLimits
         }
 
         // An outage ends a spell on, however short.
-        if (!unit.IsOut(t)) Hold(Kinds.MinUp, t, Recent(start, t, unit.MinUpH, isOn: true) is { IsConstant: true, Constant: 0 } ? 0 : Recent(start, t, unit.MinUpH, isOn: true) - on[t]);
+        if (!unit.IsOut(t) && Recent(start, t, unit.MinUpH, isOn: true) is not { IsConstant: true, Constant: 0 } and var started) Hold(Kinds.MinUp, t, started - on[t]);
         StayOff(Kinds.MinDown, unit.MinDownH);
         StayOff(Kinds.StartupTrajectory, timeline.StartupH);
         StayOff(Kinds.ShutdownTrajectory, timeline.ShutdownH);

@@ -13,7 +13,7 @@ internal static class Verdicts
 
     public static Case Without(Case @case, IEnumerable<Limit> limits)
     {
-        var byKind = limits.ToLookup(limit => limit.Kind == Kinds.DemandServed || limit.Kind == Kinds.DemandNotExceeded ? limit.Kind : null);
+        var byKind = limits.ToLookup(limit => Kinds.IsDemand(limit.Kind) ? limit.Kind : null);
         return Limit.Eased(@case, byKind[null].Select(limit => KeyValuePair.Create(limit, double.PositiveInfinity))) with
         {
             ShortageCost = byKind.Contains(Kinds.DemandServed) ? @case.ShortageCost ?? 1000 : @case.ShortageCost,
