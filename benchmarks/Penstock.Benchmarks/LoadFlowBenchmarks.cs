@@ -7,14 +7,19 @@ namespace Penstock.Benchmarks;
 /// <summary>The load flow of MATPOWER's case2869pegase. The variable MATPOWER_DATA names the folder that holds the file.</summary>
 public class LoadFlowBenchmarks
 {
-    private readonly MatpowerFile file = MatpowerFile.Read(Path.Combine(Environment.GetEnvironmentVariable("MATPOWER_DATA") ?? "", "case2869pegase.m"));
+    private readonly MatpowerFile file = MatpowerFile.Read(
+        Path.Combine(Environment.GetEnvironmentVariable("MATPOWER_DATA") ?? "", "case2869pegase.m")
+    );
     private readonly IReadOnlyList<Cases.Bus> buses;
     private readonly LoadFlow solver;
     private readonly PowerFlow before;
 
     public LoadFlowBenchmarks()
     {
-        if (file.Errors is [var error, ..]) throw new InvalidOperationException($"{error} Set MATPOWER_DATA to the full path of MATPOWER's data folder.");
+        if (file.Errors is [var error, ..])
+            throw new InvalidOperationException(
+                $"{error} Set MATPOWER_DATA to the full path of MATPOWER's data folder."
+            );
         buses = file.Buses([1, 1.001]);
         solver = new(buses, file.Network);
         before = solver.Solve(0, file.GenerationMW);

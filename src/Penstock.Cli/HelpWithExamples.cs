@@ -10,34 +10,48 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
     public override bool ClearsParseErrors => true;
 
     /// <summary>A test parses each of these, and fails if a command has none.</summary>
-    public static string[] Examples(string command) => command switch
-    {
-        "penstock" => ["init case.yaml", "solve case.yaml --out results"],
-        "penstock init" => ["case.yaml", "case.xlsx"],
-        "penstock solve" => ["case.yaml --out results", "case.yaml --out results --gap 0.001 --time-limit 60 --xlsx", "tuesday.yaml --from monday --out tuesday"],
-        "penstock check" => ["case.yaml results"],
-        "penstock explain" => ["case.yaml results --period 18", "grid.yaml results --bus South --period 18"],
-        "penstock report" => ["case.yaml results --xlsx"],
-        "penstock compare" => ["case.yaml results other-results", "case.yaml --time-limit 10"],
-        "penstock validate" => ["case.yaml"],
-        "penstock simulate" => ["case.yaml results --samples 100000 --report"],
-        "penstock fit" => ["points.csv", "tests.xlsx --sheet Unit2 --flow Q --head Hn --power Pgen"],
-        "penstock equivalent" => ["case.yaml --at 150", "case.yaml --out curve"],
-        "penstock powerflow" => ["case118.m --reactive-limits"],
-        "penstock schema" => ["> penstock.schema.json"],
-        "penstock-cluster" => ["worker --port 30000", "simulate case.yaml results --workers 127.0.0.1:30000"],
-        "penstock-cluster worker" => ["--port 30000"],
-        "penstock-cluster simulate" => ["case.yaml results --samples 10000000 --workers 127.0.0.1:30000,127.0.0.1:30001"],
-        _ => [],
-    };
+    public static string[] Examples(string command) =>
+        command switch
+        {
+            "penstock" => ["init case.yaml", "solve case.yaml --out results"],
+            "penstock init" => ["case.yaml", "case.xlsx"],
+            "penstock solve" =>
+            [
+                "case.yaml --out results",
+                "case.yaml --out results --gap 0.001 --time-limit 60 --xlsx",
+                "tuesday.yaml --from monday --out tuesday",
+            ],
+            "penstock check" => ["case.yaml results"],
+            "penstock explain" => ["case.yaml results --period 18", "grid.yaml results --bus South --period 18"],
+            "penstock report" => ["case.yaml results --xlsx"],
+            "penstock compare" => ["case.yaml results other-results", "case.yaml --time-limit 10"],
+            "penstock validate" => ["case.yaml"],
+            "penstock simulate" => ["case.yaml results --samples 100000 --report"],
+            "penstock fit" => ["points.csv", "tests.xlsx --sheet Unit2 --flow Q --head Hn --power Pgen"],
+            "penstock equivalent" => ["case.yaml --at 150", "case.yaml --out curve"],
+            "penstock powerflow" => ["case118.m --reactive-limits"],
+            "penstock schema" => ["> penstock.schema.json"],
+            "penstock-cluster" => ["worker --port 30000", "simulate case.yaml results --workers 127.0.0.1:30000"],
+            "penstock-cluster worker" => ["--port 30000"],
+            "penstock-cluster simulate" =>
+            [
+                "case.yaml results --samples 10000000 --workers 127.0.0.1:30000,127.0.0.1:30001",
+            ],
+            _ => [],
+        };
 
     public override int Invoke(ParseResult parseResult)
     {
-        var (root, command, text) = (parseResult.RootCommandResult.Command, parseResult.CommandResult.Command, parseResult.InvocationConfiguration.Output);
+        var (root, command, text) = (
+            parseResult.RootCommandResult.Command,
+            parseResult.CommandResult.Command,
+            parseResult.InvocationConfiguration.Output
+        );
         var name = command == root ? root.Name : $"{root.Name} {command.Name}";
         var status = new HelpAction().Invoke(parseResult);
         text.WriteLine(Examples(name).Length == 1 ? "Example:" : "Examples:");
-        foreach (var example in Examples(name)) text.WriteLine($"  {name} {example}");
+        foreach (var example in Examples(name))
+            text.WriteLine($"  {name} {example}");
         return status;
     }
 }

@@ -9,27 +9,31 @@ namespace Penstock.Cli;
 internal static class Program
 {
     public static Command[] Commands(Output output, Stopwatch clock) =>
-    [
-        InitCommand.Create(output),
-        SolveCommand.Create(output, clock),
-        CheckCommand.Create(output),
-        ExplainCommand.Create(output),
-        ReportCommand.Create(output),
-        CompareCommand.Create(output),
-        ValidateCommand.Create(output),
-        SimulateCommand.Create(output),
-        FitCommand.Create(output),
-        EquivalentCommand.Create(output),
-        PowerflowCommand.Create(output),
-        SchemaCommand.Create(output),
-    ];
+        [
+            InitCommand.Create(output),
+            SolveCommand.Create(output, clock),
+            CheckCommand.Create(output),
+            ExplainCommand.Create(output),
+            ReportCommand.Create(output),
+            CompareCommand.Create(output),
+            ValidateCommand.Create(output),
+            SimulateCommand.Create(output),
+            FitCommand.Create(output),
+            EquivalentCommand.Create(output),
+            PowerflowCommand.Create(output),
+            SchemaCommand.Create(output),
+        ];
 
     private static int Main(string[] args)
     {
         var clock = Stopwatch.StartNew();
 
         // Editors run validate on every save, and it need not wait for the other commands' options to be compiled.
-        return Tool.Run("penstock", "Short-term hydrothermal scheduling on the true nonlinear physics, with a proven gap.", args,
-            output => args is ["validate", ..] ? [ValidateCommand.Create(output)] : Commands(output, clock));
+        return Tool.Run(
+            "penstock",
+            "Short-term hydrothermal scheduling on the true nonlinear physics, with a proven gap.",
+            args,
+            output => args is ["validate", ..] ? [ValidateCommand.Create(output)] : Commands(output, clock)
+        );
     }
 }

@@ -15,10 +15,16 @@ internal static class Tool
         try
         {
             // A plain Command, because a RootCommand would take its name from the assembly.
-            var root = new Command(name, description) { new HelpOption { Action = new HelpWithExamples() }, new VersionOption { Action = new Versions() } };
-            foreach (var command in commands(output)) root.Add(command);
+            var root = new Command(name, description)
+            {
+                new HelpOption { Action = new HelpWithExamples() },
+                new VersionOption { Action = new Versions() },
+            };
+            foreach (var command in commands(output))
+                root.Add(command);
             var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0) return (int)output.Refuse(Usage.Errors(parsed));
+            if (parsed.Errors.Count > 0)
+                return (int)output.Refuse(Usage.Errors(parsed));
             var status = parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
             return status == (int)ExitStatus.Done && output.IsLost ? (int)ExitStatus.BadInput : status;
         }

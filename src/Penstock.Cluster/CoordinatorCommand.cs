@@ -31,8 +31,15 @@ internal static class CoordinatorCommand
     {
         List<InputProblem> errors = [];
         var tls = MutualTls.Read(parsed, isWorker: false, errors);
-        var addresses = parsed.GetRequiredValue(Workers).Split(',', StringSplitOptions.TrimEntries).Select(Resolve).OfType<WorkerAddress>().DistinctBy(worker => worker.Endpoint).ToList();
-        if (errors.Count > 0) return output.Refuse(errors);
+        var addresses = parsed
+            .GetRequiredValue(Workers)
+            .Split(',', StringSplitOptions.TrimEntries)
+            .Select(Resolve)
+            .OfType<WorkerAddress>()
+            .DistinctBy(worker => worker.Endpoint)
+            .ToList();
+        if (errors.Count > 0)
+            return output.Refuse(errors);
 
         var workers = addresses.ConvertAll(address => new RemoteWorker(address, tls));
         try
@@ -40,24 +47,40 @@ internal static class CoordinatorCommand
             return SimulateCommand.Run(output, parsed, async (job, _, cancellation) =>
             {
                 var text = JsonSerializer.Serialize(job);
-                Lane[] lanes = [.. (await Task.WhenAll(workers.Select(worker => worker.Open(text, cancellation)))).SelectMany(own => own)];
+                Lane[] lanes =
+                [
+                    .. (await Task.WhenAll(workers.Select(worker => worker.Open(text, cancellation)))).SelectMany(own =>
+                        own
+                    ),
+                ];
                 return lanes.Length > 0 ? lanes : throw new LaneLostException("no worker took the job.");
             });
         }
         finally
         {
-            foreach (var worker in workers) worker.Dispose();
+            foreach (var worker in workers)
+                worker.Dispose();
         }
 
         WorkerAddress? Resolve(string text)
         {
-            if (!Uri.TryCreate($"penstock://{text}", UriKind.Absolute, out var uri) || uri is not { Host.Length: > 0, PathAndQuery: "/", UserInfo: "", Port: not 0 })
+            if (
+                !Uri.TryCreate($"penstock://{text}", UriKind.Absolute, out var uri)
+                || uri is not { Host.Length: > 0, PathAndQuery: "/", UserInfo: "", Port: not 0 }
+            )
                 return Refuse("is not a host and a port, such as 127.0.0.1:30000.");
             try
             {
                 // Workers listen on IPv4 unless told otherwise.
-                var address = Dns.GetHostAddresses(uri.DnsSafeHost).OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork).First();
-                return tls is null && !IPAddress.IsLoopback(address) ? (MutualTls.IsGiven(parsed.CommandResult) ? null : Refuse($"is not on loopback, so it needs mutual TLS. {MutualTls.Remedy}"))
+                var address = Dns.GetHostAddresses(uri.DnsSafeHost)
+                    .OrderBy(found => found.AddressFamily != AddressFamily.InterNetwork)
+                    .First();
+                return tls is null && !IPAddress.IsLoopback(address)
+                    ? (
+                        MutualTls.IsGiven(parsed.CommandResult)
+                            ? null
+                            : Refuse($"is not on loopback, so it needs mutual TLS. {MutualTls.Remedy}")
+                    )
                     : new(uri.DnsSafeHost, new(address, uri.Port > 0 ? uri.Port : WorkerCommand.DefaultPort));
             }
             catch (Exception fault) when (fault is SocketException or ArgumentException)

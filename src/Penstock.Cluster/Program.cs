@@ -6,5 +6,7 @@ namespace Penstock.Cluster;
 internal static class Program
 {
     private static int Main(string[] args) =>
-        Tool.Run("penstock-cluster", "Penstock's simulations on many machines.", args, output => [WorkerCommand.Create(output), CoordinatorCommand.Create(output)]);
+        Tool.Run("penstock-cluster", "Penstock's simulations on many machines.", args, output =>
+            [WorkerCommand.Create(output), CoordinatorCommand.Create(output)]
+        );
 }

@@ -26,7 +26,8 @@ internal sealed class RemoteWorker : IDisposable
         builder.UseOrleansClient(client =>
         {
             client.UseStaticClustering(address.Endpoint).UseConnectionRetryFilter((_, _) => Task.FromResult(false));
-            if (tls is not null) client.UseTls(options => tls.ConfigureCoordinator(options, address.Host));
+            if (tls is not null)
+                client.UseTls(options => tls.ConfigureCoordinator(options, address.Host));
         });
         (this.address, host) = (address, builder.Build());
     }
@@ -40,7 +41,9 @@ internal sealed class RemoteWorker : IDisposable
             var grain = host.Services.GetRequiredService<IClusterClient>().GetGrain<IBatchGrain>(Guid.NewGuid());
             if (await grain.Version().WaitAsync(cancellation) is var version && version != Job.Version)
             {
-                Lose($"runs Penstock {version}, not {Job.Version}, and is left out. Install the same version everywhere.");
+                Lose(
+                    $"runs Penstock {version}, not {Job.Version}, and is left out. Install the same version everywhere."
+                );
                 return [];
             }
 
@@ -50,7 +53,9 @@ internal sealed class RemoteWorker : IDisposable
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
-            Lose("does not answer or has turned this client away, and is left out. Check that it runs, and that both sides trust each other's certificates.");
+            Lose(
+                "does not answer or has turned this client away, and is left out. Check that it runs, and that both sides trust each other's certificates."
+            );
             return [];
         }
     }
@@ -67,14 +72,16 @@ internal sealed class RemoteWorker : IDisposable
         try
         {
             var call = grain.Run(block, cancellation);
-            if (await Task.WhenAny(call, lost.Task) == call) reply = JsonSerializer.Deserialize<Reply>(await call);
+            if (await Task.WhenAny(call, lost.Task) == call)
+                reply = JsonSerializer.Deserialize<Reply>(await call);
         }
         catch (Exception fault) when (!cancellation.IsCancellationRequested)
         {
             LoseTo(fault);
         }
 
-        if (reply is null) throw new LaneLostException("every worker is lost.");
+        if (reply is null)
+            throw new LaneLostException("every worker is lost.");
         return reply.Block ?? throw new UnsupportedCaseException(reply.Refusals);
     }
 
@@ -91,16 +98,20 @@ internal sealed class RemoteWorker : IDisposable
         }
         catch (Exception fault)
         {
-            if (!closing.IsCancellationRequested) LoseTo(fault);
+            if (!closing.IsCancellationRequested)
+                LoseTo(fault);
         }
     }
 
     private void LoseTo(Exception fault) =>
-        Lose($"is lost ({(fault is OrleansException or TimeoutException ? "it does not answer" : fault.Message.TrimEnd('.'))}). Its samples will be run again.");
+        Lose(
+            $"is lost ({(fault is OrleansException or TimeoutException ? "it does not answer" : fault.Message.TrimEnd('.'))}). Its samples will be run again."
+        );
 
     private void Lose(string what)
     {
-        if (lost.TrySetResult()) Output.Warn([new() { Message = $"worker {address.Host}:{address.Endpoint.Port} {what}" }]);
+        if (lost.TrySetResult())
+            Output.Warn([new() { Message = $"worker {address.Host}:{address.Endpoint.Port} {what}" }]);
     }
 
     // The stock lifetime would swallow every Ctrl-C; the command handles that itself.

@@ -18,15 +18,31 @@ internal static class WorkerCommand
 {
     public const int DefaultPort = 30000;
 
-    private static readonly Option<int?> Port =
-        CommonArguments.Number<int>("--port", "N", $"The port to listen on; 0 for any free one. Default: {DefaultPort}.", 0, $"a whole number from 0 to {IPEndPoint.MaxPort}", IPEndPoint.MaxPort);
+    private static readonly Option<int?> Port = CommonArguments.Number<int>(
+        "--port",
+        "N",
+        $"The port to listen on; 0 for any free one. Default: {DefaultPort}.",
+        0,
+        $"a whole number from 0 to {IPEndPoint.MaxPort}",
+        IPEndPoint.MaxPort
+    );
 
-    private static readonly Option<string> Listen = new("--listen") { Description = "The IP address to listen on. Default: 127.0.0.1. Any but a loopback one needs mutual TLS.", HelpName = "ADDRESS" };
+    private static readonly Option<string> Listen = new("--listen")
+    {
+        Description = "The IP address to listen on. Default: 127.0.0.1. Any but a loopback one needs mutual TLS.",
+        HelpName = "ADDRESS",
+    };
 
     public static Command Create(Output output)
     {
-        var command = new Command("worker", "Run samples for 'penstock-cluster simulate', until Ctrl-C.") { Port, Listen, SolveFlags.Threads };
-        foreach (var flag in MutualTls.Flags) command.Add(flag);
+        var command = new Command("worker", "Run samples for 'penstock-cluster simulate', until Ctrl-C.")
+        {
+            Port,
+            Listen,
+            SolveFlags.Threads,
+        };
+        foreach (var flag in MutualTls.Flags)
+            command.Add(flag);
         command.Validators.Add(MutualTls.CheckTogether);
         command.SetAction(parsed => (int)Run(output, parsed).GetAwaiter().GetResult());
         return command;
@@ -35,21 +51,46 @@ internal static class WorkerCommand
     private static async Task<ExitStatus> Run(Output output, ParseResult parsed)
     {
         List<InputProblem> errors = [];
-        var (text, tls) = (parsed.GetValue(Listen) ?? IPAddress.Loopback.ToString(), MutualTls.Read(parsed, isWorker: true, errors));
+        var (text, tls) = (
+            parsed.GetValue(Listen) ?? IPAddress.Loopback.ToString(),
+            MutualTls.Read(parsed, isWorker: true, errors)
+        );
 
         // Orleans' gateway knows a request is for itself by the address that the client dialled, so a wildcard cannot serve.
-        if (!IPAddress.TryParse(text, out var address) || address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any))
-            return output.Refuse([.. errors, new() { Message = $"--listen takes the one IP address by which this machine is reached, not {Words.Quote(text)}." }]);
+        if (
+            !IPAddress.TryParse(text, out var address)
+            || address.Equals(IPAddress.Any)
+            || address.Equals(IPAddress.IPv6Any)
+        )
+            return output.Refuse([
+                .. errors,
+                new()
+                {
+                    Message =
+                        $"--listen takes the one IP address by which this machine is reached, not {Words.Quote(text)}.",
+                },
+            ]);
         if (!IPAddress.IsLoopback(address) && !MutualTls.IsGiven(parsed.CommandResult))
-            errors.Add(new() { Message = $"--listen {address} is open to other machines, so it needs mutual TLS. {MutualTls.Remedy}" });
-        if (errors.Count > 0) return output.Refuse(errors);
+            errors.Add(
+                new()
+                {
+                    Message =
+                        $"--listen {address} is open to other machines, so it needs mutual TLS. {MutualTls.Remedy}",
+                }
+            );
+        if (errors.Count > 0)
+            return output.Refuse(errors);
 
         var gateway = new IPEndPoint(address, parsed.GetValue(Port) ?? DefaultPort);
         try
         {
             gateway.Port = FreePort(gateway);
             output.MuteNativeCode();
-            using var host = Build(gateway, new(Math.Min(parsed.GetValue(SolveFlags.Threads) ?? int.MaxValue, Environment.ProcessorCount)), tls);
+            using var host = Build(
+                gateway,
+                new(Math.Min(parsed.GetValue(SolveFlags.Threads) ?? int.MaxValue, Environment.ProcessorCount)),
+                tls
+            );
             await host.StartAsync();
             Output.Note($"Listening{(tls is null ? "" : " with mutual TLS")} on {gateway}");
             await host.WaitForShutdownAsync();
@@ -57,7 +98,9 @@ internal static class WorkerCommand
         }
         catch (Exception fault) when (fault.GetBaseException() is SocketException cause)
         {
-            return output.Refuse([new() { Message = $"cannot listen on {gateway}: {cause.Message}. Choose another --port or --listen." }]);
+            return output.Refuse([
+                new() { Message = $"cannot listen on {gateway}: {cause.Message}. Choose another --port or --listen." },
+            ]);
         }
     }
 
@@ -70,12 +113,21 @@ internal static class WorkerCommand
         {
             // Orleans insists on a port for other silos. There are none, so it stays on loopback.
             var siloPort = FreePort(new(IPAddress.Loopback, 0));
-            silo.UseDevelopmentClustering(new IPEndPoint(gateway.Address, siloPort)).Configure<EndpointOptions>(endpoints =>
-            {
-                (endpoints.AdvertisedIPAddress, endpoints.GatewayPort, endpoints.SiloPort) = (gateway.Address, gateway.Port, siloPort);
-                (endpoints.GatewayListeningEndpoint, endpoints.SiloListeningEndpoint) = (gateway, new(IPAddress.Loopback, siloPort));
-            });
-            if (tls is not null) silo.UseTls(tls.ConfigureWorker);
+            silo.UseDevelopmentClustering(new IPEndPoint(gateway.Address, siloPort))
+                .Configure<EndpointOptions>(endpoints =>
+                {
+                    (endpoints.AdvertisedIPAddress, endpoints.GatewayPort, endpoints.SiloPort) = (
+                        gateway.Address,
+                        gateway.Port,
+                        siloPort
+                    );
+                    (endpoints.GatewayListeningEndpoint, endpoints.SiloListeningEndpoint) = (
+                        gateway,
+                        new(IPAddress.Loopback, siloPort)
+                    );
+                });
+            if (tls is not null)
+                silo.UseTls(tls.ConfigureWorker);
         });
         return builder.Build();
     }

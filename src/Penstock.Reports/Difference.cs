@@ -24,15 +24,39 @@ internal sealed record Difference(string Kind, string Item, int Period, string U
         return
         [
             .. Top([
-                .. Of("thermal_units", reference.Names(ResultTable.Thermal), "MW", outcome => outcome.Column(ResultTable.Thermal, "power_mw")),
-                .. Of("hydro_plants", reference.Case.HydroPlants.Select(plant => plant.Name), "MW", outcome => outcome.PlantsMW()),
-                .. Of("renewables", reference.Names(ResultTable.Renewables), "MW", outcome => outcome.Column(ResultTable.Renewables, "power_mw"))]),
-            .. Top(Of("reservoirs", reference.Names(ResultTable.Reservoirs), reference.Case.Units.Volume, outcome => outcome.Column(ResultTable.Reservoirs, "volume"))),
+                .. Of("thermal_units", reference.Names(ResultTable.Thermal), "MW", outcome =>
+                    outcome.Column(ResultTable.Thermal, "power_mw")
+                ),
+                .. Of("hydro_plants", reference.Case.HydroPlants.Select(plant => plant.Name), "MW", outcome =>
+                    outcome.PlantsMW()
+                ),
+                .. Of("renewables", reference.Names(ResultTable.Renewables), "MW", outcome =>
+                    outcome.Column(ResultTable.Renewables, "power_mw")
+                ),
+            ]),
+            .. Top(
+                Of("reservoirs", reference.Names(ResultTable.Reservoirs), reference.Case.Units.Volume, outcome =>
+                    outcome.Column(ResultTable.Reservoirs, "volume")
+                )
+            ),
         ];
 
-        IEnumerable<Difference> Of(string kind, IEnumerable<string> names, string unit, Func<Outcome, double[][]> series) => names.Zip(series(reference), series(other))
-            .Select(item => item.Second.Select((value, t) => new Difference(kind, item.First, t, unit, value, item.Third[t])).MaxBy(difference => difference.Size)!);
+        IEnumerable<Difference> Of(
+            string kind,
+            IEnumerable<string> names,
+            string unit,
+            Func<Outcome, double[][]> series
+        ) =>
+            names
+                .Zip(series(reference), series(other))
+                .Select(item =>
+                    item.Second.Select((value, t) => new Difference(kind, item.First, t, unit, value, item.Third[t]))
+                        .MaxBy(difference => difference.Size)!
+                );
 
-        static IEnumerable<Difference> Top(IEnumerable<Difference> all) => all.Where(difference => difference.Size >= Least).OrderByDescending(difference => difference.Size).Take(MostOfEachUnit);
+        static IEnumerable<Difference> Top(IEnumerable<Difference> all) =>
+            all.Where(difference => difference.Size >= Least)
+                .OrderByDescending(difference => difference.Size)
+                .Take(MostOfEachUnit);
     }
 }

@@ -10,17 +10,31 @@ namespace Penstock.Reports;
 /// <summary>The spread of demand, inflows and volumes. A simulation keeps no paths, so its first samples are drawn again.</summary>
 internal sealed class Fans
 {
-    private const int MostSamples = 2000, LeastSamples = 100, MostValues = 10_000_000;
+    private const int MostSamples = 2000,
+        LeastSamples = 100,
+        MostValues = 10_000_000;
 
     // By sample and then period; inflows and volumes first by reservoir.
     private readonly List<double[]> demand = [];
-    private readonly List<double[]>[] inflows, volumes;
+    private readonly List<double[]>[] inflows,
+        volumes;
 
     public Fans(Topology topology, Case @case, Schedule? schedule, long samples, int seed)
     {
-        Samples = (int)Math.Min(samples, Math.Clamp(MostValues / (@case.Periods * (1L + 2 * @case.Reservoirs.Length)), LeastSamples, MostSamples));
-        (inflows, volumes) = ([.. @case.Reservoirs.Select(_ => new List<double[]>())], [.. @case.Reservoirs.Select(_ => new List<double[]>())]);
-        var (scenario, counters, river) = (new Scenario(@case, new(@case)), Counters.For(@case), schedule is null ? null : new RiverReplay(topology, schedule));
+        Samples = (int)
+            Math.Min(
+                samples,
+                Math.Clamp(MostValues / (@case.Periods * (1L + 2 * @case.Reservoirs.Length)), LeastSamples, MostSamples)
+            );
+        (inflows, volumes) = (
+            [.. @case.Reservoirs.Select(_ => new List<double[]>())],
+            [.. @case.Reservoirs.Select(_ => new List<double[]>())]
+        );
+        var (scenario, counters, river) = (
+            new Scenario(@case, new(@case)),
+            Counters.For(@case),
+            schedule is null ? null : new RiverReplay(topology, schedule)
+        );
         for (var sample = 0; sample < Samples; sample++)
         {
             scenario.Draw(new RandomStream(seed, sample));
@@ -29,7 +43,8 @@ internal sealed class Fans
             for (var r = 0; r < inflows.Length; r++)
             {
                 inflows[r].Add([.. scenario.Inflow[r]]);
-                if (river is not null) volumes[r].Add([@case.Reservoirs[r].InitialVolume, .. river.Volume[r]]);
+                if (river is not null)
+                    volumes[r].Add([@case.Reservoirs[r].InitialVolume, .. river.Volume[r]]);
             }
         }
     }
@@ -46,8 +61,13 @@ internal sealed class Fans
     private static Trace[] Fan(List<double[]> paths)
     {
         double[][] sorted = [.. paths[0].Select((_, t) => paths.Select(path => path[t]).Order().ToArray())];
-        return [.. ((int[])[5, 25, 75, 95]).Select(percent => new Trace($"{percent}%", Mark.Fan, At(percent))), new("Median", Mark.Line, At(50)) { Colour = Palette.Blue }];
+        return
+        [
+            .. ((int[])[5, 25, 75, 95]).Select(percent => new Trace($"{percent}%", Mark.Fan, At(percent))),
+            new("Median", Mark.Line, At(50)) { Colour = Palette.Blue },
+        ];
 
-        double[] At(int percent) => Array.ConvertAll(sorted, values => SortedArrayStatistics.Percentile(values, percent));
+        double[] At(int percent) =>
+            Array.ConvertAll(sorted, values => SortedArrayStatistics.Percentile(values, percent));
     }
 }

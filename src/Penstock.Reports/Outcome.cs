@@ -56,46 +56,74 @@ internal sealed class Outcome
 
     public string[] Names(ResultTable table) => [.. table.Items(Case).Select(keys => string.Join(" unit ", keys))];
 
-    public string PeriodName(int period) => $"Period {period + 1}{(Times.Length == 0 ? "" : $", {Times[period]:ddd d MMM HH:mm}")}";
+    public string PeriodName(int period) =>
+        $"Period {period + 1}{(Times.Length == 0 ? "" : $", {Times[period]:ddd d MMM HH:mm}")}";
 
     /// <summary>By item and then period, with NaN for an empty cell. Empty if the table has no such column.</summary>
     public double[][] Column(ResultTable table, string name)
     {
-        if (columns.TryGetValue((table.File, name), out var known)) return known;
+        if (columns.TryGetValue((table.File, name), out var known))
+            return known;
         var cell = Array.Find(tables.ColumnsOf(table), column => column.Name == name).Cell;
-        return columns[(table.File, name)] = cell is null ? [] : [.. table.Items(Case).Select((_, i) => ByPeriod(t => cell(i, t) ?? double.NaN))];
+        return columns[(table.File, name)] = cell is null
+            ? []
+            : [.. table.Items(Case).Select((_, i) => ByPeriod(t => cell(i, t) ?? double.NaN))];
     }
 
     public double[] ByPeriod(Func<int, double> value)
     {
         var values = new double[Case.Periods];
-        for (var t = 0; t < values.Length; t++) values[t] = value(t);
+        for (var t = 0; t < values.Length; t++)
+            values[t] = value(t);
         return values;
     }
 
-    public double[] Total(IReadOnlyList<IReadOnlyList<double>> series) => ByPeriod(t => series.Sum(values => values[t]));
+    public double[] Total(IReadOnlyList<IReadOnlyList<double>> series) =>
+        ByPeriod(t => series.Sum(values => values[t]));
 
     /// <summary>The integral over the horizon: MWh from MW.</summary>
-    public double OverTime(IEnumerable<double> rate) => rate.Zip(Topology.StepsH, (value, hours) => value * hours).Sum();
+    public double OverTime(IEnumerable<double> rate) =>
+        rate.Zip(Topology.StepsH, (value, hours) => value * hours).Sum();
 
     /// <summary>Each hydro plant's power [MW].</summary>
-    public double[][] PlantsMW() => [.. Schedule.HydroPlants.Select(plant => ByPeriod(t => plant.Units.Sum(unit => unit.PowerMW[t])))];
+    public double[][] PlantsMW() =>
+        [.. Schedule.HydroPlants.Select(plant => ByPeriod(t => plant.Units.Sum(unit => unit.PowerMW[t])))];
 
     /// <summary>The power that each pump draws [MW].</summary>
     public (string Name, double[] Values)[] PumpsMW() =>
-        [.. Case.Waterways.Zip(Schedule.Waterways).Where(way => way.First.MWPerFlow > 0).Select(way => (way.First.Name, ByPeriod(t => way.First.MWPerFlow * way.Second.Flow[t])))];
+        [
+            .. Case
+                .Waterways.Zip(Schedule.Waterways)
+                .Where(way => way.First.MWPerFlow > 0)
+                .Select(way => (way.First.Name, ByPeriod(t => way.First.MWPerFlow * way.Second.Flow[t]))),
+        ];
 
     /// <summary>What final_water_value makes the water left worth: the future cost without its cuts, negated.</summary>
-    public double WaterLeftValue() => Case.Reservoirs.All(reservoir => reservoir.FinalWaterValue == 0) ? 0
-        : -new Topology(Case with { FutureCostCuts = [] }).FutureCost([.. Schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])], new WaterFlows(Topology, Schedule).OnReaches);
+    public double WaterLeftValue() =>
+        Case.Reservoirs.All(reservoir => reservoir.FinalWaterValue == 0)
+            ? 0
+            : -new Topology(Case with { FutureCostCuts = [] }).FutureCost(
+                [.. Schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])],
+                new WaterFlows(Topology, Schedule).OnReaches
+            );
 
     /// <summary>The soft limits that are breached, the dearest first, each with an amount for every period.</summary>
-    public IEnumerable<(string Name, Breach Breach, double[] Amounts)> Breaches() => Audit.Breaches.OrderByDescending(breach => breach.Cost).Select(breach =>
-    {
-        var amounts = breach.Periods.Zip(breach.Amounts).ToDictionary();
-        return ($"{breach.Field} of {breach.Item ?? "the system"}", breach, ByPeriod(amounts.GetValueOrDefault));
-    });
+    public IEnumerable<(string Name, Breach Breach, double[] Amounts)> Breaches() =>
+        Audit
+            .Breaches.OrderByDescending(breach => breach.Cost)
+            .Select(breach =>
+            {
+                var amounts = breach.Periods.Zip(breach.Amounts).ToDictionary();
+                return (
+                    $"{breach.Field} of {breach.Item ?? "the system"}",
+                    breach,
+                    ByPeriod(amounts.GetValueOrDefault)
+                );
+            });
 
     /// <summary>The transmission losses [MW]; null in a case that has none.</summary>
-    public double[]? LossesMW() => Case.AcNetwork is not null ? Total(Column(ResultTable.Branches, "loss_mw")) : Column(ResultTable.Buses, "loss_mw").FirstOrDefault();
+    public double[]? LossesMW() =>
+        Case.AcNetwork is not null
+            ? Total(Column(ResultTable.Branches, "loss_mw"))
+            : Column(ResultTable.Buses, "loss_mw").FirstOrDefault();
 }

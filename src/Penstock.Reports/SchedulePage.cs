@@ -11,10 +11,38 @@ internal static class SchedulePage
         var rivers = RiverMap.Of(outcome.Topology);
         Section[] sections =
         [
-            Generation.Of(outcome), SoftLimits.Of(outcome), Markets.Of(outcome), Prices.OfPower(outcome), Prices.OfWater(outcome), Reservoirs.Of(outcome, rivers),
-            Commitment.Of(outcome), Turbines.Of(outcome, rivers), Network.Loading(outcome), Network.Losses(outcome), Fuel.Of(outcome), OutputGroups.Of(outcome), Convergence.Of(outcome.Run),
+            Generation.Of(outcome),
+            SoftLimits.Of(outcome),
+            Markets.Of(outcome),
+            Prices.OfPower(outcome),
+            Prices.OfWater(outcome),
+            Reservoirs.Of(outcome, rivers),
+            Commitment.Of(outcome),
+            Turbines.Of(outcome, rivers),
+            Network.Loading(outcome),
+            Network.Losses(outcome),
+            Fuel.Of(outcome),
+            OutputGroups.Of(outcome),
+            Convergence.Of(outcome.Run),
         ];
-        Card[] cards = [Headlines.Cost(outcome), .. Headlines.Profit(outcome), Headlines.Gap(outcome), Headlines.Verdict(outcome)];
-        return new(Headlines.Title(outcome.Case), Headlines.Subtitle(outcome), outcome.Hours, cards, Headlines.Warnings(outcome), sections) { Rivers = rivers, Clock = WallClock.Of(outcome.Case) };
+        Card[] cards =
+        [
+            Headlines.Cost(outcome),
+            .. Headlines.Profit(outcome),
+            Headlines.Gap(outcome),
+            Headlines.Verdict(outcome),
+        ];
+        return new(
+            Headlines.Title(outcome.Case),
+            Headlines.Subtitle(outcome),
+            outcome.Hours,
+            cards,
+            Headlines.Warnings(outcome),
+            sections
+        )
+        {
+            Rivers = rivers,
+            Clock = WallClock.Of(outcome.Case),
+        };
     }
 }

@@ -17,54 +17,160 @@ internal static class SimulationPage
     public static Page Of(Case @case, Job job, Tally tally, IEnumerable<InputProblem> warnings)
     {
         var (report, topology) = (tally.Report(@case), new Topology(@case));
-        var (cost, fans, periods) = (report.Cost!, new Fans(topology, @case, job.Schedule, job.Samples, job.Seed), Enumerable.Range(0, @case.Periods));
+        var (cost, fans, periods) = (
+            report.Cost!,
+            new Fans(topology, @case, job.Schedule, job.Samples, job.Seed),
+            Enumerable.Range(0, @case.Periods)
+        );
         var supply = job.Schedule is null ? null : Audit.Check(topology, job.Schedule).SupplyMW;
         var note = $"The bands hold the middle half and the middle 90% of the first {fans.Samples:N0} samples.";
         var distribution = Distribution(tally.Costs);
-        Card[] costs = distribution.Length == 0 ? [new("Cost", Figures.Money(cost.Mean.Value), "It is the same in every sample.", [])] :
-        [
-            new("Mean cost", Figures.Money(cost.Mean.Value), $"With 95% confidence, from {Figures.Money(cost.Mean.Low)} to {Figures.Money(cost.Mean.High)}.", []),
-            new("95% of samples cost at most", Figures.Money(cost.Quantiles[0.95].Value), $"The dearest 5% cost {Figures.Money(cost.Cvar[0.95].Value)} on average.", []),
-        ];
+        Card[] costs =
+            distribution.Length == 0
+                ? [new("Cost", Figures.Money(cost.Mean.Value), "It is the same in every sample.", [])]
+                :
+                [
+                    new(
+                        "Mean cost",
+                        Figures.Money(cost.Mean.Value),
+                        $"With 95% confidence, from {Figures.Money(cost.Mean.Low)} to {Figures.Money(cost.Mean.High)}.",
+                        []
+                    ),
+                    new(
+                        "95% of samples cost at most",
+                        Figures.Money(cost.Quantiles[0.95].Value),
+                        $"The dearest 5% cost {Figures.Money(cost.Cvar[0.95].Value)} on average.",
+                        []
+                    ),
+                ];
         Card[] cards =
         [
             .. costs,
-            new("Lowest service level", $"{100 * report.ServiceLevelByPeriod.Min(level => level.Value):0.0}%", "The chance that supply covers demand, in the worst period and at the worst bus.", []),
+            new(
+                "Lowest service level",
+                $"{100 * report.ServiceLevelByPeriod.Min(level => level.Value):0.0}%",
+                "The chance that supply covers demand, in the worst period and at the worst bus.",
+                []
+            ),
         ];
         Section[] sections =
         [
             new("cost", "Cost", "", distribution.Length == 0 ? [] : [new("Cost", distribution)]),
-            new("demand", "Demand", note, [new("System",
-                new Chart("Demand over all buses", "MW", Overview.Known([.. fans.Demand(), new("Scheduled supply", Mark.Step, [.. periods.Select(t => supply?.Sum(bus => bus[t]) ?? double.NaN)]) { Colour = Palette.Vermilion }])),
-                Chance("Service level at the worst bus", report.ServiceLevelByPeriod))]),
-            new("reservoirs", "Reservoirs", note, [.. @case.Reservoirs.Select((reservoir, r) => new View(reservoir.Name,
-            [
-                .. job.Schedule is null ? [] : new[] { new Chart($"Volume of {reservoir.Name}", @case.Units.Volume, Overview.Known([.. fans.Volume(r), .. Reservoirs.Limits(reservoir, @case.Periods)])) },
-                new($"Inflow of {reservoir.Name}", @case.Units.Flow, fans.Inflow(r)),
-                Chance($"Chance that {reservoir.Name} keeps its least volume", report.Reservoirs[r].ReliabilityByPeriod),
-            ]))]),
+            new(
+                "demand",
+                "Demand",
+                note,
+                [
+                    new(
+                        "System",
+                        new Chart(
+                            "Demand over all buses",
+                            "MW",
+                            Overview.Known([
+                                .. fans.Demand(),
+                                new(
+                                    "Scheduled supply",
+                                    Mark.Step,
+                                    [.. periods.Select(t => supply?.Sum(bus => bus[t]) ?? double.NaN)]
+                                )
+                                {
+                                    Colour = Palette.Vermilion,
+                                },
+                            ])
+                        ),
+                        Chance("Service level at the worst bus", report.ServiceLevelByPeriod)
+                    ),
+                ]
+            ),
+            new(
+                "reservoirs",
+                "Reservoirs",
+                note,
+                [
+                    .. @case.Reservoirs.Select(
+                        (reservoir, r) =>
+                            new View(
+                                reservoir.Name,
+                                [
+                                    .. job.Schedule is null
+                                        ? []
+                                        : new[]
+                                        {
+                                            new Chart(
+                                                $"Volume of {reservoir.Name}",
+                                                @case.Units.Volume,
+                                                Overview.Known([
+                                                    .. fans.Volume(r),
+                                                    .. Reservoirs.Limits(reservoir, @case.Periods),
+                                                ])
+                                            ),
+                                        },
+                                    new($"Inflow of {reservoir.Name}", @case.Units.Flow, fans.Inflow(r)),
+                                    Chance(
+                                        $"Chance that {reservoir.Name} keeps its least volume",
+                                        report.Reservoirs[r].ReliabilityByPeriod
+                                    ),
+                                ]
+                            )
+                    ),
+                ]
+            ),
         ];
-        string[] lost = report.SamplesWithoutSchedule > 0 ? [$"{Words.Count(report.SamplesWithoutSchedule, "sample")} had no schedule. Costs and chances are over the others."] : [];
-        var subtitle = $"{report.Samples:N0} samples with seed {job.Seed}, {(job.Schedule is null ? "each scheduled anew" : "replaying one schedule")}. {Headlines.Horizon(@case)}.";
-        return new(Headlines.Title(@case), subtitle, Outcome.RunningTotal(topology.StepsH), cards, [.. lost, .. Headlines.Sentences(warnings)], sections) { Clock = WallClock.Of(@case) };
+        string[] lost =
+            report.SamplesWithoutSchedule > 0
+                ?
+                [
+                    $"{Words.Count(report.SamplesWithoutSchedule, "sample")} had no schedule. Costs and chances are over the others.",
+                ]
+                : [];
+        var subtitle =
+            $"{report.Samples:N0} samples with seed {job.Seed}, {(job.Schedule is null ? "each scheduled anew" : "replaying one schedule")}. {Headlines.Horizon(@case)}.";
+        return new(
+            Headlines.Title(@case),
+            subtitle,
+            Outcome.RunningTotal(topology.StepsH),
+            cards,
+            [.. lost, .. Headlines.Sentences(warnings)],
+            sections
+        )
+        {
+            Clock = WallClock.Of(@case),
+        };
     }
 
-    private static Chart Chance(string title, IEnumerable<Estimate> chances) => new(title, "% of samples", [new("Chance", Mark.Step, [.. chances.Select(chance => 100 * chance.Value)])]);
+    private static Chart Chance(string title, IEnumerable<Estimate> chances) =>
+        new(title, "% of samples", [new("Chance", Mark.Step, [.. chances.Select(chance => 100 * chance.Value)])]);
 
     /// <summary>No charts if the cost does not vary.</summary>
     private static Chart[] Distribution(CostHistogram costs)
     {
-        var buckets = costs.Buckets.Values.Select(bucket => (Cost: costs.Origin + bucket.Sum / bucket.Count, Percent: 100.0 * bucket.Count / costs.Count)).ToList();
+        var buckets = costs
+            .Buckets.Values.Select(bucket =>
+                (Cost: costs.Origin + bucket.Sum / bucket.Count, Percent: 100.0 * bucket.Count / costs.Count)
+            )
+            .ToList();
         var low = buckets.Min(bucket => bucket.Cost);
         var width = (buckets.Max(bucket => bucket.Cost) - low) / Bins;
-        if (width * Bins < 0.005) return [];
+        if (width * Bins < 0.005)
+            return [];
         var shares = new double[Bins];
-        foreach (var (cost, percent) in buckets) shares[Math.Min(Bins - 1, (int)((cost - low) / width))] += percent;
+        foreach (var (cost, percent) in buckets)
+            shares[Math.Min(Bins - 1, (int)((cost - low) / width))] += percent;
         double[] edges = [.. Enumerable.Range(0, Bins + 1).Select(k => low + k * width)];
         return
         [
-            new("Distribution of the total cost", "% of samples", [new("Samples", Mark.Step, [0, .. shares, 0], [low, .. edges])], "Total cost"),
-            new("Samples that cost at most this", "% of samples", [new("Cumulative", Mark.Line, Outcome.RunningTotal(shares), edges)], "Total cost"),
+            new(
+                "Distribution of the total cost",
+                "% of samples",
+                [new("Samples", Mark.Step, [0, .. shares, 0], [low, .. edges])],
+                "Total cost"
+            ),
+            new(
+                "Samples that cost at most this",
+                "% of samples",
+                [new("Cumulative", Mark.Line, Outcome.RunningTotal(shares), edges)],
+                "Total cost"
+            ),
         ];
     }
 }

@@ -16,7 +16,10 @@ internal sealed class Authority
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
-        (this.files, root) = (files, request.CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1)));
+        (this.files, root) = (
+            files,
+            request.CreateSelfSigned(DateTimeOffset.Now.AddDays(-1), DateTimeOffset.Now.AddDays(1))
+        );
         Trust = ["--trust", files.Write($"{name}.pem", root.ExportCertificatePem())];
     }
 
@@ -27,10 +30,19 @@ internal sealed class Authority
     public string[] Issue(string name, string address = "127.0.0.1")
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (request, names) = (new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256), new SubjectAlternativeNameBuilder());
+        var (request, names) = (
+            new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256),
+            new SubjectAlternativeNameBuilder()
+        );
         names.AddIpAddress(IPAddress.Parse(address));
         request.CertificateExtensions.Add(names.Build());
         using var issued = request.Create(root, root.NotBefore, root.NotAfter, RandomNumberGenerator.GetBytes(8));
-        return ["--certificate", files.Write($"{name}.pem", issued.ExportCertificatePem()), "--key", files.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem())];
+        return
+        [
+            "--certificate",
+            files.Write($"{name}.pem", issued.ExportCertificatePem()),
+            "--key",
+            files.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem()),
+        ];
     }
 }

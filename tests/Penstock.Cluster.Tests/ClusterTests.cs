@@ -14,14 +14,18 @@ public sealed class ClusterTests : IDisposable
 
     public void Dispose()
     {
-        foreach (var process in started) process.Dispose();
+        foreach (var process in started)
+            process.Dispose();
         files.Dispose();
     }
 
     [Fact]
     public async Task A_worker_killed_in_mid_batch_leaves_the_result_exactly_that_of_one_process()
     {
-        var (doomed, survivor) = (Start("worker", "--port", "0", "--threads", "1"), Start("worker", "--port", "0", "--threads", "1"));
+        var (doomed, survivor) = (
+            Start("worker", "--port", "0", "--threads", "1"),
+            Start("worker", "--port", "0", "--threads", "1")
+        );
         Assert.Equal(0, (await PenstockProcess.Run("solve", DrySpell, "--out", files.Folder)).Status);
         string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "2000000", "--seed", "7", "--json"];
         var lostAt = await Address(doomed);
@@ -41,7 +45,20 @@ public sealed class ClusterTests : IDisposable
     {
         var (ours, theirs) = (new Authority(files, "ours"), new Authority(files, "theirs"));
         var address = await Address(Start(["worker", "--port", "0", .. ours.Issue("worker"), .. ours.Trust]));
-        string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "3", "--reschedule", "--method", "random-search", "--draws", "50", "--json"];
+        string[] simulate =
+        [
+            "simulate",
+            DrySpell,
+            files.Folder,
+            "--samples",
+            "3",
+            "--reschedule",
+            "--method",
+            "random-search",
+            "--draws",
+            "50",
+            "--json",
+        ];
         Task<Outcome> Ask(string[] tls) => Start([.. simulate, "--workers", address, .. tls]).Finish();
 
         AssertUnserved(await Ask([]));
@@ -56,12 +73,30 @@ public sealed class ClusterTests : IDisposable
     public async Task A_worker_whose_certificate_names_another_host_gets_no_job()
     {
         var ours = new Authority(files, "ours");
-        var address = await Address(Start(["worker", "--port", "0", .. ours.Issue("worker", "127.0.0.9"), .. ours.Trust]));
-        AssertUnserved(await Start(["simulate", DrySpell, files.Folder, "--reschedule", "--samples", "1", "--json", "--workers", address, .. ours.Issue("client"), .. ours.Trust]).Finish());
+        var address = await Address(
+            Start(["worker", "--port", "0", .. ours.Issue("worker", "127.0.0.9"), .. ours.Trust])
+        );
+        AssertUnserved(
+            await Start([
+                    "simulate",
+                    DrySpell,
+                    files.Folder,
+                    "--reschedule",
+                    "--samples",
+                    "1",
+                    "--json",
+                    "--workers",
+                    address,
+                    .. ours.Issue("client"),
+                    .. ours.Trust,
+                ])
+                .Finish()
+        );
     }
 
     [Fact]
-    public Task The_commands_of_the_manual_run_in_their_order() => Shell.AssertRuns(new Page("docs/cluster.md").Commands);
+    public Task The_commands_of_the_manual_run_in_their_order() =>
+        Shell.AssertRuns(new Page("docs/cluster.md").Commands);
 
     // No machine has an address of the documentation range, so nothing could listen there even without the guard.
     [Theory]
@@ -84,7 +119,9 @@ public sealed class ClusterTests : IDisposable
     private static async Task<string> Address(PenstockProcess worker)
     {
         var address = "";
-        await worker.WaitForErrorLine(line => (address = line.Split(' ')[^1]).StartsWith("127.0.0.1:", StringComparison.Ordinal));
+        await worker.WaitForErrorLine(line =>
+            (address = line.Split(' ')[^1]).StartsWith("127.0.0.1:", StringComparison.Ordinal)
+        );
         return address;
     }
 

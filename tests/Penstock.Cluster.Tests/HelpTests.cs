@@ -7,10 +7,19 @@ public class HelpTests
     [Fact]
     public async Task Every_command_has_an_example()
     {
-        var commands = (await Help()).SkipWhile(line => line != "Commands:").Skip(1).TakeWhile(line => line != "").Select(line => line.Split(' ')[0]).ToList();
+        var commands = (await Help())
+            .SkipWhile(line => line != "Commands:")
+            .Skip(1)
+            .TakeWhile(line => line != "")
+            .Select(line => line.Split(' ')[0])
+            .ToList();
 
         Assert.Contains("worker", commands);
-        foreach (var command in commands) Assert.StartsWith($"penstock-cluster {command} ", (await Help(command)).SkipWhile(line => line is not ("Example:" or "Examples:")).ElementAt(1));
+        foreach (var command in commands)
+            Assert.StartsWith(
+                $"penstock-cluster {command} ",
+                (await Help(command)).SkipWhile(line => line is not ("Example:" or "Examples:")).ElementAt(1)
+            );
     }
 
     private static async Task<string[]> Help(params string[] command)

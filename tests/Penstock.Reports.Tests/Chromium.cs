@@ -11,11 +11,25 @@ public sealed class Chromium : IAsyncDisposable
     /// <summary>Opens a file with no network, and waits until it is drawn. Skips the test without Chromium.</summary>
     internal async Task<Tab> Open(string file, int width = 1280)
     {
-        var path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        var path = (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "chromium"))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(path is null, "chromium is not on the PATH.");
         playwright ??= await Playwright.CreateAsync();
-        browser ??= await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] });
-        var tab = new Tab(await browser.NewPageAsync(new() { Offline = true, TimezoneId = "Pacific/Auckland", ViewportSize = new() { Width = width, Height = 800 } }));
+        browser ??= await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = path, Args = ["--disable-gpu", "--disable-quic"] }
+        );
+        var tab = new Tab(
+            await browser.NewPageAsync(
+                new()
+                {
+                    Offline = true,
+                    TimezoneId = "Pacific/Auckland",
+                    ViewportSize = new() { Width = width, Height = 800 },
+                }
+            )
+        );
         await tab.Page.GotoAsync(new Uri(file).AbsoluteUri);
         await tab.Page.WaitForSelectorAsync("body[data-ready]");
         return tab;
@@ -23,7 +37,8 @@ public sealed class Chromium : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        if (browser is not null) await browser.DisposeAsync();
+        if (browser is not null)
+            await browser.DisposeAsync();
         playwright?.Dispose();
     }
 }
@@ -38,7 +53,12 @@ internal sealed class Tab : IAsyncDisposable
         Page = page;
         page.PageError += (_, error) => faults.Add(error);
         page.Console += (_, message) => faults.AddRange(message.Type == "error" ? [message.Text] : []);
-        page.Request += (_, request) => faults.AddRange(request.IsNavigationRequest || request.Url.StartsWith("data:", StringComparison.Ordinal) ? [] : [request.Url]);
+        page.Request += (_, request) =>
+            faults.AddRange(
+                request.IsNavigationRequest || request.Url.StartsWith("data:", StringComparison.Ordinal)
+                    ? []
+                    : [request.Url]
+            );
     }
 
     public IPage Page { get; }
@@ -49,7 +69,9 @@ internal sealed class Tab : IAsyncDisposable
     public async Task Shows(string section, string series, double[] expected, string axis = "y", double within = 1e-4)
     {
         var plotted = await Page.EvaluateAsync<double[]>(
-            "([id, name, axis]) => [...document.querySelectorAll(`#${id} .plot`)].flatMap(plot => plot.data).find(trace => trace.name === name)[axis]", new[] { section, series, axis });
+            "([id, name, axis]) => [...document.querySelectorAll(`#${id} .plot`)].flatMap(plot => plot.data).find(trace => trace.name === name)[axis]",
+            new[] { section, series, axis }
+        );
         Assert.Equal(expected, plotted.Take(expected.Length), (a, b) => Math.Abs(a - b) <= within);
     }
 
@@ -57,24 +79,37 @@ internal sealed class Tab : IAsyncDisposable
     public async Task<string[]> Values(string section, string heading)
     {
         await this[$"#{section} details"].First.EvaluateAsync("details => details.open = true");
-        return await this[$"#{section} details table"].First.EvaluateAsync<string[]>(
-            "({ rows: [head, ...rows] }, heading) => rows.map(row => row.cells[[...head.cells].findIndex(cell => cell.textContent === heading)].textContent)", heading);
+        return await this[$"#{section} details table"]
+            .First.EvaluateAsync<string[]>(
+                "({ rows: [head, ...rows] }, heading) => rows.map(row => row.cells[[...head.cells].findIndex(cell => cell.textContent === heading)].textContent)",
+                heading
+            );
     }
 
     /// <summary>The hours that are painted in a row of the units running: in any shade, or as one state.</summary>
-    public Task<string[]> Painted(int row, string? state = null) => this["#commitment .plot"].EvaluateAsync<string[]>(
-        "(plot, [row, state]) => plot.data.filter(trace => trace.fill && trace.name == state).flatMap(({ x, y }) => x.flatMap((from, i) => i % 5 === 0 && Math.round(y[i]) == row ? [`${from}-${x[i + 1]}`] : []))",
-        new object?[] { row, state });
+    public Task<string[]> Painted(int row, string? state = null) =>
+        this["#commitment .plot"]
+            .EvaluateAsync<string[]>(
+                "(plot, [row, state]) => plot.data.filter(trace => trace.fill && trace.name == state).flatMap(({ x, y }) => x.flatMap((from, i) => i % 5 === 0 && Math.round(y[i]) == row ? [`${from}-${x[i + 1]}`] : []))",
+                new object?[] { row, state }
+            );
 
     /// <summary>Moves the pointer to these shares of a section's first chart.</summary>
     public async Task Point(string section, double across, double down)
     {
         var area = this[$"#{section} .nsewdrag"].First;
         var box = (await area.BoundingBoxAsync())!;
-        await area.HoverAsync(new() { Force = true, Position = new() { X = (float)(across * box.Width), Y = (float)(down * box.Height) } });
+        await area.HoverAsync(
+            new()
+            {
+                Force = true,
+                Position = new() { X = (float)(across * box.Width), Y = (float)(down * box.Height) },
+            }
+        );
     }
 
-    public Task<string[]> Sections() => Page.EvaluateAsync<string[]>("[...document.querySelectorAll('section')].map(section => section.id)");
+    public Task<string[]> Sections() =>
+        Page.EvaluateAsync<string[]>("[...document.querySelectorAll('section')].map(section => section.id)");
 
     public async ValueTask DisposeAsync()
     {

@@ -24,9 +24,13 @@ internal static class Commands
     }
 
     /// <summary>Marginal costs of 10 + 0.1 P and 10 + 0.2 P share any load two to one, and cost 6,000 and 18,000 at prices of 30 and 50.</summary>
-    public static string TwoUnits(this Scratch files, string first = "A", string second = "B") => files.Write("case.json", $$"""
-        {"format": 1, "name": "{{first}}", "periods": 2, "demand_mw": [300, 600], "thermal_units": [
-          {"name": "{{first}}", "must_run": true, "max_mw": 500, "cost": [0, 10, 0.05]},
-          {"name": "{{second}}", "must_run": true, "max_mw": 500, "cost": [0, 10, 0.1]}]}
-        """);
+    public static string TwoUnits(this Scratch files, string first = "A", string second = "B") =>
+        files.Write(
+            "case.json",
+            $$"""
+            {"format": 1, "name": "{{first}}", "periods": 2, "demand_mw": [300, 600], "thermal_units": [
+              {"name": "{{first}}", "must_run": true, "max_mw": 500, "cost": [0, 10, 0.05]},
+              {"name": "{{second}}", "must_run": true, "max_mw": 500, "cost": [0, 10, 0.1]}]}
+            """
+        );
 }

@@ -13,7 +13,14 @@ public sealed class CompareTests : IDisposable
     public async Task Folders_are_set_against_the_cheapest_that_is_feasible()
     {
         // Moving x MW from the cheapest split costs 0.15 x² an hour.
-        string[] command = ["compare", files.TwoUnits(), Tables("moved", 190, 110, 370, 230), Tables("best", 200, 100, 400, 200), Tables("short", 0, 0, 0, 0)];
+        string[] command =
+        [
+            "compare",
+            files.TwoUnits(),
+            Tables("moved", 190, 110, 370, 230),
+            Tables("best", 200, 100, 400, 200),
+            Tables("short", 0, 0, 0, 0),
+        ];
 
         var (run, text) = (await Succeed([.. command, "--json"]), await Succeed(command));
 
@@ -29,12 +36,17 @@ public sealed class CompareTests : IDisposable
     public async Task Every_method_is_run_or_says_why_not()
     {
         files.TwoUnits();
-        var fitting = (await Succeed("compare", files["case.json"], "--json", "--gap", "1e-6")).Json.GetProperty("results").EnumerateArray().ToDictionary(result => result.GetProperty("name").GetString()!);
+        var fitting = (await Succeed("compare", files["case.json"], "--json", "--gap", "1e-6"))
+            .Json.GetProperty("results")
+            .EnumerateArray()
+            .ToDictionary(result => result.GetProperty("name").GetString()!);
         files.Edit("case.json", "\"must_run\": true", "\"min_mw\": 10, \"startup_cost\": 5");
         var switching = await Succeed("compare", files["case.json"]);
 
         Assert.Equal(["auto", "newton", "lagrangian", "random-search", "genetic", "gradient"], fitting.Keys);
-        Assert.All(["auto", "newton"], name => Assert.Equal(24_000, fitting[name].GetProperty("bound").GetDouble(), 0.1));
+        Assert.All(["auto", "newton"], name =>
+            Assert.Equal(24_000, fitting[name].GetProperty("bound").GetDouble(), 0.1)
+        );
         Assert.Matches("newton +unsupported", switching.Output);
         Assert.Contains("newton: thermal_units 'A'", switching.Output);
     }
@@ -54,7 +66,10 @@ public sealed class CompareTests : IDisposable
 
     private string Tables(string folder, params int[] mw)
     {
-        files.Write($"{folder}/thermal.csv", $"period,unit,on,power_mw\n1,A,1,{mw[0]}\n1,B,1,{mw[1]}\n2,A,1,{mw[2]}\n2,B,1,{mw[3]}");
+        files.Write(
+            $"{folder}/thermal.csv",
+            $"period,unit,on,power_mw\n1,A,1,{mw[0]}\n1,B,1,{mw[1]}\n2,A,1,{mw[2]}\n2,B,1,{mw[3]}"
+        );
         files.Write($"{folder}/buses.csv", "period,bus,shortage_mw\n1,system,0\n2,system,0");
         return files[folder];
     }

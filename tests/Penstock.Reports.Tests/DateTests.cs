@@ -20,19 +20,44 @@ public sealed class DateTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
         await Expect(tab["body > header p"]).ToContainTextAsync("from Sunday 25 October 2026, 00:00 (Europe/Oslo)");
         Assert.Equal(
-            ["00:00–01:00", "01:00–02:00 (+02:00)", "02:00 (+02:00)–02:00 (+01:00)", "02:00 (+01:00)–03:00", "03:00–04:00"],
-            (await tab.Values("generation", "Time")).Select(text => text.Replace("Sun 25 Oct ", "")));
-        Assert.Equal(["00:00Sun 25 Oct", "01:00", "02:00", "02:00", "03:00", "04:00"], (await tab["#prices .xtick text"].AllTextContentsAsync()).Where(tick => tick.Contains(":00")));
+            [
+                "00:00–01:00",
+                "01:00–02:00 (+02:00)",
+                "02:00 (+02:00)–02:00 (+01:00)",
+                "02:00 (+01:00)–03:00",
+                "03:00–04:00",
+            ],
+            (await tab.Values("generation", "Time")).Select(text => text.Replace("Sun 25 Oct ", ""))
+        );
+        Assert.Equal(
+            ["00:00Sun 25 Oct", "01:00", "02:00", "02:00", "03:00", "04:00"],
+            (await tab["#prices .xtick text"].AllTextContentsAsync()).Where(tick => tick.Contains(":00"))
+        );
         await tab.Point("generation", across: 0.78, down: 0.5);
         await Expect(tab[".readout b"]).ToHaveTextAsync("Period 4: Sun 25 Oct 02:00 (+01:00)–03:00");
         await tab["nav input"].First.FillAsync("2026-10-25T03:00");
-        Assert.Equal("4,5", await tab["#prices .plot"].EvaluateAsync<string>("plot => String(plot.layout.xaxis.range)"));
+        Assert.Equal(
+            "4,5",
+            await tab["#prices .plot"].EvaluateAsync<string>("plot => String(plot.layout.xaxis.range)")
+        );
 
         using var book = new XLWorkbook(files["results.xlsx"]);
         var sheet = book.Worksheet("Thermal power");
-        Assert.Equal(["Period", "From", "To", "UTC offset", "Coal"], sheet.Row(2).CellsUsed().Select(cell => cell.GetText()));
-        Assert.Equal([0, 1, 2, 2, 3], sheet.Range("B3:B7").Cells().Select(cell => Math.Round((cell.GetDateTime() - new DateTime(2026, 10, 25)).TotalHours, 4)));
-        Assert.Equal(["+02:00", "+02:00", "+02:00", "+01:00", "+01:00"], sheet.Range("D3:D7").Cells().Select(cell => cell.GetText()));
+        Assert.Equal(
+            ["Period", "From", "To", "UTC offset", "Coal"],
+            sheet.Row(2).CellsUsed().Select(cell => cell.GetText())
+        );
+        Assert.Equal(
+            [0, 1, 2, 2, 3],
+            sheet
+                .Range("B3:B7")
+                .Cells()
+                .Select(cell => Math.Round((cell.GetDateTime() - new DateTime(2026, 10, 25)).TotalHours, 4))
+        );
+        Assert.Equal(
+            ["+02:00", "+02:00", "+02:00", "+01:00", "+01:00"],
+            sheet.Range("D3:D7").Cells().Select(cell => cell.GetText())
+        );
     }
 
     [Fact]
@@ -45,12 +70,28 @@ public sealed class DateTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
         Assert.Equal(["demand"], await tab.Sections());
         await Expect(tab[".card"].First).ToHaveTextAsync("Cost12,000.00It is the same in every sample.");
-        Assert.Equal(["Sat 28 Mar 18:00–Sun 29 Mar 07:00", "Sun 29 Mar 07:00–19:00"], await tab.Values("demand", "Time"));
-        var ticks = await tab["#demand .plot"].First.EvaluateAsync<string[]>("({ layout: { xaxis } }) => xaxis.tickvals.map((hour, k) => `${hour} ${xaxis.ticktext[k]}`)");
+        Assert.Equal(
+            ["Sat 28 Mar 18:00–Sun 29 Mar 07:00", "Sun 29 Mar 07:00–19:00"],
+            await tab.Values("demand", "Time")
+        );
+        var ticks = await tab["#demand .plot"]
+            .First.EvaluateAsync<string[]>(
+                "({ layout: { xaxis } }) => xaxis.tickvals.map((hour, k) => `${hour} ${xaxis.ticktext[k]}`)"
+            );
         Assert.Equal(["0 18:00<br>Sat 28 Mar", "6 00:00<br>Sun 29 Mar", "11 06:00", "17 12:00", "23 18:00"], ticks);
     }
 
-    private async Task Solve(string start, int periods, int stepH) => await Succeed("solve", files.Write("case.yaml", $$"""
-        {format: 1, start: "{{start}}", time_zone: Europe/Oslo, periods: {{periods}}, step_h: {{stepH}}, demand_mw: 50, thermal_units: [{name: Coal, max_mw: 100, cost: [0, 10]}]}
-        """), "--out", files.Folder, "--xlsx");
+    private async Task Solve(string start, int periods, int stepH) =>
+        await Succeed(
+            "solve",
+            files.Write(
+                "case.yaml",
+                $$"""
+                {format: 1, start: "{{start}}", time_zone: Europe/Oslo, periods: {{periods}}, step_h: {{stepH}}, demand_mw: 50, thermal_units: [{name: Coal, max_mw: 100, cost: [0, 10]}]}
+                """
+            ),
+            "--out",
+            files.Folder,
+            "--xlsx"
+        );
 }

@@ -19,7 +19,10 @@ public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromi
         await using var tab = await chromium.Open(await files.Report());
 
         Assert.Equal(["-10,060.00", "9,570.00", "None", "Passed"], await tab[".card strong"].AllTextContentsAsync());
-        Assert.Equal(["fuel2,000.00", "market-11,600.00", "spill30.00", "value of the water left-490.00"], await tab[".card:first-child tr"].AllTextContentsAsync());
+        Assert.Equal(
+            ["fuel2,000.00", "market-11,600.00", "spill30.00", "value of the water left-490.00"],
+            await tab[".card:first-child tr"].AllTextContentsAsync()
+        );
         await tab.Shows("generation", "Bought", [20, 0, 0]);
         await tab.Shows("generation", "Sold", [0, -10, -70]);
         await tab.Shows("markets", "Sold", [0, 10, 70]);
@@ -46,18 +49,32 @@ public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromi
         Assert.Equal([5, 30, 80], Column("Sale price"));
         Assert.Equal([20, 0, 0], Column("Pumping"));
 
-        double Summary(string label) => Math.Round(book.Worksheet("Summary").Column(1).CellsUsed().Single(cell => cell.GetText() == label).CellRight().GetDouble(), 6);
+        double Summary(string label) =>
+            Math.Round(
+                book.Worksheet("Summary")
+                    .Column(1)
+                    .CellsUsed()
+                    .Single(cell => cell.GetText() == label)
+                    .CellRight()
+                    .GetDouble(),
+                6
+            );
 
-        IEnumerable<double> Column(string sheet) => book.Worksheet(sheet).Range("D3:D5").Cells().Select(cell => cell.GetDouble());
+        IEnumerable<double> Column(string sheet) =>
+            book.Worksheet(sheet).Range("D3:D5").Cells().Select(cell => cell.GetDouble());
     }
 
     [Fact]
     public async Task A_soft_limit_is_drawn_where_it_is_stated_and_its_breach_is_told()
     {
         // The cable carries 70 MW in the last two hours: 2 × 10 × 4 = 80.
-        files.Edit("case.json", "\"max_mw\": 90}]", """
+        files.Edit(
+            "case.json",
+            "\"max_mw\": 90}]",
+            """
             "max_mw": 60}], "soft_limits": [{"name": "Overload", "limit": "max_mw", "items": ["Cable"], "penalty": 4, "max_breach": 25}]
-            """);
+            """
+        );
 
         await using var tab = await chromium.Open(await files.Report("--xlsx"));
 
@@ -66,13 +83,18 @@ public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromi
         await tab.Shows("soft-limits", "Breach", [0, 0, 10]);
         await tab.Shows("groups", "Most", [60, 60, 60]);
         using var book = new XLWorkbook(files["results.xlsx"]);
-        Assert.Equal(("max_mw of Cable, MW", 10), (book.Worksheet("Breaches").Cell("D2").GetText(), book.Worksheet("Breaches").Cell("D5").GetDouble()));
+        Assert.Equal(
+            ("max_mw of Cable, MW", 10),
+            (book.Worksheet("Breaches").Cell("D2").GetText(), book.Worksheet("Breaches").Cell("D5").GetDouble())
+        );
     }
 
     private static Scratch Producer()
     {
         var files = new Scratch();
-        files.Write("case.json", """
+        files.Write(
+            "case.json",
+            """
             {"format": 1, "periods": 3, "step_h": 2, "units": {"flow": "m3/h", "volume": "m3"},
              "markets": [{"name": "Spot", "price": [5, 30, 80], "max_buy_mw": 100, "max_sell_mw": 100}],
              "thermal_units": [{"name": "Gas", "min_mw": 20, "max_mw": 50, "cost": [0, 20], "outages": [{"to": 1}], "startup_trajectory": [{"hours": 2, "power_mw": 10}]}],
@@ -80,10 +102,17 @@ public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromi
              "waterways": [{"name": "Pump", "from": "Lower", "to": "Upper", "max_flow": 10, "mw_per_flow": 2}],
              "hydro_plants": [{"name": "Dam", "reservoir": "Upper", "units": [{"count": 2, "max_mw": 30, "discharge": [0, 1], "outages": [{"from": 3, "count": 1}]}]}],
              "output_groups": [{"name": "Cable", "members": ["Gas", "Dam"], "max_mw": 90}]}
-            """);
+            """
+        );
         files.Write("thermal.csv", "period,unit,on,power_mw\n1,Gas,0,0\n2,Gas,0,10\n3,Gas,1,50");
-        files.Write("hydro.csv", "period,plant,unit,on,flow,power_mw\n1,Dam,1,0,0,0\n1,Dam,2,0,0,0\n2,Dam,1,0,0,0\n2,Dam,2,0,0,0\n3,Dam,1,0,0,0\n3,Dam,2,1,20,20");
-        files.Write("reservoirs.csv", "period,reservoir,volume,spill\n1,Upper,120,0\n2,Upper,110,5\n3,Upper,70,0\n1,Lower,80,0\n2,Lower,80,0\n3,Lower,120,0");
+        files.Write(
+            "hydro.csv",
+            "period,plant,unit,on,flow,power_mw\n1,Dam,1,0,0,0\n1,Dam,2,0,0,0\n2,Dam,1,0,0,0\n2,Dam,2,0,0,0\n3,Dam,1,0,0,0\n3,Dam,2,1,20,20"
+        );
+        files.Write(
+            "reservoirs.csv",
+            "period,reservoir,volume,spill\n1,Upper,120,0\n2,Upper,110,5\n3,Upper,70,0\n1,Lower,80,0\n2,Lower,80,0\n3,Lower,120,0"
+        );
         files.Write("waterways.csv", "period,waterway,flow\n1,Pump,10\n2,Pump,0\n3,Pump,0");
         files.Write("markets.csv", "period,market,bought_mw,sold_mw\n1,Spot,20,0\n2,Spot,0,10\n3,Spot,0,70");
         files.Write("buses.csv", "period,bus,shortage_mw\n1,system,0\n2,system,0\n3,system,0");

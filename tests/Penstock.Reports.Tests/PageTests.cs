@@ -62,11 +62,23 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await tab["nav button"].ClickAsync();
         Assert.Equal(["0,4"], await Ranges());
         var area = tab["#generation .nsewdrag"];
-        await area.DragToAsync(area, new() { Force = true, Steps = 3, SourcePosition = new() { X = 300, Y = 100 }, TargetPosition = new() { X = 700, Y = 100 } });
+        await area.DragToAsync(
+            area,
+            new()
+            {
+                Force = true,
+                Steps = 3,
+                SourcePosition = new() { X = 300, Y = 100 },
+                TargetPosition = new() { X = 700, Y = 100 },
+            }
+        );
         await Expect(tab["nav input"].First).Not.ToHaveValueAsync("0");
         Assert.Single(await Ranges());
 
-        Task<string[]> Ranges() => tab.Page.EvaluateAsync<string[]>("[...new Set([...document.querySelectorAll('.timed')].map(plot => String(plot.layout.xaxis.range)))]");
+        Task<string[]> Ranges() =>
+            tab.Page.EvaluateAsync<string[]>(
+                "[...new Set([...document.querySelectorAll('.timed')].map(plot => String(plot.layout.xaxis.range)))]"
+            );
     }
 
     [Fact]
@@ -85,12 +97,22 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     [Fact]
     public async Task Names_stay_text()
     {
-        await Succeed("solve", files.TwoUnits(Markup, "<a href='x'>&lt;</a>"), "--out", files.Folder, "--method", "newton");
+        await Succeed(
+            "solve",
+            files.TwoUnits(Markup, "<a href='x'>&lt;</a>"),
+            "--out",
+            files.Folder,
+            "--method",
+            "newton"
+        );
 
         await using var tab = await chromium.Open(files["report.html"]);
 
         Assert.Equal(Markup, await tab["h1"].TextContentAsync());
-        Assert.Equal([Markup, "<a href='x'>&lt;</a>", "Demand"], await tab["#generation .legendtext"].AllTextContentsAsync());
+        Assert.Equal(
+            [Markup, "<a href='x'>&lt;</a>", "Demand"],
+            await tab["#generation .legendtext"].AllTextContentsAsync()
+        );
         Assert.Equal([Markup, "<a href='x'>&lt;</a>"], await tab["#commitment .ytick text"].AllTextContentsAsync());
         await Expect(tab["img, main a"]).ToHaveCountAsync(0);
         await tab.Shows("prices", "system", [30, 50]);
@@ -99,37 +121,64 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     [Fact]
     public async Task Solve_shows_its_bound_its_prices_and_its_hill_curves()
     {
-        var run = await Succeed("solve", Example("three-plant-river"), "--out", files.Folder, "--json", "--gap", "0.05");
+        var run = await Succeed(
+            "solve",
+            Example("three-plant-river"),
+            "--out",
+            files.Folder,
+            "--json",
+            "--gap",
+            "0.05"
+        );
 
         await using var tab = await chromium.Open(files["report.html"]);
 
-        Assert.Equal(["generation", "prices", "water-values", "reservoirs", "commitment", "turbines", "run"], await tab.Sections());
-        await Expect(tab[".card"].Nth(1)).ToContainTextAsync(run.Json.GetProperty("bound").GetDouble().ToString("N2", CultureInfo.InvariantCulture));
+        Assert.Equal(
+            ["generation", "prices", "water-values", "reservoirs", "commitment", "turbines", "run"],
+            await tab.Sections()
+        );
+        await Expect(tab[".card"].Nth(1))
+            .ToContainTextAsync(run.Json.GetProperty("bound").GetDouble().ToString("N2", CultureInfo.InvariantCulture));
         await tab.Shows("prices", "system", Column("buses.csv", "system", "price"));
         await tab.Shows("water-values", "Gorge", Column("reservoirs.csv", "Gorge", "water_value"));
         await tab.Shows("turbines", "Operating points", Column("hydro.csv", "Highlake", "net_head_m")[..1]);
 
         // Where the contours cross the chart, and a corner of the forbidden zone, against the example's own curve.
-        var crossings = await tab["#turbines .plot"].First.EvaluateAsync<double[][]>("""
-            plot => {
-              const points = plot.data.filter(trace => trace.meta).flatMap(trace => trace.x.map((x, i) => [x, trace.y[i], trace.meta])).filter(([x]) => x !== null);
-              const inside = (point, axis) => points.some(other => other[axis] < point[axis]) && points.some(other => other[axis] > point[axis]);
-              return points.filter(point => inside(point, 0) && inside(point, 1));
-            }
-            """);
+        var crossings = await tab["#turbines .plot"]
+            .First.EvaluateAsync<double[][]>(
+                """
+                plot => {
+                  const points = plot.data.filter(trace => trace.meta).flatMap(trace => trace.x.map((x, i) => [x, trace.y[i], trace.meta])).filter(([x]) => x !== null);
+                  const inside = (point, axis) => points.some(other => other[axis] < point[axis]) && points.some(other => other[axis] > point[axis]);
+                  return points.filter(point => inside(point, 0) && inside(point, 1));
+                }
+                """
+            );
         Assert.InRange(crossings.DistinctBy(point => point[2]).Count(), 4, 10);
         Assert.All(crossings, point => Assert.Equal(100 * Efficiency(point[0], point[1]), point[2], 0.02));
-        var corner = await tab["#turbines .plot"].First.EvaluateAsync<double[]>("plot => plot.data.filter(trace => trace.name?.startsWith('Forbidden')).flatMap(zone => [zone.x[0], zone.y[0]])");
+        var corner = await tab["#turbines .plot"]
+            .First.EvaluateAsync<double[]>(
+                "plot => plot.data.filter(trace => trace.name?.startsWith('Forbidden')).flatMap(zone => [zone.x[0], zone.y[0]])"
+            );
         Assert.Equal(50, 9.81e-3 * Efficiency(corner[0], corner[1]) * corner[0] * corner[1], 0.02);
 
-        static double Efficiency(double q, double h) => 0.10604 + 0.00612 * q + 0.0102 * h + 1e-5 * q * h - 4e-5 * q * q - 5e-5 * h * h;
+        static double Efficiency(double q, double h) =>
+            0.10604 + 0.00612 * q + 0.0102 * h + 1e-5 * q * h - 4e-5 * q * q - 5e-5 * h * h;
     }
 
     [Fact]
     public async Task Fuel_adds_up_against_its_contract()
     {
-        files.Edit("case.json", "\"name\": \"Coal\",", "\"name\": \"Coal\", \"fuel\": {\"contract\": \"Mine\", \"per_hour\": [0, 2]},");
-        files.Edit("case.json", "\"reserve_mw\": 40,", "\"fuel_contracts\": [{\"name\": \"Mine\", \"price\": 1, \"take_or_pay\": 700}],");
+        files.Edit(
+            "case.json",
+            "\"name\": \"Coal\",",
+            "\"name\": \"Coal\", \"fuel\": {\"contract\": \"Mine\", \"per_hour\": [0, 2]},"
+        );
+        files.Edit(
+            "case.json",
+            "\"reserve_mw\": 40,",
+            "\"fuel_contracts\": [{\"name\": \"Mine\", \"price\": 1, \"take_or_pay\": 700}],"
+        );
 
         await using var tab = await chromium.Open(await files.Report());
 
@@ -140,11 +189,22 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     [Fact]
     public async Task A_search_finds_one_reservoir_among_many()
     {
-        var lakes = Enumerable.Range(1, 160).Select(k => $$"""{"name": "Lake {{k}}", "initial_volume": {{k}}{{(k % 10 == 0 ? "" : $", \"downstream\": \"Lake {k + 1}\"")}}}""");
-        files.Write("case.json", $$"""{"format": 1, "periods": 1, "demand_mw": 60, "thermal_units": [{"name": "Coal", "cost": [0, 1]}], "reservoirs": [{{string.Join(',', lakes)}}]}""");
+        var lakes = Enumerable
+            .Range(1, 160)
+            .Select(k =>
+                $$"""{"name": "Lake {{k}}", "initial_volume": {{k}}{{(k % 10 == 0 ? "" : $", \"downstream\": \"Lake {k + 1}\"")}}}"""
+            );
+        files.Write(
+            "case.json",
+            $$"""{"format": 1, "periods": 1, "demand_mw": 60, "thermal_units": [{"name": "Coal", "cost": [0, 1]}], "reservoirs": [{{string.Join(',', lakes)}}]}"""
+        );
         files.Write("thermal.csv", "period,unit,on,power_mw\n1,Coal,1,60");
         files.Write("buses.csv", "period,bus,shortage_mw\n1,system,0");
-        files.Write("reservoirs.csv", "period,reservoir,volume,spill\n" + string.Concat(Enumerable.Range(1, 160).Select(k => $"1,Lake {k},{k},0\n")));
+        files.Write(
+            "reservoirs.csv",
+            "period,reservoir,volume,spill\n"
+                + string.Concat(Enumerable.Range(1, 160).Select(k => $"1,Lake {k},{k},0\n"))
+        );
         await using var tab = await chromium.Open(await files.Report());
 
         await tab["#reservoirs input"].FillAsync("lake 137");
@@ -159,6 +219,12 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     private double[] Column(string table, string item, string name)
     {
         var rows = Array.ConvertAll(File.ReadAllLines(files[table]), line => line.Split(','));
-        return [.. rows.Where(row => row[1] == item).Select(row => row[Array.IndexOf(rows[0], name)]).Where(cell => cell != "").Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        return
+        [
+            .. rows.Where(row => row[1] == item)
+                .Select(row => row[Array.IndexOf(rows[0], name)])
+                .Where(cell => cell != "")
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+        ];
     }
 }

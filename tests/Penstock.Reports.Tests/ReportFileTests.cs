@@ -18,7 +18,10 @@ public sealed class ReportFileTests : IDisposable
 
         await Succeed("solve", files.TwoUnits(), "--out", files.Folder, "--method", "newton", "--no-report");
 
-        Assert.Equal(["README.md", "buses.csv", "case.json", "start.json", "summary.json", "thermal.csv"], files.Entries);
+        Assert.Equal(
+            ["README.md", "buses.csv", "case.json", "start.json", "summary.json", "thermal.csv"],
+            files.Entries
+        );
     }
 
     [Theory]
@@ -29,9 +32,15 @@ public sealed class ReportFileTests : IDisposable
         files.Write(name, "mine");
         var before = files.Entries;
 
-        Outcome[] runs = [await PenstockProcess.Run("report", files["case.json"], files.Folder, "--xlsx"), await PenstockProcess.Run("solve", files["case.json"], "--out", files.Folder, "--xlsx")];
+        Outcome[] runs =
+        [
+            await PenstockProcess.Run("report", files["case.json"], files.Folder, "--xlsx"),
+            await PenstockProcess.Run("solve", files["case.json"], "--out", files.Folder, "--xlsx"),
+        ];
 
-        Assert.All(runs, run => Assert.Equal((2, true), (run.Status, run.Error.Contains($"{name} is not a Penstock result"))));
+        Assert.All(runs, run =>
+            Assert.Equal((2, true), (run.Status, run.Error.Contains($"{name} is not a Penstock result")))
+        );
         Assert.Equal(before, files.Entries);
         Assert.Equal("mine", files.Read(name));
     }
@@ -58,12 +67,27 @@ public sealed class ReportFileTests : IDisposable
         using var book = new XLWorkbook(files["results.xlsx"]);
         Assert.Equal(2717.2, Summary("Total cost"), 1e-6);
         Assert.Equal(17.2 / 1969, Summary("Proven gap"), 1e-9);
-        Assert.Equal(["Period", "From, h", "To, h", "Coal", "Peaker"], book.Worksheet("Thermal power").Row(2).CellsUsed().Select(cell => cell.GetText()));
-        Assert.Equal([2, 1, 3, 90, 20], book.Worksheet("Thermal power").Row(4).CellsUsed().Select(cell => cell.GetDouble()));
-        Assert.Equal(("Dam unit 2", 8.7777918), (book.Worksheet("Hydro power").Cell("E2").GetText(), book.Worksheet("Hydro power").Cell("E4").GetDouble()));
+        Assert.Equal(
+            ["Period", "From, h", "To, h", "Coal", "Peaker"],
+            book.Worksheet("Thermal power").Row(2).CellsUsed().Select(cell => cell.GetText())
+        );
+        Assert.Equal(
+            [2, 1, 3, 90, 20],
+            book.Worksheet("Thermal power").Row(4).CellsUsed().Select(cell => cell.GetDouble())
+        );
+        Assert.Equal(
+            ("Dam unit 2", 8.7777918),
+            (book.Worksheet("Hydro power").Cell("E2").GetText(), book.Worksheet("Hydro power").Cell("E4").GetDouble())
+        );
         Assert.False(book.Worksheets.Contains("Price"));
 
-        double Summary(string label) => book.Worksheet("Summary").Column(1).CellsUsed().Single(cell => cell.GetText() == label).CellRight().GetDouble();
+        double Summary(string label) =>
+            book.Worksheet("Summary")
+                .Column(1)
+                .CellsUsed()
+                .Single(cell => cell.GetText() == label)
+                .CellRight()
+                .GetDouble();
     }
 
     [Fact]
@@ -72,10 +96,19 @@ public sealed class ReportFileTests : IDisposable
         await Succeed("solve", files.TwoUnits(Formula, Markup), "--out", files.Folder, "--method", "newton", "--xlsx");
 
         using var book = new XLWorkbook(files["results.xlsx"]);
-        Assert.Equal([Formula, Markup], book.Worksheet("Thermal power").Range("D2:E2").Cells().Select(cell => cell.GetText()));
+        Assert.Equal(
+            [Formula, Markup],
+            book.Worksheet("Thermal power").Range("D2:E2").Cells().Select(cell => cell.GetText())
+        );
         Assert.DoesNotContain(book.Worksheets.SelectMany(sheet => sheet.CellsUsed()), cell => cell.HasFormula);
         Assert.Contains($"\n1,'{Formula},1,", files.Read("thermal.csv"));
-        Assert.Equal(24_000, (await Succeed("check", files["case.json"], files.Folder, "--json")).Json.GetProperty("total_cost").GetDouble(), 1e-3);
+        Assert.Equal(
+            24_000,
+            (await Succeed("check", files["case.json"], files.Folder, "--json"))
+                .Json.GetProperty("total_cost")
+                .GetDouble(),
+            1e-3
+        );
         files.Edit("thermal.csv", "'", "");
         await Succeed("check", files["case.json"], files.Folder);
     }

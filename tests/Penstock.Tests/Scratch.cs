@@ -10,7 +10,8 @@ internal sealed class Scratch : IDisposable
     public string Folder { get; } = Directory.CreateTempSubdirectory("penstock-test-").FullName;
 
     /// <summary>The names of what it holds, in order.</summary>
-    public string[] Entries => [.. new DirectoryInfo(Folder).GetFileSystemInfos().Select(entry => entry.Name).Order(StringComparer.Ordinal)];
+    public string[] Entries =>
+        [.. new DirectoryInfo(Folder).GetFileSystemInfos().Select(entry => entry.Name).Order(StringComparer.Ordinal)];
 
     public string this[string name] => Path.Combine(Folder, name);
 
@@ -18,7 +19,12 @@ internal sealed class Scratch : IDisposable
     public static Scratch EveryRule()
     {
         var scratch = new Scratch();
-        foreach (var file in new DirectoryInfo(Path.Combine(Repository.Root, "tests", "Penstock.Tests", "Fixtures", "every-rule")).GetFiles()) file.CopyTo(scratch[file.Name]);
+        foreach (
+            var file in new DirectoryInfo(
+                Path.Combine(Repository.Root, "tests", "Penstock.Tests", "Fixtures", "every-rule")
+            ).GetFiles()
+        )
+            file.CopyTo(scratch[file.Name]);
         return scratch;
     }
 

@@ -19,12 +19,18 @@ public class PolynomialBenchmarks
     private UnitTable Table => Fine ? zone.Fine : zone.Coarse;
 
     [GlobalSetup]
-    public void Tabulate() => (polynomials, powers, headM) = ([.. Table.Settings.Select(zone.Turbine.Output.Whole.AtX)], new double[Table.Settings.Length], zone.Heads.Middle);
+    public void Tabulate() =>
+        (polynomials, powers, headM) = (
+            [.. Table.Settings.Select(zone.Turbine.Output.Whole.AtX)],
+            new double[Table.Settings.Length],
+            zone.Heads.Middle
+        );
 
     [Benchmark(Baseline = true)]
     public void Scalar()
     {
-        for (var k = 0; k < powers.Length; k++) powers[k] = polynomials[k].At(headM);
+        for (var k = 0; k < powers.Length; k++)
+            powers[k] = polynomials[k].At(headM);
     }
 
     [Benchmark]

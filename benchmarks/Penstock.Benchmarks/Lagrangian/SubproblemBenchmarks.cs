@@ -27,8 +27,7 @@ public class SubproblemBenchmarks
         {
             dual.Evaluate();
             dual.Advance(1e-5);
-        }
-        while (dual.PredictedRise > 1e-5 * dual.Scale);
+        } while (dual.PredictedRise > 1e-5 * dual.Scale);
         plants = [.. parts.Plants.SelectMany(periods => periods)];
     }
 
@@ -45,12 +44,18 @@ public class SubproblemBenchmarks
     }
 
     [Benchmark]
-    public void Certify() => Parallel.For(0, plants.Length, new() { MaxDegreeOfParallelism = Threads }, k => plants[k].Certify(0, CancellationToken.None));
+    public void Certify() =>
+        Parallel.For(0, plants.Length, new() { MaxDegreeOfParallelism = Threads }, k =>
+            plants[k].Certify(0, CancellationToken.None)
+        );
 
     internal static Problem Synthetic()
     {
         var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Penstock.slnx"))) folder = folder.Parent ?? throw new DirectoryNotFoundException("Run the benchmarks inside the checkout.");
-        return new(new(CaseReader.Read(Path.Combine(folder.FullName, "examples", "synthetic-121.yaml")).GetCaseOrThrow()));
+        while (!File.Exists(Path.Combine(folder.FullName, "Penstock.slnx")))
+            folder = folder.Parent ?? throw new DirectoryNotFoundException("Run the benchmarks inside the checkout.");
+        return new(
+            new(CaseReader.Read(Path.Combine(folder.FullName, "examples", "synthetic-121.yaml")).GetCaseOrThrow())
+        );
     }
 }

@@ -15,12 +15,23 @@ internal static partial class Scip
         && @case.Losses is null
         && @case.Buses.Length == 1
         && @case.ThermalUnits.All(unit => unit.Cost.Pieces.Length == 1)
-        && @case.Reservoirs.All(reservoir => reservoir is { ForebayM.Polynomial: not null, Tailrace: { LevelM.Polynomial: not null, HeldBeyondFlow: double.PositiveInfinity } })
-        && !@case.HydroPlants.SelectMany(plant => plant.Units).Any(group => group.Production is Physics.EfficiencyTable);
+        && @case.Reservoirs.All(reservoir =>
+            reservoir
+                is {
+                    ForebayM.Polynomial: not null,
+                    Tailrace: { LevelM.Polynomial: not null, HeldBeyondFlow: double.PositiveInfinity }
+                }
+        )
+        && !@case
+            .HydroPlants.SelectMany(plant => plant.Units)
+            .Any(group => group.Production is Physics.EfficiencyTable);
 
     public static Outcome Solve(Case @case, double gap, double seconds)
     {
-        var (model, file) = (new ExactModel(@case), Path.Combine(Path.GetTempPath(), Path.GetRandomFileName() + ".pip"));
+        var (model, file) = (
+            new ExactModel(@case),
+            Path.Combine(Path.GetTempPath(), Path.GetRandomFileName() + ".pip")
+        );
         Require(Create(out var scip));
         Require(IncludeDefaultPlugins(scip));
         SetQuiet(scip, 1);
@@ -34,15 +45,20 @@ internal static partial class Scip
         // Its relative gap is on the total, which a future cost would swamp.
         Require(SetReal(scip, "limits/gap", @case.FutureCostCuts.IsEmpty ? gap : 0));
         Require(Run(scip));
-        if (BestSolution(scip) is not (not 0 and var best)) return new(null, null);
-        double[] columns = [.. Enumerable.Range(0, model.Program.Columns).Select(j => Value(scip, best, Variable(scip, $"x{j}")))];
+        if (BestSolution(scip) is not (not 0 and var best))
+            return new(null, null);
+        double[] columns =
+        [
+            .. Enumerable.Range(0, model.Program.Columns).Select(j => Value(scip, best, Variable(scip, $"x{j}"))),
+        ];
         var cost = model.Program.CostAt(columns);
         return new(cost, (cost - DualBound(scip)) / model.GapScale(columns));
     }
 
     private static void Require(int code)
     {
-        if (code != Okay) throw new InvalidOperationException($"SCIP returned {code}.");
+        if (code != Okay)
+            throw new InvalidOperationException($"SCIP returned {code}.");
     }
 
     [LibraryImport(Library, EntryPoint = "SCIPcreate")]

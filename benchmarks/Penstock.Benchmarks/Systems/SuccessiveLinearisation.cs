@@ -28,17 +28,27 @@ internal static class SuccessiveLinearisation
             {
                 var linear = new CommitmentModel(problem, reference, deadline.Token);
                 using var solver = new LpSolver(linear.Program, deadline.Token, basis);
-                if (linear.System.Solve(solver) is not { } optimum) return null;
-                (reference, basis, scale) = (linear.Read(optimum.Columns), solver.Basis(), linear.System.GapScale(optimum));
+                if (linear.System.Solve(solver) is not { } optimum)
+                    return null;
+                (reference, basis, scale) = (
+                    linear.Read(optimum.Columns),
+                    solver.Basis(),
+                    linear.System.GapScale(optimum)
+                );
             }
 
             // HiGHS may not look up for minutes on a large model, so it is not waited for long.
             var model = new CommitmentModel(problem, reference, deadline.Token);
             var token = deadline.Token;
-            var search = Task.Run(() => new MipSolver(model.Program) { MaxWork = double.PositiveInfinity, Tolerance = Gap * scale }.Solve(token));
-            if (!search.Wait(TimeSpan.FromSeconds(1.2 * seconds)) || search.Result.Columns is not { } columns) return null;
+            var search = Task.Run(() =>
+                new MipSolver(model.Program) { MaxWork = double.PositiveInfinity, Tolerance = Gap * scale }.Solve(token)
+            );
+            if (!search.Wait(TimeSpan.FromSeconds(1.2 * seconds)) || search.Result.Columns is not { } columns)
+                return null;
             model.System.Grid.WatchOverloads(columns);
-            return Polish.Run(problem, model.Read(columns), 1e-6, double.PositiveInfinity, CancellationToken.None).Audited?.Costs;
+            return Polish
+                .Run(problem, model.Read(columns), 1e-6, double.PositiveInfinity, CancellationToken.None)
+                .Audited?.Costs;
         }
         catch (OperationCanceledException)
         {

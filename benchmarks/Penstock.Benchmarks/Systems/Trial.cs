@@ -23,24 +23,37 @@ internal sealed record Trial(Contender Contender, string Path, double Gap, doubl
     {
         var clock = Stopwatch.StartNew();
         string[] arguments = [typeof(Trial).Assembly.Location, "one", JsonSerializer.Serialize(this)];
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true }) ?? throw new InvalidOperationException("dotnet did not start.");
-        var line = process.StandardOutput.ReadToEnd().Split('\n').LastOrDefault(line => line.StartsWith(Marker, StringComparison.Ordinal));
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })
+            ?? throw new InvalidOperationException("dotnet did not start.");
+        var line = process
+            .StandardOutput.ReadToEnd()
+            .Split('\n')
+            .LastOrDefault(line => line.StartsWith(Marker, StringComparison.Ordinal));
         process.WaitForExit();
         var outcome = line is null ? null : JsonSerializer.Deserialize<Outcome>(line[Marker.Length..]);
-        return (outcome ?? throw new InvalidOperationException($"{this} ended with status {process.ExitCode}.")) with { Seconds = clock.Elapsed.TotalSeconds };
+        return (outcome ?? throw new InvalidOperationException($"{this} ended with status {process.ExitCode}.")) with
+        {
+            Seconds = clock.Elapsed.TotalSeconds,
+        };
     }
 
     public static void RunHere(string[] arguments)
     {
-        var trial = JsonSerializer.Deserialize<Trial>(arguments.Single()) ?? throw new ArgumentException("Give one trial.", nameof(arguments));
-        var @case = Enlarged.Copies(Enlarged.Days(CaseReader.Read(trial.Path).GetCaseOrThrow(), trial.Days), trial.Copies);
+        var trial = JsonSerializer.Deserialize<Trial>(arguments.Single())
+            ?? throw new ArgumentException("Give one trial.", nameof(arguments));
+        var @case = Enlarged.Copies(
+            Enlarged.Days(CaseReader.Read(trial.Path).GetCaseOrThrow(), trial.Days),
+            trial.Copies
+        );
         var outcome = trial.Contender switch
         {
             Contender.Linearisation => new Outcome(SuccessiveLinearisation.Solve(@case, trial.Seconds)?.Total, null),
             Contender.Scip => Scip.Solve(@case, trial.Gap, trial.Seconds),
             _ => Of(Scheduler.Solve(@case, new() { Gap = trial.Gap, TimeLimit = TimeSpan.FromSeconds(trial.Seconds) })),
         };
-        Console.WriteLine($"\n{Marker}{JsonSerializer.Serialize(outcome with { PeakMB = Process.GetCurrentProcess().PeakWorkingSet64 >> 20 })}");
+        Console.WriteLine(
+            $"\n{Marker}{JsonSerializer.Serialize(outcome with { PeakMB = Process.GetCurrentProcess().PeakWorkingSet64 >> 20 })}"
+        );
 
         static Outcome Of(Solution solution) => new(solution.Costs?.Total, solution.Gap);
     }
@@ -54,5 +67,9 @@ internal sealed record Outcome(double? Cost, double? Gap)
 
     public long PeakMB { get; init; }
 
-    public string Cells => string.Create(CultureInfo.InvariantCulture, $"{Cost?.ToString("N2", CultureInfo.InvariantCulture) ?? "none"} | {Gap * 100:0.000\\%} | {Seconds:0.0} | {PeakMB}");
+    public string Cells =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Cost?.ToString("N2", CultureInfo.InvariantCulture) ?? "none"} | {Gap * 100:0.000\\%} | {Seconds:0.0} | {PeakMB}"
+        );
 }

@@ -18,8 +18,21 @@ internal static class CheckCommand
     public static Command Create(Output output)
     {
         var folder = new Argument<string>("DIR") { Description = "The folder that holds the schedule's tables." };
-        var command = new Command("check", "Audit a schedule against the true equations, whoever made it.") { CommonArguments.Case, folder, CommonArguments.DecimalMark, CommonArguments.Json };
-        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(folder), parsed.GetValue(CommonArguments.DecimalMark)));
+        var command = new Command("check", "Audit a schedule against the true equations, whoever made it.")
+        {
+            CommonArguments.Case,
+            folder,
+            CommonArguments.DecimalMark,
+            CommonArguments.Json,
+        };
+        command.SetAction(parsed =>
+            (int)Run(
+                output,
+                parsed.GetRequiredValue(CommonArguments.Case),
+                parsed.GetRequiredValue(folder),
+                parsed.GetValue(CommonArguments.DecimalMark)
+            )
+        );
         return command;
     }
 
@@ -27,15 +40,22 @@ internal static class CheckCommand
     {
         var read = SavedResult.ReadCase(path, folder);
         Output.Warn(read.Warnings);
-        if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
+        if (read.Case is not { } @case)
+            return output.Refuse(read.Errors, read.Warnings);
         var tables = ResultFolder.Read(folder, @case, decimalMark);
-        if (tables.Schedule is not { } schedule) return output.Refuse(tables.Errors, read.Warnings);
+        if (tables.Schedule is not { } schedule)
+            return output.Refuse(tables.Errors, read.Warnings);
 
         var report = Audit.Check(@case, schedule);
-        var misstatements = SavedResult.Misstatements(FolderSwap.CurrentPath(folder, SummaryFile.Name), report).ToList();
+        var misstatements = SavedResult
+            .Misstatements(FolderSwap.CurrentPath(folder, SummaryFile.Name), report)
+            .ToList();
         Output.Warn(misstatements);
         var supply = new SupplyFigures(@case, schedule, report);
-        output.Answer(() => JsonText.Object(json => Write(json, report, supply, [.. read.Warnings, .. misstatements])), Lines(report, supply));
+        output.Answer(
+            () => JsonText.Object(json => Write(json, report, supply, [.. read.Warnings, .. misstatements])),
+            Lines(report, supply)
+        );
         return report.Passed ? ExitStatus.Done : ExitStatus.Infeasible;
     }
 
@@ -45,14 +65,20 @@ internal static class CheckCommand
         return
         [
             .. report.Violations.Take(MostViolationsShown).Select(violation => violation.ToString()),
-            report.Passed ? "The schedule is feasible: no violations."
+            report.Passed
+                ? "The schedule is feasible: no violations."
                 : $"The schedule is not feasible: {Words.Count(count, "violation")}{(count > MostViolationsShown ? $", of which {MostViolationsShown} are shown. --json lists all" : "")}.",
             .. Figures.Aligned([.. Figures.CostRows(report.Costs), .. supply.Rows]),
             .. supply.Breaches,
         ];
     }
 
-    private static void Write(Utf8JsonWriter json, AuditReport report, SupplyFigures supply, IEnumerable<InputProblem> warnings)
+    private static void Write(
+        Utf8JsonWriter json,
+        AuditReport report,
+        SupplyFigures supply,
+        IEnumerable<InputProblem> warnings
+    )
     {
         json.WriteString("status", report.Passed ? "feasible" : "infeasible");
         SummaryFile.WriteTotals(json, report.Costs);

@@ -6,32 +6,59 @@ using Penstock.Reports;
 namespace Penstock.Cli.Commands;
 
 /// <summary>A folder's or a method's result. Without a schedule, <paramref name="Reasons"/> may say why.</summary>
-internal sealed record Contender(string Name, string Status, RunFacts Run, Outcome? Outcome, IReadOnlyList<InputProblem> Reasons);
+internal sealed record Contender(
+    string Name,
+    string Status,
+    RunFacts Run,
+    Outcome? Outcome,
+    IReadOnlyList<InputProblem> Reasons
+);
 
 /// <summary>Results side by side, each against the cheapest that passes the audit.</summary>
 internal sealed class Comparison(IReadOnlyList<Contender> contenders)
 {
-    public Contender? Reference { get; } = contenders.Where(one => one.Outcome is not null).MinBy(one => (!one.Outcome!.Audit.Passed, one.Outcome.Audit.Costs.Total));
+    public Contender? Reference { get; } =
+        contenders
+            .Where(one => one.Outcome is not null)
+            .MinBy(one => (!one.Outcome!.Audit.Passed, one.Outcome.Audit.Costs.Total));
 
     public IEnumerable<string> Lines()
     {
         string[][] rows =
         [
             ["", "status", "total cost", "above the best", "bound", "gap", "seconds"],
-            .. contenders.Select(one => new[]
-            {
-                one.Name, one.Status, Figures.Money(one.Outcome?.Audit.Costs.Total), Figures.Money(Excess(one)), Figures.Money(one.Run.Bound), Figures.Percent(one.Outcome?.Gap), one.Run.Seconds is { } seconds ? $"{seconds:0.00}" : "-",
-            }),
+            .. contenders.Select(one =>
+                new[]
+                {
+                    one.Name,
+                    one.Status,
+                    Figures.Money(one.Outcome?.Audit.Costs.Total),
+                    Figures.Money(Excess(one)),
+                    Figures.Money(one.Run.Bound),
+                    Figures.Percent(one.Outcome?.Gap),
+                    one.Run.Seconds is { } seconds ? $"{seconds:0.00}" : "-",
+                }
+            ),
         ];
-        foreach (var row in rows) yield return string.Join("  ", row.Select((cell, c) => (Cell: cell, Width: rows.Max(other => other[c].Length))).Select((column, c) => c < 2 ? column.Cell.PadRight(column.Width) : column.Cell.PadLeft(column.Width)));
+        foreach (var row in rows)
+            yield return string.Join(
+                "  ",
+                row.Select((cell, c) => (Cell: cell, Width: rows.Max(other => other[c].Length)))
+                    .Select(
+                        (column, c) => c < 2 ? column.Cell.PadRight(column.Width) : column.Cell.PadLeft(column.Width)
+                    )
+            );
         foreach (var one in contenders.Where(one => !ReferenceEquals(one, Reference)))
         {
             var differences = Differences(one);
-            if (one.Outcome is null && one.Reasons.Count == 0) continue;
+            if (one.Outcome is null && one.Reasons.Count == 0)
+                continue;
             yield return "";
             yield return one.Outcome is null ? $"{one.Name}: {one.Reasons[0] with { File = null }}"
-                : differences.Length == 0 ? $"{one.Name} has the same powers and volumes as {Reference!.Name}." : $"{one.Name} differs most from {Reference!.Name} in:";
-            foreach (var d in differences) yield return $"  {d.Item}, period {d.Period + 1}: {d.Value:N3} against {d.Reference:N3} {d.Unit}";
+            : differences.Length == 0 ? $"{one.Name} has the same powers and volumes as {Reference!.Name}."
+            : $"{one.Name} differs most from {Reference!.Name} in:";
+            foreach (var d in differences)
+                yield return $"  {d.Item}, period {d.Period + 1}: {d.Value:N3} against {d.Reference:N3} {d.Unit}";
         }
     }
 
@@ -64,5 +91,6 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders)
 
     private double? Excess(Contender one) => one.Outcome?.Audit.Costs.Total - Reference?.Outcome?.Audit.Costs.Total;
 
-    private Difference[] Differences(Contender one) => one.Outcome is { } outcome && Reference?.Outcome is { } reference ? Difference.Largest(reference, outcome) : [];
+    private Difference[] Differences(Contender one) =>
+        one.Outcome is { } outcome && Reference?.Outcome is { } reference ? Difference.Largest(reference, outcome) : [];
 }

@@ -17,12 +17,41 @@ internal static class ExplainCommand
     public static Command Create(Output output)
     {
         var folder = new Argument<string>("DIR") { Description = "The folder that holds the schedule's tables." };
-        var bus = new Option<string>("--bus") { Description = "The bus of the price. A case with one bus needs none.", HelpName = "NAME" };
-        var period = CommonArguments.Number<int>("--period", "N", "The period of the price, from 1.", 1, "a period, counted from 1");
+        var bus = new Option<string>("--bus")
+        {
+            Description = "The bus of the price. A case with one bus needs none.",
+            HelpName = "NAME",
+        };
+        var period = CommonArguments.Number<int>(
+            "--period",
+            "N",
+            "The period of the price, from 1.",
+            1,
+            "a period, counted from 1"
+        );
         period.Required = true;
-        var command = new Command("explain", "Trace a price to what moves for one more MW, and to the limits that bind.") { CommonArguments.Case, folder, bus, period, CommonArguments.DecimalMark, CommonArguments.Json };
-        command.SetAction(parsed => (int)Run(
-            output, parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(folder), parsed.GetValue(bus), parsed.GetValue(period)!.Value - 1, parsed.GetValue(CommonArguments.DecimalMark)));
+        var command = new Command(
+            "explain",
+            "Trace a price to what moves for one more MW, and to the limits that bind."
+        )
+        {
+            CommonArguments.Case,
+            folder,
+            bus,
+            period,
+            CommonArguments.DecimalMark,
+            CommonArguments.Json,
+        };
+        command.SetAction(parsed =>
+            (int)Run(
+                output,
+                parsed.GetRequiredValue(CommonArguments.Case),
+                parsed.GetRequiredValue(folder),
+                parsed.GetValue(bus),
+                parsed.GetValue(period)!.Value - 1,
+                parsed.GetValue(CommonArguments.DecimalMark)
+            )
+        );
         return command;
     }
 
@@ -30,13 +59,29 @@ internal static class ExplainCommand
     {
         var read = SavedResult.ReadCase(path, folder);
         Output.Warn(read.Warnings);
-        if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
+        if (read.Case is not { } @case)
+            return output.Refuse(read.Errors, read.Warnings);
         bus ??= @case.Buses is [var only] ? only.Name : null;
         var tables = ResultFolder.Read(folder, @case, decimalMark);
-        InputProblem[] errors = [.. Faults(@case, bus, period).Select(message => new InputProblem { Message = message }), .. tables.Errors];
-        if (errors.Length > 0 || bus is null || tables.Schedule is not { } schedule) return output.Refuse(errors, read.Warnings);
+        InputProblem[] errors =
+        [
+            .. Faults(@case, bus, period).Select(message => new InputProblem { Message = message }),
+            .. tables.Errors,
+        ];
+        if (errors.Length > 0 || bus is null || tables.Schedule is not { } schedule)
+            return output.Refuse(errors, read.Warnings);
         if (Audit.Check(@case, schedule).Violations is [var first, ..])
-            return output.Refuse([new() { File = folder, Message = $"the schedule is not feasible, so it has no prices: {first.Message}. penstock check lists all violations." }], read.Warnings);
+            return output.Refuse(
+                [
+                    new()
+                    {
+                        File = folder,
+                        Message =
+                            $"the schedule is not feasible, so it has no prices: {first.Message}. penstock check lists all violations.",
+                    },
+                ],
+                read.Warnings
+            );
 
         PriceExplanation why;
         try
@@ -49,19 +94,26 @@ internal static class ExplainCommand
             return output.Refuse(Problems.In(path, refusal.Problems), read.Warnings);
         }
 
-        output.Answer(() => JsonText.Object(json =>
-        {
-            PriceFigures.Write(json, why, bus, period);
-            json.WriteProblems("warnings", read.Warnings);
-        }), PriceFigures.Lines(why, bus, period));
+        output.Answer(
+            () =>
+                JsonText.Object(json =>
+                {
+                    PriceFigures.Write(json, why, bus, period);
+                    json.WriteProblems("warnings", read.Warnings);
+                }),
+            PriceFigures.Lines(why, bus, period)
+        );
         return ExitStatus.Done;
     }
 
     private static IEnumerable<string> Faults(Case @case, string? bus, int period)
     {
         var names = @case.Buses.Select(known => known.Name).ToList();
-        if (bus is null) yield return $"--bus is missing, and the case has {Words.Count(names.Count, "bus")}. Name one, such as {Words.Quote(names[0])}.";
-        else if (!names.Contains(bus)) yield return $"--bus: no bus is named {Words.Quote(bus)}. {Spelling.Advice(bus, names)}";
-        if (period >= @case.Periods) yield return $"--period: {period + 1} is beyond the last period, {@case.Periods}.";
+        if (bus is null)
+            yield return $"--bus is missing, and the case has {Words.Count(names.Count, "bus")}. Name one, such as {Words.Quote(names[0])}.";
+        else if (!names.Contains(bus))
+            yield return $"--bus: no bus is named {Words.Quote(bus)}. {Spelling.Advice(bus, names)}";
+        if (period >= @case.Periods)
+            yield return $"--period: {period + 1} is beyond the last period, {@case.Periods}.";
     }
 }

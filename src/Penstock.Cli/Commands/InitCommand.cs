@@ -11,9 +11,22 @@ internal static class InitCommand
 {
     public static Command Create(Output output)
     {
-        var file = new Argument<string>("FILE") { Description = "The case to write: a name that ends in .yaml, or in .xlsx for a workbook.", DefaultValueFactory = _ => "case.yaml" };
-        var force = new Option<bool>("--force") { Description = "Replace the file if there is one.", Arity = ArgumentArity.Zero };
-        var command = new Command("init", "Write a small case to start from, as YAML or as a workbook.") { file, force, CommonArguments.Json };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "The case to write: a name that ends in .yaml, or in .xlsx for a workbook.",
+            DefaultValueFactory = _ => "case.yaml",
+        };
+        var force = new Option<bool>("--force")
+        {
+            Description = "Replace the file if there is one.",
+            Arity = ArgumentArity.Zero,
+        };
+        var command = new Command("init", "Write a small case to start from, as YAML or as a workbook.")
+        {
+            file,
+            force,
+            CommonArguments.Json,
+        };
         command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(file), parsed.GetValue(force)));
         return command;
     }
@@ -21,13 +34,21 @@ internal static class InitCommand
     private static ExitStatus Run(Output output, string path, bool replaces)
     {
         var extension = Path.GetExtension(path).ToUpperInvariant();
-        if (extension is not (".YAML" or ".YML" or ".XLSX")) return Refuse("give a name that ends in .yaml, or in .xlsx for a workbook.");
-        if (!replaces && Path.Exists(path)) return Refuse("it is already there. Choose another name, or replace it with --force.");
+        if (extension is not (".YAML" or ".YML" or ".XLSX"))
+            return Refuse("give a name that ends in .yaml, or in .xlsx for a workbook.");
+        if (!replaces && Path.Exists(path))
+            return Refuse("it is already there. Choose another name, or replace it with --force.");
 
         try
         {
-            DiskFile.WriteWhole(path, $"{path}.{Path.GetRandomFileName()}", replaces,
-                extension == ".XLSX" ? StarterWorkbook.Write : file => typeof(InitCommand).Assembly.GetManifestResourceStream("starter.yaml")!.CopyTo(file));
+            DiskFile.WriteWhole(
+                path,
+                $"{path}.{Path.GetRandomFileName()}",
+                replaces,
+                extension == ".XLSX"
+                    ? StarterWorkbook.Write
+                    : file => typeof(InitCommand).Assembly.GetManifestResourceStream("starter.yaml")!.CopyTo(file)
+            );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -35,12 +56,16 @@ internal static class InitCommand
         }
 
         output.Answer(
-            () => JsonText.Object(json =>
-            {
-                json.WriteString("status", "written");
-                json.WriteString("file", path);
-            }),
-            [$"Wrote {path}. To schedule it: penstock solve {(path.Contains(' ') ? $"\"{path}\"" : path)} --out results"]);
+            () =>
+                JsonText.Object(json =>
+                {
+                    json.WriteString("status", "written");
+                    json.WriteString("file", path);
+                }),
+            [
+                $"Wrote {path}. To schedule it: penstock solve {(path.Contains(' ') ? $"\"{path}\"" : path)} --out results",
+            ]
+        );
         return ExitStatus.Done;
 
         ExitStatus Refuse(string message) => output.Refuse([new() { File = path, Message = message }]);

@@ -11,7 +11,10 @@ internal static class SchemaCommand
 {
     public static Command Create(Output output)
     {
-        var command = new Command("schema", "Print a JSON Schema of the case format, for editors.") { CommonArguments.Json };
+        var command = new Command("schema", "Print a JSON Schema of the case format, for editors.")
+        {
+            CommonArguments.Json,
+        };
         command.SetAction(_ =>
         {
             using var manual = new StreamReader(typeof(SchemaCommand).Assembly.GetManifestResourceStream("format.md")!);

@@ -24,31 +24,67 @@ internal static class SimulateCommand
 
     private static readonly SimulationOptions Defaults = new();
 
-    private static readonly Argument<string> Folder = new("DIR") { Description = "The folder that holds the schedule's tables. Progress is saved there." };
+    private static readonly Argument<string> Folder = new("DIR")
+    {
+        Description = "The folder that holds the schedule's tables. Progress is saved there.",
+    };
 
-    private static readonly Option<long?> Samples =
-        CommonArguments.Number<long>("--samples", "N", $"The number of samples. Default: {Defaults.Samples}.", 1, $"a whole number from 1 to {MostSamples}", MostSamples);
+    private static readonly Option<long?> Samples = CommonArguments.Number<long>(
+        "--samples",
+        "N",
+        $"The number of samples. Default: {Defaults.Samples}.",
+        1,
+        $"a whole number from 1 to {MostSamples}",
+        MostSamples
+    );
 
-    private static readonly Option<bool> Reschedule = new("--reschedule") { Description = "Schedule anew for each sample, rather than replay the schedule in DIR.", Arity = ArgumentArity.Zero };
+    private static readonly Option<bool> Reschedule = new("--reschedule")
+    {
+        Description = "Schedule anew for each sample, rather than replay the schedule in DIR.",
+        Arity = ArgumentArity.Zero,
+    };
 
-    private static readonly Option<bool> Report = new("--report") { Description = "Write simulation.html into DIR: fan charts and the cost's distribution.", Arity = ArgumentArity.Zero };
+    private static readonly Option<bool> Report = new("--report")
+    {
+        Description = "Write simulation.html into DIR: fan charts and the cost's distribution.",
+        Arity = ArgumentArity.Zero,
+    };
 
     public static Command Create(Output output)
     {
         var command = Create([SolveFlags.Threads]);
-        command.SetAction(parsed => (int)Run(output, parsed, (_, experiment, _) => Task.FromResult(experiment.Lanes(parsed.GetValue(SolveFlags.Threads) ?? Defaults.Threads))));
+        command.SetAction(parsed =>
+            (int)Run(output, parsed, (_, experiment, _) =>
+                Task.FromResult(experiment.Lanes(parsed.GetValue(SolveFlags.Threads) ?? Defaults.Threads))
+            )
+        );
         return command;
     }
 
     /// <summary>The command without its action, given the options that say where it runs.</summary>
     public static Command Create(IEnumerable<Option> laneOptions)
     {
-        var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.") { CommonArguments.Case, Folder, Samples, SolveFlags.Seed, Report, CommonArguments.DecimalMark, CommonArguments.Json };
-        foreach (var option in laneOptions.Append(Reschedule).Concat(SolveFlags.OfMethod)) command.Add(option);
+        var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.")
+        {
+            CommonArguments.Case,
+            Folder,
+            Samples,
+            SolveFlags.Seed,
+            Report,
+            CommonArguments.DecimalMark,
+            CommonArguments.Json,
+        };
+        foreach (var option in laneOptions.Append(Reschedule).Concat(SolveFlags.OfMethod))
+            command.Add(option);
         command.Validators.Add(result =>
         {
-            if (result.GetResult(Reschedule) is { Implicit: false }) SolveFlags.CheckTogether(result);
-            else if (SolveFlags.OfMethod.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } idle) result.AddError($"{idle.Name} belongs to --reschedule. Add that, or leave {idle.Name} out.");
+            if (result.GetResult(Reschedule) is { Implicit: false })
+                SolveFlags.CheckTogether(result);
+            else if (
+                SolveFlags.OfMethod.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is
+                { } idle
+            )
+                result.AddError($"{idle.Name} belongs to --reschedule. Add that, or leave {idle.Name} out.");
         });
         return command;
     }
@@ -59,15 +95,29 @@ internal static class SimulateCommand
         var (path, folder) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(Folder));
         var read = SavedResult.ReadCase(path, [folder], out var rolledFrom);
         Output.Warn(read.Warnings);
-        if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
-        var tables = parsed.GetValue(Reschedule) ? null : ResultFolder.Read(folder, @case, parsed.GetValue(CommonArguments.DecimalMark));
-        if (tables is { Schedule: null }) return output.Refuse(tables.Errors, read.Warnings);
+        if (read.Case is not { } @case)
+            return output.Refuse(read.Errors, read.Warnings);
+        var tables = parsed.GetValue(Reschedule)
+            ? null
+            : ResultFolder.Read(folder, @case, parsed.GetValue(CommonArguments.DecimalMark));
+        if (tables is { Schedule: null })
+            return output.Refuse(tables.Errors, read.Warnings);
         InputProblem[] doubts = [.. Doubts(@case, tables?.Schedule, path, folder)];
         Output.Warn(doubts);
-        if (parsed.GetValue(Report) && Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, ReportFile.Simulation)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        if (
+            parsed.GetValue(Report)
+            && Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, ReportFile.Simulation)) is { } unusable
+        )
+            return output.Refuse([unusable], read.Warnings);
 
         var solve = tables is null ? SolveFlags.Read(parsed) with { Threads = 1 } : null;
-        var job = new Job(read.Source!, tables?.Schedule, solve, parsed.GetValue(Samples) ?? Defaults.Samples, parsed.GetValue(SolveFlags.Seed) ?? Defaults.Seed)
+        var job = new Job(
+            read.Source!,
+            tables?.Schedule,
+            solve,
+            parsed.GetValue(Samples) ?? Defaults.Samples,
+            parsed.GetValue(SolveFlags.Seed) ?? Defaults.Seed
+        )
         {
             RolledFrom = rolledFrom is null ? null : StartFile.Text(rolledFrom),
         };
@@ -76,7 +126,11 @@ internal static class SimulateCommand
         try
         {
             var experiment = new Experiment(@case, job.Schedule, job.Solve, job.Samples, job.Seed);
-            batch.Run(experiment.Blocks, lanes(job, experiment, interruption.Token).GetAwaiter().GetResult(), interruption.Token);
+            batch.Run(
+                experiment.Blocks,
+                lanes(job, experiment, interruption.Token).GetAwaiter().GetResult(),
+                interruption.Token
+            );
         }
         catch (UnsupportedCaseException refusal)
         {
@@ -84,35 +138,69 @@ internal static class SimulateCommand
         }
         catch (Exception stop) when (stop is OperationCanceledException or LaneLostException)
         {
-            if (stop is LaneLostException) Output.Note($"error: {stop.Message}");
-            return Answer("interrupted", ExitStatus.NoSchedule, [$"Stopped after {batch.Tally.Samples:N0} of {job.Samples:N0} samples. Run the same command to go on."]);
+            if (stop is LaneLostException)
+                Output.Note($"error: {stop.Message}");
+            return Answer(
+                "interrupted",
+                ExitStatus.NoSchedule,
+                [$"Stopped after {batch.Tally.Samples:N0} of {job.Samples:N0} samples. Run the same command to go on."]
+            );
         }
 
         var report = batch.Tally.Report(@case);
-        var page = new Attachment(ReportFile.Simulation, file => PageFile.Write(SimulationPage.Of(@case, job, batch.Tally, [.. read.Warnings, .. doubts]), file));
-        if (parsed.GetValue(Report) && report.Cost is not null && Problems.OfWriting(folder, () => ResultFolder.Attach(folder, [page])) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
-        return report.Cost is null ? Answer("no_schedule", ExitStatus.NoSchedule, ["No schedule was found for any sample."]) : Answer("done", ExitStatus.Done, SimulationText.Lines(@case, report));
+        var page = new Attachment(ReportFile.Simulation, file =>
+            PageFile.Write(SimulationPage.Of(@case, job, batch.Tally, [.. read.Warnings, .. doubts]), file)
+        );
+        if (
+            parsed.GetValue(Report)
+            && report.Cost is not null
+            && Problems.OfWriting(folder, () => ResultFolder.Attach(folder, [page])) is { } unwritten
+        )
+            return output.Refuse([unwritten], read.Warnings);
+        return report.Cost is null
+            ? Answer("no_schedule", ExitStatus.NoSchedule, ["No schedule was found for any sample."])
+            : Answer("done", ExitStatus.Done, SimulationText.Lines(@case, report));
 
         ExitStatus Answer(string status, ExitStatus exit, IEnumerable<string> lines)
         {
-            output.Answer(() => JsonText.Object(json =>
-            {
-                json.WriteString("status", status);
-                json.WriteString("mode", tables is null ? "reschedule" : "replay");
-                json.WriteNumber("seed", job.Seed);
-                SimulationJson.Write(json, batch.Tally.Report(@case));
-                json.WriteProblems("warnings", [.. read.Warnings, .. doubts]);
-            }), lines);
+            output.Answer(
+                () =>
+                    JsonText.Object(json =>
+                    {
+                        json.WriteString("status", status);
+                        json.WriteString("mode", tables is null ? "reschedule" : "replay");
+                        json.WriteNumber("seed", job.Seed);
+                        SimulationJson.Write(json, batch.Tally.Report(@case));
+                        json.WriteProblems("warnings", [.. read.Warnings, .. doubts]);
+                    }),
+                lines
+            );
             return exit;
         }
     }
 
     private static IEnumerable<InputProblem> Doubts(Case @case, Schedule? schedule, string path, string folder)
     {
-        if (schedule is null) yield break;
+        if (schedule is null)
+            yield break;
         if (Audit.Check(@case, schedule).Violations.Length is > 0 and var count)
-            yield return new() { File = folder, Message = $"the schedule has {Words.Count(count, "violation")} of this case, and is replayed as it stands. 'penstock check' lists them." };
-        if (!@case.Buses.SelectMany(bus => bus.DemandSdMW).Concat(@case.ThermalUnits.SelectMany(unit => unit.CostSd)).Any(sd => sd > 0) && @case.Reservoirs.All(reservoir => reservoir.RandomInflow is null))
-            yield return new() { File = path, Message = "nothing in the case is random, so every sample is the same. Give demand_sd_mw, cost_sd or a random inflow." };
+            yield return new()
+            {
+                File = folder,
+                Message =
+                    $"the schedule has {Words.Count(count, "violation")} of this case, and is replayed as it stands. 'penstock check' lists them.",
+            };
+        if (
+            !@case
+                .Buses.SelectMany(bus => bus.DemandSdMW)
+                .Concat(@case.ThermalUnits.SelectMany(unit => unit.CostSd))
+                .Any(sd => sd > 0) && @case.Reservoirs.All(reservoir => reservoir.RandomInflow is null)
+        )
+            yield return new()
+            {
+                File = path,
+                Message =
+                    "nothing in the case is random, so every sample is the same. Give demand_sd_mw, cost_sd or a random inflow.",
+            };
     }
 }

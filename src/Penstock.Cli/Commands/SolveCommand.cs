@@ -15,8 +15,12 @@ internal static class SolveCommand
 {
     public static Command Create(Output output, Stopwatch clock)
     {
-        var command = new Command("solve", "Find a schedule, and prove how far from the cheapest it can be.") { CommonArguments.Case };
-        foreach (var option in SolveFlags.All) command.Add(option);
+        var command = new Command("solve", "Find a schedule, and prove how far from the cheapest it can be.")
+        {
+            CommonArguments.Case,
+        };
+        foreach (var option in SolveFlags.All)
+            command.Add(option);
         command.Validators.Add(SolveFlags.CheckTogether);
         command.Validators.Add(RollFlags.CheckTogether);
         command.SetAction(parsed => (int)Run(output, clock, parsed));
@@ -26,16 +30,32 @@ internal static class SolveCommand
     private static ExitStatus Run(Output output, Stopwatch clock, ParseResult parsed)
     {
         using var interruption = new Interruption();
-        var (path, folder, reports) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(SolveFlags.Out), ReportFlags.Read(parsed));
+        var (path, folder, reports) = (
+            parsed.GetRequiredValue(CommonArguments.Case),
+            parsed.GetRequiredValue(SolveFlags.Out),
+            ReportFlags.Read(parsed)
+        );
         var read = CaseReader.Read(path);
         Output.Warn(read.Warnings);
-        if (read.Case is null) return output.Refuse(read.Errors, read.Warnings);
+        if (read.Case is null)
+            return output.Refuse(read.Errors, read.Warnings);
         var rolled = RollFlags.Roll(parsed, path, read.Case);
-        if (rolled is { Case: null }) return output.Refuse(rolled.Errors, read.Warnings);
+        if (rolled is { Case: null })
+            return output.Refuse(rolled.Errors, read.Warnings);
         Output.Warn(rolled?.Warnings ?? []);
 
-        var (@case, options) = (rolled?.Case ?? read.Case, SolveFlags.Read(parsed) with { WarmStart = rolled?.WarmStart });
-        if (Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is { } unusable) return output.Refuse([unusable], read.Warnings);
+        var (@case, options) = (
+            rolled?.Case ?? read.Case,
+            SolveFlags.Read(parsed) with
+            {
+                WarmStart = rolled?.WarmStart,
+            }
+        );
+        if (
+            Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is
+            { } unusable
+        )
+            return output.Refuse([unusable], read.Warnings);
 
         Solution solution;
         ProgressLog log;
@@ -44,7 +64,15 @@ internal static class SolveCommand
             using var progress = new ProgressDisplay(clock, interruption.Token);
             log = new(clock, progress);
             output.MuteNativeCode();
-            solution = Scheduler.Solve(@case, options with { TimeLimit = TimeLeft(options.TimeLimit, clock, @case, reports.Length) }, log, interruption.Token);
+            solution = Scheduler.Solve(
+                @case,
+                options with
+                {
+                    TimeLimit = TimeLeft(options.TimeLimit, clock, @case, reports.Length),
+                },
+                log,
+                interruption.Token
+            );
         }
         catch (UnsupportedCaseException refusal)
         {
@@ -52,13 +80,32 @@ internal static class SolveCommand
         }
 
         solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Problems.In(path, solution.Reasons)] };
-        foreach (var reason in solution.Reasons) Output.Note($"error: {reason}");
-        var attachments = solution.Schedule is not { } schedule || reports.Length == 0 ? [] : ReportFlags.Attachments(reports,
-            new(@case, schedule, new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds) { History = log.EndingIn(solution) }, [.. read.Warnings, .. rolled?.Warnings ?? []]));
+        foreach (var reason in solution.Reasons)
+            Output.Note($"error: {reason}");
+        var attachments =
+            solution.Schedule is not { } schedule || reports.Length == 0
+                ? []
+                : ReportFlags.Attachments(
+                    reports,
+                    new(
+                        @case,
+                        schedule,
+                        new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds)
+                        {
+                            History = log.EndingIn(solution),
+                        },
+                        [.. read.Warnings, .. rolled?.Warnings ?? []]
+                    )
+                );
 
         var isWritten = false;
-        if (Problems.OfWriting(folder, () => isWritten = ResultFolder.Write(folder, @case, solution, attachments)) is { } unwritten) return output.Refuse([unwritten], read.Warnings);
-        if (!isWritten) Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
+        if (
+            Problems.OfWriting(folder, () => isWritten = ResultFolder.Write(folder, @case, solution, attachments)) is
+            { } unwritten
+        )
+            return output.Refuse([unwritten], read.Warnings);
+        if (!isWritten)
+            Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
         output.Answer(() => SummaryFile.Text(@case, solution), Lines(@case, solution, folder));
         return solution.Status switch
         {
@@ -88,17 +135,25 @@ internal static class SolveCommand
         var verdict = solution.Status switch
         {
             SolveStatus.Optimal => $"Optimal: the schedule is proven to be within the gap asked for, {after}.",
-            SolveStatus.Feasible => $"Feasible: the schedule holds, but is not proven to be within the gap asked for. {why}",
+            SolveStatus.Feasible =>
+                $"Feasible: the schedule holds, but is not proven to be within the gap asked for. {why}",
             SolveStatus.Infeasible => $"Infeasible: it is proven that no schedule meets every limit, {after}.",
             _ => $"No schedule was found, although one may exist. {why}",
         };
         var supply = SupplyFigures.Of(@case, solution.Schedule);
-        return solution.Costs is not { } costs ? [verdict, .. solution.Infeasibility is { } conflicts ? InfeasibilityText.Lines(conflicts) : []] :
-        [
-            verdict,
-            .. Figures.Aligned([.. Figures.CostRows(costs), ("proven bound", Figures.Money(solution.Bound)), ("gap", Figures.Percent(solution.Gap)), .. supply?.Rows ?? []]),
-            .. supply?.Breaches ?? [],
-            $"The results are in {folder}.",
-        ];
+        return solution.Costs is not { } costs
+            ? [verdict, .. solution.Infeasibility is { } conflicts ? InfeasibilityText.Lines(conflicts) : []]
+            :
+            [
+                verdict,
+                .. Figures.Aligned([
+                    .. Figures.CostRows(costs),
+                    ("proven bound", Figures.Money(solution.Bound)),
+                    ("gap", Figures.Percent(solution.Gap)),
+                    .. supply?.Rows ?? [],
+                ]),
+                .. supply?.Breaches ?? [],
+                $"The results are in {folder}.",
+            ];
     }
 }

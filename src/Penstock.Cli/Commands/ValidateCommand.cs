@@ -13,7 +13,11 @@ internal static class ValidateCommand
 {
     public static Command Create(Output output)
     {
-        var command = new Command("validate", "Report every error and warning in a case.") { CommonArguments.Case, CommonArguments.Json };
+        var command = new Command("validate", "Report every error and warning in a case.")
+        {
+            CommonArguments.Case,
+            CommonArguments.Json,
+        };
         command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case)));
         return command;
     }
@@ -22,7 +26,8 @@ internal static class ValidateCommand
     {
         var read = CaseReader.Read(path);
         Output.Warn(read.Warnings);
-        if (read.Case is not { } @case) return output.Refuse(read.Errors, read.Warnings);
+        if (read.Case is not { } @case)
+            return output.Refuse(read.Errors, read.Warnings);
 
         (string Key, string Noun, int Count)[] sizes =
         [
@@ -40,7 +45,9 @@ internal static class ValidateCommand
             ("markets", "market", @case.Markets.Length),
             ("output_groups", "output group", @case.OutputGroups.Length),
         ];
-        var contents = Words.List([.. sizes.Where(size => size.Count > 0).Select(size => Words.Count(size.Count, size.Noun))]);
+        var contents = Words.List([
+            .. sizes.Where(size => size.Count > 0).Select(size => Words.Count(size.Count, size.Noun)),
+        ]);
         output.Answer(() => JsonText.Object(Write), [$"{path} is valid: {contents}."]);
         return ExitStatus.Done;
 
@@ -50,7 +57,8 @@ internal static class ValidateCommand
             json.WriteProblems("errors", []);
             json.WriteProblems("warnings", read.Warnings);
             json.WriteString("case", @case.Name);
-            foreach (var size in sizes) json.WriteNumber(size.Key, size.Count);
+            foreach (var size in sizes)
+                json.WriteNumber(size.Key, size.Count);
         }
     }
 }

@@ -20,7 +20,8 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
     public void Run(long blocks, IEnumerable<Lane> lanes, CancellationToken cancellation)
     {
         Try(() => Tally = checkpoint.Load() ?? Tally);
-        if (Tally.Samples > 0) Output.Note($"Resuming after {Tally.Samples:N0} samples.");
+        if (Tally.Samples > 0)
+            Output.Note($"Resuming after {Tally.Samples:N0} samples.");
         var (clock, due, resumedAt) = (Stopwatch.StartNew(), FirstPause, Tally.Samples);
         try
         {
@@ -28,18 +29,23 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
         }
         finally
         {
-            if (Tally.Blocks == blocks) Try(checkpoint.Remove);
-            else if (Tally.Samples > resumedAt) Try(() => checkpoint.Save(Tally));
+            if (Tally.Blocks == blocks)
+                Try(checkpoint.Remove);
+            else if (Tally.Samples > resumedAt)
+                Try(() => checkpoint.Save(Tally));
         }
 
         void Advanced()
         {
             var now = clock.Elapsed;
-            if (now < due || Tally.Blocks == blocks) return;
+            if (now < due || Tally.Blocks == blocks)
+                return;
             due = now + (now < LongestPause ? now : LongestPause);
             Try(() => checkpoint.Save(Tally));
             var secondsLeft = now.TotalSeconds * (job.Samples - Tally.Samples) / (Tally.Samples - resumedAt);
-            Output.Note($"{now.TotalSeconds,6:0.0} s  {Tally.Samples:N0} of {job.Samples:N0} samples, about {secondsLeft:N0} s to go");
+            Output.Note(
+                $"{now.TotalSeconds, 6:0.0} s  {Tally.Samples:N0} of {job.Samples:N0} samples, about {secondsLeft:N0} s to go"
+            );
         }
     }
 
@@ -52,7 +58,14 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            if (!hasWarned) Output.Warn([new() { File = folder, Message = $"progress cannot be kept here, so a stopped run would start again: {fault.Message}" }]);
+            if (!hasWarned)
+                Output.Warn([
+                    new()
+                    {
+                        File = folder,
+                        Message = $"progress cannot be kept here, so a stopped run would start again: {fault.Message}",
+                    },
+                ]);
             hasWarned = true;
         }
     }

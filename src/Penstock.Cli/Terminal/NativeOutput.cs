@@ -18,7 +18,10 @@ internal static partial class NativeOutput
         if (OperatingSystem.IsWindows())
         {
             // _dup2 closes the old handle and makes the null device the process's, so the console is given a copy.
-            if (Windows.Dup(StandardOutput) is >= 0 and var copy && Windows.Dup2(Windows.Open("NUL", WriteOnly), StandardOutput) == 0)
+            if (
+                Windows.Dup(StandardOutput) is >= 0 and var copy
+                && Windows.Dup2(Windows.Open("NUL", WriteOnly), StandardOutput) == 0
+            )
                 _ = Windows.SetStdHandle(WindowsOutputHandle, Windows.HandleOf(copy));
             return Console.OpenStandardOutput();
         }

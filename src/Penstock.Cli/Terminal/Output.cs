@@ -27,7 +27,8 @@ internal sealed class Output(bool isJson)
 
     public static void Warn(IEnumerable<InputProblem> warnings)
     {
-        foreach (var warning in warnings) Note($"warning: {warning}");
+        foreach (var warning in warnings)
+            Note($"warning: {warning}");
     }
 
     /// <summary>From now on, nothing but the answer reaches standard output.</summary>
@@ -36,7 +37,11 @@ internal sealed class Output(bool isJson)
     public void Answer(Func<string> json, IEnumerable<string> lines)
     {
         // JSON is UTF-8, whatever the console's code page.
-        var bytes = isJson ? Encoding.UTF8.GetBytes(json()) : Console.OutputEncoding.GetBytes(string.Concat(lines.Select(line => Words.Printable(line) + Environment.NewLine)));
+        var bytes = isJson
+            ? Encoding.UTF8.GetBytes(json())
+            : Console.OutputEncoding.GetBytes(
+                string.Concat(lines.Select(line => Words.Printable(line) + Environment.NewLine))
+            );
         Answer(bytes);
     }
 
@@ -57,20 +62,34 @@ internal sealed class Output(bool isJson)
     public ExitStatus Refuse(IReadOnlyList<InputProblem> errors, IEnumerable<InputProblem>? warnings = null)
     {
         Fail("invalid", errors, warnings ?? []);
-        if (errors.Count > 1) Note($"{errors.Count} errors.");
+        if (errors.Count > 1)
+            Note($"{errors.Count} errors.");
         return ExitStatus.BadInput;
     }
 
     public ExitStatus Fault(Exception fault)
     {
         var cause = fault.GetBaseException();
-        Fail("internal_fault", [new() { Message = cause is DllNotFoundException ? cause.Message : $"internal fault ({cause.GetType().Name}): {cause.Message}" }], []);
+        Fail(
+            "internal_fault",
+            [
+                new()
+                {
+                    Message =
+                        cause is DllNotFoundException
+                            ? cause.Message
+                            : $"internal fault ({cause.GetType().Name}): {cause.Message}",
+                },
+            ],
+            []
+        );
         return ExitStatus.InternalFault;
     }
 
     private void Fail(string status, IReadOnlyList<InputProblem> errors, IEnumerable<InputProblem> warnings)
     {
-        foreach (var error in errors) Note($"error: {error}");
+        foreach (var error in errors)
+            Note($"error: {error}");
         Answer(() => JsonText.Object(Write), []);
 
         void Write(Utf8JsonWriter json)

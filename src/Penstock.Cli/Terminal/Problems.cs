@@ -6,7 +6,8 @@ namespace Penstock.Cli.Terminal;
 internal static class Problems
 {
     /// <summary>Problems that the library found in a case, with the name of its file.</summary>
-    public static IReadOnlyList<InputProblem> In(string file, IEnumerable<InputProblem> problems) => [.. problems.Select(problem => problem with { File = file })];
+    public static IReadOnlyList<InputProblem> In(string file, IEnumerable<InputProblem> problems) =>
+        [.. problems.Select(problem => problem with { File = file })];
 
     /// <summary>Writes to a folder, and says what went wrong if that fails.</summary>
     public static InputProblem? OfWriting(string folder, Action write)
@@ -18,7 +19,12 @@ internal static class Problems
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return new() { File = folder, Message = $"the results cannot be written here: {(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}" };
+            return new()
+            {
+                File = folder,
+                Message =
+                    $"the results cannot be written here: {(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}",
+            };
         }
     }
 }

@@ -46,8 +46,9 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IDisposable
             {
                 var (now, progress) = (clock.Elapsed, latest);
                 var stage = interruption.IsCancellationRequested ? "stopping; Ctrl-C again quits" : progress.Stage;
-                var state = $"cost {Figures.Money(progress.BestCost)}  bound {Figures.Money(progress.Bound)}  gap {Figures.Percent(progress.Gap)}  {stage}";
-                var line = $"{now.TotalSeconds,6:0.0} s  {state}";
+                var state =
+                    $"cost {Figures.Money(progress.BestCost)}  bound {Figures.Money(progress.Bound)}  gap {Figures.Percent(progress.Gap)}  {stage}";
+                var line = $"{now.TotalSeconds, 6:0.0} s  {state}";
                 if (isLive)
                 {
                     Console.Error.Write($"\r{line.PadRight(width)[..width]}\r");
@@ -57,10 +58,10 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IDisposable
                     Output.Note(line);
                     (shown, shownAt) = (state, now);
                 }
-            }
-            while (!done.Wait(Tick, CancellationToken.None));
+            } while (!done.Wait(Tick, CancellationToken.None));
 
-            if (isLive) Console.Error.Write($"\r{new string(' ', width)}\r");
+            if (isLive)
+                Console.Error.Write($"\r{new string(' ', width)}\r");
         }
         catch (IOException)
         {

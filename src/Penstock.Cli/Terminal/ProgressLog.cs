@@ -15,9 +15,11 @@ internal sealed class ProgressLog(Stopwatch clock, IProgress<SolveProgress> next
     public void Report(SolveProgress value)
     {
         next.Report(value);
-        if (steps is [.., var before, var last] && last.Elapsed < before.Elapsed * Growth) steps.RemoveAt(steps.Count - 1);
+        if (steps is [.., var before, var last] && last.Elapsed < before.Elapsed * Growth)
+            steps.RemoveAt(steps.Count - 1);
         steps.Add(value with { Elapsed = clock.Elapsed });
     }
 
-    public SolveProgress[] EndingIn(Solution solution) => [.. steps, new(solution.Elapsed, "", solution.Costs?.Total, solution.Bound, solution.Gap)];
+    public SolveProgress[] EndingIn(Solution solution) =>
+        [.. steps, new(solution.Elapsed, "", solution.Costs?.Total, solution.Bound, solution.Gap)];
 }

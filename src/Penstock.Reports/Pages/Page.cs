@@ -7,7 +7,14 @@ namespace Penstock.Reports.Pages;
 /// <param name="Cards">The headline figures.</param>
 /// <param name="Warnings">What the reader should know before trusting them.</param>
 /// <param name="Sections">The charts. A section without views is left out.</param>
-internal sealed record Page(string Title, string Subtitle, double[] Hours, Card[] Cards, string[] Warnings, Section[] Sections)
+internal sealed record Page(
+    string Title,
+    string Subtitle,
+    double[] Hours,
+    Card[] Cards,
+    string[] Warnings,
+    Section[] Sections
+)
 {
     public River[] Rivers { get; init; } = [];
 
@@ -46,7 +53,9 @@ internal sealed record Field(string Title, double[] X, double[] Y, double[][] Z)
 /// <summary>A named row over the periods, shaded by its value except where it is in one of these states.</summary>
 internal sealed record Strip(string Name, double[] Values, string?[]? States)
 {
-    public const string Outage = "Outage", Trajectory = "Starting or stopping", Pumping = "Pumping";
+    public const string Outage = "Outage",
+        Trajectory = "Starting or stopping",
+        Pumping = "Pumping";
 }
 
 /// <summary>A series. Without <paramref name="X"/> it has a value for each period or, as a line, for each edge.</summary>

@@ -11,7 +11,8 @@ internal static partial class PageFile
 {
     public static void Write(Page page, Stream file)
     {
-        Text($"""
+        Text(
+            $"""
             <!doctype html>
             <html lang="en">
             <head>
@@ -21,41 +22,63 @@ internal static partial class PageFile
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:">
             <title>{WebUtility.HtmlEncode(page.Title)} - Penstock</title>
             <style>
-            """);
+            """
+        );
         Asset("page.css");
-        Text("</style>\n</head>\n<body>\n<noscript>This page needs JavaScript.</noscript>\n<script type=\"application/json\" id=\"page\">");
+        Text(
+            "</style>\n</head>\n<body>\n<noscript>This page needs JavaScript.</noscript>\n<script type=\"application/json\" id=\"page\">"
+        );
 
         // The default encoder escapes <, > and &, so no name can end the script.
-        JsonSerializer.Serialize(file, page with { Sections = [.. page.Sections.Where(section => section.Views.Length > 0)] }, Json.Default.Page);
+        JsonSerializer.Serialize(
+            file,
+            page with
+            {
+                Sections = [.. page.Sections.Where(section => section.Views.Length > 0)],
+            },
+            Json.Default.Page
+        );
         Text("</script>\n<script>");
         Asset("plotly.js");
         Text("</script>\n<script type=\"module\">");
-        foreach (var script in (string[])["elements.js", "time.js", "shapes.js", "values.js", "charts.js", "river.js", "page.js"]) Asset(script);
+        foreach (
+            var script in (string[])
+                ["elements.js", "time.js", "shapes.js", "values.js", "charts.js", "river.js", "page.js"]
+        )
+            Asset(script);
         Text("</script>\n</body>\n</html>\n");
 
         void Text(string text) => file.Write(Encoding.UTF8.GetBytes(text));
 
         void Asset(string name)
         {
-            using var asset = typeof(PageFile).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"This build lacks {name}.");
+            using var asset = typeof(PageFile).Assembly.GetManifestResourceStream(name)
+                ?? throw new InvalidOperationException($"This build lacks {name}.");
             asset.CopyTo(file);
         }
     }
 
     [JsonSerializable(typeof(Page))]
     [JsonSourceGenerationOptions(
-        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull, UseStringEnumConverter = true, Converters = [typeof(ShortNumber)])]
+        PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        UseStringEnumConverter = true,
+        Converters = [typeof(ShortNumber)]
+    )]
     private sealed partial class Json : JsonSerializerContext;
 
     /// <summary>Drops the digits that no chart shows, which would double the data.</summary>
     private sealed class ShortNumber : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {
-            if (double.IsFinite(value)) writer.WriteNumberValue(Math.Round(value, Math.Abs(value) < 1 ? 8 : 5) + 0.0);
-            else writer.WriteNullValue();
+            if (double.IsFinite(value))
+                writer.WriteNumberValue(Math.Round(value, Math.Abs(value) < 1 ? 8 : 5) + 0.0);
+            else
+                writer.WriteNullValue();
         }
     }
 }

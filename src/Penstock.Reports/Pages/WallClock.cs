@@ -11,7 +11,8 @@ internal sealed record WallClock(long StartMs, string Zone, Shift[] Shifts)
     /// <summary>Null for a case without dates.</summary>
     public static WallClock? Of(Case @case)
     {
-        if (@case.Start is not { } start) return null;
+        if (@case.Start is not { } start)
+            return null;
         var (edges, clock) = (Timeline.Of(@case), start.Clock);
         List<Shift> shifts = [new(0, edges[0].TotalOffsetMinutes)];
         foreach (var (from, to) in edges.Zip(edges[1..]).Where(period => period.First.Offset != period.Second.Offset))
@@ -21,7 +22,10 @@ internal sealed record WallClock(long StartMs, string Zone, Shift[] Shifts)
             while (after - before > 1)
             {
                 var middle = (before + after) / 2;
-                (before, after) = clock.Tell(DateTimeOffset.FromUnixTimeSeconds(middle)).Offset == from.Offset ? (middle, after) : (before, middle);
+                (before, after) =
+                    clock.Tell(DateTimeOffset.FromUnixTimeSeconds(middle)).Offset == from.Offset
+                        ? (middle, after)
+                        : (before, middle);
             }
 
             shifts.Add(new((DateTimeOffset.FromUnixTimeSeconds(after) - edges[0]).TotalHours, to.TotalOffsetMinutes));

@@ -12,24 +12,42 @@ internal static class Commitment
     public static Section Of(Outcome outcome)
     {
         var (thermal, hydro, pumps) = (Thermal(outcome), Hydro(outcome), Pumps(outcome));
-        if (thermal.Length + hydro.Length + pumps.Length <= MostRows) return Section([.. Views("Units", "MW", [.. thermal, .. hydro, .. pumps])]);
-        return Section(
-        [
-            .. Views("Thermal units", "MW", [.. thermal.OrderByDescending(row => row.Values.Where(double.IsFinite).Sum())]),
-            .. hydro.Length <= MostRows ? Views("Hydro units", "MW", hydro) : Views("Hydro plants", "units running", Plants(outcome)),
+        if (thermal.Length + hydro.Length + pumps.Length <= MostRows)
+            return Section([.. Views("Units", "MW", [.. thermal, .. hydro, .. pumps])]);
+        return Section([
+            .. Views(
+                "Thermal units",
+                "MW",
+                [.. thermal.OrderByDescending(row => row.Values.Where(double.IsFinite).Sum())]
+            ),
+            .. hydro.Length <= MostRows
+                ? Views("Hydro units", "MW", hydro)
+                : Views("Hydro plants", "units running", Plants(outcome)),
             .. Views("Pumps", "MW", pumps),
         ]);
 
-        static Section Section(View[] views) => new("commitment", "Units running", "A blank is a unit that is off. Darker is more.", views);
+        static Section Section(View[] views) =>
+            new("commitment", "Units running", "A blank is a unit that is off. Darker is more.", views);
     }
 
-    private static Strip[] Thermal(Outcome outcome) => [.. outcome.Case.ThermalUnits.Zip(outcome.Schedule.ThermalUnits, (unit, run) =>
-    {
-        return Row(outcome, unit.Name, t => run.On[t] || IsOnTrajectory(t) ? run.PowerMW[t] : double.NaN,
-            t => IsOnTrajectory(t) ? Strip.Trajectory : !run.On[t] && unit.IsOut(t) ? Strip.Outage : null);
+    private static Strip[] Thermal(Outcome outcome) =>
+        [.. outcome.Case.ThermalUnits.Zip(outcome.Schedule.ThermalUnits, (unit, run) =>
+            {
+                return Row(
+                    outcome,
+                    unit.Name,
+                    t => run.On[t] || IsOnTrajectory(t) ? run.PowerMW[t] : double.NaN,
+                    t =>
+                        IsOnTrajectory(t) ? Strip.Trajectory
+                        : !run.On[t] && unit.IsOut(t) ? Strip.Outage
+                        : null
+                );
 
-        bool IsOnTrajectory(int t) => !run.On[t] && run.PowerMW[t] > Overview.VisibleMW && unit.StartupTrajectory.Length + unit.ShutdownTrajectory.Length > 0;
-    })];
+                bool IsOnTrajectory(int t) =>
+                    !run.On[t]
+                    && run.PowerMW[t] > Overview.VisibleMW
+                    && unit.StartupTrajectory.Length + unit.ShutdownTrajectory.Length > 0;
+            })];
 
     private static Strip[] Hydro(Outcome outcome)
     {
@@ -42,9 +60,28 @@ internal static class Commitment
             {
                 // An outage that names no unit is shown on the last of those that stand still.
                 var runs = dispatch.Units.Slice(first, group.Count);
-                var standing = Enumerable.Range(0, outcome.Case.Periods).Select(t => Enumerable.Range(0, group.Count).Where(k => !runs[k].On[t])
-                    .OrderBy(k => timeline.IsOut(g, k, t)).TakeLast(group.Count - timeline.Available(g, t)).ToHashSet()).ToList();
-                rows.AddRange(runs.Select((run, k) => Row(outcome, names.Dequeue(), t => run.On[t] ? run.PowerMW[t] : double.NaN, t => standing[t].Contains(k) ? Strip.Outage : null)));
+                var standing = Enumerable
+                    .Range(0, outcome.Case.Periods)
+                    .Select(t =>
+                        Enumerable
+                            .Range(0, group.Count)
+                            .Where(k => !runs[k].On[t])
+                            .OrderBy(k => timeline.IsOut(g, k, t))
+                            .TakeLast(group.Count - timeline.Available(g, t))
+                            .ToHashSet()
+                    )
+                    .ToList();
+                rows.AddRange(
+                    runs.Select(
+                        (run, k) =>
+                            Row(
+                                outcome,
+                                names.Dequeue(),
+                                t => run.On[t] ? run.PowerMW[t] : double.NaN,
+                                t => standing[t].Contains(k) ? Strip.Outage : null
+                            )
+                    )
+                );
                 first += group.Count;
             }
         }
@@ -52,19 +89,44 @@ internal static class Commitment
         return [.. rows];
     }
 
-    private static Strip[] Plants(Outcome outcome) => [.. outcome.Case.HydroPlants.Zip(outcome.Schedule.HydroPlants, (plant, dispatch) =>
-    {
-        var (timeline, counts) = (new PlantTimeline(plant), outcome.ByPeriod(t => dispatch.Units.Count(unit => unit.On[t])));
-        return Row(outcome, plant.Name, t => counts[t] > 0 ? counts[t] : double.NaN,
-            t => counts[t] == 0 && plant.Units.Index().All(group => timeline.Available(group.Index, t) == 0) ? Strip.Outage : null);
-    })];
+    private static Strip[] Plants(Outcome outcome) =>
+        [.. outcome.Case.HydroPlants.Zip(outcome.Schedule.HydroPlants, (plant, dispatch) =>
+            {
+                var (timeline, counts) = (
+                    new PlantTimeline(plant),
+                    outcome.ByPeriod(t => dispatch.Units.Count(unit => unit.On[t]))
+                );
+                return Row(
+                    outcome,
+                    plant.Name,
+                    t => counts[t] > 0 ? counts[t] : double.NaN,
+                    t =>
+                        counts[t] == 0 && plant.Units.Index().All(group => timeline.Available(group.Index, t) == 0)
+                            ? Strip.Outage
+                            : null
+                );
+            })];
 
-    private static Strip[] Pumps(Outcome outcome) => [.. outcome.PumpsMW().Select(pump =>
-    {
-        var plant = outcome.Case.HydroPlants.FirstOrDefault(plant => plant.Pumps.Any(own => own.Waterway == pump.Name));
-        return Row(outcome, pump.Name, t => pump.Values[t] > Overview.VisibleMW ? pump.Values[t] : double.NaN,
-            t => pump.Values[t] > Overview.VisibleMW ? Strip.Pumping : plant?.IsOut(t) == true ? Strip.Outage : null);
-    })];
+    private static Strip[] Pumps(Outcome outcome) =>
+        [
+            .. outcome
+                .PumpsMW()
+                .Select(pump =>
+                {
+                    var plant = outcome.Case.HydroPlants.FirstOrDefault(plant =>
+                        plant.Pumps.Any(own => own.Waterway == pump.Name)
+                    );
+                    return Row(
+                        outcome,
+                        pump.Name,
+                        t => pump.Values[t] > Overview.VisibleMW ? pump.Values[t] : double.NaN,
+                        t =>
+                            pump.Values[t] > Overview.VisibleMW ? Strip.Pumping
+                            : plant?.IsOut(t) == true ? Strip.Outage
+                            : null
+                    );
+                }),
+        ];
 
     private static Strip Row(Outcome outcome, string name, Func<int, double> value, Func<int, string?> state)
     {
@@ -72,9 +134,16 @@ internal static class Commitment
         return new(name, outcome.ByPeriod(value), states.Any(known => known is not null) ? states : null);
     }
 
-    private static IEnumerable<View> Views(string kind, string unit, Strip[] rows) => rows.Chunk(MostRows).Select((part, k) =>
-    {
-        var name = rows.Length > MostRows ? $"{kind} {k * MostRows + 1} to {k * MostRows + part.Length} of {rows.Length}" : kind;
-        return new View(name, new Chart(name, unit, []) { Strips = part });
-    });
+    private static IEnumerable<View> Views(string kind, string unit, Strip[] rows) =>
+        rows.Chunk(MostRows)
+            .Select(
+                (part, k) =>
+                {
+                    var name =
+                        rows.Length > MostRows
+                            ? $"{kind} {k * MostRows + 1} to {k * MostRows + part.Length} of {rows.Length}"
+                            : kind;
+                    return new View(name, new Chart(name, unit, []) { Strips = part });
+                }
+            );
 }

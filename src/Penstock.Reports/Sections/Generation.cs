@@ -12,31 +12,63 @@ internal static class Generation
         var (demand, required, shortage) = (Buses("demand_mw"), Buses("required_mw"), Buses("shortage_mw"));
         List<Trace> traces =
         [
-            .. Layers("Thermal", Palette.Thermal, outcome.Names(ResultTable.Thermal), outcome.Column(ResultTable.Thermal, "power_mw")),
+            .. Layers(
+                "Thermal",
+                Palette.Thermal,
+                outcome.Names(ResultTable.Thermal),
+                outcome.Column(ResultTable.Thermal, "power_mw")
+            ),
             .. Layers("Hydro", Palette.Hydro, [.. @case.HydroPlants.Select(plant => plant.Name)], outcome.PlantsMW()),
-            .. Layers("Renewables", Palette.Renewable, outcome.Names(ResultTable.Renewables), outcome.Column(ResultTable.Renewables, "power_mw")),
+            .. Layers(
+                "Renewables",
+                Palette.Renewable,
+                outcome.Names(ResultTable.Renewables),
+                outcome.Column(ResultTable.Renewables, "power_mw")
+            ),
         ];
         AddIfAny("Bought", Mark.Stack, outcome.Total(outcome.Column(ResultTable.Markets, "bought_mw")), Palette.Slate);
         AddIfAny("Not served", Mark.Stack, shortage, Palette.Red);
-        AddIfAny("Pumping", Mark.Below, outcome.Total([.. outcome.PumpsMW().Select(pump => pump.Values)]), Palette.Plum);
+        AddIfAny(
+            "Pumping",
+            Mark.Below,
+            outcome.Total([.. outcome.PumpsMW().Select(pump => pump.Values)]),
+            Palette.Plum
+        );
         AddIfAny("Sold", Mark.Below, outcome.Total(outcome.Column(ResultTable.Markets, "sold_mw")), Palette.Silver);
         var hasDemand = @case.Markets.IsEmpty || demand.Any(mw => mw != 0);
-        if (hasDemand) traces.Add(new("Demand", Mark.Step, demand) { Colour = Palette.Ink });
-        if (!required.SequenceEqual(demand)) traces.Add(new("With the service margin", Mark.Step, required) { Colour = Palette.Ink });
-        if (outcome.LossesMW() is { } losses) traces.Add(new("With losses", Mark.Step, outcome.Total([required, losses])) { Colour = Palette.Ink });
-        var note = traces.Any(trace => trace.Mark == Mark.Below) ? $"Below zero is what the power goes to{(hasDemand ? " besides the demand" : "")}." : "";
-        return new("generation", "Generation", note, [new("System", new Chart(hasDemand ? "Generation against demand" : "Generation and its use", "MW", [.. traces]))]);
+        if (hasDemand)
+            traces.Add(new("Demand", Mark.Step, demand) { Colour = Palette.Ink });
+        if (!required.SequenceEqual(demand))
+            traces.Add(new("With the service margin", Mark.Step, required) { Colour = Palette.Ink });
+        if (outcome.LossesMW() is { } losses)
+            traces.Add(new("With losses", Mark.Step, outcome.Total([required, losses])) { Colour = Palette.Ink });
+        var note = traces.Any(trace => trace.Mark == Mark.Below)
+            ? $"Below zero is what the power goes to{(hasDemand ? " besides the demand" : "")}."
+            : "";
+        return new(
+            "generation",
+            "Generation",
+            note,
+            [
+                new(
+                    "System",
+                    new Chart(hasDemand ? "Generation against demand" : "Generation and its use", "MW", [.. traces])
+                ),
+            ]
+        );
 
         void AddIfAny(string name, Mark mark, double[] powerMW, string colour)
         {
-            if (powerMW.Max() > Overview.VisibleMW) traces.Add(new(name, mark, powerMW) { Colour = colour });
+            if (powerMW.Max() > Overview.VisibleMW)
+                traces.Add(new(name, mark, powerMW) { Colour = colour });
         }
 
         double[] Buses(string column) => outcome.Total(outcome.Column(ResultTable.Buses, column));
 
         // More sources than shades could not be told apart, so they make one layer.
-        IEnumerable<Trace> Layers(string kind, string[] shades, string[] names, double[][] powers) => names.Length > shades.Length
-            ? [new(kind, Mark.Stack, outcome.Total(powers)) { Colour = shades[0] }]
-            : names.Select((name, i) => new Trace(name, Mark.Stack, powers[i]) { Colour = shades[i] });
+        IEnumerable<Trace> Layers(string kind, string[] shades, string[] names, double[][] powers) =>
+            names.Length > shades.Length
+                ? [new(kind, Mark.Stack, outcome.Total(powers)) { Colour = shades[0] }]
+                : names.Select((name, i) => new Trace(name, Mark.Stack, powers[i]) { Colour = shades[i] });
     }
 }

@@ -21,14 +21,22 @@ internal sealed class Turbines
     {
         (this.outcome, group, reservoir) = (outcome, plant.Units[g], outcome.Topology.ReservoirAt(plant.Reservoir));
         var before = plant.Units.Take(g).Sum(earlier => earlier.Count);
-        title = $"{plant.Name}, {(group.Count == 1 ? $"unit {before + 1}" : $"units {before + 1} to {before + group.Count}")}";
+        title =
+            $"{plant.Name}, {(group.Count == 1 ? $"unit {before + 1}" : $"units {before + 1} to {before + group.Count}")}";
         var (on, flow, power, head) = (Column("on"), Column("flow"), Column("power_mw"), Column("net_head_m"));
         for (var t = 0; t < outcome.Case.Periods; t++)
         {
             // Identical units mostly share a point, which is drawn once.
             var period = t;
-            foreach (var alike in Enumerable.Range(firstRow + before, group.Count).Where(i => on[i][period] > 0).GroupBy(i => Math.Round(flow[i][period], 3)))
-                points.Add(new(t, alike.Count(), flow[alike.First()][t], power[alike.First()][t], head[alike.First()][t]));
+            foreach (
+                var alike in Enumerable
+                    .Range(firstRow + before, group.Count)
+                    .Where(i => on[i][period] > 0)
+                    .GroupBy(i => Math.Round(flow[i][period], 3))
+            )
+                points.Add(
+                    new(t, alike.Count(), flow[alike.First()][t], power[alike.First()][t], head[alike.First()][t])
+                );
         }
 
         double[][] Column(string name) => outcome.Column(ResultTable.Hydro, name);
@@ -36,73 +44,167 @@ internal sealed class Turbines
 
     private string FlowTitle => $"Flow of one unit, {outcome.Case.Units.Flow}";
 
-    private double[] Flows => Between(group.MinFlow, double.IsFinite(group.MaxFlow) ? group.MaxFlow : Beyond(group.MinFlow, point => point.Flow));
+    private double[] Flows =>
+        Between(
+            group.MinFlow,
+            double.IsFinite(group.MaxFlow) ? group.MaxFlow : Beyond(group.MinFlow, point => point.Flow)
+        );
 
     public static Section Of(Outcome outcome, River[] rivers)
     {
-        var riverOf = rivers.SelectMany(river => river.Stops, (river, stop) => (stop.Name, River: river.Name)).ToDictionary();
+        var riverOf = rivers
+            .SelectMany(river => river.Stops, (river, stop) => (stop.Name, River: river.Name))
+            .ToDictionary();
         var firstRows = Outcome.RunningTotal(outcome.Schedule.HydroPlants.Select(plant => (double)plant.Units.Length));
         var hasZones = outcome.Case.HydroPlants.Any(plant => plant.Units.Any(units => !units.ForbiddenZones.IsEmpty));
-        return new("turbines", "Turbines", $"Each dot is where a unit runs in one period.{(hasZones ? " The shaded bands are forbidden." : "")}", [.. outcome.Case.HydroPlants.Select((plant, p) =>
-            new View(plant.Name, [.. plant.Units.SelectMany((_, g) => new Turbines(outcome, plant, g, (int)firstRows[p]).Charts())]) { Group = riverOf[plant.Reservoir] })]);
+        return new(
+            "turbines",
+            "Turbines",
+            $"Each dot is where a unit runs in one period.{(hasZones ? " The shaded bands are forbidden." : "")}",
+            [
+                .. outcome.Case.HydroPlants.Select(
+                    (plant, p) =>
+                        new View(
+                            plant.Name,
+                            [
+                                .. plant.Units.SelectMany(
+                                    (_, g) => new Turbines(outcome, plant, g, (int)firstRows[p]).Charts()
+                                ),
+                            ]
+                        )
+                        {
+                            Group = riverOf[plant.Reservoir],
+                        }
+                ),
+            ]
+        );
     }
 
-    private static double[] Between(double low, double high) => [.. Enumerable.Range(0, Steps + 1).Select(k => low + (high - low) * k / Steps)];
+    private static double[] Between(double low, double high) =>
+        [.. Enumerable.Range(0, Steps + 1).Select(k => low + (high - low) * k / Steps)];
 
     private static Trace Zone(ForbiddenZone zone, double[] x, double[] y) =>
-        new($"Forbidden: {Words.Number(zone.LowMW, 5)} to {Words.Number(zone.HighMW, 5)} MW", Mark.Zone, y, x) { Colour = Palette.Vermilion };
+        new($"Forbidden: {Words.Number(zone.LowMW, 5)} to {Words.Number(zone.HighMW, 5)} MW", Mark.Zone, y, x)
+        {
+            Colour = Palette.Vermilion,
+        };
 
     // The end of an axis for a unit that has no upper limit.
     private double Beyond(double least, Func<Point, double> of) => 1.2 * points.Select(of).Append(least).Max();
 
     private IEnumerable<Chart> Charts()
     {
-        if (group.Production is HeadModel hill && (hill is not HillCurve { Efficiency: var eta } || eta != new Quadric(eta.C0)) && points.Count > 0) yield return Hill(hill);
+        if (
+            group.Production is HeadModel hill
+            && (hill is not HillCurve { Efficiency: var eta } || eta != new Quadric(eta.C0))
+            && points.Count > 0
+        )
+            yield return Hill(hill);
         var curves = Curves();
         var (low, high) = (curves[0].X!.Min(), curves[0].X!.Max());
-        yield return new($"{title}: power over flow{(points.Count == 0 ? " (never running)" : "")}", "Power of one unit, MW",
-            [.. curves, .. group.ForbiddenZones.Select(zone => Zone(zone, [low, high, high, low], [zone.LowMW, zone.LowMW, zone.HighMW, zone.HighMW])), Dots(point => point.PowerMW)], FlowTitle);
+        yield return new(
+            $"{title}: power over flow{(points.Count == 0 ? " (never running)" : "")}",
+            "Power of one unit, MW",
+            [
+                .. curves,
+                .. group.ForbiddenZones.Select(zone =>
+                    Zone(zone, [low, high, high, low], [zone.LowMW, zone.LowMW, zone.HighMW, zone.HighMW])
+                ),
+                Dots(point => point.PowerMW),
+            ],
+            FlowTitle
+        );
     }
 
-    private Trace Dots(Func<Point, double> y) => new("Operating points", Mark.Points, [.. points.Select(y)], [.. points.Select(point => point.Flow)])
-    {
-        Colour = Palette.Ink,
-        Labels = [.. points.Select(point => $"{outcome.PeriodName(point.Period)}, {Words.Count(point.Units, "unit")}")],
-    };
+    private Trace Dots(Func<Point, double> y) =>
+        new("Operating points", Mark.Points, [.. points.Select(y)], [.. points.Select(point => point.Flow)])
+        {
+            Colour = Palette.Ink,
+            Labels =
+            [
+                .. points.Select(point => $"{outcome.PeriodName(point.Period)}, {Words.Count(point.Units, "unit")}"),
+            ],
+        };
 
     // At the two ends of what the horizon saw of the head or the volume.
     private Trace[] Curves()
     {
-        var (flows, toM3PerS, stored) = (Flows, outcome.Case.Units.FlowInM3PerS, outcome.Schedule.Reservoirs[reservoir]);
+        var (flows, toM3PerS, stored) = (
+            Flows,
+            outcome.Case.Units.FlowInM3PerS,
+            outcome.Schedule.Reservoirs[reservoir]
+        );
         switch (group.Production)
         {
             case HeadModel hill:
                 var turbined = outcome.Column(ResultTable.Reservoirs, "turbined")[reservoir];
-                var heads = outcome.ByPeriod(t => outcome.Case.Reservoirs[reservoir].GrossHeadM(stored.Volume[t], turbined[t], stored.Spill[t]));
+                var heads = outcome.ByPeriod(t =>
+                    outcome.Case.Reservoirs[reservoir].GrossHeadM(stored.Volume[t], turbined[t], stored.Spill[t])
+                );
                 return AtEnds(heads, "m gross head", (head, flow) => hill.At(flow * toM3PerS, head).PowerMW);
             case ProductionSurface surface:
                 return AtEnds([.. stored.Volume], outcome.Case.Units.Volume, surface.PowerMW.At);
             case DischargeCurve curve:
-                var powers = Between(group.MinMW, double.IsFinite(group.MaxMW) ? group.MaxMW : Beyond(group.MinMW, point => point.PowerMW));
+                var powers = Between(
+                    group.MinMW,
+                    double.IsFinite(group.MaxMW) ? group.MaxMW : Beyond(group.MinMW, point => point.PowerMW)
+                );
                 return [new("At its fixed head", Mark.Line, powers, [.. powers.Select(mw => curve.Flow.At(mw))])];
             default:
                 throw new NotSupportedException($"There is no chart for {group.Production.GetType().Name}.");
         }
 
-        Trace[] AtEnds(double[] seen, string unit, Func<double, double, double> powerMW) => [.. new[] { seen.Max(), seen.Min() }
-            .Select(end => new Trace($"At {Words.Number(end, 5)} {unit}", Mark.Line, [.. flows.Select(flow => powerMW(end, flow))], flows) { Colour = Palette.Blue }).DistinctBy(curve => curve.Name)];
+        Trace[] AtEnds(double[] seen, string unit, Func<double, double, double> powerMW) =>
+            [
+                .. new[] { seen.Max(), seen.Min() }
+                    .Select(end => new Trace(
+                        $"At {Words.Number(end, 5)} {unit}",
+                        Mark.Line,
+                        [.. flows.Select(flow => powerMW(end, flow))],
+                        flows
+                    )
+                    {
+                        Colour = Palette.Blue,
+                    })
+                    .DistinctBy(curve => curve.Name),
+            ];
     }
 
     private Chart Hill(HeadModel hill)
     {
         var seen = new Interval(points.Min(point => point.NetHeadM), points.Max(point => point.NetHeadM));
         var range = seen.Widened(0.2 * seen.Width + 0.03 * seen.Magnitude);
-        var (flows, heads, toM3PerS, atNetHead) = (Flows, Between(range.Low, range.High), outcome.Case.Units.FlowInM3PerS, hill with { HeadLoss = 0 });
+        var (flows, heads, toM3PerS, atNetHead) = (
+            Flows,
+            Between(range.Low, range.High),
+            outcome.Case.Units.FlowInM3PerS,
+            hill with
+            {
+                HeadLoss = 0,
+            }
+        );
         var zones = group.ForbiddenZones.Select(zone =>
-            Zone(zone, [.. heads.Select(head => FlowFor(zone.LowMW, head)), .. Enumerable.Reverse(heads).Select(head => FlowFor(zone.HighMW, head))], [.. heads, .. Enumerable.Reverse(heads)]));
+            Zone(
+                zone,
+                [
+                    .. heads.Select(head => FlowFor(zone.LowMW, head)),
+                    .. Enumerable.Reverse(heads).Select(head => FlowFor(zone.HighMW, head)),
+                ],
+                [.. heads, .. Enumerable.Reverse(heads)]
+            )
+        );
         return new($"{title}: hill curve", "Net head, m", [.. zones, Dots(point => point.NetHeadM)], FlowTitle)
         {
-            Field = new("Efficiency, %", flows, heads, [.. heads.Select(head => Array.ConvertAll(flows, flow => 100 * atNetHead.At(flow * toM3PerS, head).Efficiency))]),
+            Field = new(
+                "Efficiency, %",
+                flows,
+                heads,
+                [
+                    .. heads.Select(head =>
+                        Array.ConvertAll(flows, flow => 100 * atNetHead.At(flow * toM3PerS, head).Efficiency)
+                    ),
+                ]
+            ),
         };
 
         // The least flow on the chart that gives this power.
@@ -110,7 +212,9 @@ internal sealed class Turbines
         {
             var powers = Array.ConvertAll(flows, flow => atNetHead.At(flow * toM3PerS, head).PowerMW);
             var k = Array.FindIndex(powers, power => power >= mw);
-            return k < 0 ? flows[^1] : k == 0 ? flows[0] : double.Lerp(flows[k - 1], flows[k], (mw - powers[k - 1]) / (powers[k] - powers[k - 1]));
+            return k < 0 ? flows[^1]
+                : k == 0 ? flows[0]
+                : double.Lerp(flows[k - 1], flows[k], (mw - powers[k - 1]) / (powers[k] - powers[k - 1]));
         }
     }
 

@@ -87,10 +87,16 @@ public sealed record Case
 
     /// <summary>The supply a bus needs [MW]: mean + z(level)·sd.</summary>
     internal double RequiredSupplyMW(Bus bus, int period) =>
-        bus.DemandMW[period] + ((bus.ServiceLevel ?? ServiceLevel) is { } level ? Normal.InvCDF(0, 1, level[period]) * bus.DemandSdMW[period] : 0);
+        bus.DemandMW[period]
+        + (
+            (bus.ServiceLevel ?? ServiceLevel) is { } level
+                ? Normal.InvCDF(0, 1, level[period]) * bus.DemandSdMW[period]
+                : 0
+        );
 
     /// <summary>The most that may go unserved at a bus [MW].</summary>
-    internal double MaxShortageMW(Bus bus, int period) => ShortageCost is null ? 0 : Math.Max(0, RequiredSupplyMW(bus, period));
+    internal double MaxShortageMW(Bus bus, int period) =>
+        ShortageCost is null ? 0 : Math.Max(0, RequiredSupplyMW(bus, period));
 }
 
 /// <summary>One plane under the cost beyond the horizon: constant + Σ slope × final volume.</summary>

@@ -13,7 +13,8 @@ public static class CaseValidator
         var findings = Find(@case, isWritten: null);
         return new(Problems(findings.Errors), Problems(findings.Warnings));
 
-        static ImmutableArray<InputProblem> Problems(List<Finding> found) => [.. found.Select(finding => finding.Place.Problem(finding.Message))];
+        static ImmutableArray<InputProblem> Problems(List<Finding> found) =>
+            [.. found.Select(finding => finding.Place.Problem(finding.Message))];
     }
 
     /// <summary>Throws an <see cref="ArgumentException"/> that lists the case's errors, if it has any.</summary>
@@ -29,7 +30,12 @@ public static class CaseValidator
     {
         var findings = new Findings(@case.Periods, isWritten);
         var buses = new Names(findings, "buses", "bus", @case.Buses.Select(bus => bus.Name));
-        var reservoirs = new Names(findings, "reservoirs", "reservoir", @case.Reservoirs.Select(reservoir => reservoir.Name));
+        var reservoirs = new Names(
+            findings,
+            "reservoirs",
+            "reservoir",
+            @case.Reservoirs.Select(reservoir => reservoir.Name)
+        );
         SystemChecks.Run(@case, findings, reservoirs);
         NetworkChecks.Run(@case, findings, buses);
         ThermalChecks.Run(@case, findings, buses);
@@ -50,7 +56,8 @@ public static class CaseValidator
 /// <summary>What <see cref="CaseValidator.Validate"/> found.</summary>
 public sealed class ValidationReport
 {
-    internal ValidationReport(ImmutableArray<InputProblem> errors, ImmutableArray<InputProblem> warnings) => (Errors, Warnings) = (errors, warnings);
+    internal ValidationReport(ImmutableArray<InputProblem> errors, ImmutableArray<InputProblem> warnings) =>
+        (Errors, Warnings) = (errors, warnings);
 
     /// <summary>Whether there are no errors.</summary>
     public bool IsValid => Errors.IsEmpty;

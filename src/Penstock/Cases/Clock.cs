@@ -20,25 +20,36 @@ internal sealed class Clock
     /// <summary>The zone of an IANA or Windows name, or of an offset written as UTC-03:00; null if there is none.</summary>
     public static Clock? Named(string name)
     {
-        var id = TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name) ?? Names.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase));
+        var id = TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name)
+            ?? Names.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase));
         return DateTimeZoneProviders.Tzdb.GetZoneOrNull(id ?? name) is { } zone ? new(zone) : null;
     }
 
     /// <summary>The same moment with the offset that holds then.</summary>
-    public DateTimeOffset Tell(DateTimeOffset moment) => moment.ToOffset(OffsetOf(zone.GetZoneInterval(Instant.FromDateTimeOffset(moment))));
+    public DateTimeOffset Tell(DateTimeOffset moment) =>
+        moment.ToOffset(OffsetOf(zone.GetZoneInterval(Instant.FromDateTimeOffset(moment))));
 
     /// <summary>The moments at which the clocks show this: none as they go forward, and two as they go back.</summary>
     public DateTimeOffset[] Moments(DateTime shown)
     {
         var map = zone.MapLocal(LocalDateTime.FromDateTime(shown));
-        return map.Count == 0 ? [] : map.Count == 1 ? [At(map.EarlyInterval)] : [At(map.EarlyInterval), At(map.LateInterval)];
+        return map.Count == 0 ? []
+            : map.Count == 1 ? [At(map.EarlyInterval)]
+            : [At(map.EarlyInterval), At(map.LateInterval)];
 
-        DateTimeOffset At(ZoneInterval interval) => new(DateTime.SpecifyKind(shown, DateTimeKind.Unspecified), OffsetOf(interval));
+        DateTimeOffset At(ZoneInterval interval) =>
+            new(DateTime.SpecifyKind(shown, DateTimeKind.Unspecified), OffsetOf(interval));
     }
 
     /// <summary>When a day begins, which is not at midnight where the clocks change then.</summary>
-    public DateTimeOffset StartOfDay(DateTime day) => Tell(zone.ResolveLocal(LocalDateTime.FromDateTime(day.Date), Resolvers.LenientResolver).ToInstant().ToDateTimeOffset());
+    public DateTimeOffset StartOfDay(DateTime day) =>
+        Tell(
+            zone.ResolveLocal(LocalDateTime.FromDateTime(day.Date), Resolvers.LenientResolver)
+                .ToInstant()
+                .ToDateTimeOffset()
+        );
 
     // A DateTimeOffset holds whole minutes, and at most 14 hours.
-    private static TimeSpan OffsetOf(ZoneInterval interval) => TimeSpan.FromMinutes(Math.Clamp(interval.WallOffset.Seconds / 60, -14 * 60, 14 * 60));
+    private static TimeSpan OffsetOf(ZoneInterval interval) =>
+        TimeSpan.FromMinutes(Math.Clamp(interval.WallOffset.Seconds / 60, -14 * 60, 14 * 60));
 }

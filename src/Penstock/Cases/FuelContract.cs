@@ -31,7 +31,13 @@ public sealed record FuelContract
     internal FuelContract After(double used)
     {
         double Left(double amount) => Math.Max(0, amount - (used - UsedBefore.GetValueOrDefault()));
-        return this with { TakeOrPay = Left(TakeOrPay), MaxAmount = Left(MaxAmount), ExactAmount = ExactAmount is { } exact ? Left(exact) : null, UsedBefore = used };
+        return this with
+        {
+            TakeOrPay = Left(TakeOrPay),
+            MaxAmount = Left(MaxAmount),
+            ExactAmount = ExactAmount is { } exact ? Left(exact) : null,
+            UsedBefore = used,
+        };
     }
 }
 

@@ -23,8 +23,12 @@ public sealed record InflowCorrelation
             for (var j = 0; j <= i; j++)
             {
                 var rest = BetweenReservoirs[i][j] - Numerics.Dense.Dot(rows[i].AsSpan(0, j), rows[j].AsSpan(0, j));
-                if (j == i ? rest < -Rounding : rows[j][j] == 0 && rest * rest > Rounding) return null;
-                rows[i][j] = j == i ? (rest > Rounding ? Math.Sqrt(rest) : 0) : rows[j][j] == 0 ? 0 : rest / rows[j][j];
+                if (j == i ? rest < -Rounding : rows[j][j] == 0 && rest * rest > Rounding)
+                    return null;
+                rows[i][j] =
+                    j == i ? (rest > Rounding ? Math.Sqrt(rest) : 0)
+                    : rows[j][j] == 0 ? 0
+                    : rest / rows[j][j];
             }
         }
 

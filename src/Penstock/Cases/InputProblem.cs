@@ -30,10 +30,14 @@ public sealed record InputProblem
     /// <summary>One line in the form <c>file:line: component 'item', field: message</c>. In a workbook it starts with <c>file:sheet!cell</c>.</summary>
     public override string ToString()
     {
-        var where = Sheet is not null ? $"{File}:{Join("!", Sheet, Cell ?? $"{Line}")}" : Line is null ? File : $"{File}:{Line}";
+        var where =
+            Sheet is not null ? $"{File}:{Join("!", Sheet, Cell ?? $"{Line}")}"
+            : Line is null ? File
+            : $"{File}:{Line}";
         var item = Join(" ", Component, Item is null ? null : Words.Quote(Item));
         return Words.Printable(Join(": ", where, Join(", ", item, Field), Message));
 
-        static string Join(string separator, params string?[] parts) => string.Join(separator, parts.Where(part => !string.IsNullOrEmpty(part)));
+        static string Join(string separator, params string?[] parts) =>
+            string.Join(separator, parts.Where(part => !string.IsNullOrEmpty(part)));
     }
 }

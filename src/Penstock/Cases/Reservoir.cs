@@ -86,7 +86,15 @@ public sealed record Reservoir
     /// <summary>The reservoir of a textbook plant, whose turbines must use exactly this volume over the horizon.</summary>
     /// <param name="name">The reservoir's name.</param>
     /// <param name="volume">The water available, less any total spill.</param>
-    public static Reservoir ForWaterBudget(string name, double volume) => new() { Name = name, InitialVolume = volume, FinalVolume = 0, MaxSpill = 0, IsBudget = true };
+    public static Reservoir ForWaterBudget(string name, double volume) =>
+        new()
+        {
+            Name = name,
+            InitialVolume = volume,
+            FinalVolume = 0,
+            MaxSpill = 0,
+            IsBudget = true,
+        };
 
     /// <summary>Whether it stands for a water budget, which belongs to one horizon and is not handed on to the next.</summary>
     internal bool IsBudget { get; private init; }
@@ -98,12 +106,16 @@ public sealed record Reservoir
     internal double TailraceFlow(double turbined, double spill) => SpillRaisesTailrace ? turbined + spill : turbined;
 
     /// <summary>H = forebay − tailrace [m].</summary>
-    internal double GrossHeadM(double volume, double turbined, double spill) => ForebayM.At(volume) - Tailrace.LevelAt(TailraceFlow(turbined, spill));
+    internal double GrossHeadM(double volume, double turbined, double spill) =>
+        ForebayM.At(volume) - Tailrace.LevelAt(TailraceFlow(turbined, spill));
 
     /// <summary>How far a soft final volume may be missed either way.</summary>
     internal double FinalLeeway { get; init; }
 
-    internal Interval FinalVolumeLimits => FinalVolume is { } exact ? new(exact - FinalLeeway, exact + FinalLeeway) : new(MinFinalVolume ?? 0, double.PositiveInfinity);
+    internal Interval FinalVolumeLimits =>
+        FinalVolume is { } exact
+            ? new(exact - FinalLeeway, exact + FinalLeeway)
+            : new(MinFinalVolume ?? 0, double.PositiveInfinity);
 
     internal bool HasReleaseRamp => ReleaseRampUpPerH.Concat(ReleaseRampDownPerH).Any(double.IsFinite);
 
@@ -111,7 +123,8 @@ public sealed record Reservoir
     internal double? LastRelease => PastRelease.IsEmpty ? null : PastRelease[^1];
 
     /// <summary>−down·Δ(t) ≤ release(t) − release(t−1) ≤ up·Δ(t).</summary>
-    internal Interval ReleaseChange(int period, double stepH) => new(-ReleaseRampDownPerH[period] * stepH, ReleaseRampUpPerH[period] * stepH);
+    internal Interval ReleaseChange(int period, double stepH) =>
+        new(-ReleaseRampDownPerH[period] * stepH, ReleaseRampUpPerH[period] * stepH);
 }
 
 /// <summary>The way that a reservoir's spill takes, where that differs from the turbined water's.</summary>

@@ -10,17 +10,21 @@ internal static class Spelling
     public static List<string> Nearest(string word, IEnumerable<string> known)
     {
         List<string> nearest = [];
-        if (word.Length > LongestWord) return nearest;
+        if (word.Length > LongestWord)
+            return nearest;
         word = word.Trim().ToUpperInvariant();
         var least = Math.Clamp(word.Length / 3, 1, 3);
         foreach (var candidate in known)
         {
             var other = candidate.ToUpperInvariant();
-            var distance = Extends(word, other) || Extends(other, word) ? 1
+            var distance =
+                Extends(word, other) || Extends(other, word) ? 1
                 : Math.Abs(word.Length - other.Length) > least ? int.MaxValue
                 : Distance(word, other);
-            if (distance > least) continue;
-            if (distance < least) nearest.Clear();
+            if (distance > least)
+                continue;
+            if (distance < least)
+                nearest.Clear();
             least = distance;
             nearest.Add(candidate);
         }
@@ -30,7 +34,8 @@ internal static class Spelling
 
     /// <summary>A sentence that offers the nearest words or, if none is near, the choice.</summary>
     public static string Advice(string word, IReadOnlyCollection<string> known) =>
-        Nearest(word, known) is { Count: > 0 } nearest ? $"Did you mean {Words.List([.. nearest.Take(3).Select(Words.Quote)], "or")}?"
+        Nearest(word, known) is { Count: > 0 } nearest
+            ? $"Did you mean {Words.List([.. nearest.Take(3).Select(Words.Quote)], "or")}?"
         : known.Count == 0 ? "The case has none."
         : $"Choose from {Words.List(known, "or", MostListed)}.";
 
@@ -45,8 +50,15 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                d[i, j] = i == 0 || j == 0 ? i + j : Math.Min(Math.Min(d[i - 1, j], d[i, j - 1]) + 1, d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
+                d[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(d[i - 1, j], d[i, j - 1]) + 1,
+                            d[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                    d[i, j] = Math.Min(d[i, j], d[i - 2, j - 2] + 1);
             }
         }
 

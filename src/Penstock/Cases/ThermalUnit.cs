@@ -93,16 +93,20 @@ public sealed record ThermalUnit
     internal double CapacityMW(int period) => Math.Min(MaxMW, AvailableMW[period]);
 
     /// <summary>Whether it is fixed on or off, directly or through its power; null if neither.</summary>
-    internal bool? FixedState(int period) => (FixedOn.Given(period) ?? FixedMW.Given(period)) is { } given ? given > 0 : null;
+    internal bool? FixedState(int period) =>
+        (FixedOn.Given(period) ?? FixedMW.Given(period)) is { } given ? given > 0 : null;
 
     /// <summary>The cost of a start after this long off.</summary>
-    internal double StartCost(double offH) => ColdStarts.LastOrDefault(start => offH >= start.AfterH - 1e-9 * start.AfterH)?.Cost ?? StartupCost;
+    internal double StartCost(double offH) =>
+        ColdStarts.LastOrDefault(start => offH >= start.AfterH - 1e-9 * start.AfterH)?.Cost ?? StartupCost;
 
     /// <summary>The most power in a first period on of this length.</summary>
-    internal double MaxStartMW(double stepH) => RampsWhenSwitching ? Math.Min(StartupMW, MinMW + RampUpMWPerH * stepH) : StartupMW;
+    internal double MaxStartMW(double stepH) =>
+        RampsWhenSwitching ? Math.Min(StartupMW, MinMW + RampUpMWPerH * stepH) : StartupMW;
 
     /// <summary>The most power just before a first period off of this length.</summary>
-    internal double MaxStopMW(double stepH) => RampsWhenSwitching ? Math.Min(ShutdownMW, MinMW + RampDownMWPerH * stepH) : ShutdownMW;
+    internal double MaxStopMW(double stepH) =>
+        RampsWhenSwitching ? Math.Min(ShutdownMW, MinMW + RampDownMWPerH * stepH) : ShutdownMW;
 }
 
 /// <summary>The cost of starting a unit that has cooled.</summary>

@@ -9,21 +9,31 @@ internal static class Timeline
     public static readonly DateTimeOffset Latest = new(9000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>When each period starts, and then when the last ends, each with its zone's offset at that moment. Empty if the case has no start.</summary>
-    public static DateTimeOffset[] Of(Case @case) => @case.Start is { } start ? Of(start, @case.Periods, @case.StepH) : [];
+    public static DateTimeOffset[] Of(Case @case) =>
+        @case.Start is { } start ? Of(start, @case.Periods, @case.StepH) : [];
 
     /// <summary>Steps are elapsed time, whatever the clocks do. Edges fall on whole seconds, so that three steps of 0.3333333 h make an hour.</summary>
     public static DateTimeOffset[] Of(StartTime start, int periods, Series stepH)
     {
-        var (edges, clock, hours, mostHours) = (new DateTimeOffset[periods + 1], start.Clock, 0.0, Math.Max(0, (Latest - start.Moment).TotalHours));
+        var (edges, clock, hours, mostHours) = (
+            new DateTimeOffset[periods + 1],
+            start.Clock,
+            0.0,
+            Math.Max(0, (Latest - start.Moment).TotalHours)
+        );
         for (var t = 0; t <= periods; t++)
         {
-            edges[t] = clock.Tell(start.Moment + TimeSpan.FromSeconds((long)Math.Round(3600 * Math.Min(hours, mostHours))));
-            if (t < periods) hours += stepH[t];
+            edges[t] = clock.Tell(
+                start.Moment + TimeSpan.FromSeconds((long)Math.Round(3600 * Math.Min(hours, mostHours)))
+            );
+            if (t < periods)
+                hours += stepH[t];
         }
 
         return edges;
     }
 
     /// <summary>ISO 8601 with the offset, which tells the two halves of a repeated hour apart.</summary>
-    public static string Text(DateTimeOffset moment) => moment.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+    public static string Text(DateTimeOffset moment) =>
+        moment.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
 }

@@ -20,27 +20,77 @@ internal sealed class Topology
     {
         Stated = Reliability.AsLimits(@case);
         Soft = Softened.Of(Stated);
-        (Case, soft) = (Softened.Hardened(Stated, Soft), Soft.GroupBy(limit => (limit.Key.Quantity, limit.Name)).ToDictionary(alike => alike.Key, alike => alike.ToArray()));
+        (Case, soft) = (
+            Softened.Hardened(Stated, Soft),
+            Soft.GroupBy(limit => (limit.Key.Quantity, limit.Name))
+                .ToDictionary(alike => alike.Key, alike => alike.ToArray())
+        );
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
-        reservoirs = @case.Reservoirs.Index().ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
-        contracts = @case.FuelContracts.Index().ToDictionary(contract => contract.Item.Name, contract => contract.Index);
+        reservoirs = @case
+            .Reservoirs.Index()
+            .ToDictionary(reservoir => reservoir.Item.Name, reservoir => reservoir.Index);
+        contracts = @case
+            .FuelContracts.Index()
+            .ToDictionary(contract => contract.Item.Name, contract => contract.Index);
         cuts = [.. @case.FutureCostCuts.Select(cut => (cut.Constant, Slopes(cut)))];
         VolumePerFlowHour = @case.Units.VolumePerFlowHour;
-        finalValues = [.. @case.Reservoirs.Select((reservoir, r) => (r, reservoir.FinalWaterValue)).Where(value => value.FinalWaterValue != 0)];
+        finalValues =
+        [
+            .. @case
+                .Reservoirs.Select((reservoir, r) => (r, reservoir.FinalWaterValue))
+                .Where(value => value.FinalWaterValue != 0),
+        ];
         Reaches =
         [
-            .. @case.Reservoirs.Select((r, i) => r.Spillway is { } way
-                ? new Reach(i, Find(r.Downstream), Carries.Turbined, i, new(StepsH, r.TravelH, Past(r.PastRelease, r.PastStepH).Less(way.PastFlow)))
-                : new Reach(i, Find(r.Downstream), Carries.Release, i, new(StepsH, r.TravelH, Past(r.PastRelease, r.PastStepH)))),
-            .. @case.Waterways.Select((w, i) => new Reach(ReservoirAt(w.From), Find(w.To), Carries.Waterway, i, new(StepsH, w.TravelH, Past(w.PastFlow, w.PastStepH)))),
-            .. @case.Reservoirs.SelectMany<Reservoir, Reach>((r, i) => r.Spillway is { } way
-                ? [new(i, Find(way.To), Carries.Spill, i, new(StepsH, way.TravelH, Past(way.PastFlow, r.PastStepH)))]
-                : []),
+            .. @case.Reservoirs.Select(
+                (r, i) =>
+                    r.Spillway is { } way
+                        ? new Reach(
+                            i,
+                            Find(r.Downstream),
+                            Carries.Turbined,
+                            i,
+                            new(StepsH, r.TravelH, Past(r.PastRelease, r.PastStepH).Less(way.PastFlow))
+                        )
+                        : new Reach(
+                            i,
+                            Find(r.Downstream),
+                            Carries.Release,
+                            i,
+                            new(StepsH, r.TravelH, Past(r.PastRelease, r.PastStepH))
+                        )
+            ),
+            .. @case.Waterways.Select(
+                (w, i) =>
+                    new Reach(
+                        ReservoirAt(w.From),
+                        Find(w.To),
+                        Carries.Waterway,
+                        i,
+                        new(StepsH, w.TravelH, Past(w.PastFlow, w.PastStepH))
+                    )
+            ),
+            .. @case.Reservoirs.SelectMany<Reservoir, Reach>(
+                (r, i) =>
+                    r.Spillway is { } way
+                        ?
+                        [
+                            new(
+                                i,
+                                Find(way.To),
+                                Carries.Spill,
+                                i,
+                                new(StepsH, way.TravelH, Past(way.PastFlow, r.PastStepH))
+                            ),
+                        ]
+                        : []
+            ),
         ];
         (UpstreamFirst, mouths) = WalkUpTheRivers();
 
-        PastFlow Past(ImmutableArray<double> flows, ImmutableArray<double> stepsH) => new(flows, stepsH.IsEmpty ? [StepsH[0]] : stepsH);
+        PastFlow Past(ImmutableArray<double> flows, ImmutableArray<double> stepsH) =>
+            new(flows, stepsH.IsEmpty ? [StepsH[0]] : stepsH);
 
         int? Find(string? name) => name is null ? null : ReservoirAt(name);
     }
@@ -68,7 +118,8 @@ internal sealed class Topology
     /// <summary>The volume that one unit of flow moves in a period.</summary>
     public double VolumePerFlow(int period) => StepsH[period] * VolumePerFlowHour;
 
-    public Softened[] SoftOn(Quantity quantity, string item) => soft.Count > 0 && soft.TryGetValue((quantity, item), out var limits) ? limits : [];
+    public Softened[] SoftOn(Quantity quantity, string item) =>
+        soft.Count > 0 && soft.TryGetValue((quantity, item), out var limits) ? limits : [];
 
     public int BusAt(string name) => buses[name];
 
@@ -80,20 +131,44 @@ internal sealed class Topology
     public int Mouth(int reservoir) => mouths[reservoir];
 
     /// <summary>What each reach carries, from the same by reservoir and by waterway.</summary>
-    public T[] OnReaches<T>(IReadOnlyList<T> release, IReadOnlyList<T> turbined, IReadOnlyList<T> spill, IReadOnlyList<T> waterways) =>
-        [.. Reaches.Select(reach => (reach.Carries switch { Carries.Release => release, Carries.Turbined => turbined, Carries.Spill => spill, _ => waterways })[reach.Item])];
+    public T[] OnReaches<T>(
+        IReadOnlyList<T> release,
+        IReadOnlyList<T> turbined,
+        IReadOnlyList<T> spill,
+        IReadOnlyList<T> waterways
+    ) =>
+        [
+            .. Reaches.Select(reach =>
+                (
+                    reach.Carries switch
+                    {
+                        Carries.Release => release,
+                        Carries.Turbined => turbined,
+                        Carries.Spill => spill,
+                        _ => waterways,
+                    }
+                )[reach.Item]
+            ),
+        ];
 
-    public double FutureCostAtStart => FutureCost(Counting([.. Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)], j => Reaches[j].Delay.OnItsWayAtStart));
+    public double FutureCostAtStart =>
+        FutureCost(
+            Counting([.. Case.Reservoirs.Select(reservoir => reservoir.InitialVolume)], j =>
+                Reaches[j].Delay.OnItsWayAtStart
+            )
+        );
 
     /// <summary>Every price that the future cost may put on a unit of a reservoir's water.</summary>
-    public IEnumerable<(int Reservoir, double Slope)> FutureSlopes => cuts.SelectMany(cut => cut.Slopes).Concat(finalValues.Select(value => (value.Reservoir, -value.Slope)));
+    public IEnumerable<(int Reservoir, double Slope)> FutureSlopes =>
+        cuts.SelectMany(cut => cut.Slopes).Concat(finalValues.Select(value => (value.Reservoir, -value.Slope)));
 
     /// <summary>The cost beyond the horizon, from the water that counts for each reservoir: the largest cut, less Σ value × water.</summary>
     public double FutureCost(IReadOnlyList<double> water)
     {
         // In plain loops, since a simulation asks once a sample.
         var most = cuts.Length == 0 ? 0 : double.NegativeInfinity;
-        foreach (var (constant, slopes) in cuts) most = Math.Max(most, constant + Sum(slopes, water));
+        foreach (var (constant, slopes) in cuts)
+            most = Math.Max(most, constant + Sum(slopes, water));
         return most - Sum(finalValues, water);
     }
 
@@ -104,38 +179,49 @@ internal sealed class Topology
     /// <summary>v(t) = v(t−1) + length(t)·(inflow + arrivals − departures) for each reservoir, from the flow on each reach.</summary>
     public double[][] Volumes(IReadOnlyList<IReadOnlyList<double>> reachFlows)
     {
-        var net = Case.Reservoirs.Select(r => Enumerable.Range(0, Periods).Select(t => r.Inflow[t]).ToArray()).ToArray();
+        var net = Case
+            .Reservoirs.Select(r => Enumerable.Range(0, Periods).Select(t => r.Inflow[t]).ToArray())
+            .ToArray();
         foreach (var (reach, flow) in Reaches.Zip(reachFlows))
         {
             for (var t = 0; t < Periods; t++)
             {
                 net[reach.From][t] -= flow[t];
-                if (reach.To is { } to) net[to][t] += reach.Delay.Arrival(t, flow);
+                if (reach.To is { } to)
+                    net[to][t] += reach.Delay.Arrival(t, flow);
             }
         }
 
-        return [.. Case.Reservoirs.Select((reservoir, r) =>
-        {
-            var volume = reservoir.InitialVolume;
-            return net[r].Select((flow, t) => volume += VolumePerFlow(t) * flow).ToArray();
-        })];
+        return
+        [
+            .. Case.Reservoirs.Select(
+                (reservoir, r) =>
+                {
+                    var volume = reservoir.InitialVolume;
+                    return net[r].Select((flow, t) => volume += VolumePerFlow(t) * flow).ToArray();
+                }
+            ),
+        ];
     }
 
     private static double Sum((int Reservoir, double Slope)[] slopes, IReadOnlyList<double> volumes)
     {
         var sum = 0.0;
-        foreach (var (r, slope) in slopes) sum += slope * volumes[r];
+        foreach (var (r, slope) in slopes)
+            sum += slope * volumes[r];
         return sum;
     }
 
     // The volumes and, if the case counts it, the water on its way to each, which is given by reach as flow × hours.
     private double[] Counting(double[] volumes, Func<int, double> onItsWay)
     {
-        if (!Case.CountsWaterOnItsWay) return volumes;
+        if (!Case.CountsWaterOnItsWay)
+            return volumes;
         double[] water = [.. volumes];
         for (var j = 0; j < Reaches.Length; j++)
         {
-            if (Reaches[j].To is { } to) water[to] += VolumePerFlowHour * onItsWay(j);
+            if (Reaches[j].To is { } to)
+                water[to] += VolumePerFlowHour * onItsWay(j);
         }
 
         return water;
@@ -145,19 +231,25 @@ internal sealed class Topology
     private (int[] UpstreamFirst, int[] Mouths) WalkUpTheRivers()
     {
         var ways = Reaches.Where(reach => reach is { Carries: not Carries.Waterway, To: not null }).ToArray();
-        var (into, outOf) = (ways.ToLookup(way => way.To!.Value, way => way.From), ways.ToLookup(way => way.From, way => way.To!.Value));
+        var (into, outOf) = (
+            ways.ToLookup(way => way.To!.Value, way => way.From),
+            ways.ToLookup(way => way.From, way => way.To!.Value)
+        );
         int[] all = [.. Enumerable.Range(0, reservoirs.Count)];
         var (depth, mouth, unmet) = (new int[all.Length], all.ToArray(), Array.ConvertAll(all, r => outOf[r].Count()));
-        for (Queue<int> ready = new(all.Where(r => unmet[r] == 0)); ready.TryDequeue(out var r);)
+        for (Queue<int> ready = new(all.Where(r => unmet[r] == 0)); ready.TryDequeue(out var r); )
         {
-            if (outOf.Contains(r)) (depth[r], mouth[r]) = (1 + outOf[r].Max(below => depth[below]), mouth[outOf[r].First()]);
-            foreach (var above in into[r].Where(above => --unmet[above] == 0)) ready.Enqueue(above);
+            if (outOf.Contains(r))
+                (depth[r], mouth[r]) = (1 + outOf[r].Max(below => depth[below]), mouth[outOf[r].First()]);
+            foreach (var above in into[r].Where(above => --unmet[above] == 0))
+                ready.Enqueue(above);
         }
 
         return ([.. all.OrderByDescending(r => depth[r])], mouth);
     }
 
-    private (int Reservoir, double Slope)[] Slopes(FutureCostCut cut) => [.. cut.Slopes.Select(slope => (ReservoirAt(slope.Key), slope.Value)).Order()];
+    private (int Reservoir, double Slope)[] Slopes(FutureCostCut cut) =>
+        [.. cut.Slopes.Select(slope => (ReservoirAt(slope.Key), slope.Value)).Order()];
 }
 
 /// <summary>A path for water from one reservoir to another, or out of the system.</summary>

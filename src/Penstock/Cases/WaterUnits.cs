@@ -9,10 +9,20 @@ public sealed record WaterUnits(string Volume = "hm3", string Flow = "m3/s")
     private const double M3PerFt3 = 0.028316846592;
 
     private static readonly (string Name, double M3)[] Volumes =
-        [("hm3", 1e6), ("m3", 1), ("1e4m3", 1e4), ("Mft3", 1e6 * M3PerFt3), ("acre-ft", 43_560 * M3PerFt3)];
+    [
+        ("hm3", 1e6),
+        ("m3", 1),
+        ("1e4m3", 1e4),
+        ("Mft3", 1e6 * M3PerFt3),
+        ("acre-ft", 43_560 * M3PerFt3),
+    ];
 
     private static readonly (string Name, double M3PerS)[] Flows =
-        [("m3/s", 1), ("cfs", M3PerFt3), .. Volumes.Select(unit => (unit.Name + "/h", unit.M3 / SecondsPerHour))];
+    [
+        ("m3/s", 1),
+        ("cfs", M3PerFt3),
+        .. Volumes.Select(unit => (unit.Name + "/h", unit.M3 / SecondsPerHour)),
+    ];
 
     /// <summary>The volume units that a case may use.</summary>
     public static IReadOnlyList<string> VolumeNames { get; } = [.. Volumes.Select(unit => unit.Name)];

@@ -7,14 +7,18 @@ internal static class Words
 {
     private const int LongestQuote = 80;
 
-    public static string Number(double value, int digits = 12) => (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture);
+    public static string Number(double value, int digits = 12) =>
+        (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture);
 
-    public static string Quote(string text) => $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
+    public static string Quote(string text) =>
+        $"'{(text.Length > LongestQuote ? text[..LongestQuote] + "..." : text)}'";
 
     /// <summary>A key with its owner, if it has one: "line 'L', limit_mw".</summary>
-    public static string Key(string? component, string? item, string field) => item is null ? field : $"{component} {Quote(item)}, {field}";
+    public static string Key(string? component, string? item, string field) =>
+        item is null ? field : $"{component} {Quote(item)}, {field}";
 
-    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : noun is [.., 's'] or [.., 'c', 'h'] ? "es" : "s")}";
+    public static string Count(long count, string noun) =>
+        $"{count} {noun}{(count == 1 ? "" : noun is [.., 's'] or [.., 'c', 'h'] ? "es" : "s")}";
 
     /// <summary>"a, b and c", or "a, b and 5 more" beyond <paramref name="most"/>.</summary>
     public static string List(IReadOnlyCollection<string> words, string conjunction = "and", int most = int.MaxValue)
@@ -26,7 +30,9 @@ internal static class Words
     /// <summary>"period 3" or "periods 1 to 4 and 9", from rising periods that count from 0.</summary>
     public static string Periods(IReadOnlyList<int> periods)
     {
-        var runs = periods.Select((t, k) => (Number: t + 1, Run: t - k)).GroupBy(period => period.Run, period => period.Number);
+        var runs = periods
+            .Select((t, k) => (Number: t + 1, Run: t - k))
+            .GroupBy(period => period.Run, period => period.Number);
         return $"period{(periods.Count == 1 ? "" : "s")} {List([.. runs.SelectMany(run => run.Count() > 2 ? [$"{run.First()} to {run.Last()}"] : run.Select(number => $"{number}"))], most: 8)}";
     }
 

@@ -18,7 +18,11 @@ public static partial class CaseReader
     {
         ArgumentNullException.ThrowIfNull(path);
         var folder = Path.GetDirectoryName(path) ?? "";
-        return Read(path, () => TextFile.ReadBytes(path, FileLimits.Megabytes), new(folder, name => TextFile.ReadBytes(Find(Shelf.PathOf(folder, name)), FileLimits.Megabytes)));
+        return Read(
+            path,
+            () => TextFile.ReadBytes(path, FileLimits.Megabytes),
+            new(folder, name => TextFile.ReadBytes(Find(Shelf.PathOf(folder, name)), FileLimits.Megabytes))
+        );
     }
 
     /// <summary>Reads a case from its text. It opens no file, so series, ensembles and networks must be written out in it.</summary>
@@ -31,10 +35,20 @@ public static partial class CaseReader
         return Parse(new CaseSource(fileName, Encoding.UTF8.GetBytes(text), new Dictionary<string, byte[]>()));
     }
 
-    internal static CaseReadResult Parse(CaseSource source) => Read(
-        source.FileName,
-        () => source.Bytes.Length <= FileLimits.Megabytes * FileLimits.Megabyte ? source.Bytes : throw TextFile.TooLarge(FileLimits.Megabytes),
-        new("", name => source.Files.GetValueOrDefault(name) ?? throw new MalformedFileException("a case given as text cannot name another file. Write its contents into the case, or read the case from a file.")));
+    internal static CaseReadResult Parse(CaseSource source) =>
+        Read(
+            source.FileName,
+            () =>
+                source.Bytes.Length <= FileLimits.Megabytes * FileLimits.Megabyte
+                    ? source.Bytes
+                    : throw TextFile.TooLarge(FileLimits.Megabytes),
+            new("", name =>
+                source.Files.GetValueOrDefault(name)
+                ?? throw new MalformedFileException(
+                    "a case given as text cannot name another file. Write its contents into the case, or read the case from a file."
+                )
+            )
+        );
 
     private static CaseReadResult Read(string file, Func<byte[]> readBytes, Shelf shelf)
     {
@@ -42,39 +56,66 @@ public static partial class CaseReader
         {
             var bytes = readBytes();
             var workbook = shelf.Workbook = Xlsx.Holds(bytes) ? new(file, bytes) : null;
-            var root = workbook is null ? ParseTree(TextFile.Decode(bytes, () => StatedCodePage(bytes), Warn), file) : WorkbookTree.Parse(workbook, shelf);
+            var root = workbook is null
+                ? ParseTree(TextFile.Decode(bytes, () => StatedCodePage(bytes), Warn), file)
+                : WorkbookTree.Parse(workbook, shelf);
             var log = new ReadLog(file, shelf);
             var top = Value.At(Place.Root, root.Spot, root, log);
             var isPglib = PglibKeys.Describes(root);
-            var @case = isPglib ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file))
-                : SystemKeys.ReadCase(top, name => TextFile.Decode(shelf.Bytes(name), _ => MatpowerFile.FallbackFor(name)));
+            var @case = isPglib
+                ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file))
+                : SystemKeys.ReadCase(top, name =>
+                    TextFile.Decode(shelf.Bytes(name), _ => MatpowerFile.FallbackFor(name))
+                );
 
             // The validator knows fields by our keys, so it would report again whatever could not be read under pglib-uc's.
-            if (isPglib && log.Errors(new(0, null)) is { IsEmpty: false } unread) return new(null, unread, []);
+            if (isPglib && log.Errors(new(0, null)) is { IsEmpty: false } unread)
+                return new(null, unread, []);
             var findings = CaseValidator.Find(@case, log.IsWritten);
             var errors = log.Errors(findings);
-            if (workbook is not null) shelf.Warnings.AddRange(WorkbookTree.Unread(workbook, shelf));
-            return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings)) { Source = new(Path.GetFileName(file), bytes, shelf.Files) };
+            if (workbook is not null)
+                shelf.Warnings.AddRange(WorkbookTree.Unread(workbook, shelf));
+            return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings))
+            {
+                Source = new(Path.GetFileName(file), bytes, shelf.Files),
+            };
         }
         catch (MalformedFileException fault)
         {
             return new(null, [fault.In(file)], []);
         }
 
-        void Warn(int line, string message) => shelf.Warnings.Add(new() { File = file, Line = line, Message = message });
+        void Warn(int line, string message) =>
+            shelf.Warnings.Add(
+                new()
+                {
+                    File = file,
+                    Line = line,
+                    Message = message,
+                }
+            );
     }
 
     // A file's name, too, may have its accents stored either way.
     private static string Find(string path)
     {
-        if (Ascii.IsValid(path) || Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent) return path;
+        if (Ascii.IsValid(path) || Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent)
+            return path;
         var (folder, name) = (parent == "" ? "." : Find(parent), Accents.Compose(Path.GetFileName(path)));
-        return (Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()).FirstOrDefault(entry => Accents.Compose(Path.GetFileName(entry)) == name) : null) ?? path;
+        return (
+            Directory.Exists(folder)
+                ? Directory
+                    .EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
+                    .FirstOrDefault(entry => Accents.Compose(Path.GetFileName(entry)) == name)
+                : null
+        ) ?? path;
     }
 
     // The key is needed before the text can be parsed. It is ASCII, which every code page shares.
     private static Encoding? StatedCodePage(byte[] bytes) =>
-        TopEncodingKey().Match(Encoding.Latin1.GetString(bytes)) is { Success: true } key ? TextFile.CodePage(key.Groups["name"].Value) : null;
+        TopEncodingKey().Match(Encoding.Latin1.GetString(bytes)) is { Success: true } key
+            ? TextFile.CodePage(key.Groups["name"].Value)
+            : null;
 
     [GeneratedRegex("""(?m)(^encoding|"encoding")[ \t]*:[ \t]*["']?(?<name>[-\w]+)""")]
     private static partial Regex TopEncodingKey();
@@ -82,16 +123,24 @@ public static partial class CaseReader
     // YAML includes JSON, so it serves for every other name.
     private static MapNode ParseTree(string text, string file)
     {
-        if (string.IsNullOrWhiteSpace(text)) throw new MalformedFileException("the file is empty.");
-        var root = file.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? JsonTree.Parse(text) : YamlTree.Parse(text);
-        return root as MapNode ?? throw new MalformedFileException("this is not a case: expected keys with values, such as format and periods.", root.Spot);
+        if (string.IsNullOrWhiteSpace(text))
+            throw new MalformedFileException("the file is empty.");
+        var root = file.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
+            ? JsonTree.Parse(text)
+            : YamlTree.Parse(text);
+        return root as MapNode
+            ?? throw new MalformedFileException(
+                "this is not a case: expected keys with values, such as format and periods.",
+                root.Spot
+            );
     }
 }
 
 /// <summary>A valid case, or every reason why there is none.</summary>
 public sealed class CaseReadResult
 {
-    internal CaseReadResult(Case? @case, ImmutableArray<InputProblem> errors, ImmutableArray<InputProblem> warnings) => (Case, Errors, Warnings) = (@case, errors, warnings);
+    internal CaseReadResult(Case? @case, ImmutableArray<InputProblem> errors, ImmutableArray<InputProblem> warnings) =>
+        (Case, Errors, Warnings) = (@case, errors, warnings);
 
     /// <summary>The case; null if there are errors.</summary>
     public Case? Case { get; }

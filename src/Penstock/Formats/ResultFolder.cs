@@ -49,17 +49,26 @@ public static class ResultFolder
         }
 
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, @case, hasDual: solution.Dual is not null, [.. reports.Select(report => report.File)]);
+        RequireReplaceable(
+            folder,
+            @case,
+            hasDual: solution.Dual is not null,
+            [.. reports.Select(report => report.File)]
+        );
         var earlier = ResultTable.All.Where(table => table.IsAt(Path.Combine(folder, table.File))).ToList();
         if (solution.Schedule is { } schedule)
         {
             var writer = new ScheduleWriter(@case, schedule);
-            foreach (var table in TablesOf(@case)) swap.Stage(table.File, text => TableWriter.Write(@case, table, writer.ColumnsOf(table), text));
-            foreach (var stale in earlier.Except(TablesOf(@case))) swap.StageRemoval(stale.File);
+            foreach (var table in TablesOf(@case))
+                swap.Stage(table.File, text => TableWriter.Write(@case, table, writer.ColumnsOf(table), text));
+            foreach (var stale in earlier.Except(TablesOf(@case)))
+                swap.StageRemoval(stale.File);
             foreach (var table in DualTable.All)
             {
-                if (solution.Dual is { } dual) swap.Stage(table.File, text => CsvFile.Write(text, table.Header, table.Rows(dual)));
-                else if (table.IsAt(Path.Combine(folder, table.File))) swap.StageRemoval(table.File);
+                if (solution.Dual is { } dual)
+                    swap.Stage(table.File, text => CsvFile.Write(text, table.Header, table.Rows(dual)));
+                else if (table.IsAt(Path.Combine(folder, table.File)))
+                    swap.StageRemoval(table.File);
             }
         }
         else if (earlier.Count > 0)
@@ -67,8 +76,10 @@ public static class ResultFolder
             return false;
         }
 
-        foreach (var stale in ReportFile.OfSchedule.Where(report => report.IsAt(Path.Combine(folder, report.Name)))) swap.StageRemoval(stale.Name);
-        foreach (var report in reports) swap.StageBytes(report.File.Name, report.Write);
+        foreach (var stale in ReportFile.OfSchedule.Where(report => report.IsAt(Path.Combine(folder, report.Name))))
+            swap.StageRemoval(stale.Name);
+        foreach (var report in reports)
+            swap.StageBytes(report.File.Name, report.Write);
         swap.Stage(SummaryFile.Name, text => text.Write(SummaryFile.Text(@case, solution)));
         swap.Commit();
         return true;
@@ -102,13 +113,25 @@ public static class ResultFolder
     /// <exception cref="ArgumentException">The case is not valid, or the mark is another character.</exception>
     public static ScheduleReadResult Read(string folder, Case @case, char? decimalMark)
     {
-        if (decimalMark is not (null or '.' or ',')) throw new ArgumentException("The decimal mark is a point or a comma.", nameof(decimalMark));
+        if (decimalMark is not (null or '.' or ','))
+            throw new ArgumentException("The decimal mark is a point or a comma.", nameof(decimalMark));
         ArgumentNullException.ThrowIfNull(folder);
         CaseValidator.Require(@case);
-        if (!Directory.Exists(folder)) return new(null, [new() { File = folder, Message = "there is no such folder. Name the one that holds the tables." }]);
+        if (!Directory.Exists(folder))
+            return new(
+                null,
+                [new() { File = folder, Message = "there is no such folder. Name the one that holds the tables." }]
+            );
         List<InputProblem> errors = [];
         var schedule = ScheduleReader.Read(@case, name => FolderSwap.CurrentPath(folder, name), errors, decimalMark);
-        return new(errors.Count == 0 ? schedule : null, [.. errors.GroupBy(error => error.File).SelectMany(file => file.OrderBy(error => error.Line ?? int.MaxValue))]);
+        return new(
+            errors.Count == 0 ? schedule : null,
+            [
+                .. errors
+                    .GroupBy(error => error.File)
+                    .SelectMany(file => file.OrderBy(error => error.Line ?? int.MaxValue)),
+            ]
+        );
     }
 
     /// <summary>A run to roll from. A folder without <c>start.json</c> is taken to hold a schedule of the case itself. Null if errors were added.</summary>
@@ -120,39 +143,58 @@ public static class ResultFolder
             return errors.Count == 0 ? (start, schedule) : null;
         }
 
-        if (errors.Count > 0) return null;
+        if (errors.Count > 0)
+            return null;
         var tables = Read(folder, @case);
         errors.AddRange(tables.Errors);
         if (tables.Schedule is null && Directory.Exists(folder))
-            errors.Insert(0, new() { File = folder, Message = $"there is no {ReportFile.Start.Name}, so the tables must be a schedule of this very case. Name a folder in which solve has left a schedule." });
+            errors.Insert(
+                0,
+                new()
+                {
+                    File = folder,
+                    Message =
+                        $"there is no {ReportFile.Start.Name}, so the tables must be a schedule of this very case. Name a folder in which solve has left a schedule.",
+                }
+            );
         return tables.Schedule is { } own ? (RunStart.Of(@case), own) : null;
     }
 
-    private static IEnumerable<ResultTable> TablesOf(Case @case) => ResultTable.All.Where(table => table.Items(@case).Any());
+    private static IEnumerable<ResultTable> TablesOf(Case @case) =>
+        ResultTable.All.Where(table => table.Items(@case).Any());
 
     private static void RequireReplaceable(string folder, Case @case, bool hasDual, IReadOnlyList<ReportFile> reports)
     {
         Require(SummaryFile.Name, SummaryFile.IsAt, isNeeded: true);
-        foreach (var table in ResultTable.All) Require(table.File, table.IsAt, isNeeded: table.Items(@case).Any());
-        foreach (var table in DualTable.All) Require(table.File, table.IsAt, isNeeded: hasDual);
-        foreach (var report in ReportFile.OfSchedule) Require(report.Name, report.IsAt, isNeeded: reports.Contains(report));
+        foreach (var table in ResultTable.All)
+            Require(table.File, table.IsAt, isNeeded: table.Items(@case).Any());
+        foreach (var table in DualTable.All)
+            Require(table.File, table.IsAt, isNeeded: hasDual);
+        foreach (var report in ReportFile.OfSchedule)
+            Require(report.Name, report.IsAt, isNeeded: reports.Contains(report));
 
-        void Require(string name, Func<string, bool> isResult, bool isNeeded) => RequireReplaceable(folder, name, isResult, isNeeded);
+        void Require(string name, Func<string, bool> isResult, bool isNeeded) =>
+            RequireReplaceable(folder, name, isResult, isNeeded);
     }
 
     private static void RequireReplaceable(string folder, string name, Func<string, bool> isResult, bool isNeeded)
     {
         // On Windows a spreadsheet locks the table that it shows, which would stop the swap half way.
         var path = Path.Combine(folder, name);
-        if (isResult(path)) File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
-        else if (isNeeded && Path.Exists(path)) throw new IOException($"{name} is not a Penstock result, and would be overwritten. Move it, or choose another folder.");
+        if (isResult(path))
+            File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+        else if (isNeeded && Path.Exists(path))
+            throw new IOException(
+                $"{name} is not a Penstock result, and would be overwritten. Move it, or choose another folder."
+            );
     }
 }
 
 /// <summary>A schedule, or every reason why there is none.</summary>
 public sealed class ScheduleReadResult
 {
-    internal ScheduleReadResult(Schedule? schedule, ImmutableArray<InputProblem> errors) => (Schedule, Errors) = (schedule, errors);
+    internal ScheduleReadResult(Schedule? schedule, ImmutableArray<InputProblem> errors) =>
+        (Schedule, Errors) = (schedule, errors);
 
     /// <summary>The schedule, not yet audited; null if there are errors.</summary>
     public Schedule? Schedule { get; }

@@ -12,13 +12,15 @@ internal readonly record struct Spot(int Line, Sheet? Sheet = null, int? Column 
     public static implicit operator Spot(int line) => new(line);
 
     /// <summary>A column's letters in a spreadsheet: A to Z, then AA.</summary>
-    public static string Letters(int column) => (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
+    public static string Letters(int column) =>
+        (column < 26 ? "" : Letters(column / 26 - 1)) + (char)('A' + column % 26);
 
-    public InputProblem Locate(InputProblem problem, string file) => problem with
-    {
-        File = Sheet?.File ?? file,
-        Sheet = Sheet?.Name,
-        Line = Line > 0 ? Line : null,
-        Cell = Column is { } column ? $"{Letters(column)}{Line}" : null,
-    };
+    public InputProblem Locate(InputProblem problem, string file) =>
+        problem with
+        {
+            File = Sheet?.File ?? file,
+            Sheet = Sheet?.Name,
+            Line = Line > 0 ? Line : null,
+            Cell = Column is { } column ? $"{Letters(column)}{Line}" : null,
+        };
 }

@@ -13,17 +13,31 @@ internal sealed class Admittances
     public Admittances(IReadOnlyList<Bus> buses, AcNetwork network)
     {
         var index = buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
-        branches = [.. network.Branches.Select(branch =>
-        {
-            // A π section behind an ideal transformer of complex ratio n.
-            var series = 1 / new Complex(branch.ResistancePu, branch.ReactancePu);
-            var (own, n) = (series + new Complex(0, branch.ChargingPu / 2), Complex.FromPolarCoordinates(branch.Tap, double.DegreesToRadians(branch.ShiftDeg)));
-            return (index[branch.From], index[branch.To], own / (branch.Tap * branch.Tap), -series / Complex.Conjugate(n), -series / n, own);
-        })];
+        branches =
+        [
+            .. network.Branches.Select(branch =>
+            {
+                // A π section behind an ideal transformer of complex ratio n.
+                var series = 1 / new Complex(branch.ResistancePu, branch.ReactancePu);
+                var (own, n) = (
+                    series + new Complex(0, branch.ChargingPu / 2),
+                    Complex.FromPolarCoordinates(branch.Tap, double.DegreesToRadians(branch.ShiftDeg))
+                );
+                return (
+                    index[branch.From],
+                    index[branch.To],
+                    own / (branch.Tap * branch.Tap),
+                    -series / Complex.Conjugate(n),
+                    -series / n,
+                    own
+                );
+            }),
+        ];
 
         // Every diagonal entry is stored, even if zero, for the Jacobian needs its place.
         var entries = new CoordinateStorage<Complex>(buses.Count, buses.Count, buses.Count + 4 * branches.Length);
-        foreach (var (b, bus) in buses.Index()) entries.At(b, b, new Complex(bus.ShuntMW, bus.ShuntMVAr) / network.BaseMVA + double.Epsilon);
+        foreach (var (b, bus) in buses.Index())
+            entries.At(b, b, new Complex(bus.ShuntMW, bus.ShuntMVAr) / network.BaseMVA + double.Epsilon);
         foreach (var (from, to, fromFrom, fromTo, toFrom, toTo) in branches)
         {
             entries.At(from, from, fromFrom);
@@ -46,7 +60,8 @@ internal sealed class Admittances
     {
         var power = new Complex[voltages.Length];
         Matrix.Multiply(voltages, power);
-        for (var b = 0; b < power.Length; b++) power[b] = voltages[b] * Complex.Conjugate(power[b]);
+        for (var b = 0; b < power.Length; b++)
+            power[b] = voltages[b] * Complex.Conjugate(power[b]);
         return power;
     }
 
@@ -55,6 +70,9 @@ internal sealed class Admittances
     {
         var y = branches[branch];
         var (from, to) = (voltages[y.From], voltages[y.To]);
-        return (from * Complex.Conjugate(y.FromFrom * from + y.FromTo * to), to * Complex.Conjugate(y.ToFrom * from + y.ToTo * to));
+        return (
+            from * Complex.Conjugate(y.FromFrom * from + y.FromTo * to),
+            to * Complex.Conjugate(y.ToFrom * from + y.ToTo * to)
+        );
     }
 }

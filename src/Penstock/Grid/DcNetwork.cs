@@ -19,7 +19,10 @@ internal sealed class DcNetwork
         var @case = topology.Case;
         Lines = [.. Enumerable.Range(0, @case.Lines.Length).Where(l => @case.Lines[l].ReactancePu is not null)];
         ends = [.. @case.Lines.Select(line => (topology.BusAt(line.From), topology.BusAt(line.To)))];
-        susceptances = new(@case.Buses.Length, Array.ConvertAll(Lines, line => (ends[line].From, ends[line].To, Reactance(line))));
+        susceptances = new(
+            @case.Buses.Length,
+            Array.ConvertAll(Lines, line => (ends[line].From, ends[line].To, Reactance(line)))
+        );
     }
 
     /// <summary>The positions of the lines with a reactance among the case's lines.</summary>

@@ -55,7 +55,10 @@ internal sealed class LoadFlow
     public double TolerancePu { get; }
 
     /// <summary>That of a case, ordered once for all its audits and models; null without an AC network.</summary>
-    public static LoadFlow? Of(Topology topology) => topology.Case.AcNetwork is { } network ? Known.GetValue(topology, _ => new(topology.Case.Buses, network)) : null;
+    public static LoadFlow? Of(Topology topology) =>
+        topology.Case.AcNetwork is { } network
+            ? Known.GetValue(topology, _ => new(topology.Case.Buses, network))
+            : null;
 
     /// <param name="period">Whose demand to serve.</param>
     /// <param name="supplyMW">The power put in at each bus. That at a reference bus is not used.</param>
@@ -68,14 +71,17 @@ internal sealed class LoadFlow
         {
             var (bus, start) = (Buses[b], isWarm ? warm!.Voltages[b] : Buses[b].StartVoltagePu);
             wanted[b] = new Complex(supplyMW[b] - bus.DemandMW[period], -bus.DemandMVAr[period]) / Network.BaseMVA;
-            (voltages[b], holds[b]) = bus.VoltagePu is { } held ? (start * (held / start.Magnitude), true) : (start, false);
+            (voltages[b], holds[b]) = bus.VoltagePu is { } held
+                ? (start * (held / start.Magnitude), true)
+                : (start, false);
         }
 
-        for (var iterations = 0; ;)
+        for (var iterations = 0; ; )
         {
             if (Iterate(wanted, voltages, holds, ref iterations) is { } misses)
                 return isWarm ? Solve(period, supplyMW) : new(this, iterations, voltages, holds, Divergence(misses));
-            if (!(Network.ReactiveLimits && Release(period, wanted, voltages, holds))) return new(this, iterations, voltages, holds, null);
+            if (!(Network.ReactiveLimits && Release(period, wanted, voltages, holds)))
+                return new(this, iterations, voltages, holds, null);
         }
     }
 
@@ -83,8 +89,10 @@ internal sealed class LoadFlow
     public Complex[] Weights(Complex[] voltages, bool[] holds)
     {
         var (gradient, y) = (new double[order.Length], new double[order.Length]);
-        if (Factor(voltages, Admittances.Injections(voltages), holds, gradient) is { } jacobian) jacobian.SolveTranspose(gradient, y);
-        else Array.Fill(y, double.NaN);
+        if (Factor(voltages, Admittances.Injections(voltages), holds, gradient) is { } jacobian)
+            jacobian.SolveTranspose(gradient, y);
+        else
+            Array.Fill(y, double.NaN);
         return [.. isReference.Select((isOne, b) => isOne ? Complex.One : new(-y[2 * b], -y[2 * b + 1]))];
     }
 
@@ -98,18 +106,28 @@ internal sealed class LoadFlow
             var (power, misses, worst) = (Admittances.Injections(voltages), new double[order.Length], 0.0);
             for (var b = 0; b < power.Length; b++)
             {
-                if (!isReference[b]) misses[2 * b] = wanted[b].Real - power[b].Real;
-                if (!holds[b]) misses[2 * b + 1] = wanted[b].Imaginary - power[b].Imaginary;
+                if (!isReference[b])
+                    misses[2 * b] = wanted[b].Real - power[b].Real;
+                if (!holds[b])
+                    misses[2 * b + 1] = wanted[b].Imaginary - power[b].Imaginary;
                 worst = Math.Max(worst, Math.Max(Math.Abs(misses[2 * b]), Math.Abs(misses[2 * b + 1])));
             }
 
-            if (worst <= TolerancePu) return null;
-            if (closest is null || worst < closest.Value.Worst) closest = (worst, misses);
-            if (k == MostIterations || !double.IsFinite(worst)) return closest.Value.Misses;
-            (jacobian, last) = (worst < Contraction * last && worst < Contraction ? jacobian : Factor(voltages, power, holds, null), worst);
-            if (jacobian is null) return closest.Value.Misses;
+            if (worst <= TolerancePu)
+                return null;
+            if (closest is null || worst < closest.Value.Worst)
+                closest = (worst, misses);
+            if (k == MostIterations || !double.IsFinite(worst))
+                return closest.Value.Misses;
+            (jacobian, last) = (
+                worst < Contraction * last && worst < Contraction ? jacobian : Factor(voltages, power, holds, null),
+                worst
+            );
+            if (jacobian is null)
+                return closest.Value.Misses;
             jacobian.Solve(misses, step);
-            for (var b = 0; b < power.Length; b++) voltages[b] *= Complex.FromPolarCoordinates(1 + step[2 * b + 1], step[2 * b]);
+            for (var b = 0; b < power.Length; b++)
+                voltages[b] *= Complex.FromPolarCoordinates(1 + step[2 * b + 1], step[2 * b]);
         }
     }
 
@@ -121,8 +139,13 @@ internal sealed class LoadFlow
         {
             var mvar = power[b].Imaginary * Network.BaseMVA + bus.DemandMVAr[period];
             var allowed = Math.Clamp(mvar, bus.MinMVAr, bus.MaxMVAr);
-            if (Math.Abs(mvar - allowed) <= 1e-6) continue;
-            (wanted[b], holds[b], any) = (new(wanted[b].Real, (allowed - bus.DemandMVAr[period]) / Network.BaseMVA), false, true);
+            if (Math.Abs(mvar - allowed) <= 1e-6)
+                continue;
+            (wanted[b], holds[b], any) = (
+                new(wanted[b].Real, (allowed - bus.DemandMVAr[period]) / Network.BaseMVA),
+                false,
+                true
+            );
         }
 
         return any;
@@ -132,7 +155,12 @@ internal sealed class LoadFlow
     private SparseLU? Factor(Complex[] voltages, Complex[] power, bool[] holds, double[]? gradient)
     {
         var y = Admittances.Matrix;
-        var (starts, rows, values, count) = (new int[order.Length + 1], ArrayPool<int>.Shared.Rent(4 * y.NonZerosCount), ArrayPool<double>.Shared.Rent(4 * y.NonZerosCount), 0);
+        var (starts, rows, values, count) = (
+            new int[order.Length + 1],
+            ArrayPool<int>.Shared.Rent(4 * y.NonZerosCount),
+            ArrayPool<double>.Shared.Rent(4 * y.NonZerosCount),
+            0
+        );
         for (var column = 0; column < order.Length; starts[++column] = count)
         {
             var (k, isAngle) = (column / 2, column % 2 == 0);
@@ -145,15 +173,23 @@ internal sealed class LoadFlow
             for (var entry = y.ColumnPointers[k]; entry < y.ColumnPointers[k + 1]; entry++)
             {
                 var i = y.RowIndices[entry];
-                var (term, own) = (voltages[i] * Complex.Conjugate(y.Values[entry] * voltages[k]), i == k ? power[i] : 0);
+                var (term, own) = (
+                    voltages[i] * Complex.Conjugate(y.Values[entry] * voltages[k]),
+                    i == k ? power[i] : 0
+                );
                 var slope = isAngle ? Complex.ImaginaryOne * (own - term) : own + term;
-                if (isReference[i]) gradient?[column] += slope.Real;
-                else (rows[count], values[count++]) = (2 * i, slope.Real);
-                if (!holds[i]) (rows[count], values[count++]) = (2 * i + 1, slope.Imaginary);
+                if (isReference[i])
+                    gradient?[column] += slope.Real;
+                else
+                    (rows[count], values[count++]) = (2 * i, slope.Real);
+                if (!holds[i])
+                    (rows[count], values[count++]) = (2 * i + 1, slope.Imaginary);
             }
         }
 
-        var factors = Factors.OrNull(() => SparseLU.Create(new SparseMatrix(order.Length, order.Length, values, rows, starts), order, PivotThreshold));
+        var factors = Factors.OrNull(() =>
+            SparseLU.Create(new SparseMatrix(order.Length, order.Length, values, rows, starts), order, PivotThreshold)
+        );
         ArrayPool<int>.Shared.Return(rows);
         ArrayPool<double>.Shared.Return(values);
         return factors;
@@ -161,8 +197,14 @@ internal sealed class LoadFlow
 
     private string Divergence(double[] misses)
     {
-        var worst = Buses.Select((bus, b) => (bus.Name, MVA: double.Hypot(misses[2 * b], misses[2 * b + 1]) * Network.BaseMVA)).OrderByDescending(bus => bus.MVA).Take(5).ToList();
-        var named = worst.Where(bus => !(bus.MVA < 0.01 * worst[0].MVA)).Select(bus => $"bus {bus.Name} ({Words.Number(bus.MVA, 4)} MVA)");
+        var worst = Buses
+            .Select((bus, b) => (bus.Name, MVA: double.Hypot(misses[2 * b], misses[2 * b + 1]) * Network.BaseMVA))
+            .OrderByDescending(bus => bus.MVA)
+            .Take(5)
+            .ToList();
+        var named = worst
+            .Where(bus => !(bus.MVA < 0.01 * worst[0].MVA))
+            .Select(bus => $"bus {bus.Name} ({Words.Number(bus.MVA, 4)} MVA)");
         return $"the load flow does not converge. At its closest, the mismatch was largest at {Words.List([.. named])}. Check the loads and impedances there: the network may be unable to carry them.";
     }
 }

@@ -27,13 +27,23 @@ internal static class LossCertificate
     public static double? MarginMW(LoadFlow solver, PowerFlow flow)
     {
         // At a reactive limit a bus trades its held voltage for a given Q, and the argument needs one or the other throughout.
-        if (solver.Network.ReactiveLimits) return null;
+        if (solver.Network.ReactiveLimits)
+            return null;
         var (form, baseMVA) = (new LossForm(solver, flow), solver.Network.BaseMVA);
         var y = Stationary(form, flow);
-        var proof = form.Factor(y) is not null ? y : form.Size <= MostBusesSearched ? Search(form, flow.Voltages, y, Precision * flow.ConsumedMW / baseMVA) : null;
+        var proof =
+            form.Factor(y) is not null ? y
+            : form.Size <= MostBusesSearched ? Search(form, flow.Voltages, y, Precision * flow.ConsumedMW / baseMVA)
+            : null;
 
         // The second term covers rounding and the load flow's own tolerance.
-        return proof is null ? null : baseMVA * (form.At(proof, flow.Voltages) + 10 * proof.Sum(multiplier => 1 + Math.Abs(multiplier)) * solver.TolerancePu);
+        return proof is null
+            ? null
+            : baseMVA
+                * (
+                    form.At(proof, flow.Voltages)
+                    + 10 * proof.Sum(multiplier => 1 + Math.Abs(multiplier)) * solver.TolerancePu
+                );
     }
 
     // −∂P_ref/∂Q where Q is given, and where |V| is held what then makes M·V₀ zero, raised by a hair to make M definite.
@@ -41,7 +51,10 @@ internal static class LossCertificate
     {
         var (y, residual) = (Array.ConvertAll(flow.Weights, weight => weight.Imaginary), new Complex[form.Size]);
         form.Matrix(y).Multiply(flow.Voltages, residual);
-        return [.. y.Select((value, b) => form.Holds(b) ? value + 1e-8 - (residual[b] / flow.Voltages[b]).Real : value)];
+        return
+        [
+            .. y.Select((value, b) => form.Holds(b) ? value + 1e-8 - (residual[b] / flow.Voltages[b]).Real : value),
+        ];
     }
 
     private static double[]? Search(LossForm form, Complex[] voltages, double[] near, double precision)
@@ -50,12 +63,15 @@ internal static class LossCertificate
         var (y, factor) = (near, default(SparseCholesky));
         for (var lift = 0.01; factor is null; lift *= 4)
         {
-            if (lift > 10) return null;
+            if (lift > 10)
+                return null;
             y = [.. near.Select((value, b) => value + (form.Holds(b) ? 10 * lift : lift))];
             factor = form.Factor(y);
         }
 
-        var given = Vector<double>.Build.DenseOfEnumerable(form.Given(voltages).Zip(voltages, (r, v) => (Complex.Conjugate(v) * r).Real));
+        var given = Vector<double>.Build.DenseOfEnumerable(
+            form.Given(voltages).Zip(voltages, (r, v) => (Complex.Conjugate(v) * r).Real)
+        );
         var tau = 0.3 * form.At(y, voltages) / form.Size;
         for (var step = 0; step < MostSteps; step++)
         {
@@ -66,11 +82,15 @@ internal static class LossCertificate
 
             // Keep well inside: a point near the boundary takes many steps to leave.
             var length = 1.0;
-            while (length > 1e-6 && form.Factor(Moved(1.4 * length)) is null) length *= 0.6;
-            if (form.Factor(Moved(length)) is not { } next) break;
+            while (length > 1e-6 && form.Factor(Moved(1.4 * length)) is null)
+                length *= 0.6;
+            if (form.Factor(Moved(length)) is not { } next)
+                break;
             (y, factor) = (Moved(length), next);
-            if (length < 1) continue;
-            if (form.Size * tau <= precision) break;
+            if (length < 1)
+                continue;
+            if (form.Size * tau <= precision)
+                break;
             tau /= 4;
         }
 
@@ -90,7 +110,13 @@ internal static class LossCertificate
 
         // Each is stored by columns.
         var rx = Array.ConvertAll(x, form.Given);
-        var rxr = Enumerable.Range(0, n).Select(j => form.Given(Array.ConvertAll(rx, column => Complex.Conjugate(column[j])))).ToArray();
-        return (Vector<double>.Build.Dense(n, i => rx[i][i].Real), Matrix<double>.Build.Dense(n, n, (i, j) => (rx[j][i] * rx[i][j] + x[i][j] * rxr[j][i]).Real / 2));
+        var rxr = Enumerable
+            .Range(0, n)
+            .Select(j => form.Given(Array.ConvertAll(rx, column => Complex.Conjugate(column[j]))))
+            .ToArray();
+        return (
+            Vector<double>.Build.Dense(n, i => rx[i][i].Real),
+            Matrix<double>.Build.Dense(n, n, (i, j) => (rx[j][i] * rx[i][j] + x[i][j] * rxr[j][i]).Real / 2)
+        );
     }
 }

@@ -17,8 +17,19 @@ internal sealed class LossForm
     public LossForm(LoadFlow solver, PowerFlow flow)
     {
         this.solver = solver;
-        entries = [.. solver.Admittances.Matrix.EnumerateIndexedAsValueTuples().Select(y => (y.row, y.column, flow.Weights[y.row].Real * y.value,
-            Holds(y.row) ? (y.row == y.column ? Complex.One : 0) : Complex.ImaginaryOne * y.value))];
+        entries =
+        [
+            .. solver
+                .Admittances.Matrix.EnumerateIndexedAsValueTuples()
+                .Select(y =>
+                    (
+                        y.row,
+                        y.column,
+                        flow.Weights[y.row].Real * y.value,
+                        Holds(y.row) ? (y.row == y.column ? Complex.One : 0) : Complex.ImaginaryOne * y.value
+                    )
+                ),
+        ];
     }
 
     public int Size => solver.Buses.Count;
@@ -29,7 +40,8 @@ internal sealed class LossForm
     public Complex[] Given(Complex[] x)
     {
         var product = new Complex[Size];
-        foreach (var (row, column, _, given) in entries) product[row] += given * x[column];
+        foreach (var (row, column, _, given) in entries)
+            product[row] += given * x[column];
         return product;
     }
 
@@ -48,7 +60,13 @@ internal sealed class LossForm
 
     /// <summary>Vᴴ·M(y)·V.</summary>
     public double At(double[] y, Complex[] voltages) =>
-        entries.Sum(entry => (Complex.Conjugate(voltages[entry.Row]) * (entry.Weighted + y[entry.Row] * entry.Given) * voltages[entry.Column]).Real);
+        entries.Sum(entry =>
+            (
+                Complex.Conjugate(voltages[entry.Row])
+                * (entry.Weighted + y[entry.Row] * entry.Given)
+                * voltages[entry.Column]
+            ).Real
+        );
 
     /// <summary>Null unless M(y) is positive definite with room for the factor's own rounding, which is taken off its diagonal.</summary>
     public SparseCholesky? Factor(double[] y)
@@ -57,10 +75,18 @@ internal sealed class LossForm
         var rounding = 1e-14 * matrix.L1Norm();
         for (var k = 0; k < Size; k++)
         {
-            var diagonal = Array.IndexOf(matrix.RowIndices, k, matrix.ColumnPointers[k], matrix.ColumnPointers[k + 1] - matrix.ColumnPointers[k]);
-            if (diagonal >= 0) matrix.Values[diagonal] = matrix.Values[diagonal].Real - rounding;
+            var diagonal = Array.IndexOf(
+                matrix.RowIndices,
+                k,
+                matrix.ColumnPointers[k],
+                matrix.ColumnPointers[k + 1] - matrix.ColumnPointers[k]
+            );
+            if (diagonal >= 0)
+                matrix.Values[diagonal] = matrix.Values[diagonal].Real - rounding;
         }
 
-        return y.All(double.IsFinite) ? Factors.OrNull(() => SparseCholesky.Create(matrix, solver.Admittances.Order)) : null;
+        return y.All(double.IsFinite)
+            ? Factors.OrNull(() => SparseCholesky.Create(matrix, solver.Admittances.Order))
+            : null;
     }
 }

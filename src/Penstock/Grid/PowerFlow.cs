@@ -26,7 +26,8 @@ public sealed class PowerFlow
     public int Iterations { get; }
 
     /// <summary>The sum of the branches' losses [MW]. What shunts draw is not in it.</summary>
-    public double LossesMW => Enumerable.Range(0, solver.Network.Branches.Length).Select(FlowMVA).Sum(flow => (flow.From + flow.To).Real);
+    public double LossesMW =>
+        Enumerable.Range(0, solver.Network.Branches.Length).Select(FlowMVA).Sum(flow => (flow.From + flow.To).Real);
 
     /// <summary>The lowest voltage [pu].</summary>
     public double MinVoltagePu => Voltages.Min(voltage => voltage.Magnitude);

@@ -22,54 +22,84 @@ public static class Scheduler
     /// <param name="cancellation">Ends the run early. The best schedule so far is returned; nothing is thrown.</param>
     /// <exception cref="ArgumentException">The case is not valid, or the warm start does not have its components and periods.</exception>
     /// <exception cref="UnsupportedCaseException">The method cannot honour a feature of the case.</exception>
-    public static Solution Solve(Case @case, SolveOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellation = default)
+    public static Solution Solve(
+        Case @case,
+        SolveOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(@case);
         options ??= new();
         var board = new Scoreboard(progress);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        if (options.TimeLimit is { TotalDays: < 20 } limit) stop.CancelAfter(limit);
+        if (options.TimeLimit is { TotalDays: < 20 } limit)
+            stop.CancelAfter(limit);
         CaseValidator.Require(@case);
-        if (options.WarmStart is { } earlier) ScheduleShape.Require(@case, earlier);
+        if (options.WarmStart is { } earlier)
+            ScheduleShape.Require(@case, earlier);
         UnsupportedCaseException.ThrowIfAny(Scope.Objections(@case, options));
 
         var token = stop.Token;
         var lagrangian = options.Method == SolveMethod.Lagrangian ? new LagrangianMethod(options, board) : null;
-        var work = Task.Factory.StartNew(() => Run(@case, options, board, lagrangian, token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var work = Task.Factory.StartNew(
+            () => Run(@case, options, board, lagrangian, token),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         var done = ((IAsyncResult)work).AsyncWaitHandle;
         WaitHandle.WaitAny([done, token.WaitHandle]);
         var finished = done.WaitOne(Grace) ? work.GetAwaiter().GetResult() : null;
         var interrupted = board.Close();
 
         var (standing, dual) = (finished ?? interrupted, lagrangian?.Report);
-        var status = standing.Schedule is not null ? (standing.Gap <= options.Gap + CertifiedMethod.FinestGap ? SolveStatus.Optimal : SolveStatus.Feasible)
-            : double.IsPositiveInfinity(standing.Bound) ? SolveStatus.Infeasible : SolveStatus.NoSchedule;
+        var status =
+            standing.Schedule is not null
+                ? (standing.Gap <= options.Gap + CertifiedMethod.FinestGap ? SolveStatus.Optimal : SolveStatus.Feasible)
+            : double.IsPositiveInfinity(standing.Bound) ? SolveStatus.Infeasible
+            : SolveStatus.NoSchedule;
         return new()
         {
             Status = status,
-            Stop = finished is null ? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit)
-                : status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Finished : StopReason.Stalled,
+            Stop =
+                finished is null ? (cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit)
+                : status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Finished
+                : StopReason.Stalled,
             Method = options.Method.Name(),
             Schedule = standing.Schedule,
             Costs = standing.Costs,
             Bound = standing.ProvenBound,
             Iterations = dual?.History.Length ?? standing.Iterations,
             Dual = dual,
-            Reasons = standing.Reasons.IsEmpty ? [.. standing.Infeasibility?.Conflicts.Select(InfeasibilityText.Reason) ?? []] : standing.Reasons,
+            Reasons = standing.Reasons.IsEmpty
+                ? [.. standing.Infeasibility?.Conflicts.Select(InfeasibilityText.Reason) ?? []]
+                : standing.Reasons,
             Infeasibility = standing.Infeasibility,
             Elapsed = board.Elapsed,
         };
     }
 
     /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
-    private static Standing? Run(Case @case, SolveOptions options, Scoreboard board, LagrangianMethod? lagrangian, CancellationToken cancellation)
+    private static Standing? Run(
+        Case @case,
+        SolveOptions options,
+        Scoreboard board,
+        LagrangianMethod? lagrangian,
+        CancellationToken cancellation
+    )
     {
         try
         {
             var topology = new Topology(@case);
             var standing = options.Method switch
             {
-                SolveMethod.Auto when topology.Soft.Length > 0 => CertifiedMethod.Run(topology, options, board, cancellation),
+                SolveMethod.Auto when topology.Soft.Length > 0 => CertifiedMethod.Run(
+                    topology,
+                    options,
+                    board,
+                    cancellation
+                ),
                 SolveMethod.Auto => Feasibility.Refute(topology.Case)
                     ?? NewtonMethod.RunIfItPays(topology, options.Gap, board, cancellation)
                     ?? CertifiedMethod.Run(topology, options, board, cancellation),
@@ -80,7 +110,9 @@ public static class Scheduler
                 SolveMethod.Gradient => GradientMethod.Run(topology, options, board, cancellation),
                 _ => throw new System.Diagnostics.UnreachableException(),
             };
-            return standing is { Schedule: null } && options.ExplainsInfeasibility ? Explained(@case, standing, options, board, cancellation) : standing;
+            return standing is { Schedule: null } && options.ExplainsInfeasibility
+                ? Explained(@case, standing, options, board, cancellation)
+                : standing;
         }
         catch (OperationCanceledException)
         {
@@ -89,17 +121,25 @@ public static class Scheduler
     }
 
     // A method that cannot prove a case infeasible leaves that to the default one.
-    private static Standing Explained(Case @case, Standing standing, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    private static Standing Explained(
+        Case @case,
+        Standing standing,
+        SolveOptions options,
+        Scoreboard board,
+        CancellationToken cancellation
+    )
     {
         board.Post(standing);
         if (!double.IsPositiveInfinity(standing.Bound))
         {
-            if (options.Method == SolveMethod.Auto || Existence.HasSchedule(new(@case), work: 1, cancellation) != false) return standing;
+            if (options.Method == SolveMethod.Auto || Existence.HasSchedule(new(@case), work: 1, cancellation) != false)
+                return standing;
             board.Post(standing = standing with { Bound = double.PositiveInfinity, Reasons = [] });
         }
 
         board.Enter("looking for the conflict");
-        foreach (var why in Diagnosis.Steps(@case, cancellation)) board.Post(standing = standing with { Infeasibility = why });
+        foreach (var why in Diagnosis.Steps(@case, cancellation))
+            board.Post(standing = standing with { Infeasibility = why });
         return standing with { Infeasibility = standing.Infeasibility ?? new() };
     }
 }

@@ -19,12 +19,15 @@ internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
 
     public void Enter(string name) => Update(() => stage = name);
 
-    public void Post(Schedule schedule, Costs costs) => Update(() =>
-    {
-        if (standing.Costs is null || costs.Total < standing.Costs.Total) standing = standing with { Schedule = schedule, Costs = costs };
-    });
+    public void Post(Schedule schedule, Costs costs) =>
+        Update(() =>
+        {
+            if (standing.Costs is null || costs.Total < standing.Costs.Total)
+                standing = standing with { Schedule = schedule, Costs = costs };
+        });
 
-    public void Post(double bound) => Update(() => standing = standing with { Bound = Math.Max(standing.Bound, bound) });
+    public void Post(double bound) =>
+        Update(() => standing = standing with { Bound = Math.Max(standing.Bound, bound) });
 
     /// <summary>Takes a method's last word, or what has been added to it since.</summary>
     public void Post(Standing final) => Update(() => standing = final);
@@ -45,7 +48,8 @@ internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
         {
             var before = (standing, stage);
             change();
-            if (closed || before == (standing, stage)) return;
+            if (closed || before == (standing, stage))
+                return;
             progress?.Report(new(Elapsed, stage, standing.Costs?.Total, standing.ProvenBound, standing.Gap));
         }
     }
@@ -70,7 +74,10 @@ internal sealed record Standing
     public double Bound { get; init; } = double.NegativeInfinity;
 
     // A schedule may use the audit's tolerance to come in a hair under the bound for exact ones. Any more would disprove the bound.
-    public double? ProvenBound => !double.IsFinite(Bound) || Bound - Costs?.Total > 1e-6 * Costs?.Turnover ? null : Math.Min(Bound, Costs?.Total ?? Bound);
+    public double? ProvenBound =>
+        !double.IsFinite(Bound) || Bound - Costs?.Total > 1e-6 * Costs?.Turnover
+            ? null
+            : Math.Min(Bound, Costs?.Total ?? Bound);
 
     public double? Gap => ProvenBound is { } bound ? Costs?.GapTo(bound) : null;
 }

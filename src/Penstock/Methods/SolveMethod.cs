@@ -27,5 +27,6 @@ public enum SolveMethod
 internal static class SolveMethods
 {
     /// <summary>The method's name on the command line and in results.</summary>
-    public static string Name(this SolveMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
+    public static string Name(this SolveMethod method) =>
+        JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
 }

@@ -11,14 +11,20 @@ public sealed record SolveOptions
     public SolveMethod Method
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Method), value, "There is no such method.");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Method), value, "There is no such method.");
     }
 
     /// <summary>For <see cref="SolveMethod.Lagrangian"/>: how it splits the hydro plants.</summary>
     public Strategy Strategy
     {
         get;
-        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Strategy), value, "There is no such strategy.");
+        init =>
+            field = Enum.IsDefined(value)
+                ? value
+                : throw new ArgumentOutOfRangeException(nameof(Strategy), value, "There is no such strategy.");
     } = Strategy.D3;
 
     /// <summary>For <see cref="SolveMethod.RandomSearch"/> and <see cref="SolveMethod.Genetic"/>: their settings.</summary>
@@ -32,21 +38,37 @@ public sealed record SolveOptions
     public double Gap
     {
         get;
-        init => field = value >= 0 ? value : throw new ArgumentOutOfRangeException(nameof(Gap), value, "The gap must be zero or more.");
+        init =>
+            field =
+                value >= 0
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(Gap), value, "The gap must be zero or more.");
     } = 0.005;
 
     /// <summary>Stop after this long with the best schedule so far. Without it, a run ends at the gap, or when it stops improving.</summary>
     public TimeSpan? TimeLimit
     {
         get;
-        init => field = value < TimeSpan.Zero ? throw new ArgumentOutOfRangeException(nameof(TimeLimit), value, "The time limit must be zero or more.") : value;
+        init =>
+            field =
+                value < TimeSpan.Zero
+                    ? throw new ArgumentOutOfRangeException(
+                        nameof(TimeLimit),
+                        value,
+                        "The time limit must be zero or more."
+                    )
+                    : value;
     }
 
     /// <summary>The most threads to use. The result does not depend on it.</summary>
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
     } = Environment.ProcessorCount;
 
     /// <summary>For the default method: a schedule of this case, feasible or not, whose commitment is tried first.</summary>

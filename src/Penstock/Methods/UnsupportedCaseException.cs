@@ -14,6 +14,7 @@ public sealed class UnsupportedCaseException : NotSupportedException
 
     internal static void ThrowIfAny(IReadOnlyCollection<InputProblem> problems)
     {
-        if (problems.Count > 0) throw new UnsupportedCaseException(problems);
+        if (problems.Count > 0)
+            throw new UnsupportedCaseException(problems);
     }
 }

@@ -11,8 +11,10 @@ internal sealed class ConcaveChain
         Array.Sort(sorted);
         foreach (var point in sorted)
         {
-            if (corners.Count > 0 && corners[^1].X == point.X) corners.RemoveAt(corners.Count - 1);
-            while (corners.Count > 1 && Slope(corners[^2], corners[^1]) <= Slope(corners[^1], point)) corners.RemoveAt(corners.Count - 1);
+            if (corners.Count > 0 && corners[^1].X == point.X)
+                corners.RemoveAt(corners.Count - 1);
+            while (corners.Count > 1 && Slope(corners[^2], corners[^1]) <= Slope(corners[^1], point))
+                corners.RemoveAt(corners.Count - 1);
             corners.Add(point);
         }
     }
@@ -24,7 +26,8 @@ internal sealed class ConcaveChain
     /// <summary>The value at x; beyond the ends, that of the nearer end.</summary>
     public double At(double x)
     {
-        if (corners.Count == 1) return corners[0].Y;
+        if (corners.Count == 1)
+            return corners[0].Y;
         var (left, right) = EdgeAt(x);
         return double.Lerp(left.Y, right.Y, Math.Clamp((x - left.X) / (right.X - left.X), 0, 1));
     }
@@ -36,7 +39,8 @@ internal sealed class ConcaveChain
     public StraightLine Support(double slope)
     {
         var intercept = double.NegativeInfinity;
-        foreach (var (x, y) in corners) intercept = Math.Max(intercept, y - slope * x);
+        foreach (var (x, y) in corners)
+            intercept = Math.Max(intercept, y - slope * x);
         return new(intercept, slope);
     }
 
@@ -50,9 +54,12 @@ internal sealed class ConcaveChain
         {
             yield return (a[i].X + times * b[j].X, a[i].Y + times * b[j].Y);
             var (moreA, moreB) = (i + 1 < a.Count, times > 0 && j + 1 < b.Count);
-            if (!moreA && !moreB) yield break;
-            if (moreA && (!moreB || Slope(a[i], a[i + 1]) >= Slope(b[j], b[j + 1]))) i++;
-            else j++;
+            if (!moreA && !moreB)
+                yield break;
+            if (moreA && (!moreB || Slope(a[i], a[i + 1]) >= Slope(b[j], b[j + 1])))
+                i++;
+            else
+                j++;
         }
     }
 
@@ -63,5 +70,6 @@ internal sealed class ConcaveChain
         return (corners[right - 1], corners[right]);
     }
 
-    private static double Slope((double X, double Y) from, (double X, double Y) to) => (to.Y - from.Y) / (to.X - from.X);
+    private static double Slope((double X, double Y) from, (double X, double Y) to) =>
+        (to.Y - from.Y) / (to.X - from.X);
 }

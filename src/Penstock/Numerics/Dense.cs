@@ -9,7 +9,8 @@ internal static class Dense
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sum = 0.0;
-        for (var i = 0; i < a.Length; i++) sum += a[i] * b[i];
+        for (var i = 0; i < a.Length; i++)
+            sum += a[i] * b[i];
         return sum;
     }
 
@@ -18,13 +19,15 @@ internal static class Dense
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<int> indices)
     {
         var sum = 0.0;
-        for (var i = 0; i < a.Length; i++) sum += a[i] * b[indices[i]];
+        for (var i = 0; i < a.Length; i++)
+            sum += a[i] * b[indices[i]];
         return sum;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> part)
     {
-        for (var i = 0; i < sum.Length; i++) sum[i] += factor * part[i];
+        for (var i = 0; i < sum.Length; i++)
+            sum[i] += factor * part[i];
     }
 }

@@ -44,7 +44,8 @@ internal sealed class GammaQuantiles
         }
 
         var y = (Math.Log(Normal.CDF(0, 1, z)) + SpecialFunctions.GammaLn(a + 1)) / a;
-        if (y > SmallLog) y = Invert(a, z);
+        if (y > SmallLog)
+            y = Invert(a, z);
         return (y, Math.Exp(Normal.PDFLn(0, 1, z) - a * y + Math.Exp(y) + SpecialFunctions.GammaLn(a)));
     }
 
@@ -56,8 +57,14 @@ internal sealed class GammaQuantiles
         {
             var middle = (low + high) / 2;
             var x = Math.Exp(middle);
-            if (z < 0 ? SpecialFunctions.GammaLowerRegularized(a, x) < tail : SpecialFunctions.GammaUpperRegularized(a, x) > tail) low = middle;
-            else high = middle;
+            if (
+                z < 0
+                    ? SpecialFunctions.GammaLowerRegularized(a, x) < tail
+                    : SpecialFunctions.GammaUpperRegularized(a, x) > tail
+            )
+                low = middle;
+            else
+                high = middle;
         }
 
         return (low + high) / 2;

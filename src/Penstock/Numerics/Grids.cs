@@ -14,7 +14,8 @@ internal static class Grids
     public static int StepsFor(Func<double, double> error, double width, double tolerance, int most)
     {
         var steps = StepsFor(error(width), tolerance, most);
-        while (steps < most && error(width / steps) > 1.001 * tolerance) steps = Math.Min(most, steps + 1 + steps / 4);
+        while (steps < most && error(width / steps) > 1.001 * tolerance)
+            steps = Math.Min(most, steps + 1 + steps / 4);
         return steps;
     }
 
@@ -23,13 +24,22 @@ internal static class Grids
     /// <param name="judge">A step's error, and where to divide it.</param>
     /// <param name="tolerance">The error aimed at.</param>
     /// <param name="most">The most steps.</param>
-    public static double[] Divided(Interval whole, Func<Interval, (double Error, double At)> judge, double tolerance, int most)
+    public static double[] Divided(
+        Interval whole,
+        Func<Interval, (double Error, double At)> judge,
+        double tolerance,
+        int most
+    )
     {
         List<(Interval Over, (double Error, double At) Cut)> steps = [(whole, judge(whole))];
         while (steps.Count < most && steps.MaxBy(step => step.Cut.Error) is var worst && worst.Cut.Error > tolerance)
         {
             steps.Remove(worst);
-            foreach (var part in (Interval[])[worst.Over with { High = worst.Cut.At }, worst.Over with { Low = worst.Cut.At }]) steps.Add((part, judge(part)));
+            foreach (
+                var part in (Interval[])
+                    [worst.Over with { High = worst.Cut.At }, worst.Over with { Low = worst.Cut.At }]
+            )
+                steps.Add((part, judge(part)));
         }
 
         return [.. steps.Select(step => step.Over.Low).Append(whole.High).Distinct().Order()];

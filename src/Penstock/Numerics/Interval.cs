@@ -40,7 +40,8 @@ internal readonly record struct Interval(double Low, double High)
     public double[] Steps(int count)
     {
         var ends = new double[Width > 0 ? count + 1 : 1];
-        for (var k = 0; k < ends.Length; k++) ends[k] = k == count ? High : Low + Width * k / count;
+        for (var k = 0; k < ends.Length; k++)
+            ends[k] = k == count ? High : Low + Width * k / count;
         return ends;
     }
 

@@ -9,14 +9,16 @@ internal readonly struct Kinks(ReadOnlyMemory<double> places, ReadOnlyMemory<Int
     /// </summary>
     public Interval Sag(double width)
     {
-        if (places.IsEmpty) return default;
+        if (places.IsEmpty)
+            return default;
         var at = places.Span;
         var by = jumps.Span;
         var (falls, rises, most) = (0.0, 0.0, default(Interval));
         for (var (first, last) = (0, 0); last < at.Length; last++)
         {
             (falls, rises) = (falls + Math.Min(0, by[last].Low), rises + Math.Max(0, by[last].High));
-            for (; at[last] - at[first] > width; first++) (falls, rises) = (falls - Math.Min(0, by[first].Low), rises - Math.Max(0, by[first].High));
+            for (; at[last] - at[first] > width; first++)
+                (falls, rises) = (falls - Math.Min(0, by[first].Low), rises - Math.Max(0, by[first].High));
             most = most.Hull(new(falls, rises));
         }
 

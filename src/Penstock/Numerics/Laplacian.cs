@@ -15,11 +15,14 @@ internal sealed class Laplacian
 
     public Laplacian(int nodes, (int From, int To, double Length)[] edges)
     {
-        var neighbours = edges.SelectMany(edge => new[] { (edge.From, edge.To), (From: edge.To, To: edge.From) }).ToLookup(pair => pair.From, pair => pair.To);
+        var neighbours = edges
+            .SelectMany(edge => new[] { (edge.From, edge.To), (From: edge.To, To: edge.From) })
+            .ToLookup(pair => pair.From, pair => pair.To);
         IslandOf = [.. Enumerable.Repeat(-1, nodes)];
         for (var first = 0; first < nodes; first++)
         {
-            if (IslandOf[first] >= 0) continue;
+            if (IslandOf[first] >= 0)
+                continue;
             List<int> island = [first];
             IslandOf[first] = Islands.Count;
             for (var k = 0; k < island.Count; k++)
@@ -48,12 +51,15 @@ internal sealed class Laplacian
 
     public double[] Potentials(double[] sources)
     {
-        if (IsSingular) throw new InvalidOperationException("The potentials are not determined.");
+        if (IsSingular)
+            throw new InvalidOperationException("The potentials are not determined.");
         var potentials = new double[sources.Length];
-        if (factors is null) return potentials;
+        if (factors is null)
+            return potentials;
 
         // The factors keep a work array of their own, and threads share them.
-        lock (factors) factors.Solve(sources.Select((source, node) => IsFirst(node) ? 0 : source).ToArray(), potentials);
+        lock (factors)
+            factors.Solve(sources.Select((source, node) => IsFirst(node) ? 0 : source).ToArray(), potentials);
         return potentials;
     }
 
@@ -63,17 +69,25 @@ internal sealed class Laplacian
     {
         var nodes = IslandOf.Length;
         var entries = new CoordinateStorage<double>(nodes, nodes, 4 * edges.Length + Islands.Count);
-        foreach (var island in Islands) entries.At(island[0], island[0], 1);
+        foreach (var island in Islands)
+            entries.At(island[0], island[0], 1);
         foreach (var (i, j, length) in edges)
         {
             var b = 1 / length;
             foreach (var (row, column, value) in new[] { (i, i, b), (j, j, b), (i, j, -b), (j, i, -b) })
             {
-                if (!IsFirst(row) && !IsFirst(column)) entries.At(row, column, value);
+                if (!IsFirst(row) && !IsFirst(column))
+                    entries.At(row, column, value);
             }
         }
 
-        if (Factors.OrNull(() => SparseLU.Create(SparseMatrix.OfIndexed(entries), ColumnOrdering.MinimumDegreeAtPlusA, 1)) is not { } lu) return null;
+        if (
+            Factors.OrNull(() =>
+                SparseLU.Create(SparseMatrix.OfIndexed(entries), ColumnOrdering.MinimumDegreeAtPlusA, 1)
+            )
+            is not { } lu
+        )
+            return null;
 
         // Rounding may leave a tiny pivot where there should be none; sources near 1 then give absurd potentials.
         var (potentials, absurd) = (new double[nodes], 1e8 * (1 + edges.Sum(edge => Math.Abs(edge.Length))));

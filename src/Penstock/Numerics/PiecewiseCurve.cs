@@ -30,15 +30,24 @@ internal sealed class PiecewiseCurve : IEnvelope
 
     /// <summary>The parts on either side of an x inside the domain. Cut at a joint, each keeps only its own value there.</summary>
     public PiecewiseCurve[] SplitAt(double x) =>
-    [
-        new(Pieces.Where(piece => piece.Over.Low < x).Select(piece => (piece.Over with { High = Math.Min(piece.Over.High, x) }, piece.Value))),
-        new(Pieces.Where(piece => piece.Over.High > x || piece.Over.Low >= x).Select(piece => (piece.Over with { Low = Math.Max(piece.Over.Low, x) }, piece.Value))),
-    ];
+        [
+            new(
+                Pieces
+                    .Where(piece => piece.Over.Low < x)
+                    .Select(piece => (piece.Over with { High = Math.Min(piece.Over.High, x) }, piece.Value))
+            ),
+            new(
+                Pieces
+                    .Where(piece => piece.Over.High > x || piece.Over.Low >= x)
+                    .Select(piece => (piece.Over with { Low = Math.Max(piece.Over.Low, x) }, piece.Value))
+            ),
+        ];
 
     private Polynomial PieceAt(double x)
     {
         var k = Pieces.Length - 1;
-        while (k > 0 && Pieces[k].Over.Low > x) k--;
+        while (k > 0 && Pieces[k].Over.Low > x)
+            k--;
         return Pieces[k].Value;
     }
 
@@ -48,18 +57,32 @@ internal sealed class PiecewiseCurve : IEnvelope
         x = Domain.Clamp(x);
         var close = 1e-10 * Range.Magnitude;
         var (best, _) = Support(sign, sign * SlopeAt(x));
-        var (left, right) = ((X: Domain.Low, Y: sign * Pieces[0].Value.At(Domain.Low)), (X: Domain.High, Y: sign * At(Domain.High)));
-        for (var step = 0; step < 40 && best.At(x) < sign * At(x) - close && right.X - left.X > 1e-7 * Domain.Width; step++)
+        var (left, right) = (
+            (X: Domain.Low, Y: sign * Pieces[0].Value.At(Domain.Low)),
+            (X: Domain.High, Y: sign * At(Domain.High))
+        );
+        for (
+            var step = 0;
+            step < 40 && best.At(x) < sign * At(x) - close && right.X - left.X > 1e-7 * Domain.Width;
+            step++
+        )
         {
             // The point farthest below the chord replaces the chord's end on its side of x.
             var (line, touch) = Support(sign, (right.Y - left.Y) / (right.X - left.X));
-            if (line.At(x) > best.At(x)) best = line;
-            if (line.At(left.X) >= left.Y - close) break;
-            if (touch < x || touch == left.X) left = (touch, line.At(touch));
-            else right = (touch, line.At(touch));
+            if (line.At(x) > best.At(x))
+                best = line;
+            if (line.At(left.X) >= left.Y - close)
+                break;
+            if (touch < x || touch == left.X)
+                left = (touch, line.At(touch));
+            else
+                right = (touch, line.At(touch));
         }
 
-        return best with { Intercept = best.Intercept - 1e-12 * (Range.Magnitude + Math.Abs(best.Slope) * Domain.Magnitude) };
+        return best with
+        {
+            Intercept = best.Intercept - 1e-12 * (Range.Magnitude + Math.Abs(best.Slope) * Domain.Magnitude),
+        };
     }
 
     // The least of sign·curve − slope·x is at the end of a piece or where the derivative changes sign.
@@ -68,11 +91,13 @@ internal sealed class PiecewiseCurve : IEnvelope
         var (least, touch) = (double.PositiveInfinity, 0.0);
         foreach (var (over, value) in Pieces)
         {
-            var candidates = value.Degree < 2 ? [] : value.Derivative().Plus(-sign * slope).SignChanges(over.Low, over.High);
+            var candidates =
+                value.Degree < 2 ? [] : value.Derivative().Plus(-sign * slope).SignChanges(over.Low, over.High);
             candidates.AddRange(over.Low, over.High);
             foreach (var x in candidates)
             {
-                if (sign * value.At(x) - slope * x is var intercept && intercept < least) (least, touch) = (intercept, x);
+                if (sign * value.At(x) - slope * x is var intercept && intercept < least)
+                    (least, touch) = (intercept, x);
             }
         }
 

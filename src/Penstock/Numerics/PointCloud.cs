@@ -30,13 +30,16 @@ internal sealed class PointCloud
         for (var d = 0; d < Size; d++)
         {
             var range = Interval.Empty;
-            for (var j = 0; j < Count; j++) range = range.Including(points[j * Size + d]);
+            for (var j = 0; j < Count; j++)
+                range = range.Including(points[j * Size + d]);
             (origin[d], extent[d]) = (range.Low, range.Width > 0 ? range.Width : 1);
 
             // The last point is repeated to fill a vector.
             scaled[d] = new double[(Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
-            for (var j = 0; j < scaled[d].Length; j++) scaled[d][j] = (points[Math.Min(j, Count - 1) * Size + d] - origin[d]) / extent[d];
-            if (d < Dimensions && range.Width > resolution[d]) centre[d] = scaled[d].Take(Count).Average();
+            for (var j = 0; j < scaled[d].Length; j++)
+                scaled[d][j] = (points[Math.Min(j, Count - 1) * Size + d] - origin[d]) / extent[d];
+            if (d < Dimensions && range.Width > resolution[d])
+                centre[d] = scaled[d].Take(Count).Average();
         }
     }
 
@@ -53,7 +56,8 @@ internal sealed class PointCloud
         var plane = new double[Dimensions];
         for (var d = 0; d < Dimensions; d++)
         {
-            if (Math.Abs(slopes[d]) < 1e-7 || centre[d] == 0) slopes[d] = 0;
+            if (Math.Abs(slopes[d]) < 1e-7 || centre[d] == 0)
+                slopes[d] = 0;
             plane[d] = slopes[d] * extent[Dimensions] / extent[d];
         }
 
@@ -81,41 +85,63 @@ internal sealed class PointCloud
             var wanted = Math.Clamp((z[d] - origin[d]) / extent[d], -1, 2);
             var missing = wanted + Inwards * (centre[d] - wanted) - scaled[d][0];
             var sign = missing < 0 ? -1 : 1;
-            (inverse[d * Size + d], inverse[d * Size + Dimensions], level[d], gain[d]) = (sign, -sign * scaled[d][0], sign * missing, -Steepest(d));
+            (inverse[d * Size + d], inverse[d * Size + Dimensions], level[d], gain[d]) = (
+                sign,
+                -sign * scaled[d][0],
+                sign * missing,
+                -Steepest(d)
+            );
         }
 
         (inverse[^1], level[^1], gain[^1]) = (1, 1, scaled[Dimensions][0]);
         for (var pivot = 0; ; pivot++)
         {
             duals.Clear();
-            for (var k = 0; k < inverse.Length; k++) duals[k % Size] += gain[k / Size] * inverse[k];
+            for (var k = 0; k < inverse.Length; k++)
+                duals[k % Size] += gain[k / Size] * inverse[k];
             var (point, excess) = Highest(duals);
             var (profit, enteringGain) = (excess - duals[Dimensions], scaled[Dimensions][point]);
-            for (var d = 0; d < Size; d++) entering[d] = d < Dimensions ? scaled[d][point] : 1;
+            for (var d = 0; d < Size; d++)
+                entering[d] = d < Dimensions ? scaled[d][point] : 1;
             for (var d = 0; d < Dimensions; d++)
             {
-                if (Math.Abs(duals[d]) - Steepest(d) <= profit) continue;
+                if (Math.Abs(duals[d]) - Steepest(d) <= profit)
+                    continue;
                 entering.Clear();
-                (profit, enteringGain, entering[d]) = (Math.Abs(duals[d]) - Steepest(d), -Steepest(d), -Math.Sign(duals[d]));
+                (profit, enteringGain, entering[d]) = (
+                    Math.Abs(duals[d]) - Steepest(d),
+                    -Steepest(d),
+                    -Math.Sign(duals[d])
+                );
             }
 
-            if (profit < 1e-9 || pivot == 100) return;
+            if (profit < 1e-9 || pivot == 100)
+                return;
             direction.Clear();
-            for (var k = 0; k < inverse.Length; k++) direction[k / Size] += inverse[k] * entering[k % Size];
+            for (var k = 0; k < inverse.Length; k++)
+                direction[k / Size] += inverse[k] * entering[k % Size];
             var leaving = -1;
             for (var i = 0; i < Size; i++)
             {
-                if (direction[i] > 1e-9 && (leaving < 0 || level[i] * direction[leaving] < level[leaving] * direction[i])) leaving = i;
+                if (
+                    direction[i] > 1e-9
+                    && (leaving < 0 || level[i] * direction[leaving] < level[leaving] * direction[i])
+                )
+                    leaving = i;
             }
 
-            if (leaving < 0) return;
+            if (leaving < 0)
+                return;
             level[leaving] /= direction[leaving];
-            for (var d = 0; d < Size; d++) inverse[leaving * Size + d] /= direction[leaving];
+            for (var d = 0; d < Size; d++)
+                inverse[leaving * Size + d] /= direction[leaving];
             for (var i = 0; i < Size; i++)
             {
-                if (i == leaving) continue;
+                if (i == leaving)
+                    continue;
                 level[i] = Math.Max(0, level[i] - direction[i] * level[leaving]);
-                for (var d = 0; d < Size; d++) inverse[i * Size + d] -= direction[i] * inverse[leaving * Size + d];
+                for (var d = 0; d < Size; d++)
+                    inverse[i * Size + d] -= direction[i] * inverse[leaving * Size + d];
             }
 
             gain[leaving] = enteringGain;
@@ -131,11 +157,15 @@ internal sealed class PointCloud
         var (best, where) = (new Vector<double>(double.NegativeInfinity), Vector<long>.Zero);
         for (var j = 0; j < height.Length; j += Vector<double>.Count)
         {
-            var excess = new Vector<double>(height, j)
+            var excess =
+                new Vector<double>(height, j)
                 - (slopes[0] * new Vector<double>(a, j) + slopes[1] * new Vector<double>(b, j))
                 - (slopes[2] * new Vector<double>(c, j) + slopes[3] * new Vector<double>(d, j));
             var higher = Vector.GreaterThan(excess, best);
-            (best, where) = (Vector.ConditionalSelect(higher, excess, best), Vector.ConditionalSelect(higher, new Vector<long>(j), where));
+            (best, where) = (
+                Vector.ConditionalSelect(higher, excess, best),
+                Vector.ConditionalSelect(higher, new Vector<long>(j), where)
+            );
         }
 
         // Ties go to the earliest point, whatever the machine's vector width.
@@ -143,7 +173,8 @@ internal sealed class PointCloud
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
             var j = (int)where[lane] + lane;
-            if (best[lane] > most || (best[lane] == most && j < point)) (point, most) = (j, best[lane]);
+            if (best[lane] > most || (best[lane] == most && j < point))
+                (point, most) = (j, best[lane]);
         }
 
         return (point, most);
@@ -156,7 +187,8 @@ internal sealed record Plane(double Intercept, double[] Slopes)
     public double At(ReadOnlySpan<double> z)
     {
         var height = Intercept;
-        for (var d = 0; d < Slopes.Length; d++) height += Slopes[d] * z[d];
+        for (var d = 0; d < Slopes.Length; d++)
+            height += Slopes[d] * z[d];
         return height;
     }
 }

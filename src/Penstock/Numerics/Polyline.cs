@@ -15,13 +15,17 @@ internal sealed class Polyline
         var sorted = points.DistinctBy(point => point.X).OrderBy(point => point.X).ToArray();
         (xs, ys) = (Array.ConvertAll(sorted, point => point.X), Array.ConvertAll(sorted, point => point.Y));
         slopes = [.. sorted.Zip(sorted.Skip(1), (a, b) => (b.Y - a.Y) / (b.X - a.X))];
-        (joints, jumps) = (xs[1..^1], [.. slopes.Zip(slopes.Skip(1), (before, after) => new Interval(after - before, after - before))]);
+        (joints, jumps) = (
+            xs[1..^1],
+            [.. slopes.Zip(slopes.Skip(1), (before, after) => new Interval(after - before, after - before))]
+        );
     }
 
     /// <summary>From the first point to the last.</summary>
     public Interval Domain => new(xs[0], xs[^1]);
 
-    public double At(double x) => joints.CountUpTo(x) is var k && slopes[k] == 0 ? ys[k] : ys[k] + slopes[k] * (x - xs[k]);
+    public double At(double x) =>
+        joints.CountUpTo(x) is var k && slopes[k] == 0 ? ys[k] : ys[k] + slopes[k] * (x - xs[k]);
 
     /// <summary>At a joint, the slope to its right.</summary>
     public double SlopeAt(double x) => slopes[joints.CountUpTo(x)];
@@ -29,18 +33,21 @@ internal sealed class Polyline
     public Interval Range(Interval over)
     {
         var range = Interval.Between(At(over.Low), At(over.High));
-        foreach (var y in ys.AsSpan(1)[joints.Inside(over)]) range = range.Including(y);
+        foreach (var y in ys.AsSpan(1)[joints.Inside(over)])
+            range = range.Including(y);
         return range;
     }
 
     public Interval Slopes(Interval over)
     {
         var (range, inside) = (Interval.Empty, joints.Inside(over));
-        for (var k = inside.Start.Value; k <= inside.End.Value; k++) range = range.Including(slopes[k]);
+        for (var k = inside.Start.Value; k <= inside.End.Value; k++)
+            range = range.Including(slopes[k]);
         return range;
     }
 
-    public Kinks KinksIn(Interval over) => new(joints.AsMemory(joints.Inside(over)), jumps.AsMemory(joints.Inside(over)));
+    public Kinks KinksIn(Interval over) =>
+        new(joints.AsMemory(joints.Inside(over)), jumps.AsMemory(joints.Inside(over)));
 
     /// <summary>The exact range of f − chord on a step, and where f is farthest from the chord.</summary>
     public (Interval Excess, double Farthest) OffChord(Interval step)
@@ -49,7 +56,8 @@ internal sealed class Polyline
         foreach (var x in joints.AsSpan(joints.Inside(step)))
         {
             var off = At(x) - double.Lerp(start, end, (x - step.Low) / step.Width);
-            if (Math.Abs(off) > excess.Magnitude) farthest = x;
+            if (Math.Abs(off) > excess.Magnitude)
+                farthest = x;
             excess = excess.Including(off);
         }
 

@@ -11,12 +11,14 @@ public sealed class Polynomial
     public Polynomial(params ReadOnlySpan<double> coefficients)
     {
         var length = coefficients.Length;
-        while (length > 1 && coefficients[length - 1] == 0) length--;
+        while (length > 1 && coefficients[length - 1] == 0)
+            length--;
         this.coefficients = length == 0 ? [0] : coefficients[..length].ToArray();
     }
 
     /// <summary>The coefficients, constant first, without trailing zeros.</summary>
-    public ImmutableArray<double> Coefficients => System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(coefficients);
+    public ImmutableArray<double> Coefficients =>
+        System.Runtime.InteropServices.ImmutableCollectionsMarshal.AsImmutableArray(coefficients);
 
     internal int Degree => coefficients.Length - 1;
 
@@ -24,14 +26,16 @@ public sealed class Polynomial
     public double At(double x)
     {
         var value = coefficients[^1];
-        for (var i = coefficients.Length - 2; i >= 0; i--) value = value * x + coefficients[i];
+        for (var i = coefficients.Length - 2; i >= 0; i--)
+            value = value * x + coefficients[i];
         return value;
     }
 
     internal double SlopeAt(double x)
     {
         var slope = 0.0;
-        for (var i = Degree; i >= 1; i--) slope = slope * x + i * coefficients[i];
+        for (var i = Degree; i >= 1; i--)
+            slope = slope * x + i * coefficients[i];
         return slope;
     }
 
@@ -50,12 +54,14 @@ public sealed class Polynomial
     /// <summary>The points strictly between the limits, in order, where the sign changes. Either limit may be infinite.</summary>
     internal List<double> SignChanges(double low, double high)
     {
-        if (Degree == 0) return [];
+        if (Degree == 0)
+            return [];
 
         // Cauchy: no root lies farther out than this.
         var radius = 2 + coefficients.Take(Degree).Max(Math.Abs) / Math.Abs(coefficients[^1]);
         (low, high) = (Math.Max(low, -radius), Math.Min(high, radius));
-        if (!(low < high)) return [];
+        if (!(low < high))
+            return [];
 
         // Between the turning points the polynomial is monotone, so each stretch holds one root at most.
         List<double> roots = [];
@@ -63,8 +69,10 @@ public sealed class Polynomial
         foreach (var right in Derivative().SignChanges(low, high).Append(high))
         {
             var sign = Math.Sign(At(right));
-            if (sign == 0) continue;
-            if (sign * leftSign < 0) roots.Add(Bisect(left, right, leftSign));
+            if (sign == 0)
+                continue;
+            if (sign * leftSign < 0)
+                roots.Add(Bisect(left, right, leftSign));
             (left, leftSign) = (right, sign);
         }
 
@@ -75,20 +83,25 @@ public sealed class Polynomial
     internal Interval Range(Interval over)
     {
         var range = Interval.Between(At(over.Low), At(over.High));
-        foreach (var turn in Derivative().SignChanges(over.Low, over.High)) range = range.Including(At(turn));
+        foreach (var turn in Derivative().SignChanges(over.Low, over.High))
+            range = range.Including(At(turn));
         return range;
     }
 
     /// <summary>The stretches of an interval, which may be unbounded above, on which the value is within limits. One of its ends may be a stretch by itself.</summary>
     internal IEnumerable<Interval> Where(Interval over, Interval limits)
     {
-        var crossings = new[] { limits.Low, limits.High }.Where(double.IsFinite).SelectMany(limit => Plus(-limit).SignChanges(over.Low, over.High));
+        var crossings = new[] { limits.Low, limits.High }
+            .Where(double.IsFinite)
+            .SelectMany(limit => Plus(-limit).SignChanges(over.Low, over.High));
         double[] ends = [over.Low, .. crossings.Order(), over.High];
         var stretches = ends.Zip(ends.Skip(1), (low, high) => new Interval(low, high))
-            .Where(stretch => limits.Contains(At(double.IsFinite(stretch.High) ? stretch.Middle : 2 * stretch.Low + 1))).ToList();
+            .Where(stretch => limits.Contains(At(double.IsFinite(stretch.High) ? stretch.Middle : 2 * stretch.Low + 1)))
+            .ToList();
         foreach (var end in (double[])[over.Low, over.High])
         {
-            if (double.IsFinite(end) && limits.Contains(At(end)) && !stretches.Exists(stretch => stretch.Contains(end))) stretches.Add(new(end, end));
+            if (double.IsFinite(end) && limits.Contains(At(end)) && !stretches.Exists(stretch => stretch.Contains(end)))
+                stretches.Add(new(end, end));
         }
 
         return stretches.OrderBy(stretch => stretch.Low);
@@ -99,7 +112,8 @@ public sealed class Polynomial
         for (var middle = (low + high) / 2; low < middle && middle < high; middle = (low + high) / 2)
         {
             var sign = Math.Sign(At(middle));
-            if (sign == 0) return middle;
+            if (sign == 0)
+                return middle;
             (low, high) = sign == lowSign ? (middle, high) : (low, middle);
         }
 

@@ -10,13 +10,21 @@ internal sealed class RandomStream
 {
     private const ulong GoldenGamma = 0x9E3779B97F4A7C15;
 
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
     private double spare = double.NaN;
 
     public RandomStream(int seed, long index)
     {
         var key = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)index);
-        (s0, s1, s2, s3) = (Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key += GoldenGamma), Mix(key + GoldenGamma));
+        (s0, s1, s2, s3) = (
+            Mix(key += GoldenGamma),
+            Mix(key += GoldenGamma),
+            Mix(key += GoldenGamma),
+            Mix(key + GoldenGamma)
+        );
     }
 
     public ulong Bits()
@@ -49,7 +57,8 @@ internal sealed class RandomStream
         while (true)
         {
             var (x, y) = (2 * Uniform() - 1, 2 * Uniform() - 1);
-            if (x * x + y * y is not (> 0 and < 1 and var square)) continue;
+            if (x * x + y * y is not (> 0 and < 1 and var square))
+                continue;
             var factor = Math.Sqrt(-2 * Math.Log(square) / square);
             spare = y * factor;
             return x * factor;

@@ -17,7 +17,8 @@ public sealed class CostCurve
     public ImmutableArray<CostPiece> Pieces { get; }
 
     /// <summary>One polynomial in MW, constant first.</summary>
-    public static CostCurve FromPolynomial(params ReadOnlySpan<double> coefficients) => new([new(0, new(coefficients))]);
+    public static CostCurve FromPolynomial(params ReadOnlySpan<double> coefficients) =>
+        new([new(0, new(coefficients))]);
 
     /// <summary>Polynomial pieces whose starts rise strictly.</summary>
     public static CostCurve FromPieces(params IReadOnlyList<CostPiece> pieces)
@@ -30,19 +31,21 @@ public sealed class CostCurve
     public static CostCurve FromPoints(params IReadOnlyList<(double MW, double Cost)> points)
     {
         RequireRising([.. points.Select(point => point.MW)], nameof(points));
-        if (points.Count == 1) return FromPolynomial(points[0].Cost);
+        if (points.Count == 1)
+            return FromPolynomial(points[0].Cost);
         return new([.. points.Zip(points.Skip(1), (a, b) =>
-        {
-            var slope = (b.Cost - a.Cost) / (b.MW - a.MW);
-            return new CostPiece(a.MW, new(a.Cost - slope * a.MW, slope));
-        })]);
+            {
+                var slope = (b.Cost - a.Cost) / (b.MW - a.MW);
+                return new CostPiece(a.MW, new(a.Cost - slope * a.MW, slope));
+            })]);
     }
 
     /// <summary>The cost of one hour at this power.</summary>
     public double PerHour(double powerMW)
     {
         var k = Pieces.Length - 1;
-        while (k > 0 && Pieces[k].FromMW > powerMW) k--;
+        while (k > 0 && Pieces[k].FromMW > powerMW)
+            k--;
         return Pieces[k].Cost.At(powerMW);
     }
 
@@ -51,8 +54,12 @@ public sealed class CostCurve
     {
         for (var k = 0; k < Pieces.Length; k++)
         {
-            var (from, to) = (k == 0 ? double.NegativeInfinity : Pieces[k].FromMW, k + 1 < Pieces.Length ? Pieces[k + 1].FromMW : double.PositiveInfinity);
-            if (from <= limits.High && to > limits.Low) yield return (limits.Intersect(new(from, to)), Pieces[k].Cost);
+            var (from, to) = (
+                k == 0 ? double.NegativeInfinity : Pieces[k].FromMW,
+                k + 1 < Pieces.Length ? Pieces[k + 1].FromMW : double.PositiveInfinity
+            );
+            if (from <= limits.High && to > limits.Low)
+                yield return (limits.Intersect(new(from, to)), Pieces[k].Cost);
         }
     }
 

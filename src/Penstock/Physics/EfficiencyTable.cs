@@ -32,8 +32,15 @@ public sealed record EfficiencyTable : HeadModel
         Points = [.. points];
         grid = new(() =>
         {
-            var byHead = Points.GroupBy(point => point.NetHeadM, point => (point.FlowM3PerS, point.Efficiency)).OrderBy(curve => curve.Key).ToArray();
-            return ([.. Points.Select(point => point.FlowM3PerS).Distinct().Order()], Array.ConvertAll(byHead, curve => curve.Key), Array.ConvertAll(byHead, curve => new Polyline(curve)));
+            var byHead = Points
+                .GroupBy(point => point.NetHeadM, point => (point.FlowM3PerS, point.Efficiency))
+                .OrderBy(curve => curve.Key)
+                .ToArray();
+            return (
+                [.. Points.Select(point => point.FlowM3PerS).Distinct().Order()],
+                Array.ConvertAll(byHead, curve => curve.Key),
+                Array.ConvertAll(byHead, curve => new Polyline(curve))
+            );
         });
     }
 
@@ -51,8 +58,14 @@ public sealed record EfficiencyTable : HeadModel
     {
         var (q, h) = (Sides(Flows, flows), Sides(grid.Value.Heads, heads));
         var (low, high) = (Along(h.Low), Along(h.High));
-        var rise = h.Width > 0 ? new StraightLine((high.Intercept - low.Intercept) / h.Width, (high.Slope - low.Slope) / h.Width) : default;
-        return new(new(low.Intercept - rise.Intercept * h.Low, low.Slope - rise.Slope * h.Low, rise.Intercept, rise.Slope), HeadLoss);
+        var rise =
+            h.Width > 0
+                ? new StraightLine((high.Intercept - low.Intercept) / h.Width, (high.Slope - low.Slope) / h.Width)
+                : default;
+        return new(
+            new(low.Intercept - rise.Intercept * h.Low, low.Slope - rise.Slope * h.Low, rise.Intercept, rise.Slope),
+            HeadLoss
+        );
 
         StraightLine Along(double head)
         {
@@ -65,11 +78,14 @@ public sealed record EfficiencyTable : HeadModel
     {
         var (_, heads, curves) = grid.Value;
         var above = heads.CountUpTo(netHeadM);
-        return above == 0 ? On(0) : above == heads.Length ? On(above - 1) : double.Lerp(On(above - 1), On(above), (netHeadM - heads[above - 1]) / (heads[above] - heads[above - 1]));
+        return above == 0 ? On(0)
+            : above == heads.Length ? On(above - 1)
+            : double.Lerp(On(above - 1), On(above), (netHeadM - heads[above - 1]) / (heads[above] - heads[above - 1]));
 
         double On(int k) => curves[k].At(curves[k].Domain.Clamp(flowM3PerS));
     }
 
     // A cell beyond the table has no width.
-    private static Interval Sides(double[] knots, int before) => new(knots[Math.Max(0, before - 1)], knots[Math.Min(before, knots.Length - 1)]);
+    private static Interval Sides(double[] knots, int before) =>
+        new(knots[Math.Max(0, before - 1)], knots[Math.Min(before, knots.Length - 1)]);
 }

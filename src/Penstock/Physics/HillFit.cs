@@ -22,19 +22,31 @@ public sealed class HillFit
 
         // In x = (q − q₀)/Δq and y = (h − h₀)/Δh, both within ±1, the six columns are of one size.
         var (flows, heads) = (Flows, Heads);
-        var (x, y) = ((BivariatePolynomial.X + -flows.Middle) * (2 / flows.Width), (BivariatePolynomial.Y + -heads.Middle) * (2 / heads.Width));
-        var rows = points.Select(point => (X: x.At(point.FlowM3PerS, 0), Y: y.At(0, point.NetHeadM))).Select(at => new[] { 1, at.X, at.Y, at.X * at.Y, at.X * at.X, at.Y * at.Y });
+        var (x, y) = (
+            (BivariatePolynomial.X + -flows.Middle) * (2 / flows.Width),
+            (BivariatePolynomial.Y + -heads.Middle) * (2 / heads.Width)
+        );
+        var rows = points
+            .Select(point => (X: x.At(point.FlowM3PerS, 0), Y: y.At(0, point.NetHeadM)))
+            .Select(at => new[] { 1, at.X, at.Y, at.X * at.Y, at.X * at.X, at.Y * at.Y });
         var qr = Matrix<double>.Build.DenseOfRowArrays(rows).QR();
         if (qr.R.Svd(computeVectors: false).S is var sizes && !(sizes.Minimum() > LeastIndependence * sizes.Maximum()))
-            throw new ArgumentException("the points lie along one line or curve of flow and head, so the effects of the two cannot be told apart. Add points away from it.");
+            throw new ArgumentException(
+                "the points lie along one line or curve of flow and head, so the effects of the two cannot be told apart. Add points away from it."
+            );
         var c = qr.Solve(Vector<double>.Build.DenseOfEnumerable(points.Select(point => point.Efficiency)));
-        var terms = new Quadric(c[0], c[1], c[2], c[3], c[4], c[5]).At(x, y).Terms.ToDictionary(term => (term.I, term.J), term => term.Value);
+        var terms = new Quadric(c[0], c[1], c[2], c[3], c[4], c[5])
+            .At(x, y)
+            .Terms.ToDictionary(term => (term.I, term.J), term => term.Value);
         Efficiency = new(Term(0, 0), Term(1, 0), Term(0, 1), Term(1, 1), Term(2, 0), Term(0, 2));
         Errors = [.. points.Select(point => Efficiency.At(point.FlowM3PerS, point.NetHeadM) - point.Efficiency)];
 
         // A term that stays under 1e-12 is rounding.
-        double Term(int i, int j) => terms.GetValueOrDefault((i, j)) is var value && Math.Abs(value) * Math.Pow(flows.High, i) * Math.Pow(heads.High, j) > 1e-12
-            ? double.Parse(value.ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : 0;
+        double Term(int i, int j) =>
+            terms.GetValueOrDefault((i, j)) is var value
+            && Math.Abs(value) * Math.Pow(flows.High, i) * Math.Pow(heads.High, j) > 1e-12
+                ? double.Parse(value.ToString(Digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+                : 0;
     }
 
     /// <summary>The measurements. The curve says nothing of flows and heads beyond theirs.</summary>
@@ -61,12 +73,24 @@ public sealed class HillFit
     public static HillFit Of(IEnumerable<EfficiencyPoint> points)
     {
         ImmutableArray<EfficiencyPoint> all = [.. points];
-        if (!all.All(point => double.IsFinite(point.FlowM3PerS + point.NetHeadM + point.Efficiency))) throw new ArgumentException("a point holds a number that is not finite.");
+        if (!all.All(point => double.IsFinite(point.FlowM3PerS + point.NetHeadM + point.Efficiency)))
+            throw new ArgumentException("a point holds a number that is not finite.");
         if (all.DistinctBy(point => (point.FlowM3PerS, point.NetHeadM)).Count() is var count and < Coefficients)
-            throw new ArgumentException($"six coefficients need at least six different points, but there {(count == 1 ? "is" : "are")} {count}. Add more, or give them to the case as a table.");
-        foreach (var (name, distinct) in new[] { ("flow", all.DistinctBy(point => point.FlowM3PerS).Count()), ("head", all.DistinctBy(point => point.NetHeadM).Count()) })
+            throw new ArgumentException(
+                $"six coefficients need at least six different points, but there {(count == 1 ? "is" : "are")} {count}. Add more, or give them to the case as a table."
+            );
+        foreach (
+            var (name, distinct) in new[]
+            {
+                ("flow", all.DistinctBy(point => point.FlowM3PerS).Count()),
+                ("head", all.DistinctBy(point => point.NetHeadM).Count()),
+            }
+        )
         {
-            if (distinct < 3) throw new ArgumentException($"a hill curve needs at least three different {name}s, but the points have {distinct}. Add more, or give them to the case as a table.");
+            if (distinct < 3)
+                throw new ArgumentException(
+                    $"a hill curve needs at least three different {name}s, but the points have {distinct}. Add more, or give them to the case as a table."
+                );
         }
 
         return new(all);

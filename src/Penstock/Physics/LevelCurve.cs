@@ -25,7 +25,8 @@ public sealed class LevelCurve
     internal bool IsZero => Polynomial is { Coefficients: [0] };
 
     /// <summary>Straight lines through points in any order, continued beyond both ends. A case needs at least two, and a level that never falls.</summary>
-    public static LevelCurve FromPoints(params IEnumerable<(double At, double LevelM)> points) => new(points.ToImmutableArray());
+    public static LevelCurve FromPoints(params IEnumerable<(double At, double LevelM)> points) =>
+        new(points.ToImmutableArray());
 
     /// <summary>The level at this volume or flow.</summary>
     public double At(double x) => Polynomial?.At(x) ?? Table!.At(x);

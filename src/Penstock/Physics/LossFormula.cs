@@ -22,7 +22,8 @@ public sealed record LossFormula
     internal double LossMW(ReadOnlySpan<double> powerMW)
     {
         var loss = BeyondTangentMW(powerMW) + B00;
-        for (var i = 0; i < powerMW.Length; i++) loss += Linear(i) * powerMW[i];
+        for (var i = 0; i < powerMW.Length; i++)
+            loss += Linear(i) * powerMW[i];
         return loss;
     }
 
@@ -30,12 +31,14 @@ public sealed record LossFormula
     internal double BeyondTangentMW(ReadOnlySpan<double> changeMW)
     {
         var sum = 0.0;
-        for (var i = 0; i < changeMW.Length; i++) sum += changeMW[i] * Row(i, changeMW);
+        for (var i = 0; i < changeMW.Length; i++)
+            sum += changeMW[i] * Row(i, changeMW);
         return sum;
     }
 
     /// <summary>∂loss/∂Pᵢ = 2·Σⱼ Bᵢⱼ·Pⱼ + B0ᵢ.</summary>
-    internal double IncrementalLoss(int source, ReadOnlySpan<double> powerMW) => 2 * Row(source, powerMW) + Linear(source);
+    internal double IncrementalLoss(int source, ReadOnlySpan<double> powerMW) =>
+        2 * Row(source, powerMW) + Linear(source);
 
     /// <summary>B0ᵢ.</summary>
     internal double Linear(int source) => B0.IsEmpty ? 0 : B0[source];
@@ -50,7 +53,8 @@ public sealed record LossFormula
     private double Row(int source, ReadOnlySpan<double> powerMW)
     {
         var sum = 0.0;
-        for (var j = 0; j < powerMW.Length; j++) sum += B[source][j] * powerMW[j];
+        for (var j = 0; j < powerMW.Length; j++)
+            sum += B[source][j] * powerMW[j];
         return sum;
     }
 }

@@ -22,7 +22,17 @@ internal sealed record PastFlow(IReadOnlyList<double> Flows, IReadOnlyList<doubl
 
     /// <summary>What is left of this flow without a part of it that has the same steps.</summary>
     public PastFlow Less(IReadOnlyList<double> part) =>
-        this with { Flows = [.. Enumerable.Range(0, Math.Max(Flows.Count, part.Count)).Reverse().Select(back => Back(Flows, back) - Back(part, back))] };
+        this with
+        {
+            Flows =
+            [
+                .. Enumerable
+                    .Range(0, Math.Max(Flows.Count, part.Count))
+                    .Reverse()
+                    .Select(back => Back(Flows, back) - Back(part, back)),
+            ],
+        };
 
-    private static double Back(IReadOnlyList<double> values, int back) => values.Count == 0 ? 0 : values[Math.Max(0, values.Count - 1 - back)];
+    private static double Back(IReadOnlyList<double> values, int back) =>
+        values.Count == 0 ? 0 : values[Math.Max(0, values.Count - 1 - back)];
 }

@@ -6,9 +6,7 @@ namespace Penstock.Physics;
 /// <summary>The equation that ties a running hydro unit's power to its flow.</summary>
 public abstract record ProductionModel
 {
-    private protected ProductionModel()
-    {
-    }
+    private protected ProductionModel() { }
 }
 
 /// <summary>Power from efficiency, net head and flow.</summary>
@@ -26,7 +24,12 @@ public abstract record HeadModel : ProductionModel
 
     // h = H − loss·q² [m], η = η(q, h), P = γ·η·h·q [MW]; H gross head [m], q flow [m³/s].
     // Generic so that the same lines give numbers to the audit and polynomials to the proof.
-    private protected (T NetHeadM, T Efficiency, T PowerMW) At<T, TCurve>(T flowM3PerS, T grossHeadM, TCurve curve, Func<TCurve, T, T, T> efficiencyOf)
+    private protected (T NetHeadM, T Efficiency, T PowerMW) At<T, TCurve>(
+        T flowM3PerS,
+        T grossHeadM,
+        TCurve curve,
+        Func<TCurve, T, T, T> efficiencyOf
+    )
         where T : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IMultiplyOperators<T, double, T>
     {
         var netHead = grossHeadM + flowM3PerS * flowM3PerS * -HeadLoss;
@@ -42,10 +45,13 @@ public abstract record HeadModel : ProductionModel
 /// <param name="HeadLoss">Penstock loss [m per (m³/s)²].</param>
 public sealed record HillCurve(Quadric Efficiency, double HeadLoss = 0) : HeadModel(HeadLoss)
 {
-    internal (BivariatePolynomial NetHeadM, BivariatePolynomial Efficiency, BivariatePolynomial PowerMW) At(BivariatePolynomial flowM3PerS, BivariatePolynomial grossHeadM) =>
-        At(flowM3PerS, grossHeadM, Efficiency, static (surface, flow, head) => surface.At(flow, head));
+    internal (BivariatePolynomial NetHeadM, BivariatePolynomial Efficiency, BivariatePolynomial PowerMW) At(
+        BivariatePolynomial flowM3PerS,
+        BivariatePolynomial grossHeadM
+    ) => At(flowM3PerS, grossHeadM, Efficiency, static (surface, flow, head) => surface.At(flow, head));
 
-    private protected override double EfficiencyAt(double flowM3PerS, double netHeadM) => Efficiency.At(flowM3PerS, netHeadM);
+    private protected override double EfficiencyAt(double flowM3PerS, double netHeadM) =>
+        Efficiency.At(flowM3PerS, netHeadM);
 }
 
 /// <summary>A unit at fixed head.</summary>
@@ -66,6 +72,8 @@ public sealed record ProductionSurface(Quadric PowerMW) : ProductionModel;
 public sealed record Quadric(double C0, double C1 = 0, double C2 = 0, double C3 = 0, double C4 = 0, double C5 = 0)
 {
     internal T At<T>(T x, T y)
-        where T : IAdditionOperators<T, T, T>, IMultiplyOperators<T, T, T>, IAdditionOperators<T, double, T>, IMultiplyOperators<T, double, T> =>
-        x * C1 + y * C2 + x * y * C3 + x * x * C4 + y * y * C5 + C0;
+        where T : IAdditionOperators<T, T, T>,
+            IMultiplyOperators<T, T, T>,
+            IAdditionOperators<T, double, T>,
+            IMultiplyOperators<T, double, T> => x * C1 + y * C2 + x * y * C3 + x * x * C4 + y * y * C5 + C0;
 }

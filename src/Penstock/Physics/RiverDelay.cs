@@ -18,7 +18,8 @@ internal sealed class RiverDelay
     public RiverDelay(IReadOnlyList<double> stepsH, double travelH, PastFlow past)
     {
         var starts = new double[stepsH.Count + 1];
-        for (var t = 0; t < stepsH.Count; t++) starts[t + 1] = starts[t] + stepsH[t];
+        for (var t = 0; t < stepsH.Count; t++)
+            starts[t + 1] = starts[t] + stepsH[t];
         sources = new (int, double)[stepsH.Count][];
         fromThePast = new double[stepsH.Count];
         var first = 0;
@@ -26,22 +27,34 @@ internal sealed class RiverDelay
         {
             var (from, to) = (starts[t] - travelH, starts[t + 1] - travelH);
             fromThePast[t] = PastFlowHours(from, to, stepsH[t]);
-            while (first < t && starts[first + 1] <= from) first++;
+            while (first < t && starts[first + 1] <= from)
+                first++;
             List<(int, double)> shares = [];
             for (var k = first; k <= t && starts[k] < to; k++)
             {
-                if (Overlap(starts[k], starts[k + 1], from, to) / stepsH[t] is var share and > 0) shares.Add((k, share));
+                if (Overlap(starts[k], starts[k + 1], from, to) / stepsH[t] is var share and > 0)
+                    shares.Add((k, share));
             }
 
             sources[t] = [.. shares];
         }
 
         var end = starts[^1];
-        unarrived = [.. Enumerable.Range(first, stepsH.Count - first).Select(k => (k, Hours: Overlap(starts[k], starts[k + 1], end - travelH, end))).Where(late => late.Hours > 0)];
+        unarrived =
+        [
+            .. Enumerable
+                .Range(first, stepsH.Count - first)
+                .Select(k => (k, Hours: Overlap(starts[k], starts[k + 1], end - travelH, end)))
+                .Where(late => late.Hours > 0),
+        ];
         (OnItsWayAtStart, UnarrivedFromThePast) = (PastFlowHours(-travelH, 0), PastFlowHours(end - travelH, 0));
 
         double PastFlowHours(double from, double to, double per = 1) =>
-            from < 0 ? past.Backwards().TakeWhile(step => step.ToH > from).Sum(step => Overlap(step.FromH, step.ToH, from, to) / per * step.Flow) : 0;
+            from < 0
+                ? past.Backwards()
+                    .TakeWhile(step => step.ToH > from)
+                    .Sum(step => Overlap(step.FromH, step.ToH, from, to) / per * step.Flow)
+                : 0;
     }
 
     /// <summary>The water on its way at the start, as flow × hours.</summary>
@@ -62,7 +75,8 @@ internal sealed class RiverDelay
     public double Arrival(int period, IReadOnlyList<double> flow)
     {
         var arrival = fromThePast[period];
-        foreach (var (source, share) in sources[period]) arrival += share * flow[source];
+        foreach (var (source, share) in sources[period])
+            arrival += share * flow[source];
         return arrival;
     }
 
@@ -70,9 +84,11 @@ internal sealed class RiverDelay
     public double OnItsWayAtEnd(IReadOnlyList<double> flow)
     {
         var water = UnarrivedFromThePast;
-        foreach (var (source, hours) in unarrived) water += hours * flow[source];
+        foreach (var (source, hours) in unarrived)
+            water += hours * flow[source];
         return water;
     }
 
-    private static double Overlap(double left, double right, double from, double to) => Math.Min(right, to) - Math.Max(left, from) is var hours and > NegligibleH ? hours : 0;
+    private static double Overlap(double left, double right, double from, double to) =>
+        Math.Min(right, to) - Math.Max(left, from) is var hours and > NegligibleH ? hours : 0;
 }

@@ -14,7 +14,10 @@ public sealed class Tailrace
     {
         ArgumentNullException.ThrowIfNull(levelM);
         LevelM = levelM;
-        HeldBeyondFlow = levelM.Polynomial is { } fitted && fitted.Coefficients.All(double.IsFinite) ? FirstMaximum(fitted) : double.PositiveInfinity;
+        HeldBeyondFlow =
+            levelM.Polynomial is { } fitted && fitted.Coefficients.All(double.IsFinite)
+                ? FirstMaximum(fitted)
+                : double.PositiveInfinity;
     }
 
     /// <summary>The curve as given.</summary>
@@ -34,7 +37,8 @@ public sealed class Tailrace
         var before = 0.0;
         foreach (var turn in slope.SignChanges(0, double.PositiveInfinity))
         {
-            if (slope.At((before + turn) / 2) > 0) return turn;
+            if (slope.At((before + turn) / 2) > 0)
+                return turn;
             before = turn;
         }
 

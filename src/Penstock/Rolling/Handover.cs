@@ -15,11 +15,13 @@ internal sealed class Handover
     // Past flows are kept for this long at least, in case a later run has longer travel times.
     private const double MemoryH = 168;
 
-    private readonly Case @case, rest;
+    private readonly Case @case,
+        rest;
     private readonly RunStart earlier;
     private readonly Schedule schedule;
     private readonly ILookup<string, HydroUnitDispatch> unitsAt;
-    private readonly int done, skipped;
+    private readonly int done,
+        skipped;
 
     // The hours of the case's own horizon that have passed.
     private readonly double skippedH;
@@ -30,7 +32,10 @@ internal sealed class Handover
         skippedH = Enumerable.Range(0, skipped).Sum(t => @case.StepH[t]);
         rest = LaterPeriods.Of(@case, skipped);
         var own = RunStart.Of(rest) with { RolledAtPeriod = skipped + 1 };
-        unitsAt = earlier.HydroPlants.Zip(schedule.HydroPlants).SelectMany(plant => plant.Second.Units, (plant, unit) => (plant.First.Reservoir, unit)).ToLookup(x => x.Reservoir, x => x.unit);
+        unitsAt = earlier
+            .HydroPlants.Zip(schedule.HydroPlants)
+            .SelectMany(plant => plant.Second.Units, (plant, unit) => (plant.First.Reservoir, unit))
+            .ToLookup(x => x.Reservoir, x => x.unit);
         Start = own with
         {
             ThermalUnits = Carry("thermal_units", own.ThermalUnits, earlier.ThermalUnits, Unit),
@@ -47,17 +52,41 @@ internal sealed class Handover
 
     public List<InputProblem> Warnings { get; } = [];
 
-    private ImmutableArray<T> Carry<T>(string list, ImmutableArray<T> own, ImmutableArray<T> before, Func<T, int, int, Place, T> carry)
+    private ImmutableArray<T> Carry<T>(
+        string list,
+        ImmutableArray<T> own,
+        ImmutableArray<T> before,
+        Func<T, int, int, Place, T> carry
+    )
         where T : IItemStart
     {
         var positions = before.Index().ToDictionary(item => item.Item.Name, item => item.Index);
-        Mention(own.Select(item => item.Name).Except(positions.Keys), "the earlier schedule does not have {0}, so the case's own initial state holds there.");
-        Mention(positions.Keys.Except(own.Select(item => item.Name)), "the case does not have {0} of the earlier schedule, so nothing is carried over from there.");
-        return [.. own.Select((item, i) => positions.TryGetValue(item.Name, out var e) ? carry(item, i, e, Place.OfItem(list, i, item.Name)) : item)];
+        Mention(
+            own.Select(item => item.Name).Except(positions.Keys),
+            "the earlier schedule does not have {0}, so the case's own initial state holds there."
+        );
+        Mention(
+            positions.Keys.Except(own.Select(item => item.Name)),
+            "the case does not have {0} of the earlier schedule, so nothing is carried over from there."
+        );
+        return
+        [
+            .. own.Select(
+                (item, i) =>
+                    positions.TryGetValue(item.Name, out var e)
+                        ? carry(item, i, e, Place.OfItem(list, i, item.Name))
+                        : item
+            ),
+        ];
 
         void Mention(IEnumerable<string> names, string message)
         {
-            if (names.Select(Words.Quote).ToList() is [_, ..] quoted) Warnings.Add(Place.Root[list].Problem(message.Replace("{0}", Words.List(quoted, "or", most: 5), StringComparison.Ordinal)));
+            if (names.Select(Words.Quote).ToList() is [_, ..] quoted)
+                Warnings.Add(
+                    Place
+                        .Root[list]
+                        .Problem(message.Replace("{0}", Words.List(quoted, "or", most: 5), StringComparison.Ordinal))
+                );
         }
     }
 
@@ -75,23 +104,36 @@ internal sealed class Handover
         };
         var timeline = new ThermalTimeline(asItWas, [.. earlier.StepH]);
         var state = timeline.StateBefore(done, dispatch.On, dispatch.PowerMW) ?? own.Initial;
-        if (done == 0) return own with { Initial = state };
+        if (done == 0)
+            return own with { Initial = state };
 
         if (state!.On && Math.Abs(state.PowerMW - dispatch.PowerMW[done - 1]) > Ledger.ToleranceMW)
-            Warnings.Add(place.Problem($"was left at {Words.Number(dispatch.PowerMW[done - 1], 6)} MW, outside its limits, and starts from {Words.Number(state.PowerMW)} MW."));
+            Warnings.Add(
+                place.Problem(
+                    $"was left at {Words.Number(dispatch.PowerMW[done - 1], 6)} MW, outside its limits, and starts from {Words.Number(state.PowerMW)} MW."
+                )
+            );
 
         // The tables may have been edited to show a trip, or a start that failed.
-        if (!state.On && dispatch.PowerMW[done - 1] <= 0 && timeline.TrajectoryMW(dispatch.On)[done - 1] > Ledger.ToleranceMW
-            && (state.StartsInH is not null || !ThermalTimeline.IsLongEnough(state.Hours, timeline.ShutdownH)))
+        if (
+            !state.On
+            && dispatch.PowerMW[done - 1] <= 0
+            && timeline.TrajectoryMW(dispatch.On)[done - 1] > Ledger.ToleranceMW
+            && (state.StartsInH is not null || !ThermalTimeline.IsLongEnough(state.Hours, timeline.ShutdownH))
+        )
         {
             Warnings.Add(place.Problem("was left at 0 MW, and not on its trajectory, so it is taken to have tripped."));
             state = state with { StartsInH = null, Tripped = true };
         }
 
-        if (state.StartsInH is { } dueH) state = state with { StartsInH = DueH(rest.ThermalUnits[i] with { Initial = state }, dueH, place) };
+        if (state.StartsInH is { } dueH)
+            state = state with { StartsInH = DueH(rest.ThermalUnits[i] with { Initial = state }, dueH, place) };
 
         // A must-run unit that is off is excused until it can be back. One with trajectories always is.
-        return own with { Initial = !state.On && unit.MustRun && !timeline.HasTrajectories ? state with { Tripped = true } : state };
+        return own with
+        {
+            Initial = !state.On && unit.MustRun && !timeline.HasTrajectories ? state with { Tripped = true } : state,
+        };
     }
 
     // A start under way gives way to the new case, since the user has no key by which to take it back.
@@ -100,30 +142,62 @@ internal sealed class Handover
         var timeline = new ThermalTimeline(unit, [.. Enumerable.Range(0, rest.Periods).Select(t => rest.StepH[t])]);
         var due = timeline.DueStart!.Value;
         var laterH = ThermalTimeline.IsLongEnough(dueH, timeline.StartH(due)) ? dueH : timeline.StartH(due);
-        bool IsStopped(int t) => unit.IsOut(t) || (unit.FixedState(t) == false && (t == due || unit.FixedMW.Given(t) is not null));
+        bool IsStopped(int t) =>
+            unit.IsOut(t) || (unit.FixedState(t) == false && (t == due || unit.FixedMW.Given(t) is not null));
 
-        var obstacle = Enumerable.Range(0, Math.Min(due + 1, rest.Periods)).Any(IsStopped) ? "the case has it out or fixed off"
-            : laterH > dueH && !ThermalTimeline.IsLongEnough(timeline.StartupH, laterH) ? "no period begins then" : null;
+        var obstacle =
+            Enumerable.Range(0, Math.Min(due + 1, rest.Periods)).Any(IsStopped) ? "the case has it out or fixed off"
+            : laterH > dueH && !ThermalTimeline.IsLongEnough(timeline.StartupH, laterH) ? "no period begins then"
+            : null;
         var starting = $"was starting, to be on after {Words.Number(dueH, 6)} h";
-        if (obstacle is not null) Warnings.Add(place.Problem($"{starting}, but {obstacle}. That start is given up."));
-        else if (laterH > dueH) Warnings.Add(place.Problem($"{starting}, but no period begins then. It comes on after {Words.Number(laterH, 6)} h."));
+        if (obstacle is not null)
+            Warnings.Add(place.Problem($"{starting}, but {obstacle}. That start is given up."));
+        else if (laterH > dueH)
+            Warnings.Add(
+                place.Problem($"{starting}, but no period begins then. It comes on after {Words.Number(laterH, 6)} h.")
+            );
         return obstacle is null ? laterH : null;
     }
 
     // Units are matched by number. One that is added to a running group starts off.
     private PlantStart Plant(PlantStart own, int i, int e, Place place)
     {
-        var on = done == 0 ? earlier.HydroPlants[e].EachOn() : [.. schedule.HydroPlants[e].Units.Select(unit => (bool?)unit.On[done - 1])];
+        var on =
+            done == 0
+                ? earlier.HydroPlants[e].EachOn()
+                : [.. schedule.HydroPlants[e].Units.Select(unit => (bool?)unit.On[done - 1])];
         var (units, first) = (own.EachOn(), 0);
         foreach (var (g, group) in @case.HydroPlants[i].Units.Index())
         {
-            for (var u = first; u < first + group.Count && on.ElementAtOrDefault(first) is not null; u++) units[u] = on.ElementAtOrDefault(u) ?? false;
-            if (group.StartupCost > 0 && !PlantStart.CanSplit(group) && PlantStart.Runs(units[first..(first + group.Count)]).Count > 1)
-                Warnings.Add(place["units"][g].Problem("the units left running are taken to be the lowest numbers, which they were not. A start in the first period may be counted wrongly."));
+            for (var u = first; u < first + group.Count && on.ElementAtOrDefault(first) is not null; u++)
+                units[u] = on.ElementAtOrDefault(u) ?? false;
+            if (
+                group.StartupCost > 0
+                && !PlantStart.CanSplit(group)
+                && PlantStart.Runs(units[first..(first + group.Count)]).Count > 1
+            )
+                Warnings.Add(
+                    place["units"]
+                        [g]
+                        .Problem(
+                            "the units left running are taken to be the lowest numbers, which they were not. A start in the first period may be counted wrongly."
+                        )
+                );
             first += group.Count;
         }
 
-        return own with { Units = [.. units.Select(isOn => new GroupStart(1, isOn is null ? null : isOn.Value ? 1 : 0))] };
+        return own with
+        {
+            Units =
+            [
+                .. units.Select(isOn => new GroupStart(
+                    1,
+                    isOn is null ? null
+                        : isOn.Value ? 1
+                        : 0
+                )),
+            ],
+        };
     }
 
     private ReservoirStart Reservoir(ReservoirStart own, int i, int e, Place place)
@@ -133,23 +207,48 @@ internal sealed class Handover
         var tolerance = Ledger.ToleranceAt(stored.Volume.Append(before.Volume).Max());
         if (reservoir.IsBudget)
         {
-            if (skipped == 0) return own;
-            var used = Used(place, reservoir.BudgetUsedBefore, before.BudgetUsedBefore, t => VolumeBefore(t) - stored.Volume[t]);
+            if (skipped == 0)
+                return own;
+            var used = Used(place, reservoir.BudgetUsedBefore, before.BudgetUsedBefore, t =>
+                VolumeBefore(t) - stored.Volume[t]
+            );
             var left = reservoir.InitialVolume - (used - reservoir.BudgetUsedBefore.GetValueOrDefault());
-            if (left < -tolerance) Errors.Add(place.Problem($"the periods before {skipped + 1} have used {Words.Number(used, 9)} {@case.Units.Volume}, more than the water budget. Raise it."));
+            if (left < -tolerance)
+                Errors.Add(
+                    place.Problem(
+                        $"the periods before {skipped + 1} have used {Words.Number(used, 9)} {@case.Units.Volume}, more than the water budget. Raise it."
+                    )
+                );
             return own with { Volume = Math.Max(0, left), BudgetUsedBefore = used };
         }
 
-        var (volume, limits) = (VolumeBefore(done), new Interval(reservoir.MinVolume[skipped], reservoir.MaxVolume[skipped]));
-        if (limits.Widened(tolerance).Contains(volume)) volume = limits.Clamp(volume);
-        else if ((volume < limits.Low ? reservoir.MinVolume : reservoir.MaxVolume).IsConstant && !Softenable.IsSoft(@case, volume < limits.Low ? Kinds.MinVolume : Kinds.MaxVolume, reservoir.Name))
-            Warnings.Add(place.Problem($"was left at {Words.Number(volume, 9)} {@case.Units.Volume}, outside its limits, which must hold by the end of the first period."));
-        if (done == 0 && before.PastRelease.IsEmpty) return own with { Volume = volume };
+        var (volume, limits) = (
+            VolumeBefore(done),
+            new Interval(reservoir.MinVolume[skipped], reservoir.MaxVolume[skipped])
+        );
+        if (limits.Widened(tolerance).Contains(volume))
+            volume = limits.Clamp(volume);
+        else if (
+            (volume < limits.Low ? reservoir.MinVolume : reservoir.MaxVolume).IsConstant
+            && !Softenable.IsSoft(@case, volume < limits.Low ? Kinds.MinVolume : Kinds.MaxVolume, reservoir.Name)
+        )
+            Warnings.Add(
+                place.Problem(
+                    $"was left at {Words.Number(volume, 9)} {@case.Units.Volume}, outside its limits, which must hold by the end of the first period."
+                )
+            );
+        if (done == 0 && before.PastRelease.IsEmpty)
+            return own with { Volume = volume };
 
         var travelH = Math.Max(reservoir.TravelH, reservoir.Spillway?.TravelH ?? 0);
         var units = unitsAt[own.Name];
         double Spill(int t) => Math.Max(0, stored.Spill[t]);
-        var (release, stepsH) = History(new(before.PastRelease, before.PastStepH), t => Spill(t) + Math.Max(0, units.Sum(unit => unit.Flow[t])), travelH, before.PastSpill.Length);
+        var (release, stepsH) = History(
+            new(before.PastRelease, before.PastStepH),
+            t => Spill(t) + Math.Max(0, units.Sum(unit => unit.Flow[t])),
+            travelH,
+            before.PastSpill.Length
+        );
         var (spill, _) = History(new(before.PastSpill, before.PastStepH), Spill, travelH, before.PastRelease.Length);
         return own with { Volume = volume, PastRelease = release, PastSpill = spill, PastStepH = stepsH };
     }
@@ -157,20 +256,36 @@ internal sealed class Handover
     private WaterwayStart Waterway(WaterwayStart own, int i, int e, Place place)
     {
         var before = earlier.Waterways[e];
-        var (flows, stepsH) = History(new(before.PastFlow, before.PastStepH), t => Math.Max(0, schedule.Waterways[e].Flow[t]), @case.Waterways[i].TravelH, 0);
+        var (flows, stepsH) = History(
+            new(before.PastFlow, before.PastStepH),
+            t => Math.Max(0, schedule.Waterways[e].Flow[t]),
+            @case.Waterways[i].TravelH,
+            0
+        );
         return done == 0 && before.PastFlow.IsEmpty ? own : own with { PastFlow = flows, PastStepH = stepsH };
     }
 
     private ContractStart Contract(ContractStart own, int c)
     {
-        if (skipped == 0) return own;
+        if (skipped == 0)
+            return own;
         var (contract, dispatches) = (@case.FuelContracts[c], schedule.ThermalUnits.ToDictionary(unit => unit.Name));
-        var burners = @case.ThermalUnits.Where(unit => unit.Fuel?.Contract == own.Name && dispatches.ContainsKey(unit.Name)).ToList();
+        var burners = @case
+            .ThermalUnits.Where(unit => unit.Fuel?.Contract == own.Name && dispatches.ContainsKey(unit.Name))
+            .ToList();
         var place = Place.OfItem("fuel_contracts", c, own.Name);
-        var used = Used(place, contract.UsedBefore, earlier.FuelContracts.FirstOrDefault(before => before.Name == own.Name)?.UsedBefore, t =>
-            earlier.StepH[t] * burners.Sum(unit => FuelAccount.PerHour(unit, dispatches[unit.Name], t)));
+        var used = Used(
+            place,
+            contract.UsedBefore,
+            earlier.FuelContracts.FirstOrDefault(before => before.Name == own.Name)?.UsedBefore,
+            t => earlier.StepH[t] * burners.Sum(unit => FuelAccount.PerHour(unit, dispatches[unit.Name], t))
+        );
         if (used - contract.UsedBefore.GetValueOrDefault() > contract.Limits.High + Ledger.ToleranceAt(used))
-            Errors.Add(place.Problem($"the periods before {skipped + 1} have burnt {Words.Number(used, 9)}, more than the contract allows. Raise its amount."));
+            Errors.Add(
+                place.Problem(
+                    $"the periods before {skipped + 1} have burnt {Words.Number(used, 9)}, more than the contract allows. Raise its amount."
+                )
+            );
         return own with { UsedBefore = used };
     }
 
@@ -178,17 +293,31 @@ internal sealed class Handover
     private double Used(Place place, double? beforeCase, double? beforeEarlier, Func<int, double> amount)
     {
         var (used, leftH) = (0.0, skippedH);
-        for (var t = done - 1; t >= 0 && leftH > 0; leftH -= earlier.StepH[t--]) used += amount(t) * Math.Min(1, leftH / earlier.StepH[t]);
-        if (leftH < 1.0 / 3600) return used + beforeCase.GetValueOrDefault();
+        for (var t = done - 1; t >= 0 && leftH > 0; leftH -= earlier.StepH[t--])
+            used += amount(t) * Math.Min(1, leftH / earlier.StepH[t]);
+        if (leftH < 1.0 / 3600)
+            return used + beforeCase.GetValueOrDefault();
         if (beforeEarlier is null)
-            Errors.Add(place.Problem($"the earlier schedule does not tell how much was used in the first {Words.Number(leftH, 6)} h of the case. Start the case later, with the amount that is left."));
+            Errors.Add(
+                place.Problem(
+                    $"the earlier schedule does not tell how much was used in the first {Words.Number(leftH, 6)} h of the case. Start the case later, with the amount that is left."
+                )
+            );
         return used + beforeEarlier.GetValueOrDefault();
     }
 
     // The earlier run's own past, in at least this many steps, and then its periods that are done; latest last.
-    private (ImmutableArray<double> Flows, ImmutableArray<double> StepsH) History(PastFlow past, Func<int, double> flow, double travelH, int leastSteps)
+    private (ImmutableArray<double> Flows, ImmutableArray<double> StepsH) History(
+        PastFlow past,
+        Func<int, double> flow,
+        double travelH,
+        int leastSteps
+    )
     {
-        var backwards = Enumerable.Range(0, done).Reverse().Select(t => (Flow: flow(t), Hours: earlier.StepH[t]))
+        var backwards = Enumerable
+            .Range(0, done)
+            .Reverse()
+            .Select(t => (Flow: flow(t), Hours: earlier.StepH[t]))
             .Concat(Enumerable.Range(0, Math.Max(1, Math.Max(leastSteps, past.Flows.Count))).Select(past.StepBack));
         List<(double Flow, double Hours)> kept = [];
         var leftH = Math.Max(MemoryH, travelH);

@@ -22,12 +22,21 @@ internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<
     /// <summary>The fewest stretches of units in each of which those that run come first.</summary>
     public static List<GroupStart> Runs(bool?[] on)
     {
-        int[] firsts = [.. Enumerable.Range(0, on.Length).Where(u => u == 0 || (on[u] == true && on[u - 1] != true)), on.Length];
+        int[] firsts =
+        [
+            .. Enumerable.Range(0, on.Length).Where(u => u == 0 || (on[u] == true && on[u - 1] != true)),
+            on.Length,
+        ];
         return [.. firsts.Zip(firsts.Skip(1), (first, next) => Counted(on[first..next]))];
     }
 
     /// <summary>Whether each unit runs; null where that is not known.</summary>
-    public bool?[] EachOn() => [.. Units.SelectMany(group => Enumerable.Range(0, group.Count).Select(place => group.InitiallyOn is { } on ? place < on : (bool?)null))];
+    public bool?[] EachOn() =>
+        [
+            .. Units.SelectMany(group =>
+                Enumerable.Range(0, group.Count).Select(place => group.InitiallyOn is { } on ? place < on : (bool?)null)
+            ),
+        ];
 
     /// <summary>A group says only how many of its lowest numbers run. Where others do and starts cost something, it is split, and the units keep their numbers.</summary>
     public HydroPlant ApplyTo(HydroPlant plant)
@@ -41,20 +50,31 @@ internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<
             first += group.Count;
         }
 
-        return plant with { Units = [.. groups] };
+        return plant with
+        {
+            Units = [.. groups],
+        };
     }
 
-    private static GroupStart Counted(bool?[] on) => new(on.Length, on.All(isOn => isOn is null) ? null : on.Count(isOn => isOn == true));
+    private static GroupStart Counted(bool?[] on) =>
+        new(on.Length, on.All(isOn => isOn is null) ? null : on.Count(isOn => isOn == true));
 }
 
 internal sealed record GroupStart(int Count, int? InitiallyOn);
 
-internal sealed record WaterwayStart(string Name, ImmutableArray<double> PastFlow, ImmutableArray<double> PastStepH) : IItemStart;
+internal sealed record WaterwayStart(string Name, ImmutableArray<double> PastFlow, ImmutableArray<double> PastStepH)
+    : IItemStart;
 
 internal sealed record ContractStart(string Name, double? UsedBefore) : IItemStart;
 
 internal sealed record ReservoirStart(
-    string Name, double Volume, ImmutableArray<double> PastRelease, ImmutableArray<double> PastSpill, ImmutableArray<double> PastStepH, double? BudgetUsedBefore) : IItemStart
+    string Name,
+    double Volume,
+    ImmutableArray<double> PastRelease,
+    ImmutableArray<double> PastSpill,
+    ImmutableArray<double> PastStepH,
+    double? BudgetUsedBefore
+) : IItemStart
 {
     public Reservoir ApplyTo(Reservoir reservoir, int periods)
     {

@@ -13,7 +13,8 @@ public static class RollingHorizon
     /// <param name="schedule">Its schedule.</param>
     /// <param name="period">The period of the earlier case, from 0, at which the next begins. By default the one at its start time or, without times, the end.</param>
     /// <exception cref="ArgumentException">A case is not valid, or the schedule does not have the earlier one's components and periods.</exception>
-    public static RolledCase Continue(Case next, Case earlier, Schedule schedule, int? period = null) => Continue(next, Checked(next, earlier, schedule), schedule, period);
+    public static RolledCase Continue(Case next, Case earlier, Schedule schedule, int? period = null) =>
+        Continue(next, Checked(next, earlier, schedule), schedule, period);
 
     /// <summary>The rest of a case, from a period on. What the periods before it took of fuel contracts and water budgets is deducted.</summary>
     /// <param name="case">The case, perhaps with newer forecasts.</param>
@@ -21,22 +22,37 @@ public static class RollingHorizon
     /// <param name="schedule">Its schedule.</param>
     /// <param name="period">The first period of <paramref name="case"/> to keep, from 0.</param>
     /// <exception cref="ArgumentException">A case is not valid, or the schedule does not have the earlier one's components and periods.</exception>
-    public static RolledCase Replan(Case @case, Case earlier, Schedule schedule, int period) => Replan(@case, Checked(@case, earlier, schedule), schedule, period);
+    public static RolledCase Replan(Case @case, Case earlier, Schedule schedule, int period) =>
+        Replan(@case, Checked(@case, earlier, schedule), schedule, period);
 
     internal static RolledCase Continue(Case next, RunStart earlier, Schedule schedule, int? period) =>
-        Seam.ToContinue(next, earlier, period, out var fault) is { } seam ? Roll(next, earlier, schedule, seam) : RolledCase.Refused(fault);
+        Seam.ToContinue(next, earlier, period, out var fault) is { } seam
+            ? Roll(next, earlier, schedule, seam)
+            : RolledCase.Refused(fault);
 
     internal static RolledCase Replan(Case @case, RunStart earlier, Schedule schedule, int period) =>
-        Seam.ToReplan(@case, earlier, period, out var fault) is { } seam ? Roll(@case, earlier, schedule, seam) : RolledCase.Refused(fault);
+        Seam.ToReplan(@case, earlier, period, out var fault) is { } seam
+            ? Roll(@case, earlier, schedule, seam)
+            : RolledCase.Refused(fault);
 
     private static RolledCase Roll(Case @case, RunStart earlier, Schedule schedule, Seam seam)
     {
         if (earlier.Units != @case.Units)
-            return RolledCase.Refused($"the earlier schedule is in {earlier.Units.Volume} and {earlier.Units.Flow}, but the case in {@case.Units.Volume} and {@case.Units.Flow}. Give both the same units.");
+            return RolledCase.Refused(
+                $"the earlier schedule is in {earlier.Units.Volume} and {earlier.Units.Flow}, but the case in {@case.Units.Volume} and {@case.Units.Flow}. Give both the same units."
+            );
         var handover = new Handover(@case, earlier, schedule, seam);
-        if (handover.Errors.Count > 0) return new() { Errors = [.. handover.Errors] };
-        if (handover.Start.ApplyTo(@case, out var errors) is not { } rolled) return new() { Errors = errors };
-        return new() { Case = rolled, WarmStart = ShiftedSchedule.Of(rolled, earlier, schedule, seam.Done), Warnings = [.. handover.Warnings], Seam = seam };
+        if (handover.Errors.Count > 0)
+            return new() { Errors = [.. handover.Errors] };
+        if (handover.Start.ApplyTo(@case, out var errors) is not { } rolled)
+            return new() { Errors = errors };
+        return new()
+        {
+            Case = rolled,
+            WarmStart = ShiftedSchedule.Of(rolled, earlier, schedule, seam.Done),
+            Warnings = [.. handover.Warnings],
+            Seam = seam,
+        };
     }
 
     private static RunStart Checked(Case @case, Case earlier, Schedule schedule)
@@ -52,9 +68,7 @@ public static class RollingHorizon
 /// <summary>A valid case that starts where an earlier schedule left off, or every reason why there is none.</summary>
 public sealed class RolledCase
 {
-    internal RolledCase()
-    {
-    }
+    internal RolledCase() { }
 
     /// <summary>The case; null if there are errors.</summary>
     public Case? Case { get; internal init; }

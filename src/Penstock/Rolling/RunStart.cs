@@ -47,11 +47,41 @@ internal sealed record RunStart
             Start = @case.Start?.Moment,
             StepH = [.. periods.Select(t => @case.StepH[t])],
             Units = @case.Units,
-            ThermalUnits = [.. @case.ThermalUnits.Select(unit => new UnitStart(unit.Name, unit.Initial, [.. periods.Where(unit.IsOut).Select(t => t + 1)]))],
-            HydroPlants = [.. @case.HydroPlants.Select(plant => new PlantStart(plant.Name, plant.Reservoir, [.. plant.Units.Select(group => new GroupStart(group.Count, group.InitiallyOn))]))],
-            Reservoirs = [.. @case.Reservoirs.Select(r => new ReservoirStart(r.Name, r.InitialVolume, r.PastRelease, r.Spillway?.PastFlow ?? [], Steps(r.PastStepH), r.BudgetUsedBefore))],
-            Waterways = [.. @case.Waterways.Select(way => new WaterwayStart(way.Name, way.PastFlow, Steps(way.PastStepH)))],
-            FuelContracts = [.. @case.FuelContracts.Select(contract => new ContractStart(contract.Name, contract.UsedBefore))],
+            ThermalUnits =
+            [
+                .. @case.ThermalUnits.Select(unit => new UnitStart(
+                    unit.Name,
+                    unit.Initial,
+                    [.. periods.Where(unit.IsOut).Select(t => t + 1)]
+                )),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(plant => new PlantStart(
+                    plant.Name,
+                    plant.Reservoir,
+                    [.. plant.Units.Select(group => new GroupStart(group.Count, group.InitiallyOn))]
+                )),
+            ],
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(r => new ReservoirStart(
+                    r.Name,
+                    r.InitialVolume,
+                    r.PastRelease,
+                    r.Spillway?.PastFlow ?? [],
+                    Steps(r.PastStepH),
+                    r.BudgetUsedBefore
+                )),
+            ],
+            Waterways =
+            [
+                .. @case.Waterways.Select(way => new WaterwayStart(way.Name, way.PastFlow, Steps(way.PastStepH))),
+            ],
+            FuelContracts =
+            [
+                .. @case.FuelContracts.Select(contract => new ContractStart(contract.Name, contract.UsedBefore)),
+            ],
             Buses = [.. @case.Buses.Select(bus => bus.Name)],
             Lines = [.. @case.Lines.Select(line => line.Name)],
             Renewables = [.. @case.Renewables.Select(source => source.Name)],
@@ -61,15 +91,28 @@ internal sealed record RunStart
 
     /// <summary>Whether the run's periods are as long as those of the case, from one of them to its end.</summary>
     public bool HasStepsOf(Case @case, int first) =>
-        first >= 0 && first + StepH.Length == @case.Periods && StepH.Index().All(step => Math.Abs(step.Item - @case.StepH[first + step.Index]) <= 1e-9 * step.Item);
+        first >= 0
+        && first + StepH.Length == @case.Periods
+        && StepH.Index().All(step => Math.Abs(step.Item - @case.StepH[first + step.Index]) <= 1e-9 * step.Item);
 
     /// <summary>The valid case that a rolled run solves: the rest of this one, in this state. Null if there are errors.</summary>
     public Case? ApplyTo(Case @case, out ImmutableArray<InputProblem> errors)
     {
         var skipped = RolledAtPeriod.GetValueOrDefault(1) - 1;
-        if (!HasStepsOf(@case, skipped) || Units != @case.Units || (Start is not null && @case.Start is not null && Timeline.Of(@case)[skipped] != Start))
+        if (
+            !HasStepsOf(@case, skipped)
+            || Units != @case.Units
+            || (Start is not null && @case.Start is not null && Timeline.Of(@case)[skipped] != Start)
+        )
         {
-            errors = [new() { Message = "the run was rolled from a case with other periods, times or units. Name the case that it was made for." }];
+            errors =
+            [
+                new()
+                {
+                    Message =
+                        "the run was rolled from a case with other periods, times or units. Name the case that it was made for.",
+                },
+            ];
             return null;
         }
 
@@ -77,18 +120,66 @@ internal sealed record RunStart
         var rolled = rest with
         {
             RolledAtPeriod = (@case.RolledAtPeriod ?? 1) + skipped,
-            ThermalUnits = Each(rest.ThermalUnits, unit => unit.Name, ThermalUnits, (unit, start) => unit with { Initial = start.Initial }),
-            HydroPlants = Each(rest.HydroPlants, plant => plant.Name, HydroPlants, (plant, start) => start.ApplyTo(plant)),
-            Reservoirs = Each(rest.Reservoirs, reservoir => reservoir.Name, Reservoirs, (reservoir, start) => start.ApplyTo(reservoir, rest.Periods)),
-            Waterways = Each(rest.Waterways, way => way.Name, Waterways, (way, start) => way with { PastFlow = start.PastFlow, PastStepH = start.PastStepH }),
-            FuelContracts = Each(rest.FuelContracts, contract => contract.Name, FuelContracts, (contract, start) => start.UsedBefore is { } used ? contract.After(used) : contract),
+            ThermalUnits = Each(
+                rest.ThermalUnits,
+                unit => unit.Name,
+                ThermalUnits,
+                (unit, start) => unit with { Initial = start.Initial }
+            ),
+            HydroPlants = Each(
+                rest.HydroPlants,
+                plant => plant.Name,
+                HydroPlants,
+                (plant, start) => start.ApplyTo(plant)
+            ),
+            Reservoirs = Each(
+                rest.Reservoirs,
+                reservoir => reservoir.Name,
+                Reservoirs,
+                (reservoir, start) => start.ApplyTo(reservoir, rest.Periods)
+            ),
+            Waterways = Each(
+                rest.Waterways,
+                way => way.Name,
+                Waterways,
+                (way, start) => way with { PastFlow = start.PastFlow, PastStepH = start.PastStepH }
+            ),
+            FuelContracts = Each(
+                rest.FuelContracts,
+                contract => contract.Name,
+                FuelContracts,
+                (contract, start) => start.UsedBefore is { } used ? contract.After(used) : contract
+            ),
         };
-        errors = unknown.Count > 0
-            ? [new() { Message = $"the run was rolled without {Words.List(unknown, most: 5)}. Name the case that it was made for." }]
-            : [.. CaseValidator.Validate(rolled).Errors.Select(error => error with { Message = $"as carried over from the earlier schedule: {error.Message}" })];
+        errors =
+            unknown.Count > 0
+                ?
+                [
+                    new()
+                    {
+                        Message =
+                            $"the run was rolled without {Words.List(unknown, most: 5)}. Name the case that it was made for.",
+                    },
+                ]
+                :
+                [
+                    .. CaseValidator
+                        .Validate(rolled)
+                        .Errors.Select(error =>
+                            error with
+                            {
+                                Message = $"as carried over from the earlier schedule: {error.Message}",
+                            }
+                        ),
+                ];
         return errors.IsEmpty ? rolled : null;
 
-        ImmutableArray<T> Each<T, TStart>(ImmutableArray<T> items, Func<T, string> name, ImmutableArray<TStart> starts, Func<T, TStart, T> apply)
+        ImmutableArray<T> Each<T, TStart>(
+            ImmutableArray<T> items,
+            Func<T, string> name,
+            ImmutableArray<TStart> starts,
+            Func<T, TStart, T> apply
+        )
             where TStart : IItemStart
         {
             var byName = starts.ToDictionary(start => start.Name);
@@ -98,22 +189,51 @@ internal sealed record RunStart
     }
 
     /// <summary>Enough of a case to read the run's tables by. It is not valid.</summary>
-    public Case Outline() => new()
-    {
-        Periods = StepH.Length,
-        StepH = [.. StepH],
-        ThermalUnits = [.. ThermalUnits.Select(unit => new ThermalUnit { Name = unit.Name, Cost = CostCurve.FromPolynomial(0) })],
-        HydroPlants = [.. HydroPlants.Select(plant => new HydroPlant
+    public Case Outline() =>
+        new()
         {
-            Name = plant.Name,
-            Reservoir = plant.Reservoir,
-            Units = [.. plant.Units.Select(group => new HydroUnitGroup { Count = group.Count, Production = new DischargeCurve(new(0)) })],
-        })],
-        Reservoirs = [.. Reservoirs.Select(reservoir => new Reservoir { Name = reservoir.Name, InitialVolume = 0 })],
-        Waterways = [.. Waterways.Select(way => new Waterway { Name = way.Name, From = "" })],
-        Buses = [.. Buses.Select(name => new Bus { Name = name })],
-        Lines = [.. Lines.Select(name => new Line { Name = name, From = "", To = "" })],
-        Renewables = [.. Renewables.Select(name => new Renewable { Name = name, AvailableMW = 0 })],
-        Markets = [.. Markets.Select(name => new Market { Name = name })],
-    };
+            Periods = StepH.Length,
+            StepH = [.. StepH],
+            ThermalUnits =
+            [
+                .. ThermalUnits.Select(unit => new ThermalUnit
+                {
+                    Name = unit.Name,
+                    Cost = CostCurve.FromPolynomial(0),
+                }),
+            ],
+            HydroPlants =
+            [
+                .. HydroPlants.Select(plant => new HydroPlant
+                {
+                    Name = plant.Name,
+                    Reservoir = plant.Reservoir,
+                    Units =
+                    [
+                        .. plant.Units.Select(group => new HydroUnitGroup
+                        {
+                            Count = group.Count,
+                            Production = new DischargeCurve(new(0)),
+                        }),
+                    ],
+                }),
+            ],
+            Reservoirs =
+            [
+                .. Reservoirs.Select(reservoir => new Reservoir { Name = reservoir.Name, InitialVolume = 0 }),
+            ],
+            Waterways = [.. Waterways.Select(way => new Waterway { Name = way.Name, From = "" })],
+            Buses = [.. Buses.Select(name => new Bus { Name = name })],
+            Lines =
+            [
+                .. Lines.Select(name => new Line
+                {
+                    Name = name,
+                    From = "",
+                    To = "",
+                }),
+            ],
+            Renewables = [.. Renewables.Select(name => new Renewable { Name = name, AvailableMW = 0 })],
+            Markets = [.. Markets.Select(name => new Market { Name = name })],
+        };
 }

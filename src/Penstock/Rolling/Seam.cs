@@ -11,23 +11,41 @@ internal sealed record Seam(int Done, int Skipped)
     {
         var periods = earlier.StepH.Length;
         if (period < 0 || period > periods)
-            return Refuse($"the earlier schedule has no period {period + 1L}. Name one from 1 to {periods}, or {periods + 1} for its end.", out fault);
+            return Refuse(
+                $"the earlier schedule has no period {period + 1L}. Name one from 1 to {periods}, or {periods + 1} for its end.",
+                out fault
+            );
         fault = "";
-        if (next.Start is null || earlier.Start is null) return new(period ?? periods, 0);
+        if (next.Start is null || earlier.Start is null)
+            return new(period ?? periods, 0);
 
         var seam = ByTime(next, earlier, 0, out fault);
-        return seam is null || (period ?? seam.Done) == seam.Done ? seam
-            : Refuse($"the case starts at {Timeline.Text(Timeline.Of(next)[0])}, which is period {seam.Done + 1} of the earlier schedule, not {period + 1}. Leave the period out, or change the start.", out fault);
+        return seam is null || (period ?? seam.Done) == seam.Done
+            ? seam
+            : Refuse(
+                $"the case starts at {Timeline.Text(Timeline.Of(next)[0])}, which is period {seam.Done + 1} of the earlier schedule, not {period + 1}. Leave the period out, or change the start.",
+                out fault
+            );
     }
 
     public static Seam? ToReplan(Case @case, RunStart earlier, int period, out string fault)
     {
-        if (period < 0 || period >= @case.Periods) return Refuse($"the case has no period {period + 1L}. Name one from 1 to {@case.Periods}.", out fault);
-        if (@case.Start is not null && earlier.Start is not null) return ByTime(@case, earlier, period, out fault);
+        if (period < 0 || period >= @case.Periods)
+            return Refuse($"the case has no period {period + 1L}. Name one from 1 to {@case.Periods}.", out fault);
+        if (@case.Start is not null && earlier.Start is not null)
+            return ByTime(@case, earlier, period, out fault);
 
         var first = @case.Periods - earlier.StepH.Length;
-        if (!earlier.HasStepsOf(@case, first)) return Refuse("the earlier schedule has other periods than the case. Give both a start, so that they can be matched by time.", out fault);
-        if (period < first) return Refuse($"the earlier schedule begins only at period {first + 1} of the case. Re-plan from there or later.", out fault);
+        if (!earlier.HasStepsOf(@case, first))
+            return Refuse(
+                "the earlier schedule has other periods than the case. Give both a start, so that they can be matched by time.",
+                out fault
+            );
+        if (period < first)
+            return Refuse(
+                $"the earlier schedule begins only at period {first + 1} of the case. Re-plan from there or later.",
+                out fault
+            );
         fault = "";
         return new(period - first, period);
     }
@@ -36,12 +54,19 @@ internal sealed record Seam(int Done, int Skipped)
     {
         // Both are told in the case's zone.
         var start = @case.Start! with { Moment = earlier.Start!.Value.ToOffset(@case.Start.Moment.Offset) };
-        var (moment, edges) = (Timeline.Of(@case)[skipped], Timeline.Of(start, earlier.StepH.Length, [.. earlier.StepH]));
+        var (moment, edges) = (
+            Timeline.Of(@case)[skipped],
+            Timeline.Of(start, earlier.StepH.Length, [.. earlier.StepH])
+        );
         fault = "";
-        if (Array.IndexOf(edges, moment) is >= 0 and var done) return new(done, skipped);
+        if (Array.IndexOf(edges, moment) is >= 0 and var done)
+            return new(done, skipped);
 
-        var reason = moment > edges[^1] ? $"after the earlier schedule ends at {Timeline.Text(edges[^1])}. Start the case no later than that"
-            : moment < edges[0] ? $"before the earlier schedule begins at {Timeline.Text(edges[0])}. Start the case, or re-plan it from a period, no sooner than that"
+        var reason =
+            moment > edges[^1]
+                ? $"after the earlier schedule ends at {Timeline.Text(edges[^1])}. Start the case no later than that"
+            : moment < edges[0]
+                ? $"before the earlier schedule begins at {Timeline.Text(edges[0])}. Start the case, or re-plan it from a period, no sooner than that"
             : $"within a period of the earlier schedule. Begin where one does, such as at {Timeline.Text(edges.Last(edge => edge < moment))}";
         return Refuse($"period {skipped + 1} of the case begins at {Timeline.Text(moment)}, {reason}.", out fault);
     }

@@ -29,27 +29,36 @@ public static class Audit
         LineRules.Check(ledger, schedule);
         BalanceRules.Check(ledger, schedule);
         var (flows, accounts) = (AcRules.Check(ledger, schedule), FuelRules.Check(ledger, schedule));
-        return new([.. ledger.Violations.OrderBy(violation => violation.Period)], ledger.SupplyMW, new()
+        return new(
+            [.. ledger.Violations.OrderBy(violation => violation.Period)],
+            ledger.SupplyMW,
+            new()
+            {
+                Fuel = ledger.FuelCost,
+                Switching = ledger.SwitchingCost,
+                HydroRunning = ledger.HydroRunningCost,
+                Shortage = ledger.ShortageCost,
+                Purchases = ledger.Purchases,
+                Sales = ledger.Sales,
+                Spill = ledger.SpillCost,
+                Penalty = ledger.Soft.Cost,
+                Future = ledger.FutureCost,
+                FutureAtStart = topology.FutureCostAtStart,
+            }
+        )
         {
-            Fuel = ledger.FuelCost,
-            Switching = ledger.SwitchingCost,
-            HydroRunning = ledger.HydroRunningCost,
-            Shortage = ledger.ShortageCost,
-            Purchases = ledger.Purchases,
-            Sales = ledger.Sales,
-            Spill = ledger.SpillCost,
-            Penalty = ledger.Soft.Cost,
-            Future = ledger.FutureCost,
-            FutureAtStart = topology.FutureCostAtStart,
-        })
-        { PowerFlows = flows, FuelAccounts = accounts, Breaches = [.. ledger.Soft.Breaches] };
+            PowerFlows = flows,
+            FuelAccounts = accounts,
+            Breaches = [.. ledger.Soft.Breaches],
+        };
     }
 }
 
 /// <summary>The audit's verdict.</summary>
 public sealed class AuditReport
 {
-    internal AuditReport(ImmutableArray<Violation> violations, double[][] supplyMW, Costs costs) => (Violations, SupplyMW, Costs) = (violations, supplyMW, costs);
+    internal AuditReport(ImmutableArray<Violation> violations, double[][] supplyMW, Costs costs) =>
+        (Violations, SupplyMW, Costs) = (violations, supplyMW, costs);
 
     /// <summary>Whether every equation and limit holds within its tolerance.</summary>
     public bool Passed => Violations.IsEmpty;

@@ -31,11 +31,14 @@ public sealed record Breach
     public required double Cost { get; init; }
 
     /// <summary>A sentence that says all this, with periods counted from 1.</summary>
-    public override string ToString() => new InputProblem
-    {
-        Component = Component,
-        Item = Item,
-        Field = Field,
-        Message = FormattableString.Invariant($"breached by {(Periods.Length > 1 ? "up to " : "")}{Words.Number(Amounts.Max(), 6)} {Unit} in {Words.Periods(Periods)}, at a penalty of {Cost:N2}"),
-    }.ToString();
+    public override string ToString() =>
+        new InputProblem
+        {
+            Component = Component,
+            Item = Item,
+            Field = Field,
+            Message = FormattableString.Invariant(
+                $"breached by {(Periods.Length > 1 ? "up to " : "")}{Words.Number(Amounts.Max(), 6)} {Unit} in {Words.Periods(Periods)}, at a penalty of {Cost:N2}"
+            ),
+        }.ToString();
 }

@@ -21,11 +21,20 @@ public sealed class FuelAccount
     public double Cost => Contract.CostOf(Used);
 
     internal static ImmutableArray<FuelAccount> Of(Case @case, Schedule schedule) =>
-    [
-        .. @case.FuelContracts.Select(contract => new FuelAccount(contract, @case.ThermalUnits.Zip(schedule.ThermalUnits)
-            .Where(unit => unit.First.Fuel?.Contract == contract.Name)
-            .Sum(unit => Enumerable.Range(0, @case.Periods).Sum(t => @case.StepH[t] * PerHour(unit.First, unit.Second, t))))),
-    ];
+        [
+            .. @case.FuelContracts.Select(contract => new FuelAccount(
+                contract,
+                @case
+                    .ThermalUnits.Zip(schedule.ThermalUnits)
+                    .Where(unit => unit.First.Fuel?.Contract == contract.Name)
+                    .Sum(unit =>
+                        Enumerable
+                            .Range(0, @case.Periods)
+                            .Sum(t => @case.StepH[t] * PerHour(unit.First, unit.Second, t))
+                    )
+            )),
+        ];
 
-    internal static double PerHour(ThermalUnit unit, ThermalDispatch dispatch, int period) => dispatch.On[period] ? unit.Fuel?.PerHour.At(dispatch.PowerMW[period]) ?? 0 : 0;
+    internal static double PerHour(ThermalUnit unit, ThermalDispatch dispatch, int period) =>
+        dispatch.On[period] ? unit.Fuel?.PerHour.At(dispatch.PowerMW[period]) ?? 0 : 0;
 }

@@ -33,10 +33,12 @@ public sealed record Schedule
     public ImmutableArray<double> FuelShadowPrices { get; init; } = [];
 
     /// <summary>The power of each thermal unit and renewable by its name, and of each hydro unit by its plant's.</summary>
-    internal ILookup<string, ImmutableArray<double>> PowersByName() => ThermalUnits.Select(unit => (unit.Name, unit.PowerMW))
-        .Concat(HydroPlants.SelectMany(plant => plant.Units, (plant, unit) => (plant.Name, unit.PowerMW)))
-        .Concat(Renewables.Select(renewable => (renewable.Name, renewable.PowerMW)))
-        .ToLookup(source => source.Name, source => source.PowerMW);
+    internal ILookup<string, ImmutableArray<double>> PowersByName() =>
+        ThermalUnits
+            .Select(unit => (unit.Name, unit.PowerMW))
+            .Concat(HydroPlants.SelectMany(plant => plant.Units, (plant, unit) => (plant.Name, unit.PowerMW)))
+            .Concat(Renewables.Select(renewable => (renewable.Name, renewable.PowerMW)))
+            .ToLookup(source => source.Name, source => source.PowerMW);
 }
 
 /// <summary>A thermal unit's schedule.</summary>
@@ -54,7 +56,11 @@ public sealed record HydroPlantDispatch(string Name, ImmutableArray<HydroUnitDis
 /// <param name="On">Whether it runs.</param>
 /// <param name="Flow">Its turbined flow, in the case's unit.</param>
 /// <param name="PowerMW">Its power.</param>
-public sealed record HydroUnitDispatch(ImmutableArray<bool> On, ImmutableArray<double> Flow, ImmutableArray<double> PowerMW);
+public sealed record HydroUnitDispatch(
+    ImmutableArray<bool> On,
+    ImmutableArray<double> Flow,
+    ImmutableArray<double> PowerMW
+);
 
 /// <summary>A reservoir's schedule, in the case's units.</summary>
 /// <param name="Name">The reservoir.</param>

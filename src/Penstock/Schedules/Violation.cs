@@ -33,8 +33,13 @@ public sealed class Violation
     public string Unit { get; }
 
     /// <summary>A sentence that says all this, with periods counted from 1.</summary>
-    public string Message => $"period {Period + 1}: {Item}: {rule.Quantity} is {Amount(Value, 9)}, "
-        + (double.IsFinite(Size) ? $"{Amount(Size, 4)} {(Value > Limit ? "above" : "below")} {rule.Reference} {Amount(Limit, 9)}" : "which cannot be checked");
+    public string Message =>
+        $"period {Period + 1}: {Item}: {rule.Quantity} is {Amount(Value, 9)}, "
+        + (
+            double.IsFinite(Size)
+                ? $"{Amount(Size, 4)} {(Value > Limit ? "above" : "below")} {rule.Reference} {Amount(Limit, 9)}"
+                : "which cannot be checked"
+        );
 
     /// <summary>The message, and the rule's name.</summary>
     public override string ToString() => $"{Message} [{Rule}]";

@@ -13,13 +13,23 @@ internal sealed class WaterFlows
             var sum = Turbined[topology.ReservoirAt(plant.Reservoir)];
             foreach (var unit in dispatch.Units)
             {
-                for (var t = 0; t < sum.Length; t++) sum[t] += unit.Flow[t];
+                for (var t = 0; t < sum.Length; t++)
+                    sum[t] += unit.Flow[t];
             }
         }
 
-        Release = [.. Turbined.Select((turbined, r) => turbined.Select((flow, t) => flow + schedule.Reservoirs[r].Spill[t]).ToArray())];
+        Release =
+        [
+            .. Turbined.Select(
+                (turbined, r) => turbined.Select((flow, t) => flow + schedule.Reservoirs[r].Spill[t]).ToArray()
+            ),
+        ];
         OnReaches = topology.OnReaches<double[]>(
-            Release, Turbined, [.. schedule.Reservoirs.Select(reservoir => reservoir.Spill.ToArray())], [.. schedule.Waterways.Select(waterway => waterway.Flow.ToArray())]);
+            Release,
+            Turbined,
+            [.. schedule.Reservoirs.Select(reservoir => reservoir.Spill.ToArray())],
+            [.. schedule.Waterways.Select(waterway => waterway.Flow.ToArray())]
+        );
     }
 
     public double[][] Turbined { get; }

@@ -14,10 +14,12 @@ internal sealed class Basis
     {
         foreach (var (j, status) in columnStatus.Index())
         {
-            if (status != HighsApi.BasisLower) columns[program.ColumnKey[j]] = status;
+            if (status != HighsApi.BasisLower)
+                columns[program.ColumnKey[j]] = status;
         }
 
-        foreach (var (row, status) in loaded.Zip(rowStatus)) rows[program.RowKey[row]] = status;
+        foreach (var (row, status) in loaded.Zip(rowStatus))
+            rows[program.RowKey[row]] = status;
     }
 
     /// <summary>Whether the solver had this row.</summary>
@@ -25,8 +27,8 @@ internal sealed class Basis
 
     /// <summary>New columns are at their lower limits and new rows slack. HiGHS completes or trims the result to a true basis.</summary>
     public (int[] Columns, int[] Rows) For(LinearProgram program, List<int> loaded) =>
-    (
-        [.. program.ColumnKey.Select(key => columns.GetValueOrDefault(key, HighsApi.BasisLower))],
-        [.. loaded.Select(row => rows.GetValueOrDefault(program.RowKey[row], HighsApi.BasisBasic))]
-    );
+        (
+            [.. program.ColumnKey.Select(key => columns.GetValueOrDefault(key, HighsApi.BasisLower))],
+            [.. loaded.Select(row => rows.GetValueOrDefault(program.RowKey[row], HighsApi.BasisBasic))]
+        );
 }

@@ -31,39 +31,84 @@ internal sealed unsafe class Highs : IDisposable
 
     public static void Require(int status, string what)
     {
-        if (status == HighsApi.Error) throw new InvalidOperationException($"HiGHS could not {what}.");
+        if (status == HighsApi.Error)
+            throw new InvalidOperationException($"HiGHS could not {what}.");
     }
 
-    public void Set(string option, bool value) => Require(HighsApi.SetBoolOption(Handle, option, value ? 1 : 0), $"set {option}");
+    public void Set(string option, bool value) =>
+        Require(HighsApi.SetBoolOption(Handle, option, value ? 1 : 0), $"set {option}");
 
     public void Set(string option, int value) => Require(HighsApi.SetIntOption(Handle, option, value), $"set {option}");
 
-    public void Set(string option, double value) => Require(HighsApi.SetDoubleOption(Handle, option, value), $"set {option}");
+    public void Set(string option, double value) =>
+        Require(HighsApi.SetDoubleOption(Handle, option, value), $"set {option}");
 
-    public void Set(string option, string value) => Require(HighsApi.SetStringOption(Handle, option, value), $"set {option}");
+    public void Set(string option, string value) =>
+        Require(HighsApi.SetStringOption(Handle, option, value), $"set {option}");
 
     public int IntInfo(string name) => HighsApi.GetIntInfo(Handle, name, out var value) == 0 ? value : 0;
 
     public double? DoubleInfo(string name) => HighsApi.GetDoubleInfo(Handle, name, out var value) == 0 ? value : null;
 
     /// <summary>False if HiGHS refuses the numbers, as it does entries from 1e15, or would misread them.</summary>
-    public bool Load(LinearProgram program, ReadOnlySpan<double> columnLow, ReadOnlySpan<double> columnHigh, int[]? integrality) =>
-        AreCoefficients(AsSpan(program.Cost)) && AreLimits(columnLow, columnHigh) && AreLimits(AsSpan(program.RowLow), AsSpan(program.RowHigh)) && AreCoefficients(AsSpan(program.EntryWeight))
+    public bool Load(
+        LinearProgram program,
+        ReadOnlySpan<double> columnLow,
+        ReadOnlySpan<double> columnHigh,
+        int[]? integrality
+    ) =>
+        AreCoefficients(AsSpan(program.Cost))
+        && AreLimits(columnLow, columnHigh)
+        && AreLimits(AsSpan(program.RowLow), AsSpan(program.RowHigh))
+        && AreCoefficients(AsSpan(program.EntryWeight))
         && HighsApi.PassMip(
-            Handle, program.Columns, program.Rows, program.EntryColumn.Count, HighsApi.RowWise, HighsApi.Minimise, 0,
-            AsSpan(program.Cost), columnLow, columnHigh, AsSpan(program.RowLow), AsSpan(program.RowHigh),
-            AsSpan(program.RowStart), AsSpan(program.EntryColumn), AsSpan(program.EntryWeight), integrality) != HighsApi.Error;
+            Handle,
+            program.Columns,
+            program.Rows,
+            program.EntryColumn.Count,
+            HighsApi.RowWise,
+            HighsApi.Minimise,
+            0,
+            AsSpan(program.Cost),
+            columnLow,
+            columnHigh,
+            AsSpan(program.RowLow),
+            AsSpan(program.RowHigh),
+            AsSpan(program.RowStart),
+            AsSpan(program.EntryColumn),
+            AsSpan(program.EntryWeight),
+            integrality
+        ) != HighsApi.Error;
 
     /// <summary>Like <see cref="Load"/>, without any rows.</summary>
     public bool LoadColumns(LinearProgram program) =>
-        AreCoefficients(AsSpan(program.Cost)) && AreLimits(AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh))
+        AreCoefficients(AsSpan(program.Cost))
+        && AreLimits(AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh))
         && HighsApi.PassMip(
-            Handle, program.Columns, 0, 0, HighsApi.RowWise, HighsApi.Minimise, 0,
-            AsSpan(program.Cost), AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh), [], [], [], [], [], null) != HighsApi.Error;
+            Handle,
+            program.Columns,
+            0,
+            0,
+            HighsApi.RowWise,
+            HighsApi.Minimise,
+            0,
+            AsSpan(program.Cost),
+            AsSpan(program.ColumnLow),
+            AsSpan(program.ColumnHigh),
+            [],
+            [],
+            [],
+            [],
+            [],
+            null
+        ) != HighsApi.Error;
 
     /// <summary>Like <see cref="Load"/>, for more rows.</summary>
     public bool AddRows(double[] low, double[] high, int[] starts, List<int> columns, List<double> weights) =>
-        AreLimits(low, high) && AreCoefficients(AsSpan(weights)) && HighsApi.AddRows(Handle, low.Length, low, high, columns.Count, starts, AsSpan(columns), AsSpan(weights)) != HighsApi.Error;
+        AreLimits(low, high)
+        && AreCoefficients(AsSpan(weights))
+        && HighsApi.AddRows(Handle, low.Length, low, high, columns.Count, starts, AsSpan(columns), AsSpan(weights))
+            != HighsApi.Error;
 
     /// <summary>Solves, and returns the model status, which also tells of a failed run.</summary>
     public int Run()
@@ -90,19 +135,26 @@ internal sealed unsafe class Highs : IDisposable
     {
         foreach (var number in numbers)
         {
-            if (!(Math.Abs(number) < Infinite)) return false;
+            if (!(Math.Abs(number) < Infinite))
+                return false;
         }
 
         return true;
     }
 
-    private static bool AreLimits(ReadOnlySpan<double> low, ReadOnlySpan<double> high) => !low.Contains(double.NaN) && !high.Contains(double.NaN);
+    private static bool AreLimits(ReadOnlySpan<double> low, ReadOnlySpan<double> high) =>
+        !low.Contains(double.NaN) && !high.Contains(double.NaN);
 
     [UnmanagedCallersOnly]
     private static void Interrupt(int kind, byte* message, void* dataOut, int* interrupt, nint user)
     {
-        if (interrupt == null || GCHandle.FromIntPtr(user).Target is not Highs highs) return;
-        var iterations = kind == HighsApi.MipInterrupt ? (long*)HighsApi.GetCallbackItem(dataOut, "mip_total_lp_iterations") : null;
-        *interrupt = highs.cancellation.IsCancellationRequested || (iterations != null && *iterations > highs.MaxMipIterations) ? 1 : 0;
+        if (interrupt == null || GCHandle.FromIntPtr(user).Target is not Highs highs)
+            return;
+        var iterations =
+            kind == HighsApi.MipInterrupt ? (long*)HighsApi.GetCallbackItem(dataOut, "mip_total_lp_iterations") : null;
+        *interrupt =
+            highs.cancellation.IsCancellationRequested || (iterations != null && *iterations > highs.MaxMipIterations)
+                ? 1
+                : 0;
     }
 }

@@ -24,7 +24,8 @@ internal static unsafe partial class HighsApi
 
     private const string Library = HighsLibrary.Name;
 
-    static HighsApi() => NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, _, _) => HighsLibrary.Resolve(name));
+    static HighsApi() =>
+        NativeLibrary.SetDllImportResolver(typeof(HighsApi).Assembly, (name, _, _) => HighsLibrary.Resolve(name));
 
     [LibraryImport(Library, EntryPoint = "Highs_create")]
     public static partial nint Create();
@@ -34,18 +35,46 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_passMip")]
     public static partial int PassMip(
-        nint highs, int columns, int rows, int entries, int format, int sense, double offset,
-        ReadOnlySpan<double> cost, ReadOnlySpan<double> columnLow, ReadOnlySpan<double> columnHigh,
-        ReadOnlySpan<double> rowLow, ReadOnlySpan<double> rowHigh,
-        ReadOnlySpan<int> start, ReadOnlySpan<int> index, ReadOnlySpan<double> value, int[]? integrality);
+        nint highs,
+        int columns,
+        int rows,
+        int entries,
+        int format,
+        int sense,
+        double offset,
+        ReadOnlySpan<double> cost,
+        ReadOnlySpan<double> columnLow,
+        ReadOnlySpan<double> columnHigh,
+        ReadOnlySpan<double> rowLow,
+        ReadOnlySpan<double> rowHigh,
+        ReadOnlySpan<int> start,
+        ReadOnlySpan<int> index,
+        ReadOnlySpan<double> value,
+        int[]? integrality
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_addRows")]
     public static partial int AddRows(
-        nint highs, int rows, ReadOnlySpan<double> low, ReadOnlySpan<double> high,
-        int entries, ReadOnlySpan<int> start, ReadOnlySpan<int> index, ReadOnlySpan<double> value);
+        nint highs,
+        int rows,
+        ReadOnlySpan<double> low,
+        ReadOnlySpan<double> high,
+        int entries,
+        ReadOnlySpan<int> start,
+        ReadOnlySpan<int> index,
+        ReadOnlySpan<double> value
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_addCol")]
-    public static partial int AddColumn(nint highs, double cost, double low, double high, int entries, ReadOnlySpan<int> index, ReadOnlySpan<double> value);
+    public static partial int AddColumn(
+        nint highs,
+        double cost,
+        double low,
+        double high,
+        int entries,
+        ReadOnlySpan<int> index,
+        ReadOnlySpan<double> value
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColBounds")]
     public static partial int ChangeColumnBounds(nint highs, int column, double low, double high);
@@ -60,10 +89,22 @@ internal static unsafe partial class HighsApi
     public static partial int GetModelStatus(nint highs);
 
     [LibraryImport(Library, EntryPoint = "Highs_getSolution")]
-    public static partial int GetSolution(nint highs, Span<double> columns, double* columnDuals, double* rows, Span<double> rowDuals);
+    public static partial int GetSolution(
+        nint highs,
+        Span<double> columns,
+        double* columnDuals,
+        double* rows,
+        Span<double> rowDuals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_setSolution")]
-    public static partial int SetSolution(nint highs, ReadOnlySpan<double> columns, double* rows, double* columnDuals, double* rowDuals);
+    public static partial int SetSolution(
+        nint highs,
+        ReadOnlySpan<double> columns,
+        double* rows,
+        double* columnDuals,
+        double* rowDuals
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_getBasis")]
     public static partial int GetBasis(nint highs, Span<int> columns, Span<int> rows);
@@ -91,7 +132,11 @@ internal static unsafe partial class HighsApi
 
     // The callback gets its kind, a message, data out, data in (whose first field is the interrupt flag) and the user's pointer.
     [LibraryImport(Library, EntryPoint = "Highs_setCallback")]
-    public static partial int SetCallback(nint highs, delegate* unmanaged<int, byte*, void*, int*, nint, void> callback, nint user);
+    public static partial int SetCallback(
+        nint highs,
+        delegate* unmanaged<int, byte*, void*, int*, nint, void> callback,
+        nint user
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_startCallback")]
     public static partial int StartCallback(nint highs, int kind);

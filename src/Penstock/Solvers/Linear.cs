@@ -17,16 +17,19 @@ internal readonly struct Linear(double constant, (int Column, double Weight)[]? 
 
     public static Linear operator *(double factor, Linear a)
     {
-        if (a.IsConstant) return a.Constant == 0 ? 0 : factor * a.Constant;
+        if (a.IsConstant)
+            return a.Constant == 0 ? 0 : factor * a.Constant;
         var scaled = a.Terms.ToArray();
-        foreach (ref var term in scaled.AsSpan()) term.Weight *= factor;
+        foreach (ref var term in scaled.AsSpan())
+            term.Weight *= factor;
         return new(factor * a.Constant, scaled);
     }
 
     public static Linear Sum(IEnumerable<Linear> parts)
     {
         var sum = new LinearSum();
-        foreach (var part in parts) sum.Add(part);
+        foreach (var part in parts)
+            sum.Add(part);
         return sum.Total;
     }
 
@@ -34,7 +37,8 @@ internal readonly struct Linear(double constant, (int Column, double Weight)[]? 
     public double At(double[] columns)
     {
         var value = Constant;
-        foreach (var (column, weight) in Terms) value += weight * columns[column];
+        foreach (var (column, weight) in Terms)
+            value += weight * columns[column];
         return value;
     }
 }
@@ -49,8 +53,10 @@ internal sealed class LinearSum
 
     public void Add(Linear part, double factor = 1)
     {
-        if (factor == 0) return;
+        if (factor == 0)
+            return;
         constant += factor * part.Constant;
-        foreach (var (column, weight) in part.Terms) terms.Add((column, factor * weight));
+        foreach (var (column, weight) in part.Terms)
+            terms.Add((column, factor * weight));
     }
 }

@@ -59,8 +59,10 @@ internal sealed class LinearProgram
     public void Label(string kind, params ReadOnlySpan<int> indices)
     {
         var key = 0UL;
-        foreach (var letter in kind) key = Mix(key, letter);
-        foreach (var index in indices) key = Mix(key, index);
+        foreach (var letter in kind)
+            key = Mix(key, letter);
+        foreach (var index in indices)
+            key = Mix(key, index);
         nextColumnKey = nextRowKey = Mix(key, 0);
 
         static ulong Mix(ulong key, int value) => unchecked((key ^ (key >> 29)) + (uint)value + 1) * 0x9E3779B97F4A7C15;
@@ -80,7 +82,8 @@ internal sealed class LinearProgram
     /// <summary>A whole number in this range; a constant if there is only one.</summary>
     public Linear Integer(int low, int high)
     {
-        if (low == high) return low;
+        if (low == high)
+            return low;
         IntegerColumns.Add(Columns);
         return Continuous(new(low, high));
     }
@@ -96,7 +99,8 @@ internal sealed class LinearProgram
     /// <summary>This many zero-or-one choices that sum to the total, which is itself zero or one.</summary>
     public Linear[] OneOf(int count, Linear total)
     {
-        if (count == 1) return [total];
+        if (count == 1)
+            return [total];
         Linear[] choices = [.. Enumerable.Range(0, count).Select(_ => Integer(0, 1))];
         Equal(Linear.Sum(choices), total);
         return choices;
@@ -105,7 +109,8 @@ internal sealed class LinearProgram
     public void AddCost(Linear quantity, double price = 1)
     {
         Offset += price * quantity.Constant;
-        foreach (var (column, weight) in quantity.Terms) Cost[column] += price * weight;
+        foreach (var (column, weight) in quantity.Terms)
+            Cost[column] += price * weight;
     }
 
     public Row AtMost(Linear left, Linear right, double unit = 1) => Within(left - right, Interval.AtMost(0), unit);
@@ -115,8 +120,12 @@ internal sealed class LinearProgram
     /// <summary>Like <see cref="Within"/>, but a quantity of one column only narrows that column. For use before a solver has the program.</summary>
     public Row Limit(Linear quantity, Interval limits, double unit = 1)
     {
-        if (quantity.Terms is not [var (column, weight)] || weight == 0
-            || (1 / weight * (limits + -quantity.Constant)).Intersect(new(ColumnLow[column], ColumnHigh[column])) is not { IsEmpty: false } narrowed)
+        if (
+            quantity.Terms is not [var (column, weight)]
+            || weight == 0
+            || (1 / weight * (limits + -quantity.Constant)).Intersect(new(ColumnLow[column], ColumnHigh[column]))
+                is not { IsEmpty: false } narrowed
+        )
         {
             return Within(quantity, limits, unit);
         }
@@ -155,8 +164,10 @@ internal sealed class LinearProgram
             var column = EntryColumn[k];
             var effect = EntryWeight[k] * new Interval(ColumnLow[column], ColumnHigh[column]);
             placeInRow[column] = -1;
-            if (effect.Magnitude <= Tolerance && Math.Abs(EntryWeight[k]) <= Tolerance) (low, high) = (low - effect.High, high - effect.Low);
-            else (EntryColumn[kept], EntryWeight[kept++]) = (column, EntryWeight[k]);
+            if (effect.Magnitude <= Tolerance && Math.Abs(EntryWeight[k]) <= Tolerance)
+                (low, high) = (low - effect.High, high - effect.Low);
+            else
+                (EntryColumn[kept], EntryWeight[kept++]) = (column, EntryWeight[k]);
         }
 
         CollectionsMarshal.SetCount(EntryColumn, kept);
@@ -172,27 +183,35 @@ internal sealed class LinearProgram
     public Row LimitLazily(string kind, int item, Linear quantity, Interval limits)
     {
         var row = Limit(quantity, limits);
-        if (row.Index >= 0) (CollectionsMarshal.GetValueRefOrAddDefault(LazyRows, (kind, item), out _) ??= []).Add(row.Index);
+        if (row.Index >= 0)
+            (CollectionsMarshal.GetValueRefOrAddDefault(LazyRows, (kind, item), out _) ??= []).Add(row.Index);
         return row;
     }
 
     public Row Couple(Row row)
     {
-        if (row.Index >= 0) CouplingRows.Add(row);
+        if (row.Index >= 0)
+            CouplingRows.Add(row);
         return row;
     }
 
     /// <summary>The duals of the coupling rows, by key.</summary>
-    public Dictionary<ulong, double> CouplingDuals(double[] duals) => CouplingRows.DistinctBy(row => RowKey[row.Index]).ToDictionary(row => RowKey[row.Index], row => row.Dual(duals));
+    public Dictionary<ulong, double> CouplingDuals(double[] duals) =>
+        CouplingRows
+            .DistinctBy(row => RowKey[row.Index])
+            .ToDictionary(row => RowKey[row.Index], row => row.Dual(duals));
 
-    public ReadOnlySpan<int> ColumnsOf(int row) => CollectionsMarshal.AsSpan(EntryColumn)[RowStart[row]..RowStart[row + 1]];
+    public ReadOnlySpan<int> ColumnsOf(int row) =>
+        CollectionsMarshal.AsSpan(EntryColumn)[RowStart[row]..RowStart[row + 1]];
 
-    public ReadOnlySpan<double> WeightsOf(int row) => CollectionsMarshal.AsSpan(EntryWeight)[RowStart[row]..RowStart[row + 1]];
+    public ReadOnlySpan<double> WeightsOf(int row) =>
+        CollectionsMarshal.AsSpan(EntryWeight)[RowStart[row]..RowStart[row + 1]];
 
     public bool IsBroken(int row, double[] columns)
     {
         var value = 0.0;
-        for (var k = RowStart[row]; k < RowStart[row + 1]; k++) value += EntryWeight[k] * columns[EntryColumn[k]];
+        for (var k = RowStart[row]; k < RowStart[row + 1]; k++)
+            value += EntryWeight[k] * columns[EntryColumn[k]];
         return value < RowLow[row] - Tolerance || value > RowHigh[row] + Tolerance;
     }
 
@@ -200,14 +219,16 @@ internal sealed class LinearProgram
     public Interval RangeOf(Linear quantity)
     {
         var range = new Interval(quantity.Constant, quantity.Constant);
-        foreach (var (column, weight) in quantity.Terms) range += weight * new Interval(ColumnLow[column], ColumnHigh[column]);
+        foreach (var (column, weight) in quantity.Terms)
+            range += weight * new Interval(ColumnLow[column], ColumnHigh[column]);
         return range;
     }
 
     public double CostAt(double[] columns)
     {
         var cost = 0.0;
-        for (var j = 0; j < Columns; j++) cost += Cost[j] * columns[j];
+        for (var j = 0; j < Columns; j++)
+            cost += Cost[j] * columns[j];
         return cost + Offset;
     }
 
@@ -222,16 +243,19 @@ internal sealed class LinearProgram
         for (var i = 0; i < duals.Length; i++)
         {
             var limit = duals[i] > 0 ? RowLow[i] : RowHigh[i];
-            if (duals[i] == 0 || !double.IsFinite(duals[i] * limit)) continue;
+            if (duals[i] == 0 || !double.IsFinite(duals[i] * limit))
+                continue;
             Count(duals[i] * limit);
-            for (var k = RowStart[i]; k < RowStart[i + 1]; k++) reduced[EntryColumn[k]] -= duals[i] * EntryWeight[k];
+            for (var k = RowStart[i]; k < RowStart[i + 1]; k++)
+                reduced[EntryColumn[k]] -= duals[i] * EntryWeight[k];
         }
 
         for (var j = 0; j < Columns; j++)
         {
             // On a column without a limit, a reduced cost that is rounding noise counts as zero.
             var limit = reduced[j] > 0 ? ColumnLow[j] : ColumnHigh[j];
-            if (double.IsFinite(limit) || Math.Abs(reduced[j]) > 1e-10) Count(reduced[j] * limit);
+            if (double.IsFinite(limit) || Math.Abs(reduced[j]) > 1e-10)
+                Count(reduced[j] * limit);
         }
 
         // The margin covers the rounding of these sums.

@@ -38,10 +38,13 @@ internal sealed class LpSolver : ILpSolver
         highs.Set("presolve", "off");
         highs.Set("simplex_scale_strategy", ByLargestEntry);
 
-        waiting = program.LazyRows.Values.Where(group => start is null || !group.Any(row => start.Knows(program.RowKey[row]))).ToList();
+        waiting = program
+            .LazyRows.Values.Where(group => start is null || !group.Any(row => start.Knows(program.RowKey[row])))
+            .ToList();
         isRefused = !highs.LoadColumns(program);
         Load([.. Enumerable.Range(0, program.Rows).Except(waiting.SelectMany(group => group))]);
-        if (isRefused || start is null || loaded.Count == 0) return;
+        if (isRefused || start is null || loaded.Count == 0)
+            return;
 
         // A basis that HiGHS refuses only costs a cold start.
         var (columns, rows) = start.For(program, loaded);
@@ -56,12 +59,14 @@ internal sealed class LpSolver : ILpSolver
     public Basis Basis()
     {
         var (columns, rows) = (new int[program.Columns + trades], new int[loaded.Count]);
-        if (program.Columns > 0) Highs.Require(HighsApi.GetBasis(highs.Handle, columns, rows), "return its basis");
+        if (program.Columns > 0)
+            Highs.Require(HighsApi.GetBasis(highs.Handle, columns, rows), "return its basis");
         return new(program, loaded, columns[..program.Columns], rows);
     }
 
     /// <summary>Changes a column's limits for this solver only.</summary>
-    public void Limit(int column, Interval limits) => Highs.Require(HighsApi.ChangeColumnBounds(highs.Handle, column, limits.Low, limits.High), "change a bound");
+    public void Limit(int column, Interval limits) =>
+        Highs.Require(HighsApi.ChangeColumnBounds(highs.Handle, column, limits.Low, limits.High), "change a bound");
 
     /// <summary>Lets a solve end without an optimum as soon as the cost is sure to exceed this.</summary>
     public void GiveUpAbove(double cost) => highs.Set("objective_bound", cost - program.Offset);
@@ -72,26 +77,35 @@ internal sealed class LpSolver : ILpSolver
     /// </summary>
     public void StartFrom(IReadOnlyDictionary<ulong, double> couplingDuals)
     {
-        if (isRefused) return;
+        if (isRefused)
+            return;
         foreach (var row in program.CouplingRows)
         {
-            if (!couplingDuals.TryGetValue(program.RowKey[row.Index], out var dual)) continue;
-            Highs.Require(HighsApi.AddColumn(highs.Handle, dual * row.Unit, -Vast, Vast, 1, [loaded.IndexOf(row.Index)], [1]), "add a column");
+            if (!couplingDuals.TryGetValue(program.RowKey[row.Index], out var dual))
+                continue;
+            Highs.Require(
+                HighsApi.AddColumn(highs.Handle, dual * row.Unit, -Vast, Vast, 1, [loaded.IndexOf(row.Index)], [1]),
+                "add a column"
+            );
             trades++;
         }
 
         // A basis that is still far off after this many steps is worse than none.
-        if (isWarm && Run(loaded.Count / 4) != HighsApi.ModelOptimal) Highs.Require(HighsApi.ClearSolver(highs.Handle), "forget its basis");
+        if (isWarm && Run(loaded.Count / 4) != HighsApi.ModelOptimal)
+            Highs.Require(HighsApi.ClearSolver(highs.Handle), "forget its basis");
         Solve();
-        for (var k = 0; k < trades; k++) Limit(program.Columns + k, default);
+        for (var k = 0; k < trades; k++)
+            Limit(program.Columns + k, default);
     }
 
     public LpOptimum? Solve()
     {
         cancellation.ThrowIfCancellationRequested();
         IsInfeasible = program.IsContradictory;
-        if (IsInfeasible) return null;
-        if (program.Columns == 0) return new([], [], program.Offset);
+        if (IsInfeasible)
+            return null;
+        if (program.Columns == 0)
+            return new([], [], program.Offset);
         Load([.. Enumerable.Range(knownRows, program.Rows - knownRows)]);
         knownRows = program.Rows;
         while (!isRefused && Optimise())
@@ -108,14 +122,16 @@ internal sealed class LpSolver : ILpSolver
             }
 
             var duals = new double[program.Rows];
-            foreach (var (place, row) in loaded.Index()) duals[row] = loadedDuals[place];
+            foreach (var (place, row) in loaded.Index())
+                duals[row] = loadedDuals[place];
             return new(columns, duals, program.CostAt(columns));
         }
 
         return null;
     }
 
-    public bool ConfirmInfeasible() => IsInfeasible && (program.IsContradictory || RunAfresh("simplex") == HighsApi.ModelInfeasible);
+    public bool ConfirmInfeasible() =>
+        IsInfeasible && (program.IsContradictory || RunAfresh("simplex") == HighsApi.ModelInfeasible);
 
     public void Dispose() => highs.Dispose();
 
@@ -124,7 +140,8 @@ internal sealed class LpSolver : ILpSolver
         var status = Run();
         foreach (var method in (string[])["simplex", "ipm"])
         {
-            if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound)) status = RunAfresh(method);
+            if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound))
+                status = RunAfresh(method);
         }
 
         // Steepest-edge weights would be worked out anew, one solve a row, after every change.
@@ -159,7 +176,8 @@ internal sealed class LpSolver : ILpSolver
 
     private void Load(int[] rows)
     {
-        if (isRefused || rows.Length == 0) return;
+        if (isRefused || rows.Length == 0)
+            return;
         var (starts, columns, weights) = (new int[rows.Length], new List<int>(), new List<double>());
         foreach (var (k, row) in rows.Index())
         {
@@ -168,7 +186,13 @@ internal sealed class LpSolver : ILpSolver
             weights.AddRange(program.WeightsOf(row));
         }
 
-        isRefused = !highs.AddRows(Array.ConvertAll(rows, row => program.RowLow[row]), Array.ConvertAll(rows, row => program.RowHigh[row]), starts, columns, weights);
+        isRefused = !highs.AddRows(
+            Array.ConvertAll(rows, row => program.RowLow[row]),
+            Array.ConvertAll(rows, row => program.RowHigh[row]),
+            starts,
+            columns,
+            weights
+        );
         loaded.AddRange(rows);
         loadedEntries += columns.Count;
     }

@@ -32,13 +32,17 @@ internal sealed class MipSolver(LinearProgram program)
     public unsafe MipOutcome Solve(CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (program.IsContradictory) return new(null, Cutoff, Finished: true);
-        if (program.Columns == 0) return new([], program.Offset, Finished: true);
+        if (program.IsContradictory)
+            return new(null, Cutoff, Finished: true);
+        if (program.Columns == 0)
+            return new([], program.Offset, Finished: true);
 
         var integrality = new int[program.Columns];
-        foreach (var column in program.IntegerColumns) integrality[column] = 1;
+        foreach (var column in program.IntegerColumns)
+            integrality[column] = 1;
         using var highs = new Highs(cancellation);
-        if (!highs.Load(program, low, high, integrality)) return MipOutcome.Failed;
+        if (!highs.Load(program, low, high, integrality))
+            return MipOutcome.Failed;
         highs.Set("mip_rel_gap", 0.0);
         highs.Set("mip_abs_gap", Tolerance);
         highs.Set("objective_bound", Cutoff - program.Offset);
@@ -46,36 +50,53 @@ internal sealed class MipSolver(LinearProgram program)
         highs.Set("presolve", Presolve ? "on" : "off");
         if (!SubSearches)
         {
-            foreach (var search in (string[])["rins", "rens", "root_reduced_cost", "feasibility_jump"]) highs.Set($"mip_heuristic_run_{search}", false);
+            foreach (var search in (string[])["rins", "rens", "root_reduced_cost", "feasibility_jump"])
+                highs.Set($"mip_heuristic_run_{search}", false);
             highs.Set("mip_allow_restart", false);
         }
 
-        if (Start is not null) Highs.Require(HighsApi.SetSolution(highs.Handle, Start, null, null, null), "take a start");
+        if (Start is not null)
+            Highs.Require(HighsApi.SetSolution(highs.Handle, Start, null, null, null), "take a start");
 
         // An iteration here brings cuts and propagation with it. The first solve, from nothing, is always allowed for.
         var size = Enumerable.Range(0, program.Rows).Count(IsOpen);
         var perIteration = 4 * Work.PerIteration(size / 2);
         highs.MaxMipIterations = size + (long)Math.Min(1e15, MaxWork / perIteration);
         var status = highs.Run();
-        Work.Add(5e-3 + 2e-7 * program.EntryColumn.Count + Math.Max(0, highs.IntInfo("simplex_iteration_count")) * perIteration);
+        Work.Add(
+            5e-3
+                + 2e-7 * program.EntryColumn.Count
+                + Math.Max(0, highs.IntInfo("simplex_iteration_count")) * perIteration
+        );
 
         // HiGHS also says infeasible when the solutions that closed its search miss a row once presolve is undone. That proves nothing.
         var solution = highs.IntInfo("primal_solution_status");
-        if (status == HighsApi.ModelInfeasible && solution != HighsApi.SolutionNone && program.IntegerColumns.Count > 0) return MipOutcome.Failed;
-        if (status is HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound) return new(null, Cutoff, Finished: true);
-        if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt)) return MipOutcome.Failed;
+        if (status == HighsApi.ModelInfeasible && solution != HighsApi.SolutionNone && program.IntegerColumns.Count > 0)
+            return MipOutcome.Failed;
+        if (status is HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound)
+            return new(null, Cutoff, Finished: true);
+        if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt))
+            return MipOutcome.Failed;
         var (columns, duals) = highs.Solution(program.Columns, program.Rows);
 
         // Without whole columns HiGHS solves an LP and leaves its MIP figures unset.
-        var bound = program.IntegerColumns.Count == 0 ? program.BoundFrom(duals).Bound : highs.DoubleInfo("mip_dual_bound") + program.Offset;
-        return new(solution == HighsApi.SolutionFeasible ? columns : null, bound is { } value && double.IsFinite(value) ? Math.Min(value, Cutoff) : double.NegativeInfinity, status == HighsApi.ModelOptimal);
+        var bound =
+            program.IntegerColumns.Count == 0
+                ? program.BoundFrom(duals).Bound
+                : highs.DoubleInfo("mip_dual_bound") + program.Offset;
+        return new(
+            solution == HighsApi.SolutionFeasible ? columns : null,
+            bound is { } value && double.IsFinite(value) ? Math.Min(value, Cutoff) : double.NegativeInfinity,
+            status == HighsApi.ModelOptimal
+        );
     }
 
     // Whether presolve is likely to keep a row: one with a single column not held is only a limit.
     private bool IsOpen(int row)
     {
         var open = 0;
-        foreach (var column in program.ColumnsOf(row)) open += low[column] < high[column] ? 1 : 0;
+        foreach (var column in program.ColumnsOf(row))
+            open += low[column] < high[column] ? 1 : 0;
         return open > 1;
     }
 }

@@ -15,7 +15,13 @@ internal static class Batch
 
     /// <summary>Carries the tally on to <paramref name="blocks"/>, and calls <paramref name="advanced"/> whenever it has grown.</summary>
     /// <exception cref="LaneLostException">Every lane is lost. The tally holds what was finished, as it does after a cancellation.</exception>
-    public static async Task Run(Tally tally, long blocks, IEnumerable<Lane> lanes, Action advanced, CancellationToken cancellation)
+    public static async Task Run(
+        Tally tally,
+        long blocks,
+        IEnumerable<Lane> lanes,
+        Action advanced,
+        CancellationToken cancellation
+    )
     {
         Queue<Lane> idle = new(lanes);
         Queue<long> again = [];

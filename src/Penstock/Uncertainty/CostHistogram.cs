@@ -19,11 +19,16 @@ internal sealed class CostHistogram
 
     public void Add(double cost)
     {
-        if (Count++ == 0) Origin = cost;
+        if (Count++ == 0)
+            Origin = cost;
         var d = cost - Origin;
         SumOfSquares += d * d;
         var key = Math.Sign(d) * (int)(BitConverter.DoubleToInt64Bits(Math.Abs(d)) >> MantissaBitsDropped);
-        ref var bucket = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(Buckets, key, out _);
+        ref var bucket = ref System.Runtime.InteropServices.CollectionsMarshal.GetValueRefOrAddDefault(
+            Buckets,
+            key,
+            out _
+        );
         bucket = new(bucket.Count + 1, bucket.Sum + d);
     }
 
@@ -43,10 +48,12 @@ internal sealed class CostHistogram
         // The distance with this rank from 1; unbounded if there is no such sample.
         double At(double rank)
         {
-            if (rank < 1) return double.NegativeInfinity;
+            if (rank < 1)
+                return double.NegativeInfinity;
             foreach (var bucket in rising)
             {
-                if ((rank -= bucket.Count) <= 0) return bucket.Sum / bucket.Count;
+                if ((rank -= bucket.Count) <= 0)
+                    return bucket.Sum / bucket.Count;
             }
 
             return double.PositiveInfinity;
@@ -58,15 +65,24 @@ internal sealed class CostHistogram
         Estimate Quantile(double level)
         {
             var reach = Confidence.Z * Math.Sqrt(Count * level * (1 - level));
-            return new(Origin + At(Rank(level)), Origin + At(Math.Floor(level * Count - reach)), Origin + At(Math.Ceiling(level * Count + reach) + 1));
+            return new(
+                Origin + At(Rank(level)),
+                Origin + At(Math.Floor(level * Count - reach)),
+                Origin + At(Math.Ceiling(level * Count + reach) + 1)
+            );
         }
 
         // CVaR = q + E[(X − q)⁺]/(1 − α) at the α quantile q. To first order, only the mean excess is uncertain.
         Estimate Cvar(double level)
         {
             var q = At(Rank(level));
-            double Moment(int power) => rising.Sum(bucket => bucket.Count * Math.Pow(Math.Max(0, bucket.Sum / bucket.Count - q), power)) / Count;
-            var error = Rank(level) < Count ? Math.Sqrt(Math.Max(0, Moment(2) - Moment(1) * Moment(1)) / (Count - 1)) : double.PositiveInfinity;
+            double Moment(int power) =>
+                rising.Sum(bucket => bucket.Count * Math.Pow(Math.Max(0, bucket.Sum / bucket.Count - q), power))
+                / Count;
+            var error =
+                Rank(level) < Count
+                    ? Math.Sqrt(Math.Max(0, Moment(2) - Moment(1) * Moment(1)) / (Count - 1))
+                    : double.PositiveInfinity;
             return Confidence.Around(Origin + q + Moment(1) / (1 - level), error / (1 - level));
         }
     }

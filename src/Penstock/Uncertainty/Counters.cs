@@ -11,19 +11,34 @@ namespace Penstock.Uncertainty;
 /// <param name="EverOutside">The same for either.</param>
 /// <param name="Spilt">The volume spilled, by reservoir.</param>
 /// <param name="UnservedMWh">The energy unserved, by bus.</param>
-internal sealed record Counters(double[][] Short, double[][] Low, double[] EverLow, double[] EverHigh, double[] EverOutside, double[] Spilt, double[] UnservedMWh)
+internal sealed record Counters(
+    double[][] Short,
+    double[][] Low,
+    double[] EverLow,
+    double[] EverHigh,
+    double[] EverOutside,
+    double[] Spilt,
+    double[] UnservedMWh
+)
 {
     public static Counters For(Case @case)
     {
         var (buses, reservoirs) = (@case.Buses.Length, @case.Reservoirs.Length);
         return new(
-            Jagged.Of<double>(buses, @case.Periods), Jagged.Of<double>(reservoirs, @case.Periods),
-            new double[reservoirs], new double[reservoirs], new double[reservoirs], new double[reservoirs], new double[buses]);
+            Jagged.Of<double>(buses, @case.Periods),
+            Jagged.Of<double>(reservoirs, @case.Periods),
+            new double[reservoirs],
+            new double[reservoirs],
+            new double[reservoirs],
+            new double[reservoirs],
+            new double[buses]
+        );
     }
 
     public void Add(Counters other)
     {
-        foreach (var (sum, part) in Rows().Zip(other.Rows())) Dense.AddScaled(sum, 1, part);
+        foreach (var (sum, part) in Rows().Zip(other.Rows()))
+            Dense.AddScaled(sum, 1, part);
     }
 
     private double[][] Rows() => [.. Short, .. Low, EverLow, EverHigh, EverOutside, Spilt, UnservedMWh];

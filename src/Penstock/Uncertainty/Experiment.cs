@@ -18,7 +18,8 @@ internal sealed class Experiment
     private readonly InflowModel inflows;
     private readonly Schedule? schedule;
     private readonly SolveOptions? solve;
-    private readonly int seed, blockSize;
+    private readonly int seed,
+        blockSize;
 
     /// <param name="case">A valid case.</param>
     /// <param name="schedule">The schedule to replay; null to schedule anew for each sample.</param>
@@ -28,13 +29,27 @@ internal sealed class Experiment
     /// <exception cref="UnsupportedCaseException">The case has an AC network, whose flows cannot be held as scheduled.</exception>
     public Experiment(Case @case, Schedule? schedule, SolveOptions? solve, long samples, int seed)
     {
-        if (@case.AcNetwork is not null) throw new UnsupportedCaseException([new() { Field = "ac_network", Message = "a simulation cannot honour an AC network. Give lines or a loss formula instead." }]);
+        if (@case.AcNetwork is not null)
+            throw new UnsupportedCaseException([
+                new()
+                {
+                    Field = "ac_network",
+                    Message = "a simulation cannot honour an AC network. Give lines or a loss formula instead.",
+                },
+            ]);
         (Case, Samples, this.schedule, this.solve, this.seed) = (@case, samples, schedule, solve, seed);
 
         // A replay counts breaks of the case's own limits, so it needs no margins.
-        topology = new(@case with { Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with { Reliability = null })] });
+        topology = new(
+            @case with
+            {
+                Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with { Reliability = null })],
+            }
+        );
         inflows = new(@case);
-        var rows = @case.Periods * (@case.Buses.Length + topology.Reaches.Length + @case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
+        var rows =
+            @case.Periods
+            * (@case.Buses.Length + topology.Reaches.Length + @case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
         blockSize = schedule is null ? 1 : Math.Clamp(RowsInBlock / rows, 16, MostSamplesInBlock);
     }
 
@@ -49,13 +64,17 @@ internal sealed class Experiment
     public Block Run(long block, CancellationToken cancellation)
     {
         var (first, scenario, counters) = (block * blockSize, new Scenario(Case, inflows), Counters.For(Case));
-        var (count, held) = ((int)Math.Min(blockSize, Samples - first), schedule is null ? null : new Replay(topology, schedule));
+        var (count, held) = (
+            (int)Math.Min(blockSize, Samples - first),
+            schedule is null ? null : new Replay(topology, schedule)
+        );
         List<double> costs = new(count);
         for (var sample = first; sample < first + count; sample++)
         {
             var random = new RandomStream(seed, sample);
             scenario.Draw(random);
-            if ((held ?? ScheduleAnew(scenario, random, cancellation)) is { } replay) costs.Add(replay.Run(scenario, counters));
+            if ((held ?? ScheduleAnew(scenario, random, cancellation)) is { } replay)
+                costs.Add(replay.Run(scenario, counters));
         }
 
         // A solve that was cut short returns its best so far, which must not be counted.
@@ -65,8 +84,26 @@ internal sealed class Experiment
 
     /// <summary>This machine's threads.</summary>
     public IEnumerable<Lane> Lanes(int threads) =>
-        Enumerable.Repeat<Lane>((block, cancellation) => Task.Run(() => Run(block, cancellation), cancellation), Math.Min(threads, Environment.ProcessorCount));
+        Enumerable.Repeat<Lane>(
+            (block, cancellation) => Task.Run(() => Run(block, cancellation), cancellation),
+            Math.Min(threads, Environment.ProcessorCount)
+        );
 
     private Replay? ScheduleAnew(Scenario scenario, RandomStream random, CancellationToken cancellation) =>
-        Scheduler.Solve(scenario.Foreseen(), solve! with { Threads = 1, ExplainsInfeasibility = false, Seed = random.Below(int.MaxValue) }, null, cancellation).Schedule is { } found ? new(topology, found) : null;
+        Scheduler
+            .Solve(
+                scenario.Foreseen(),
+                solve! with
+                {
+                    Threads = 1,
+                    ExplainsInfeasibility = false,
+                    Seed = random.Below(int.MaxValue),
+                },
+                null,
+                cancellation
+            )
+            .Schedule
+            is { } found
+            ? new(topology, found)
+            : null;
 }

@@ -25,7 +25,8 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
     public double GainMW(int t)
     {
         var share = river.Share[r][t];
-        if (hasFixedHead && share == 1) return 0;
+        if (hasFixedHead && share == 1)
+            return 0;
         var (volume, scheduledMW, trueMW) = (river.Volume[r][t], 0.0, 0.0);
         var headM = topology.Case.Reservoirs[r].GrossHeadM(volume, share * river.Turbined[r][t], river.Spill[r][t]);
         for (var u = 0; u < groups.Length; u++)
@@ -33,8 +34,13 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
             var (group, unit) = (groups[u], dispatch.Units[u]);
             var (flow, powerMW) = (share * unit.Flow[t], unit.PowerMW[t]);
             scheduledMW += powerMW;
-            if (!unit.On[t] || (share < 1 && flow < group.MinFlow)) continue;
-            trueMW += Math.Clamp(PowerMW(group.Production, flow, volume, headM, share < 1, powerMW), 0, group.CapacityMW(t));
+            if (!unit.On[t] || (share < 1 && flow < group.MinFlow))
+                continue;
+            trueMW += Math.Clamp(
+                PowerMW(group.Production, flow, volume, headM, share < 1, powerMW),
+                0,
+                group.CapacityMW(t)
+            );
         }
 
         return Math.Min(trueMW, plant.CapacityMW(t)) - scheduledMW;
@@ -42,13 +48,30 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
 
     // The power up to the scheduled one that takes this flow; none if even idling takes more.
     private static double Invert(DischargeCurve curve, double flow, double scheduledMW) =>
-        Brent.TryFindRoot(mw => curve.Flow.At(mw) - flow, 0, scheduledMW, 1e-9 * Math.Max(1, flow), 100, out var powerMW) ? powerMW : 0;
+        Brent.TryFindRoot(
+            mw => curve.Flow.At(mw) - flow,
+            0,
+            scheduledMW,
+            1e-9 * Math.Max(1, flow),
+            100,
+            out var powerMW
+        )
+            ? powerMW
+            : 0;
 
-    private double PowerMW(ProductionModel model, double flow, double volume, double headM, bool isCut, double scheduledMW) => model switch
-    {
-        HeadModel hill => hill.At(flow * flowInM3PerS, headM) is { NetHeadM: > 0 } point ? point.PowerMW : 0,
-        ProductionSurface surface => surface.PowerMW.At(volume, flow),
-        DischargeCurve curve => isCut ? Invert(curve, flow, scheduledMW) : scheduledMW,
-        _ => throw new NotSupportedException($"The replay has no rule for {model.GetType().Name}."),
-    };
+    private double PowerMW(
+        ProductionModel model,
+        double flow,
+        double volume,
+        double headM,
+        bool isCut,
+        double scheduledMW
+    ) =>
+        model switch
+        {
+            HeadModel hill => hill.At(flow * flowInM3PerS, headM) is { NetHeadM: > 0 } point ? point.PowerMW : 0,
+            ProductionSurface surface => surface.PowerMW.At(volume, flow),
+            DischargeCurve curve => isCut ? Invert(curve, flow, scheduledMW) : scheduledMW,
+            _ => throw new NotSupportedException($"The replay has no rule for {model.GetType().Name}."),
+        };
 }

@@ -16,8 +16,12 @@ internal sealed class Replay
     private readonly RiverReplay river;
     private readonly PlantReplay[] plants;
     private readonly (int Waterway, int Reservoir, int Bus)[] pumps;
-    private readonly double[][] scheduledMW, sourcesMW, exposure;
-    private readonly double[] supplyMW, changedSourcesMW, finalVolumes;
+    private readonly double[][] scheduledMW,
+        sourcesMW,
+        exposure;
+    private readonly double[] supplyMW,
+        changedSourcesMW,
+        finalVolumes;
     private readonly double certainCost;
 
     /// <summary>The topology must hold the case's own least volumes, not those raised for reliability.</summary>
@@ -25,15 +29,51 @@ internal sealed class Replay
     {
         var (@case, audit) = (topology.Case, Audit.Check(topology, schedule));
         (this.topology, this.schedule, river) = (topology, schedule, new(topology, schedule));
-        (scheduledMW, certainCost) = (audit.SupplyMW, audit.Costs.Operating - audit.Costs.Shortage - audit.Costs.Spill - audit.Breaches.Where(breach => breach.Component is "reservoirs" or "waterways").Sum(breach => breach.Cost));
-        plants = [.. @case.HydroPlants.Zip(schedule.HydroPlants, (plant, dispatch) => new PlantReplay(topology, plant, dispatch, river))];
-        pumps = [.. @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0).Select(way => (way.Index, topology.ReservoirAt(way.Item.From), topology.BusAt(way.Item.Bus)))];
+        (scheduledMW, certainCost) = (
+            audit.SupplyMW,
+            audit.Costs.Operating
+                - audit.Costs.Shortage
+                - audit.Costs.Spill
+                - audit
+                    .Breaches.Where(breach => breach.Component is "reservoirs" or "waterways")
+                    .Sum(breach => breach.Cost)
+        );
+        plants =
+        [
+            .. @case.HydroPlants.Zip(schedule.HydroPlants, (plant, dispatch) =>
+                new PlantReplay(topology, plant, dispatch, river)
+            ),
+        ];
+        pumps =
+        [
+            .. @case
+                .Waterways.Index()
+                .Where(way => way.Item.MWPerFlow != 0)
+                .Select(way => (way.Index, topology.ReservoirAt(way.Item.From), topology.BusAt(way.Item.Bus))),
+        ];
         sourcesMW = TransmissionLosses.SourcesMW(@case, schedule);
-        (supplyMW, changedSourcesMW, finalVolumes) = (new double[@case.Buses.Length], new double[sourcesMW[0].Length], new double[@case.Reservoirs.Length]);
+        (supplyMW, changedSourcesMW, finalVolumes) = (
+            new double[@case.Buses.Length],
+            new double[sourcesMW[0].Length],
+            new double[@case.Reservoirs.Length]
+        );
 
         // Cost is linear in its coefficients: the k-th weighs Σ Δ(t)·P(t)ᵏ over the periods on.
-        exposure = [.. @case.ThermalUnits.Zip(schedule.ThermalUnits, (unit, dispatch) =>
-            unit.CostSd.Select((_, k) => topology.StepsH.Select((stepH, t) => dispatch.On[t] ? stepH * Math.Pow(dispatch.PowerMW[t], k) : 0).Sum()).ToArray())];
+        exposure =
+        [
+            .. @case.ThermalUnits.Zip(schedule.ThermalUnits, (unit, dispatch) =>
+                unit
+                    .CostSd.Select(
+                        (_, k) =>
+                            topology
+                                .StepsH.Select(
+                                    (stepH, t) => dispatch.On[t] ? stepH * Math.Pow(dispatch.PowerMW[t], k) : 0
+                                )
+                                .Sum()
+                    )
+                    .ToArray()
+            ),
+        ];
     }
 
     /// <summary>Adds the scenario to the counters, and gives its total cost.</summary>
@@ -46,7 +86,8 @@ internal sealed class Replay
             FindSupply(t);
             for (var b = 0; b < supplyMW.Length; b++)
             {
-                if (scenario.DemandMW[b][t] - supplyMW[b] is not (> Ledger.ToleranceMW and var missingMW)) continue;
+                if (scenario.DemandMW[b][t] - supplyMW[b] is not (> Ledger.ToleranceMW and var missingMW))
+                    continue;
                 counters.Short[b][t]++;
                 counters.UnservedMWh[b] += topology.StepsH[t] * missingMW;
                 unservedMWh += topology.StepsH[t] * missingMW;
@@ -54,24 +95,32 @@ internal sealed class Replay
         }
 
         var cost = certainCost + unservedMWh * (topology.Case.ShortageCost ?? 0);
-        for (var u = 0; u < exposure.Length; u++) cost += Dense.Dot(exposure[u], scenario.CostShift[u]);
-        for (var r = 0; r < finalVolumes.Length; r++) finalVolumes[r] = river.Volume[r][^1];
+        for (var u = 0; u < exposure.Length; u++)
+            cost += Dense.Dot(exposure[u], scenario.CostShift[u]);
+        for (var r = 0; r < finalVolumes.Length; r++)
+            finalVolumes[r] = river.Volume[r][^1];
         return cost + river.SpillCost + river.Penalty + topology.FutureCost(finalVolumes, river.OnReaches);
     }
 
     private void FindSupply(int t)
     {
-        for (var b = 0; b < supplyMW.Length; b++) supplyMW[b] = scheduledMW[b][t];
-        foreach (var (w, r, b) in pumps) supplyMW[b] += (1 - river.Share[r][t]) * topology.Case.Waterways[w].MWPerFlow * schedule.Waterways[w].Flow[t];
+        for (var b = 0; b < supplyMW.Length; b++)
+            supplyMW[b] = scheduledMW[b][t];
+        foreach (var (w, r, b) in pumps)
+            supplyMW[b] +=
+                (1 - river.Share[r][t]) * topology.Case.Waterways[w].MWPerFlow * schedule.Waterways[w].Flow[t];
         var losses = topology.Case.Losses;
-        if (losses is not null) sourcesMW[t].CopyTo(changedSourcesMW, 0);
+        if (losses is not null)
+            sourcesMW[t].CopyTo(changedSourcesMW, 0);
         foreach (var plant in plants)
         {
             var gainMW = plant.GainMW(t);
             supplyMW[plant.Bus] += gainMW;
-            if (plant.LossRow >= 0) changedSourcesMW[plant.LossRow] += gainMW;
+            if (plant.LossRow >= 0)
+                changedSourcesMW[plant.LossRow] += gainMW;
         }
 
-        if (losses is not null) supplyMW[0] -= losses.LossMW(changedSourcesMW);
+        if (losses is not null)
+            supplyMW[0] -= losses.LossMW(changedSourcesMW);
     }
 }

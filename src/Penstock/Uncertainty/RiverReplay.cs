@@ -20,13 +20,16 @@ internal sealed class RiverReplay
     private readonly Topology topology;
     private readonly Reservoir[] reservoirs;
     private readonly Schedule schedule;
-    private readonly int[][] arriving, leaving;
+    private readonly int[][] arriving,
+        leaving;
     private readonly double[] tolerance;
     private readonly bool[] hasRamp;
     private readonly bool hasWaterways;
 
     // The first by reach, the others by reservoir; and then by period.
-    private readonly double[][] planned, plannedRelease, release;
+    private readonly double[][] planned,
+        plannedRelease,
+        release;
 
     public RiverReplay(Topology topology, Schedule schedule)
     {
@@ -34,10 +37,29 @@ internal sealed class RiverReplay
         var (water, reaches) = (new WaterFlows(topology, schedule), topology.Reaches.Index().ToArray());
         (Turbined, planned, plannedRelease) = (water.Turbined, water.OnReaches, water.Release);
         OnReaches = Array.ConvertAll(planned, row => row.ToArray());
-        (hasRamp, hasWaterways) = (Array.ConvertAll(reservoirs, reservoir => reservoir.HasReleaseRamp), !schedule.Waterways.IsEmpty);
-        arriving = [.. reservoirs.Select((_, r) => reaches.Where(reach => reach.Item.To == r).Select(reach => reach.Index).ToArray())];
-        leaving = [.. reservoirs.Select((_, r) => reaches.Where(reach => reach.Item.From == r).Select(reach => reach.Index).ToArray())];
-        tolerance = [.. reservoirs.Select((reservoir, r) => Ledger.ToleranceAt(Math.Max(reservoir.InitialVolume, schedule.Reservoirs[r].Volume.Max())))];
+        (hasRamp, hasWaterways) = (
+            Array.ConvertAll(reservoirs, reservoir => reservoir.HasReleaseRamp),
+            !schedule.Waterways.IsEmpty
+        );
+        arriving =
+        [
+            .. reservoirs.Select(
+                (_, r) => reaches.Where(reach => reach.Item.To == r).Select(reach => reach.Index).ToArray()
+            ),
+        ];
+        leaving =
+        [
+            .. reservoirs.Select(
+                (_, r) => reaches.Where(reach => reach.Item.From == r).Select(reach => reach.Index).ToArray()
+            ),
+        ];
+        tolerance =
+        [
+            .. reservoirs.Select(
+                (reservoir, r) =>
+                    Ledger.ToleranceAt(Math.Max(reservoir.InitialVolume, schedule.Reservoirs[r].Volume.Max()))
+            ),
+        ];
         (Volume, Spill, Share, release) = (Table(), Table(), Table(), Table());
 
         double[][] Table() => Jagged.Of<double>(reservoirs.Length, topology.Periods);
@@ -65,7 +87,8 @@ internal sealed class RiverReplay
     {
         if (hasWaterways)
         {
-            for (var j = 0; j < planned.Length; j++) planned[j].CopyTo(OnReaches[j], 0);
+            for (var j = 0; j < planned.Length; j++)
+                planned[j].CopyTo(OnReaches[j], 0);
         }
 
         for (var t = 0; t < topology.Periods; t++)
@@ -73,56 +96,81 @@ internal sealed class RiverReplay
             for (var pass = 0; pass < MostPasses; pass++)
             {
                 var hasChanged = false;
-                foreach (var r in topology.UpstreamFirst) hasChanged |= Route(r, t, inflow[r][t]);
-                if (!hasChanged || !hasWaterways) break;
+                foreach (var r in topology.UpstreamFirst)
+                    hasChanged |= Route(r, t, inflow[r][t]);
+                if (!hasChanged || !hasWaterways)
+                    break;
             }
         }
 
         SpillCost = 0;
-        for (var r = 0; r < reservoirs.Length; r++) Count(r, counters);
+        for (var r = 0; r < reservoirs.Length; r++)
+            Count(r, counters);
         Penalty = 0;
         foreach (var soft in topology.Soft)
         {
-            for (var t = 0; t < topology.Periods; t++) Penalty += ValueOf(soft, t) is { } value ? soft.Price[t] * soft.Excess(t, value) : 0;
+            for (var t = 0; t < topology.Periods; t++)
+                Penalty += ValueOf(soft, t) is { } value ? soft.Price[t] * soft.Excess(t, value) : 0;
         }
     }
 
-    private double? ValueOf(Softened soft, int t) => soft.Key.Quantity switch
-    {
-        Quantity.Volume => Volume[soft.Item][t],
-        Quantity.Spill => Spill[soft.Item][t],
-        Quantity.Release => release[soft.Item][t],
-        Quantity.ReleaseChange => release[soft.Item][t] - (t > 0 ? release[soft.Item][t - 1] : reservoirs[soft.Item].LastRelease),
-        Quantity.WaterwayFlow => OnReaches[reservoirs.Length + soft.Item][t],
-        _ => null,
-    };
+    private double? ValueOf(Softened soft, int t) =>
+        soft.Key.Quantity switch
+        {
+            Quantity.Volume => Volume[soft.Item][t],
+            Quantity.Spill => Spill[soft.Item][t],
+            Quantity.Release => release[soft.Item][t],
+            Quantity.ReleaseChange => release[soft.Item][t]
+                - (t > 0 ? release[soft.Item][t - 1] : reservoirs[soft.Item].LastRelease),
+            Quantity.WaterwayFlow => OnReaches[reservoirs.Length + soft.Item][t],
+            _ => null,
+        };
 
     // Says whether a flow out of the reservoir has changed.
     private bool Route(int r, int t, double inflow)
     {
         var (reservoir, perFlow, outflow) = (reservoirs[r], topology.VolumePerFlow(t), 0.0);
-        foreach (var j in arriving[r]) inflow += topology.Reaches[j].Delay.Arrival(t, OnReaches[j]);
-        foreach (var j in leaving[r]) outflow += planned[j][t];
+        foreach (var j in arriving[r])
+            inflow += topology.Reaches[j].Delay.Arrival(t, OnReaches[j]);
+        foreach (var j in leaving[r])
+            outflow += planned[j][t];
         var volume = (t > 0 ? Volume[r][t - 1] : reservoir.InitialVolume) + perFlow * (inflow - outflow);
         var (spill, scheduled, share, overflow) = (schedule.Reservoirs[r].Spill[t], plannedRelease[r][t], 1.0, 0.0);
-        if (volume > reservoir.MaxVolume[t] + tolerance[r]) overflow = (volume - reservoir.MaxVolume[t]) / perFlow;
-        else if (volume < -tolerance[r] && outflow > 0) share = Math.Max(0, 1 + volume / (perFlow * outflow));
+        if (volume > reservoir.MaxVolume[t] + tolerance[r])
+            overflow = (volume - reservoir.MaxVolume[t]) / perFlow;
+        else if (volume < -tolerance[r] && outflow > 0)
+            share = Math.Max(0, 1 + volume / (perFlow * outflow));
 
         if (hasRamp[r] && (t > 0 ? release[r][t - 1] : reservoir.LastRelease) is { } before)
         {
-            var (allowed, slack) = (reservoir.ReleaseChange(t, topology.StepsH[t]) + before, Ledger.ToleranceAt(Math.Max(before, scheduled)));
-            if (scheduled < allowed.Low - slack) overflow = Math.Max(overflow, Math.Min(allowed.Low - scheduled, volume / perFlow));
-            if (scheduled > allowed.High + slack) share = Math.Min(share, allowed.High / scheduled);
+            var (allowed, slack) = (
+                reservoir.ReleaseChange(t, topology.StepsH[t]) + before,
+                Ledger.ToleranceAt(Math.Max(before, scheduled))
+            );
+            if (scheduled < allowed.Low - slack)
+                overflow = Math.Max(overflow, Math.Min(allowed.Low - scheduled, volume / perFlow));
+            if (scheduled > allowed.High + slack)
+                share = Math.Min(share, allowed.High / scheduled);
             overflow = Math.Min(overflow, allowed.High - scheduled);
         }
 
-        if (overflow != 0) overflow = Math.Max(0, Math.Min(overflow, Math.Min(reservoir.MaxSpill[t] - spill, reservoir.MaxRelease[t] - scheduled)));
-        (Volume[r][t], Spill[r][t], Share[r][t]) = (volume + perFlow * ((1 - share) * outflow - overflow), share * spill + overflow, share);
+        if (overflow != 0)
+            overflow = Math.Max(
+                0,
+                Math.Min(overflow, Math.Min(reservoir.MaxSpill[t] - spill, reservoir.MaxRelease[t] - scheduled))
+            );
+        (Volume[r][t], Spill[r][t], Share[r][t]) = (
+            volume + perFlow * ((1 - share) * outflow - overflow),
+            share * spill + overflow,
+            share
+        );
         release[r][t] = share * scheduled + overflow;
         var hasChanged = false;
         foreach (var j in leaving[r])
         {
-            var flow = share * planned[j][t] + (topology.Reaches[j].Carries is Carries.Release or Carries.Spill ? overflow : 0);
+            var flow =
+                share * planned[j][t]
+                + (topology.Reaches[j].Carries is Carries.Release or Carries.Spill ? overflow : 0);
             (hasChanged, OnReaches[j][t]) = (hasChanged || flow != OnReaches[j][t], flow);
         }
 
@@ -136,14 +184,18 @@ internal sealed class RiverReplay
         for (var t = 0; t < volume.Length; t++)
         {
             var least = Math.Max(reservoir.MinVolume[t], t == volume.Length - 1 ? reservoir.MinFinalVolume ?? 0 : 0);
-            if (volume[t] < least - tolerance[r] || Share[r][t] < 1) (everLow, counters.Low[r][t]) = (true, counters.Low[r][t] + 1);
+            if (volume[t] < least - tolerance[r] || Share[r][t] < 1)
+                (everLow, counters.Low[r][t]) = (true, counters.Low[r][t] + 1);
             everHigh |= volume[t] > reservoir.MaxVolume[t] + tolerance[r];
             counters.Spilt[r] += topology.VolumePerFlow(t) * Spill[r][t];
             SpillCost += reservoir.SpillCost[t] * topology.VolumePerFlow(t) * Spill[r][t];
         }
 
-        if (everLow) counters.EverLow[r]++;
-        if (everHigh) counters.EverHigh[r]++;
-        if (everLow || everHigh) counters.EverOutside[r]++;
+        if (everLow)
+            counters.EverLow[r]++;
+        if (everHigh)
+            counters.EverHigh[r]++;
+        if (everLow || everHigh)
+            counters.EverOutside[r]++;
     }
 }

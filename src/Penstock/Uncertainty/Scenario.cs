@@ -9,7 +9,12 @@ namespace Penstock.Uncertainty;
 internal sealed class Scenario(Case @case, InflowModel inflows)
 {
     /// <summary>By reservoir and then period.</summary>
-    public double[][] Inflow { get; } = [.. @case.Reservoirs.Select(reservoir => Enumerable.Range(0, @case.Periods).Select(t => reservoir.Inflow[t]).ToArray())];
+    public double[][] Inflow { get; } =
+    [
+        .. @case.Reservoirs.Select(reservoir =>
+            Enumerable.Range(0, @case.Periods).Select(t => reservoir.Inflow[t]).ToArray()
+        ),
+    ];
 
     /// <summary>By bus and then period.</summary>
     public double[][] DemandMW { get; } = Numerics.Jagged.Of<double>(@case.Buses.Length, @case.Periods);
@@ -23,26 +28,58 @@ internal sealed class Scenario(Case @case, InflowModel inflows)
         for (var b = 0; b < DemandMW.Length; b++)
         {
             var (mean, sd, demand) = (@case.Buses[b].DemandMW, @case.Buses[b].DemandSdMW, DemandMW[b]);
-            for (var t = 0; t < demand.Length; t++) demand[t] = mean[t] + (sd[t] > 0 ? sd[t] * random.Normal() : 0);
+            for (var t = 0; t < demand.Length; t++)
+                demand[t] = mean[t] + (sd[t] > 0 ? sd[t] * random.Normal() : 0);
         }
 
         for (var u = 0; u < CostShift.Length; u++)
         {
-            for (var k = 0; k < CostShift[u].Length; k++) CostShift[u][k] = @case.ThermalUnits[u].CostSd[k] * random.Normal();
+            for (var k = 0; k < CostShift[u].Length; k++)
+                CostShift[u][k] = @case.ThermalUnits[u].CostSd[k] * random.Normal();
         }
     }
 
     /// <summary>The case of someone who knows these inflows and costs, but not the demand.</summary>
-    public Case Foreseen() => @case with
-    {
-        InflowCorrelation = new(),
-        Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => reservoir with { RandomInflow = null, Reliability = null, Inflow = [.. Inflow[r]] })],
-        ThermalUnits = [.. @case.ThermalUnits.Select((unit, u) => unit with { Cost = CostCurve.FromPieces([.. unit.Cost.Pieces.Select(piece => Shifted(piece, CostShift[u]))]) })],
-    };
+    public Case Foreseen() =>
+        @case with
+        {
+            InflowCorrelation = new(),
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(
+                    (reservoir, r) =>
+                        reservoir with
+                        {
+                            RandomInflow = null,
+                            Reliability = null,
+                            Inflow = [.. Inflow[r]],
+                        }
+                ),
+            ],
+            ThermalUnits =
+            [
+                .. @case.ThermalUnits.Select(
+                    (unit, u) =>
+                        unit with
+                        {
+                            Cost = CostCurve.FromPieces([
+                                .. unit.Cost.Pieces.Select(piece => Shifted(piece, CostShift[u])),
+                            ]),
+                        }
+                ),
+            ],
+        };
 
     private static CostPiece Shifted(CostPiece piece, double[] shift)
     {
         var mean = piece.Cost.Coefficients;
-        return piece with { Cost = new([.. Enumerable.Range(0, Math.Max(mean.Length, shift.Length)).Select(k => mean.ElementAtOrDefault(k) + shift.ElementAtOrDefault(k))]) };
+        return piece with
+        {
+            Cost = new([
+                .. Enumerable
+                    .Range(0, Math.Max(mean.Length, shift.Length))
+                    .Select(k => mean.ElementAtOrDefault(k) + shift.ElementAtOrDefault(k)),
+            ]),
+        };
     }
 }

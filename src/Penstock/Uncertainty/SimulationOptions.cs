@@ -7,7 +7,11 @@ public sealed record SimulationOptions
     public long Samples
     {
         get;
-        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Samples), value, "At least one sample is needed.");
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(Samples), value, "At least one sample is needed.");
     } = 10_000;
 
     /// <summary>The seed of every sample.</summary>
@@ -17,6 +21,10 @@ public sealed record SimulationOptions
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
+        init =>
+            field =
+                value >= 1
+                    ? value
+                    : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
     } = Environment.ProcessorCount;
 }

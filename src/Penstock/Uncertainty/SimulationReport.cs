@@ -38,9 +38,7 @@ public sealed class CostDistribution
     internal static readonly double[] QuantileLevels = [0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99];
     internal static readonly double[] CvarLevels = [0.95, 0.99];
 
-    internal CostDistribution()
-    {
-    }
+    internal CostDistribution() { }
 
     /// <summary>The mean.</summary>
     public Estimate Mean { get; internal init; }
@@ -49,10 +47,12 @@ public sealed class CostDistribution
     public double Sd { get; internal init; }
 
     /// <summary>The quantiles at 0.01, 0.05, 0.25, 0.5, 0.75, 0.95 and 0.99.</summary>
-    public IReadOnlyDictionary<double, Estimate> Quantiles { get; internal init; } = ImmutableDictionary<double, Estimate>.Empty;
+    public IReadOnlyDictionary<double, Estimate> Quantiles { get; internal init; } =
+        ImmutableDictionary<double, Estimate>.Empty;
 
     /// <summary>The conditional value at risk at 0.95 and 0.99: the mean of the dearest 5% and 1%.</summary>
-    public IReadOnlyDictionary<double, Estimate> Cvar { get; internal init; } = ImmutableDictionary<double, Estimate>.Empty;
+    public IReadOnlyDictionary<double, Estimate> Cvar { get; internal init; } =
+        ImmutableDictionary<double, Estimate>.Empty;
 }
 
 /// <summary>How one bus fared.</summary>

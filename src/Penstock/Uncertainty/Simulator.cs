@@ -15,7 +15,13 @@ public static class Simulator
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The case is not valid, or the schedule does not have its components and periods.</exception>
     /// <exception cref="UnsupportedCaseException">The replay cannot honour a feature of the case.</exception>
-    public static SimulationReport Replay(Case @case, Schedule schedule, SimulationOptions? options = null, IProgress<long>? progress = null, CancellationToken cancellation = default)
+    public static SimulationReport Replay(
+        Case @case,
+        Schedule schedule,
+        SimulationOptions? options = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(schedule);
         CaseValidator.Require(@case);
@@ -31,17 +37,42 @@ public static class Simulator
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The case is not valid.</exception>
     /// <exception cref="UnsupportedCaseException">The method or the replay cannot honour a feature of the case.</exception>
-    public static SimulationReport Reschedule(Case @case, SolveOptions solve, SimulationOptions? options = null, IProgress<long>? progress = null, CancellationToken cancellation = default)
+    public static SimulationReport Reschedule(
+        Case @case,
+        SolveOptions solve,
+        SimulationOptions? options = null,
+        IProgress<long>? progress = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(solve);
         CaseValidator.Require(@case);
         return Run(@case, null, solve, options ?? new(), progress, cancellation);
     }
 
-    private static SimulationReport Run(Case @case, Schedule? schedule, SolveOptions? solve, SimulationOptions options, IProgress<long>? progress, CancellationToken cancellation)
+    private static SimulationReport Run(
+        Case @case,
+        Schedule? schedule,
+        SolveOptions? solve,
+        SimulationOptions options,
+        IProgress<long>? progress,
+        CancellationToken cancellation
+    )
     {
-        var (experiment, tally) = (new Experiment(@case, schedule, solve, options.Samples, options.Seed), Tally.For(@case));
-        Batch.Run(tally, experiment.Blocks, experiment.Lanes(options.Threads), () => progress?.Report(tally.Samples), cancellation).GetAwaiter().GetResult();
+        var (experiment, tally) = (
+            new Experiment(@case, schedule, solve, options.Samples, options.Seed),
+            Tally.For(@case)
+        );
+        Batch
+            .Run(
+                tally,
+                experiment.Blocks,
+                experiment.Lanes(options.Threads),
+                () => progress?.Report(tally.Samples),
+                cancellation
+            )
+            .GetAwaiter()
+            .GetResult();
         return tally.Report(@case);
     }
 }

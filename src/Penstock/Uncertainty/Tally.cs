@@ -20,7 +20,8 @@ internal sealed record Tally(CostHistogram Costs, Counters Counters)
 
     public void Add(Block block)
     {
-        foreach (var cost in block.Costs) Costs.Add(cost);
+        foreach (var cost in block.Costs)
+            Costs.Add(cost);
         Counters.Add(block.Counters);
         (Blocks, Samples) = (Blocks + 1, Samples + block.Samples);
     }
@@ -28,23 +29,43 @@ internal sealed record Tally(CostHistogram Costs, Counters Counters)
     public SimulationReport Report(Case @case)
     {
         var count = Costs.Count;
-        if (count == 0) return new(Samples) { SamplesWithoutSchedule = Samples };
+        if (count == 0)
+            return new(Samples) { SamplesWithoutSchedule = Samples };
         return new(Samples)
         {
             SamplesWithoutSchedule = Samples - count,
             Cost = Costs.Summarise(),
-            ServiceLevelByPeriod = Spared(Enumerable.Range(0, @case.Periods).Select(t => Counters.Short.Max(bus => bus[t]))),
-            Buses = [.. @case.Buses.Select((bus, b) => new BusRisk(bus.Name) { ServiceLevelByPeriod = Spared(Counters.Short[b]), UnservedMWh = Counters.UnservedMWh[b] / count })],
-            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirRisk(reservoir.Name)
-            {
-                ReliabilityByPeriod = Spared(Counters.Low[r]),
-                BelowMinChance = Confidence.Share(Counters.EverLow[r], count),
-                AboveMaxChance = Confidence.Share(Counters.EverHigh[r], count),
-                BreakChance = Confidence.Share(Counters.EverOutside[r], count),
-                SpillVolume = Counters.Spilt[r] / count,
-            })],
+            ServiceLevelByPeriod = Spared(
+                Enumerable.Range(0, @case.Periods).Select(t => Counters.Short.Max(bus => bus[t]))
+            ),
+            Buses =
+            [
+                .. @case.Buses.Select(
+                    (bus, b) =>
+                        new BusRisk(bus.Name)
+                        {
+                            ServiceLevelByPeriod = Spared(Counters.Short[b]),
+                            UnservedMWh = Counters.UnservedMWh[b] / count,
+                        }
+                ),
+            ],
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(
+                    (reservoir, r) =>
+                        new ReservoirRisk(reservoir.Name)
+                        {
+                            ReliabilityByPeriod = Spared(Counters.Low[r]),
+                            BelowMinChance = Confidence.Share(Counters.EverLow[r], count),
+                            AboveMaxChance = Confidence.Share(Counters.EverHigh[r], count),
+                            BreakChance = Confidence.Share(Counters.EverOutside[r], count),
+                            SpillVolume = Counters.Spilt[r] / count,
+                        }
+                ),
+            ],
         };
 
-        ImmutableArray<Estimate> Spared(IEnumerable<double> failures) => [.. failures.Select(failed => Confidence.Share(count - failed, count))];
+        ImmutableArray<Estimate> Spared(IEnumerable<double> failures) =>
+            [.. failures.Select(failed => Confidence.Share(count - failed, count))];
     }
 }

@@ -28,7 +28,10 @@ public sealed partial class CommandTests : IDisposable
     {
         var run = await Run("validate", Example, "--json");
 
-        Assert.Equal((0, "", "valid", 6), (run.Status, run.Error, run["status"], run.Json.GetProperty("hydro_units").GetInt32()));
+        Assert.Equal(
+            (0, "", "valid", 6),
+            (run.Status, run.Error, run["status"], run.Json.GetProperty("hydro_units").GetInt32())
+        );
     }
 
     [Fact]
@@ -45,7 +48,21 @@ public sealed partial class CommandTests : IDisposable
     [Fact]
     public async Task With_json_standard_output_is_the_summary()
     {
-        var run = await Run("solve", files.Write("two.yaml", TwoUnits), "--out", Out, "--json", "--gap", "1e-6", "--threads", "1", "--seed", "7", "--method", "auto");
+        var run = await Run(
+            "solve",
+            files.Write("two.yaml", TwoUnits),
+            "--out",
+            Out,
+            "--json",
+            "--gap",
+            "1e-6",
+            "--threads",
+            "1",
+            "--seed",
+            "7",
+            "--method",
+            "auto"
+        );
 
         Assert.Equal((0, "optimal", files.Read("out/summary.json")), (run.Status, run["status"], run.Output));
         Assert.Equal(3300, run.Json.GetProperty("total_cost").GetDouble(), 0.01);
@@ -77,7 +94,17 @@ public sealed partial class CommandTests : IDisposable
     public async Task An_interrupted_run_writes_its_best_schedule(string signal)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows cannot send Ctrl-C to one process.");
-        using var process = new PenstockProcess("solve", Example, "--out", Out, "--json", "--gap", "0", "--time-limit", "300");
+        using var process = new PenstockProcess(
+            "solve",
+            Example,
+            "--out",
+            Out,
+            "--json",
+            "--gap",
+            "0",
+            "--time-limit",
+            "300"
+        );
         await process.WaitForErrorLine(HasCost().IsMatch);
 
         await process.Signal(signal);
@@ -92,19 +119,31 @@ public sealed partial class CommandTests : IDisposable
     {
         var run = await Run("solve", Example, "--out", files["case.json"]);
 
-        Assert.Equal((2, $"error: {files["case.json"]}: the results cannot be written here: it is a file. Name a folder."), (run.Status, run.Error.TrimEnd()));
+        Assert.Equal(
+            (2, $"error: {files["case.json"]}: the results cannot be written here: it is a file. Name a folder."),
+            (run.Status, run.Error.TrimEnd())
+        );
     }
 
     [Fact]
     public async Task Bad_input_exits_2_with_every_error_as_text_and_as_data()
     {
-        var path = files.Write("two.yaml", TwoUnits.Replace("[150, 80]", "[150]").Replace("Dear, max_mw", "Dear, max_MW"));
+        var path = files.Write(
+            "two.yaml",
+            TwoUnits.Replace("[150, 80]", "[150]").Replace("Dear, max_mw", "Dear, max_MW")
+        );
 
         var run = await Run("solve", path, "--out", Out, "--json");
 
         Assert.Equal((2, "invalid"), (run.Status, run["status"]));
-        Assert.Equal([3, 6], run.Json.GetProperty("errors").EnumerateArray().Select(error => error.GetProperty("line").GetInt32()));
-        Assert.Contains($"error: {path}:6: thermal_units 'Dear', max_MW: unknown key. Did you mean 'max_mw'?", run.Error);
+        Assert.Equal(
+            [3, 6],
+            run.Json.GetProperty("errors").EnumerateArray().Select(error => error.GetProperty("line").GetInt32())
+        );
+        Assert.Contains(
+            $"error: {path}:6: thermal_units 'Dear', max_MW: unknown key. Did you mean 'max_mw'?",
+            run.Error
+        );
         Assert.False(Directory.Exists(Out));
     }
 
@@ -135,7 +174,12 @@ public sealed partial class CommandTests : IDisposable
 
         Assert.Equal((0, "feasible"), (run.Status, run["status"]));
         Assert.Equal(2717.2, run.Json.GetProperty("total_cost").GetDouble(), 1e-9);
-        Assert.Equal(["total_cost", "bound"], run.Json.GetProperty("warnings").EnumerateArray().Select(warning => warning.GetProperty("field").GetString()));
+        Assert.Equal(
+            ["total_cost", "bound"],
+            run.Json.GetProperty("warnings")
+                .EnumerateArray()
+                .Select(warning => warning.GetProperty("field").GetString())
+        );
     }
 
     [Fact]
@@ -147,7 +191,10 @@ public sealed partial class CommandTests : IDisposable
 
         Assert.Equal((3, "infeasible"), (run.Status, run["status"]));
         var violation = Assert.Single(run.Json.GetProperty("violations").EnumerateArray());
-        Assert.Equal("power_balance A 3 MW", $"{violation.GetProperty("rule")} {violation.GetProperty("item")} {violation.GetProperty("period")} {violation.GetProperty("unit")}");
+        Assert.Equal(
+            "power_balance A 3 MW",
+            $"{violation.GetProperty("rule")} {violation.GetProperty("item")} {violation.GetProperty("period")} {violation.GetProperty("unit")}"
+        );
         Assert.Equal(2, violation.GetProperty("size").GetDouble(), 1e-9);
     }
 

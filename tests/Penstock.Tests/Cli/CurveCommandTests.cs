@@ -8,17 +8,32 @@ namespace Penstock.Tests.Cli;
 public class CurveCommandTests
 {
     // The grid of HillFitTests: 0.8, with 0.89 at its centre.
-    private static readonly (double Q, double H, double Eta)[] Bump = [.. Enumerable.Range(0, 9).Select(k => (30.0 + 10 * (k % 3), 50.0 + 5 * (k / 3), k == 4 ? 0.89 : 0.8))];
+    private static readonly (double Q, double H, double Eta)[] Bump =
+    [
+        .. Enumerable.Range(0, 9).Select(k => (30.0 + 10 * (k % 3), 50.0 + 5 * (k / 3), k == 4 ? 0.89 : 0.8)),
+    ];
 
     [Fact]
     public async Task Fit_reports_its_errors_and_its_range()
     {
         using var files = new Scratch();
 
-        var json = (await PenstockProcess.Run("fit", files.Write("points.csv", Rows("flow,head,efficiency", p => $"{p.Q},{p.H},{p.Eta}")), "--json")).Json;
+        var json = (
+            await PenstockProcess.Run(
+                "fit",
+                files.Write("points.csv", Rows("flow,head,efficiency", p => $"{p.Q},{p.H},{p.Eta}")),
+                "--json"
+            )
+        ).Json;
 
         double[] expected = [9, 30, 50, 50, 60, 0.02, 0.04, 0.00981 * 0.04 * 40 * 55];
-        Assert.Equal(expected, "points min_flow max_flow min_head_m max_head_m rms_error max_error max_error_mw".Split(' ').Select(key => json.GetProperty(key).GetDouble()), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(
+            expected,
+            "points min_flow max_flow min_head_m max_head_m rms_error max_error max_error_mw"
+                .Split(' ')
+                .Select(key => json.GetProperty(key).GetDouble()),
+            (a, b) => Math.Abs(a - b) < 1e-6
+        );
         Assert.Equal(6, json.GetProperty("worst").GetProperty("line").GetInt32());
     }
 
@@ -26,14 +41,21 @@ public class CurveCommandTests
     public async Task The_first_line_goes_into_a_case()
     {
         using var files = new Scratch();
-        var outcome = await PenstockProcess.Run("fit", files.Write("points.csv", Rows("Q,H,P", p => $"{p.Q},{p.H},{0.00981 * p.Eta * p.Q * p.H}")));
+        var outcome = await PenstockProcess.Run(
+            "fit",
+            files.Write("points.csv", Rows("Q,H,P", p => $"{p.Q},{p.H},{0.00981 * p.Eta * p.Q * p.H}"))
+        );
 
-        var @case = CaseReader.Parse($$"""
-            format: 1
-            periods: 1
-            reservoirs: [{name: R, initial_volume: 1, forebay_m: 55}]
-            hydro_plants: [{name: H, reservoir: R, units: [{ {{outcome.Output.Split('\n')[0].Trim()}} }]}]
-            """).GetCaseOrThrow();
+        var @case = CaseReader
+            .Parse(
+                $$"""
+                format: 1
+                periods: 1
+                reservoirs: [{name: R, initial_volume: 1, forebay_m: 55}]
+                hydro_plants: [{name: H, reservoir: R, units: [{ {{outcome.Output.Split('\n')[0].Trim()}} }]}]
+                """
+            )
+            .GetCaseOrThrow();
 
         Assert.Equal(0.85, ((HillCurve)@case.HydroPlants[0].Units[0].Production).At(40.0, 55.0).Efficiency, 1e-8);
     }
@@ -47,7 +69,10 @@ public class CurveCommandTests
         using var files = new Scratch();
         var path = files.Write("points.csv", Rows(header, p => $"{p.H};{p.Q};{100 * p.Eta:F1}").Replace('.', ','));
 
-        var file = new HillPointsFile(path, flow is null ? new() : new(Flow: flow, Head: "fallhöhe", Efficiency: "Wirkungsgrad"));
+        var file = new HillPointsFile(
+            path,
+            flow is null ? new() : new(Flow: flow, Head: "fallhöhe", Efficiency: "Wirkungsgrad")
+        );
 
         Assert.Empty(file.Errors);
         Assert.Equal(Bump.Select(p => new EfficiencyPoint(p.Q, p.H, p.Eta)), file.Points.Select(row => row.Point));
@@ -65,7 +90,10 @@ public class CurveCommandTests
     {
         using var files = new Scratch();
 
-        Assert.Contains(message, Assert.Single(new HillPointsFile(files.Write("points.csv", text), new()).Errors).Message);
+        Assert.Contains(
+            message,
+            Assert.Single(new HillPointsFile(files.Write("points.csv", text), new()).Errors).Message
+        );
     }
 
     [Fact]
@@ -73,7 +101,11 @@ public class CurveCommandTests
     {
         using var files = new Scratch();
 
-        var outcome = await PenstockProcess.Run("fit", files.Write("points.csv", "flow,head,efficiency\n30,50,0.9\n"), "--json");
+        var outcome = await PenstockProcess.Run(
+            "fit",
+            files.Write("points.csv", "flow,head,efficiency\n30,50,0.9\n"),
+            "--json"
+        );
 
         Assert.Equal((2, "invalid"), (outcome.Status, outcome.Json.GetProperty("status").GetString()));
         Assert.Contains("at least six different points, but there is 1", outcome.Error);
@@ -87,14 +119,28 @@ public class CurveCommandTests
 
         var solved = await PenstockProcess.Run("solve", example, "--out", files["day"], "--json");
         var replayed = await PenstockProcess.Run("simulate", example, files["day"], "--samples", "2", "--json");
-        var later = await PenstockProcess.Run("solve", example, "--from", files["day"], "--replan", "9", "--out", files["evening"], "--json");
+        var later = await PenstockProcess.Run(
+            "solve",
+            example,
+            "--from",
+            files["day"],
+            "--replan",
+            "9",
+            "--out",
+            files["evening"],
+            "--json"
+        );
 
         Assert.Equal((0, 0, 0), (solved.Status, replayed.Status, later.Status));
         Assert.Equal("optimal", solved.Json.GetProperty("status").GetString());
         Assert.Contains("hill curve", files.Read("day/report.html"));
 
         // Nothing is random, so the replay costs what the schedule does.
-        Assert.Equal(solved.Json.GetProperty("total_cost").GetDouble(), replayed.Json.GetProperty("cost").GetProperty("mean").GetDouble(), 1.0);
+        Assert.Equal(
+            solved.Json.GetProperty("total_cost").GetDouble(),
+            replayed.Json.GetProperty("cost").GetProperty("mean").GetDouble(),
+            1.0
+        );
     }
 
     private static string Rows(string header, Func<(double Q, double H, double Eta), FormattableString> row) =>

@@ -12,7 +12,13 @@ public sealed class FailedWriteTests : IDisposable
 
     private readonly Scratch files = Scratch.EveryRule();
 
-    public static TheoryData<string> Writers => ["solve case.json --out .", "report case.json .", "simulate case.json . --samples 10 --report", "init mine.xlsx --force"];
+    public static TheoryData<string> Writers =>
+        [
+            "solve case.json --out .",
+            "report case.json .",
+            "simulate case.json . --samples 10 --report",
+            "init mine.xlsx --force",
+        ];
 
     public void Dispose() => files.Dispose();
 
@@ -72,7 +78,8 @@ public sealed class FailedWriteTests : IDisposable
     private Dictionary<string, string> Earlier()
     {
         files.Write("mine.xlsx", "mine");
-        foreach (var page in new[] { "report.html", "simulation.html" }) files.Write(page, Penstock.Formats.Results.ReportFile.PageMark);
+        foreach (var page in new[] { "report.html", "simulation.html" })
+            files.Write(page, Penstock.Formats.Results.ReportFile.PageMark);
         return files.Entries.ToDictionary(name => name, files.Read);
     }
 

@@ -46,7 +46,10 @@ public sealed class FixedHeadCommandTests : IDisposable
     {
         var run = await Run("equivalent", Example("equivalent-plant"), "--json", "--out", Out);
 
-        Assert.Equal((0, 7, files.Read("out/equivalent.json")), (run.Status, run.Json.GetProperty("pieces").GetArrayLength(), run.Output));
+        Assert.Equal(
+            (0, 7, files.Read("out/equivalent.json")),
+            (run.Status, run.Json.GetProperty("pieces").GetArrayLength(), run.Output)
+        );
 
         // T2 is the cheapest, and carries the first piece alone.
         Assert.Contains("\nT2,0,", files.Read("out/equivalent-distribution.csv"));
@@ -57,21 +60,40 @@ public sealed class FixedHeadCommandTests : IDisposable
     public async Task A_cubic_without_a_limit_is_fitted_up_to_the_load()
     {
         // 3·P² = 12 at 2 MW, and the linear unit takes the rest: 8 + 12 × 8.
-        var fleet = files.Write("fleet.yaml", "format: 1\nperiods: 1\nthermal_units: [{name: A, cost: [0, 0, 0, 1]}, {name: B, cost: [0, 12]}]");
+        var fleet = files.Write(
+            "fleet.yaml",
+            "format: 1\nperiods: 1\nthermal_units: [{name: A, cost: [0, 0, 0, 1]}, {name: B, cost: [0, 12]}]"
+        );
 
         var run = await Run("equivalent", fleet, "--at", "10", "--json");
 
-        double[] found = [run.Json.GetProperty("cost").GetDouble(), run.Json.GetProperty("marginal_cost").GetDouble(), run.Json.GetProperty("split").GetProperty("A").GetDouble()];
+        double[] found =
+        [
+            run.Json.GetProperty("cost").GetDouble(),
+            run.Json.GetProperty("marginal_cost").GetDouble(),
+            run.Json.GetProperty("split").GetProperty("A").GetDouble(),
+        ];
         Assert.Equal([104, 12, 2], found, (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.Contains("up to the largest load, 10 MW", run.Error);
     }
 
     [Theory]
     [InlineData("[0, 10]", "Give one from 0 to 100 MW")]
-    [InlineData("{points: [[0, 0], [40, 800], [100, 1400]]}", "'A', cost: is not convex: its slope falls from 20 to 10 at 40 MW")]
+    [InlineData(
+        "{points: [[0, 0], [40, 800], [100, 1400]]}",
+        "'A', cost: is not convex: its slope falls from 20 to 10 at 40 MW"
+    )]
     public async Task A_load_out_of_range_or_a_non_convex_cost_exits_2(string cost, string message)
     {
-        var run = await Run("equivalent", files.Write("fleet.yaml", $"format: 1\nperiods: 1\nthermal_units: [{{name: A, max_mw: 100, cost: {cost}}}]"), "--at", "101");
+        var run = await Run(
+            "equivalent",
+            files.Write(
+                "fleet.yaml",
+                $"format: 1\nperiods: 1\nthermal_units: [{{name: A, max_mw: 100, cost: {cost}}}]"
+            ),
+            "--at",
+            "101"
+        );
 
         Assert.Equal(2, run.Status);
         Assert.Contains(message, run.Error);

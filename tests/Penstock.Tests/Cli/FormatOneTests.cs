@@ -13,10 +13,18 @@ public class FormatOneTests
 
         foreach (var folder in Directory.GetDirectories(recorded))
         {
-            var run = await PenstockProcess.Run("check", Path.Combine(folder, "case.yaml"), Path.Combine(folder, "solved"), "--json");
+            var run = await PenstockProcess.Run(
+                "check",
+                Path.Combine(folder, "case.yaml"),
+                Path.Combine(folder, "solved"),
+                "--json"
+            );
 
             Assert.True(run.Status == 0, $"{folder}\n{run.Error}{run.Output}");
-            var cost = JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "solved", "summary.json"))).GetProperty("total_cost").GetDouble();
+            var cost = JsonElement
+                .Parse(File.ReadAllText(Path.Combine(folder, "solved", "summary.json")))
+                .GetProperty("total_cost")
+                .GetDouble();
             Assert.Equal(cost, run.Json.GetProperty("total_cost").GetDouble(), 1e-9 * Math.Abs(cost));
         }
     }

@@ -14,7 +14,11 @@ public class HelpTests
     {
         var run = await PenstockProcess.Run(command == "" ? ["--help"] : [command, "--help"]);
 
-        var examples = run.Output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).SkipWhile(line => line is not ("Example:" or "Examples:")).Skip(1).ToList();
+        var examples = run
+            .Output.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+            .SkipWhile(line => line is not ("Example:" or "Examples:"))
+            .Skip(1)
+            .ToList();
         Assert.Equal((0, ""), (run.Status, run.Error));
         Assert.True(examples.Count > 0, $"Give 'penstock {command}' an example in HelpWithExamples.cs.");
         Assert.All(examples, example => Assert.StartsWith($"penstock {command}", example));
@@ -36,17 +40,34 @@ public class HelpTests
     public async Task A_solver_that_is_missing_or_damaged_gets_one_sentence(bool isDamaged, string complaint)
     {
         using var files = Scratch.EveryRule();
-        foreach (var file in new DirectoryInfo(AppContext.BaseDirectory).GetFiles().Where(file => file.Extension is ".dll" or ".json" && !file.Name.Contains("highs"))) file.CopyTo(files[file.Name]);
-        var solver = Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "runtimes"), "*highs*", SearchOption.AllDirectories).Single();
-        if (isDamaged) files.Write(Path.GetRelativePath(AppContext.BaseDirectory, solver), "half a download");
+        foreach (
+            var file in new DirectoryInfo(AppContext.BaseDirectory)
+                .GetFiles()
+                .Where(file => file.Extension is ".dll" or ".json" && !file.Name.Contains("highs"))
+        )
+            file.CopyTo(files[file.Name]);
+        var solver = Directory
+            .GetFiles(Path.Combine(AppContext.BaseDirectory, "runtimes"), "*highs*", SearchOption.AllDirectories)
+            .Single();
+        if (isDamaged)
+            files.Write(Path.GetRelativePath(AppContext.BaseDirectory, solver), "half a download");
 
-        foreach (var arguments in (string[][])[["--version"], ["solve", files["case.json"], "--out", files["results"]]])
+        foreach (
+            var arguments in (string[][])
+                [
+                    ["--version"],
+                    ["solve", files["case.json"], "--out", files["results"]],
+                ]
+        )
         {
             using var process = new PenstockProcess(files["Penstock.Cli.dll"], arguments);
             var run = await process.Finish();
 
             Assert.Equal(1, run.Status);
-            Assert.Matches($"^error: The solver HiGHS .*{complaint}.*nstall Penstock again", run.Error.TrimEnd().Split('\n')[^1]);
+            Assert.Matches(
+                $"^error: The solver HiGHS .*{complaint}.*nstall Penstock again",
+                run.Error.TrimEnd().Split('\n')[^1]
+            );
             Assert.DoesNotContain("Exception", run.Error);
         }
     }
@@ -54,7 +75,8 @@ public class HelpTests
     private static Command Root()
     {
         var root = new Command("penstock");
-        foreach (var command in Program.Commands(new(isJson: false), new())) root.Add(command);
+        foreach (var command in Program.Commands(new(isJson: false), new()))
+            root.Add(command);
         return root;
     }
 }

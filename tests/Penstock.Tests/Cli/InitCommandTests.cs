@@ -19,7 +19,12 @@ public sealed class InitCommandTests : IDisposable
 
         Assert.Empty(yaml.Warnings.Concat(workbook.Warnings));
         Assert.Equal(Dump(yaml.GetCaseOrThrow()), Dump(workbook.GetCaseOrThrow()));
-        Assert.Equal("optimal", (await PenstockProcess.Run("solve", files["a.xlsx"], "--out", files["out"], "--no-report", "--json"))["status"]);
+        Assert.Equal(
+            "optimal",
+            (await PenstockProcess.Run("solve", files["a.xlsx"], "--out", files["out"], "--no-report", "--json"))[
+                "status"
+            ]
+        );
     }
 
     [Fact]
@@ -35,13 +40,21 @@ public sealed class InitCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task The_schema_is_printed_as_json() => Assert.Equal("A Penstock case", (await PenstockProcess.Run("schema"))["title"]);
+    public async Task The_schema_is_printed_as_json() =>
+        Assert.Equal("A Penstock case", (await PenstockProcess.Run("schema"))["title"]);
 
     // Every value that an object holds, however deep.
-    private static string Dump(object? value) => value switch
-    {
-        null or string or IFormattable or bool => $"{value}",
-        IEnumerable items => $"[{string.Join(',', items.Cast<object>().Select(Dump))}]",
-        _ => string.Join(' ', value.GetType().GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).Select(field => $"{field.Name}={Dump(field.GetValue(value))}")),
-    };
+    private static string Dump(object? value) =>
+        value switch
+        {
+            null or string or IFormattable or bool => $"{value}",
+            IEnumerable items => $"[{string.Join(',', items.Cast<object>().Select(Dump))}]",
+            _ => string.Join(
+                ' ',
+                value
+                    .GetType()
+                    .GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
+                    .Select(field => $"{field.Name}={Dump(field.GetValue(value))}")
+            ),
+        };
 }

@@ -19,11 +19,20 @@ public sealed class LagrangianCommandTests : IDisposable
         var check = await Run("check", Example, Out);
 
         Assert.Equal((0, "optimal", "lagrangian", 0), (solve.Status, solve["status"], solve["method"], check.Status));
-        Assert.Equal(solve.Json.GetProperty("iterations").GetInt32() + 1, File.ReadLines(Path.Combine(Out, "convergence.csv")).Count());
-        Assert.Equal(24, File.ReadLines(Path.Combine(Out, "multipliers.csv")).Count(row => row.Contains(",unit_power,", StringComparison.Ordinal)));
+        Assert.Equal(
+            solve.Json.GetProperty("iterations").GetInt32() + 1,
+            File.ReadLines(Path.Combine(Out, "convergence.csv")).Count()
+        );
+        Assert.Equal(
+            24,
+            File.ReadLines(Path.Combine(Out, "multipliers.csv"))
+                .Count(row => row.Contains(",unit_power,", StringComparison.Ordinal))
+        );
 
         await Run("solve", Example, "--method", "newton", "--out", Out);
-        Assert.DoesNotContain(Directory.GetFiles(Out), path => Path.GetFileName(path) is "convergence.csv" or "multipliers.csv");
+        Assert.DoesNotContain(Directory.GetFiles(Out), path =>
+            Path.GetFileName(path) is "convergence.csv" or "multipliers.csv"
+        );
     }
 
     [Fact]

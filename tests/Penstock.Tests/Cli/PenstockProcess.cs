@@ -19,18 +19,29 @@ internal sealed class PenstockProcess : IDisposable
     private readonly Task<string> output;
 
     public PenstockProcess(params string[] arguments)
-        : this("Penstock.Cli.dll", arguments)
-    {
-    }
+        : this("Penstock.Cli.dll", arguments) { }
 
     public PenstockProcess(string assembly, IEnumerable<string> arguments, string? shellSetup = null)
     {
-        string[] command = [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, assembly), .. arguments];
-        if (shellSetup is not null) command = ["sh", "-c", $"{shellSetup}; exec \"$@\"", "sh", .. command];
+        string[] command =
+        [
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, assembly),
+            .. arguments,
+        ];
+        if (shellSetup is not null)
+            command = ["sh", "-c", $"{shellSetup}; exec \"$@\"", "sh", .. command];
 
         // A shell's background job ignores Ctrl-C, and its children inherit that.
-        if (OperatingSystem.IsLinux()) command = ["env", "--default-signal=INT", .. command];
-        process = Process.Start(new ProcessStartInfo(command[0], command[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        if (OperatingSystem.IsLinux())
+            command = ["env", "--default-signal=INT", .. command];
+        process = Process.Start(
+            new ProcessStartInfo(command[0], command[1..])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         output = process.StandardOutput.ReadToEndAsync(Token);
     }
 
@@ -46,7 +57,8 @@ internal sealed class PenstockProcess : IDisposable
     {
         while (await process.StandardError.ReadLineAsync(Token) is { } line)
         {
-            if (isAwaited(line)) return;
+            if (isAwaited(line))
+                return;
         }
 
         Assert.Fail("The command ended without the line awaited.");

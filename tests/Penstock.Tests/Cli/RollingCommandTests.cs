@@ -6,20 +6,21 @@ namespace Penstock.Tests.Cli;
 
 public class RollingCommandTests
 {
-    private static string Day(string demand) => $$$"""
-        format: 1
-        periods: 2
-        units: {volume: m3, flow: m3/h}
-        demand_mw: {{{demand}}}
-        shortage_cost: 1000
-        thermal_units:
-          - {name: Coal, min_mw: 10, max_mw: 50, cost: [0, 10], startup_cost: 7, min_up_h: 5, initial: {on: false}}
-          - {name: Sun, max_mw: 10, cost: 0}
-        reservoirs:
-          - {name: Upper, initial_volume: 60, max_spill: 0, downstream: Lower, travel_h: 4.5}
-          - {name: Lower, initial_volume: 0, max_spill: 0, final_water_value: 1}
-        hydro_plants: [{name: Dam, reservoir: Upper, units: [{discharge: [0, 1]}]}]
-        """.ReplaceLineEndings("\n");
+    private static string Day(string demand) =>
+        $$$"""
+            format: 1
+            periods: 2
+            units: {volume: m3, flow: m3/h}
+            demand_mw: {{{demand}}}
+            shortage_cost: 1000
+            thermal_units:
+              - {name: Coal, min_mw: 10, max_mw: 50, cost: [0, 10], startup_cost: 7, min_up_h: 5, initial: {on: false}}
+              - {name: Sun, max_mw: 10, cost: 0}
+            reservoirs:
+              - {name: Upper, initial_volume: 60, max_spill: 0, downstream: Lower, travel_h: 4.5}
+              - {name: Lower, initial_volume: 0, max_spill: 0, final_water_value: 1}
+            hydro_plants: [{name: Dam, reservoir: Upper, units: [{discharge: [0, 1]}]}]
+            """.ReplaceLineEndings("\n");
 
     // All 60 in Upper are turbined in period 2 of the first run, and half reach Lower in the last hour of the third. Coal starts then too, and must stay on for 5 h.
     [Fact]
@@ -37,8 +38,18 @@ public class RollingCommandTests
         Assert.Equal(170, Total(check), 1e-3);
         Assert.Contains("the run was rolled", check.Error);
         Assert.Equal("feasible", (await Run("report", path, files["2"]))["status"]);
-        Assert.Equal(170, (await Run("simulate", path, files["2"], "--samples", "10")).Json.GetProperty("cost").GetProperty("mean").GetDouble(), 1e-3);
-        Assert.Contains("start from different states", (await PenstockProcess.Run("compare", path, files["1"], files["2"])).Error);
+        Assert.Equal(
+            170,
+            (await Run("simulate", path, files["2"], "--samples", "10"))
+                .Json.GetProperty("cost")
+                .GetProperty("mean")
+                .GetDouble(),
+            1e-3
+        );
+        Assert.Contains(
+            "start from different states",
+            (await PenstockProcess.Run("compare", path, files["1"], files["2"])).Error
+        );
     }
 
     [Fact]
@@ -62,7 +73,10 @@ public class RollingCommandTests
         Assert.Contains("rolled without 'Coal'", (await PenstockProcess.Run("check", path, files["2"])).Error);
 
         files.Edit("case.yaml", "03-01", "03-02");
-        Assert.Contains("rolled from a case with other periods, times or units", (await PenstockProcess.Run("check", path, files["2"])).Error);
+        Assert.Contains(
+            "rolled from a case with other periods, times or units",
+            (await PenstockProcess.Run("check", path, files["2"])).Error
+        );
 
         files.Edit("2/start.json", "\"step_h\": [1]", "\"step_h\": [\"one\"]");
         var damaged = await PenstockProcess.Run("check", path, files["2"]);
@@ -77,12 +91,33 @@ public class RollingCommandTests
         using var files = new Scratch();
         var (path, token) = (files.Write("case.yaml", Day("[70, 40]")), TestContext.Current.CancellationToken);
         var morning = CaseReader.Parse(Day("[70, 0]")).GetCaseOrThrow();
-        var rest = RollingHorizon.Replan(CaseReader.Read(path).GetCaseOrThrow(), morning, Scheduler.Solve(morning, cancellation: token).Schedule!, 1).Case!;
+        var rest = RollingHorizon
+            .Replan(
+                CaseReader.Read(path).GetCaseOrThrow(),
+                morning,
+                Scheduler.Solve(morning, cancellation: token).Schedule!,
+                1
+            )
+            .Case!;
 
         ResultFolder.Write(files["1"], rest, Scheduler.Solve(rest, cancellation: token));
 
         Assert.Equal(307, Total(await Run("check", path, files["1"])), 1e-3);
-        Assert.Equal(200, Total(await Run("solve", files.Write("next.yaml", Day("10")), "--from", files["1"], "--out", files["2"], "--no-report")), 1e-3);
+        Assert.Equal(
+            200,
+            Total(
+                await Run(
+                    "solve",
+                    files.Write("next.yaml", Day("10")),
+                    "--from",
+                    files["1"],
+                    "--out",
+                    files["2"],
+                    "--no-report"
+                )
+            ),
+            1e-3
+        );
     }
 
     [Theory]
@@ -94,7 +129,13 @@ public class RollingCommandTests
     {
         using var files = new Scratch();
 
-        var outcome = await PenstockProcess.Run(["solve", files.Write("case.yaml", Day("10")), "--out", files["out"], .. flags.Split(' ')]);
+        var outcome = await PenstockProcess.Run([
+            "solve",
+            files.Write("case.yaml", Day("10")),
+            "--out",
+            files["out"],
+            .. flags.Split(' '),
+        ]);
 
         Assert.Equal(2, outcome.Status);
         Assert.Contains(message, outcome.Error);

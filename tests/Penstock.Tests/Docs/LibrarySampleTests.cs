@@ -15,7 +15,11 @@ public class LibrarySampleTests
     public void Solve_a_file_and_audit_its_results()
     {
         using var files = Scratch.EveryRule();
-        var (path, folder, cancellation) = (files["case.json"], files["results"], TestContext.Current.CancellationToken);
+        var (path, folder, cancellation) = (
+            files["case.json"],
+            files["results"],
+            TestContext.Current.CancellationToken
+        );
 
         var @case = CaseReader.Read(path).GetCaseOrThrow();
         var options = new SolveOptions { Gap = 0.005, TimeLimit = TimeSpan.FromMinutes(1) };
@@ -24,8 +28,12 @@ public class LibrarySampleTests
         ResultFolder.Write(folder, @case, solution);
 
         var tables = ResultFolder.Read(folder, @case);
-        var report = Audit.Check(@case, tables.Schedule ?? throw new InvalidDataException(string.Join('\n', tables.Errors)));
-        foreach (var violation in report.Violations) Console.WriteLine(violation);
+        var report = Audit.Check(
+            @case,
+            tables.Schedule ?? throw new InvalidDataException(string.Join('\n', tables.Errors))
+        );
+        foreach (var violation in report.Violations)
+            Console.WriteLine(violation);
 
         // The fixture's own schedule costs 2717.2, so no bound may be higher.
         Assert.True(report.Passed);
@@ -43,15 +51,26 @@ public class LibrarySampleTests
             Buses = [new Bus { DemandMW = [150, 80] }],
             ThermalUnits =
             [
-                new ThermalUnit { Name = "Coal", MaxMW = 100, Cost = CostCurve.FromPolynomial(0, 10) },
-                new ThermalUnit { Name = "Gas", MaxMW = 100, Cost = CostCurve.FromPolynomial(0, 30) },
+                new ThermalUnit
+                {
+                    Name = "Coal",
+                    MaxMW = 100,
+                    Cost = CostCurve.FromPolynomial(0, 10),
+                },
+                new ThermalUnit
+                {
+                    Name = "Gas",
+                    MaxMW = 100,
+                    Cost = CostCurve.FromPolynomial(0, 30),
+                },
             ],
         };
-        foreach (var error in CaseValidator.Validate(@case).Errors) Console.WriteLine(error);
+        foreach (var error in CaseValidator.Validate(@case).Errors)
+            Console.WriteLine(error);
 
         var solution = Scheduler.Solve(@case, cancellation: cancellation);
-        var total = solution.Costs?.Total;                  // 3300
-        var price = solution.Schedule?.Buses[0].Price[0];   // 30, set by Gas
+        var total = solution.Costs?.Total; // 3300
+        var price = solution.Schedule?.Buses[0].Price[0]; // 30, set by Gas
 
         Assert.Equal(3300, total!.Value, 0.01);
         Assert.Equal(30, price!.Value, 0.01);
@@ -65,8 +84,11 @@ public class LibrarySampleTests
         var schedule = Scheduler.Solve(today, cancellation: cancellation).Schedule!;
 
         var rolled = RollingHorizon.Continue(tomorrow, today, schedule);
-        foreach (var problem in rolled.Errors.Concat(rolled.Warnings)) Console.WriteLine(problem);
-        var solution = rolled.Case is null ? null : Scheduler.Solve(rolled.Case, new() { WarmStart = rolled.WarmStart }, null, cancellation);
+        foreach (var problem in rolled.Errors.Concat(rolled.Warnings))
+            Console.WriteLine(problem);
+        var solution = rolled.Case is null
+            ? null
+            : Scheduler.Solve(rolled.Case, new() { WarmStart = rolled.WarmStart }, null, cancellation);
 
         Assert.Equal(schedule.Reservoirs[0].Volume[^1], rolled.Case!.Reservoirs[0].InitialVolume, 1e-6);
 
@@ -80,18 +102,24 @@ public class LibrarySampleTests
         var @case = Example("equivalent-plant");
 
         var plant = EquivalentPlant.Of(@case.ThermalUnits);
-        double cost = plant.CostAt(1000), price = plant.MarginalCostAt(1000);
+        double cost = plant.CostAt(1000),
+            price = plant.MarginalCostAt(1000);
         var powers = plant.Split(1000);
 
         // Any convex function, with or without its derivative.
         var mixed = EquivalentPlant.Of(
-            [ConvexUnit.From(@case.ThermalUnits[0]), ConvexUnit.FromFunction("gas", 0, 200, mw => 900 * Math.Exp(mw / 150))],
-            tolerance: 1e-8);
+            [
+                ConvexUnit.From(@case.ThermalUnits[0]),
+                ConvexUnit.FromFunction("gas", 0, 200, mw => 900 * Math.Exp(mw / 150)),
+            ],
+            tolerance: 1e-8
+        );
 
         Assert.Equal(1000, powers.Sum(), 1e-6);
         Assert.Equal(price, plant.CostAt(1001) - cost, 0.02);
         Assert.Equal(300, mixed.Split(300).Sum(), 1e-6);
     }
 
-    private static Case Example(string name) => CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
+    private static Case Example(string name) =>
+        CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
 }

@@ -31,13 +31,26 @@ public class ManualTests
         """;
 
     private static readonly string[] Settings = ["periods: 3", "periods: 6", "periods: 24", WithLine];
-    private static readonly string[] Places = ["", "thermal_units:\n- name: Coal", "hydro_plants:\n- name: Gorge", "reservoirs:\n- name: Gorge", "hydro_plants:\n- name: Gorge\n  units:\n  - count: 1"];
+    private static readonly string[] Places =
+    [
+        "",
+        "thermal_units:\n- name: Coal",
+        "hydro_plants:\n- name: Gorge",
+        "reservoirs:\n- name: Gorge",
+        "hydro_plants:\n- name: Gorge\n  units:\n  - count: 1",
+    ];
 
     private static readonly Command[] Commands = [.. Program.Commands(new(isJson: false), new())];
 
     public static TheoryData<string> Pages => [.. Page.Names];
 
-    public static TheoryData<string> PagesWithCommands => [.. Page.Names.Where(name => name is not ("docs/cluster.md" or "docs/install.md") && new Page(name).Commands.Any(block => block.Any(sample => !sample.IsSynopsis)))];
+    public static TheoryData<string> PagesWithCommands =>
+        [
+            .. Page.Names.Where(name =>
+                name is not ("docs/cluster.md" or "docs/install.md")
+                && new Page(name).Commands.Any(block => block.Any(sample => !sample.IsSynopsis))
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
@@ -46,19 +59,33 @@ public class ManualTests
     [Fact]
     public void A_synopsis_has_only_options_that_exist()
     {
-        var synopses = Page.Names.SelectMany(name => new Page(name).Commands).SelectMany(block => block).Where(sample => sample.IsSynopsis && sample.Command.StartsWith("penstock ", StringComparison.Ordinal)).ToList();
+        var synopses = Page
+            .Names.SelectMany(name => new Page(name).Commands)
+            .SelectMany(block => block)
+            .Where(sample => sample.IsSynopsis && sample.Command.StartsWith("penstock ", StringComparison.Ordinal))
+            .ToList();
         Assert.NotEmpty(synopses);
-        Assert.All(synopses, sample => Assert.Subset(
-            Commands.Single(command => command.Name == sample.Command.Split(' ')[1]).Options.Select(option => option.Name).ToHashSet(),
-            Regex.Matches(sample.Command, "--[a-z-]+").Select(match => match.Value).ToHashSet()));
+        Assert.All(synopses, sample =>
+            Assert.Subset(
+                Commands
+                    .Single(command => command.Name == sample.Command.Split(' ')[1])
+                    .Options.Select(option => option.Name)
+                    .ToHashSet(),
+                Regex.Matches(sample.Command, "--[a-z-]+").Select(match => match.Value).ToHashSet()
+            )
+        );
     }
 
     [Fact]
     public void Every_command_and_option_is_in_the_manual()
     {
         var manual = string.Concat(Page.Names.Select(name => new Page(name).Text));
-        Assert.All(Commands, command => Assert.Contains($"\n## {command.Name}\n", new Page("docs/command-line.md").Text));
-        Assert.All(Commands.SelectMany(command => command.Options), option => Assert.Matches($"{option.Name}(?![a-z-])", manual));
+        Assert.All(Commands, command =>
+            Assert.Contains($"\n## {command.Name}\n", new Page("docs/command-line.md").Text)
+        );
+        Assert.All(Commands.SelectMany(command => command.Options), option =>
+            Assert.Matches($"{option.Name}(?![a-z-])", manual)
+        );
     }
 
     [Theory]
@@ -68,21 +95,35 @@ public class ManualTests
         {
             if (block.Lines[0].StartsWith("# examples/", StringComparison.Ordinal))
             {
-                Assert.Contains(string.Join('\n', block.Lines[1..]), File.ReadAllText(Path.Combine(Repository.Root, block.Lines[0][2..])));
+                Assert.Contains(
+                    string.Join('\n', block.Lines[1..]),
+                    File.ReadAllText(Path.Combine(Repository.Root, block.Lines[0][2..]))
+                );
                 return;
             }
 
-            var laid = Places.SelectMany(place => Settings.Select(setting => Overlay.Read([Host, setting, Within(place, block.Lines)])))
-                .Append(Overlay.Read(["format: 1", Within("", block.Lines)])).ToList();
-            Assert.True(laid.Exists(read => read.Case is not null), string.Join('\n', laid.MinBy(read => read.Errors.Length)!.Errors));
+            var laid = Places
+                .SelectMany(place =>
+                    Settings.Select(setting => Overlay.Read([Host, setting, Within(place, block.Lines)]))
+                )
+                .Append(Overlay.Read(["format: 1", Within("", block.Lines)]))
+                .ToList();
+            Assert.True(
+                laid.Exists(read => read.Case is not null),
+                string.Join('\n', laid.MinBy(read => read.Errors.Length)!.Errors)
+            );
         });
 
     [Theory]
     [MemberData(nameof(Pages))]
     public void A_sample_of_code_is_in_a_test(string name)
     {
-        var source = Unindented(File.ReadAllLines(Path.Combine(Repository.Root, "tests", "Penstock.Tests", "Docs", "LibrarySampleTests.cs")));
-        Assert.All(new Page(name).Blocks.Where(block => block.Language == "csharp"), block => Assert.Contains(Unindented(block.Lines), source));
+        var source = Unindented(
+            File.ReadAllLines(Path.Combine(Repository.Root, "tests", "Penstock.Tests", "Docs", "LibrarySampleTests.cs"))
+        );
+        Assert.All(new Page(name).Blocks.Where(block => block.Language == "csharp"), block =>
+            Assert.Contains(Unindented(block.Lines), source)
+        );
     }
 
     [Theory]
@@ -90,19 +131,32 @@ public class ManualTests
     public void Every_link_leads_somewhere(string name) =>
         Assert.All(Regex.Matches(new Page(name).Prose, @"\]\((?!https?:)([^)#]*)#?([^)]*)\)"), link =>
         {
-            var path = link.Groups[1].Length == 0 ? name : Path.Combine(Path.GetDirectoryName(name)!, link.Groups[1].Value);
+            var path =
+                link.Groups[1].Length == 0 ? name : Path.Combine(Path.GetDirectoryName(name)!, link.Groups[1].Value);
             Assert.True(Path.Exists(Path.Combine(Repository.Root, path)), $"There is no {path}.");
-            if (link.Groups[2].Length > 0) Assert.Contains(link.Groups[2].Value, Anchors(new(path)));
+            if (link.Groups[2].Length > 0)
+                Assert.Contains(link.Groups[2].Value, Anchors(new(path)));
         });
 
     [Fact]
-    public void The_readme_lists_every_page() => Assert.All(Page.Names.Skip(1), name => Assert.Contains($"]({name})", new Page("README.md").Text));
+    public void The_readme_lists_every_page() =>
+        Assert.All(Page.Names.Skip(1), name => Assert.Contains($"]({name})", new Page("README.md").Text));
 
     private static string Within(string place, string[] lines) =>
-        place + "\n" + string.Join('\n', lines.Select(line => new string(' ', place.Length == 0 ? 0 : place.Split('\n')[^1].IndexOf('-') + 2) + line));
+        place
+        + "\n"
+        + string.Join(
+            '\n',
+            lines.Select(line => new string(' ', place.Length == 0 ? 0 : place.Split('\n')[^1].IndexOf('-') + 2) + line)
+        );
 
     private static IEnumerable<string> Anchors(Page page) =>
-        Regex.Matches(page.Prose, "(?m)^#+ (.*)").Select(heading => Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-'));
+        Regex
+            .Matches(page.Prose, "(?m)^#+ (.*)")
+            .Select(heading =>
+                Regex.Replace(heading.Groups[1].Value.ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
+            );
 
-    private static string Unindented(string[] lines) => string.Join('\n', lines.Select(line => line.Trim()).Where(line => line != ""));
+    private static string Unindented(string[] lines) =>
+        string.Join('\n', lines.Select(line => line.Trim()).Where(line => line != ""));
 }

@@ -28,7 +28,9 @@ internal static class Shell
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The manual's commands are run in bash.");
         using var files = new Scratch();
-        foreach (var path in Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*", SearchOption.AllDirectories))
+        foreach (
+            var path in Directory.GetFiles(Path.Combine(Repository.Root, "examples"), "*", SearchOption.AllDirectories)
+        )
             files.Write(Path.GetRelativePath(Repository.Root, path), File.ReadAllText(path));
 
         var (script, samples) = (new StringBuilder(Tools), new List<Sample>());
@@ -37,7 +39,9 @@ internal static class Shell
             foreach (var sample in block.Where(sample => !sample.IsSynopsis))
             {
                 // The manual's address for another machine becomes this one's.
-                var command = sample.Command.Replace("dotnet run --project src/Penstock.Cli --", "penstock").Replace("192.0.2.10", "127.0.0.1");
+                var command = sample
+                    .Command.Replace("dotnet run --project src/Penstock.Cli --", "penstock")
+                    .Replace("192.0.2.10", "127.0.0.1");
                 script.Append(command).Append($"\necho \"{Mark} $?\"\n");
                 samples.Add(sample);
             }
@@ -45,7 +49,11 @@ internal static class Shell
             script.Append("stop_workers\n");
         }
 
-        var start = new ProcessStartInfo("bash", [files.Write("page.sh", script.ToString())]) { WorkingDirectory = files.Folder, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("bash", [files.Write("page.sh", script.ToString())])
+        {
+            WorkingDirectory = files.Folder,
+            RedirectStandardOutput = true,
+        };
         start.Environment["TOOLS"] = AppContext.BaseDirectory;
         using var bash = Process.Start(start)!;
         var parts = (await bash.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken)).Split(Mark);
@@ -54,8 +62,14 @@ internal static class Shell
         Assert.Equal(samples.Count + 1, parts.Length);
         foreach (var (sample, printed, after) in samples.Zip(parts, parts.Skip(1)))
         {
-            Assert.True(after.StartsWith($" {sample.Status}\n", StringComparison.Ordinal), $"{sample.Command}\nended with status{after.Split('\n')[0]}:\n{printed}");
-            Assert.True(printed.Contains(string.Join('\n', sample.Output), StringComparison.Ordinal), $"{sample.Command}\nprinted:\n{printed}");
+            Assert.True(
+                after.StartsWith($" {sample.Status}\n", StringComparison.Ordinal),
+                $"{sample.Command}\nended with status{after.Split('\n')[0]}:\n{printed}"
+            );
+            Assert.True(
+                printed.Contains(string.Join('\n', sample.Output), StringComparison.Ordinal),
+                $"{sample.Command}\nprinted:\n{printed}"
+            );
         }
     }
 }

@@ -35,16 +35,55 @@ public class FuzzTests
 
     private static readonly Dictionary<string, byte[]> Tables = new()
     {
-        ["series.csv"] = "Load\ntime;mw\n25.10.2026 01:00;1.000,5\n25.10.2026 02:00;2\n25.10.2026 02:00;3\n2026-10-25T03:00+01:00;4\n"u8.ToArray(),
+        ["series.csv"] =
+            "Load\ntime;mw\n25.10.2026 01:00;1.000,5\n25.10.2026 02:00;2\n25.10.2026 02:00;3\n2026-10-25T03:00+01:00;4\n"u8.ToArray(),
         ["hours.csv"] = "date,hour,mw\n10/25/26,2,0\n10/25/26,3,0\n10/25/26,4,0\n10/25/26,5,0\n"u8.ToArray(),
-        ["units.csv"] = "name;cost[1];cost[2];cost.points;initial.on;cold_starts.after_h;cold_starts.cost;reserve_mw\nA;1;2,5;;yes;4;10;{file: hours.csv, column: mw, timestamps: end}\n;;;;;8;20\nB;;;[[0, 1], [2, 3]]\n"u8.ToArray(),
+        ["units.csv"] =
+            "name;cost[1];cost[2];cost.points;initial.on;cold_starts.after_h;cold_starts.cost;reserve_mw\nA;1;2,5;;yes;4;10;{file: hours.csv, column: mw, timestamps: end}\n;;;;;8;20\nB;;;[[0, 1], [2, 3]]\n"u8.ToArray(),
     };
 
     private static readonly byte[][] Splinters = Array.ConvertAll(
-        ["[", "]", "{", "}", "(", ")", ",", ";", ":", ".", "-", "\"", "'", "\n", "\t", " ", "0", "9999", "1e308", "-1", "NaN", "null", "&a ", "*a", "<<: ", "<", "/", "\u0303", "\0", "end", "24:00", "file: ", "sep=", "%"],
-        Encoding.UTF8.GetBytes);
+        [
+            "[",
+            "]",
+            "{",
+            "}",
+            "(",
+            ")",
+            ",",
+            ";",
+            ":",
+            ".",
+            "-",
+            "\"",
+            "'",
+            "\n",
+            "\t",
+            " ",
+            "0",
+            "9999",
+            "1e308",
+            "-1",
+            "NaN",
+            "null",
+            "&a ",
+            "*a",
+            "<<: ",
+            "<",
+            "/",
+            "\u0303",
+            "\0",
+            "end",
+            "24:00",
+            "file: ",
+            "sep=",
+            "%",
+        ],
+        Encoding.UTF8.GetBytes
+    );
 
-    private static int Scale => int.TryParse(Environment.GetEnvironmentVariable("PENSTOCK_FUZZ"), out var scale) ? scale : 1;
+    private static int Scale =>
+        int.TryParse(Environment.GetEnvironmentVariable("PENSTOCK_FUZZ"), out var scale) ? scale : 1;
 
     [Theory(Timeout = MostMilliseconds)]
     [InlineData("examples/three-plant-river.yaml")]
@@ -52,56 +91,109 @@ public class FuzzTests
     public Task Cases(string path)
     {
         var bytes = File.ReadAllBytes(Path.Combine(Repository.Root, path));
-        return Fuzz(400, random => IsRead(new(path, Damaged(bytes, random), Tables)), TestContext.Current.CancellationToken);
+        return Fuzz(
+            400,
+            random => IsRead(new(path, Damaged(bytes, random), Tables)),
+            TestContext.Current.CancellationToken
+        );
     }
 
     [Fact(Timeout = MostMilliseconds)]
-    public Task Csv_tables_and_dates() => Fuzz(2000, random =>
-    {
-        var (text, victim) = (Encoding.UTF8.GetBytes(TabledCase), random.Next(Tables.Count + 1));
-        return IsRead(new("a.yaml", victim == Tables.Count ? Damaged(text, random) : text, Tables.Index().ToDictionary(table => table.Item.Key, table => table.Index == victim ? Damaged(table.Item.Value, random) : table.Item.Value)));
-    }, TestContext.Current.CancellationToken);
+    public Task Csv_tables_and_dates() =>
+        Fuzz(
+            2000,
+            random =>
+            {
+                var (text, victim) = (Encoding.UTF8.GetBytes(TabledCase), random.Next(Tables.Count + 1));
+                return IsRead(
+                    new(
+                        "a.yaml",
+                        victim == Tables.Count ? Damaged(text, random) : text,
+                        Tables
+                            .Index()
+                            .ToDictionary(
+                                table => table.Item.Key,
+                                table => table.Index == victim ? Damaged(table.Item.Value, random) : table.Item.Value
+                            )
+                    )
+                );
+            },
+            TestContext.Current.CancellationToken
+        );
 
     [Fact(Timeout = MostMilliseconds)]
     public Task Workbooks()
     {
         var bytes = WorkbookTests.Sample();
-        return Fuzz(600, random => IsRead(new("a.xlsx", random.Next(4) == 0 ? Damaged(bytes, random) : WorkbookTests.Rewritten(bytes, parts => parts[random.Next(parts.Count)], (xml, writer) =>
-            writer.Write(Encoding.UTF8.GetString(Damaged(Encoding.UTF8.GetBytes(xml), random)))), Tables)), TestContext.Current.CancellationToken);
+        return Fuzz(
+            600,
+            random =>
+                IsRead(
+                    new(
+                        "a.xlsx",
+                        random.Next(4) == 0
+                            ? Damaged(bytes, random)
+                            : WorkbookTests.Rewritten(
+                                bytes,
+                                parts => parts[random.Next(parts.Count)],
+                                (xml, writer) =>
+                                    writer.Write(Encoding.UTF8.GetString(Damaged(Encoding.UTF8.GetBytes(xml), random)))
+                            ),
+                        Tables
+                    )
+                ),
+            TestContext.Current.CancellationToken
+        );
     }
 
     [Fact(Timeout = MostMilliseconds)]
-    public Task Matpower_files() => Fuzz(2000, random =>
-    {
-        var file = new MatpowerFile("a.m", () => Encoding.Latin1.GetString(Damaged(Encoding.Latin1.GetBytes(Network), random)));
-        return file.Errors.IsEmpty && !file.ThermalUnits(mustRun: true).IsEmpty;
-    }, TestContext.Current.CancellationToken);
+    public Task Matpower_files() =>
+        Fuzz(
+            2000,
+            random =>
+            {
+                var file = new MatpowerFile("a.m", () =>
+                    Encoding.Latin1.GetString(Damaged(Encoding.Latin1.GetBytes(Network), random))
+                );
+                return file.Errors.IsEmpty && !file.ThermalUnits(mustRun: true).IsEmpty;
+            },
+            TestContext.Current.CancellationToken
+        );
 
     [Fact(Timeout = MostMilliseconds)]
     public async Task Schedules()
     {
         using var files = Scratch.EveryRule();
         var (@case, bytes) = (files.Case(), File.ReadAllBytes(files["hydro.csv"]));
-        await Fuzz(300, random =>
-        {
-            File.WriteAllBytes(files["hydro.csv"], Damaged(bytes, random));
-            return ResultFolder.Read(files.Folder, @case).Errors.IsEmpty;
-        }, TestContext.Current.CancellationToken);
+        await Fuzz(
+            300,
+            random =>
+            {
+                File.WriteAllBytes(files["hydro.csv"], Damaged(bytes, random));
+                return ResultFolder.Read(files.Folder, @case).Errors.IsEmpty;
+            },
+            TestContext.Current.CancellationToken
+        );
     }
 
     private static bool IsRead(CaseSource source) => CaseReader.Parse(source).Case is not null;
 
     // Some damage must be refused and some survived, or the files did not reach the reader's depths.
-    private static Task Fuzz(int runs, Func<Random, bool> read, CancellationToken cancellation) => Task.Run(() =>
-    {
-        var accepted = 0;
-        for (var seed = 0; seed < runs * Scale && !cancellation.IsCancellationRequested; seed++)
-        {
-            if (Record.Exception(() => accepted += read(new(seed)) ? 1 : 0) is { } fault) Assert.Fail($"Seed {seed}: {fault}");
-        }
+    private static Task Fuzz(int runs, Func<Random, bool> read, CancellationToken cancellation) =>
+        Task.Run(
+            () =>
+            {
+                var accepted = 0;
+                for (var seed = 0; seed < runs * Scale && !cancellation.IsCancellationRequested; seed++)
+                {
+                    if (Record.Exception(() => accepted += read(new(seed)) ? 1 : 0) is { } fault)
+                        Assert.Fail($"Seed {seed}: {fault}");
+                }
 
-        Assert.InRange(accepted, 1, runs * Scale - 1);
-    }, cancellation);
+                Assert.InRange(accepted, 1, runs * Scale - 1);
+            },
+            cancellation
+        );
 
     private static byte[] Damaged(byte[] bytes, Random random)
     {
@@ -114,8 +206,21 @@ public class FuzzTests
                 0 => [.. bytes[..at], .. bytes[end..]],
                 1 => [.. bytes[..end], .. bytes[at..]],
                 2 => [.. bytes[..at], (byte)random.Next(256), .. bytes[(at + 1)..]],
-                3 => [.. bytes.Select((old, i) => i >= at && i < end && char.IsAsciiDigit((char)old) ? (byte)random.Next('0', '9' + 1) : old)],
-                4 => [.. bytes[..at], .. Enumerable.Repeat(Splinters[random.Next(Splinters.Length)], random.Next(2, 100)).SelectMany(splinter => splinter), .. bytes[at..]],
+                3 =>
+                [
+                    .. bytes.Select(
+                        (old, i) =>
+                            i >= at && i < end && char.IsAsciiDigit((char)old) ? (byte)random.Next('0', '9' + 1) : old
+                    ),
+                ],
+                4 =>
+                [
+                    .. bytes[..at],
+                    .. Enumerable
+                        .Repeat(Splinters[random.Next(Splinters.Length)], random.Next(2, 100))
+                        .SelectMany(splinter => splinter),
+                    .. bytes[at..],
+                ],
                 _ => [.. bytes[..at], .. Splinters[random.Next(Splinters.Length)], .. bytes[random.Next(at, end)..]],
             };
         }

@@ -22,6 +22,9 @@ public class SharedCaseTests
     {
         var @case = Repository.SharedCase(name);
 
-        Assert.Equal((name, periods, thermalUnits, reservoirs), (@case.Name, @case.Periods, @case.ThermalUnits.Length, @case.Reservoirs.Length));
+        Assert.Equal(
+            (name, periods, thermalUnits, reservoirs),
+            (@case.Name, @case.Periods, @case.ThermalUnits.Length, @case.Reservoirs.Length)
+        );
     }
 }

@@ -32,7 +32,9 @@ public class LoadFlowTests
     public void Penalty_factors_of_case14_are_those_of_differences_in_MATPOWER()
     {
         var flow = Networks.Solve(MatpowerFile.Read(Networks.SharedPath("case14")));
-        Assert.All([(2, 1.055136), (3, 1.137185), (6, 1.094800), (8, 1.111681)], bus => Assert.Equal(bus.Item2, 1 / flow.PenaltyFactor(bus.Item1 - 1), 1e-6));
+        Assert.All([(2, 1.055136), (3, 1.137185), (6, 1.094800), (8, 1.111681)], bus =>
+            Assert.Equal(bus.Item2, 1 / flow.PenaltyFactor(bus.Item1 - 1), 1e-6)
+        );
     }
 
     [Fact]
@@ -40,7 +42,11 @@ public class LoadFlowTests
     {
         var flow = Networks.Solve(Networks.Parse(Networks.TwoBuses));
         Assert.Equal(Networks.TwoBusLossMW(100), flow.LossesMW, 1e-7);
-        Assert.Equal(1 + (Networks.TwoBusLossMW(100.01) - Networks.TwoBusLossMW(99.99)) / 0.02, 1 / flow.PenaltyFactor(1), 1e-7);
+        Assert.Equal(
+            1 + (Networks.TwoBusLossMW(100.01) - Networks.TwoBusLossMW(99.99)) / 0.02,
+            1 / flow.PenaltyFactor(1),
+            1e-7
+        );
     }
 
     [Theory]
@@ -49,12 +55,24 @@ public class LoadFlowTests
     public void Penalty_factors_equal_central_differences(bool reactiveLimits)
     {
         var @case = Networks.Example;
-        var solver = new LoadFlow([.. @case.Buses.Select(bus => bus with { MaxMVAr = 40, ShuntMW = 1 })], @case.AcNetwork! with { ReactiveLimits = reactiveLimits });
+        var solver = new LoadFlow(
+            [.. @case.Buses.Select(bus => bus with { MaxMVAr = 40, ShuntMW = 1 })],
+            @case.AcNetwork! with
+            {
+                ReactiveLimits = reactiveLimits,
+            }
+        );
         double[] supplyMW = [.. @case.Buses.Select(bus => bus.VoltagePu is null ? 0 : 90.0)];
         var flow = solver.Solve(2, supplyMW);
-        double ReferenceMW(int bus, double moreMW) => solver.Solve(2, [.. supplyMW.Select((mw, b) => b == bus ? mw + moreMW : mw)]).InjectionMVA(0).Real;
-        Assert.Equal(reactiveLimits, @case.Buses.Index().Any(bus => bus.Item.VoltagePu - flow.VoltagePu(bus.Index).Magnitude > 1e-4));
-        Assert.All(Enumerable.Range(1, 15), b => Assert.Equal((ReferenceMW(b, -0.05) - ReferenceMW(b, 0.05)) / 0.1, 1 / flow.PenaltyFactor(b), 1e-6));
+        double ReferenceMW(int bus, double moreMW) =>
+            solver.Solve(2, [.. supplyMW.Select((mw, b) => b == bus ? mw + moreMW : mw)]).InjectionMVA(0).Real;
+        Assert.Equal(
+            reactiveLimits,
+            @case.Buses.Index().Any(bus => bus.Item.VoltagePu - flow.VoltagePu(bus.Index).Magnitude > 1e-4)
+        );
+        Assert.All(Enumerable.Range(1, 15), b =>
+            Assert.Equal((ReferenceMW(b, -0.05) - ReferenceMW(b, 0.05)) / 0.1, 1 / flow.PenaltyFactor(b), 1e-6)
+        );
         Assert.Equal(reactiveLimits, solver.Solve(2, supplyMW, flow).Iterations > 0);
     }
 
@@ -62,8 +80,39 @@ public class LoadFlowTests
     [Fact]
     public void A_tap_and_a_phase_shift_act_at_the_first_bus()
     {
-        Bus[] buses = [new() { Name = "a", IsReference = true, VoltagePu = 1 }, new() { Name = "b", VoltagePu = 1, DemandMW = 200 }];
-        var flow = new LoadFlow(buses, new() { Branches = [new() { Name = "t", From = "a", To = "b", ReactancePu = 0.2, Tap = 1.25, ShiftDeg = 10 }] }).Solve(0, [0, 0]);
+        Bus[] buses =
+        [
+            new()
+            {
+                Name = "a",
+                IsReference = true,
+                VoltagePu = 1,
+            },
+            new()
+            {
+                Name = "b",
+                VoltagePu = 1,
+                DemandMW = 200,
+            },
+        ];
+        var flow = new LoadFlow(
+            buses,
+            new()
+            {
+                Branches =
+                [
+                    new()
+                    {
+                        Name = "t",
+                        From = "a",
+                        To = "b",
+                        ReactancePu = 0.2,
+                        Tap = 1.25,
+                        ShiftDeg = 10,
+                    },
+                ],
+            }
+        ).Solve(0, [0, 0]);
         Assert.Equal(-40, double.RadiansToDegrees(flow.VoltagePu(1).Phase), 1e-7);
     }
 
@@ -73,8 +122,39 @@ public class LoadFlowTests
     [InlineData(true, 1.02)]
     public void A_bus_at_its_reactive_limit_lets_go_of_its_voltage(bool reactiveLimits, double voltagePu)
     {
-        Bus[] buses = [new() { Name = "a", IsReference = true, VoltagePu = 1 }, new() { Name = "b", VoltagePu = 1.05, DemandMVAr = 5, MaxMVAr = 25.4 }];
-        var flow = new LoadFlow(buses, new() { ReactiveLimits = reactiveLimits, Branches = [new() { Name = "l", From = "a", To = "b", ReactancePu = 0.1 }] }).Solve(0, [0, 0]);
+        Bus[] buses =
+        [
+            new()
+            {
+                Name = "a",
+                IsReference = true,
+                VoltagePu = 1,
+            },
+            new()
+            {
+                Name = "b",
+                VoltagePu = 1.05,
+                DemandMVAr = 5,
+                MaxMVAr = 25.4,
+            },
+        ];
+        var flow = new LoadFlow(
+            buses,
+            new()
+            {
+                ReactiveLimits = reactiveLimits,
+                Branches =
+                [
+                    new()
+                    {
+                        Name = "l",
+                        From = "a",
+                        To = "b",
+                        ReactancePu = 0.1,
+                    },
+                ],
+            }
+        ).Solve(0, [0, 0]);
         Assert.Equal(voltagePu, flow.VoltagePu(1).Magnitude, 1e-9);
     }
 
@@ -88,10 +168,19 @@ public class LoadFlowTests
         var @case = example with
         {
             Buses = [.. example.Buses.Select(bus => bus with { ShuntMVAr = capacitorMVAr })],
-            AcNetwork = new() { Branches = [.. example.AcNetwork!.Branches.Select((branch, k) => capacitorMVAr > 0 && k % 4 == 0 ? branch with { ResistancePu = 0 } : branch)] },
+            AcNetwork = new()
+            {
+                Branches =
+                [
+                    .. example.AcNetwork!.Branches.Select(
+                        (branch, k) => capacitorMVAr > 0 && k % 4 == 0 ? branch with { ResistancePu = 0 } : branch
+                    ),
+                ],
+            },
         };
         var losses = LossModel.Of(new(@case))!;
-        LossTangent Draw() => losses.Near(0, [.. @case.Buses.Select(bus => bus.VoltagePu is null ? 0 : 150 * random.NextDouble())]);
+        LossTangent Draw() =>
+            losses.Near(0, [.. @case.Buses.Select(bus => bus.VoltagePu is null ? 0 : 150 * random.NextDouble())]);
         var flows = Enumerable.Range(0, 200).Select(_ => Draw()).ToList();
         foreach (var tangent in flows.Take(10))
         {
@@ -108,12 +197,39 @@ public class LoadFlowTests
         var @case = new Case
         {
             Periods = 1,
-            Buses = [new() { Name = "a", IsReference = true, VoltagePu = 1 }, new() { Name = "b", VoltagePu = 1 }],
-            AcNetwork = new() { Branches = [new() { Name = "l", From = "a", To = "b", ResistancePu = 0.1, ReactancePu = 0.3 }] },
+            Buses =
+            [
+                new()
+                {
+                    Name = "a",
+                    IsReference = true,
+                    VoltagePu = 1,
+                },
+                new() { Name = "b", VoltagePu = 1 },
+            ],
+            AcNetwork = new()
+            {
+                Branches =
+                [
+                    new()
+                    {
+                        Name = "l",
+                        From = "a",
+                        To = "b",
+                        ResistancePu = 0.1,
+                        ReactancePu = 0.3,
+                    },
+                ],
+            },
         };
         var losses = LossModel.Of(new(@case))!;
         var plane = losses.Proven(losses.Near(0, [0, 120]))!;
-        var slack = Enumerable.Range(0, 3600).Select(k => double.DegreesToRadians(k / 10.0)).Min(angle => 200 * (1 - Math.Cos(angle)) - plane.At([0, 100 * (1 - Math.Cos(angle) + 3 * Math.Sin(angle))]));
+        var slack = Enumerable
+            .Range(0, 3600)
+            .Select(k => double.DegreesToRadians(k / 10.0))
+            .Min(angle =>
+                200 * (1 - Math.Cos(angle)) - plane.At([0, 100 * (1 - Math.Cos(angle) + 3 * Math.Sin(angle))])
+            );
         Assert.InRange(slack, 0, 1e-3);
     }
 }

@@ -29,7 +29,8 @@ internal static class Networks
 
         """;
 
-    public static Case Example => CaseReader.Read(Path.Combine(Repository.Root, "examples", "take-or-pay-16.yaml")).GetCaseOrThrow();
+    public static Case Example =>
+        CaseReader.Read(Path.Combine(Repository.Root, "examples", "take-or-pay-16.yaml")).GetCaseOrThrow();
 
     /// <summary>
     /// The loss on that branch [MW] when this much arrives at unity power factor: r·P²/u, where u = |V|² is the larger root of
@@ -54,6 +55,9 @@ internal static class Networks
     public static PowerFlow Solve(MatpowerFile file, bool reactiveLimits = false)
     {
         Assert.Empty(file.Errors);
-        return new LoadFlow(file.Buses(1), file.Network with { ReactiveLimits = reactiveLimits }).Solve(0, file.GenerationMW);
+        return new LoadFlow(file.Buses(1), file.Network with { ReactiveLimits = reactiveLimits }).Solve(
+            0,
+            file.GenerationMW
+        );
     }
 }

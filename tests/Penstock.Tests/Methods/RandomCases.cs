@@ -19,10 +19,25 @@ internal sealed class RandomCases(int seed, int periods)
         var twins = !cascade && make.Chance(0.5);
         return make.System(["system"], reservoirs: cascade ? 2 : 1) with
         {
-            ThermalUnits = [make.Thermal("T1", "system"), make.Thermal("T2", "system") with { MinMW = 0, MaxMW = 400, MinUpH = 0, MinDownH = 0 }],
+            ThermalUnits =
+            [
+                make.Thermal("T1", "system"),
+                make.Thermal("T2", "system") with
+                {
+                    MinMW = 0,
+                    MaxMW = 400,
+                    MinUpH = 0,
+                    MinDownH = 0,
+                },
+            ],
             HydroPlants = cascade
                 ? [make.Plant("H1", "R1", "system", make.Group(1)), make.Plant("H2", "R2", "system", make.Group(1))]
-                : [twins ? make.Plant("H1", "R1", "system", make.Group(2)) : make.Plant("H1", "R1", "system", make.Group(1), make.Group(1))],
+                :
+                [
+                    twins
+                        ? make.Plant("H1", "R1", "system", make.Group(2))
+                        : make.Plant("H1", "R1", "system", make.Group(1), make.Group(1)),
+                ],
         };
     }
 
@@ -35,19 +50,66 @@ internal sealed class RandomCases(int seed, int periods)
         var last = system.Reservoirs[^1].Name;
         return system with
         {
-            Losses = buses.Length == 1 && seed % 4 == 1 ? new() { Sources = ["T1", "H1"], B = [[4e-4, 1e-4], [1e-4, 6e-4]], B0 = [0.01, -0.01], B00 = 1 } : null,
+            Losses =
+                buses.Length == 1 && seed % 4 == 1
+                    ? new()
+                    {
+                        Sources = ["T1", "H1"],
+                        B =
+                        [
+                            [4e-4, 1e-4],
+                            [1e-4, 6e-4],
+                        ],
+                        B0 = [0.01, -0.01],
+                        B00 = 1,
+                    }
+                    : null,
             ServiceLevel = make.Chance(0.15) ? 0.9 : null,
             Lines = buses.Length == 1 ? [] : [make.Line("A", "B"), make.Line("B", "C"), make.Line("C", "A")],
-            Renewables = make.Chance(0.4) ? [new() { Name = "wind", Bus = make.Pick(buses), AvailableMW = make.Series(0, 60) }] : [],
+            Renewables = make.Chance(0.4)
+                ?
+                [
+                    new()
+                    {
+                        Name = "wind",
+                        Bus = make.Pick(buses),
+                        AvailableMW = make.Series(0, 60),
+                    },
+                ]
+                : [],
             ThermalUnits = [.. Enumerable.Range(1, 3).Select(i => make.Thermal($"T{i}", make.Pick(buses)))],
             HydroPlants =
             [
                 make.Plant("H1", "R1", make.Pick(buses), make.Group(make.Pick([1, 2, 3]))),
                 make.Plant("H2", last, make.Pick(buses), make.Group(1), make.Group(make.Pick([1, 2]))),
             ],
-            Waterways = last != "R1" && make.Chance(0.5)
-                ? [new() { Name = "pump", From = last, To = "R1", MaxFlow = 40, MWPerFlow = 0.7, Bus = make.Pick(buses), TravelH = make.Pick([0, 0.5]) }]
-                : make.Chance(0.3) ? [new() { Name = "canal", From = "R1", MinFlow = 5, MaxFlow = 30 }] : [],
+            Waterways =
+                last != "R1" && make.Chance(0.5)
+                    ?
+                    [
+                        new()
+                        {
+                            Name = "pump",
+                            From = last,
+                            To = "R1",
+                            MaxFlow = 40,
+                            MWPerFlow = 0.7,
+                            Bus = make.Pick(buses),
+                            TravelH = make.Pick([0, 0.5]),
+                        },
+                    ]
+                : make.Chance(0.3)
+                    ?
+                    [
+                        new()
+                        {
+                            Name = "canal",
+                            From = "R1",
+                            MinFlow = 5,
+                            MaxFlow = 30,
+                        },
+                    ]
+                : [],
         };
     }
 
@@ -61,23 +123,63 @@ internal sealed class RandomCases(int seed, int periods)
         {
             Markets =
             [
-                new() { Name = "spot", Bus = make.Pick(buses), SellPrice = price, BuyPrice = price.Map(each => each + seed % 2 * 4), MaxBuyMW = 80, MaxSellMW = make.Pick([50, double.PositiveInfinity]) },
-                new() { Name = "import", Bus = make.Pick(buses), BuyPrice = 45, MaxBuyMW = make.Series(0, 30) },
+                new()
+                {
+                    Name = "spot",
+                    Bus = make.Pick(buses),
+                    SellPrice = price,
+                    BuyPrice = price.Map(each => each + seed % 2 * 4),
+                    MaxBuyMW = 80,
+                    MaxSellMW = make.Pick([50, double.PositiveInfinity]),
+                },
+                new()
+                {
+                    Name = "import",
+                    Bus = make.Pick(buses),
+                    BuyPrice = 45,
+                    MaxBuyMW = make.Series(0, 30),
+                },
             ],
-            ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with
-            {
-                Outage = make.Where(0.1, _ => 1, 0),
-                AvailableMW = make.Where(0.2, _ => make.Between(30, 70), double.PositiveInfinity),
-                StartupTrajectory = make.Chance(0.4) ? [new(0.8, unit.MinMW / 2)] : [],
-                ShutdownTrajectory = make.Chance(0.4) ? [new(1.2, unit.MinMW / 3)] : [],
-            })],
-            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => plant with
-            {
-                Pumps = p == 0 && @case.Waterways is [{ Name: "pump" }] ? [new("pump", make.Pick([0, 25, 40]))] : [],
-                Outage = make.Where(0.08, _ => 1, 0),
-                UnitOutages = [new(1, make.Where(0.2, _ => 1, 0))],
-                Units = [.. plant.Units.Select(group => group with { AvailableMW = make.Where(0.25, _ => make.Between(25, 45), double.PositiveInfinity) })],
-            })],
+            ThermalUnits =
+            [
+                .. @case.ThermalUnits.Select(unit =>
+                    unit with
+                    {
+                        Outage = make.Where(0.1, _ => 1, 0),
+                        AvailableMW = make.Where(0.2, _ => make.Between(30, 70), double.PositiveInfinity),
+                        StartupTrajectory = make.Chance(0.4) ? [new(0.8, unit.MinMW / 2)] : [],
+                        ShutdownTrajectory = make.Chance(0.4) ? [new(1.2, unit.MinMW / 3)] : [],
+                    }
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(
+                    (plant, p) =>
+                        plant with
+                        {
+                            Pumps =
+                                p == 0 && @case.Waterways is [{ Name: "pump" }]
+                                    ? [new("pump", make.Pick([0, 25, 40]))]
+                                    : [],
+                            Outage = make.Where(0.08, _ => 1, 0),
+                            UnitOutages = [new(1, make.Where(0.2, _ => 1, 0))],
+                            Units =
+                            [
+                                .. plant.Units.Select(group =>
+                                    group with
+                                    {
+                                        AvailableMW = make.Where(
+                                            0.25,
+                                            _ => make.Between(25, 45),
+                                            double.PositiveInfinity
+                                        ),
+                                    }
+                                ),
+                            ],
+                        }
+                ),
+            ],
         };
     }
 
@@ -90,20 +192,65 @@ internal sealed class RandomCases(int seed, int periods)
         double GroupMW(int t) => schedule.ThermalUnits[0].PowerMW[t] + PlantMW(0, t);
         return @case with
         {
-            OutputGroups = [new() { Name = "group", Members = ["T1", "H1"], MinMW = make.Where(0.4, t => Math.Max(0, GroupMW(t) - 1), 0), MaxMW = make.Where(0.4, t => GroupMW(t) + 1, double.PositiveInfinity) }],
-            ThermalUnits = [.. @case.ThermalUnits.Zip(schedule.ThermalUnits, (unit, run) => unit with
-            {
-                FixedOn = make.Where(0.2, t => run.On[t] ? 1 : 0, Free),
-                FixedMW = make.Where(0.2, t => run.On[t] && run.PowerMW[t] > 0 ? Math.Clamp(run.PowerMW[t], unit.MinMW, unit.CapacityMW(t)) : Free, Free),
-            })],
-            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => plant with
-            {
-                FixedMW = make.Where(0.2, t => PlantMW(p, t) > 1 ? Math.Min(PlantMW(p, t) * (1 - 1e-12), plant.CapacityMW(t)) : Free, Free),
-                Units = plant.Units.SetItem(0, plant.Units[0] with
+            OutputGroups =
+            [
+                new()
                 {
-                    FixedOn = make.Where(0.2, t => schedule.HydroPlants[p].Units.Take(plant.Units[0].Count).Count(unit => unit.On[t]), Free),
-                }),
-            })],
+                    Name = "group",
+                    Members = ["T1", "H1"],
+                    MinMW = make.Where(0.4, t => Math.Max(0, GroupMW(t) - 1), 0),
+                    MaxMW = make.Where(0.4, t => GroupMW(t) + 1, double.PositiveInfinity),
+                },
+            ],
+            ThermalUnits =
+            [
+                .. @case.ThermalUnits.Zip(schedule.ThermalUnits, (unit, run) =>
+                    unit with
+                    {
+                        FixedOn = make.Where(0.2, t => run.On[t] ? 1 : 0, Free),
+                        FixedMW = make.Where(
+                            0.2,
+                            t =>
+                                run.On[t] && run.PowerMW[t] > 0
+                                    ? Math.Clamp(run.PowerMW[t], unit.MinMW, unit.CapacityMW(t))
+                                    : Free,
+                            Free
+                        ),
+                    }
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(
+                    (plant, p) =>
+                        plant with
+                        {
+                            FixedMW = make.Where(
+                                0.2,
+                                t =>
+                                    PlantMW(p, t) > 1
+                                        ? Math.Min(PlantMW(p, t) * (1 - 1e-12), plant.CapacityMW(t))
+                                        : Free,
+                                Free
+                            ),
+                            Units = plant.Units.SetItem(
+                                0,
+                                plant.Units[0] with
+                                {
+                                    FixedOn = make.Where(
+                                        0.2,
+                                        t =>
+                                            schedule
+                                                .HydroPlants[p]
+                                                .Units.Take(plant.Units[0].Count)
+                                                .Count(unit => unit.On[t]),
+                                        Free
+                                    ),
+                                }
+                            ),
+                        }
+                ),
+            ],
         };
     }
 
@@ -128,11 +275,23 @@ internal sealed class RandomCases(int seed, int periods)
             Production = random.Next(6) switch
             {
                 0 => new DischargeCurve(new(Between(0, 8), Between(1.6, 2.2), Between(-0.006, 0.012))),
-                1 => new ProductionSurface(new(-4, Between(0, 2), 0.5, Between(0, 0.02), Between(-0.15, 0.05), Between(-0.0012, 0.0004))),
+                1 => new ProductionSurface(
+                    new(-4, Between(0, 2), 0.5, Between(0, 0.02), Between(-0.15, 0.05), Between(-0.0012, 0.0004))
+                ),
                 2 => new HillCurve(new(Between(0.8, 0.93)), Pick([0, 2e-4])),
 
                 // η = 0.92 − spread·(q − best)² − 2e-4·(h − head)²
-                _ => new HillCurve(new(0.92 - spread * best * best - 2e-4 * head * head, 2 * spread * best, 4e-4 * head, 0, -spread, -2e-4), Between(0, 3e-4)),
+                _ => new HillCurve(
+                    new(
+                        0.92 - spread * best * best - 2e-4 * head * head,
+                        2 * spread * best,
+                        4e-4 * head,
+                        0,
+                        -spread,
+                        -2e-4
+                    ),
+                    Between(0, 3e-4)
+                ),
             },
         };
     }
@@ -156,23 +315,43 @@ internal sealed class RandomCases(int seed, int periods)
             ForebayM = Pick<LevelCurve>([new(152), new(140, 5, -0.4), new(146, 0.5, 0.25)]),
 
             // Level, rising, turning over, dipping first, and climbing steeply.
-            Tailrace = new(Pick<LevelCurve>([new(100), new(99, 0.012), new(99, 0.02, -2.5e-5), new(100, -0.004, 4e-5, -4e-8), new(99, 0.008, 0, 0, 2e-10)])),
+            Tailrace = new(
+                Pick<LevelCurve>([
+                    new(100),
+                    new(99, 0.012),
+                    new(99, 0.02, -2.5e-5),
+                    new(100, -0.004, 4e-5, -4e-8),
+                    new(99, 0.008, 0, 0, 2e-10),
+                ])
+            ),
             SpillRaisesTailrace = Chance(0.8),
         };
     }
 
-    private Case System(string[] buses, int reservoirs) => new()
-    {
-        Periods = periods,
-        StepH = Chance(0.5) ? 1 : [.. Enumerable.Range(0, periods).Select(_ => Pick([0.5, 1, 2]))],
-        Buses = [.. buses.Select(bus => new Bus { Name = bus, DemandMW = Series(60.0 / buses.Length, 220.0 / buses.Length), DemandSdMW = 0 })],
-        ShortageCost = Chance(0.7) ? 500 : null,
-        ReserveMW = Pick([0, 0, 25]),
-        Reservoirs = reservoirs == 1 ? [Reservoir("R1", null)] : [Reservoir("R1", "R2"), Reservoir("R2", null)],
-        FutureCostCuts = Chance(0.5) ? [Cut(1e6 + 2e4, -Between(3000, 6000)), Cut(1e6 + 1e4, -Between(500, 2500))] : [],
-    };
+    private Case System(string[] buses, int reservoirs) =>
+        new()
+        {
+            Periods = periods,
+            StepH = Chance(0.5) ? 1 : [.. Enumerable.Range(0, periods).Select(_ => Pick([0.5, 1, 2]))],
+            Buses =
+            [
+                .. buses.Select(bus => new Bus
+                {
+                    Name = bus,
+                    DemandMW = Series(60.0 / buses.Length, 220.0 / buses.Length),
+                    DemandSdMW = 0,
+                }),
+            ],
+            ShortageCost = Chance(0.7) ? 500 : null,
+            ReserveMW = Pick([0, 0, 25]),
+            Reservoirs = reservoirs == 1 ? [Reservoir("R1", null)] : [Reservoir("R1", "R2"), Reservoir("R2", null)],
+            FutureCostCuts = Chance(0.5)
+                ? [Cut(1e6 + 2e4, -Between(3000, 6000)), Cut(1e6 + 1e4, -Between(500, 2500))]
+                : [],
+        };
 
-    private static FutureCostCut Cut(double constant, double slope) => new(constant, new Dictionary<string, double> { ["R1"] = slope });
+    private static FutureCostCut Cut(double constant, double slope) =>
+        new(constant, new Dictionary<string, double> { ["R1"] = slope });
 
     private ThermalUnit Thermal(string name, string bus)
     {
@@ -188,7 +367,12 @@ internal sealed class RandomCases(int seed, int periods)
             {
                 0 => CostCurve.FromPolynomial(50, price, -0.02),
                 1 => CostCurve.FromPolynomial(50, price + 10, -0.3, 0.002),
-                2 => CostCurve.FromPoints((0, 80), (40, 80 + 40 * price), (65, 80 + 55 * price), (130, 80 + 150 * price)),
+                2 => CostCurve.FromPoints(
+                    (0, 80),
+                    (40, 80 + 40 * price),
+                    (65, 80 + 55 * price),
+                    (130, 80 + 150 * price)
+                ),
                 3 => CostCurve.FromPieces(new(0, new(40, price, 0.02)), new(50, new(Between(-200, 200), price, 0.05))),
                 _ => CostCurve.FromPolynomial(Between(0, 200), price, Between(0, 0.08)),
             },
@@ -208,22 +392,31 @@ internal sealed class RandomCases(int seed, int periods)
         };
     }
 
-    private HydroPlant Plant(string name, string reservoir, string bus, params HydroUnitGroup[] groups) => new()
-    {
-        Name = name,
-        Reservoir = reservoir,
-        Bus = bus,
-        MaxMW = Chance(0.3) ? 37 * groups.Sum(group => group.Count) : double.PositiveInfinity,
-        ReserveMW = Chance(0.1) ? 6 : 0,
-        Units = [.. groups],
-    };
+    private HydroPlant Plant(string name, string reservoir, string bus, params HydroUnitGroup[] groups) =>
+        new()
+        {
+            Name = name,
+            Reservoir = reservoir,
+            Bus = bus,
+            MaxMW = Chance(0.3) ? 37 * groups.Sum(group => group.Count) : double.PositiveInfinity,
+            ReserveMW = Chance(0.1) ? 6 : 0,
+            Units = [.. groups],
+        };
 
     private Line Line(string from, string to) =>
-        new() { Name = from + to, From = from, To = to, LimitMW = Pick([double.PositiveInfinity, 30, 60]), ReactancePu = Chance(0.75) ? Between(0.05, 0.3) : null };
+        new()
+        {
+            Name = from + to,
+            From = from,
+            To = to,
+            LimitMW = Pick([double.PositiveInfinity, 30, 60]),
+            ReactancePu = Chance(0.75) ? Between(0.05, 0.3) : null,
+        };
 
     private Series Series(double low, double high) => [.. Enumerable.Range(0, periods).Select(_ => Between(low, high))];
 
-    private Series Where(double probability, Func<int, double> value, double elsewhere) => [.. Enumerable.Range(0, periods).Select(t => Chance(probability) ? value(t) : elsewhere)];
+    private Series Where(double probability, Func<int, double> value, double elsewhere) =>
+        [.. Enumerable.Range(0, periods).Select(t => Chance(probability) ? value(t) : elsewhere)];
 
     private double Between(double low, double high) => low + (high - low) * random.NextDouble();
 

@@ -10,15 +10,37 @@ internal sealed class RandomTables(int seed, bool withSteps)
 {
     private readonly Random random = new(seed);
 
-    public Case In(Case @case) => @case with
-    {
-        Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with
+    public Case In(Case @case) =>
+        @case with
         {
-            ForebayM = Mostly(Levels(1.8, 5.2, 146, 10), reservoir.ForebayM),
-            Tailrace = Mostly(new(Levels(0, random.Next(2) == 0 ? 250 : 900, 98, 7)), reservoir.Tailrace),
-        })],
-        HydroPlants = [.. @case.HydroPlants.Select(plant => plant with { Units = [.. plant.Units.Select(group => group with { Production = Mostly(Efficiencies(), group.Production) })] })],
-    };
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(reservoir =>
+                    reservoir with
+                    {
+                        ForebayM = Mostly(Levels(1.8, 5.2, 146, 10), reservoir.ForebayM),
+                        Tailrace = Mostly(new(Levels(0, random.Next(2) == 0 ? 250 : 900, 98, 7)), reservoir.Tailrace),
+                    }
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(plant =>
+                    plant with
+                    {
+                        Units =
+                        [
+                            .. plant.Units.Select(group =>
+                                group with
+                                {
+                                    Production = Mostly(Efficiencies(), group.Production),
+                                }
+                            ),
+                        ],
+                    }
+                ),
+            ],
+        };
 
     private T Mostly<T>(T table, T other) => random.Next(4) > 0 ? table : other;
 
@@ -27,14 +49,22 @@ internal sealed class RandomTables(int seed, bool withSteps)
     private double[] Knots(double low, double high, int most)
     {
         var count = random.Next(2, most + 1);
-        return [.. Enumerable.Range(0, count).Select(k => withSteps ? Between(low, high) : double.Lerp(low, high, (k + Between(0.2, 0.8)) / count)).Order()];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(k => withSteps ? Between(low, high) : double.Lerp(low, high, (k + Between(0.2, 0.8)) / count))
+                .Order(),
+        ];
     }
 
     // Some stretches are level.
     private LevelCurve Levels(double from, double to, double levelM, double riseM)
     {
         double[] knots = [from, .. Knots(from, to, random.Next(4) == 0 ? 30 : 4), to];
-        return LevelCurve.FromPoints(knots.Select(knot => (knot, levelM += random.Next(4) == 0 ? 0 : Between(0, 2 * riseM / knots.Length))));
+        return LevelCurve.FromPoints(
+            knots.Select(knot => (knot, levelM += random.Next(4) == 0 ? 0 : Between(0, 2 * riseM / knots.Length)))
+        );
     }
 
     // Over flow alone, on a full grid, or with other flows at each head.
@@ -43,7 +73,14 @@ internal sealed class RandomTables(int seed, bool withSteps)
         var (form, flows, swing) = (random.Next(3), Knots(0, 130, 7), random.Next(2) == 0 ? 0.05 : 0.3);
         var heads = form == 0 ? [0] : Knots(38, 58, 5);
         return new(
-            heads.SelectMany(head => (form == 2 ? Knots(0, 130, 4) : flows).Select(flow => new EfficiencyPoint(flow, head, 0.95 - Between(0, swing)))),
-            random.Next(3) == 0 ? 0 : Between(0, 8e-4));
+            heads.SelectMany(head =>
+                (form == 2 ? Knots(0, 130, 4) : flows).Select(flow => new EfficiencyPoint(
+                    flow,
+                    head,
+                    0.95 - Between(0, swing)
+                ))
+            ),
+            random.Next(3) == 0 ? 0 : Between(0, 8e-4)
+        );
     }
 }

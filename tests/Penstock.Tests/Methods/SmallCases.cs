@@ -13,7 +13,11 @@ internal static class SmallCases
     /// <summary>Solves to a millionth, and requires the proof and the audit.</summary>
     public static Solution Optimum(Case @case, double gap = 1e-6)
     {
-        var solution = Scheduler.Solve(@case, new() { Gap = gap, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
+        var solution = Scheduler.Solve(
+            @case,
+            new() { Gap = gap, Threads = 1 },
+            cancellation: TestContext.Current.CancellationToken
+        );
         Assert.Equal(SolveStatus.Optimal, solution.Status);
         Assert.Empty(Audit.Check(@case, solution.Schedule!).Violations);
         return solution;

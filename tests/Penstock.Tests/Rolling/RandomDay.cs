@@ -21,11 +21,45 @@ internal static class RandomDay
             Buses = [new() { Name = Bus.DefaultName, DemandMW = Each(() => make.Between(20, 330)) }],
             ShortageCost = 300,
             CountsWaterOnItsWay = make.Chance(0.5),
-            Markets = [new() { Name = "dump", SellPrice = Each(() => make.Between(-60, -20)), MaxSellMW = 900 }],
+            Markets =
+            [
+                new()
+                {
+                    Name = "dump",
+                    SellPrice = Each(() => make.Between(-60, -20)),
+                    MaxSellMW = 900,
+                },
+            ],
             ThermalUnits = [Thermal("T1"), Thermal("T2"), Thermal("T3")],
-            Reservoirs = [Lake("R1", "R2", new() { To = "R3", TravelH = make.Between(0, 9), PastFlow = [3, 9] }), Lake("R2", "R3", null), Lake("R3", null, null)],
+            Reservoirs =
+            [
+                Lake(
+                    "R1",
+                    "R2",
+                    new()
+                    {
+                        To = "R3",
+                        TravelH = make.Between(0, 9),
+                        PastFlow = [3, 9],
+                    }
+                ),
+                Lake("R2", "R3", null),
+                Lake("R3", null, null),
+            ],
             HydroPlants = [Plant("R1"), Plant("R2")],
-            Waterways = [new() { Name = "canal", From = "R3", To = "R1", MinFlow = Each(() => make.Between(0, 9)), MaxFlow = 12, TravelH = make.Between(0, 9), PastFlow = make.Chance(0.5) ? [4] : [] }],
+            Waterways =
+            [
+                new()
+                {
+                    Name = "canal",
+                    From = "R3",
+                    To = "R1",
+                    MinFlow = Each(() => make.Between(0, 9)),
+                    MaxFlow = 12,
+                    TravelH = make.Between(0, 9),
+                    PastFlow = make.Chance(0.5) ? [4] : [],
+                },
+            ],
         };
 
         ThermalUnit Thermal(string name)
@@ -53,31 +87,44 @@ internal static class RandomDay
             };
         }
 
-        Reservoir Lake(string name, string? downstream, Spillway? spillway) => new()
-        {
-            Name = name,
-            InitialVolume = 5000,
-            MaxVolume = 9000,
-            Inflow = Each(() => make.Between(10, 60)),
-            MinRelease = Each(() => make.Between(0, 10)),
-            FinalWaterValue = make.Between(5, 40),
-            SpillCost = make.Between(0, 3),
-            ReleaseRampUpPerH = make.Between(25, 50),
-            ReleaseRampDownPerH = make.Between(15, 40),
-            MaxRelease = 200,
-            Downstream = downstream,
-            TravelH = downstream is null ? 0 : make.Between(0, 9),
-            PastRelease = spillway is not null || make.Chance(0.5) ? [10, 50, 30] : [],
-            PastStepH = make.Chance(0.5) ? [0.7] : [],
-            Spillway = spillway,
-        };
+        Reservoir Lake(string name, string? downstream, Spillway? spillway) =>
+            new()
+            {
+                Name = name,
+                InitialVolume = 5000,
+                MaxVolume = 9000,
+                Inflow = Each(() => make.Between(10, 60)),
+                MinRelease = Each(() => make.Between(0, 10)),
+                FinalWaterValue = make.Between(5, 40),
+                SpillCost = make.Between(0, 3),
+                ReleaseRampUpPerH = make.Between(25, 50),
+                ReleaseRampDownPerH = make.Between(15, 40),
+                MaxRelease = 200,
+                Downstream = downstream,
+                TravelH = downstream is null ? 0 : make.Between(0, 9),
+                PastRelease = spillway is not null || make.Chance(0.5) ? [10, 50, 30] : [],
+                PastStepH = make.Chance(0.5) ? [0.7] : [],
+                Spillway = spillway,
+            };
 
-        HydroPlant Plant(string reservoir) => new()
-        {
-            Name = $"H at {reservoir}",
-            Reservoir = reservoir,
-            UnitOutages = [new(1, Each(() => make.Chance(0.3) ? 1 : 0))],
-            Units = [new() { Count = 2, MinMW = 10, MaxMW = 30, StartupCost = 35, InitiallyOn = make.Chance(0.5) ? 1 : null, Production = new DischargeCurve(new(2, 1)) }],
-        };
+        HydroPlant Plant(string reservoir) =>
+            new()
+            {
+                Name = $"H at {reservoir}",
+                Reservoir = reservoir,
+                UnitOutages = [new(1, Each(() => make.Chance(0.3) ? 1 : 0))],
+                Units =
+                [
+                    new()
+                    {
+                        Count = 2,
+                        MinMW = 10,
+                        MaxMW = 30,
+                        StartupCost = 35,
+                        InitiallyOn = make.Chance(0.5) ? 1 : null,
+                        Production = new DischargeCurve(new(2, 1)),
+                    },
+                ],
+            };
     }
 }

@@ -17,7 +17,19 @@ public sealed class AuditTests : IDisposable
         Assert.Empty(report.Violations);
         Assert.True(report.Passed);
         var costs = report.Costs;
-        Assert.Equal([1342, 15, 12, 600, 748.2, 750, 2717.2], new[] { costs.Fuel, costs.Switching, costs.HydroRunning, costs.Shortage, costs.Future, costs.FutureAtStart, costs.Total }.Select(cost => Math.Round(cost, 9)));
+        Assert.Equal(
+            [1342, 15, 12, 600, 748.2, 750, 2717.2],
+            new[]
+            {
+                costs.Fuel,
+                costs.Switching,
+                costs.HydroRunning,
+                costs.Shortage,
+                costs.Future,
+                costs.FutureAtStart,
+                costs.Total,
+            }.Select(cost => Math.Round(cost, 9))
+        );
     }
 
     [Theory]
@@ -59,7 +71,16 @@ public sealed class AuditTests : IDisposable
     [InlineData("lines.csv", "2,CB,-50", "2,CB,-51", "dc_flow", "CB", 2, 1, "MW")]
     [InlineData("buses.csv", "1,B,0", "1,B,2", "shortage", "B", 1, 2, "MW")]
     [InlineData("thermal.csv", "3,Coal,1,80", "3,Coal,1,90", "reserve", "system", 3, 1.6721934, "MW")]
-    public void A_doctored_value_is_caught(string file, string old, string doctored, string rule, string item, int period, double size, string unit)
+    public void A_doctored_value_is_caught(
+        string file,
+        string old,
+        string doctored,
+        string rule,
+        string item,
+        int period,
+        double size,
+        string unit
+    )
     {
         files.Edit(file, old, doctored);
 
@@ -73,11 +94,35 @@ public sealed class AuditTests : IDisposable
     [InlineData("\"min_final_volume\": 80", "\"min_final_volume\": 95", "final_volume", "Upper", 3, 0.4, "1e4m3")]
     [InlineData("\"min_release\": 5", "\"min_release\": 12", "release", "Upper", 3, 2, "m3/s")]
     [InlineData("\"tailrace_m\": [5,", "\"tailrace_m\": [105,", "net_head", "Dam unit 1", 1, 1, "m")]
-    [InlineData("\"efficiency\": 0.9", "\"efficiency\": [0.9, -0.05, 0, 0, 0, 0]", "efficiency", "Dam unit 1", 1, 0.1, "")]
+    [InlineData(
+        "\"efficiency\": 0.9",
+        "\"efficiency\": [0.9, -0.05, 0, 0, 0, 0]",
+        "efficiency",
+        "Dam unit 1",
+        1,
+        0.1,
+        ""
+    )]
     [InlineData("tailrace\": true", "tailrace\": false", "production", "Dam unit 1", 2, 0.08829, "MW")]
     [InlineData("\"shortage_cost\": 100,", "", "shortage", "C", 2, 3, "MW")]
-    [InlineData("{\"on\": false, \"hours\": 1}", "{\"on\": true, \"hours\": 9, \"power_mw\": 40}", "shutdown_power", "Peaker", 1, 15, "MW")]
-    public void A_tightened_case_is_caught(string old, string tightened, string rule, string item, int period, double size, string unit)
+    [InlineData(
+        "{\"on\": false, \"hours\": 1}",
+        "{\"on\": true, \"hours\": 9, \"power_mw\": 40}",
+        "shutdown_power",
+        "Peaker",
+        1,
+        15,
+        "MW"
+    )]
+    public void A_tightened_case_is_caught(
+        string old,
+        string tightened,
+        string rule,
+        string item,
+        int period,
+        double size,
+        string unit
+    )
     {
         files.Edit("case.json", old, tightened);
 
@@ -138,21 +183,60 @@ public sealed class AuditTests : IDisposable
         var (@case, s) = (files.Case(), files.Schedule());
         (string Rule, Schedule Schedule)[] spoilt =
         [
-            ("thermal_power", s with { ThermalUnits = First(s.ThermalUnits, x => x with { PowerMW = Spoil(x.PowerMW) }) }),
-            ("hydro_flow", s with { HydroPlants = First(s.HydroPlants, p => p with { Units = First(p.Units, x => x with { Flow = Spoil(x.Flow) }) }) }),
-            ("production", s with { HydroPlants = First(s.HydroPlants, p => p with { Units = First(p.Units, x => x with { PowerMW = Spoil(x.PowerMW) }) }) }),
+            (
+                "thermal_power",
+                s with
+                {
+                    ThermalUnits = First(s.ThermalUnits, x => x with { PowerMW = Spoil(x.PowerMW) }),
+                }
+            ),
+            (
+                "hydro_flow",
+                s with
+                {
+                    HydroPlants = First(s.HydroPlants, p =>
+                        p with
+                        {
+                            Units = First(p.Units, x => x with { Flow = Spoil(x.Flow) }),
+                        }
+                    ),
+                }
+            ),
+            (
+                "production",
+                s with
+                {
+                    HydroPlants = First(s.HydroPlants, p =>
+                        p with
+                        {
+                            Units = First(p.Units, x => x with { PowerMW = Spoil(x.PowerMW) }),
+                        }
+                    ),
+                }
+            ),
             ("water_balance", s with { Reservoirs = First(s.Reservoirs, x => x with { Volume = Spoil(x.Volume) }) }),
             ("spill", s with { Reservoirs = First(s.Reservoirs, x => x with { Spill = Spoil(x.Spill) }) }),
             ("shortage", s with { Buses = First(s.Buses, x => x with { ShortageMW = Spoil(x.ShortageMW) }) }),
             ("line_limit", s with { Lines = First(s.Lines, x => x with { FlowMW = Spoil(x.FlowMW) }) }),
             ("waterway_flow", s with { Waterways = First(s.Waterways, x => x with { Flow = Spoil(x.Flow) }) }),
-            ("renewable_power", s with { Renewables = First(s.Renewables, x => x with { PowerMW = Spoil(x.PowerMW) }) }),
+            (
+                "renewable_power",
+                s with
+                {
+                    Renewables = First(s.Renewables, x => x with { PowerMW = Spoil(x.PowerMW) }),
+                }
+            ),
         ];
 
-        Assert.All(spoilt, x => Assert.Contains(Audit.Check(@case, x.Schedule).Violations, violation => violation.Rule == x.Rule && violation.Period == 0));
+        Assert.All(spoilt, x =>
+            Assert.Contains(Audit.Check(@case, x.Schedule).Violations, violation =>
+                violation.Rule == x.Rule && violation.Period == 0
+            )
+        );
 
         ImmutableArray<double> Spoil(ImmutableArray<double> series) => series.SetItem(0, bad);
-        static ImmutableArray<T> First<T>(ImmutableArray<T> list, Func<T, T> change) => list.SetItem(0, change(list[0]));
+        static ImmutableArray<T> First<T>(ImmutableArray<T> list, Func<T, T> change) =>
+            list.SetItem(0, change(list[0]));
     }
 
     [Fact]
@@ -160,7 +244,10 @@ public sealed class AuditTests : IDisposable
     {
         files.Edit("case.json", "\"min_release\": 5", "\"min_release\": 12");
 
-        Assert.Equal("period 3: Upper: release is 10 m3/s, 2 m3/s below its limit of 12 m3/s [release]", Assert.Single(Check().Violations).ToString());
+        Assert.Equal(
+            "period 3: Upper: release is 10 m3/s, 2 m3/s below its limit of 12 m3/s [release]",
+            Assert.Single(Check().Violations).ToString()
+        );
     }
 
     [Fact]
@@ -168,8 +255,12 @@ public sealed class AuditTests : IDisposable
     {
         var schedule = files.Schedule();
 
-        Assert.Throws<ArgumentException>(() => Audit.Check(files.Case(), schedule with { ThermalUnits = [.. schedule.ThermalUnits.Reverse()] }));
-        Assert.Throws<ArgumentException>(() => Audit.Check(files.Case(), schedule with { Waterways = [new("Pump", [0, 0])] }));
+        Assert.Throws<ArgumentException>(() =>
+            Audit.Check(files.Case(), schedule with { ThermalUnits = [.. schedule.ThermalUnits.Reverse()] })
+        );
+        Assert.Throws<ArgumentException>(() =>
+            Audit.Check(files.Case(), schedule with { Waterways = [new("Pump", [0, 0])] })
+        );
     }
 
     private AuditReport Check() => Audit.Check(files.Case(), files.Schedule());
@@ -179,7 +270,9 @@ public sealed class AuditTests : IDisposable
         var report = Check();
 
         Assert.False(report.Passed);
-        var violation = Assert.Single(report.Violations, violation => (violation.Rule, violation.Item, violation.Period + 1) == (rule, item, period));
+        var violation = Assert.Single(report.Violations, violation =>
+            (violation.Rule, violation.Item, violation.Period + 1) == (rule, item, period)
+        );
         Assert.Equal(size, violation.Size, 1e-9);
         Assert.Equal(unit, violation.Unit);
     }

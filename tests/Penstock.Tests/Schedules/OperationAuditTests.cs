@@ -13,7 +13,9 @@ public sealed class OperationAuditTests : IDisposable
     // T climbs its trajectory, runs, and comes down. H pumps, stands, and runs unit 2. The market takes the sum.
     public OperationAuditTests()
     {
-        files.Write("case.json", """
+        files.Write(
+            "case.json",
+            """
             {"format": 1, "periods": 3, "units": {"volume": "m3", "flow": "m3/h"},
              "markets": [{"name": "M", "buy_price": [12, 32, 12], "sell_price": [10, 30, -2], "max_buy_mw": 20, "max_sell_mw": 50}],
              "output_groups": [{"name": "G", "members": ["T", "H"], "min_mw": 4, "max_mw": 45}],
@@ -21,11 +23,18 @@ public sealed class OperationAuditTests : IDisposable
              "reservoirs": [{"name": "U", "initial_volume": 50}, {"name": "L", "initial_volume": 50}],
              "waterways": [{"name": "P", "from": "L", "to": "U", "max_flow": 10, "mw_per_flow": 2}],
              "hydro_plants": [{"name": "H", "reservoir": "U", "pumps": [{"waterway": "P", "min_flow": 6}], "units": [{"count": 2, "max_mw": 9, "discharge": [0, 1]}]}]}
-            """);
+            """
+        );
         files.Write("markets.csv", "period,market,bought_mw,sold_mw\n1,M,15,0\n2,M,0,40\n3,M,0,15\n");
         files.Write("thermal.csv", "period,unit,on,power_mw\n1,T,0,5\n2,T,1,40\n3,T,0,8\n");
-        files.Write("hydro.csv", "period,plant,unit,on,flow,power_mw\n1,H,1,0,0,0\n1,H,2,0,0,0\n2,H,1,0,0,0\n2,H,2,0,0,0\n3,H,1,0,0,0\n3,H,2,1,7,7\n");
-        files.Write("reservoirs.csv", "period,reservoir,volume,spill\n1,U,60,0\n2,U,60,0\n3,U,53,0\n1,L,40,0\n2,L,40,0\n3,L,40,0\n");
+        files.Write(
+            "hydro.csv",
+            "period,plant,unit,on,flow,power_mw\n1,H,1,0,0,0\n1,H,2,0,0,0\n2,H,1,0,0,0\n2,H,2,0,0,0\n3,H,1,0,0,0\n3,H,2,1,7,7\n"
+        );
+        files.Write(
+            "reservoirs.csv",
+            "period,reservoir,volume,spill\n1,U,60,0\n2,U,60,0\n3,U,53,0\n1,L,40,0\n2,L,40,0\n3,L,40,0\n"
+        );
         files.Write("waterways.csv", "period,waterway,flow\n1,P,10\n2,P,0\n3,P,0\n");
         files.Write("buses.csv", "period,bus,shortage_mw\n1,system,0\n2,system,0\n3,system,0\n");
     }
@@ -38,7 +47,10 @@ public sealed class OperationAuditTests : IDisposable
         var report = Audit.Check(files.Case(), files.Schedule());
 
         Assert.Empty(report.Violations);
-        Assert.Equal((15 * 12, 40 * 30 - 15 * 2, 200, 1170 - 180 - 200), (report.Costs.Purchases, report.Costs.Sales, report.Costs.Fuel, report.Costs.Profit));
+        Assert.Equal(
+            (15 * 12, 40 * 30 - 15 * 2, 200, 1170 - 180 - 200),
+            (report.Costs.Purchases, report.Costs.Sales, report.Costs.Fuel, report.Costs.Profit)
+        );
     }
 
     [Theory]
@@ -56,7 +68,15 @@ public sealed class OperationAuditTests : IDisposable
     [InlineData("case.json", "\"min_mw\": 4", "\"min_mw\": 6", "group_power", "G", 1, 1)]
     [InlineData("waterways.csv", "3,P,0", "3,P,6", "pump_mode", "P", 3, 6)]
     [InlineData("waterways.csv", "1,P,10", "1,P,4", "pump_flow", "P", 1, 2)]
-    public void A_doctored_value_is_caught(string file, string old, string doctored, string rule, string item, int period, double size)
+    public void A_doctored_value_is_caught(
+        string file,
+        string old,
+        string doctored,
+        string rule,
+        string item,
+        int period,
+        double size
+    )
     {
         files.Edit(file, old, doctored);
 
@@ -92,23 +112,57 @@ public sealed class OperationAuditTests : IDisposable
         var (@case, schedule) = (files.Case(), files.Schedule());
         using var written = new Scratch();
 
-        ResultFolder.Write(written.Folder, @case, new() { Status = SolveStatus.Feasible, Stop = StopReason.Stalled, Method = "auto", Schedule = schedule, Costs = Audit.Check(@case, schedule).Costs, Bound = -800 });
+        ResultFolder.Write(
+            written.Folder,
+            @case,
+            new()
+            {
+                Status = SolveStatus.Feasible,
+                Stop = StopReason.Stalled,
+                Method = "auto",
+                Schedule = schedule,
+                Costs = Audit.Check(@case, schedule).Costs,
+                Bound = -800,
+            }
+        );
 
-        Assert.Equal(["period,market,bought_mw,sold_mw,buy_price,sell_price", "1,M,15,0,12,10", "2,M,0,40,32,30", "3,M,0,15,12,-2"], File.ReadAllLines(written["markets.csv"]));
+        Assert.Equal(
+            [
+                "period,market,bought_mw,sold_mw,buy_price,sell_price",
+                "1,M,15,0,12,10",
+                "2,M,0,40,32,30",
+                "3,M,0,15,12,-2",
+            ],
+            File.ReadAllLines(written["markets.csv"])
+        );
         var summary = System.Text.Json.JsonElement.Parse(written.Read("summary.json"));
-        Assert.Equal([790, 1170, 180, 55, 15, 10], ((string[])["profit", "sales", "purchases", "sold_mwh", "bought_mwh", "gap_amount"]).Select(key => summary.GetProperty(key).GetDouble()));
+        Assert.Equal(
+            [790, 1170, 180, 55, 15, 10],
+            ((string[])["profit", "sales", "purchases", "sold_mwh", "bought_mwh", "gap_amount"]).Select(key =>
+                summary.GetProperty(key).GetDouble()
+            )
+        );
     }
 
     [Fact]
     public void The_rest_of_a_schedule_passes_from_the_state_that_its_first_part_leaves()
     {
         var cuts = 0;
-        foreach (var @case in Enumerable.Range(0, 25).Select(seed => new LatticeCases(seed).Thermal(periods: 4)).Where(@case => CaseValidator.Validate(@case).IsValid))
+        foreach (
+            var @case in Enumerable
+                .Range(0, 25)
+                .Select(seed => new LatticeCases(seed).Thermal(periods: 4))
+                .Where(@case => CaseValidator.Validate(@case).IsValid)
+        )
         {
             // A period's allowance for derating depends on the capacity before it, which a state does not hold.
             var (unit, market) = (@case.ThermalUnits[0] with { RampDownMWPerH = 4 }, @case.Markets[0]);
             var timeline = new ThermalTimeline(unit, new Topology(@case).StepsH);
-            foreach (var ((schedule, _), k) in LatticeCases.Feasible(@case with { ThermalUnits = [unit] }).SelectMany(_ => Enumerable.Range(1, 3), (found, k) => (found, k)))
+            foreach (
+                var ((schedule, _), k) in LatticeCases
+                    .Feasible(@case with { ThermalUnits = [unit] })
+                    .SelectMany(_ => Enumerable.Range(1, 3), (found, k) => (found, k))
+            )
             {
                 Series Rest(Series series) => series.IsConstant ? series : [.. series.Skip(k)];
                 var (run, trade) = (schedule.ThermalUnits[0], schedule.Markets[0]);
@@ -117,15 +171,18 @@ public sealed class OperationAuditTests : IDisposable
                     Periods = 4 - k,
                     StepH = Rest(@case.StepH),
                     Markets = [market with { BuyPrice = 0, SellPrice = 0 }],
-                    ThermalUnits = [unit with
-                    {
-                        Initial = timeline.StateBefore(k, run.On, run.PowerMW),
-                        ReserveMW = Rest(unit.ReserveMW),
-                        Outage = Rest(unit.Outage),
-                        AvailableMW = Rest(unit.AvailableMW),
-                        FixedOn = Rest(unit.FixedOn),
-                        FixedMW = Rest(unit.FixedMW),
-                    }],
+                    ThermalUnits =
+                    [
+                        unit with
+                        {
+                            Initial = timeline.StateBefore(k, run.On, run.PowerMW),
+                            ReserveMW = Rest(unit.ReserveMW),
+                            Outage = Rest(unit.Outage),
+                            AvailableMW = Rest(unit.AvailableMW),
+                            FixedOn = Rest(unit.FixedOn),
+                            FixedMW = Rest(unit.FixedMW),
+                        },
+                    ],
                 };
                 var rest = new Schedule
                 {
@@ -141,7 +198,9 @@ public sealed class OperationAuditTests : IDisposable
         Assert.InRange(cuts, 200, int.MaxValue);
     }
 
-    private void AssertCaught(string rule, string item, int period, double size) => Assert.Contains(
-        Audit.Check(files.Case(), files.Schedule()).Violations,
-        violation => (violation.Rule, violation.Item, violation.Period + 1) == (rule, item, period) && Math.Abs(violation.Size - size) < 1e-9);
+    private void AssertCaught(string rule, string item, int period, double size) =>
+        Assert.Contains(Audit.Check(files.Case(), files.Schedule()).Violations, violation =>
+            (violation.Rule, violation.Item, violation.Period + 1) == (rule, item, period)
+            && Math.Abs(violation.Size - size) < 1e-9
+        );
 }

@@ -29,7 +29,12 @@ public class SolverTests
     [InlineData(12, 12)]
     public void A_search_is_bounded_by_its_optimum_and_by_its_cutoff(double cutoff, double bound)
     {
-        var outcome = new MipSolver(Cover().Program) { MaxWork = 1, Tolerance = 1e-6, Cutoff = Offset + cutoff }.Solve(Cancellation);
+        var outcome = new MipSolver(Cover().Program)
+        {
+            MaxWork = 1,
+            Tolerance = 1e-6,
+            Cutoff = Offset + cutoff,
+        }.Solve(Cancellation);
         Assert.True(outcome.Finished);
         Assert.Equal(Offset + bound, outcome.Bound, 1e-4);
     }
@@ -41,7 +46,12 @@ public class SolverTests
         program.Equal(2 * program.Integer(0, 9) + 4 * program.Integer(0, 9), 7);
         using var solver = new LpSolver(program, Cancellation);
         Assert.NotNull(solver.Solve());
-        Assert.Equal(double.PositiveInfinity, new MipSolver(program) { MaxWork = 1, Tolerance = 1e-6 }.Solve(Cancellation).Bound);
+        Assert.Equal(
+            double.PositiveInfinity,
+            new MipSolver(program) { MaxWork = 1, Tolerance = 1e-6 }
+                .Solve(Cancellation)
+                .Bound
+        );
     }
 
     [Fact]

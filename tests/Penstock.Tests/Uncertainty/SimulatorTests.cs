@@ -40,24 +40,28 @@ public class SimulatorTests
         var @case = CaseReader.Read(Path.Combine(Repository.Root, "examples", "dry-spell.yaml")).GetCaseOrThrow();
         var report = Replay(@case, SmallCases.Optimum(@case).Schedule!, Samples);
 
-        foreach (var (t, level) in report.ServiceLevelByPeriod.Index()) AssertChance(@case.ServiceLevel![t], level);
+        foreach (var (t, level) in report.ServiceLevelByPeriod.Index())
+            AssertChance(@case.ServiceLevel![t], level);
         AssertChance(0.95, report.Reservoirs[0].ReliabilityByPeriod[^1]);
         AssertChance(0.9, report.Reservoirs[1].ReliabilityByPeriod[^1]);
 
-        static void AssertChance(double asked, Estimate found) => Assert.Equal(asked, found.Value, 4 * Math.Sqrt(asked * (1 - asked) / Samples));
+        static void AssertChance(double asked, Estimate found) =>
+            Assert.Equal(asked, found.Value, 4 * Math.Sqrt(asked * (1 - asked) / Samples));
     }
 
     // z(0.9) = 1.281552 and z(0.5) = 0. At z = 0 the mean shortfall is sd/√(2π).
     [Fact]
     public void Each_bus_keeps_its_own_level()
     {
-        var @case = SmallCases.Parse("""
+        var @case = SmallCases.Parse(
+            """
             periods: 1
             service_level: 0.9
             buses: [{name: A, demand_mw: 50, demand_sd_mw: 10}, {name: B, demand_mw: 20, demand_sd_mw: 4, service_level: 0.5}]
             lines: [{name: AB, from: A, to: B}]
             thermal_units: [{name: Gas, bus: A, max_mw: 200, cost: [0, 1]}]
-            """);
+            """
+        );
         var solution = SmallCases.Optimum(@case);
         var report = Replay(@case, solution.Schedule!, 100_000);
 
@@ -72,8 +76,14 @@ public class SimulatorTests
     public void Random_coefficients_give_the_normal_distribution_of_cost()
     {
         const double Mean = 2e9 + 400;
-        var @case = SmallCases.Parse("periods: 2\ndemand_mw: 10\nthermal_units: [{name: Gas, cost: [1.0e+9, 20], cost_sd: [30, 4]}]");
-        var cost = Replay(@case, new() { ThermalUnits = [new("Gas", [true, true], [10, 10])], Buses = [new("system", [0, 0])] }, 250_000).Cost!;
+        var @case = SmallCases.Parse(
+            "periods: 2\ndemand_mw: 10\nthermal_units: [{name: Gas, cost: [1.0e+9, 20], cost_sd: [30, 4]}]"
+        );
+        var cost = Replay(
+            @case,
+            new() { ThermalUnits = [new("Gas", [true, true], [10, 10])], Buses = [new("system", [0, 0])] },
+            250_000
+        ).Cost!;
 
         // The standard errors are sd/√n, √(0.95·0.05/n)·sd/φ(z), and 2.466·sd/√n.
         Assert.Equal(100, cost.Sd, 0.6);
@@ -112,7 +122,10 @@ public class SimulatorTests
     {
         var report = Replay(SmallCases.Parse(Cascade.Replace("INFLOW", "[30, 10]")), CascadeSchedule, 1);
 
-        Assert.Equal([(1, 1), (5, 0)], report.Reservoirs.Select(reservoir => (reservoir.SpillVolume, reservoir.AboveMaxChance.Value)));
+        Assert.Equal(
+            [(1, 1), (5, 0)],
+            report.Reservoirs.Select(reservoir => (reservoir.SpillVolume, reservoir.AboveMaxChance.Value))
+        );
         Assert.Equal(300, report.Cost!.Mean.Value, 1e-9);
     }
 
@@ -130,14 +143,16 @@ public class SimulatorTests
     [Fact]
     public void A_starved_pump_draws_less_and_starves_what_it_feeds()
     {
-        var @case = SmallCases.Parse("""
+        var @case = SmallCases.Parse(
+            """
             periods: 1
             units: {volume: m3, flow: m3/h}
             demand_mw: 10
             reservoirs: [{name: Upper, initial_volume: 0}, {name: Lower, initial_volume: 0, inflow: 4}]
             waterways: [{name: Pump, from: Lower, to: Upper, max_flow: 10, mw_per_flow: 1}]
             hydro_plants: [{name: Dam, reservoir: Upper, units: [{max_mw: 30, discharge: [0, 0.5]}]}]
-            """);
+            """
+        );
         var schedule = new Schedule
         {
             HydroPlants = [new("Dam", [new([true], [10], [20])])],
@@ -153,15 +168,26 @@ public class SimulatorTests
     [Fact]
     public void A_lower_lake_gives_less_power_fewer_losses_and_a_dearer_future()
     {
-        var @case = SmallCases.Parse("""
+        var @case = SmallCases.Parse(
+            """
             periods: 1
             demand_mw: 80.4948759
             losses: {sources: [Dam], b: [[0.001]]}
             future_cost: {cuts: [{constant: 5000, slopes: {Lake: -1000}}]}
             reservoirs: [{name: Lake, initial_volume: 5, forebay_m: [50, 10]}]
             hydro_plants: [{name: Dam, reservoir: Lake, units: [{max_flow: 200, efficiency: 0.9}]}]
-            """);
-        var report = Replay(@case, new() { HydroPlants = [new("Dam", [new([true], [100], [88.29])])], Reservoirs = [new("Lake", [5], [0])], Buses = [new("system", [0])] }, 1);
+            """
+        );
+        var report = Replay(
+            @case,
+            new()
+            {
+                HydroPlants = [new("Dam", [new([true], [100], [88.29])])],
+                Reservoirs = [new("Lake", [5], [0])],
+                Buses = [new("system", [0])],
+            },
+            1
+        );
 
         Assert.Equal(80.4948759 - (85.11156 - 0.001 * 85.11156 * 85.11156), report.Buses[0].UnservedMWh, 1e-6);
         Assert.Equal(360, report.Cost!.Mean.Value, 1e-6);
@@ -171,7 +197,13 @@ public class SimulatorTests
     [Fact]
     public void Scheduling_anew_finds_each_samples_own_optimum()
     {
-        var @case = SmallCases.Parse(Cascade.Replace("INFLOW", "{ensemble: [0, 10, 20]}").Replace("shortage_cost: 100", "").Replace("Gas,", "Gas, max_mw: 20,").Replace(", max_volume: 18", ""));
+        var @case = SmallCases.Parse(
+            Cascade
+                .Replace("INFLOW", "{ensemble: [0, 10, 20]}")
+                .Replace("shortage_cost: 100", "")
+                .Replace("Gas,", "Gas, max_mw: 20,")
+                .Replace(", max_volume: 18", "")
+        );
         var report = Simulator.Reschedule(@case, new() { Gap = 1e-6 }, new() { Samples = 24 }, cancellation: Token);
 
         Assert.InRange(report.SamplesWithoutSchedule, 1, 20);
@@ -184,11 +216,20 @@ public class SimulatorTests
     {
         var @case = SmallCases.Parse(Cascade.Replace("INFLOW", "{distribution: gamma, shape: 2, scale: 5}"));
         var (experiment, tally) = (new Experiment(@case, CascadeSchedule, null, 50_000, seed: 0), Tally.For(@case));
-        Lane failing = (block, stop) => Task.Run(() => block == 0 ? throw new LaneLostException("lost") : experiment.Run(block, stop), stop);
-        await Batch.Run(tally, experiment.Blocks, [failing, .. experiment.Lanes(2), .. experiment.Lanes(2)], () => { }, Token);
+        Lane failing = (block, stop) =>
+            Task.Run(() => block == 0 ? throw new LaneLostException("lost") : experiment.Run(block, stop), stop);
+        await Batch.Run(
+            tally,
+            experiment.Blocks,
+            [failing, .. experiment.Lanes(2), .. experiment.Lanes(2)],
+            () => { },
+            Token
+        );
 
         Assert.Equal(Figures(Replay(@case, CascadeSchedule, 50_000)), Figures(tally.Report(@case)));
-        await Assert.ThrowsAsync<LaneLostException>(() => Batch.Run(Tally.For(@case), experiment.Blocks, [failing], () => { }, Token));
+        await Assert.ThrowsAsync<LaneLostException>(() =>
+            Batch.Run(Tally.For(@case), experiment.Blocks, [failing], () => { }, Token)
+        );
 
         static string Figures(SimulationReport report) => JsonSerializer.Serialize(report);
     }
@@ -197,7 +238,13 @@ public class SimulatorTests
     public void An_AC_network_is_refused_by_name()
     {
         var @case = CaseReader.Read(Path.Combine(Repository.Root, "examples", "take-or-pay-16.yaml")).GetCaseOrThrow();
-        Assert.Equal("ac_network", Assert.Throws<UnsupportedCaseException>(() => Simulator.Reschedule(@case, new(), cancellation: Token)).Problems[0].Field);
+        Assert.Equal(
+            "ac_network",
+            Assert
+                .Throws<UnsupportedCaseException>(() => Simulator.Reschedule(@case, new(), cancellation: Token))
+                .Problems[0]
+                .Field
+        );
     }
 
     private static SimulationReport Replay(Case @case, Schedule schedule, int samples) =>

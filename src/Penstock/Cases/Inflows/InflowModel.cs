@@ -18,15 +18,34 @@ internal sealed class InflowModel
     {
         var periods = Enumerable.Range(0, @case.Periods).ToArray();
         Dictionary<double, GammaQuantiles> tables = [];
-        quantiles = [.. @case.Reservoirs.Select(reservoir => reservoir.RandomInflow is { Family: { } family } inflow
-            ? Array.ConvertAll(periods, t => family.Quantile(inflow.ValuesIn(t), Table))
-            : [])];
+        quantiles =
+        [
+            .. @case.Reservoirs.Select(reservoir =>
+                reservoir.RandomInflow is { Family: { } family } inflow
+                    ? Array.ConvertAll(periods, t => family.Quantile(inflow.ValuesIn(t), Table))
+                    : []
+            ),
+        ];
         parametric = [.. Enumerable.Range(0, quantiles.Length).Where(r => quantiles[r].Length > 0)];
-        ensembles = [.. @case.Reservoirs.Index().Where(r => r.Item.RandomInflow is { Family: null }).Select(r => (r.Index, r.Item.RandomInflow!.Series))];
-        memory = [.. periods.Select(t => t == 0 ? 0 : Math.Pow(@case.InflowCorrelation.InTime, (@case.StepH[t - 1] + @case.StepH[t]) / 2)).Select(rho => (rho, Math.Sqrt(1 - rho * rho)))];
+        ensembles =
+        [
+            .. @case
+                .Reservoirs.Index()
+                .Where(r => r.Item.RandomInflow is { Family: null })
+                .Select(r => (r.Index, r.Item.RandomInflow!.Series)),
+        ];
+        memory =
+        [
+            .. periods
+                .Select(t =>
+                    t == 0 ? 0 : Math.Pow(@case.InflowCorrelation.InTime, (@case.StepH[t - 1] + @case.StepH[t]) / 2)
+                )
+                .Select(rho => (rho, Math.Sqrt(1 - rho * rho))),
+        ];
         factor = @case.InflowCorrelation.Factor()!;
 
-        GammaQuantiles Table(double shape) => tables.TryGetValue(shape, out var known) ? known : tables[shape] = new(shape);
+        GammaQuantiles Table(double shape) =>
+            tables.TryGetValue(shape, out var known) ? known : tables[shape] = new(shape);
     }
 
     /// <summary>Moves a reservoir's score on to this period, and gives the inflow there.</summary>
@@ -40,14 +59,21 @@ internal sealed class InflowModel
     public void Draw(RandomStream random, double[][] inflow)
     {
         var member = ensembles is [var first, ..] ? random.Below(first.Members.Length) : 0;
-        Span<double> scores = new double[parametric.Length], noise = new double[parametric.Length];
+        Span<double> scores = new double[parametric.Length],
+            noise = new double[parametric.Length];
         for (var t = 0; t < memory.Length; t++)
         {
-            foreach (var (r, members) in ensembles) inflow[r][t] = members[member][t];
+            foreach (var (r, members) in ensembles)
+                inflow[r][t] = members[member][t];
             for (var i = 0; i < parametric.Length; i++)
             {
                 noise[i] = random.Normal();
-                inflow[parametric[i]][t] = Step(parametric[i], t, ref scores[i], factor.Length == 0 ? noise[i] : Dense.Dot(factor[i], noise[..(i + 1)]));
+                inflow[parametric[i]][t] = Step(
+                    parametric[i],
+                    t,
+                    ref scores[i],
+                    factor.Length == 0 ? noise[i] : Dense.Dot(factor[i], noise[..(i + 1)])
+                );
             }
         }
     }

@@ -18,17 +18,22 @@ internal static class Reliability
     private static readonly ConditionalWeakTable<Case, Case> Known = [];
 
     /// <summary>The case with its minimum volumes raised, and no reliability left to honour.</summary>
-    public static Case AsLimits(Case @case) => @case.Reservoirs.All(reservoir => reservoir.Reliability is null) ? @case : Known.GetValue(@case, Raise);
+    public static Case AsLimits(Case @case) =>
+        @case.Reservoirs.All(reservoir => reservoir.Reliability is null) ? @case : Known.GetValue(@case, Raise);
 
     private static Case Raise(Case @case)
     {
         var model = new InflowModel(@case);
-        return @case with { Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => Raise(@case, model, reservoir, r))] };
+        return @case with
+        {
+            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => Raise(@case, model, reservoir, r))],
+        };
     }
 
     private static Reservoir Raise(Case @case, InflowModel model, Reservoir reservoir, int r)
     {
-        if (reservoir is not { Reliability: { } level, RandomInflow: { } inflow }) return reservoir with { Reliability = null };
+        if (reservoir is not { Reliability: { } level, RandomInflow: { } inflow })
+            return reservoir with { Reliability = null };
         var count = inflow.Family is null ? inflow.Series.Length : Paths;
         var (scores, deviations, margins) = (new double[count], new double[count], new double[@case.Periods]);
 
@@ -38,7 +43,12 @@ internal static class Reliability
         {
             var (perFlow, mean) = (@case.StepH[t] * @case.Units.VolumePerFlowHour, inflow.Mean[t]);
             for (var i = 0; i < count; i++)
-                deviations[i] += perFlow * ((inflow.Family is null ? inflow.Series[i][t] : model.Step(r, t, ref scores[i], random.Normal())) - mean);
+                deviations[i] +=
+                    perFlow
+                    * (
+                        (inflow.Family is null ? inflow.Series[i][t] : model.Step(r, t, ref scores[i], random.Normal()))
+                        - mean
+                    );
 
             // At most ⌊(1 − β)·count⌋ paths may fall short. The limit also holds at the mean, so it is never lowered.
             var failures = Math.Min(count - 1, (int)((1 - level[t]) * count + 1e-9));

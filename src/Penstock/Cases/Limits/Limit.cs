@@ -23,10 +23,25 @@ internal readonly record struct Limit(LimitKind Kind, int Item, int Period, int 
         foreach (var alike in amounts.GroupBy(amount => amount.Key.Key))
         {
             var (kind, item, _, group) = alike.Key;
-            var (stated, byPeriod) = (kind.Get(@case, item, group), alike.ToDictionary(amount => amount.Key.Period, amount => amount.Value));
-            @case = kind.Set(@case, item, group, kind.IsByPeriod
-                ? [.. Enumerable.Range(0, @case.Periods).Select(t => byPeriod.TryGetValue(t, out var amount) ? kind.Eased(stated[t], amount) : stated[t])]
-                : kind.Eased(stated[0], byPeriod.Values.Max()));
+            var (stated, byPeriod) = (
+                kind.Get(@case, item, group),
+                alike.ToDictionary(amount => amount.Key.Period, amount => amount.Value)
+            );
+            @case = kind.Set(
+                @case,
+                item,
+                group,
+                kind.IsByPeriod
+                    ?
+                    [
+                        .. Enumerable
+                            .Range(0, @case.Periods)
+                            .Select(t =>
+                                byPeriod.TryGetValue(t, out var amount) ? kind.Eased(stated[t], amount) : stated[t]
+                            ),
+                    ]
+                    : kind.Eased(stated[0], byPeriod.Values.Max())
+            );
         }
 
         return @case;

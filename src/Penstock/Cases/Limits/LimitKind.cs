@@ -63,16 +63,18 @@ internal sealed class LimitKind
     /// <summary>Whether it can be given up by degrees, rather than by whole starts and stops.</summary>
     public bool IsGradual => Dimension is not (Dimension.None or Dimension.Hours);
 
-    public double Eased(double value, double amount) => double.IsInfinity(amount) ? Absent : Math.Max(Math.Min(0, value), value + Side * amount);
+    public double Eased(double value, double amount) =>
+        double.IsInfinity(amount) ? Absent : Math.Max(Math.Min(0, value), value + Side * amount);
 
-    public string UnitIn(Case @case) => Dimension switch
-    {
-        Dimension.Power => "MW",
-        Dimension.PowerPerHour => "MW/h",
-        Dimension.Flow => @case.Units.Flow,
-        Dimension.FlowPerHour => $"{@case.Units.Flow} per h",
-        Dimension.Volume => @case.Units.Volume,
-        Dimension.Hours => "h",
-        _ => "",
-    };
+    public string UnitIn(Case @case) =>
+        Dimension switch
+        {
+            Dimension.Power => "MW",
+            Dimension.PowerPerHour => "MW/h",
+            Dimension.Flow => @case.Units.Flow,
+            Dimension.FlowPerHour => $"{@case.Units.Flow} per h",
+            Dimension.Volume => @case.Units.Volume,
+            Dimension.Hours => "h",
+            _ => "",
+        };
 }

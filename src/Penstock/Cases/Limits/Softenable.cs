@@ -25,17 +25,31 @@ internal sealed record Softenable(LimitKind Kind, Quantity Quantity, Func<Case, 
 {
     public static readonly Softenable[] All =
     [
-        .. new[] { Kinds.MinVolume, Kinds.MaxVolume, Kinds.FinalLow, Kinds.MinFinal }.Select(kind => new Softenable(kind, Quantity.Volume, Lakes)),
+        .. new[] { Kinds.MinVolume, Kinds.MaxVolume, Kinds.FinalLow, Kinds.MinFinal }.Select(kind => new Softenable(
+            kind,
+            Quantity.Volume,
+            Lakes
+        )),
         new(Kinds.MaxSpill, Quantity.Spill, Lakes),
         .. new[] { Kinds.MinRelease, Kinds.MaxRelease }.Select(kind => new Softenable(kind, Quantity.Release, Lakes)),
-        .. new[] { Kinds.ReleaseUp, Kinds.ReleaseDown }.Select(kind => new Softenable(kind, Quantity.ReleaseChange, Lakes)),
-        .. new[] { Kinds.WayMin, Kinds.WayMax }.Select(kind => new Softenable(kind, Quantity.WaterwayFlow, @case => @case.Waterways.Select(way => way.Name))),
+        .. new[] { Kinds.ReleaseUp, Kinds.ReleaseDown }.Select(kind => new Softenable(
+            kind,
+            Quantity.ReleaseChange,
+            Lakes
+        )),
+        .. new[] { Kinds.WayMin, Kinds.WayMax }.Select(kind => new Softenable(kind, Quantity.WaterwayFlow, @case =>
+            @case.Waterways.Select(way => way.Name)
+        )),
         new(Kinds.Reserve, Quantity.Headroom, _ => [Bus.DefaultName]),
         new(Kinds.PlantReserve, Quantity.PlantHeadroom, @case => @case.HydroPlants.Select(plant => plant.Name)),
         new(Kinds.ThermalReserve, Quantity.UnitHeadroom, @case => @case.ThermalUnits.Select(unit => unit.Name)),
         new(Kinds.LineForward, Quantity.LineFlow, @case => @case.Lines.Select(line => line.Name)),
-        new(Kinds.LineReverse, Quantity.LineFlow, @case => @case.Lines.Select(line => line.ReverseLimitMW is null ? null : line.Name)),
-        .. new[] { Kinds.GroupMin, Kinds.GroupMax }.Select(kind => new Softenable(kind, Quantity.GroupPower, @case => @case.OutputGroups.Select(group => group.Name))),
+        new(Kinds.LineReverse, Quantity.LineFlow, @case =>
+            @case.Lines.Select(line => line.ReverseLimitMW is null ? null : line.Name)
+        ),
+        .. new[] { Kinds.GroupMin, Kinds.GroupMax }.Select(kind => new Softenable(kind, Quantity.GroupPower, @case =>
+            @case.OutputGroups.Select(group => group.Name)
+        )),
     ];
 
     public bool IsFinal => Kind == Kinds.FinalLow || Kind == Kinds.MinFinal;
@@ -45,14 +59,17 @@ internal sealed record Softenable(LimitKind Kind, Quantity Quantity, Func<Case, 
     {
         var named = soft.Items.ToHashSet();
         return from key in All
-               where key.Kind.Key == soft.Limit && (named.Count > 0 || key.Quantity is not (Quantity.PlantHeadroom or Quantity.UnitHeadroom))
-               from item in key.Names(@case).Index()
-               where item.Item is not null && (named.Count == 0 || named.Contains(item.Item))
-               select (key, item.Index, item.Item!);
+            where
+                key.Kind.Key == soft.Limit
+                && (named.Count > 0 || key.Quantity is not (Quantity.PlantHeadroom or Quantity.UnitHeadroom))
+            from item in key.Names(@case).Index()
+            where item.Item is not null && (named.Count == 0 || named.Contains(item.Item))
+            select (key, item.Index, item.Item!);
     }
 
     /// <summary>Whether the case makes this limit of an item soft.</summary>
-    public static bool IsSoft(Case @case, LimitKind kind, string item) => @case.SoftLimits.Any(soft => soft.Limit == kind.Key && (soft.Items.IsEmpty || soft.Items.Contains(item)));
+    public static bool IsSoft(Case @case, LimitKind kind, string item) =>
+        @case.SoftLimits.Any(soft => soft.Limit == kind.Key && (soft.Items.IsEmpty || soft.Items.Contains(item)));
 
     /// <summary>Whether the case gives the item this limit at all.</summary>
     public bool IsGiven(Case @case, int item) => !Kind.Get(@case, item, 0).IsAll(Kind.Absent);
@@ -61,15 +78,20 @@ internal sealed record Softenable(LimitKind Kind, Quantity Quantity, Func<Case, 
     public Interval Kept(Case @case, int item, int t)
     {
         var value = Kind.Get(@case, item, 0)[t];
-        if (IsFinal && t < @case.Periods - 1) return Interval.AtLeast(double.NegativeInfinity);
-        if (Kind == Kinds.FinalLow) return new(value, value);
-        if (Kind == Kinds.LineForward && @case.Lines[item].ReverseLimitMW is null) return new(-value, value);
-        if (Kind == Kinds.LineReverse || Kind == Kinds.ReleaseDown) return Interval.AtLeast(-value * PerUnit(@case, t));
+        if (IsFinal && t < @case.Periods - 1)
+            return Interval.AtLeast(double.NegativeInfinity);
+        if (Kind == Kinds.FinalLow)
+            return new(value, value);
+        if (Kind == Kinds.LineForward && @case.Lines[item].ReverseLimitMW is null)
+            return new(-value, value);
+        if (Kind == Kinds.LineReverse || Kind == Kinds.ReleaseDown)
+            return Interval.AtLeast(-value * PerUnit(@case, t));
         return Kind.Side > 0 ? Interval.AtMost(value * PerUnit(@case, t)) : Interval.AtLeast(value);
     }
 
     /// <summary>How much of the quantity one unit of the key is: a ramp is per hour.</summary>
     public double PerUnit(Case @case, int t) => Quantity == Quantity.ReleaseChange ? @case.StepH[t] : 1;
 
-    private static IEnumerable<string?> Lakes(Case @case) => @case.Reservoirs.Select(reservoir => reservoir.IsBudget ? null : reservoir.Name);
+    private static IEnumerable<string?> Lakes(Case @case) =>
+        @case.Reservoirs.Select(reservoir => reservoir.IsBudget ? null : reservoir.Name);
 }

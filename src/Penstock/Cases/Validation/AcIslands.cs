@@ -6,12 +6,15 @@ internal static class AcIslands
     /// <summary>A sentence for each such island, naming its buses.</summary>
     public static IEnumerable<string> Faults(IReadOnlyList<Bus> buses, AcNetwork network)
     {
-        var neighbours = network.Branches.SelectMany(branch => new[] { (branch.From, branch.To), (branch.To, branch.From) }).ToLookup(ends => ends.Item1, ends => ends.Item2);
+        var neighbours = network
+            .Branches.SelectMany(branch => new[] { (branch.From, branch.To), (branch.To, branch.From) })
+            .ToLookup(ends => ends.Item1, ends => ends.Item2);
         HashSet<string> seen = [];
         foreach (var bus in buses.OrderBy(bus => !bus.IsReference).Where(bus => seen.Add(bus.Name)))
         {
             List<string> island = [bus.Name];
-            for (var k = 0; k < island.Count; k++) island.AddRange(neighbours[island[k]].Where(seen.Add));
+            for (var k = 0; k < island.Count; k++)
+                island.AddRange(neighbours[island[k]].Where(seen.Add));
             if (!bus.IsReference)
                 yield return $"the island of {(island.Count == 1 ? "bus" : "buses")} {Words.List(island, most: 20)} has no reference bus. Join it to one by a branch in service, or remove it.";
         }

@@ -15,17 +15,20 @@ internal sealed record Place(Place? Parent, string? Key, int Index = 0, string? 
 
     private Place? Owner => Name is null ? Parent?.Owner : this;
 
-    private string Field => Parent is null || Name is not null ? ""
+    private string Field =>
+        Parent is null || Name is not null ? ""
         : Key is null ? $"{Parent.Field}[{Index + 1}]"
-        : Parent.Field is "" ? Key : $"{Parent.Field}.{Key}";
+        : Parent.Field is "" ? Key
+        : $"{Parent.Field}.{Key}";
 
     public static Place OfItem(string list, int index, string name) => new(Root[list], null, index, name);
 
-    public InputProblem Problem(string message) => new()
-    {
-        Message = message,
-        Component = Owner?.Parent?.Key,
-        Item = Owner is { Name: "" } nameless ? $"#{nameless.Index + 1}" : Owner?.Name,
-        Field = Field is "" ? null : Field,
-    };
+    public InputProblem Problem(string message) =>
+        new()
+        {
+            Message = message,
+            Component = Owner?.Parent?.Key,
+            Item = Owner is { Name: "" } nameless ? $"#{nameless.Index + 1}" : Owner?.Name,
+            Field = Field is "" ? null : Field,
+        };
 }

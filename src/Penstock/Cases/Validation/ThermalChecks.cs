@@ -12,8 +12,13 @@ internal static class ThermalChecks
             buses.Resolve(place["bus"], unit.Bus);
             var hasLimits = findings.CheckLimits(place, "min_mw", unit.MinMW, "max_mw", unit.MaxMW);
             CheckCost(findings, place["cost"], unit);
-            if (unit.CostSd.Length <= CaseLimits.Coefficients) findings.CheckEach(place["cost_sd"], unit.CostSd, Allowed.NonNegative);
-            else findings.Error(place["cost_sd"], $"has {unit.CostSd.Length} values; the most is {CaseLimits.Coefficients}. Give one for each coefficient of the cost, not for each period.");
+            if (unit.CostSd.Length <= CaseLimits.Coefficients)
+                findings.CheckEach(place["cost_sd"], unit.CostSd, Allowed.NonNegative);
+            else
+                findings.Error(
+                    place["cost_sd"],
+                    $"has {unit.CostSd.Length} values; the most is {CaseLimits.Coefficients}. Give one for each coefficient of the cost, not for each period."
+                );
             findings.Check(place["startup_cost"], unit.StartupCost, Allowed.NonNegative);
             CheckColdStarts(findings, place["cold_starts"], unit);
             findings.Check(place["reserve_mw"], unit.ReserveMW, Allowed.NonNegative);
@@ -24,12 +29,16 @@ internal static class ThermalChecks
             findings.Check(place["ramp_down_mw_per_h"], unit.RampDownMWPerH, Allowed.UpperLimit);
             CheckSwitchingPower("startup_mw", unit.StartupMW, "start");
             CheckSwitchingPower("shutdown_mw", unit.ShutdownMW, "stop");
-            if (unit.Initial is { } initial) CheckInitial(findings, place["initial"], unit, initial, hasLimits);
+            if (unit.Initial is { } initial)
+                CheckInitial(findings, place["initial"], unit, initial, hasLimits);
 
             void CheckSwitchingPower(string key, double mw, string verb)
             {
                 if (findings.Check(place[key], mw, Allowed.UpperLimit) && hasLimits && mw < unit.MinMW)
-                    findings.Warn(place[key], $"{Words.Number(mw)} is below min_mw, {Words.Number(unit.MinMW)}, so the unit can never {verb}.");
+                    findings.Warn(
+                        place[key],
+                        $"{Words.Number(mw)} is below min_mw, {Words.Number(unit.MinMW)}, so the unit can never {verb}."
+                    );
             }
         }
     }
@@ -38,7 +47,8 @@ internal static class ThermalChecks
     {
         foreach (var piece in unit.Cost.Pieces)
         {
-            if (!findings.Check(place, piece.FromMW, Allowed.Any) || !findings.CheckPolynomial(place, piece.Cost)) return;
+            if (!findings.Check(place, piece.FromMW, Allowed.Any) || !findings.CheckPolynomial(place, piece.Cost))
+                return;
         }
     }
 
@@ -48,29 +58,51 @@ internal static class ThermalChecks
         foreach (var (k, start) in unit.ColdStarts.Index())
         {
             if (findings.Check(place[k]["after_h"], start.AfterH, Allowed.Positive) && start.AfterH <= before.AfterH)
-                findings.Error(place[k]["after_h"], $"{Words.Number(start.AfterH)} h follows {Words.Number(before.AfterH)} h. List them in strictly rising order.");
+                findings.Error(
+                    place[k]["after_h"],
+                    $"{Words.Number(start.AfterH)} h follows {Words.Number(before.AfterH)} h. List them in strictly rising order."
+                );
             if (findings.Check(place[k]["cost"], start.Cost, Allowed.NonNegative) && start.Cost < before.Cost)
-                findings.Error(place[k]["cost"], $"{Words.Number(start.Cost)} is below {Words.Number(before.Cost)}, the cost of a warmer start. Give the whole cost, not the extra.");
+                findings.Error(
+                    place[k]["cost"],
+                    $"{Words.Number(start.Cost)} is below {Words.Number(before.Cost)}, the cost of a warmer start. Give the whole cost, not the extra."
+                );
             before = start;
         }
     }
 
-    private static void CheckInitial(Findings findings, Place place, ThermalUnit unit, ThermalState initial, bool hasLimits)
+    private static void CheckInitial(
+        Findings findings,
+        Place place,
+        ThermalUnit unit,
+        ThermalState initial,
+        bool hasLimits
+    )
     {
         var (at, power) = (place["power_mw"], initial.PowerMW);
         findings.Check(place["hours"], initial.Hours, Allowed.UpperLimit);
-        if (!findings.Check(at, power, Allowed.NonNegative)) return;
+        if (!findings.Check(at, power, Allowed.NonNegative))
+            return;
         if (!initial.On)
         {
-            if (power > 0) findings.Error(at, $"is {Words.Number(power)}, but the unit is off. Make it 0, or set on to true.", dependsOn: place["on"]);
+            if (power > 0)
+                findings.Error(
+                    at,
+                    $"is {Words.Number(power)}, but the unit is off. Make it 0, or set on to true.",
+                    dependsOn: place["on"]
+                );
         }
         else if (power == 0 && findings.IsWritten(at) != true)
         {
-            if (double.IsFinite(unit.RampUpMWPerH)) findings.Warn(at, "is not given, so the unit ramps up from 0 MW in period 1.");
+            if (double.IsFinite(unit.RampUpMWPerH))
+                findings.Warn(at, "is not given, so the unit ramps up from 0 MW in period 1.");
         }
         else if (hasLimits && (power < unit.MinMW || power > unit.MaxMW))
         {
-            var limit = power < unit.MinMW ? $"below min_mw, {Words.Number(unit.MinMW)}" : $"above max_mw, {Words.Number(unit.MaxMW)}";
+            var limit =
+                power < unit.MinMW
+                    ? $"below min_mw, {Words.Number(unit.MinMW)}"
+                    : $"above max_mw, {Words.Number(unit.MaxMW)}";
             findings.Error(at, $"{Words.Number(power)} is {limit}. A running unit starts within its limits.");
         }
     }

@@ -16,7 +16,8 @@ internal sealed class Checkpoint(string folder, Job job)
     public Tally? Load()
     {
         var bytes = File.Exists(FilePath) ? File.ReadAllBytes(FilePath) : [];
-        if (bytes.Length <= SHA256.HashSizeInBytes) return null;
+        if (bytes.Length <= SHA256.HashSizeInBytes)
+            return null;
         var json = bytes.AsSpan(SHA256.HashSizeInBytes);
         return bytes.AsSpan().StartsWith(SHA256.HashData(json)) ? JsonSerializer.Deserialize<Tally>(json) : null;
     }
@@ -29,6 +30,7 @@ internal sealed class Checkpoint(string folder, Job job)
 
     public void Remove()
     {
-        foreach (var path in new[] { Draft, FilePath }.Where(File.Exists)) File.Delete(path);
+        foreach (var path in new[] { Draft, FilePath }.Where(File.Exists))
+            File.Delete(path);
     }
 }

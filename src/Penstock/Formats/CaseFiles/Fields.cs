@@ -21,20 +21,35 @@ internal sealed class Fields
         {
             // YAML 1.1 tools read a bare "on" as true, and write it back so.
             var key = entry.Key is "true" or "True" && keys.Contains("on") ? "on" : entry.Key;
-            if (!keys.Contains(key)) unknown.Add(entry);
-            else if (values.ContainsKey(key)) log.Error(place[key], "is given both as on and as true. Keep one.", entry.Spot);
-            else Add(key, entry);
+            if (!keys.Contains(key))
+                unknown.Add(entry);
+            else if (values.ContainsKey(key))
+                log.Error(place[key], "is given both as on and as true. Keep one.", entry.Spot);
+            else
+                Add(key, entry);
         }
 
         foreach (var entry in unknown)
         {
             // A misspelt key is read as the one meant, so that its absence causes no further errors.
             var meant = Spelling.Nearest(entry.Key, keys).FindAll(key => !values.ContainsKey(key));
-            if (entry.IsSheet && meant.Count == 0) continue;
-            var advice = entry.Spot.Sheet is null && entry.Key.All(char.IsAsciiDigit) ? "A comma separates keys: write numbers with a decimal point." : Spelling.Advice(entry.Key, meant.Count > 0 ? meant : keys);
-            if (entry.Spot.Sheet is null) log.Error(place[entry.Key], $"unknown key. {advice}", entry.Spot);
-            else log.ErrorOnce(place[entry.Key], $"unknown key. {advice}{(meant.Count == 0 ? " A heading that starts with # is ignored." : "")}", entry.Spot, entry.Key);
-            if (meant is [var only]) Add(only, entry);
+            if (entry.IsSheet && meant.Count == 0)
+                continue;
+            var advice =
+                entry.Spot.Sheet is null && entry.Key.All(char.IsAsciiDigit)
+                    ? "A comma separates keys: write numbers with a decimal point."
+                    : Spelling.Advice(entry.Key, meant.Count > 0 ? meant : keys);
+            if (entry.Spot.Sheet is null)
+                log.Error(place[entry.Key], $"unknown key. {advice}", entry.Spot);
+            else
+                log.ErrorOnce(
+                    place[entry.Key],
+                    $"unknown key. {advice}{(meant.Count == 0 ? " A heading that starts with # is ignored." : "")}",
+                    entry.Spot,
+                    entry.Key
+                );
+            if (meant is [var only])
+                Add(only, entry);
         }
 
         void Add(string key, Entry entry) => values[key] = Value.At(place[key], entry.Spot, entry.Value, log);
@@ -60,13 +75,15 @@ internal sealed class Fields
     public static string NameIn(Node item)
     {
         var entries = (item as MapNode)?.Entries ?? [];
-        var name = entries.FirstOrDefault(entry => entry.Key == "name") ?? entries.FirstOrDefault(entry => Spelling.Nearest(entry.Key, ["name"]).Count > 0);
+        var name = entries.FirstOrDefault(entry => entry.Key == "name")
+            ?? entries.FirstOrDefault(entry => Spelling.Nearest(entry.Key, ["name"]).Count > 0);
         return name?.Value is ScalarNode { IsNull: false } scalar ? scalar.Text : "";
     }
 
     public Value Required(string key, string remedy = "Add it.")
     {
-        if (this[key] is { } value) return value;
+        if (this[key] is { } value)
+            return value;
         var missing = new Value((Node?)probe?.Miss(key) ?? new ScalarNode(0, "", isQuoted: false), place[key], log);
         missing.Refuse($"is missing. {remedy}");
         return missing;

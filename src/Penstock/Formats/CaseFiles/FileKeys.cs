@@ -22,40 +22,81 @@ internal static class FileKeys
         var stepH = f.Series("step_h", absent: 1);
         var start = ReadStart(f, dialect);
         var hasSteps = stepH.All(hours => hours > 0);
-        var periods = f["end"] is null ? f.Required("periods", "Give their number, or a start and an end.").Integer() : f["periods"]?.Integer();
+        var periods = f["end"] is null
+            ? f.Required("periods", "Give their number, or a start and an end.").Integer()
+            : f["periods"]?.Integer();
         if (f["end"] is { } end)
         {
             f.Required("start", "An end needs one.");
-            var counted = ReadMoment(end, dialect.DateOrder, start?.Clock) is { } moment && start is not null && hasSteps ? Count(end, (moment - start.Moment).TotalHours, stepH) : null;
-            if (counted != periods && counted is not null) f["periods"]?.Refuse($"{periods} contradicts start and end, which give {counted}. Keep periods or end.");
-            if ((periods ??= counted) is null) f.Waive("periods");
+            var counted =
+                ReadMoment(end, dialect.DateOrder, start?.Clock) is { } moment && start is not null && hasSteps
+                    ? Count(end, (moment - start.Moment).TotalHours, stepH)
+                    : null;
+            if (counted != periods && counted is not null)
+                f["periods"]
+                    ?.Refuse($"{periods} contradicts start and end, which give {counted}. Keep periods or end.");
+            if ((periods ??= counted) is null)
+                f.Waive("periods");
         }
 
         var isCounted = periods is >= 1 and <= CaseLimits.Periods;
-        var edges = start is not null && isCounted && hasSteps && (stepH.IsConstant || stepH.Count() == periods) ? Timeline.Of(start, periods!.Value, stepH) : [];
-        if (edges is [.., var last] && last.Year > 8000) f["start"]!.Refuse("with these steps the horizon ends beyond the calendar. Check step_h, which is in hours.");
-        f.Shelf.Horizon = new(isCounted ? periods : null, edges, start?.Clock) { IsSpoilt = f["start"] is not null && edges is [] };
+        var edges =
+            start is not null && isCounted && hasSteps && (stepH.IsConstant || stepH.Count() == periods)
+                ? Timeline.Of(start, periods!.Value, stepH)
+                : [];
+        if (edges is [.., var last] && last.Year > 8000)
+            f["start"]!.Refuse(
+                "with these steps the horizon ends beyond the calendar. Check step_h, which is in hours."
+            );
+        f.Shelf.Horizon = new(isCounted ? periods : null, edges, start?.Clock)
+        {
+            IsSpoilt = f["start"] is not null && edges is [],
+        };
         return (periods ?? 0, stepH, start);
     }
 
-    public static Dialect ReadDialect(Fields f, Dialect defaults) => new(
-        ReadNamed(f["encoding"], TextFile.CodePage, _ => "an encoding. Name one such as windows-1252 or windows-1250.") ?? defaults.CodePage,
-        f["decimal_mark"]?.OneOf("point", "comma") switch { "point" => '.', "comma" => ',', _ => defaults.DecimalMark },
-        f["date_order"]?.OneOf("dmy", "mdy", "ymd") is { } order ? Enum.Parse<DateOrder>(order, ignoreCase: true) : defaults.DateOrder,
-        ReadNamed(f["time_zone"], Clock.Named, ZoneAdvice) ?? defaults.Clock,
-        f["timestamps"]?.OneOf("start", "end", "change") is { } stamping ? Enum.Parse<Stamping>(stamping, ignoreCase: true) : defaults.Stamping);
+    public static Dialect ReadDialect(Fields f, Dialect defaults) =>
+        new(
+            ReadNamed(f["encoding"], TextFile.CodePage, _ =>
+                "an encoding. Name one such as windows-1252 or windows-1250."
+            ) ?? defaults.CodePage,
+            f["decimal_mark"]?.OneOf("point", "comma") switch
+            {
+                "point" => '.',
+                "comma" => ',',
+                _ => defaults.DecimalMark,
+            },
+            f["date_order"]?.OneOf("dmy", "mdy", "ymd") is { } order
+                ? Enum.Parse<DateOrder>(order, ignoreCase: true)
+                : defaults.DateOrder,
+            ReadNamed(f["time_zone"], Clock.Named, ZoneAdvice) ?? defaults.Clock,
+            f["timestamps"]?.OneOf("start", "end", "change") is { } stamping
+                ? Enum.Parse<Stamping>(stamping, ignoreCase: true)
+                : defaults.Stamping
+        );
 
     private static string ZoneAdvice(string name) =>
-        Spelling.Nearest(name, Clock.Names).Concat(Clock.Names.Where(zone => zone.EndsWith($"/{name.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase))).FirstOrDefault() is { } near && name.Length > 4
+        Spelling
+            .Nearest(name, Clock.Names)
+            .Concat(
+                Clock.Names.Where(zone =>
+                    zone.EndsWith($"/{name.Replace(' ', '_')}", StringComparison.OrdinalIgnoreCase)
+                )
+            )
+            .FirstOrDefault()
+            is { } near
+        && name.Length > 4
             ? $"a time zone. Did you mean {Words.Quote(near)}?"
             : "a time zone. Give an IANA name such as America/Sao_Paulo, or an offset such as UTC-03:00.";
 
     private static T? ReadNamed<T>(Value? value, Func<string, T?> find, Func<string, string> isNot)
         where T : class
     {
-        if (value?.Text() is not { } name) return null;
+        if (value?.Text() is not { } name)
+            return null;
         var found = find(name);
-        if (found is null) value.Refuse($"{Words.Quote(name)} is not {isNot(name)}");
+        if (found is null)
+            value.Refuse($"{Words.Quote(name)} is not {isNot(name)}");
         return found;
     }
 
@@ -63,12 +104,16 @@ internal static class FileKeys
     {
         if (f["start"] is not { } start)
         {
-            if (dialect.Clock is not null && f["end"] is null) f["time_zone"]!.Refuse("has no meaning without start. Give the case one.");
+            if (dialect.Clock is not null && f["end"] is null)
+                f["time_zone"]!.Refuse("has no meaning without start. Give the case one.");
             return null;
         }
 
-        if (f["time_zone"] is not null && dialect.Clock is null) return null;
-        return ReadMoment(start, dialect.DateOrder, dialect.Clock, needsZone: true) is { } moment ? new(dialect.Clock?.Tell(moment) ?? moment, f["time_zone"]?.Text()) : null;
+        if (f["time_zone"] is not null && dialect.Clock is null)
+            return null;
+        return ReadMoment(start, dialect.DateOrder, dialect.Clock, needsZone: true) is { } moment
+            ? new(dialect.Clock?.Tell(moment) ?? moment, f["time_zone"]?.Text())
+            : null;
     }
 
     /// <summary>Null if it has been refused, or if its time needs a clock and there is none.</summary>
@@ -78,14 +123,24 @@ internal static class FileKeys
         try
         {
             var (shown, offset) = Dates.Read([(text, 0)], order)[0];
-            if (offset is { } known) return new(shown, known);
-            if (clock is null && needsZone) value.Refuse($"{Words.Quote(text)} has no time zone. Add time_zone, such as Europe/Oslo, or an offset, as in 2026-03-29T00:00+01:00.");
-            if (clock is null) return null;
-            if (shown.TimeOfDay == TimeSpan.Zero) return clock.StartOfDay(shown);
+            if (offset is { } known)
+                return new(shown, known);
+            if (clock is null && needsZone)
+                value.Refuse(
+                    $"{Words.Quote(text)} has no time zone. Add time_zone, such as Europe/Oslo, or an offset, as in 2026-03-29T00:00+01:00."
+                );
+            if (clock is null)
+                return null;
+            if (shown.TimeOfDay == TimeSpan.Zero)
+                return clock.StartOfDay(shown);
             var moments = clock.Moments(shown);
-            if (moments is [var only]) return only;
-            value.Refuse(moments is [] ? $"the clocks skip {Words.Quote(text)}. Choose a time before or after."
-                : $"the clocks show {Words.Quote(text)} twice. Write {Timeline.Text(moments[0])} for the first, or {Timeline.Text(moments[1])} for the second.");
+            if (moments is [var only])
+                return only;
+            value.Refuse(
+                moments is []
+                    ? $"the clocks skip {Words.Quote(text)}. Choose a time before or after."
+                    : $"the clocks show {Words.Quote(text)} twice. Write {Timeline.Text(moments[0])} for the first, or {Timeline.Text(moments[1])} for the second."
+            );
         }
         catch (MalformedFileException fault)
         {
@@ -98,10 +153,18 @@ internal static class FileKeys
     private static int? Count(Value end, double hours, Series stepH)
     {
         var count = stepH.IsConstant ? Math.Round(hours / stepH[0]) : stepH.Count();
-        if (hours <= 0) end.Refuse("must be after start. It is when the last period ends.");
-        else if (count > CaseLimits.Periods) end.Refuse($"gives {Words.Number(count)} periods; the most is {CaseLimits.Periods}. Use fewer, longer periods.");
-        else if (count < 1 || Math.Abs((stepH.IsConstant ? count * stepH[0] : stepH.Sum()) - hours) > 0.5 / 3600) end.Refuse($"is {Words.Number(hours)} h after start, which the periods of step_h do not add up to. Change one of them.");
-        else return (int)count;
+        if (hours <= 0)
+            end.Refuse("must be after start. It is when the last period ends.");
+        else if (count > CaseLimits.Periods)
+            end.Refuse(
+                $"gives {Words.Number(count)} periods; the most is {CaseLimits.Periods}. Use fewer, longer periods."
+            );
+        else if (count < 1 || Math.Abs((stepH.IsConstant ? count * stepH[0] : stepH.Sum()) - hours) > 0.5 / 3600)
+            end.Refuse(
+                $"is {Words.Number(hours)} h after start, which the periods of step_h do not add up to. Change one of them."
+            );
+        else
+            return (int)count;
         return null;
     }
 }

@@ -15,14 +15,18 @@ internal static class LossKeys
         var baseMVA = f["base_mva"]?.Number() ?? 1;
         if (!(baseMVA > 0))
         {
-            f["base_mva"]!.Refuse($"{Words.Number(baseMVA)} must be above zero. Leave it out if the coefficients are for powers in MW.");
+            f["base_mva"]!.Refuse(
+                $"{Words.Number(baseMVA)} must be above zero. Leave it out if the coefficients are for powers in MW."
+            );
             baseMVA = 1;
         }
 
         return new()
         {
-            Sources = f["sources"]?.List(source => source.Text()) ?? [.. @case.ThermalUnits.Select(unit => unit.Name), .. @case.HydroPlants.Select(plant => plant.Name)],
-            B = f.Required("b", "Give a row of coefficients for each source.").List(row => row.Numbers().Select(b => b / baseMVA).ToImmutableArray()),
+            Sources = f["sources"]?.List(source => source.Text())
+                ?? [.. @case.ThermalUnits.Select(unit => unit.Name), .. @case.HydroPlants.Select(plant => plant.Name)],
+            B = f.Required("b", "Give a row of coefficients for each source.")
+                .List(row => row.Numbers().Select(b => b / baseMVA).ToImmutableArray()),
             B0 = [.. f["b0"]?.Numbers() ?? []],
             B00 = f.Number("b00") * baseMVA,
         };

@@ -9,7 +9,8 @@ internal static class MarketKeys
     {
         var f = item.Fields("name", "bus", "price", "buy_price", "sell_price", "max_buy_mw", "max_sell_mw");
         var price = f["price"]?.Series();
-        if (f["buy_price"] is not null && f["sell_price"] is not null) f["price"]?.Refuse("has no effect beside both buy_price and sell_price. Remove it.");
+        if (f["buy_price"] is not null && f["sell_price"] is not null)
+            f["price"]?.Refuse("has no effect beside both buy_price and sell_price. Remove it.");
         return new()
         {
             Name = f.Name,

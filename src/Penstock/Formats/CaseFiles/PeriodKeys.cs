@@ -20,18 +20,23 @@ internal sealed class PeriodKeys(int periods)
 
     /// <summary>1 in each period of an outage.</summary>
     public Series Outages(Value? value) =>
-        Ranges(value) is { } ranges ? Marked(ranges.Select(range => Span(range.Fields("from", "to")))) : Flags(value, 0);
+        Ranges(value) is { } ranges
+            ? Marked(ranges.Select(range => Span(range.Fields("from", "to"))))
+            : Flags(value, 0);
 
     /// <summary>How many of a group's units are out. The counts of ranges that overlap add up.</summary>
     public Series UnitsOut(Value? value, int count)
     {
-        if (Ranges(value) is not { } ranges) return Numbers(value, 0);
+        if (Ranges(value) is not { } ranges)
+            return Numbers(value, 0);
         var values = new double[Fill(periods)];
         foreach (var f in ranges.Select(range => range.Fields("from", "to", "count")))
         {
             var units = f["count"]?.Integer() ?? count;
-            if (units < 0 || units > count) f["count"]?.Refuse($"{units} must be from 0 to the group's count, {count}.");
-            foreach (var t in Span(f)) values[t] = Math.Max(0, Math.Min(count, values[t] + units));
+            if (units < 0 || units > count)
+                f["count"]?.Refuse($"{units} must be from 0 to the group's count, {count}.");
+            foreach (var t in Span(f))
+                values[t] = Math.Max(0, Math.Min(count, values[t] + units));
         }
 
         return [.. values];
@@ -40,33 +45,53 @@ internal sealed class PeriodKeys(int periods)
     /// <summary>The outages of a whole plant, and those of the units that a range names.</summary>
     public (Series Whole, ImmutableArray<UnitOutage> Units) PlantOutages(Value? value)
     {
-        if (Ranges(value) is not { } ranges) return (Flags(value, 0), []);
-        var spans = ranges.Select(range => range.Fields("from", "to", "units")).Select(f => (Periods: Span(f), Units: f["units"] is { } units ? UnitNumbers(units) : (ImmutableArray<int>?)null)).ToList();
-        var named = spans.SelectMany(span => span.Units ?? [], (span, unit) => (unit, Periods: Refilled(span.Periods))).GroupBy(entry => entry.unit, entry => entry.Periods);
-        return (Marked(spans.Where(span => span.Units is null).Select(span => span.Periods)), [.. named.Select(unit => new UnitOutage(unit.Key, Marked(unit)))]);
+        if (Ranges(value) is not { } ranges)
+            return (Flags(value, 0), []);
+        var spans = ranges
+            .Select(range => range.Fields("from", "to", "units"))
+            .Select(f =>
+                (Periods: Span(f), Units: f["units"] is { } units ? UnitNumbers(units) : (ImmutableArray<int>?)null)
+            )
+            .ToList();
+        var named = spans
+            .SelectMany(span => span.Units ?? [], (span, unit) => (unit, Periods: Refilled(span.Periods)))
+            .GroupBy(entry => entry.unit, entry => entry.Periods);
+        return (
+            Marked(spans.Where(span => span.Units is null).Select(span => span.Periods)),
+            [.. named.Select(unit => new UnitOutage(unit.Key, Marked(unit)))]
+        );
     }
 
     private static ImmutableArray<int> UnitNumbers(Value units)
     {
         var numbers = units.IsScalar ? [units.Integer()] : units.List(unit => unit.Integer());
-        if (numbers.IsEmpty) units.Refuse("is empty. List the units that are out, or leave the key out for the whole plant.");
+        if (numbers.IsEmpty)
+            units.Refuse("is empty. List the units that are out, or leave the key out for the whole plant.");
         return numbers;
     }
 
     // Null unless it is a list of ranges.
     private static ImmutableArray<Value>? Ranges(Value? value) =>
-        value is { IsList: true } && value.List(item => item) is var items && (items.IsEmpty || items[0].IsMap) ? items : null;
+        value is { IsList: true } && value.List(item => item) is var items && (items.IsEmpty || items[0].IsMap)
+            ? items
+            : null;
 
     private Series Read(Value? value, double elsewhere, Func<Value, double> read)
     {
-        if (value is null) return elsewhere;
-        if (value is { IsMap: true, IsList: false }) return value.Series("a series, or a list of ranges in [ ]");
-        if (value.IsScalar) return read(value);
+        if (value is null)
+            return elsewhere;
+        if (value is { IsMap: true, IsList: false })
+            return value.Series("a series, or a list of ranges in [ ]");
+        if (value.IsScalar)
+            return read(value);
         if (Ranges(value) is not { } ranges)
         {
             var items = value.List(item => item);
-            if (items.Length == periods || periods == 0) return [.. items.Select(item => item.IsNull ? elsewhere : read(item))];
-            value.Refuse($"has {Words.Count(items.Length, "value")} for {Words.Count(periods, "period")}. Give one value a period, or a list of ranges with from and to.");
+            if (items.Length == periods || periods == 0)
+                return [.. items.Select(item => item.IsNull ? elsewhere : read(item))];
+            value.Refuse(
+                $"has {Words.Count(items.Length, "value")} for {Words.Count(periods, "period")}. Give one value a period, or a list of ranges with from and to."
+            );
             return elsewhere;
         }
 
@@ -75,10 +100,14 @@ internal sealed class PeriodKeys(int periods)
         {
             var f = range.Fields("from", "to", "value");
             var (number, span) = (read(f.Required("value", "Give the value that holds in these periods.")), Span(f));
-            if (double.IsNaN(number)) continue;
+            if (double.IsNaN(number))
+                continue;
             if (span.FirstOrDefault(t => values[t] is { } earlier && earlier != number, -1) is >= 0 and var clash)
-                range.Refuse($"overlaps an earlier range in period {clash + 1}, with another value. Give each period one value.");
-            foreach (var t in span) values[t] = number;
+                range.Refuse(
+                    $"overlaps an earlier range in period {clash + 1}, with another value. Give each period one value."
+                );
+            foreach (var t in span)
+                values[t] = number;
         }
 
         return [.. values.Select(number => number ?? elsewhere)];
@@ -87,25 +116,38 @@ internal sealed class PeriodKeys(int periods)
     private Series Marked(IEnumerable<IEnumerable<int>> spans)
     {
         var values = new double[Fill(periods)];
-        foreach (var t in spans.SelectMany(span => span)) values[t] = 1;
+        foreach (var t in spans.SelectMany(span => span))
+            values[t] = 1;
         return [.. values];
     }
 
     // Both ends count, from 1. A range may reach beyond the horizon.
     private IEnumerable<int> Span(Fields f)
     {
-        if (f["from"]?.IsDate == true || f["to"]?.IsDate == true) return DatedSpan(f["from"], f["to"], f.Shelf);
-        if (f.Shelf.Horizon.Edges is not [] && f["from"] is { WrittenNumber: > CaseLimits.Periods and var serial } first)
+        if (f["from"]?.IsDate == true || f["to"]?.IsDate == true)
+            return DatedSpan(f["from"], f["to"], f.Shelf);
+        if (
+            f.Shelf.Horizon.Edges is not []
+            && f["from"] is { WrittenNumber: > CaseLimits.Periods and var serial } first
+        )
         {
-            first.Refuse($"{Words.Number(serial, 12)} is no period, but may be a spreadsheet's count of days. Format the cell as a date, or write it as 2026-03-29 14:00.");
+            first.Refuse(
+                $"{Words.Number(serial, 12)} is no period, but may be a spreadsheet's count of days. Format the cell as a date, or write it as 2026-03-29 14:00."
+            );
             return [];
         }
 
         var (from, to) = (f["from"]?.Integer() ?? 1, f["to"]?.Integer() ?? int.MaxValue);
-        if (from < 1) f["from"]!.Refuse($"{from} is not a period. Periods count from 1.");
-        else if (to < from) f["to"]!.Refuse($"{to} is before the first period of the range, {from}. Give the last period that it holds in.");
-        else if (from <= periods) return Enumerable.Range(from - 1, Fill(Math.Min(to, periods) - from + 1));
-        else if (periods > 0) f["from"]!.Warn($"{from} is after the last period, {periods}, so the range has no effect.");
+        if (from < 1)
+            f["from"]!.Refuse($"{from} is not a period. Periods count from 1.");
+        else if (to < from)
+            f["to"]!.Refuse(
+                $"{to} is before the first period of the range, {from}. Give the last period that it holds in."
+            );
+        else if (from <= periods)
+            return Enumerable.Range(from - 1, Fill(Math.Min(to, periods) - from + 1));
+        else if (periods > 0)
+            f["from"]!.Warn($"{from} is after the last period, {periods}, so the range has no effect.");
         return [];
     }
 
@@ -113,19 +155,36 @@ internal sealed class PeriodKeys(int periods)
     private IEnumerable<int> DatedSpan(Value? from, Value? to, Shelf shelf)
     {
         var edges = shelf.Horizon.Edges;
-        if (edges is [] && !shelf.Horizon.IsSpoilt) (from ?? to)!.Refuse("a range of dates needs a case with a start. Give it one, or give the numbers of periods.");
-        if (edges is [] || (Moment(from, DateTimeOffset.MinValue), Moment(to, DateTimeOffset.MaxValue)) is not ({ } begins, { } ends)) return [];
-        if (ends <= begins) to!.Refuse("must be after from. It is the moment at which the range ends, and a date alone means its 00:00.");
+        if (edges is [] && !shelf.Horizon.IsSpoilt)
+            (from ?? to)!.Refuse(
+                "a range of dates needs a case with a start. Give it one, or give the numbers of periods."
+            );
+        if (
+            edges is []
+            || (Moment(from, DateTimeOffset.MinValue), Moment(to, DateTimeOffset.MaxValue))
+                is not
+                ({ } begins, { } ends)
+        )
+            return [];
+        if (ends <= begins)
+            to!.Refuse(
+                "must be after from. It is the moment at which the range ends, and a date alone means its 00:00."
+            );
         var (first, last) = (Array.BinarySearch(edges, begins), Array.BinarySearch(edges, ends));
         (first, last) = (Math.Max(0, first < 0 ? ~first - 1 : first), Math.Min(periods, last < 0 ? ~last : last));
         return Enumerable.Range(first, Fill(Math.Max(0, last - first)));
 
-        DateTimeOffset? Moment(Value? value, DateTimeOffset absent) => value is null ? absent : FileKeys.ReadMoment(value, shelf.Dialect.DateOrder, shelf.Horizon.Clock);
+        DateTimeOffset? Moment(Value? value, DateTimeOffset absent) =>
+            value is null ? absent : FileKeys.ReadMoment(value, shelf.Dialect.DateOrder, shelf.Horizon.Clock);
     }
 
     private IEnumerable<int> Refilled(IEnumerable<int> span) => span.Take(Fill(span.Count()));
 
     // A range of a few characters stands for up to every period, and is written out before the case's size is checked.
-    private int Fill(int count) => (filled += count) <= FileLimits.RangeValues ? count
-        : throw new MalformedFileException($"the ranges of periods stand for more than {FileLimits.RangeValues} values, the most that can be read. Use fewer, longer periods.");
+    private int Fill(int count) =>
+        (filled += count) <= FileLimits.RangeValues
+            ? count
+            : throw new MalformedFileException(
+                $"the ranges of periods stand for more than {FileLimits.RangeValues} values, the most that can be read. Use fewer, longer periods."
+            );
 }

@@ -7,7 +7,9 @@ namespace Penstock.Formats.CaseFiles;
 /// <summary>An instance of the IEEE PES unit commitment library, pglib-uc, read as a case with the same model.</summary>
 internal static class PglibKeys
 {
-    public static bool Describes(MapNode root) => root.Entries.Any(entry => entry.Key is "time_periods" or "thermal_generators") && root.Entries.All(entry => entry.Key != "format");
+    public static bool Describes(MapNode root) =>
+        root.Entries.Any(entry => entry.Key is "time_periods" or "thermal_generators")
+        && root.Entries.All(entry => entry.Key != "format");
 
     public static Case ReadCase(Value root, string name)
     {
@@ -26,8 +28,23 @@ internal static class PglibKeys
     private static ThermalUnit ReadUnit(string name, Value item)
     {
         var f = item.Fields(
-            "name", "must_run", "power_output_minimum", "power_output_maximum", "ramp_up_limit", "ramp_down_limit", "ramp_startup_limit", "ramp_shutdown_limit",
-            "time_up_minimum", "time_down_minimum", "power_output_t0", "unit_on_t0", "time_up_t0", "time_down_t0", "startup", "piecewise_production");
+            "name",
+            "must_run",
+            "power_output_minimum",
+            "power_output_maximum",
+            "ramp_up_limit",
+            "ramp_down_limit",
+            "ramp_startup_limit",
+            "ramp_shutdown_limit",
+            "time_up_minimum",
+            "time_down_minimum",
+            "power_output_t0",
+            "unit_on_t0",
+            "time_up_t0",
+            "time_down_t0",
+            "startup",
+            "piecewise_production"
+        );
         double Number(string key) => f.Required(key).Number();
         var on = f.Required("unit_on_t0").Flag();
         var starts = f.Required("startup").List(start => Pair(start, "lag", "cost"));
@@ -57,7 +74,12 @@ internal static class PglibKeys
     private static Renewable ReadRenewable(string name, Value item)
     {
         var f = item.Fields("name", "power_output_minimum", "power_output_maximum");
-        return new() { Name = name, MinMW = f.Series("power_output_minimum"), AvailableMW = f.Required("power_output_maximum").Series() };
+        return new()
+        {
+            Name = name,
+            MinMW = f.Series("power_output_minimum"),
+            AvailableMW = f.Required("power_output_maximum").Series(),
+        };
     }
 
     private static (double First, double Second) Pair(Value item, string first, string second)

@@ -27,20 +27,23 @@ internal sealed class ReadLog(string file, Shelf shelf)
     /// <summary>The text as it was first written. A name is the same name whether its accents are stored in their letters or after them.</summary>
     public string Spelt(string text)
     {
-        if (Ascii.IsValid(text)) return text;
+        if (Ascii.IsValid(text))
+            return text;
         var composed = Accents.Compose(text);
         return spellings.TryAdd(composed, text) ? text : spellings[composed];
     }
 
     public void Error(Place place, string message, Spot? spot = null)
     {
-        if (!IsSpoilt(place)) errors.Add(Locate(place, message, spot));
+        if (!IsSpoilt(place))
+            errors.Add(Locate(place, message, spot));
     }
 
     /// <summary>For a fault that many items share, such as a bad heading or a missing file.</summary>
     public void ErrorOnce(Place place, string message, Spot? spot, string? inFile = null)
     {
-        if (!IsSpoilt(place) && said.Add((inFile, spot, message))) Error(place, message, spot);
+        if (!IsSpoilt(place) && said.Add((inFile, spot, message)))
+            Error(place, message, spot);
     }
 
     public void Warn(Place place, string message) => warnings.Add(Locate(place, message, null));
@@ -51,24 +54,39 @@ internal sealed class ReadLog(string file, Shelf shelf)
     /// <summary>The reader's errors and the validator's, in the order of the file and then of each table.</summary>
     public ImmutableArray<InputProblem> Errors(Findings findings) => InOrder(errors.Concat(Locate(findings.Errors)));
 
-    public ImmutableArray<InputProblem> Warnings(Findings findings) => InOrder(warnings.Concat(shelf.Warnings).Concat(Locate(findings.Warnings)));
+    public ImmutableArray<InputProblem> Warnings(Findings findings) =>
+        InOrder(warnings.Concat(shelf.Warnings).Concat(Locate(findings.Warnings)));
 
-    private ImmutableArray<InputProblem> InOrder(IEnumerable<InputProblem> problems) => !problems.Any() ? []
-        : [.. problems.OrderBy(problem => problem.File != file).GroupBy(problem => (problem.File, problem.Sheet)).SelectMany(table => table.OrderBy(problem => problem.Line))];
+    private ImmutableArray<InputProblem> InOrder(IEnumerable<InputProblem> problems) =>
+        !problems.Any()
+            ? []
+            :
+            [
+                .. problems
+                    .OrderBy(problem => problem.File != file)
+                    .GroupBy(problem => (problem.File, problem.Sheet))
+                    .SelectMany(table => table.OrderBy(problem => problem.Line)),
+            ];
 
     private bool IsSpoilt(Place? place) => place is not null && (spoilt.Contains(place) || IsSpoilt(place.Parent));
 
     private IEnumerable<InputProblem> Locate(List<Finding> findings) =>
-        findings.Where(finding => !IsSpoilt(finding.Place) && !IsSpoilt(finding.DependsOn)).Select(finding => Locate(finding.Place, finding.Message, null));
+        findings
+            .Where(finding => !IsSpoilt(finding.Place) && !IsSpoilt(finding.DependsOn))
+            .Select(finding => Locate(finding.Place, finding.Message, null));
 
-    private InputProblem Locate(Place place, string message, Spot? spot) => (spot ?? Find(place).Spot).Locate(place.Problem(message), file);
+    private InputProblem Locate(Place place, string message, Spot? spot) =>
+        (spot ?? Find(place).Spot).Locate(place.Problem(message), file);
 
     // The numbers in a list are not recorded one by one. What the file leaves out is located at whatever should hold it.
     private Written Find(Place place)
     {
-        if (written.TryGetValue(place, out var found)) return found;
+        if (written.TryGetValue(place, out var found))
+            return found;
         var (spot, parent) = Find(place.Parent!);
-        return place.Key is null && (parent as ListNode)?.Items.ElementAtOrDefault(place.Index) is { } item ? new(item.Spot, item) : new(spot, null);
+        return place.Key is null && (parent as ListNode)?.Items.ElementAtOrDefault(place.Index) is { } item
+            ? new(item.Spot, item)
+            : new(spot, null);
     }
 
     private sealed record Written(Spot Spot, Node? Node);

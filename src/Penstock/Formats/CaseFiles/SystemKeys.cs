@@ -11,11 +11,37 @@ internal static class SystemKeys
     public static Case ReadCase(Value root, Func<string, string> readTable)
     {
         var f = root.Fields([
-            "format", "name", "description", .. FileKeys.Names, "units", "demand_mw", "demand_sd_mw", "service_level", "shortage_cost", "reserve_mw",
-            "future_cost", "count_water_on_its_way", "inflow_correlation", "buses", "lines", "losses", "ac_network", "fuel_contracts", "thermal_units", "renewables", "reservoirs", "hydro_plants", "waterways",
-            "markets", "output_groups", "soft_limits"]);
-        if (f["format"] is not { } format) f.Required("format", $"Start the file with format: {Format}.");
-        else if (format.Integer() is not Format and var other) format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
+            "format",
+            "name",
+            "description",
+            .. FileKeys.Names,
+            "units",
+            "demand_mw",
+            "demand_sd_mw",
+            "service_level",
+            "shortage_cost",
+            "reserve_mw",
+            "future_cost",
+            "count_water_on_its_way",
+            "inflow_correlation",
+            "buses",
+            "lines",
+            "losses",
+            "ac_network",
+            "fuel_contracts",
+            "thermal_units",
+            "renewables",
+            "reservoirs",
+            "hydro_plants",
+            "waterways",
+            "markets",
+            "output_groups",
+            "soft_limits",
+        ]);
+        if (f["format"] is not { } format)
+            f.Required("format", $"Start the file with format: {Format}.");
+        else if (format.Integer() is not Format and var other)
+            format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
 
         var (periods, stepH, start) = FileKeys.ReadHorizon(f);
         var (buses, byPeriod) = (ReadBuses(f), new PeriodKeys(periods));
@@ -23,7 +49,9 @@ internal static class SystemKeys
         var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed) : [];
         var reservoirNames = reservoirs.Select(reservoir => reservoir.Name).ToHashSet();
         var units = ReadUnits(f["units"]?.Fields("volume", "flow"));
-        var plants = f["hydro_plants"]?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirNames, units)) ?? [];
+        var plants = f["hydro_plants"]
+            ?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirNames, units))
+            ?? [];
         var @case = new Case
         {
             Name = f["name"]?.OptionalText() ?? "",
@@ -33,7 +61,9 @@ internal static class SystemKeys
             Start = start,
             Units = units,
             ServiceLevel = f["service_level"]?.Series(),
-            InflowCorrelation = f["inflow_correlation"] is { } correlation ? InflowKeys.ReadCorrelation(correlation, reservoirs) : new(),
+            InflowCorrelation = f["inflow_correlation"] is { } correlation
+                ? InflowKeys.ReadCorrelation(correlation, reservoirs)
+                : new(),
             ShortageCost = f["shortage_cost"]?.Number(),
             ReserveMW = f.Series("reserve_mw"),
             FutureCostCuts = f["future_cost"]?.Fields("cuts")["cuts"]?.List(ReadCut) ?? [],
@@ -41,16 +71,22 @@ internal static class SystemKeys
             Buses = buses,
             Lines = f["lines"]?.NamedList(ReadLine) ?? [],
             FuelContracts = f["fuel_contracts"]?.NamedList(FuelKeys.ReadContract) ?? [],
-            ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus, byPeriod)) ?? [],
+            ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus, byPeriod))
+                ?? [],
             Renewables = f["renewables"]?.NamedList(item => ReadRenewable(item, defaultBus)) ?? [],
-            Reservoirs = [.. reservoirs, .. plants.Select(plant => plant.Budget).OfType<Reservoir>().DistinctBy(budget => budget.Name)],
+            Reservoirs =
+            [
+                .. reservoirs,
+                .. plants.Select(plant => plant.Budget).OfType<Reservoir>().DistinctBy(budget => budget.Name),
+            ],
             HydroPlants = [.. plants.Select(plant => plant.Plant)],
             Waterways = f["waterways"]?.NamedList(item => WaterKeys.ReadWaterway(item, defaultBus)) ?? [],
             Markets = f["markets"]?.NamedList(item => MarketKeys.Read(item, defaultBus, byPeriod)) ?? [],
             OutputGroups = f["output_groups"]?.NamedList(item => ReadOutputGroup(item, byPeriod)) ?? [],
             SoftLimits = f["soft_limits"]?.NamedList(item => SoftLimitKeys.Read(item, byPeriod)) ?? [],
         };
-        if (f["ac_network"] is { } network) @case = AcKeys.Read(network, f, @case, readTable);
+        if (f["ac_network"] is { } network)
+            @case = AcKeys.Read(network, f, @case, readTable);
         return f["losses"] is { } losses ? @case with { Losses = LossKeys.Read(losses, @case) } : @case;
     }
 
@@ -68,17 +104,26 @@ internal static class SystemKeys
 
     private static ImmutableArray<Bus> ReadBuses(Fields top)
     {
-        var buses = top["buses"]?.NamedList(item =>
-        {
-            var f = item.Fields(["name", "demand_mw", "demand_sd_mw", "service_level", .. AcKeys.BusKeys]);
-            return AcKeys.ReadBus(f, ReadBus(f, f.Name)) with { ServiceLevel = f["service_level"]?.Series() };
-        }) ?? [];
-        if (buses.IsEmpty) return [ReadBus(top, Bus.DefaultName)];
+        var buses = top["buses"]
+            ?.NamedList(item =>
+            {
+                var f = item.Fields(["name", "demand_mw", "demand_sd_mw", "service_level", .. AcKeys.BusKeys]);
+                return AcKeys.ReadBus(f, ReadBus(f, f.Name)) with { ServiceLevel = f["service_level"]?.Series() };
+            })
+            ?? [];
+        if (buses.IsEmpty)
+            return [ReadBus(top, Bus.DefaultName)];
         top["demand_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_mw.");
         top["demand_sd_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_sd_mw.");
         return buses;
 
-        static Bus ReadBus(Fields f, string name) => new() { Name = name, DemandMW = f.Series("demand_mw"), DemandSdMW = f.Series("demand_sd_mw") };
+        static Bus ReadBus(Fields f, string name) =>
+            new()
+            {
+                Name = name,
+                DemandMW = f.Series("demand_mw"),
+                DemandSdMW = f.Series("demand_sd_mw"),
+            };
     }
 
     private static Line ReadLine(Value item)
@@ -111,6 +156,12 @@ internal static class SystemKeys
     private static Renewable ReadRenewable(Value item, string defaultBus)
     {
         var f = item.Fields("name", "bus", "min_mw", "available_mw");
-        return new() { Name = f.Name, Bus = f["bus"]?.Text() ?? defaultBus, MinMW = f.Series("min_mw"), AvailableMW = f.Required("available_mw").Series() };
+        return new()
+        {
+            Name = f.Name,
+            Bus = f["bus"]?.Text() ?? defaultBus,
+            MinMW = f.Series("min_mw"),
+            AvailableMW = f.Required("available_mw").Series(),
+        };
     }
 }

@@ -25,23 +25,33 @@ internal sealed class TableKeys
     public TableKeys(Value value, Xlsx? home, Shelf shelf)
     {
         (f, this.home, this.shelf) = (value.Fields([.. Naming, "time_column", .. FileKeys.Settings]), home, shelf);
-        (File, sheet, timeColumn, dialect) = (f["file"]?.Text(), f["sheet"]?.Text(), f["time_column"]?.Text(), FileKeys.ReadDialect(f, shelf.Dialect));
+        (File, sheet, timeColumn, dialect) = (
+            f["file"]?.Text(),
+            f["sheet"]?.Text(),
+            f["time_column"]?.Text(),
+            FileKeys.ReadDialect(f, shelf.Dialect)
+        );
         columns = f["column"] is { } one ? [one.Text()] : [.. f["columns"]?.List(column => column.Text()) ?? []];
-        if (f["column"] is not null) f["columns"]?.Refuse("cannot stand beside column. Keep one.");
+        if (f["column"] is not null)
+            f["columns"]?.Refuse("cannot stand beside column. Keep one.");
     }
 
     /// <summary>Null for a sheet of the workbook that holds the mapping.</summary>
     public string? File { get; }
 
-    public static bool Describes(Node node) => node is MapNode map && map.Entries.Any(entry => Naming.Contains(entry.Key));
+    public static bool Describes(Node node) =>
+        node is MapNode map && map.Entries.Any(entry => Naming.Contains(entry.Key));
 
     /// <summary>One column's values for the periods; null if the reason why there are none has been logged.</summary>
     /// <exception cref="MalformedFileException">The table cannot give them.</exception>
     public List<Node>? Series()
     {
-        if (f["columns"] is { } several) several.Refuse("gives several numbers a row, but a series has one. Use column.");
-        else f.Required("column", "Name the column that holds the series.");
-        if (f["column"] is null || Open(columns[0]) is not { } table) return null;
+        if (f["columns"] is { } several)
+            several.Refuse("gives several numbers a row, but a series has one. Use column.");
+        else
+            f.Required("column", "Name the column that holds the series.");
+        if (f["column"] is null || Open(columns[0]) is not { } table)
+            return null;
         return Series(table, table.Column(columns[0]), shelf.PeriodRows(table, dialect, timeColumn));
     }
 
@@ -49,11 +59,25 @@ internal sealed class TableKeys
     /// <inheritdoc cref="Series()"/>
     public List<Node>? EachSeries()
     {
-        if (Open(columns.FirstOrDefault() ?? timeColumn ?? "period") is not { } table) return null;
-        if (columns is []) table.RequireHeadings();
+        if (Open(columns.FirstOrDefault() ?? timeColumn ?? "period") is not { } table)
+            return null;
+        if (columns is [])
+            table.RequireHeadings();
         var rows = shelf.PeriodRows(table, dialect, timeColumn);
-        var chosen = columns is [] ? table.Named.Where(column => !rows.Labels.Contains(column) && !CellTree.IsRemark(table.Header[column].Text)) : columns.Select(table.Column);
-        return rows.Shares is null ? null : [.. chosen.Select(column => new ListNode(table.Sheet.At(table.Header, column), Series(table, column, rows)!))];
+        var chosen = columns is []
+            ? table.Named.Where(column =>
+                !rows.Labels.Contains(column) && !CellTree.IsRemark(table.Header[column].Text)
+            )
+            : columns.Select(table.Column);
+        return rows.Shares is null
+            ? null
+            :
+            [
+                .. chosen.Select(column => new ListNode(
+                    table.Sheet.At(table.Header, column),
+                    Series(table, column, rows)!
+                )),
+            ];
     }
 
     /// <summary>
@@ -63,7 +87,8 @@ internal sealed class TableKeys
     /// <inheritdoc cref="Series()"/>
     public List<Node>? Items()
     {
-        if (f["column"] is null || Open(columns[0]) is not { } table) return Rows(areNamed: false);
+        if (f["column"] is null || Open(columns[0]) is not { } table)
+            return Rows(areNamed: false);
         return table.Body.Count == shelf.Horizon.Periods || PeriodRows.AreLabelled(table, timeColumn)
             ? Series(table, table.Column(columns[0]), shelf.PeriodRows(table, dialect, timeColumn), mayBeBlank: true)
             : Rows(areNamed: false);
@@ -73,62 +98,97 @@ internal sealed class TableKeys
     /// <inheritdoc cref="Series()"/>
     public List<Node>? Rows(bool areNamed)
     {
-        if (Open(columns.FirstOrDefault() ?? (areNamed ? "name" : null)) is not { } table) return null;
+        if (Open(columns.FirstOrDefault() ?? (areNamed ? "name" : null)) is not { } table)
+            return null;
         if (columns is [])
         {
-            if (table.Body.Count == 0 && areNamed) shelf.Warnings.Add(table.Sheet.At(table.Header).Locate(new() { Message = "there are no rows below the header, so the list is empty." }, ""));
+            if (table.Body.Count == 0 && areNamed)
+                shelf.Warnings.Add(
+                    table
+                        .Sheet.At(table.Header)
+                        .Locate(new() { Message = "there are no rows below the header, so the list is empty." }, "")
+                );
             shelf.Use(table.Body.Sum(row => (long)row.Cells.Length));
             return CellTree.Items(table, dialect.DecimalMark, areNamed);
         }
 
-        if (table.Sheet.Separator == ',') table.RequireHeadings();
+        if (table.Sheet.Separator == ',')
+            table.RequireHeadings();
         shelf.Use((long)table.Body.Count * columns.Length);
         var at = Array.ConvertAll(columns, table.Column);
-        var rows = table.Body[..(1 + table.Body.FindLastIndex(row => Array.Exists(at, column => !row[column].IsBlank)))];
-        return rows.ConvertAll(row => f["column"] is null ? new ListNode(table.Sheet.At(row, at[0]), [.. at.Select(column => Cell(table, row, column))]) : Cell(table, row, at[0]));
+        var rows = table.Body[
+            ..(1 + table.Body.FindLastIndex(row => Array.Exists(at, column => !row[column].IsBlank)))
+        ];
+        return rows.ConvertAll(row =>
+            f["column"] is null
+                ? new ListNode(table.Sheet.At(row, at[0]), [.. at.Select(column => Cell(table, row, column))])
+                : Cell(table, row, at[0])
+        );
     }
 
     private Table? Open(string? column)
     {
-        if (File is null && home is null) f.Required("file", "Name a CSV file or a workbook, relative to the case.");
+        if (File is null && home is null)
+            f.Required("file", "Name a CSV file or a workbook, relative to the case.");
         return File == "" || columns.Contains("") ? null
             : File is not null ? shelf.Open(File, sheet, column, dialect.CodePage)
             : home is not null ? shelf.Open(home, sheet, column)
             : null;
     }
 
-    private Node Cell(Table table, Row row, int column) => row[column].IsBlank
-        ? new FaultNode(table.Sheet.At(row, column), $"the cell under {Words.Quote(table.Header[column].Text)} is empty. Give it a value, 0 if that is meant.")
-        : CellTree.Of(table.Sheet, row, column, table.Numerals, dialect.DecimalMark, isText: true);
+    private Node Cell(Table table, Row row, int column) =>
+        row[column].IsBlank
+            ? new FaultNode(
+                table.Sheet.At(row, column),
+                $"the cell under {Words.Quote(table.Header[column].Text)} is empty. Give it a value, 0 if that is meant."
+            )
+            : CellTree.Of(table.Sheet, row, column, table.Numerals, dialect.DecimalMark, isText: true);
 
     private List<Node>? Series(Table table, int column, PeriodRows rows, bool mayBeBlank = false)
     {
-        if (rows.Shares is not { } shares) return null;
+        if (rows.Shares is not { } shares)
+            return null;
 
         // Columns that stand side by side need not be equally long.
-        if (rows.IsByOrder && !mayBeBlank) shares = shares[..(1 + Array.FindLastIndex(shares, share => !share[0].Row[column].IsBlank))];
+        if (rows.IsByOrder && !mayBeBlank)
+            shares = shares[..(1 + Array.FindLastIndex(shares, share => !share[0].Row[column].IsBlank))];
         shelf.Use(rows.Shares.Sum(share => (long)share.Length));
         if (shelf.Horizon.Periods is { } periods && shares.Length != periods)
-            throw new MalformedFileException($"the column has {Words.Count(shares.Length, "row")} for {Words.Count(periods, "period")}. Give one row a period, or give the rows dates and the case a start.", table.Sheet.At(table.Header, column));
+            throw new MalformedFileException(
+                $"the column has {Words.Count(shares.Length, "row")} for {Words.Count(periods, "period")}. Give one row a period, or give the rows dates and the case a start.",
+                table.Sheet.At(table.Header, column)
+            );
         return [.. shares.Select(Mean)];
 
         // A cell that is not a number stands for its period, and is reported as such.
         Node Mean(Share[] parts)
         {
-            if (mayBeBlank && Array.TrueForAll(parts, part => part.Row[column].IsBlank)) return new ScalarNode(table.Sheet.At(parts[0].Row, column), "", isQuoted: false);
-            if (Array.TrueForAll(parts, part => part.Row[column] == parts[0].Row[column])) return Cell(table, parts[0].Row, column);
+            if (mayBeBlank && Array.TrueForAll(parts, part => part.Row[column].IsBlank))
+                return new ScalarNode(table.Sheet.At(parts[0].Row, column), "", isQuoted: false);
+            if (Array.TrueForAll(parts, part => part.Row[column] == parts[0].Row[column]))
+                return Cell(table, parts[0].Row, column);
             var (first, sum) = (0.0, 0.0);
             foreach (var (i, (row, weight)) in parts.Index())
             {
                 if (table.Numerals.Read(row[column], dialect.DecimalMark) is not { } number)
-                    return Tables.Cell.Truth(row[column].Text) is null ? Cell(table, row, column) : new FaultNode(table.Sheet.At(row, column), "changes within a period. Give one value for each whole period.");
+                    return Tables.Cell.Truth(row[column].Text) is null
+                        ? Cell(table, row, column)
+                        : new FaultNode(
+                            table.Sheet.At(row, column),
+                            "changes within a period. Give one value for each whole period."
+                        );
 
                 // As a sum of differences, the mean of equal values is exact.
-                if (i == 0) first = number;
+                if (i == 0)
+                    first = number;
                 sum += weight * (number - first);
             }
 
-            return new ScalarNode(table.Sheet.At(parts[0].Row, column), (first + sum).ToString("R", CultureInfo.InvariantCulture), isQuoted: false);
+            return new ScalarNode(
+                table.Sheet.At(parts[0].Row, column),
+                (first + sum).ToString("R", CultureInfo.InvariantCulture),
+                isQuoted: false
+            );
         }
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     private Node? components;
     private Node? items;
 
-    public bool IsNull => node is ScalarNode { IsNull: true } || (node is ProbeNode { Guise: Form.Null } && As(Form.Null) is not null);
+    public bool IsNull =>
+        node is ScalarNode { IsNull: true } || (node is ProbeNode { Guise: Form.Null } && As(Form.Null) is not null);
 
     public bool IsScalar => node is ScalarNode or ProbeNode { Guise: Form.Number };
 
@@ -30,10 +31,14 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public bool IsList => node is ListNode or RowsNode or ProbeNode { Guise: Form.List } || TableKeys.Describes(node);
 
     /// <summary>Whether it is a list of lists, or names a table with several numbers in a row.</summary>
-    public bool HoldsPoints => node is ListNode { Items: [ListNode, ..] } || (node is MapNode map && map.Entries.Any(entry => entry.Key == "columns"));
+    public bool HoldsPoints =>
+        node is ListNode { Items: [ListNode, ..] }
+        || (node is MapNode map && map.Entries.Any(entry => entry.Key == "columns"));
 
     /// <summary>Whether it is written as a date. A number never is.</summary>
-    public bool IsDate => (node is ScalarNode scalar && !NumberText.TryRead(node, out _) && Dates.IsDate(scalar.Text)) || (node is ProbeNode { Guise: Form.Null } && As(Form.Text) is not null);
+    public bool IsDate =>
+        (node is ScalarNode scalar && !NumberText.TryRead(node, out _) && Dates.IsDate(scalar.Text))
+        || (node is ProbeNode { Guise: Form.Null } && As(Form.Text) is not null);
 
     /// <summary>The number, if it is one. Nothing is logged otherwise.</summary>
     public double? WrittenNumber => node is ScalarNode && NumberText.TryRead(node, out var number) ? number : null;
@@ -61,7 +66,8 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// <summary>The names of the items, if this is a list.</summary>
     public HashSet<string> ItemNames() => [.. (Components() as ListNode)?.Items.Select(NameIn) ?? []];
 
-    public string Text() => As(Form.Text) is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
+    public string Text() =>
+        As(Form.Text) is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
 
     /// <summary>The text of a date, which in a table may be a spreadsheet's count of days.</summary>
     public string DateText() => Dates.FromSerial((node as CellNode)?.Number, node.Spot.Sheet?.Workbook) ?? Text();
@@ -69,24 +75,34 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public string? OptionalText() => IsNull ? null : Text();
 
     /// <summary>The name of another item, or null for none. A key left blank is more likely unfinished than meant, so it is refused.</summary>
-    public string? OptionalName() => node is ScalarNode { IsNull: true, Text: "" } ? Expected("a name, or null for none", "") : OptionalText();
+    public string? OptionalName() =>
+        node is ScalarNode { IsNull: true, Text: "" } ? Expected("a name, or null for none", "") : OptionalText();
 
     /// <summary>One of these words, in any letter case; null if it has been refused.</summary>
     public string? OneOf(params string[] words)
     {
         var text = (node as ProbeNode)?.AsOneOf(words) ?? Text();
         var word = Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
-        if (word is null) Refuse($"{Words.Quote(text)} is not known here. {Spelling.Advice(text, words)}");
+        if (word is null)
+            Refuse($"{Words.Quote(text)} is not known here. {Spelling.Advice(text, words)}");
         return word;
     }
 
-    public bool Flag() => (As(Form.Flag) is ScalarNode { IsQuoted: false } scalar ? Cell.Truth(scalar.Text) : null)
-        ?? (node as CellNode)?.Number switch { 1 => true, 0 => false, _ => Expected("true or false", false) };
+    public bool Flag() =>
+        (As(Form.Flag) is ScalarNode { IsQuoted: false } scalar ? Cell.Truth(scalar.Text) : null)
+        ?? (node as CellNode)?.Number switch
+        {
+            1 => true,
+            0 => false,
+            _ => Expected("true or false", false),
+        };
 
     public double Number()
     {
-        if (NumberText.TryRead(As(Form.Number), out var number)) return number;
-        if (node is not ScalarNode { IsNull: false } scalar) return Expected("a number", double.NaN);
+        if (NumberText.TryRead(As(Form.Number), out var number))
+            return number;
+        if (node is not ScalarNode { IsNull: false } scalar)
+            return Expected("a number", double.NaN);
         Refuse(NumberText.Fault(scalar));
         return double.NaN;
     }
@@ -94,60 +110,88 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public int Integer()
     {
         var number = node is ProbeNode && NumberText.TryRead(As(Form.Integer), out var one) ? one : Number();
-        if (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue) return (int)number;
+        if (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue)
+            return (int)number;
         Refuse($"{Words.Number(number)} is {(double.IsInteger(number) ? "too large" : "not a whole number")}.");
         return 0;
     }
 
-    public Series Series(string expected = "a number or a list of numbers") => Followed(Form.Number | Form.List, table => table.Series()) switch
-    {
-        ListNode list => Cases.Series.FromValues(Numbers(list)),
-        MapNode => Expected(expected, double.NaN),
-        _ => Number(),
-    };
+    public Series Series(string expected = "a number or a list of numbers") =>
+        Followed(Form.Number | Form.List, table => table.Series()) switch
+        {
+            ListNode list => Cases.Series.FromValues(Numbers(list)),
+            MapNode => Expected(expected, double.NaN),
+            _ => Number(),
+        };
 
     /// <summary>A list of series, or a table with one in each column. A file's name alone stands for the table.</summary>
     public ImmutableArray<Series> EachSeries()
     {
-        if (IsScalar && Text() != "" && node is ScalarNode) return new Value(new MapNode(node.Spot, [new("file", node.Spot, node)]), place, log).EachSeries();
-        return List(Followed(Form.List, table => table.EachSeries()), member => member.Series(), (index, _) => place[index]);
+        if (IsScalar && Text() != "" && node is ScalarNode)
+            return new Value(new MapNode(node.Spot, [new("file", node.Spot, node)]), place, log).EachSeries();
+        return List(
+            Followed(Form.List, table => table.EachSeries()),
+            member => member.Series(),
+            (index, _) => place[index]
+        );
     }
 
     public Polynomial Polynomial() => new(Numbers());
 
     /// <summary>One number, or a list of at least one.</summary>
-    public double[] Numbers() => Followed(Form.Number | Form.List, table => table.Rows(areNamed: false)) switch
-    {
-        ListNode { Items.Count: > 0 } list => Numbers(list),
-        CellNode { MayBeList: true, Number: not null } => Expected<double[]>("[ ] around a list, or decimal_mark: comma or point if this is one number", [double.NaN]),
-        ScalarNode => [Number()],
-        _ => Expected<double[]>("a number or a list of numbers", [double.NaN]),
-    };
+    public double[] Numbers() =>
+        Followed(Form.Number | Form.List, table => table.Rows(areNamed: false)) switch
+        {
+            ListNode { Items.Count: > 0 } list => Numbers(list),
+            CellNode { MayBeList: true, Number: not null } => Expected<double[]>(
+                "[ ] around a list, or decimal_mark: comma or point if this is one number",
+                [double.NaN]
+            ),
+            ScalarNode => [Number()],
+            _ => Expected<double[]>("a number or a list of numbers", [double.NaN]),
+        };
 
     /// <summary>A list of exactly this many numbers; <paramref name="shape"/> describes it for the error.</summary>
     public double[] Numbers(int count, string shape) =>
-        Followed(Form.List, table => table.Rows(areNamed: false), count) is ListNode list && list.Items.Count == count ? Numbers(list) : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
+        Followed(Form.List, table => table.Rows(areNamed: false), count) is ListNode list && list.Items.Count == count
+            ? Numbers(list)
+            : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
 
     /// <summary>A list. From a table it has an item for each row: a mapping, a cell, or with <c>columns</c> a list of those cells, as points need.</summary>
-    public ImmutableArray<T> List<T>(Func<Value, T> read) => List(items ??= Followed(Form.List | Form.Null, table => table.Items()), read, (index, _) => place[index]);
+    public ImmutableArray<T> List<T>(Func<Value, T> read) =>
+        List(items ??= Followed(Form.List | Form.Null, table => table.Items()), read, (index, _) => place[index]);
 
     /// <summary>A list, in which a single number or word may stand without brackets.</summary>
     public ImmutableArray<T> OneOrList<T>(Func<Value, T> read) => IsScalar && !IsNull ? [read(this)] : List(read);
 
     /// <summary>A top-level list, whose items are known in messages by their names.</summary>
-    public ImmutableArray<T> NamedList<T>(Func<Value, T> read) => List(Components(), item => item.ReadComponent(read), (index, item) => Place.OfItem(place.Key!, index, NameIn(item)));
+    public ImmutableArray<T> NamedList<T>(Func<Value, T> read) =>
+        List(
+            Components(),
+            item => item.ReadComponent(read),
+            (index, item) => Place.OfItem(place.Key!, index, NameIn(item))
+        );
 
     /// <summary>A mapping from names to items, which messages place in the case's list of this name.</summary>
-    public ImmutableArray<T> ItemsByName<T>(string list, Func<string, Value, T> read) => Entries(node) is var entries && IsFewEnough(entries.Count)
-        ? [.. entries.Select((entry, index) => read(entry.Key, At(Place.OfItem(list, index, entry.Key), entry.Spot, entry.Value, log)))]
-        : [];
+    public ImmutableArray<T> ItemsByName<T>(string list, Func<string, Value, T> read) =>
+        Entries(node) is var entries && IsFewEnough(entries.Count)
+            ?
+            [
+                .. entries.Select(
+                    (entry, index) =>
+                        read(entry.Key, At(Place.OfItem(list, index, entry.Key), entry.Spot, entry.Value, log))
+                ),
+            ]
+            : [];
 
     /// <summary>A mapping that may have these keys and no others.</summary>
-    public Fields Fields(params string[] keys) => new(Entries((node as ProbeNode)?.WithSomeOf(keys) ?? node), keys, place, log, node as ProbeNode);
+    public Fields Fields(params string[] keys) =>
+        new(Entries((node as ProbeNode)?.WithSomeOf(keys) ?? node), keys, place, log, node as ProbeNode);
 
     /// <summary>A mapping from any names to numbers.</summary>
-    public Dictionary<string, double> NumbersByName() => Entries(node is RowsNode rows ? new MapNode(rows.Spot, [.. rows.ByName]) : As(Form.NumbersByName))
-        .ToDictionary(entry => entry.Key, entry => At(place[entry.Key], entry.Spot, entry.Value, log).Number());
+    public Dictionary<string, double> NumbersByName() =>
+        Entries(node is RowsNode rows ? new MapNode(rows.Spot, [.. rows.ByName]) : As(Form.NumbersByName))
+            .ToDictionary(entry => entry.Key, entry => At(place[entry.Key], entry.Spot, entry.Value, log).Number());
 
     /// <summary>Makes a value, and records where it was written: at its key, or in its own cell.</summary>
     public static Value At(Place place, Spot key, Node node, ReadLog log)
@@ -159,7 +203,8 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     private static Value Of(Node node, Place place, ReadLog log)
     {
         var value = new Value(node, place, log);
-        if (node is FaultNode fault) value.Refuse(fault.Message);
+        if (node is FaultNode fault)
+            value.Refuse(fault.Message);
         return value;
     }
 
@@ -167,27 +212,39 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     private string NameIn(Node item) => log.Spelt(CaseFiles.Fields.NameIn(item));
 
-    private Node Components() => components ??= Followed(Form.List | Form.Null, table => table.Rows(areNamed: true)) is var list && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
-        ? list : new ScalarNode(node.Spot, "", isQuoted: false);
+    private Node Components() =>
+        components ??=
+            Followed(Form.List | Form.Null, table => table.Rows(areNamed: true)) is var list
+            && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
+                ? list
+                : new ScalarNode(node.Spot, "", isQuoted: false);
 
     private bool IsFewEnough(int count)
     {
-        if (count > FileLimits.Components) Refuse($"has {count} items; the most is {FileLimits.Components}.");
+        if (count > FileLimits.Components)
+            Refuse($"has {count} items; the most is {FileLimits.Components}.");
         return count <= FileLimits.Components;
     }
 
     private T ReadComponent<T>(Func<Value, T> read)
     {
         var component = read(this);
-        if (node is RowsNode && place.Name!.ToUpperInvariant() is "TOTAL" or "SUM") Warn("is read as a component like the others. If it is a row of totals, remove it.");
-        if ((node as RowsNode)?.Surplus is { } row) log.Error(place["name"], $"is a duplicate: this row repeats the name in row {node.Spot.Line}, or has none. Give it a name of its own.", row);
+        if (node is RowsNode && place.Name!.ToUpperInvariant() is "TOTAL" or "SUM")
+            Warn("is read as a component like the others. If it is a row of totals, remove it.");
+        if ((node as RowsNode)?.Surplus is { } row)
+            log.Error(
+                place["name"],
+                $"is a duplicate: this row repeats the name in row {node.Spot.Line}, or has none. Give it a name of its own.",
+                row
+            );
         return component;
     }
 
     /// <summary>The node or, if it names a table, the list that <paramref name="read"/> makes of that. A table at fault gives a null.</summary>
     private Node Followed(Form forms, Func<TableKeys, List<Node>?> read, int? length = null)
     {
-        if (!TableKeys.Describes(node)) return As(forms | Form.Table, length);
+        if (!TableKeys.Describes(node))
+            return As(forms | Form.Table, length);
         var keys = new TableKeys(this, node.Spot.Sheet?.Workbook ?? log.Shelf.Workbook, log.Shelf);
         try
         {
@@ -201,7 +258,12 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         catch (MalformedFileException fault)
         {
             var file = keys.File is null ? null : log.Shelf.PathOf(keys.File);
-            log.ErrorOnce(place, fault.Spot?.Sheet is null && file is not null ? fault.In(file).ToString() : fault.Message, fault.Spot?.Sheet is null ? null : fault.Spot, file);
+            log.ErrorOnce(
+                place,
+                fault.Spot?.Sheet is null && file is not null ? fault.In(file).ToString() : fault.Message,
+                fault.Spot?.Sheet is null ? null : fault.Spot,
+                file
+            );
         }
 
         log.Spoil(place);
@@ -213,31 +275,40 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         var (numbers, errors) = (new double[list.Items.Count], 0);
         for (var i = 0; i < numbers.Length; i++)
         {
-            if (NumberText.TryRead(list.Items[i], out numbers[i])) continue;
+            if (NumberText.TryRead(list.Items[i], out numbers[i]))
+                continue;
             numbers[i] = Of(list.Items[i], place[i], log).Number();
-            if (double.IsNaN(numbers[i]) && ++errors == MostErrorsInList + 1) Refuse("has more values that are not numbers.");
+            if (double.IsNaN(numbers[i]) && ++errors == MostErrorsInList + 1)
+                Refuse("has more values that are not numbers.");
         }
 
         return numbers;
     }
 
-    private ImmutableArray<T> List<T>(Node source, Func<Value, T> read, Func<int, Node, Place> placeOf) => ((source as RowsNode)?.AsList() ?? source) switch
-    {
-        ListNode list => [.. list.Items.Select((item, index) => read(At(placeOf(index, item), item.Spot, item, log)))],
-        ScalarNode { IsNull: true } => [],
-        _ => Expected<ImmutableArray<T>>("a list", []),
-    };
+    private ImmutableArray<T> List<T>(Node source, Func<Value, T> read, Func<int, Node, Place> placeOf) =>
+        ((source as RowsNode)?.AsList() ?? source) switch
+        {
+            ListNode list =>
+            [
+                .. list.Items.Select((item, index) => read(At(placeOf(index, item), item.Spot, item, log))),
+            ],
+            ScalarNode { IsNull: true } => [],
+            _ => Expected<ImmutableArray<T>>("a list", []),
+        };
 
     private List<Entry> Entries(Node source)
     {
-        if (source is not MapNode map) return Expected<List<Entry>>("keys with values", []);
+        if (source is not MapNode map)
+            return Expected<List<Entry>>("keys with values", []);
         Dictionary<string, int> lines = [];
         List<Entry> entries = [];
         foreach (var entry in map.Entries)
         {
             var key = log.Spelt(entry.Key);
-            if (lines.TryAdd(key, entry.Spot.Line)) entries.Add(key == entry.Key ? entry : entry with { Key = key });
-            else log.Error(place[key], $"is a duplicate key, first given on line {lines[key]}. Keep one.", entry.Spot);
+            if (lines.TryAdd(key, entry.Spot.Line))
+                entries.Add(key == entry.Key ? entry : entry with { Key = key });
+            else
+                log.Error(place[key], $"is a duplicate key, first given on line {lines[key]}. Keep one.", entry.Spot);
         }
 
         return entries;

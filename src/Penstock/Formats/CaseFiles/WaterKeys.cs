@@ -15,9 +15,30 @@ internal static class WaterKeys
     private static Reservoir ReadReservoir(Value item, HashSet<string> names)
     {
         var f = item.Fields(
-            "name", "min_volume", "max_volume", "initial_volume", "final_volume", "min_final_volume", "inflow", "max_spill", "min_release", "max_release",
-            "downstream", "travel_h", "past_release", "forebay_m", "tailrace_m", "spill_raises_tailrace", "reliability",
-            "final_water_value", "spill_cost", "spillway", "release_ramp_up_per_h", "release_ramp_down_per_h", "past_step_h");
+            "name",
+            "min_volume",
+            "max_volume",
+            "initial_volume",
+            "final_volume",
+            "min_final_volume",
+            "inflow",
+            "max_spill",
+            "min_release",
+            "max_release",
+            "downstream",
+            "travel_h",
+            "past_release",
+            "forebay_m",
+            "tailrace_m",
+            "spill_raises_tailrace",
+            "reliability",
+            "final_water_value",
+            "spill_cost",
+            "spillway",
+            "release_ramp_up_per_h",
+            "release_ramp_down_per_h",
+            "past_step_h"
+        );
         return new()
         {
             Name = f.Name,
@@ -50,7 +71,12 @@ internal static class WaterKeys
     private static Spillway ReadSpillway(Value item)
     {
         var f = item.Fields("to", "travel_h", "past_flow");
-        return new() { To = f["to"]?.OptionalName(), TravelH = f.Number("travel_h"), PastFlow = [.. f["past_flow"]?.Numbers() ?? []] };
+        return new()
+        {
+            To = f["to"]?.OptionalName(),
+            TravelH = f.Number("travel_h"),
+            PastFlow = [.. f["past_flow"]?.Numbers() ?? []],
+        };
     }
 
     // Names match to the letter. Published cases hold a downstream with a stray space, and their
@@ -58,14 +84,28 @@ internal static class WaterKeys
     private static string? ReadDownstream(Value? value, HashSet<string> names)
     {
         var name = value?.OptionalName();
-        if (name is null || names.Contains(name) || !names.Contains(name.Trim())) return name;
-        value!.Warn($"{Words.Quote(name)} has a stray space and names no reservoir, so the release leaves the system. Did you mean {Words.Quote(name.Trim())}?");
+        if (name is null || names.Contains(name) || !names.Contains(name.Trim()))
+            return name;
+        value!.Warn(
+            $"{Words.Quote(name)} has a stray space and names no reservoir, so the release leaves the system. Did you mean {Words.Quote(name.Trim())}?"
+        );
         return null;
     }
 
     public static Waterway ReadWaterway(Value item, string defaultBus)
     {
-        var f = item.Fields("name", "from", "to", "min_flow", "max_flow", "travel_h", "past_flow", "past_step_h", "mw_per_flow", "bus");
+        var f = item.Fields(
+            "name",
+            "from",
+            "to",
+            "min_flow",
+            "max_flow",
+            "travel_h",
+            "past_flow",
+            "past_step_h",
+            "mw_per_flow",
+            "bus"
+        );
         return new()
         {
             Name = f.Name,

@@ -27,7 +27,8 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     public Table Sum(bool inRow = false)
     {
         var sum = Product(inRow);
-        while (tokens.Next.Text is "+" or "-" && !(inRow && tokens.Next.FollowsSpace && !tokens.AfterNext.FollowsSpace)) sum = Apply(sum, tokens.Take(), Product(inRow));
+        while (tokens.Next.Text is "+" or "-" && !(inRow && tokens.Next.FollowsSpace && !tokens.AfterNext.FollowsSpace))
+            sum = Apply(sum, tokens.Take(), Product(inRow));
         return sum;
     }
 
@@ -35,11 +36,18 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     public string Path()
     {
         var path = tokens.Next.Kind == TokenKind.Name ? tokens.Take().Text : throw Unexpected();
-        for (var fields = 1; tokens.Take("."); fields++) path += "." + (tokens.Next.Kind == TokenKind.Name && fields < MostDepth ? tokens.Take().Text : throw Unexpected());
+        for (var fields = 1; tokens.Take("."); fields++)
+            path +=
+                "."
+                + (tokens.Next.Kind == TokenKind.Name && fields < MostDepth ? tokens.Take().Text : throw Unexpected());
         return path;
     }
 
-    public Table Variable(string path) => variables.GetValueOrDefault(path) ?? throw Fault($"{Words.Quote(path)} is not a table or number given above, nor a function that Penstock evaluates");
+    public Table Variable(string path) =>
+        variables.GetValueOrDefault(path)
+        ?? throw Fault(
+            $"{Words.Quote(path)} is not a table or number given above, nor a function that Penstock evaluates"
+        );
 
     /// <summary>"(rows, columns)" within a table, counted from 0.</summary>
     public (int[] Rows, int[] Columns) Subscripts(Table table)
@@ -55,31 +63,40 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
 
     public void Expect(string symbol)
     {
-        if (!tokens.Take(symbol)) throw Unexpected();
+        if (!tokens.Take(symbol))
+            throw Unexpected();
     }
 
-    public MalformedFileException Unexpected() => Fault(tokens.AtEnd ? "the file ends too early" : tokens.Next.Text == "\n" ? "the line ends too early" : $"{Words.Quote(tokens.Next.Text)} is not expected here");
+    public MalformedFileException Unexpected() =>
+        Fault(
+            tokens.AtEnd ? "the file ends too early"
+            : tokens.Next.Text == "\n" ? "the line ends too early"
+            : $"{Words.Quote(tokens.Next.Text)} is not expected here"
+        );
 
     public MalformedFileException Fault(string what) => new(what, tokens.Next.Line);
 
     private Table Product(bool inRow)
     {
         var product = Signed(() => Power(inRow));
-        while (tokens.Next.Text is "*" or "/" or ".*" or "./") product = Apply(product, tokens.Take(), Signed(() => Power(inRow)));
+        while (tokens.Next.Text is "*" or "/" or ".*" or "./")
+            product = Apply(product, tokens.Take(), Signed(() => Power(inRow)));
         return product;
     }
 
     private Table Signed(Func<Table> operand)
     {
         var isNegative = false;
-        while (tokens.Next.Text is "+" or "-") isNegative ^= tokens.Take().Text == "-";
+        while (tokens.Next.Text is "+" or "-")
+            isNegative ^= tokens.Take().Text == "-";
         return isNegative ? Counted(operand()).Map(x => -x) : operand();
     }
 
     private Table Power(bool inRow)
     {
         var power = Operand(inRow);
-        while (tokens.Next.Text is "^" or ".^") power = Apply(power, tokens.Take(), Signed(() => Operand(inRow)));
+        while (tokens.Next.Text is "^" or ".^")
+            power = Apply(power, tokens.Take(), Signed(() => Operand(inRow)));
         return power;
     }
 
@@ -88,21 +105,33 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
         var line = tokens.Next.Line;
         if (tokens.Next.Kind == TokenKind.Number)
         {
-            var isNumber = double.TryParse(tokens.Next.Text.Replace('d', 'e').Replace('D', 'e'), CultureInfo.InvariantCulture, out var number);
+            var isNumber = double.TryParse(
+                tokens.Next.Text.Replace('d', 'e').Replace('D', 'e'),
+                CultureInfo.InvariantCulture,
+                out var number
+            );
             return isNumber && tokens.Take() is var _ ? Table.Of(line, number) : throw Unexpected();
         }
 
         try
         {
-            if (++depth > MostDepth) throw Fault("the brackets are nested too deeply");
-            if (tokens.Take("[")) return Literal();
-            if (tokens.Next.Text == "(") return Parenthesised();
+            if (++depth > MostDepth)
+                throw Fault("the brackets are nested too deeply");
+            if (tokens.Take("["))
+                return Literal();
+            if (tokens.Next.Text == "(")
+                return Parenthesised();
             var path = Path();
-            if (!variables.ContainsKey(path) && Functions.TryGetValue(path, out var function)) return Counted(Parenthesised()).Map(function);
+            if (!variables.ContainsKey(path) && Functions.TryGetValue(path, out var function))
+                return Counted(Parenthesised()).Map(function);
             var table = Variable(path);
-            if (tokens.Next.Text != "(" || (inRow && tokens.Next.FollowsSpace)) return Counted(table).Map(x => x);
+            if (tokens.Next.Text != "(" || (inRow && tokens.Next.FollowsSpace))
+                return Counted(table).Map(x => x);
             var (rows, columns) = Subscripts(table);
-            return new([.. rows.Select(i => Array.ConvertAll(columns, j => table.Rows[i][j]))], Array.ConvertAll(rows, i => table.Lines[i]));
+            return new(
+                [.. rows.Select(i => Array.ConvertAll(columns, j => table.Rows[i][j]))],
+                Array.ConvertAll(rows, i => table.Lines[i])
+            );
         }
         finally
         {
@@ -123,15 +152,21 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
         var (rows, lines) = (new List<double[]>(), new List<int>());
         while (!tokens.Take("]"))
         {
-            if (tokens.Take(";") || tokens.Take("\n")) continue;
+            if (tokens.Take(";") || tokens.Take("\n"))
+                continue;
             var (row, line) = (new List<double>(), tokens.Next.Line);
             while (tokens.Next.Text is not (";" or "\n" or "]"))
             {
                 row.Add(Sum(inRow: true).Scalar ?? throw Fault("an element of a table must be one number"));
-                if (!tokens.Take(",") && !tokens.Next.FollowsSpace && tokens.Next.Text is not (";" or "]")) throw Unexpected();
+                if (!tokens.Take(",") && !tokens.Next.FollowsSpace && tokens.Next.Text is not (";" or "]"))
+                    throw Unexpected();
             }
 
-            if (rows.Count > 0 && row.Count != rows[0].Length) throw new MalformedFileException($"this row has {Words.Count(row.Count, "value")}, but the table's first has {rows[0].Length}", line);
+            if (rows.Count > 0 && row.Count != rows[0].Length)
+                throw new MalformedFileException(
+                    $"this row has {Words.Count(row.Count, "value")}, but the table's first has {rows[0].Length}",
+                    line
+                );
             rows.Add([.. row]);
             lines.Add(line);
         }
@@ -142,7 +177,8 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     // Subscripts multiply sizes, and each statement may copy a whole table, so a short file could otherwise compute for hours.
     private void Spend(long rows, long columns)
     {
-        if ((cells += (rows + 1) * (columns + 1)) > FileLimits.CellsComputed) throw Fault($"the file computes more than {FileLimits.CellsComputed} values");
+        if ((cells += (rows + 1) * (columns + 1)) > FileLimits.CellsComputed)
+            throw Fault($"the file computes more than {FileLimits.CellsComputed} values");
     }
 
     private Table Counted(Table table)
@@ -159,19 +195,50 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
 
     private int[] Subscript(int count)
     {
-        if (tokens.Take(":")) return Range(0, count);
+        if (tokens.Take(":"))
+            return Range(0, count);
         var first = Places();
-        if (!tokens.Take(":")) return first;
-        return (first, Places()) is ([var from], [var to]) ? Range(from, Math.Max(0, to - from + 1)) : throw Fault("a range goes from one number to another");
+        if (!tokens.Take(":"))
+            return first;
+        return (first, Places()) is ([var from], [var to])
+            ? Range(from, Math.Max(0, to - from + 1))
+            : throw Fault("a range goes from one number to another");
 
-        int[] Places() => tokens.Take("end") && count > 0 ? [count - 1] : [.. Sum().Rows.SelectMany(row => row)
-            .Select(x => double.IsInteger(x) && x >= 1 && x <= count ? (int)x - 1 : throw Fault($"the subscript {Words.Number(x)} is not from 1 to {count}"))];
+        int[] Places() =>
+            tokens.Take("end") && count > 0
+                ? [count - 1]
+                :
+                [
+                    .. Sum()
+                        .Rows.SelectMany(row => row)
+                        .Select(x =>
+                            double.IsInteger(x) && x >= 1 && x <= count
+                                ? (int)x - 1
+                                : throw Fault($"the subscript {Words.Number(x)} is not from 1 to {count}")
+                        ),
+                ];
     }
 
     private Table Apply(Table left, Token symbol, Table right)
     {
-        var isMatrixAlgebra = symbol.Text switch { "*" => left.Scalar is null && right.Scalar is null, "/" => right.Scalar is null, "^" => left.Scalar is null || right.Scalar is null, _ => false };
-        if (isMatrixAlgebra) throw Fault($"{symbol.Text} between these tables is matrix algebra");
-        return Counted(left).With(Counted(right), (a, b) => symbol.Text[^1] switch { '+' => a + b, '-' => a - b, '*' => a * b, '/' => a / b, _ => Math.Pow(a, b) }) ?? throw Fault("the tables differ in shape");
+        var isMatrixAlgebra = symbol.Text switch
+        {
+            "*" => left.Scalar is null && right.Scalar is null,
+            "/" => right.Scalar is null,
+            "^" => left.Scalar is null || right.Scalar is null,
+            _ => false,
+        };
+        if (isMatrixAlgebra)
+            throw Fault($"{symbol.Text} between these tables is matrix algebra");
+        return Counted(left)
+            .With(Counted(right), (a, b) => symbol.Text[^1] switch
+                {
+                    '+' => a + b,
+                    '-' => a - b,
+                    '*' => a * b,
+                    '/' => a / b,
+                    _ => Math.Pow(a, b),
+                })
+            ?? throw Fault("the tables differ in shape");
     }
 }

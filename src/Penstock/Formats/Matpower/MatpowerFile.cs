@@ -30,22 +30,39 @@ internal sealed class MatpowerFile
         this.file = file;
         try
         {
-            script = text() is var source && !string.IsNullOrWhiteSpace(source) ? new(source) : throw new MalformedFileException("the file is empty.");
+            script =
+                text() is var source && !string.IsNullOrWhiteSpace(source)
+                    ? new(source)
+                    : throw new MalformedFileException("the file is empty.");
         }
         catch (MalformedFileException fault)
         {
             errors.Add(fault.In(file));
         }
 
-        errors.AddRange(script.Faults.Select(fault => fault.In(file) with
-        {
-            Message = $"this statement cannot be evaluated: {fault.Message}. Correct it, or load the file in MATPOWER and write it out with savecase.",
-        }));
-        if (errors.Count == 0) ReadTables();
-        if (errors.Count == 0) errors.AddRange(AcIslands.Faults(Buses(1), Network).Select(fault => new InputProblem { Message = fault }));
+        errors.AddRange(
+            script.Faults.Select(fault =>
+                fault.In(file) with
+                {
+                    Message =
+                        $"this statement cannot be evaluated: {fault.Message}. Correct it, or load the file in MATPOWER and write it out with savecase.",
+                }
+            )
+        );
+        if (errors.Count == 0)
+            ReadTables();
+        if (errors.Count == 0)
+            errors.AddRange(AcIslands.Faults(Buses(1), Network).Select(fault => new InputProblem { Message = fault }));
     }
 
-    public ImmutableArray<InputProblem> Errors => [.. errors.Distinct().OrderBy(error => error.Line).Take(MostErrors).Select(error => error with { File = file })];
+    public ImmutableArray<InputProblem> Errors =>
+        [
+            .. errors
+                .Distinct()
+                .OrderBy(error => error.Line)
+                .Take(MostErrors)
+                .Select(error => error with { File = file }),
+        ];
 
     public ImmutableArray<InputProblem> Warnings => [.. warnings.Select(warning => warning with { File = file })];
 
@@ -56,20 +73,31 @@ internal sealed class MatpowerFile
 
     private ImmutableArray<Bus> BaseBuses { get; set; } = [];
 
-    public static MatpowerFile Read(string path) => new(path, () => TextFile.Read(path, FileLimits.Megabytes, FallbackFor(path)));
+    public static MatpowerFile Read(string path) =>
+        new(path, () => TextFile.Read(path, FileLimits.Megabytes, FallbackFor(path)));
 
     /// <summary>In a MATLAB file only comments and labels can hold letters beyond ASCII, so a guess at an old code page does no harm.</summary>
-    public static Encoding? FallbackFor(string path) => path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) ? Encoding.Latin1 : null;
+    public static Encoding? FallbackFor(string path) =>
+        path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) ? Encoding.Latin1 : null;
 
     /// <summary>The buses, with their loads times a profile. The fixed reactive power of generators at a load bus comes off its demand.</summary>
-    public ImmutableArray<Bus> Buses(Series profile) => [.. BaseBuses.Select((bus, b) => bus with
-    {
-        DemandMW = profile.Map(share => share * bus.DemandMW[0]),
-        DemandMVAr = profile.Map(share => share * bus.DemandMVAr[0] - (bus.VoltagePu is null ? generationMVA[b].Imaginary : 0)),
-    })];
+    public ImmutableArray<Bus> Buses(Series profile) =>
+        [
+            .. BaseBuses.Select(
+                (bus, b) =>
+                    bus with
+                    {
+                        DemandMW = profile.Map(share => share * bus.DemandMW[0]),
+                        DemandMVAr = profile.Map(share =>
+                            share * bus.DemandMVAr[0] - (bus.VoltagePu is null ? generationMVA[b].Imaginary : 0)
+                        ),
+                    }
+            ),
+        ];
 
     /// <summary>The generators in service as thermal units, named G and their row. What keeps them from being such is added to the errors.</summary>
-    public ImmutableArray<ThermalUnit> ThermalUnits(bool mustRun) => Generators.AsUnits(generators, TableRow.Of(script, "gencost", "COST", errors), mustRun);
+    public ImmutableArray<ThermalUnit> ThermalUnits(bool mustRun) =>
+        Generators.AsUnits(generators, TableRow.Of(script, "gencost", "COST", errors), mustRun);
 
     private void ReadTables()
     {
@@ -77,32 +105,78 @@ internal sealed class MatpowerFile
         {
             row.Read("BUS_TYPE", type => type is LoadBus or 2 or ReferenceBus or IsolatedBus, "is not 1, 2, 3 or 4");
             var number = row.Read("BUS_I", x => double.IsInteger(x) && x >= 0, "is not a whole number");
-            if (!busRows.TryAdd(number, row)) row.Refuse("BUS_I", $"bus {Words.Number(number)} is also in row {busRows[number].Number}. Renumber one of them.");
+            if (!busRows.TryAdd(number, row))
+                row.Refuse(
+                    "BUS_I",
+                    $"bus {Words.Number(number)} is also in row {busRows[number].Number}. Renumber one of them."
+                );
         }
 
-        var (generatorRows, branchRows) = (TableRow.Of(script, "gen", "PMIN", errors), TableRow.Of(script, "branch", "BR_STATUS", errors));
+        var (generatorRows, branchRows) = (
+            TableRow.Of(script, "gen", "PMIN", errors),
+            TableRow.Of(script, "branch", "BR_STATUS", errors)
+        );
         var baseMVA = script["baseMVA"]?.Scalar ?? 0;
-        if (!(baseMVA > 0 && double.IsFinite(baseMVA))) errors.Add(new() { Line = script["baseMVA"]?.Lines.FirstOrDefault(), Field = "mpc.baseMVA", Message = "must be one number above zero, such as 100." });
-        if (script["dcline"] is { Rows.Length: > 0 } links) warnings.Add(new() { Line = links.Lines[0], Field = "mpc.dcline", Message = "DC lines are left out, as in MATPOWER unless they are switched on." });
-        if (busRows.Count == 0) return;
+        if (!(baseMVA > 0 && double.IsFinite(baseMVA)))
+            errors.Add(
+                new()
+                {
+                    Line = script["baseMVA"]?.Lines.FirstOrDefault(),
+                    Field = "mpc.baseMVA",
+                    Message = "must be one number above zero, such as 100.",
+                }
+            );
+        if (script["dcline"] is { Rows.Length: > 0 } links)
+            warnings.Add(
+                new()
+                {
+                    Line = links.Lines[0],
+                    Field = "mpc.dcline",
+                    Message = "DC lines are left out, as in MATPOWER unless they are switched on.",
+                }
+            );
+        if (busRows.Count == 0)
+            return;
 
         generators = Array.FindAll(generatorRows, row => IsLive(row, "GEN_BUS") && row["GEN_STATUS"] > 0);
-        Network = new() { BaseMVA = baseMVA, Branches = [.. branchRows.Where(row => IsLive(row, "F_BUS") & IsLive(row, "T_BUS") && row["BR_STATUS"] != 0).Select(ReadBranch)] };
-        var (live, at) = (busRows.Where(bus => bus.Value["BUS_TYPE"] != IsolatedBus).OrderBy(bus => bus.Value.Number).ToList(), generators.ToLookup(row => row["GEN_BUS"]));
+        Network = new()
+        {
+            BaseMVA = baseMVA,
+            Branches =
+            [
+                .. branchRows
+                    .Where(row => IsLive(row, "F_BUS") & IsLive(row, "T_BUS") && row["BR_STATUS"] != 0)
+                    .Select(ReadBranch),
+            ],
+        };
+        var (live, at) = (
+            busRows.Where(bus => bus.Value["BUS_TYPE"] != IsolatedBus).OrderBy(bus => bus.Value.Number).ToList(),
+            generators.ToLookup(row => row["GEN_BUS"])
+        );
         BaseBuses = [.. live.Select(bus => ReadBus(bus.Value, [.. at[bus.Key]]))];
-        generationMVA = [.. live.Select(bus => new Complex(at[bus.Key].Sum(row => row["PG"]), at[bus.Key].Sum(row => row["QG"])))];
-        if (live.Count == 0) errors.Add(new() { Field = "mpc.bus", Message = "every bus is isolated (type 4). Put some in service." });
+        generationMVA =
+        [
+            .. live.Select(bus => new Complex(at[bus.Key].Sum(row => row["PG"]), at[bus.Key].Sum(row => row["QG"]))),
+        ];
+        if (live.Count == 0)
+            errors.Add(new() { Field = "mpc.bus", Message = "every bus is isolated (type 4). Put some in service." });
     }
 
     private bool IsLive(TableRow row, string column) =>
-        busRows.TryGetValue(row.Read(column, busRows.ContainsKey, "is not a bus in mpc.bus"), out var bus) && bus["BUS_TYPE"] != IsolatedBus;
+        busRows.TryGetValue(row.Read(column, busRows.ContainsKey, "is not a bus in mpc.bus"), out var bus)
+        && bus["BUS_TYPE"] != IsolatedBus;
 
     // As in MATPOWER, a bus holds its voltage only with a generator in service, and the last of several sets it.
     private static Bus ReadBus(TableRow row, TableRow[] running)
     {
         var (type, holds) = (row["BUS_TYPE"], row["BUS_TYPE"] != LoadBus && running.Length > 0);
-        if (type == ReferenceBus && !holds) row.Refuse("BUS_TYPE", $"reference bus {Words.Number(row["BUS_I"])} has no generator in service. Put one in service, or make another bus the reference.");
-        foreach (var generator in running) generator.Read("QMIN", least => !(least > generator.Limit("QMAX")), "is above QMAX");
+        if (type == ReferenceBus && !holds)
+            row.Refuse(
+                "BUS_TYPE",
+                $"reference bus {Words.Number(row["BUS_I"])} has no generator in service. Put one in service, or make another bus the reference."
+            );
+        foreach (var generator in running)
+            generator.Read("QMIN", least => !(least > generator.Limit("QMAX")), "is above QMAX");
         return new()
         {
             Name = Words.Number(row["BUS_I"]),
@@ -111,24 +185,38 @@ internal sealed class MatpowerFile
             DemandMVAr = row["QD"],
             ShuntMW = row["GS"],
             ShuntMVAr = row["BS"],
-            VoltagePu = holds ? running[^1].Read("VG", pu => pu > 0 && double.IsFinite(pu), "is not a voltage above zero") : null,
+            VoltagePu = holds
+                ? running[^1].Read("VG", pu => pu > 0 && double.IsFinite(pu), "is not a voltage above zero")
+                : null,
             MinMVAr = running.Sum(generator => generator.Limit("QMIN")),
             MaxMVAr = running.Sum(generator => generator.Limit("QMAX")),
-            StartVoltagePu = Complex.FromPolarCoordinates(row["VM"] > 0 ? row["VM"] : 1, double.DegreesToRadians(row["VA"])),
+            StartVoltagePu = Complex.FromPolarCoordinates(
+                row["VM"] > 0 ? row["VM"] : 1,
+                double.DegreesToRadians(row["VA"])
+            ),
         };
     }
 
     // A ratio or a rating of zero means that there is none.
-    private static Branch ReadBranch(TableRow row) => new()
-    {
-        Name = $"{row.Number}",
-        From = Words.Number(row["F_BUS"]),
-        To = Words.Number(row.Read("T_BUS", bus => bus != row["F_BUS"], "is also where the branch starts")),
-        ResistancePu = row["BR_R"],
-        ReactancePu = row.Read("BR_X", x => double.IsFinite(x) && (x != 0 || row["BR_R"] != 0), "leaves the branch without a finite impedance other than zero"),
-        ChargingPu = row["BR_B"],
-        Tap = row.Read("TAP", tap => tap >= 0 && double.IsFinite(tap), "is not a ratio of zero or more") is > 0 and var ratio ? ratio : 1,
-        ShiftDeg = row["SHIFT"],
-        RatingMVA = row.Limit("RATE_A") is > 0 and var rating ? rating : double.PositiveInfinity,
-    };
+    private static Branch ReadBranch(TableRow row) =>
+        new()
+        {
+            Name = $"{row.Number}",
+            From = Words.Number(row["F_BUS"]),
+            To = Words.Number(row.Read("T_BUS", bus => bus != row["F_BUS"], "is also where the branch starts")),
+            ResistancePu = row["BR_R"],
+            ReactancePu = row.Read(
+                "BR_X",
+                x => double.IsFinite(x) && (x != 0 || row["BR_R"] != 0),
+                "leaves the branch without a finite impedance other than zero"
+            ),
+            ChargingPu = row["BR_B"],
+            Tap = row.Read("TAP", tap => tap >= 0 && double.IsFinite(tap), "is not a ratio of zero or more")
+                is > 0
+                    and var ratio
+                ? ratio
+                : 1,
+            ShiftDeg = row["SHIFT"],
+            RatingMVA = row.Limit("RATE_A") is > 0 and var rating ? rating : double.PositiveInfinity,
+        };
 }

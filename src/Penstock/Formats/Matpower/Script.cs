@@ -8,14 +8,23 @@ internal sealed class Script
     // What each of MATPOWER's index functions returns, in order, with the number wherever it is not one more than the last.
     private static readonly Dictionary<string, string> Indices = new()
     {
-        ["idx_bus"] = "PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN",
-        ["idx_brch"] = "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX",
-        ["idx_gen"] = "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF",
+        ["idx_bus"] =
+            "PQ PV REF NONE BUS_I=1 BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q MU_VMAX MU_VMIN",
+        ["idx_brch"] =
+            "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS PF=14 QF PT QT MU_SF MU_ST ANGMIN=12 ANGMAX MU_ANGMIN=20 MU_ANGMAX",
+        ["idx_gen"] =
+            "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN MU_PMAX=22 MU_PMIN MU_QMAX MU_QMIN PC1=11 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF",
         ["idx_cost"] = "PW_LINEAR POLYNOMIAL MODEL=1 STARTUP SHUTDOWN NCOST COST",
     };
 
-    private readonly Dictionary<string, Table> variables = new[] { ("Inf", double.PositiveInfinity), ("inf", double.PositiveInfinity), ("NaN", double.NaN), ("nan", double.NaN), ("pi", Math.PI) }
-        .ToDictionary(constant => constant.Item1, constant => Table.Of(1, constant.Item2));
+    private readonly Dictionary<string, Table> variables = new[]
+    {
+        ("Inf", double.PositiveInfinity),
+        ("inf", double.PositiveInfinity),
+        ("NaN", double.NaN),
+        ("nan", double.NaN),
+        ("pi", Math.PI),
+    }.ToDictionary(constant => constant.Item1, constant => Table.Of(1, constant.Item2));
 
     private readonly Tokens tokens;
     private readonly Expressions expressions;
@@ -27,20 +36,20 @@ internal sealed class Script
         expressions = new(tokens, variables);
         while (!tokens.AtEnd && Faults.Count < MostFaults)
         {
-            if (tokens.Take("\n") || tokens.Take(";") || tokens.Take(",")) continue;
+            if (tokens.Take("\n") || tokens.Take(";") || tokens.Take(","))
+                continue;
             try
             {
                 Statement();
-                if (!tokens.AtEnd && tokens.Next.Text is not ("\n" or ";" or ",")) throw expressions.Unexpected();
+                if (!tokens.AtEnd && tokens.Next.Text is not ("\n" or ";" or ","))
+                    throw expressions.Unexpected();
             }
             catch (MalformedFileException fault)
             {
                 Faults.Add(fault);
 
                 // The rows of a spoilt table are not statements, so go on at the next line that starts with a name.
-                while (!tokens.AtEnd && !(tokens.Take().Text == "\n" && tokens.Next.Kind == TokenKind.Name))
-                {
-                }
+                while (!tokens.AtEnd && !(tokens.Take().Text == "\n" && tokens.Next.Kind == TokenKind.Name)) { }
             }
         }
     }
@@ -56,33 +65,48 @@ internal sealed class Script
     {
         var number = 0;
         foreach (var parts in Indices[function].Split(' ').Select(entry => entry.Split('=')))
-            yield return (parts[0], number = parts.Length > 1 ? int.Parse(parts[1], System.Globalization.CultureInfo.InvariantCulture) : number + 1);
+            yield return (
+                parts[0],
+                number =
+                    parts.Length > 1
+                        ? int.Parse(parts[1], System.Globalization.CultureInfo.InvariantCulture)
+                        : number + 1
+            );
     }
 
     private void Statement()
     {
-        if (result is null && tokens.Take("function")) Header();
-        else if (tokens.Take("define_constants")) Define(Indices.Keys.SelectMany(IndexNames));
-        else if (tokens.Take("[")) NameColumns();
-        else if (tokens.Take("end") || tokens.Take("endfunction") || tokens.Take("return")) Finish();
-        else Assign();
+        if (result is null && tokens.Take("function"))
+            Header();
+        else if (tokens.Take("define_constants"))
+            Define(Indices.Keys.SelectMany(IndexNames));
+        else if (tokens.Take("["))
+            NameColumns();
+        else if (tokens.Take("end") || tokens.Take("endfunction") || tokens.Take("return"))
+            Finish();
+        else
+            Assign();
     }
 
     private void Header()
     {
         result = "mpc";
-        if (tokens.Next.Text == "[") throw expressions.Fault("this is version 1 of the format, which returns its tables one by one");
+        if (tokens.Next.Text == "[")
+            throw expressions.Fault("this is version 1 of the format, which returns its tables one by one");
         result = expressions.Path();
         expressions.Expect("=");
         expressions.Path();
-        if (tokens.Take("(")) expressions.Expect(")");
+        if (tokens.Take("("))
+            expressions.Expect(")");
     }
 
     private void Finish()
     {
         var line = tokens.Next.Line;
-        while (tokens.Next.Text is "\n" or ";" or "end" or "endfunction") tokens.Take();
-        if (!tokens.AtEnd) throw new MalformedFileException("statements follow this end or return", line);
+        while (tokens.Next.Text is "\n" or ";" or "end" or "endfunction")
+            tokens.Take();
+        if (!tokens.AtEnd)
+            throw new MalformedFileException("statements follow this end or return", line);
     }
 
     private void NameColumns()
@@ -90,17 +114,20 @@ internal sealed class Script
         List<string> names = [];
         while (!tokens.Take("]"))
         {
-            if (!tokens.Take(",")) names.Add(tokens.Take("~") ? "~" : expressions.Path());
+            if (!tokens.Take(","))
+                names.Add(tokens.Take("~") ? "~" : expressions.Path());
         }
 
         expressions.Expect("=");
-        if (!Indices.ContainsKey(tokens.Next.Text)) throw expressions.Unexpected();
+        if (!Indices.ContainsKey(tokens.Next.Text))
+            throw expressions.Unexpected();
         Define(names.Zip(IndexNames(tokens.Take().Text), (name, index) => (name, index.Number)));
     }
 
     private void Define(IEnumerable<(string Name, int Number)> constants)
     {
-        foreach (var (name, number) in constants) variables[name] = Table.Of(tokens.Next.Line, number);
+        foreach (var (name, number) in constants)
+            variables[name] = Table.Of(tokens.Next.Line, number);
     }
 
     private void Assign()
@@ -112,28 +139,41 @@ internal sealed class Script
             var (rows, columns) = expressions.Subscripts(table);
             expressions.Expect("=");
             var value = expressions.Sum();
-            if (value.Scalar is null && (value.Rows.Length, value.Width) != (rows.Length, columns.Length)) throw expressions.Fault("the two sides differ in shape");
+            if (value.Scalar is null && (value.Rows.Length, value.Width) != (rows.Length, columns.Length))
+                throw expressions.Fault("the two sides differ in shape");
             foreach (var (i, row) in rows.Index())
             {
-                foreach (var (j, column) in columns.Index()) table.Rows[row][column] = value.Scalar ?? value.Rows[i][j];
+                foreach (var (j, column) in columns.Index())
+                    table.Rows[row][column] = value.Scalar ?? value.Rows[i][j];
             }
 
             return;
         }
 
-        if (!tokens.Take("=")) throw expressions.Fault($"{Cases.Words.Quote(path)} does not start an assignment");
-        if (tokens.Next is { Kind: TokenKind.Text } or { Text: "{" }) PassLabels(path);
-        else variables[path] = expressions.Sum();
+        if (!tokens.Take("="))
+            throw expressions.Fault($"{Cases.Words.Quote(path)} does not start an assignment");
+        if (tokens.Next is { Kind: TokenKind.Text } or { Text: "{" })
+            PassLabels(path);
+        else
+            variables[path] = expressions.Sum();
     }
 
     // Text and cell arrays hold labels, such as the names of buses, on which no equation depends.
     private void PassLabels(string path)
     {
         variables.Remove(path);
-        if (tokens.Take().Kind == TokenKind.Text) return;
+        if (tokens.Take().Kind == TokenKind.Text)
+            return;
         while (!tokens.Take("}"))
         {
-            if (tokens.Next is not ({ Kind: TokenKind.Text or TokenKind.Number } or { Text: "\n" or ";" or "," or "-" or "[" or "]" })) throw expressions.Unexpected();
+            if (
+                tokens.Next
+                is not (
+                    { Kind: TokenKind.Text or TokenKind.Number }
+                    or { Text: "\n" or ";" or "," or "-" or "[" or "]" }
+                )
+            )
+                throw expressions.Unexpected();
             tokens.Take();
         }
     }

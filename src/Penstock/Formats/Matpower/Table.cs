@@ -9,12 +9,20 @@ internal sealed record Table(double[][] Rows, int[] Lines)
 
     public static Table Of(int line, params double[] row) => new([row], [line]);
 
-    public Table Map(Func<double, double> function) => this with { Rows = Array.ConvertAll(Rows, row => Array.ConvertAll(row, x => function(x))) };
+    public Table Map(Func<double, double> function) =>
+        this with
+        {
+            Rows = Array.ConvertAll(Rows, row => Array.ConvertAll(row, x => function(x))),
+        };
 
     /// <summary>Element by element, a number going with every element; null if the shapes differ.</summary>
     public Table? With(Table other, Func<double, double, double> function) =>
         other.Scalar is { } right ? Map(x => function(x, right))
         : Scalar is { } left ? other.Map(x => function(left, x))
-        : (Rows.Length, Width) == (other.Rows.Length, other.Width) ? this with { Rows = [.. Rows.Zip(other.Rows, (a, b) => a.Zip(b, function).ToArray())] }
+        : (Rows.Length, Width) == (other.Rows.Length, other.Width)
+            ? this with
+            {
+                Rows = [.. Rows.Zip(other.Rows, (a, b) => a.Zip(b, function).ToArray())],
+            }
         : null;
 }

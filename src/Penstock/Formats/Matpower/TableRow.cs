@@ -5,7 +5,9 @@ namespace Penstock.Formats.Matpower;
 /// <summary>A row of one of a MATPOWER file's tables, read by MATPOWER's names for the columns. What is wrong with it goes to a list of errors.</summary>
 internal sealed class TableRow(string table, int number, int line, double[] values, List<InputProblem> errors)
 {
-    private static readonly Dictionary<string, int> Columns = new[] { "idx_bus", "idx_gen", "idx_brch", "idx_cost" }.SelectMany(Script.IndexNames).ToDictionary();
+    private static readonly Dictionary<string, int> Columns = new[] { "idx_bus", "idx_gen", "idx_brch", "idx_cost" }
+        .SelectMany(Script.IndexNames)
+        .ToDictionary();
 
     /// <summary>From 1, counting rows out of service too.</summary>
     public int Number => number;
@@ -16,9 +18,26 @@ internal sealed class TableRow(string table, int number, int line, double[] valu
     /// <summary>The rows of a table that must reach at least to this column.</summary>
     public static TableRow[] Of(Script script, string name, string lastColumn, List<InputProblem> errors)
     {
-        if (script[name] is not { Rows.Length: > 0 } found) errors.Add(new() { Field = $"mpc.{name}", Message = "is missing or empty. Add the table, as in version 2 of MATPOWER's format." });
-        else if (found.Width < Columns[lastColumn]) errors.Add(new() { Line = found.Lines[0], Field = $"mpc.{name}", Message = $"has {Words.Count(found.Width, "column")}. Give at least {Columns[lastColumn]}, up to {lastColumn}." });
-        else return [.. found.Rows.Select((row, i) => new TableRow(name, i + 1, found.Lines[i], row, errors))];
+        if (script[name] is not { Rows.Length: > 0 } found)
+            errors.Add(
+                new()
+                {
+                    Field = $"mpc.{name}",
+                    Message = "is missing or empty. Add the table, as in version 2 of MATPOWER's format.",
+                }
+            );
+        else if (found.Width < Columns[lastColumn])
+            errors.Add(
+                new()
+                {
+                    Line = found.Lines[0],
+                    Field = $"mpc.{name}",
+                    Message =
+                        $"has {Words.Count(found.Width, "column")}. Give at least {Columns[lastColumn]}, up to {lastColumn}.",
+                }
+            );
+        else
+            return [.. found.Rows.Select((row, i) => new TableRow(name, i + 1, found.Lines[i], row, errors))];
         return [];
     }
 
@@ -28,12 +47,23 @@ internal sealed class TableRow(string table, int number, int line, double[] valu
     public double Read(string column, Func<double, bool> isValid, string fault)
     {
         var value = values[Columns[column] - 1];
-        if (!isValid(value)) Refuse(column, $"{Words.Number(value)} {fault}. Correct it.");
+        if (!isValid(value))
+            Refuse(column, $"{Words.Number(value)} {fault}. Correct it.");
         return value;
     }
 
     /// <summary>The values from this column on.</summary>
     public double[] From(string column) => values[(Columns[column] - 1)..];
 
-    public void Refuse(string column, string message) => errors.Add(new() { Line = line, Component = $"mpc.{table}", Item = $"#{number}", Field = column, Message = message });
+    public void Refuse(string column, string message) =>
+        errors.Add(
+            new()
+            {
+                Line = line,
+                Component = $"mpc.{table}",
+                Item = $"#{number}",
+                Field = column,
+                Message = message,
+            }
+        );
 }

@@ -26,9 +26,12 @@ internal sealed partial class Tokens
         foreach (var row in text.ReplaceLineEndings("\n").Split('\n'))
         {
             line++;
-            if (row.AsSpan().Trim() is "%{" or "#{") blocks++;
-            else if (blocks == 0) Add(row, line);
-            else if (row.AsSpan().Trim() is "%}" or "#}") blocks--;
+            if (row.AsSpan().Trim() is "%{" or "#{")
+                blocks++;
+            else if (blocks == 0)
+                Add(row, line);
+            else if (row.AsSpan().Trim() is "%}" or "#}")
+                blocks--;
         }
 
         all.Add(new(TokenKind.End, "", line, FollowsSpace: true));
@@ -45,12 +48,16 @@ internal sealed partial class Tokens
     /// <summary>Moves past the next word if it is this one.</summary>
     public bool Take(string text)
     {
-        if (Next.Text != text) return false;
+        if (Next.Text != text)
+            return false;
         position++;
         return true;
     }
 
-    [GeneratedRegex("""[%#].*|\.\.\..*|(\d+(\.(?![*/^]|\.\.)\d*)?|\.\d+)([eEdD][+-]?\d+)?|[A-Za-z]\w*|(?<![\w)\]}.])'([^']|'')*'|"[^"]*"|\.[*/^]|\S""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """[%#].*|\.\.\..*|(\d+(\.(?![*/^]|\.\.)\d*)?|\.\d+)([eEdD][+-]?\d+)?|[A-Za-z]\w*|(?<![\w)\]}.])'([^']|'')*'|"[^"]*"|\.[*/^]|\S""",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Word();
 
     private void Add(string row, int line)
@@ -58,8 +65,10 @@ internal sealed partial class Tokens
         foreach (var match in Word().EnumerateMatches(row))
         {
             var word = row.Substring(match.Index, match.Length);
-            if (word is ['.', '.', '.', ..]) return;
-            if (word[0] is '%' or '#') break;
+            if (word is ['.', '.', '.', ..])
+                return;
+            if (word[0] is '%' or '#')
+                break;
             var kind = word switch
             {
                 [>= '0' and <= '9', ..] or ['.', >= '0' and <= '9', ..] => TokenKind.Number,

@@ -9,14 +9,23 @@ internal static class CsvFile
 {
     /// <summary>Whether the file is there, and is empty or has these columns in its first line.</summary>
     public static bool HasColumns(string path, IEnumerable<string> columns) =>
-        File.Exists(path) && (File.ReadLines(path).FirstOrDefault() is not { } header || !columns.Except(header.Split(CsvText.Separators).Select(cell => cell.Trim('"', ' '))).Any());
+        File.Exists(path)
+        && (
+            File.ReadLines(path).FirstOrDefault() is not { } header
+            || !columns.Except(header.Split(CsvText.Separators).Select(cell => cell.Trim('"', ' '))).Any()
+        );
 
     public static void Write(TextWriter text, IEnumerable<string> header, IEnumerable<IEnumerable<string?>> rows)
     {
-        using var csv = CsvWriter.Create(text, new CsvWriterOptions { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace }, leaveOpen: true);
+        using var csv = CsvWriter.Create(
+            text,
+            new CsvWriterOptions { NewLine = "\n", Quoting = CsvQuoting.WhenNeededOrWhitespace },
+            leaveOpen: true
+        );
         foreach (var row in rows.Prepend(header))
         {
-            foreach (var cell in row) csv.WriteField(cell is not null && IsFormula(cell) ? "'" + cell : cell);
+            foreach (var cell in row)
+                csv.WriteField(cell is not null && IsFormula(cell) ? "'" + cell : cell);
             csv.EndRecord();
         }
     }
@@ -29,5 +38,6 @@ internal static class CsvFile
 
     // A name's own apostrophes are looked past, so that no two names are written alike.
     private static bool IsFormula(string cell) =>
-        cell.AsSpan().TrimStart("' ") is ['=' or '+' or '-' or '@', ..] && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+        cell.AsSpan().TrimStart("' ") is ['=' or '+' or '-' or '@', ..]
+        && !double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
 }

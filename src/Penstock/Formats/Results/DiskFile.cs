@@ -12,10 +12,14 @@ internal static class DiskFile
             write(file);
             file.Flush(flushToDisk: true);
         }
-        catch (ArgumentOutOfRangeException fault) when (fault.Message.Contains("too large for the file system", StringComparison.Ordinal))
+        catch (ArgumentOutOfRangeException fault)
+            when (fault.Message.Contains("too large for the file system", StringComparison.Ordinal))
         {
             // This is how the runtime reports EFBIG.
-            throw new IOException($"{Path.GetFileName(path)} is larger than the file system or the limit on file size allows.", fault);
+            throw new IOException(
+                $"{Path.GetFileName(path)} is larger than the file system or the limit on file size allows.",
+                fault
+            );
         }
     }
 
@@ -31,7 +35,8 @@ internal static class DiskFile
         }
         finally
         {
-            if (File.Exists(draft)) File.Delete(draft);
+            if (File.Exists(draft))
+                File.Delete(draft);
         }
     }
 }

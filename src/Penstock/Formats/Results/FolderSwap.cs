@@ -44,10 +44,10 @@ internal sealed class FolderSwap : IDisposable
         Path.Combine(folder, ReadyName, name) is var ready && File.Exists(ready) ? ready : Path.Combine(folder, name);
 
     public void Stage(string name, Action<TextWriter> write) => StageBytes(name, file =>
-    {
-        using var text = new StreamWriter(file, leaveOpen: true);
-        write(text);
-    });
+        {
+            using var text = new StreamWriter(file, leaveOpen: true);
+            write(text);
+        });
 
     public void StageBytes(string name, Action<Stream> write) => DiskFile.Write(Path.Combine(Staging, name), write);
 
@@ -62,7 +62,8 @@ internal sealed class FolderSwap : IDisposable
 
     public void Dispose()
     {
-        using (turn) Discard();
+        using (turn)
+            Discard();
     }
 
     private static FileStream Lock(string path)
@@ -71,11 +72,16 @@ internal sealed class FolderSwap : IDisposable
         {
             try
             {
-                return new(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+                return new(
+                    path,
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0,
+                    FileOptions.DeleteOnClose
+                );
             }
-            catch (IOException fault) when (IsSharingViolation(fault) && waited.Elapsed < LockPatience)
-            {
-            }
+            catch (IOException fault) when (IsSharingViolation(fault) && waited.Elapsed < LockPatience) { }
         }
 
         // Windows' ERROR_SHARING_VIOLATION, and EWOULDBLOCK on Linux and on macOS.
@@ -84,14 +90,17 @@ internal sealed class FolderSwap : IDisposable
 
     private void Discard()
     {
-        if (Directory.Exists(Staging)) Directory.Delete(Staging, recursive: true);
+        if (Directory.Exists(Staging))
+            Directory.Delete(Staging, recursive: true);
     }
 
     // Safe to repeat from any point.
     private void MoveIn()
     {
-        if (!Directory.Exists(Ready)) return;
-        if (File.Exists(Path.Combine(Ready, seal))) File.Delete(Path.Combine(folder, seal));
+        if (!Directory.Exists(Ready))
+            return;
+        if (File.Exists(Path.Combine(Ready, seal)))
+            File.Delete(Path.Combine(folder, seal));
         foreach (var file in new DirectoryInfo(Ready).GetFiles().OrderBy(file => file.Name == seal))
         {
             var target = Path.Combine(folder, file.Name);

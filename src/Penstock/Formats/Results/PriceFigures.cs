@@ -12,25 +12,54 @@ internal static class PriceFigures
     public static IEnumerable<string> Lines(PriceExplanation why, string bus, int period)
     {
         var asked = $"One more MW at {Words.Quote(bus)} in period {period + 1}";
-        if (why.Price is not { } price) return [$"{asked} cannot be served by the units that are running. It would take another commitment, or a shortage_cost."];
+        if (why.Price is not { } price)
+            return
+            [
+                $"{asked} cannot be served by the units that are running. It would take another commitment, or a shortage_cost.",
+            ];
 
         // A unit at the end of its range is the plainest reason for a price, and the least likely to be asked about.
-        var limits = why.Limits.GroupBy(limit => (limit.Component, limit.Item, limit.Field))
-            .OrderBy(alike => alike.Key.Component is "thermal_units" or "hydro_plants" or "renewables" && alike.Key.Field.Split('.')[^1] is "min_mw" or "max_mw" or "min_flow" or "max_flow" or "available_mw")
+        var limits = why
+            .Limits.GroupBy(limit => (limit.Component, limit.Item, limit.Field))
+            .OrderBy(alike =>
+                alike.Key.Component is "thermal_units" or "hydro_plants" or "renewables"
+                && alike.Key.Field.Split('.')[^1] is "min_mw" or "max_mw" or "min_flow" or "max_flow" or "available_mw"
+            )
             .ToList();
-        var shown = why.Moves.OrderByDescending(move => Math.Abs(move.Cost + move.Change * move.WaterValue.GetValueOrDefault())).Take(MostShown).ToHashSet();
+        var shown = why
+            .Moves.OrderByDescending(move => Math.Abs(move.Cost + move.Change * move.WaterValue.GetValueOrDefault()))
+            .Take(MostShown)
+            .ToHashSet();
         var rest = why.Moves.Where(move => !shown.Contains(move)).ToList();
         return
         [
             $"{asked} costs {Figures.Money(price)} per MWh, with the same units running.",
-            .. why.Saving > 0 ? [$"This is for their cheapest dispatch, which costs {Figures.Money(why.Saving)} less than the schedule."] : Array.Empty<string>(),
+            .. why.Saving > 0
+                ?
+                [
+                    $"This is for their cheapest dispatch, which costs {Figures.Money(why.Saving)} less than the schedule.",
+                ]
+                : Array.Empty<string>(),
             "What moves, and its part of the price:",
             .. Figures.Aligned([
                 .. why.Moves.Where(shown.Contains).Select(move => (Text(move), Figures.Money(move.Cost))),
-                .. rest.Count > 0 ? [($"{Words.Count(rest.Count, "smaller move")}; --json lists all", Figures.Money(rest.Sum(move => move.Cost)))] : Array.Empty<(string, string)>()]),
-            why.Limits.IsEmpty ? "No limit binds there." : "Limits that bind, and what easing each for one period would save:",
+                .. rest.Count > 0
+                    ?
+                    [
+                        (
+                            $"{Words.Count(rest.Count, "smaller move")}; --json lists all",
+                            Figures.Money(rest.Sum(move => move.Cost))
+                        ),
+                    ]
+                    : Array.Empty<(string, string)>(),
+            ]),
+            why.Limits.IsEmpty
+                ? "No limit binds there."
+                : "Limits that bind, and what easing each for one period would save:",
             .. limits.Take(MostShown).Select(Text),
-            .. limits.Count > MostShown ? [$"  and {limits.Count - MostShown} more; --json lists all"] : Array.Empty<string>(),
+            .. limits.Count > MostShown
+                ? [$"  and {limits.Count - MostShown} more; --json lists all"]
+                : Array.Empty<string>(),
         ];
     }
 
@@ -66,11 +95,19 @@ internal static class PriceFigures
 
     private static string Text(PriceMove move) =>
         $"{Words.Key(move.Component, move.Item, move.Quantity)} in period {move.Period + 1}: {(move.Change > 0 ? "+" : "")}{Words.Number(move.Change, 4)} {move.Unit}"
-        + (move.WaterValue is { } value ? $", with water worth {Figures.Money(value)} per MWh" : move.MarginalCost != 0 ? $" at {Figures.Money(move.MarginalCost)}" : "");
+        + (
+            move.WaterValue is { } value ? $", with water worth {Figures.Money(value)} per MWh"
+            : move.MarginalCost != 0 ? $" at {Figures.Money(move.MarginalCost)}"
+            : ""
+        );
 
     private static string Text(IEnumerable<BindingLimit> alike)
     {
-        var (first, least, most) = (alike.First(), Figures.Money(alike.Min(limit => limit.ShadowPrice)), Figures.Money(alike.Max(limit => limit.ShadowPrice)));
+        var (first, least, most) = (
+            alike.First(),
+            Figures.Money(alike.Min(limit => limit.ShadowPrice)),
+            Figures.Money(alike.Max(limit => limit.ShadowPrice))
+        );
         return $"  {Words.Key(first.Component, first.Item, first.Field)} in {Words.Periods([.. alike.Select(limit => limit.Period).Distinct().Order()])}: "
             + $"{(least == most ? least : $"{least} to {most}")} per {(first.Unit == "" ? "unit" : first.Unit)}";
     }

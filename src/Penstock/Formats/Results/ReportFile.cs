@@ -31,10 +31,12 @@ internal sealed record ReportFile(string Name, string Mark, bool IsMarkAtEnd = f
     /// <summary>Whether the file is such a report, or empty, rather than something else of the same name.</summary>
     public bool IsAt(string path)
     {
-        if (!File.Exists(path)) return false;
+        if (!File.Exists(path))
+            return false;
         using var file = File.OpenRead(path);
         var bytes = new byte[Math.Min(MarkWithin, file.Length)];
-        if (IsMarkAtEnd) file.Seek(-bytes.Length, SeekOrigin.End);
+        if (IsMarkAtEnd)
+            file.Seek(-bytes.Length, SeekOrigin.End);
         file.ReadExactly(bytes);
         return bytes.Length == 0 || Encoding.UTF8.GetString(bytes).Contains(Mark, StringComparison.Ordinal);
     }

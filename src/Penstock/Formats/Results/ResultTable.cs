@@ -10,25 +10,35 @@ internal sealed record ResultTable(string File, string[] Keys, Func<Case, IEnume
 {
     public const string Period = "period";
 
-    public static ResultTable Thermal { get; } = new("thermal.csv", ["unit"], c => c.ThermalUnits.Select(x => new[] { x.Name }));
+    public static ResultTable Thermal { get; } =
+        new("thermal.csv", ["unit"], c => c.ThermalUnits.Select(x => new[] { x.Name }));
 
-    public static ResultTable Hydro { get; } = new("hydro.csv", ["plant", "unit"], c => c.HydroPlants.SelectMany(x => x.EachUnit().Select((_, u) => new[] { x.Name, $"{u + 1}" })));
+    public static ResultTable Hydro { get; } =
+        new("hydro.csv", ["plant", "unit"], c =>
+            c.HydroPlants.SelectMany(x => x.EachUnit().Select((_, u) => new[] { x.Name, $"{u + 1}" }))
+        );
 
-    public static ResultTable Reservoirs { get; } = new("reservoirs.csv", ["reservoir"], c => c.Reservoirs.Select(x => new[] { x.Name }));
+    public static ResultTable Reservoirs { get; } =
+        new("reservoirs.csv", ["reservoir"], c => c.Reservoirs.Select(x => new[] { x.Name }));
 
     public static ResultTable Buses { get; } = new("buses.csv", ["bus"], c => c.Buses.Select(x => new[] { x.Name }));
 
     public static ResultTable Lines { get; } = new("lines.csv", ["line"], c => c.Lines.Select(x => new[] { x.Name }));
 
-    public static ResultTable Branches { get; } = new("branches.csv", ["branch"], c => c.AcNetwork?.Branches.Select(x => new[] { x.Name }) ?? []);
+    public static ResultTable Branches { get; } =
+        new("branches.csv", ["branch"], c => c.AcNetwork?.Branches.Select(x => new[] { x.Name }) ?? []);
 
-    public static ResultTable Waterways { get; } = new("waterways.csv", ["waterway"], c => c.Waterways.Select(x => new[] { x.Name }));
+    public static ResultTable Waterways { get; } =
+        new("waterways.csv", ["waterway"], c => c.Waterways.Select(x => new[] { x.Name }));
 
-    public static ResultTable Renewables { get; } = new("renewables.csv", ["unit"], c => c.Renewables.Select(x => new[] { x.Name }));
+    public static ResultTable Renewables { get; } =
+        new("renewables.csv", ["unit"], c => c.Renewables.Select(x => new[] { x.Name }));
 
-    public static ResultTable Markets { get; } = new("markets.csv", ["market"], c => c.Markets.Select(x => new[] { x.Name }));
+    public static ResultTable Markets { get; } =
+        new("markets.csv", ["market"], c => c.Markets.Select(x => new[] { x.Name }));
 
-    public static IReadOnlyList<ResultTable> All { get; } = [Thermal, Hydro, Reservoirs, Buses, Lines, Branches, Waterways, Renewables, Markets];
+    public static IReadOnlyList<ResultTable> All { get; } =
+    [Thermal, Hydro, Reservoirs, Buses, Lines, Branches, Waterways, Renewables, Markets];
 
     /// <summary>Whether the file is such a table by its header, rather than something else of the same name.</summary>
     public bool IsAt(string path) => CsvFile.HasColumns(path, Keys.Append(Period));

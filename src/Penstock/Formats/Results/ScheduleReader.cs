@@ -8,31 +8,68 @@ namespace Penstock.Formats.Results;
 internal static class ScheduleReader
 {
     /// <summary>The schedule is of use only if nothing was added to <paramref name="errors"/>.</summary>
-    public static Schedule Read(Case @case, Func<string, string> pathOf, List<InputProblem> errors, char? decimalMark = null)
+    public static Schedule Read(
+        Case @case,
+        Func<string, string> pathOf,
+        List<InputProblem> errors,
+        char? decimalMark = null
+    )
     {
         return new()
         {
-            ThermalUnits = Each(ResultTable.Thermal, @case.ThermalUnits, (table, unit, i) => new ThermalDispatch(unit.Name, table.Flags(i, "on"), table.Numbers(i, "power_mw"))),
+            ThermalUnits = Each(ResultTable.Thermal, @case.ThermalUnits, (table, unit, i) =>
+                new ThermalDispatch(unit.Name, table.Flags(i, "on"), table.Numbers(i, "power_mw"))
+            ),
             HydroPlants = ReadPlants(),
             Reservoirs = Each(ResultTable.Reservoirs, @case.Reservoirs, (table, reservoir, i) =>
-                new ReservoirTrajectory(reservoir.Name, table.Numbers(i, "volume"), table.Numbers(i, "spill")) { WaterValue = table.OptionalNumbers(i, "water_value") }),
-            Buses = Each(ResultTable.Buses, @case.Buses, (table, bus, i) => new BusBalance(bus.Name, table.Numbers(i, "shortage_mw")) { Price = table.OptionalNumbers(i, "price") }),
-            Lines = Each(ResultTable.Lines, @case.Lines, (table, line, i) => new LineFlow(line.Name, table.Numbers(i, "flow_mw"))),
-            Waterways = Each(ResultTable.Waterways, @case.Waterways, (table, waterway, i) => new WaterwayFlow(waterway.Name, table.Numbers(i, "flow"))),
-            Renewables = Each(ResultTable.Renewables, @case.Renewables, (table, renewable, i) => new RenewableDispatch(renewable.Name, table.Numbers(i, "power_mw"))),
-            Markets = Each(ResultTable.Markets, @case.Markets, (table, market, i) => new MarketTrade(market.Name, table.Numbers(i, "bought_mw"), table.Numbers(i, "sold_mw"))),
+                new ReservoirTrajectory(reservoir.Name, table.Numbers(i, "volume"), table.Numbers(i, "spill"))
+                {
+                    WaterValue = table.OptionalNumbers(i, "water_value"),
+                }
+            ),
+            Buses = Each(ResultTable.Buses, @case.Buses, (table, bus, i) =>
+                new BusBalance(bus.Name, table.Numbers(i, "shortage_mw")) { Price = table.OptionalNumbers(i, "price") }
+            ),
+            Lines = Each(ResultTable.Lines, @case.Lines, (table, line, i) =>
+                new LineFlow(line.Name, table.Numbers(i, "flow_mw"))
+            ),
+            Waterways = Each(ResultTable.Waterways, @case.Waterways, (table, waterway, i) =>
+                new WaterwayFlow(waterway.Name, table.Numbers(i, "flow"))
+            ),
+            Renewables = Each(ResultTable.Renewables, @case.Renewables, (table, renewable, i) =>
+                new RenewableDispatch(renewable.Name, table.Numbers(i, "power_mw"))
+            ),
+            Markets = Each(ResultTable.Markets, @case.Markets, (table, market, i) =>
+                new MarketTrade(market.Name, table.Numbers(i, "bought_mw"), table.Numbers(i, "sold_mw"))
+            ),
         };
 
         // The hydro table's items are the units of all plants in a row.
         ImmutableArray<HydroPlantDispatch> ReadPlants()
         {
             var next = 0;
-            return Each(ResultTable.Hydro, @case.HydroPlants, (table, plant, _) => new HydroPlantDispatch(
-                plant.Name,
-                [.. plant.EachUnit().Select(_ => next++).Select(i => new HydroUnitDispatch(table.Flags(i, "on"), table.Numbers(i, "flow"), table.Numbers(i, "power_mw")))]));
+            return Each(ResultTable.Hydro, @case.HydroPlants, (table, plant, _) =>
+                new HydroPlantDispatch(
+                    plant.Name,
+                    [
+                        .. plant
+                            .EachUnit()
+                            .Select(_ => next++)
+                            .Select(i => new HydroUnitDispatch(
+                                table.Flags(i, "on"),
+                                table.Numbers(i, "flow"),
+                                table.Numbers(i, "power_mw")
+                            )),
+                    ]
+                )
+            );
         }
 
-        ImmutableArray<TEntry> Each<TComponent, TEntry>(ResultTable kind, ImmutableArray<TComponent> components, Func<TableReader, TComponent, int, TEntry> read)
+        ImmutableArray<TEntry> Each<TComponent, TEntry>(
+            ResultTable kind,
+            ImmutableArray<TComponent> components,
+            Func<TableReader, TComponent, int, TEntry> read
+        )
         {
             var table = new TableReader(kind, pathOf(kind.File), @case, errors, decimalMark);
             return [.. components.Select((component, i) => read(table, component, i))];

@@ -35,10 +35,18 @@ internal sealed class ScheduleWriter
         : table == ResultTable.Branches ? FlowColumns(FlowFigures.OfBranch)
         : table == ResultTable.Waterways ? [("flow", (i, t) => schedule.Waterways[i].Flow[t])]
         : table == ResultTable.Markets ? MarketColumns()
-        : [("power_mw", (i, t) => schedule.Renewables[i].PowerMW[t]), ("available_mw", (i, t) => Case.Renewables[i].AvailableMW[t])];
+        :
+        [
+            ("power_mw", (i, t) => schedule.Renewables[i].PowerMW[t]),
+            ("available_mw", (i, t) => Case.Renewables[i].AvailableMW[t]),
+        ];
 
     private (string, Cell)[] FlowColumns((string Name, Func<PowerFlow, int, double?> Of)[] figures) =>
-        flows.Count == 0 ? [] : Array.ConvertAll(figures, figure => (figure.Name, (Cell)((i, t) => flows[t].Converged ? figure.Of(flows[t], i) : null)));
+        flows.Count == 0
+            ? []
+            : Array.ConvertAll(figures, figure =>
+                (figure.Name, (Cell)((i, t) => flows[t].Converged ? figure.Of(flows[t], i) : null))
+            );
 
     private (string, Cell)[] ThermalColumns()
     {
@@ -48,14 +56,24 @@ internal sealed class ScheduleWriter
             ("on", (i, t) => units[i].On[t] ? 1 : 0),
             ("power_mw", (i, t) => units[i].PowerMW[t]),
             ("cost_per_h", (i, t) => units[i].On[t] ? Case.ThermalUnits[i].Cost.PerHour(units[i].PowerMW[t]) : 0),
-            .. Case.FuelContracts.IsEmpty ? [] : new (string, Cell)[] { ("fuel_per_h", (i, t) => FuelAccount.PerHour(Case.ThermalUnits[i], units[i], t)) },
+            .. Case.FuelContracts.IsEmpty
+                ? []
+                : new (string, Cell)[]
+                {
+                    ("fuel_per_h", (i, t) => FuelAccount.PerHour(Case.ThermalUnits[i], units[i], t)),
+                },
         ];
     }
 
     private (string, Cell)[] HydroColumns()
     {
         var units = schedule.HydroPlants.SelectMany(plant => plant.Units).ToList();
-        var models = Case.HydroPlants.SelectMany(plant => plant.EachUnit(), (plant, unit) => (unit.Group.Production, topology.ReservoirAt(plant.Reservoir))).ToList();
+        var models = Case
+            .HydroPlants.SelectMany(
+                plant => plant.EachUnit(),
+                (plant, unit) => (unit.Group.Production, topology.ReservoirAt(plant.Reservoir))
+            )
+            .ToList();
         var flowInM3PerS = Case.Units.FlowInM3PerS;
         return
         [
@@ -66,9 +84,18 @@ internal sealed class ScheduleWriter
             ("efficiency", (i, t) => Point(i, t)?.Efficiency),
         ];
 
-        (double NetHeadM, double Efficiency, double PowerMW)? Point(int i, int t) => units[i].On[t] && models[i] is (HeadModel hill, var r)
-            ? hill.At(units[i].Flow[t] * flowInM3PerS, Case.Reservoirs[r].GrossHeadM(schedule.Reservoirs[r].Volume[t], water.Turbined[r][t], schedule.Reservoirs[r].Spill[t]))
-            : null;
+        (double NetHeadM, double Efficiency, double PowerMW)? Point(int i, int t) =>
+            units[i].On[t] && models[i] is (HeadModel hill, var r)
+                ? hill.At(
+                    units[i].Flow[t] * flowInM3PerS,
+                    Case.Reservoirs[r]
+                        .GrossHeadM(
+                            schedule.Reservoirs[r].Volume[t],
+                            water.Turbined[r][t],
+                            schedule.Reservoirs[r].Spill[t]
+                        )
+                )
+                : null;
     }
 
     private (string, Cell)[] ReservoirColumns()
@@ -83,27 +110,31 @@ internal sealed class ScheduleWriter
             ("turbined", (r, t) => water.Turbined[r][t]),
             ("release", (r, t) => water.Release[r][t]),
             ("forebay_m", (r, t) => HasLevels(r) ? given[r].ForebayM.At(stored[r].Volume[t]) : null),
-            ("tailrace_m", (r, t) => HasLevels(r) ? given[r].Tailrace.LevelAt(given[r].TailraceFlow(water.Turbined[r][t], stored[r].Spill[t])) : null),
+            ("tailrace_m", (r, t) =>
+                HasLevels(r)
+                    ? given[r].Tailrace.LevelAt(given[r].TailraceFlow(water.Turbined[r][t], stored[r].Spill[t]))
+                    : null
+            ),
         ];
 
         bool HasLevels(int r) => !given[r].ForebayM.IsZero || !given[r].Tailrace.LevelM.IsZero;
     }
 
     private (string, Cell)[] MarketColumns() =>
-    [
-        ("bought_mw", (m, t) => schedule.Markets[m].BoughtMW[t]),
-        ("sold_mw", (m, t) => schedule.Markets[m].SoldMW[t]),
-        ("buy_price", (m, t) => Case.Markets[m].BuyPrice?[t]),
-        ("sell_price", (m, t) => Case.Markets[m].SellPrice?[t]),
-    ];
+        [
+            ("bought_mw", (m, t) => schedule.Markets[m].BoughtMW[t]),
+            ("sold_mw", (m, t) => schedule.Markets[m].SoldMW[t]),
+            ("buy_price", (m, t) => Case.Markets[m].BuyPrice?[t]),
+            ("sell_price", (m, t) => Case.Markets[m].SellPrice?[t]),
+        ];
 
     private (string, Cell)[] BusColumns() =>
-    [
-        ("demand_mw", (b, t) => Case.Buses[b].DemandMW[t]),
-        ("shortage_mw", (b, t) => schedule.Buses[b].ShortageMW[t]),
-        ("price", (b, t) => schedule.Buses[b].Price.IsEmpty ? null : schedule.Buses[b].Price[t]),
-        ("required_mw", (b, t) => Case.RequiredSupplyMW(Case.Buses[b], t)),
-        .. Case.Losses is null ? [] : new (string, Cell)[] { ("loss_mw", (_, t) => lossMW[t]) },
-        .. FlowColumns(FlowFigures.OfBus),
-    ];
+        [
+            ("demand_mw", (b, t) => Case.Buses[b].DemandMW[t]),
+            ("shortage_mw", (b, t) => schedule.Buses[b].ShortageMW[t]),
+            ("price", (b, t) => schedule.Buses[b].Price.IsEmpty ? null : schedule.Buses[b].Price[t]),
+            ("required_mw", (b, t) => Case.RequiredSupplyMW(Case.Buses[b], t)),
+            .. Case.Losses is null ? [] : new (string, Cell)[] { ("loss_mw", (_, t) => lossMW[t]) },
+            .. FlowColumns(FlowFigures.OfBus),
+        ];
 }

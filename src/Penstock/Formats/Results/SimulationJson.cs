@@ -11,12 +11,15 @@ internal static class SimulationJson
     {
         json.WriteNumber("samples", report.Samples);
         json.WriteNumber("samples_without_schedule", report.SamplesWithoutSchedule);
-        if (report.Cost is not { } cost) return;
+        if (report.Cost is not { } cost)
+            return;
         json.WriteStartObject("cost");
         Write(json, "mean", cost.Mean);
         json.WriteNumberOrNull("sd", cost.Sd);
-        foreach (var (level, quantile) in cost.Quantiles) Write(json, $"p{Words.Number(100 * level)}", quantile);
-        foreach (var (level, cvar) in cost.Cvar) Write(json, $"cvar{Words.Number(100 * level)}", cvar);
+        foreach (var (level, quantile) in cost.Quantiles)
+            Write(json, $"p{Words.Number(100 * level)}", quantile);
+        foreach (var (level, cvar) in cost.Cvar)
+            Write(json, $"cvar{Words.Number(100 * level)}", cvar);
         json.WriteEndObject();
         Write(json, "service_level_by_period", report.ServiceLevelByPeriod);
         json.WriteNumber("unserved_mwh", report.Buses.Sum(bus => bus.UnservedMWh));

@@ -25,13 +25,18 @@ internal static class StartFile
         RespectRequiredConstructorParameters = true,
     };
 
-    public static Attachment Of(RunStart start) => new(ReportFile.Start, file => file.Write(Encoding.UTF8.GetBytes(Text(start))));
+    public static Attachment Of(RunStart start) =>
+        new(ReportFile.Start, file => file.Write(Encoding.UTF8.GetBytes(Text(start))));
 
     /// <summary>One item to a line.</summary>
     public static string Text(RunStart start)
     {
-        var entries = JsonSerializer.SerializeToNode(start, Options)!.AsObject().Select(entry =>
-            $"\"{entry.Key}\": {(entry.Value is JsonArray and [JsonObject, ..] items ? $"[\n    {string.Join(",\n    ", items.Select(Line))}\n  ]" : Line(entry.Value))}");
+        var entries = JsonSerializer
+            .SerializeToNode(start, Options)!
+            .AsObject()
+            .Select(entry =>
+                $"\"{entry.Key}\": {(entry.Value is JsonArray and [JsonObject, ..] items ? $"[\n    {string.Join(",\n    ", items.Select(Line))}\n  ]" : Line(entry.Value))}"
+            );
         return $"{{\n  {string.Join(",\n  ", [ReportFile.Start.Mark, $"\"format\": {Format}", .. entries])}\n}}\n";
 
         static string Line(JsonNode? value) => value?.ToJsonString(Options) ?? "null";
@@ -42,7 +47,13 @@ internal static class StartFile
     public static RunStart? Parse(string text)
     {
         var root = JsonElement.Parse(text);
-        return root.Deserialize<RunStart>(Options) is { } start && root.TryGetProperty("format", out var format) && format.GetRawText() == $"{Format}" && IsSound(start) ? start : null;
+        return
+            root.Deserialize<RunStart>(Options) is { } start
+            && root.TryGetProperty("format", out var format)
+            && format.GetRawText() == $"{Format}"
+            && IsSound(start)
+            ? start
+            : null;
     }
 
     public static string PathIn(string folder) => FolderSwap.CurrentPath(folder, ReportFile.Start.Name);
@@ -55,8 +66,13 @@ internal static class StartFile
         {
             // Ours is known even after an editor has laid it out or encoded it anew: to overlook it would change the state without a word.
             var text = File.Exists(path) ? TextFile.Read(path, MostMegabytes) : "";
-            if (!text.Contains("\"Penstock\"", StringComparison.Ordinal) && !text.Contains("rolled_at_period", StringComparison.Ordinal)) return null;
-            if (Parse(text) is { } start) return start;
+            if (
+                !text.Contains("\"Penstock\"", StringComparison.Ordinal)
+                && !text.Contains("rolled_at_period", StringComparison.Ordinal)
+            )
+                return null;
+            if (Parse(text) is { } start)
+                return start;
             errors.Add(Damaged(null));
         }
         catch (JsonException fault)
@@ -74,23 +90,50 @@ internal static class StartFile
 
         return null;
 
-        InputProblem Damaged(string? field) => new() { File = path, Field = field, Message = "is not as this version of Penstock writes it. Restore the file, or solve that run again." };
+        InputProblem Damaged(string? field) =>
+            new()
+            {
+                File = path,
+                Field = field,
+                Message = "is not as this version of Penstock writes it. Restore the file, or solve that run again.",
+            };
     }
 
     // What reading the tables and handing over rely on. The state itself is validated with the case that it goes into.
     private static bool IsSound(RunStart start)
     {
-        IEnumerable<IItemStart?>[] lists = [start.ThermalUnits, start.HydroPlants, start.Reservoirs, start.Waterways, start.FuelContracts];
-        IEnumerable<string?>[] names = [.. lists.Select(items => items.Select(item => item?.Name)), start.Buses, start.Lines, start.Renewables, start.Markets];
-        if (!names.All(list => list.All(name => name is not null) && list.Distinct().Count() == list.Count())) return false;
+        IEnumerable<IItemStart?>[] lists =
+        [
+            start.ThermalUnits,
+            start.HydroPlants,
+            start.Reservoirs,
+            start.Waterways,
+            start.FuelContracts,
+        ];
+        IEnumerable<string?>[] names =
+        [
+            .. lists.Select(items => items.Select(item => item?.Name)),
+            start.Buses,
+            start.Lines,
+            start.Renewables,
+            start.Markets,
+        ];
+        if (!names.All(list => list.All(name => name is not null) && list.Distinct().Count() == list.Count()))
+            return false;
 
         var groups = start.HydroPlants.SelectMany(plant => plant.Units).ToList();
         return start.RolledAtPeriod is null or (>= 1 and <= CaseLimits.Periods)
             && start.StepH.Length <= CaseLimits.Periods
-            && start.Reservoirs.Select(reservoir => reservoir.PastStepH).Concat(start.Waterways.Select(way => way.PastStepH)).Append(start.StepH).All(AreSteps)
+            && start
+                .Reservoirs.Select(reservoir => reservoir.PastStepH)
+                .Concat(start.Waterways.Select(way => way.PastStepH))
+                .Append(start.StepH)
+                .All(AreSteps)
             && groups.All(group => group is { Count: >= 1 and <= CaseLimits.UnitsInGroup })
-            && (groups.Sum(group => (long)group.Count) + names.Sum(list => list.Count())) * start.StepH.Length <= 2 * CaseLimits.Rows;
+            && (groups.Sum(group => (long)group.Count) + names.Sum(list => list.Count())) * start.StepH.Length
+                <= 2 * CaseLimits.Rows;
 
-        static bool AreSteps(ImmutableArray<double> stepsH) => !stepsH.IsEmpty && stepsH.All(hours => hours is > 0 and <= CaseLimits.Magnitude);
+        static bool AreSteps(ImmutableArray<double> stepsH) =>
+            !stepsH.IsEmpty && stepsH.All(hours => hours is > 0 and <= CaseLimits.Magnitude);
     }
 }

@@ -13,27 +13,30 @@ internal static class SummaryFile
     private const int Format = 1;
     private const int MostMegabytes = 16;
 
-    public static string Text(Case @case, Solution solution) => JsonText.Object(json =>
-    {
-        json.WriteString("status", Word(solution.Status));
-        json.WriteString("method", solution.Method);
-        WriteTotals(json, solution.Costs);
-        json.WriteNumberOrNull("bound", solution.Bound);
-        json.WriteNumberOrNull("gap", solution.Gap);
-        if (!@case.Markets.IsEmpty) json.WriteNumberOrNull("gap_amount", solution.Costs?.Total - solution.Bound);
-        json.WriteNumber("seconds", Math.Round(solution.Elapsed.TotalSeconds, 3));
-        json.WriteString("stop", Word(solution.Stop));
-        json.WriteNumberOrNull("iterations", solution.Iterations);
-        json.WriteProblems("reasons", solution.Reasons);
-        if (solution.Infeasibility is { } why) InfeasibilityJson.Write(json, why);
-        WriteParts(json, solution.Costs);
-        SupplyFigures.Of(@case, solution.Schedule)?.Write(json);
-        json.WriteString("case", @case.Name);
-        json.WriteNumber("periods", @case.Periods);
-        json.WriteString("volume_unit", @case.Units.Volume);
-        json.WriteString("flow_unit", @case.Units.Flow);
-        json.WriteNumber("format", Format);
-    });
+    public static string Text(Case @case, Solution solution) =>
+        JsonText.Object(json =>
+        {
+            json.WriteString("status", Word(solution.Status));
+            json.WriteString("method", solution.Method);
+            WriteTotals(json, solution.Costs);
+            json.WriteNumberOrNull("bound", solution.Bound);
+            json.WriteNumberOrNull("gap", solution.Gap);
+            if (!@case.Markets.IsEmpty)
+                json.WriteNumberOrNull("gap_amount", solution.Costs?.Total - solution.Bound);
+            json.WriteNumber("seconds", Math.Round(solution.Elapsed.TotalSeconds, 3));
+            json.WriteString("stop", Word(solution.Stop));
+            json.WriteNumberOrNull("iterations", solution.Iterations);
+            json.WriteProblems("reasons", solution.Reasons);
+            if (solution.Infeasibility is { } why)
+                InfeasibilityJson.Write(json, why);
+            WriteParts(json, solution.Costs);
+            SupplyFigures.Of(@case, solution.Schedule)?.Write(json);
+            json.WriteString("case", @case.Name);
+            json.WriteNumber("periods", @case.Periods);
+            json.WriteString("volume_unit", @case.Units.Volume);
+            json.WriteString("flow_unit", @case.Units.Flow);
+            json.WriteNumber("format", Format);
+        });
 
     public static void WriteTotals(Utf8JsonWriter json, Costs? costs)
     {
@@ -56,16 +59,27 @@ internal static class SummaryFile
 
     /// <summary>Whether the file is a summary, or empty, rather than something else of the same name.</summary>
     public static bool IsAt(string path) =>
-        new FileInfo(path) is { Exists: true, Length: 0 } || (Read(path) is { } root && (root.TryGetProperty("status", out _) || root.TryGetProperty("total_cost", out _)));
+        new FileInfo(path) is { Exists: true, Length: 0 }
+        || (
+            Read(path) is { } root && (root.TryGetProperty("status", out _) || root.TryGetProperty("total_cost", out _))
+        );
 
     /// <summary>What a summary claims, as far as it can be read.</summary>
     public static (double? TotalCost, double? Bound, string? Method, double? Seconds) Claims(string path)
     {
         return Read(path) is { } root ? (Number("total_cost"), Number("bound"), Method(), Number("seconds")) : default;
 
-        string? Method() => root.TryGetProperty("method", out var value) && value.ValueKind == JsonValueKind.String ? value.GetString() : null;
+        string? Method() =>
+            root.TryGetProperty("method", out var value) && value.ValueKind == JsonValueKind.String
+                ? value.GetString()
+                : null;
 
-        double? Number(string key) => root.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) ? number : null;
+        double? Number(string key) =>
+            root.TryGetProperty(key, out var value)
+            && value.ValueKind == JsonValueKind.Number
+            && value.TryGetDouble(out var number)
+                ? number
+                : null;
     }
 
     public static string Word(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
@@ -74,7 +88,9 @@ internal static class SummaryFile
     {
         try
         {
-            return JsonElement.Parse(TextFile.Read(path, MostMegabytes)) is { ValueKind: JsonValueKind.Object } root ? root : null;
+            return JsonElement.Parse(TextFile.Read(path, MostMegabytes)) is { ValueKind: JsonValueKind.Object } root
+                ? root
+                : null;
         }
         catch (Exception fault) when (fault is MalformedFileException or JsonException)
         {

@@ -13,7 +13,23 @@ internal sealed class TableReader
     private const int MostMegabytes = 1000;
 
     // The code pages of Windows, the likeliest first.
-    private static readonly string[] CodePages = ["1252", "1250", "1251", "1253", "1254", "1255", "1256", "1257", "1258", "874", "932", "936", "949", "950"];
+    private static readonly string[] CodePages =
+    [
+        "1252",
+        "1250",
+        "1251",
+        "1253",
+        "1254",
+        "1255",
+        "1256",
+        "1257",
+        "1258",
+        "874",
+        "932",
+        "936",
+        "949",
+        "950",
+    ];
 
     private readonly ResultTable table;
     private readonly string path;
@@ -27,17 +43,32 @@ internal sealed class TableReader
 
     public TableReader(ResultTable table, string path, Case @case, List<InputProblem> errors, char? decimalMark = null)
     {
-        (this.table, this.path, this.errors, errorsBefore, this.decimalMark) = (table, path, errors, errors.Count, decimalMark);
+        (this.table, this.path, this.errors, errorsBefore, this.decimalMark) = (
+            table,
+            path,
+            errors,
+            errors.Count,
+            decimalMark
+        );
         items = [.. table.Items(@case)];
         rows = [.. items.Select(_ => new Row?[@case.Periods])];
-        if (items.Count == 0) return;
+        if (items.Count == 0)
+            return;
         try
         {
             var bytes = TextFile.ReadBytes(path, MostMegabytes);
-            var sheet = new CsvText(path, TextFile.Decode(bytes, _ => CodePageOf(bytes)), long.MaxValue).SheetWith(ResultTable.Period);
-            file = Table.HeaderIn(sheet.Rows, ResultTable.Period) is { } header && Table.Holds(header, ResultTable.Period) ? new(sheet, header)
-                : throw new MalformedFileException($"there is no header with a column named {ResultTable.Period}.", 1);
-            if (table.Keys.Append(ResultTable.Period).Select(ColumnAt).ToList().Contains(-1)) return;
+            var sheet = new CsvText(path, TextFile.Decode(bytes, _ => CodePageOf(bytes)), long.MaxValue).SheetWith(
+                ResultTable.Period
+            );
+            file =
+                Table.HeaderIn(sheet.Rows, ResultTable.Period) is { } header && Table.Holds(header, ResultTable.Period)
+                    ? new(sheet, header)
+                    : throw new MalformedFileException(
+                        $"there is no header with a column named {ResultTable.Period}.",
+                        1
+                    );
+            if (table.Keys.Append(ResultTable.Period).Select(ColumnAt).ToList().Contains(-1))
+                return;
             Match(file, @case.Periods);
             ReportMissingRows();
         }
@@ -49,13 +80,30 @@ internal sealed class TableReader
 
     public ImmutableArray<double> Numbers(int item, string column) => Read(item, column, Parse, "a finite number");
 
-    public ImmutableArray<bool> Flags(int item, string column) => Read(item, column, cell => Tables.Cell.Truth(cell.Text) ?? Parse(cell) switch { 1 => true, 0 => false, _ => (bool?)null }, "0 or 1");
+    public ImmutableArray<bool> Flags(int item, string column) =>
+        Read(
+            item,
+            column,
+            cell =>
+                Tables.Cell.Truth(cell.Text)
+                ?? Parse(cell) switch
+                {
+                    1 => true,
+                    0 => false,
+                    _ => (bool?)null,
+                },
+            "0 or 1"
+        );
 
     /// <summary>A column that no rule depends on; empty unless it has a number in every period.</summary>
     public ImmutableArray<double> OptionalNumbers(int item, string column)
     {
-        if (file?.Has(column) != true) return [];
-        var numbers = rows[item].Select(row => row is null ? null : Parse(Cell(row, column))).OfType<double>().ToImmutableArray();
+        if (file?.Has(column) != true)
+            return [];
+        var numbers = rows[item]
+            .Select(row => row is null ? null : Parse(Cell(row, column)))
+            .OfType<double>()
+            .ToImmutableArray();
         return numbers.Length == rows[item].Length ? numbers : [];
     }
 
@@ -65,21 +113,47 @@ internal sealed class TableReader
     // The names are known from the case, so the right code page is the one that spells them.
     private Encoding? CodePageOf(byte[] bytes)
     {
-        var names = items.Select(item => Accents.Compose(item[0])).Where(name => !Ascii.IsValid(name)).Distinct().Take(20).ToList();
-        return CodePages.Select(TextFile.CodePage).MaxBy(page => names.Count(name => page!.GetBytes(name) is var spelt && page.GetString(spelt) == name && bytes.AsSpan().IndexOf(spelt) >= 0));
+        var names = items
+            .Select(item => Accents.Compose(item[0]))
+            .Where(name => !Ascii.IsValid(name))
+            .Distinct()
+            .Take(20)
+            .ToList();
+        return CodePages
+            .Select(TextFile.CodePage)
+            .MaxBy(page =>
+                names.Count(name =>
+                    page!.GetBytes(name) is var spelt
+                    && page.GetString(spelt) == name
+                    && bytes.AsSpan().IndexOf(spelt) >= 0
+                )
+            );
     }
 
     private ImmutableArray<T> Read<T>(int item, string column, Func<Cell, T?> parse, string expected)
         where T : struct
     {
-        if (ColumnAt(column) < 0) return [];
-        return [.. rows[item].Select(row =>
-        {
-            if (row is null) return default;
-            if (parse(Cell(row, column)) is { } value) return value;
-            Error(row.Line, items[item], column, (Parse(Cell(row, column)) is null ? Numerals.Doubt(Cell(row, column), "--decimal-mark") : null) ?? $"expected {expected}, but found {Words.Quote(Cell(row, column).Text)}.");
-            return default;
-        })];
+        if (ColumnAt(column) < 0)
+            return [];
+        return
+        [
+            .. rows[item]
+                .Select(row =>
+                {
+                    if (row is null)
+                        return default;
+                    if (parse(Cell(row, column)) is { } value)
+                        return value;
+                    Error(
+                        row.Line,
+                        items[item],
+                        column,
+                        (Parse(Cell(row, column)) is null ? Numerals.Doubt(Cell(row, column), "--decimal-mark") : null)
+                            ?? $"expected {expected}, but found {Words.Quote(Cell(row, column).Text)}."
+                    );
+                    return default;
+                }),
+        ];
     }
 
     private Cell Cell(Row row, string column) => row[ColumnAt(column)];
@@ -87,47 +161,93 @@ internal sealed class TableReader
     // -1 for a column that is missing, which is reported once.
     private int ColumnAt(string column)
     {
-        if (file is null) return -1;
-        if (columns.TryGetValue(column, out var at)) return at;
+        if (file is null)
+            return -1;
+        if (columns.TryGetValue(column, out var at))
+            return at;
         var headings = Array.ConvertAll(file.Header.Cells, cell => CellTree.Key(cell.Text));
         at = Array.IndexOf(headings, column);
-        if (at < 0) Error(file.Header.Line, null, column, $"the column is missing.{(Spelling.Nearest(column, headings) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}");
-        else if (Array.LastIndexOf(headings, column) != at) Error(file.Header.Line, null, column, "two columns have this name. Keep one.");
+        if (at < 0)
+            Error(
+                file.Header.Line,
+                null,
+                column,
+                $"the column is missing.{(Spelling.Nearest(column, headings) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}"
+            );
+        else if (Array.LastIndexOf(headings, column) != at)
+            Error(file.Header.Line, null, column, "two columns have this name. Keep one.");
         return columns[column] = at;
     }
 
     private void Match(Table source, int periods)
     {
-        var positions = items.Index().ToDictionary(item => (item.Item[0], item.Item.ElementAtOrDefault(1)), item => item.Index);
+        var positions = items
+            .Index()
+            .ToDictionary(item => (item.Item[0], item.Item.ElementAtOrDefault(1)), item => item.Index);
         var names = items.Select(item => item[0]).ToHashSet();
         var byComposed = names.ToLookup(Accents.Compose);
         HashSet<(string, string?)> unknown = [];
         foreach (var row in source.Body)
         {
             var (named, period) = (Cell(row, table.Keys[0]), Cell(row, ResultTable.Period));
-            var name = CsvFile.Unguarded(named.Raw) is var plain && names.Contains(plain) ? plain
-                : names.Contains(named.Raw) ? named.Raw : byComposed[Accents.Compose(named.Text)].FirstOrDefault(named.Text);
-            var unit = table.Keys is [_, var second] && Cell(row, second) is var cell ? Parse(cell) is { } number ? Words.Number(number) : cell.Text : null;
+            var name =
+                CsvFile.Unguarded(named.Raw) is var plain && names.Contains(plain) ? plain
+                : names.Contains(named.Raw) ? named.Raw
+                : byComposed[Accents.Compose(named.Text)].FirstOrDefault(named.Text);
+            var unit =
+                table.Keys is [_, var second] && Cell(row, second) is var cell
+                    ? Parse(cell) is { } number
+                        ? Words.Number(number)
+                        : cell.Text
+                    : null;
 
             if (!positions.TryGetValue((name, unit), out var item))
             {
-                if (!unknown.Add((name, names.Contains(name) ? unit : null))) continue;
-                if (names.Contains(name)) Error(row.Line, [name], table.Keys[1], $"the plant has no unit {Words.Quote(unit!)}. Its units are numbered from 1.");
-                else if (!IsFull) Error(row.Line, null, table.Keys[0], $"the case has no {table.Keys[0]} named {Words.Quote(name)}. {Spelling.Advice(name, names)}");
+                if (!unknown.Add((name, names.Contains(name) ? unit : null)))
+                    continue;
+                if (names.Contains(name))
+                    Error(
+                        row.Line,
+                        [name],
+                        table.Keys[1],
+                        $"the plant has no unit {Words.Quote(unit!)}. Its units are numbered from 1."
+                    );
+                else if (!IsFull)
+                    Error(
+                        row.Line,
+                        null,
+                        table.Keys[0],
+                        $"the case has no {table.Keys[0]} named {Words.Quote(name)}. {Spelling.Advice(name, names)}"
+                    );
             }
             else if (Parse(period) is not { } t || !double.IsInteger(t) || t < 1 || t > periods)
             {
-                Error(row.Line, items[item], ResultTable.Period, $"expected a period from 1 to {periods}, but found {Words.Quote(period.Text)}.");
+                Error(
+                    row.Line,
+                    items[item],
+                    ResultTable.Period,
+                    $"expected a period from 1 to {periods}, but found {Words.Quote(period.Text)}."
+                );
             }
             else if (rows[item][(int)t - 1] is { } first)
             {
-                Error(row.Line, items[item], null, $"period {(int)t} is a duplicate of line {first.Line}. Keep one row.");
+                Error(
+                    row.Line,
+                    items[item],
+                    null,
+                    $"period {(int)t} is a duplicate of line {first.Line}. Keep one row."
+                );
             }
             else
             {
                 rows[item][(int)t - 1] = row;
                 if (row.Cells.Skip(source.Named[^1] + 1).Any(cell => !cell.IsBlank))
-                    Error(row.Line, items[item], null, "the row has more cells than the header. Name each column, and quote any number that holds a comma.");
+                    Error(
+                        row.Line,
+                        items[item],
+                        null,
+                        "the row has more cells than the header. Name each column, and quote any number that holds a comma."
+                    );
             }
         }
     }
@@ -136,8 +256,18 @@ internal sealed class TableReader
     {
         foreach (var (item, found) in items.Zip(rows))
         {
-            var missing = Enumerable.Range(1, found.Length).Where(period => found[period - 1] is null).Select(period => $"{period}").ToList();
-            if (missing.Count > 0) Error(null, item, null, $"the row is missing for period{(missing.Count > 1 ? "s" : "")} {Words.List(missing, most: 5)}.");
+            var missing = Enumerable
+                .Range(1, found.Length)
+                .Where(period => found[period - 1] is null)
+                .Select(period => $"{period}")
+                .ToList();
+            if (missing.Count > 0)
+                Error(
+                    null,
+                    item,
+                    null,
+                    $"the row is missing for period{(missing.Count > 1 ? "s" : "")} {Words.List(missing, most: 5)}."
+                );
         }
     }
 
@@ -145,9 +275,19 @@ internal sealed class TableReader
 
     private void Error(int? line, string[]? item, string? column, string message)
     {
-        if (IsFull) return;
-        errors.Add(errors.Count - errorsBefore == MostErrors
-            ? new() { File = path, Message = $"only the first {MostErrors} errors in this table are shown." }
-            : new() { File = path, Line = line, Item = item is null ? null : string.Join(" unit ", item), Field = column, Message = message });
+        if (IsFull)
+            return;
+        errors.Add(
+            errors.Count - errorsBefore == MostErrors
+                ? new() { File = path, Message = $"only the first {MostErrors} errors in this table are shown." }
+                : new()
+                {
+                    File = path,
+                    Line = line,
+                    Item = item is null ? null : string.Join(" unit ", item),
+                    Field = column,
+                    Message = message,
+                }
+        );
     }
 }

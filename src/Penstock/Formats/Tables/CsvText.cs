@@ -18,23 +18,43 @@ internal sealed class CsvText
     public CsvText(string file, string text, long mostCells)
     {
         // Old tools end a file with Ctrl-Z. Excel may name the separator on a line of its own.
-        (this.file, this.text, this.mostCells) = (file, (text.Contains('\n') ? text : text.Replace('\r', '\n')).TrimEnd('\x1A'), mostCells);
+        (this.file, this.text, this.mostCells) = (
+            file,
+            (text.Contains('\n') ? text : text.Replace('\r', '\n')).TrimEnd('\x1A'),
+            mostCells
+        );
         var first = this.text.AsSpan(0, Math.Max(0, this.text.IndexOf('\n'))).Trim("\"\r ");
         declaresSeparator = first is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('"' or '\r') and < '\x7F', ..];
-        tops = Array.ConvertAll(declaresSeparator ? [first[4]] : Separators, separator => (separator, Rows(separator).Take(2 * Table.MostRowsAboveHeader).ToList()));
+        tops = Array.ConvertAll(declaresSeparator ? [first[4]] : Separators, separator =>
+            (separator, Rows(separator).Take(2 * Table.MostRowsAboveHeader).ToList())
+        );
     }
 
     /// <summary>The rows, split by the separator that gives a header with this column, and the most rows as wide as that header.</summary>
     /// <exception cref="MalformedFileException">There are too many cells, or a quote is never closed.</exception>
     public Sheet SheetWith(string? column)
     {
-        var separator = tops.MaxBy(top => Table.HeaderIn(top.Rows, column) is { } header
-            ? (Table.Holds(header, column), header.Filled > 1, top.Rows.Count(row => row.Cells.Length == header.Cells.Length))
-            : default).Separator;
-        if (sheets.TryGetValue(separator, out var sheet)) return sheet;
+        var separator = tops.MaxBy(top =>
+            Table.HeaderIn(top.Rows, column) is { } header
+                ? (
+                    Table.Holds(header, column),
+                    header.Filled > 1,
+                    top.Rows.Count(row => row.Cells.Length == header.Cells.Length)
+                )
+                : default
+        ).Separator;
+        if (sheets.TryGetValue(separator, out var sheet))
+            return sheet;
         sheet = new(file) { Separator = separator, Rows = [.. Rows(separator)] };
-        if (sheet.Rows is [.., { Cells: [.., var cell] } last] && cell.Text.Contains('\n') && !text.AsSpan().TrimEnd().EndsWith('"'))
-            throw new MalformedFileException("a quote opens on this line and is never closed. Close it, or remove it.", sheet.At(last));
+        if (
+            sheet.Rows is [.., { Cells: [.., var cell] } last]
+            && cell.Text.Contains('\n')
+            && !text.AsSpan().TrimEnd().EndsWith('"')
+        )
+            throw new MalformedFileException(
+                "a quote opens on this line and is never closed. Close it, or remove it.",
+                sheet.At(last)
+            );
         return sheets[separator] = sheet;
     }
 
@@ -44,14 +64,24 @@ internal sealed class CsvText
             throw new MalformedFileException($"the table has more than {mostCells} cells, the most that can be read.");
 
         // A stray quote stays in its cell, which is then reported as an unknown name or a bad number.
-        using var reader = CsvReader.FromText(text, new CsvReaderOptions { Separator = separator, HasHeader = false, TrackLineNumbers = true });
+        using var reader = CsvReader.FromText(
+            text,
+            new CsvReaderOptions
+            {
+                Separator = separator,
+                HasHeader = false,
+                TrackLineNumbers = true,
+            }
+        );
         while (reader.Read())
         {
             var row = new Row((int)reader.LineNumber, Array.ConvertAll(reader.Current.ToArray(), CellOf));
-            if (Array.Exists(row.Cells, cell => !cell.IsBlank) && !(declaresSeparator && row.Line == 1)) yield return row;
+            if (Array.Exists(row.Cells, cell => !cell.IsBlank) && !(declaresSeparator && row.Line == 1))
+                yield return row;
         }
     }
 
     // A space after the separator keeps a quote from being taken for one.
-    private static Cell CellOf(string text) => new(text is [' ', ..] && text.Trim() is ['"', .. var quoted, '"'] ? quoted : text);
+    private static Cell CellOf(string text) =>
+        new(text is [' ', ..] && text.Trim() is ['"', .. var quoted, '"'] ? quoted : text);
 }

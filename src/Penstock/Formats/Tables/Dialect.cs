@@ -25,4 +25,10 @@ internal enum Stamping
 }
 
 /// <summary>What the case says of how a table is written. Whatever is null is worked out from the table, or refused if it cannot be.</summary>
-internal sealed record Dialect(Encoding? CodePage = null, char? DecimalMark = null, DateOrder? DateOrder = null, Clock? Clock = null, Stamping? Stamping = null);
+internal sealed record Dialect(
+    Encoding? CodePage = null,
+    char? DecimalMark = null,
+    DateOrder? DateOrder = null,
+    Clock? Clock = null,
+    Stamping? Stamping = null
+);

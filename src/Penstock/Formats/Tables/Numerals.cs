@@ -26,15 +26,18 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
     public double? Read(Cell cell, char? mark)
     {
         var text = cell.Text;
-        if (cell.Kind != CellKind.Text) return cell.Kind == CellKind.Exact ? Plain(text) : null;
-        if (mark is { } named) return With(named, text);
+        if (cell.Kind != CellKind.Text)
+            return cell.Kind == CellKind.Exact ? Plain(text) : null;
+        if (mark is { } named)
+            return With(named, text);
         var (point, comma) = (With('.', text), With(',', text));
-        if (point is null || comma is null || point == comma) return point ?? comma;
+        if (point is null || comma is null || point == comma)
+            return point ?? comma;
 
         // To drop a mark as grouping changes a number a thousandfold, so that takes two witnesses.
         return (text.Contains('.'), Witnesses) switch
         {
-            (true, ( > 0, 0)) or (false, ( > 1, 0)) => point,
+            (true, (> 0, 0)) or (false, (> 1, 0)) => point,
             (false, (0, > 0)) or (true, (0, > 1)) => comma,
             (true, (0, 0)) when sheet.Separator == ',' => point,
             _ => null,
@@ -44,31 +47,49 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
     /// <summary>Why a cell that looks like a number was not read; null if it does not look like one.</summary>
     /// <param name="cell">A cell for which <see cref="Read"/> gave null.</param>
     /// <param name="setting">How the user names the decimal mark, up to the word point or comma.</param>
-    public static string? Doubt(Cell cell, string setting) => (cell.Kind, With('.', cell.Text), With(',', cell.Text)) switch
-    {
-        (CellKind.Fault, _, _) => cell.Text,
-        (_, { } point, { } comma) =>
-            $"{Words.Quote(cell.Text)} is ambiguous: it is {Words.Number(point)} with a decimal point, and {Words.Number(comma)} with a decimal comma. Settle it with {setting} point or {setting} comma.",
-        (_, null, null) => null,
-        (_, var point, _) => $"{Words.Quote(cell.Text)} has a decimal {(point is null ? "comma" : "point")}, which contradicts {setting} {(point is null ? "point" : "comma")}. Correct one of them.",
-    };
+    public static string? Doubt(Cell cell, string setting) =>
+        (cell.Kind, With('.', cell.Text), With(',', cell.Text)) switch
+        {
+            (CellKind.Fault, _, _) => cell.Text,
+            (_, { } point, { } comma) =>
+                $"{Words.Quote(cell.Text)} is ambiguous: it is {Words.Number(point)} with a decimal point, and {Words.Number(comma)} with a decimal comma. Settle it with {setting} point or {setting} comma.",
+            (_, null, null) => null,
+            (_, var point, _) =>
+                $"{Words.Quote(cell.Text)} has a decimal {(point is null ? "comma" : "point")}, which contradicts {setting} {(point is null ? "point" : "comma")}. Correct one of them.",
+        };
 
-    private static double? Plain(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+    private static double? Plain(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
+            ? number
+            : null;
 
     private static double? With(char mark, string text)
     {
-        if (text.Length > LongestNumber) return null;
-        if ((mark == '.' || !text.Contains('.')) && Plain(mark == '.' ? text : text.Replace(',', '.')) is { } plain) return plain;
-        if (Formatted().Match(text) is not { Success: true, Groups: var parts } || parts["group"].ValueSpan.Contains(mark) || parts["mark"].ValueSpan.ContainsAnyExcept(mark)) return null;
+        if (text.Length > LongestNumber)
+            return null;
+        if ((mark == '.' || !text.Contains('.')) && Plain(mark == '.' ? text : text.Replace(',', '.')) is { } plain)
+            return plain;
+        if (
+            Formatted().Match(text) is not { Success: true, Groups: var parts }
+            || parts["group"].ValueSpan.Contains(mark)
+            || parts["mark"].ValueSpan.ContainsAnyExcept(mark)
+        )
+            return null;
         var whole = string.Concat(parts["whole"].Value.Where(char.IsAsciiDigit));
-        return Plain($"{(parts["minus"].Success ? "-" : "")}{whole}.{parts["fraction"].Value}{(parts["percent"].Success ? "e-2" : "")}");
+        return Plain(
+            $"{(parts["minus"].Success ? "-" : "")}{whole}.{parts["fraction"].Value}{(parts["percent"].Success ? "e-2" : "")}"
+        );
     }
 
-    [GeneratedRegex("""
-        ^((?<minus>[-\u2212])|\+)?
-        (?<whole>[1-9][0-9]{0,2}(?<group>[.,'\u2019\x20\u00A0\u2009\u202F])[0-9]{3}(\k<group>[0-9]{3})*|[0-9]+)
-        ((?<mark>[.,])(?<fraction>[0-9]+))?(?<percent>\s?%)?$
-        """, RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^((?<minus>[-\u2212])|\+)?
+            (?<whole>[1-9][0-9]{0,2}(?<group>[.,'\u2019\x20\u00A0\u2009\u202F])[0-9]{3}(\k<group>[0-9]{3})*|[0-9]+)
+            ((?<mark>[.,])(?<fraction>[0-9]+))?(?<percent>\s?%)?$
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Formatted();
 
     private (int Points, int Commas) CountWitnesses()
@@ -78,10 +99,13 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
         {
             foreach (var (column, cell) in row.Cells.Index())
             {
-                if (cell.Kind != CellKind.Text || cell.IsBlank || !counts.TryGetValue(column, out var count)) continue;
+                if (cell.Kind != CellKind.Text || cell.IsBlank || !counts.TryGetValue(column, out var count))
+                    continue;
                 var (point, comma) = (With('.', cell.Text), With(',', cell.Text));
-                if (point is null && comma is null) counts.Remove(column);
-                else counts[column] = (count.Points + (comma is null ? 1 : 0), count.Commas + (point is null ? 1 : 0));
+                if (point is null && comma is null)
+                    counts.Remove(column);
+                else
+                    counts[column] = (count.Points + (comma is null ? 1 : 0), count.Commas + (point is null ? 1 : 0));
             }
         }
 

@@ -16,8 +16,34 @@ internal enum CellKind
 internal readonly record struct Cell(string Raw, CellKind Kind = CellKind.Text)
 {
     // As spreadsheets write them in English and some other languages.
-    private static readonly string[] TrueWords = ["TRUE", "YES", "ON", "1", "WAHR", "VRAI", "VERO", "VERDADEIRO", "VERDADERO", "WAAR", "SANN", "SANT"];
-    private static readonly string[] FalseWords = ["FALSE", "NO", "OFF", "0", "FALSCH", "FAUX", "FALSO", "ONWAAR", "USANN", "FALSKT"];
+    private static readonly string[] TrueWords =
+    [
+        "TRUE",
+        "YES",
+        "ON",
+        "1",
+        "WAHR",
+        "VRAI",
+        "VERO",
+        "VERDADEIRO",
+        "VERDADERO",
+        "WAAR",
+        "SANN",
+        "SANT",
+    ];
+    private static readonly string[] FalseWords =
+    [
+        "FALSE",
+        "NO",
+        "OFF",
+        "0",
+        "FALSCH",
+        "FAUX",
+        "FALSO",
+        "ONWAAR",
+        "USANN",
+        "FALSKT",
+    ];
 
     /// <summary>Without the spaces at its ends, those of no width included.</summary>
     public string Text => Raw.Trim().Trim('\u200B', '\uFEFF');
@@ -25,7 +51,10 @@ internal readonly record struct Cell(string Raw, CellKind Kind = CellKind.Text)
     public bool IsBlank => Text.Length == 0;
 
     /// <summary>What a word means as a truth value; null if it is not one.</summary>
-    public static bool? Truth(string word) => TrueWords.Contains(word.ToUpperInvariant()) ? true : FalseWords.Contains(word.ToUpperInvariant()) ? false : null;
+    public static bool? Truth(string word) =>
+        TrueWords.Contains(word.ToUpperInvariant()) ? true
+        : FalseWords.Contains(word.ToUpperInvariant()) ? false
+        : null;
 }
 
 /// <summary>The cells of one line of a table.</summary>

@@ -39,53 +39,86 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
 
     /// <exception cref="MalformedFileException">It cannot be read, or the case's files are too large.</exception>
     public byte[] Bytes(string name) => bytes.Get(name, () =>
-    {
-        var most = (long)FileLimits.MegabytesInAll * FileLimits.Megabyte;
-        return size <= most && read(name) is var file && (size += file.Length) <= most ? Files[name] = file
-            : throw new MalformedFileException($"the files that the case names come to more than {FileLimits.MegabytesInAll} MB, the most that can be read.");
-    });
+        {
+            var most = (long)FileLimits.MegabytesInAll * FileLimits.Megabyte;
+            return size <= most && read(name) is var file && (size += file.Length) <= most
+                ? Files[name] = file
+                : throw new MalformedFileException(
+                    $"the files that the case names come to more than {FileLimits.MegabytesInAll} MB, the most that can be read."
+                );
+        });
 
     /// <summary>The table in a file that has this column, or else the likeliest.</summary>
     /// <exception cref="MalformedFileException">There is no such file or sheet, or it holds no table.</exception>
     public Table Open(string name, string? sheet, string? column, Encoding? codePage)
     {
-        if (Xlsx.Holds(Bytes(name))) return Open(workbooks.Get(name, () => new(PathOf(name), Bytes(name))), sheet, column);
-        if (sheet is not null) throw new MalformedFileException("this is not a workbook, so it has no sheets. Remove sheet.");
-        var text = texts.Get((name, codePage), () => new(PathOf(name), TextFile.Decode(Bytes(name), () => codePage, Warn), FileLimits.Cells));
+        if (Xlsx.Holds(Bytes(name)))
+            return Open(workbooks.Get(name, () => new(PathOf(name), Bytes(name))), sheet, column);
+        if (sheet is not null)
+            throw new MalformedFileException("this is not a workbook, so it has no sheets. Remove sheet.");
+        var text = texts.Get((name, codePage), () =>
+            new(PathOf(name), TextFile.Decode(Bytes(name), () => codePage, Warn), FileLimits.Cells)
+        );
         return TableIn(text, () => text.SheetWith(column), column);
 
-        void Warn(int line, string message) => Warnings.Add(new() { File = PathOf(name), Line = line, Message = message });
+        void Warn(int line, string message) =>
+            Warnings.Add(
+                new()
+                {
+                    File = PathOf(name),
+                    Line = line,
+                    Message = message,
+                }
+            );
     }
 
     /// <inheritdoc cref="Open(string, string, string, Encoding)"/>
     public Table Open(Xlsx workbook, string? name, string? column)
     {
         var sheets = workbook.VisibleNames.ToList();
-        var sheet = workbook.Sheet(name ?? (sheets is [var only] ? only : throw new MalformedFileException($"the workbook has several sheets. Choose {Words.List(sheets, "or", most: 20)} with sheet.")));
+        var sheet = workbook.Sheet(
+            name
+                ?? (
+                    sheets is [var only]
+                        ? only
+                        : throw new MalformedFileException(
+                            $"the workbook has several sheets. Choose {Words.List(sheets, "or", most: 20)} with sheet."
+                        )
+                )
+        );
         SheetsUsed.Add(sheet);
         return TableIn(sheet, () => sheet, column);
     }
 
     /// <exception cref="MalformedFileException">The rows do not fit the periods.</exception>
-    public PeriodRows PeriodRows(Table table, Dialect dialect, string? timeColumn) => periodRows.Get((table, dialect, timeColumn, Horizon), () =>
-    {
-        Use(table.Body.Count);
-        return new(table, dialect, timeColumn, Horizon);
-    });
+    public PeriodRows PeriodRows(Table table, Dialect dialect, string? timeColumn) =>
+        periodRows.Get((table, dialect, timeColumn, Horizon), () =>
+        {
+            Use(table.Body.Count);
+            return new(table, dialect, timeColumn, Horizon);
+        });
 
     /// <summary>Counts cells that the case takes. Tables may name tables, so a small file could otherwise stand for a vast case.</summary>
     /// <exception cref="MalformedFileException">There are too many.</exception>
     public void Use(long cells)
     {
-        if ((cellsUsed += cells) > FileLimits.CellsUsed) throw new MalformedFileException($"the case takes more than {FileLimits.CellsUsed} cells from tables, the most that can be read.");
+        if ((cellsUsed += cells) > FileLimits.CellsUsed)
+            throw new MalformedFileException(
+                $"the case takes more than {FileLimits.CellsUsed} cells from tables, the most that can be read."
+            );
     }
 
     private Table TableIn(object source, Func<Sheet> sheetOf, string? column)
     {
         var (known, misses) = latest.GetValueOrDefault(source) ?? new(null, 0);
-        if (column is not null && known is not null && (known.Has(column) || misses >= Table.MostSearches)) return known;
+        if (column is not null && known is not null && (known.Has(column) || misses >= Table.MostSearches))
+            return known;
         var sheet = sheetOf();
-        var header = Table.HeaderIn(sheet.Rows, column) ?? throw new MalformedFileException($"the {(sheet.Name is null ? "file" : "sheet")} is empty.", new(0, sheet));
+        var header = Table.HeaderIn(sheet.Rows, column)
+            ?? throw new MalformedFileException(
+                $"the {(sheet.Name is null ? "file" : "sheet")} is empty.",
+                new(0, sheet)
+            );
         var table = tables.Get((sheet, header.Line), () => new(sheet, header));
         latest[source] = new(table, misses + (column is null || table.Has(column) ? 0 : 1));
         return table;
@@ -99,6 +132,7 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
         // Keys are boxed: a dictionary of tuples would be compiled at every start, with or without tables.
         private readonly Dictionary<object, Lazy<TValue>> made = [];
 
-        public TValue Get(object key, Func<TValue> make) => (made.TryGetValue(key, out var known) ? known : made[key] = new(make, LazyThreadSafetyMode.None)).Value;
+        public TValue Get(object key, Func<TValue> make) =>
+            (made.TryGetValue(key, out var known) ? known : made[key] = new(make, LazyThreadSafetyMode.None)).Value;
     }
 }

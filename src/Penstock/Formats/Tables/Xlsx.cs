@@ -30,13 +30,21 @@ internal sealed partial class Xlsx
     public Xlsx(string file, byte[] bytes)
     {
         this.file = file;
-        if (bytes is not [(byte)'P', ..]) throw new MalformedFileException("this is an old .xls workbook, or one with a password. Save it as .xlsx, without a password.");
+        if (bytes is not [(byte)'P', ..])
+            throw new MalformedFileException(
+                "this is an old .xls workbook, or one with a password. Save it as .xlsx, without a password."
+            );
         Guard(() =>
         {
-            foreach (var entry in new ZipArchive(new MemoryStream(bytes)).Entries) parts[entry.FullName.Replace('\\', '/').TrimStart('/')] = entry;
-            var main = parts.ContainsKey("_rels/.rels") ? Relations("").Find(relation => relation.Type == "officeDocument").Part : null;
-            if (main?.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) == true) ReadWorkbook(main);
-            if (listed.Count == 0) throw new MalformedFileException("this is not an xlsx workbook. Save it as .xlsx, or as CSV.");
+            foreach (var entry in new ZipArchive(new MemoryStream(bytes)).Entries)
+                parts[entry.FullName.Replace('\\', '/').TrimStart('/')] = entry;
+            var main = parts.ContainsKey("_rels/.rels")
+                ? Relations("").Find(relation => relation.Type == "officeDocument").Part
+                : null;
+            if (main?.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) == true)
+                ReadWorkbook(main);
+            if (listed.Count == 0)
+                throw new MalformedFileException("this is not an xlsx workbook. Save it as .xlsx, or as CSV.");
         });
     }
 
@@ -64,9 +72,12 @@ internal sealed partial class Xlsx
     public Sheet Sheet(string name)
     {
         var key = Table.Fold(name);
-        if (sheets.TryGetValue(key, out var sheet)) return sheet;
+        if (sheets.TryGetValue(key, out var sheet))
+            return sheet;
         if (listed.Find(sheet => Table.Fold(sheet.Name) == key) is not ({ } written, var part, _))
-            throw new MalformedFileException($"there is no sheet {Words.Quote(name)}. {Spelling.Advice(name, [.. Names])}");
+            throw new MalformedFileException(
+                $"there is no sheet {Words.Quote(name)}. {Spelling.Advice(name, [.. Names])}"
+            );
         sheet = new(file) { Name = written, Workbook = this };
         Guard(() => ReadSheet(part, sheet));
         return sheets[key] = sheet;
@@ -78,9 +89,20 @@ internal sealed partial class Xlsx
         {
             read();
         }
-        catch (Exception fault) when (fault is InvalidDataException or XmlException or IOException or NotSupportedException or FormatException or OverflowException or ArgumentException)
+        catch (Exception fault)
+            when (fault
+                    is InvalidDataException
+                        or XmlException
+                        or IOException
+                        or NotSupportedException
+                        or FormatException
+                        or OverflowException
+                        or ArgumentException
+            )
         {
-            throw new MalformedFileException("the workbook is damaged. Open it in a spreadsheet program, and save it again as .xlsx.");
+            throw new MalformedFileException(
+                "the workbook is damaged. Open it in a spreadsheet program, and save it again as .xlsx."
+            );
         }
     }
 
@@ -90,17 +112,32 @@ internal sealed partial class Xlsx
     private static (int Column, int Line) Position(string reference)
     {
         var letters = reference.AsSpan().IndexOfAnyExceptInRange('A', 'Z');
-        return letters is >= 1 and <= 3 ? (reference[..letters].Aggregate(0, (sum, letter) => 26 * sum + letter - 'A' + 1) - 1, Integer(reference[letters..])) : throw new FormatException();
+        return letters is >= 1 and <= 3
+            ? (
+                reference[..letters].Aggregate(0, (sum, letter) => 26 * sum + letter - 'A' + 1) - 1,
+                Integer(reference[letters..])
+            )
+            : throw new FormatException();
     }
 
     // Formats below 164 are built in. Another is a date or a time if it has their letters outside quotes, brackets and escapes.
-    private static Look LookOf(int format, string? code) => code is null
-        ? format switch { (>= 14 and <= 17) or 22 or (>= 27 and <= 36) or (>= 50 and <= 58) => Look.Date, (>= 18 and <= 21) or (>= 45 and <= 47) => Look.Time, _ => Look.Number }
-        : Literals().Replace(code, "").AsSpan() is var letters && letters.ContainsAny("yYdD") ? Look.Date : letters.ContainsAny("hHsS") ? Look.Time : Look.Number;
+    private static Look LookOf(int format, string? code) =>
+        code is null
+            ? format switch
+            {
+                (>= 14 and <= 17) or 22 or (>= 27 and <= 36) or (>= 50 and <= 58) => Look.Date,
+                (>= 18 and <= 21) or (>= 45 and <= 47) => Look.Time,
+                _ => Look.Number,
+            }
+        : Literals().Replace(code, "").AsSpan() is var letters && letters.ContainsAny("yYdD") ? Look.Date
+        : letters.ContainsAny("hHsS") ? Look.Time
+        : Look.Number;
 
-    [GeneratedRegex("""
-        "[^"]*"?|\[(?![hH]+\])[^\]]*\]?|[\\_*].|(?i:standard)
-        """)]
+    [GeneratedRegex(
+        """
+            "[^"]*"?|\[(?![hH]+\])[^\]]*\]?|[\\_*].|(?i:standard)
+            """
+    )]
     private static partial Regex Literals();
 
     /// <summary>The text within the current element, which it leaves the reader at the end of. Phonetic guides are left out.</summary>
@@ -108,13 +145,18 @@ internal sealed partial class Xlsx
     {
         var (text, depth, inGuide) = (new StringBuilder(), xml.Depth, false);
         var counts = xml.LocalName == "v";
-        if (xml.IsEmptyElement) return "";
+        if (xml.IsEmptyElement)
+            return "";
         while (xml.Read() && xml.Depth > depth)
         {
-            if (xml.Depth > MostXmlDepth) throw new XmlException();
-            if (xml.LocalName == "rPh") inGuide = xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement;
-            else if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement) counts = xml is { NodeType: XmlNodeType.Element, LocalName: "t", IsEmptyElement: false };
-            else if (counts && !inGuide) text.Append(xml.Value);
+            if (xml.Depth > MostXmlDepth)
+                throw new XmlException();
+            if (xml.LocalName == "rPh")
+                inGuide = xml.NodeType == XmlNodeType.Element && !xml.IsEmptyElement;
+            else if (xml.NodeType is XmlNodeType.Element or XmlNodeType.EndElement)
+                counts = xml is { NodeType: XmlNodeType.Element, LocalName: "t", IsEmptyElement: false };
+            else if (counts && !inGuide)
+                text.Append(xml.Value);
         }
 
         // Characters that XML cannot hold are written as _x000D_.
@@ -123,9 +165,17 @@ internal sealed partial class Xlsx
 
     private void Spend(long bytes, long moreCells = 0)
     {
-        if (bytes < 0 || (unpacked += Math.Min(bytes, int.MaxValue)) > (long)FileLimits.UnpackedMegabytes * FileLimits.Megabyte)
-            throw new MalformedFileException($"the workbook unpacks to more than {FileLimits.UnpackedMegabytes} MB, the most that can be read.");
-        if ((cells += moreCells) > FileLimits.Cells) throw new MalformedFileException($"the workbook has more than {FileLimits.Cells} cells, the most that can be read.");
+        if (
+            bytes < 0
+            || (unpacked += Math.Min(bytes, int.MaxValue)) > (long)FileLimits.UnpackedMegabytes * FileLimits.Megabyte
+        )
+            throw new MalformedFileException(
+                $"the workbook unpacks to more than {FileLimits.UnpackedMegabytes} MB, the most that can be read."
+            );
+        if ((cells += moreCells) > FileLimits.Cells)
+            throw new MalformedFileException(
+                $"the workbook has more than {FileLimits.Cells} cells, the most that can be read."
+            );
     }
 
     /// <summary>The reader at each element of a part in turn.</summary>
@@ -133,47 +183,78 @@ internal sealed partial class Xlsx
     {
         var entry = parts.GetValueOrDefault(part) ?? throw new InvalidDataException();
         Spend(entry.Length);
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, MaxCharactersInDocument = entry.Length + 1, IgnoreComments = true, CloseInput = true };
+        var settings = new XmlReaderSettings
+        {
+            DtdProcessing = DtdProcessing.Prohibit,
+            MaxCharactersInDocument = entry.Length + 1,
+            IgnoreComments = true,
+            CloseInput = true,
+        };
         using var xml = XmlReader.Create(entry.Open(), settings);
         while (xml.Read())
         {
-            if (xml.Depth > MostXmlDepth) throw new XmlException();
-            if (xml.NodeType == XmlNodeType.Element) yield return xml;
+            if (xml.Depth > MostXmlDepth)
+                throw new XmlException();
+            if (xml.NodeType == XmlNodeType.Element)
+                yield return xml;
         }
     }
 
     private List<(string? Id, string Type, string Part)> Relations(string part)
     {
         var folder = part[..(part.LastIndexOf('/') + 1)];
-        return [.. Elements($"{folder}_rels/{part[folder.Length..]}.rels").Where(xml => xml.LocalName == "Relationship")
-            .Select(xml => (xml["Id"], (xml["Type"] ?? "").Split('/')[^1], xml["Target"] is ['/', .. var absolute] ? absolute : folder + xml["Target"]))];
+        return
+        [
+            .. Elements($"{folder}_rels/{part[folder.Length..]}.rels")
+                .Where(xml => xml.LocalName == "Relationship")
+                .Select(xml =>
+                    (
+                        xml["Id"],
+                        (xml["Type"] ?? "").Split('/')[^1],
+                        xml["Target"] is ['/', .. var absolute] ? absolute : folder + xml["Target"]
+                    )
+                ),
+        ];
     }
 
     private void ReadWorkbook(string main)
     {
         var relations = Relations(main);
-        var worksheets = relations.Where(relation => relation.Type == "worksheet").ToLookup(relation => relation.Id, relation => relation.Part);
+        var worksheets = relations
+            .Where(relation => relation.Type == "worksheet")
+            .ToLookup(relation => relation.Id, relation => relation.Part);
         foreach (var xml in Elements(main))
         {
-            if (xml.LocalName == "workbookPr") countsFrom1904 |= xml["date1904"] is "1" or "true";
-            if (xml.LocalName != "sheet") continue;
+            if (xml.LocalName == "workbookPr")
+                countsFrom1904 |= xml["date1904"] is "1" or "true";
+            if (xml.LocalName != "sheet")
+                continue;
             var (name, isHidden) = (XmlConvert.DecodeName(xml["name"]) ?? "", xml["state"] is "hidden" or "veryHidden");
             while (xml.MoveToNextAttribute())
             {
-                if (xml.LocalName == "id" && worksheets[xml.Value].FirstOrDefault() is { } part) listed.Add((name, part, isHidden));
+                if (xml.LocalName == "id" && worksheets[xml.Value].FirstOrDefault() is { } part)
+                    listed.Add((name, part, isHidden));
             }
 
-            if (listed.Count > FileLimits.Sheets) throw new MalformedFileException($"the workbook has more than {FileLimits.Sheets} sheets, the most that can be read.");
+            if (listed.Count > FileLimits.Sheets)
+                throw new MalformedFileException(
+                    $"the workbook has more than {FileLimits.Sheets} sheets, the most that can be read."
+                );
         }
 
-        if (relations.Find(relation => relation.Type == "sharedStrings").Part is { } shared) strings.AddRange(Elements(shared).Where(xml => xml.LocalName == "si").Select(TextIn));
-        if (relations.Find(relation => relation.Type == "styles").Part is not { } styles) return;
+        if (relations.Find(relation => relation.Type == "sharedStrings").Part is { } shared)
+            strings.AddRange(Elements(shared).Where(xml => xml.LocalName == "si").Select(TextIn));
+        if (relations.Find(relation => relation.Type == "styles").Part is not { } styles)
+            return;
         var (custom, section) = (new Dictionary<int, Look>(), "");
         foreach (var xml in Elements(styles))
         {
-            if (xml.Depth == 1) section = xml.LocalName;
-            else if ((section, xml.LocalName) is ("numFmts", "numFmt")) custom[Integer(xml["numFmtId"])] = LookOf(0, xml["formatCode"]);
-            else if ((section, xml.LocalName) is ("cellXfs", "xf") && Integer(xml["numFmtId"]) is var format) looks.Add(custom.GetValueOrDefault(format, LookOf(format, null)));
+            if (xml.Depth == 1)
+                section = xml.LocalName;
+            else if ((section, xml.LocalName) is ("numFmts", "numFmt"))
+                custom[Integer(xml["numFmtId"])] = LookOf(0, xml["formatCode"]);
+            else if ((section, xml.LocalName) is ("cellXfs", "xf") && Integer(xml["numFmtId"]) is var format)
+                looks.Add(custom.GetValueOrDefault(format, LookOf(format, null)));
         }
     }
 
@@ -183,31 +264,40 @@ internal sealed partial class Xlsx
         var (line, column) = (0, -1);
         foreach (var xml in Elements(part))
         {
-            if (xml.LocalName == "row") (line, column) = (xml["r"] is { } number ? Integer(number) : line + 1, -1);
-            else if (xml.LocalName == "mergeCell" && xml["ref"]?.Split(':') is [var first, var last]) FillDown(Position(first), Position(last).Line);
-            else if (xml.LocalName == "c") Put(line, column = xml["r"] is { } reference ? Position(reference).Column : column + 1, ReadCell(xml));
+            if (xml.LocalName == "row")
+                (line, column) = (xml["r"] is { } number ? Integer(number) : line + 1, -1);
+            else if (xml.LocalName == "mergeCell" && xml["ref"]?.Split(':') is [var first, var last])
+                FillDown(Position(first), Position(last).Line);
+            else if (xml.LocalName == "c")
+                Put(line, column = xml["r"] is { } reference ? Position(reference).Column : column + 1, ReadCell(xml));
         }
 
         sheet.Rows.AddRange(rows.Select(row => new Row(row.Key, [.. row.Value])));
 
         void Put(int line, int column, Cell cell)
         {
-            if (cell.IsBlank) return;
-            if (line < 1 || column >= MostColumns) throw new FormatException();
-            if (!rows.TryGetValue(line, out var row)) rows[line] = row = [];
+            if (cell.IsBlank)
+                return;
+            if (line < 1 || column >= MostColumns)
+                throw new FormatException();
+            if (!rows.TryGetValue(line, out var row))
+                rows[line] = row = [];
             Spend(0, Math.Max(1, column + 1 - row.Count));
-            while (row.Count <= column) row.Add(new(""));
+            while (row.Count <= column)
+                row.Add(new(""));
             row[column] = cell;
         }
 
         // A merged cell is stored in its top row alone, but people read it in each.
         void FillDown((int Column, int Line) top, int lastLine)
         {
-            if (rows.GetValueOrDefault(top.Line)?.ElementAtOrDefault(top.Column) is not { Raw: not null } cell) return;
+            if (rows.GetValueOrDefault(top.Line)?.ElementAtOrDefault(top.Column) is not { Raw: not null } cell)
+                return;
             Spend(Math.Max(0, (long)lastLine - top.Line) * cell.Raw.Length, Math.Max(0, (long)lastLine - top.Line));
             for (var below = top.Line + 1; below <= lastLine; below++)
             {
-                if (rows.ContainsKey(below)) Put(below, top.Column, cell);
+                if (rows.ContainsKey(below))
+                    Put(below, top.Column, cell);
             }
         }
     }
@@ -216,18 +306,27 @@ internal sealed partial class Xlsx
     {
         var (type, look, depth) = (xml["t"], looks.ElementAtOrDefault(Integer(xml["s"])), xml.Depth);
         var (value, hasFormula) = ((string?)null, false);
-        if (xml.IsEmptyElement) return new("");
+        if (xml.IsEmptyElement)
+            return new("");
         while (xml.Read() && xml.Depth > depth)
         {
-            if (xml.Depth > MostXmlDepth) throw new XmlException();
-            if (xml.NodeType != XmlNodeType.Element) continue;
-            if (xml.LocalName is "v" or "is") value = TextIn(xml);
-            else hasFormula |= xml.LocalName == "f";
+            if (xml.Depth > MostXmlDepth)
+                throw new XmlException();
+            if (xml.NodeType != XmlNodeType.Element)
+                continue;
+            if (xml.LocalName is "v" or "is")
+                value = TextIn(xml);
+            else
+                hasFormula |= xml.LocalName == "f";
         }
 
         if (hasFormula && (value is null || (value == "" && type != "str")))
-            return new("the cell's formula was saved without its value. Open the workbook in a spreadsheet program, and save it again.", CellKind.Fault);
-        if (string.IsNullOrEmpty(value)) return new("");
+            return new(
+                "the cell's formula was saved without its value. Open the workbook in a spreadsheet program, and save it again.",
+                CellKind.Fault
+            );
+        if (string.IsNullOrEmpty(value))
+            return new("");
         switch (type)
         {
             case "s":
@@ -243,12 +342,17 @@ internal sealed partial class Xlsx
             case "d":
                 return new(value.TrimEnd('Z'), CellKind.Exact);
             default:
-                return new(Shown(double.Parse(value, NumberStyles.Float, CultureInfo.InvariantCulture), look), CellKind.Exact);
+                return new(
+                    Shown(double.Parse(value, NumberStyles.Float, CultureInfo.InvariantCulture), look),
+                    CellKind.Exact
+                );
         }
     }
 
     private string Shown(double number, Look look) =>
-        look == Look.Time && number is >= 0 and <= 1 && (int)Math.Round(number * 86_400) is var seconds ? $"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}"
-        : look != Look.Number && DateOf(number) is { } date ? date.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
+        look == Look.Time && number is >= 0 and <= 1 && (int)Math.Round(number * 86_400) is var seconds
+            ? $"{seconds / 3600:00}:{seconds / 60 % 60:00}:{seconds % 60:00}"
+        : look != Look.Number && DateOf(number) is { } date
+            ? date.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture)
         : number.ToString("R", CultureInfo.InvariantCulture);
 }

@@ -6,12 +6,14 @@ using Penstock.Formats.Tables;
 namespace Penstock.Formats.Trees;
 
 /// <summary>A table's cell, whose number is read in the table's own way.</summary>
-internal sealed class CellNode(Spot spot, Cell cell, Numerals numerals, char? mark) : ScalarNode(spot, cell.Text, isQuoted: false)
+internal sealed class CellNode(Spot spot, Cell cell, Numerals numerals, char? mark)
+    : ScalarNode(spot, cell.Text, isQuoted: false)
 {
     public Cell Cell => cell;
 
     /// <summary>Whether it could as well be a list without its brackets, such as 100,25.</summary>
-    public bool MayBeList => mark is null && cell.Kind == CellKind.Text && Text.Contains(',') && Spot.Sheet?.Separator is ',' or null;
+    public bool MayBeList =>
+        mark is null && cell.Kind == CellKind.Text && Text.Contains(',') && Spot.Sheet?.Separator is ',' or null;
 
     public double? Number => numerals.Read(cell, mark);
 }
@@ -32,12 +34,38 @@ internal sealed class RowsNode(List<Leaf> leaves, RowsNode? parent) : MapNode(le
     private List<Entry>? entries;
     private bool holdsList;
 
-    public override IReadOnlyList<Entry> Entries => entries ??= [.. leaves.GroupBy(leaf => CellTree.Key(leaf.Path[..KeyLength(leaf.Path)])).Select(group =>
-        new Entry(group.Key, group.First().Heading, CellTree.Of([.. group.Select(leaf => leaf with { Path = leaf.Path[KeyLength(leaf.Path)..].TrimStart('.') })], this)))];
+    public override IReadOnlyList<Entry> Entries =>
+        entries ??= [
+            .. leaves
+                .GroupBy(leaf => CellTree.Key(leaf.Path[..KeyLength(leaf.Path)]))
+                .Select(group => new Entry(
+                    group.Key,
+                    group.First().Heading,
+                    CellTree.Of(
+                        [
+                            .. group.Select(leaf =>
+                                leaf with
+                                {
+                                    Path = leaf.Path[KeyLength(leaf.Path)..].TrimStart('.'),
+                                }
+                            ),
+                        ],
+                        this
+                    )
+                )),
+        ];
 
     /// <summary>For a mapping from names, which keep their letter case and may hold points.</summary>
-    public IReadOnlyList<Entry> ByName => [.. leaves.GroupBy(leaf => leaf.Path).Select(group =>
-        new Entry(group.Key, group.First().Heading, CellTree.Of([.. group.Select(leaf => leaf with { Path = "" })], this)))];
+    public IReadOnlyList<Entry> ByName =>
+        [
+            .. leaves
+                .GroupBy(leaf => leaf.Path)
+                .Select(group => new Entry(
+                    group.Key,
+                    group.First().Heading,
+                    CellTree.Of([.. group.Select(leaf => leaf with { Path = "" })], this)
+                )),
+        ];
 
     /// <summary>A second row that no list within has used, and that is therefore a duplicate.</summary>
     public Spot? Surplus => holdsList ? null : leaves.Find(leaf => leaf.Line != leaves[0].Line)?.Value.Spot;
@@ -50,7 +78,8 @@ internal sealed class RowsNode(List<Leaf> leaves, RowsNode? parent) : MapNode(le
         return new(Spot, [.. leaves.GroupBy(leaf => leaf.Line).Select(row => new RowsNode([.. row], this))]);
     }
 
-    private static int KeyLength(string path) => path.AsSpan().IndexOfAny('.', '[') is > 0 and var end ? end : path.Length;
+    private static int KeyLength(string path) =>
+        path.AsSpan().IndexOfAny('.', '[') is > 0 and var end ? end : path.Length;
 }
 
 /// <summary>Turns tables into the nodes that YAML would give, so that every key of a case can be a column.</summary>
@@ -76,41 +105,85 @@ internal static partial class CellTree
         var (names, name) = (areNamed ? table.Column("name") : -1, "");
         table.RequireHeadings();
         var columns = table.Named.Where(column => !IsRemark(table.Header[column].Text)).ToHashSet();
-        var rows = table.Body.Select(row => (Key: !areNamed ? $"{row.Line}" : name = row[names].IsBlank ? name : Accents.Compose(row[names].Text), Leaves: Enumerable.Range(0, row.Cells.Length)
-            .Where(column => columns.Contains(column) && !row[column].IsBlank)
-            .Select(column => new Leaf(table.Header[column].Text, table.Sheet.At(table.Header, column), row.Line, Of(table.Sheet, row, column, table.Numerals, mark, isText: column == names))).ToList()));
-        return [.. rows.Where(row => row.Leaves.Count > 0).GroupBy(row => row.Key).Select(item => new RowsNode([.. item.SelectMany(row => row.Leaves)], null))];
+        var rows = table.Body.Select(row =>
+            (
+                Key: !areNamed ? $"{row.Line}" : name = row[names].IsBlank ? name : Accents.Compose(row[names].Text),
+                Leaves: Enumerable
+                    .Range(0, row.Cells.Length)
+                    .Where(column => columns.Contains(column) && !row[column].IsBlank)
+                    .Select(column => new Leaf(
+                        table.Header[column].Text,
+                        table.Sheet.At(table.Header, column),
+                        row.Line,
+                        Of(table.Sheet, row, column, table.Numerals, mark, isText: column == names)
+                    ))
+                    .ToList()
+            )
+        );
+        return
+        [
+            .. rows.Where(row => row.Leaves.Count > 0)
+                .GroupBy(row => row.Key)
+                .Select(item => new RowsNode([.. item.SelectMany(row => row.Leaves)], null)),
+        ];
     }
 
     /// <summary>One cell. In brackets or braces it holds a list or a mapping, written as in YAML.</summary>
     public static Node Of(Sheet sheet, Row row, int column, Numerals numerals, char? mark, bool isText = false)
     {
         var (cell, spot) = (row[column], sheet.At(row, column));
-        if (cell.Kind == CellKind.Fault) return new FaultNode(spot, cell.Text);
-        if (isText || cell.Text is not (['[', .., ']'] or ['{', .., '}']) || cell.Text is not { } text) return new CellNode(spot, cell, numerals, mark);
-        if (text.Length > LongestInline) return new FaultNode(spot, $"the cell has more than {LongestInline} characters. Put its values in a table of their own.");
+        if (cell.Kind == CellKind.Fault)
+            return new FaultNode(spot, cell.Text);
+        if (isText || cell.Text is not (['[', .., ']'] or ['{', .., '}']) || cell.Text is not { } text)
+            return new CellNode(spot, cell, numerals, mark);
+        if (text.Length > LongestInline)
+            return new FaultNode(
+                spot,
+                $"the cell has more than {LongestInline} characters. Put its values in a table of their own."
+            );
 
         var hasSemicolons = text.Contains(';');
-        if (!hasSemicolons && CommaInNumber().IsMatch(text) && (mark == ',' || (mark is null && numerals.MayHaveDecimalCommas)))
-            return new FaultNode(spot, $"{Words.Quote(text)} is ambiguous, since a comma may be a decimal mark here. Separate the values with semicolons, or with a comma and a space.");
+        if (
+            !hasSemicolons
+            && CommaInNumber().IsMatch(text)
+            && (mark == ',' || (mark is null && numerals.MayHaveDecimalCommas))
+        )
+            return new FaultNode(
+                spot,
+                $"{Words.Quote(text)} is ambiguous, since a comma may be a decimal mark here. Separate the values with semicolons, or with a comma and a space."
+            );
         try
         {
             // Spreadsheets curl the quotes that are typed into them.
             text = text.Replace('\u201C', '"').Replace('\u201D', '"');
-            return Moved(YamlTree.Parse(hasSemicolons ? text.Replace(',', Comma).Replace(';', ',') : text, mostAliased: 0));
+            return Moved(
+                YamlTree.Parse(hasSemicolons ? text.Replace(',', Comma).Replace(';', ',') : text, mostAliased: 0)
+            );
         }
         catch (MalformedFileException fault)
         {
-            return new FaultNode(spot, $"{Words.Quote(cell.Text)} is not a list such as [1, 2] or a mapping such as {{key: value}}: {fault.Message}");
+            return new FaultNode(
+                spot,
+                $"{Words.Quote(cell.Text)} is not a list such as [1, 2] or a mapping such as {{key: value}}: {fault.Message}"
+            );
         }
 
-        Node Moved(Node node) => node switch
-        {
-            ListNode list => new ListNode(spot, [.. list.Items.Select(Moved)]),
-            MapNode map => new MapNode(spot, [.. map.Entries.Select(entry => new Entry(entry.Key.Replace(Comma, ','), spot, Moved(entry.Value)))]),
-            ScalarNode scalar when hasSemicolons => new CellNode(spot, new(scalar.Text.Replace(Comma, ',')), numerals, mark),
-            _ => new ScalarNode(spot, ((ScalarNode)node).Text, ((ScalarNode)node).IsQuoted),
-        };
+        Node Moved(Node node) =>
+            node switch
+            {
+                ListNode list => new ListNode(spot, [.. list.Items.Select(Moved)]),
+                MapNode map => new MapNode(
+                    spot,
+                    [.. map.Entries.Select(entry => new Entry(entry.Key.Replace(Comma, ','), spot, Moved(entry.Value)))]
+                ),
+                ScalarNode scalar when hasSemicolons => new CellNode(
+                    spot,
+                    new(scalar.Text.Replace(Comma, ',')),
+                    numerals,
+                    mark
+                ),
+                _ => new ScalarNode(spot, ((ScalarNode)node).Text, ((ScalarNode)node).IsQuoted),
+            };
     }
 
     /// <summary>What the cells under one key stand for: a value, a list by position, or more keys.</summary>
@@ -118,33 +191,65 @@ internal static partial class CellTree
     {
         var first = leaves[0];
         if (leaves.Find(leaf => Kind(leaf) != Kind(first)) is { } unlike)
-            return new FaultNode(unlike.Value.Spot, $"is also given in another form, in cell {Where(first)}. Keep one.");
+            return new FaultNode(
+                unlike.Value.Spot,
+                $"is also given in another form, in cell {Where(first)}. Keep one."
+            );
         if (first.Path == "")
         {
-            return leaves.Skip(1).FirstOrDefault(leaf => leaf.Line == first.Line || !Same(leaf.Value, first.Value)) is not { } other ? first.Value
-                : new FaultNode(other.Value.Spot, $"is also given in cell {Where(first)}. Keep one{(other.Line == first.Line ? "" : " or, if this row is another item, give it a name of its own")}.");
+            return
+                leaves.Skip(1).FirstOrDefault(leaf => leaf.Line == first.Line || !Same(leaf.Value, first.Value))
+                    is not { } other
+                ? first.Value
+                : new FaultNode(
+                    other.Value.Spot,
+                    $"is also given in cell {Where(first)}. Keep one{(other.Line == first.Line ? "" : " or, if this row is another item, give it a name of its own")}."
+                );
         }
 
-        if (first.Path[0] != '[') return new RowsNode(leaves, parent);
-        var items = leaves.Select(leaf => (Leaf: leaf, Match: Position().Match(leaf.Path)))
-            .GroupBy(x => x.Match.Success ? int.Parse(x.Match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 0, x => x.Leaf with { Path = x.Leaf.Path[x.Match.Length..] }).OrderBy(item => item.Key).ToList();
-        if (items[0].Key == 0) return new FaultNode(items[0].First().Heading, "a position in a heading counts from 1, as in cost[1].");
-        if (items[^1].Key != items.Count) return new FaultNode(first.Value.Spot, $"position {1 + items.TakeWhile((item, i) => item.Key == i + 1).Count()} is blank, but a later one is not. Fill it in.");
-        return first.Path.AsSpan().Count('[') > Node.MostDepth ? new FaultNode(first.Heading, $"the nesting is deeper than {Node.MostDepth} levels.")
+        if (first.Path[0] != '[')
+            return new RowsNode(leaves, parent);
+        var items = leaves
+            .Select(leaf => (Leaf: leaf, Match: Position().Match(leaf.Path)))
+            .GroupBy(
+                x => x.Match.Success ? int.Parse(x.Match.Groups[1].ValueSpan, CultureInfo.InvariantCulture) : 0,
+                x => x.Leaf with { Path = x.Leaf.Path[x.Match.Length..] }
+            )
+            .OrderBy(item => item.Key)
+            .ToList();
+        if (items[0].Key == 0)
+            return new FaultNode(items[0].First().Heading, "a position in a heading counts from 1, as in cost[1].");
+        if (items[^1].Key != items.Count)
+            return new FaultNode(
+                first.Value.Spot,
+                $"position {1 + items.TakeWhile((item, i) => item.Key == i + 1).Count()} is blank, but a later one is not. Fill it in."
+            );
+        return first.Path.AsSpan().Count('[') > Node.MostDepth
+            ? new FaultNode(first.Heading, $"the nesting is deeper than {Node.MostDepth} levels.")
             : new ListNode(first.Value.Spot, items.ConvertAll(item => Of([.. item], parent)));
 
-        static int Kind(Leaf leaf) => leaf.Path switch { "" => 0, ['[', ..] => 1, _ => 2 };
+        static int Kind(Leaf leaf) =>
+            leaf.Path switch
+            {
+                "" => 0,
+                ['[', ..] => 1,
+                _ => 2,
+            };
 
         static string Where(Leaf leaf) => $"{Spot.Letters(leaf.Value.Spot.Column ?? 0)}{leaf.Value.Spot.Line}";
     }
 
-    private static bool Same(Node a, Node b) => (a, b) switch
-    {
-        (ScalarNode x, ScalarNode y) => x.Text == y.Text && x is FaultNode == y is FaultNode,
-        (ListNode x, ListNode y) => x.Items.Count == y.Items.Count && x.Items.Zip(y.Items).All(pair => Same(pair.First, pair.Second)),
-        (MapNode x, MapNode y) => x.Entries.Count == y.Entries.Count && x.Entries.Zip(y.Entries).All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Value, pair.Second.Value)),
-        _ => false,
-    };
+    private static bool Same(Node a, Node b) =>
+        (a, b) switch
+        {
+            (ScalarNode x, ScalarNode y) => x.Text == y.Text && x is FaultNode == y is FaultNode,
+            (ListNode x, ListNode y) => x.Items.Count == y.Items.Count
+                && x.Items.Zip(y.Items).All(pair => Same(pair.First, pair.Second)),
+            (MapNode x, MapNode y) => x.Entries.Count == y.Entries.Count
+                && x.Entries.Zip(y.Entries)
+                    .All(pair => pair.First.Key == pair.Second.Key && Same(pair.First.Value, pair.Second.Value)),
+            _ => false,
+        };
 
     [GeneratedRegex(@"^\[([0-9]{1,6})\]\.?")]
     private static partial Regex Position();

@@ -18,18 +18,29 @@ internal sealed partial class JsonTree
     {
         // Python writes NaN and Infinity bare, which is not JSON. Quoted, they reach the check that names their item and field.
         if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
-            text = StringOrNonFinite().Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
+            text = StringOrNonFinite()
+                .Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
         return new JsonTree(text).ReadDocument();
     }
 
-    [GeneratedRegex("""
-        "(?>[^"\\\n]+|\\.)*"?|NaN|-?Infinity
-        """)]
+    [GeneratedRegex(
+        """
+            "(?>[^"\\\n]+|\\.)*"?|NaN|-?Infinity
+            """
+    )]
     private static partial Regex StringOrNonFinite();
 
     private Node ReadDocument()
     {
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Node.MostDepth });
+        var reader = new Utf8JsonReader(
+            utf8,
+            new JsonReaderOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = Node.MostDepth,
+            }
+        );
         try
         {
             reader.Read();
@@ -40,7 +51,10 @@ internal sealed partial class JsonTree
         catch (JsonException fault)
         {
             // The parser's own sentence ends with a position counted from 0.
-            throw new MalformedFileException($"this is not valid JSON: {fault.Message.Split(" LineNumber:")[0]}", (int?)fault.LineNumber + 1);
+            throw new MalformedFileException(
+                $"this is not valid JSON: {fault.Message.Split(" LineNumber:")[0]}",
+                (int?)fault.LineNumber + 1
+            );
         }
         catch (InvalidOperationException)
         {
@@ -65,7 +79,8 @@ internal sealed partial class JsonTree
                 return new MapNode(start, entries);
             case JsonTokenType.StartArray:
                 List<Node> items = [];
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray) items.Add(ReadNode(ref reader));
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                    items.Add(ReadNode(ref reader));
                 return new ListNode(start, items);
             case JsonTokenType.String:
                 return new ScalarNode(start, reader.GetString()!, isQuoted: true);

@@ -56,8 +56,10 @@ internal sealed class ProbeNode(Shape shape, Random random) : Node(0)
     public Node As(Form forms, int? length = null)
     {
         shape.Forms |= forms;
-        if (forms.HasFlag(Form.List)) shape.Length = shape.Length is null || shape.Length == length ? length ?? 0 : 0;
-        return forms.HasFlag(Form.List) ? new ListNode(0, [.. Enumerable.Range(0, length ?? 1).Select(_ => new ProbeNode(shape.Item, random))])
+        if (forms.HasFlag(Form.List))
+            shape.Length = shape.Length is null || shape.Length == length ? length ?? 0 : 0;
+        return forms.HasFlag(Form.List)
+                ? new ListNode(0, [.. Enumerable.Range(0, length ?? 1).Select(_ => new ProbeNode(shape.Item, random))])
             : forms.HasFlag(Form.NumbersByName) ? new MapNode(0, [])
             : new ScalarNode(0, "1", isQuoted: false);
     }
@@ -76,8 +78,10 @@ internal sealed class ProbeNode(Shape shape, Random random) : Node(0)
         foreach (var key in keys.Distinct())
         {
             shape.Keys.TryAdd(key, new());
-            if (random.NextDouble() < share) entries.Add(new(key, 0, new ProbeNode(shape.Keys[key], random)));
-            else if (absent.Add(key)) shape.Keys[key].TimesAbsent++;
+            if (random.NextDouble() < share)
+                entries.Add(new(key, 0, new ProbeNode(shape.Keys[key], random)));
+            else if (absent.Add(key))
+                shape.Keys[key].TimesAbsent++;
         }
 
         return new(0, entries);
@@ -87,7 +91,8 @@ internal sealed class ProbeNode(Shape shape, Random random) : Node(0)
     public ProbeNode Miss(string key)
     {
         shape.Keys.TryAdd(key, new());
-        if (absent.Remove(key)) shape.Keys[key].TimesMissed++;
+        if (absent.Remove(key))
+            shape.Keys[key].TimesMissed++;
         return new(shape.Keys[key], random);
     }
 }

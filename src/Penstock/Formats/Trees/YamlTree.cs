@@ -18,7 +18,8 @@ internal sealed class YamlTree
     private long written;
     private long aliased;
 
-    private YamlTree(string text, int mostAliased) => (parser, this.mostAliased) = (new(new StringReader(text)), mostAliased);
+    private YamlTree(string text, int mostAliased) =>
+        (parser, this.mostAliased) = (new(new StringReader(text)), mostAliased);
 
     private int Line => (int)(parser.Current?.Start.Line ?? 1);
 
@@ -33,28 +34,40 @@ internal sealed class YamlTree
         catch (YamlException fault)
         {
             // The parser blames some tabs on the start of the document.
-            var tabbed = fault.Message.Contains(" tab", StringComparison.Ordinal) ? Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) : -1;
+            var tabbed = fault.Message.Contains(" tab", StringComparison.Ordinal)
+                ? Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t'))
+                : -1;
             throw tabbed >= 0
-                ? new MalformedFileException("this line is indented with a tab, which YAML does not allow. Use spaces.", tabbed + 1)
+                ? new MalformedFileException(
+                    "this line is indented with a tab, which YAML does not allow. Use spaces.",
+                    tabbed + 1
+                )
                 : new MalformedFileException($"this is not valid YAML: {fault.Message}", (int)fault.Start.Line);
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
             // The scanner gives up in this way on some unclosed brackets and bad escapes.
-            throw new MalformedFileException("this is not valid YAML. Look for an unclosed bracket or quote from here on.", tree.Line);
+            throw new MalformedFileException(
+                "this is not valid YAML. Look for an unclosed bracket or quote from here on.",
+                tree.Line
+            );
         }
     }
 
     private Node ReadDocument()
     {
         parser.Consume<StreamStart>();
-        if (!parser.TryConsume<DocumentStart>(out _)) return new ScalarNode(1, "", isQuoted: false);
+        if (!parser.TryConsume<DocumentStart>(out _))
+            return new ScalarNode(1, "", isQuoted: false);
         var root = ReadNode(depth: 1);
         parser.Consume<DocumentEnd>();
         while (parser.TryConsume<DocumentStart>(out var next))
         {
             if (ReadNode(depth: 1) is not ScalarNode { IsNull: true })
-                throw new MalformedFileException("a second YAML document starts here. A file holds one case.", (int)next.Start.Line);
+                throw new MalformedFileException(
+                    "a second YAML document starts here. A file holds one case.",
+                    (int)next.Start.Line
+                );
             parser.Consume<DocumentEnd>();
         }
 
@@ -64,22 +77,32 @@ internal sealed class YamlTree
     private Node ReadNode(int depth)
     {
         var line = Line;
-        if (depth > Node.MostDepth) throw new MalformedFileException($"the nesting is deeper than {Node.MostDepth} levels.", line);
-        if (parser.TryConsume<AnchorAlias>(out var alias)) return Resolve(alias.Value, line);
+        if (depth > Node.MostDepth)
+            throw new MalformedFileException($"the nesting is deeper than {Node.MostDepth} levels.", line);
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+            return Resolve(alias.Value, line);
 
         var start = parser.Consume<NodeEvent>();
         var tag = start.Tag.IsEmpty ? null : start.Tag.Value;
         if (tag?.StartsWith(CoreTags, StringComparison.Ordinal) == false)
-            throw new MalformedFileException($"the tag {Words.Quote(tag)} has no meaning in a case. Remove it, or quote the text.", line);
+            throw new MalformedFileException(
+                $"the tag {Words.Quote(tag)} has no meaning in a case. Remove it, or quote the text.",
+                line
+            );
         var before = written + aliased;
         written += 1 + (start is Scalar { Value.Length: var length } ? length / CharactersInValue : 0);
         Node node = start switch
         {
-            Scalar scalar => new ScalarNode(line, scalar.Value, isQuoted: tag is null ? scalar.Style != ScalarStyle.Plain : tag == CoreTags + "str"),
+            Scalar scalar => new ScalarNode(
+                line,
+                scalar.Value,
+                isQuoted: tag is null ? scalar.Style != ScalarStyle.Plain : tag == CoreTags + "str"
+            ),
             SequenceStart => ReadList(line, depth),
             _ => ReadMap(line, depth),
         };
-        if (!start.Anchor.IsEmpty) anchors[start.Anchor] = (node, written + aliased - before);
+        if (!start.Anchor.IsEmpty)
+            anchors[start.Anchor] = (node, written + aliased - before);
         return node;
     }
 
@@ -88,13 +111,16 @@ internal sealed class YamlTree
         if (!anchors.TryGetValue(name, out var anchor))
             throw new MalformedFileException($"the alias *{name} needs an anchor &{name} that ends before it.", line);
         aliased += anchor.Size;
-        return aliased <= mostAliased ? anchor.Node : throw new MalformedFileException($"the aliases stand for more than {mostAliased} values.", line);
+        return aliased <= mostAliased
+            ? anchor.Node
+            : throw new MalformedFileException($"the aliases stand for more than {mostAliased} values.", line);
     }
 
     private ListNode ReadList(int line, int depth)
     {
         List<Node> items = [];
-        while (!parser.TryConsume<SequenceEnd>(out _)) items.Add(ReadNode(depth + 1));
+        while (!parser.TryConsume<SequenceEnd>(out _))
+            items.Add(ReadNode(depth + 1));
         return new(line, items);
     }
 
@@ -105,11 +131,24 @@ internal sealed class YamlTree
         while (!parser.TryConsume<MappingEnd>(out _))
         {
             var keyLine = Line;
-            var key = ReadNode(depth + 1) as ScalarNode ?? throw new MalformedFileException("a key must be plain text.", keyLine);
+            var key =
+                ReadNode(depth + 1) as ScalarNode
+                ?? throw new MalformedFileException("a key must be plain text.", keyLine);
             var value = ReadNode(depth + 1);
-            if (key is not { Text: "<<", IsQuoted: false }) entries.Add(new(key.Text, keyLine, value));
-            else if (value switch { ListNode list => list.Items, _ => [value] } is var sources && sources.All(source => source is MapNode)) merged.AddRange(sources);
-            else throw new MalformedFileException("the merge key << takes a mapping, or a list of mappings.", keyLine);
+            if (key is not { Text: "<<", IsQuoted: false })
+                entries.Add(new(key.Text, keyLine, value));
+            else if (
+                value switch
+                {
+                    ListNode list => list.Items,
+                    _ => [value],
+                }
+                    is var sources
+                && sources.All(source => source is MapNode)
+            )
+                merged.AddRange(sources);
+            else
+                throw new MalformedFileException("the merge key << takes a mapping, or a list of mappings.", keyLine);
         }
 
         // A mapping's own keys win over merged ones, and an earlier source over a later.

@@ -40,15 +40,23 @@ internal sealed class CertifiedMethod
     }
 
     /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
-    public static Standing? Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    public static Standing? Run(
+        Topology topology,
+        SolveOptions options,
+        Scoreboard board,
+        CancellationToken cancellation
+    )
     {
         try
         {
             board.Enter("bounding the rivers");
             cancellation.ThrowIfCancellationRequested();
             var problem = new Problem(topology);
-            if (problem.IsDry) return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
-            return new CertifiedMethod(problem, options with { Gap = Math.Max(options.Gap, FinestGap) }, board).Run(cancellation);
+            if (problem.IsDry)
+                return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
+            return new CertifiedMethod(problem, options with { Gap = Math.Max(options.Gap, FinestGap) }, board).Run(
+                cancellation
+            );
         }
         catch (OperationCanceledException)
         {
@@ -63,8 +71,13 @@ internal sealed class CertifiedMethod
         var bound = CloseTheGap(cancellation);
 
         // Unserved demand or a breach can hide within the gap, where no operator would accept it. If it may be needless, it gets a round of its own.
-        bool MayBeNeedless() => searcher.Best?.Costs is { } costs && costs.Shortage + costs.Penalty is var price && price > FinestGap * costs.Turnover && price < costs.Total - bound;
-        if (!problem.IsLarge && IsDone(bound)) searcher.Search(FirstRound, () => !MayBeNeedless(), cancellation);
+        bool MayBeNeedless() =>
+            searcher.Best?.Costs is { } costs
+            && costs.Shortage + costs.Penalty is var price
+            && price > FinestGap * costs.Turnover
+            && price < costs.Total - bound;
+        if (!problem.IsLarge && IsDone(bound))
+            searcher.Search(FirstRound, () => !MayBeNeedless(), cancellation);
         return StandingAt(bound);
     }
 
@@ -80,10 +93,17 @@ internal sealed class CertifiedMethod
         if (FleetSearch.Suits(problem))
         {
             board.Enter("pricing the units");
-            new FleetSearch(problem, options, prover.Prove, found => searcher.Try(found, cancellation), cancellation).Run(() => IsDone(prover.Bound));
+            new FleetSearch(
+                problem,
+                options,
+                prover.Prove,
+                found => searcher.Try(found, cancellation),
+                cancellation
+            ).Run(() => IsDone(prover.Bound));
 
             // On a large fleet, what follows would take far longer and prove no more.
-            if (IsDone(prover.Bound) || (problem.IsLarge && searcher.Best is not null)) return prover.Bound;
+            if (IsDone(prover.Bound) || (problem.IsLarge && searcher.Best is not null))
+                return prover.Bound;
         }
 
         board.Enter("settling the heads");
@@ -94,46 +114,81 @@ internal sealed class CertifiedMethod
         SideBySide(searcher.Dive, token => prover.SolveLinear(prices, token), () => false, cancellation);
 
         List<double> gaps = [];
-        for (var work = FirstRound; !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted); work *= Growth)
+        for (
+            var work = FirstRound;
+            !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted);
+            work *= Growth
+        )
         {
             gaps.Add(StandingAt(prover.Bound).Gap ?? double.PositiveInfinity);
 
             // A small case that has shown no schedule by now most likely has none, by a margin that the relaxation cannot see.
-            var isStalled = work > LongRound && (searcher.Best is null ? work > 0.1 * problem.Size : gaps is [.., var earlier, _, var now] && !(now < (1 - Progress) * earlier));
-            if (options.TimeLimit is null && (isStalled || work > LongestRound)) break;
+            var isStalled =
+                work > LongRound
+                && (
+                    searcher.Best is null
+                        ? work > 0.1 * problem.Size
+                        : gaps is [.., var earlier, _, var now] && !(now < (1 - Progress) * earlier)
+                );
+            if (options.TimeLimit is null && (isStalled || work > LongestRound))
+                break;
 
             board.Enter(searcher.Best is null ? "looking for a schedule" : "closing the gap");
             var (costs, bound, candidates) = (searcher.Best?.Costs, prover.Bound, new List<Dispatch>());
             prices = searcher.Prices;
             scout.Follow(searcher);
-            Action<CancellationToken> beside = prover.CanUse(work, costs, prices) || costs is null
-                ? token => candidates = prover.Raise(costs, prices, work, token)
-                : token => scout.Search(work, () => scout.Best?.Costs.GapTo(bound) <= options.Gap, token);
-            if (SideBySide(token => searcher.Search(work, () => IsDone(bound), token), beside, () => IsDone(bound), cancellation)) return bound;
+            Action<CancellationToken> beside =
+                prover.CanUse(work, costs, prices) || costs is null
+                    ? token => candidates = prover.Raise(costs, prices, work, token)
+                    : token => scout.Search(work, () => scout.Best?.Costs.GapTo(bound) <= options.Gap, token);
+            if (
+                SideBySide(
+                    token => searcher.Search(work, () => IsDone(bound), token),
+                    beside,
+                    () => IsDone(bound),
+                    cancellation
+                )
+            )
+                return bound;
             searcher.Follow(scout);
-            foreach (var candidate in candidates.TakeWhile(_ => !IsDone(prover.Bound))) searcher.Try(candidate, cancellation);
+            foreach (var candidate in candidates.TakeWhile(_ => !IsDone(prover.Bound)))
+                searcher.Try(candidate, cancellation);
         }
 
         return prover.Bound;
     }
 
-    private Standing StandingAt(double bound) => new() { Schedule = searcher.Best?.Schedule, Costs = searcher.Best?.Costs, Bound = bound };
+    private Standing StandingAt(double bound) =>
+        new()
+        {
+            Schedule = searcher.Best?.Schedule,
+            Costs = searcher.Best?.Costs,
+            Bound = bound,
+        };
 
     private bool IsDone(double bound) => double.IsPositiveInfinity(bound) || StandingAt(bound).Gap <= options.Gap;
 
     // Runs both, at once if there are two threads. If the search alone is enough, the proof is dropped however far it got.
-    private bool SideBySide(Action<CancellationToken> search, Action<CancellationToken> prove, Func<bool> isEnough, CancellationToken cancellation)
+    private bool SideBySide(
+        Action<CancellationToken> search,
+        Action<CancellationToken> prove,
+        Func<bool> isEnough,
+        CancellationToken cancellation
+    )
     {
         using var dropped = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var token = dropped.Token;
         var proof = new Task(() => prove(token), TaskCreationOptions.LongRunning);
-        if (options.Threads > 1) proof.Start(TaskScheduler.Default);
+        if (options.Threads > 1)
+            proof.Start(TaskScheduler.Default);
         try
         {
             search(cancellation);
             cancellation.ThrowIfCancellationRequested();
-            if (isEnough()) return true;
-            if (options.Threads == 1) proof.RunSynchronously(TaskScheduler.Default);
+            if (isEnough())
+                return true;
+            if (options.Threads == 1)
+                proof.RunSynchronously(TaskScheduler.Default);
             proof.GetAwaiter().GetResult();
             return false;
         }
@@ -141,7 +196,8 @@ internal sealed class CertifiedMethod
         {
             // An interrupted proof still has a bound to post, so give it a moment.
             dropped.Cancel();
-            if (options.Threads > 1) ((IAsyncResult)proof).AsyncWaitHandle.WaitOne(Scheduler.Grace);
+            if (options.Threads > 1)
+                ((IAsyncResult)proof).AsyncWaitHandle.WaitOne(Scheduler.Grace);
         }
     }
 }

@@ -13,16 +13,29 @@ internal static class Existence
     public static bool? HasSchedule(Topology topology, double work, CancellationToken cancellation)
     {
         var (problem, options) = (new Problem(topology), new SolveOptions { Gap = 0.05 });
-        if (problem.IsDry) return problem.IsProvable ? false : null;
-        var (searcher, prover) = (new Searcher(problem, options, seed: 0, _ => { }), new Prover(problem, options, _ => { }));
+        if (problem.IsDry)
+            return problem.IsProvable ? false : null;
+        var (searcher, prover) = (
+            new Searcher(problem, options, seed: 0, _ => { }),
+            new Prover(problem, options, _ => { })
+        );
         searcher.Settle(cancellation);
         searcher.Dive(cancellation);
-        if (searcher.Best is null && work > 0) prover.SolveLinear(null, cancellation);
-        for (var spent = Work.Start(); !IsKnown() && spent.Done < work && !(searcher.IsExhausted && prover.IsExhausted);)
+        if (searcher.Best is null && work > 0)
+            prover.SolveLinear(null, cancellation);
+        for (
+            var spent = Work.Start();
+            !IsKnown() && spent.Done < work && !(searcher.IsExhausted && prover.IsExhausted);
+
+        )
         {
             searcher.Search(work / 4, IsKnown, cancellation);
-            if (IsKnown()) break;
-            foreach (var candidate in prover.Raise(null, searcher.Prices, work / 16, cancellation).TakeWhile(_ => !IsKnown())) searcher.Try(candidate, cancellation);
+            if (IsKnown())
+                break;
+            foreach (
+                var candidate in prover.Raise(null, searcher.Prices, work / 16, cancellation).TakeWhile(_ => !IsKnown())
+            )
+                searcher.Try(candidate, cancellation);
         }
 
         return IsKnown() ? searcher.Best is not null : null;

@@ -28,23 +28,36 @@ internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, dou
         {
             var (left, right) = ((before ?? polynomial).At(over.Low), polynomial.At(over.Low));
             if (Math.Abs(right - left) > Rounding * Math.Max(Math.Abs(left), 1))
-                return Refused($"is not convex: it jumps from {Words.Number(left, 8)} to {Words.Number(right, 8)} at {Words.Number(over.Low, 6)} MW. {Remedy}");
+                return Refused(
+                    $"is not convex: it jumps from {Words.Number(left, 8)} to {Words.Number(right, 8)} at {Words.Number(over.Low, 6)} MW. {Remedy}"
+                );
             if (polynomial.Degree > 2 && double.IsInfinity(over.High))
-                return Refused($"has degree {polynomial.Degree}, so it can be fitted only over a finite range. Give the unit a max_mw.");
+                return Refused(
+                    $"has degree {polynomial.Degree}, so it can be fitted only over a finite range. Give the unit a max_mw."
+                );
             (steps, before) = (steps + Math.Abs(right - left), polynomial);
-            if (over.Width > 0) spline.Add(polynomial, over, tolerance);
+            if (over.Width > 0)
+                spline.Add(polynomial, over, tolerance);
         }
 
         return Mend(spline, limits.Low, curve.PerHour(limits.Low), steps);
     }
 
     /// <summary>Fits any function over finite limits, within this share of its largest value.</summary>
-    public static ConvexFit Of(Func<double, double> value, Func<double, double> slope, Interval limits, double tolerance)
+    public static ConvexFit Of(
+        Func<double, double> value,
+        Func<double, double> slope,
+        Interval limits,
+        double tolerance
+    )
     {
         var spline = new QuadraticSpline();
-        if (limits.Width > 0) spline.Add(value, slope, limits, tolerance);
+        if (limits.Width > 0)
+            spline.Add(value, slope, limits, tolerance);
         if ((double.IsFinite(value(limits.Low)) ? spline.UnfittedMW : limits.Low) is { } mw)
-            return Refused($"cannot be fitted near {Words.Number(mw, 6)} MW. It must be finite and continuous there, and the marginal cost must be its derivative.");
+            return Refused(
+                $"cannot be fitted near {Words.Number(mw, 6)} MW. It must be finite and continuous there, and the marginal cost must be its derivative."
+            );
         return Mend(spline, limits.Low, value(limits.Low), 0);
     }
 
@@ -55,14 +68,19 @@ internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, dou
     private static ConvexFit Mend(QuadraticSpline spline, double minMW, double atMin, double steps)
     {
         Segment[] segments = [.. spline.Segments];
-        if (Fall(segments) is { } fall) return Refused($"is not convex: its slope falls {fall}. {Remedy}");
+        if (Fall(segments) is { } fall)
+            return Refused($"is not convex: its slope falls {fall}. {Remedy}");
 
         var (error, next) = (spline.Error + steps, double.PositiveInfinity);
         for (var k = segments.Length - 1; k >= 0; next = segments[k--].Start)
         {
             var raw = segments[k];
-            if (raw.IsEndless) continue;
-            var end = next - raw.End <= Math.Clamp((raw.End - raw.Start) / 100, 0, Rounding * Math.Abs(raw.End)) ? next : raw.End;
+            if (raw.IsEndless)
+                continue;
+            var end =
+                next - raw.End <= Math.Clamp((raw.End - raw.Start) / 100, 0, Rounding * Math.Abs(raw.End))
+                    ? next
+                    : raw.End;
             segments[k] = Segment.Between(raw.FromMW, raw.ToMW, Math.Min(raw.Start, end), end);
             error += raw.WidthMW * (raw.Start - segments[k].Start + Math.Abs(raw.End - end)) / 2;
         }
@@ -73,27 +91,40 @@ internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, dou
     /// <summary>The deepest fall of the slope beyond rounding, in words.</summary>
     private static string? Fall(Segment[] segments)
     {
-        if (segments is [.., { IsEndless: true, Curvature: < 0 } last]) return $"without end from {Words.Number(last.FromMW, 6)} MW";
+        if (segments is [.., { IsEndless: true, Curvature: < 0 } last])
+            return $"without end from {Words.Number(last.FromMW, 6)} MW";
 
         // A slope of zero has no digits to lose, so its rounding is measured against the steepest.
         var least = 0.0;
-        foreach (var segment in segments) least = Math.Max(least, Rounding * Math.Abs(segment.IsEndless ? segment.Start : segment.End));
+        foreach (var segment in segments)
+            least = Math.Max(least, Rounding * Math.Abs(segment.IsEndless ? segment.Start : segment.End));
 
-        (double MW, double Slope) peak = (0, double.NegativeInfinity), top = default, bottom = default;
+        (double MW, double Slope) peak = (0, double.NegativeInfinity),
+            top = default,
+            bottom = default;
         foreach (var segment in segments)
         {
             Visit(segment.FromMW, segment.Start);
             Visit(segment.ToMW, segment.End);
         }
 
-        if (top == bottom) return null;
-        var place = top.MW == bottom.MW ? $"at {Words.Number(top.MW, 6)}" : $"between {Words.Number(top.MW, 4)} and {Words.Number(bottom.MW, 4)}";
+        if (top == bottom)
+            return null;
+        var place =
+            top.MW == bottom.MW
+                ? $"at {Words.Number(top.MW, 6)}"
+                : $"between {Words.Number(top.MW, 4)} and {Words.Number(bottom.MW, 4)}";
         return $"from {Words.Number(top.Slope, 6)} to {Words.Number(bottom.Slope, 6)} {place} MW";
 
         void Visit(double mw, double slope)
         {
-            if (slope >= peak.Slope) peak = (mw, slope);
-            else if (peak.Slope - slope > Math.Max(top.Slope - bottom.Slope, Rounding * Math.Max(Math.Abs(peak.Slope), least))) (top, bottom) = (peak, (mw, slope));
+            if (slope >= peak.Slope)
+                peak = (mw, slope);
+            else if (
+                peak.Slope - slope
+                > Math.Max(top.Slope - bottom.Slope, Rounding * Math.Max(Math.Abs(peak.Slope), least))
+            )
+                (top, bottom) = (peak, (mw, slope));
         }
     }
 }

@@ -19,17 +19,40 @@ public sealed class ConvexUnit
     public static ConvexUnit From(ThermalUnit unit)
     {
         ArgumentNullException.ThrowIfNull(unit);
-        if (!(double.IsFinite(unit.MinMW) && unit.MinMW <= unit.MaxMW && unit.Cost.Pieces.All(piece => piece.Cost.Coefficients.All(double.IsFinite))))
-            throw new ArgumentException($"{Words.Quote(unit.Name)} needs finite cost coefficients, and a finite MinMW that is at most its MaxMW.", nameof(unit));
+        if (
+            !(
+                double.IsFinite(unit.MinMW)
+                && unit.MinMW <= unit.MaxMW
+                && unit.Cost.Pieces.All(piece => piece.Cost.Coefficients.All(double.IsFinite))
+            )
+        )
+            throw new ArgumentException(
+                $"{Words.Quote(unit.Name)} needs finite cost coefficients, and a finite MinMW that is at most its MaxMW.",
+                nameof(unit)
+            );
         if (unit.Fuel is not null)
-            throw new UnsupportedCaseException([new() { Component = "thermal_units", Item = unit.Name, Field = "fuel", Message = "the equivalent plant cannot honour a fuel contract. State the fuel's cost in cost instead." }]);
-        UnsupportedCaseException.ThrowIfAny([.. Scope.ByPeriod(unit).Select(feature => new InputProblem
-        {
-            Component = "thermal_units",
-            Item = unit.Name,
-            Field = feature.Key,
-            Message = $"the equivalent plant is the same in every period, so it cannot honour {feature.Name}. Remove the key.",
-        })]);
+            throw new UnsupportedCaseException([
+                new()
+                {
+                    Component = "thermal_units",
+                    Item = unit.Name,
+                    Field = "fuel",
+                    Message =
+                        "the equivalent plant cannot honour a fuel contract. State the fuel's cost in cost instead.",
+                },
+            ]);
+        UnsupportedCaseException.ThrowIfAny([
+            .. Scope
+                .ByPeriod(unit)
+                .Select(feature => new InputProblem
+                {
+                    Component = "thermal_units",
+                    Item = unit.Name,
+                    Field = feature.Key,
+                    Message =
+                        $"the equivalent plant is the same in every period, so it cannot honour {feature.Name}. Remove the key.",
+                }),
+        ]);
         return new(unit.Name, tolerance => ConvexFit.Of(unit.Cost, new(unit.MinMW, unit.MaxMW), tolerance));
     }
 
@@ -40,12 +63,22 @@ public sealed class ConvexUnit
     /// <param name="cost">The cost per hour at a power.</param>
     /// <param name="marginalCost">Its derivative. Without it, differences of the cost are used.</param>
     /// <exception cref="ArgumentException">The limits are reversed or not finite.</exception>
-    public static ConvexUnit FromFunction(string name, double minMW, double maxMW, Func<double, double> cost, Func<double, double>? marginalCost = null)
+    public static ConvexUnit FromFunction(
+        string name,
+        double minMW,
+        double maxMW,
+        Func<double, double> cost,
+        Func<double, double>? marginalCost = null
+    )
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(cost);
         var limits = new Interval(minMW, maxMW);
-        if (!double.IsFinite(limits.Width) || limits.IsEmpty) throw new ArgumentException($"{Words.Quote(name)} needs finite limits, the lower one first.", nameof(maxMW));
+        if (!double.IsFinite(limits.Width) || limits.IsEmpty)
+            throw new ArgumentException(
+                $"{Words.Quote(name)} needs finite limits, the lower one first.",
+                nameof(maxMW)
+            );
         return new(name, tolerance => ConvexFit.Of(cost, marginalCost ?? Difference, limits, tolerance));
 
         double Difference(double mw)

@@ -27,7 +27,8 @@ public sealed class EquivalentPlant
         var segments = order.Total.Segments;
         costAtBreak = new double[Math.Max(1, segments.Length)];
         costAtBreak[0] = fits.Sum(fit => fit.AtMin);
-        for (var k = 1; k < segments.Length; k++) costAtBreak[k] = costAtBreak[k - 1] + segments[k - 1].CostTo(segments[k].FromMW);
+        for (var k = 1; k < segments.Length; k++)
+            costAtBreak[k] = costAtBreak[k - 1] + segments[k - 1].CostTo(segments[k].FromMW);
         pieces = new(() => [.. Enumerable.Range(0, order.Total.Segments.Length).Select(Piece)]);
     }
 
@@ -45,7 +46,8 @@ public sealed class EquivalentPlant
 
     /// <summary>The equivalent of thermal units, all taken as running.</summary>
     /// <inheritdoc cref="Of(IEnumerable{ConvexUnit}, double?)"/>
-    public static EquivalentPlant Of(IEnumerable<ThermalUnit> units, double? tolerance = null) => Of(units.Select(ConvexUnit.From), tolerance);
+    public static EquivalentPlant Of(IEnumerable<ThermalUnit> units, double? tolerance = null) =>
+        Of(units.Select(ConvexUnit.From), tolerance);
 
     /// <summary>The equivalent of any convex units.</summary>
     /// <param name="units">The fleet.</param>
@@ -54,13 +56,27 @@ public sealed class EquivalentPlant
     public static EquivalentPlant Of(IEnumerable<ConvexUnit> units, double? tolerance = null)
     {
         ArgumentNullException.ThrowIfNull(units);
-        if (tolerance is not (null or (>= FinestTolerance and <= 1))) throw new ArgumentOutOfRangeException(nameof(tolerance), tolerance, "The tolerance must be from 1e-12 to 1.");
+        if (tolerance is not (null or (>= FinestTolerance and <= 1)))
+            throw new ArgumentOutOfRangeException(
+                nameof(tolerance),
+                tolerance,
+                "The tolerance must be from 1e-12 to 1."
+            );
         List<ConvexFit> fits = [];
         List<InputProblem> faults = [];
         foreach (var unit in units)
         {
             fits.Add(unit.Fit(tolerance ?? DefaultTolerance));
-            if (fits[^1].Fault is { } fault) faults.Add(new() { Component = "thermal_units", Item = unit.Name, Field = "cost", Message = fault });
+            if (fits[^1].Fault is { } fault)
+                faults.Add(
+                    new()
+                    {
+                        Component = "thermal_units",
+                        Item = unit.Name,
+                        Field = "cost",
+                        Message = fault,
+                    }
+                );
         }
 
         UnsupportedCaseException.ThrowIfAny(faults);
@@ -70,7 +86,9 @@ public sealed class EquivalentPlant
     /// <summary>The least cost per hour of a load.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The load is outside the limits.</exception>
     public double CostAt(double loadMW) =>
-        order.Total.IndexAt(Require(loadMW)) is >= 0 and var k ? costAtBreak[k] + order.Total.Segments[k].CostTo(loadMW) : costAtBreak[0];
+        order.Total.IndexAt(Require(loadMW)) is >= 0 and var k
+            ? costAtBreak[k] + order.Total.Segments[k].CostTo(loadMW)
+            : costAtBreak[0];
 
     /// <summary>The cost of one more MWh; at the most load, of the last one. Zero if the fleet has only one load.</summary>
     /// <exception cref="ArgumentOutOfRangeException">The load is outside the limits.</exception>
@@ -92,18 +110,27 @@ public sealed class EquivalentPlant
             var farMW = piece.IsEndless ? 2 * Math.Abs(piece.FromMW) + 1 : piece.ToMW;
             var power = order.PowerOf(unit, piece, piece.FromMW);
             var share = (order.PowerOf(unit, piece, farMW) - power) / (farMW - piece.FromMW);
-            if (line is [.., var last] && last.Share == share) line[^1] = last with { ToMW = piece.ToMW };
-            else line.Add(new(piece.FromMW, piece.ToMW, power, share));
+            if (line is [.., var last] && last.Share == share)
+                line[^1] = last with { ToMW = piece.ToMW };
+            else
+                line.Add(new(piece.FromMW, piece.ToMW, power, share));
         }
 
         return [.. line];
     }
 
     /// <summary>Whether the fleet can carry a load. The limits are sums, so they are allowed their rounding.</summary>
-    internal bool Carries(double loadMW) => double.IsFinite(loadMW) && new Interval(MinMW, MaxMW).Widened(1e-12 * Math.Abs(loadMW)).Contains(loadMW);
+    internal bool Carries(double loadMW) =>
+        double.IsFinite(loadMW) && new Interval(MinMW, MaxMW).Widened(1e-12 * Math.Abs(loadMW)).Contains(loadMW);
 
-    private double Require(double loadMW) => Carries(loadMW) ? Math.Clamp(loadMW, MinMW, MaxMW)
-        : throw new ArgumentOutOfRangeException(nameof(loadMW), loadMW, $"The load must be from {Words.Number(MinMW)} to {Words.Number(MaxMW)} MW.");
+    private double Require(double loadMW) =>
+        Carries(loadMW)
+            ? Math.Clamp(loadMW, MinMW, MaxMW)
+            : throw new ArgumentOutOfRangeException(
+                nameof(loadMW),
+                loadMW,
+                $"The load must be from {Words.Number(MinMW)} to {Words.Number(MaxMW)} MW."
+            );
 
     private EquivalentPiece Piece(int k)
     {

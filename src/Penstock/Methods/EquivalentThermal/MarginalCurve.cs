@@ -33,14 +33,19 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
     public double PowerAt(double price, bool top)
     {
         var k = FirstNotBelow(price, top);
-        if (k == segments.Length) return MaxMW;
+        if (k == segments.Length)
+            return MaxMW;
         var segment = segments[k];
-        return price <= segment.Start ? segment.FromMW : price >= segment.End ? segment.ToMW : segment.FromMW + (price - segment.Start) / segment.Curvature;
+        return price <= segment.Start ? segment.FromMW
+            : price >= segment.End ? segment.ToMW
+            : segment.FromMW + (price - segment.Start) / segment.Curvature;
     }
 
     /// <summary>dP/dλ just above this price: zero at a limit or a kink.</summary>
     public double ResponseAt(double price) =>
-        FirstNotBelow(price, strictly: true) is var k && k < segments.Length && segments[k].Start <= price ? 1 / segments[k].Curvature : 0;
+        FirstNotBelow(price, strictly: true) is var k && k < segments.Length && segments[k].Start <= price
+            ? 1 / segments[k].Curvature
+            : 0;
 
     /// <summary>The curve of scale·F(P) + pull·(P − centre)²/2 over the power share·P. This curve must have an end.</summary>
     public MarginalCurve Reshaped(double scale, double pull, double centreMW, double share)
@@ -49,7 +54,13 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
         var count = 0;
         foreach (var s in segments)
         {
-            if (share * s.FromMW < share * s.ToMW) reshaped[count++] = Segment.Between(share * s.FromMW, share * s.ToMW, Marginal(s.FromMW, s.Start), Marginal(s.ToMW, s.End));
+            if (share * s.FromMW < share * s.ToMW)
+                reshaped[count++] = Segment.Between(
+                    share * s.FromMW,
+                    share * s.ToMW,
+                    Marginal(s.FromMW, s.Start),
+                    Marginal(s.ToMW, s.End)
+                );
         }
 
         return new(share * minMW, count == reshaped.Length ? reshaped : reshaped[..count]);
@@ -63,7 +74,10 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = segments[middle].End < price || (strictly && segments[middle].End == price) ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                segments[middle].End < price || (strictly && segments[middle].End == price)
+                    ? (middle + 1, high)
+                    : (low, middle);
         }
 
         return low;

@@ -22,8 +22,10 @@ internal sealed class MeritOrder
         var segments = Sweep(minMW);
 
         // Rounding must not move the upper limit.
-        while (segments.Count > 0 && segments[^1].FromMW >= maxMW) segments.RemoveAt(segments.Count - 1);
-        if (segments is [.., { IsEndless: false } last]) segments[^1] = Segment.Between(last.FromMW, maxMW, last.Start, last.End);
+        while (segments.Count > 0 && segments[^1].FromMW >= maxMW)
+            segments.RemoveAt(segments.Count - 1);
+        if (segments is [.., { IsEndless: false } last])
+            segments[^1] = Segment.Between(last.FromMW, maxMW, last.Start, last.End);
         Total = new(minMW, [.. segments]);
     }
 
@@ -36,7 +38,8 @@ internal sealed class MeritOrder
     public double[] Split(double loadMW)
     {
         var (split, k) = (new double[Units.Count], Total.IndexAt(loadMW));
-        for (var i = 0; i < split.Length; i++) split[i] = k < 0 ? Units[i].MinMW : PowerOf(i, Total.Segments[k], loadMW);
+        for (var i = 0; i < split.Length; i++)
+            split[i] = k < 0 ? Units[i].MinMW : PowerOf(i, Total.Segments[k], loadMW);
         return split;
     }
 
@@ -46,8 +49,10 @@ internal sealed class MeritOrder
         var (curve, aboveMW) = (Units[unit], loadMW - piece.FromMW);
         var from = curve.PowerAt(piece.Start, top: !piece.IsFlat);
         var to = curve.PowerAt(piece.End, top: piece.IsFlat);
-        if (!piece.IsEndless) return Math.Min(to, from + (to - from) * (aboveMW / piece.WidthMW));
-        if (double.IsFinite(to)) return from;
+        if (!piece.IsEndless)
+            return Math.Min(to, from + (to - from) * (aboveMW / piece.WidthMW));
+        if (double.IsFinite(to))
+            return from;
         return from + aboveMW * (piece.IsFlat ? 1.0 / endlessTies : piece.Curvature * curve.ResponseAt(piece.Start));
     }
 
@@ -56,29 +61,34 @@ internal sealed class MeritOrder
         var (prices, changes) = SortedChanges();
         var segments = new List<Segment>(prices.Length);
         var (response, open) = (default(CompensatedSum), 0);
-        for (var k = 0; k < prices.Length;)
+        for (var k = 0; k < prices.Length; )
         {
             var (price, tiedMW) = (prices[k], 0.0);
             for (; k < prices.Length && prices[k] == price; k++)
             {
                 var change = changes[k];
-                if (double.IsPositiveInfinity(change.TiedMW)) endlessTies++;
+                if (double.IsPositiveInfinity(change.TiedMW))
+                    endlessTies++;
                 tiedMW += change.TiedMW;
                 open += Math.Sign(change.Response);
                 response = open == 0 ? default : response.Plus(change.Response);
             }
 
-            if (endlessTies > 0) return [.. segments, Segment.Endless(mw, price, 0)];
+            if (endlessTies > 0)
+                return [.. segments, Segment.Endless(mw, price, 0)];
             Rise(tiedMW, price, price);
-            if (k < prices.Length) Rise(response.Value * (prices[k] - price), price, prices[k]);
-            else if (open > 0) segments.Add(Segment.Endless(mw, price, 1 / response.Value));
+            if (k < prices.Length)
+                Rise(response.Value * (prices[k] - price), price, prices[k]);
+            else if (open > 0)
+                segments.Add(Segment.Endless(mw, price, 1 / response.Value));
         }
 
         return segments;
 
         void Rise(double byMW, double start, double end)
         {
-            if (mw + byMW > mw) segments.Add(Segment.Between(mw, mw += byMW, start, end));
+            if (mw + byMW > mw)
+                segments.Add(Segment.Between(mw, mw += byMW, start, end));
         }
     }
 
@@ -90,8 +100,12 @@ internal sealed class MeritOrder
         {
             foreach (var segment in unit.Segments)
             {
-                (prices[count], changes[count++]) = (segment.Start, segment.IsFlat ? new(0, segment.WidthMW) : new(1 / segment.Curvature, 0));
-                if (!segment.IsFlat && !segment.IsEndless) (prices[count], changes[count++]) = (segment.End, new(-1 / segment.Curvature, 0));
+                (prices[count], changes[count++]) = (
+                    segment.Start,
+                    segment.IsFlat ? new(0, segment.WidthMW) : new(1 / segment.Curvature, 0)
+                );
+                if (!segment.IsFlat && !segment.IsEndless)
+                    (prices[count], changes[count++]) = (segment.End, new(-1 / segment.Curvature, 0));
             }
         }
 

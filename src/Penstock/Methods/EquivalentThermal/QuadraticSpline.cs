@@ -31,26 +31,49 @@ internal sealed class QuadraticSpline
     /// <summary>Continues the spline along a polynomial, whose error is found exactly.</summary>
     public void Add(Polynomial polynomial, Interval over, double tolerance)
     {
-        if (polynomial.Degree > 2) Refine(Following(polynomial, tolerance * polynomial.Range(over).Magnitude), over, 0);
-        else if (double.IsFinite(over.High)) Segments.Add(Segment.Between(over.Low, over.High, polynomial.SlopeAt(over.Low), polynomial.SlopeAt(over.High)));
-        else Segments.Add(Segment.Endless(over.Low, polynomial.SlopeAt(over.Low), polynomial.Degree == 2 ? 2 * polynomial.Coefficients[2] : 0));
+        if (polynomial.Degree > 2)
+            Refine(Following(polynomial, tolerance * polynomial.Range(over).Magnitude), over, 0);
+        else if (double.IsFinite(over.High))
+            Segments.Add(
+                Segment.Between(over.Low, over.High, polynomial.SlopeAt(over.Low), polynomial.SlopeAt(over.High))
+            );
+        else
+            Segments.Add(
+                Segment.Endless(
+                    over.Low,
+                    polynomial.SlopeAt(over.Low),
+                    polynomial.Degree == 2 ? 2 * polynomial.Coefficients[2] : 0
+                )
+            );
     }
 
     /// <summary>Continues the spline along any function. The error is a bound provided that the function is convex.</summary>
     public void Add(Func<double, double> value, Func<double, double> slope, Interval over, double tolerance)
     {
-        var size = Math.Max(Math.Abs(value(over.Middle)), Math.Max(Math.Abs(value(over.Low)), Math.Abs(value(over.High))));
+        var size = Math.Max(
+            Math.Abs(value(over.Middle)),
+            Math.Max(Math.Abs(value(over.Low)), Math.Abs(value(over.High)))
+        );
         Refine(new(value, slope, Deviation, tolerance * size), over, 0);
 
         // Between two samples, a convex curve sags below its chord by a quarter of width × rise of slope at most. So does the fit.
         double Deviation(Segment s, double atStart)
         {
-            var (step, apart, rise, before) = (s.WidthMW / SamplesInSegment, 0.0, Math.Abs(s.End - s.Start) / SamplesInSegment, slope(s.FromMW));
+            var (step, apart, rise, before) = (
+                s.WidthMW / SamplesInSegment,
+                0.0,
+                Math.Abs(s.End - s.Start) / SamplesInSegment,
+                slope(s.FromMW)
+            );
             for (var k = 0; k <= SamplesInSegment; k++)
             {
                 var mw = Math.Min(s.FromMW + k * step, s.ToMW);
                 var here = slope(mw);
-                (apart, rise, before) = (Math.Max(apart, Math.Abs(value(mw) - atStart - s.CostTo(mw))), Math.Max(rise, Math.Abs(here - before)), here);
+                (apart, rise, before) = (
+                    Math.Max(apart, Math.Abs(value(mw) - atStart - s.CostTo(mw))),
+                    Math.Max(rise, Math.Abs(here - before)),
+                    here
+                );
             }
 
             return apart + step * rise / 4;
@@ -67,7 +90,8 @@ internal sealed class QuadraticSpline
             double[] c = [.. polynomial.Coefficients];
             for (var low = 0; low < polynomial.Degree; low++)
             {
-                for (var i = polynomial.Degree - 1; i >= low; i--) c[i] += s.FromMW * c[i + 1];
+                for (var i = polynomial.Degree - 1; i >= low; i--)
+                    c[i] += s.FromMW * c[i + 1];
             }
 
             (c[0], c[1], c[2]) = (c[0] - atStart, c[1] - s.Start, c[2] - s.Curvature / 2);
@@ -77,26 +101,47 @@ internal sealed class QuadraticSpline
 
     private void Refine(Target target, Interval cell, int halvings)
     {
-        var (atLow, atHigh, start, end) = (target.Value(cell.Low), target.Value(cell.High), target.Slope(cell.Low), target.Slope(cell.High));
+        var (atLow, atHigh, start, end) = (
+            target.Value(cell.Low),
+            target.Value(cell.High),
+            target.Slope(cell.Low),
+            target.Slope(cell.High)
+        );
         var mean = Interval.Between(start, end).Clamp((atHigh - atLow) / cell.Width);
         var knot = start == end ? cell.High : cell.Clamp(cell.Low + cell.Width * (end - mean) / (end - start));
-        var halves = Array.FindAll([Segment.Between(cell.Low, knot, start, mean), Segment.Between(knot, cell.High, mean, end)], half => half.WidthMW != 0);
+        var halves = Array.FindAll(
+            [Segment.Between(cell.Low, knot, start, mean), Segment.Between(knot, cell.High, mean, end)],
+            half => half.WidthMW != 0
+        );
 
         var (reached, error) = (atLow, 0.0);
-        foreach (var half in halves) (error, reached) = (Math.Max(error, target.Deviation(half, reached)), reached + half.CostTo(half.ToMW));
+        foreach (var half in halves)
+            (error, reached) = (Math.Max(error, target.Deviation(half, reached)), reached + half.CostTo(half.ToMW));
 
-        if (error > target.Allowed && halvings < MostHalvings && Segments.Count < MostSegments && cell.Low < cell.Middle && cell.Middle < cell.High)
+        if (
+            error > target.Allowed
+            && halvings < MostHalvings
+            && Segments.Count < MostSegments
+            && cell.Low < cell.Middle
+            && cell.Middle < cell.High
+        )
         {
             Refine(target, new(cell.Low, cell.Middle), halvings + 1);
             Refine(target, new(cell.Middle, cell.High), halvings + 1);
             return;
         }
 
-        if (!(error <= target.Allowed)) UnfittedMW ??= cell.Middle;
+        if (!(error <= target.Allowed))
+            UnfittedMW ??= cell.Middle;
         Segments.AddRange(halves);
         (worstCell, drift) = (Math.Max(worstCell, error), drift + Math.Abs(atHigh - reached));
     }
 
     /// <summary>A curve to follow. Its deviation is from a segment that starts at a given value.</summary>
-    private sealed record Target(Func<double, double> Value, Func<double, double> Slope, Func<Segment, double, double> Deviation, double Allowed);
+    private sealed record Target(
+        Func<double, double> Value,
+        Func<double, double> Slope,
+        Func<Segment, double, double> Deviation,
+        double Allowed
+    );
 }

@@ -17,10 +17,17 @@ internal readonly record struct Segment(double FromMW, double ToMW, double Start
 
     public bool IsEndless => double.IsPositiveInfinity(ToMW);
 
-    public static Segment Between(double fromMW, double toMW, double start, double end) => new(fromMW, toMW, start, end, (end - start) / (toMW - fromMW));
+    public static Segment Between(double fromMW, double toMW, double start, double end) =>
+        new(fromMW, toMW, start, end, (end - start) / (toMW - fromMW));
 
     public static Segment Endless(double fromMW, double start, double curvature) =>
-        new(fromMW, double.PositiveInfinity, start, curvature == 0 ? start : curvature * double.PositiveInfinity, curvature);
+        new(
+            fromMW,
+            double.PositiveInfinity,
+            start,
+            curvature == 0 ? start : curvature * double.PositiveInfinity,
+            curvature
+        );
 
     public double MarginalAt(double mw) => Start + Curvature * (mw - FromMW);
 

@@ -33,43 +33,80 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         var (found, total, isLarge) = (0, Work.Start(), curves.Problem.IsLarge);
         foreach (var region in (isLarge ? Region.Likely(curves.Problem) : [Region.Rivers]).Append(Region.Whole))
         {
-            if (isLarge && found > 0) break;
-            for (; found < MostConflicts && !(found > 0 && total.Done > MostWork) && Linear(region) is { } clash; found++) yield return clash;
+            if (isLarge && found > 0)
+                break;
+            for (
+                ;
+                found < MostConflicts && !(found > 0 && total.Done > MostWork) && Linear(region) is { } clash;
+                found++
+            )
+                yield return clash;
         }
 
-        if (found == 0 && (InWholeNumbers() ?? OnTheCurves(stated)) is { } last) yield return last;
+        if (found == 0 && (InWholeNumbers() ?? OnTheCurves(stated)) is { } last)
+            yield return last;
     }
 
     // What goes first is what a planner would look at last, so that of two conflicts the plainer is left.
     private static List<Limit> InDeletionOrder(IEnumerable<Limit> limits) =>
-    [
-        .. limits.Select(limit => limit.Key).Distinct().OrderBy(key => key.Kind switch
-        {
-            { Firmness: Firmness.Physics } => 0,
-            { Dimension: Dimension.Hours or Dimension.PowerPerHour or Dimension.FlowPerHour } => 1,
-            _ => key.Kind == Kinds.MinVolume ? 2 : 3,
-        }).ThenByDescending(key => key.Kind.Firmness).ThenBy(key => key.Kind.IsRule),
-    ];
+        [
+            .. limits
+                .Select(limit => limit.Key)
+                .Distinct()
+                .OrderBy(key =>
+                    key.Kind switch
+                    {
+                        { Firmness: Firmness.Physics } => 0,
+                        { Dimension: Dimension.Hours or Dimension.PowerPerHour or Dimension.FlowPerHour } => 1,
+                        _ => key.Kind == Kinds.MinVolume ? 2 : 3,
+                    }
+                )
+                .ThenByDescending(key => key.Kind.Firmness)
+                .ThenBy(key => key.Kind.IsRule),
+        ];
 
-    private Trial TrialOf(Func<Limit, bool> includes, Region region, bool isWhole = false, Case? changed = null) => new(
-        curves, new(curves, new(includes) { Region = region }, changed), limit => (int)limit.Kind.Firmness * (limit.Kind.IsGradual ? 1 : 100), isWhole, cancellation);
+    private Trial TrialOf(Func<Limit, bool> includes, Region region, bool isWhole = false, Case? changed = null) =>
+        new(
+            curves,
+            new(curves, new(includes) { Region = region }, changed),
+            limit => (int)limit.Kind.Firmness * (limit.Kind.IsGradual ? 1 : 100),
+            isWhole,
+            cancellation
+        );
 
     // The limits that the least easing leans on, and those of them that it eases; null if all can hold.
-    private (HashSet<Limit> Support, Easing Easing, LimitProgram Rows)? Suspects(Func<Limit, bool> includes, Region region)
+    private (HashSet<Limit> Support, Easing Easing, LimitProgram Rows)? Suspects(
+        Func<Limit, bool> includes,
+        Region region
+    )
     {
         using var trial = TrialOf(includes, region);
-        return trial.Ease(Trial.AnyButCurves) is { Amounts.Count: > 0, Duals: { } duals } easing ? (trial.Rows.Support(duals), easing, trial.Rows) : null;
+        return trial.Ease(Trial.AnyButCurves) is { Amounts.Count: > 0, Duals: { } duals } easing
+            ? (trial.Rows.Support(duals), easing, trial.Rows)
+            : null;
     }
 
     private Clash? Linear(Region region)
     {
-        if ((!region.IsPowered && Case.Reservoirs.IsEmpty) || Suspects(limit => !waived.Contains(limit.Key), region) is not var (suspects, easing, rows)) return null;
+        if (
+            (!region.IsPowered && Case.Reservoirs.IsEmpty)
+            || Suspects(limit => !waived.Contains(limit.Key), region) is not var (suspects, easing, rows)
+        )
+            return null;
 
         // A reservoir that fails on its own also starves those below it, and their conflict is the longer story.
         var reservoirs = easing.Amounts.Keys.Concat(suspects).Select(limit => rows.Reservoirs[limit.Key]).ToHashSet();
-        foreach (var r in region.IsPowered || reservoirs.Count == 1 ? [] : curves.Problem.Topology.UpstreamFirst.Where(reservoirs.Contains).Take(FewKeys))
+        foreach (
+            var r in region.IsPowered || reservoirs.Count == 1
+                ? []
+                : curves.Problem.Topology.UpstreamFirst.Where(reservoirs.Contains).Take(FewKeys)
+        )
         {
-            if (Suspects(limit => !waived.Contains(limit.Key), region with { Has = (_, reservoir) => reservoir == r }) is not { } own) continue;
+            if (
+                Suspects(limit => !waived.Contains(limit.Key), region with { Has = (_, reservoir) => reservoir == r })
+                is not { } own
+            )
+                continue;
             suspects = own.Support;
             break;
         }
@@ -80,37 +117,54 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         bool isIrreducible;
         using (var trial = TrialOf(isSuspect, region))
         {
-            if (!trial.Refutes(keys)) return null;
+            if (!trial.Refutes(keys))
+                return null;
 
             // The duals name few that are not needed, so halving would save nothing.
-            isIrreducible = keys.Count <= ManyKeys && InDeletionOrder(keys).All(key => Filter(keys, [key], trial.Refutes)) && !trial.HasDoubts;
+            isIrreducible =
+                keys.Count <= ManyKeys
+                && InDeletionOrder(keys).All(key => Filter(keys, [key], trial.Refutes))
+                && !trial.HasDoubts;
         }
 
-        if (Suspects(limit => isSuspect(limit) && keys.Contains(limit.Key), region) is not var (limits, _, _)) return null;
+        if (Suspects(limit => isSuspect(limit) && keys.Contains(limit.Key), region) is not var (limits, _, _))
+            return null;
         waived.UnionWith(keys.Where(key => key.Kind.Firmness != Firmness.Physics));
-        return Measured(limits, region, isWhole: keys.Count <= FewKeys && !curves.Problem.IsLarge, ConflictCause.Limits, isIrreducible);
+        return Measured(
+            limits,
+            region,
+            isWhole: keys.Count <= FewKeys && !curves.Problem.IsLarge,
+            ConflictCause.Limits,
+            isIrreducible
+        );
     }
 
     private Clash? InWholeNumbers()
     {
-        if (curves.Problem.IsLarge) return null;
+        if (curves.Problem.IsLarge)
+            return null;
         using var trial = TrialOf(_ => true, Region.Whole, isWhole: true);
         var keys = trial.Rows.Slacks.Keys.ToHashSet();
-        if (!trial.Refutes(keys)) return null;
+        if (!trial.Refutes(keys))
+            return null;
         Filter(keys, InDeletionOrder(keys), trial.Refutes);
 
         var limits = trial.Rows.Limits.Where(limit => keys.Contains(limit.Key)).ToHashSet();
         var periods = limits.Select(limit => limit.Period).ToHashSet();
-        Filter(periods, [.. periods.OrderDescending()], kept => Refutes(limit => limits.Contains(limit) && kept.Contains(limit.Period)));
+        Filter(periods, [.. periods.OrderDescending()], kept =>
+            Refutes(limit => limits.Contains(limit) && kept.Contains(limit.Period))
+        );
         limits.RemoveWhere(limit => !periods.Contains(limit.Period));
-        if (limits.Count <= 4 * FewKeys) Filter(limits, [.. limits.OrderByDescending(limit => limit.Period)], kept => Refutes(kept.Contains));
+        if (limits.Count <= 4 * FewKeys)
+            Filter(limits, [.. limits.OrderByDescending(limit => limit.Period)], kept => Refutes(kept.Contains));
         return Measured(limits, Region.Whole, isWhole: true, ConflictCause.WholeUnits, isIrreducible: true);
     }
 
     // Only the case as a whole is known to have no schedule, so limits are taken out of it for as long as that can still be proven.
     private Clash? OnTheCurves(Case stated)
     {
-        if (curves.Problem.IsLarge) return null;
+        if (curves.Problem.IsLarge)
+            return null;
         spent = Work.Start();
         using var trial = TrialOf(limit => limit.Kind.Firmness != Firmness.Physics, Region.Whole);
         var limits = trial.Rows.Limits.ToHashSet();
@@ -119,13 +173,19 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         static Limit Lot(Limit limit) => Kinds.IsDemand(limit.Kind) ? new(limit.Kind, 0, 0) : limit.Key;
         var (lots, hasDoubts) = (limits.Select(Lot).ToHashSet(), false);
         var (before, isIrreducible) = (lots.Count, Filter(lots, InDeletionOrder(lots), kept =>
-        {
-            var verdict = Verdicts.HasSchedule(Verdicts.Without(stated, limits.Where(limit => !kept.Contains(Lot(limit)))), MostWork / 10, cancellation);
-            hasDoubts |= verdict is null;
-            return verdict == false;
-        }));
+            {
+                var verdict = Verdicts.HasSchedule(
+                    Verdicts.Without(stated, limits.Where(limit => !kept.Contains(Lot(limit)))),
+                    MostWork / 10,
+                    cancellation
+                );
+                hasDoubts |= verdict is null;
+                return verdict == false;
+            }));
         limits.RemoveWhere(limit => !lots.Contains(Lot(limit)));
-        return limits.Count == 0 || (lots.Count == before && before > FewKeys) ? null : new(limits, [], Region.Whole, ConflictCause.Curves, isIrreducible && !hasDoubts);
+        return limits.Count == 0 || (lots.Count == before && before > FewKeys)
+            ? null
+            : new(limits, [], Region.Whole, ConflictCause.Curves, isIrreducible && !hasDoubts);
     }
 
     private bool Refutes(Func<Limit, bool> includes, Case? changed = null)
@@ -139,15 +199,33 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     {
         var (keys, amounts) = (limits.Select(limit => limit.Key).ToHashSet(), new Dictionary<Limit, double>());
         using var trial = TrialOf(limits.Contains, region, isWhole);
-        if (isWhole) isIrreducible = Filter(keys, InDeletionOrder(keys), trial.Refutes) && !trial.HasDoubts;
+        if (isWhole)
+            isIrreducible = Filter(keys, InDeletionOrder(keys), trial.Refutes) && !trial.HasDoubts;
         HashSet<Limit> needed = [.. limits.Where(limit => keys.Contains(limit.Key))];
 
         // Where a whole fleet falls short, no one would enlarge a single unit by all that is missing.
-        foreach (var key in keys.Where(key => !key.Kind.IsRule && (keys.Count <= FewKeys || key.Kind.Firmness < Firmness.Rating || key.Kind == Kinds.LineForward || key.Kind == Kinds.LineReverse))
-            .OrderBy(key => key.Kind.Firmness).TakeWhile(_ => spent.Done < 1.5 * MostWork))
+        foreach (
+            var key in keys.Where(key =>
+                    !key.Kind.IsRule
+                    && (
+                        keys.Count <= FewKeys
+                        || key.Kind.Firmness < Firmness.Rating
+                        || key.Kind == Kinds.LineForward
+                        || key.Kind == Kinds.LineReverse
+                    )
+                )
+                .OrderBy(key => key.Kind.Firmness)
+                .TakeWhile(_ => spent.Done < 1.5 * MostWork)
+        )
         {
-            if (!key.Kind.IsGradual) amounts[key] = Verdicts.FewestHours(Case, key, shorter => !Refutes(needed.Contains, shorter));
-            else if (trial.Ease(limit => limit == key || !keys.Contains(limit) ? double.PositiveInfinity : 0)?.Amounts.TryGetValue(key, out var amount) == true) amounts[key] = amount;
+            if (!key.Kind.IsGradual)
+                amounts[key] = Verdicts.FewestHours(Case, key, shorter => !Refutes(needed.Contains, shorter));
+            else if (
+                trial
+                    .Ease(limit => limit == key || !keys.Contains(limit) ? double.PositiveInfinity : 0)
+                    ?.Amounts.TryGetValue(key, out var amount) == true
+            )
+                amounts[key] = amount;
         }
 
         return new(needed, amounts, region, cause, isIrreducible);
@@ -156,12 +234,16 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     // Takes out of a set whatever it is refuted without, in halves before single ones. Says whether there was time to try all.
     private bool Filter<T>(HashSet<T> set, List<T> order, Func<HashSet<T>, bool> refutes)
     {
-        if (order.Count == 0) return true;
-        if (IsSpent) return false;
+        if (order.Count == 0)
+            return true;
+        if (IsSpent)
+            return false;
         set.ExceptWith(order);
-        if (refutes(set)) return true;
+        if (refutes(set))
+            return true;
         set.UnionWith(order);
-        return order.Count == 1 || (Filter(set, order[..(order.Count / 2)], refutes) & Filter(set, order[(order.Count / 2)..], refutes));
+        return order.Count == 1
+            || (Filter(set, order[..(order.Count / 2)], refutes) & Filter(set, order[(order.Count / 2)..], refutes));
     }
 }
 
@@ -170,4 +252,10 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
 /// <param name="Region">Where it was found.</param>
 /// <param name="Cause">What the proof needed.</param>
 /// <param name="IsIrreducible">Whether each key was shown to be needed.</param>
-internal sealed record Clash(HashSet<Limit> Limits, Dictionary<Limit, double> Amounts, Region Region, ConflictCause Cause, bool IsIrreducible);
+internal sealed record Clash(
+    HashSet<Limit> Limits,
+    Dictionary<Limit, double> Amounts,
+    Region Region,
+    ConflictCause Cause,
+    bool IsIrreducible
+);

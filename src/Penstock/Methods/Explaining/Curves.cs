@@ -14,7 +14,9 @@ internal sealed class Curves(Problem problem)
 {
     private const double Precision = 1e-3;
 
-    private readonly ILookup<(int, int), Turbine> turbines = problem.Turbines.ToLookup(turbine => (turbine.Plant, turbine.GroupPlace));
+    private readonly ILookup<(int, int), Turbine> turbines = problem.Turbines.ToLookup(turbine =>
+        (turbine.Plant, turbine.GroupPlace)
+    );
     private readonly Dictionary<(int, int, Interval), UnitCurve?> known = [];
 
     public Problem Problem => problem;
@@ -26,15 +28,29 @@ internal sealed class Curves(Problem problem)
     public List<LossTangent> LossTangents { get; } = [];
 
     /// <summary>About the most that the system can ask of one source.</summary>
-    public static double PeakMW(Case @case) => @case.Buses.Sum(bus => Math.Max(0, bus.DemandMW.Max())) + @case.ReserveMW.Max() + @case.OutputGroups.Select(group => group.MinMW.Max()).DefaultIfEmpty().Max();
+    public static double PeakMW(Case @case) =>
+        @case.Buses.Sum(bus => Math.Max(0, bus.DemandMW.Max()))
+        + @case.ReserveMW.Max()
+        + @case.OutputGroups.Select(group => group.MinMW.Max()).DefaultIfEmpty().Max();
 
     /// <summary>Keeps the sums x and y over some units between lines that hold for each.</summary>
-    public static void Enclose(LimitProgram rows, Limit limit, IEnvelope curve, Linear count, Linear x, Linear y, double yUnit)
+    public static void Enclose(
+        LimitProgram rows,
+        Limit limit,
+        IEnvelope curve,
+        Linear count,
+        Linear x,
+        Linear y,
+        double yUnit
+    )
     {
-        if (!rows.Includes(limit)) return;
+        if (!rows.Includes(limit))
+            return;
         var points = curve.Domain.Steps(6);
-        foreach (var line in points.Select(curve.Above).DistinctBy(Rounded)) rows.Hold(limit, y - (line.Intercept * count + line.Slope * x), yUnit);
-        foreach (var line in points.Select(curve.Below).DistinctBy(Rounded)) rows.Hold(limit, line.Intercept * count + line.Slope * x - y, yUnit);
+        foreach (var line in points.Select(curve.Above).DistinctBy(Rounded))
+            rows.Hold(limit, y - (line.Intercept * count + line.Slope * x), yUnit);
+        foreach (var line in points.Select(curve.Below).DistinctBy(Rounded))
+            rows.Hold(limit, line.Intercept * count + line.Slope * x - y, yUnit);
 
         static (float, float) Rounded(StraightLine line) => ((float)line.Intercept, (float)line.Slope);
     }
@@ -43,32 +59,51 @@ internal sealed class Curves(Problem problem)
     public (double Flow, double PowerMW) Reach(int plant, int group)
     {
         var (turbine, bands) = (turbines[(plant, group)].First(), Bands(plant, group));
-        return (Most(turbine.Group.MaxFlow, bands.Select(band => band.Flows.High)), Most(turbine.Group.MaxMW, bands.Select(band => band.Powers.High)));
+        return (
+            Most(turbine.Group.MaxFlow, bands.Select(band => band.Flows.High)),
+            Most(turbine.Group.MaxMW, bands.Select(band => band.Powers.High))
+        );
 
-        static double Most(double stated, IEnumerable<double> implied) => stated < Problem.Vast ? stated : implied.DefaultIfEmpty(double.PositiveInfinity).Max();
+        static double Most(double stated, IEnumerable<double> implied) =>
+            stated < Problem.Vast ? stated : implied.DefaultIfEmpty(double.PositiveInfinity).Max();
     }
 
     /// <summary>Null where the curve has no end.</summary>
     public UnitCurve? Of(int plant, int group, int period)
     {
         var turbine = turbines[(plant, group)].First();
-        var (dam, box) = (problem.Dams[turbine.Reservoir], (problem.IsDry ? problem.Limits : problem.Ranges).BoxAt(turbine.Reservoir, period));
+        var (dam, box) = (
+            problem.Dams[turbine.Reservoir],
+            (problem.IsDry ? problem.Limits : problem.Ranges).BoxAt(turbine.Reservoir, period)
+        );
         var (volumes, flows) = (box.Volume, box.TailraceFlows(dam.Reservoir));
-        if (problem.IsDry) (volumes, flows) = (new(dam.Reservoir.MinVolume.Min(), dam.Reservoir.MaxVolume.Max()), new(0, Math.Min(flows.High, 1e4 * problem.FlowUnit)));
+        if (problem.IsDry)
+            (volumes, flows) = (
+                new(dam.Reservoir.MinVolume.Min(), dam.Reservoir.MaxVolume.Max()),
+                new(0, Math.Min(flows.High, 1e4 * problem.FlowUnit))
+            );
         var states = dam.States(turbine.Dependence, volumes, flows).Intersect(Interval.AtLeast(0));
-        if (known.TryGetValue((plant, group, states), out var curve)) return curve;
+        if (known.TryGetValue((plant, group, states), out var curve))
+            return curve;
 
         var (reach, units) = (Reach(plant, group), turbine.Group);
         var (least, most) = turbine.IsSetByPower ? (units.MinMW, reach.PowerMW) : (units.MinFlow, reach.Flow);
         return known[(plant, group, states)] = Over(0) is { } whole ? new(whole, least > 0 ? Over(least) : null) : null;
 
-        IEnvelope? Over(double from) => states.IsEmpty || !double.IsFinite(most + states.Width) || from > most ? null
+        IEnvelope? Over(double from) =>
+            states.IsEmpty || !double.IsFinite(most + states.Width) || from > most ? null
             : units.Production is DischargeCurve discharge ? new PiecewiseCurve([(new(from, most), discharge.Flow)])
-            : new BandPolygon(new(turbine, Interval.AtLeast(0), new(from, most), states), states, Precision) is { Domain.IsEmpty: false } polygon ? polygon : null;
+            : new BandPolygon(new(turbine, Interval.AtLeast(0), new(from, most), states), states, Precision)
+                is { Domain.IsEmpty: false } polygon
+                ? polygon
+            : null;
     }
 
     private List<Band> Bands(int plant, int group) =>
-        [.. turbines[(plant, group)].SelectMany(turbine => problem.BandsAt[turbine.Reservoir].Where(band => band.Turbine == turbine))];
+        [
+            .. turbines[(plant, group)]
+                .SelectMany(turbine => problem.BandsAt[turbine.Reservoir].Where(band => band.Turbine == turbine)),
+        ];
 }
 
 /// <param name="Whole">Around a unit's setting and output, from a setting of zero.</param>

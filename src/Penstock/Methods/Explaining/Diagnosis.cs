@@ -16,34 +16,56 @@ internal static class Diagnosis
         foreach (var clash in new ConflictSearch(curves, cancellation).All(stated))
         {
             clashes.Add(clash);
-            var limits = Changes(@case, clash.Limits, limit => clash.Amounts.TryGetValue(limit.Key, out var amount) ? RemedySearch.RoundedUp(amount) : null, _ => true);
-            yield return known = known with { Conflicts = known.Conflicts.Add(new(limits, clash.Cause, clash.IsIrreducible)) };
+            var limits = Changes(
+                @case,
+                clash.Limits,
+                limit => clash.Amounts.TryGetValue(limit.Key, out var amount) ? RemedySearch.RoundedUp(amount) : null,
+                _ => true
+            );
+            yield return known = known with
+            {
+                Conflicts = known.Conflicts.Add(new(limits, clash.Cause, clash.IsIrreducible)),
+            };
         }
 
         foreach (var (amounts, isChecked) in new RemedySearch(curves, stated, clashes, cancellation).Steps())
-            yield return known with { Remedy = Changes(@case, amounts.Keys, limit => amounts[limit], kind => kind.IsByPeriod), Remedied = isChecked ? Limit.Eased(stated, amounts) : null };
+            yield return known with
+            {
+                Remedy = Changes(@case, amounts.Keys, limit => amounts[limit], kind => kind.IsByPeriod),
+                Remedied = isChecked ? Limit.Eased(stated, amounts) : null,
+            };
     }
 
-    private static ImmutableArray<LimitChange> Changes(Case @case, IEnumerable<Limit> limits, Func<Limit, double?> amount, Func<LimitKind, bool> hasPeriods) =>
-    [
-        .. from limit in limits
-           orderby limit.Period
-           group limit by limit.Key into alike
-           let kind = alike.Key.Kind
-           let place = alike.Key.PlaceIn(@case).Problem("")
-           orderby kind.Firmness, place.Component, alike.Key.Item, place.Field
-           select new LimitChange
-           {
-               Component = place.Component,
-               Item = place.Item,
-               Field = place.Field!,
-               Periods = hasPeriods(kind) ? [.. alike.Select(limit => limit.Period)] : [],
-               Action = kind.Firmness == Firmness.Physics ? LimitAction.None : kind.IsRule ? LimitAction.Remove : kind.Side < 0 ? LimitAction.Lower : LimitAction.Raise,
-               Amounts = kind.IsRule ? [] : OneIfAlike(alike.Select(amount).OfType<double>()),
-               Values = kind.IsRule ? [] : OneIfAlike(alike.Select(limit => limit.ValueIn(@case))),
-               Unit = kind.UnitIn(@case),
-           },
-    ];
+    private static ImmutableArray<LimitChange> Changes(
+        Case @case,
+        IEnumerable<Limit> limits,
+        Func<Limit, double?> amount,
+        Func<LimitKind, bool> hasPeriods
+    ) =>
+        [
+            .. from limit in limits
+            orderby limit.Period
+            group limit by limit.Key into alike
+            let kind = alike.Key.Kind
+            let place = alike.Key.PlaceIn(@case).Problem("")
+            orderby kind.Firmness, place.Component, alike.Key.Item, place.Field
+            select new LimitChange
+            {
+                Component = place.Component,
+                Item = place.Item,
+                Field = place.Field!,
+                Periods = hasPeriods(kind) ? [.. alike.Select(limit => limit.Period)] : [],
+                Action =
+                    kind.Firmness == Firmness.Physics ? LimitAction.None
+                    : kind.IsRule ? LimitAction.Remove
+                    : kind.Side < 0 ? LimitAction.Lower
+                    : LimitAction.Raise,
+                Amounts = kind.IsRule ? [] : OneIfAlike(alike.Select(amount).OfType<double>()),
+                Values = kind.IsRule ? [] : OneIfAlike(alike.Select(limit => limit.ValueIn(@case))),
+                Unit = kind.UnitIn(@case),
+            },
+        ];
 
-    private static ImmutableArray<double> OneIfAlike(IEnumerable<double> values) => values.Distinct().Count() == 1 ? [values.First()] : [.. values];
+    private static ImmutableArray<double> OneIfAlike(IEnumerable<double> values) =>
+        values.Distinct().Count() == 1 ? [values.First()] : [.. values];
 }

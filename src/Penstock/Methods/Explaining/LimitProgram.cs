@@ -42,34 +42,55 @@ internal sealed class LimitProgram(Func<Limit, bool> includes, Func<Limit, bool>
     /// <param name="unit">The solver's unit of the excess, and of the slack.</param>
     /// <param name="effect">How far a unit of the limit's number moves the excess.</param>
     /// <param name="also">A second limit, without which the row does not hold.</param>
-    public void Hold(Limit limit, Linear excess, double unit = 1, double effect = 1, (Limit Limit, double Unit, double Effect)? also = null)
+    public void Hold(
+        Limit limit,
+        Linear excess,
+        double unit = 1,
+        double effect = 1,
+        (Limit Limit, double Unit, double Effect)? also = null
+    )
     {
-        if (!IsFinite(excess) || excess is { IsConstant: true, Constant: <= 0 } || !Includes(limit) || (also is { } second && !Includes(second.Limit))) return;
+        if (
+            !IsFinite(excess)
+            || excess is { IsConstant: true, Constant: <= 0 }
+            || !Includes(limit)
+            || (also is { } second && !Includes(second.Limit))
+        )
+            return;
         excess -= effect * Slack(limit, unit) + (also is { } other ? other.Effect * Slack(other.Limit, other.Unit) : 0);
         var row = Program.Within(excess, Interval.AtMost(0), unit);
         rows.Add((limit, row));
-        if (also is { } both) rows.Add((both.Limit, row));
+        if (also is { } both)
+            rows.Add((both.Limit, row));
         if (SeldomBinds(limit.Kind))
-            (CollectionsMarshal.GetValueRefOrAddDefault(Program.LazyRows, (limit.Kind.Key, limit.Item), out _) ??= []).Add(row.Index);
+            (
+                CollectionsMarshal.GetValueRefOrAddDefault(Program.LazyRows, (limit.Kind.Key, limit.Item), out _) ??= []
+            ).Add(row.Index);
     }
 
     /// <summary>The limits that a proof by these duals leans on.</summary>
-    public HashSet<Limit> Support(double[] duals) => [.. rows.Where(row => Math.Abs(duals[row.Row.Index]) > 1e-9).Select(row => row.Limit)];
+    public HashSet<Limit> Support(double[] duals) =>
+        [.. rows.Where(row => Math.Abs(duals[row.Row.Index]) > 1e-9).Select(row => row.Limit)];
 
     // Without a demand to serve, few turbines run.
-    private bool SeldomBinds(LimitKind kind) => kind.Dimension is Dimension.PowerPerHour or Dimension.Hours || kind == Kinds.StartupPower || kind == Kinds.ShutdownPower
+    private bool SeldomBinds(LimitKind kind) =>
+        kind.Dimension is Dimension.PowerPerHour or Dimension.Hours
+        || kind == Kinds.StartupPower
+        || kind == Kinds.ShutdownPower
         || (!Region.IsPowered && (kind.Firmness == Firmness.Physics || kind.Dimension == Dimension.Power));
 
     private static bool IsFinite(Linear excess)
     {
         var sum = excess.Constant;
-        foreach (var (_, weight) in excess.Terms) sum += Math.Abs(weight);
+        foreach (var (_, weight) in excess.Terms)
+            sum += Math.Abs(weight);
         return Math.Abs(sum) < 1e13;
     }
 
     private Linear Slack(Limit limit, double unit)
     {
-        if (Slacks.TryGetValue(SlackOf(limit), out var slack)) return slack;
+        if (Slacks.TryGetValue(SlackOf(limit), out var slack))
+            return slack;
         Reservoirs[limit.Key] = Reservoir;
         return Slacks[SlackOf(limit)] = Program.Continuous(Interval.AtLeast(0), unit);
     }

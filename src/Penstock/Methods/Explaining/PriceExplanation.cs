@@ -26,12 +26,20 @@ public sealed record PriceExplanation
     /// <param name="period">From 0.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The case is not valid or has no such bus or period, or the schedule does not pass the audit.</exception>
-    public static PriceExplanation Of(Case @case, Schedule schedule, string bus, int period, CancellationToken cancellation = default)
+    public static PriceExplanation Of(
+        Case @case,
+        Schedule schedule,
+        string bus,
+        int period,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(@case);
         var report = Audit.Check(@case, schedule);
-        if (!report.Passed) throw new ArgumentException($"The schedule is not feasible: {report.Violations[0]}", nameof(schedule));
-        if (@case.Buses.All(known => known.Name != bus)) throw new ArgumentException($"No bus is named {Words.Quote(bus)}.", nameof(bus));
+        if (!report.Passed)
+            throw new ArgumentException($"The schedule is not feasible: {report.Violations[0]}", nameof(schedule));
+        if (@case.Buses.All(known => known.Name != bus))
+            throw new ArgumentException($"No bus is named {Words.Quote(bus)}.", nameof(bus));
         ArgumentOutOfRangeException.ThrowIfNegative(period);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(period, @case.Periods);
         var topology = new Topology(@case);
@@ -77,4 +85,11 @@ public sealed record PriceMove
 /// <param name="Period">From 0.</param>
 /// <param name="ShadowPrice">What easing it by one unit, in that period alone, would save.</param>
 /// <param name="Unit">That of the limit.</param>
-public sealed record BindingLimit(string? Component, string? Item, string Field, int Period, double ShadowPrice, string Unit);
+public sealed record BindingLimit(
+    string? Component,
+    string? Item,
+    string Field,
+    int Period,
+    double ShadowPrice,
+    string Unit
+);

@@ -19,25 +19,37 @@ internal sealed record Region(bool IsPowered, Func<Limit, int, bool> Has)
     public static IEnumerable<Region> Likely(Problem problem)
     {
         var (@case, ranges) = (problem.Case, problem.Ranges);
-        var dry = problem.Sites.Where(site => ranges.BoxAt(site.Reservoir, site.Period).IsEmpty).Select(site => site.Reservoir).ToHashSet();
-        if (dry.Count > 0) yield return new(IsPowered: false, (_, reservoir) => dry.Contains(reservoir));
-        if (problem.IsDry) yield return Rivers;
+        var dry = problem
+            .Sites.Where(site => ranges.BoxAt(site.Reservoir, site.Period).IsEmpty)
+            .Select(site => site.Reservoir)
+            .ToHashSet();
+        if (dry.Count > 0)
+            yield return new(IsPowered: false, (_, reservoir) => dry.Contains(reservoir));
+        if (problem.IsDry)
+            yield return Rivers;
 
         // The periods in which the system, or one of its largest buses, has least to spare, and that of least demand.
         var capacityMW = Capacities(problem);
-        double LackMW(IEnumerable<int> buses, int t) => buses.Sum(b => @case.RequiredSupplyMW(@case.Buses[b], t) - capacityMW[b][t]) + @case.ReserveMW[t];
-        int[] all = [.. Enumerable.Range(0, @case.Buses.Length)], periods = [.. Enumerable.Range(0, @case.Periods)];
+        double LackMW(IEnumerable<int> buses, int t) =>
+            buses.Sum(b => @case.RequiredSupplyMW(@case.Buses[b], t) - capacityMW[b][t]) + @case.ReserveMW[t];
+        int[] all = [.. Enumerable.Range(0, @case.Buses.Length)],
+            periods = [.. Enumerable.Range(0, @case.Periods)];
         HashSet<int> tight =
         [
             .. periods.OrderByDescending(t => LackMW(all, t)).Take(TightPeriods),
-            .. all.OrderByDescending(b => @case.Buses[b].DemandMW.Max()).Take(TightPeriods).Select(b => periods.MaxBy(t => LackMW([b], t))),
+            .. all.OrderByDescending(b => @case.Buses[b].DemandMW.Max())
+                .Take(TightPeriods)
+                .Select(b => periods.MaxBy(t => LackMW([b], t))),
             periods.MinBy(t => @case.Buses.Sum(bus => bus.DemandMW[t])),
         ];
         yield return new(IsPowered: true, (limit, _) => tight.Contains(limit.Period));
 
         // Each unit on its own, with its groups and contracts.
-        yield return new(IsPowered: true, (limit, reservoir) => reservoir == LimitProgram.NoReservoir && !Kinds.IsDemand(limit.Kind) && limit.Kind != Kinds.Reserve);
-        if (!problem.IsDry) yield return Rivers;
+        yield return new(IsPowered: true, (limit, reservoir) =>
+            reservoir == LimitProgram.NoReservoir && !Kinds.IsDemand(limit.Kind) && limit.Kind != Kinds.Reserve
+        );
+        if (!problem.IsDry)
+            yield return Rivers;
     }
 
     // By bus and period; a unit without a most power counts for nothing.
@@ -47,10 +59,16 @@ internal sealed record Region(bool IsPowered, Func<Limit, int, bool> Has)
         var sums = Jagged.Of<double>(@case.Buses.Length, @case.Periods);
         for (var t = 0; t < @case.Periods; t++)
         {
-            var sources = problem.Turbines.Select(turbine => (@case.HydroPlants[turbine.Plant].Bus, MW: turbine.Running[t].Most * turbine.Group.CapacityMW(t)))
-                .Concat(@case.ThermalUnits.Where(unit => !unit.IsOut(t)).Select(unit => (unit.Bus, MW: unit.CapacityMW(t))))
+            var sources = problem
+                .Turbines.Select(turbine =>
+                    (@case.HydroPlants[turbine.Plant].Bus, MW: turbine.Running[t].Most * turbine.Group.CapacityMW(t))
+                )
+                .Concat(
+                    @case.ThermalUnits.Where(unit => !unit.IsOut(t)).Select(unit => (unit.Bus, MW: unit.CapacityMW(t)))
+                )
                 .Concat(@case.Renewables.Select(unit => (unit.Bus, MW: unit.AvailableMW[t])));
-            foreach (var (bus, mw) in sources.Where(source => double.IsFinite(source.MW))) sums[topology.BusAt(bus)][t] += mw;
+            foreach (var (bus, mw) in sources.Where(source => double.IsFinite(source.MW)))
+                sums[topology.BusAt(bus)][t] += mw;
         }
 
         return sums;

@@ -17,12 +17,23 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     private const double MostWork = 10;
     private const int Halvings = 8;
 
-    private static readonly (double Margin, double Scale)[] Attempts = [(0, 1), (0, 1.01), (0.03, 1.002), (0.06, 1.05), (0.1, 1.3), (0.2, 3)];
+    private static readonly (double Margin, double Scale)[] Attempts =
+    [
+        (0, 1),
+        (0, 1.01),
+        (0.03, 1.002),
+        (0.06, 1.05),
+        (0.1, 1.3),
+        (0.2, 3),
+    ];
 
-    private readonly ILookup<Limit, int> inConflict = conflicts.SelectMany(clash => clash.Limits).ToLookup(limit => limit.Key, limit => limit.Period);
+    private readonly ILookup<Limit, int> inConflict = conflicts
+        .SelectMany(clash => clash.Limits)
+        .ToLookup(limit => limit.Key, limit => limit.Period);
 
     // A large case is eased only where its conflicts were found.
-    private readonly Region region = curves.Problem.IsLarge && conflicts is [var first, ..] ? first.Region : Region.Whole;
+    private readonly Region region =
+        curves.Problem.IsLarge && conflicts is [var first, ..] ? first.Region : Region.Whole;
     private readonly Work spent = Work.Start();
 
     private Case Case => curves.Problem.Case;
@@ -35,27 +46,48 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     /// <summary>Each is better than the one before. The first may be unchecked; a checked one has been given a schedule.</summary>
     public IEnumerable<(Dictionary<Limit, double> Amounts, bool IsChecked)> Steps()
     {
-        if (curves.Problem.IsLarge && conflicts.Count == 0) yield break;
+        if (curves.Problem.IsLarge && conflicts.Count == 0)
+            yield break;
         var least = Least();
-        if (least.Count > 0) yield return (Scaled(least, 1), false);
-        if (curves.Problem.IsLarge) yield break;
+        if (least.Count > 0)
+            yield return (Scaled(least, 1), false);
+        if (curves.Problem.IsLarge)
+            yield break;
         foreach (var (margin, scale) in Attempts.TakeWhile(_ => !IsSpent))
         {
-            if (margin > 0 && curves.Problem.Turbines.Any(turbine => !turbine.IsSetByPower)) least = Least(margin);
-            if (least.Count == 0 || (margin == 0 && scale > 1 && !IsSmall) || !Works(Scaled(least, scale))) continue;
+            if (margin > 0 && curves.Problem.Turbines.Any(turbine => !turbine.IsSetByPower))
+                least = Least(margin);
+            if (least.Count == 0 || (margin == 0 && scale > 1 && !IsSmall) || !Works(Scaled(least, scale)))
+                continue;
             yield return (Scaled(least, scale), true);
-            if (margin > 0 && IsSmall) yield return (Scaled(least, Smallest(scale, share => Works(Scaled(least, share)))), true);
+            if (margin > 0 && IsSmall)
+                yield return (Scaled(least, Smallest(scale, share => Works(Scaled(least, share)))), true);
             yield break;
         }
 
         // One limit of a conflict on its own.
-        foreach (var alike in conflicts.Take(1).SelectMany(clash => clash.Limits).Where(limit => limit.Kind.Firmness != Firmness.Physics).GroupBy(limit => limit.Key).OrderBy(alike => alike.Key.Kind.Firmness))
+        foreach (
+            var alike in conflicts
+                .Take(1)
+                .SelectMany(clash => clash.Limits)
+                .Where(limit => limit.Kind.Firmness != Firmness.Physics)
+                .GroupBy(limit => limit.Key)
+                .OrderBy(alike => alike.Key.Kind.Firmness)
+        )
         {
-            if (IsSpent) yield break;
-            var size = alike.Key.Kind.IsRule ? double.PositiveInfinity : alike.Max(limit => Math.Abs(limit.ValueIn(Case))) is var value && alike.Key.Kind.Side < 0 ? value : Math.Max(value, Typical(alike.Key.Kind));
+            if (IsSpent)
+                yield break;
+            var size =
+                alike.Key.Kind.IsRule ? double.PositiveInfinity
+                : alike.Max(limit => Math.Abs(limit.ValueIn(Case))) is var value && alike.Key.Kind.Side < 0 ? value
+                : Math.Max(value, Typical(alike.Key.Kind));
             var whole = alike.ToDictionary(limit => limit, _ => size);
-            if (!Works(Scaled(whole, 1))) continue;
-            yield return (Scaled(whole, alike.Key.Kind.IsRule ? 1 : Smallest(1, share => Works(Scaled(whole, share)))), true);
+            if (!Works(Scaled(whole, 1)))
+                continue;
+            yield return (
+                Scaled(whole, alike.Key.Kind.IsRule ? 1 : Smallest(1, share => Works(Scaled(whole, share)))),
+                true
+            );
             yield break;
         }
     }
@@ -63,24 +95,35 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     /// <summary>Rounded up to four digits, but not for the solver's noise.</summary>
     public static double RoundedUp(double amount)
     {
-        if (!(amount > 0 && double.IsFinite(amount))) return amount;
+        if (!(amount > 0 && double.IsFinite(amount)))
+            return amount;
         var step = Math.Pow(10, Math.Floor(Math.Log10(amount)) - 3);
-        return double.Parse(Words.Number(Math.Ceiling(amount / step - 1e-4) * step, 6), System.Globalization.CultureInfo.InvariantCulture);
+        return double.Parse(
+            Words.Number(Math.Ceiling(amount / step - 1e-4) * step, 6),
+            System.Globalization.CultureInfo.InvariantCulture
+        );
     }
 
-    private double Typical(LimitKind kind) => kind.Dimension switch
-    {
-        Dimension.Flow or Dimension.FlowPerHour => 1000 * curves.Problem.FlowUnit,
-        Dimension.Volume => 1000 * curves.Problem.VolumeUnit,
-        _ => Curves.PeakMW(Case) + 1,
-    };
+    private double Typical(LimitKind kind) =>
+        kind.Dimension switch
+        {
+            Dimension.Flow or Dimension.FlowPerHour => 1000 * curves.Problem.FlowUnit,
+            Dimension.Volume => 1000 * curves.Problem.VolumeUnit,
+            _ => Curves.PeakMW(Case) + 1,
+        };
 
-    private double Most(Limit limit) => limit.Kind is { Side: < 0, IsGradual: true } ? Math.Max(0, limit.ValueIn(Case)) : Trial.AnyButCurves(limit);
+    private double Most(Limit limit) =>
+        limit.Kind is { Side: < 0, IsGradual: true } ? Math.Max(0, limit.ValueIn(Case)) : Trial.AnyButCurves(limit);
 
     private Dictionary<Limit, double> Scaled(Dictionary<Limit, double> amounts, double scale) =>
-        amounts.ToDictionary(amount => amount.Key, amount => amount.Key.Kind.IsGradual ? Math.Min(Most(amount.Key), RoundedUp(scale * amount.Value)) : amount.Value);
+        amounts.ToDictionary(
+            amount => amount.Key,
+            amount =>
+                amount.Key.Kind.IsGradual ? Math.Min(Most(amount.Key), RoundedUp(scale * amount.Value)) : amount.Value
+        );
 
-    private bool Works(Dictionary<Limit, double> amounts) => Verdicts.HasSchedule(Limit.Eased(stated, amounts), IsSmall ? MostWork / 20 : 0, cancellation) == true;
+    private bool Works(Dictionary<Limit, double> amounts) =>
+        Verdicts.HasSchedule(Limit.Eased(stated, amounts), IsSmall ? MostWork / 20 : 0, cancellation) == true;
 
     private double Smallest(double enough, Func<double, bool> works)
     {
@@ -94,40 +137,79 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     }
 
     // What the case gives as one number stays one number.
-    private bool IsByPeriod(Limit limit) => limit.Kind.IsByPeriod && (limit.Kind.IsRule || !limit.Kind.Get(Case, limit.Item, limit.Group).IsConstant);
+    private bool IsByPeriod(Limit limit) =>
+        limit.Kind.IsByPeriod && (limit.Kind.IsRule || !limit.Kind.Get(Case, limit.Item, limit.Group).IsConstant);
 
     // A number that holds in all periods is priced for all of them. Of periods that would do alike, those nearest to a conflict are taken.
     private double Price(Limit limit)
     {
         var (kind, periods) = (limit.Kind, inConflict[limit.Key]);
-        var price = (int)kind.Firmness * (periods.Any() ? 1 : 30) * (kind.IsGradual ? 1.0 : 100) * (kind.Side < 0 ? 1 : 2);
+        var price =
+            (int)kind.Firmness * (periods.Any() ? 1 : 30) * (kind.IsGradual ? 1.0 : 100) * (kind.Side < 0 ? 1 : 2);
         return IsByPeriod(limit) ? price * (1 + 0.1 * periods.Select(t => Math.Abs(t - limit.Period)).Append(10).Min())
-            : !kind.IsByPeriod && kind.Dimension is Dimension.Volume or Dimension.Fuel ? price : price * Case.Periods;
+            : !kind.IsByPeriod && kind.Dimension is Dimension.Volume or Dimension.Fuel ? price
+            : price * Case.Periods;
     }
 
     private Dictionary<Limit, double> Least(double margin = 0)
     {
         curves.Margin = margin;
         var amounts = Least(Case, isWhole: false) ?? [];
-        if (curves.Problem.IsLarge || (!IsSmall && amounts.Count > 0 && amounts.Keys.All(limit => limit.Kind.IsGradual) && conflicts.All(clash => clash.Cause == ConflictCause.Limits))) return Lifted(amounts);
+        if (
+            curves.Problem.IsLarge
+            || (
+                !IsSmall
+                && amounts.Count > 0
+                && amounts.Keys.All(limit => limit.Kind.IsGradual)
+                && conflicts.All(clash => clash.Cause == ConflictCause.Limits)
+            )
+        )
+            return Lifted(amounts);
 
         // Whole numbers take longer, and seldom ask for more.
-        if (HoldsInWholeNumbers(Limit.Eased(Case, Scaled(Lifted(amounts), 1))) && amounts.Keys.All(limit => limit.Kind.IsGradual)) return amounts;
+        if (
+            HoldsInWholeNumbers(Limit.Eased(Case, Scaled(Lifted(amounts), 1)))
+            && amounts.Keys.All(limit => limit.Kind.IsGradual)
+        )
+            return amounts;
         amounts = Lifted(Least(Case, isWhole: true) ?? amounts);
         foreach (var key in amounts.Keys.Where(limit => limit.Kind.Dimension == Dimension.Hours).ToList())
-            amounts[key] = Verdicts.FewestHours(Limit.Eased(Case, Scaled(amounts, 1).Where(amount => amount.Key != key)), key, HoldsInWholeNumbers);
+            amounts[key] = Verdicts.FewestHours(
+                Limit.Eased(Case, Scaled(amounts, 1).Where(amount => amount.Key != key)),
+                key,
+                HoldsInWholeNumbers
+            );
         return amounts;
     }
 
     // What cannot give way by degrees goes altogether.
     private Dictionary<Limit, double> Lifted(Dictionary<Limit, double> amounts) =>
-        amounts.ToDictionary(amount => amount.Key, amount => amount.Key.Kind.IsGradual ? amount.Value : amount.Key.Kind.IsRule ? double.PositiveInfinity : amount.Key.ValueIn(Case));
+        amounts.ToDictionary(
+            amount => amount.Key,
+            amount =>
+                amount.Key.Kind.IsGradual ? amount.Value
+                : amount.Key.Kind.IsRule ? double.PositiveInfinity
+                : amount.Key.ValueIn(Case)
+        );
 
     private Dictionary<Limit, double>? Least(Case @case, bool isWhole)
     {
-        using var trial = new Trial(curves, new(curves, new(_ => true, IsByPeriod) { Region = region }, @case), Price, isWhole, cancellation);
-        return trial.Ease(Most)?.Amounts
-            .SelectMany(amount => amount.Key.Kind.IsByPeriod && !IsByPeriod(amount.Key) ? curves.Problem.EachPeriod(t => amount.Key with { Period = t }) : [amount.Key], (amount, limit) => (limit, amount.Value))
+        using var trial = new Trial(
+            curves,
+            new(curves, new(_ => true, IsByPeriod) { Region = region }, @case),
+            Price,
+            isWhole,
+            cancellation
+        );
+        return trial
+            .Ease(Most)
+            ?.Amounts.SelectMany(
+                amount =>
+                    amount.Key.Kind.IsByPeriod && !IsByPeriod(amount.Key)
+                        ? curves.Problem.EachPeriod(t => amount.Key with { Period = t })
+                        : [amount.Key],
+                (amount, limit) => (limit, amount.Value)
+            )
             .ToDictionary();
     }
 

@@ -23,12 +23,19 @@ internal sealed class Trial : IDisposable
     /// <param name="price">Of a slack, in the solver's unit.</param>
     /// <param name="isWhole">Whether units are wholly on or off.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public Trial(Curves curves, LimitModel model, Func<Limit, double> price, bool isWhole, CancellationToken cancellation)
+    public Trial(
+        Curves curves,
+        LimitModel model,
+        Func<Limit, double> price,
+        bool isWhole,
+        CancellationToken cancellation
+    )
     {
         (this.curves, this.model, this.isWhole, this.cancellation) = (curves, model, isWhole, cancellation);
         foreach (var (limit, slack) in Rows.Slacks)
         {
-            if (limit.Kind.Firmness != Firmness.Physics) Rows.Program.AddCost(slack, price(limit) / slack.Terms[0].Weight);
+            if (limit.Kind.Firmness != Firmness.Physics)
+                Rows.Program.AddCost(slack, price(limit) / slack.Terms[0].Weight);
         }
     }
 
@@ -38,16 +45,24 @@ internal sealed class Trial : IDisposable
     public bool HasDoubts { get; private set; }
 
     /// <summary>Lets every limit give way but a curve.</summary>
-    public static double AnyButCurves(Limit limit) => limit.Kind.Firmness == Firmness.Physics ? 0 : double.PositiveInfinity;
+    public static double AnyButCurves(Limit limit) =>
+        limit.Kind.Firmness == Firmness.Physics ? 0 : double.PositiveInfinity;
 
     /// <summary>Whether it is proven that these limits, by key, cannot all hold.</summary>
-    public bool Refutes(IReadOnlySet<Limit> keys) => Run(limit => keys.Contains(limit) ? 0 : double.PositiveInfinity, anyWillDo: true) is { Columns: null, IsSure: true };
+    public bool Refutes(IReadOnlySet<Limit> keys) =>
+        Run(limit => keys.Contains(limit) ? 0 : double.PositiveInfinity, anyWillDo: true)
+            is { Columns: null, IsSure: true };
 
     /// <summary>Null if these limits cannot give enough, or no way was found.</summary>
     /// <param name="most">How far each may give way.</param>
-    public Easing? Ease(Func<Limit, double> most) => Run(most, anyWillDo: false) is { Columns: { } columns } outcome
-        ? new(Rows.Slacks.Where(slack => columns[slack.Value.Terms[0].Column] > Noise).ToDictionary(slack => slack.Key, slack => slack.Value.At(columns)), outcome.Duals)
-        : null;
+    public Easing? Ease(Func<Limit, double> most) =>
+        Run(most, anyWillDo: false) is { Columns: { } columns } outcome
+            ? new(
+                Rows.Slacks.Where(slack => columns[slack.Value.Terms[0].Column] > Noise)
+                    .ToDictionary(slack => slack.Key, slack => slack.Value.At(columns)),
+                outcome.Duals
+            )
+            : null;
 
     public void Dispose() => solver?.Dispose();
 
@@ -57,9 +72,16 @@ internal sealed class Trial : IDisposable
         {
             var outcome = isWhole ? Search(most, anyWillDo) : Solve(most);
             HasDoubts |= outcome is { Columns: null, IsSure: false };
-            if (outcome.Columns is not { } columns || round == LossRounds || curves.Problem.Case.Losses is null || model.Losses is not { } losses) return outcome;
+            if (
+                outcome.Columns is not { } columns
+                || round == LossRounds
+                || curves.Problem.Case.Losses is null
+                || model.Losses is not { } losses
+            )
+                return outcome;
             var tangents = losses.Understated(columns, 1e-6);
-            if (!losses.AddTangents(tangents)) return outcome;
+            if (!losses.AddTangents(tangents))
+                return outcome;
             curves.LossTangents.AddRange(tangents);
         }
     }
@@ -70,7 +92,8 @@ internal sealed class Trial : IDisposable
         foreach (var (limit, slack) in Rows.Slacks)
         {
             var (column, unit) = slack.Terms[0];
-            if (most(limit) is var now && now != allowed.GetValueOrDefault(limit, double.PositiveInfinity)) solver.Limit(column, new Interval(0, (allowed[limit] = now) / unit));
+            if (most(limit) is var now && now != allowed.GetValueOrDefault(limit, double.PositiveInfinity))
+                solver.Limit(column, new Interval(0, (allowed[limit] = now) / unit));
         }
 
         // Most of these solves take a step or two, and cost what it takes to pass over the program.
@@ -81,8 +104,14 @@ internal sealed class Trial : IDisposable
 
     private (double[]? Columns, double[]? Duals, bool IsSure) Search(Func<Limit, double> most, bool anyWillDo)
     {
-        foreach (var (limit, slack) in Rows.Slacks) Rows.Program.ColumnHigh[slack.Terms[0].Column] = most(limit) / slack.Terms[0].Weight;
-        var outcome = new MipSolver(Rows.Program) { MaxWork = MostWorkASearch, Tolerance = anyWillDo ? 1e20 : Noise, SubSearches = false }.Solve(cancellation);
+        foreach (var (limit, slack) in Rows.Slacks)
+            Rows.Program.ColumnHigh[slack.Terms[0].Column] = most(limit) / slack.Terms[0].Weight;
+        var outcome = new MipSolver(Rows.Program)
+        {
+            MaxWork = MostWorkASearch,
+            Tolerance = anyWillDo ? 1e20 : Noise,
+            SubSearches = false,
+        }.Solve(cancellation);
         cancellation.ThrowIfCancellationRequested();
         return (outcome.Columns, null, outcome.Finished);
     }

@@ -14,7 +14,10 @@ internal static class Verdicts
     public static Case Without(Case @case, IEnumerable<Limit> limits)
     {
         var byKind = limits.ToLookup(limit => Kinds.IsDemand(limit.Kind) ? limit.Kind : null);
-        return Limit.Eased(@case, byKind[null].Select(limit => KeyValuePair.Create(limit, double.PositiveInfinity))) with
+        return Limit.Eased(
+            @case,
+            byKind[null].Select(limit => KeyValuePair.Create(limit, double.PositiveInfinity))
+        ) with
         {
             ShortageCost = byKind.Contains(Kinds.DemandServed) ? @case.ShortageCost ?? 1000 : @case.ShortageCost,
             ServiceLevel = byKind.Contains(Kinds.DemandNotExceeded) ? 0.5 : @case.ServiceLevel,
@@ -26,12 +29,22 @@ internal static class Verdicts
     {
         var (hours, earlierH, edgeH) = (key.ValueIn(@case), @case.ThermalUnits[key.Item].Initial?.Hours ?? 0, 0.0);
         double[] edges = [0, .. Enumerable.Range(0, @case.Periods).Select(t => edgeH += @case.StepH[t])];
-        double[] cuts = [.. edges.Concat(edges.Select(edge => edge + earlierH)).Select(spell => Math.Round(hours - spell, 9)).Where(cut => cut > 0).Distinct().Order()];
+        double[] cuts =
+        [
+            .. edges
+                .Concat(edges.Select(edge => edge + earlierH))
+                .Select(spell => Math.Round(hours - spell, 9))
+                .Where(cut => cut > 0)
+                .Distinct()
+                .Order(),
+        ];
         var (low, high) = (0, cuts.Length - 1);
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = isEnough(Limit.Eased(@case, [KeyValuePair.Create(key, cuts[middle])])) ? (low, middle) : (middle + 1, high);
+            (low, high) = isEnough(Limit.Eased(@case, [KeyValuePair.Create(key, cuts[middle])]))
+                ? (low, middle)
+                : (middle + 1, high);
         }
 
         return cuts[high];

@@ -19,11 +19,21 @@ internal sealed class Coordination
     /// <param name="waterValues">γ by reservoir, all above zero.</param>
     /// <param name="models">Each period's model; null to take the sources as they are.</param>
     /// <param name="cancellation">Ends the work.</param>
-    public Coordination(FixedHeadSystem system, double[] waterValues, PeriodModel[]? models, CancellationToken cancellation)
+    public Coordination(
+        FixedHeadSystem system,
+        double[] waterValues,
+        PeriodModel[]? models,
+        CancellationToken cancellation
+    )
     {
         (this.system, WaterValues) = (system, waterValues);
         var periods = system.DemandMW.Length;
-        (PowerMW, Prices, totalResponse, hydro) = (new double[periods][], new double[periods], new double[periods], new (double, double)[periods][]);
+        (PowerMW, Prices, totalResponse, hydro) = (
+            new double[periods][],
+            new double[periods],
+            new double[periods],
+            new (double, double)[periods][]
+        );
         WaterUsed = new double[waterValues.Length];
         var common = models is null ? Order(null) : null;
         for (var t = 0; t < periods; t++)
@@ -66,9 +76,11 @@ internal sealed class Coordination
 
             for (var r = 0; r < count; r++)
             {
-                if (u[r] == 0) continue;
+                if (u[r] == 0)
+                    continue;
                 var factor = stepH * u[r] / totalResponse[t];
-                for (var other = 0; other < count; other++) matrix[r * count + other] -= factor * u[other];
+                for (var other = 0; other < count; other++)
+                    matrix[r * count + other] -= factor * u[other];
             }
         }
 
@@ -83,7 +95,10 @@ internal sealed class Coordination
         {
             var middle = (low + high) / 2;
             var segment = plant.Segments[middle];
-            (low, high) = segment.FromMW + others.Sum(curve => curve.PowerAt(segment.Start, top: true)) <= demandMW ? (middle, high) : (low, middle);
+            (low, high) =
+                segment.FromMW + others.Sum(curve => curve.PowerAt(segment.Start, top: true)) <= demandMW
+                    ? (middle, high)
+                    : (low, middle);
         }
 
         return high < 0 ? plant : new(plant.Segments[low].FromMW, plant.Segments[low..(high + 1)].ToArray());
@@ -94,8 +109,13 @@ internal sealed class Coordination
         var others = new MarginalCurve[system.Sources.Length - 1];
         for (var j = 0; j < others.Length; j++)
         {
-            var scale = j < system.Hydro.Length ? WaterValues[system.Hydro[j].Reservoir!.Value] * system.Topology.VolumePerFlowHour : 1;
-            others[j] = system.Sources[j].Curve.Reshaped(scale, model?.Pull[j] ?? 0, model?.CentreMW[j] ?? 0, model?.Share[j] ?? 1);
+            var scale =
+                j < system.Hydro.Length
+                    ? WaterValues[system.Hydro[j].Reservoir!.Value] * system.Topology.VolumePerFlowHour
+                    : 1;
+            others[j] = system
+                .Sources[j]
+                .Curve.Reshaped(scale, model?.Pull[j] ?? 0, model?.CentreMW[j] ?? 0, model?.Share[j] ?? 1);
         }
 
         var plant = system.Sources[^1].Curve;
@@ -107,7 +127,12 @@ internal sealed class Coordination
         var total = order.Total;
         var loadMW = Math.Clamp(model?.DemandMW ?? system.DemandMW[t], total.MinMW, total.MaxMW);
         var power = PowerMW[t] = order.Split(loadMW);
-        for (var j = 0; model is not null && j < power.Length; j++) power[j] = Math.Clamp(power[j] / model.Share[j], system.Sources[j].Curve.MinMW, system.Sources[j].Curve.MaxMW);
+        for (var j = 0; model is not null && j < power.Length; j++)
+            power[j] = Math.Clamp(
+                power[j] / model.Share[j],
+                system.Sources[j].Curve.MinMW,
+                system.Sources[j].Curve.MaxMW
+            );
         Prices[t] = total.MarginalAt(loadMW);
 
         var piece = total.IndexAt(loadMW) is >= 0 and var k ? total.Segments[k] : default;
@@ -116,7 +141,10 @@ internal sealed class Coordination
         {
             WaterUsed[system.Hydro[j].Reservoir!.Value] += system.Topology.StepsH[t] * system.UseAt(j, power[j]);
             var response = order.Units[j].ResponseAt(piece.Start);
-            hydro[t][j] = (double.IsFinite(response) ? response : 0, system.MarginalUseAt(j, power[j]) / (model?.Share[j] ?? 1));
+            hydro[t][j] = (
+                double.IsFinite(response) ? response : 0,
+                system.MarginalUseAt(j, power[j]) / (model?.Share[j] ?? 1)
+            );
         }
     }
 }

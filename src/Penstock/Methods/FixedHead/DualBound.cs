@@ -13,16 +13,27 @@ internal static class DualBound
 {
     public static double At(FixedHeadSystem system, Coordination at)
     {
-        var units = system.Hydro.Concat(system.Thermal).Select(unit => (
-            Stretches: unit.Input.Stretches(unit.ReachMW).ToArray(),
-            Scale: unit.Reservoir is { } r ? at.WaterValues[r] * system.Topology.VolumePerFlowHour : 1,
-            TopMW: unit.Fit.Curve.MaxMW,
-            Source: unit.LossRow is null ? system.Sources.Length - 1 : Array.FindIndex(system.Sources, source => source.LossRow == unit.LossRow))).ToArray();
+        var units = system
+            .Hydro.Concat(system.Thermal)
+            .Select(unit =>
+                (
+                    Stretches: unit.Input.Stretches(unit.ReachMW).ToArray(),
+                    Scale: unit.Reservoir is { } r ? at.WaterValues[r] * system.Topology.VolumePerFlowHour : 1,
+                    TopMW: unit.Fit.Curve.MaxMW,
+                    Source: unit.LossRow is null
+                        ? system.Sources.Length - 1
+                        : Array.FindIndex(system.Sources, source => source.LossRow == unit.LossRow)
+                )
+            )
+            .ToArray();
 
         var bound = -at.WaterValues.Zip(system.Budgets, (gamma, budget) => gamma * budget.High).Sum();
         foreach (var (t, stepH) in system.Topology.StepsH.Index())
         {
-            var (tangent, price) = (PeriodModel.About(system, t, at.PowerMW[t], 0, 0, double.NegativeInfinity), at.Prices[t]);
+            var (tangent, price) = (
+                PeriodModel.About(system, t, at.PowerMW[t], 0, 0, double.NegativeInfinity),
+                at.Prices[t]
+            );
             if (system.Losses is not null)
             {
                 // Rounding must not lift λ above a linear cost without a limit, which would make the minimum infinite.
@@ -39,7 +50,8 @@ internal static class DualBound
             foreach (var (stretches, scale, _, source) in units)
             {
                 var least = double.PositiveInfinity;
-                foreach (var (over, polynomial) in stretches) least = Math.Min(least, Least(polynomial, price * tangent.Share[source] / scale, over));
+                foreach (var (over, polynomial) in stretches)
+                    least = Math.Min(least, Least(polynomial, price * tangent.Share[source] / scale, over));
                 hourly += scale * least;
             }
 
@@ -50,17 +62,29 @@ internal static class DualBound
     }
 
     /// <summary>A cost that no schedule's fuel exceeds. A dual value above it proves that there is no schedule.</summary>
-    public static double Ceiling(FixedHeadSystem system) => system.Topology.StepsH.Sum() * system.Thermal.Sum(unit =>
-        double.IsFinite(unit.ReachMW.High) ? unit.Input.Stretches(unit.ReachMW).Max(stretch => stretch.Cost.Range(stretch.Over).High) : double.PositiveInfinity);
+    public static double Ceiling(FixedHeadSystem system) =>
+        system.Topology.StepsH.Sum()
+        * system.Thermal.Sum(unit =>
+            double.IsFinite(unit.ReachMW.High)
+                ? unit.Input.Stretches(unit.ReachMW).Max(stretch => stretch.Cost.Range(stretch.Over).High)
+                : double.PositiveInfinity
+        );
 
     /// <summary>min p(x) − price·x over an interval that may have no upper end.</summary>
     public static double Least(Polynomial p, double price, Interval over)
     {
         var c = p.Coefficients;
-        if (p.Degree == 2 && c[2] > 0) return Net(over.Clamp((price - c[1]) / (2 * c[2])));
-        var atEnds = Math.Min(Net(over.Low), double.IsFinite(over.High) ? Net(over.High)
-            : (p.Degree > 1 ? c[^1] < 0 : p.SlopeAt(0) < price) ? double.NegativeInfinity : double.PositiveInfinity);
-        return p.Degree <= 2 ? atEnds : p.Derivative().Plus(-price).SignChanges(over.Low, over.High).Select(Net).Append(atEnds).Min();
+        if (p.Degree == 2 && c[2] > 0)
+            return Net(over.Clamp((price - c[1]) / (2 * c[2])));
+        var atEnds = Math.Min(
+            Net(over.Low),
+            double.IsFinite(over.High) ? Net(over.High)
+                : (p.Degree > 1 ? c[^1] < 0 : p.SlopeAt(0) < price) ? double.NegativeInfinity
+                : double.PositiveInfinity
+        );
+        return p.Degree <= 2
+            ? atEnds
+            : p.Derivative().Plus(-price).SignChanges(over.Low, over.High).Select(Net).Append(atEnds).Min();
 
         double Net(double x) => p.At(x) - price * x;
     }

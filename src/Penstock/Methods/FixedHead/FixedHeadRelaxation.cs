@@ -11,9 +11,17 @@ internal static class FixedHeadRelaxation
     public static Case Of(Case @case)
     {
         // Renewables and unserved demand become one unit, which has no row in a loss formula.
-        if (@case.Losses is not null && !@case.Renewables.IsEmpty) return @case;
+        if (@case.Losses is not null && !@case.Renewables.IsEmpty)
+            return @case;
         var free = CostCurve.FromPolynomial(0);
-        var others = new ThermalUnit { Name = "", Cost = free, MaxMW = @case.ShortageCost is null ? @case.Renewables.Sum(source => source.AvailableMW.Max()) : double.PositiveInfinity };
+        var others = new ThermalUnit
+        {
+            Name = "",
+            Cost = free,
+            MaxMW = @case.ShortageCost is null
+                ? @case.Renewables.Sum(source => source.AvailableMW.Max())
+                : double.PositiveInfinity,
+        };
         return @case with
         {
             ShortageCost = null,
@@ -22,17 +30,42 @@ internal static class FixedHeadRelaxation
             CountsWaterOnItsWay = false,
             Renewables = [],
             FuelContracts = [],
-            ThermalUnits = [others, .. @case.ThermalUnits.Select(unit => new ThermalUnit { Name = unit.Name, Cost = free, MustRun = true, MinMW = unit.MustRun ? unit.MinMW : 0, MaxMW = unit.MaxMW })],
-            Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with
-            {
-                MinRelease = 0,
-                MaxRelease = Series.Unlimited,
-                ReleaseRampUpPerH = Series.Unlimited,
-                ReleaseRampDownPerH = Series.Unlimited,
-                SpillCost = 0,
-                FinalWaterValue = 0,
-            })],
-            HydroPlants = [.. @case.HydroPlants.Select(plant => plant with { ReserveMW = 0, Units = [.. plant.Units.Select(group => group with { ForbiddenZones = [] })] })],
+            ThermalUnits =
+            [
+                others,
+                .. @case.ThermalUnits.Select(unit => new ThermalUnit
+                {
+                    Name = unit.Name,
+                    Cost = free,
+                    MustRun = true,
+                    MinMW = unit.MustRun ? unit.MinMW : 0,
+                    MaxMW = unit.MaxMW,
+                }),
+            ],
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(reservoir =>
+                    reservoir with
+                    {
+                        MinRelease = 0,
+                        MaxRelease = Series.Unlimited,
+                        ReleaseRampUpPerH = Series.Unlimited,
+                        ReleaseRampDownPerH = Series.Unlimited,
+                        SpillCost = 0,
+                        FinalWaterValue = 0,
+                    }
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(plant =>
+                    plant with
+                    {
+                        ReserveMW = 0,
+                        Units = [.. plant.Units.Select(group => group with { ForbiddenZones = [] })],
+                    }
+                ),
+            ],
         };
     }
 }

@@ -16,17 +16,40 @@ internal static class FixedHeadSchedule
         {
             ImmutableArray<double> power = [.. at.PowerMW.Select(mw => mw[j])];
             var flow = ImmutableArray.CreateRange(power, unit.Input.PerHour);
-            for (var t = 0; t < flow.Length; t++) turbined[unit.Reservoir!.Value][t] += flow[t];
+            for (var t = 0; t < flow.Length; t++)
+                turbined[unit.Reservoir!.Value][t] += flow[t];
             units.Enqueue(new(on, flow, power));
         }
 
         double[][] spill = [.. topology.Volumes(turbined).Select((unspilt, r) => Spill(system, r, unspilt))];
-        var volumes = topology.Volumes([.. turbined.Select((flows, r) => flows.Zip(spill[r], (flow, spilt) => flow + spilt).ToArray())]);
+        var volumes = topology.Volumes([
+            .. turbined.Select((flows, r) => flows.Zip(spill[r], (flow, spilt) => flow + spilt).ToArray()),
+        ]);
         return new()
         {
-            ThermalUnits = [.. @case.ThermalUnits.Select((unit, i) => new ThermalDispatch(unit.Name, on, [.. thermalMW.Select(mw => mw[i])]))],
-            HydroPlants = [.. @case.HydroPlants.Select(plant => new HydroPlantDispatch(plant.Name, [.. plant.EachUnit().Select(_ => units.Dequeue())]))],
-            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirTrajectory(reservoir.Name, [.. volumes[r]], [.. spill[r]]) { WaterValue = Constant(waterValues[r]) })],
+            ThermalUnits =
+            [
+                .. @case.ThermalUnits.Select(
+                    (unit, i) => new ThermalDispatch(unit.Name, on, [.. thermalMW.Select(mw => mw[i])])
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(plant => new HydroPlantDispatch(
+                    plant.Name,
+                    [.. plant.EachUnit().Select(_ => units.Dequeue())]
+                )),
+            ],
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(
+                    (reservoir, r) =>
+                        new ReservoirTrajectory(reservoir.Name, [.. volumes[r]], [.. spill[r]])
+                        {
+                            WaterValue = Constant(waterValues[r]),
+                        }
+                ),
+            ],
             Buses = [new(@case.Buses[0].Name, Constant(0.0)) { Price = [.. at.Prices] }],
         };
 

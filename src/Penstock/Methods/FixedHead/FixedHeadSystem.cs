@@ -32,11 +32,39 @@ internal sealed class FixedHeadSystem
 
         // No unit gives more than the peak demand and its losses, so curves are needed only that far.
         ceilingMW = (Losses is null ? 1 : 2) * Math.Max(0, DemandMW.Max()) + 1;
-        Thermal = [.. @case.ThermalUnits.Select((unit, i) => Make(unit.Cost, Reach(unit.MinMW, unit.MaxMW), unit.Name, Place.OfItem("thermal_units", i, unit.Name)["cost"]))];
-        Hydro = [.. @case.HydroPlants.SelectMany((plant, p) => plant.Units.SelectMany((group, g) =>
-            Enumerable.Repeat(MakeHydro(plant, group, Place.OfItem("hydro_plants", p, plant.Name)["units"][g]), group.Count)))];
+        Thermal =
+        [
+            .. @case.ThermalUnits.Select(
+                (unit, i) =>
+                    Make(
+                        unit.Cost,
+                        Reach(unit.MinMW, unit.MaxMW),
+                        unit.Name,
+                        Place.OfItem("thermal_units", i, unit.Name)["cost"]
+                    )
+            ),
+        ];
+        Hydro =
+        [
+            .. @case.HydroPlants.SelectMany(
+                (plant, p) =>
+                    plant.Units.SelectMany(
+                        (group, g) =>
+                            Enumerable.Repeat(
+                                MakeHydro(plant, group, Place.OfItem("hydro_plants", p, plant.Name)["units"][g]),
+                                group.Count
+                            )
+                    )
+            ),
+        ];
         lossless = new([.. Thermal.Where(unit => unit.LossRow is null).Select(unit => unit.Fit.Curve)]);
-        Sources = [.. Hydro.Concat(Thermal.Where(unit => unit.LossRow is not null)).Select(unit => new Source(unit.Fit.Curve, unit.LossRow)), new(lossless.Total, null)];
+        Sources =
+        [
+            .. Hydro
+                .Concat(Thermal.Where(unit => unit.LossRow is not null))
+                .Select(unit => new Source(unit.Fit.Curve, unit.LossRow)),
+            new(lossless.Total, null),
+        ];
         Budgets = [.. @case.Reservoirs.Select(Budget)];
     }
 
@@ -69,7 +97,8 @@ internal sealed class FixedHeadSystem
     public double UseAt(int unit, double mw) => Topology.VolumePerFlowHour * Hydro[unit].Input.PerHour(mw);
 
     /// <summary>The volume that a hydro unit uses for one more MWh.</summary>
-    public double MarginalUseAt(int unit, double mw) => Topology.VolumePerFlowHour * Hydro[unit].Fit.Curve.MarginalAt(mw);
+    public double MarginalUseAt(int unit, double mw) =>
+        Topology.VolumePerFlowHour * Hydro[unit].Fit.Curve.MarginalAt(mw);
 
     /// <summary>Each thermal unit's power, from each source's.</summary>
     public double[] ThermalMW(double[] sourceMW)
@@ -84,7 +113,8 @@ internal sealed class FixedHeadSystem
         var rows = new double[Losses?.Sources.Length ?? 0];
         for (var j = 0; j < Sources.Length; j++)
         {
-            if (Sources[j].LossRow is { } row) rows[row] += sourceMW[j];
+            if (Sources[j].LossRow is { } row)
+                rows[row] += sourceMW[j];
         }
 
         return rows;
@@ -97,7 +127,8 @@ internal sealed class FixedHeadSystem
     private Generator Make(CostCurve input, Interval reachMW, string name, Place place)
     {
         var fit = ConvexFit.Of(input, Used(reachMW), EquivalentPlant.DefaultTolerance);
-        if (fit.Fault is { } fault) objections.Add(place.Problem($"{fault} The auto method takes any curve."));
+        if (fit.Fault is { } fault)
+            objections.Add(place.Problem($"{fault} The auto method takes any curve."));
         return new(input, reachMW, fit, Losses?.Sources.IndexOf(name) is >= 0 and var row ? row : null);
     }
 
@@ -107,8 +138,20 @@ internal sealed class FixedHeadSystem
         var limitsMW = Reach(group.MinMW, Math.Min(group.MaxMW, plant.MaxMW));
         var stretches = limitsMW.IsEmpty ? [] : flow.Where(limitsMW, new(group.MinFlow, group.MaxFlow)).ToList();
         if (stretches.Count != 1)
-            objections.Add(Scope.Objection(SolveMethod.Newton, place, $"limits of flow and power that leave {(stretches.Count == 0 ? "no power" : "separate ranges of power")} to run at", "Widen them"));
-        var unit = Make(CostCurve.FromPieces(new CostPiece(0, flow)), stretches.FirstOrDefault(), plant.Name, place["discharge"]);
+            objections.Add(
+                Scope.Objection(
+                    SolveMethod.Newton,
+                    place,
+                    $"limits of flow and power that leave {(stretches.Count == 0 ? "no power" : "separate ranges of power")} to run at",
+                    "Widen them"
+                )
+            );
+        var unit = Make(
+            CostCurve.FromPieces(new CostPiece(0, flow)),
+            stretches.FirstOrDefault(),
+            plant.Name,
+            place["discharge"]
+        );
         return unit with { Reservoir = Topology.ReservoirAt(plant.Reservoir) };
     }
 
@@ -119,6 +162,7 @@ internal sealed class FixedHeadSystem
         var water = reservoir.InitialVolume + Volume(reservoir.Inflow);
         return new(water - end.High - Volume(reservoir.MaxSpill), water - end.Low);
 
-        double Volume(Series flow) => Topology.VolumePerFlowHour * Topology.StepsH.Select((stepH, t) => stepH * flow[t]).Sum();
+        double Volume(Series flow) =>
+            Topology.VolumePerFlowHour * Topology.StepsH.Select((stepH, t) => stepH * flow[t]).Sum();
     }
 }

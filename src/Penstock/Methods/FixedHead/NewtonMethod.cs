@@ -25,21 +25,37 @@ internal static class NewtonMethod
     /// <exception cref="UnsupportedCaseException">The case is not a fixed-head problem.</exception>
     public static Standing Run(Topology topology, Scoreboard board, CancellationToken cancellation)
     {
-        var system = FixedHeadSystem.From(topology, out var objections) ?? throw new UnsupportedCaseException(objections);
-        if (Feasibility.Refute(system) is { } refuted) return refuted;
+        var system = FixedHeadSystem.From(topology, out var objections)
+            ?? throw new UnsupportedCaseException(objections);
+        if (Feasibility.Refute(system) is { } refuted)
+            return refuted;
 
         board.Enter("solving for the water values");
         var newton = new WaterValueIteration(system, cancellation);
-        var at = system.Losses is null && !system.Hydro.Any(unit => unit.Fit.Curve.HasFlat) ? newton.Solve(newton.Start, null) : SolveInRounds(system, newton);
-        var schedule = FixedHeadSchedule.From(system, at, [.. at.WaterValues.Select((gamma, r) => newton.IsWorthless(at, r) ? 0 : gamma)]);
+        var at =
+            system.Losses is null && !system.Hydro.Any(unit => unit.Fit.Curve.HasFlat)
+                ? newton.Solve(newton.Start, null)
+                : SolveInRounds(system, newton);
+        var schedule = FixedHeadSchedule.From(
+            system,
+            at,
+            [.. at.WaterValues.Select((gamma, r) => newton.IsWorthless(at, r) ? 0 : gamma)]
+        );
         var (audit, dual) = (Audit.Check(topology, schedule), DualBound.At(system, at));
-        if (!audit.Passed) return Failure(system, newton, at, audit, dual) with { Iterations = newton.Steps };
+        if (!audit.Passed)
+            return Failure(system, newton, at, audit, dual) with { Iterations = newton.Steps };
 
         // Every unit runs throughout, so no schedule pays less for starts and for running.
         var bound = dual + audit.Costs.Switching + audit.Costs.HydroRunning;
         board.Post(schedule, audit.Costs);
         board.Post(bound);
-        return new() { Schedule = schedule, Costs = audit.Costs, Bound = bound, Iterations = newton.Steps };
+        return new()
+        {
+            Schedule = schedule,
+            Costs = audit.Costs,
+            Bound = bound,
+            Iterations = newton.Steps,
+        };
     }
 
     /// <summary>
@@ -48,7 +64,11 @@ internal static class NewtonMethod
     /// </summary>
     public static Standing? RunIfItPays(Topology topology, double gap, Scoreboard board, CancellationToken cancellation)
     {
-        if (topology.Case.ThermalUnits.Length < LargeFleet || Scope.Objections(topology.Case, SolveMethod.Newton).Count > 0) return null;
+        if (
+            topology.Case.ThermalUnits.Length < LargeFleet
+            || Scope.Objections(topology.Case, SolveMethod.Newton).Count > 0
+        )
+            return null;
         try
         {
             return Run(topology, board, cancellation) is var standing && standing.Gap <= gap ? standing : null;
@@ -69,10 +89,23 @@ internal static class NewtonMethod
         {
             // A weaker pull moves farther in a round, but needs a closer start.
             var tieBreak = newton.StartPrice * Math.Max(1e-5 / peakMW, Math.Pow(0.2, round) / unitMW);
-            PeriodModel[] models = [.. system.DemandMW.Select((_, t) =>
-                PeriodModel.About(system, t, at?.PowerMW[t] ?? leastMW, at?.Prices[t] ?? newton.StartPrice, tieBreak, leastShare: 0.05))];
+            PeriodModel[] models =
+            [
+                .. system.DemandMW.Select(
+                    (_, t) =>
+                        PeriodModel.About(
+                            system,
+                            t,
+                            at?.PowerMW[t] ?? leastMW,
+                            at?.Prices[t] ?? newton.StartPrice,
+                            tieBreak,
+                            leastShare: 0.05
+                        )
+                ),
+            ];
             at = newton.Solve(at?.WaterValues ?? newton.Start, models);
-            if (models.Zip(at.PowerMW, at.Prices).All(period => HasSettled(period.First, period.Second, period.Third))) break;
+            if (models.Zip(at.PowerMW, at.Prices).All(period => HasSettled(period.First, period.Second, period.Third)))
+                break;
         }
 
         return at!;
@@ -80,16 +113,29 @@ internal static class NewtonMethod
         bool HasSettled(PeriodModel model, double[] powerMW, double price)
         {
             double[] movedMW = [.. powerMW.Zip(model.CentreMW, (now, before) => now - before)];
-            return movedMW.Zip(model.Pull).All(source => Math.Abs(source.First) * source.Second <= Tolerance * Math.Max(newton.StartPrice, price))
+            return movedMW
+                    .Zip(model.Pull)
+                    .All(source =>
+                        Math.Abs(source.First) * source.Second <= Tolerance * Math.Max(newton.StartPrice, price)
+                    )
                 && (system.Losses?.BeyondTangentMW(system.RowMW(movedMW)) ?? 0) <= Tolerance * peakMW;
         }
     }
 
     /// <summary>Why the audit refused the schedule: a proof that there is none, a feature that binds, or failing those, the broken rule.</summary>
-    private static Standing Failure(FixedHeadSystem system, WaterValueIteration newton, Coordination at, AuditReport audit, double dual)
+    private static Standing Failure(
+        FixedHeadSystem system,
+        WaterValueIteration newton,
+        Coordination at,
+        AuditReport audit,
+        double dual
+    )
     {
         var reservoirs = system.Topology.Case.Reservoirs;
-        var missed = Enumerable.Range(0, reservoirs.Length).Where(r => !system.Budgets[r].Widened(1e-7 * Math.Abs(system.Budgets[r].High)).Contains(at.WaterUsed[r])).ToList();
+        var missed = Enumerable
+            .Range(0, reservoirs.Length)
+            .Where(r => !system.Budgets[r].Widened(1e-7 * Math.Abs(system.Budgets[r].High)).Contains(at.WaterUsed[r]))
+            .ToList();
         var overdrawn = missed.FindAll(r => at.WaterUsed[r] > system.Budgets[r].High);
         var isBalanced = audit.Violations.All(violation => violation.Rule != "power_balance");
         if (overdrawn.Count > 0 && isBalanced && newton.HasDiverged(at))
@@ -98,27 +144,58 @@ internal static class NewtonMethod
             return new()
             {
                 Bound = dual > ceiling + Math.Abs(ceiling) + 1 ? double.PositiveInfinity : double.NegativeInfinity,
-                Reasons = [.. overdrawn.Select(r => Feasibility.PlaceOf(system, r).Problem(
-                    $"there is too little water for the demand. It can be met if this water budget rises from {Used(system.Budgets[r].High)} to {Used(at.WaterUsed[r])}"
-                    + (overdrawn.Count > 1 ? ", and the others as listed." : ".")))],
+                Reasons =
+                [
+                    .. overdrawn.Select(r =>
+                        Feasibility
+                            .PlaceOf(system, r)
+                            .Problem(
+                                $"there is too little water for the demand. It can be met if this water budget rises from {Used(system.Budgets[r].High)} to {Used(at.WaterUsed[r])}"
+                                    + (overdrawn.Count > 1 ? ", and the others as listed." : ".")
+                            )
+                    ),
+                ],
             };
         }
 
         if (isBalanced && overdrawn.Count == 0 && missed.All(r => newton.IsWorthless(at, r)))
         {
-            UnsupportedCaseException.ThrowIfAny([.. missed.Select(r => Scope.Objection(
-                SolveMethod.Newton,
-                Feasibility.PlaceOf(system, r),
-                $"a water budget that forces waste: the turbines must use {Used(system.Budgets[r].Low)}, but the cheapest schedule needs only {Used(at.WaterUsed[r])}",
-                "Lower the budget to that, allow spill"))]);
-            UnsupportedCaseException.ThrowIfAny([.. audit.Violations.Where(violation => violation.Rule == "volume").DistinctBy(violation => violation.Item).Select(violation => Scope.Objection(
-                SolveMethod.Newton,
-                Place.OfItem("reservoirs", system.Topology.ReservoirAt(violation.Item), violation.Item)[violation.Value < violation.Limit ? "min_volume" : "max_volume"],
-                $"a limit of volume that binds within the horizon, as this one does in period {violation.Period + 1}",
-                "Widen it"))]);
+            UnsupportedCaseException.ThrowIfAny([
+                .. missed.Select(r =>
+                    Scope.Objection(
+                        SolveMethod.Newton,
+                        Feasibility.PlaceOf(system, r),
+                        $"a water budget that forces waste: the turbines must use {Used(system.Budgets[r].Low)}, but the cheapest schedule needs only {Used(at.WaterUsed[r])}",
+                        "Lower the budget to that, allow spill"
+                    )
+                ),
+            ]);
+            UnsupportedCaseException.ThrowIfAny([
+                .. audit
+                    .Violations.Where(violation => violation.Rule == "volume")
+                    .DistinctBy(violation => violation.Item)
+                    .Select(violation =>
+                        Scope.Objection(
+                            SolveMethod.Newton,
+                            Place.OfItem("reservoirs", system.Topology.ReservoirAt(violation.Item), violation.Item)[
+                                violation.Value < violation.Limit ? "min_volume" : "max_volume"
+                            ],
+                            $"a limit of volume that binds within the horizon, as this one does in period {violation.Period + 1}",
+                            "Widen it"
+                        )
+                    ),
+            ]);
         }
 
-        return new() { Reasons = [Place.Root.Problem($"Newton's method ended without a schedule that holds ({audit.Violations[0].Message}). Try the auto method.")] };
+        return new()
+        {
+            Reasons =
+            [
+                Place.Root.Problem(
+                    $"Newton's method ended without a schedule that holds ({audit.Violations[0].Message}). Try the auto method."
+                ),
+            ],
+        };
 
         string Used(double volume) => Feasibility.Volume(system, volume);
     }

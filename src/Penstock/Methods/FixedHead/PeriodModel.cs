@@ -19,24 +19,39 @@ internal sealed record PeriodModel(double[] CentreMW, double[] Share, double[] P
     /// <param name="price">The period's λ at P̄.</param>
     /// <param name="tieBreak">The pull on a hydro unit whose discharge is linear, and which would otherwise leap from limit to limit.</param>
     /// <param name="leastShare">A floor on the shares. The line still passes through the losses at P̄.</param>
-    public static PeriodModel About(FixedHeadSystem system, int period, double[] centreMW, double price, double tieBreak, double leastShare)
+    public static PeriodModel About(
+        FixedHeadSystem system,
+        int period,
+        double[] centreMW,
+        double price,
+        double tieBreak,
+        double leastShare
+    )
     {
-        var (share, pull, demandMW) = (new double[centreMW.Length], new double[centreMW.Length], system.DemandMW[period]);
+        var (share, pull, demandMW) = (
+            new double[centreMW.Length],
+            new double[centreMW.Length],
+            system.DemandMW[period]
+        );
         Array.Fill(share, 1);
-        for (var j = 0; j < system.Hydro.Length; j++) pull[j] = system.Sources[j].Curve.HasFlat ? tieBreak : 0;
-        if (system.Losses is not { } losses) return new(centreMW, share, pull, demandMW);
+        for (var j = 0; j < system.Hydro.Length; j++)
+            pull[j] = system.Sources[j].Curve.HasFlat ? tieBreak : 0;
+        if (system.Losses is not { } losses)
+            return new(centreMW, share, pull, demandMW);
 
         var rowMW = system.RowMW(centreMW);
         var members = system.RowMW(share);
         demandMW += losses.LossMW(rowMW);
         for (var j = 0; j < centreMW.Length; j++)
         {
-            if (system.Sources[j].LossRow is not { } row) continue;
+            if (system.Sources[j].LossRow is not { } row)
+                continue;
             share[j] = Math.Max(leastShare, 1 - losses.IncrementalLoss(row, rowMW));
             demandMW -= (1 - share[j]) * centreMW[j];
 
             // Gershgorin: this diagonal is at least the curvature 2·λ·B that the tangent leaves out, so a round does not overshoot.
-            for (var other = 0; other < members.Length; other++) pull[j] += 2 * Math.Abs(price * losses.B[row][other]) * members[other];
+            for (var other = 0; other < members.Length; other++)
+                pull[j] += 2 * Math.Abs(price * losses.B[row][other]) * members[other];
         }
 
         return new(centreMW, share, pull, demandMW);

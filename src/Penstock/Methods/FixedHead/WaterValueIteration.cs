@@ -31,10 +31,22 @@ internal sealed class WaterValueIteration
         (this.system, this.cancellation) = (system, cancellation);
 
         // Steps 1 and 2 of the paper: all units share the mean demand equally, λ is the thermal marginal cost there, and γ = λ/q′.
-        var (stepsH, thermal) = (system.Topology.StepsH, new MeritOrder([.. system.Sources.Skip(system.Hydro.Length).Select(source => source.Curve)]).Total);
-        var shareMW = stepsH.Zip(system.DemandMW, (stepH, mw) => stepH * mw).Sum() / stepsH.Sum() / Math.Max(1, system.Thermal.Length + system.Hydro.Length);
-        StartPrice = FirstPositive(thermal.MarginalAt(Math.Clamp(shareMW * system.Thermal.Length, thermal.MinMW, thermal.MaxMW)), thermal.MarginalAt(thermal.MaxMW));
-        (Start, size) = ([.. system.Budgets.Select(_ => 1.0)], [.. system.Budgets.Select(budget => Math.Abs(budget.High))]);
+        var (stepsH, thermal) = (
+            system.Topology.StepsH,
+            new MeritOrder([.. system.Sources.Skip(system.Hydro.Length).Select(source => source.Curve)]).Total
+        );
+        var shareMW =
+            stepsH.Zip(system.DemandMW, (stepH, mw) => stepH * mw).Sum()
+            / stepsH.Sum()
+            / Math.Max(1, system.Thermal.Length + system.Hydro.Length);
+        StartPrice = FirstPositive(
+            thermal.MarginalAt(Math.Clamp(shareMW * system.Thermal.Length, thermal.MinMW, thermal.MaxMW)),
+            thermal.MarginalAt(thermal.MaxMW)
+        );
+        (Start, size) = (
+            [.. system.Budgets.Select(_ => 1.0)],
+            [.. system.Budgets.Select(budget => Math.Abs(budget.High))]
+        );
         foreach (var (j, unit) in system.Hydro.Index())
         {
             var (curve, r) = (unit.Fit.Curve, unit.Reservoir!.Value);
@@ -43,7 +55,10 @@ internal sealed class WaterValueIteration
             size[r] = Math.Max(size[r], 1e-3 * stepsH.Sum() * system.UseAt(j, mw));
         }
 
-        static double FirstPositive(double first, double second) => first > 0 ? first : second > 0 ? second : 1;
+        static double FirstPositive(double first, double second) =>
+            first > 0 ? first
+            : second > 0 ? second
+            : 1;
     }
 
     public double StartPrice { get; }
@@ -57,7 +72,8 @@ internal sealed class WaterValueIteration
     public bool IsWorthless(Coordination at, int r) => at.WaterValues[r] <= 2 * Worthless * Start[r];
 
     /// <summary>Whether some reservoir is short of water at any price.</summary>
-    public bool HasDiverged(Coordination at) => at.WaterValues.Index().Any(value => value.Item > Priceless * Start[value.Index]);
+    public bool HasDiverged(Coordination at) =>
+        at.WaterValues.Index().Any(value => value.Item > Priceless * Start[value.Index]);
 
     public Coordination Solve(double[] from, PeriodModel[]? models)
     {
@@ -65,24 +81,41 @@ internal sealed class WaterValueIteration
         for (var step = 0; step < MostSteps && !HasDiverged(at); step++)
         {
             var residual = Residual(at);
-            if (residual.Index().All(r => (IsWorthless(at, r.Index) ? r.Item : Math.Abs(r.Item)) <= Tolerance * size[r.Index])) break;
+            if (
+                residual
+                    .Index()
+                    .All(r => (IsWorthless(at, r.Index) ? r.Item : Math.Abs(r.Item)) <= Tolerance * size[r.Index])
+            )
+                break;
             var next = Search(at, Direction(at, residual), models);
-            if (next.WaterValues.SequenceEqual(at.WaterValues)) break;
+            if (next.WaterValues.SequenceEqual(at.WaterValues))
+                break;
             (at, Steps) = (next, Steps + 1);
         }
 
         return at;
     }
 
-    private double[] Residual(Coordination at) => [.. at.WaterUsed.Zip(system.Budgets, (used, budget) => used - budget.High)];
+    private double[] Residual(Coordination at) =>
+        [.. at.WaterUsed.Zip(system.Budgets, (used, budget) => used - budget.High)];
 
     // Solves (H + D)·δ = W − V within the stride and above the floor. The diagonal D moves a plant that is at its limits
     // throughout, and fades as the residual does.
     private double[] Direction(Coordination at, double[] residual)
     {
         var (gamma, matrix) = (at.WaterValues, at.Sensitivity());
-        for (var r = 0; r < gamma.Length; r++) matrix[r, r] += Damping * (Math.Abs(residual[r]) + Tolerance * Math.Max(size[r], 1)) / gamma[r];
-        return BoxQuadratic.Minimise(matrix, residual, [.. gamma.Select((value, r) => new Interval(Math.Clamp(Worthless * Start[r], value / Stride, value), value * Stride) + -value)]);
+        for (var r = 0; r < gamma.Length; r++)
+            matrix[r, r] += Damping * (Math.Abs(residual[r]) + Tolerance * Math.Max(size[r], 1)) / gamma[r];
+        return BoxQuadratic.Minimise(
+            matrix,
+            residual,
+            [
+                .. gamma.Select(
+                    (value, r) =>
+                        new Interval(Math.Clamp(Worthless * Start[r], value / Stride, value), value * Stride) + -value
+                ),
+            ]
+        );
     }
 
     // The dual's slope along the step falls from a positive value. Take the whole step unless the slope has turned well below zero;
@@ -90,16 +123,26 @@ internal sealed class WaterValueIteration
     private Coordination Search(Coordination from, double[] step, PeriodModel[]? models)
     {
         var first = Dense.Dot(step, Residual(from));
-        (double Length, double Slope) low = (0, first), high = (1, 0);
+        (double Length, double Slope) low = (0, first),
+            high = (1, 0);
         var best = from;
         for (var (trial, length) = (0, 1.0); trial < MostTrials; trial++)
         {
-            var at = new Coordination(system, [.. from.WaterValues.Zip(step, (gamma, delta) => gamma + length * delta)], models, cancellation);
+            var at = new Coordination(
+                system,
+                [.. from.WaterValues.Zip(step, (gamma, delta) => gamma + length * delta)],
+                models,
+                cancellation
+            );
             var slope = Dense.Dot(step, Residual(at));
-            if (slope >= -first / 10 && (trial == 0 || slope <= first / 10)) return at;
-            if (slope > 0) (low, best) = ((length, slope), at);
-            else high = (length, slope);
-            length = low.Length + (high.Length - low.Length) * (trial % 2 == 0 ? low.Slope / (low.Slope - high.Slope) : 0.5);
+            if (slope >= -first / 10 && (trial == 0 || slope <= first / 10))
+                return at;
+            if (slope > 0)
+                (low, best) = ((length, slope), at);
+            else
+                high = (length, slope);
+            length =
+                low.Length + (high.Length - low.Length) * (trial % 2 == 0 ? low.Slope / (low.Slope - high.Slope) : 0.5);
         }
 
         return best;

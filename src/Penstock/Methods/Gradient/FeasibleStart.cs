@@ -15,18 +15,29 @@ internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<So
         var weight = @case is { Losses: null, AcNetwork: null } ? 0 : 1.0;
         var alike = @case with
         {
-            ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { Cost = CostCurve.FromPolynomial(0, 0, weight / Math.Clamp(unit.MaxMW, 1, 1000)) })],
+            ThermalUnits =
+            [
+                .. @case.ThermalUnits.Select(unit =>
+                    unit with
+                    {
+                        Cost = CostCurve.FromPolynomial(0, 0, weight / Math.Clamp(unit.MaxMW, 1, 1000)),
+                    }
+                ),
+            ],
             FuelContracts = [.. @case.FuelContracts.Select(contract => contract with { Price = 0 })],
         };
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var board = new Scoreboard(new FeasibleStart(stop));
-        var found = Feasibility.Refute(alike) ?? CertifiedMethod.Run(new(alike), options with { Threads = 1 }, board, stop.Token) ?? board.Close();
+        var found = Feasibility.Refute(alike)
+            ?? CertifiedMethod.Run(new(alike), options with { Threads = 1 }, board, stop.Token)
+            ?? board.Close();
         cancellation.ThrowIfCancellationRequested();
         return found.Schedule is not null || double.IsPositiveInfinity(found.Bound) ? found : new();
     }
 
     public void Report(SolveProgress value)
     {
-        if (value.BestCost is not null) stop.Cancel();
+        if (value.BestCost is not null)
+            stop.Cancel();
     }
 }

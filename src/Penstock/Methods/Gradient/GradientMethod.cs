@@ -20,18 +20,25 @@ internal static class GradientMethod
     private const int MostFailures = 20;
     private const int MostTrials = 30;
 
-    public static Standing Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    public static Standing Run(
+        Topology topology,
+        SolveOptions options,
+        Scoreboard board,
+        CancellationToken cancellation
+    )
     {
         board.Enter("finding a feasible start");
         var start = FeasibleStart.Find(topology.Case, options, cancellation);
-        if (start.Schedule is null) return start;
+        if (start.Schedule is null)
+            return start;
 
         board.Enter("descending");
         var (iterate, steps, best) = (new Iterate(topology, start.Schedule), 0, new Standing());
         Post();
         foreach (var _ in Descend(iterate).TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
-            if (int.IsPow2(++steps)) Post();
+            if (int.IsPow2(++steps))
+                Post();
         }
 
         Post();
@@ -41,7 +48,8 @@ internal static class GradientMethod
         void Post()
         {
             var schedule = iterate.ToSchedule();
-            if (Audit.Check(topology, schedule) is not { Passed: true } audit) return;
+            if (Audit.Check(topology, schedule) is not { Passed: true } audit)
+                return;
             board.Post(schedule, audit.Costs);
             best = new() { Schedule = schedule, Costs = audit.Costs };
         }
@@ -51,7 +59,10 @@ internal static class GradientMethod
     public static IEnumerable<Move> Descend(Iterate iterate)
     {
         HashSet<string> failed = [];
-        while (failed.Count < MostFailures && MoveChoice.Best(iterate, failed, Tolerance * Math.Max(1, Math.Abs(iterate.Cost))) is { } move)
+        while (
+            failed.Count < MostFailures
+            && MoveChoice.Best(iterate, failed, Tolerance * Math.Max(1, Math.Abs(iterate.Cost))) is { } move
+        )
         {
             if (Step(iterate, move))
             {

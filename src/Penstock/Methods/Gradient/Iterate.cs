@@ -23,16 +23,28 @@ internal sealed class Iterate
         var referenceBus = Case.Buses.FirstOrDefault(bus => bus.IsReference) ?? Case.Buses[0];
         Reference = Case.ThermalUnits.ToList().FindIndex(unit => unit.Fuel is null && unit.Bus == referenceBus.Name);
 
-        ImmutableArray<double>[] series = [.. start.ThermalUnits.Select(unit => unit.PowerMW), .. start.HydroPlants.SelectMany(plant => plant.Units, (_, unit) => unit.PowerMW), .. start.Reservoirs.Select(r => r.Spill)];
-        States = [.. Enumerable.Range(0, topology.Periods).Select(t =>
-        {
-            var settings = Array.ConvertAll(series, values => values[t]);
-            return new PeriodState(this, t, settings, LossesAt(t, settings, null));
-        })];
+        ImmutableArray<double>[] series =
+        [
+            .. start.ThermalUnits.Select(unit => unit.PowerMW),
+            .. start.HydroPlants.SelectMany(plant => plant.Units, (_, unit) => unit.PowerMW),
+            .. start.Reservoirs.Select(r => r.Spill),
+        ];
+        States =
+        [
+            .. Enumerable
+                .Range(0, topology.Periods)
+                .Select(t =>
+                {
+                    var settings = Array.ConvertAll(series, values => values[t]);
+                    return new PeriodState(this, t, settings, LossesAt(t, settings, null));
+                }),
+        ];
         Stores =
         [
             .. Volumes().Select((volumes, r) => new WaterStore(Case.Reservoirs[r], volumes, topology.Reaches[r].To)),
-            .. FuelAccount.Of(Case, start).Select(account => new FuelStore(account.Contract, account.Used, topology.Periods)),
+            .. FuelAccount
+                .Of(Case, start)
+                .Select(account => new FuelStore(account.Contract, account.Used, topology.Periods)),
         ];
     }
 
@@ -55,27 +67,40 @@ internal sealed class Iterate
     /// <summary>What would come of a move by this amount; null if the balance cannot be restored within the limits.</summary>
     public Trial? Try(Move move, double amount)
     {
-        (int Outlet, int Period, double Amount)[] draws = [.. move.Changes.Select(change => (change.Outlet, change.Period, change.Sign * amount))];
+        (int Outlet, int Period, double Amount)[] draws =
+        [
+            .. move.Changes.Select(change => (change.Outlet, change.Period, change.Sign * amount)),
+        ];
         List<(int Period, PeriodState State)> changed = [];
         foreach (var period in draws.GroupBy(draw => draw.Period))
         {
             var (t, settings) = (period.Key, States[period.Key].Settings.ToArray());
-            foreach (var (k, _, more) in period) settings[k] = Outlets[k].SettingFor(Outlets[k].Draw.At(settings[k]) + more / Topology.StepsH[t], t);
-            if (Balanced(t, settings) is not { } state) return null;
+            foreach (var (k, _, more) in period)
+                settings[k] = Outlets[k].SettingFor(Outlets[k].Draw.At(settings[k]) + more / Topology.StepsH[t], t);
+            if (Balanced(t, settings) is not { } state)
+                return null;
             changed.Add((t, state));
         }
 
-        var charges = Stores.Select((store, s) => store.Charge(draws.Where(draw => Outlets[draw.Outlet].Store == s).Sum(draw => draw.Amount)) - store.Charge(0)).Sum();
+        var charges = Stores
+            .Select(
+                (store, s) =>
+                    store.Charge(draws.Where(draw => Outlets[draw.Outlet].Store == s).Sum(draw => draw.Amount))
+                    - store.Charge(0)
+            )
+            .Sum();
         return new(draws, changed, changed.Sum(period => States[period.Period].Cost - period.State.Cost) - charges);
     }
 
     public void Accept(Trial trial)
     {
-        foreach (var (t, state) in trial.States) States[t] = state;
+        foreach (var (t, state) in trial.States)
+            States[t] = state;
         foreach (var (k, t, amount) in trial.Draws.Where(draw => Outlets[draw.Outlet].Store >= 0))
         {
             Stores[Outlets[k].Store].Draw(t, amount);
-            if (Stores[Outlets[k].Store].Downstream is { } below) Stores[below].Draw(t, -amount);
+            if (Stores[Outlets[k].Store].Downstream is { } below)
+                Stores[below].Draw(t, -amount);
         }
     }
 
@@ -83,38 +108,72 @@ internal sealed class Iterate
     {
         var (next, on, none) = (0, EachPeriod(_ => true), EachPeriod(_ => 0.0));
         ImmutableArray<double> Settings(int k) => EachPeriod(state => state.Settings[k]);
-        HydroUnitDispatch Turbine(HydroUnitGroup group, ImmutableArray<double> powerMW) => new(on, [.. powerMW.Select(((DischargeCurve)group.Production).Flow.At)], powerMW);
+        HydroUnitDispatch Turbine(HydroUnitGroup group, ImmutableArray<double> powerMW) =>
+            new(on, [.. powerMW.Select(((DischargeCurve)group.Production).Flow.At)], powerMW);
         return new()
         {
             ThermalUnits = [.. Case.ThermalUnits.Select(unit => new ThermalDispatch(unit.Name, on, Settings(next++)))],
-            HydroPlants = [.. Case.HydroPlants.Select(plant => new HydroPlantDispatch(plant.Name, [.. plant.EachUnit().Select(unit => Turbine(unit.Group, Settings(next++)))]))],
-            Reservoirs = [.. Case.Reservoirs.Zip(Volumes(), (reservoir, volumes) => new ReservoirTrajectory(reservoir.Name, [.. volumes], Settings(next++)))],
+            HydroPlants =
+            [
+                .. Case.HydroPlants.Select(plant => new HydroPlantDispatch(
+                    plant.Name,
+                    [.. plant.EachUnit().Select(unit => Turbine(unit.Group, Settings(next++)))]
+                )),
+            ],
+            Reservoirs =
+            [
+                .. Case.Reservoirs.Zip(Volumes(), (reservoir, volumes) =>
+                    new ReservoirTrajectory(reservoir.Name, [.. volumes], Settings(next++))
+                ),
+            ],
             Buses = [.. Case.Buses.Select(bus => new BusBalance(bus.Name, none) { Price = Prices(bus) })],
             FuelShadowPrices = [.. Case.FuelContracts.Select((_, c) => ShadowPrice(Case.Reservoirs.Length + c))],
         };
     }
 
     // A price is known only while some ordinary unit can follow the demand, in every period.
-    private ImmutableArray<double> Prices(Bus bus) => States.Any(state => (state.Rising ?? state.Falling) is null) ? [] : EachPeriod(state =>
-        state.Lambda((state.Rising ?? state.Falling)!.Value) * (losses?.SourceOf(null, bus.Name) is >= 0 and var source ? 1 - state.Losses!.Slopes[source] : 1));
+    private ImmutableArray<double> Prices(Bus bus) =>
+        States.Any(state => (state.Rising ?? state.Falling) is null)
+            ? []
+            : EachPeriod(state =>
+                state.Lambda((state.Rising ?? state.Falling)!.Value)
+                * (losses?.SourceOf(null, bus.Name) is >= 0 and var source ? 1 - state.Losses!.Slopes[source] : 1)
+            );
 
     // One more unit of fuel goes to the best further use, or replaces one that was bought.
     private double ShadowPrice(int store)
     {
-        var uses = States.SelectMany(state => state.More).Where(offer => offer.Room > 0 && Outlets[offer.Outlet].Store == store).Select(offer => offer.Saving);
-        return (Stores[store].Room(Topology.Periods - 1, 1) > 1e-6 ? uses.Append(Stores[store].PriceOf(-1)) : uses).DefaultIfEmpty().Max();
+        var uses = States
+            .SelectMany(state => state.More)
+            .Where(offer => offer.Room > 0 && Outlets[offer.Outlet].Store == store)
+            .Select(offer => offer.Saving);
+        return (Stores[store].Room(Topology.Periods - 1, 1) > 1e-6 ? uses.Append(Stores[store].PriceOf(-1)) : uses)
+            .DefaultIfEmpty()
+            .Max();
     }
 
     private ImmutableArray<T> EachPeriod<T>(Func<PeriodState, T> value) => [.. States.Select(value)];
 
-    private double[][] Volumes() => Topology.Volumes([.. Case.Reservoirs.Select((_, r) => (IReadOnlyList<double>)EachPeriod(state =>
-        Outlets.Select((outlet, k) => outlet.Store == r ? outlet.Draw.At(state.Settings[k]) : 0).Sum() / Topology.VolumePerFlowHour))]);
+    private double[][] Volumes() =>
+        Topology.Volumes([
+            .. Case.Reservoirs.Select(
+                (_, r) =>
+                    (IReadOnlyList<double>)
+                        EachPeriod(state =>
+                            Outlets
+                                .Select((outlet, k) => outlet.Store == r ? outlet.Draw.At(state.Settings[k]) : 0)
+                                .Sum() / Topology.VolumePerFlowHour
+                        )
+            ),
+        ]);
 
     private LossTangent? LossesAt(int t, double[] settings, LossTangent? warm)
     {
-        if (losses is null) return null;
+        if (losses is null)
+            return null;
         var sourceMW = new double[losses.Sources];
-        foreach (var (k, outlet) in Outlets.Index().Where(outlet => outlet.Item.Source >= 0)) sourceMW[outlet.Source] += settings[k];
+        foreach (var (k, outlet) in Outlets.Index().Where(outlet => outlet.Item.Source >= 0))
+            sourceMW[outlet.Source] += settings[k];
         return losses.Near(t, sourceMW, warm);
     }
 
@@ -123,15 +182,22 @@ internal sealed class Iterate
     {
         var before = States[t];
         var surplusMW = settings.Select((x, k) => before.Beta(k) * (x - before.Settings[k])).Sum();
-        if ((surplusMW > 0 ? before.Falling ?? before.Rising : before.Rising ?? before.Falling) is not { } balancer) return surplusMW == 0 ? new(this, t, settings, before.Losses) : null;
-        var (demandMW, tangent, (_, _, _, limits, source, _)) = (Case.Buses.Sum(bus => bus.DemandMW[t]), before.Losses, Outlets[balancer]);
+        if ((surplusMW > 0 ? before.Falling ?? before.Rising : before.Rising ?? before.Falling) is not { } balancer)
+            return surplusMW == 0 ? new(this, t, settings, before.Losses) : null;
+        var (demandMW, tangent, (_, _, _, limits, source, _)) = (
+            Case.Buses.Sum(bus => bus.DemandMW[t]),
+            before.Losses,
+            Outlets[balancer]
+        );
         settings[balancer] -= surplusMW / before.Beta(balancer);
         for (var correction = 0; correction < MostCorrections; correction++)
         {
-            if ((tangent = LossesAt(t, settings, tangent)) is { IsExact: false }) return null;
+            if ((tangent = LossesAt(t, settings, tangent)) is { IsExact: false })
+                return null;
             var missMW = demandMW + (tangent?.LossMW ?? 0) - settings.Where((_, k) => Outlets[k].IsUnit).Sum();
             settings[balancer] += missMW / (1 - (source < 0 ? 0 : tangent!.Slopes[source]));
-            if (Math.Abs(missMW) <= LastCorrectionMW) return limits[t].Widened(1e-9).Contains(settings[balancer]) ? new(this, t, settings, tangent) : null;
+            if (Math.Abs(missMW) <= LastCorrectionMW)
+                return limits[t].Widened(1e-9).Contains(settings[balancer]) ? new(this, t, settings, tangent) : null;
         }
 
         return null;
@@ -139,4 +205,8 @@ internal sealed class Iterate
 }
 
 /// <summary>The outcome of a move, not yet accepted.</summary>
-internal sealed record Trial((int Outlet, int Period, double Amount)[] Draws, List<(int Period, PeriodState State)> States, double Saving);
+internal sealed record Trial(
+    (int Outlet, int Period, double Amount)[] Draws,
+    List<(int Period, PeriodState State)> States,
+    double Saving
+);

@@ -23,14 +23,20 @@ internal sealed class MoveChoice
         (more, less) = (Table(-1), Table(1));
         foreach (var (t, state) in iterate.States.Index())
         {
-            foreach (var offer in state.More) Note(offer, t, 1, more);
-            foreach (var offer in state.Less) Note(offer, t, -1, less);
+            foreach (var offer in state.More)
+                Note(offer, t, 1, more);
+            foreach (var offer in state.Less)
+                Note(offer, t, -1, less);
         }
 
-        for (var store = 0; store < more.Length; store++) Pair(store);
+        for (var store = 0; store < more.Length; store++)
+            Pair(store);
 
         // Drawing more after the horizon is drawing less within it.
-        Offer[][] Table(int sign) => Array.ConvertAll(iterate.Stores, store => (Offer[])[.. new Offer[periods], new(-1, -sign * store.PriceOf(sign), double.PositiveInfinity)]);
+        Offer[][] Table(int sign) =>
+            Array.ConvertAll(iterate.Stores, store =>
+                (Offer[])[.. new Offer[periods], new(-1, -sign * store.PriceOf(sign), double.PositiveInfinity)]
+            );
     }
 
     /// <summary>The single or paired move that promises most or, if none promises more than the least, a longer one that does. Otherwise null.</summary>
@@ -43,10 +49,13 @@ internal sealed class MoveChoice
     // An ordinary unit moves alone.
     private void Note(Offer offer, int t, int sign, Offer[][] table)
     {
-        if (offer.Room <= 0) return;
+        if (offer.Room <= 0)
+            return;
         var (store, promise) = (iterate.Outlets[offer.Outlet].Store, offer.Saving * offer.Room);
-        if (store < 0 && promise > toBeat) Consider(new([(offer.Outlet, t, sign)], offer.Room, promise));
-        else if (store >= 0 && (table[store][t].Room <= 0 || offer.Saving > table[store][t].Saving)) table[store][t] = offer;
+        if (store < 0 && promise > toBeat)
+            Consider(new([(offer.Outlet, t, sign)], offer.Room, promise));
+        else if (store >= 0 && (table[store][t].Room <= 0 || offer.Saving > table[store][t].Saving))
+            table[store][t] = offer;
     }
 
     private void Pair(int store)
@@ -61,7 +70,8 @@ internal sealed class MoveChoice
             {
                 Weigh(early, late, sooner);
                 Weigh(late, early, later);
-                if (late == periods) break;
+                if (late == periods)
+                    break;
                 sooner = Math.Min(sooner, Math.Min(source.Room(late, -1), sink?.Room(late, 1) ?? sooner));
                 later = Math.Min(later, Math.Min(source.Room(late, 1), sink?.Room(late, -1) ?? later));
             }
@@ -72,12 +82,23 @@ internal sealed class MoveChoice
             var (up, down) = (more[store][moreAt], less[store][lessAt]);
             var room = Math.Min(storeRoom, Math.Min(up.Room, down.Room));
             if ((up.Saving + down.Saving) * room is var promise && promise > toBeat)
-                Consider(new([.. new[] { (up.Outlet, moreAt, 1), (down.Outlet, lessAt, -1) }.Where(change => change.Outlet >= 0)], room, promise));
+                Consider(
+                    new(
+                        [
+                            .. new[] { (up.Outlet, moreAt, 1), (down.Outlet, lessAt, -1) }.Where(change =>
+                                change.Outlet >= 0
+                            ),
+                        ],
+                        room,
+                        promise
+                    )
+                );
         }
     }
 
     private void Consider(Move move)
     {
-        if (excluded.Count == 0 || !excluded.Contains(move.Key)) (best, toBeat) = (move, move.Promise);
+        if (excluded.Count == 0 || !excluded.Contains(move.Key))
+            (best, toBeat) = (move, move.Promise);
     }
 }

@@ -12,32 +12,80 @@ namespace Penstock.Methods.Gradient;
 /// <param name="Limits">By period; finite.</param>
 /// <param name="Source">Its place among the sources of losses, or −1.</param>
 /// <param name="IsUnit">Whether its setting is power.</param>
-internal sealed record Outlet(int Store, Polynomial Draw, Polynomial Cost, Interval[] Limits, int Source, bool IsUnit = true)
+internal sealed record Outlet(
+    int Store,
+    Polynomial Draw,
+    Polynomial Cost,
+    Interval[] Limits,
+    int Source,
+    bool IsUnit = true
+)
 {
     /// <summary>The thermal units, the hydro units, and then each reservoir's spill.</summary>
     public static Outlet[] Of(Topology topology, LossModel? losses)
     {
-        var (@case, periods, free) = (topology.Case, Enumerable.Range(0, topology.Periods).ToArray(), new Polynomial(0));
+        var (@case, periods, free) = (
+            topology.Case,
+            Enumerable.Range(0, topology.Periods).ToArray(),
+            new Polynomial(0)
+        );
 
         // These stand in for limits that the case leaves out: twice the peak load, and all the water there is.
         var ampleMW = 1 + 2 * periods.Max(t => @case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t])));
-        var allWater = @case.Reservoirs.Sum(r => r.InitialVolume + periods.Sum(t => topology.VolumePerFlow(t) * Math.Abs(r.Inflow[t])));
+        var allWater = @case.Reservoirs.Sum(r =>
+            r.InitialVolume + periods.Sum(t => topology.VolumePerFlow(t) * Math.Abs(r.Inflow[t]))
+        );
         Interval Powers(double minMW, double maxMW) => new(minMW, double.IsFinite(maxMW) ? maxMW : minMW + ampleMW);
         Outlet Unit(int store, Polynomial draw, Polynomial cost, Interval limits, string name, string bus) =>
             new(store, draw, cost, Array.ConvertAll(periods, _ => limits), losses?.SourceOf(name, bus) ?? -1);
         return
         [
-            .. @case.ThermalUnits.Select(unit => Unit(
-                unit.Fuel is null ? -1 : @case.Reservoirs.Length + topology.ContractAt(unit.Fuel.Contract),
-                unit.Fuel?.PerHour ?? new(0, 1), unit.Cost.Pieces[0].Cost, Powers(unit.MinMW, unit.MaxMW), unit.Name, unit.Bus)),
-            .. @case.HydroPlants.SelectMany(plant => plant.EachUnit(), (plant, unit) =>
-            {
-                var (flow, powers) = (((DischargeCurve)unit.Group.Production).Flow, Powers(unit.Group.MinMW, Math.Min(unit.Group.MaxMW, plant.MaxMW)));
-                var limits = new Interval(Inverse(flow, unit.Group.MinFlow, powers), Inverse(flow, unit.Group.MaxFlow, powers));
-                return Unit(topology.ReservoirAt(plant.Reservoir), new([.. flow.Coefficients.Select(c => c * topology.VolumePerFlowHour)]), free, limits, plant.Name, plant.Bus);
-            }),
-            .. @case.Reservoirs.Select((reservoir, r) => new Outlet(
-                r, new(0, topology.VolumePerFlowHour), free, Array.ConvertAll(periods, t => new Interval(0, Math.Min(reservoir.MaxSpill[t], allWater / topology.VolumePerFlow(t)))), -1, IsUnit: false)),
+            .. @case.ThermalUnits.Select(unit =>
+                Unit(
+                    unit.Fuel is null ? -1 : @case.Reservoirs.Length + topology.ContractAt(unit.Fuel.Contract),
+                    unit.Fuel?.PerHour ?? new(0, 1),
+                    unit.Cost.Pieces[0].Cost,
+                    Powers(unit.MinMW, unit.MaxMW),
+                    unit.Name,
+                    unit.Bus
+                )
+            ),
+            .. @case.HydroPlants.SelectMany(
+                plant => plant.EachUnit(),
+                (plant, unit) =>
+                {
+                    var (flow, powers) = (
+                        ((DischargeCurve)unit.Group.Production).Flow,
+                        Powers(unit.Group.MinMW, Math.Min(unit.Group.MaxMW, plant.MaxMW))
+                    );
+                    var limits = new Interval(
+                        Inverse(flow, unit.Group.MinFlow, powers),
+                        Inverse(flow, unit.Group.MaxFlow, powers)
+                    );
+                    return Unit(
+                        topology.ReservoirAt(plant.Reservoir),
+                        new([.. flow.Coefficients.Select(c => c * topology.VolumePerFlowHour)]),
+                        free,
+                        limits,
+                        plant.Name,
+                        plant.Bus
+                    );
+                }
+            ),
+            .. @case.Reservoirs.Select(
+                (reservoir, r) =>
+                    new Outlet(
+                        r,
+                        new(0, topology.VolumePerFlowHour),
+                        free,
+                        Array.ConvertAll(periods, t => new Interval(
+                            0,
+                            Math.Min(reservoir.MaxSpill[t], allWater / topology.VolumePerFlow(t))
+                        )),
+                        -1,
+                        IsUnit: false
+                    )
+            ),
         ];
     }
 

@@ -28,22 +28,28 @@ internal static class RiverCycles
         var most = arcs.Where(arc => arc.Sign != 0).Select(arc => arc.Offer.Room).DefaultIfEmpty().Max();
         for (var room = most; room > 1e-7 * most; room /= 4)
         {
-            if (NegativeCycle(arcs.FindAll(arc => arc.Offer.Room >= room), sea + 1, least / room / 2) is not { } cycle) continue;
+            if (NegativeCycle(arcs.FindAll(arc => arc.Offer.Room >= room), sea + 1, least / room / 2) is not { } cycle)
+                continue;
             var amount = cycle.Min(arc => arc.Offer.Room);
-            yield return new([.. cycle.Where(arc => arc.Sign != 0).Select(arc => (arc.Offer.Outlet, arc.Period, arc.Sign))], amount, amount * cycle.Sum(arc => arc.Offer.Saving));
+            yield return new(
+                [.. cycle.Where(arc => arc.Sign != 0).Select(arc => (arc.Offer.Outlet, arc.Period, arc.Sign))],
+                amount,
+                amount * cycle.Sum(arc => arc.Offer.Saving)
+            );
         }
     }
 
     private static List<Arc>? NegativeCycle(List<Arc> arcs, int nodes, double toll)
     {
         var (distance, into) = (new double[nodes], new Arc?[nodes]);
-        for (var isFalling = true; isFalling;)
+        for (var isFalling = true; isFalling; )
         {
             isFalling = false;
             foreach (var arc in arcs)
             {
                 var through = distance[arc.From] + Math.Abs(arc.Sign) * toll - arc.Offer.Saving;
-                if (through < distance[arc.To] - 1e-12 * Math.Abs(through)) (distance[arc.To], into[arc.To], isFalling) = (through, arc, true);
+                if (through < distance[arc.To] - 1e-12 * Math.Abs(through))
+                    (distance[arc.To], into[arc.To], isFalling) = (through, arc, true);
             }
 
             // Any cycle among the arcs last used is negative. A walk back along them that meets itself has found one.
@@ -51,10 +57,13 @@ internal static class RiverCycles
             for (var start = 0; start < nodes; start++)
             {
                 var node = start;
-                for (; walk[node] == 0 && into[node] is { } arc; node = arc.From) walk[node] = start + 1;
-                if (walk[node] != start + 1) continue;
+                for (; walk[node] == 0 && into[node] is { } arc; node = arc.From)
+                    walk[node] = start + 1;
+                if (walk[node] != start + 1)
+                    continue;
                 List<Arc> cycle = [into[node]!];
-                while (cycle[^1].From != node) cycle.Add(into[cycle[^1].From]!);
+                while (cycle[^1].From != node)
+                    cycle.Add(into[cycle[^1].From]!);
                 return cycle;
             }
         }

@@ -28,22 +28,30 @@ internal sealed class WaterStore(Reservoir reservoir, double[] volumes, int? dow
     public override double Room(int period, int sign)
     {
         var limits = new Interval(reservoir.MinVolume[period], reservoir.MaxVolume[period]);
-        if (period == volumes.Length - 1) limits = limits.Intersect(reservoir.FinalVolumeLimits);
+        if (period == volumes.Length - 1)
+            limits = limits.Intersect(reservoir.FinalVolumeLimits);
         return Math.Max(0, sign > 0 ? limits.High - volumes[period] : volumes[period] - limits.Low);
     }
 
     public override void Draw(int period, double amount)
     {
-        for (var t = period; t < volumes.Length; t++) volumes[t] -= amount;
+        for (var t = period; t < volumes.Length; t++)
+            volumes[t] -= amount;
     }
 }
 
 /// <summary>Only the total counts. Its price changes at the take-or-pay amount, so a move stops there.</summary>
 internal sealed class FuelStore(FuelContract contract, double used, int periods) : Store
 {
-    public override double Room(int period, int sign) => period < periods - 1 ? double.PositiveInfinity : Math.Max(0, sign < 0
-        ? (IsPaying(1) ? contract.Limits.High : Math.Min(contract.Limits.High, contract.TakeOrPay)) - used
-        : used - Math.Max(contract.Limits.Low, IsPaying(-1) ? contract.TakeOrPay : 0));
+    public override double Room(int period, int sign) =>
+        period < periods - 1
+            ? double.PositiveInfinity
+            : Math.Max(
+                0,
+                sign < 0
+                    ? (IsPaying(1) ? contract.Limits.High : Math.Min(contract.Limits.High, contract.TakeOrPay)) - used
+                    : used - Math.Max(contract.Limits.Low, IsPaying(-1) ? contract.TakeOrPay : 0)
+            );
 
     public override double PriceOf(int sign) => IsPaying(sign) ? contract.Price : 0;
 

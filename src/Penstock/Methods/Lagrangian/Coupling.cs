@@ -18,7 +18,16 @@ internal sealed class Coupling
             for (var j = 0; j < program.Columns; j++)
             {
                 var (low, high) = (program.ColumnLow[j], program.ColumnHigh[j]);
-                Columns.Add(new(program.Cost[j], new(double.IsFinite(low) ? low : Math.Min(anyMW.Low, high), double.IsFinite(high) ? high : Math.Max(anyMW.High, low)), []));
+                Columns.Add(
+                    new(
+                        program.Cost[j],
+                        new(
+                            double.IsFinite(low) ? low : Math.Min(anyMW.Low, high),
+                            double.IsFinite(high) ? high : Math.Max(anyMW.High, low)
+                        ),
+                        []
+                    )
+                );
             }
 
             for (var i = 0; i < program.Rows; i++)
@@ -31,7 +40,10 @@ internal sealed class Coupling
                     activity += program.EntryWeight[k] * column.Range;
                 }
 
-                if (limits.Width > 0) slacks.Add(new(0, new(limits.Clamp(activity.Low), limits.Clamp(activity.High)), [(rows.Count, -1)]));
+                if (limits.Width > 0)
+                    slacks.Add(
+                        new(0, new(limits.Clamp(activity.Low), limits.Clamp(activity.High)), [(rows.Count, -1)])
+                    );
                 rows.Add(limits.Width > 0 ? 0 : limits.Low);
             }
 
@@ -55,7 +67,8 @@ internal sealed class Coupling
     public double[] Metric { get; }
 
     /// <summary>The rows that these columns are in, in rising order.</summary>
-    public int[] Support(IEnumerable<int> columns) => [.. columns.SelectMany(j => Columns[j].Entries).Select(entry => entry.Row).Distinct().Order()];
+    public int[] Support(IEnumerable<int> columns) =>
+        [.. columns.SelectMany(j => Columns[j].Entries).Select(entry => entry.Row).Distinct().Order()];
 
     /// <summary>A·z on such a support, for these values of those columns.</summary>
     public double[] Activity(int[] support, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
@@ -63,7 +76,8 @@ internal sealed class Coupling
         var activity = new double[support.Length];
         for (var k = 0; k < columns.Length; k++)
         {
-            foreach (var (row, weight) in Columns[columns[k]].Entries) activity[Array.BinarySearch(support, row)] += weight * values[k];
+            foreach (var (row, weight) in Columns[columns[k]].Entries)
+                activity[Array.BinarySearch(support, row)] += weight * values[k];
         }
 
         return activity;
@@ -73,7 +87,8 @@ internal sealed class Coupling
     public double ReducedCost(int column, double[] rowPrices)
     {
         var cost = Columns[column].Cost;
-        foreach (var (row, weight) in Columns[column].Entries) cost -= weight * rowPrices[row];
+        foreach (var (row, weight) in Columns[column].Entries)
+            cost -= weight * rowPrices[row];
         return cost;
     }
 
@@ -82,13 +97,28 @@ internal sealed class Coupling
         var give = new double[MinusRight.Length];
         foreach (var copy in parts.Subproblems.SelectMany(subproblem => subproblem.Copies).Where(copy => copy.Exists))
         {
-            foreach (var (row, weight) in Columns[copy.Column].Entries) give[row] += Math.Pow(weight / copy.Unit, 2) / copy.Stiffness;
+            foreach (var (row, weight) in Columns[copy.Column].Entries)
+                give[row] += Math.Pow(weight / copy.Unit, 2) / copy.Stiffness;
         }
 
         // A row without duplicates is a line, a bus or a reservoir without turbines.
         var riverRows = parts.Lps.FirstPowerColumn > 0 ? parts.Lps.Programs[0].Rows : 0;
-        var typicalRiver = give.Take(riverRows).Where(value => value > 0).DefaultIfEmpty(1 / parts.GridStiffness).Average();
-        return [.. give.Select((value, row) => 1 / (value > 0 ? value : row < riverRows ? typicalRiver : 0.1 / parts.GridStiffness))];
+        var typicalRiver = give.Take(riverRows)
+            .Where(value => value > 0)
+            .DefaultIfEmpty(1 / parts.GridStiffness)
+            .Average();
+        return
+        [
+            .. give.Select(
+                (value, row) =>
+                    1
+                    / (
+                        value > 0 ? value
+                        : row < riverRows ? typicalRiver
+                        : 0.1 / parts.GridStiffness
+                    )
+            ),
+        ];
     }
 
     internal sealed record Column(double Cost, Interval Range, List<(int Row, double Weight)> Entries);

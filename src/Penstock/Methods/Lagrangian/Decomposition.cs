@@ -22,16 +22,39 @@ internal sealed class Decomposition
 
     public Decomposition(Problem problem, Strategy strategy)
     {
-        Powerhouse[] houses = [.. Enumerable.Range(0, problem.Dams.Length).Where(r => problem.TurbinesAt[r].Length > 0).Select(r => new Powerhouse(problem, r))];
-        if (strategy == Strategy.D1) UnsupportedCaseException.ThrowIfAny([.. houses.Where(house => house.CombinationCount > MaxCombinations).Select(TooManyCombinations)]);
+        Powerhouse[] houses =
+        [
+            .. Enumerable
+                .Range(0, problem.Dams.Length)
+                .Where(r => problem.TurbinesAt[r].Length > 0)
+                .Select(r => new Powerhouse(problem, r)),
+        ];
+        if (strategy == Strategy.D1)
+            UnsupportedCaseException.ThrowIfAny([
+                .. houses.Where(house => house.CombinationCount > MaxCombinations).Select(TooManyCombinations),
+            ]);
         (Problem, price, headroom) = (problem, TypicalPrice(problem, houses), problem.EachPeriod(_ => new LinearSum()));
-        Lps = new(problem, [.. problem.Dams.Select((_, r) => houses.FirstOrDefault(house => house.Reservoir == r)?.MaxFlow ?? 0)]);
+        Lps = new(
+            problem,
+            [.. problem.Dams.Select((_, r) => houses.FirstOrDefault(house => house.Reservoir == r)?.MaxFlow ?? 0)]
+        );
         Thermal = [.. problem.Fuels.Select(AddThermal)];
-        Plants = [.. houses.Select(house => AddPlants(house, strategy == Strategy.D1 || (strategy == Strategy.D3 && house.CombinationCount <= FewCombinations)))];
-        for (var t = 0; t < problem.Periods; t++) AddReserve(null, t, problem.Case.ReserveMW[t], headroom[t].Total);
+        Plants =
+        [
+            .. houses.Select(house =>
+                AddPlants(
+                    house,
+                    strategy == Strategy.D1 || (strategy == Strategy.D3 && house.CombinationCount <= FewCombinations)
+                )
+            ),
+        ];
+        for (var t = 0; t < problem.Periods; t++)
+            AddReserve(null, t, problem.Case.ReserveMW[t], headroom[t].Total);
         Lps.Grid.Close([]);
 
-        var demandMW = problem.EachPeriod(t => problem.Case.Buses.Sum(bus => Math.Abs(problem.Case.RequiredSupplyMW(bus, t)))).Average();
+        var demandMW = problem
+            .EachPeriod(t => problem.Case.Buses.Sum(bus => Math.Abs(problem.Case.RequiredSupplyMW(bus, t))))
+            .Average();
         Worth = price * Math.Max(1, demandMW) * problem.Topology.StepsH.Sum();
         GridStiffness = price * problem.Topology.StepsH.Average() / Math.Max(1, demandMW);
     }
@@ -51,7 +74,8 @@ internal sealed class Decomposition
     /// <summary>The reserves that are rows of the program of demand and exchange: D2's, and the system's, which has no plant.</summary>
     public List<(string? Plant, int Period, Row Row)> Reserves { get; } = [];
 
-    public Subproblem[] Subproblems => field ??= [.. Thermal, .. Plants.SelectMany(plant => plant), .. Zones.Select(zone => zone.Choice)];
+    public Subproblem[] Subproblems =>
+        field ??= [.. Thermal, .. Plants.SelectMany(plant => plant), .. Zones.Select(zone => zone.Choice)];
 
     /// <summary>The demand at a typical price: the size of the costs.</summary>
     public double Worth { get; }
@@ -59,27 +83,46 @@ internal sealed class Decomposition
     /// <summary>As <see cref="Copy.Stiffness"/>, for the demand as a whole.</summary>
     public double GridStiffness { get; }
 
-    private static InputProblem TooManyCombinations(Powerhouse house) => Place.OfItem("hydro_plants", house.Turbines[0].Plant, house.Plants[0].Name)["units"]
-        .Problem($"strategy d1 would enumerate {house.CombinationCount:N0} combinations of units and zones here, and takes at most {MaxCombinations:N0}. Use strategy d3.");
+    private static InputProblem TooManyCombinations(Powerhouse house) =>
+        Place
+            .OfItem("hydro_plants", house.Turbines[0].Plant, house.Plants[0].Name)["units"]
+            .Problem(
+                $"strategy d1 would enumerate {house.CombinationCount:N0} combinations of units and zones here, and takes at most {MaxCombinations:N0}. Use strategy d3."
+            );
 
     // Per MWh. It only scales steps and penalties.
     private static double TypicalPrice(Problem problem, Powerhouse[] houses)
     {
-        var fuel = problem.Fuels.Where(curve => curve.PowerMW.High > 0).Select(curve => curve.Unit.Cost.PerHour(curve.PowerMW.High) / curve.PowerMW.High);
-        var water = problem.Case.FutureCostCuts.Take(1).SelectMany(_ => houses, (cut, house) =>
-            -cut.Slopes.GetValueOrDefault(house.Dam.Reservoir.Name) * problem.Topology.VolumePerFlowHour * house.MaxFlow / house.MaxMW);
-        var plain = houses.Select(house => house.Dam.Reservoir.FinalWaterValue * problem.Topology.VolumePerFlowHour * house.MaxFlow / house.MaxMW);
+        var fuel = problem
+            .Fuels.Where(curve => curve.PowerMW.High > 0)
+            .Select(curve => curve.Unit.Cost.PerHour(curve.PowerMW.High) / curve.PowerMW.High);
+        var water = problem
+            .Case.FutureCostCuts.Take(1)
+            .SelectMany(
+                _ => houses,
+                (cut, house) =>
+                    -cut.Slopes.GetValueOrDefault(house.Dam.Reservoir.Name)
+                    * problem.Topology.VolumePerFlowHour
+                    * house.MaxFlow
+                    / house.MaxMW
+            );
+        var plain = houses.Select(house =>
+            house.Dam.Reservoir.FinalWaterValue * problem.Topology.VolumePerFlowHour * house.MaxFlow / house.MaxMW
+        );
         double[] prices = [.. fuel.Concat(water).Concat(plain).Where(value => value > 0).Order()];
         return prices.Length > 0 ? prices[prices.Length / 2] : Math.Max(1, problem.Case.ShortageCost ?? 0);
     }
 
-    private double Stiffness(int t, double powerMW, double size) => price * Problem.Topology.StepsH[t] * Math.Max(powerMW, 1e-3) / Math.Pow(Math.Max(size, 1e-9), 2);
+    private double Stiffness(int t, double powerMW, double size) =>
+        price * Problem.Topology.StepsH[t] * Math.Max(powerMW, 1e-3) / Math.Pow(Math.Max(size, 1e-9), 2);
 
-    private Copy PowerCopy(Linear quantity, int t, double powerMW, double size) => Copy.Of(quantity, Lps.FirstPowerColumn, Stiffness(t, powerMW, size));
+    private Copy PowerCopy(Linear quantity, int t, double powerMW, double size) =>
+        Copy.Of(quantity, Lps.FirstPowerColumn, Stiffness(t, powerMW, size));
 
     private void AddReserve(string? plant, int t, double reserveMW, Linear available)
     {
-        if (reserveMW > 0) Reserves.Add((plant, t, Lps.Power.AtMost(reserveMW, available)));
+        if (reserveMW > 0)
+            Reserves.Add((plant, t, Lps.Power.AtMost(reserveMW, available)));
     }
 
     private ThermalSubproblem AddThermal(FuelCurve fuel)
@@ -89,7 +132,8 @@ internal sealed class Decomposition
         {
             var power = Lps.Grid.Inject(Problem.Topology.BusAt(fuel.Unit.Bus), t, Lps.Power.Continuous(new(0, maxMW)));
             (copies[t], copies[Problem.Periods + t]) = (PowerCopy(power, t, maxMW, maxMW), Copy.None);
-            if (Problem.Case.ReserveMW[t] is not (> 0 and var reserveMW)) continue;
+            if (Problem.Case.ReserveMW[t] is not (> 0 and var reserveMW))
+                continue;
             var on = Lps.Power.Continuous(new(0, 1));
             headroom[t].Add(Reserve.Headroom(fuel.Unit.MaxMW, on, power, reserveMW));
             copies[Problem.Periods + t] = PowerCopy(on, t, maxMW, 1);
@@ -101,37 +145,56 @@ internal sealed class Decomposition
     private PlantSubproblem[] AddPlants(Powerhouse house, bool enumerate)
     {
         var (r, program, units) = (house.Reservoir, Lps.Power, house.Turbines.Sum(turbine => turbine.Group.Count));
-        var before = house.Turbines.Select(turbine => turbine.Group.InitiallyOn is { } count ? count : (Linear?)null).ToArray();
+        var before = house
+            .Turbines.Select(turbine => turbine.Group.InitiallyOn is { } count ? count : (Linear?)null)
+            .ToArray();
         return Problem.EachPeriod(t =>
         {
             var site = new Site(house, t, Problem.Ranges.BoxAt(r, t), keepsReserve: enumerate);
             var copies = new Copy[site.Variables];
-            Copy Water(Linear quantity, double size) => Copy.Of(quantity, 0, Stiffness(t, house.MaxMW / units, size * house.MaxFlow / units));
-            copies[Site.Volume] = house.FeelsVolume ? Water(Lps.Rivers.Volume[r][t], VolumeHours * Problem.Topology.VolumePerFlowHour) : Copy.None;
+            Copy Water(Linear quantity, double size) =>
+                Copy.Of(quantity, 0, Stiffness(t, house.MaxMW / units, size * house.MaxFlow / units));
+            copies[Site.Volume] = house.FeelsVolume
+                ? Water(Lps.Rivers.Volume[r][t], VolumeHours * Problem.Topology.VolumePerFlowHour)
+                : Copy.None;
             copies[Site.Spill] = house.FeelsSpill ? Water(Lps.Rivers.Spill[r][t], 1) : Copy.None;
             copies[Site.Turbined] = Water(Lps.Turbined[r][t], 1);
             var plant = new PlantSubproblem(site, enumerate ? house.Enumerated : house.Relaxed, copies);
             var spare = house.Plants.Select(_ => new LinearSum()).ToArray();
             foreach (var (g, turbine) in house.Turbines.Index())
             {
-                var (group, own, unitMW) = (turbine.Group, Problem.Case.HydroPlants[turbine.Plant], house.Largest(turbine, band => band.Powers));
-                var power = Lps.Grid.Inject(Problem.Topology.BusAt(own.Bus), t, program.Continuous(new(0, group.Count * unitMW)));
+                var (group, own, unitMW) = (
+                    turbine.Group,
+                    Problem.Case.HydroPlants[turbine.Plant],
+                    house.Largest(turbine, band => band.Powers)
+                );
+                var power = Lps.Grid.Inject(
+                    Problem.Topology.BusAt(own.Bus),
+                    t,
+                    program.Continuous(new(0, group.Count * unitMW))
+                );
                 var count = program.Continuous(new(turbine.MinCount, group.Count));
-                (copies[Site.Power(g)], copies[Site.Count(g)]) = (PowerCopy(power, t, unitMW, unitMW), PowerCopy(count, t, unitMW, 1));
+                (copies[Site.Power(g)], copies[Site.Count(g)]) = (
+                    PowerCopy(power, t, unitMW, unitMW),
+                    PowerCopy(count, t, unitMW, 1)
+                );
                 AddRunningCosts(group.RunningCost * Problem.Topology.StepsH[t], group.StartupCost, count, before[g]);
                 headroom[t].Add(Reserve.Headroom(group.MaxMW, count, power, Problem.Case.ReserveMW[t]));
                 before[g] = count;
-                if (enumerate) continue;
+                if (enumerate)
+                    continue;
 
                 // The zones get a second duplicate of the power, and the count.
                 var zoned = program.Continuous(program.RangeOf(power));
                 program.Equal(zoned, power);
-                spare[Array.IndexOf(house.Plants, own)].Add(Reserve.Headroom(group.MaxMW, count, zoned, own.ReserveMW[t]));
+                spare[Array.IndexOf(house.Plants, own)]
+                    .Add(Reserve.Headroom(group.MaxMW, count, zoned, own.ReserveMW[t]));
                 Zones.Add((new(house, turbine, PowerCopy(zoned, t, unitMW, unitMW), copies[Site.Count(g)]), plant, g));
                 copies[Site.Count(g)] = Copy.None;
             }
 
-            for (var p = 0; p < spare.Length && !enumerate; p++) AddReserve(house.Plants[p].Name, t, house.Plants[p].ReserveMW[t], spare[p].Total);
+            for (var p = 0; p < spare.Length && !enumerate; p++)
+                AddReserve(house.Plants[p].Name, t, house.Plants[p].ReserveMW[t], spare[p].Total);
             return plant;
         });
     }
@@ -140,7 +203,8 @@ internal sealed class Decomposition
     private void AddRunningCosts(double runningCost, double startupCost, Linear count, Linear? before)
     {
         Lps.Power.AddCost(count, runningCost);
-        if (startupCost == 0 || before is null) return;
+        if (startupCost == 0 || before is null)
+            return;
         var starts = Lps.Power.Continuous(Lps.Power.RangeOf(count).Including(0));
         Lps.Power.AtMost(count - before.Value, starts);
         Lps.Power.AddCost(starts, startupCost);

@@ -30,8 +30,14 @@ internal sealed class DualAscent
         bundle = NewBundle([]);
         var (problem, hours) = (parts.Problem, parts.Problem.Topology.StepsH.Sum());
         futureAtStart = problem.Topology.FutureCostAtStart;
-        DearestSchedule = coupling.Offset + parts.Worth + coupling.Columns.Sum(column => (column.Cost * column.Range).High)
-            + problem.Fuels.Sum(fuel => hours * fuel.Stretches.Max(stretch => stretch.Range.Magnitude) + problem.Periods * (fuel.Unit.StartCost(double.PositiveInfinity) + fuel.Unit.ShutdownCost));
+        DearestSchedule =
+            coupling.Offset
+            + parts.Worth
+            + coupling.Columns.Sum(column => (column.Cost * column.Range).High)
+            + problem.Fuels.Sum(fuel =>
+                hours * fuel.Stretches.Max(stretch => stretch.Range.Magnitude)
+                + problem.Periods * (fuel.Unit.StartCost(double.PositiveInfinity) + fuel.Unit.ShutdownCost)
+            );
     }
 
     /// <summary>y at the best point so far.</summary>
@@ -58,10 +64,18 @@ internal sealed class DualAscent
     /// <summary>D(λ) at the best point, every subproblem solved globally: a proven bound. What the local search had missed joins the bundle.</summary>
     public double Certify(double precision)
     {
-        if (Evaluate(bundle.Centre, subproblem => subproblem.Certify(precision, parallel.CancellationToken)) is not { } bounds) return double.PositiveInfinity;
+        if (
+            Evaluate(bundle.Centre, subproblem => subproblem.Certify(precision, parallel.CancellationToken))
+            is not { } bounds
+        )
+            return double.PositiveInfinity;
         double[] costs = [.. parts.Lps.Programs.SelectMany(program => program.Cost)];
         var (total, size) = (bounds.Sum(), bounds.Sum(Math.Abs));
-        foreach (var (copy, charge) in parts.Subproblems.SelectMany(subproblem => subproblem.Copies.Zip(subproblem.Charges)).Where(pair => pair.First.Exists))
+        foreach (
+            var (copy, charge) in parts
+                .Subproblems.SelectMany(subproblem => subproblem.Copies.Zip(subproblem.Charges))
+                .Where(pair => pair.First.Exists)
+        )
         {
             costs[copy.Column] -= charge.Price * copy.Unit;
             (total, size) = (total - charge.Price * copy.Origin, size + Math.Abs(charge.Price * copy.Origin));
@@ -79,7 +93,8 @@ internal sealed class DualAscent
         {
             foreach (var cut in bundle.Cuts(k))
             {
-                for (var j = 0; j < own.Length; j++) mixture[own[j]] += cut.Weight * cut.Origin[j];
+                for (var j = 0; j < own.Length; j++)
+                    mixture[own[j]] += cut.Weight * cut.Origin[j];
             }
         }
 
@@ -89,12 +104,14 @@ internal sealed class DualAscent
     /// <summary>Gives a price to each line that the mixture overloads, and says whether there were any.</summary>
     public bool WatchOverloads()
     {
-        if (!parts.Lps.WatchOverloads(Mixture())) return false;
+        if (!parts.Lps.WatchOverloads(Mixture()))
+            return false;
         (var old, coupling) = (bundle, new(parts));
         bundle = NewBundle(old.Centre);
         for (var k = 0; k < parts.Subproblems.Length; k++)
         {
-            foreach (var cut in old.Cuts(k)) bundle.Keep(k, CutAt(k, cut.Origin));
+            foreach (var cut in old.Cuts(k))
+                bundle.Keep(k, CutAt(k, cut.Origin));
         }
 
         return true;
@@ -102,13 +119,32 @@ internal sealed class DualAscent
 
     private ProximalBundle NewBundle(double[] start)
     {
-        int[][] duplicates = [.. parts.Subproblems.Select(subproblem => subproblem.Copies.Where(copy => copy.Exists).Select(copy => copy.Column).ToArray())];
-        columns = [.. duplicates, .. Enumerable.Range(0, coupling.Columns.Count).Except(duplicates.SelectMany(own => own)).Select(j => new[] { j })];
+        int[][] duplicates =
+        [
+            .. parts.Subproblems.Select(subproblem =>
+                subproblem.Copies.Where(copy => copy.Exists).Select(copy => copy.Column).ToArray()
+            ),
+        ];
+        columns =
+        [
+            .. duplicates,
+            .. Enumerable
+                .Range(0, coupling.Columns.Count)
+                .Except(duplicates.SelectMany(own => own))
+                .Select(j => new[] { j }),
+        ];
         supports = [.. columns.Select(coupling.Support)];
-        var fresh = new ProximalBundle([.. coupling.Metric.Select((_, row) => start.ElementAtOrDefault(row))], coupling.MinusRight, coupling.Metric, supports, size => 12 + size);
+        var fresh = new ProximalBundle(
+            [.. coupling.Metric.Select((_, row) => start.ElementAtOrDefault(row))],
+            coupling.MinusRight,
+            coupling.Metric,
+            supports,
+            size => 12 + size
+        );
         for (var k = duplicates.Length; k < columns.Length; k++)
         {
-            foreach (var end in coupling.Columns[columns[k][0]].Range.Steps(1)) fresh.Keep(k, CutAt(k, [end, 0]));
+            foreach (var end in coupling.Columns[columns[k][0]].Range.Steps(1))
+                fresh.Keep(k, CutAt(k, [end, 0]));
         }
 
         return fresh;
@@ -118,7 +154,8 @@ internal sealed class DualAscent
     private Cut CutAt(int component, double[] solution)
     {
         var (own, cost) = (columns[component], solution[^1]);
-        for (var j = 0; j < own.Length; j++) cost += coupling.Columns[own[j]].Cost * solution[j];
+        for (var j = 0; j < own.Length; j++)
+            cost += coupling.Columns[own[j]].Cost * solution[j];
         return new(-cost, coupling.Activity(supports[component], own, solution), solution);
     }
 
@@ -129,9 +166,22 @@ internal sealed class DualAscent
         Parallel.For(0, results.Length, parallel, k =>
         {
             var subproblem = parts.Subproblems[k];
-            foreach (var (j, copy) in subproblem.Copies.Index()) subproblem.Charges[j] = new(copy.Exists ? coupling.ReducedCost(copy.Column, rowPrices) / copy.Unit : 0);
+            foreach (var (j, copy) in subproblem.Copies.Index())
+                subproblem.Charges[j] = new(copy.Exists ? coupling.ReducedCost(copy.Column, rowPrices) / copy.Unit : 0);
             results[k] = subproblem.Solve() ? then(subproblem) : double.PositiveInfinity;
-            bundle.Add(k, CutAt(k, [.. subproblem.Copies.Zip(subproblem.Point).Where(pair => pair.First.Exists).Select(pair => pair.First.ToColumn(pair.Second)), subproblem.OwnCost]));
+            bundle.Add(
+                k,
+                CutAt(
+                    k,
+                    [
+                        .. subproblem
+                            .Copies.Zip(subproblem.Point)
+                            .Where(pair => pair.First.Exists)
+                            .Select(pair => pair.First.ToColumn(pair.Second)),
+                        subproblem.OwnCost,
+                    ]
+                )
+            );
         });
         return results.Contains(double.PositiveInfinity) ? null : results;
     }

@@ -36,12 +36,19 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     {
         board.Enter("bounding the rivers");
         var problem = new Problem(topology);
-        if (problem.IsDry) return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
+        if (problem.IsDry)
+            return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = options.Threads,
+            CancellationToken = cancellation,
+        };
         var parts = new Decomposition(problem, options.Strategy);
         var dual = new DualAscent(parts, parallel);
-        if (Maximise(parts, dual)) Recover(parts, dual, parallel);
-        else Prove(problem, double.PositiveInfinity);
+        if (Maximise(parts, dual))
+            Recover(parts, dual, parallel);
+        else
+            Prove(problem, double.PositiveInfinity);
         return standing;
     }
 
@@ -53,18 +60,28 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
         {
             board.Enter("maximising the dual");
             var tolerance = round == 0 ? Rough : fine;
-            if (!Ascend(parts, dual, tolerance)) return false;
+            if (!Ascend(parts, dual, tolerance))
+                return false;
             board.Enter("certifying the subproblems");
             var (believed, bound) = (dual.Value, dual.Certify(tolerance / 2));
-            if (bound > dual.DearestSchedule) return false;
+            if (bound > dual.DearestSchedule)
+                return false;
             Prove(parts.Problem, bound);
             Report = new(
-                Report.History.SetItem(Report.History.Length - 1, Report.History[^1] with { Bound = parts.Problem.IsProvable && double.IsFinite(bound) ? bound : null }),
-                bound > best ? MultiplierTable.Of(parts, dual.RowPrices) : Report.Multipliers);
+                Report.History.SetItem(
+                    Report.History.Length - 1,
+                    Report.History[^1] with
+                    {
+                        Bound = parts.Problem.IsProvable && double.IsFinite(bound) ? bound : null,
+                    }
+                ),
+                bound > best ? MultiplierTable.Of(parts, dual.RowPrices) : Report.Multipliers
+            );
             best = Math.Max(best, bound);
 
             // If the certificate met solutions that the local search had missed, the multipliers were not the best.
-            if (round > 0 && (believed - dual.Value <= fine * dual.Scale || Report.History.Length >= MaxIterations)) break;
+            if (round > 0 && (believed - dual.Value <= fine * dual.Scale || Report.History.Length >= MaxIterations))
+                break;
         }
 
         return true;
@@ -75,7 +92,8 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
         var plants = parts.Plants.SelectMany(periods => periods).ToArray();
         do
         {
-            if (!dual.Evaluate()) return false;
+            if (!dual.Evaluate())
+                return false;
             var step = new DualIteration
             {
                 IsSerious = dual.Advance(tolerance),
@@ -85,14 +103,18 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
                 SqpIterations = plants.Sum(plant => plant.Iterations),
             };
             Report = Report with { History = Report.History.Add(step) };
-        }
-        while (Report.History.Length < MaxIterations && dual.Value <= dual.DearestSchedule + parts.Worth && (dual.PredictedRise > tolerance * dual.Scale || dual.WatchOverloads()));
+        } while (
+            Report.History.Length < MaxIterations
+            && dual.Value <= dual.DearestSchedule + parts.Worth
+            && (dual.PredictedRise > tolerance * dual.Scale || dual.WatchOverloads())
+        );
         return true;
     }
 
     private void Prove(Problem problem, double bound)
     {
-        if (!problem.IsProvable) return;
+        if (!problem.IsProvable)
+            return;
         standing = standing with { Bound = Math.Max(standing.Bound, bound) };
         board.Post(bound);
     }
@@ -103,36 +125,71 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
         var (random, polished) = (new Random(options.Seed), new HashSet<string>());
 
         // A small system has few units to make up for one wrong switch, and its polish is cheap. So it gets more of both.
-        var (patience, stepsBetweenPolishes) = (Math.Clamp(2000 / (1 + parts.Problem.Size), 2, 8), Math.Clamp(parts.Problem.Size / 100, 1, 10));
+        var (patience, stepsBetweenPolishes) = (
+            Math.Clamp(2000 / (1 + parts.Problem.Size), 2, 8),
+            Math.Clamp(parts.Problem.Size / 100, 1, 10)
+        );
         var (recovery, penalty, growth) = (new Recovery(parts, dual, random, parallel), FirstPenalty, FirstGrowth);
-        for (var (attempt, misses) = (1, 0); misses < (standing.Costs is null ? 3 * patience : patience) && !IsDone; attempt++)
+        for (
+            var (attempt, misses) = (1, 0);
+            misses < (standing.Costs is null ? 3 * patience : patience) && !IsDone;
+            attempt++
+        )
         {
             var before = standing.Costs;
             for (var step = 1; step <= StepsAnAttempt && !IsDone; step++, penalty *= growth)
             {
                 recovery.Step(penalty);
-                if (step % stepsBetweenPolishes == 0 && recovery.Commitment() is var commitment && polished.Add(Fingerprint(commitment))) Finish(parts.Problem, commitment, parallel.CancellationToken);
+                if (
+                    step % stepsBetweenPolishes == 0
+                    && recovery.Commitment() is var commitment
+                    && polished.Add(Fingerprint(commitment))
+                )
+                    Finish(parts.Problem, commitment, parallel.CancellationToken);
             }
 
-            misses = standing.Costs is { } costs && (before is null || before.GapTo(costs.Total) > 0.02 * (standing.Gap ?? options.Gap)) ? 0 : misses + 1;
+            misses =
+                standing.Costs is { } costs
+                && (before is null || before.GapTo(costs.Total) > 0.02 * (standing.Gap ?? options.Gap))
+                    ? 0
+                    : misses + 1;
 
             // A high penalty freezes the commitment while the multipliers go on to show what it lacks, so most attempts keep them and lower the penalty.
             // Lowered only a little, it lets units start where they are missing and none stop: the way to a first schedule.
             var needsSchedule = standing.Costs is null && attempt % (2 * AttemptsARestart) != 0;
-            if (!needsSchedule && attempt % AttemptsARestart == 0) recovery = new(parts, dual, random, parallel);
-            (penalty, growth) = (needsSchedule ? penalty / 12 : FirstPenalty * Math.Pow(100, random.NextDouble()), LaterGrowth);
+            if (!needsSchedule && attempt % AttemptsARestart == 0)
+                recovery = new(parts, dual, random, parallel);
+            (penalty, growth) = (
+                needsSchedule ? penalty / 12 : FirstPenalty * Math.Pow(100, random.NextDouble()),
+                LaterGrowth
+            );
         }
     }
 
     private void Finish(Problem problem, Dispatch commitment, CancellationToken cancellation)
     {
         var toBeat = standing.Costs?.Total ?? double.PositiveInfinity;
-        if (Polish.Run(problem, commitment, Math.Clamp(options.Gap / 100, 1e-9, 5e-5), toBeat, cancellation).Audited is not { } found || found.Costs.Total >= toBeat) return;
+        if (
+            Polish.Run(problem, commitment, Math.Clamp(options.Gap / 100, 1e-9, 5e-5), toBeat, cancellation).Audited
+                is not { } found
+            || found.Costs.Total >= toBeat
+        )
+            return;
         standing = standing with { Schedule = found.Schedule, Costs = found.Costs };
         board.Post(found.Schedule, found.Costs);
     }
 
     private static string Fingerprint(Dispatch commitment) =>
         string.Concat(commitment.ThermalOn.SelectMany(unit => unit).Select(on => on ? '1' : '0'))
-        + string.Join(';', commitment.Hydro.SelectMany(reservoir => reservoir).Select(site => string.Join(',', site.Select(units => (units.Band.Turbine.Index, units.Band.PowerLimits.Low, units.Count)))));
+        + string.Join(
+            ';',
+            commitment
+                .Hydro.SelectMany(reservoir => reservoir)
+                .Select(site =>
+                    string.Join(
+                        ',',
+                        site.Select(units => (units.Band.Turbine.Index, units.Band.PowerLimits.Low, units.Count))
+                    )
+                )
+        );
 }

@@ -18,16 +18,26 @@ internal sealed class LinearSubproblems
     {
         var water = new LinearProgram();
         Rivers = new(problem, water, problem.Ranges);
-        Turbined = [.. maxTurbined.Select((most, r) => problem.EachPeriod(t => most > 0 ? water.Continuous(problem.Ranges.Turbined[r][t], problem.FlowUnit) : 0))];
+        Turbined =
+        [
+            .. maxTurbined.Select(
+                (most, r) =>
+                    problem.EachPeriod(t =>
+                        most > 0 ? water.Continuous(problem.Ranges.Turbined[r][t], problem.FlowUnit) : 0
+                    )
+            ),
+        ];
         Rivers.Close(Turbined);
 
         var pumps = problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0).ToArray();
-        (Programs, FirstPowerColumn) = pumps.Length > 0 ? ([water], 0) : (new[] { water, new LinearProgram() }, water.Columns);
+        (Programs, FirstPowerColumn) =
+            pumps.Length > 0 ? ([water], 0) : (new[] { water, new LinearProgram() }, water.Columns);
         bases = new Basis?[Programs.Length];
         Grid = new(problem, Power);
         foreach (var (w, pump) in pumps)
         {
-            for (var t = 0; t < problem.Periods; t++) Grid.Inject(problem.Topology.BusAt(pump.Bus), t, -pump.MWPerFlow * Rivers.Waterway[w][t]);
+            for (var t = 0; t < problem.Periods; t++)
+                Grid.Inject(problem.Topology.BusAt(pump.Bus), t, -pump.MWPerFlow * Rivers.Waterway[w][t]);
         }
     }
 
@@ -56,9 +66,12 @@ internal sealed class LinearSubproblems
             double[] own = [.. program.Cost];
             costs.AsSpan(first, own.Length).CopyTo(AsSpan(program.Cost));
             using var solver = new LpSolver(program, cancellation, bases[k]);
-            if (solver.Solve() is { } optimum) (total, bases[k]) = (total + program.BoundFrom(optimum.Duals).Bound, solver.Basis());
-            else if (solver.ConfirmInfeasible()) return double.PositiveInfinity;
-            else total = double.NegativeInfinity;
+            if (solver.Solve() is { } optimum)
+                (total, bases[k]) = (total + program.BoundFrom(optimum.Duals).Bound, solver.Basis());
+            else if (solver.ConfirmInfeasible())
+                return double.PositiveInfinity;
+            else
+                total = double.NegativeInfinity;
             own.CopyTo(AsSpan(program.Cost));
             first += own.Length;
         }

@@ -16,7 +16,14 @@ internal static class MultiplierTable
         void Add(string kind, string element, Func<int, (Subproblem Owner, int Variable)> place, Func<int, double> per)
         {
             var places = problem.EachPeriod(place);
-            if (places.Any(at => at.Owner.Copies[at.Variable].Exists)) table.Add(new(kind, element, [.. places.Select((at, t) => at.Owner.Charges[at.Variable].Price / per(t) + 0.0)]));
+            if (places.Any(at => at.Owner.Copies[at.Variable].Exists))
+                table.Add(
+                    new(
+                        kind,
+                        element,
+                        [.. places.Select((at, t) => at.Owner.Charges[at.Variable].Price / per(t) + 0.0)]
+                    )
+                );
         }
 
         foreach (var (unit, fuel) in parts.Thermal.Zip(problem.Fuels))
@@ -29,25 +36,55 @@ internal static class MultiplierTable
         foreach (var periods in parts.Plants)
         {
             var house = periods[0].Site.House;
-            Add("turbined_flow", house.Dam.Reservoir.Name, t => (periods[t], Site.Turbined), t => hours[t] * problem.Topology.VolumePerFlowHour);
-            Add("spill", house.Dam.Reservoir.Name, t => (periods[t], Site.Spill), t => hours[t] * problem.Topology.VolumePerFlowHour);
+            Add(
+                "turbined_flow",
+                house.Dam.Reservoir.Name,
+                t => (periods[t], Site.Turbined),
+                t => hours[t] * problem.Topology.VolumePerFlowHour
+            );
+            Add(
+                "spill",
+                house.Dam.Reservoir.Name,
+                t => (periods[t], Site.Spill),
+                t => hours[t] * problem.Topology.VolumePerFlowHour
+            );
             Add("volume", house.Dam.Reservoir.Name, t => (periods[t], Site.Volume), _ => 1);
             foreach (var (g, turbine) in house.Turbines.Index())
             {
                 var plant = problem.Case.HydroPlants[turbine.Plant];
-                var name = plant.Units.Length == 1 ? plant.Name : $"{plant.Name} group {house.Turbines.Take(g + 1).Count(other => other.Plant == turbine.Plant)}";
+                var name =
+                    plant.Units.Length == 1
+                        ? plant.Name
+                        : $"{plant.Name} group {house.Turbines.Take(g + 1).Count(other => other.Plant == turbine.Plant)}";
                 var isRelaxed = zones.ContainsKey((periods[0], g));
                 Add("plant_power", name, t => (periods[t], Site.Power(g)), t => -hours[t]);
-                if (isRelaxed) Add("unit_power", name, t => (zones[(periods[t], g)], 0), t => -hours[t]);
-                Add("hydro_running", name, t => isRelaxed ? (zones[(periods[t], g)], 1) : (periods[t], Site.Count(g)), t => hours[t]);
+                if (isRelaxed)
+                    Add("unit_power", name, t => (zones[(periods[t], g)], 0), t => -hours[t]);
+                Add(
+                    "hydro_running",
+                    name,
+                    t => isRelaxed ? (zones[(periods[t], g)], 1) : (periods[t], Site.Count(g)),
+                    t => hours[t]
+                );
             }
         }
 
         var powerRows = rowPrices[parts.Lps.Programs.SkipLast(1).Sum(program => program.Rows)..];
-        table.AddRange(parts.Reserves.GroupBy(reserve => reserve.Plant, (plant, rows) => new Multiplier(
-            plant is null ? "system_reserve" : "plant_reserve",
-            plant ?? "",
-            [.. problem.EachPeriod(t => 0 - rows.Where(row => row.Period == t).Sum(row => row.Row.Dual(powerRows)) / hours[t])])));
+        table.AddRange(
+            parts.Reserves.GroupBy(
+                reserve => reserve.Plant,
+                (plant, rows) =>
+                    new Multiplier(
+                        plant is null ? "system_reserve" : "plant_reserve",
+                        plant ?? "",
+                        [
+                            .. problem.EachPeriod(t =>
+                                0 - rows.Where(row => row.Period == t).Sum(row => row.Row.Dual(powerRows)) / hours[t]
+                            ),
+                        ]
+                    )
+            )
+        );
         return [.. table];
     }
 }

@@ -40,23 +40,47 @@ internal sealed class Recovery
     public Recovery(Decomposition parts, DualAscent dual, Random random, ParallelOptions parallel)
     {
         // An earlier attempt may have added rows for lines.
-        (this.parts, this.parallel, coupling, rowPrices, duplicates) = (parts, parallel, new(parts), [.. dual.RowPrices], dual.Mixture());
+        (this.parts, this.parallel, coupling, rowPrices, duplicates) = (
+            parts,
+            parallel,
+            new(parts),
+            [.. dual.RowPrices],
+            dual.Mixture()
+        );
         Array.Resize(ref rowPrices, coupling.Metric.Length);
-        (multipliers, stiffness, solutions) = (new double[duplicates.Length], new double[duplicates.Length], new double[duplicates.Length]);
+        (multipliers, stiffness, solutions) = (
+            new double[duplicates.Length],
+            new double[duplicates.Length],
+            new double[duplicates.Length]
+        );
 
         // A plant whose zones were relaxed takes them back, and with them their count and the price of their power.
         var zones = parts.Zones.ToLookup(zone => zone.Plant);
-        plants = [.. parts.Plants.Select(periods => periods.Select(plant =>
-        {
-            Copy[] copies = [.. plant.Copies];
-            foreach (var (choice, _, group) in zones[plant])
-            {
-                copies[Site.Count(group)] = choice.Copies[1];
-                multipliers[copies[Site.Power(group)].Column] = coupling.ReducedCost(choice.Copies[0].Column, rowPrices);
-            }
+        plants =
+        [
+            .. parts.Plants.Select(periods =>
+                periods
+                    .Select(plant =>
+                    {
+                        Copy[] copies = [.. plant.Copies];
+                        foreach (var (choice, _, group) in zones[plant])
+                        {
+                            copies[Site.Count(group)] = choice.Copies[1];
+                            multipliers[copies[Site.Power(group)].Column] = coupling.ReducedCost(
+                                choice.Copies[0].Column,
+                                rowPrices
+                            );
+                        }
 
-            return new PlantSubproblem(plant.Site.WithReserve(), plant.Site.House.CombinationCount <= MaxEnumerated ? plant.Site.House.Enumerated : null, copies);
-        }).ToArray())];
+                        return new PlantSubproblem(
+                            plant.Site.WithReserve(),
+                            plant.Site.House.CombinationCount <= MaxEnumerated ? plant.Site.House.Enumerated : null,
+                            copies
+                        );
+                    })
+                    .ToArray()
+            ),
+        ];
         subproblems = [.. parts.Thermal, .. plants.SelectMany(periods => periods)];
         foreach (var subproblem in subproblems)
         {
@@ -64,7 +88,10 @@ internal sealed class Recovery
             foreach (var copy in subproblem.Copies.Where(copy => copy.Exists))
             {
                 multipliers[copy.Column] += coupling.ReducedCost(copy.Column, rowPrices);
-                stiffness[copy.Column] = coupling.Columns[copy.Column].Entries.Count > 0 ? factor * copy.Stiffness * copy.Unit * copy.Unit : 0;
+                stiffness[copy.Column] =
+                    coupling.Columns[copy.Column].Entries.Count > 0
+                        ? factor * copy.Stiffness * copy.Unit * copy.Unit
+                        : 0;
             }
         }
 
@@ -80,13 +107,20 @@ internal sealed class Recovery
             for (var j = 0; j < copies.Length; j++)
             {
                 var (column, unit, _, _) = copies[j];
-                subproblem.Charges[j] = copies[j].Exists ? new(multipliers[column] / unit, penalty * stiffness[column] / (unit * unit), copies[j].At(duplicates)) : default;
+                subproblem.Charges[j] = copies[j].Exists
+                    ? new(
+                        multipliers[column] / unit,
+                        penalty * stiffness[column] / (unit * unit),
+                        copies[j].At(duplicates)
+                    )
+                    : default;
             }
 
             subproblem.Solve();
             for (var j = 0; j < copies.Length; j++)
             {
-                if (copies[j].Exists) solutions[copies[j].Column] = copies[j].ToColumn(subproblem.Point[j]);
+                if (copies[j].Exists)
+                    solutions[copies[j].Column] = copies[j].ToColumn(subproblem.Point[j]);
             }
         });
 
@@ -99,7 +133,8 @@ internal sealed class Recovery
             Project(penalty);
         }
 
-        for (var j = 0; j < multipliers.Length; j++) multipliers[j] += penalty * stiffness[j] * (solutions[j] - duplicates[j]);
+        for (var j = 0; j < multipliers.Length; j++)
+            multipliers[j] += penalty * stiffness[j] * (solutions[j] - duplicates[j]);
     }
 
     /// <summary>The units as the subproblems run them, and the water as the rivers move it: a start for the polish.</summary>
@@ -110,7 +145,15 @@ internal sealed class Recovery
         {
             ThermalOn = [.. parts.Thermal.Select(unit => unit.On)],
             ThermalMW = [.. parts.Thermal.Select(unit => unit.PowerMW)],
-            Hydro = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => plants.FirstOrDefault(periods => periods[t].Site.House.Reservoir == r)?[t].Loadings() ?? []))],
+            Hydro =
+            [
+                .. problem.Dams.Select(
+                    (_, r) =>
+                        problem.EachPeriod(t =>
+                            plants.FirstOrDefault(periods => periods[t].Site.House.Reservoir == r)?[t].Loadings() ?? []
+                        )
+                ),
+            ],
             Volume = [.. rivers.Volume.Select(volume => problem.EachPeriod(t => volume[t].At(duplicates)))],
             Spill = [.. rivers.Spill.Select(spill => problem.EachPeriod(t => Math.Max(0, spill[t].At(duplicates))))],
             Waterway = [],
@@ -127,7 +170,12 @@ internal sealed class Recovery
         int[][] supports = [.. coupling.Columns.Select((_, j) => coupling.Support([j]))];
         var fresh = new MixingQp(coupling.Metric.Length, supports);
         foreach (var (j, column) in coupling.Columns.Index())
-            fresh.Columns(j).AddRange(new MixedColumn(coupling.Activity(supports[j], [j], [column.Range.Low])), new MixedColumn(coupling.Activity(supports[j], [j], [column.Range.High])));
+            fresh
+                .Columns(j)
+                .AddRange(
+                    new MixedColumn(coupling.Activity(supports[j], [j], [column.Range.Low])),
+                    new MixedColumn(coupling.Activity(supports[j], [j], [column.Range.High]))
+                );
         return fresh;
     }
 
@@ -135,13 +183,34 @@ internal sealed class Recovery
     {
         foreach (var (j, column) in coupling.Columns.Index())
         {
-            var charge = j < multipliers.Length ? new Charge(coupling.ReducedCost(j, rowPrices) - multipliers[j], penalty * stiffness[j], solutions[j]) : new(coupling.ReducedCost(j, rowPrices));
+            var charge =
+                j < multipliers.Length
+                    ? new Charge(
+                        coupling.ReducedCost(j, rowPrices) - multipliers[j],
+                        penalty * stiffness[j],
+                        solutions[j]
+                    )
+                    : new(coupling.ReducedCost(j, rowPrices));
             var upper = projection.Columns(j)[1];
-            (upper.Cost, upper.Curvature) = (charge.SlopeAt(column.Range.Low) * column.Range.Width, charge.Stiffness * column.Range.Width * column.Range.Width);
+            (upper.Cost, upper.Curvature) = (
+                charge.SlopeAt(column.Range.Low) * column.Range.Width,
+                charge.Stiffness * column.Range.Width * column.Range.Width
+            );
         }
 
-        projection.Solve(coupling.MinusRight, [.. coupling.Metric.Select(value => Firmness * penalty * value)], 1e-7 * parts.Worth, 0, parallel.CancellationToken);
+        projection.Solve(
+            coupling.MinusRight,
+            [.. coupling.Metric.Select(value => Firmness * penalty * value)],
+            1e-7 * parts.Worth,
+            0,
+            parallel.CancellationToken
+        );
         Dense.AddScaled(rowPrices, 1, projection.Step);
-        duplicates = [.. coupling.Columns.Select((column, j) => column.Range.Low + column.Range.Width * projection.Columns(j)[1].Weight)];
+        duplicates =
+        [
+            .. coupling.Columns.Select(
+                (column, j) => column.Range.Low + column.Range.Width * projection.Columns(j)[1].Weight
+            ),
+        ];
     }
 }

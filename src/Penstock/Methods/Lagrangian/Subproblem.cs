@@ -23,7 +23,8 @@ internal abstract class Subproblem(Copy[] copies)
     /// <summary>After <see cref="Solve"/> at prices alone: a proven lower bound on that minimum. A better solution met on the way replaces the last.</summary>
     /// <param name="precision">How far below the minimum a bound is close enough, as a fraction of the charges' size.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public virtual double Certify(double precision, CancellationToken cancellation) => OwnCost + Charges.Zip(Point, (charge, x) => charge.At(x)).Sum();
+    public virtual double Certify(double precision, CancellationToken cancellation) =>
+        OwnCost + Charges.Zip(Point, (charge, x) => charge.At(x)).Sum();
 }
 
 /// <summary>price·x + ½·stiffness·(x − target)². The second term is the augmented Lagrangian's, and is zero in the dual.</summary>
@@ -45,7 +46,8 @@ internal readonly record struct Copy(int Column, double Unit, double Origin, dou
 
     public bool Exists => Column >= 0;
 
-    public static Copy Of(Linear quantity, int firstColumn, double stiffness) => new(firstColumn + quantity.Terms[0].Column, quantity.Terms[0].Weight, quantity.Constant, stiffness);
+    public static Copy Of(Linear quantity, int firstColumn, double stiffness) =>
+        new(firstColumn + quantity.Terms[0].Column, quantity.Terms[0].Weight, quantity.Constant, stiffness);
 
     public double ToColumn(double value) => (value - Origin) / Unit;
 

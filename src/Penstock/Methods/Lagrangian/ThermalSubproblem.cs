@@ -31,14 +31,19 @@ internal sealed class ThermalSubproblem : Subproblem
         for (var t = 0; t < Periods; t++)
         {
             var (power, on) = (Charges[t], Charges[Periods + t]);
-            for (var k = 0; k < fuel.Costs.Length; k++) program.PeriodCosts[t][k] = stepsH[t] * fuel.Costs[k] + power.At(fuel.PowersMW[k]) - power.At(0) + on.At(1) - on.At(0);
+            for (var k = 0; k < fuel.Costs.Length; k++)
+                program.PeriodCosts[t][k] =
+                    stepsH[t] * fuel.Costs[k] + power.At(fuel.PowersMW[k]) - power.At(0) + on.At(1) - on.At(0);
         }
 
         var least = program.Solve();
-        if (double.IsInfinity(least)) return false;
-        for (var t = 0; t < Periods; t++) (Point[t], Point[Periods + t]) = (program.PowerMW[t], program.On[t] ? 1 : 0);
+        if (double.IsInfinity(least))
+            return false;
+        for (var t = 0; t < Periods; t++)
+            (Point[t], Point[Periods + t]) = (program.PowerMW[t], program.On[t] ? 1 : 0);
         OwnCost = least;
-        for (var k = 0; k < Point.Length; k++) OwnCost -= Charges[k].At(Point[k]) - Charges[k].At(0);
+        for (var k = 0; k < Point.Length; k++)
+            OwnCost -= Charges[k].At(Point[k]) - Charges[k].At(0);
         return true;
     }
 }

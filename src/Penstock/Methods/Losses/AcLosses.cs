@@ -9,7 +9,9 @@ internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
     public override int Sources => loadFlow.Buses.Count;
 
     /// <summary>Whether nothing in the network can make power, so that its losses are never negative.</summary>
-    public bool IsPassive { get; } = loadFlow.Network.Branches.All(branch => branch.ResistancePu >= 0) && loadFlow.Buses.All(bus => bus.ShuntMW >= 0);
+    public bool IsPassive { get; } =
+        loadFlow.Network.Branches.All(branch => branch.ResistancePu >= 0)
+        && loadFlow.Buses.All(bus => bus.ShuntMW >= 0);
 
     public override int SourceOf(string? name, string bus) => topology.BusAt(bus);
 
@@ -18,14 +20,29 @@ internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
         // Step by step towards the flow in which every bus serves its own demand.
         for (var share = 1.0; share > 0.1; share *= 0.7)
         {
-            var supplyMW = share == 1 ? atMW : [.. loadFlow.Buses.Select((bus, b) => double.Lerp(bus.DemandMW[period], atMW[b], share))];
-            if (loadFlow.Solve(period, supplyMW, warm?.Flow) is { Converged: true } flow && flow.Weights.All(System.Numerics.Complex.IsFinite))
-                return new(period, supplyMW, flow.ConsumedMW, Array.ConvertAll(flow.Weights, weight => 1 - weight.Real)) { Flow = flow, IsExact = share == 1 };
+            var supplyMW =
+                share == 1
+                    ? atMW
+                    : [.. loadFlow.Buses.Select((bus, b) => double.Lerp(bus.DemandMW[period], atMW[b], share))];
+            if (
+                loadFlow.Solve(period, supplyMW, warm?.Flow) is { Converged: true } flow
+                && flow.Weights.All(System.Numerics.Complex.IsFinite)
+            )
+                return new(period, supplyMW, flow.ConsumedMW, Array.ConvertAll(flow.Weights, weight => 1 - weight.Real))
+                {
+                    Flow = flow,
+                    IsExact = share == 1,
+                };
         }
 
         return new(period, atMW, 0, new double[Sources]) { IsExact = false };
     }
 
     public override LossTangent? Proven(LossTangent tangent) =>
-        tangent.Flow is { } flow && LossCertificate.MarginMW(loadFlow, flow) is { } margin ? tangent with { LossMW = tangent.LossMW - margin } : null;
+        tangent.Flow is { } flow && LossCertificate.MarginMW(loadFlow, flow) is { } margin
+            ? tangent with
+            {
+                LossMW = tangent.LossMW - margin,
+            }
+            : null;
 }

@@ -10,7 +10,9 @@ internal abstract class LossModel
 
     /// <summary>Null for a case without losses.</summary>
     public static LossModel? Of(Topology topology) =>
-        LoadFlow.Of(topology) is { } loadFlow ? new AcLosses(topology, loadFlow) : topology.Case.Losses is { } formula ? new FormulaLosses(formula) : null;
+        LoadFlow.Of(topology) is { } loadFlow ? new AcLosses(topology, loadFlow)
+        : topology.Case.Losses is { } formula ? new FormulaLosses(formula)
+        : null;
 
     /// <summary>The source that a supplier belongs to, or −1 for none. Pumps, markets and unserved demand have no name.</summary>
     public abstract int SourceOf(string? name, string bus);

@@ -20,11 +20,18 @@ internal sealed class Decoder
     private readonly Case @case;
     private readonly bool repairs;
     private readonly Freedom[] free;
-    private readonly double[] shortageMW, turbined, arriving, plantMW, plantHeadroomMW;
+    private readonly double[] shortageMW,
+        turbined,
+        arriving,
+        plantMW,
+        plantHeadroomMW;
 
     // By period and then unit or reservoir.
     private readonly bool[][] on;
-    private readonly double[][] powerMW, spellH, volume, spill;
+    private readonly double[][] powerMW,
+        spellH,
+        volume,
+        spill;
 
     // By reservoir and then period.
     private readonly double[][] release;
@@ -36,16 +43,30 @@ internal sealed class Decoder
         (this.space, this.repairs, topology, @case) = (space, repairs, space.Topology, space.Topology.Case);
         var (periods, reservoirs, plants) = (@case.Periods, @case.Reservoirs.Length, @case.HydroPlants.Length);
         (free, shortageMW) = (new Freedom[space.Units], new double[periods]);
-        (turbined, arriving, plantMW, plantHeadroomMW) = (new double[reservoirs], new double[reservoirs], new double[plants], new double[plants]);
-        (on, powerMW, spellH) = (Jagged.Of<bool>(periods, space.Units), Jagged.Of<double>(periods, space.Units), Jagged.Of<double>(periods, space.Thermal.Length));
-        (volume, spill, release) = (Jagged.Of<double>(periods, reservoirs), Jagged.Of<double>(periods, reservoirs), Jagged.Of<double>(reservoirs, periods));
+        (turbined, arriving, plantMW, plantHeadroomMW) = (
+            new double[reservoirs],
+            new double[reservoirs],
+            new double[plants],
+            new double[plants]
+        );
+        (on, powerMW, spellH) = (
+            Jagged.Of<bool>(periods, space.Units),
+            Jagged.Of<double>(periods, space.Units),
+            Jagged.Of<double>(periods, space.Thermal.Length)
+        );
+        (volume, spill, release) = (
+            Jagged.Of<double>(periods, reservoirs),
+            Jagged.Of<double>(periods, reservoirs),
+            Jagged.Of<double>(reservoirs, periods)
+        );
     }
 
     /// <summary>The total cost of a whole chromosome, whose flags a repair may change.</summary>
     public double Cost(Span<Gene> genes, RandomStream random)
     {
         var cost = 0.0;
-        for (var t = 0; t < @case.Periods && cost < Infeasible; t++) cost += Try(t, genes.Slice(t * space.Genes, space.Genes), random);
+        for (var t = 0; t < @case.Periods && cost < Infeasible; t++)
+            cost += Try(t, genes.Slice(t * space.Genes, space.Genes), random);
         return cost + FutureCost(@case.Periods - 1);
     }
 
@@ -55,21 +76,26 @@ internal sealed class Decoder
     /// <summary>The cost of a period, after those last tried before it.</summary>
     public double Try(int t, Span<Gene> genes, RandomStream random)
     {
-        if (t != lastTried) FindFreedom(lastTried = t);
+        if (t != lastTried)
+            FindFreedom(lastTried = t);
         var servedMW = space.RequiredMW[t] * (genes.Length > space.Units && genes[^1].On ? 1 - genes[^1].Level : 1);
         genes = genes[..space.Units];
-        if (repairs) PeriodRepair.Commit(genes, free, servedMW, @case.ReserveMW[t], random);
+        if (repairs)
+            PeriodRepair.Commit(genes, free, servedMW, @case.ReserveMW[t], random);
         for (var u = 0; u < genes.Length; u++)
         {
             var range = free[u].RangeMW;
             on[t][u] = genes[u].On;
-            if (genes[u].On ? range.IsEmpty : !free[u].MayRest) return Infeasible;
+            if (genes[u].On ? range.IsEmpty : !free[u].MayRest)
+                return Infeasible;
             powerMW[t][u] = genes[u].On ? range.Low + genes[u].Level * range.Width : 0;
         }
 
-        if (repairs) PeriodRepair.Balance(genes, free, servedMW, powerMW[t]);
+        if (repairs)
+            PeriodRepair.Balance(genes, free, servedMW, powerMW[t]);
         var cost = ShortageCost(t);
-        if (cost < Infeasible) cost += HydroCost(t);
+        if (cost < Infeasible)
+            cost += HydroCost(t);
         return cost < Infeasible && RouteWater(t) ? cost + ThermalCost(t) : Infeasible;
     }
 
@@ -79,19 +105,55 @@ internal sealed class Decoder
         var (hydroAt, renewablesAt) = (space.Thermal.Length, space.Thermal.Length + space.Hydro.Length);
         return new()
         {
-            ThermalUnits = [.. space.Thermal.Select((unit, u) => new ThermalDispatch(unit.Name, Jagged.Column(on, u), Jagged.Column(powerMW, u)))],
-            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => new HydroPlantDispatch(plant.Name, [.. space.Hydro.Index().Where(unit => unit.Item.Plant == p).Select(unit => Dispatch(unit.Item, hydroAt + unit.Index))]))],
-            Renewables = [.. @case.Renewables.Select((source, i) => new RenewableDispatch(source.Name, Jagged.Column(powerMW, renewablesAt + i)))],
-            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirTrajectory(reservoir.Name, Jagged.Column(volume, r), Jagged.Column(spill, r)))],
+            ThermalUnits =
+            [
+                .. space.Thermal.Select(
+                    (unit, u) => new ThermalDispatch(unit.Name, Jagged.Column(on, u), Jagged.Column(powerMW, u))
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(
+                    (plant, p) =>
+                        new HydroPlantDispatch(
+                            plant.Name,
+                            [
+                                .. space
+                                    .Hydro.Index()
+                                    .Where(unit => unit.Item.Plant == p)
+                                    .Select(unit => Dispatch(unit.Item, hydroAt + unit.Index)),
+                            ]
+                        )
+                ),
+            ],
+            Renewables =
+            [
+                .. @case.Renewables.Select(
+                    (source, i) => new RenewableDispatch(source.Name, Jagged.Column(powerMW, renewablesAt + i))
+                ),
+            ],
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(
+                    (reservoir, r) =>
+                        new ReservoirTrajectory(reservoir.Name, Jagged.Column(volume, r), Jagged.Column(spill, r))
+                ),
+            ],
             Buses = [new(@case.Buses[0].Name, [.. shortageMW])],
         };
 
         HydroUnitDispatch Dispatch(HydroUnit unit, int u) =>
-            new(Jagged.Column(on, u), [.. powerMW.Select((mw, t) => on[t][u] ? unit.Flow.At(mw[u]) : 0)], Jagged.Column(powerMW, u));
+            new(
+                Jagged.Column(on, u),
+                [.. powerMW.Select((mw, t) => on[t][u] ? unit.Flow.At(mw[u]) : 0)],
+                Jagged.Column(powerMW, u)
+            );
     }
 
-    private (bool? On, double SpellH, double PowerMW) Before(int t, int u) => t > 0 ? (on[t - 1][u], spellH[t - 1][u], powerMW[t - 1][u])
-        : space.Thermal[u].Initial is { } initial ? (initial.On, initial.Hours, initial.PowerMW) : (null, double.PositiveInfinity, 0);
+    private (bool? On, double SpellH, double PowerMW) Before(int t, int u) =>
+        t > 0 ? (on[t - 1][u], spellH[t - 1][u], powerMW[t - 1][u])
+        : space.Thermal[u].Initial is { } initial ? (initial.On, initial.Hours, initial.PowerMW)
+        : (null, double.PositiveInfinity, 0);
 
     private void FindFreedom(int t)
     {
@@ -100,14 +162,21 @@ internal sealed class Decoder
         {
             var (wasOn, hours, lastMW) = Before(t, u);
             var range = space.Finite(new(unit.MinMW, unit.MaxMW - unit.ReserveMW[t]));
-            if (wasOn == true) range = range.Intersect(new(lastMW - stepH * unit.RampDownMWPerH, lastMW + stepH * unit.RampUpMWPerH));
-            if (wasOn == false) range = hours + Slack < unit.MinDownH ? Interval.Empty : range.Intersect(Interval.AtMost(unit.MaxStartMW(stepH)));
+            if (wasOn == true)
+                range = range.Intersect(new(lastMW - stepH * unit.RampDownMWPerH, lastMW + stepH * unit.RampUpMWPerH));
+            if (wasOn == false)
+                range =
+                    hours + Slack < unit.MinDownH
+                        ? Interval.Empty
+                        : range.Intersect(Interval.AtMost(unit.MaxStartMW(stepH)));
             var mayStop = wasOn != true || (hours + Slack >= unit.MinUpH && lastMW <= unit.MaxStopMW(stepH) + Slack);
             free[u++] = new(range, mayStop && !unit.MustRun, unit.MaxMW);
         }
 
-        foreach (var unit in space.Hydro) free[u++] = new(unit.RangeMW, !unit.Group.MustRun, unit.Group.MaxMW);
-        foreach (var source in @case.Renewables) free[u++] = new(new(source.MinMW[t], source.AvailableMW[t]), source.MinMW[t] == 0, source.AvailableMW[t]);
+        foreach (var unit in space.Hydro)
+            free[u++] = new(unit.RangeMW, !unit.Group.MustRun, unit.Group.MaxMW);
+        foreach (var source in @case.Renewables)
+            free[u++] = new(new(source.MinMW[t], source.AvailableMW[t]), source.MinMW[t] == 0, source.AvailableMW[t]);
     }
 
     // Also checks the balance and the system's reserve, to which renewables add nothing.
@@ -117,12 +186,16 @@ internal sealed class Decoder
         for (var u = 0; u < space.Units; u++)
         {
             missingMW -= powerMW[t][u];
-            if (on[t][u] && u < space.Thermal.Length + space.Hydro.Length) headroomMW += free[u].RatedMW - powerMW[t][u];
+            if (on[t][u] && u < space.Thermal.Length + space.Hydro.Length)
+                headroomMW += free[u].RatedMW - powerMW[t][u];
         }
 
-        var isMet = missingMW <= Slack ? missingMW >= -Slack || @case.ServiceLevel is not null : @case.ShortageCost is not null;
+        var isMet =
+            missingMW <= Slack ? missingMW >= -Slack || @case.ServiceLevel is not null : @case.ShortageCost is not null;
         shortageMW[t] = missingMW > Slack ? missingMW : 0;
-        return isMet && headroomMW + Slack >= @case.ReserveMW[t] ? topology.StepsH[t] * shortageMW[t] * (@case.ShortageCost ?? 0) : Infeasible;
+        return isMet && headroomMW + Slack >= @case.ReserveMW[t]
+            ? topology.StepsH[t] * shortageMW[t] * (@case.ShortageCost ?? 0)
+            : Infeasible;
     }
 
     private double ThermalCost(int t)
@@ -131,8 +204,10 @@ internal sealed class Decoder
         for (var u = 0; u < space.Thermal.Length; u++)
         {
             var (unit, (wasOn, hours, _), isOn) = (space.Thermal[u], Before(t, u), on[t][u]);
-            if (isOn) cost += stepH * unit.Cost.PerHour(powerMW[t][u]);
-            if (wasOn == !isOn) cost += isOn ? unit.StartCost(hours) : unit.ShutdownCost;
+            if (isOn)
+                cost += stepH * unit.Cost.PerHour(powerMW[t][u]);
+            if (wasOn == !isOn)
+                cost += isOn ? unit.StartCost(hours) : unit.ShutdownCost;
             spellH[t][u] = stepH + (wasOn == !isOn ? 0 : hours);
         }
 
@@ -149,24 +224,33 @@ internal sealed class Decoder
         for (var h = 0; h < space.Hydro.Length; h++)
         {
             var u = space.Thermal.Length + h;
-            if (!on[t][u]) continue;
+            if (!on[t][u])
+                continue;
             var (unit, group, mw) = (space.Hydro[h], space.Hydro[h].Group, powerMW[t][u]);
             var flow = unit.Flow.At(mw);
-            if (!new Interval(group.MinFlow, group.MaxFlow).Widened(Slack * Math.Max(1, flow)).Contains(flow)) return Infeasible;
+            if (!new Interval(group.MinFlow, group.MaxFlow).Widened(Slack * Math.Max(1, flow)).Contains(flow))
+                return Infeasible;
             foreach (var zone in group.ForbiddenZones)
             {
-                if (mw > zone.LowMW + Slack && mw < zone.HighMW - Slack) return Infeasible;
+                if (mw > zone.LowMW + Slack && mw < zone.HighMW - Slack)
+                    return Infeasible;
             }
 
             turbined[unit.Reservoir] += flow;
             plantMW[unit.Plant] += mw;
             plantHeadroomMW[unit.Plant] += group.MaxMW - mw;
-            cost += topology.StepsH[t] * group.RunningCost + ((t > 0 ? on[t - 1][u] : unit.IsInitiallyOn) ? 0 : group.StartupCost);
+            cost +=
+                topology.StepsH[t] * group.RunningCost
+                + ((t > 0 ? on[t - 1][u] : unit.IsInitiallyOn) ? 0 : group.StartupCost);
         }
 
         for (var p = 0; p < plantMW.Length; p++)
         {
-            if (plantMW[p] > @case.HydroPlants[p].MaxMW + Slack || plantHeadroomMW[p] + Slack < @case.HydroPlants[p].ReserveMW[t]) return Infeasible;
+            if (
+                plantMW[p] > @case.HydroPlants[p].MaxMW + Slack
+                || plantHeadroomMW[p] + Slack < @case.HydroPlants[p].ReserveMW[t]
+            )
+                return Infeasible;
         }
 
         return cost;
@@ -179,11 +263,22 @@ internal sealed class Decoder
         foreach (var r in topology.UpstreamFirst)
         {
             var (reservoir, reach) = (@case.Reservoirs[r], topology.Reaches[r]);
-            var unspilt = (t > 0 ? volume[t - 1][r] : reservoir.InitialVolume) + perFlow * (reservoir.Inflow[t] + arriving[r] - turbined[r]);
-            var spilt = Math.Max(0, Math.Max(reservoir.MinRelease[t] - turbined[r], (unspilt - reservoir.MaxVolume[t]) / perFlow));
+            var unspilt =
+                (t > 0 ? volume[t - 1][r] : reservoir.InitialVolume)
+                + perFlow * (reservoir.Inflow[t] + arriving[r] - turbined[r]);
+            var spilt = Math.Max(
+                0,
+                Math.Max(reservoir.MinRelease[t] - turbined[r], (unspilt - reservoir.MaxVolume[t]) / perFlow)
+            );
             (spill[t][r], release[r][t], volume[t][r]) = (spilt, turbined[r] + spilt, unspilt - perFlow * spilt);
-            if (spilt > reservoir.MaxSpill[t] + Slack || release[r][t] > reservoir.MaxRelease[t] + Slack || volume[t][r] + Slack < space.Floors[r][t]) return false;
-            if (reach.To is { } below) arriving[below] += reach.Delay.Arrival(t, release[r]);
+            if (
+                spilt > reservoir.MaxSpill[t] + Slack
+                || release[r][t] > reservoir.MaxRelease[t] + Slack
+                || volume[t][r] + Slack < space.Floors[r][t]
+            )
+                return false;
+            if (reach.To is { } below)
+                arriving[below] += reach.Delay.Arrival(t, release[r]);
         }
 
         return true;

@@ -16,7 +16,8 @@ internal readonly record struct Gene(ushort Code)
 
     public static void Draw(Span<Gene> genes, RandomStream random)
     {
-        foreach (ref var gene in genes) gene = new((ushort)random.Below(1 << Bits));
+        foreach (ref var gene in genes)
+            gene = new((ushort)random.Below(1 << Bits));
     }
 
     public Gene Switched(bool on) => new((ushort)(on ? Code | Flag : Code & ~Flag));

@@ -21,23 +21,40 @@ internal static class GeneticAlgorithm
     private const int MostDraws = 1_000_000;
     private const int MostRepairedDraws = 1_000;
 
-    public static Standing Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    public static Standing Run(
+        Topology topology,
+        SolveOptions options,
+        Scoreboard board,
+        CancellationToken cancellation
+    )
     {
         var (run, settings) = (new SearchRun(topology, options, board, cancellation), options.Search);
         board.Enter("drawing the first generation");
-        Individual[] founders = [.. run.Each(settings.Population, (_, decoder, random) => Found(run, settings, decoder, random)).OfType<Individual>()];
-        if (founders.Length == 0) return run.Outcome(0);
+        Individual[] founders =
+        [
+            .. run.Each(settings.Population, (_, decoder, random) => Found(run, settings, decoder, random))
+                .OfType<Individual>(),
+        ];
+        if (founders.Length == 0)
+            return run.Outcome(0);
 
         board.Enter("breeding");
-        Individual[] population = [.. Enumerable.Range(0, settings.Population).Select(i => founders[i % founders.Length])];
+        Individual[] population =
+        [
+            .. Enumerable.Range(0, settings.Population).Select(i => founders[i % founders.Length]),
+        ];
         var record = double.PositiveInfinity;
         for (var generation = 0; ; generation++)
         {
             Individual[] ranked = [.. population.OrderBy(individual => individual.Cost)];
-            if (ranked[0].Cost < record) run.Offer(ranked[0].Genes);
+            if (ranked[0].Cost < record)
+                run.Offer(ranked[0].Genes);
             record = Math.Min(record, ranked[0].Cost);
-            if (generation == settings.Generations) return run.Outcome(generation);
-            var children = run.Each((ranked.Length + 1) / 2, (_, decoder, random) => Breed(ranked, settings, decoder, random));
+            if (generation == settings.Generations)
+                return run.Outcome(generation);
+            var children = run.Each((ranked.Length + 1) / 2, (_, decoder, random) =>
+                Breed(ranked, settings, decoder, random)
+            );
             population = [.. ranked.Take(settings.Elite).Concat(children.SelectMany(pair => pair)).Take(ranked.Length)];
         }
     }
@@ -49,8 +66,10 @@ internal static class GeneticAlgorithm
         for (var start = 0; start < MostFreshStarts; start++)
         {
             var t = 0;
-            while (t < periods && DrawFeasible(t)) t++;
-            if (t == periods) return new(genes, decoder.Cost(genes, random));
+            while (t < periods && DrawFeasible(t))
+                t++;
+            if (t == periods)
+                return new(genes, decoder.Cost(genes, random));
         }
 
         return null;
@@ -58,10 +77,15 @@ internal static class GeneticAlgorithm
         bool DrawFeasible(int t)
         {
             var period = genes.AsSpan(t * units, units);
-            for (var left = settings.Repair ? MostRepairedDraws : MostDraws; left > 0 && !run.Cancellation.IsCancellationRequested; left--)
+            for (
+                var left = settings.Repair ? MostRepairedDraws : MostDraws;
+                left > 0 && !run.Cancellation.IsCancellationRequested;
+                left--
+            )
             {
                 Gene.Draw(period, random);
-                if (double.IsFinite(decoder.Try(t, period, random))) return true;
+                if (double.IsFinite(decoder.Try(t, period, random)))
+                    return true;
             }
 
             return false;
@@ -75,7 +99,11 @@ internal static class GeneticAlgorithm
         for (var cuts = bits > 0 && random.Uniform() < settings.Crossover ? MostCuts : 0; cuts > 0; cuts--)
         {
             var cut = 1 + random.Below(bits - 1);
-            if (IfFeasible(Cross(one.Genes, other.Genes, cut)) is not { } first || IfFeasible(Cross(other.Genes, one.Genes, cut)) is not { } second) continue;
+            if (
+                IfFeasible(Cross(one.Genes, other.Genes, cut)) is not { } first
+                || IfFeasible(Cross(other.Genes, one.Genes, cut)) is not { } second
+            )
+                continue;
             (one, other) = (first, second);
             break;
         }
@@ -85,9 +113,13 @@ internal static class GeneticAlgorithm
         Individual Winner() => ranked[Enumerable.Range(0, settings.Tournament).Min(_ => random.Below(ranked.Length))];
 
         Individual Mutate(Individual child) =>
-            random.Uniform() < settings.Mutation ? IfFeasible(Invert(child.Genes, settings.BitMutation ?? Math.Min(1, DefaultInversions / bits), random)) ?? child : child;
+            random.Uniform() < settings.Mutation
+                ? IfFeasible(Invert(child.Genes, settings.BitMutation ?? Math.Min(1, DefaultInversions / bits), random))
+                    ?? child
+                : child;
 
-        Individual? IfFeasible(Gene[] genes) => decoder.Cost(genes, random) is var cost && double.IsFinite(cost) ? new(genes, cost) : null;
+        Individual? IfFeasible(Gene[] genes) =>
+            decoder.Cost(genes, random) is var cost && double.IsFinite(cost) ? new(genes, cost) : null;
     }
 
     /// <summary>The bits of <paramref name="head"/> before the cut, and those of <paramref name="tail"/> from it on.</summary>
@@ -102,7 +134,12 @@ internal static class GeneticAlgorithm
     {
         Gene[] copy = [.. genes];
         var logKept = Math.Log(1 - chance);
-        for (var position = -1.0; logKept < 0 && (position += 1 + Math.Floor(Math.Log(1 - random.Uniform()) / logKept)) < copy.Length * Gene.Bits;)
+        for (
+            var position = -1.0;
+            logKept < 0
+                && (position += 1 + Math.Floor(Math.Log(1 - random.Uniform()) / logKept)) < copy.Length * Gene.Bits;
+
+        )
         {
             var (at, bit) = Math.DivRem((int)position, Gene.Bits);
             copy[at] = copy[at].Inverted(bit);

@@ -12,34 +12,51 @@ internal readonly record struct Freedom(Interval RangeMW, bool MayRest, double R
 internal static class PeriodRepair
 {
     /// <summary>Sets the flags that have no choice. If capacity is then short, starts units from a random one on, and stops those that this makes needless.</summary>
-    public static void Commit(Span<Gene> genes, ReadOnlySpan<Freedom> free, double demandMW, double reserveMW, RandomStream random)
+    public static void Commit(
+        Span<Gene> genes,
+        ReadOnlySpan<Freedom> free,
+        double demandMW,
+        double reserveMW,
+        RandomStream random
+    )
     {
-        for (var u = 0; u < genes.Length; u++) genes[u] = genes[u].Switched(!free[u].RangeMW.IsEmpty && (genes[u].On || !free[u].MayRest));
-        if (Suffices(genes, free, demandMW, reserveMW)) return;
+        for (var u = 0; u < genes.Length; u++)
+            genes[u] = genes[u].Switched(!free[u].RangeMW.IsEmpty && (genes[u].On || !free[u].MayRest));
+        if (Suffices(genes, free, demandMW, reserveMW))
+            return;
         for (var (k, first) = (0, random.Below(genes.Length)); k < genes.Length; k++)
         {
             var u = (first + k) % genes.Length;
-            if (genes[u].On || free[u].RangeMW.IsEmpty) continue;
+            if (genes[u].On || free[u].RangeMW.IsEmpty)
+                continue;
             genes[u] = genes[u].Switched(true);
-            if (Suffices(genes, free, demandMW, reserveMW)) break;
+            if (Suffices(genes, free, demandMW, reserveMW))
+                break;
         }
 
         for (var (k, first) = (0, random.Below(genes.Length)); k < genes.Length; k++)
         {
             var u = (first + k) % genes.Length;
-            if (!genes[u].On || !free[u].MayRest) continue;
+            if (!genes[u].On || !free[u].MayRest)
+                continue;
             genes[u] = genes[u].Switched(false);
             genes[u] = genes[u].Switched(!Suffices(genes, free, demandMW, reserveMW));
         }
     }
 
     /// <summary>Moves every running unit the same fraction of the way to its most power, or to its least, to meet the demand as nearly as they can.</summary>
-    public static void Balance(ReadOnlySpan<Gene> genes, ReadOnlySpan<Freedom> free, double demandMW, Span<double> powerMW)
+    public static void Balance(
+        ReadOnlySpan<Gene> genes,
+        ReadOnlySpan<Freedom> free,
+        double demandMW,
+        Span<double> powerMW
+    )
     {
         var (supplyMW, reach) = (0.0, default(Interval));
         for (var u = 0; u < genes.Length; u++)
         {
-            if (genes[u].On) (supplyMW, reach) = (supplyMW + powerMW[u], reach + free[u].RangeMW);
+            if (genes[u].On)
+                (supplyMW, reach) = (supplyMW + powerMW[u], reach + free[u].RangeMW);
         }
 
         var isShort = supplyMW < demandMW;
@@ -47,16 +64,23 @@ internal static class PeriodRepair
         var fraction = roomMW > 0 ? Math.Min(1, Math.Abs(demandMW - supplyMW) / roomMW) : 0;
         for (var u = 0; u < genes.Length; u++)
         {
-            if (genes[u].On) powerMW[u] += fraction * ((isShort ? free[u].RangeMW.High : free[u].RangeMW.Low) - powerMW[u]);
+            if (genes[u].On)
+                powerMW[u] += fraction * ((isShort ? free[u].RangeMW.High : free[u].RangeMW.Low) - powerMW[u]);
         }
     }
 
-    private static bool Suffices(ReadOnlySpan<Gene> genes, ReadOnlySpan<Freedom> free, double demandMW, double reserveMW)
+    private static bool Suffices(
+        ReadOnlySpan<Gene> genes,
+        ReadOnlySpan<Freedom> free,
+        double demandMW,
+        double reserveMW
+    )
     {
         var (mostMW, ratedMW) = (0.0, 0.0);
         for (var u = 0; u < genes.Length; u++)
         {
-            if (genes[u].On) (mostMW, ratedMW) = (mostMW + free[u].RangeMW.High, ratedMW + free[u].RatedMW);
+            if (genes[u].On)
+                (mostMW, ratedMW) = (mostMW + free[u].RangeMW.High, ratedMW + free[u].RatedMW);
         }
 
         return mostMW >= demandMW && ratedMW >= demandMW + reserveMW;

@@ -15,11 +15,20 @@ internal static class RandomSearch
     /// <summary>The draws that share one random stream.</summary>
     private const int Lot = 500;
 
-    public static Standing Run(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    public static Standing Run(
+        Topology topology,
+        SolveOptions options,
+        Scoreboard board,
+        CancellationToken cancellation
+    )
     {
         var run = new SearchRun(topology, options, board, cancellation);
         var passes = 0;
-        for (var choices = options.Search.Draws; !run.HasSchedule && passes < MostPasses; choices = Math.Max(1, choices / 4))
+        for (
+            var choices = options.Search.Draws;
+            !run.HasSchedule && passes < MostPasses;
+            choices = Math.Max(1, choices / 4)
+        )
         {
             board.Enter($"drawing, pass {++passes}");
             List<Gene> chromosome = [];
@@ -30,7 +39,8 @@ internal static class RandomSearch
                 chromosome.AddRange(genes);
             }
 
-            if (t == topology.Periods) run.Offer([.. chromosome]);
+            if (t == topology.Periods)
+                run.Offer([.. chromosome]);
         }
 
         return run.Outcome(passes);
@@ -43,13 +53,19 @@ internal static class RandomSearch
         var found = run.Each(lots, (lot, decoder, random) =>
         {
             var (genes, best) = (new Gene[run.Space.Genes], default(Individual));
-            for (var (left, wanted) = (Math.Min(Lot, draws - lot * Lot), (choices - 1) / lots + 1); left > 0 && wanted > 0; left--)
+            for (
+                var (left, wanted) = (Math.Min(Lot, draws - lot * Lot), (choices - 1) / lots + 1);
+                left > 0 && wanted > 0;
+                left--
+            )
             {
                 Gene.Draw(genes, random);
                 var cost = decoder.Try(t, genes, random);
-                if (double.IsPositiveInfinity(cost)) continue;
+                if (double.IsPositiveInfinity(cost))
+                    continue;
                 (cost, wanted) = (cost + decoder.FutureCost(t), wanted - 1);
-                if (best is null || cost < best.Cost) best = new([.. genes], cost);
+                if (best is null || cost < best.Cost)
+                    best = new([.. genes], cost);
             }
 
             return best;

@@ -19,7 +19,12 @@ internal sealed class SearchRun
     public SearchRun(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
     {
         (this.options, this.board, Cancellation, Space) = (options, board, cancellation, new(topology));
-        decoders = [.. Enumerable.Range(0, Math.Min(options.Threads, Environment.ProcessorCount)).Select(_ => new Decoder(Space, options.Search.Repair))];
+        decoders =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(options.Threads, Environment.ProcessorCount))
+                .Select(_ => new Decoder(Space, options.Search.Repair)),
+        ];
     }
 
     public SearchSpace Space { get; }
@@ -34,7 +39,8 @@ internal sealed class SearchRun
         var (results, next) = (new T[count], -1);
         Parallel.ForEach(decoders, decoder =>
         {
-            for (int i; !Cancellation.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < count;) results[i] = work(i, decoder, new(options.Seed, streams + i));
+            for (int i; !Cancellation.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < count; )
+                results[i] = work(i, decoder, new(options.Seed, streams + i));
         });
         Cancellation.ThrowIfCancellationRequested();
         streams += count;
@@ -44,7 +50,8 @@ internal sealed class SearchRun
     /// <summary>Brings every decoder past a period, with genes that are known to be feasible.</summary>
     public void Settle(int period, Gene[] genes)
     {
-        foreach (var decoder in decoders) decoder.Try(period, [.. genes], new(options.Seed, 0));
+        foreach (var decoder in decoders)
+            decoder.Try(period, [.. genes], new(options.Seed, 0));
     }
 
     /// <summary>Keeps a feasible chromosome's schedule if it passes the audit and is the cheapest yet. A second repair changes nothing, so the stream is idle.</summary>
@@ -53,14 +60,25 @@ internal sealed class SearchRun
         decoders[0].Cost([.. genes], new(options.Seed, 0));
         var schedule = decoders[0].ToSchedule();
         var audit = Audit.Check(Space.Topology, schedule);
-        if (!audit.Passed || audit.Costs.Total >= best.Costs?.Total) return;
+        if (!audit.Passed || audit.Costs.Total >= best.Costs?.Total)
+            return;
         best = new() { Schedule = schedule, Costs = audit.Costs };
         board.Post(schedule, audit.Costs);
     }
 
-    public Standing Outcome(int iterations) => best with
-    {
-        Iterations = iterations,
-        Reasons = HasSchedule ? [] : [new() { Message = "no random draw met every limit. Try another seed, or use the auto method, which can also prove a case infeasible." }],
-    };
+    public Standing Outcome(int iterations) =>
+        best with
+        {
+            Iterations = iterations,
+            Reasons = HasSchedule
+                ? []
+                :
+                [
+                    new()
+                    {
+                        Message =
+                            "no random draw met every limit. Try another seed, or use the auto method, which can also prove a case infeasible.",
+                    },
+                ],
+        };
 }

@@ -14,7 +14,12 @@ internal sealed class SearchSpace
         (Topology, Thermal) = (topology, [.. @case.ThermalUnits]);
         RequiredMW = Array.ConvertAll(periods, t => @case.RequiredSupplyMW(@case.Buses[0], t));
         PeakMW = Math.Max(0, RequiredMW.Max());
-        Hydro = [.. @case.HydroPlants.SelectMany((plant, p) => plant.EachUnit().Select(unit => Describe(plant, p, unit.Group, unit.Place)))];
+        Hydro =
+        [
+            .. @case.HydroPlants.SelectMany(
+                (plant, p) => plant.EachUnit().Select(unit => Describe(plant, p, unit.Group, unit.Place))
+            ),
+        ];
         Units = Thermal.Length + Hydro.Length + @case.Renewables.Length;
         Floors = [.. @case.Reservoirs.Select(Floor)];
 
@@ -22,8 +27,18 @@ internal sealed class SearchSpace
         {
             var flow = ((DischargeCurve)group.Production).Flow;
             var limits = Finite(new(group.MinMW, Math.Min(group.MaxMW, plant.MaxMW)));
-            var range = limits.IsEmpty ? limits : flow.Where(limits, new(group.MinFlow, group.MaxFlow)).Aggregate(Interval.Empty, (hull, part) => hull.Hull(part));
-            return new(group, flow, range, p, topology.ReservoirAt(plant.Reservoir), place < (group.InitiallyOn ?? group.Count));
+            var range = limits.IsEmpty
+                ? limits
+                : flow.Where(limits, new(group.MinFlow, group.MaxFlow))
+                    .Aggregate(Interval.Empty, (hull, part) => hull.Hull(part));
+            return new(
+                group,
+                flow,
+                range,
+                p,
+                topology.ReservoirAt(plant.Reservoir),
+                place < (group.InitiallyOn ?? group.Count)
+            );
         }
 
         // A reservoir that only its own inflow can fill must already hold what later limits need beyond that inflow.
@@ -31,11 +46,18 @@ internal sealed class SearchSpace
         {
             var floor = Array.ConvertAll(periods, t => reservoir.MinVolume[t]);
             floor[^1] = Math.Max(floor[^1], reservoir.FinalVolumeLimits.Low);
-            if (topology.Reaches.Any(reach => reach.To == r)) return floor;
+            if (topology.Reaches.Any(reach => reach.To == r))
+                return floor;
             for (var t = floor.Length - 1; t > 0; t--)
             {
-                var forced = Hydro.Where(unit => unit.Reservoir == r && unit.Group.MustRun && !unit.RangeMW.IsEmpty).Sum(unit => unit.Flow.Range(unit.RangeMW).Low);
-                floor[t - 1] = Math.Max(floor[t - 1], floor[t] - topology.VolumePerFlow(t) * (reservoir.Inflow[t] - Math.Max(forced, reservoir.MinRelease[t])));
+                var forced = Hydro
+                    .Where(unit => unit.Reservoir == r && unit.Group.MustRun && !unit.RangeMW.IsEmpty)
+                    .Sum(unit => unit.Flow.Range(unit.RangeMW).Low);
+                floor[t - 1] = Math.Max(
+                    floor[t - 1],
+                    floor[t]
+                        - topology.VolumePerFlow(t) * (reservoir.Inflow[t] - Math.Max(forced, reservoir.MinRelease[t]))
+                );
             }
 
             return floor;
@@ -62,8 +84,16 @@ internal sealed class SearchSpace
     private double PeakMW { get; }
 
     /// <summary>Ten bits need a finite range, and no unit need give more than the peak demand.</summary>
-    public Interval Finite(Interval rangeMW) => double.IsFinite(rangeMW.High) ? rangeMW : new(rangeMW.Low, Math.Max(rangeMW.Low, PeakMW));
+    public Interval Finite(Interval rangeMW) =>
+        double.IsFinite(rangeMW.High) ? rangeMW : new(rangeMW.Low, Math.Max(rangeMW.Low, PeakMW));
 }
 
 /// <summary>One unit of a group, with the powers that its flow limits allow, and the positions of its plant and reservoir.</summary>
-internal sealed record HydroUnit(HydroUnitGroup Group, Polynomial Flow, Interval RangeMW, int Plant, int Reservoir, bool IsInitiallyOn);
+internal sealed record HydroUnit(
+    HydroUnitGroup Group,
+    Polynomial Flow,
+    Interval RangeMW,
+    int Plant,
+    int Reservoir,
+    bool IsInitiallyOn
+);

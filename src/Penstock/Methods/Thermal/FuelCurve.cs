@@ -44,11 +44,13 @@ internal sealed class FuelCurve
 
     /// <summary>The stretch that holds this power; at a joint, the cheaper one.</summary>
     public PiecewiseCurve StretchAt(double powerMW) =>
-        Stretches.Count == 1 ? Stretches[0] : Stretches.MinBy(stretch =>
-        {
-            var nearest = stretch.Domain.Clamp(powerMW);
-            return (Math.Max(Math.Abs(nearest - powerMW), 1e-6), stretch.At(nearest));
-        }) ?? Stretches[0];
+        Stretches.Count == 1
+            ? Stretches[0]
+            : Stretches.MinBy(stretch =>
+            {
+                var nearest = stretch.Domain.Clamp(powerMW);
+                return (Math.Max(Math.Abs(nearest - powerMW), 1e-6), stretch.At(nearest));
+            }) ?? Stretches[0];
 
     /// <summary>This power, or a hair below it where the cost jumps up just there.</summary>
     public double BelowJump(double powerMW)
@@ -57,8 +59,11 @@ internal sealed class FuelCurve
         foreach (var (before, piece) in Unit.Cost.Pieces.Zip(Unit.Cost.Pieces.Skip(1)))
         {
             var joint = piece.FromMW;
-            if (Math.Abs(powerMW - joint) >= hair || joint <= Unit.MinMW) continue;
-            return piece.Cost.At(joint) - before.Cost.At(joint) > 1e-9 * Math.Abs(piece.Cost.At(joint)) ? joint - hair : joint;
+            if (Math.Abs(powerMW - joint) >= hair || joint <= Unit.MinMW)
+                continue;
+            return piece.Cost.At(joint) - before.Cost.At(joint) > 1e-9 * Math.Abs(piece.Cost.At(joint))
+                ? joint - hair
+                : joint;
         }
 
         return powerMW;
@@ -66,15 +71,20 @@ internal sealed class FuelCurve
 
     private static (double Gap, double At) FarthestFromConvex(PiecewiseCurve curve)
     {
-        if (curve.Pieces is [var (_, only)] && (only.Degree < 2 || (only.Degree == 2 && only.Coefficients[2] > 0))) return default;
-        var samples = curve.Pieces
-            .SelectMany(piece => piece.Over.Steps(piece.Value.Degree < 2 ? 1 : 16).Select(x => (X: x, Y: -piece.Value.At(x))))
+        if (curve.Pieces is [var (_, only)] && (only.Degree < 2 || (only.Degree == 2 && only.Coefficients[2] > 0)))
+            return default;
+        var samples = curve
+            .Pieces.SelectMany(piece =>
+                piece.Over.Steps(piece.Value.Degree < 2 ? 1 : 16).Select(x => (X: x, Y: -piece.Value.At(x)))
+            )
             .ToList();
         var hull = new ConcaveChain(samples);
 
         // A last piece of no width is a place to cut too.
         return samples
-            .Where(sample => sample.X > curve.Domain.Low && (sample.X < curve.Domain.High || curve.Pieces[^1].Over.Width == 0))
+            .Where(sample =>
+                sample.X > curve.Domain.Low && (sample.X < curve.Domain.High || curve.Pieces[^1].Over.Width == 0)
+            )
             .Select(sample => (hull.At(sample.X) - sample.Y, sample.X))
             .DefaultIfEmpty()
             .Max();

@@ -19,12 +19,24 @@ internal sealed class FuelFloor
         {
             // Tangents a step w apart lie at most w²/8 · max(f″) below the curve.
             var bend = Math.Max(0, piece.Value.Derivative().Derivative().Range(piece.Over).High);
-            var steps = Grids.StepsFor(bend * Grids.Sag(piece.Over.Width), precision * curve.Range.Magnitude, MaxTangents);
+            var steps = Grids.StepsFor(
+                bend * Grids.Sag(piece.Over.Width),
+                precision * curve.Range.Magnitude,
+                MaxTangents
+            );
             return bend > 0 ? piece.Over.Steps(steps) : [piece.Over.Middle];
         });
         StraightLine[] lines = [.. touches.Select(curve.Below).OrderBy(line => line.Slope)];
         var chain = UpperEnvelope(lines);
-        PowersMW = [.. chain.Zip(chain.Skip(1), Crossing).Where(curve.Domain.Contains).Concat(curve.Domain.Steps(LeastSteps)).Distinct().Order()];
+        PowersMW =
+        [
+            .. chain
+                .Zip(chain.Skip(1), Crossing)
+                .Where(curve.Domain.Contains)
+                .Concat(curve.Domain.Steps(LeastSteps))
+                .Distinct()
+                .Order(),
+        ];
         Costs = [.. PowersMW.Select(power => chain.Max(line => line.At(power)))];
     }
 
@@ -40,8 +52,10 @@ internal sealed class FuelFloor
         List<StraightLine> chain = [];
         foreach (var line in bySlope)
         {
-            if (chain.Count > 0 && line.Slope - chain[^1].Slope <= 1e-9 * Math.Abs(line.Slope)) continue;
-            while (chain.Count > 1 && Crossing(chain[^2], chain[^1]) >= Crossing(chain[^1], line)) chain.RemoveAt(chain.Count - 1);
+            if (chain.Count > 0 && line.Slope - chain[^1].Slope <= 1e-9 * Math.Abs(line.Slope))
+                continue;
+            while (chain.Count > 1 && Crossing(chain[^2], chain[^1]) >= Crossing(chain[^1], line))
+                chain.RemoveAt(chain.Count - 1);
             chain.Add(line);
         }
 

@@ -38,17 +38,32 @@ internal sealed class UnitProgram
     /// <param name="stepsH">The length of each period.</param>
     public UnitProgram(FuelCurve fuel, double[] gridMW, double[] stepsH)
     {
-        (unit, limitsMW, this.gridMW, this.stepsH, timeline) = (fuel.Unit, fuel.PowerMW, gridMW, stepsH, new(fuel.Unit, stepsH));
+        (unit, limitsMW, this.gridMW, this.stepsH, timeline) = (
+            fuel.Unit,
+            fuel.PowerMW,
+            gridMW,
+            stepsH,
+            new(fuel.Unit, stepsH)
+        );
         startCosts = new double[Periods][];
         for (var first = 0; first < Periods; first++)
         {
             startCosts[first] = new double[Math.Max(first, 1)];
             for (var stop = 0; stop < startCosts[first].Length; stop++)
-                startCosts[first][stop] = SpellH(on: false, stop, first) is var offH && ThermalTimeline.IsLongEnough(offH, unit.MinDownH) ? unit.StartCost(offH) : double.PositiveInfinity;
+                startCosts[first][stop] =
+                    SpellH(on: false, stop, first) is var offH && ThermalTimeline.IsLongEnough(offH, unit.MinDownH)
+                        ? unit.StartCost(offH)
+                        : double.PositiveInfinity;
         }
 
         (cheapestMW, starts, stops) = (new double[Periods], new (double, int)[Periods], new (double, int)[Periods + 1]);
-        (On, PowerMW, ReachMW, ReachPrice, Held) = (new bool[Periods], new double[Periods], new double[Periods], new double[Periods], new bool?[Periods]);
+        (On, PowerMW, ReachMW, ReachPrice, Held) = (
+            new bool[Periods],
+            new double[Periods],
+            new double[Periods],
+            new double[Periods],
+            new bool?[Periods]
+        );
         PeriodCosts = [.. stepsH.Select(_ => new double[gridMW.Length])];
     }
 
@@ -74,28 +89,36 @@ internal sealed class UnitProgram
     public double Solve()
     {
         Array.Fill(stops, (double.PositiveInfinity, 0));
-        if (unit.Initial is not { On: true } initial) stops[0].Cost = 0;
-        else if (MayStop(0, 0) && initial.PowerMW <= LastMW(0) + 1e-6) stops[0].Cost = unit.ShutdownCost;
+        if (unit.Initial is not { On: true } initial)
+            stops[0].Cost = 0;
+        else if (MayStop(0, 0) && initial.PowerMW <= LastMW(0) + 1e-6)
+            stops[0].Cost = unit.ShutdownCost;
 
         // No spell off can begin before this.
         var offFrom = 0;
         for (var t = 0; t < Periods; t++)
         {
-            if (Held[t] == false || timeline.Required(t) == false) CloseSpells();
-            else if ((starts[t] = CheapestStart(t, offFrom)).Cost < double.PositiveInfinity) open.Add((t, Begin(t)));
-            if (Held[t] == true || timeline.Required(t) == true) offFrom = t + 1;
+            if (Held[t] == false || timeline.Required(t) == false)
+                CloseSpells();
+            else if ((starts[t] = CheapestStart(t, offFrom)).Cost < double.PositiveInfinity)
+                open.Add((t, Begin(t)));
+            if (Held[t] == true || timeline.Required(t) == true)
+                offFrom = t + 1;
             AdvanceSpells(t);
         }
 
         CloseSpells();
         var end = Periods;
-        for (var t = Periods - 1; t >= offFrom; t--) end = stops[t].Cost < stops[end].Cost ? t : end;
-        if (double.IsPositiveInfinity(stops[end].Cost)) return double.PositiveInfinity;
+        for (var t = Periods - 1; t >= offFrom; t--)
+            end = stops[t].Cost < stops[end].Cost ? t : end;
+        if (double.IsPositiveInfinity(stops[end].Cost))
+            return double.PositiveInfinity;
 
         Array.Clear(On);
         Array.Clear(PowerMW);
         Array.Clear(ReachMW);
-        for (var stop = end; stop > 0; stop = starts[stops[stop].Since].Since) Retrace(stops[stop].Since, stop);
+        for (var stop = end; stop > 0; stop = starts[stops[stop].Since].Since)
+            Retrace(stops[stop].Since, stop);
         return stops[end].Cost;
     }
 
@@ -104,9 +127,17 @@ internal sealed class UnitProgram
 
     // The hours from one period's start to another's, and before the horizon if the unit may have been in that state already.
     private double SpellH(bool on, int from, int to) =>
-        timeline.StartH(to) - timeline.StartH(from) + (from > 0 ? 0 : unit.Initial is not { } initial ? double.PositiveInfinity : initial.On == on ? initial.Hours : 0);
+        timeline.StartH(to)
+        - timeline.StartH(from)
+        + (
+            from > 0 ? 0
+            : unit.Initial is not { } initial ? double.PositiveInfinity
+            : initial.On == on ? initial.Hours
+            : 0
+        );
 
-    private bool MayStop(int first, int stop) => !IsOrderly(stop) || ThermalTimeline.IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH);
+    private bool MayStop(int first, int stop) =>
+        !IsOrderly(stop) || ThermalTimeline.IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH);
 
     // The horizon's end and an outage close a spell whatever its length and its power.
     private bool IsOrderly(int stop) => stop < Periods && !unit.IsOut(stop);
@@ -115,11 +146,13 @@ internal sealed class UnitProgram
 
     private (double Cost, int Since) CheapestStart(int first, int offFrom)
     {
-        if (!IsStart(first)) return (0, 0);
+        if (!IsStart(first))
+            return (0, 0);
         var (best, costs) = ((Cost: double.PositiveInfinity, Since: 0), startCosts[first]);
         for (var stop = offFrom; stop < costs.Length; stop++)
         {
-            if (stops[stop].Cost + costs[stop] is var cost && cost < best.Cost) best = (cost, stop);
+            if (stops[stop].Cost + costs[stop] is var cost && cost < best.Cost)
+                best = (cost, stop);
         }
 
         return best;
@@ -138,7 +171,8 @@ internal sealed class UnitProgram
 
     private void CloseSpells()
     {
-        foreach (var (_, cost) in open) spare.Push(cost);
+        foreach (var (_, cost) in open)
+            spare.Push(cost);
         open.Clear();
     }
 
@@ -149,16 +183,19 @@ internal sealed class UnitProgram
         {
             var ((first, before), after) = (open[k], Fresh());
             var isAlive = Advance(before, after, first, t, isLast: false);
-            if (isAlive && MayStop(first, t + 1)) TryStop(before, after, first, t + 1);
+            if (isAlive && MayStop(first, t + 1))
+                TryStop(before, after, first, t + 1);
             spare.Push(before);
-            for (var older = 0; isAlive && older < kept; older++) isAlive = !open[older].Cost.Covers(after);
+            for (var older = 0; isAlive && older < kept; older++)
+                isAlive = !open[older].Cost.Covers(after);
             if (!isAlive)
             {
                 spare.Push(after);
                 continue;
             }
 
-            while (kept > 0 && MayStop(first, t + 1) && after.Covers(open[kept - 1].Cost)) spare.Push(open[--kept].Cost);
+            while (kept > 0 && MayStop(first, t + 1) && after.Covers(open[kept - 1].Cost))
+                spare.Push(open[--kept].Cost);
             open[kept++] = (first, after);
         }
 
@@ -171,41 +208,61 @@ internal sealed class UnitProgram
         var cost = after.CheapestUpTo(lastMW) + stopCost;
 
         // The stop may cut the last period's reach, which can only make it dearer.
-        if (cost < stops[stop].Cost && IsOrderly(stop) && Ceiling(stop - 1, isLast: true) < unit.CapacityMW(stop - 1) && (ReachPrice[stop - 1] > 0 || unit.ReserveMW[stop - 1] > 0))
+        if (
+            cost < stops[stop].Cost
+            && IsOrderly(stop)
+            && Ceiling(stop - 1, isLast: true) < unit.CapacityMW(stop - 1)
+            && (ReachPrice[stop - 1] > 0 || unit.ReserveMW[stop - 1] > 0)
+        )
         {
             var last = Fresh();
-            cost = Advance(before, last, first, stop - 1, isLast: true) ? last.CheapestUpTo(lastMW) + stopCost : double.PositiveInfinity;
+            cost = Advance(before, last, first, stop - 1, isLast: true)
+                ? last.CheapestUpTo(lastMW) + stopCost
+                : double.PositiveInfinity;
             spare.Push(last);
         }
 
-        if (cost < stops[stop].Cost) stops[stop] = (cost, first);
+        if (cost < stops[stop].Cost)
+            stops[stop] = (cost, first);
     }
 
     private bool Advance(CostToCome before, CostToCome after, int first, int t, bool isLast)
     {
         var (ramp, ceiling) = (Ramp(first, t), Ceiling(t, isLast));
-        if (ReachPrice[t] > 0) rewarded.Reward(before, ReachPrice[t], Rise(ramp), ceiling);
+        if (ReachPrice[t] > 0)
+            rewarded.Reward(before, ReachPrice[t], Rise(ramp), ceiling);
         var from = ReachPrice[t] > 0 ? rewarded : before;
         cheapestMW[t] = from.CheapestMW;
         var limits = limitsMW.Intersect(Interval.AtMost(ceiling - unit.ReserveMW[t]));
-        return after.Extend(from, Usable(ramp, t), unit.FixedMW.Given(t) is { } fixedMW ? limits.Intersect(new(fixedMW, fixedMW)) : limits, gridMW, PeriodCosts[t]);
+        return after.Extend(
+            from,
+            Usable(ramp, t),
+            unit.FixedMW.Given(t) is { } fixedMW ? limits.Intersect(new(fixedMW, fixedMW)) : limits,
+            gridMW,
+            PeriodCosts[t]
+        );
     }
 
     // reach(t) = min(P(t−1) + rise, ceiling)
     private double Rise(Interval ramp) => unit.ReserveWithinRamps ? ramp.High : double.PositiveInfinity;
 
-    private double Ceiling(int t, bool isLast) => Math.Min(unit.CapacityMW(t), isLast && unit.ReserveWithinRamps ? unit.ShutdownMW : double.PositiveInfinity);
+    private double Ceiling(int t, bool isLast) =>
+        Math.Min(unit.CapacityMW(t), isLast && unit.ReserveWithinRamps ? unit.ShutdownMW : double.PositiveInfinity);
 
     // The change of power on entering a period of a spell. A start counts from zero.
-    private Interval Ramp(int first, int t) => t > first || (t == 0 && unit.Initial is { On: true })
-        ? new(-timeline.MaxFallMW(t), stepsH[t] * unit.RampUpMWPerH)
-        : new(0, IsStart(first) ? unit.MaxStartMW(stepsH[t]) : double.PositiveInfinity);
+    private Interval Ramp(int first, int t) =>
+        t > first || (t == 0 && unit.Initial is { On: true })
+            ? new(-timeline.MaxFallMW(t), stepsH[t] * unit.RampUpMWPerH)
+            : new(0, IsStart(first) ? unit.MaxStartMW(stepsH[t]) : double.PositiveInfinity);
 
     // Finite, and less the room that the unit's own reserve takes.
     private Interval Usable(Interval ramp, int t)
     {
         var any = limitsMW.High + PowerBefore(0);
-        return new(Math.Max(-any, ramp.Low), Math.Min(any, ramp.High - (unit.ReserveWithinRamps ? unit.ReserveMW[t] : 0)));
+        return new(
+            Math.Max(-any, ramp.Low),
+            Math.Min(any, ramp.High - (unit.ReserveWithinRamps ? unit.ReserveMW[t] : 0))
+        );
     }
 
     private void Retrace(int first, int stop)
@@ -222,7 +279,10 @@ internal sealed class UnitProgram
         for (var t = stop - 1; t >= first; t--)
         {
             var (ramp, usable) = (Ramp(first, t), Usable(Ramp(first, t), t));
-            var earlier = t == first ? PowerBefore(first) : Math.Max(power - usable.High, Math.Min(cheapestMW[t], power - usable.Low));
+            var earlier =
+                t == first
+                    ? PowerBefore(first)
+                    : Math.Max(power - usable.High, Math.Min(cheapestMW[t], power - usable.Low));
             (On[t], PowerMW[t], ReachMW[t]) = (true, power, Math.Min(earlier + Rise(ramp), Ceiling(t, IsLast(t))));
             power = earlier;
         }

@@ -32,7 +32,8 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
             for (var j = 0; j <= i; j++)
             {
                 var rest = matrix[i * n + j] - Dense.Dot(lower.AsSpan(i * n, j), lower.AsSpan(j * n, j));
-                if (i == j && !(rest > 1e-14 * matrix[i * n + i])) return false;
+                if (i == j && !(rest > 1e-14 * matrix[i * n + i]))
+                    return false;
                 lower[i * n + j] = i == j ? Math.Sqrt(rest) : rest / lower[j * n + j];
             }
         }
@@ -41,11 +42,19 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
     }
 
     /// <summary>Finds p, and multipliers with Mp + g + Σ ζᵢ·aᵢ = 0. False if the rows contradict each other.</summary>
-    public bool Solve(ReadOnlySpan<double> gradient, ReadOnlySpan<double> rows, ReadOnlySpan<double> limits, int equalities, Span<double> step, Span<double> multipliers)
+    public bool Solve(
+        ReadOnlySpan<double> gradient,
+        ReadOnlySpan<double> rows,
+        ReadOnlySpan<double> limits,
+        int equalities,
+        Span<double> step,
+        Span<double> multipliers
+    )
     {
         var w = point.AsSpan(0, n);
         Forward(gradient, w);
-        foreach (ref var value in w) value = -value;
+        foreach (ref var value in w)
+            value = -value;
         multipliers.Clear();
         activeCount = 0;
         for (var pass = 0; pass < 10 * (limits.Length + 1); pass++)
@@ -55,15 +64,19 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
             for (var i = 0; i < limits.Length; i++)
             {
                 var excess = Dense.Dot(rows.Slice(i * n, n), step) - limits[i];
-                if (i < equalities) excess = Math.Abs(excess);
-                if (excess > worst && !active.AsSpan(0, activeCount).Contains(i)) (row, worst) = (i, excess);
+                if (i < equalities)
+                    excess = Math.Abs(excess);
+                if (excess > worst && !active.AsSpan(0, activeCount).Contains(i))
+                    (row, worst) = (i, excess);
             }
 
-            if (row < 0) return true;
+            if (row < 0)
+                return true;
             Forward(rows.Slice(row * n, n), Normal(row));
 
             // A row that depends on the active ones may be off by their rounding alone.
-            if (!Activate(row, limits[row], equalities, multipliers)) return worst < 1e-9;
+            if (!Activate(row, limits[row], equalities, multipliers))
+                return worst < 1e-9;
         }
 
         return false;
@@ -98,17 +111,27 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
             for (var k = activeCount - 1; k >= 0; k--)
             {
                 var share = triangle[activeCount * n + k];
-                for (var j = k + 1; j < activeCount; j++) share -= triangle[j * n + k] * shares[j];
+                for (var j = k + 1; j < activeCount; j++)
+                    share -= triangle[j * n + k] * shares[j];
                 shares[k] = share /= triangle[k * n + k];
-                if (active[k] >= equalities && sign * share > 0 && multipliers[active[k]] / (sign * share) is var reach && reach < partial) (partial, blocking) = (reach, k);
+                if (
+                    active[k] >= equalities
+                    && sign * share > 0
+                    && multipliers[active[k]] / (sign * share) is var reach
+                    && reach < partial
+                )
+                    (partial, blocking) = (reach, k);
             }
 
             var isFree = activeCount < n && freeSquared > Dependent * Dense.Dot(normal, normal);
             var full = isFree ? sign * (Dense.Dot(normal, w) - limit) / freeSquared : double.PositiveInfinity;
             var length = sign * Math.Min(full, partial);
-            if (!double.IsFinite(length)) return false;
-            if (isFree) Dense.AddScaled(w, -length, basis.AsSpan(activeCount * n, n));
-            for (var k = 0; k < activeCount; k++) multipliers[active[k]] -= length * shares[k];
+            if (!double.IsFinite(length))
+                return false;
+            if (isFree)
+                Dense.AddScaled(w, -length, basis.AsSpan(activeCount * n, n));
+            for (var k = 0; k < activeCount; k++)
+                multipliers[active[k]] -= length * shares[k];
             multipliers[row] += length;
             if (full <= partial)
             {
@@ -119,7 +142,8 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
 
             multipliers[active[blocking]] = 0;
             activeCount--;
-            for (var k = blocking; k < activeCount; k++) Normalise(k, Orthogonalise(Normal(active[k] = active[k + 1]), k));
+            for (var k = blocking; k < activeCount; k++)
+                Normalise(k, Orthogonalise(Normal(active[k] = active[k + 1]), k));
         }
     }
 
@@ -128,19 +152,26 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
     {
         var free = basis.AsSpan(place * n, n);
         normal.CopyTo(free);
-        for (var k = 0; k < place; k++) Dense.AddScaled(free, -(triangle[place * n + k] = Dense.Dot(free, basis.AsSpan(k * n, n))), basis.AsSpan(k * n, n));
+        for (var k = 0; k < place; k++)
+            Dense.AddScaled(
+                free,
+                -(triangle[place * n + k] = Dense.Dot(free, basis.AsSpan(k * n, n))),
+                basis.AsSpan(k * n, n)
+            );
         return Dense.Dot(free, free);
     }
 
     private void Normalise(int place, double squared)
     {
         var length = triangle[place * n + place] = Math.Sqrt(squared);
-        foreach (ref var value in basis.AsSpan(place * n, n)) value /= length;
+        foreach (ref var value in basis.AsSpan(place * n, n))
+            value /= length;
     }
 
     private void Forward(ReadOnlySpan<double> right, Span<double> result)
     {
-        for (var i = 0; i < n; i++) result[i] = (right[i] - Dense.Dot(lower.AsSpan(i * n, i), result)) / lower[i * n + i];
+        for (var i = 0; i < n; i++)
+            result[i] = (right[i] - Dense.Dot(lower.AsSpan(i * n, i), result)) / lower[i * n + i];
     }
 
     private void Backward(ReadOnlySpan<double> right, Span<double> result)
@@ -148,7 +179,8 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
         for (var i = n - 1; i >= 0; i--)
         {
             var rest = right[i];
-            for (var j = i + 1; j < n; j++) rest -= lower[j * n + i] * result[j];
+            for (var j = i + 1; j < n; j++)
+                rest -= lower[j * n + i] * result[j];
             result[i] = rest / lower[i * n + i];
         }
     }

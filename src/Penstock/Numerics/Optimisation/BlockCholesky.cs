@@ -26,13 +26,15 @@ internal sealed class BlockCholesky
     {
         (placeOf, work) = (new int[size], new double[size]);
         var eliminated = Eliminate(size, blocks);
-        for (var k = 0; k < size; k++) placeOf[eliminated[k].Unknown] = k;
+        for (var k = 0; k < size; k++)
+            placeOf[eliminated[k].Unknown] = k;
         rows = [.. eliminated.Select(step => step.Clique.Select(unknown => placeOf[unknown]).Order().ToArray())];
         values = [.. rows.Select(column => new double[column.Length])];
         reachedBy = [.. rows.Select(_ => new List<(int, int)>())];
         for (var k = 0; k < size; k++)
         {
-            for (var entry = 1; entry < rows[k].Length; entry++) reachedBy[rows[k][entry]].Add((k, entry));
+            for (var entry = 1; entry < rows[k].Length; entry++)
+                reachedBy[rows[k][entry]].Add((k, entry));
         }
     }
 
@@ -46,8 +48,10 @@ internal sealed class BlockCholesky
     /// <summary>Starts a new matrix from its diagonal.</summary>
     public void Reset(ReadOnlySpan<double> diagonal)
     {
-        foreach (var column in values) Array.Clear(column);
-        for (var i = 0; i < diagonal.Length; i++) values[placeOf[i]][0] = diagonal[i];
+        foreach (var column in values)
+            Array.Clear(column);
+        for (var i = 0; i < diagonal.Length; i++)
+            values[placeOf[i]][0] = diagonal[i];
     }
 
     public void Add((int Column, int Entry) place, double value) => values[place.Column][place.Entry] += value;
@@ -58,16 +62,19 @@ internal sealed class BlockCholesky
         for (var j = 0; j < rows.Length; j++)
         {
             var (pattern, column) = (rows[j], values[j]);
-            for (var e = 0; e < pattern.Length; e++) sums[pattern[e]] = column[e];
+            for (var e = 0; e < pattern.Length; e++)
+                sums[pattern[e]] = column[e];
             foreach (var (k, first) in reachedBy[j])
             {
                 var (earlierRows, earlier) = (rows[k], values[k]);
                 var factor = earlier[first];
-                for (var e = first; e < earlierRows.Length; e++) sums[earlierRows[e]] -= factor * earlier[e];
+                for (var e = first; e < earlierRows.Length; e++)
+                    sums[earlierRows[e]] -= factor * earlier[e];
             }
 
             var pivot = sums[j] > 1e-15 * column[0] ? Math.Sqrt(sums[j]) : double.PositiveInfinity;
-            for (var e = 1; e < pattern.Length; e++) column[e] = sums[pattern[e]] / pivot;
+            for (var e = 1; e < pattern.Length; e++)
+                column[e] = sums[pattern[e]] / pivot;
             column[0] = pivot;
         }
     }
@@ -75,15 +82,19 @@ internal sealed class BlockCholesky
     /// <summary>Replaces a right-hand side with the solution.</summary>
     public void Solve(Span<double> x)
     {
-        for (var i = 0; i < x.Length; i++) work[placeOf[i]] = x[i];
+        for (var i = 0; i < x.Length; i++)
+            work[placeOf[i]] = x[i];
         for (var j = 0; j < rows.Length; j++)
         {
             var known = work[j] /= values[j][0];
-            for (var e = 1; e < rows[j].Length; e++) work[rows[j][e]] -= known * values[j][e];
+            for (var e = 1; e < rows[j].Length; e++)
+                work[rows[j][e]] -= known * values[j][e];
         }
 
-        for (var j = rows.Length - 1; j >= 0; j--) work[j] = (work[j] - Dense.Dot(values[j].AsSpan(1), work, rows[j].AsSpan(1))) / values[j][0];
-        for (var i = 0; i < x.Length; i++) x[i] = work[placeOf[i]];
+        for (var j = rows.Length - 1; j >= 0; j--)
+            work[j] = (work[j] - Dense.Dot(values[j].AsSpan(1), work, rows[j].AsSpan(1))) / values[j][0];
+        for (var i = 0; i < x.Length; i++)
+            x[i] = work[placeOf[i]];
     }
 
     // Eliminating an unknown joins all its neighbours to each other.
@@ -92,7 +103,8 @@ internal sealed class BlockCholesky
         var joined = Enumerable.Range(0, size).Select(i => new BitArray(size) { [i] = true }).ToArray();
         foreach (var block in blocks)
         {
-            foreach (var i in block) Array.ForEach(block, j => joined[i][j] = true);
+            foreach (var i in block)
+                Array.ForEach(block, j => joined[i][j] = true);
         }
 
         var words = new int[(size + 31) / 32];
@@ -118,7 +130,8 @@ internal sealed class BlockCholesky
         {
             neighbours.CopyTo(words, 0);
             var count = 0;
-            foreach (var word in words) count += BitOperations.PopCount((uint)word);
+            foreach (var word in words)
+                count += BitOperations.PopCount((uint)word);
             return count;
         }
     }

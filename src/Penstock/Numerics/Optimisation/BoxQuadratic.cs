@@ -16,7 +16,12 @@ internal static class BoxQuadratic
         {
             int[] free = [.. Enumerable.Range(0, b.Length).Where(i => !held[i])];
             var step = Step(m, downhill, free);
-            double[] reach = [.. free.Select((i, k) => step[k] == 0 ? 1 : ((step[k] > 0 ? box[i].High : box[i].Low) - x[i]) / step[k])];
+            double[] reach =
+            [
+                .. free.Select(
+                    (i, k) => step[k] == 0 ? 1 : ((step[k] > 0 ? box[i].High : box[i].Low) - x[i]) / step[k]
+                ),
+            ];
             var length = reach.Append(1).Min();
             foreach (var (k, i) in free.Index())
             {
@@ -25,8 +30,10 @@ internal static class BoxQuadratic
             }
 
             downhill = (Vector<double>.Build.Dense(b) - m * Vector<double>.Build.Dense(x)).ToArray();
-            if (length < 1) continue;
-            if (Enumerable.Range(0, b.Length).Where(i => held[i] && CanMove(i)).ToList() is not [_, ..] inward) break;
+            if (length < 1)
+                continue;
+            if (Enumerable.Range(0, b.Length).Where(i => held[i] && CanMove(i)).ToList() is not [_, ..] inward)
+                break;
             held[inward.MaxBy(i => downhill[i] * downhill[i] / m[i, i])] = false;
         }
 
@@ -38,9 +45,18 @@ internal static class BoxQuadratic
     // Scaled to a unit diagonal, since the variables may differ by many orders of magnitude.
     private static double[] Step(Matrix<double> m, double[] downhill, int[] free)
     {
-        if (free.Length == 0) return [];
+        if (free.Length == 0)
+            return [];
         var scale = Array.ConvertAll(free, i => 1 / Math.Sqrt(m[i, i]));
-        var scaled = Matrix<double>.Build.Dense(free.Length, free.Length, (i, k) => scale[i] * m[free[i], free[k]] * scale[k]);
-        return [.. scaled.LU().Solve(Vector<double>.Build.Dense(free.Length, i => scale[i] * downhill[free[i]])).Zip(scale, (value, by) => value * by)];
+        var scaled = Matrix<double>.Build.Dense(free.Length, free.Length, (i, k) =>
+            scale[i] * m[free[i], free[k]] * scale[k]
+        );
+        return
+        [
+            .. scaled
+                .LU()
+                .Solve(Vector<double>.Build.Dense(free.Length, i => scale[i] * downhill[free[i]]))
+                .Zip(scale, (value, by) => value * by),
+        ];
     }
 }

@@ -25,7 +25,13 @@ internal sealed class MixingQp
     public MixingQp(int size, int[][] supports)
     {
         normal = new(size, supports);
-        blocks = [.. supports.Select(support => new Block(support, [.. support.SelectMany((i, a) => support.Take(a + 1).Select(j => normal.Find(i, j)))]))];
+        blocks =
+        [
+            .. supports.Select(support => new Block(
+                support,
+                [.. support.SelectMany((i, a) => support.Take(a + 1).Select(j => normal.Find(i, j)))]
+            )),
+        ];
         (Step, stiffness, residual, change) = (new double[size], new double[size], new double[size], new double[size]);
         scratch = new double[blocks.Select(block => block.Places.Length + block.Support.Length).DefaultIfEmpty().Max()];
     }
@@ -42,22 +48,31 @@ internal sealed class MixingQp
     /// <param name="absolute">Stop this close to the optimum,</param>
     /// <param name="relative">or within this fraction of it.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public void Solve(double[] offset, double[] metric, double absolute, double relative, CancellationToken cancellation)
+    public void Solve(
+        double[] offset,
+        double[] metric,
+        double absolute,
+        double relative,
+        CancellationToken cancellation
+    )
     {
-        for (var i = 0; i < Step.Length; i++) (stiffness[i], Step[i]) = (1 / metric[i], 0);
+        for (var i = 0; i < Step.Length; i++)
+            (stiffness[i], Step[i]) = (1 / metric[i], 0);
         var count = Start(metric, absolute);
         for (var (iteration, unmet) = (0, 1.0); iteration < MaxIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             var (gap, objective, infeasibility) = Measure(offset, metric);
             var enough = Math.Max(absolute, relative * objective);
-            if (gap <= enough && (infeasibility <= 1e-3 * enough || unmet < 1e-14)) return;
+            if (gap <= enough && (infeasibility <= 1e-3 * enough || unmet < 1e-14))
+                return;
 
             Factor();
             var reach = Math.Min(1, FindDirection(0, correct: false));
             var target = Math.Max(gap * Math.Pow(GapAfter(reach) / gap, 3), 0.01 * enough) / count;
             var length = Math.Min(1, 0.995 * FindDirection(target, correct: true));
-            if (!(length > 1e-9)) return;
+            if (!(length > 1e-9))
+                return;
             Move(length);
             unmet *= 1 - length;
         }
@@ -73,7 +88,8 @@ internal sealed class MixingQp
             {
                 (column.Weight, count) = (1.0 / block.Columns.Count, count + 1);
                 var spread = 0.0;
-                for (var a = 0; a < block.Support.Length; a++) spread += metric[block.Support[a]] * Math.Pow(column.Gradient[a] - block.Columns[0].Gradient[a], 2);
+                for (var a = 0; a < block.Support.Length; a++)
+                    spread += metric[block.Support[a]] * Math.Pow(column.Gradient[a] - block.Columns[0].Gradient[a], 2);
                 size += Math.Abs(column.Cost) + column.Curvature + spread;
             }
         }
@@ -81,8 +97,10 @@ internal sealed class MixingQp
         foreach (var block in blocks)
         {
             block.Level = double.PositiveInfinity;
-            foreach (var column in block.Columns) block.Level = Math.Min(block.Level, column.Marginal - size / count - least);
-            foreach (var column in block.Columns) column.Slack = column.Marginal - block.Level;
+            foreach (var column in block.Columns)
+                block.Level = Math.Min(block.Level, column.Marginal - size / count - least);
+            foreach (var column in block.Columns)
+                column.Slack = column.Marginal - block.Level;
         }
 
         return count;
@@ -98,8 +116,10 @@ internal sealed class MixingQp
             {
                 gap += column.Weight * column.Slack;
                 objective += column.Weight * (column.Cost + column.Marginal) / 2;
-                column.Miss = column.Marginal - Dense.Dot(column.Gradient, Step, block.Support) - block.Level - column.Slack;
-                for (var a = 0; a < block.Support.Length; a++) residual[block.Support[a]] += column.Weight * column.Gradient[a];
+                column.Miss =
+                    column.Marginal - Dense.Dot(column.Gradient, Step, block.Support) - block.Level - column.Slack;
+                for (var a = 0; a < block.Support.Length; a++)
+                    residual[block.Support[a]] += column.Weight * column.Gradient[a];
             }
         }
 
@@ -119,19 +139,25 @@ internal sealed class MixingQp
         foreach (var block in blocks)
         {
             var size = block.Support.Length;
-            Span<double> centred = scratch.AsSpan(0, size), products = scratch.AsSpan(size, block.Places.Length);
+            Span<double> centred = scratch.AsSpan(0, size),
+                products = scratch.AsSpan(size, block.Places.Length);
             Array.Clear(block.Mean);
             products.Clear();
             block.Ease = 0;
-            foreach (var column in block.Columns) block.Ease += column.Ease = 1 / (column.Slack / column.Weight + column.Curvature);
-            foreach (var column in block.Columns) Dense.AddScaled(block.Mean, column.Ease / block.Ease, column.Gradient);
+            foreach (var column in block.Columns)
+                block.Ease += column.Ease = 1 / (column.Slack / column.Weight + column.Curvature);
+            foreach (var column in block.Columns)
+                Dense.AddScaled(block.Mean, column.Ease / block.Ease, column.Gradient);
             foreach (var column in block.Columns)
             {
-                for (var a = 0; a < size; a++) centred[a] = column.Gradient[a] - block.Mean[a];
-                for (var a = 0; a < size; a++) Dense.AddScaled(products.Slice(a * (a + 1) / 2, a + 1), column.Ease * centred[a], centred);
+                for (var a = 0; a < size; a++)
+                    centred[a] = column.Gradient[a] - block.Mean[a];
+                for (var a = 0; a < size; a++)
+                    Dense.AddScaled(products.Slice(a * (a + 1) / 2, a + 1), column.Ease * centred[a], centred);
             }
 
-            for (var e = 0; e < products.Length; e++) normal.Add(block.Places[e], products[e]);
+            for (var e = 0; e < products.Length; e++)
+                normal.Add(block.Places[e], products[e]);
         }
 
         normal.Factor();
@@ -140,13 +166,17 @@ internal sealed class MixingQp
     // Newton's direction towards α·s = target, and how far it can be followed.
     private double FindDirection(double target, bool correct)
     {
-        for (var i = 0; i < change.Length; i++) change[i] = -residual[i];
+        for (var i = 0; i < change.Length; i++)
+            change[i] = -residual[i];
         foreach (var block in blocks)
         {
             var unmixed = 1.0;
             foreach (var column in block.Columns)
             {
-                column.Pull = (target - (correct ? column.WeightChange * column.SlackChange : 0)) / column.Weight - column.Slack - column.Miss;
+                column.Pull =
+                    (target - (correct ? column.WeightChange * column.SlackChange : 0)) / column.Weight
+                    - column.Slack
+                    - column.Miss;
                 unmixed -= column.Weight + column.Ease * column.Pull;
             }
 
@@ -154,7 +184,8 @@ internal sealed class MixingQp
             foreach (var column in block.Columns)
             {
                 var push = column.Ease * (column.Pull + block.LevelChange);
-                for (var a = 0; a < block.Support.Length; a++) change[block.Support[a]] -= push * column.Gradient[a];
+                for (var a = 0; a < block.Support.Length; a++)
+                    change[block.Support[a]] -= push * column.Gradient[a];
             }
         }
 
@@ -168,7 +199,10 @@ internal sealed class MixingQp
                 var rise = Dense.Dot(column.Gradient, change, block.Support) + block.LevelChange;
                 column.WeightChange = column.Ease * (column.Pull + rise);
                 column.SlackChange = column.Curvature * column.WeightChange - rise + column.Miss;
-                steepest = Math.Max(steepest, Math.Max(-column.WeightChange / column.Weight, -column.SlackChange / column.Slack));
+                steepest = Math.Max(
+                    steepest,
+                    Math.Max(-column.WeightChange / column.Weight, -column.SlackChange / column.Slack)
+                );
             }
         }
 
@@ -180,7 +214,8 @@ internal sealed class MixingQp
         var gap = 0.0;
         foreach (var block in blocks)
         {
-            foreach (var column in block.Columns) gap += (column.Weight + length * column.WeightChange) * (column.Slack + length * column.SlackChange);
+            foreach (var column in block.Columns)
+                gap += (column.Weight + length * column.WeightChange) * (column.Slack + length * column.SlackChange);
         }
 
         return gap;
@@ -192,7 +227,11 @@ internal sealed class MixingQp
         foreach (var block in blocks)
         {
             block.Level += length * block.LevelChange;
-            foreach (var column in block.Columns) (column.Weight, column.Slack) = (column.Weight + length * column.WeightChange, column.Slack + length * column.SlackChange);
+            foreach (var column in block.Columns)
+                (column.Weight, column.Slack) = (
+                    column.Weight + length * column.WeightChange,
+                    column.Slack + length * column.SlackChange
+                );
         }
     }
 

@@ -62,9 +62,11 @@ internal sealed class ProximalBundle
         var (support, cuts) = (supports[component], master.Columns(component));
         var (here, there) = (cut.At(Centre, support), cut.At(Trial, support));
         var rounding = 1e-13 * (Math.Abs(cut.Constant) + Math.Abs(there));
-        if (there <= Model(component, Trial) + rounding && here <= atCentre[component] + rounding) return;
+        if (there <= Model(component, Trial) + rounding && here <= atCentre[component] + rounding)
+            return;
         Keep(component, cut);
-        if (started && cuts.Count > capacity(support.Length)) Aggregate(cuts);
+        if (started && cuts.Count > capacity(support.Length))
+            Aggregate(cuts);
     }
 
     /// <summary>Adds a cut that is known in advance, wherever it lies.</summary>
@@ -84,19 +86,30 @@ internal sealed class ProximalBundle
         if (isSerious)
         {
             Trial.CopyTo(Centre, 0);
-            for (var k = 0; k < supports.Length; k++) atCentre[k] = Model(k, Centre);
+            for (var k = 0; k < supports.Length; k++)
+                atCentre[k] = Model(k, Centre);
         }
 
-        reach = Reaches.Clamp(reach * (share >= Trusted ? 2 : share < -1 ? 0.7 : 1));
+        reach = Reaches.Clamp(
+            reach
+                * (
+                    share >= Trusted ? 2
+                    : share < -1 ? 0.7
+                    : 1
+                )
+        );
         started = true;
-        for (var i = 0; i < metric.Length; i++) scaledMetric[i] = reach * metric[i];
+        for (var i = 0; i < metric.Length; i++)
+            scaledMetric[i] = reach * metric[i];
         for (var k = 0; k < supports.Length; k++)
         {
-            foreach (var cut in master.Columns(k)) cut.Cost = atCentre[k] - ((Cut)cut).At(Centre, supports[k]);
+            foreach (var cut in master.Columns(k))
+                cut.Cost = atCentre[k] - ((Cut)cut).At(Centre, supports[k]);
         }
 
         master.Solve(linear, scaledMetric, 0.01 * tolerance, 0.01, cancellation);
-        for (var i = 0; i < Trial.Length; i++) Trial[i] = Centre[i] + master.Step[i];
+        for (var i = 0; i < Trial.Length; i++)
+            Trial[i] = Centre[i] + master.Step[i];
         PredictedFall = Value - Model(Trial);
         return isSerious;
     }
@@ -106,20 +119,23 @@ internal sealed class ProximalBundle
     {
         var lightest = cuts.SkipLast(1).Cast<Cut>().OrderBy(cut => cut.Weight).Take(2).ToArray();
         cuts.Remove(lightest[0]);
-        if (lightest[0].Weight > Unused) cuts[cuts.IndexOf(lightest[1])] = Cut.Merge(lightest[0], lightest[1]);
+        if (lightest[0].Weight > Unused)
+            cuts[cuts.IndexOf(lightest[1])] = Cut.Merge(lightest[0], lightest[1]);
     }
 
     private double Model(double[] y)
     {
         var value = Dense.Dot(linear, y);
-        for (var k = 0; k < supports.Length; k++) value += Model(k, y);
+        for (var k = 0; k < supports.Length; k++)
+            value += Model(k, y);
         return value;
     }
 
     private double Model(int component, double[] y)
     {
         var highest = double.NegativeInfinity;
-        foreach (var cut in master.Columns(component)) highest = Math.Max(highest, ((Cut)cut).At(y, supports[component]));
+        foreach (var cut in master.Columns(component))
+            highest = Math.Max(highest, ((Cut)cut).At(y, supports[component]));
         return highest;
     }
 }
@@ -138,7 +154,10 @@ internal sealed class Cut(double constant, double[] gradient, double[] origin) :
     {
         var share = b.Weight / (a.Weight + b.Weight);
         double[] Mix(double[] first, double[] second) => [.. first.Zip(second, (x, y) => double.Lerp(x, y, share))];
-        return new(double.Lerp(a.Constant, b.Constant, share), Mix(a.Gradient, b.Gradient), Mix(a.Origin, b.Origin)) { Weight = a.Weight + b.Weight };
+        return new(double.Lerp(a.Constant, b.Constant, share), Mix(a.Gradient, b.Gradient), Mix(a.Origin, b.Origin))
+        {
+            Weight = a.Weight + b.Weight,
+        };
     }
 
     public double At(double[] y, int[] support) => constant + Dense.Dot(Gradient, y, support);

@@ -44,19 +44,30 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
         Evaluate(program, current);
         ResetHessian();
         rows.AsSpan(m * n, 2 * n * n).Clear();
-        for (var i = 0; i < n; i++) (rows[(m + 2 * i) * n + i], rows[(m + 2 * i + 1) * n + i]) = (1, -1);
+        for (var i = 0; i < n; i++)
+            (rows[(m + 2 * i) * n + i], rows[(m + 2 * i + 1) * n + i]) = (1, -1);
 
         var (penalty, iterations, converged) = (0.0, 0, false);
         for (; iterations < MaxIterations && evaluations < MaxEvaluations; iterations++)
         {
-            if (FindDirection(program) is not (> 0 and var mended)) break;
+            if (FindDirection(program) is not (> 0 and var mended))
+                break;
             converged = Stationarity() + current.Violation < Tolerance;
-            if (converged) break;
+            if (converged)
+                break;
 
             var needed = 0.0;
-            for (var i = 0; i < m; i++) needed += Math.Abs(multipliers[i]);
+            for (var i = 0; i < m; i++)
+                needed += Math.Abs(multipliers[i]);
             penalty = Math.Max(1.1 * needed + Tolerance, (penalty + needed) / 2);
-            if (!SearchArc(program, penalty, Dense.Dot(direction.AsSpan(0, n), current.Gradient) - penalty * mended * current.Violation)) break;
+            if (
+                !SearchArc(
+                    program,
+                    penalty,
+                    Dense.Dot(direction.AsSpan(0, n), current.Gradient) - penalty * mended * current.Violation
+                )
+            )
+                break;
             UpdateHessian();
             (current, trial) = (trial, current);
         }
@@ -68,17 +79,28 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
     private void Evaluate(INonlinearProgram program, Iterate at)
     {
         var limits = program.Limits;
-        for (var i = 0; i < n; i++) at.X[i] = limits[i].Clamp(at.X[i]);
-        at.Value = program.Evaluate(at.X.AsSpan(0, n), at.Gradient.AsSpan(0, n), at.Constraints.AsSpan(0, m), at.Jacobian.AsSpan(0, m * n));
+        for (var i = 0; i < n; i++)
+            at.X[i] = limits[i].Clamp(at.X[i]);
+        at.Value = program.Evaluate(
+            at.X.AsSpan(0, n),
+            at.Gradient.AsSpan(0, n),
+            at.Constraints.AsSpan(0, m),
+            at.Jacobian.AsSpan(0, m * n)
+        );
         at.Violation = 0;
-        for (var i = 0; i < m; i++) at.Violation = Math.Max(at.Violation, i < program.Equalities ? Math.Abs(at.Constraints[i]) : at.Constraints[i]);
+        for (var i = 0; i < m; i++)
+            at.Violation = Math.Max(
+                at.Violation,
+                i < program.Equalities ? Math.Abs(at.Constraints[i]) : at.Constraints[i]
+            );
         evaluations++;
     }
 
     private void ResetHessian()
     {
         hessian.AsSpan(0, n * n).Clear();
-        for (var i = 0; i < n; i++) hessian[i * n + i] = 1;
+        for (var i = 0; i < n; i++)
+            hessian[i * n + i] = 1;
     }
 
     // Where the linearised constraints cannot all be met, a step mends only a share of each violation. Returns that share.
@@ -92,11 +114,14 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
 
         var limits = program.Limits;
         current.Jacobian.AsSpan(0, m * n).CopyTo(rows);
-        for (var i = 0; i < n; i++) (room[m + 2 * i], room[m + 2 * i + 1]) = (limits[i].High - current.X[i], current.X[i] - limits[i].Low);
+        for (var i = 0; i < n; i++)
+            (room[m + 2 * i], room[m + 2 * i + 1]) = (limits[i].High - current.X[i], current.X[i] - limits[i].Low);
         for (var share = 1.0; share > 0.01; share /= 4)
         {
-            for (var i = 0; i < m; i++) room[i] = -current.Constraints[i] * (i < program.Equalities || current.Constraints[i] > 0 ? share : 1);
-            if (qp.Solve(current.Gradient, rows, room.AsSpan(0, m + 2 * n), program.Equalities, direction, multipliers)) return share;
+            for (var i = 0; i < m; i++)
+                room[i] = -current.Constraints[i] * (i < program.Equalities || current.Constraints[i] > 0 ? share : 1);
+            if (qp.Solve(current.Gradient, rows, room.AsSpan(0, m + 2 * n), program.Equalities, direction, multipliers))
+                return share;
         }
 
         return 0;
@@ -106,14 +131,19 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
     private double Stationarity()
     {
         var worst = 0.0;
-        for (var i = 0; i < n; i++) worst = Math.Max(worst, Math.Abs(LagrangianSlope(current, i) + multipliers[m + 2 * i] - multipliers[m + 2 * i + 1]));
+        for (var i = 0; i < n; i++)
+            worst = Math.Max(
+                worst,
+                Math.Abs(LagrangianSlope(current, i) + multipliers[m + 2 * i] - multipliers[m + 2 * i + 1])
+            );
         return worst;
     }
 
     private double LagrangianSlope(Iterate at, int variable)
     {
         var slope = at.Gradient[variable];
-        for (var i = 0; i < m; i++) slope += multipliers[i] * at.Jacobian[i * n + variable];
+        for (var i = 0; i < m; i++)
+            slope += multipliers[i] * at.Jacobian[i * n + variable];
         return slope;
     }
 
@@ -123,12 +153,15 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
         var merit = current.Value + penalty * current.Violation + 1e-14 * (1 + Math.Abs(current.Value) + penalty);
         Array.Clear(correction);
         var mayCorrect = m > 0;
-        for (var length = 1.0; length > 1e-10 && evaluations < MaxEvaluations;)
+        for (var length = 1.0; length > 1e-10 && evaluations < MaxEvaluations; )
         {
-            for (var i = 0; i < n; i++) trial.X[i] = current.X[i] + length * (direction[i] + length * correction[i]);
+            for (var i = 0; i < n; i++)
+                trial.X[i] = current.X[i] + length * (direction[i] + length * correction[i]);
             Evaluate(program, trial);
-            if (trial.Value + penalty * trial.Violation <= merit + Armijo * length * descent) return true;
-            if (!(mayCorrect && Correct())) length /= 2;
+            if (trial.Value + penalty * trial.Violation <= merit + Armijo * length * descent)
+                return true;
+            if (!(mayCorrect && Correct()))
+                length /= 2;
             mayCorrect = false;
         }
 
@@ -139,9 +172,13 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
     private bool Correct()
     {
         Array.Clear(room);
-        for (var i = 0; i < m; i++) room[i] = -trial.Constraints[i];
+        for (var i = 0; i < m; i++)
+            room[i] = -trial.Constraints[i];
         qp.Restore(room, correction);
-        if (Dense.Dot(correction.AsSpan(0, n), correction) is > 0 and var size && size < Dense.Dot(direction.AsSpan(0, n), direction))
+        if (
+            Dense.Dot(correction.AsSpan(0, n), correction) is > 0 and var size
+            && size < Dense.Dot(direction.AsSpan(0, n), direction)
+        )
         {
             corrections++;
             return true;
@@ -153,15 +190,21 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
 
     private void UpdateHessian()
     {
-        Span<double> step = direction.AsSpan(0, n), change = correction.AsSpan(0, n), expected = room.AsSpan(0, n);
-        for (var i = 0; i < n; i++) (step[i], change[i]) = (trial.X[i] - current.X[i], LagrangianSlope(trial, i) - LagrangianSlope(current, i));
-        for (var i = 0; i < n; i++) expected[i] = Dense.Dot(step, hessian.AsSpan(i * n));
+        Span<double> step = direction.AsSpan(0, n),
+            change = correction.AsSpan(0, n),
+            expected = room.AsSpan(0, n);
+        for (var i = 0; i < n; i++)
+            (step[i], change[i]) = (trial.X[i] - current.X[i], LagrangianSlope(trial, i) - LagrangianSlope(current, i));
+        for (var i = 0; i < n; i++)
+            expected[i] = Dense.Dot(step, hessian.AsSpan(i * n));
         var (assumed, found) = (Dense.Dot(step, expected), Dense.Dot(step, change));
-        if (!(assumed > 0)) return;
+        if (!(assumed > 0))
+            return;
         if (found < LeastCurvature * assumed)
         {
             var damping = (1 - LeastCurvature) * assumed / (assumed - found);
-            for (var i = 0; i < n; i++) change[i] = double.Lerp(expected[i], change[i], damping);
+            for (var i = 0; i < n; i++)
+                change[i] = double.Lerp(expected[i], change[i], damping);
             found = LeastCurvature * assumed;
         }
 
@@ -193,4 +236,10 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
 /// <param name="Converged">Whether it passed the stopping test.</param>
 /// <param name="Iterations">The steps taken.</param>
 /// <param name="Corrections">How many of them had a second-order correction.</param>
-internal readonly record struct SqpOutcome(double Value, double Violation, bool Converged, int Iterations, int Corrections);
+internal readonly record struct SqpOutcome(
+    double Value,
+    double Violation,
+    bool Converged,
+    int Iterations,
+    int Corrections
+);

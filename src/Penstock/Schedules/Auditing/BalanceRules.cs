@@ -19,7 +19,14 @@ internal static class BalanceRules
             var supply = ledger.SupplyAt(renewable.Bus);
             for (var t = 0; t < supply.Length; t++)
             {
-                ledger.Within(Renewable, renewable.Name, t, dispatch.PowerMW[t], renewable.MinMW[t], renewable.AvailableMW[t]);
+                ledger.Within(
+                    Renewable,
+                    renewable.Name,
+                    t,
+                    dispatch.PowerMW[t],
+                    renewable.MinMW[t],
+                    renewable.AvailableMW[t]
+                );
                 supply[t] += dispatch.PowerMW[t];
             }
         }
@@ -33,12 +40,21 @@ internal static class BalanceRules
             {
                 var (shortage, required) = (schedule.Buses[b].ShortageMW[t], @case.RequiredSupplyMW(bus, t));
                 ledger.Within(Shortage, bus.Name, t, shortage, 0, @case.MaxShortageMW(bus, t));
-                if (@case.AcNetwork is null) ledger.Within(balance, bus.Name, t, ledger.SupplyMW[b][t] + shortage - lossMW[t], required, @case.ServiceLevel is null ? required : double.PositiveInfinity);
+                if (@case.AcNetwork is null)
+                    ledger.Within(
+                        balance,
+                        bus.Name,
+                        t,
+                        ledger.SupplyMW[b][t] + shortage - lossMW[t],
+                        required,
+                        @case.ServiceLevel is null ? required : double.PositiveInfinity
+                    );
                 ledger.ShortageCost += ledger.Topology.StepsH[t] * shortage * (@case.ShortageCost ?? 0);
             }
         }
 
         ledger.Reserve(Reserve, Bus.DefaultName, ledger.HeadroomMW, @case.ReserveMW);
-        for (var t = 0; t < @case.Periods; t++) ledger.Soft.Charge(Quantity.Headroom, Bus.DefaultName, t, ledger.HeadroomMW[t]);
+        for (var t = 0; t < @case.Periods; t++)
+            ledger.Soft.Charge(Quantity.Headroom, Bus.DefaultName, t, ledger.HeadroomMW[t]);
     }
 }

@@ -12,7 +12,14 @@ internal static class FuelRules
         var accounts = FuelAccount.Of(ledger.Case, schedule);
         foreach (var account in accounts)
         {
-            ledger.Within(Amount, account.Contract.Name, ledger.Case.Periods - 1, account.Used, account.Contract.Limits.Low, account.Contract.Limits.High);
+            ledger.Within(
+                Amount,
+                account.Contract.Name,
+                ledger.Case.Periods - 1,
+                account.Used,
+                account.Contract.Limits.Low,
+                account.Contract.Limits.High
+            );
             ledger.FuelCost += account.Cost;
         }
 

@@ -45,10 +45,19 @@ internal sealed class Ledger(Topology topology)
     public double[] SupplyAt(string bus) => SupplyMW[topology.BusAt(bus)];
 
     /// <summary>Requires low ≤ value ≤ high. Written so that NaN and infinity fail.</summary>
-    public void Within(Rule rule, string item, int period, double value, double low, double high, double? tolerance = null)
+    public void Within(
+        Rule rule,
+        string item,
+        int period,
+        double value,
+        double low,
+        double high,
+        double? tolerance = null
+    )
     {
         var slack = tolerance ?? (rule.Measure == Measure.Power ? ToleranceMW : ToleranceAt(value));
-        if (!(double.IsFinite(value) && value >= low - slack && value <= high + slack)) Add(rule, item, period, value, value > high ? high : low);
+        if (!(double.IsFinite(value) && value >= low - slack && value <= high + slack))
+            Add(rule, item, period, value, value > high ? high : low);
     }
 
     public void Equal(Rule rule, string item, int period, double value, double expected, double? tolerance = null) =>
@@ -57,23 +66,36 @@ internal sealed class Ledger(Topology topology)
     /// <summary>Requires value ≥ low of a quantity that is rightly infinite at times: headroom, or a spell with no known start.</summary>
     public void AtLeast(Rule rule, string item, int period, double value, double low)
     {
-        if (!double.IsPositiveInfinity(value)) Within(rule, item, period, value, low, double.PositiveInfinity);
+        if (!double.IsPositiveInfinity(value))
+            Within(rule, item, period, value, low, double.PositiveInfinity);
     }
 
     /// <summary>Requires a reserve, if one is set.</summary>
     public void Reserve(Rule rule, string item, double[] headroomMW, Series reserveMW)
     {
-        if (reserveMW.IsConstant && reserveMW[0] == 0) return;
-        for (var t = 0; t < headroomMW.Length; t++) AtLeast(rule, item, t, headroomMW[t], reserveMW[t]);
+        if (reserveMW.IsConstant && reserveMW[0] == 0)
+            return;
+        for (var t = 0; t < headroomMW.Length; t++)
+            AtLeast(rule, item, t, headroomMW[t], reserveMW[t]);
     }
 
-    public void Add(Rule rule, string item, int period, double value, double limit) => Violations.Add(new(rule, item, period, value, limit, rule.Measure switch
-    {
-        Measure.Power => "MW",
-        Measure.Flow => Case.Units.Flow,
-        Measure.Volume => Case.Units.Volume,
-        Measure.Hours => "h",
-        Measure.Metres => "m",
-        _ => "",
-    }));
+    public void Add(Rule rule, string item, int period, double value, double limit) =>
+        Violations.Add(
+            new(
+                rule,
+                item,
+                period,
+                value,
+                limit,
+                rule.Measure switch
+                {
+                    Measure.Power => "MW",
+                    Measure.Flow => Case.Units.Flow,
+                    Measure.Volume => Case.Units.Volume,
+                    Measure.Hours => "h",
+                    Measure.Metres => "m",
+                    _ => "",
+                }
+            )
+        );
 }

@@ -34,25 +34,38 @@ internal static class LineRules
         foreach (var (line, flow) in lines)
         {
             var (from, to) = (angles[line.From], angles[line.To]);
-            for (var t = 0; t < from.Length; t++) ledger.Equal(DcFlow, line.Name, t, flow.FlowMW[t], (from[t] - to[t]) / line.ReactancePu!.Value, LoopToleranceMW);
+            for (var t = 0; t < from.Length; t++)
+                ledger.Equal(
+                    DcFlow,
+                    line.Name,
+                    t,
+                    flow.FlowMW[t],
+                    (from[t] - to[t]) / line.ReactancePu!.Value,
+                    LoopToleranceMW
+                );
         }
     }
 
     /// <summary>Each bus's angle by period [MW·pu], breadth first from the first bus of each island.</summary>
     private static Dictionary<string, double[]> Angles(List<(Line Line, LineFlow Flow)> lines, int periods)
     {
-        var touching = lines.SelectMany(x => new[] { x.Line.From, x.Line.To }, (x, bus) => (bus, x)).ToLookup(end => end.bus, end => end.x);
+        var touching = lines
+            .SelectMany(x => new[] { x.Line.From, x.Line.To }, (x, bus) => (bus, x))
+            .ToLookup(end => end.bus, end => end.x);
         Dictionary<string, double[]> angles = [];
         Queue<string> queue = [];
         foreach (var root in touching)
         {
-            if (angles.TryAdd(root.Key, new double[periods])) queue.Enqueue(root.Key);
+            if (angles.TryAdd(root.Key, new double[periods]))
+                queue.Enqueue(root.Key);
             while (queue.TryDequeue(out var bus))
             {
                 foreach (var (line, flow) in touching[bus])
                 {
-                    var (other, reactance) = line.From == bus ? (line.To, line.ReactancePu!.Value) : (line.From, -line.ReactancePu!.Value);
-                    if (angles.ContainsKey(other)) continue;
+                    var (other, reactance) =
+                        line.From == bus ? (line.To, line.ReactancePu!.Value) : (line.From, -line.ReactancePu!.Value);
+                    if (angles.ContainsKey(other))
+                        continue;
                     angles[other] = [.. angles[bus].Select((angle, t) => angle - reactance * flow.FlowMW[t])];
                     queue.Enqueue(other);
                 }

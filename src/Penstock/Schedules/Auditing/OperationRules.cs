@@ -16,7 +16,8 @@ internal static class OperationRules
     {
         CheckMarkets(ledger, schedule);
         CheckPumps(ledger, schedule);
-        if (ledger.Case.OutputGroups.IsEmpty) return;
+        if (ledger.Case.OutputGroups.IsEmpty)
+            return;
         var powers = schedule.PowersByName();
         foreach (var group in ledger.Case.OutputGroups)
         {
@@ -37,7 +38,12 @@ internal static class OperationRules
             var supply = ledger.SupplyAt(market.Bus);
             for (var t = 0; t < supply.Length; t++)
             {
-                var (bought, sold, prices, hours) = (trade.BoughtMW[t], trade.SoldMW[t], market.PricesAt(t), ledger.Topology.StepsH[t]);
+                var (bought, sold, prices, hours) = (
+                    trade.BoughtMW[t],
+                    trade.SoldMW[t],
+                    market.PricesAt(t),
+                    ledger.Topology.StepsH[t]
+                );
                 ledger.Within(Bought, market.Name, t, bought, 0, market.BuyLimitMW(t));
                 ledger.Within(Sold, market.Name, t, sold, 0, market.SellLimitMW(t));
                 supply[t] += bought - sold;
@@ -55,9 +61,12 @@ internal static class OperationRules
             {
                 foreach (var (t, flow) in schedule.Waterways.First(way => way.Name == pump.Waterway).Flow.Index())
                 {
-                    if (plant.IsOut(t)) ledger.Equal(PumpWhileOut, pump.Waterway, t, flow, 0);
-                    else if (dispatch.Units.Any(unit => unit.On[t])) ledger.Equal(PumpWhileGenerating, pump.Waterway, t, flow, 0);
-                    else if (flow > Ledger.ToleranceAt(0)) ledger.AtLeast(PumpFlow, pump.Waterway, t, flow, pump.MinFlow);
+                    if (plant.IsOut(t))
+                        ledger.Equal(PumpWhileOut, pump.Waterway, t, flow, 0);
+                    else if (dispatch.Units.Any(unit => unit.On[t]))
+                        ledger.Equal(PumpWhileGenerating, pump.Waterway, t, flow, 0);
+                    else if (flow > Ledger.ToleranceAt(0))
+                        ledger.AtLeast(PumpFlow, pump.Waterway, t, flow, pump.MinFlow);
                 }
             }
         }

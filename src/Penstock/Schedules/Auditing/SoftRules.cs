@@ -24,7 +24,10 @@ internal sealed class SoftRules(Topology topology)
             Item = place.Item,
             Field = soft.Key.Kind.Key,
             Periods = [.. listed[soft].Select(breach => breach.Period)],
-            Amounts = [.. listed[soft].Select(breach => breach.Excess / soft.Key.PerUnit(topology.Case, breach.Period))],
+            Amounts =
+            [
+                .. listed[soft].Select(breach => breach.Excess / soft.Key.PerUnit(topology.Case, breach.Period)),
+            ],
             Unit = soft.Key.Kind.UnitIn(topology.Case),
             Cost = listed[soft].Sum(breach => soft.Price[breach.Period] * breach.Excess),
         };
@@ -35,7 +38,8 @@ internal sealed class SoftRules(Topology topology)
         {
             var excess = soft.Excess(period, value);
             Cost += soft.Price[period] * excess;
-            if (!double.IsFinite(excess) || (excess <= tolerance && soft.Price[period] * excess < NoCost)) continue;
+            if (!double.IsFinite(excess) || (excess <= tolerance && soft.Price[period] * excess < NoCost))
+                continue;
             listed.TryAdd(soft, []);
             listed[soft].Add((period, excess));
         }

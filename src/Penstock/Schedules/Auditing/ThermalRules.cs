@@ -10,8 +10,17 @@ internal static class ThermalRules
     private static readonly Rule Outage = new("outage", Measure.Number, "on", "its outage's");
     private static readonly Rule FixedOn = new("fixed_on", Measure.Number, "on", "the fixed");
     private static readonly Rule FixedPower = new("fixed_power", Measure.Power, "power", "the fixed");
-    private static readonly Rule Trajectory = new("trajectory", Measure.Power, "power while off", "what its starts and stops give,");
-    private static readonly Rule Lead = new("trajectory", Measure.Hours, "the time for the trajectory before this start");
+    private static readonly Rule Trajectory = new(
+        "trajectory",
+        Measure.Power,
+        "power while off",
+        "what its starts and stops give,"
+    );
+    private static readonly Rule Lead = new(
+        "trajectory",
+        Measure.Hours,
+        "the time for the trajectory before this start"
+    );
     private static readonly Rule Power = new("thermal_power", Measure.Power, "power");
     private static readonly Rule Off = new("thermal_off", Measure.Power, "power while off");
     private static readonly Rule MinUp = new("min_up", Measure.Hours, "the time on before this stop");
@@ -39,14 +48,24 @@ internal static class ThermalRules
             var power = dispatch.PowerMW[t];
             supply[t] += power;
             if (timeline.Required(t) is { } on && on != dispatch.On[t])
-                ledger.Add(unit.IsOut(t) ? Outage : t <= timeline.DueStart || unit.FixedState(t) is not null ? FixedOn : MustRun, unit.Name, t, on ? 0 : 1, on ? 1 : 0);
-            if (unit.FixedMW.Given(t) is { } fixedMW) ledger.Equal(FixedPower, unit.Name, t, power, fixedMW);
+                ledger.Add(
+                    unit.IsOut(t) ? Outage
+                        : t <= timeline.DueStart || unit.FixedState(t) is not null ? FixedOn
+                        : MustRun,
+                    unit.Name,
+                    t,
+                    on ? 0 : 1,
+                    on ? 1 : 0
+                );
+            if (unit.FixedMW.Given(t) is { } fixedMW)
+                ledger.Equal(FixedPower, unit.Name, t, power, fixedMW);
             if (dispatch.On[t])
             {
                 ledger.Within(Power, unit.Name, t, power, unit.MinMW, unit.CapacityMW(t));
                 var headroom = ReachMW(unit, dispatch, t, ledger.Topology.StepsH[t]) - power;
                 ledger.HeadroomMW[t] += headroom;
-                if (unit.ReserveMW[t] > 0) ledger.AtLeast(Reserve, unit.Name, t, headroom, unit.ReserveMW[t]);
+                if (unit.ReserveMW[t] > 0)
+                    ledger.AtLeast(Reserve, unit.Name, t, headroom, unit.ReserveMW[t]);
                 ledger.Soft.Charge(Quantity.UnitHeadroom, unit.Name, t, headroom);
                 ledger.FuelCost += ledger.Topology.StepsH[t] * unit.Cost.PerHour(power);
             }
@@ -60,23 +79,49 @@ internal static class ThermalRules
     // The power that a running unit could give if called upon.
     private static double ReachMW(ThermalUnit unit, ThermalDispatch dispatch, int t, double stepH)
     {
-        if (!unit.ReserveWithinRamps) return unit.CapacityMW(t);
-        var (wasOn, lastMW) = t > 0 ? (dispatch.On[t - 1], dispatch.PowerMW[t - 1]) : (unit.Initial?.On, unit.Initial?.PowerMW ?? 0);
-        var rising = wasOn switch { true => lastMW + stepH * unit.RampUpMWPerH, false => unit.MaxStartMW(stepH), null => unit.MaxMW };
-        return Math.Min(Math.Min(unit.CapacityMW(t), rising), t + 1 < dispatch.On.Length && !dispatch.On[t + 1] && !unit.IsOut(t + 1) ? unit.ShutdownMW : unit.MaxMW);
+        if (!unit.ReserveWithinRamps)
+            return unit.CapacityMW(t);
+        var (wasOn, lastMW) =
+            t > 0 ? (dispatch.On[t - 1], dispatch.PowerMW[t - 1]) : (unit.Initial?.On, unit.Initial?.PowerMW ?? 0);
+        var rising = wasOn switch
+        {
+            true => lastMW + stepH * unit.RampUpMWPerH,
+            false => unit.MaxStartMW(stepH),
+            null => unit.MaxMW,
+        };
+        return Math.Min(
+            Math.Min(unit.CapacityMW(t), rising),
+            t + 1 < dispatch.On.Length && !dispatch.On[t + 1] && !unit.IsOut(t + 1) ? unit.ShutdownMW : unit.MaxMW
+        );
     }
 
-    private static void CheckChanges(Ledger ledger, ThermalUnit unit, ThermalTimeline timeline, ThermalDispatch dispatch)
+    private static void CheckChanges(
+        Ledger ledger,
+        ThermalUnit unit,
+        ThermalTimeline timeline,
+        ThermalDispatch dispatch
+    )
     {
         // Without an initial state, period 1 has nothing to change from, and its spell has no known start.
-        var (wasOn, spellH, lastMW) = (unit.Initial?.On, unit.Initial?.Hours ?? double.PositiveInfinity, unit.Initial?.PowerMW ?? 0);
+        var (wasOn, spellH, lastMW) = (
+            unit.Initial?.On,
+            unit.Initial?.Hours ?? double.PositiveInfinity,
+            unit.Initial?.PowerMW ?? 0
+        );
         for (var t = 0; t < dispatch.On.Length; t++)
         {
             var (on, power, stepH) = (dispatch.On[t], dispatch.PowerMW[t], ledger.Topology.StepsH[t]);
             switch (wasOn, on)
             {
                 case (true, true):
-                    ledger.Within(Ramp, unit.Name, t, power - lastMW, -timeline.MaxFallMW(t), stepH * unit.RampUpMWPerH);
+                    ledger.Within(
+                        Ramp,
+                        unit.Name,
+                        t,
+                        power - lastMW,
+                        -timeline.MaxFallMW(t),
+                        stepH * unit.RampUpMWPerH
+                    );
                     break;
                 case (false, true):
                     ledger.AtLeast(MinDown, unit.Name, t, spellH, timeline.MinOffH);
@@ -86,7 +131,8 @@ internal static class ThermalRules
                     spellH = 0;
                     break;
                 case (true, false):
-                    if (!unit.IsOut(t)) ledger.AtLeast(MinUp, unit.Name, t, spellH, unit.MinUpH);
+                    if (!unit.IsOut(t))
+                        ledger.AtLeast(MinUp, unit.Name, t, spellH, unit.MinUpH);
                     ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, timeline.MaxStopMW(t));
                     ledger.SwitchingCost += unit.ShutdownCost;
                     spellH = 0;

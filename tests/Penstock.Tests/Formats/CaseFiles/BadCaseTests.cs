@@ -67,7 +67,14 @@ public class BadCaseTests
     [InlineData("to: South", "to: North", 10, "Tie", "to", "two buses")]
     [InlineData("limit_mw: 70", "limit_mw: -70", 10, "Tie", "limit_mw", "negative")]
     [InlineData("0.1}", "0}", 10, "Tie", "reactance_pu", "zero")]
-    [InlineData("0.1}", "0.1}\n  - {name: Capacitor, from: North, to: South, reactance_pu: -0.1}", 11, "Capacitor", "reactance_pu", "cancel")]
+    [InlineData(
+        "0.1}",
+        "0.1}\n  - {name: Capacitor, from: North, to: South, reactance_pu: -0.1}",
+        11,
+        "Capacitor",
+        "reactance_pu",
+        "cancel"
+    )]
     [InlineData("0.1}", "1,5}", 10, "Tie", "5", "decimal point")]
     [InlineData("bus: North", "bus: Nroth", 13, "Coal", "bus", "Did you mean 'North'?")]
     [InlineData("bus: North", "must_run: no", 12, "Coal", "bus", "North or South")]
@@ -103,7 +110,14 @@ public class BadCaseTests
     [InlineData("final_volume: 3", "downstream: Upper", 22, "Lower", "downstream", "Upper -> Lower -> Upper")]
     [InlineData("final_volume: 3", "final_volume: 5", 22, "Lower", "final_volume", "above max_volume")]
     [InlineData("final_volume: 3", "min_final_volume: 5", 22, "Lower", "min_final_volume", "above max_volume")]
-    [InlineData("final_volume: 3", "final_volume: 3, min_final_volume: 2", 22, "Lower", "min_final_volume", "beside final_volume")]
+    [InlineData(
+        "final_volume: 3",
+        "final_volume: 3, min_final_volume: 2",
+        22,
+        "Lower",
+        "min_final_volume",
+        "beside final_volume"
+    )]
     [InlineData("count: 2", "count: 1000000000", 28, "Dam", "units[1].count", "from 1 to 1000")]
     [InlineData("count: 2", "count: 2, initially_on: 3", 28, "Dam", "units[1].initially_on", "from 0 to count")]
     [InlineData("count: 2", "forbidden_mw: [[20, 10]]", 28, "Dam", "units[1].forbidden_mw[1]", "reversed")]
@@ -111,12 +125,33 @@ public class BadCaseTests
     [InlineData("efficiency: 0.9", "efficiency: 90", 28, "Dam", "units[1].efficiency", "0.92")]
     [InlineData("efficiency: 0.9", "efficiency: [0.9, 0]", 28, "Dam", "units[1].efficiency", "six coefficients")]
     [InlineData("efficiency: 0.9", "max_flow: 9", 28, "Dam", "units[1].efficiency", "one production model")]
-    [InlineData("efficiency: 0.9", "efficiency: 0.9, discharge: [0, 1]", 28, "Dam", "units[1].discharge", "exactly one")]
-    [InlineData("efficiency: 0.9", "discharge: [0, 1], head_loss: 1", 28, "Dam", "units[1].head_loss", "belongs with efficiency")]
+    [InlineData(
+        "efficiency: 0.9",
+        "efficiency: 0.9, discharge: [0, 1]",
+        28,
+        "Dam",
+        "units[1].discharge",
+        "exactly one"
+    )]
+    [InlineData(
+        "efficiency: 0.9",
+        "discharge: [0, 1], head_loss: 1",
+        28,
+        "Dam",
+        "units[1].head_loss",
+        "belongs with efficiency"
+    )]
     [InlineData("1, bus: South}", "1}", 30, "Pump", "bus", "is missing")]
     [InlineData("to: Upper", "to: Lower", 30, "Pump", "to", "another reservoir")]
     [InlineData("{Upper: -1}", "{upper: -1}", 31, null, "future_cost.cuts[1].slopes.upper", "Did you mean 'Upper'?")]
-    public void A_mistake_gives_one_error(string old, string mistake, int line, string? item, string? field, string says)
+    public void A_mistake_gives_one_error(
+        string old,
+        string mistake,
+        int line,
+        string? item,
+        string? field,
+        string says
+    )
     {
         var read = Read(old, mistake);
 
@@ -139,7 +174,10 @@ public class BadCaseTests
     [InlineData("final_volume: 3", "inflow: -4, max_spill: [0, 1], min_release: [0, 1], downstream: null")]
     [InlineData("forebay_m: 80", "tailrace_m: -80")]
     [InlineData(", mw_per_flow: 1, bus: South", "")]
-    [InlineData("waterways:", "  - {name: Twin, reservoir: Upper, bus: North, units: [{discharge: [0, 1]}]}\nwaterways:")]
+    [InlineData(
+        "waterways:",
+        "  - {name: Twin, reservoir: Upper, bus: North, units: [{discharge: [0, 1]}]}\nwaterways:"
+    )]
     public void What_has_a_meaning_is_accepted_in_silence(string old, string edited)
     {
         var read = Read(old, edited);
@@ -150,7 +188,12 @@ public class BadCaseTests
     }
 
     [Theory]
-    [InlineData("forebay_m: 80", "forebay_m: 80, tailrace_m: [10, 0.02, -1e-5]", "tailrace_m", "turns over at 1000 m3/s")]
+    [InlineData(
+        "forebay_m: 80",
+        "forebay_m: 80, tailrace_m: [10, 0.02, -1e-5]",
+        "tailrace_m",
+        "turns over at 1000 m3/s"
+    )]
     [InlineData("max_mw: 30, efficiency: 0.9}", "efficiency: 0.9}\n    reserve_mw: 5", "reserve_mw", "is void")]
     [InlineData("min_volume: 1", "min_volume: [6, 7]", "initial_volume", "by the end of period 1")]
     [InlineData("{name: South}", "{name: South, demand_sd_mw: 3}", "demand_sd_mw", "without service_level")]
@@ -178,11 +221,22 @@ public class BadCaseTests
     [Fact]
     public void Errors_of_form_and_of_meaning_come_together_in_the_order_of_the_file()
     {
-        var text = Valid.Replace("efficiency", "eficiency").Replace("[50, 60]", "[x]").Replace("min_mw: 10", "min_mw: 200").Replace("final_volume: 3", "downstream: Upper");
+        var text = Valid
+            .Replace("efficiency", "eficiency")
+            .Replace("[50, 60]", "[x]")
+            .Replace("min_mw: 10", "min_mw: 200")
+            .Replace("final_volume: 3", "downstream: Upper");
 
         Assert.Equal(
-            [(7, "buses", "demand_mw[1]"), (7, "buses", "demand_mw"), (14, "thermal_units", "min_mw"), (22, "reservoirs", "downstream"), (28, "hydro_plants", "units[1].eficiency")],
-            CaseReader.Parse(text).Errors.Select(error => (error.Line!.Value, error.Component!, error.Field!)));
+            [
+                (7, "buses", "demand_mw[1]"),
+                (7, "buses", "demand_mw"),
+                (14, "thermal_units", "min_mw"),
+                (22, "reservoirs", "downstream"),
+                (28, "hydro_plants", "units[1].eficiency"),
+            ],
+            CaseReader.Parse(text).Errors.Select(error => (error.Line!.Value, error.Component!, error.Field!))
+        );
     }
 
     [Theory]
@@ -192,7 +246,36 @@ public class BadCaseTests
     {
         using var files = Scratch.EveryRule();
         var valid = name == "case.json" ? files.Read(name) : Valid;
-        string[] scraps = ["", "[", "]", "{", "}", ":", ",", "\n", "\t", "\"", "'", "- ", "&a ", "*a", "<<: ", "!", "|", "? ", "-", "0", "1e400", "null", "NaN", "\\u", "\\ud800", "---\n", "%"];
+        string[] scraps =
+        [
+            "",
+            "[",
+            "]",
+            "{",
+            "}",
+            ":",
+            ",",
+            "\n",
+            "\t",
+            "\"",
+            "'",
+            "- ",
+            "&a ",
+            "*a",
+            "<<: ",
+            "!",
+            "|",
+            "? ",
+            "-",
+            "0",
+            "1e400",
+            "null",
+            "NaN",
+            "\\u",
+            "\\ud800",
+            "---\n",
+            "%",
+        ];
         var random = new Random(1);
 
         for (var round = 0; round < 2000; round++)

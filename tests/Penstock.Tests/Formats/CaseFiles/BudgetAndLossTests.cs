@@ -6,14 +6,24 @@ namespace Penstock.Tests.Formats.CaseFiles;
 public class BudgetAndLossTests
 {
     private const string Head = "format: 1\nperiods: 1\nthermal_units: [{name: T, cost: [0, 10]}]\n";
-    private const string Plant = "hydro_plants: [{name: H, water_budget: {volume: 0.5, spill: 0.14}, units: [{count: 2, discharge: [0, 2]}]}]\n";
+    private const string Plant =
+        "hydro_plants: [{name: H, water_budget: {volume: 0.5, spill: 0.14}, units: [{count: 2, discharge: [0, 2]}]}]\n";
 
     [Fact]
     public void A_budget_is_a_reservoir_that_must_be_emptied_through_the_turbines()
     {
         var @case = CaseReader.Parse(Head + Plant).GetCaseOrThrow();
         var reservoir = Assert.Single(@case.Reservoirs);
-        Assert.Equal(("H", "H", 0.36, 0, 0), (@case.HydroPlants[0].Reservoir, reservoir.Name, reservoir.InitialVolume, reservoir.FinalVolume, reservoir.MaxSpill[0]));
+        Assert.Equal(
+            ("H", "H", 0.36, 0, 0),
+            (
+                @case.HydroPlants[0].Reservoir,
+                reservoir.Name,
+                reservoir.InitialVolume,
+                reservoir.FinalVolume,
+                reservoir.MaxSpill[0]
+            )
+        );
     }
 
     // At 100 MW thermal and 50 MW hydro: 1 + 2 × 0.25 + 0.5 from B, 1 − 1 from B0, and 3 from B00.
@@ -35,7 +45,11 @@ public class BudgetAndLossTests
         var violation = Assert.Single(Check(demandMW: 150).Violations);
         Assert.Equal(("power_balance", 5), (violation.Rule, Math.Round(violation.Size, 9)));
 
-        AuditReport Check(int demandMW) => Audit.Check(CaseReader.Parse($"{Head}{Plant}demand_mw: {demandMW}\nlosses: {losses}").GetCaseOrThrow(), schedule);
+        AuditReport Check(int demandMW) =>
+            Audit.Check(
+                CaseReader.Parse($"{Head}{Plant}demand_mw: {demandMW}\nlosses: {losses}").GetCaseOrThrow(),
+                schedule
+            );
     }
 
     [Theory]
@@ -49,15 +63,27 @@ public class BudgetAndLossTests
         OneError($"hydro_plants: [{{name: H, {keys}, units: [{{discharge: [0, 2]}}]}}]", field, message);
 
     [Theory]
-    [InlineData("hydro_plants: [{name: H, water_budget: {volume: 5}, units: [{max_flow: 9, efficiency: 0.9}]}]", "water_budget", "needs a discharge curve")]
+    [InlineData(
+        "hydro_plants: [{name: H, water_budget: {volume: 5}, units: [{max_flow: 9, efficiency: 0.9}]}]",
+        "water_budget",
+        "needs a discharge curve"
+    )]
     [InlineData(Plant + "reservoirs: [{name: H, initial_volume: 1}]", "water_budget", "already one named 'H'")]
-    [InlineData(Plant + "losses: {b: [[1e-4]]}", "losses.b", "has 1 row for 2 sources. Give one for each of 'T' and 'H'")]
+    [InlineData(
+        Plant + "losses: {b: [[1e-4]]}",
+        "losses.b",
+        "has 1 row for 2 sources. Give one for each of 'T' and 'H'"
+    )]
     [InlineData(Plant + "losses: {b: [[1e-4, 0], [0]]}", "losses.b[2]", "has 1 value for 2 sources")]
     [InlineData(Plant + "losses: {b: [[1e-4, 0], [1e-5, 1e-4]]}", "losses.b[2][1]", "symmetric")]
     [InlineData(Plant + "losses: {b: [[1e-4, 3e-4], [3e-4, 1e-4]]}", "losses.b", "eigenvalue -0.0002")]
     [InlineData(Plant + "losses: {sources: [T, T], b: [[1e-4, 0], [0, 1e-4]]}", "losses.sources[2]", "listed twice")]
     [InlineData("losses: {sources: [G], b: [[1e-4]]}", "losses.sources[1]", "is named 'G'")]
-    [InlineData("losses: {b: [[1e-4]]}\nrenewables: [{name: T, available_mw: 1}]", "losses.sources[1]", "different kinds")]
+    [InlineData(
+        "losses: {b: [[1e-4]]}\nrenewables: [{name: T, available_mw: 1}]",
+        "losses.sources[1]",
+        "different kinds"
+    )]
     [InlineData("losses: {b: [[1e-4]], b0: [0, 0]}", "losses.b0", "has 2 values for 1 source")]
     [InlineData("losses: {b: [[1e-4]], base_mva: 0}", "losses.base_mva", "above zero")]
     [InlineData("losses: {b00: 1}", "losses.b", "is missing")]

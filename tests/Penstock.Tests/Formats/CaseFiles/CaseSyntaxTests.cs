@@ -15,31 +15,53 @@ public class CaseSyntaxTests
     [InlineData("on: off", false)]
     [InlineData("true: no", false)]
     public void Booleans_are_read_as_in_both_versions_of_yaml(string state, bool on) =>
-        Assert.Equal(on, Parse($"thermal_units: [{{name: T, cost: 1, initial: {{{state}}}}}]").ThermalUnits[0].Initial!.On);
+        Assert.Equal(
+            on,
+            Parse($"thermal_units: [{{name: T, cost: 1, initial: {{{state}}}}}]").ThermalUnits[0].Initial!.On
+        );
 
     [Fact]
     public void Names_stay_as_written() =>
-        Assert.Equal(["007", "1e3", "no", "1.50"], Parse("thermal_units: [{name: 007, cost: 1}, {name: 1e3, cost: 1}, {name: no, cost: 1}, {name: 1.50, cost: 1}]").ThermalUnits.Select(unit => unit.Name));
+        Assert.Equal(
+            ["007", "1e3", "no", "1.50"],
+            Parse(
+                "thermal_units: [{name: 007, cost: 1}, {name: 1e3, cost: 1}, {name: no, cost: 1}, {name: 1.50, cost: 1}]"
+            )
+                .ThermalUnits.Select(unit => unit.Name)
+        );
 
     [Fact]
-    public void Exponents_need_neither_point_nor_sign() => Assert.Equal([1_000_000, 0.25], Parse("reserve_mw: [1e6, +.25]").ReserveMW);
+    public void Exponents_need_neither_point_nor_sign() =>
+        Assert.Equal([1_000_000, 0.25], Parse("reserve_mw: [1e6, +.25]").ReserveMW);
 
     [Fact]
     public void Own_keys_win_over_merged_ones_and_earlier_sources_over_later()
     {
-        var units = Parse("""
+        var units = Parse(
+            """
             thermal_units:
               - &a {name: A, cost: &cost [1, 2], min_mw: 1, max_mw: 10}
               - &b {name: B, cost: *cost, max_mw: 20, min_up_h: 4}
               - {<<: [*a, *b], name: C, min_mw: 3}
-            """).ThermalUnits;
+            """
+        ).ThermalUnits;
 
-        Assert.Equal(("C", 3.0, 10.0, 4.0, 7.0), (units[2].Name, units[2].MinMW, units[2].MaxMW, units[2].MinUpH, units[1].Cost.PerHour(3)));
+        Assert.Equal(
+            ("C", 3.0, 10.0, 4.0, 7.0),
+            (units[2].Name, units[2].MinMW, units[2].MaxMW, units[2].MinUpH, units[1].Cost.PerHour(3))
+        );
     }
 
     [Fact]
     public void The_only_bus_need_not_be_named() =>
-        Assert.Equal("Hub", CaseReader.Parse("{format: 1, periods: 1, buses: [{name: Hub}], renewables: [{name: W, available_mw: 1}]}").GetCaseOrThrow().Renewables[0].Bus);
+        Assert.Equal(
+            "Hub",
+            CaseReader
+                .Parse("{format: 1, periods: 1, buses: [{name: Hub}], renewables: [{name: W, available_mw: 1}]}")
+                .GetCaseOrThrow()
+                .Renewables[0]
+                .Bus
+        );
 
     [Fact]
     public void Top_level_demand_is_reported_at_the_top_level()
@@ -52,9 +74,17 @@ public class CaseSyntaxTests
     [Fact]
     public void A_bare_NaN_in_json_is_reported_with_its_field_among_the_other_errors()
     {
-        var errors = CaseReader.Parse("{\"format\": 1, \"name\": \"NaN\", \"periods\": 2,\n\"demand_mw\": [1,\nNaN],\n\"shortage_cost\": -Infinity, \"step_h\": 0}", "a.json").Errors;
+        var errors = CaseReader
+            .Parse(
+                "{\"format\": 1, \"name\": \"NaN\", \"periods\": 2,\n\"demand_mw\": [1,\nNaN],\n\"shortage_cost\": -Infinity, \"step_h\": 0}",
+                "a.json"
+            )
+            .Errors;
 
-        Assert.Equal([(3, "demand_mw[2]"), (4, "shortage_cost"), (4, "step_h")], errors.Select(error => (error.Line!.Value, error.Field!)));
+        Assert.Equal(
+            [(3, "demand_mw[2]"), (4, "shortage_cost"), (4, "step_h")],
+            errors.Select(error => (error.Line!.Value, error.Field!))
+        );
     }
 
     [Theory]
@@ -79,12 +109,18 @@ public class CaseSyntaxTests
     [Theory]
     [InlineData("a.json")]
     [InlineData("a.yaml")]
-    public void Deep_nesting_is_refused(string name) => Assert.Contains("32", Assert.Single(CaseReader.Parse(new string('[', 100_000) + new string(']', 100_000), name).Errors).Message);
+    public void Deep_nesting_is_refused(string name) =>
+        Assert.Contains(
+            "32",
+            Assert.Single(CaseReader.Parse(new string('[', 100_000) + new string(']', 100_000), name).Errors).Message
+        );
 
     [Fact]
     public void Aliases_cannot_multiply_without_end()
     {
-        var text = "a0: &a0 [1, 1]\n" + string.Concat(Enumerable.Range(1, 60).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
+        var text =
+            "a0: &a0 [1, 1]\n"
+            + string.Concat(Enumerable.Range(1, 60).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
 
         Assert.Contains("aliases stand for more than", Assert.Single(CaseReader.Parse(text).Errors).Message);
     }
@@ -100,7 +136,13 @@ public class CaseSyntaxTests
     {
         using var files = new Scratch();
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(files["a.yaml"], [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes((Start + "name: São Simão\n").ReplaceLineEndings("\r\n"))]);
+        File.WriteAllBytes(
+            files["a.yaml"],
+            [
+                .. marked ? encoding.GetPreamble() : [],
+                .. encoding.GetBytes((Start + "name: São Simão\n").ReplaceLineEndings("\r\n")),
+            ]
+        );
 
         Assert.Equal("São Simão", CaseReader.Read(files["a.yaml"]).GetCaseOrThrow().Name);
     }
@@ -114,7 +156,10 @@ public class CaseSyntaxTests
         var read = CaseReader.Read(files["a.yaml"]);
 
         Assert.Equal("São Simão", read.GetCaseOrThrow().Name);
-        Assert.Contains("a.yaml:4: the text is not UTF-8, so it was read as windows-1252, which gives 'São'.", Assert.Single(read.Warnings).ToString());
+        Assert.Contains(
+            "a.yaml:4: the text is not UTF-8, so it was read as windows-1252, which gives 'São'.",
+            Assert.Single(read.Warnings).ToString()
+        );
     }
 
     [Fact]

@@ -37,12 +37,15 @@ public class PglibTests
     [InlineData(32, 9, 4, "reserve")]
     public void The_audit_holds_a_schedule_to_that_model(double slowMW, double fastMW, double sunMW, string rule)
     {
-        var report = Audit.Check(CaseReader.Parse(Instance, "tiny.json").GetCaseOrThrow(), new()
-        {
-            ThermalUnits = [new("Slow", [true, true], [slowMW, 47]), new("Fast", [true, true], [fastMW, 18])],
-            Renewables = [new("Sun", [sunMW, 5])],
-            Buses = [new("system", [0, 0])],
-        });
+        var report = Audit.Check(
+            CaseReader.Parse(Instance, "tiny.json").GetCaseOrThrow(),
+            new()
+            {
+                ThermalUnits = [new("Slow", [true, true], [slowMW, 47]), new("Fast", [true, true], [fastMW, 18])],
+                Renewables = [new("Sun", [sunMW, 5])],
+                Buses = [new("system", [0, 0])],
+            }
+        );
 
         Assert.Equal(rule, Assert.Single(report.Violations).Rule);
     }
@@ -50,7 +53,11 @@ public class PglibTests
     [Fact]
     public void A_missing_key_is_named_with_its_unit_and_line()
     {
-        var error = Assert.Single(CaseReader.Parse(Instance.Replace("\"ramp_up_limit\": 99, ", "", StringComparison.Ordinal), "tiny.json").Errors);
+        var error = Assert.Single(
+            CaseReader
+                .Parse(Instance.Replace("\"ramp_up_limit\": 99, ", "", StringComparison.Ordinal), "tiny.json")
+                .Errors
+        );
 
         Assert.Equal(("Fast", "ramp_up_limit", 7), (error.Item, error.Field, error.Line));
     }

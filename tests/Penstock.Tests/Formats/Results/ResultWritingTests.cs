@@ -11,8 +11,19 @@ namespace Penstock.Tests.Formats.Results;
 public sealed class ResultWritingTests : IDisposable
 {
     private static readonly Case Small = new() { Periods = 2, Buses = [new()] };
-    private static readonly Solution SmallSolution = new() { Status = SolveStatus.Feasible, Stop = StopReason.TimeLimit, Method = "auto", Schedule = new() { Buses = [new("system", [0, 0])] } };
-    private static readonly Solution Infeasible = new() { Status = SolveStatus.Infeasible, Stop = StopReason.Finished, Method = "auto" };
+    private static readonly Solution SmallSolution = new()
+    {
+        Status = SolveStatus.Feasible,
+        Stop = StopReason.TimeLimit,
+        Method = "auto",
+        Schedule = new() { Buses = [new("system", [0, 0])] },
+    };
+    private static readonly Solution Infeasible = new()
+    {
+        Status = SolveStatus.Infeasible,
+        Stop = StopReason.Finished,
+        Method = "auto",
+    };
 
     private readonly Scratch results = new();
     private readonly Case @case;
@@ -23,15 +34,29 @@ public sealed class ResultWritingTests : IDisposable
         using var files = Scratch.EveryRule();
         var schedule = files.Schedule();
         @case = files.Case();
-        solution = SmallSolution with { Schedule = schedule, Costs = Audit.Check(@case, schedule).Costs, Bound = 2520.3, Elapsed = TimeSpan.FromSeconds(1.5) };
+        solution = SmallSolution with
+        {
+            Schedule = schedule,
+            Costs = Audit.Check(@case, schedule).Costs,
+            Bound = 2520.3,
+            Elapsed = TimeSpan.FromSeconds(1.5),
+        };
     }
 
     public void Dispose() => results.Dispose();
 
     [Theory]
     [InlineData("thermal.csv", "period,unit,on,power_mw,cost_per_h", "1,Coal,1,60,166")]
-    [InlineData("hydro.csv", "period,plant,unit,on,flow,power_mw,net_head_m,efficiency", "1,Dam,1,1,20,17.48142,99,0.9")]
-    [InlineData("reservoirs.csv", "period,reservoir,volume,spill,water_value,inflow,turbined,release,forebay_m,tailrace_m", "1,Upper,100,0,,20,20,20,110,7")]
+    [InlineData(
+        "hydro.csv",
+        "period,plant,unit,on,flow,power_mw,net_head_m,efficiency",
+        "1,Dam,1,1,20,17.48142,99,0.9"
+    )]
+    [InlineData(
+        "reservoirs.csv",
+        "period,reservoir,volume,spill,water_value,inflow,turbined,release,forebay_m,tailrace_m",
+        "1,Upper,100,0,,20,20,20,110,7"
+    )]
     [InlineData("buses.csv", "period,bus,demand_mw,shortage_mw,price,required_mw", "2,C,153,3,,153")]
     [InlineData("lines.csv", "period,line,flow_mw", "3,CB,-35")]
     [InlineData("waterways.csv", "period,waterway,flow", "3,Pump,5")]
@@ -51,9 +76,29 @@ public sealed class ResultWritingTests : IDisposable
         ResultFolder.Write(results.Folder, @case, solution);
 
         // The gap's scale is the operating cost, 1969, and the bound is 196.9 below the total.
-        var summary = JsonElement.Parse(results.Read("summary.json")).EnumerateObject().Take(9)
-            .Select(key => FormattableString.Invariant($"{key.Name} {(key.Value.ValueKind == JsonValueKind.Number ? Math.Round(key.Value.GetDouble(), 9) : key.Value)}"));
-        Assert.Equal(["status feasible", "method auto", "total_cost 2717.2", "operating_cost 1969", "future_cost 748.2", "bound 2520.3", "gap 0.1", "seconds 1.5", "stop time_limit"], summary);
+        var summary = JsonElement
+            .Parse(results.Read("summary.json"))
+            .EnumerateObject()
+            .Take(9)
+            .Select(key =>
+                FormattableString.Invariant(
+                    $"{key.Name} {(key.Value.ValueKind == JsonValueKind.Number ? Math.Round(key.Value.GetDouble(), 9) : key.Value)}"
+                )
+            );
+        Assert.Equal(
+            [
+                "status feasible",
+                "method auto",
+                "total_cost 2717.2",
+                "operating_cost 1969",
+                "future_cost 748.2",
+                "bound 2520.3",
+                "gap 0.1",
+                "seconds 1.5",
+                "stop time_limit",
+            ],
+            summary
+        );
     }
 
     [Theory]
@@ -112,7 +157,10 @@ public sealed class ResultWritingTests : IDisposable
 
         Assert.Equal(["summary.json"], results.Entries);
         var summary = JsonElement.Parse(results.Read("summary.json"));
-        Assert.Equal(("infeasible", JsonValueKind.Null), (summary.GetProperty("status").GetString(), summary.GetProperty("total_cost").ValueKind));
+        Assert.Equal(
+            ("infeasible", JsonValueKind.Null),
+            (summary.GetProperty("status").GetString(), summary.GetProperty("total_cost").ValueKind)
+        );
     }
 
     [Fact]
@@ -170,7 +218,9 @@ public sealed class ResultWritingTests : IDisposable
     [Fact]
     public void Writers_take_turns()
     {
-        Parallel.For(0, 8, i => ResultFolder.Write(results.Folder, i % 2 == 0 ? @case : Small, i % 2 == 0 ? solution : SmallSolution));
+        Parallel.For(0, 8, i =>
+            ResultFolder.Write(results.Folder, i % 2 == 0 ? @case : Small, i % 2 == 0 ? solution : SmallSolution)
+        );
 
         Assert.Equal(results.Read("summary.json").Contains("every-rule") ? 9 : 3, results.Entries.Length);
     }

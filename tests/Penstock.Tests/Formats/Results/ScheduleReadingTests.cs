@@ -23,15 +23,50 @@ public sealed class ScheduleReadingTests : IDisposable
 
     [Theory]
     [InlineData("thermal.csv", "2,Coal,1,90\n", "", "thermal.csv: 'Coal': the row is missing for period 2.")]
-    [InlineData("thermal.csv", "3,Peaker,0,0\n", "3,Peaker,0,0\n2,Coal,1,90\n", "thermal.csv:8: 'Coal': period 2 is a duplicate of line 3. Keep one row.")]
-    [InlineData("thermal.csv", "3,Peaker,0,0\n", "3,Peaker,0,0\n1,Cole,1,9\n2,Cole,1,9\n", "thermal.csv:8: unit: the case has no unit named 'Cole'. Choose from Coal or Peaker.")]
-    [InlineData("thermal.csv", "3,Peaker,0,0\n", "3,Peaker,0,0\n0,Coal,1,9\n", "thermal.csv:8: 'Coal', period: expected a period from 1 to 3, but found '0'.")]
-    [InlineData("thermal.csv", "2,Coal,1,90", "2,Coal,0.5,90", "thermal.csv:3: 'Coal', on: expected 0 or 1, but found '0.5'.")]
-    [InlineData("thermal.csv", "2,Coal,1,90", "2,Coal,1,NaN", "thermal.csv:3: 'Coal', power_mw: expected a finite number, but found 'NaN'.")]
-    [InlineData("thermal.csv", "2,Coal,1,90", "2,Coal,1,90,5", "thermal.csv:3: 'Coal': the row has more cells than the header. Name each column, and quote any number that holds a comma.")]
+    [InlineData(
+        "thermal.csv",
+        "3,Peaker,0,0\n",
+        "3,Peaker,0,0\n2,Coal,1,90\n",
+        "thermal.csv:8: 'Coal': period 2 is a duplicate of line 3. Keep one row."
+    )]
+    [InlineData(
+        "thermal.csv",
+        "3,Peaker,0,0\n",
+        "3,Peaker,0,0\n1,Cole,1,9\n2,Cole,1,9\n",
+        "thermal.csv:8: unit: the case has no unit named 'Cole'. Choose from Coal or Peaker."
+    )]
+    [InlineData(
+        "thermal.csv",
+        "3,Peaker,0,0\n",
+        "3,Peaker,0,0\n0,Coal,1,9\n",
+        "thermal.csv:8: 'Coal', period: expected a period from 1 to 3, but found '0'."
+    )]
+    [InlineData(
+        "thermal.csv",
+        "2,Coal,1,90",
+        "2,Coal,0.5,90",
+        "thermal.csv:3: 'Coal', on: expected 0 or 1, but found '0.5'."
+    )]
+    [InlineData(
+        "thermal.csv",
+        "2,Coal,1,90",
+        "2,Coal,1,NaN",
+        "thermal.csv:3: 'Coal', power_mw: expected a finite number, but found 'NaN'."
+    )]
+    [InlineData(
+        "thermal.csv",
+        "2,Coal,1,90",
+        "2,Coal,1,90,5",
+        "thermal.csv:3: 'Coal': the row has more cells than the header. Name each column, and quote any number that holds a comma."
+    )]
     [InlineData("thermal.csv", "power_mw", "power", "thermal.csv:1: power_mw: the column is missing. Is it 'power'?")]
     [InlineData("thermal.csv", "period", "hour", "thermal.csv:1: there is no header with a column named period.")]
-    [InlineData("hydro.csv", "2.626\n", "2.626\n1,Dam,3,0,0,0\n", "hydro.csv:14: 'Dam', unit: the plant has no unit '3'. Its units are numbered from 1.")]
+    [InlineData(
+        "hydro.csv",
+        "2.626\n",
+        "2.626\n1,Dam,3,0,0,0\n",
+        "hydro.csv:14: 'Dam', unit: the plant has no unit '3'. Its units are numbered from 1."
+    )]
     public void A_mistake_gives_one_error(string file, string old, string mistake, string message)
     {
         files.Edit(file, old, mistake);
@@ -49,7 +84,10 @@ public sealed class ScheduleReadingTests : IDisposable
     public void The_names_in_the_case_tell_the_code_page(string encoding, string name)
     {
         files.Edit("case.json", "\"Pump\"", $"\"{name}\"");
-        File.WriteAllBytes(files["waterways.csv"], TextFile.CodePage(encoding)!.GetBytes(files.Read("waterways.csv").Replace("Pump", name)));
+        File.WriteAllBytes(
+            files["waterways.csv"],
+            TextFile.CodePage(encoding)!.GetBytes(files.Read("waterways.csv").Replace("Pump", name))
+        );
 
         Assert.True(Audit.Check(files.Case(), files.Schedule()).Passed);
     }
@@ -59,9 +97,24 @@ public sealed class ScheduleReadingTests : IDisposable
     {
         files.Write("waterways.csv", "period;waterway;flow\n1;Pump;0\n2;Pump;0\n3;Pump;5,000\n");
 
-        Assert.Contains("--decimal-mark comma", Assert.Single(ResultFolder.Read(files.Folder, files.Case()).Errors).Message);
+        Assert.Contains(
+            "--decimal-mark comma",
+            Assert.Single(ResultFolder.Read(files.Folder, files.Case()).Errors).Message
+        );
         Assert.Equal(5000, ResultFolder.Read(files.Folder, files.Case(), '.').Schedule!.Waterways[0].Flow[2]);
-        Assert.Equal("feasible", (await Cli.PenstockProcess.Run("check", files["case.json"], files.Folder, "--decimal-mark", "comma", "--json"))["status"]);
+        Assert.Equal(
+            "feasible",
+            (
+                await Cli.PenstockProcess.Run(
+                    "check",
+                    files["case.json"],
+                    files.Folder,
+                    "--decimal-mark",
+                    "comma",
+                    "--json"
+                )
+            )["status"]
+        );
     }
 
     [Fact]
@@ -72,7 +125,15 @@ public sealed class ScheduleReadingTests : IDisposable
         File.Delete(files["lines.csv"]);
 
         Assert.Equal(
-            [(files["hydro.csv"], 11, "Mill unit 2"), (files["hydro.csv"], null, "Dam unit 2"), (files["lines.csv"], null, null)],
-            ResultFolder.Read(files.Folder, files.Case()).Errors.Select(error => (error.File, error.Line, error.Item)).ToArray<(string?, int?, string?)>());
+            [
+                (files["hydro.csv"], 11, "Mill unit 2"),
+                (files["hydro.csv"], null, "Dam unit 2"),
+                (files["lines.csv"], null, null),
+            ],
+            ResultFolder
+                .Read(files.Folder, files.Case())
+                .Errors.Select(error => (error.File, error.Line, error.Item))
+                .ToArray<(string?, int?, string?)>()
+        );
     }
 }

@@ -25,10 +25,16 @@ public sealed class DateTests : IDisposable
     [InlineData("20260413T1200", "202604131300")]
     [InlineData("46125.5", "46125.54166667")]
     [InlineData("13.04.2026 12:00 - 13.04.2026 13:00", "13.04.2026 13:00 - 13.04.2026 14:00")]
-    public void A_time_may_be_spelt_in_the_usual_ways(string first, string second) => Assert.Equal([1, 2], Demand(Noon, $"time;mw\n{second};2\n{first};1"));
+    public void A_time_may_be_spelt_in_the_usual_ways(string first, string second) =>
+        Assert.Equal([1, 2], Demand(Noon, $"time;mw\n{second};2\n{first};1"));
 
     [Theory]
-    [InlineData("time,mw\n@12:00,10\n@12:15,20\n@12:30,30\n@12:45,60\n@13:00,5\n@13:15,5\n@13:30,5\n@13:45,5", "", 30, 5)]
+    [InlineData(
+        "time,mw\n@12:00,10\n@12:15,20\n@12:30,30\n@12:45,60\n@13:00,5\n@13:15,5\n@13:30,5\n@13:45,5",
+        "",
+        30,
+        5
+    )]
     [InlineData("time,mw\n@11:30,10\n@12:30,20\n@13:30,40", "", 15, 30)]
     [InlineData("time,mw\n@13:00,1\n@14:00,2", "timestamps: end", 1, 2)]
     [InlineData("time,mw\n@00:00,8\n@13:15,4", "timestamps: change", 8, 5)]
@@ -46,23 +52,46 @@ public sealed class DateTests : IDisposable
 
     [Fact]
     public void Periods_of_unlike_length_weigh_each_row_by_its_time_in_them() =>
-        Assert.Equal([10, 17.5], Demand("start: 2026-04-13 12:00\nend: 2026-04-13 14:30\nstep_h: [0.5, 2]", "time,mw\n2026-04-13 12:00,10\n2026-04-13 13:00,10\n2026-04-13 14:00,40"));
+        Assert.Equal(
+            [10, 17.5],
+            Demand(
+                "start: 2026-04-13 12:00\nend: 2026-04-13 14:30\nstep_h: [0.5, 2]",
+                "time,mw\n2026-04-13 12:00,10\n2026-04-13 13:00,10\n2026-04-13 14:00,40"
+            )
+        );
 
     [Fact]
     public void A_series_that_may_have_blanks_is_matched_by_its_dates_too()
     {
-        const string Unit = Noon + "\nthermal_units: [{name: G, max_mw: 9, cost: 1, fixed_on: {file: d.csv, column: on}, available_mw: {file: d.csv, column: mw}}]";
+        const string Unit =
+            Noon
+            + "\nthermal_units: [{name: G, max_mw: 9, cost: 1, fixed_on: {file: d.csv, column: on}, available_mw: {file: d.csv, column: mw}}]";
         var table = "time,mw,on\n@13:30,2,\n@13:00,4,\n@12:30,8,yes\n@12:00,6,yes".Replace("@", "2026-04-13 ");
 
         var unit = Read(Unit, table).GetCaseOrThrow().ThermalUnits[0];
 
-        Assert.Equal([[7, 3], [1, Series.Free]], [unit.AvailableMW.ToArray(), unit.FixedOn.ToArray()]);
-        Assert.Contains("changes within a period", Assert.Single(Read(Unit, table.Replace("8,yes", "8,no")).Errors).Message);
+        Assert.Equal(
+            [
+                [7, 3],
+                [1, Series.Free],
+            ],
+            [unit.AvailableMW.ToArray(), unit.FixedOn.ToArray()]
+        );
+        Assert.Contains(
+            "changes within a period",
+            Assert.Single(Read(Unit, table.Replace("8,yes", "8,no")).Errors).Message
+        );
     }
 
     [Fact]
     public void The_short_day_has_23_hours() =>
-        Assert.Equal([0, 1, .. Enumerable.Range(3, 21).Select(h => (double)h)], Demand("start: 2026-03-29\nend: 2026-03-30", Rows(Enumerable.Range(0, 24).Select(h => $"2026-03-29 {h}:00,{(h == 2 ? "" : h)}"))));
+        Assert.Equal(
+            [0, 1, .. Enumerable.Range(3, 21).Select(h => (double)h)],
+            Demand(
+                "start: 2026-03-29\nend: 2026-03-30",
+                Rows(Enumerable.Range(0, 24).Select(h => $"2026-03-29 {h}:00,{(h == 2 ? "" : h)}"))
+            )
+        );
 
     [Theory]
     [InlineData(false)]
@@ -71,18 +100,29 @@ public sealed class DateTests : IDisposable
     {
         var rows = Enumerable.Range(0, 25).Select(t => $"2026-10-25 {(t < 3 ? t : t - 1)}:00,{t}");
 
-        Assert.Equal(Enumerable.Range(0, 25).Select(t => (double)t), Demand("start: 2026-10-25\nend: 2026-10-26", Rows(isLatestFirst ? rows.Reverse() : rows)));
+        Assert.Equal(
+            Enumerable.Range(0, 25).Select(t => (double)t),
+            Demand("start: 2026-10-25\nend: 2026-10-26", Rows(isLatestFirst ? rows.Reverse() : rows))
+        );
     }
 
     [Fact]
-    public void Hours_that_count_from_one_run_to_25() => Assert.Equal(
-        Enumerable.Range(1, 25).Select(t => (double)t),
-        Demand("start: 2026-10-25\nend: 2026-10-26", "date,hour,mw\n" + string.Join('\n', Enumerable.Range(1, 25).Select(h => $"25/10/2026,{h},{h}"))));
+    public void Hours_that_count_from_one_run_to_25() =>
+        Assert.Equal(
+            Enumerable.Range(1, 25).Select(t => (double)t),
+            Demand(
+                "start: 2026-10-25\nend: 2026-10-26",
+                "date,hour,mw\n" + string.Join('\n', Enumerable.Range(1, 25).Select(h => $"25/10/2026,{h},{h}"))
+            )
+        );
 
     [Theory]
     [InlineData("time,mw\n@13:00,1\n@14:00,2", "timestamps: end")]
     [InlineData("time,mw\n@11:00,1\n@12:00,2", "the rows end at 2026-04-13 13:00 +02:00")]
-    [InlineData("time,mw\n@11:00,1\n@12:00,2\n@14:00,3\n@15:00,4", "missing between 2026-04-13 12:00 +02:00 and 2026-04-13 14:00")]
+    [InlineData(
+        "time,mw\n@11:00,1\n@12:00,2\n@14:00,3\n@15:00,4",
+        "missing between 2026-04-13 12:00 +02:00 and 2026-04-13 14:00"
+    )]
     [InlineData("time,mw\n@12:00,1\n@13:00,2\n@13:00,3\n@14:00,4", "duplicate of row 3")]
     [InlineData("time,mw\n@12:00,1\nTotal,2", "'Total' is not a date")]
     [InlineData("time,mw\n13/04/2026 12:00,1\n04/13/2026 13:00,2", "one order")]
@@ -98,16 +138,27 @@ public sealed class DateTests : IDisposable
     [Fact]
     public void An_ambiguous_date_needs_the_setting_that_its_error_names()
     {
-        const string Horizon = "start: 2026-04-03\nperiods: 1", Table = "date,mw\n03/04/2026,7";
+        const string Horizon = "start: 2026-04-03\nperiods: 1",
+            Table = "date,mw\n03/04/2026,7";
 
-        Assert.EndsWith("d.csv:2: demand_mw: '03/04/2026' is ambiguous: it may be 3 April 2026 or 4 March 2026. Settle it with date_order: dmy, mdy or ymd.", Assert.Single(Read(Horizon, Table).Errors).ToString());
+        Assert.EndsWith(
+            "d.csv:2: demand_mw: '03/04/2026' is ambiguous: it may be 3 April 2026 or 4 March 2026. Settle it with date_order: dmy, mdy or ymd.",
+            Assert.Single(Read(Horizon, Table).Errors).ToString()
+        );
         Assert.Equal([7], Demand(Horizon, Table, "date_order: dmy"));
-        Assert.Contains("the rows end at 2026-03-05", Assert.Single(Read(Horizon, Table, "date_order: mdy").Errors).Message);
+        Assert.Contains(
+            "the rows end at 2026-03-05",
+            Assert.Single(Read(Horizon, Table, "date_order: mdy").Errors).Message
+        );
     }
 
     [Theory]
     [InlineData("start: 2026-03-29 02:30\ntime_zone: Europe/Oslo\nperiods: 1", "start", "skip")]
-    [InlineData("start: 2026-10-25 02:30\ntime_zone: Europe/Oslo\nperiods: 1", "start", "2026-10-25T02:30:00+01:00 for the second")]
+    [InlineData(
+        "start: 2026-10-25 02:30\ntime_zone: Europe/Oslo\nperiods: 1",
+        "start",
+        "2026-10-25T02:30:00+01:00 for the second"
+    )]
     [InlineData("start: 2026-10-25\nperiods: 1", "start", "no time zone")]
     [InlineData("start: 2026-10-25\ntime_zone: Sao Paulo\nperiods: 1", "time_zone", "America/Sao_Paulo")]
     [InlineData("start: 2026-10-25\ntime_zone: Europe/Oslo\nend: 2026-10-26\nperiods: 24", "periods", "give 25")]
@@ -128,26 +179,46 @@ public sealed class DateTests : IDisposable
     [InlineData("start: 2026-10-25T01:00+02:00", "2026-10-25T03:00:00+02:00")]
     [InlineData("start: 2026-09-06\ntime_zone: America/Santiago", "2026-09-06T03:00:00-03:00")]
     public void Two_hours_after_the_start_is_told_in_the_zone(string horizon, string end) =>
-        Assert.Equal(end, Timeline.Text(Timeline.Of(CaseReader.Parse($"format: 1\nperiods: 2\n{horizon}").GetCaseOrThrow())[2]));
+        Assert.Equal(
+            end,
+            Timeline.Text(Timeline.Of(CaseReader.Parse($"format: 1\nperiods: 2\n{horizon}").GetCaseOrThrow())[2])
+        );
 
     [Fact]
     public void Results_end_with_each_periods_start_and_end()
     {
-        var @case = CaseReader.Parse("format: 1\nstart: 2026-10-25T02:00+02:00\ntime_zone: Europe/Oslo\nperiods: 1\ndemand_mw: 5\nthermal_units: [{name: Gas, max_mw: 9, cost: [0, 2]}]").GetCaseOrThrow();
+        var @case = CaseReader
+            .Parse(
+                "format: 1\nstart: 2026-10-25T02:00+02:00\ntime_zone: Europe/Oslo\nperiods: 1\ndemand_mw: 5\nthermal_units: [{name: Gas, max_mw: 9, cost: [0, 2]}]"
+            )
+            .GetCaseOrThrow();
 
-        ResultFolder.Write(files.Folder, @case, Scheduler.Solve(@case, cancellation: TestContext.Current.CancellationToken));
+        ResultFolder.Write(
+            files.Folder,
+            @case,
+            Scheduler.Solve(@case, cancellation: TestContext.Current.CancellationToken)
+        );
 
-        Assert.Matches(@"^period,unit,on,power_mw,.*,start,end\n1,Gas,1,5,.*,2026-10-25T02:00:00\+02:00,2026-10-25T02:00:00\+01:00\n$", files.Read("thermal.csv"));
+        Assert.Matches(
+            @"^period,unit,on,power_mw,.*,start,end\n1,Gas,1,5,.*,2026-10-25T02:00:00\+02:00,2026-10-25T02:00:00\+01:00\n$",
+            files.Read("thermal.csv")
+        );
         Assert.Empty(ResultFolder.Read(files.Folder, @case).Errors);
     }
 
     private static string Rows(IEnumerable<string> rows) => "time,mw\n" + string.Join('\n', rows);
 
-    private double[] Demand(string horizon, string table, string beside = "") => [.. Read(horizon, table, beside).GetCaseOrThrow().Buses[0].DemandMW];
+    private double[] Demand(string horizon, string table, string beside = "") =>
+        [.. Read(horizon, table, beside).GetCaseOrThrow().Buses[0].DemandMW];
 
     private CaseReadResult Read(string horizon, string table, string beside = "")
     {
         files.Write("d.csv", table);
-        return CaseReader.Read(files.Write("a.yaml", $"format: 1\ntime_zone: Europe/Oslo\n{horizon}\ndemand_mw: {{file: d.csv, column: mw, {beside}}}"));
+        return CaseReader.Read(
+            files.Write(
+                "a.yaml",
+                $"format: 1\ntime_zone: Europe/Oslo\n{horizon}\ndemand_mw: {{file: d.csv, column: mw, {beside}}}"
+            )
+        );
     }
 }

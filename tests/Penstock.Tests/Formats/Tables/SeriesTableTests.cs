@@ -34,8 +34,13 @@ public sealed class SeriesTableTests : IDisposable
         Assert.Equal((files["d.csv"], 2, "B2", "demand_mw[1]"), (error.File, error.Line, error.Cell, error.Field));
         Assert.Contains("ambiguous", error.Message);
         Assert.Contains(setting, error.Message);
-        if (double.IsNaN(first)) Assert.Contains("contradicts", Assert.Single(Read(table, top: setting).Errors).Message);
-        else Assert.Equal([first, first], [Demand(Read(table, top: setting))[0], Demand(Read(table, beside: setting))[0]]);
+        if (double.IsNaN(first))
+            Assert.Contains("contradicts", Assert.Single(Read(table, top: setting).Errors).Message);
+        else
+            Assert.Equal(
+                [first, first],
+                [Demand(Read(table, top: setting))[0], Demand(Read(table, beside: setting))[0]]
+            );
     }
 
     [Theory]
@@ -61,7 +66,16 @@ public sealed class SeriesTableTests : IDisposable
     [Fact]
     public void A_missing_file_is_reported_once_where_it_is_named()
     {
-        var error = Assert.Single(CaseReader.Read(files.Write("a.yaml", "format: 1\nperiods: 3\ndemand_mw: {file: x.csv, column: a}\nreserve_mw: {file: x.csv, column: b}")).Errors);
+        var error = Assert.Single(
+            CaseReader
+                .Read(
+                    files.Write(
+                        "a.yaml",
+                        "format: 1\nperiods: 3\ndemand_mw: {file: x.csv, column: a}\nreserve_mw: {file: x.csv, column: b}"
+                    )
+                )
+                .Errors
+        );
 
         Assert.Equal($"{files["a.yaml"]}:3: demand_mw: {files["x.csv"]}: there is no such file.", error.ToString());
     }
@@ -74,12 +88,25 @@ public sealed class SeriesTableTests : IDisposable
     public void Accents_match_in_any_encoding(string encoding, string heading, string setting, int warnings)
     {
         Directory.CreateDirectory(files["dados"]);
-        File.WriteAllBytes(files["dados/vaza\u0303o.csv"], TextFile.CodePage(encoding)!.GetBytes($"period;{heading}\n1;1,5\n"));
+        File.WriteAllBytes(
+            files["dados/vaza\u0303o.csv"],
+            TextFile.CodePage(encoding)!.GetBytes($"period;{heading}\n1;1,5\n")
+        );
 
-        var read = CaseReader.Read(files.Write("a.yaml", $"format: 1\nperiods: 1\n{setting}\ndemand_mw: {{file: dados\\vaz\u00E3o.csv, column: S\u00C3O}}"));
+        var read = CaseReader.Read(
+            files.Write(
+                "a.yaml",
+                $"format: 1\nperiods: 1\n{setting}\ndemand_mw: {{file: dados\\vaz\u00E3o.csv, column: S\u00C3O}}"
+            )
+        );
 
         Assert.Equal([1.5], Demand(read));
-        Assert.Equal(warnings, read.Warnings.Count(warning => warning.Message.Contains("'S\u00E3o'") && warning.Message.Contains("encoding:")));
+        Assert.Equal(
+            warnings,
+            read.Warnings.Count(warning =>
+                warning.Message.Contains("'S\u00E3o'") && warning.Message.Contains("encoding:")
+            )
+        );
         Assert.Equal([1.5], Demand(CaseReader.Parse(read.Source!)));
     }
 
@@ -88,13 +115,27 @@ public sealed class SeriesTableTests : IDisposable
     {
         File.WriteAllBytes(files["a.yaml"], [.. "format: 1\nname: S\u00E3o Sim\u00E3o\ndescription: "u8, 0xE9]);
 
-        Assert.EndsWith("a.yaml:3: the text is not valid UTF-8. Save the file as UTF-8.", Assert.Single(CaseReader.Read(files["a.yaml"]).Errors).ToString());
+        Assert.EndsWith(
+            "a.yaml:3: the text is not valid UTF-8. Save the file as UTF-8.",
+            Assert.Single(CaseReader.Read(files["a.yaml"]).Errors).ToString()
+        );
     }
 
     [Fact]
     public void A_case_may_state_its_own_code_page()
     {
-        File.WriteAllBytes(files["a.yaml"], [.. Encoding.ASCII.GetBytes("format: 1\nperiods: 1\ndemand_mw: 1\nthermal_units: [{name: G, cost: 1}]\nencoding: windows-1250\nname: W"), 0xB3, .. Encoding.ASCII.GetBytes("oc"), 0xB3, .. Encoding.ASCII.GetBytes("awek")]);
+        File.WriteAllBytes(
+            files["a.yaml"],
+            [
+                .. Encoding.ASCII.GetBytes(
+                    "format: 1\nperiods: 1\ndemand_mw: 1\nthermal_units: [{name: G, cost: 1}]\nencoding: windows-1250\nname: W"
+                ),
+                0xB3,
+                .. Encoding.ASCII.GetBytes("oc"),
+                0xB3,
+                .. Encoding.ASCII.GetBytes("awek"),
+            ]
+        );
 
         var read = CaseReader.Read(files["a.yaml"]);
 
@@ -107,16 +148,30 @@ public sealed class SeriesTableTests : IDisposable
     {
         files.Write("d.csv", "mean,sd\n4,1\n6,2\n");
 
-        var @case = CaseReader.Read(files.Write("a.yaml", """
-            format: 1
-            periods: 2
-            reservoirs:
-              - {name: A, initial_volume: 1, inflow: {file: d.csv, column: sd}, past_release: {file: d.csv, column: mean}, downstream: B}
-              - {name: B, initial_volume: 1, inflow: {distribution: normal, mean: {file: d.csv, column: mean}, sd: 1}}
-              - {name: C, initial_volume: 1, inflow: {ensemble: {file: d.csv}}}
-            """)).GetCaseOrThrow();
+        var @case = CaseReader
+            .Read(
+                files.Write(
+                    "a.yaml",
+                    """
+                    format: 1
+                    periods: 2
+                    reservoirs:
+                      - {name: A, initial_volume: 1, inflow: {file: d.csv, column: sd}, past_release: {file: d.csv, column: mean}, downstream: B}
+                      - {name: B, initial_volume: 1, inflow: {distribution: normal, mean: {file: d.csv, column: mean}, sd: 1}}
+                      - {name: C, initial_volume: 1, inflow: {ensemble: {file: d.csv}}}
+                    """
+                )
+            )
+            .GetCaseOrThrow();
 
-        Assert.Equal([[1, 2], [4, 6], [2.5, 4]], @case.Reservoirs.Select(reservoir => reservoir.Inflow.ToArray()));
+        Assert.Equal(
+            [
+                [1, 2],
+                [4, 6],
+                [2.5, 4],
+            ],
+            @case.Reservoirs.Select(reservoir => reservoir.Inflow.ToArray())
+        );
         Assert.Equal([4.0, 6], @case.Reservoirs[0].PastRelease);
     }
 
@@ -125,6 +180,8 @@ public sealed class SeriesTableTests : IDisposable
     private CaseReadResult Read(string table, string top = "", string beside = "")
     {
         files.Write("d.csv", table);
-        return CaseReader.Read(files.Write("a.yaml", $"format: 1\nperiods: 3\n{top}\ndemand_mw: {{file: d.csv, column: demand, {beside}}}"));
+        return CaseReader.Read(
+            files.Write("a.yaml", $"format: 1\nperiods: 3\n{top}\ndemand_mw: {{file: d.csv, column: demand, {beside}}}")
+        );
     }
 }

@@ -14,17 +14,23 @@ public class BoundTests
 
     [Theory]
     [MemberData(nameof(TinySeeds))]
-    public void Brute_force_never_finds_a_schedule_below_the_bound(int seed) => HoldAgainstBruteForce(RandomCases.Tiny(seed));
+    public void Brute_force_never_finds_a_schedule_below_the_bound(int seed) =>
+        HoldAgainstBruteForce(RandomCases.Tiny(seed));
 
     [Theory]
     [MemberData(nameof(TableSeeds))]
-    public void Nor_does_it_with_kinked_tables(int seed) => HoldAgainstBruteForce(new RandomTables(seed, withSteps: false).In(RandomCases.Tiny(seed)));
+    public void Nor_does_it_with_kinked_tables(int seed) =>
+        HoldAgainstBruteForce(new RandomTables(seed, withSteps: false).In(RandomCases.Tiny(seed)));
 
     private static void HoldAgainstBruteForce(Case @case)
     {
         var cheapest = new BruteForce(@case).Cheapest();
 
-        var solution = Scheduler.Solve(@case, new() { Gap = 0.002, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
+        var solution = Scheduler.Solve(
+            @case,
+            new() { Gap = 0.002, Threads = 1 },
+            cancellation: TestContext.Current.CancellationToken
+        );
 
         if (solution.Status == SolveStatus.Infeasible)
         {
@@ -40,9 +46,18 @@ public class BoundTests
     [Fact]
     public void Brute_force_comes_close_enough_to_expose_a_wrong_bound()
     {
-        var close = Enumerable.Range(0, 20).Select(RandomCases.Tiny).Count(@case =>
-            Scheduler.Solve(@case, new() { Gap = 0.002, Threads = 1 }, cancellation: TestContext.Current.CancellationToken) is { Bound: { } bound, Costs: { } costs }
-            && new BruteForce(@case).Cheapest() - bound < 0.005 * costs.GapScale);
+        var close = Enumerable
+            .Range(0, 20)
+            .Select(RandomCases.Tiny)
+            .Count(@case =>
+                Scheduler.Solve(
+                    @case,
+                    new() { Gap = 0.002, Threads = 1 },
+                    cancellation: TestContext.Current.CancellationToken
+                )
+                    is { Bound: { } bound, Costs: { } costs }
+                && new BruteForce(@case).Cheapest() - bound < 0.005 * costs.GapScale
+            );
 
         Assert.InRange(close, 4, 20);
     }
@@ -55,10 +70,15 @@ public class BoundTests
         var bounds = new List<double>();
 
         var solution = Scheduler.Solve(
-            @case, new() { Gap = 0.15, Threads = 1 }, new Immediate(progress => bounds.Add(progress.Bound ?? double.MinValue)), TestContext.Current.CancellationToken);
+            @case,
+            new() { Gap = 0.15, Threads = 1 },
+            new Immediate(progress => bounds.Add(progress.Bound ?? double.MinValue)),
+            TestContext.Current.CancellationToken
+        );
 
         Assert.Contains(solution.Status, new[] { SolveStatus.Optimal, SolveStatus.Infeasible });
-        if (solution.Schedule is null) return;
+        if (solution.Schedule is null)
+            return;
         Assert.Empty(Audit.Check(@case, solution.Schedule).Violations);
         Assert.InRange(bounds.Max(), double.MinValue, solution.Costs!.Total + 1e-6 * solution.Costs.GapScale);
     }

@@ -17,11 +17,35 @@ public class MeasuredCurveTests
     [InlineData(Forebay, "0", "0.9", "m3/s", 1)]
     [InlineData("50", Tailrace, "0.9", "m3/s", 1)]
     [InlineData("50", "0", OverFlow, "m3/s", 1)]
-    [InlineData("57", "[0, 0.1]", "{points: [[20, 48, 0.6], [100, 48, 0.6], [20, 50, 0.9], [100, 50, 0.9]]}", "m3/s", 1)]
-    [InlineData("54.9", "0", "{points: [[20, 48, 0.5], [100, 48, 0.5], [20, 50, 0.9], [100, 50, 0.9]]}, head_loss: 0.001", "m3/s", 1)]
-    [InlineData("54.9", "0", "{points: [[7.2, 48, 0.5], [36, 48, 0.5], [7.2, 50, 0.9], [36, 50, 0.9]]}, head_loss: 0.001", "1e4m3/h", 0.36)]
+    [InlineData(
+        "57",
+        "[0, 0.1]",
+        "{points: [[20, 48, 0.6], [100, 48, 0.6], [20, 50, 0.9], [100, 50, 0.9]]}",
+        "m3/s",
+        1
+    )]
+    [InlineData(
+        "54.9",
+        "0",
+        "{points: [[20, 48, 0.5], [100, 48, 0.5], [20, 50, 0.9], [100, 50, 0.9]]}, head_loss: 0.001",
+        "m3/s",
+        1
+    )]
+    [InlineData(
+        "54.9",
+        "0",
+        "{points: [[7.2, 48, 0.5], [36, 48, 0.5], [7.2, 50, 0.9], [36, 50, 0.9]]}, head_loss: 0.001",
+        "1e4m3/h",
+        0.36
+    )]
     [InlineData("50", "0", "{points: [[7.2, 0.9], [25.2, 0.9], [36, 0.3]]}", "1e4m3/h", 0.36)]
-    public void An_optimum_on_a_kink_is_found_and_proven(string forebay, string tailrace, string efficiency, string unit, double perM3PerS)
+    public void An_optimum_on_a_kink_is_found_and_proven(
+        string forebay,
+        string tailrace,
+        string efficiency,
+        string unit,
+        double perM3PerS
+    )
     {
         var solution = Solve(Plant(forebay, tailrace, efficiency, unit, perM3PerS), new() { Gap = 1e-4 });
 
@@ -37,20 +61,37 @@ public class MeasuredCurveTests
         var schedule = Solve(Plant("50", "0", OverFlow), new()).Schedule!;
 
         // A thousandth less efficiency at that one point is 34 kW.
-        var violation = Assert.Single(Audit.Check(Plant("50", "0", OverFlow.Replace("[70, 0.9]", "[70, 0.899]")), schedule).Violations);
+        var violation = Assert.Single(
+            Audit.Check(Plant("50", "0", OverFlow.Replace("[70, 0.9]", "[70, 0.899]")), schedule).Violations
+        );
 
         Assert.Equal(0.00981 * 0.001 * 50 * 70, violation.Size, 2e-3);
     }
 
-    private static Solution Solve(Case @case, SolveOptions options) => Scheduler.Solve(@case, options with { Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
+    private static Solution Solve(Case @case, SolveOptions options) =>
+        Scheduler.Solve(@case, options with { Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
 
-    private static Case Plant(string forebay, string tailrace, string efficiency, string unit = "m3/s", double perM3PerS = 1) => CaseReader.Parse(FormattableString.Invariant($$"""
-        format: 1
-        periods: 1
-        units: {flow: {{unit}} }
-        demand_mw: 100
-        thermal_units: [{name: Gas, must_run: true, max_mw: 100, cost: [0, 50]}]
-        reservoirs: [{name: R, initial_volume: 1, max_spill: 0, forebay_m: {{forebay}}, tailrace_m: {{tailrace}} }]
-        hydro_plants: [{name: H, reservoir: R, units: [{min_flow: {{20 * perM3PerS}}, max_flow: {{100 * perM3PerS}}, efficiency: {{efficiency}} }]}]
-        """)).GetCaseOrThrow();
+    private static Case Plant(
+        string forebay,
+        string tailrace,
+        string efficiency,
+        string unit = "m3/s",
+        double perM3PerS = 1
+    ) =>
+        CaseReader
+            .Parse(
+                FormattableString.Invariant(
+                    $$"""
+                    format: 1
+                    periods: 1
+                    units: {flow: {{unit}} }
+                    demand_mw: 100
+                    thermal_units: [{name: Gas, must_run: true, max_mw: 100, cost: [0, 50]}]
+                    reservoirs: [{name: R, initial_volume: 1, max_spill: 0, forebay_m: {{forebay}}, tailrace_m: {{tailrace}} }]
+                    hydro_plants: [{name: H, reservoir: R, units: [{min_flow: {{20 * perM3PerS}}, max_flow: {{100
+                        * perM3PerS}}, efficiency: {{efficiency}} }]}]
+                    """
+                )
+            )
+            .GetCaseOrThrow();
 }

@@ -25,7 +25,8 @@ public class OperationBoundTests
     [MemberData(nameof(MixedSeeds))]
     public void Limits_that_a_schedule_keeps_leave_the_bound_under_its_cost(int seed)
     {
-        if (Solve(RandomCases.Trading(seed), 0.15).Schedule is not { } known) return;
+        if (Solve(RandomCases.Trading(seed), 0.15).Schedule is not { } known)
+            return;
         var @case = RandomCases.Around(known, seed);
         var report = Audit.Check(@case, known);
         Assert.Empty(report.Violations);
@@ -38,11 +39,14 @@ public class OperationBoundTests
 
     private static Case ThermalCase(int seed) => new LatticeCases(seed).Thermal(periods: 5);
 
-    private static Case StorageCase(int seed) => new LatticeCases(seed).Storage(periods: 3 - seed / 2 % 2, units: 2 + seed / 2 % 2);
+    private static Case StorageCase(int seed) =>
+        new LatticeCases(seed).Storage(periods: 3 - seed / 2 % 2, units: 2 + seed / 2 % 2);
 
-    private static TheoryData<int> ValidSeeds(int count, Func<int, Case> make) => [.. Enumerable.Range(0, count).Where(seed => CaseValidator.Validate(make(seed)).IsValid)];
+    private static TheoryData<int> ValidSeeds(int count, Func<int, Case> make) =>
+        [.. Enumerable.Range(0, count).Where(seed => CaseValidator.Validate(make(seed)).IsValid)];
 
-    private static Solution Solve(Case @case, double gap) => Scheduler.Solve(@case, new() { Gap = gap, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
+    private static Solution Solve(Case @case, double gap) =>
+        Scheduler.Solve(@case, new() { Gap = gap, Threads = 1 }, cancellation: TestContext.Current.CancellationToken);
 
     private static void RequireOptimum(Case @case)
     {
@@ -51,7 +55,8 @@ public class OperationBoundTests
         var solution = Solve(@case, 1e-5);
 
         Assert.Equal(cheapest is null ? SolveStatus.Infeasible : SolveStatus.Optimal, solution.Status);
-        if (cheapest is not { } cost) return;
+        if (cheapest is not { } cost)
+            return;
         Assert.Equal(cost, solution.Costs!.Total, 0.01);
         Assert.InRange(solution.Bound!.Value, double.MinValue, cost + 1e-6);
     }

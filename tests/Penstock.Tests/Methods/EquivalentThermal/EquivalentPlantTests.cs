@@ -8,15 +8,27 @@ namespace Penstock.Tests.Methods.EquivalentThermal;
 
 public class EquivalentPlantTests
 {
-    private static readonly EquivalentPlant Paper =
-        EquivalentPlant.Of(CaseReader.Read(Path.Combine(Repository.Root, "examples", "equivalent-plant.yaml")).GetCaseOrThrow().ThermalUnits);
+    private static readonly EquivalentPlant Paper = EquivalentPlant.Of(
+        CaseReader
+            .Read(Path.Combine(Repository.Root, "examples", "equivalent-plant.yaml"))
+            .GetCaseOrThrow()
+            .ThermalUnits
+    );
 
     [Fact]
     public void The_papers_fleet_has_its_seven_pieces()
     {
         // Section 6. The paper worked from unrounded inputs.
         (double FromMW, double C2)[] printed =
-            [(0, 0.09803), (52.6829, 0.0141888), (85.9838, 0.00685166), (240.983, 0.00509155), (348.71, 0.000911324), (587.374, 0.000691106), (798.63, 0.000660452)];
+        [
+            (0, 0.09803),
+            (52.6829, 0.0141888),
+            (85.9838, 0.00685166),
+            (240.983, 0.00509155),
+            (348.71, 0.000911324),
+            (587.374, 0.000691106),
+            (798.63, 0.000660452),
+        ];
         Assert.Equal(printed.Length, Paper.Pieces.Length);
         foreach (var ((fromMW, c2), piece) in printed.Zip(Paper.Pieces))
         {
@@ -76,7 +88,8 @@ public class EquivalentPlantTests
                 foreach (var (i, unit) in fleet.Index())
                 {
                     Assert.InRange(split[i], unit.MinMW, unit.MaxMW + 1e-12);
-                    if (plant.Distribution(i).LastOrDefault(piece => piece.FromMW <= load) is { } at) Assert.Equal(split[i], at.PowerMW + at.Share * (load - at.FromMW), 1e-8);
+                    if (plant.Distribution(i).LastOrDefault(piece => piece.FromMW <= load) is { } at)
+                        Assert.Equal(split[i], at.PowerMW + at.Share * (load - at.FromMW), 1e-8);
                 }
             }
         }
@@ -101,7 +114,8 @@ public class EquivalentPlantTests
         // P⁴ and 8·P⁴ share a load 2:1, so the least cost is (16 + 8)/81 of the load's fourth power.
         var plant = EquivalentPlant.Of([Unit("A", 10, 0, 0, 0, 0, 1), Unit("B", 5, 0, 0, 0, 0, 8)], tolerance);
         Assert.InRange(plant.MaxError, 1e-3 * tolerance * 15_000, 1.001 * tolerance * 15_000);
-        for (var load = 0.0; load <= 15; load += 0.125) Assert.Equal(24 * Math.Pow(load, 4) / 81, plant.CostAt(load), plant.MaxError);
+        for (var load = 0.0; load <= 15; load += 0.125)
+            Assert.Equal(24 * Math.Pow(load, 4) / 81, plant.CostAt(load), plant.MaxError);
     }
 
     [Theory]
@@ -112,9 +126,17 @@ public class EquivalentPlantTests
         // Equal slopes put the first unit 1 MW above the second, so the least cost is 2·exp((load + 1)/2).
         var plant = EquivalentPlant.Of([Exponential("A", 0), Exponential("B", 1)]);
         Assert.InRange(plant.MaxError, 0, 1e-6);
-        for (var load = 1.0; load <= 9; load += 0.37) Assert.Equal(2 * Math.Exp((load + 1) / 2), plant.CostAt(load), plant.MaxError);
+        for (var load = 1.0; load <= 9; load += 0.37)
+            Assert.Equal(2 * Math.Exp((load + 1) / 2), plant.CostAt(load), plant.MaxError);
 
-        ConvexUnit Exponential(string name, double shift) => ConvexUnit.FromFunction(name, 0, 5, mw => Math.Exp(mw + shift), hasDerivative ? mw => Math.Exp(mw + shift) : null);
+        ConvexUnit Exponential(string name, double shift) =>
+            ConvexUnit.FromFunction(
+                name,
+                0,
+                5,
+                mw => Math.Exp(mw + shift),
+                hasDerivative ? mw => Math.Exp(mw + shift) : null
+            );
     }
 
     [Fact]
@@ -132,15 +154,28 @@ public class EquivalentPlantTests
         ThermalUnit[] fleet =
         [
             Unit("good", 100, 0, 10),
-            Unit("kink", 100) with { Cost = CostCurve.FromPoints((0, 0), (40, 800), (100, 1400)) },
-            Unit("step", 100) with { Cost = CostCurve.FromPieces(new CostPiece(0, new(0, 10)), new CostPiece(60, new(50, 10))) },
+            Unit("kink", 100) with
+            {
+                Cost = CostCurve.FromPoints((0, 0), (40, 800), (100, 1400)),
+            },
+            Unit("step", 100) with
+            {
+                Cost = CostCurve.FromPieces(new CostPiece(0, new(0, 10)), new CostPiece(60, new(50, 10))),
+            },
             Unit("cubic", 100, 0, 20, -0.15, 0.001),
             Unit("concave", double.PositiveInfinity, 0, 20, -1e-9),
             Unit("endless", double.PositiveInfinity, 0, 1, 1, 1),
         ];
         var problems = Assert.Throws<UnsupportedCaseException>(() => EquivalentPlant.Of(fleet)).Problems;
         Assert.Equal(fleet.Skip(1).Select(unit => unit.Name), problems.Select(problem => problem.Item));
-        string[] places = ["from 20 to 10 at 40 MW", "from 600 to 650 at 60 MW", "from 20 to 12.5 between 0 and 50 MW", "without end", "max_mw"];
+        string[] places =
+        [
+            "from 20 to 10 at 40 MW",
+            "from 600 to 650 at 60 MW",
+            "from 20 to 12.5 between 0 and 50 MW",
+            "without end",
+            "max_mw",
+        ];
         Assert.All(places.Zip(problems), pair => Assert.Contains(pair.First, pair.Second.Message));
     }
 
@@ -148,22 +183,34 @@ public class EquivalentPlantTests
     public void Functions_that_are_not_convex_finite_and_continuous_are_refused()
     {
         Func<double, double>[] costs = [Math.Sin, mw => Math.Log(1 - mw), mw => mw < 2 ? mw : mw + 1];
-        Assert.All(costs, cost => Assert.Throws<UnsupportedCaseException>(() => EquivalentPlant.Of([ConvexUnit.FromFunction("A", 0, 5, cost)])));
+        Assert.All(costs, cost =>
+            Assert.Throws<UnsupportedCaseException>(() =>
+                EquivalentPlant.Of([ConvexUnit.FromFunction("A", 0, 5, cost)])
+            )
+        );
     }
 
-    private static ThermalUnit Unit(string name, double maxMW, params double[] cost) => new() { Name = name, MaxMW = maxMW, Cost = CostCurve.FromPolynomial(cost) };
+    private static ThermalUnit Unit(string name, double maxMW, params double[] cost) =>
+        new()
+        {
+            Name = name,
+            MaxMW = maxMW,
+            Cost = CostCurve.FromPolynomial(cost),
+        };
 
     // Moves power between two units at a time, by ternary search on their costs alone, until no pair gains.
     private static double Minimise(ThermalUnit[] fleet, double loadMW)
     {
         var mw = fleet.Select(unit => unit.MinMW).ToArray();
-        for (var i = 0; i < mw.Length; i++) mw[i] += Math.Min(fleet[i].MaxMW - mw[i], loadMW - mw.Sum());
-        for (var before = double.PositiveInfinity; Total() < before - 1e-10;)
+        for (var i = 0; i < mw.Length; i++)
+            mw[i] += Math.Min(fleet[i].MaxMW - mw[i], loadMW - mw.Sum());
+        for (var before = double.PositiveInfinity; Total() < before - 1e-10; )
         {
             before = Total();
             for (var i = 0; i < mw.Length; i++)
             {
-                for (var k = 0; k < i; k++) Trade(i, k);
+                for (var k = 0; k < i; k++)
+                    Trade(i, k);
             }
         }
 
@@ -174,7 +221,10 @@ public class EquivalentPlantTests
         void Trade(int i, int k)
         {
             var both = mw[i] + mw[k];
-            var (low, high) = (Math.Max(fleet[i].MinMW, both - fleet[k].MaxMW), Math.Min(fleet[i].MaxMW, both - fleet[k].MinMW));
+            var (low, high) = (
+                Math.Max(fleet[i].MinMW, both - fleet[k].MaxMW),
+                Math.Min(fleet[i].MaxMW, both - fleet[k].MinMW)
+            );
             while (high - low > 1e-11)
             {
                 var (a, b) = (low + (high - low) / 3, high - (high - low) / 3);

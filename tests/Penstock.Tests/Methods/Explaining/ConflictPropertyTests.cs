@@ -39,38 +39,71 @@ public class ConflictPropertyTests
     public void A_conflict_between_rivers_alone_is_irreducible_and_its_amounts_are_the_least(int seed)
     {
         var random = new Random(seed);
-        Series Each(double low, double high) => [.. Enumerable.Range(0, 4).Select(_ => Math.Round(low + (high - low) * random.NextDouble()))];
+        Series Each(double low, double high) =>
+            [.. Enumerable.Range(0, 4).Select(_ => Math.Round(low + (high - low) * random.NextDouble()))];
         var @case = SmallCases.Parse("periods: 4\nunits: {volume: m3, flow: m3/h}") with
         {
-            Reservoirs = [.. "ABC".Select((name, r) => new Reservoir
-            {
-                Name = $"{name}", InitialVolume = 100, MinVolume = Each(60, 90), MaxVolume = Each(110, 130), MinFinalVolume = 100, Inflow = Each(0, 14), MinRelease = Each(0, 14 * r + 14),
-                MaxRelease = Each(14 * r + 14, 60), PastRelease = [20], ReleaseRampDownPerH = 5, Downstream = r < 2 ? $"{(char)(name + 1)}" : null, TravelH = r < 2 ? 0.5 : 0,
-            })],
+            Reservoirs =
+            [
+                .. "ABC".Select(
+                    (name, r) =>
+                        new Reservoir
+                        {
+                            Name = $"{name}",
+                            InitialVolume = 100,
+                            MinVolume = Each(60, 90),
+                            MaxVolume = Each(110, 130),
+                            MinFinalVolume = 100,
+                            Inflow = Each(0, 14),
+                            MinRelease = Each(0, 14 * r + 14),
+                            MaxRelease = Each(14 * r + 14, 60),
+                            PastRelease = [20],
+                            ReleaseRampDownPerH = 5,
+                            Downstream = r < 2 ? $"{(char)(name + 1)}" : null,
+                            TravelH = r < 2 ? 0.5 : 0,
+                        }
+                ),
+            ],
         };
         var curves = new Curves(new Problem(new(@case)));
         var clash = new ConflictSearch(curves, Cancellation).All(@case).FirstOrDefault();
         Assert.Equal(clash is null, HasSchedule(@case));
-        if (clash is null) return;
+        if (clash is null)
+            return;
 
         // Every other limit is taken out of the case, and the lakes are deepened so that none can run dry.
         var deep = @case with { Reservoirs = [.. @case.Reservoirs.Select(Deepened)] };
         var all = new LimitModel(curves, new(_ => true) { Region = Region.Rivers }).Rows.Limits;
-        var bare = Verdicts.Without(deep, all.Except(clash.Limits).Where(limit => limit.Kind.IsByPeriod || !clash.Limits.Any(kept => kept.Key == limit.Key)));
+        var bare = Verdicts.Without(
+            deep,
+            all.Except(clash.Limits)
+                .Where(limit => limit.Kind.IsByPeriod || !clash.Limits.Any(kept => kept.Key == limit.Key))
+        );
         Assert.False(HasSchedule(bare));
         foreach (var alike in clash.Limits.GroupBy(limit => limit.Key))
         {
-            Case Eased(double share) => Limit.Eased(bare, alike.Select(limit => KeyValuePair.Create(limit, share * clash.Amounts[alike.Key])));
+            Case Eased(double share) =>
+                Limit.Eased(bare, alike.Select(limit => KeyValuePair.Create(limit, share * clash.Amounts[alike.Key])));
             Assert.True(HasSchedule(Verdicts.Without(bare, alike)));
             Assert.False(HasSchedule(Eased(0.99)));
             Assert.True(HasSchedule(Eased(1.0001)));
         }
 
         static Reservoir Deepened(Reservoir r) =>
-            r with { InitialVolume = r.InitialVolume + 1000, MinVolume = r.MinVolume.Map(v => v + 1000), MaxVolume = r.MaxVolume.Map(v => v + 1000), MinFinalVolume = r.MinFinalVolume + 1000 };
+            r with
+            {
+                InitialVolume = r.InitialVolume + 1000,
+                MinVolume = r.MinVolume.Map(v => v + 1000),
+                MaxVolume = r.MaxVolume.Map(v => v + 1000),
+                MinFinalVolume = r.MinFinalVolume + 1000,
+            };
     }
 
-    private static bool HasSchedule(Case @case) => Scheduler.Solve(@case, new() { Threads = 1, ExplainsInfeasibility = false }, cancellation: Cancellation).Schedule is not null;
+    private static bool HasSchedule(Case @case) =>
+        Scheduler
+            .Solve(@case, new() { Threads = 1, ExplainsInfeasibility = false }, cancellation: Cancellation)
+            .Schedule
+            is not null;
 
     private static Case Doctored(int seed)
     {
@@ -78,9 +111,29 @@ public class ConflictPropertyTests
         var (bus, lake) = (@case.Buses[0], @case.Reservoirs[0]);
         return (seed % 3) switch
         {
-            0 => @case with { Buses = @case.Buses.SetItem(0, bus with { DemandMW = [.. bus.DemandMW.Select((mw, t) => t == 1 ? 1200 : mw)] }) },
+            0 => @case with
+            {
+                Buses = @case.Buses.SetItem(
+                    0,
+                    bus with
+                    {
+                        DemandMW = [.. bus.DemandMW.Select((mw, t) => t == 1 ? 1200 : mw)],
+                    }
+                ),
+            },
             1 => @case with { Reservoirs = @case.Reservoirs.SetItem(0, lake with { MinRelease = 1500 }) },
-            _ => @case with { OutputGroups = [new() { Name = "group", Members = ["T1", "H1"], MinMW = 400 }] },
+            _ => @case with
+            {
+                OutputGroups =
+                [
+                    new()
+                    {
+                        Name = "group",
+                        Members = ["T1", "H1"],
+                        MinMW = 400,
+                    },
+                ],
+            },
         };
     }
 }

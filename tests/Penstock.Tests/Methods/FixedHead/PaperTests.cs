@@ -7,13 +7,14 @@ namespace Penstock.Tests.Methods.FixedHead;
 /// <summary>The problems of Kavitha and Ratchagar. Costs and water values were recomputed by an independent program.</summary>
 public class PaperTests
 {
-    public static TheoryData<string, double, double[]> Problems => new()
-    {
-        { "1", 92_097.7364, [29.61852312] },
-        { "2", 821.3149, [95.71772745, 49.31101685] },
-        { "3", 47_985.7562, [9.29667494, 5.62689720] },
-        { "3-as-printed", 49_472.8120, [9.43183498, 5.68729065] },
-    };
+    public static TheoryData<string, double, double[]> Problems =>
+        new()
+        {
+            { "1", 92_097.7364, [29.61852312] },
+            { "2", 821.3149, [95.71772745, 49.31101685] },
+            { "3", 47_985.7562, [9.29667494, 5.62689720] },
+            { "3-as-printed", 49_472.8120, [9.43183498, 5.68729065] },
+        };
 
     [Theory]
     [MemberData(nameof(Problems))]
@@ -29,7 +30,13 @@ public class PaperTests
     [Theory]
     [MemberData(nameof(Problems))]
     public void The_default_method_agrees(string problem, double cost, double[] waterValues) =>
-        Agree(Scheduler.Solve(Problem(problem), cancellation: TestContext.Current.CancellationToken), cost, 1e-5, waterValues, 1e-3);
+        Agree(
+            Scheduler.Solve(Problem(problem), cancellation: TestContext.Current.CancellationToken),
+            cost,
+            1e-5,
+            waterValues,
+            1e-3
+        );
 
     [Theory]
     [InlineData(1)]
@@ -41,7 +48,12 @@ public class PaperTests
         var hydro = schedule.HydroPlants.Select(plant => plant.Units[0]).ToList();
         foreach (var (t, row) in PaperTables.All[table - 1].Index())
         {
-            double[] found = [.. hydro.Select(unit => unit.Flow[t]), .. hydro.Select(unit => unit.PowerMW[t]), .. schedule.ThermalUnits.Select(unit => unit.PowerMW[t])];
+            double[] found =
+            [
+                .. hydro.Select(unit => unit.Flow[t]),
+                .. hydro.Select(unit => unit.PowerMW[t]),
+                .. schedule.ThermalUnits.Select(unit => unit.PowerMW[t]),
+            ];
             Assert.Equal(row, found, (printed, exact) => Math.Abs(printed - exact) <= 1e-4);
         }
     }
@@ -55,11 +67,21 @@ public class PaperTests
         Assert.InRange(solution.Gap!.Value, 0, 1e-8);
     }
 
-    internal static Case Problem(string name) => name == "3-as-printed"
-        ? Problem("3") with { Reservoirs = [Reservoir.ForWaterBudget("H1", 2500 - 25), Reservoir.ForWaterBudget("H2", 2100 - 21)] }
-        : CaseReader.Read(Path.Combine(Repository.Root, "examples", $"fixed-head-{name}.yaml")).GetCaseOrThrow();
+    internal static Case Problem(string name) =>
+        name == "3-as-printed"
+            ? Problem("3") with
+            {
+                Reservoirs = [Reservoir.ForWaterBudget("H1", 2500 - 25), Reservoir.ForWaterBudget("H2", 2100 - 21)],
+            }
+            : CaseReader.Read(Path.Combine(Repository.Root, "examples", $"fixed-head-{name}.yaml")).GetCaseOrThrow();
 
-    private static void Agree(Solution solution, double cost, double costTolerance, double[] waterValues, double valueTolerance)
+    private static void Agree(
+        Solution solution,
+        double cost,
+        double costTolerance,
+        double[] waterValues,
+        double valueTolerance
+    )
     {
         Assert.Equal(cost, solution.Costs!.Total, costTolerance * cost);
         foreach (var (expected, reservoir) in waterValues.Zip(solution.Schedule!.Reservoirs))

@@ -27,7 +27,9 @@ public class LagrangianMethodTests
         var (standing, report) = Solve(Repository.SharedCase("fixed-head-1"), Strategy.D3, new() { Gap = 1e-4 });
         Assert.InRange(standing.Bound, 92_097.7364 - 9, 92_097.7364);
         Assert.Equal(92_097.7364, standing.Costs!.Total, 0.5);
-        Assert.All(report.Multipliers.Single(multiplier => multiplier.Kind == "turbined_flow").Values, value => Assert.Equal(29.61852, value, 0.1));
+        Assert.All(report.Multipliers.Single(multiplier => multiplier.Kind == "turbined_flow").Values, value =>
+            Assert.Equal(29.61852, value, 0.1)
+        );
     }
 
     [Theory]
@@ -40,8 +42,15 @@ public class LagrangianMethodTests
     public void The_bounds_on_the_synthetic_system_are_in_the_order_of_the_paper()
     {
         var whole = Example("synthetic-121");
-        Assert.Equal((18, 121, 48), (whole.HydroPlants.Length, whole.HydroPlants.Sum(plant => plant.Units[0].Count), whole.Periods));
-        var evening = whole with { Periods = 4, Buses = [.. whole.Buses.Select(bus => bus with { DemandMW = [.. bus.DemandMW.Skip(21).Take(4)] })] };
+        Assert.Equal(
+            (18, 121, 48),
+            (whole.HydroPlants.Length, whole.HydroPlants.Sum(plant => plant.Units[0].Count), whole.Periods)
+        );
+        var evening = whole with
+        {
+            Periods = 4,
+            Buses = [.. whole.Buses.Select(bus => bus with { DemandMW = [.. bus.DemandMW.Skip(21).Take(4)] })],
+        };
         var (d1, d3, d2) = (Run(Strategy.D1), Run(Strategy.D3), Run(Strategy.D2));
         Assert.True(d1.Bound > d3.Bound && d3.Bound > d2.Bound, $"{d1.Bound}, {d3.Bound}, {d2.Bound}");
 
@@ -67,7 +76,11 @@ public class LagrangianMethodTests
             var cheapest = new BruteForce(@case).Cheapest();
             compared += double.IsFinite(cheapest) ? 1 : 0;
             foreach (var strategy in new[] { Strategy.D1, Strategy.D2 })
-                Assert.InRange(Solve(@case, strategy, new() { Gap = 1 }).Standing.Bound, double.NegativeInfinity, cheapest + 0.5);
+                Assert.InRange(
+                    Solve(@case, strategy, new() { Gap = 1 }).Standing.Bound,
+                    double.NegativeInfinity,
+                    cheapest + 0.5
+                );
         }
 
         Assert.InRange(compared, 6, 12);
@@ -80,9 +93,16 @@ public class LagrangianMethodTests
         var scheduled = 0;
         for (var seed = 0; seed < 16; seed++)
         {
-            Standing[] runs = [.. new[] { Strategy.D1, Strategy.D2 }.Select(strategy => Solve(Supported(RandomCases.Mixed(seed)), strategy, new() { Gap = 1 }).Standing)];
+            Standing[] runs =
+            [
+                .. new[] { Strategy.D1, Strategy.D2 }.Select(strategy =>
+                    Solve(Supported(RandomCases.Mixed(seed)), strategy, new() { Gap = 1 }).Standing
+                ),
+            ];
             var cheapest = runs.Min(run => run.Costs?.Total ?? double.PositiveInfinity);
-            Assert.All(runs, run => Assert.InRange(run.Bound, double.NegativeInfinity, cheapest + 1e-6 * Math.Abs(cheapest)));
+            Assert.All(runs, run =>
+                Assert.InRange(run.Bound, double.NegativeInfinity, cheapest + 1e-6 * Math.Abs(cheapest))
+            );
             scheduled += runs.Count(run => run.Schedule is not null || double.IsPositiveInfinity(run.Bound));
         }
 
@@ -92,18 +112,39 @@ public class LagrangianMethodTests
     [Fact]
     public void The_result_does_not_depend_on_the_number_of_threads()
     {
-        var (one, four) = (Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 1 }), Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 4 }));
+        var (one, four) = (
+            Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 1 }),
+            Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 4 })
+        );
         Assert.Equal((one.Standing.Bound, one.Standing.Costs), (four.Standing.Bound, four.Standing.Costs));
         Assert.Equal(one.Report.History, four.Report.History);
-        Assert.Equal(one.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow), four.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow));
+        Assert.Equal(
+            one.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow),
+            four.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow)
+        );
     }
 
     // From 10 MW at 20 MW an hour the unit cannot reach 80 MW in the second hour.
     [Fact]
     public void A_dual_without_a_maximum_proves_that_there_is_no_schedule()
     {
-        var unit = new ThermalUnit { Name = "T", MaxMW = 100, RampUpMWPerH = 20, StartupMW = 10, Cost = CostCurve.FromPolynomial(0, 10) };
-        var (standing, _) = Solve(new() { Periods = 2, Buses = [new() { DemandMW = [10, 80] }], ThermalUnits = [unit] }, Strategy.D3);
+        var unit = new ThermalUnit
+        {
+            Name = "T",
+            MaxMW = 100,
+            RampUpMWPerH = 20,
+            StartupMW = 10,
+            Cost = CostCurve.FromPolynomial(0, 10),
+        };
+        var (standing, _) = Solve(
+            new()
+            {
+                Periods = 2,
+                Buses = [new() { DemandMW = [10, 80] }],
+                ThermalUnits = [unit],
+            },
+            Strategy.D3
+        );
         Assert.Equal((double.PositiveInfinity, null), (standing.Bound, standing.Schedule));
     }
 
@@ -111,7 +152,12 @@ public class LagrangianMethodTests
     public void A_cancelled_run_keeps_its_history_and_its_first_bound()
     {
         using var stop = new CancellationTokenSource();
-        var solution = Scheduler.Solve(Example("unlike-units"), new() { Method = SolveMethod.Lagrangian }, new CancelAtFirstBound(stop), stop.Token);
+        var solution = Scheduler.Solve(
+            Example("unlike-units"),
+            new() { Method = SolveMethod.Lagrangian },
+            new CancelAtFirstBound(stop),
+            stop.Token
+        );
         Assert.Equal((SolveStatus.NoSchedule, StopReason.Cancelled), (solution.Status, solution.Stop));
         Assert.Equal(solution.Bound!.Value, solution.Dual!.History[^1].Bound);
     }
@@ -121,23 +167,58 @@ public class LagrangianMethodTests
     {
         var @case = Example("unlike-units");
         string[] Refused(Case changed, Strategy strategy) =>
-            [.. Assert.Throws<UnsupportedCaseException>(() => Scheduler.Solve(changed, new() { Method = SolveMethod.Lagrangian, Strategy = strategy })).Problems.Select(problem => $"{problem.Item} {problem.Field}")];
+            [
+                .. Assert
+                    .Throws<UnsupportedCaseException>(() =>
+                        Scheduler.Solve(changed, new() { Method = SolveMethod.Lagrangian, Strategy = strategy })
+                    )
+                    .Problems.Select(problem => $"{problem.Item} {problem.Field}"),
+            ];
 
         Assert.Equal([" losses"], Refused(Example("fixed-head-losses"), Strategy.D3));
-        Assert.Equal(["coal reserve_within_ramps"], Refused(@case with { ThermalUnits = [@case.ThermalUnits[0] with { ReserveWithinRamps = true }] }, Strategy.D3));
+        Assert.Equal(
+            ["coal reserve_within_ramps"],
+            Refused(
+                @case with
+                {
+                    ThermalUnits = [@case.ThermalUnits[0] with { ReserveWithinRamps = true }],
+                },
+                Strategy.D3
+            )
+        );
         var lower = @case.HydroPlants[1];
-        Assert.Equal(["lower units"], Refused(@case with { HydroPlants = [lower with { Units = [.. Enumerable.Repeat(lower.Units[1], 13)] }] }, Strategy.D1));
+        Assert.Equal(
+            ["lower units"],
+            Refused(
+                @case with
+                {
+                    HydroPlants = [lower with { Units = [.. Enumerable.Repeat(lower.Units[1], 13)] }],
+                },
+                Strategy.D1
+            )
+        );
     }
 
-    private static Case Supported(Case @case) => @case with { Losses = null, ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { ReserveWithinRamps = false })] };
+    private static Case Supported(Case @case) =>
+        @case with
+        {
+            Losses = null,
+            ThermalUnits = [.. @case.ThermalUnits.Select(unit => unit with { ReserveWithinRamps = false })],
+        };
 
-    private static Case Example(string name) => CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
+    private static Case Example(string name) =>
+        CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
 
-    private static (Standing Standing, DualReport Report) Solve(Case @case, Strategy strategy, SolveOptions? options = null)
+    private static (Standing Standing, DualReport Report) Solve(
+        Case @case,
+        Strategy strategy,
+        SolveOptions? options = null
+    )
     {
         var method = new LagrangianMethod((options ?? new()) with { Strategy = strategy }, new(null));
         var standing = method.Run(new(@case), TestContext.Current.CancellationToken);
-        if (standing.Schedule is { } schedule) Assert.Empty(Audit.Check(new Topology(@case), schedule).Violations);
+        if (standing.Schedule is { } schedule)
+            Assert.Empty(Audit.Check(new Topology(@case), schedule).Violations);
         return (standing, method.Report);
     }
 
@@ -145,7 +226,8 @@ public class LagrangianMethodTests
     {
         public void Report(SolveProgress value)
         {
-            if (value.Bound is not null) stop.Cancel();
+            if (value.Bound is not null)
+                stop.Cancel();
         }
     }
 }

@@ -14,17 +14,38 @@ public class PlantSubproblemTests
     [InlineData(4, 1, false, 15)]
     [InlineData(3, 2, false, 20)]
     [InlineData(3, 2, true, 10)]
-    public void Identical_units_are_counted_and_not_permuted(int units, int forbiddenZones, bool mustRun, int combinations)
+    public void Identical_units_are_counted_and_not_permuted(
+        int units,
+        int forbiddenZones,
+        bool mustRun,
+        int combinations
+    )
     {
         var group = new HydroUnitGroup
         {
             Count = units,
             MaxFlow = 100,
             MustRun = mustRun,
-            ForbiddenZones = [.. Enumerable.Range(1, forbiddenZones).Select(k => new ForbiddenZone(10 * k, 10 * k + 4))],
+            ForbiddenZones =
+            [
+                .. Enumerable.Range(1, forbiddenZones).Select(k => new ForbiddenZone(10 * k, 10 * k + 4)),
+            ],
             Production = new HillCurve(new(0.9)),
         };
-        var house = Site(new() { Name = "R", InitialVolume = 100, ForebayM = new(50) }, new() { Name = "H", Reservoir = "R", Units = [group] }).House;
+        var house = Site(
+            new()
+            {
+                Name = "R",
+                InitialVolume = 100,
+                ForebayM = new(50),
+            },
+            new()
+            {
+                Name = "H",
+                Reservoir = "R",
+                Units = [group],
+            }
+        ).House;
         Assert.Equal((combinations, combinations), (house.CombinationCount, house.Enumerated.Length));
     }
 
@@ -37,10 +58,27 @@ public class PlantSubproblemTests
         for (var seed = 0; seed < Sites; seed++)
         {
             var (make, random) = (new RandomCases(seed, periods: 1), new Random(seed));
-            var plant = new HydroPlant { Name = "H", Reservoir = "R", MaxMW = seed % 3 == 0 ? 90 : 1000, ReserveMW = seed % 4 == 0 ? 8 : 0, Units = [make.Group(2), make.Group(1)] };
-            var site = Site(make.Reservoir("R", null) with { MinFinalVolume = null, MinRelease = 0, MaxSpill = 900 }, plant);
+            var plant = new HydroPlant
+            {
+                Name = "H",
+                Reservoir = "R",
+                MaxMW = seed % 3 == 0 ? 90 : 1000,
+                ReserveMW = seed % 4 == 0 ? 8 : 0,
+                Units = [make.Group(2), make.Group(1)],
+            };
+            var site = Site(
+                make.Reservoir("R", null) with
+                {
+                    MinFinalVolume = null,
+                    MinRelease = 0,
+                    MaxSpill = 900,
+                },
+                plant
+            );
             var subproblem = Priced(site, random);
-            var bound = subproblem.Solve() ? subproblem.Certify(0, TestContext.Current.CancellationToken) : double.PositiveInfinity;
+            var bound = subproblem.Solve()
+                ? subproblem.Certify(0, TestContext.Current.CancellationToken)
+                : double.PositiveInfinity;
             var found = Search(site, plant, subproblem.Charges, random);
             Assert.True(bound <= found, $"Seed {seed}: the certificate {bound} is above a true point at {found}.");
             close += found - bound > 2e-3 * site.Money(subproblem.Charges) ? 0 : 1;
@@ -53,7 +91,18 @@ public class PlantSubproblemTests
     public void Solving_again_allocates_nothing()
     {
         var make = new RandomCases(3, periods: 1);
-        var subproblem = Priced(Site(make.Reservoir("R", null), new() { Name = "H", Reservoir = "R", Units = [make.Group(3), make.Group(2)] }), new(1));
+        var subproblem = Priced(
+            Site(
+                make.Reservoir("R", null),
+                new()
+                {
+                    Name = "H",
+                    Reservoir = "R",
+                    Units = [make.Group(3), make.Group(2)],
+                }
+            ),
+            new(1)
+        );
         subproblem.Solve();
         var (before, programs) = (GC.GetAllocatedBytesForCurrentThread(), subproblem.Programs);
         subproblem.Solve();
@@ -63,7 +112,17 @@ public class PlantSubproblemTests
 
     private static Site Site(Reservoir reservoir, HydroPlant plant)
     {
-        var problem = new Problem(new(new() { Periods = 1, Buses = [new() { DemandMW = 1000 }], Reservoirs = [reservoir], HydroPlants = [plant] }));
+        var problem = new Problem(
+            new(
+                new()
+                {
+                    Periods = 1,
+                    Buses = [new() { DemandMW = 1000 }],
+                    Reservoirs = [reservoir],
+                    HydroPlants = [plant],
+                }
+            )
+        );
 
         // All that the reservoir can reach but for its turbined flow, which the search does not limit.
         return new(new(problem, 0), 0, problem.Ranges.BoxAt(0, 0) with { Turbined = new(0, 1e4) }, keepsReserve: true);
@@ -74,7 +133,8 @@ public class PlantSubproblemTests
     {
         var subproblem = new PlantSubproblem(site, site.House.Enumerated, new Copy[site.Variables]);
         double[] typical = [-100, 2, 14, -40, 30, -40, 30];
-        for (var k = 0; k < typical.Length; k++) subproblem.Charges[k] = new(typical[k] * (1.4 * random.NextDouble() - 0.15));
+        for (var k = 0; k < typical.Length; k++)
+            subproblem.Charges[k] = new(typical[k] * (1.4 * random.NextDouble() - 0.15));
         return subproblem;
     }
 
@@ -84,33 +144,77 @@ public class PlantSubproblemTests
         var (reservoir, units) = (site.House.Dam.Reservoir, plant.EachUnit().Select(unit => unit.Group).ToArray());
         double Value(double[] x)
         {
-            var (volume, spill) = (double.Lerp(site.Volumes.Low, site.Volumes.High, x[0]), double.Lerp(site.Spills.Low, site.Spills.High, x[1]));
-            var running = units.Select((group, k) => (Group: group, Index: k / 2, Setting: HandPhysics.Setting(group, x[2 + k]))).Where((_, k) => x[2 + k] >= 0).ToArray();
+            var (volume, spill) = (
+                double.Lerp(site.Volumes.Low, site.Volumes.High, x[0]),
+                double.Lerp(site.Spills.Low, site.Spills.High, x[1])
+            );
+            var running = units
+                .Select((group, k) => (Group: group, Index: k / 2, Setting: HandPhysics.Setting(group, x[2 + k])))
+                .Where((_, k) => x[2 + k] >= 0)
+                .ToArray();
             var turbined = running.Sum(unit => HandPhysics.Flow(unit.Group, unit.Setting));
-            var (value, totalMW, headroomMW) = (charges[0].Price * volume + charges[1].Price * spill + charges[2].Price * turbined, 0.0, 0.0);
+            var (value, totalMW, headroomMW) = (
+                charges[0].Price * volume + charges[1].Price * spill + charges[2].Price * turbined,
+                0.0,
+                0.0
+            );
             foreach (var (group, g, setting) in running)
             {
                 // A point outside the bands is one that the rivers cannot reach.
-                if (HandPhysics.PowerMW(reservoir, group, setting, volume, turbined, spill) is not { } power || !site.House.Zones.Any(zone =>
-                    zone.Group == g && zone.Band.PowerLimits.Contains(power) && zone.Band.Settings.Contains(setting) && zone.Heads.Contains(reservoir.GrossHeadM(volume, turbined, spill))))
+                if (
+                    HandPhysics.PowerMW(reservoir, group, setting, volume, turbined, spill) is not { } power
+                    || !site.House.Zones.Any(zone =>
+                        zone.Group == g
+                        && zone.Band.PowerLimits.Contains(power)
+                        && zone.Band.Settings.Contains(setting)
+                        && zone.Heads.Contains(reservoir.GrossHeadM(volume, turbined, spill))
+                    )
+                )
                     return double.PositiveInfinity;
-                (value, totalMW, headroomMW) = (value + charges[3 + 2 * g].Price * power + charges[4 + 2 * g].Price, totalMW + power, headroomMW + group.MaxMW - power);
+                (value, totalMW, headroomMW) = (
+                    value + charges[3 + 2 * g].Price * power + charges[4 + 2 * g].Price,
+                    totalMW + power,
+                    headroomMW + group.MaxMW - power
+                );
             }
 
-            return totalMW > plant.MaxMW || headroomMW < plant.ReserveMW[0] || units.Where((group, k) => group.MustRun && x[2 + k] < 0).Any() ? double.PositiveInfinity : value;
+            return
+                totalMW > plant.MaxMW
+                || headroomMW < plant.ReserveMW[0]
+                || units.Where((group, k) => group.MustRun && x[2 + k] < 0).Any()
+                ? double.PositiveInfinity
+                : value;
         }
 
-        var starts = Enumerable.Range(0, 600).Select(_ => Enumerable.Range(0, 5).Select(k => k >= 2 && random.Next(3) == 0 ? -1 : Math.Clamp(1.6 * random.NextDouble() - 0.3, 0, 1)).ToArray());
-        return starts.OrderBy(Value).Take(4).Min(x =>
-        {
-            var least = Value(x);
-            for (var step = 0.3; step > 1e-4; step *= 0.985)
+        var starts = Enumerable
+            .Range(0, 600)
+            .Select(_ =>
+                Enumerable
+                    .Range(0, 5)
+                    .Select(k => k >= 2 && random.Next(3) == 0 ? -1 : Math.Clamp(1.6 * random.NextDouble() - 0.3, 0, 1))
+                    .ToArray()
+            );
+        return starts
+            .OrderBy(Value)
+            .Take(4)
+            .Min(x =>
             {
-                double[] next = [.. x.Select(share => share < 0 || random.Next(2) == 0 ? share : Math.Clamp(share + step * (2 * random.NextDouble() - 1), 0, 1))];
-                if (Value(next) is var value && value < least) (x, least) = (next, value);
-            }
+                var least = Value(x);
+                for (var step = 0.3; step > 1e-4; step *= 0.985)
+                {
+                    double[] next =
+                    [
+                        .. x.Select(share =>
+                            share < 0 || random.Next(2) == 0
+                                ? share
+                                : Math.Clamp(share + step * (2 * random.NextDouble() - 1), 0, 1)
+                        ),
+                    ];
+                    if (Value(next) is var value && value < least)
+                        (x, least) = (next, value);
+                }
 
-            return least;
-        });
+                return least;
+            });
     }
 }

@@ -45,7 +45,10 @@ public class ThermalSubproblemTests
     {
         for (var seed = 0; seed < 40; seed++)
         {
-            var (bound, _, cheapest) = Compare(seed, CostCurve.FromPieces(new(0, new(4, 8, -0.6)), new(4, new(12, 1, 0.4))));
+            var (bound, _, cheapest) = Compare(
+                seed,
+                CostCurve.FromPieces(new(0, new(4, 8, -0.6)), new(4, new(12, 1, 0.4)))
+            );
             Assert.True(bound <= cheapest, $"Seed {seed}: {bound} is above {cheapest}.");
         }
     }
@@ -56,19 +59,50 @@ public class ThermalSubproblemTests
         var random = new Random(seed);
         var (any, unit) = (double.PositiveInfinity, RandomUnits.Draw(random, Periods, cost));
         double[] steps = [.. Enumerable.Range(0, Periods).Select(_ => random.Pick(1.0, 1, 2))];
-        Charge[] charges = [.. steps.Select(hours => new Charge(-hours * 13 * random.NextDouble())), .. steps.Select(_ => new Charge(6 * random.NextDouble() - 3))];
+        Charge[] charges =
+        [
+            .. steps.Select(hours => new Charge(-hours * 13 * random.NextDouble())),
+            .. steps.Select(_ => new Charge(6 * random.NextDouble() - 3)),
+        ];
 
         // With a service level and no demand, any supply is allowed.
-        var topology = new Topology(new() { Periods = Periods, StepH = [.. steps], ServiceLevel = 0.5, Buses = [new()], ThermalUnits = [unit] });
+        var topology = new Topology(
+            new()
+            {
+                Periods = Periods,
+                StepH = [.. steps],
+                ServiceLevel = 0.5,
+                Buses = [new()],
+                ThermalUnits = [unit],
+            }
+        );
         double Value(double[] powers)
         {
-            var report = Audit.Check(topology, new() { ThermalUnits = [new("T", [.. powers.Select(power => power > 0)], [.. powers])], Buses = [new("system", [.. new double[Periods]])] });
-            return report.Passed ? report.Costs.Total + powers.Select((power, t) => charges[t].Price * power + (power > 0 ? charges[Periods + t].Price : 0)).Sum() : any;
+            var report = Audit.Check(
+                topology,
+                new()
+                {
+                    ThermalUnits = [new("T", [.. powers.Select(power => power > 0)], [.. powers])],
+                    Buses = [new("system", [.. new double[Periods]])],
+                }
+            );
+            return report.Passed
+                ? report.Costs.Total
+                    + powers
+                        .Select((power, t) => charges[t].Price * power + (power > 0 ? charges[Periods + t].Price : 0))
+                        .Sum()
+                : any;
         }
 
-        var cheapest = steps.Aggregate(new[] { Array.Empty<double>() }.AsEnumerable(), (heads, _) => heads.SelectMany(head => new[] { 0, 2, 3, 4, 5, 6 }.Select(power => (double[])[.. head, power]))).Min(Value);
+        var cheapest = steps
+            .Aggregate(new[] { Array.Empty<double>() }.AsEnumerable(), (heads, _) =>
+                heads.SelectMany(head => new[] { 0, 2, 3, 4, 5, 6 }.Select(power => (double[])[.. head, power]))
+            )
+            .Min(Value);
         var program = new ThermalSubproblem(new FuelCurve(unit, unit.MaxMW), steps, new Copy[charges.Length]);
         charges.CopyTo(program.Charges, 0);
-        return program.Solve() ? (program.Certify(0, TestContext.Current.CancellationToken), Value(program.PowerMW), cheapest) : (any, any, cheapest);
+        return program.Solve()
+            ? (program.Certify(0, TestContext.Current.CancellationToken), Value(program.PowerMW), cheapest)
+            : (any, any, cheapest);
     }
 }

@@ -30,16 +30,22 @@ internal static class RandomUnits
             RampsWhenSwitching = random.Pick(true, false, false),
             StartupMW = random.Pick(any, 2, 4),
             ShutdownMW = random.Pick(any, 2, 3),
-            Initial = random.Pick<ThermalState?>(null, new(on, random.Pick(1, 2, 5), on ? random.Pick(2, 4, 6) : 0), new(on, 1, on ? 3 : 0)),
+            Initial = random.Pick<ThermalState?>(
+                null,
+                new(on, random.Pick(1, 2, 5), on ? random.Pick(2, 4, 6) : 0),
+                new(on, 1, on ? 3 : 0)
+            ),
         };
     }
 
     /// <summary>The unit with some outages, derating and fixed periods.</summary>
     public static ThermalUnit Disturbed(this ThermalUnit unit, Random random, int periods)
     {
-        Series Seldom(double usually, params double[] values) => [.. Enumerable.Range(0, periods).Select(_ => random.Next(10) == 0 ? random.Pick(values) : usually)];
+        Series Seldom(double usually, params double[] values) =>
+            [.. Enumerable.Range(0, periods).Select(_ => random.Next(10) == 0 ? random.Pick(values) : usually)];
         var (outage, fixedOn) = (Seldom(0, 1), Seldom(Series.Free, 0, 1));
-        Series Unless(Series series, Func<int, bool> isTaken) => [.. Enumerable.Range(0, periods).Select(t => isTaken(t) ? Series.Free : series[t])];
+        Series Unless(Series series, Func<int, bool> isTaken) =>
+            [.. Enumerable.Range(0, periods).Select(t => isTaken(t) ? Series.Free : series[t])];
         return unit with
         {
             Outage = outage,

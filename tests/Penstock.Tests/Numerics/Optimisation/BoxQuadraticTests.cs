@@ -14,6 +14,8 @@ public class BoxQuadraticTests
     public void The_minimum_is_found_inside_or_on_the_box(double b0, double b1, double mostX, double x, double y)
     {
         var m = Matrix<double>.Build.DenseOfRowArrays([2, -1], [-1, 2]);
-        Assert.Equal([x, y], BoxQuadratic.Minimise(m, [b0, b1], [new(0, mostX), new(0, 9)]), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal([x, y], BoxQuadratic.Minimise(m, [b0, b1], [new(0, mostX), new(0, 9)]), (a, b) =>
+            Math.Abs(a - b) < 1e-12
+        );
     }
 }

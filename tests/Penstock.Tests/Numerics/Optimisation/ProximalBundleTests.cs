@@ -12,8 +12,19 @@ public class ProximalBundleTests
     public void Minimises_MAXQUAD_with_a_full_bundle_and_with_an_aggregated_one(int capacity, double accuracy)
     {
         int[] all = [.. Enumerable.Range(0, 10)];
-        var bundle = new ProximalBundle([.. all.Select(_ => 1.0)], new double[10], [.. all.Select(_ => 0.05)], [all], _ => capacity);
-        Minimise(bundle, 1e-8, () => bundle.Add(0, Enumerable.Range(1, 5).Select(k => Tangent(k, bundle.Trial)).MaxBy(cut => cut.At(bundle.Trial, all))!));
+        var bundle = new ProximalBundle(
+            [.. all.Select(_ => 1.0)],
+            new double[10],
+            [.. all.Select(_ => 0.05)],
+            [all],
+            _ => capacity
+        );
+        Minimise(bundle, 1e-8, () =>
+            bundle.Add(
+                0,
+                Enumerable.Range(1, 5).Select(k => Tangent(k, bundle.Trial)).MaxBy(cut => cut.At(bundle.Trial, all))!
+            )
+        );
         Assert.Equal(-0.8414083, bundle.Value, accuracy);
         Assert.InRange(bundle.Cuts(0).Count(), 1, capacity);
     }
@@ -26,11 +37,15 @@ public class ProximalBundleTests
         var bundle = new ProximalBundle([0], [10], [1], [.. items.Select(_ => new[] { 0 })], _ => 2);
         Minimise(bundle, 1e-9, () =>
         {
-            foreach (var (k, (value, weight)) in items.Index()) bundle.Add(k, value > weight * bundle.Trial[0] ? new(value, [-weight], [1]) : new(0, [0], [0]));
+            foreach (var (k, (value, weight)) in items.Index())
+                bundle.Add(k, value > weight * bundle.Trial[0] ? new(value, [-weight], [1]) : new(0, [0], [0]));
         });
         Assert.Equal(30, bundle.Value, 1e-7);
         Assert.Equal(2, bundle.Centre[0], 1e-7);
-        Assert.Equal([1, 1, 0.6, 0], items.Select((_, k) => Math.Round(bundle.Cuts(k).Sum(cut => cut.Weight * cut.Origin[0]), 4)));
+        Assert.Equal(
+            [1, 1, 0.6, 0],
+            items.Select((_, k) => Math.Round(bundle.Cuts(k).Sum(cut => cut.Weight * cut.Origin[0]), 4))
+        );
     }
 
     private static void Minimise(ProximalBundle bundle, double tolerance, Action addCuts)
@@ -45,9 +60,20 @@ public class ProximalBundleTests
     // yᵀAy − b·y, with Aᵢⱼ = exp(i/j)·cos(ij)·sin(k) above the diagonal, Aᵢᵢ = i·|sin k|/10 + Σⱼ |Aᵢⱼ| and bᵢ = exp(i/k)·sin(ik).
     private static Cut Tangent(int k, double[] y)
     {
-        double Off(int i, int j) => i == j ? 0 : Math.Exp((double)Math.Min(i, j) / Math.Max(i, j)) * Math.Cos(i * j) * Math.Sin(k);
+        double Off(int i, int j) =>
+            i == j ? 0 : Math.Exp((double)Math.Min(i, j) / Math.Max(i, j)) * Math.Cos(i * j) * Math.Sin(k);
         var indices = Enumerable.Range(1, 10).ToArray();
-        double[] product = [.. indices.Select(i => i * Math.Abs(Math.Sin(k)) / 10 * y[i - 1] + indices.Sum(j => Off(i, j) * y[j - 1] + Math.Abs(Off(i, j)) * y[i - 1]))];
-        return new(-Dense.Dot(product, y), [.. indices.Select(i => 2 * product[i - 1] - Math.Exp((double)i / k) * Math.Sin(i * k))], []);
+        double[] product =
+        [
+            .. indices.Select(i =>
+                i * Math.Abs(Math.Sin(k)) / 10 * y[i - 1]
+                + indices.Sum(j => Off(i, j) * y[j - 1] + Math.Abs(Off(i, j)) * y[i - 1])
+            ),
+        ];
+        return new(
+            -Dense.Dot(product, y),
+            [.. indices.Select(i => 2 * product[i - 1] - Math.Exp((double)i / k) * Math.Sin(i * k))],
+            []
+        );
     }
 }

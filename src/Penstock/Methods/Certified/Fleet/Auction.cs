@@ -20,11 +20,24 @@ internal sealed class Auction
     {
         var busOf = Array.ConvertAll(problem.Fuels, fuel => problem.Topology.BusAt(fuel.Unit.Bus));
         int[] buses = [.. busOf.Distinct()];
-        Bidders = [.. problem.Fuels.Select((fuel, i) => new Bidder(problem, fuel, Array.IndexOf(buses, busOf[i]), Math.Clamp(options.Gap / 50, 1e-5, 1e-4)))];
-        (this.problem, master, threads) = (problem, new(problem, Bidders, buses, cancellation), new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation });
+        Bidders =
+        [
+            .. problem.Fuels.Select(
+                (fuel, i) =>
+                    new Bidder(problem, fuel, Array.IndexOf(buses, busOf[i]), Math.Clamp(options.Gap / 50, 1e-5, 1e-4))
+            ),
+        ];
+        (this.problem, master, threads) = (
+            problem,
+            new(problem, Bidders, buses, cancellation),
+            new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation }
+        );
         var prices = MeritOrderPrices();
         typicalPrice = Math.Max(1e-6, prices.Average(Math.Abs));
-        Centre = new([.. buses.Select(_ => problem.EachPeriod(t => prices[t] * problem.Topology.StepsH[t]))], new double[problem.Periods]);
+        Centre = new(
+            [.. buses.Select(_ => problem.EachPeriod(t => prices[t] * problem.Topology.StepsH[t]))],
+            new double[problem.Periods]
+        );
     }
 
     public Bidder[] Bidders { get; }
@@ -45,12 +58,21 @@ internal sealed class Auction
     public double? Clear(double tolerance, double mostCost, Action<double>? rose = null)
     {
         (Value, margin) = (Bid(Centre), Math.Min(margin, FirstMargin * typicalPrice));
-        if (double.IsFinite(Value)) rose?.Invoke(Value);
-        for (var round = 0; round < MostRounds && Value < mostCost && margin < 1e6 * typicalPrice && master.Solve(Centre, margin) is { } optimum; round++)
+        if (double.IsFinite(Value))
+            rose?.Invoke(Value);
+        for (
+            var round = 0;
+            round < MostRounds
+                && Value < mostCost
+                && margin < 1e6 * typicalPrice
+                && master.Solve(Centre, margin) is { } optimum;
+            round++
+        )
         {
             var (promised, isBoxed) = (optimum.Cost - Value, optimum.TradedMW > 1e-6);
             var isClose = promised <= tolerance * Math.Max(1, Math.Abs(optimum.Cost));
-            if (isClose && !isBoxed) return optimum.Cost;
+            if (isClose && !isBoxed)
+                return optimum.Cost;
             var gained = Bid(optimum.Prices) - Value;
             if (gained > 0)
             {
@@ -58,7 +80,11 @@ internal sealed class Auction
                 rose?.Invoke(Value);
             }
 
-            margin *= isClose ? 3 : gained > 0.5 * promised && isBoxed ? 2 : gained < 0 ? 0.7 : 1;
+            margin *=
+                isClose ? 3
+                : gained > 0.5 * promised && isBoxed ? 2
+                : gained < 0 ? 0.7
+                : 1;
         }
 
         return null;
@@ -69,7 +95,8 @@ internal sealed class Auction
     public void Restore(Stage stage)
     {
         Centre = stage.Centre;
-        foreach (var (bidder, offer) in Bidders.Zip(stage.Offers)) bidder.Restore(offer);
+        foreach (var (bidder, offer) in Bidders.Zip(stage.Offers))
+            bidder.Restore(offer);
     }
 
     // L(prices) = Σ each unit's least net cost + the buyer's least cost. The margin covers the rounding of these sums.
@@ -77,16 +104,27 @@ internal sealed class Auction
     {
         var least = new double[Bidders.Length];
         Parallel.For(0, least.Length, threads, i => least[i] = Bidders[i].Bid(prices));
-        return least.Contains(double.PositiveInfinity) ? double.PositiveInfinity : least.Sum(cost => cost - 1e-9 * Math.Abs(cost)) + master.BuyerBound(prices);
+        return least.Contains(double.PositiveInfinity)
+            ? double.PositiveInfinity
+            : least.Sum(cost => cost - 1e-9 * Math.Abs(cost)) + master.BuyerBound(prices);
     }
 
     // The mean cost at full load of the last unit needed [per MWh].
     private double[] MeritOrderPrices()
     {
-        var order = problem.Fuels.Where(fuel => fuel.PowerMW.High > 0).Select(fuel => (Price: fuel.Unit.Cost.PerHour(fuel.PowerMW.High) / fuel.PowerMW.High, MW: fuel.PowerMW.High)).Order().ToArray();
+        var order = problem
+            .Fuels.Where(fuel => fuel.PowerMW.High > 0)
+            .Select(fuel =>
+                (Price: fuel.Unit.Cost.PerHour(fuel.PowerMW.High) / fuel.PowerMW.High, MW: fuel.PowerMW.High)
+            )
+            .Order()
+            .ToArray();
         return problem.EachPeriod(t =>
         {
-            var wanted = problem.Case.Buses.Sum(bus => problem.Case.RequiredSupplyMW(bus, t)) + problem.Case.ReserveMW[t] - problem.Case.Renewables.Sum(unit => unit.AvailableMW[t]);
+            var wanted =
+                problem.Case.Buses.Sum(bus => problem.Case.RequiredSupplyMW(bus, t))
+                + problem.Case.ReserveMW[t]
+                - problem.Case.Renewables.Sum(unit => unit.AvailableMW[t]);
             return order.SkipWhile((unit, k) => (wanted -= unit.MW) > 0 && k < order.Length - 1).FirstOrDefault().Price;
         });
     }

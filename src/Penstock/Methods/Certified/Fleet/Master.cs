@@ -14,7 +14,12 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
 {
     private const int MostIdle = 6;
 
-    private readonly double[] capacityMW = [.. buses.Select((_, place) => bidders.Where(bidder => bidder.Place == place).Sum(bidder => bidder.Fuel.PowerMW.High))];
+    private readonly double[] capacityMW =
+    [
+        .. buses.Select(
+            (_, place) => bidders.Where(bidder => bidder.Place == place).Sum(bidder => bidder.Fuel.PowerMW.High)
+        ),
+    ];
     private Basis? basis;
 
     public (int Line, int Period)[] Watched { get; private set; } = [];
@@ -25,7 +30,10 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     public MasterOptimum? Solve(FleetPrices centre, double margin)
     {
         var (program, grid, taken) = Grid();
-        LinearSum[][] supply = [.. Enumerable.Range(0, buses.Length + 1).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
+        LinearSum[][] supply =
+        [
+            .. Enumerable.Range(0, buses.Length + 1).Select(_ => problem.EachPeriod(_ => new LinearSum())),
+        ];
         var weights = bidders.Select((bidder, i) => Mix(program, i, supply[bidder.Place], supply[^1])).ToArray();
         var traded = new LinearSum();
         Linear Trade(double price, double direction, int t)
@@ -37,23 +45,50 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         }
 
         program.Label("trade");
-        Row[][] power = [.. taken.Select((mw, b) => problem.EachPeriod(t => program.Equal(supply[b][t].Total + Trade(centre.Power[b][t], 1, t) + Trade(centre.Power[b][t], -1, t), mw[t])))];
-        var reserve = problem.EachPeriod(t => problem.Topology.Stated.ReserveMW[t] > 0
-            ? program.Within(supply[^1][t].Total + Trade(centre.Reserve[t], 1, t) + Trade(centre.Reserve[t], -1, t) - ReserveMW(program, t), Interval.AtLeast(0))
-            : Row.None);
+        Row[][] power =
+        [
+            .. taken.Select(
+                (mw, b) =>
+                    problem.EachPeriod(t =>
+                        program.Equal(
+                            supply[b][t].Total + Trade(centre.Power[b][t], 1, t) + Trade(centre.Power[b][t], -1, t),
+                            mw[t]
+                        )
+                    )
+            ),
+        ];
+        var reserve = problem.EachPeriod(t =>
+            problem.Topology.Stated.ReserveMW[t] > 0
+                ? program.Within(
+                    supply[^1][t].Total
+                        + Trade(centre.Reserve[t], 1, t)
+                        + Trade(centre.Reserve[t], -1, t)
+                        - ReserveMW(program, t),
+                    Interval.AtLeast(0)
+                )
+                : Row.None
+        );
 
         using var solver = new LpSolver(program, cancellation, basis);
         var optimum = solver.Solve();
-        while (optimum is not null && grid.WatchOverloads(optimum.Columns)) optimum = solver.Solve();
-        if (optimum is null) return null;
+        while (optimum is not null && grid.WatchOverloads(optimum.Columns))
+            optimum = solver.Solve();
+        if (optimum is null)
+            return null;
         (basis, Watched) = (solver.Basis(), grid.Watched);
         foreach (var (bidder, mix) in bidders.Zip(weights))
         {
-            foreach (var (plan, weight) in bidder.Plans.Zip(mix)) (plan.Weight, plan.Idle) = weight.At(optimum.Columns) is > 1e-9 and var share ? (share, 0) : (0, plan.Idle + 1);
+            foreach (var (plan, weight) in bidder.Plans.Zip(mix))
+                (plan.Weight, plan.Idle) = weight.At(optimum.Columns) is > 1e-9 and var share
+                    ? (share, 0)
+                    : (0, plan.Idle + 1);
             bidder.Plans.RemoveAll(plan => plan.Idle > MostIdle);
         }
 
-        var prices = new FleetPrices([.. power.Select(rows => Array.ConvertAll(rows, row => row.Dual(optimum.Duals)))], Array.ConvertAll(reserve, row => Math.Max(0, row.Dual(optimum.Duals))));
+        var prices = new FleetPrices(
+            [.. power.Select(rows => Array.ConvertAll(rows, row => row.Dual(optimum.Duals)))],
+            Array.ConvertAll(reserve, row => Math.Max(0, row.Dual(optimum.Duals)))
+        );
         return new(optimum.Cost, prices, traded.Total.At(optimum.Columns));
     }
 
@@ -63,7 +98,8 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         var (program, _, taken) = Grid();
         for (var t = 0; t < problem.Periods; t++)
         {
-            for (var b = 0; b < buses.Length; b++) program.AddCost(taken[b][t], prices.Power[b][t]);
+            for (var b = 0; b < buses.Length; b++)
+                program.AddCost(taken[b][t], prices.Power[b][t]);
             program.AddCost(ReserveMW(program, t), prices.Reserve[t]);
         }
 
@@ -74,7 +110,8 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     // The reserve that is bought: under a soft limit, less than is stated, at the penalty.
     private Linear ReserveMW(LinearProgram program, int t)
     {
-        if (problem.Topology.SoftOn(Quantity.Headroom, Bus.DefaultName) is not [var soft]) return problem.Case.ReserveMW[t];
+        if (problem.Topology.SoftOn(Quantity.Headroom, Bus.DefaultName) is not [var soft])
+            return problem.Case.ReserveMW[t];
         var shortMW = program.Continuous(new(0, soft.Kept[t].Low - problem.Case.ReserveMW[t]));
         program.AddCost(shortMW, soft.Price[t]);
         return soft.Kept[t].Low - shortMW;
@@ -86,7 +123,13 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         var program = new LinearProgram();
         var grid = new GridRows(problem, program);
         program.Label("taken");
-        Linear[][] taken = [.. buses.Select((bus, place) => problem.EachPeriod(t => grid.Inject(bus, t, program.Continuous(new(-1, capacityMW[place] + 1)))))];
+        Linear[][] taken =
+        [
+            .. buses.Select(
+                (bus, place) =>
+                    problem.EachPeriod(t => grid.Inject(bus, t, program.Continuous(new(-1, capacityMW[place] + 1))))
+            ),
+        ];
         grid.Close(Watched);
         return (program, grid, taken);
     }
@@ -96,9 +139,12 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     {
         var (plans, key) = (bidders[i].Plans, bidders[i].Heaviest);
         program.AddCost(key.Cost);
-        for (var t = 0; t < key.PowerMW.Length; t++) powerMW[t].Add(key.PowerMW[t]);
-        for (var t = 0; t < key.HeadroomMW.Length; t++) headroomMW[t].Add(key.HeadroomMW[t]);
-        if (plans.Count == 1) return [1];
+        for (var t = 0; t < key.PowerMW.Length; t++)
+            powerMW[t].Add(key.PowerMW[t]);
+        for (var t = 0; t < key.HeadroomMW.Length; t++)
+            headroomMW[t].Add(key.HeadroomMW[t]);
+        if (plans.Count == 1)
+            return [1];
 
         var weights = new Linear[plans.Count];
         foreach (var (k, plan) in plans.Index())
@@ -118,7 +164,8 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         {
             for (var t = 0; t < own.Length; t++)
             {
-                if (Math.Abs(own[t] - key[t]) > 1e-7) sums[t].Add(weight, own[t] - key[t]);
+                if (Math.Abs(own[t] - key[t]) > 1e-7)
+                    sums[t].Add(weight, own[t] - key[t]);
             }
         }
     }

@@ -17,8 +17,10 @@ internal sealed record Plan(int Number, bool[] On, double[] PowerMW, double[] He
     public double NetCost(double[] powerPrices, double[] reservePrices)
     {
         var cost = Cost;
-        for (var t = 0; t < PowerMW.Length; t++) cost -= powerPrices[t] * PowerMW[t];
-        for (var t = 0; t < HeadroomMW.Length; t++) cost -= reservePrices[t] * HeadroomMW[t];
+        for (var t = 0; t < PowerMW.Length; t++)
+            cost -= powerPrices[t] * PowerMW[t];
+        for (var t = 0; t < HeadroomMW.Length; t++)
+            cost -= reservePrices[t] * HeadroomMW[t];
         return cost;
     }
 }

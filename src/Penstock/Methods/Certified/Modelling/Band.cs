@@ -20,15 +20,18 @@ internal sealed record Band(Turbine Turbine, Interval PowerLimits, Interval Sett
     /// <summary>Holds every unit's power.</summary>
     public Interval Powers => Turbine.IsSetByPower ? Settings : Outputs;
 
-    private Interval Outputs { get; } = (Turbine.IsSetByPower ? Turbine.FlowLimits : PowerLimits).Intersect(
-        !double.IsFinite(Settings.Width + States.Width) ? Interval.AtLeast(0)
-        : Turbine.Group.Production is DischargeCurve discharge ? Padded(discharge.Flow.Range(Settings))
-        : Turbine.Output.Enclosure(Settings, States));
+    private Interval Outputs { get; } =
+        (Turbine.IsSetByPower ? Turbine.FlowLimits : PowerLimits).Intersect(
+            !double.IsFinite(Settings.Width + States.Width) ? Interval.AtLeast(0)
+            : Turbine.Group.Production is DischargeCurve discharge ? Padded(discharge.Flow.Range(Settings))
+            : Turbine.Output.Enclosure(Settings, States)
+        );
 
     private static Interval Padded(Interval flows) => flows.Widened(1e-8 * flows.Magnitude + 1e-9);
 
     /// <summary>This many units at one setting, with the output that the physics gives them.</summary>
-    public Loading Load(int count, double setting, double state) => new(this, count, setting, Turbine.Output.At(setting, state));
+    public Loading Load(int count, double setting, double state) =>
+        new(this, count, setting, Turbine.Output.At(setting, state));
 }
 
 /// <summary>Units of one band that run alike. The setting and the output are those of one unit.</summary>

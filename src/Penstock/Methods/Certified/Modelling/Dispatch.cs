@@ -31,10 +31,14 @@ internal sealed record Dispatch
     /// <summary>The lines whose limits the model needed.</summary>
     public required (int Line, int Period)[] Watched { get; init; }
 
-    public double Turbined(int reservoir, int period) => Hydro[reservoir][period].Sum(loading => loading.Count * loading.Flow);
+    public double Turbined(int reservoir, int period) =>
+        Hydro[reservoir][period].Sum(loading => loading.Count * loading.Flow);
 
     public double PlantMW(int plant, int period) =>
-        Hydro.SelectMany(sites => sites[period]).Where(loading => loading.Band.Turbine.Plant == plant).Sum(loading => loading.Count * loading.PowerMW);
+        Hydro
+            .SelectMany(sites => sites[period])
+            .Where(loading => loading.Band.Turbine.Plant == plant)
+            .Sum(loading => loading.Count * loading.PowerMW);
 
     /// <summary>The head or volume that a turbine works with.</summary>
     public double State(Problem problem, Turbine turbine, int period)
@@ -45,7 +49,9 @@ internal sealed record Dispatch
 
     /// <summary>The running units that have the head to run. Negative head times negative efficiency is positive power, and a model may have believed it.</summary>
     public Loading[] Runnable(Problem problem, int reservoir, int period) =>
-        Array.FindAll(Hydro[reservoir][period], loading => loading.Band.Turbine.CanRunAt(loading.Setting, State(problem, loading.Band.Turbine, period)));
+        Array.FindAll(Hydro[reservoir][period], loading =>
+            loading.Band.Turbine.CanRunAt(loading.Setting, State(problem, loading.Band.Turbine, period))
+        );
 
     public Schedule ToSchedule(Problem problem, double[][] prices, double[][] waterValues)
     {
@@ -53,15 +59,61 @@ internal sealed record Dispatch
         var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
         return new()
         {
-            ThermalUnits = [.. problem.Fuels.Select((fuel, i) => new ThermalDispatch(
-                fuel.Unit.Name, [.. ThermalOn[i]], [.. problem.Timelines[i].TrajectoryMW(ThermalOn[i]).Select((offMW, t) => ThermalOn[i][t] ? fuel.BelowJump(ThermalMW[i][t]) : offMW)]))],
-            HydroPlants = [.. @case.HydroPlants.Select((plant, p) => new HydroPlantDispatch(plant.Name, [.. byPlant[p].SelectMany(Units)]))],
-            Reservoirs = [.. @case.Reservoirs.Select((reservoir, r) => new ReservoirTrajectory(reservoir.Name, [.. Volume[r]], [.. Spill[r]]) { WaterValue = [.. waterValues[r]] })],
-            Buses = [.. @case.Buses.Select((bus, b) => new BusBalance(bus.Name, [.. ShortageMW[b]]) { Price = [.. prices[b]] })],
+            ThermalUnits =
+            [
+                .. problem.Fuels.Select(
+                    (fuel, i) =>
+                        new ThermalDispatch(
+                            fuel.Unit.Name,
+                            [.. ThermalOn[i]],
+                            [
+                                .. problem
+                                    .Timelines[i]
+                                    .TrajectoryMW(ThermalOn[i])
+                                    .Select((offMW, t) => ThermalOn[i][t] ? fuel.BelowJump(ThermalMW[i][t]) : offMW),
+                            ]
+                        )
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(
+                    (plant, p) => new HydroPlantDispatch(plant.Name, [.. byPlant[p].SelectMany(Units)])
+                ),
+            ],
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(
+                    (reservoir, r) =>
+                        new ReservoirTrajectory(reservoir.Name, [.. Volume[r]], [.. Spill[r]])
+                        {
+                            WaterValue = [.. waterValues[r]],
+                        }
+                ),
+            ],
+            Buses =
+            [
+                .. @case.Buses.Select(
+                    (bus, b) => new BusBalance(bus.Name, [.. ShortageMW[b]]) { Price = [.. prices[b]] }
+                ),
+            ],
             Lines = [.. @case.Lines.Select((line, l) => new LineFlow(line.Name, [.. LineMW[l]]))],
             Waterways = [.. @case.Waterways.Select((way, w) => new WaterwayFlow(way.Name, [.. Waterway[w]]))],
-            Renewables = [.. @case.Renewables.Select((unit, k) => new RenewableDispatch(unit.Name, [.. RenewableMW[k]]))],
-            Markets = [.. @case.Markets.Select((market, m) => new MarketTrade(market.Name, [.. TradeMW[m].Select(mw => Math.Max(0, mw))], [.. TradeMW[m].Select(mw => Math.Max(0, -mw))]))],
+            Renewables =
+            [
+                .. @case.Renewables.Select((unit, k) => new RenewableDispatch(unit.Name, [.. RenewableMW[k]])),
+            ],
+            Markets =
+            [
+                .. @case.Markets.Select(
+                    (market, m) =>
+                        new MarketTrade(
+                            market.Name,
+                            [.. TradeMW[m].Select(mw => Math.Max(0, mw))],
+                            [.. TradeMW[m].Select(mw => Math.Max(0, -mw))]
+                        )
+                ),
+            ],
         };
     }
 
@@ -69,10 +121,19 @@ internal sealed record Dispatch
     private IEnumerable<HydroUnitDispatch> Units(Turbine turbine)
     {
         var running = Hydro[turbine.Reservoir]
-            .Select(site => site.Where(loading => loading.Band.Turbine == turbine).SelectMany(loading => Enumerable.Repeat(loading, loading.Count)).ToArray())
+            .Select(site =>
+                site.Where(loading => loading.Band.Turbine == turbine)
+                    .SelectMany(loading => Enumerable.Repeat(loading, loading.Count))
+                    .ToArray()
+            )
             .ToArray();
         ImmutableArray<T> Each<T>(Func<Loading[], T> value) => [.. running.Select(value)];
-        return Enumerable.Range(0, turbine.Group.Count).Select(k => new HydroUnitDispatch(
-            Each(units => k < units.Length), Each(units => k < units.Length ? units[k].Flow : 0), Each(units => k < units.Length ? units[k].PowerMW : 0)));
+        return Enumerable
+            .Range(0, turbine.Group.Count)
+            .Select(k => new HydroUnitDispatch(
+                Each(units => k < units.Length),
+                Each(units => k < units.Length ? units[k].Flow : 0),
+                Each(units => k < units.Length ? units[k].PowerMW : 0)
+            ));
     }
 }

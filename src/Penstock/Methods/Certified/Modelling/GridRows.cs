@@ -29,17 +29,40 @@ internal sealed class GridRows
         balance = new Row[Islands.Count][];
         program.Label("supply");
         Linear UpTo(double most) => most > 0 ? program.Continuous(new(0, most)) : 0;
-        Renewable = [.. @case.Renewables.Select(unit => problem.EachPeriod(t => Inject(topology.BusAt(unit.Bus), t, unit.MinMW[t] + UpTo(unit.AvailableMW[t] - unit.MinMW[t]))))];
-        Shortage = [.. @case.Buses.Select((bus, b) => problem.EachPeriod(t => Inject(b, t, UpTo(@case.MaxShortageMW(bus, t)))))];
+        Renewable =
+        [
+            .. @case.Renewables.Select(unit =>
+                problem.EachPeriod(t =>
+                    Inject(topology.BusAt(unit.Bus), t, unit.MinMW[t] + UpTo(unit.AvailableMW[t] - unit.MinMW[t]))
+                )
+            ),
+        ];
+        Shortage =
+        [
+            .. @case.Buses.Select((bus, b) => problem.EachPeriod(t => Inject(b, t, UpTo(@case.MaxShortageMW(bus, t))))),
+        ];
 
         // Without a mesh to relieve, power never gains by going round, so no exchange needs to carry more than all supply.
-        var usefulMW = default(Interval).Widened(topology.Soft.Length == 0 || problem.Network.Lines.Length > 0 ? double.PositiveInfinity : problem.Ceilings.SupplyMW + 1);
-        exchange = [.. @case.Lines.Select(line => line.ReactancePu is not null ? [] : problem.EachPeriod(t =>
-        {
-            var flow = program.Continuous(IsSoft(line) ? line.FlowLimitsMW(t).Intersect(usefulMW) : line.FlowLimitsMW(t));
-            Inject(topology.BusAt(line.From), t, -1 * flow);
-            return Inject(topology.BusAt(line.To), t, flow);
-        }))];
+        var usefulMW = default(Interval).Widened(
+            topology.Soft.Length == 0 || problem.Network.Lines.Length > 0
+                ? double.PositiveInfinity
+                : problem.Ceilings.SupplyMW + 1
+        );
+        exchange =
+        [
+            .. @case.Lines.Select(line =>
+                line.ReactancePu is not null
+                    ? []
+                    : problem.EachPeriod(t =>
+                    {
+                        var flow = program.Continuous(
+                            IsSoft(line) ? line.FlowLimitsMW(t).Intersect(usefulMW) : line.FlowLimitsMW(t)
+                        );
+                        Inject(topology.BusAt(line.From), t, -1 * flow);
+                        return Inject(topology.BusAt(line.To), t, flow);
+                    })
+            ),
+        ];
 
         var maxSurplusMW = @case.ServiceLevel is null ? 0 : problem.Ceilings.SupplyMW + problem.Ceilings.LossMW + 1;
         foreach (var (b, bus) in @case.Buses.Index())
@@ -51,9 +74,15 @@ internal sealed class GridRows
             }
         }
 
-        Trade = [.. @case.Markets.Select((market, m) => problem.EachPeriod(t => Inject(topology.BusAt(market.Bus), t, AddTrade(m, t))))];
+        Trade =
+        [
+            .. @case.Markets.Select(
+                (market, m) => problem.EachPeriod(t => Inject(topology.BusAt(market.Bus), t, AddTrade(m, t)))
+            ),
+        ];
         Array.Clear(hasPlant);
-        if (problem.Marks is { } marks) Mark(marks);
+        if (problem.Marks is { } marks)
+            Mark(marks);
     }
 
     public Linear[][] Renewable { get; }
@@ -67,7 +96,13 @@ internal sealed class GridRows
     public (int Line, int Period)[] Watched => [.. lineRows.Select(row => row.Watch).Distinct()];
 
     // An AC network has no lines and one balance, which its losses enter as a load.
-    private List<int[]> Islands => problem.Case.AcNetwork is null ? problem.Network.Islands : [[.. Enumerable.Range(0, parts.Length)]];
+    private List<int[]> Islands =>
+        problem.Case.AcNetwork is null
+            ? problem.Network.Islands
+            :
+            [
+                [.. Enumerable.Range(0, parts.Length)],
+            ];
 
     public Linear Inject(int bus, int period, Linear powerMW)
     {
@@ -80,7 +115,10 @@ internal sealed class GridRows
     public Linear AddDemand(int bus, int period)
     {
         program.Label("more demand");
-        var (extraMW, unservedMW) = (program.Continuous(new(0, 1)), problem.Case.ShortageCost is null ? 0 : program.Continuous(new(0, 1)));
+        var (extraMW, unservedMW) = (
+            program.Continuous(new(0, 1)),
+            problem.Case.ShortageCost is null ? 0 : program.Continuous(new(0, 1))
+        );
         program.AtMost(unservedMW, extraMW);
         program.AddCost(unservedMW, problem.Topology.StepsH[period] * problem.Case.ShortageCost.GetValueOrDefault());
         Shortage[bus][period] += Inject(bus, period, unservedMW - extraMW);
@@ -93,7 +131,8 @@ internal sealed class GridRows
         for (var b = 0; b < parts.Length; b++)
         {
             injection[b] = [.. parts[b].Select(sum => sum.Total)];
-            if (problem.Network.Islands[problem.Network.IslandOf[b]].Length == 1 || !hasPlant[b]) continue;
+            if (problem.Network.Islands[problem.Network.IslandOf[b]].Length == 1 || !hasPlant[b])
+                continue;
 
             // A column of its own keeps each line's row short.
             for (var t = 0; t < problem.Periods; t++)
@@ -115,39 +154,60 @@ internal sealed class GridRows
         }
 
         AddPenalties();
-        foreach (var watch in watched) Watch(watch);
+        foreach (var watch in watched)
+            Watch(watch);
     }
 
     /// <summary>Adds a row for the lines most overloaded in each period, and says whether there were any.</summary>
     public bool WatchOverloads(double[] columns)
     {
-        if (problem.Network.Lines.Length == 0) return false;
+        if (problem.Network.Lines.Length == 0)
+            return false;
         var (known, before) = (Watched.ToHashSet(), lineRows.Count);
         for (var t = 0; t < problem.Periods; t++)
         {
-            var overloads = problem.Network.Lines.Zip(AcFlows(t, columns))
-                .Select(line => (Line: line.First, Excess: Math.Abs(line.Second - problem.Topology.Stated.Lines[line.First].FlowLimitsMW(t).Clamp(line.Second))))
+            var overloads = problem
+                .Network.Lines.Zip(AcFlows(t, columns))
+                .Select(line =>
+                    (
+                        Line: line.First,
+                        Excess: Math.Abs(
+                            line.Second - problem.Topology.Stated.Lines[line.First].FlowLimitsMW(t).Clamp(line.Second)
+                        )
+                    )
+                )
                 .Where(line => line.Excess > OverloadMW && !known.Contains((line.Line, t)));
-            foreach (var (line, _) in overloads.OrderByDescending(line => line.Excess).Take(5)) Watch((line, t));
+            foreach (var (line, _) in overloads.OrderByDescending(line => line.Excess).Take(5))
+                Watch((line, t));
         }
 
         return lineRows.Count > before;
     }
 
     /// <summary>Purchases and sales together, each without its sign.</summary>
-    public double MoneyTraded(double[] columns) => problem.Case.Markets.Zip(Trade, (market, trades) => trades.Select((trade, t) =>
-    {
-        var (mw, (buy, sell)) = (trade.At(columns), market.PricesAt(t));
-        return problem.Topology.StepsH[t] * Math.Abs(mw * (mw > 0 ? buy : sell));
-    }).Sum()).Sum();
+    public double MoneyTraded(double[] columns) =>
+        problem
+            .Case.Markets.Zip(Trade, (market, trades) => trades
+                    .Select(
+                        (trade, t) =>
+                        {
+                            var (mw, (buy, sell)) = (trade.At(columns), market.PricesAt(t));
+                            return problem.Topology.StepsH[t] * Math.Abs(mw * (mw > 0 ? buy : sell));
+                        }
+                    )
+                    .Sum())
+            .Sum();
 
     /// <summary>By line and period.</summary>
     public double[][] LineFlows(double[] columns)
     {
-        var flows = exchange.Select(line => line.Length == 0 ? new double[problem.Periods] : [.. line.Select(flow => flow.At(columns))]).ToArray();
+        var flows = exchange
+            .Select(line => line.Length == 0 ? new double[problem.Periods] : [.. line.Select(flow => flow.At(columns))])
+            .ToArray();
         for (var t = 0; t < problem.Periods; t++)
         {
-            foreach (var (line, flow) in problem.Network.Lines.Zip(AcFlows(t, columns))) flows[line][t] = flow;
+            foreach (var (line, flow) in problem.Network.Lines.Zip(AcFlows(t, columns)))
+                flows[line][t] = flow;
         }
 
         return flows;
@@ -156,23 +216,46 @@ internal sealed class GridRows
     /// <summary>The cost of one more MWh, by bus and period: the island's dual by the share that losses leave, plus each binding line's by its shift factor.</summary>
     public double[][] Prices(double[] duals, LossRows? losses = null)
     {
-        var prices = parts.Select((_, b) => problem.EachPeriod(t => balance[problem.Case.AcNetwork is null ? problem.Network.IslandOf[b] : 0][t].Dual(duals) * (losses?.DeliveryFactor(b, t) ?? 1))).ToArray();
+        var prices = parts
+            .Select(
+                (_, b) =>
+                    problem.EachPeriod(t =>
+                        balance[problem.Case.AcNetwork is null ? problem.Network.IslandOf[b] : 0][t].Dual(duals)
+                        * (losses?.DeliveryFactor(b, t) ?? 1)
+                    )
+            )
+            .ToArray();
         foreach (var ((line, t), row) in lineRows.Where(row => row.Row.Dual(duals) != 0))
         {
-            foreach (var (bus, factor) in problem.Network.ShiftFactors(line)) prices[bus][t] += factor * row.Dual(duals);
+            foreach (var (bus, factor) in problem.Network.ShiftFactors(line))
+                prices[bus][t] += factor * row.Dual(duals);
         }
 
         // More demand can always go unserved at the shortage cost, even where all of it already is.
         var ceiling = problem.Case.ShortageCost ?? double.PositiveInfinity;
-        return [.. prices.Select(bus => problem.EachPeriod(t => Math.Min(ceiling, bus[t] / problem.Topology.StepsH[t]) + 0.0))];
+        return
+        [
+            .. prices.Select(bus =>
+                problem.EachPeriod(t => Math.Min(ceiling, bus[t] / problem.Topology.StepsH[t]) + 0.0)
+            ),
+        ];
     }
 
     private Linear AddTrade(int m, int t)
     {
         program.Label("market", m, t);
-        var (range, (buy, sell), hours) = (problem.TradesMW[m][t], problem.Case.Markets[m].PricesAt(t), problem.Topology.StepsH[t]);
-        range = new(double.IsFinite(range.Low) ? range.Low : -Problem.Vast, double.IsFinite(range.High) ? range.High : Problem.Vast);
-        return buy == sell ? Priced(range, buy) : Priced(range with { Low = 0 }, buy) + Priced(range with { High = 0 }, sell);
+        var (range, (buy, sell), hours) = (
+            problem.TradesMW[m][t],
+            problem.Case.Markets[m].PricesAt(t),
+            problem.Topology.StepsH[t]
+        );
+        range = new(
+            double.IsFinite(range.Low) ? range.Low : -Problem.Vast,
+            double.IsFinite(range.High) ? range.High : Problem.Vast
+        );
+        return buy == sell
+            ? Priced(range, buy)
+            : Priced(range with { Low = 0 }, buy) + Priced(range with { High = 0 }, sell);
 
         Linear Priced(Interval limits, double price)
         {
@@ -187,14 +270,33 @@ internal sealed class GridRows
     {
         for (var t = 0; t < problem.Periods; t++)
         {
-            foreach (var (k, unit) in problem.Case.Renewables.Index()) marks.Add(Kinds.RenewableMin, Kinds.RenewableAvailable, k, t, Renewable[k][t], new(unit.MinMW[t], unit.AvailableMW[t]));
-            foreach (var (l, line) in problem.Case.Lines.Index().Where(line => line.Item.ReactancePu is null)) marks.Add(Kinds.Backwards(line), Kinds.LineForward, l, t, exchange[l][t], line.FlowLimitsMW(t));
-            foreach (var (m, market) in problem.Case.Markets.Index().Where(market => !Trade[market.Index][t].IsConstant))
+            foreach (var (k, unit) in problem.Case.Renewables.Index())
+                marks.Add(
+                    Kinds.RenewableMin,
+                    Kinds.RenewableAvailable,
+                    k,
+                    t,
+                    Renewable[k][t],
+                    new(unit.MinMW[t], unit.AvailableMW[t])
+                );
+            foreach (var (l, line) in problem.Case.Lines.Index().Where(line => line.Item.ReactancePu is null))
+                marks.Add(Kinds.Backwards(line), Kinds.LineForward, l, t, exchange[l][t], line.FlowLimitsMW(t));
+            foreach (
+                var (m, market) in problem.Case.Markets.Index().Where(market => !Trade[market.Index][t].IsConstant)
+            )
             {
                 // With two prices, the purchase and the sale are a column each.
                 var (trade, columns) = (Trade[m][t], Trade[m][t].Terms.ToArray());
-                if (market.BuyPrice is not null) marks.Add(new(Kinds.MaxBuy, m, t), 1, trade, market.MaxBuyMW[t], columns: new(0, columns[..1]));
-                if (market.SellPrice is not null) marks.Add(new(Kinds.MaxSell, m, t), -1, trade, -market.MaxSellMW[t], columns: new(0, columns[^1..]));
+                if (market.BuyPrice is not null)
+                    marks.Add(new(Kinds.MaxBuy, m, t), 1, trade, market.MaxBuyMW[t], columns: new(0, columns[..1]));
+                if (market.SellPrice is not null)
+                    marks.Add(
+                        new(Kinds.MaxSell, m, t),
+                        -1,
+                        trade,
+                        -market.MaxSellMW[t],
+                        columns: new(0, columns[^1..])
+                    );
             }
         }
     }
@@ -205,30 +307,56 @@ internal sealed class GridRows
     private void AddPenalties()
     {
         var soft = new SoftRows(problem, program);
-        var injectionMW = problem.Topology.Soft.Length == 0 ? [] : Array.ConvertAll(injection, bus => Array.ConvertAll(bus, mw => program.RangeOf(mw).Magnitude));
+        var injectionMW =
+            problem.Topology.Soft.Length == 0
+                ? []
+                : Array.ConvertAll(injection, bus => Array.ConvertAll(bus, mw => program.RangeOf(mw).Magnitude));
         foreach (var (l, line) in problem.Case.Lines.Index().Where(line => IsSoft(line.Item)))
         {
             var factors = line.ReactancePu is null ? null : problem.Network.ShiftFactors(l).ToArray();
             for (var t = 0; t < problem.Periods; t++)
             {
-                if (factors is null) soft.Charge(Quantity.LineFlow, line.Name, t, exchange[l][t]);
-                else lineSlacks[(l, t)] = [.. problem.Topology.SoftOn(Quantity.LineFlow, line.Name).Select(limit => (limit, soft.Slack(limit, t, Reach(t))))];
+                if (factors is null)
+                    soft.Charge(Quantity.LineFlow, line.Name, t, exchange[l][t]);
+                else
+                    lineSlacks[(l, t)] =
+                    [
+                        .. problem
+                            .Topology.SoftOn(Quantity.LineFlow, line.Name)
+                            .Select(limit => (limit, soft.Slack(limit, t, Reach(t)))),
+                    ];
             }
 
-            Interval Reach(int t) => default(Interval).Widened(factors.Sum(shift => Math.Abs(shift.Factor) * injectionMW[shift.Bus][t])).Intersect(line.FlowLimitsMW(t));
+            Interval Reach(int t) =>
+                default(Interval)
+                    .Widened(factors.Sum(shift => Math.Abs(shift.Factor) * injectionMW[shift.Bus][t]))
+                    .Intersect(line.FlowLimitsMW(t));
         }
     }
 
-    private double[] AcFlows(int t, double[] columns) => problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
+    private double[] AcFlows(int t, double[] columns) =>
+        problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
 
     private void Watch((int Line, int Period) watch)
     {
         var flow = new LinearSum();
-        foreach (var (bus, factor) in problem.Network.ShiftFactors(watch.Line)) flow.Add(injection[bus][watch.Period], factor);
+        foreach (var (bus, factor) in problem.Network.ShiftFactors(watch.Line))
+            flow.Add(injection[bus][watch.Period], factor);
         program.Label("line", watch.Line, watch.Period);
         var (line, flowMW) = (problem.Case.Lines[watch.Line], flow.Total);
         lineRows.Add((watch, program.Couple(program.Within(flowMW, line.FlowLimitsMW(watch.Period)))));
-        problem.Marks?.Add(Kinds.Backwards(line), Kinds.LineForward, watch.Line, watch.Period, flowMW, line.FlowLimitsMW(watch.Period), lineRows[^1].Row);
-        foreach (var (limit, slack) in lineSlacks.GetValueOrDefault(watch, [])) lineRows.Add((watch, program.Couple(new SoftRows(problem, program).Keep(limit, watch.Period, flowMW + slack))));
+        problem.Marks?.Add(
+            Kinds.Backwards(line),
+            Kinds.LineForward,
+            watch.Line,
+            watch.Period,
+            flowMW,
+            line.FlowLimitsMW(watch.Period),
+            lineRows[^1].Row
+        );
+        foreach (var (limit, slack) in lineSlacks.GetValueOrDefault(watch, []))
+            lineRows.Add(
+                (watch, program.Couple(new SoftRows(problem, program).Keep(limit, watch.Period, flowMW + slack)))
+            );
     }
 }

@@ -29,10 +29,13 @@ internal sealed class LossRows
         var formulaMW = problem.Ceilings.LossMW + 1;
         LossMW = problem.EachPeriod(t =>
         {
-            if (model is not AcLosses network) return UnderSecant(program.Continuous(new(-formulaMW, formulaMW)), t);
+            if (model is not AcLosses network)
+                return UnderSecant(program.Continuous(new(-formulaMW, formulaMW)), t);
 
             // Every supplier is in some source, so the loss is their sum less the demand.
-            var reach = (program.RangeOf(Linear.Sum(sourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t])).Including(0).Widened(1);
+            var reach = (program.RangeOf(Linear.Sum(sourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t]))
+                .Including(0)
+                .Widened(1);
             return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach);
         });
     }
@@ -42,20 +45,44 @@ internal sealed class LossRows
     /// <summary>Keeps the losses at or above each of these tangents, and says whether there were any.</summary>
     public bool AddTangents(List<LossTangent> tangents)
     {
-        foreach (var tangent in tangents) program.AtMost(Plane(tangent), LossMW[tangent.Period]);
+        foreach (var tangent in tangents)
+            program.AtMost(Plane(tangent), LossMW[tangent.Period]);
         return tangents.Count > 0;
     }
 
     /// <summary>The tangent in each period of a dispatch.</summary>
-    public List<LossTangent> TangentsAt(Dispatch centre) => [.. problem.EachPeriod(t => Near(t, Array.ConvertAll(
-        BySource(new(i => centre.ThermalMW[i][t], p => centre.PlantMW(p, t), k => centre.RenewableMW[k][t], w => centre.Waterway[w][t], b => centre.ShortageMW[b][t], m => centre.TradeMW[m][t])),
-        power => power.Constant)))];
+    public List<LossTangent> TangentsAt(Dispatch centre) =>
+        [
+            .. problem.EachPeriod(t =>
+                Near(
+                    t,
+                    Array.ConvertAll(
+                        BySource(
+                            new(
+                                i => centre.ThermalMW[i][t],
+                                p => centre.PlantMW(p, t),
+                                k => centre.RenewableMW[k][t],
+                                w => centre.Waterway[w][t],
+                                b => centre.ShortageMW[b][t],
+                                m => centre.TradeMW[m][t]
+                            )
+                        ),
+                        power => power.Constant
+                    )
+                )
+            ),
+        ];
 
     /// <summary>Makes a period's loss equal to a tangent, but for a slack at this price, and keeps each source within reach of its point.</summary>
     public void TieTo(LossTangent tangent, double reachMW, double penalty)
     {
         var t = tangent.Period;
-        foreach (var (power, at) in sourceMW[t].Zip(tangent.AtMW).Where(source => tangent.IsExact && !source.First.IsConstant)) program.Limit(power, new(at - reachMW, at + reachMW));
+        foreach (
+            var (power, at) in sourceMW[t]
+                .Zip(tangent.AtMW)
+                .Where(source => tangent.IsExact && !source.First.IsConstant)
+        )
+            program.Limit(power, new(at - reachMW, at + reachMW));
         var slack = program.Slack(penalty);
         ties[t] = (slack, program.Equal(LossMW[t], Plane(tangent) + slack), tangent.Slopes);
     }
@@ -73,10 +100,12 @@ internal sealed class LossRows
             var excessMW = MissMW(tangent, columns) - Math.Max(1e-6, precision * tangent.AtMW.Sum());
 
             // A proof takes time, and will cost about the margin of the last.
-            if (excessMW <= (marginsMW is null ? 0 : 1.5 * marginsMW[t])) continue;
+            if (excessMW <= (marginsMW is null ? 0 : 1.5 * marginsMW[t]))
+                continue;
             var cut = marginsMW is null ? tangent : model.Proven(tangent);
             marginsMW?[t] = cut is null ? excessMW : tangent.LossMW - cut.LossMW;
-            if (cut is not null && tangent.LossMW - cut.LossMW < excessMW) cuts.Add(cut);
+            if (cut is not null && tangent.LossMW - cut.LossMW < excessMW)
+                cuts.Add(cut);
         }
 
         return cuts;
@@ -84,47 +113,79 @@ internal sealed class LossRows
 
     /// <summary>For each tied period: the true loss less the model's, the slack, and the tie's dual.</summary>
     public IEnumerable<(double MissMW, double SlackMW, double Dual)> Misses(LpOptimum optimum) =>
-        ties.Select((tie, t) => (MissMW(Near(t, Powers(t, optimum.Columns)), optimum.Columns), tie.Slack.At(optimum.Columns), tie.Row.Dual(optimum.Duals)));
+        ties.Select(
+            (tie, t) =>
+                (
+                    MissMW(Near(t, Powers(t, optimum.Columns)), optimum.Columns),
+                    tie.Slack.At(optimum.Columns),
+                    tie.Row.Dual(optimum.Duals)
+                )
+        );
 
     /// <summary>The share of one more MW at a bus that is not lost, in a tied period.</summary>
-    public double DeliveryFactor(int bus, int period) => model.SourceOf(null, problem.Case.Buses[bus].Name) is >= 0 and var source ? 1 - ties[period].Slopes[source] : 1;
+    public double DeliveryFactor(int bus, int period) =>
+        model.SourceOf(null, problem.Case.Buses[bus].Name) is >= 0 and var source ? 1 - ties[period].Slopes[source] : 1;
 
     // With 0 ≤ Pⱼ ≤ mⱼ, Σ Pᵢ·Bᵢⱼ·Pⱼ ≤ Σ Pᵢ·max(Bᵢⱼ, 0)·mⱼ. Without this a model could lose any surplus in the lines.
     private Linear UnderSecant(Linear lossMW, int t)
     {
-        if (problem.Case.Losses is not { } formula) return lossMW;
+        if (problem.Case.Losses is not { } formula)
+            return lossMW;
         var most = Array.ConvertAll(sourceMW[t], power => Math.Max(0, program.RangeOf(power).High));
-        var slopes = formula.B.Select((row, i) => row.Zip(most, (b, mw) => b > 0 ? b * mw : 0).Sum() + formula.Linear(i)).ToArray();
-        if (slopes.All(double.IsFinite)) program.AtMost(lossMW, formula.B00 + 1e-6 + Linear.Sum(sourceMW[t].Zip(slopes, (power, slope) => slope * power)));
+        var slopes = formula
+            .B.Select((row, i) => row.Zip(most, (b, mw) => b > 0 ? b * mw : 0).Sum() + formula.Linear(i))
+            .ToArray();
+        if (slopes.All(double.IsFinite))
+            program.AtMost(
+                lossMW,
+                formula.B00 + 1e-6 + Linear.Sum(sourceMW[t].Zip(slopes, (power, slope) => slope * power))
+            );
         return lossMW;
     }
 
-    private LossTangent Near(int t, double[] atMW) => latest[t] = model.Near(t, atMW, latest[t] ?? latest[Math.Max(0, t - 1)]);
+    private LossTangent Near(int t, double[] atMW) =>
+        latest[t] = model.Near(t, atMW, latest[t] ?? latest[Math.Max(0, t - 1)]);
 
     private double[] Powers(int t, double[] columns) => Array.ConvertAll(sourceMW[t], power => power.At(columns));
 
-    private double MissMW(LossTangent tangent, double[] columns) => tangent.At(Powers(tangent.Period, columns)) - LossMW[tangent.Period].At(columns);
+    private double MissMW(LossTangent tangent, double[] columns) =>
+        tangent.At(Powers(tangent.Period, columns)) - LossMW[tangent.Period].At(columns);
 
-    private Linear Plane(LossTangent tangent) => tangent.LossMW + Linear.Sum(sourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
+    private Linear Plane(LossTangent tangent) =>
+        tangent.LossMW
+        + Linear.Sum(sourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
 
     private Linear[] BySource(Supply supply)
     {
         var (@case, sums) = (problem.Case, Enumerable.Range(0, model.Sources).Select(_ => new LinearSum()).ToArray());
-        foreach (var (i, unit) in @case.ThermalUnits.Index()) Add(unit.Name, unit.Bus, supply.ThermalMW(i));
-        foreach (var (p, plant) in @case.HydroPlants.Index()) Add(plant.Name, plant.Bus, supply.PlantMW(p));
-        foreach (var (k, unit) in @case.Renewables.Index()) Add(unit.Name, unit.Bus, supply.RenewableMW(k));
-        foreach (var (w, way) in @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0)) Add(null, way.Bus, -way.MWPerFlow * supply.WaterwayFlow(w));
-        foreach (var (b, bus) in @case.Buses.Index()) Add(null, bus.Name, supply.ShortageMW(b));
-        foreach (var (m, market) in @case.Markets.Index()) Add(null, market.Bus, supply.TradeMW(m));
+        foreach (var (i, unit) in @case.ThermalUnits.Index())
+            Add(unit.Name, unit.Bus, supply.ThermalMW(i));
+        foreach (var (p, plant) in @case.HydroPlants.Index())
+            Add(plant.Name, plant.Bus, supply.PlantMW(p));
+        foreach (var (k, unit) in @case.Renewables.Index())
+            Add(unit.Name, unit.Bus, supply.RenewableMW(k));
+        foreach (var (w, way) in @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0))
+            Add(null, way.Bus, -way.MWPerFlow * supply.WaterwayFlow(w));
+        foreach (var (b, bus) in @case.Buses.Index())
+            Add(null, bus.Name, supply.ShortageMW(b));
+        foreach (var (m, market) in @case.Markets.Index())
+            Add(null, market.Bus, supply.TradeMW(m));
         return Array.ConvertAll(sums, sum => sum.Total);
 
         void Add(string? name, string bus, Linear powerMW)
         {
-            if (model.SourceOf(name, bus) is >= 0 and var source) sums[source].Add(powerMW);
+            if (model.SourceOf(name, bus) is >= 0 and var source)
+                sums[source].Add(powerMW);
         }
     }
 }
 
 /// <summary>One period's quantities, by place in each of the case's lists.</summary>
 internal sealed record Supply(
-    Func<int, Linear> ThermalMW, Func<int, Linear> PlantMW, Func<int, Linear> RenewableMW, Func<int, Linear> WaterwayFlow, Func<int, Linear> ShortageMW, Func<int, Linear> TradeMW);
+    Func<int, Linear> ThermalMW,
+    Func<int, Linear> PlantMW,
+    Func<int, Linear> RenewableMW,
+    Func<int, Linear> WaterwayFlow,
+    Func<int, Linear> ShortageMW,
+    Func<int, Linear> TradeMW
+);

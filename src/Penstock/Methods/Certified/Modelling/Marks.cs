@@ -20,35 +20,72 @@ internal sealed class Marks
     /// <param name="row">The row that holds it. Without one, the bounds of columns do.</param>
     /// <param name="effect">How far a unit of the limit's number moves the value.</param>
     /// <param name="columns">Those columns, if they are not just the quantity's own.</param>
-    public void Add(Limit limit, int side, Linear quantity, double value, Row? row = null, double effect = 1, Linear? columns = null)
+    public void Add(
+        Limit limit,
+        int side,
+        Linear quantity,
+        double value,
+        Row? row = null,
+        double effect = 1,
+        Linear? columns = null
+    )
     {
-        if (double.IsFinite(value) && !quantity.IsConstant) marks.Add(new(limit, side, quantity, value, row ?? Row.None, effect, columns ?? quantity));
+        if (double.IsFinite(value) && !quantity.IsConstant)
+            marks.Add(new(limit, side, quantity, value, row ?? Row.None, effect, columns ?? quantity));
     }
 
     /// <summary>The same from both sides. A lower limit of zero is no one's choice, unless it is a volume's.</summary>
-    public void Add(LimitKind? lower, LimitKind upper, int item, int period, Linear quantity, Interval limits, Row? row = null, double effect = 1)
+    public void Add(
+        LimitKind? lower,
+        LimitKind upper,
+        int item,
+        int period,
+        Linear quantity,
+        Interval limits,
+        Row? row = null,
+        double effect = 1
+    )
     {
-        if (lower is not null && (limits.Low != 0 || lower.Dimension == Dimension.Volume || lower.Side > 0)) Add(new(lower, item, period), -1, quantity, limits.Low, row, effect);
+        if (lower is not null && (limits.Low != 0 || lower.Dimension == Dimension.Volume || lower.Side > 0))
+            Add(new(lower, item, period), -1, quantity, limits.Low, row, effect);
         Add(new(upper, item, period), 1, quantity, limits.High, row, effect);
     }
 
     /// <summary>What one unit more of room would save, for each limit that binds. A bound that several limits share goes to the first.</summary>
     public Dictionary<Limit, double> ShadowPrices(LinearProgram program, LpOptimum optimum)
     {
-        var (reducedCost, claimed, prices) = (program.BoundFrom(optimum.Duals).ReducedCost, new HashSet<(int, int)>(), new Dictionary<Limit, double>());
+        var (reducedCost, claimed, prices) = (
+            program.BoundFrom(optimum.Duals).ReducedCost,
+            new HashSet<(int, int)>(),
+            new Dictionary<Limit, double>()
+        );
         foreach (var mark in marks)
         {
             var dual = mark.Row.Dual(optimum.Duals);
-            if (mark.Row.Index < 0 && Math.Abs(mark.Quantity.At(optimum.Columns) - mark.Value) <= 1e-6 * Math.Abs(mark.Columns.Terms[0].Weight) + 1e-12 * Math.Abs(mark.Value))
+            if (
+                mark.Row.Index < 0
+                && Math.Abs(mark.Quantity.At(optimum.Columns) - mark.Value)
+                    <= 1e-6 * Math.Abs(mark.Columns.Terms[0].Weight) + 1e-12 * Math.Abs(mark.Value)
+            )
             {
-                foreach (var (column, weight) in mark.Columns.Terms) dual += claimed.Add((column, mark.Side * Math.Sign(weight))) ? reducedCost[column] / weight : 0;
+                foreach (var (column, weight) in mark.Columns.Terms)
+                    dual += claimed.Add((column, mark.Side * Math.Sign(weight))) ? reducedCost[column] / weight : 0;
             }
 
-            if (-mark.Side * dual * mark.Effect is > 0 and var saving) prices[mark.Limit] = prices.GetValueOrDefault(mark.Limit) + saving;
+            if (-mark.Side * dual * mark.Effect is > 0 and var saving)
+                prices[mark.Limit] = prices.GetValueOrDefault(mark.Limit) + saving;
         }
 
         return prices;
     }
 
-    private sealed record Mark(Limit Limit, int Side, Linear Quantity, double Value, Row Row, double Effect, Linear Columns);
+    private sealed record Mark(
+        Limit Limit,
+        int Side,
+        Linear Quantity,
+        double Value,
+        Row Row,
+        double Effect,
+        Linear Columns
+    );
 }

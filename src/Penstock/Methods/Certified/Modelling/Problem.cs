@@ -17,33 +17,64 @@ internal sealed class Problem
         Topology = topology;
         Network = new(topology);
         (Losses, Ceilings) = (LossModel.Of(topology), new(this));
-        ContractOf = [.. Case.ThermalUnits.Select(unit => unit.Fuel is { } fuel ? topology.ContractAt(fuel.Contract) : -1)];
+        ContractOf =
+        [
+            .. Case.ThermalUnits.Select(unit => unit.Fuel is { } fuel ? topology.ContractAt(fuel.Contract) : -1),
+        ];
         Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
         (Turbines, Pumps) = (TurbineRuns.Of(topology), Pump.Of(topology));
         Timelines = [.. Case.ThermalUnits.Select(unit => new ThermalTimeline(unit, topology.StepsH))];
         PlantReservesMW = [.. Case.HydroPlants.Select(plant => EachPeriod(new PlantTimeline(plant).ReserveMW))];
         TurbinesAt = [.. Dams.Select((_, r) => Turbines.Where(turbine => turbine.Reservoir == r).ToArray())];
         Limits = Ranges = WaterRanges.Of(Case);
-        BandsAt = [.. TurbinesAt.Select(turbines => turbines.SelectMany(turbine => turbine.Bands(double.PositiveInfinity, double.PositiveInfinity, Interval.AtLeast(0))).ToArray())];
+        BandsAt =
+        [
+            .. TurbinesAt.Select(turbines =>
+                turbines
+                    .SelectMany(turbine =>
+                        turbine.Bands(double.PositiveInfinity, double.PositiveInfinity, Interval.AtLeast(0))
+                    )
+                    .ToArray()
+            ),
+        ];
 
         // Water limits the turbines, the turbines limit the pumps and the water, so go round twice.
-        for (var pass = 0; pass < 2; pass++) Narrow(double.PositiveInfinity);
-        IsProvable = IsDry || (Ranges.IsFinite && BandsAt.All(bands => bands.All(band => double.IsFinite(band.Powers.High))));
-        if (!IsProvable) Narrow(Vast);
+        for (var pass = 0; pass < 2; pass++)
+            Narrow(double.PositiveInfinity);
+        IsProvable =
+            IsDry || (Ranges.IsFinite && BandsAt.All(bands => bands.All(band => double.IsFinite(band.Powers.High))));
+        if (!IsProvable)
+            Narrow(Vast);
 
         var (usefulMW, standInMW) = Ceilings.Thermal();
-        Fuels = [.. Case.ThermalUnits.Zip(usefulMW, (unit, mw) => new FuelCurve(unit, double.IsFinite(mw) ? mw : Math.Min(Vast, standInMW) + unit.MinMW))];
+        Fuels =
+        [
+            .. Case.ThermalUnits.Zip(usefulMW, (unit, mw) =>
+                new FuelCurve(unit, double.IsFinite(mw) ? mw : Math.Min(Vast, standInMW) + unit.MinMW)
+            ),
+        ];
         IsProvable &= usefulMW.All(double.IsFinite);
 
         TradesMW = Ceilings.Trades(Fuels.Select(fuel => fuel.PowerMW.High));
         IsProvable &= IsDry || TradesMW.All(market => market.All(range => double.IsFinite(range.Width)));
 
         // Only a passive network has a floor under its losses.
-        if (Losses is AcLosses network) IsProvable &= network.IsPassive;
+        if (Losses is AcLosses network)
+            IsProvable &= network.IsPassive;
 
-        var flows = BandsAt.SelectMany(bands => bands).Select(band => band.Flows.High).DefaultIfEmpty(Ranges.Flow.Select(flow => flow[0].High).DefaultIfEmpty().Min());
-        var trickle = 1e-9 + 1e-7 * Case.Reservoirs.Select(reservoir => reservoir.InitialVolume).DefaultIfEmpty().Max() / topology.VolumePerFlowHour;
-        FlowUnit = flows.Where(flow => flow > trickle && double.IsFinite(flow)).Order().ToArray() is { Length: > 0 } sorted ? sorted[sorted.Length / 2] / 100 : 1;
+        var flows = BandsAt
+            .SelectMany(bands => bands)
+            .Select(band => band.Flows.High)
+            .DefaultIfEmpty(Ranges.Flow.Select(flow => flow[0].High).DefaultIfEmpty().Min());
+        var trickle =
+            1e-9
+            + 1e-7
+                * Case.Reservoirs.Select(reservoir => reservoir.InitialVolume).DefaultIfEmpty().Max()
+                / topology.VolumePerFlowHour;
+        FlowUnit = flows.Where(flow => flow > trickle && double.IsFinite(flow)).Order().ToArray()
+            is { Length: > 0 } sorted
+            ? sorted[sorted.Length / 2] / 100
+            : 1;
     }
 
     public Topology Topology { get; }
@@ -111,7 +142,8 @@ internal sealed class Problem
     public bool IsLarge => Size > 4000;
 
     /// <summary>Every reservoir in every period.</summary>
-    public IEnumerable<(int Reservoir, int Period)> Sites => Dams.SelectMany((_, r) => Enumerable.Range(0, Periods).Select(t => (r, t)));
+    public IEnumerable<(int Reservoir, int Period)> Sites =>
+        Dams.SelectMany((_, r) => Enumerable.Range(0, Periods).Select(t => (r, t)));
 
     public T[] EachPeriod<T>(Func<int, T> value) => [.. Enumerable.Range(0, Periods).Select(value)];
 
@@ -121,8 +153,13 @@ internal sealed class Problem
     public double FuelUnit(int contract) => BurnersOf(contract).Select(fuel => fuel.BurnUnit).DefaultIfEmpty(1).Max();
 
     /// <summary>Whether the turbine may run, and some unit of its group must, or of its plant for a reserve or a fixed power.</summary>
-    public bool MustRun(Turbine turbine, int period) => turbine.Running[period].Most > 0
-        && (turbine.GroupRunning[period].Least > 0 || PlantReservesMW[turbine.Plant][period] > 0 || Case.HydroPlants[turbine.Plant].FixedMW[period] > 0);
+    public bool MustRun(Turbine turbine, int period) =>
+        turbine.Running[period].Most > 0
+        && (
+            turbine.GroupRunning[period].Least > 0
+            || PlantReservesMW[turbine.Plant][period] > 0
+            || Case.HydroPlants[turbine.Plant].FixedMW[period] > 0
+        );
 
     /// <summary>The place among its reservoir's bands of the one that holds a loading, whose own band may be only a part of it.</summary>
     public int BandIndex(Loading loading)
@@ -130,48 +167,104 @@ internal sealed class Problem
         var (bands, own) = (BandsAt[loading.Band.Turbine.Reservoir], loading.Band);
         for (var b = 0; ; b++)
         {
-            if (bands[b].Turbine == own.Turbine && bands[b].PowerLimits == own.PowerLimits && bands[b].Settings.Widened(1e-9 * own.Settings.High).Contains(own.Settings.Middle)) return b;
+            if (
+                bands[b].Turbine == own.Turbine
+                && bands[b].PowerLimits == own.PowerLimits
+                && bands[b].Settings.Widened(1e-9 * own.Settings.High).Contains(own.Settings.Middle)
+            )
+                return b;
         }
     }
 
     private void Narrow(double cap)
     {
-        if (IsDry) return;
+        if (IsDry)
+            return;
         var (ranges, supply) = (Ranges.Copy(), Ceilings.PumpingMW);
         for (var j = 0; j < ranges.Flow.Length; j++)
         {
-            var most = j >= Dams.Length && Case.Waterways[j - Dams.Length].MWPerFlow is > 0 and var draw ? Math.Min(cap, supply / draw) : cap;
+            var most =
+                j >= Dams.Length && Case.Waterways[j - Dams.Length].MWPerFlow is > 0 and var draw
+                    ? Math.Min(cap, supply / draw)
+                    : cap;
             ranges.Flow[j] = [.. ranges.Flow[j].Select(range => range.Intersect(Interval.AtMost(most)))];
         }
 
         for (var r = 0; r < Dams.Length; r++)
         {
-            var unitFlows = BandsAt[r].GroupBy(band => band.Turbine, (turbine, bands) => (turbine.Running, Low: bands.Min(band => band.Flows.Low), High: bands.Max(band => band.Flows.High))).ToList();
-            ranges.Turbined[r] = [.. ranges.Turbined[r].Select((range, t) => range.Intersect(unitFlows.Where(unit => unit.Running[t].Most > 0)
-                .Aggregate(default(Interval), (sum, unit) => sum + new Interval(unit.Running[t].Least * unit.Low, unit.Running[t].Most * unit.High))))];
+            var unitFlows = BandsAt[r]
+                .GroupBy(
+                    band => band.Turbine,
+                    (turbine, bands) =>
+                        (
+                            turbine.Running,
+                            Low: bands.Min(band => band.Flows.Low),
+                            High: bands.Max(band => band.Flows.High)
+                        )
+                )
+                .ToList();
+            ranges.Turbined[r] =
+            [
+                .. ranges
+                    .Turbined[r]
+                    .Select(
+                        (range, t) =>
+                            range.Intersect(
+                                unitFlows
+                                    .Where(unit => unit.Running[t].Most > 0)
+                                    .Aggregate(default(Interval), (sum, unit) =>
+                                        sum
+                                        + new Interval(
+                                            unit.Running[t].Least * unit.Low,
+                                            unit.Running[t].Most * unit.High
+                                        )
+                                    )
+                            )
+                    ),
+            ];
 
             // Where a unit has to run, the tailrace must leave it some head.
             for (var t = 0; t < Periods && Dams[r].Reservoir.SpillRaisesTailrace; t++)
             {
-                var (needed, volumes) = (BandsAt[r].Where(band => MustRun(band.Turbine, t)).ToList(), ranges.Volume[r][t]);
+                var (needed, volumes) = (
+                    BandsAt[r].Where(band => MustRun(band.Turbine, t)).ToList(),
+                    ranges.Volume[r][t]
+                );
                 ref var release = ref ranges.Flow[r][t];
-                if (needed.Count > 0 && needed.All(band => band.Turbine.Dependence == Dependence.Head) && !release.IsEmpty && double.IsFinite(release.High + volumes.High))
-                    release = release with { High = Dams[r].MaxTailraceFlow(needed.Min(band => band.States.Low), volumes, release) };
+                if (
+                    needed.Count > 0
+                    && needed.All(band => band.Turbine.Dependence == Dependence.Head)
+                    && !release.IsEmpty
+                    && double.IsFinite(release.High + volumes.High)
+                )
+                    release = release with
+                    {
+                        High = Dams[r].MaxTailraceFlow(needed.Min(band => band.States.Low), volumes, release),
+                    };
             }
         }
 
         Ranges = Tightening.Narrow(Topology, ranges);
-        if (IsDry) return;
+        if (IsDry)
+            return;
         var maxPowerMW = Math.Min(cap, Ceilings.AnySourceMW);
-        BandsAt = [.. Dams.Select((dam, r) =>
-        {
-            var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
-            return TurbinesAt[r]
-                .SelectMany(turbine => turbine.Bands(
-                    box.Turbined.High,
-                    Math.Min(maxPowerMW, Case.HydroPlants[turbine.Plant].MaxMW),
-                    dam.States(turbine.Dependence, box.Volume, box.TailraceFlows(dam.Reservoir))))
-                .ToArray();
-        })];
+        BandsAt =
+        [
+            .. Dams.Select(
+                (dam, r) =>
+                {
+                    var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
+                    return TurbinesAt[r]
+                        .SelectMany(turbine =>
+                            turbine.Bands(
+                                box.Turbined.High,
+                                Math.Min(maxPowerMW, Case.HydroPlants[turbine.Plant].MaxMW),
+                                dam.States(turbine.Dependence, box.Volume, box.TailraceFlows(dam.Reservoir))
+                            )
+                        )
+                        .ToArray();
+                }
+            ),
+        ];
     }
 }

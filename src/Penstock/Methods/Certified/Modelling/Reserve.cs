@@ -6,5 +6,6 @@ namespace Penstock.Methods.Certified.Modelling;
 internal static class Reserve
 {
     /// <summary>Σ (max − power) over the running units. One running unit without a maximum, or with one too large for a solver, gives all that is wanted.</summary>
-    public static Linear Headroom(double maxMW, Linear running, Linear powerMW, double wantedMW) => maxMW < 1e8 ? maxMW * running - powerMW : wantedMW * running;
+    public static Linear Headroom(double maxMW, Linear running, Linear powerMW, double wantedMW) =>
+        maxMW < 1e8 ? maxMW * running - powerMW : wantedMW * running;
 }

@@ -19,7 +19,16 @@ internal sealed class RiverRows
         (this.problem, this.program) = (problem, program);
         program.Label("water");
         Linear Flow(Interval range) => program.Continuous(range, problem.FlowUnit);
-        Volume = [.. problem.Case.Reservoirs.Select((reservoir, r) => ranges.Volume[r].Select(range => program.Continuous(range, problem.VolumeUnit, reservoir.InitialVolume)).ToArray())];
+        Volume =
+        [
+            .. problem.Case.Reservoirs.Select(
+                (reservoir, r) =>
+                    ranges
+                        .Volume[r]
+                        .Select(range => program.Continuous(range, problem.VolumeUnit, reservoir.InitialVolume))
+                        .ToArray()
+            ),
+        ];
         Spill = [.. ranges.Spill.Select(spill => spill.Select(Flow).ToArray())];
         Waterway = [.. ranges.Flow.Skip(Volume.Length).Select(flow => flow.Select(Flow).ToArray())];
         balance = [.. Volume.Select(_ => new Row[problem.Periods])];
@@ -41,19 +50,32 @@ internal sealed class RiverRows
     /// <summary>The rise of each reservoir's volume in each period, from the flow on each reach.</summary>
     public static Linear[][] Gains(Topology topology, Linear[][] flows)
     {
-        var net = topology.Case.Reservoirs.Select(_ => Array.ConvertAll(topology.StepsH, _ => new LinearSum())).ToArray();
+        var net = topology
+            .Case.Reservoirs.Select(_ => Array.ConvertAll(topology.StepsH, _ => new LinearSum()))
+            .ToArray();
         foreach (var (reach, flow) in topology.Reaches.Zip(flows))
         {
             for (var t = 0; t < topology.Periods; t++)
             {
                 net[reach.From][t].Add(flow[t], -1);
-                if (reach.To is not { } to) continue;
+                if (reach.To is not { } to)
+                    continue;
                 net[to][t].Add(reach.Delay.FromThePast(t));
-                foreach (var (source, share) in reach.Delay.Sources(t)) net[to][t].Add(flow[source], share);
+                foreach (var (source, share) in reach.Delay.Sources(t))
+                    net[to][t].Add(flow[source], share);
             }
         }
 
-        return [.. net.Select((sums, r) => sums.Select((sum, t) => topology.VolumePerFlow(t) * (sum.Total + topology.Case.Reservoirs[r].Inflow[t])).ToArray())];
+        return
+        [
+            .. net.Select(
+                (sums, r) =>
+                    sums.Select(
+                            (sum, t) => topology.VolumePerFlow(t) * (sum.Total + topology.Case.Reservoirs[r].Inflow[t])
+                        )
+                        .ToArray()
+            ),
+        ];
     }
 
     /// <summary>Adds the rows, once each reservoir's turbined flow is known.</summary>
@@ -66,7 +88,11 @@ internal sealed class RiverRows
         program.Label("balance");
         foreach (var (r, t) in problem.Sites)
         {
-            balance[r][t] = program.Equal(Volume[r][t], (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gains[r][t], problem.VolumeUnit);
+            balance[r][t] = program.Equal(
+                Volume[r][t],
+                (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gains[r][t],
+                problem.VolumeUnit
+            );
             if (problem.Limits.Flow[r][t] is var limits && limits != Interval.AtLeast(0))
             {
                 var row = program.Within(release[r][t], limits, problem.FlowUnit);
@@ -76,12 +102,17 @@ internal sealed class RiverRows
             program.AddCost(Spill[r][t], reservoirs[r].SpillCost[t] * topology.VolumePerFlow(t));
         }
 
-        for (var r = 0; r < release.Length; r++) AddRamps(r, release[r]);
-        if (problem.Marks is { } marks) Mark(marks);
-        if (topology.Soft.Length > 0) AddPenalties(release);
+        for (var r = 0; r < release.Length; r++)
+            AddRamps(r, release[r]);
+        if (problem.Marks is { } marks)
+            Mark(marks);
+        if (topology.Soft.Length > 0)
+            AddPenalties(release);
         var leftRanges = problem.Ranges.Volume.Select(volume => volume[^1]).ToArray();
-        if (problem.Case.CountsWaterOnItsWay) AddWaterOnItsWay(flows, leftRanges);
-        foreach (var (reservoir, water) in reservoirs.Zip(Left)) program.AddCost(water, -reservoir.FinalWaterValue);
+        if (problem.Case.CountsWaterOnItsWay)
+            AddWaterOnItsWay(flows, leftRanges);
+        foreach (var (reservoir, water) in reservoirs.Zip(Left))
+            program.AddCost(water, -reservoir.FinalWaterValue);
         AddCuts(leftRanges);
     }
 
@@ -89,43 +120,70 @@ internal sealed class RiverRows
     public void DiscourageSpill(double price)
     {
         tieBreak = price;
-        foreach (var (r, t) in problem.Sites) program.AddCost(Spill[r][t], price / problem.FlowUnit * problem.Topology.StepsH[t] * (2 - (double)t / problem.Periods));
+        foreach (var (r, t) in problem.Sites)
+            program.AddCost(
+                Spill[r][t],
+                price / problem.FlowUnit * problem.Topology.StepsH[t] * (2 - (double)t / problem.Periods)
+            );
     }
 
     /// <summary>What one more unit of volume saves. What is only the price on spill, here and downstream, counts as nothing.</summary>
     public double WaterValue(int reservoir, int period, double[] duals) =>
-        0 - balance[reservoir][period].Dual(duals) is var value && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20) ? value : 0;
+        0 - balance[reservoir][period].Dual(duals) is var value
+        && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20)
+            ? value
+            : 0;
 
     /// <summary>What a unit of volume is worth here, less what it is worth where and when the turbines deliver it.</summary>
     public double ValueOfTurbining(int reservoir, int period, double[] duals)
     {
         var (topology, value) = (problem.Topology, WaterValue(reservoir, period, duals));
-        if (topology.Reaches[reservoir] is not { To: { } to } reach) return value;
+        if (topology.Reaches[reservoir] is not { To: { } to } reach)
+            return value;
         for (var t = period; t < problem.Periods; t++)
         {
-            foreach (var (source, share) in reach.Delay.Sources(t)) value -= source == period ? share * topology.StepsH[t] / topology.StepsH[period] * WaterValue(to, t, duals) : 0;
+            foreach (var (source, share) in reach.Delay.Sources(t))
+                value -=
+                    source == period
+                        ? share * topology.StepsH[t] / topology.StepsH[period] * WaterValue(to, t, duals)
+                        : 0;
         }
 
         return value;
     }
 
     /// <summary>How the future cost changes with the water left in a reservoir.</summary>
-    public double FutureSlope(int reservoir, double[] duals) => -problem.Case.Reservoirs[reservoir].FinalWaterValue
-        + cutRows.Sum(cut => (-cut.Row?.Dual(duals) ?? 1) * cut.Slopes.Where(slope => slope.Reservoir == reservoir).Sum(slope => slope.Value));
+    public double FutureSlope(int reservoir, double[] duals) =>
+        -problem.Case.Reservoirs[reservoir].FinalWaterValue
+        + cutRows.Sum(cut =>
+            (-cut.Row?.Dual(duals) ?? 1)
+            * cut.Slopes.Where(slope => slope.Reservoir == reservoir).Sum(slope => slope.Value)
+        );
 
-    public double FutureCostAt(double[] columns) => problem.Topology.FutureCost([.. Left.Select(water => water.At(columns))]);
+    public double FutureCostAt(double[] columns) =>
+        problem.Topology.FutureCost([.. Left.Select(water => water.At(columns))]);
 
     private void AddRamps(int r, Linear[] release)
     {
         var reservoir = problem.Case.Reservoirs[r];
-        if (!reservoir.HasReleaseRamp) return;
+        if (!reservoir.HasReleaseRamp)
+            return;
         for (var t = reservoir.LastRelease is null ? 1 : 0; t < release.Length; t++)
         {
             program.Label("release ramp", r, t);
             var before = t > 0 ? release[t - 1] : reservoir.LastRelease.GetValueOrDefault();
             var (rise, hours) = (release[t] - before, problem.Topology.StepsH[t]);
             var row = program.Within(rise, reservoir.ReleaseChange(t, hours), problem.FlowUnit);
-            problem.Marks?.Add(Kinds.ReleaseDown, Kinds.ReleaseUp, r, t, rise, reservoir.ReleaseChange(t, hours), row, hours);
+            problem.Marks?.Add(
+                Kinds.ReleaseDown,
+                Kinds.ReleaseUp,
+                r,
+                t,
+                rise,
+                reservoir.ReleaseChange(t, hours),
+                row,
+                hours
+            );
         }
     }
 
@@ -135,16 +193,28 @@ internal sealed class RiverRows
         foreach (var (r, t) in problem.Sites)
         {
             var reservoir = problem.Case.Reservoirs[r];
-            var (low, high) = reservoir.IsBudget ? (Kinds.BudgetNotExceeded, Kinds.BudgetUsed) : (reservoir.FinalVolume is null ? Kinds.MinFinal : Kinds.FinalLow, Kinds.FinalHigh);
-            if (t == problem.Periods - 1 && (reservoir.FinalVolume ?? reservoir.MinFinalVolume) is not null) marks.Add(low, high, r, t, Volume[r][t], reservoir.FinalVolumeLimits);
-            if (reservoir.IsBudget) continue;
-            marks.Add(Kinds.MinVolume, Kinds.MaxVolume, r, t, Volume[r][t], new(reservoir.MinVolume[t], reservoir.MaxVolume[t]));
+            var (low, high) = reservoir.IsBudget
+                ? (Kinds.BudgetNotExceeded, Kinds.BudgetUsed)
+                : (reservoir.FinalVolume is null ? Kinds.MinFinal : Kinds.FinalLow, Kinds.FinalHigh);
+            if (t == problem.Periods - 1 && (reservoir.FinalVolume ?? reservoir.MinFinalVolume) is not null)
+                marks.Add(low, high, r, t, Volume[r][t], reservoir.FinalVolumeLimits);
+            if (reservoir.IsBudget)
+                continue;
+            marks.Add(
+                Kinds.MinVolume,
+                Kinds.MaxVolume,
+                r,
+                t,
+                Volume[r][t],
+                new(reservoir.MinVolume[t], reservoir.MaxVolume[t])
+            );
             marks.Add(null, Kinds.MaxSpill, r, t, Spill[r][t], problem.Limits.Spill[r][t]);
         }
 
         foreach (var (w, flows) in Waterway.Index())
         {
-            for (var t = 0; t < flows.Length; t++) marks.Add(Kinds.WayMin, Kinds.WayMax, w, t, flows[t], problem.Limits.Flow[Volume.Length + w][t]);
+            for (var t = 0; t < flows.Length; t++)
+                marks.Add(Kinds.WayMin, Kinds.WayMax, w, t, flows[t], problem.Limits.Flow[Volume.Length + w][t]);
         }
     }
 
@@ -158,12 +228,19 @@ internal sealed class RiverRows
             soft.Charge(Quantity.Spill, reservoir.Name, t, Spill[r][t], problem.FlowUnit);
             soft.Charge(Quantity.Release, reservoir.Name, t, release[r][t], problem.FlowUnit);
             if (t > 0 || reservoir.LastRelease is not null)
-                soft.Charge(Quantity.ReleaseChange, reservoir.Name, t, release[r][t] - (t > 0 ? release[r][t - 1] : reservoir.LastRelease.GetValueOrDefault()), problem.FlowUnit);
+                soft.Charge(
+                    Quantity.ReleaseChange,
+                    reservoir.Name,
+                    t,
+                    release[r][t] - (t > 0 ? release[r][t - 1] : reservoir.LastRelease.GetValueOrDefault()),
+                    problem.FlowUnit
+                );
         }
 
         foreach (var (way, flows) in problem.Case.Waterways.Zip(Waterway))
         {
-            for (var t = 0; t < flows.Length; t++) soft.Charge(Quantity.WaterwayFlow, way.Name, t, flows[t], problem.FlowUnit);
+            for (var t = 0; t < flows.Length; t++)
+                soft.Charge(Quantity.WaterwayFlow, way.Name, t, flows[t], problem.FlowUnit);
         }
     }
 
@@ -173,7 +250,8 @@ internal sealed class RiverRows
         var (topology, ranges) = (problem.Topology, problem.Ranges.OnReaches(problem.Topology));
         foreach (var (j, reach) in topology.Reaches.Index())
         {
-            if (reach is not { To: { } to, Delay.Unarrived.IsEmpty: false }) continue;
+            if (reach is not { To: { } to, Delay.Unarrived.IsEmpty: false })
+                continue;
             var (water, past) = (new LinearSum(), topology.VolumePerFlowHour * reach.Delay.UnarrivedFromThePast);
             var range = default(Interval);
             foreach (var (source, hours) in reach.Delay.Unarrived)
@@ -193,14 +271,28 @@ internal sealed class RiverRows
     private void AddCuts(Interval[] leftRanges)
     {
         var topology = problem.Topology;
-        var cuts = problem.Case.FutureCostCuts
-            .Select(cut => (Cut: cut, Slopes: cut.Slopes.Select(slope => (Reservoir: topology.ReservoirAt(slope.Key), slope.Value)).Order().ToArray()))
-            .Select(cut => (
-                cut.Slopes,
-                Value: Linear.Sum(cut.Slopes.Select(slope => slope.Value * Left[slope.Reservoir])) + cut.Cut.Constant,
-                Range: cut.Slopes.Aggregate(default(Interval), (sum, slope) => sum + slope.Value * leftRanges[slope.Reservoir]) + cut.Cut.Constant))
+        var cuts = problem
+            .Case.FutureCostCuts.Select(cut =>
+                (
+                    Cut: cut,
+                    Slopes: cut.Slopes.Select(slope => (Reservoir: topology.ReservoirAt(slope.Key), slope.Value))
+                        .Order()
+                        .ToArray()
+                )
+            )
+            .Select(cut =>
+                (
+                    cut.Slopes,
+                    Value: Linear.Sum(cut.Slopes.Select(slope => slope.Value * Left[slope.Reservoir]))
+                        + cut.Cut.Constant,
+                    Range: cut.Slopes.Aggregate(default(Interval), (sum, slope) =>
+                        sum + slope.Value * leftRanges[slope.Reservoir]
+                    ) + cut.Cut.Constant
+                )
+            )
             .ToList();
-        if (cuts.Count == 0) return;
+        if (cuts.Count == 0)
+            return;
 
         // A cut that is below another wherever the rivers can go never counts.
         var range = new Interval(cuts.Max(cut => cut.Range.Low), cuts.Max(cut => cut.Range.High));
@@ -213,11 +305,20 @@ internal sealed class RiverRows
         }
 
         // Measured from its value at the initial volumes, which may be near 1e11.
-        var weights = cuts.SelectMany(cut => cut.Value.Terms.ToArray()).Select(term => Math.Abs(term.Weight)).Where(weight => weight > 0).Order().ToArray();
+        var weights = cuts.SelectMany(cut => cut.Value.Terms.ToArray())
+            .Select(term => Math.Abs(term.Weight))
+            .Where(weight => weight > 0)
+            .Order()
+            .ToArray();
         var unit = weights.Length > 0 ? weights[weights.Length / 2] : 1;
         program.Label("future");
-        var future = program.Continuous(range.Widened(range.Width + unit), unit, range.Clamp(cuts.Max(cut => cut.Value.Constant)));
+        var future = program.Continuous(
+            range.Widened(range.Width + unit),
+            unit,
+            range.Clamp(cuts.Max(cut => cut.Value.Constant))
+        );
         program.AddCost(future);
-        foreach (var cut in cuts) cutRows.Add((program.Couple(program.AtMost(cut.Value, future, unit)), cut.Slopes));
+        foreach (var cut in cuts)
+            cutRows.Add((program.Couple(program.AtMost(cut.Value, future, unit)), cut.Slopes));
     }
 }

@@ -11,7 +11,8 @@ namespace Penstock.Methods.Certified.Modelling;
 internal sealed class SoftRows(Problem problem, LinearProgram program)
 {
     /// <summary>The most that a soft limit asks of a quantity from below; zero without one.</summary>
-    public double Least(Quantity quantity, string item, int period) => problem.Topology.SoftOn(quantity, item).Select(soft => soft.Kept[period].Low).Append(0).Max();
+    public double Least(Quantity quantity, string item, int period) =>
+        problem.Topology.SoftOn(quantity, item).Select(soft => soft.Kept[period].Low).Append(0).Max();
 
     /// <summary>Charges for a quantity beyond each soft limit on it.</summary>
     /// <param name="quantity">Which.</param>
@@ -24,7 +25,8 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
         foreach (var soft in problem.Topology.SoftOn(quantity, item))
         {
             var row = Keep(soft, period, value + Slack(soft, period, program.RangeOf(value), unit), unit);
-            if (quantity is Quantity.Headroom or Quantity.GroupPower or Quantity.LineFlow) program.Couple(row);
+            if (quantity is Quantity.Headroom or Quantity.GroupPower or Quantity.LineFlow)
+                program.Couple(row);
         }
     }
 
@@ -32,8 +34,22 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
     public Row Keep(Softened soft, int period, Linear eased, double unit = 1)
     {
         var row = program.Within(eased, soft.Kept[period], unit);
-        problem.Marks?.Add(new(soft.Key.Kind, soft.Item, period), -1, eased, soft.Kept[period].Low, row, soft.Key.PerUnit(problem.Case, period));
-        problem.Marks?.Add(new(soft.Key.Kind, soft.Item, period), 1, eased, soft.Kept[period].High, row, soft.Key.PerUnit(problem.Case, period));
+        problem.Marks?.Add(
+            new(soft.Key.Kind, soft.Item, period),
+            -1,
+            eased,
+            soft.Kept[period].Low,
+            row,
+            soft.Key.PerUnit(problem.Case, period)
+        );
+        problem.Marks?.Add(
+            new(soft.Key.Kind, soft.Item, period),
+            1,
+            eased,
+            soft.Kept[period].High,
+            row,
+            soft.Key.PerUnit(problem.Case, period)
+        );
         return row;
     }
 
@@ -41,11 +57,15 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
     public Linear Slack(Softened soft, int period, Interval range, double unit = 1)
     {
         program.Label(soft.Key.Kind.Key, (int)soft.Key.Quantity, soft.Item, period);
-        var (under, over) = (UpTo(soft.Kept[period].Low, soft.Kept[period].Low - range.Low), UpTo(soft.Kept[period].High, range.High - soft.Kept[period].High));
+        var (under, over) = (
+            UpTo(soft.Kept[period].Low, soft.Kept[period].Low - range.Low),
+            UpTo(soft.Kept[period].High, range.High - soft.Kept[period].High)
+        );
         program.AddCost(under + over, soft.Price[period]);
         problem.Marks?.Breaches.Add((soft, period, under + over));
         return under - over;
 
-        Linear UpTo(double limit, double most) => double.IsFinite(limit) ? program.Continuous(new(0, 1.01 * Math.Max(0, most) + unit), unit) : 0;
+        Linear UpTo(double limit, double most) =>
+            double.IsFinite(limit) ? program.Continuous(new(0, 1.01 * Math.Max(0, most) + unit), unit) : 0;
     }
 }

@@ -30,9 +30,14 @@ internal sealed class SystemModel
         Contracts = new(problem, Program);
         var units = problem.Fuels.Length;
         (thermalOn, thermalMW, thermalHeadroomMW) = (new Linear[units][], new Linear[units][], new Linear[units][]);
-        LinearSum[][] Sums(int count) => [.. Enumerable.Range(0, count).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
+        LinearSum[][] Sums(int count) =>
+            [.. Enumerable.Range(0, count).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
         pumping = new Linear[problem.Pumps.Length][];
-        (running, turbineMW, turbined) = (Sums(problem.Turbines.Length), Sums(problem.Turbines.Length), Sums(problem.Dams.Length));
+        (running, turbineMW, turbined) = (
+            Sums(problem.Turbines.Length),
+            Sums(problem.Turbines.Length),
+            Sums(problem.Dams.Length)
+        );
     }
 
     public LinearProgram Program { get; } = new();
@@ -52,21 +57,40 @@ internal sealed class SystemModel
     /// <param name="given">The states, if they are not for the solver to choose.</param>
     public Linear[] AddThermal(int index, Func<int, Linear, Linear> power, bool[]? given = null)
     {
-        var commitment = new ThermalCommitment(Program, index, problem.Fuels[index], problem.Timelines[index], problem.Topology.StepsH, given) { Marks = problem.Marks };
+        var commitment = new ThermalCommitment(
+            Program,
+            index,
+            problem.Fuels[index],
+            problem.Timelines[index],
+            problem.Topology.StepsH,
+            given
+        )
+        {
+            Marks = problem.Marks,
+        };
         var whileOnMW = problem.EachPeriod(t =>
         {
             Program.Label("fuel", index, t);
             return power(t, commitment.On[t]);
         });
         var (stated, name) = (problem.Topology.Stated, problem.Fuels[index].Unit.Name);
-        thermalHeadroomMW[index] = commitment.LimitPower(whileOnMW, problem.EachPeriod(t => Math.Max(stated.ReserveMW[t], stated.ThermalUnits[index].ReserveMW[t])));
+        thermalHeadroomMW[index] = commitment.LimitPower(
+            whileOnMW,
+            problem.EachPeriod(t => Math.Max(stated.ReserveMW[t], stated.ThermalUnits[index].ReserveMW[t]))
+        );
 
         // A unit that is off owes no reserve.
         for (var t = 0; t < problem.Periods && problem.Topology.Soft.Length > 0; t++)
-            soft.Charge(Quantity.UnitHeadroom, name, t, thermalHeadroomMW[index][t] + stated.ThermalUnits[index].ReserveMW[t] * (1 - commitment.On[t]));
+            soft.Charge(
+                Quantity.UnitHeadroom,
+                name,
+                t,
+                thermalHeadroomMW[index][t] + stated.ThermalUnits[index].ReserveMW[t] * (1 - commitment.On[t])
+            );
         thermalMW[index] = commitment.WithTrajectories(whileOnMW);
         var bus = problem.Topology.BusAt(problem.Fuels[index].Unit.Bus);
-        for (var t = 0; t < problem.Periods; t++) Grid.Inject(bus, t, thermalMW[index][t]);
+        for (var t = 0; t < problem.Periods; t++)
+            Grid.Inject(bus, t, thermalMW[index][t]);
         return thermalOn[index] = commitment.On;
     }
 
@@ -81,26 +105,38 @@ internal sealed class SystemModel
     /// <summary>Keeps these units of a turbine, which the solver may load as it likes, within their derating.</summary>
     public void Derate(Turbine turbine, int period, Linear count, Linear powerMW)
     {
-        if (turbine.Group.AvailableMW[period] is var mostMW && mostMW >= turbine.Group.MaxMW) return;
+        if (turbine.Group.AvailableMW[period] is var mostMW && mostMW >= turbine.Group.MaxMW)
+            return;
         var row = Program.Limit(powerMW - mostMW * count, Interval.AtMost(0));
-        problem.Marks?.Add(new(Kinds.UnitAvailable, turbine.Plant, period, turbine.GroupPlace), 1, powerMW, mostMW * count.Constant, row, count.Constant);
+        problem.Marks?.Add(
+            new(Kinds.UnitAvailable, turbine.Plant, period, turbine.GroupPlace),
+            1,
+            powerMW,
+            mostMW * count.Constant,
+            row,
+            count.Constant
+        );
     }
 
     /// <summary>Adds a reversible pump, and returns whether it is in pumping mode in each period.</summary>
     /// <param name="index">Which pump.</param>
     /// <param name="given">Has the modes, if they are not for the solver to choose.</param>
-    public Linear[] AddPump(int index, Dispatch? given = null) => pumping[index] = problem.EachPeriod(t =>
-    {
-        Program.Label("pump", index, t);
-        var pump = problem.Pumps[index];
-        var flow = Rivers.Waterway[pump.Waterway][t];
-        var on = given is not null ? (pump.IsOn(problem, t, given) ? 1 : 0) : Program.Integer(0, pump.CanRun(problem, t) ? 1 : 0);
+    public Linear[] AddPump(int index, Dispatch? given = null) =>
+        pumping[index] = problem.EachPeriod(t =>
+        {
+            Program.Label("pump", index, t);
+            var pump = problem.Pumps[index];
+            var flow = Rivers.Waterway[pump.Waterway][t];
+            var on = given is not null
+                ? (pump.IsOn(problem, t, given) ? 1 : 0)
+                : Program.Integer(0, pump.CanRun(problem, t) ? 1 : 0);
 
-        // least·on ≤ flow ≤ most·on
-        Program.Limit(flow - Program.RangeOf(flow).High * on, Interval.AtMost(0), problem.FlowUnit);
-        if (pump.MinFlow > 0) Program.Limit(flow - pump.MinFlow * on, Interval.AtLeast(0), problem.FlowUnit);
-        return on;
-    });
+            // least·on ≤ flow ≤ most·on
+            Program.Limit(flow - Program.RangeOf(flow).High * on, Interval.AtMost(0), problem.FlowUnit);
+            if (pump.MinFlow > 0)
+                Program.Limit(flow - pump.MinFlow * on, Interval.AtLeast(0), problem.FlowUnit);
+            return on;
+        });
 
     /// <param name="watched">The lines that get a row from the start.</param>
     /// <param name="penalty">If given, a contract may be missed at this price for the fuel of a MWh.</param>
@@ -108,31 +144,46 @@ internal sealed class SystemModel
     public void Close(IEnumerable<(int Line, int Period)> watched, double? penalty = null, double? leewayPrice = null)
     {
         var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
-        var splitGroups = problem.Turbines.GroupBy(turbine => (turbine.Plant, turbine.GroupPlace), (_, parts) => parts.ToArray()).Where(parts => parts.Length > 1).ToList();
+        var splitGroups = problem
+            .Turbines.GroupBy(turbine => (turbine.Plant, turbine.GroupPlace), (_, parts) => parts.ToArray())
+            .Where(parts => parts.Length > 1)
+            .ToList();
         for (var t = 0; t < problem.Periods; t++)
         {
-            foreach (var turbine in problem.Turbines) AddCounting(turbine, t);
+            foreach (var turbine in problem.Turbines)
+                AddCounting(turbine, t);
             foreach (var (p, plant) in problem.Case.HydroPlants.Index())
             {
                 Program.Label("plant", p, t);
                 var power = Grid.Inject(problem.Topology.BusAt(plant.Bus), t, PlantMW(p, t));
                 var row = Program.Limit(power, Interval.AtMost(plant.CapacityMW(t)));
-                problem.Marks?.Add(new(plant.AvailableMW[t] < plant.MaxMW ? Kinds.PlantAvailable : Kinds.PlantMax, p, t), 1, power, plant.CapacityMW(t), row);
+                problem.Marks?.Add(
+                    new(plant.AvailableMW[t] < plant.MaxMW ? Kinds.PlantAvailable : Kinds.PlantMax, p, t),
+                    1,
+                    power,
+                    plant.CapacityMW(t),
+                    row
+                );
                 AddReserve(new(Kinds.PlantReserve, p, t), problem.PlantReservesMW[p][t], byPlant[p], []);
             }
 
-            foreach (var parts in splitGroups) AddGroupCount(parts, t);
-            foreach (var (k, pump) in problem.Pumps.Index()) ExcludeGenerating(k, byPlant[pump.Plant], t);
+            foreach (var parts in splitGroups)
+                AddGroupCount(parts, t);
+            foreach (var (k, pump) in problem.Pumps.Index())
+                ExcludeGenerating(k, byPlant[pump.Plant], t);
 
             Program.Label("reserve", t);
-            Program.Couple(AddReserve(new(Kinds.Reserve, 0, t), problem.Case.ReserveMW[t], problem.Turbines, thermalHeadroomMW));
+            Program.Couple(
+                AddReserve(new(Kinds.Reserve, 0, t), problem.Case.ReserveMW[t], problem.Turbines, thermalHeadroomMW)
+            );
             foreach (var (w, way) in problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0))
                 Grid.Inject(problem.Topology.BusAt(way.Bus), t, -way.MWPerFlow * Rivers.Waterway[w][t]);
         }
 
         for (var t = 0; t < problem.Periods && problem.Topology.Soft.Length > 0; t++)
         {
-            foreach (var (p, plant) in problem.Case.HydroPlants.Index()) ChargeReserve(Quantity.PlantHeadroom, plant.Name, t, byPlant[p], []);
+            foreach (var (p, plant) in problem.Case.HydroPlants.Index())
+                ChargeReserve(Quantity.PlantHeadroom, plant.Name, t, byPlant[p], []);
             ChargeReserve(Quantity.Headroom, Bus.DefaultName, t, problem.Turbines, thermalHeadroomMW);
         }
 
@@ -150,7 +201,15 @@ internal sealed class SystemModel
         Rivers.Close([.. turbined.Select(flow => flow.Select(sum => sum.Total).ToArray())]);
         Grid.Close(watched);
 
-        Supply SupplyIn(int t) => new(i => thermalMW[i][t], p => PlantMW(p, t), k => Grid.Renewable[k][t], w => Rivers.Waterway[w][t], b => Grid.Shortage[b][t], m => Grid.Trade[m][t]);
+        Supply SupplyIn(int t) =>
+            new(
+                i => thermalMW[i][t],
+                p => PlantMW(p, t),
+                k => Grid.Renewable[k][t],
+                w => Rivers.Waterway[w][t],
+                b => Grid.Shortage[b][t],
+                m => Grid.Trade[m][t]
+            );
 
         Linear PlantMW(int p, int t) => Linear.Sum(byPlant[p].Select(turbine => turbineMW[turbine.Index][t].Total));
     }
@@ -159,7 +218,16 @@ internal sealed class SystemModel
     public LpOptimum? Solve(LpSolver solver, double? lossPrecision = 1e-5)
     {
         var optimum = solver.Solve();
-        while (optimum is not null && (Grid.WatchOverloads(optimum.Columns) || (lossPrecision is { } precision && Losses?.AddTangents(Losses.Understated(optimum.Columns, precision)) == true)))
+        while (
+            optimum is not null
+            && (
+                Grid.WatchOverloads(optimum.Columns)
+                || (
+                    lossPrecision is { } precision
+                    && Losses?.AddTangents(Losses.Understated(optimum.Columns, precision)) == true
+                )
+            )
+        )
             optimum = solver.Solve();
         return optimum;
     }
@@ -168,23 +236,37 @@ internal sealed class SystemModel
     public double GapScale(LpOptimum optimum)
     {
         var future = Rivers.FutureCostAt(optimum.Columns);
-        return new Costs { Fuel = optimum.Cost - future, Future = future, FutureAtStart = problem.Topology.FutureCostAtStart }.GapScale;
+        return new Costs
+        {
+            Fuel = optimum.Cost - future,
+            Future = future,
+            FutureAtStart = problem.Topology.FutureCostAtStart,
+        }.GapScale;
     }
 
     /// <summary>The same, but no less than a twentieth of the money traded: where costs and sales cancel, the rounding of both remains.</summary>
-    public double ResolvableScale(LpOptimum optimum) => Math.Max(GapScale(optimum), 0.05 * Grid.MoneyTraded(optimum.Columns));
+    public double ResolvableScale(LpOptimum optimum) =>
+        Math.Max(GapScale(optimum), 0.05 * Grid.MoneyTraded(optimum.Columns));
 
     /// <summary>A precision, as a share of each unit's cost or power, made finer by as much as the money traded exceeds the gap's scale.</summary>
-    public double Sharpened(double precision, double[] columns) => Grid.MoneyTraded(columns) is > 0 and var traded
-        ? Math.Min(precision, Math.Max(1e-10, precision * GapScale(new(columns, [], Program.CostAt(columns))) / traded))
-        : precision;
+    public double Sharpened(double precision, double[] columns) =>
+        Grid.MoneyTraded(columns) is > 0 and var traded
+            ? Math.Min(
+                precision,
+                Math.Max(1e-10, precision * GapScale(new(columns, [], Program.CostAt(columns))) / traded)
+            )
+            : precision;
 
     /// <summary>What a solution says, with the running hydro units at each reservoir and period as the caller reads them.</summary>
     public Dispatch Read(double[] solution, Func<int, int, Loading[]> loadings)
     {
         // The solver's tolerance may leave a column just outside its limits.
-        double[] columns = [.. solution.Select((x, j) => Math.Max(Program.ColumnLow[j], Math.Min(Program.ColumnHigh[j], x)))];
-        double[][] Values(Linear[][] quantities) => [.. quantities.Select(series => series.Select(quantity => quantity.At(columns) + 0.0).ToArray())];
+        double[] columns =
+        [
+            .. solution.Select((x, j) => Math.Max(Program.ColumnLow[j], Math.Min(Program.ColumnHigh[j], x))),
+        ];
+        double[][] Values(Linear[][] quantities) =>
+            [.. quantities.Select(series => series.Select(quantity => quantity.At(columns) + 0.0).ToArray())];
         return new()
         {
             ThermalOn = [.. Values(thermalOn).Select(series => series.Select(on => on > 0.5).ToArray())],
@@ -207,9 +289,11 @@ internal sealed class SystemModel
         Program.Label("count", turbine.Index, t);
         var (group, count) = (turbine.Group, running[turbine.Index][t].Total);
         var (least, most) = turbine.Running[t];
-        if (Program.RangeOf(count) is var reach && (reach.Low < least || reach.High > most)) Program.Limit(count, new(least, most));
+        if (Program.RangeOf(count) is var reach && (reach.Low < least || reach.High > most))
+            Program.Limit(count, new(least, most));
         Program.AddCost(count, problem.Topology.StepsH[t] * group.RunningCost);
-        if (group.StartupCost == 0 || (t == 0 && group.InitiallyOn is null)) return;
+        if (group.StartupCost == 0 || (t == 0 && group.InitiallyOn is null))
+            return;
         var rise = count - (t > 0 ? running[turbine.Index][t - 1].Total : group.InitiallyOn.GetValueOrDefault());
         var starts = rise.IsConstant ? Math.Max(0, rise.Constant) : Program.Continuous(new(0, group.Count));
         Program.AtMost(rise, starts);
@@ -220,20 +304,27 @@ internal sealed class SystemModel
     {
         Program.Label("group count", parts[0].Index, t);
         var (least, most) = parts[0].GroupRunning[t];
-        if (least > 0 || most < parts.Sum(part => part.Running[t].Most)) Program.Limit(Linear.Sum(parts.Select(part => running[part.Index][t].Total)), new(least, most));
+        if (least > 0 || most < parts.Sum(part => part.Running[t].Most))
+            Program.Limit(Linear.Sum(parts.Select(part => running[part.Index][t].Total)), new(least, most));
     }
 
     // count ≤ most·(1 − pumping)
     private void ExcludeGenerating(int pump, IEnumerable<Turbine> turbines, int t)
     {
-        if (pumping[pump][t] is { IsConstant: true, Constant: 0 }) return;
+        if (pumping[pump][t] is { IsConstant: true, Constant: 0 })
+            return;
         Program.Label("mode", pump, t);
-        foreach (var turbine in turbines) Program.Limit(running[turbine.Index][t].Total - turbine.Running[t].Most * (1 - pumping[pump][t]), Interval.AtMost(0));
+        foreach (var turbine in turbines)
+            Program.Limit(
+                running[turbine.Index][t].Total - turbine.Running[t].Most * (1 - pumping[pump][t]),
+                Interval.AtMost(0)
+            );
     }
 
     private Row AddReserve(Limit limit, double wantedMW, IEnumerable<Turbine> turbines, Linear[][] thermal)
     {
-        if (wantedMW <= 0) return Row.None;
+        if (wantedMW <= 0)
+            return Row.None;
         var lackMW = wantedMW - HeadroomMW(wantedMW, limit.Period, turbines, thermal);
         var row = Program.Within(lackMW, Interval.AtMost(0));
         problem.Marks?.Add(limit, 1, lackMW, 0, row);
@@ -242,10 +333,21 @@ internal sealed class SystemModel
 
     private void ChargeReserve(Quantity quantity, string item, int t, IEnumerable<Turbine> turbines, Linear[][] thermal)
     {
-        if (soft.Least(quantity, item, t) is > 0 and var wantedMW) soft.Charge(quantity, item, t, HeadroomMW(wantedMW, t, turbines, thermal));
+        if (soft.Least(quantity, item, t) is > 0 and var wantedMW)
+            soft.Charge(quantity, item, t, HeadroomMW(wantedMW, t, turbines, thermal));
     }
 
-    private Linear HeadroomMW(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) => Linear.Sum(turbines
-        .Select(turbine => Reserve.Headroom(turbine.Group.CapacityMW(t), running[turbine.Index][t].Total, turbineMW[turbine.Index][t].Total, wantedMW))
-        .Concat(thermal.Select(headroom => headroom[t])));
+    private Linear HeadroomMW(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) =>
+        Linear.Sum(
+            turbines
+                .Select(turbine =>
+                    Reserve.Headroom(
+                        turbine.Group.CapacityMW(t),
+                        running[turbine.Index][t].Total,
+                        turbineMW[turbine.Index][t].Total,
+                        wantedMW
+                    )
+                )
+                .Concat(thermal.Select(headroom => headroom[t]))
+        );
 }

@@ -33,7 +33,10 @@ internal sealed class Tightening
         moved = [.. ranges.Flow.Select(_ => Totals(double.PositiveInfinity))];
         turbined = [.. ranges.Turbined.Select(_ => Totals(double.PositiveInfinity))];
         spilled = [.. ranges.Spill.Select((_, r) => Totals(maxSpilledVolume?[r] ?? double.PositiveInfinity))];
-        (carried, carriedTotal) = (ranges.OnReaches(topology), topology.OnReaches(moved, turbined, spilled, moved[spilled.Length..]));
+        (carried, carriedTotal) = (
+            ranges.OnReaches(topology),
+            topology.OnReaches(moved, turbined, spilled, moved[spilled.Length..])
+        );
         arriving = Enumerable.Range(0, carried.Length).ToLookup(j => topology.Reaches[j].To);
         leaving = Enumerable.Range(0, moved.Length).ToLookup(j => topology.Reaches[j].From);
     }
@@ -49,8 +52,10 @@ internal sealed class Tightening
         for (var sweep = 0; sweep < MaxSweeps && !tightening.ranges.IsEmpty; sweep++)
         {
             tightening.narrowed = false;
-            for (var r = 0; r < start.Volume.Length; r++) tightening.Sweep(r);
-            if (!tightening.narrowed) break;
+            for (var r = 0; r < start.Volume.Length; r++)
+                tightening.Sweep(r);
+            if (!tightening.narrowed)
+                break;
         }
 
         return tightening.ranges;
@@ -63,8 +68,14 @@ internal sealed class Tightening
         var water = reservoirs.Sum(r => r.InitialVolume);
         for (var t = 0; t < topology.Periods; t++)
         {
-            water += topology.VolumePerFlow(t) * (reservoirs.Sum(r => Math.Max(0, r.Inflow[t])) + topology.Reaches.Sum(reach => Math.Max(0, reach.Delay.FromThePast(t))));
-            foreach (var volume in ranges.Volume) Narrow(ref volume[t], Interval.AtMost(water), water);
+            water +=
+                topology.VolumePerFlow(t)
+                * (
+                    reservoirs.Sum(r => Math.Max(0, r.Inflow[t]))
+                    + topology.Reaches.Sum(reach => Math.Max(0, reach.Delay.FromThePast(t)))
+                );
+            foreach (var volume in ranges.Volume)
+                Narrow(ref volume[t], Interval.AtMost(water), water);
         }
     }
 
@@ -83,15 +94,21 @@ internal sealed class Tightening
             var change = gain[t] - k * Departures(r, t, ranges.Flow, except: -1);
             Narrow(ref volume[t], before + change, size);
             Narrow(ref volume[t], initial + gained[t] - Departures(r, t, moved, except: -1), size);
-            if (t > 0) Narrow(ref volume[t - 1], volume[t] - change, size);
+            if (t > 0)
+                Narrow(ref volume[t - 1], volume[t] - change, size);
             foreach (var j in leaving[r])
             {
-                Narrow(ref ranges.Flow[j][t], 1 / k * (before + gain[t] - volume[t]) - Departures(r, t, ranges.Flow, j), size / k);
+                Narrow(
+                    ref ranges.Flow[j][t],
+                    1 / k * (before + gain[t] - volume[t]) - Departures(r, t, ranges.Flow, j),
+                    size / k
+                );
                 Narrow(ref moved[j][t], initial + gained[t] - volume[t] - Departures(r, t, moved, j), size);
                 Accumulate(ranges.Flow[j], moved[j], t, size);
             }
 
-            if (hasRamp) Ramp(reservoir, ranges.Flow[r], t, size / k);
+            if (hasRamp)
+                Ramp(reservoir, ranges.Flow[r], t, size / k);
             Add(ref ranges.Flow[r][t], ref ranges.Turbined[r][t], ref ranges.Spill[r][t], size / k);
             Add(ref moved[r][t], ref turbined[r][t], ref spilled[r][t], size);
             Accumulate(ranges.Turbined[r], turbined[r], t, size);
@@ -105,7 +122,12 @@ internal sealed class Tightening
         var (gain, gained, known) = (new Interval[topology.Periods], new Interval[topology.Periods], 0.0);
         for (var t = 0; t < gain.Length; t++)
         {
-            var certain = topology.VolumePerFlow(t) * (topology.Case.Reservoirs[r].Inflow[t] + arriving[r].Sum(j => topology.Reaches[j].Delay.FromThePast(t)));
+            var certain =
+                topology.VolumePerFlow(t)
+                * (
+                    topology.Case.Reservoirs[r].Inflow[t]
+                    + arriving[r].Sum(j => topology.Reaches[j].Delay.FromThePast(t))
+                );
             known += certain;
             (gain[t], gained[t]) = (new(certain, certain), new(known, known));
         }
@@ -119,10 +141,18 @@ internal sealed class Tightening
                 foreach (var (source, share) in topology.Reaches[j].Delay.Sources(t))
                 {
                     gain[t] += topology.VolumePerFlow(t) * share * carried[j][source];
-                    (latest, fraction) = (source, Math.Min(1, (source == latest ? fraction : 0) + share * topology.StepsH[t] / topology.StepsH[source]));
+                    (latest, fraction) = (
+                        source,
+                        Math.Min(
+                            1,
+                            (source == latest ? fraction : 0) + share * topology.StepsH[t] / topology.StepsH[source]
+                        )
+                    );
                 }
 
-                gained[t] += fraction * carriedTotal[j][latest] + (1 - fraction) * (latest > 0 ? carriedTotal[j][latest - 1] : default);
+                gained[t] +=
+                    fraction * carriedTotal[j][latest]
+                    + (1 - fraction) * (latest > 0 ? carriedTotal[j][latest - 1] : default);
             }
         }
 
@@ -132,7 +162,8 @@ internal sealed class Tightening
     private Interval Departures(int r, int t, Interval[][] byReach, int except)
     {
         Interval sum = default;
-        foreach (var j in leaving[r]) sum += j == except ? default : byReach[j][t];
+        foreach (var j in leaving[r])
+            sum += j == except ? default : byReach[j][t];
         return sum;
     }
 
@@ -142,7 +173,8 @@ internal sealed class Tightening
         var change = reservoir.ReleaseChange(t, topology.StepsH[t]);
         if (t == 0)
         {
-            if (reservoir.LastRelease is { } last) Narrow(ref release[0], change + last, size + last);
+            if (reservoir.LastRelease is { } last)
+                Narrow(ref release[0], change + last, size + last);
             return;
         }
 
@@ -156,7 +188,8 @@ internal sealed class Tightening
         var before = t == 0 ? default : total[t - 1];
         Narrow(ref total[t], before + topology.VolumePerFlow(t) * flow[t], size);
         Narrow(ref flow[t], 1 / topology.VolumePerFlow(t) * (total[t] - before), size / topology.VolumePerFlow(t));
-        if (t > 0) Narrow(ref total[t - 1], total[t] - topology.VolumePerFlow(t) * flow[t], size);
+        if (t > 0)
+            Narrow(ref total[t - 1], total[t] - topology.VolumePerFlow(t) * flow[t], size);
     }
 
     // sum = a + b
@@ -170,8 +203,14 @@ internal sealed class Tightening
     // The margin is far above the rounding of sums of this size, so that rounding never cuts off a schedule.
     private void Narrow(ref Interval range, Interval implied, double size)
     {
-        if (implied.IsEmpty || range.IsEmpty) return;
-        var next = range.Intersect(new(implied.Low - 1e-10 * (size + Math.Abs(implied.Low)), implied.High + 1e-10 * (size + Math.Abs(implied.High))));
+        if (implied.IsEmpty || range.IsEmpty)
+            return;
+        var next = range.Intersect(
+            new(
+                implied.Low - 1e-10 * (size + Math.Abs(implied.Low)),
+                implied.High + 1e-10 * (size + Math.Abs(implied.High))
+            )
+        );
         narrowed |= next.Width < 0.999 * range.Width;
         range = next;
     }

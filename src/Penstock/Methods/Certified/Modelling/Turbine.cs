@@ -37,7 +37,12 @@ internal sealed class Turbine
                 // Each cell of the table is a hill curve of its own.
                 var (unit, flow) = (units.FlowInM3PerS, x * units.FlowInM3PerS);
                 PiecewiseSurface ByCell(Func<HillCurve, BivariatePolynomial> of) =>
-                    new(Array.ConvertAll(table.Flows, joint => joint / unit), table.Heads, table.HeadLoss * unit * unit, (i, j) => of(table.Cell(i, j)));
+                    new(
+                        Array.ConvertAll(table.Flows, joint => joint / unit),
+                        table.Heads,
+                        table.HeadLoss * unit * unit,
+                        (i, j) => of(table.Cell(i, j))
+                    );
                 (Dependence, Output) = (Dependence.Head, ByCell(cell => cell.At(flow, y).PowerMW));
                 conditions = [new(table.Cell(0, 0).At(flow, y).NetHeadM), ByCell(cell => cell.At(flow, y).Efficiency)];
                 break;
@@ -90,14 +95,16 @@ internal sealed class Turbine
     {
         foreach (var condition in conditions)
         {
-            if (condition.At(setting, state) <= 0) return false;
+            if (condition.At(setting, state) <= 0)
+                return false;
         }
 
         return true;
     }
 
     /// <summary>False only if net head or efficiency is negative on the whole box.</summary>
-    public bool MayRunIn(Interval settings, Interval states) => conditions.All(condition => condition.Enclosure(settings, states).High >= 0);
+    public bool MayRunIn(Interval settings, Interval states) =>
+        conditions.All(condition => condition.Enclosure(settings, states).High >= 0);
 
     /// <summary>One band for each allowed range of power, enclosing all that a unit can do with this much water, this much load and these states.</summary>
     public IEnumerable<Band> Bands(double maxFlow, double maxPowerMW, Interval states)
@@ -106,10 +113,17 @@ internal sealed class Turbine
         foreach (var zone in AllowedPowers())
         {
             var powers = zone.Intersect(Interval.AtMost(maxPowerMW));
-            if (flows.IsEmpty || powers.IsEmpty) continue;
+            if (flows.IsEmpty || powers.IsEmpty)
+                continue;
             if (Group.Production is DischargeCurve discharge)
             {
-                foreach (var stretch in discharge.Flow.Where(powers, new(flows.Low * (1 - 1e-9) - 1e-12, flows.High * (1 + 1e-9) + 1e-12))) yield return new(this, zone, stretch, states);
+                foreach (
+                    var stretch in discharge.Flow.Where(
+                        powers,
+                        new(flows.Low * (1 - 1e-9) - 1e-12, flows.High * (1 + 1e-9) + 1e-12)
+                    )
+                )
+                    yield return new(this, zone, stretch, states);
             }
             else if (!double.IsFinite(flows.High + states.Width))
             {
@@ -126,13 +140,19 @@ internal sealed class Turbine
     private IEnumerable<Interval> AllowedPowers()
     {
         var from = Group.MinMW;
-        foreach (var zone in Group.ForbiddenZones.Where(zone => zone.LowMW < zone.HighMW && zone.LowMW < Group.MaxMW).OrderBy(zone => zone.LowMW))
+        foreach (
+            var zone in Group
+                .ForbiddenZones.Where(zone => zone.LowMW < zone.HighMW && zone.LowMW < Group.MaxMW)
+                .OrderBy(zone => zone.LowMW)
+        )
         {
-            if (from <= zone.LowMW) yield return new(from, zone.LowMW);
+            if (from <= zone.LowMW)
+                yield return new(from, zone.LowMW);
             from = Math.Max(from, zone.HighMW);
         }
 
-        if (from <= Group.MaxMW) yield return new(from, Group.MaxMW);
+        if (from <= Group.MaxMW)
+            yield return new(from, Group.MaxMW);
     }
 
     // The box around all sub-boxes in which running cannot be ruled out; again while that halves a side.
@@ -140,23 +160,36 @@ internal sealed class Turbine
     {
         var (x, y) = (Interval.Empty, Interval.Empty);
         Visit(settings, states, 20);
-        return !x.IsEmpty && (x.Width < settings.Width / 2 || y.Width < states.Width / 2) && x.Width > 1e-9 * x.Magnitude && y.Width > 1e-9 * y.Magnitude
+        return
+            !x.IsEmpty
+            && (x.Width < settings.Width / 2 || y.Width < states.Width / 2)
+            && x.Width > 1e-9 * x.Magnitude
+            && y.Width > 1e-9 * y.Magnitude
             ? Shrink(x, y, powers)
             : (x, y);
 
         void Visit(Interval a, Interval b, int depth)
         {
-            if (x.Hull(a) == x && y.Hull(b) == y) return;
+            if (x.Hull(a) == x && y.Hull(b) == y)
+                return;
             var output = Output.Enclosure(a, b);
-            if (output.Intersect(powers).IsEmpty || !MayRunIn(a, b)) return;
-            if (depth == 0 || (powers.Hull(output) == powers && conditions.All(condition => condition.Enclosure(a, b).Low >= 0)))
+            if (output.Intersect(powers).IsEmpty || !MayRunIn(a, b))
+                return;
+            if (
+                depth == 0
+                || (powers.Hull(output) == powers && conditions.All(condition => condition.Enclosure(a, b).Low >= 0))
+            )
             {
                 (x, y) = (x.Hull(a), y.Hull(b));
                 return;
             }
 
             var alongStates = depth % 2 == 0 && b.Width > 0;
-            Visit(alongStates ? a : a with { High = a.Middle }, alongStates ? b with { High = b.Middle } : b, depth - 1);
+            Visit(
+                alongStates ? a : a with { High = a.Middle },
+                alongStates ? b with { High = b.Middle } : b,
+                depth - 1
+            );
             Visit(alongStates ? a : a with { Low = a.Middle }, alongStates ? b with { Low = b.Middle } : b, depth - 1);
         }
     }

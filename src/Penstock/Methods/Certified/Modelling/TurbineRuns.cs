@@ -17,21 +17,52 @@ internal static class TurbineRuns
             var timeline = new PlantTimeline(plant);
             foreach (var (g, group) in plant.Units.Index())
             {
-                int[] firsts = [.. Enumerable.Range(0, group.Count).Where(k => k == 0 || (!plant.UnitOutages.IsEmpty && periods.Any(t => timeline.IsOut(g, k, t) != timeline.IsOut(g, k - 1, t))))];
-                var runs = firsts.Zip(firsts.Skip(1).Append(group.Count), (first, next) => (First: first, Count: next - first)).ToArray();
+                int[] firsts =
+                [
+                    .. Enumerable
+                        .Range(0, group.Count)
+                        .Where(k =>
+                            k == 0
+                            || (
+                                !plant.UnitOutages.IsEmpty
+                                && periods.Any(t => timeline.IsOut(g, k, t) != timeline.IsOut(g, k - 1, t))
+                            )
+                        ),
+                ];
+                var runs = firsts
+                    .Zip(firsts.Skip(1).Append(group.Count), (first, next) => (First: first, Count: next - first))
+                    .ToArray();
                 var whole = Array.ConvertAll(periods, t => timeline.Running(g, t));
-                var notOut = Array.ConvertAll(periods, t => runs.Sum(run => timeline.IsOut(g, run.First, t) ? 0 : run.Count));
+                var notOut = Array.ConvertAll(periods, t =>
+                    runs.Sum(run => timeline.IsOut(g, run.First, t) ? 0 : run.Count)
+                );
                 foreach (var (first, count) in runs)
                 {
-                    var part = runs.Length == 1 ? group : group with { Count = count, InitiallyOn = group.InitiallyOn is { } on ? Math.Clamp(on - first, 0, count) : null };
-                    turbines.Add(new(turbines.Count, p, topology.ReservoirAt(plant.Reservoir), part, topology.Case.Units)
-                    {
-                        GroupPlace = g,
-                        GroupRunning = whole,
+                    var part =
+                        runs.Length == 1
+                            ? group
+                            : group with
+                            {
+                                Count = count,
+                                InitiallyOn = group.InitiallyOn is { } on ? Math.Clamp(on - first, 0, count) : null,
+                            };
+                    turbines.Add(
+                        new(turbines.Count, p, topology.ReservoirAt(plant.Reservoir), part, topology.Case.Units)
+                        {
+                            GroupPlace = g,
+                            GroupRunning = whole,
 
-                        // It runs what the other runs of its group cannot.
-                        Running = Array.ConvertAll(periods, t => timeline.IsOut(g, first, t) ? (0, 0) : (Math.Max(0, whole[t].Least - (notOut[t] - count)), Math.Min(count, whole[t].Most))),
-                    });
+                            // It runs what the other runs of its group cannot.
+                            Running = Array.ConvertAll(periods, t =>
+                                timeline.IsOut(g, first, t)
+                                    ? (0, 0)
+                                    : (
+                                        Math.Max(0, whole[t].Least - (notOut[t] - count)),
+                                        Math.Min(count, whole[t].Most)
+                                    )
+                            ),
+                        }
+                    );
                 }
             }
         }

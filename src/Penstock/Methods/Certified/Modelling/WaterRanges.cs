@@ -10,7 +10,8 @@ namespace Penstock.Methods.Certified.Modelling;
 /// <param name="Flow">Each reservoir's release, then each waterway.</param>
 internal sealed record WaterRanges(Interval[][] Volume, Interval[][] Spill, Interval[][] Turbined, Interval[][] Flow)
 {
-    private IEnumerable<Interval> All => Volume.Concat(Spill).Concat(Turbined).Concat(Flow).SelectMany(ranges => ranges);
+    private IEnumerable<Interval> All =>
+        Volume.Concat(Spill).Concat(Turbined).Concat(Flow).SelectMany(ranges => ranges);
 
     public bool IsEmpty => All.Any(range => range.IsEmpty);
 
@@ -21,18 +22,32 @@ internal sealed record WaterRanges(Interval[][] Volume, Interval[][] Spill, Inte
     {
         Interval[] Each(Func<int, Interval> range) => [.. Enumerable.Range(0, @case.Periods).Select(range)];
         return new(
-            [.. @case.Reservoirs.Select(r => Each(t => new Interval(r.MinVolume[t], r.MaxVolume[t]).Intersect(t == @case.Periods - 1 ? r.FinalVolumeLimits : Interval.AtLeast(0))))],
+            [
+                .. @case.Reservoirs.Select(r =>
+                    Each(t =>
+                        new Interval(r.MinVolume[t], r.MaxVolume[t]).Intersect(
+                            t == @case.Periods - 1 ? r.FinalVolumeLimits : Interval.AtLeast(0)
+                        )
+                    )
+                ),
+            ],
             [.. @case.Reservoirs.Select(r => Each(t => new(0, r.MaxSpill[t])))],
             [.. @case.Reservoirs.Select(_ => Each(_ => Interval.AtLeast(0)))],
-            [.. @case.Reservoirs.Select(r => Each(t => new(r.MinRelease[t], r.MaxRelease[t]))), .. @case.Waterways.Select(w => Each(t => new(w.MinFlow[t], w.MaxFlow[t])))]);
+            [
+                .. @case.Reservoirs.Select(r => Each(t => new(r.MinRelease[t], r.MaxRelease[t]))),
+                .. @case.Waterways.Select(w => Each(t => new(w.MinFlow[t], w.MaxFlow[t]))),
+            ]
+        );
     }
 
     public WaterRanges Copy() => new(Copy(Volume), Copy(Spill), Copy(Turbined), Copy(Flow));
 
     /// <summary>The range of the flow on each reach.</summary>
-    public Interval[][] OnReaches(Topology topology) => topology.OnReaches(Flow, Turbined, Spill, Flow[Volume.Length..]);
+    public Interval[][] OnReaches(Topology topology) =>
+        topology.OnReaches(Flow, Turbined, Spill, Flow[Volume.Length..]);
 
-    public Box BoxAt(int reservoir, int period) => new(Volume[reservoir][period], Spill[reservoir][period], Turbined[reservoir][period], Flow[reservoir][period]);
+    public Box BoxAt(int reservoir, int period) =>
+        new(Volume[reservoir][period], Spill[reservoir][period], Turbined[reservoir][period], Flow[reservoir][period]);
 
     private static Interval[][] Copy(Interval[][] ranges) => [.. ranges.Select(row => row.ToArray())];
 }
@@ -49,7 +64,18 @@ internal readonly record struct Box(Interval Volume, Interval Spill, Interval Tu
     }
 
     public Box Intersect(Box other) =>
-        new(Volume.Intersect(other.Volume), Spill.Intersect(other.Spill), Turbined.Intersect(other.Turbined), Release.Intersect(other.Release));
+        new(
+            Volume.Intersect(other.Volume),
+            Spill.Intersect(other.Spill),
+            Turbined.Intersect(other.Turbined),
+            Release.Intersect(other.Release)
+        );
 
-    public Box Hull(Box other) => new(Volume.Hull(other.Volume), Spill.Hull(other.Spill), Turbined.Hull(other.Turbined), Release.Hull(other.Release));
+    public Box Hull(Box other) =>
+        new(
+            Volume.Hull(other.Volume),
+            Spill.Hull(other.Spill),
+            Turbined.Hull(other.Turbined),
+            Release.Hull(other.Release)
+        );
 }

@@ -12,7 +12,13 @@ internal sealed class Cell
     /// <param name="bands">Its bands, each with the lines that are already known to hold.</param>
     /// <param name="ceilings">Its power tables, each with the planes that are already known to hold.</param>
     /// <param name="precision">The size of each allowance, as a fraction of a unit's greatest power.</param>
-    public Cell(Dam dam, Box box, IEnumerable<(Band Band, Outline? Known)> bands, IEnumerable<(PowerTable Table, IEnumerable<Plane> Known)> ceilings, double precision)
+    public Cell(
+        Dam dam,
+        Box box,
+        IEnumerable<(Band Band, Outline? Known)> bands,
+        IEnumerable<(PowerTable Table, IEnumerable<Plane> Known)> ceilings,
+        double precision
+    )
     {
         Box = box;
         foreach (var (wide, known) in bands)
@@ -26,17 +32,28 @@ internal sealed class Cell
 
             // While a unit of this band runs, the reservoir turbines at least that unit's flow.
             band = band with { Settings = band.Settings.Intersect(Interval.AtMost(box.Turbined.High)) };
-            if (band.Settings.IsEmpty) continue;
+            if (band.Settings.IsEmpty)
+                continue;
             var running = box with { Turbined = box.Turbined.Intersect(Interval.AtLeast(band.Settings.Low)) };
-            band = band with { States = band.States.Intersect(dam.States(turbine.Dependence, box.Volume, running.TailraceFlows(dam.Reservoir))) };
-            if (!band.States.IsEmpty && new BandPolygon(band, band.States, precision) is { Domain.IsEmpty: false } polygon)
+            band = band with
+            {
+                States = band.States.Intersect(
+                    dam.States(turbine.Dependence, box.Volume, running.TailraceFlows(dam.Reservoir))
+                ),
+            };
+            if (
+                !band.States.IsEmpty
+                && new BandPolygon(band, band.States, precision) is { Domain.IsEmpty: false } polygon
+            )
                 Bands.Add((band with { Settings = polygon.Domain }, new(polygon, known)));
         }
 
         foreach (var (table, known) in ceilings)
         {
-            if (PowerCloud.Of(table, box) is { } cloud) Ceilings.Add(new(table, cloud, [.. known]));
-            else IsEmpty = true;
+            if (PowerCloud.Of(table, box) is { } cloud)
+                Ceilings.Add(new(table, cloud, [.. known]));
+            else
+                IsEmpty = true;
         }
     }
 

@@ -10,7 +10,15 @@ internal sealed class CellRows
     private readonly LinearProgram program;
     private readonly List<(Ceiling Ceiling, Linear[] Point, Linear PowerMW)> ceilings = [];
 
-    public CellRows(Problem problem, SystemModel system, int period, Cell cell, Linear chosen, Linear volume, Linear spill)
+    public CellRows(
+        Problem problem,
+        SystemModel system,
+        int period,
+        Cell cell,
+        Linear chosen,
+        Linear volume,
+        Linear spill
+    )
     {
         (program, Cell, Chosen, Volume, Spill) = (system.Program, cell, chosen, volume, spill);
         List<(Turbine Turbine, Linear Count, Linear Flow, Linear PowerMW)> units = [];
@@ -19,15 +27,24 @@ internal sealed class CellRows
             var turbine = bands.Key;
             foreach (var (band, outline) in bands)
             {
-                var count = program.Integer(chosen.IsConstant && bands.Count() == 1 ? turbine.Running[period].Least : 0, turbine.Running[period].Most);
-                var sums = turbine.IsSetByPower ? OutlineRows.Around(program, outline, count, 1, problem.FlowUnit) : OutlineRows.Around(program, outline, count, problem.FlowUnit, 1);
+                var count = program.Integer(
+                    chosen.IsConstant && bands.Count() == 1 ? turbine.Running[period].Least : 0,
+                    turbine.Running[period].Most
+                );
+                var sums = turbine.IsSetByPower
+                    ? OutlineRows.Around(program, outline, count, 1, problem.FlowUnit)
+                    : OutlineRows.Around(program, outline, count, problem.FlowUnit, 1);
                 Bands.Add((band, sums));
                 units.Add(turbine.IsSetByPower ? (turbine, count, sums.Y, sums.X) : (turbine, count, sums.X, sums.Y));
                 system.AddUnits(turbine, period, count, units[^1].Flow, units[^1].PowerMW);
                 system.Derate(turbine, period, count, units[^1].PowerMW);
             }
 
-            if (!chosen.IsConstant) program.AtMost(Linear.Sum(units.Where(unit => unit.Turbine == turbine).Select(unit => unit.Count)), turbine.Running[period].Most * chosen);
+            if (!chosen.IsConstant)
+                program.AtMost(
+                    Linear.Sum(units.Where(unit => unit.Turbine == turbine).Select(unit => unit.Count)),
+                    turbine.Running[period].Most * chosen
+                );
         }
 
         Turbined = Linear.Sum(units.Select(unit => unit.Flow));
@@ -39,12 +56,26 @@ internal sealed class CellRows
 
         foreach (var ceiling in cell.Ceilings)
         {
-            var (table, own) = (ceiling.Table, units.Where(unit => unit.Turbine.Dependence == ceiling.Table.Dependence).ToList());
+            var (table, own) = (
+                ceiling.Table,
+                units.Where(unit => unit.Turbine.Dependence == ceiling.Table.Dependence).ToList()
+            );
             var flow = Linear.Sum(own.Select(unit => unit.Flow));
-            var other = table.Dependence != Dependence.Head ? 0 : Turbined - flow + (table.Dam.Reservoir.SpillRaisesTailrace ? spill : 0);
-            ceilings.Add((ceiling, [Linear.Sum(own.Select(unit => unit.Count)), flow, volume, other], Linear.Sum(own.Select(unit => unit.PowerMW))));
-            if (ceiling.Planes.Count == 0) ceiling.Planes.Add(FirstPlane(ceiling));
-            foreach (var plane in ceiling.Planes) AddRow(ceilings[^1], plane);
+            var other =
+                table.Dependence != Dependence.Head
+                    ? 0
+                    : Turbined - flow + (table.Dam.Reservoir.SpillRaisesTailrace ? spill : 0);
+            ceilings.Add(
+                (
+                    ceiling,
+                    [Linear.Sum(own.Select(unit => unit.Count)), flow, volume, other],
+                    Linear.Sum(own.Select(unit => unit.PowerMW))
+                )
+            );
+            if (ceiling.Planes.Count == 0)
+                ceiling.Planes.Add(FirstPlane(ceiling));
+            foreach (var plane in ceiling.Planes)
+                AddRow(ceilings[^1], plane);
         }
     }
 
@@ -64,16 +95,20 @@ internal sealed class CellRows
     public int Separate(double[] columns, double precision)
     {
         var chosen = Chosen.At(columns);
-        if (chosen < 1e-7) return 0;
+        if (chosen < 1e-7)
+            return 0;
         var added = 0;
         Span<double> point = stackalloc double[PointCloud.Dimensions];
         foreach (var entry in ceilings)
         {
             var power = entry.PowerMW.At(columns);
-            if (power < 1e-6) continue;
-            for (var d = 0; d < point.Length; d++) point[d] = entry.Point[d].At(columns) / chosen;
+            if (power < 1e-6)
+                continue;
+            for (var d = 0; d < point.Length; d++)
+                point[d] = entry.Point[d].At(columns) / chosen;
             var plane = entry.Ceiling.Cloud.Above(point);
-            if (power - chosen * plane.At(point) <= Math.Max(precision * power, 1e-6)) continue;
+            if (power - chosen * plane.At(point) <= Math.Max(precision * power, 1e-6))
+                continue;
             entry.Ceiling.Planes.Add(plane);
             AddRow(entry, plane);
             added++;
@@ -86,7 +121,12 @@ internal sealed class CellRows
     private Plane FirstPlane(Ceiling ceiling)
     {
         var mode = ceiling.Table.Modes[ceiling.Table.Modes.Length / 2];
-        return ceiling.Cloud.Above([mode.Count, (mode.Flows[0] + mode.Flows[^1]) / 2, Cell.Box.Volume.Middle, ceiling.Table.OtherFlows(Cell.Box).Low]);
+        return ceiling.Cloud.Above([
+            mode.Count,
+            (mode.Flows[0] + mode.Flows[^1]) / 2,
+            Cell.Box.Volume.Middle,
+            ceiling.Table.OtherFlows(Cell.Box).Low,
+        ]);
     }
 
     private void AddRow((Ceiling Ceiling, Linear[] Point, Linear PowerMW) entry, Plane plane)
@@ -94,7 +134,8 @@ internal sealed class CellRows
         var excess = new LinearSum();
         excess.Add(entry.PowerMW);
         excess.Add(Chosen, -plane.Intercept);
-        for (var d = 0; d < entry.Point.Length; d++) excess.Add(entry.Point[d], -plane.Slopes[d]);
+        for (var d = 0; d < entry.Point.Length; d++)
+            excess.Add(entry.Point[d], -plane.Slopes[d]);
         program.Within(excess.Total, Interval.AtMost(0));
     }
 }

@@ -10,7 +10,8 @@ internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, do
     private readonly double[,,] spare = new double[flows.Length, volumes.Length, others.Length];
 
     /// <summary>Sets a corner's power, and its head beyond the least, each so that interpolation never falls short of the truth.</summary>
-    public void Set(int i, int j, int k, double powerMW, double spareHead) => (power[i, j, k], spare[i, j, k]) = (powerMW, spareHead);
+    public void Set(int i, int j, int k, double powerMW, double spareHead) =>
+        (power[i, j, k], spare[i, j, k]) = (powerMW, spareHead);
 
     /// <summary>Appends count, flow, volume, other flow and power of each point.</summary>
     public void AddTo(List<double> points)
@@ -26,7 +27,8 @@ internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, do
                 double Slope(int from, int to) => (Capped(to) - Capped(from)) / (others[to] - others[from]);
                 for (var k = 0; k < others.Length; k++)
                 {
-                    if (power[i, j, k] > mode.MaxMW) AddCrossings(points, (i, j, k), power, mode.MaxMW);
+                    if (power[i, j, k] > mode.MaxMW)
+                        AddCrossings(points, (i, j, k), power, mode.MaxMW);
 
                     // One cell is never cut twice: next to the power limit, a corner without the head stays.
                     if (spare[i, j, k] < 0 && !IsNearLimit(i, j, k))
@@ -35,11 +37,13 @@ internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, do
                         continue;
                     }
 
-                    while (count > 1 && Slope(kept[count - 2], kept[count - 1]) <= Slope(kept[count - 1], k)) count--;
+                    while (count > 1 && Slope(kept[count - 2], kept[count - 1]) <= Slope(kept[count - 1], k))
+                        count--;
                     kept[count++] = k;
                 }
 
-                foreach (var k in kept[..count]) points.AddRange(mode.Count, flows[i], volumes[j], others[k], Capped(k));
+                foreach (var k in kept[..count])
+                    points.AddRange(mode.Count, flows[i], volumes[j], others[k], Capped(k));
             }
         }
     }
@@ -48,7 +52,8 @@ internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, do
     {
         for (var n = 0; n < 27; n++)
         {
-            if (Neighbour((i, j, k), n) is var (a, b, c) && power[a, b, c] > mode.MaxMW) return true;
+            if (Neighbour((i, j, k), n) is var (a, b, c) && power[a, b, c] > mode.MaxMW)
+                return true;
         }
 
         return false;
@@ -58,7 +63,9 @@ internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, do
     private (int, int, int)? Neighbour((int I, int J, int K) corner, int n)
     {
         var (a, b, c) = (corner.I + n / 9 - 1, corner.J + n / 3 % 3 - 1, corner.K + n % 3 - 1);
-        return a < 0 || b < 0 || c < 0 || a == flows.Length || b == volumes.Length || c == others.Length ? null : (a, b, c);
+        return a < 0 || b < 0 || c < 0 || a == flows.Length || b == volumes.Length || c == others.Length
+            ? null
+            : (a, b, c);
     }
 
     // Where the value passes the level on the way to each neighbour.
@@ -67,11 +74,16 @@ internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, do
         var (i, j, k) = corner;
         for (var n = 0; n < 27; n++)
         {
-            if (Neighbour(corner, n) is not var (a, b, c) || (value[i, j, k] - level) * (value[a, b, c] - level) >= 0) continue;
+            if (Neighbour(corner, n) is not var (a, b, c) || (value[i, j, k] - level) * (value[a, b, c] - level) >= 0)
+                continue;
             var share = (value[i, j, k] - level) / (value[i, j, k] - value[a, b, c]);
             points.AddRange(
-                mode.Count, double.Lerp(flows[i], flows[a], share), double.Lerp(volumes[j], volumes[b], share), double.Lerp(others[k], others[c], share),
-                double.Lerp(power[i, j, k], power[a, b, c], share));
+                mode.Count,
+                double.Lerp(flows[i], flows[a], share),
+                double.Lerp(volumes[j], volumes[b], share),
+                double.Lerp(others[k], others[c], share),
+                double.Lerp(power[i, j, k], power[a, b, c], share)
+            );
         }
     }
 }

@@ -17,14 +17,37 @@ internal sealed class Partition
     public Partition(Problem problem, double precision, CancellationToken cancellation)
     {
         (this.problem, this.precision, Ranges) = (problem, precision, problem.Ranges);
-        Stretches = [.. problem.Fuels.Select(fuel => problem.EachPeriod(_ => fuel.Stretches.Select(stretch => new Outline(stretch)).ToList()))];
-        Cells = [.. problem.BandsAt.Select((bands, r) =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var tables = bands.Where(band => !band.Turbine.IsSetByPower).GroupBy(band => band.Turbine.Dependence).Select(family => new PowerTable(problem, [.. family], precision)).ToArray();
-            return problem.EachPeriod(t => Unless(new(
-                problem.Dams[r], Ranges.BoxAt(r, t), bands.Select(band => (band, (Outline?)null)), tables.Select(table => (table, Enumerable.Empty<Plane>())), precision)));
-        })];
+        Stretches =
+        [
+            .. problem.Fuels.Select(fuel =>
+                problem.EachPeriod(_ => fuel.Stretches.Select(stretch => new Outline(stretch)).ToList())
+            ),
+        ];
+        Cells =
+        [
+            .. problem.BandsAt.Select(
+                (bands, r) =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    var tables = bands
+                        .Where(band => !band.Turbine.IsSetByPower)
+                        .GroupBy(band => band.Turbine.Dependence)
+                        .Select(family => new PowerTable(problem, [.. family], precision))
+                        .ToArray();
+                    return problem.EachPeriod(t =>
+                        Unless(
+                            new(
+                                problem.Dams[r],
+                                Ranges.BoxAt(r, t),
+                                bands.Select(band => (band, (Outline?)null)),
+                                tables.Select(table => (table, Enumerable.Empty<Plane>())),
+                                precision
+                            )
+                        )
+                    );
+                }
+            ),
+        ];
     }
 
     public WaterRanges Ranges { get; private set; }
@@ -43,7 +66,9 @@ internal sealed class Partition
 
     /// <summary>The outline of a unit's fuel curve over one stretch of its cost.</summary>
     public Outline BurnOn(Outline stretch, Polynomial perHour) =>
-        burns.TryGetValue(stretch, out var burn) ? burn : burns[stretch] = new(new PiecewiseCurve([(stretch.Envelope.Domain, perHour)]));
+        burns.TryGetValue(stretch, out var burn)
+            ? burn
+            : burns[stretch] = new(new PiecewiseCurve([(stretch.Envelope.Domain, perHour)]));
 
     /// <summary>Cuts every cell down to these ranges.</summary>
     public void Narrow(WaterRanges ranges, CancellationToken cancellation)
@@ -52,7 +77,8 @@ internal sealed class Partition
         {
             cancellation.ThrowIfCancellationRequested();
             var box = ranges.BoxAt(r, t);
-            if (box != Ranges.BoxAt(r, t)) Cells[r][t] = [.. Cells[r][t].SelectMany(cell => Within(r, cell, cell.Box.Intersect(box)))];
+            if (box != Ranges.BoxAt(r, t))
+                Cells[r][t] = [.. Cells[r][t].SelectMany(cell => Within(r, cell, cell.Box.Intersect(box)))];
         }
 
         Ranges = ranges;
@@ -68,20 +94,32 @@ internal sealed class Partition
     /// <summary>Replaces a band of a cell by its two sides of a setting, so that units on either side are counted apart.</summary>
     public void Split(int reservoir, int period, Cell cell, Band band, double setting)
     {
-        var bands = cell.Bands.SelectMany(entry => !ReferenceEquals(entry.Band, band) ? [entry] : new[]
-        {
-            (Band: band with { Settings = band.Settings with { High = setting } }, entry.Outline),
-            (Band: band with { Settings = band.Settings with { Low = setting } }, entry.Outline),
-        });
+        var bands = cell.Bands.SelectMany(entry =>
+            !ReferenceEquals(entry.Band, band)
+                ? [entry]
+                : new[]
+                {
+                    (Band: band with { Settings = band.Settings with { High = setting } }, entry.Outline),
+                    (Band: band with { Settings = band.Settings with { Low = setting } }, entry.Outline),
+                }
+        );
         Cells[reservoir][period].Remove(cell);
         Cells[reservoir][period].AddRange(Rebuild(reservoir, cell, cell.Box, bands));
     }
 
     private static List<Cell> Unless(Cell cell) => cell.IsEmpty ? [] : [cell];
 
-    private List<Cell> Within(int reservoir, Cell cell, Box box) => box.IsEmpty ? [] : Rebuild(reservoir, cell, box, cell.Bands);
+    private List<Cell> Within(int reservoir, Cell cell, Box box) =>
+        box.IsEmpty ? [] : Rebuild(reservoir, cell, box, cell.Bands);
 
-    private List<Cell> Rebuild(int reservoir, Cell cell, Box box, IEnumerable<(Band Band, Outline Outline)> bands) => Unless(new(
-        problem.Dams[reservoir], box, bands.Select(entry => (entry.Band, (Outline?)entry.Outline)),
-        cell.Ceilings.Select(ceiling => (ceiling.Table, ceiling.Planes.AsEnumerable())), precision));
+    private List<Cell> Rebuild(int reservoir, Cell cell, Box box, IEnumerable<(Band Band, Outline Outline)> bands) =>
+        Unless(
+            new(
+                problem.Dams[reservoir],
+                box,
+                bands.Select(entry => (entry.Band, (Outline?)entry.Outline)),
+                cell.Ceilings.Select(ceiling => (ceiling.Table, ceiling.Planes.AsEnumerable())),
+                precision
+            )
+        );
 }

@@ -34,10 +34,15 @@ internal sealed class PowerCloud
     {
         (this.table, this.box) = (table, box);
         extents = [.. table.Modes.Select(ExtentOf).OfType<Extent>()];
-        var reach = extents.Where(extent => extent.Mode.Count > 0).Aggregate(Interval.Empty, (hull, extent) => hull.Hull(extent.Flows + extent.Others));
-        response = table.ResponseOver(reach.IsEmpty ? table.States : table.Dam.States(table.Dependence, box.Volume, reach));
+        var reach = extents
+            .Where(extent => extent.Mode.Count > 0)
+            .Aggregate(Interval.Empty, (hull, extent) => hull.Hull(extent.Flows + extent.Others));
+        response = table.ResponseOver(
+            reach.IsEmpty ? table.States : table.Dam.States(table.Dependence, box.Volume, reach)
+        );
         var forebay = table.Dam.Reservoir.ForebayM;
-        (volumes, volumeAllowanceMW, volumeAllowanceM) = HasHead && forebay.Table is { } lines ? StepsAlong(lines) : EqualSteps();
+        (volumes, volumeAllowanceMW, volumeAllowanceM) =
+            HasHead && forebay.Table is { } lines ? StepsAlong(lines) : EqualSteps();
         levels = HasHead ? Array.ConvertAll(volumes, forebay.At) : volumes;
         volumeAllowanceM += 1e-9 * Math.Abs(levels[0]);
     }
@@ -48,18 +53,26 @@ internal sealed class PowerCloud
     public static PointCloud? Of(PowerTable table, Box box)
     {
         var cloud = new PowerCloud(table, box);
-        foreach (var extent in cloud.extents) cloud.Add(extent);
+        foreach (var extent in cloud.extents)
+            cloud.Add(extent);
         var trickle = 1e-5 * table.Modes[^1].Flows[^1];
-        return cloud.points.Count == 0 ? null : new(CollectionsMarshal.AsSpan(cloud.points), [0, trickle, 1e-7 * box.Volume.Magnitude + 1e-9, trickle]);
+        return cloud.points.Count == 0
+            ? null
+            : new(CollectionsMarshal.AsSpan(cloud.points), [0, trickle, 1e-7 * box.Volume.Magnitude + 1e-9, trickle]);
     }
 
     // The volume's grid, with the allowances of its worst step on a unit's power and on the head.
     private (double[] Volumes, double AllowanceMW, double AllowanceM) EqualSteps()
     {
         var (slope, bend) = HasHead ? table.Dam.ForebayDerivatives(box.Volume) : (new(1, 1), default);
-        double Allowance(double step) => Grids.Sag(step) * response.Gain(-1 * bend) + response.Excess(slope.Magnitude * step);
+        double Allowance(double step) =>
+            Grids.Sag(step) * response.Gain(-1 * bend) + response.Excess(slope.Magnitude * step);
         var steps = Grids.StepsFor(Allowance, box.Volume.Width, table.ToleranceMW / 2, MaxVolumeSteps);
-        return (box.Volume.Steps(steps), Allowance(box.Volume.Width / steps), Grids.Sag(box.Volume.Width / steps) * Math.Max(0, -bend.Low));
+        return (
+            box.Volume.Steps(steps),
+            Allowance(box.Volume.Width / steps),
+            Grids.Sag(box.Volume.Width / steps) * Math.Max(0, -bend.Low)
+        );
     }
 
     // The same for a table: the worst step is divided where the level is farthest from its chord, or else in the middle.
@@ -67,7 +80,11 @@ internal sealed class PowerCloud
     {
         var ends = Grids.Divided(box.Volume, Judge, table.ToleranceMW / 2, MaxVolumeSteps);
         var steps = ends.Zip(ends.Skip(1), Interval.Between).DefaultIfEmpty(box.Volume).ToArray();
-        return (ends, steps.Max(step => Judge(step).AllowanceMW), steps.Max(step => forebay.OffChord(step).Excess.High));
+        return (
+            ends,
+            steps.Max(step => Judge(step).AllowanceMW),
+            steps.Max(step => forebay.OffChord(step).Excess.High)
+        );
 
         (double AllowanceMW, double Cut) Judge(Interval over)
         {
@@ -80,14 +97,24 @@ internal sealed class PowerCloud
     // Null if so many units cannot run in the box.
     private Extent? ExtentOf(Mode mode)
     {
-        var (turbined, others, tailrace) = (box.Turbined.Widened(1e-9 * box.Turbined.High) - new Interval(0, table.MaxOtherFlow), table.OtherFlows(box), TailraceFlows(mode));
-        if (tailrace.IsEmpty) return null;
-        if (HasHead) turbined = turbined.Intersect((tailrace - others).Widened(1e-9 * tailrace.High));
-        if (turbined.Intersect(new(mode.Flows[0], mode.Flows[^1])).IsEmpty) return null;
+        var (turbined, others, tailrace) = (
+            box.Turbined.Widened(1e-9 * box.Turbined.High) - new Interval(0, table.MaxOtherFlow),
+            table.OtherFlows(box),
+            TailraceFlows(mode)
+        );
+        if (tailrace.IsEmpty)
+            return null;
+        if (HasHead)
+            turbined = turbined.Intersect((tailrace - others).Widened(1e-9 * tailrace.High));
+        if (turbined.Intersect(new(mode.Flows[0], mode.Flows[^1])).IsEmpty)
+            return null;
         var first = Math.Max(0, Array.FindLastIndex(mode.Flows, flow => flow <= turbined.Low));
-        var last = Array.FindIndex(mode.Flows, first, flow => flow >= turbined.High) is var found and >= 0 ? found : mode.Flows.Length - 1;
+        var last = Array.FindIndex(mode.Flows, first, flow => flow >= turbined.High) is var found and >= 0
+            ? found
+            : mode.Flows.Length - 1;
         var flows = new Interval(mode.Flows[first], mode.Flows[last]);
-        if (HasHead) others = others.Intersect((tailrace - flows).Widened(1e-9 * tailrace.High));
+        if (HasHead)
+            others = others.Intersect((tailrace - flows).Widened(1e-9 * tailrace.High));
         return others.IsEmpty ? null : new(mode, first, last, flows, others);
     }
 
@@ -102,7 +129,8 @@ internal sealed class PowerCloud
 
         foreach (var volume in box.Volume.Steps(1))
         {
-            foreach (var other in others.Steps(1)) points.AddRange(0, 0, volume, other, 0);
+            foreach (var other in others.Steps(1))
+                points.AddRange(0, 0, volume, other, 0);
         }
     }
 
@@ -110,17 +138,27 @@ internal sealed class PowerCloud
     private Interval TailraceFlows(Mode mode)
     {
         var flows = box.TailraceFlows(table.Dam.Reservoir);
-        if (!HasHead || mode.Count == 0) return flows;
-        if (!maxFlows.TryGetValue(mode.MinState, out var most)) maxFlows[mode.MinState] = most = table.Dam.MaxTailraceFlow(mode.MinState, box.Volume, flows);
+        if (!HasHead || mode.Count == 0)
+            return flows;
+        if (!maxFlows.TryGetValue(mode.MinState, out var most))
+            maxFlows[mode.MinState] = most = table.Dam.MaxTailraceFlow(mode.MinState, box.Volume, flows);
         return flows with { High = Math.Min(most, table.MaxTailraceFlow) };
     }
 
     // The other flow's grid, each point with the larger allowances of its two steps, on power and on head.
-    private List<(double Flow, double AllowanceMW, double AllowanceM)> OtherFlowGrid(Mode mode, Interval flows, Interval others)
+    private List<(double Flow, double AllowanceMW, double AllowanceM)> OtherFlowGrid(
+        Mode mode,
+        Interval flows,
+        Interval others
+    )
     {
         List<(double Flow, double AllowanceMW, double AllowanceM)> grid = [(others.Low, 0, 0)];
-        if (!HasHead) return grid;
-        var (flowStep, tailrace) = (mode.Flows.Length > 1 ? mode.Flows[1] - mode.Flows[0] : 0, table.Dam.Reservoir.Tailrace);
+        if (!HasHead)
+            return grid;
+        var (flowStep, tailrace) = (
+            mode.Flows.Length > 1 ? mode.Flows[1] - mode.Flows[0] : 0,
+            table.Dam.Reservoir.Tailrace
+        );
         Divide(others, 0);
         return grid;
 
@@ -133,10 +171,16 @@ internal sealed class PowerCloud
             // Holds the interpolated level less the true one, by which the head exceeds its own interpolation.
             Interval Sag(double width) => (Grids.Sag(flowStep) + Grids.Sag(width)) * bend + byFlow + kinks.Sag(width);
             double Allowance(double width) =>
-                mode.Count * (response.Gain(Sag(width)) + response.Excess(slope.Magnitude * (flowStep + width))) + mode.Twist * slope.Magnitude * flowStep / 4;
-            var lossMW = response.Slope.High * Math.Max(0, tailrace.LevelAt(flows.High + step.Low) - tailrace.LevelAt(flows.High + others.Low));
-            if (halvings < MaxHalvings && step.Width > FinestShare * (step.Low - others.Low)
-                && Allowance(step.Width) - Allowance(0) > mode.Count * (table.ToleranceMW / 2 + ShareOfLoss * lossMW))
+                mode.Count * (response.Gain(Sag(width)) + response.Excess(slope.Magnitude * (flowStep + width)))
+                + mode.Twist * slope.Magnitude * flowStep / 4;
+            var lossMW =
+                response.Slope.High
+                * Math.Max(0, tailrace.LevelAt(flows.High + step.Low) - tailrace.LevelAt(flows.High + others.Low));
+            if (
+                halvings < MaxHalvings
+                && step.Width > FinestShare * (step.Low - others.Low)
+                && Allowance(step.Width) - Allowance(0) > mode.Count * (table.ToleranceMW / 2 + ShareOfLoss * lossMW)
+            )
             {
                 Divide(step with { High = step.Middle }, halvings + 1);
                 Divide(step with { Low = step.Middle }, halvings + 1);
@@ -144,14 +188,29 @@ internal sealed class PowerCloud
             }
 
             var allowanceM = Math.Max(0, Sag(step.Width).High);
-            grid[^1] = (step.Low, Math.Max(grid[^1].AllowanceMW, Allowance(step.Width)), Math.Max(grid[^1].AllowanceM, allowanceM));
-            if (step.Width > 0) grid.Add((step.High, Allowance(step.Width), allowanceM));
+            grid[^1] = (
+                step.Low,
+                Math.Max(grid[^1].AllowanceMW, Allowance(step.Width)),
+                Math.Max(grid[^1].AllowanceM, allowanceM)
+            );
+            if (step.Width > 0)
+                grid.Add((step.High, Allowance(step.Width), allowanceM));
         }
     }
 
-    private void AddGrid(Mode mode, int first, int last, List<(double Flow, double AllowanceMW, double AllowanceM)> others)
+    private void AddGrid(
+        Mode mode,
+        int first,
+        int last,
+        List<(double Flow, double AllowanceMW, double AllowanceM)> others
+    )
     {
-        var grid = new CornerGrid(mode, mode.Flows[first..(last + 1)], volumes, [.. others.Select(other => other.Flow)]);
+        var grid = new CornerGrid(
+            mode,
+            mode.Flows[first..(last + 1)],
+            volumes,
+            [.. others.Select(other => other.Flow)]
+        );
         for (var i = 0; i <= last - first; i++)
         {
             foreach (var (k, other) in others.Index())
@@ -160,7 +219,13 @@ internal sealed class PowerCloud
                 for (var j = 0; j < volumes.Length; j++)
                 {
                     var state = levels[j] - tailrace;
-                    grid.Set(i, j, k, table.At(mode, first + i, state) + mode.Count * volumeAllowanceMW + other.AllowanceMW, state + volumeAllowanceM + other.AllowanceM - mode.MinState);
+                    grid.Set(
+                        i,
+                        j,
+                        k,
+                        table.At(mode, first + i, state) + mode.Count * volumeAllowanceMW + other.AllowanceMW,
+                        state + volumeAllowanceM + other.AllowanceM - mode.MinState
+                    );
                 }
             }
         }

@@ -25,29 +25,68 @@ internal sealed class PowerTable
     {
         var r = bands[0].Turbine.Reservoir;
         (Dam, Dependence) = (problem.Dams[r], bands[0].Turbine.Dependence);
-        groups = bands.GroupBy(band => band.Turbine).Select(group => (Turbine: group.Key, Flows: group.Aggregate(Interval.Empty, (hull, band) => hull.Hull(band.Settings)))).ToArray();
-        MaxOtherFlow = problem.BandsAt[r].Except(bands).GroupBy(band => band.Turbine).Sum(group => group.Key.Group.Count * group.Max(band => band.Flows.High));
+        groups = bands
+            .GroupBy(band => band.Turbine)
+            .Select(group =>
+                (Turbine: group.Key, Flows: group.Aggregate(Interval.Empty, (hull, band) => hull.Hull(band.Settings)))
+            )
+            .ToArray();
+        MaxOtherFlow = problem
+            .BandsAt[r]
+            .Except(bands)
+            .GroupBy(band => band.Turbine)
+            .Sum(group => group.Key.Group.Count * group.Max(band => band.Flows.High));
         ToleranceMW = precision * bands.Max(band => band.Powers.High);
 
         // A cloud's corners lie up to one range of total flow beyond the last tailrace flow at which a unit can run.
         var box = problem.EachPeriod(t => problem.Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
         var maxFlow = groups.Sum(group => group.Turbine.Group.Count * group.Flows.High);
         var reach = new Interval(0, maxFlow + OtherFlows(box).High);
-        MaxTailraceFlow = Dependence == Dependence.Head ? Dam.MaxTailraceFlow(bands.Min(band => band.States.Low), box.Volume, reach) : double.PositiveInfinity;
+        MaxTailraceFlow =
+            Dependence == Dependence.Head
+                ? Dam.MaxTailraceFlow(bands.Min(band => band.States.Low), box.Volume, reach)
+                : double.PositiveInfinity;
         States = Dam.States(Dependence, box.Volume, reach.Intersect(Interval.AtMost(MaxTailraceFlow + maxFlow)));
 
         response = new(groups, States);
-        grid = IsMeasured ? Grids.Divided(States, strip => (Allowance(strip), strip.Middle), ToleranceMW / 2, MaxSteps) : States.Steps(Grids.StepsFor(Allowance(States), ToleranceMW / 2, MaxSteps));
+        grid = IsMeasured
+            ? Grids.Divided(States, strip => (Allowance(strip), strip.Middle), ToleranceMW / 2, MaxSteps)
+            : States.Steps(Grids.StepsFor(Allowance(States), ToleranceMW / 2, MaxSteps));
         var chains = Enumerable.Range(0, grid.Length).Select(Combine).ToArray();
 
-        var tailraceSlope = Dependence == Dependence.Head ? Dam.TailraceDerivatives(new(0, maxFlow)).Slope.Magnitude : 0;
-        var limits = groups.SelectMany(group => Enumerable.Repeat(group.Turbine.Group.MaxMW, group.Turbine.Group.Count)).OrderDescending().ToArray();
-        var plantsMW = groups.Select(group => group.Turbine.Plant).Distinct().Sum(plant => problem.Case.HydroPlants[plant].MaxMW);
+        var tailraceSlope =
+            Dependence == Dependence.Head ? Dam.TailraceDerivatives(new(0, maxFlow)).Slope.Magnitude : 0;
+        var limits = groups
+            .SelectMany(group => Enumerable.Repeat(group.Turbine.Group.MaxMW, group.Turbine.Group.Count))
+            .OrderDescending()
+            .ToArray();
+        var plantsMW = groups
+            .Select(group => group.Turbine.Plant)
+            .Distinct()
+            .Sum(plant => problem.Case.HydroPlants[plant].MaxMW);
 
         // Among any N units, one needs at least the Nth smallest head.
-        var needs = bands.GroupBy(band => band.Turbine).SelectMany(group => Enumerable.Repeat(group.Min(band => band.States.Low), group.Key.Group.Count)).Order().ToArray();
-        Modes = [.. chains[0].Keys.Order().Select(count =>
-            Resample(count, [.. chains.Select(chain => chain[count])], tailraceSlope, Math.Min(plantsMW, limits.Take(count).Sum())) with { MinState = count > 0 ? needs[count - 1] : 0 })];
+        var needs = bands
+            .GroupBy(band => band.Turbine)
+            .SelectMany(group => Enumerable.Repeat(group.Min(band => band.States.Low), group.Key.Group.Count))
+            .Order()
+            .ToArray();
+        Modes =
+        [
+            .. chains[0]
+                .Keys.Order()
+                .Select(count =>
+                    Resample(
+                        count,
+                        [.. chains.Select(chain => chain[count])],
+                        tailraceSlope,
+                        Math.Min(plantsMW, limits.Take(count).Sum())
+                    ) with
+                    {
+                        MinState = count > 0 ? needs[count - 1] : 0,
+                    }
+                ),
+        ];
     }
 
     public Dam Dam { get; }
@@ -73,7 +112,10 @@ internal sealed class PowerTable
 
     /// <summary>Holds the flow that raises the tailrace without passing these turbines.</summary>
     public Interval OtherFlows(Box box) =>
-        Dependence != Dependence.Head ? default : new Interval(0, Math.Min(MaxOtherFlow, box.Turbined.High)) + (Dam.Reservoir.SpillRaisesTailrace ? box.Spill : default);
+        Dependence != Dependence.Head
+            ? default
+            : new Interval(0, Math.Min(MaxOtherFlow, box.Turbined.High))
+                + (Dam.Reservoir.SpillRaisesTailrace ? box.Spill : default);
 
     /// <summary>Holds for some of the table's states.</summary>
     public StateResponse ResponseOver(Interval states) => IsMeasured ? new(groups, states) : response;
@@ -81,10 +123,13 @@ internal sealed class PowerTable
     /// <summary>The table's value at one of a mode's flows.</summary>
     public double At(Mode mode, int node, double state)
     {
-        if (!States.Widened(1e-7 * (1 + States.Magnitude)).Contains(state)) throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
-        if (grid.Length == 1) return mode.PowerMW[0][node];
+        if (!States.Widened(1e-7 * (1 + States.Magnitude)).Contains(state))
+            throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
+        if (grid.Length == 1)
+            return mode.PowerMW[0][node];
         var j = Math.Clamp(grid.CountUpTo(state) - 1, 0, grid.Length - 2);
-        return mode.PowerMW[j][node] + (state - grid[j]) / (grid[j + 1] - grid[j]) * (mode.PowerMW[j + 1][node] - mode.PowerMW[j][node]);
+        return mode.PowerMW[j][node]
+            + (state - grid[j]) / (grid[j + 1] - grid[j]) * (mode.PowerMW[j + 1][node] - mode.PowerMW[j][node]);
     }
 
     private double Allowance(Interval strip) => ResponseOver(strip).Excess(strip.Width);
@@ -98,11 +143,21 @@ internal sealed class PowerTable
         foreach (var (turbine, flows) in groups)
         {
             var byFlow = Math.Max(0, -turbine.Output.ByX.ByX.Enclosure(flows, strip).Low);
-            var steps = (int)BitOperations.RoundUpToPowerOf2((uint)Grids.StepsFor(byFlow * Grids.Sag(flows.Width), ToleranceMW / 4, MaxSteps));
+            var steps = (int)
+                BitOperations.RoundUpToPowerOf2(
+                    (uint)Grids.StepsFor(byFlow * Grids.Sag(flows.Width), ToleranceMW / 4, MaxSteps)
+                );
             var allowance = byFlow * Grids.Sag(flows.Width / steps) + byState;
-            var unit = new ConcaveChain(turbine.Output.StepsAt(state, flows, steps).Select(flow => (flow, turbine.Output.At(flow, state) + allowance)));
+            var unit = new ConcaveChain(
+                turbine
+                    .Output.StepsAt(state, flows, steps)
+                    .Select(flow => (flow, turbine.Output.At(flow, state) + allowance))
+            );
             totals = totals
-                .SelectMany(_ => Enumerable.Range(turbine.MinCount, turbine.Group.Count - turbine.MinCount + 1), (total, more) => (Count: total.Key + more, Corners: total.Value.Plus(unit, more)))
+                .SelectMany(
+                    _ => Enumerable.Range(turbine.MinCount, turbine.Group.Count - turbine.MinCount + 1),
+                    (total, more) => (Count: total.Key + more, Corners: total.Value.Plus(unit, more))
+                )
                 .GroupBy(sum => sum.Count)
                 .ToDictionary(sums => sums.Key, sums => new ConcaveChain(sums.SelectMany(sum => sum.Corners)));
         }
@@ -119,14 +174,32 @@ internal sealed class PowerTable
             var (top, lift) = Cover(chains[^1], flows);
             var roughTwist = grid.Length > 1 ? Twist(Cover(chains[^2], flows).PowerMW, top, grid.Length - 2) : 0;
             var step = chains[0].Domain.Width / steps;
-            var atKinks = Dependence == Dependence.Head ? count * (response.Gain(Dam.TailraceKinks(chains[0].Domain).Sag(step)) + response.AtKinks(tailraceSlope * step)) : 0;
-            if (steps < MaxSteps && lift + atKinks + roughTwist * tailraceSlope * step / 4 > count * ToleranceMW) continue;
+            var atKinks =
+                Dependence == Dependence.Head
+                    ? count
+                        * (
+                            response.Gain(Dam.TailraceKinks(chains[0].Domain).Sag(step))
+                            + response.AtKinks(tailraceSlope * step)
+                        )
+                    : 0;
+            if (steps < MaxSteps && lift + atKinks + roughTwist * tailraceSlope * step / 4 > count * ToleranceMW)
+                continue;
             var table = chains.Select(chain => Cover(chain, flows).PowerMW).ToArray();
-            return new(count, flows, table, table.Skip(1).Select((upper, j) => Twist(table[j], upper, j)).DefaultIfEmpty().Max(), maxMW);
+            return new(
+                count,
+                flows,
+                table,
+                table.Skip(1).Select((upper, j) => Twist(table[j], upper, j)).DefaultIfEmpty().Max(),
+                maxMW
+            );
         }
 
         double Twist(double[] lower, double[] upper, int j) =>
-            Enumerable.Range(1, lower.Length - 1).Select(k => Math.Abs(upper[k] - upper[k - 1] - lower[k] + lower[k - 1])).DefaultIfEmpty().Max() / (grid[j + 1] - grid[j]);
+            Enumerable
+                .Range(1, lower.Length - 1)
+                .Select(k => Math.Abs(upper[k] - upper[k - 1] - lower[k] + lower[k - 1]))
+                .DefaultIfEmpty()
+                .Max() / (grid[j + 1] - grid[j]);
     }
 
     // The chain's values at these flows, raised until no corner stands above the line between two of them.
@@ -137,9 +210,12 @@ internal sealed class PowerTable
         var k = 1;
         foreach (var (flow, power) in chain.Corners)
         {
-            while (k < flows.Length - 1 && flows[k] < flow) k++;
-            if (k == flows.Length || flows[k] <= flows[k - 1]) continue;
-            var excess = power - values[k - 1] - (values[k] - values[k - 1]) * (flow - flows[k - 1]) / (flows[k] - flows[k - 1]);
+            while (k < flows.Length - 1 && flows[k] < flow)
+                k++;
+            if (k == flows.Length || flows[k] <= flows[k - 1])
+                continue;
+            var excess =
+                power - values[k - 1] - (values[k] - values[k - 1]) * (flow - flows[k - 1]) / (flows[k] - flows[k - 1]);
             (lifts[k - 1], lifts[k]) = (Math.Max(lifts[k - 1], excess), Math.Max(lifts[k], excess));
         }
 

@@ -45,13 +45,21 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     public void SolveLinear(Prices? prices, CancellationToken cancellation)
     {
         var relaxation = Relax(prices, cancellation);
-        using ILpSolver solver = apart && prices is not null ? new BlockSolver(relaxation.Program, prices.Duals, cancellation) : new LpSolver(relaxation.Program, cancellation);
+        using ILpSolver solver =
+            apart && prices is not null
+                ? new BlockSolver(relaxation.Program, prices.Duals, cancellation)
+                : new LpSolver(relaxation.Program, cancellation);
         Converge(relaxation, solver, isBound: true, cancellation);
     }
 
     /// <summary>Whether a round this long is of use. The first node of a whole search cannot be cut short, and the searcher would stand idle until it ended.</summary>
     public bool CanUse(double work, Costs? best, Prices? prices) =>
-        !IsExhausted && (best is null || (prices is not null && WorksApart(best)) || (lastLinear?.Relaxation.Program.Rows ?? 0) is var rows && 4 * rows * Work.PerIteration(rows) <= work);
+        !IsExhausted
+        && (
+            best is null
+            || (prices is not null && WorksApart(best))
+            || (lastLinear?.Relaxation.Program.Rows ?? 0) is var rows && 4 * rows * Work.PerIteration(rows) <= work
+        );
 
     /// <summary>Works on the bound until this much work is done, or it is within the gap of the best schedule's cost.</summary>
     /// <returns>Commitments that it came across, the most recent first.</returns>
@@ -59,7 +67,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     {
         var (cost, candidates) = (best?.Total ?? double.PositiveInfinity, new List<Dispatch>());
         var enough = cost - 0.999 * options.Gap * (best?.GapScale ?? 0);
-        for (var spent = Work.Start(); spent.Done < work && CanUse(work, best, prices) && Bound < enough;)
+        for (var spent = Work.Start(); spent.Done < work && CanUse(work, best, prices) && Bound < enough; )
         {
             Narrow(cost, cancellation);
             if (prices is not null && WorksApart(best))
@@ -84,8 +92,10 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     // Gives up the volumes and spills that only a dearer schedule than this can have.
     private void Narrow(double incumbentCost, CancellationToken cancellation)
     {
-        if (lastLinear is not var (relaxation, duals) || !double.IsFinite(incumbentCost + Bound)) return;
-        if (relaxation.RangesWithin(incumbentCost + 1e-7 * scale, duals) is not { IsEmpty: false } ranges) return;
+        if (lastLinear is not var (relaxation, duals) || !double.IsFinite(incumbentCost + Bound))
+            return;
+        if (relaxation.RangesWithin(incumbentCost + 1e-7 * scale, duals) is not { IsEmpty: false } ranges)
+            return;
         cutoff = incumbentCost;
         Enclose(cancellation).Narrow(ranges, cancellation);
     }
@@ -95,13 +105,22 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     {
         var relaxation = Relax(prices, cancellation);
         using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation);
-        if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear) return false;
+        if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear)
+            return false;
         var outcome = solver.Branch(linear, work, 0.05 * options.Gap * scale);
         Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
-        if (outcome.Columns is not { } columns) return false;
+        if (outcome.Columns is not { } columns)
+            return false;
         relaxation.Separate(columns, crossing, cancellation);
-        Refinement.Refine(problem, Enclose(cancellation), relaxation, columns, crossing, Math.Max(MaxCutsARound, problem.Sites.Count() / 8));
+        Refinement.Refine(
+            problem,
+            Enclose(cancellation),
+            relaxation,
+            columns,
+            crossing,
+            Math.Max(MaxCutsARound, problem.Sites.Count() / 8)
+        );
         return true;
     }
 
@@ -111,39 +130,52 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         var relaxation = Relax(null, cancellation);
         using var solver = new LpSolver(relaxation.Program, cancellation);
         Converge(relaxation, solver, isBound: true, cancellation);
-        if (Bound >= enough) return null;
+        if (Bound >= enough)
+            return null;
 
         var finest = 0.1 * options.Gap * scale;
         var tolerance = Math.Max(finest, double.IsFinite(enough - Bound) ? 0.05 * (enough - Bound) : 0);
-        MipOutcome Search(bool presolve) => new MipSolver(relaxation.Program)
-        {
-            MaxWork = work,
-            Tolerance = tolerance,
-            Cutoff = enough,
-            Seed = options.Seed,
-            Presolve = presolve,
-            SubSearches = double.IsInfinity(incumbentCost),
-        }.Solve(cancellation);
+        MipOutcome Search(bool presolve) =>
+            new MipSolver(relaxation.Program)
+            {
+                MaxWork = work,
+                Tolerance = tolerance,
+                Cutoff = enough,
+                Seed = options.Seed,
+                Presolve = presolve,
+                SubSearches = double.IsInfinity(incumbentCost),
+            }.Solve(cancellation);
         var outcome = Search(presolve: true);
 
         // A claim that nothing is feasible gets a second opinion.
-        if (double.IsPositiveInfinity(outcome.Bound)) outcome = Search(presolve: false);
+        if (double.IsPositiveInfinity(outcome.Bound))
+            outcome = Search(presolve: false);
         Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
-        IsExhausted = outcome == MipOutcome.Failed || (outcome is { Finished: true, Columns: null } && !problem.IsProvable);
-        if (outcome.Columns is not { } columns) return null;
+        IsExhausted =
+            outcome == MipOutcome.Failed || (outcome is { Finished: true, Columns: null } && !problem.IsProvable);
+        if (outcome.Columns is not { } columns)
+            return null;
 
         // The search knew only the planes found so far. Add those that this commitment needs before judging where it strays.
         var rows = relaxation.Program.Rows;
-        foreach (var column in relaxation.Program.IntegerColumns) solver.Limit(column, new(Math.Round(columns[column]), Math.Round(columns[column])));
+        foreach (var column in relaxation.Program.IntegerColumns)
+            solver.Limit(column, new(Math.Round(columns[column]), Math.Round(columns[column])));
         relaxation.Separate(columns, crossing, cancellation);
         var settled = Converge(relaxation, solver, isBound: false, cancellation);
-        var refined = settled?.Cost < enough && Refinement.Refine(problem, Enclose(cancellation), relaxation, settled.Columns, crossing, MaxCutsARound);
-        IsExhausted = !refined && relaxation.Program.Rows == rows && outcome.Finished && (tolerance <= finest || settled?.Cost - outcome.Bound <= finest);
+        var refined =
+            settled?.Cost < enough
+            && Refinement.Refine(problem, Enclose(cancellation), relaxation, settled.Columns, crossing, MaxCutsARound);
+        IsExhausted =
+            !refined
+            && relaxation.Program.Rows == rows
+            && outcome.Finished
+            && (tolerance <= finest || settled?.Cost - outcome.Bound <= finest);
         return relaxation.Read(settled?.Columns ?? columns);
     }
 
-    private Relaxation Relax(Prices? prices, CancellationToken cancellation) => new(problem, Enclose(cancellation), watched = [.. watched.Union(prices?.Watched ?? [])]);
+    private Relaxation Relax(Prices? prices, CancellationToken cancellation) =>
+        new(problem, Enclose(cancellation), watched = [.. watched.Union(prices?.Watched ?? [])]);
 
     // Adds what the optimum crosses until that stops mattering. Every row is valid when it is added, so every round's duals give a bound.
     private LpOptimum? Converge(Relaxation relaxation, ILpSolver solver, bool isBound, CancellationToken cancellation)
@@ -159,22 +191,26 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
             }
 
             costs.Add(optimum.Cost);
-            var flat = costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale);
+            var flat =
+                costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale);
 
             // Blocks do not meet demand, so their line flows mean nothing.
             var overloaded = solver is LpSolver && relaxation.System.Grid.WatchOverloads(optimum.Columns);
-            if (!overloaded && (flat || relaxation.Separate(optimum.Columns, crossing, cancellation) == 0)) break;
+            if (!overloaded && (flat || relaxation.Separate(optimum.Columns, crossing, cancellation) == 0))
+                break;
             optimum = solver.Solve();
         }
 
         watched = relaxation.System.Grid.Watched;
-        if (optimum is null && isBound && double.IsInfinity(cutoff) && solver.ConfirmInfeasible()) Prove(double.PositiveInfinity);
+        if (optimum is null && isBound && double.IsInfinity(cutoff) && solver.ConfirmInfeasible())
+            Prove(double.PositiveInfinity);
         return optimum;
     }
 
     /// <summary>Takes a bound that holds within the problem's ranges.</summary>
     public void Prove(double bound)
     {
-        if (problem.IsProvable && Math.Min(bound, cutoff) > Bound) post(Bound = Math.Min(bound, cutoff));
+        if (problem.IsProvable && Math.Min(bound, cutoff) > Bound)
+            post(Bound = Math.Min(bound, cutoff));
     }
 }

@@ -10,22 +10,40 @@ internal static class Refinement
     private const double ShareOfWorst = 0.1;
 
     /// <returns>Whether anything was cut.</returns>
-    public static bool Refine(Problem problem, Partition partition, Relaxation relaxation, double[] columns, double precision, int most)
+    public static bool Refine(
+        Problem problem,
+        Partition partition,
+        Relaxation relaxation,
+        double[] columns,
+        double precision,
+        int most
+    )
     {
         precision = relaxation.System.Sharpened(precision, columns);
-        var fuel = from i in Enumerable.Range(0, problem.Fuels.Length)
-                   from t in Enumerable.Range(0, problem.Periods)
-                   from stretch in relaxation.Fuel[i][t]
-                   select FuelCut(partition.Stretches[i][t], stretch, columns, precision);
-        var burns = from burn in relaxation.Burns
-                    let isExact = problem.Case.FuelContracts[problem.ContractOf[burn.Unit]].ExactAmount is not null
-                    select BurnCut(partition.Stretches[burn.Unit][burn.Period], burn.Stretch, burn.Rows, isExact, columns, precision);
-        var hydro = from site in problem.Sites
-                    from cell in relaxation.Sites[site.Reservoir][site.Period]
-                    where cell.Chosen.At(columns) > 0.5
-                    select HydroCut(problem, partition, site, cell, columns, precision);
+        var fuel =
+            from i in Enumerable.Range(0, problem.Fuels.Length)
+            from t in Enumerable.Range(0, problem.Periods)
+            from stretch in relaxation.Fuel[i][t]
+            select FuelCut(partition.Stretches[i][t], stretch, columns, precision);
+        var burns =
+            from burn in relaxation.Burns
+            let isExact = problem.Case.FuelContracts[problem.ContractOf[burn.Unit]].ExactAmount is not null
+            select BurnCut(
+                partition.Stretches[burn.Unit][burn.Period],
+                burn.Stretch,
+                burn.Rows,
+                isExact,
+                columns,
+                precision
+            );
+        var hydro =
+            from site in problem.Sites
+            from cell in relaxation.Sites[site.Reservoir][site.Period]
+            where cell.Chosen.At(columns) > 0.5
+            select HydroCut(problem, partition, site, cell, columns, precision);
         var cuts = Worst(fuel).Concat(Worst(burns)).Concat(Worst(hydro)).ToList();
-        foreach (var cut in cuts) cut.Make();
+        foreach (var cut in cuts)
+            cut.Make();
         return cuts.Count > 0;
 
         IEnumerable<Cut> Worst(IEnumerable<Cut?> all)
@@ -40,70 +58,135 @@ internal static class Refinement
 
     private static Cut? FuelCut(List<Outline> stretches, OutlineRows rows, double[] columns, double precision)
     {
-        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve { Domain.Width: > 1e-6 } curve) return null;
+        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve { Domain.Width: > 1e-6 } curve)
+            return null;
         var power = curve.Domain.Clamp(rows.X.At(columns));
         var stray = curve.At(power) - curve.Below(power).At(power);
-        if (stray <= precision * Math.Abs(curve.At(power))) return null;
-        var at = curve.Pieces.Length > 1 ? curve.Pieces.Skip(1).Select(piece => piece.Over.Low).MinBy(joint => Math.Abs(joint - power)) : Inside(curve.Domain, power);
+        if (stray <= precision * Math.Abs(curve.At(power)))
+            return null;
+        var at =
+            curve.Pieces.Length > 1
+                ? curve.Pieces.Skip(1).Select(piece => piece.Over.Low).MinBy(joint => Math.Abs(joint - power))
+                : Inside(curve.Domain, power);
         return new(stray, () => Split(stretches, rows.Outline, at));
     }
 
     // Fuel claimed but not burnt helps only to reach an exact amount.
-    private static Cut? BurnCut(List<Outline> stretches, Outline stretch, OutlineRows rows, bool isExact, double[] columns, double precision)
+    private static Cut? BurnCut(
+        List<Outline> stretches,
+        Outline stretch,
+        OutlineRows rows,
+        bool isExact,
+        double[] columns,
+        double precision
+    )
     {
-        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve { Domain.Width: > 1e-6 } curve) return null;
+        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve { Domain.Width: > 1e-6 } curve)
+            return null;
         var power = curve.Domain.Clamp(rows.X.At(columns));
         var (fuel, claimed) = (curve.At(power), rows.Y.At(columns));
-        var stray = claimed < fuel ? fuel - curve.Below(power).At(power) : isExact ? Math.Min(claimed, curve.Above(power).At(power)) - fuel : 0;
-        return stray <= precision * fuel ? null : new(stray, () => Split(stretches, stretch, Inside(curve.Domain, power)));
+        var stray =
+            claimed < fuel ? fuel - curve.Below(power).At(power)
+            : isExact ? Math.Min(claimed, curve.Above(power).At(power)) - fuel
+            : 0;
+        return stray <= precision * fuel
+            ? null
+            : new(stray, () => Split(stretches, stretch, Inside(curve.Domain, power)));
     }
 
     // A stretch may already have been cut in this round, for its cost.
     private static void Split(List<Outline> stretches, Outline stretch, double at)
     {
-        if (stretch.Envelope is PiecewiseCurve curve && stretches.Remove(stretch)) stretches.AddRange(curve.SplitAt(at).Select(half => new Outline(half, stretch)));
+        if (stretch.Envelope is PiecewiseCurve curve && stretches.Remove(stretch))
+            stretches.AddRange(curve.SplitAt(at).Select(half => new Outline(half, stretch)));
     }
 
     // A stray has up to four causes: the bend of a band's curve, and the width of the cell in volume, spill and turbined flow. The largest is cut.
-    private static Cut? HydroCut(Problem problem, Partition partition, (int Reservoir, int Period) site, CellRows rows, double[] columns, double precision)
+    private static Cut? HydroCut(
+        Problem problem,
+        Partition partition,
+        (int Reservoir, int Period) site,
+        CellRows rows,
+        double[] columns,
+        double precision
+    )
     {
         var ((r, t), cell, box) = (site, rows.Cell, rows.Cell.Box);
         var dam = problem.Dams[r];
-        var (volume, spill, turbined) = (box.Volume.Clamp(rows.Volume.At(columns)), box.Spill.Clamp(rows.Spill.At(columns)), box.Turbined.Clamp(rows.Turbined.At(columns)));
+        var (volume, spill, turbined) = (
+            box.Volume.Clamp(rows.Volume.At(columns)),
+            box.Spill.Clamp(rows.Spill.At(columns)),
+            box.Turbined.Clamp(rows.Turbined.At(columns))
+        );
         var (strayMW, powerMW, byVolume, bySpill, byTurbined) = (0.0, 0.0, 0.0, 0.0, 0.0);
         List<Cut> causes = [];
         foreach (var (band, sums) in rows.Bands)
         {
             var (count, turbine) = (Math.Round(sums.Count.At(columns)), band.Turbine);
-            if (count == 0) continue;
-            var (setting, state) = (band.Settings.Clamp(sums.X.At(columns) / count), dam.State(turbine.Dependence, volume, turbined, spill));
+            if (count == 0)
+                continue;
+            var (setting, state) = (
+                band.Settings.Clamp(sums.X.At(columns) / count),
+                dam.State(turbine.Dependence, volume, turbined, spill)
+            );
             var perOutput = count * (turbine.IsSetByPower ? band.Powers.High / Math.Max(band.Flows.High, 1e-12) : 1);
             var output = turbine.Output.At(setting, state);
             var claim = sums.Y.At(columns) / count - output;
-            strayMW += perOutput * (turbine.IsSetByPower || turbine.CanRunAt(setting, state) ? Math.Abs(claim) : band.Powers.High);
+            strayMW +=
+                perOutput
+                * (turbine.IsSetByPower || turbine.CanRunAt(setting, state) ? Math.Abs(claim) : band.Powers.High);
             powerMW += count * band.Powers.High;
 
             var side = claim > 0 ? 1 : -1;
-            var hull = new ConcaveChain(turbine.Output.StepsAt(state, band.Settings, 16).Append(setting).Select(x => (x, side * turbine.Output.At(x, state))));
-            causes.Add(new(perOutput * (hull.At(setting) - side * output), () => partition.Split(r, t, cell, band, Inside(band.Settings, setting))));
+            var hull = new ConcaveChain(
+                turbine
+                    .Output.StepsAt(state, band.Settings, 16)
+                    .Append(setting)
+                    .Select(x => (x, side * turbine.Output.At(x, state)))
+            );
+            causes.Add(
+                new(perOutput * (hull.At(setting) - side * output), () =>
+                    partition.Split(r, t, cell, band, Inside(band.Settings, setting))
+                )
+            );
 
             var point = new Box(new(volume, volume), new(spill, spill), new(turbined, turbined), Interval.AtLeast(0));
-            double Swing(Box along) => perOutput * Math.Abs(turbine.Output.ByY.At(setting, state)) * dam.States(turbine.Dependence, along.Volume, along.TailraceFlows(dam.Reservoir)).Width;
+            double Swing(Box along) =>
+                perOutput
+                * Math.Abs(turbine.Output.ByY.At(setting, state))
+                * dam.States(turbine.Dependence, along.Volume, along.TailraceFlows(dam.Reservoir)).Width;
             byVolume += Swing(point with { Volume = box.Volume });
             bySpill += Swing(point with { Spill = box.Spill });
-            byTurbined += Swing(point with { Turbined = box.Turbined.Intersect(Interval.AtLeast(band.Settings.Low)).Including(turbined) });
+            byTurbined += Swing(
+                point with
+                {
+                    Turbined = box.Turbined.Intersect(Interval.AtLeast(band.Settings.Low)).Including(turbined),
+                }
+            );
         }
 
-        if (strayMW <= Math.Max(precision * powerMW, 1e-5)) return null;
+        if (strayMW <= Math.Max(precision * powerMW, 1e-5))
+            return null;
 
         // Planes already follow the turbined flow from above, so its width matters less than its swing.
         causes.Add(new(byVolume / 4, () => Halve(box.Volume, volume, half => box with { Volume = half })));
         causes.Add(new(bySpill / 4, () => Halve(box.Spill, spill, half => box with { Spill = half })));
         causes.Add(new(byTurbined / 16, () => Halve(box.Turbined, turbined, half => box with { Turbined = half })));
-        return causes.MaxBy(cause => cause.Stray) is { Stray: > 1e-7 } largest ? largest with { Stray = strayMW } : null;
+        return causes.MaxBy(cause => cause.Stray) is { Stray: > 1e-7 } largest
+            ? largest with
+            {
+                Stray = strayMW,
+            }
+            : null;
 
         void Halve(Interval range, double x, Func<Interval, Box> part) =>
-            partition.Split(r, t, cell, part(range with { High = Inside(range, x) }), part(range with { Low = Inside(range, x) }));
+            partition.Split(
+                r,
+                t,
+                cell,
+                part(range with { High = Inside(range, x) }),
+                part(range with { Low = Inside(range, x) })
+            );
     }
 
     private sealed record Cut(double Stray, Action Make);

@@ -15,12 +15,19 @@ internal sealed class Relaxation
 
     public Relaxation(Problem problem, Partition partition, IEnumerable<(int Line, int Period)> watched)
     {
-        (this.problem, partitionRanges, lossTangents, lossMarginsMW) = (problem, partition.Ranges, partition.LossTangents, partition.LossMarginsMW);
+        (this.problem, partitionRanges, lossTangents, lossMarginsMW) = (
+            problem,
+            partition.Ranges,
+            partition.LossTangents,
+            partition.LossMarginsMW
+        );
         System = new(problem, partition.Ranges);
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
-        for (var i = 0; i < Fuel.Length; i++) AddThermal(i, partition);
+        for (var i = 0; i < Fuel.Length; i++)
+            AddThermal(i, partition);
         Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
-        for (var k = 0; k < problem.Pumps.Length; k++) System.AddPump(k);
+        for (var k = 0; k < problem.Pumps.Length; k++)
+            System.AddPump(k);
         System.Close(watched);
         System.Losses?.AddTangents(lossTangents);
     }
@@ -38,7 +45,8 @@ internal sealed class Relaxation
     /// <summary>By reservoir, period and cell.</summary>
     public CellRows[][][] Sites { get; }
 
-    private IEnumerable<OutlineRows> Stretches => Fuel.SelectMany(unit => unit).SelectMany(stretches => stretches).Concat(Burns.Select(burn => burn.Rows));
+    private IEnumerable<OutlineRows> Stretches =>
+        Fuel.SelectMany(unit => unit).SelectMany(stretches => stretches).Concat(Burns.Select(burn => burn.Rows));
 
     private IEnumerable<CellRows> Cells => Sites.SelectMany(reservoir => reservoir).SelectMany(cells => cells);
 
@@ -58,7 +66,11 @@ internal sealed class Relaxation
     public WaterRanges RangesWithin(double cutoff, double[] duals)
     {
         var (bound, reducedCost) = Program.BoundFrom(duals);
-        var (room, ranges, topology) = (Math.Max(0, cutoff - bound) * (1 + 1e-6), partitionRanges.Copy(), problem.Topology);
+        var (room, ranges, topology) = (
+            Math.Max(0, cutoff - bound) * (1 + 1e-6),
+            partitionRanges.Copy(),
+            problem.Topology
+        );
         foreach (var (r, t) in problem.Sites)
         {
             Narrow(ref ranges.Volume[r][t], System.Rivers.Volume[r][t]);
@@ -70,7 +82,10 @@ internal sealed class Relaxation
         {
             var perFlow = problem.EachPeriod(topology.VolumePerFlow);
             var cheapest = spill.Zip(perFlow, (flow, volume) => Price(flow) / volume).Min();
-            return cheapest > 0 ? spill.Zip(perFlow, (flow, volume) => volume * Program.RangeOf(flow).Low).Sum() * (1 + 1e-9) + room / cheapest : double.PositiveInfinity;
+            return cheapest > 0
+                ? spill.Zip(perFlow, (flow, volume) => volume * Program.RangeOf(flow).Low).Sum() * (1 + 1e-9)
+                    + room / cheapest
+                : double.PositiveInfinity;
         }
 
         return Tightening.Narrow(topology, ranges, [.. System.Rivers.Spill.Select(MaxSpilledVolume)]);
@@ -81,19 +96,31 @@ internal sealed class Relaxation
         {
             var (price, limits) = (Price(quantity), Program.RangeOf(quantity));
             var margin = 1e-9 * limits.Magnitude;
-            if (price != 0) range = range.Intersect(price > 0 ? Interval.AtMost(limits.Low + room / price + margin) : Interval.AtLeast(limits.High + room / price - margin));
+            if (price != 0)
+                range = range.Intersect(
+                    price > 0
+                        ? Interval.AtMost(limits.Low + room / price + margin)
+                        : Interval.AtLeast(limits.High + room / price - margin)
+                );
         }
     }
 
     /// <summary>The commitment and loading of a solution whose counts are whole.</summary>
-    public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
-    [
-        .. from cell in Sites[r][t]
-           from band in cell.Bands
-           let count = (int)Math.Round(band.Sums.Count.At(columns))
-           where count > 0
-           select new Loading(band.Band, count, band.Band.Settings.Clamp(band.Sums.X.At(columns) / count), band.Sums.Y.At(columns) / count),
-    ]);
+    public Dispatch Read(double[] columns) =>
+        System.Read(columns, (r, t) =>
+            [
+                .. from cell in Sites[r][t]
+                from band in cell.Bands
+                let count = (int)Math.Round(band.Sums.Count.At(columns))
+                where count > 0
+                select new Loading(
+                    band.Band,
+                    count,
+                    band.Band.Settings.Clamp(band.Sums.X.At(columns) / count),
+                    band.Sums.Y.At(columns) / count
+                ),
+            ]
+        );
 
     private int SeparateLosses(double[] columns, double precision)
     {
@@ -104,25 +131,39 @@ internal sealed class Relaxation
     }
 
     private void AddThermal(int i, Partition partition) => System.AddThermal(i, (t, on) =>
-    {
-        var (stretches, fuel) = (partition.Stretches[i], problem.Fuels[i]);
-        var shares = Program.OneOf(stretches[t].Count, on);
-        Fuel[i][t] = [.. stretches[t].Select((stretch, k) => OutlineRows.Under(Program, stretch, shares[k], limitX: shares.Length > 1))];
-        Program.AddCost(Linear.Sum(Fuel[i][t].Select(stretch => stretch.Y)), problem.Topology.StepsH[t]);
-        foreach (var stretch in fuel.Unit.Fuel is null ? [] : Fuel[i][t])
         {
-            var burn = OutlineRows.Around(Program, partition.BurnOn(stretch.Outline, fuel.Unit.Fuel!.PerHour), stretch.Count, 1, fuel.BurnUnit);
-            Program.Equal(burn.X, stretch.X);
-            System.Contracts.Burn(i, t, burn.Y);
-            Burns.Add((i, t, stretch.Outline, burn));
-        }
+            var (stretches, fuel) = (partition.Stretches[i], problem.Fuels[i]);
+            var shares = Program.OneOf(stretches[t].Count, on);
+            Fuel[i][t] =
+            [
+                .. stretches[t]
+                    .Select((stretch, k) => OutlineRows.Under(Program, stretch, shares[k], limitX: shares.Length > 1)),
+            ];
+            Program.AddCost(Linear.Sum(Fuel[i][t].Select(stretch => stretch.Y)), problem.Topology.StepsH[t]);
+            foreach (var stretch in fuel.Unit.Fuel is null ? [] : Fuel[i][t])
+            {
+                var burn = OutlineRows.Around(
+                    Program,
+                    partition.BurnOn(stretch.Outline, fuel.Unit.Fuel!.PerHour),
+                    stretch.Count,
+                    1,
+                    fuel.BurnUnit
+                );
+                Program.Equal(burn.X, stretch.X);
+                System.Contracts.Burn(i, t, burn.Y);
+                Burns.Add((i, t, stretch.Outline, burn));
+            }
 
-        return Linear.Sum(Fuel[i][t].Select(stretch => stretch.X));
-    });
+            return Linear.Sum(Fuel[i][t].Select(stretch => stretch.X));
+        });
 
     private CellRows[] AddSite(int r, int t, List<Cell> cells)
     {
-        var (volume, spill, chosen) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t], Program.OneOf(cells.Count, 1));
+        var (volume, spill, chosen) = (
+            System.Rivers.Volume[r][t],
+            System.Rivers.Spill[r][t],
+            Program.OneOf(cells.Count, 1)
+        );
         if (cells.Count == 1)
         {
             Program.Limit(volume, cells[0].Box.Volume, problem.VolumeUnit);
@@ -130,8 +171,21 @@ internal sealed class Relaxation
             return [new(problem, System, t, cells[0], 1, volume, spill)];
         }
 
-        CellRows[] rows = [.. cells.Select((cell, k) => new CellRows(
-            problem, System, t, cell, chosen[k], Copy(cell.Box.Volume, chosen[k], problem.VolumeUnit), Copy(cell.Box.Spill, chosen[k], problem.FlowUnit)))];
+        CellRows[] rows =
+        [
+            .. cells.Select(
+                (cell, k) =>
+                    new CellRows(
+                        problem,
+                        System,
+                        t,
+                        cell,
+                        chosen[k],
+                        Copy(cell.Box.Volume, chosen[k], problem.VolumeUnit),
+                        Copy(cell.Box.Spill, chosen[k], problem.FlowUnit)
+                    )
+            ),
+        ];
         Program.Equal(volume, Linear.Sum(rows.Select(cell => cell.Volume)), problem.VolumeUnit);
         Program.Equal(spill, Linear.Sum(rows.Select(cell => cell.Spill)), problem.FlowUnit);
         return rows;
@@ -141,7 +195,8 @@ internal sealed class Relaxation
     private Linear Copy(Interval range, Linear chosen, double unit)
     {
         var rise = range.Width > 0 ? Program.Continuous(new(0, range.Width), unit) : 0;
-        if (range.Width > 0) Program.AtMost(rise, range.Width * chosen, unit);
+        if (range.Width > 0)
+            Program.AtMost(rise, range.Width * chosen, unit);
         return range.Low * chosen + rise;
     }
 }

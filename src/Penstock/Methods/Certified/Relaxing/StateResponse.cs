@@ -7,11 +7,19 @@ namespace Penstock.Methods.Certified.Relaxing;
 internal sealed class StateResponse((Turbine Turbine, Interval Flows)[] groups, Interval states)
 {
     // At least zero and −∂²power/∂state², between the kinks.
-    private readonly double bend = Math.Max(0, groups.Max(group => -group.Turbine.Output.ByY.ByY.Enclosure(group.Flows, states).Low));
-    private readonly Kinks[] kinks = Array.ConvertAll(groups, group => group.Turbine.Output.KinksByY(group.Flows, states));
+    private readonly double bend = Math.Max(
+        0,
+        groups.Max(group => -group.Turbine.Output.ByY.ByY.Enclosure(group.Flows, states).Low)
+    );
+    private readonly Kinks[] kinks = Array.ConvertAll(groups, group =>
+        group.Turbine.Output.KinksByY(group.Flows, states)
+    );
 
     /// <summary>Holds zero and ∂power/∂state.</summary>
-    public Interval Slope { get; } = groups.Aggregate(default(Interval), (hull, group) => hull.Hull(group.Turbine.Output.ByY.Enclosure(group.Flows, states)));
+    public Interval Slope { get; } =
+        groups.Aggregate(default(Interval), (hull, group) =>
+            hull.Hull(group.Turbine.Output.ByY.Enclosure(group.Flows, states))
+        );
 
     /// <summary>The most power that a unit gains when its state exceeds the interpolated one by an amount in this range.</summary>
     public double Gain(Interval excess) => Math.Max(0, Math.Max(Slope.High * excess.High, Slope.Low * excess.Low));
@@ -23,7 +31,8 @@ internal sealed class StateResponse((Turbine Turbine, Interval Flows)[] groups, 
     public double AtKinks(double spread)
     {
         var most = 0.0;
-        foreach (var unit in kinks) most = Math.Max(most, -unit.Sag(spread).Low);
+        foreach (var unit in kinks)
+            most = Math.Max(most, -unit.Sag(spread).Low);
         return most;
     }
 }

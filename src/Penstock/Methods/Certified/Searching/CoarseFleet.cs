@@ -13,14 +13,21 @@ internal static class CoarseFleet
     /// <returns>Null if the fleet is too small to gain from this, or the guess fails.</returns>
     public static Dictionary<ulong, double>? Prices(Problem problem, CancellationToken cancellation)
     {
-        var fleet = problem.Fuels.Where(fuel => fuel.Unit.MaxMW is > 0 and < double.PositiveInfinity).Select(fuel => fuel.Unit).ToArray();
-        if (fleet.Length < 3 * Units + 4 * problem.Turbines.Length || fleet.Length < 0.9 * problem.Fuels.Length) return null;
+        var fleet = problem
+            .Fuels.Where(fuel => fuel.Unit.MaxMW is > 0 and < double.PositiveInfinity)
+            .Select(fuel => fuel.Unit)
+            .ToArray();
+        if (fleet.Length < 3 * Units + 4 * problem.Turbines.Length || fleet.Length < 0.9 * problem.Fuels.Length)
+            return null;
 
         // Losses, contracts and groups name their units, so those cannot be merged.
-        if (problem.Losses is not null || !problem.Case.FuelContracts.IsEmpty || !problem.Case.OutputGroups.IsEmpty) return null;
+        if (problem.Losses is not null || !problem.Case.FuelContracts.IsEmpty || !problem.Case.OutputGroups.IsEmpty)
+            return null;
         var coarse = fleet
             .GroupBy(unit => (unit.Bus, unit.MustRun, unit.Initial?.On))
-            .SelectMany(alike => alike.OrderBy(unit => unit.Cost.PerHour(unit.MaxMW) / unit.MaxMW).Chunk(fleet.Length / Units))
+            .SelectMany(alike =>
+                alike.OrderBy(unit => unit.Cost.PerHour(unit.MaxMW) / unit.MaxMW).Chunk(fleet.Length / Units)
+            )
             .Select(chunk => Enlarged(chunk.MaxBy(unit => unit.MaxMW) ?? chunk[0], chunk.Sum(unit => unit.MaxMW)));
         var model = new CommitmentModel(new(new(problem.Case with { ThermalUnits = [.. coarse] })), null, cancellation);
         using var solver = new LpSolver(model.Program, cancellation);
@@ -35,7 +42,12 @@ internal static class CoarseFleet
         {
             MinMW = k * unit.MinMW,
             MaxMW = k * unit.MaxMW,
-            Cost = CostCurve.FromPieces([.. unit.Cost.Pieces.Select(piece => new CostPiece(k * piece.FromMW, new([.. piece.Cost.Coefficients.Select((c, i) => c * Math.Pow(k, 1 - i))])))]),
+            Cost = CostCurve.FromPieces([
+                .. unit.Cost.Pieces.Select(piece => new CostPiece(
+                    k * piece.FromMW,
+                    new([.. piece.Cost.Coefficients.Select((c, i) => c * Math.Pow(k, 1 - i))])
+                )),
+            ]),
             StartupCost = k * unit.StartupCost,
             ColdStarts = [.. unit.ColdStarts.Select(start => start with { Cost = k * start.Cost })],
             ShutdownCost = k * unit.ShutdownCost,
@@ -43,7 +55,13 @@ internal static class CoarseFleet
             RampDownMWPerH = k * unit.RampDownMWPerH,
             StartupMW = k * unit.StartupMW,
             ShutdownMW = k * unit.ShutdownMW,
-            Initial = unit.Initial is { } initial ? initial with { PowerMW = k * initial.PowerMW, StartsInH = null } : null,
+            Initial = unit.Initial is { } initial
+                ? initial with
+                {
+                    PowerMW = k * initial.PowerMW,
+                    StartsInH = null,
+                }
+                : null,
             Outage = 0,
             AvailableMW = Series.Unlimited,
             FixedOn = Series.Free,

@@ -24,20 +24,34 @@ internal sealed class CommitmentModel
     {
         (this.problem, this.reference) = (problem, reference);
         System = new(problem, problem.Ranges);
-        for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
-        Sites = [.. problem.Dams.Select((_, r) =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return problem.EachPeriod(t => AddSite(r, t));
-        })];
+        for (var i = 0; i < problem.Fuels.Length; i++)
+            AddThermal(i);
+        Sites =
+        [
+            .. problem.Dams.Select(
+                (_, r) =>
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    return problem.EachPeriod(t => AddSite(r, t));
+                }
+            ),
+        ];
         Pumping = [.. problem.Pumps.Select((_, k) => System.AddPump(k))];
         foreach (var (pump, modes) in problem.Pumps.Zip(Pumping))
         {
-            foreach (var (t, on) in modes.Index()) Note(on, isThermal: false, pump.Reservoir, t, reference is not null && pump.IsOn(problem, t, reference) ? 1 : 0);
+            foreach (var (t, on) in modes.Index())
+                Note(
+                    on,
+                    isThermal: false,
+                    pump.Reservoir,
+                    t,
+                    reference is not null && pump.IsOn(problem, t, reference) ? 1 : 0
+                );
         }
 
         System.Close(reference?.Watched ?? [], leewayPrice: Polish.Penalty(problem));
-        if (reference is not null) System.Losses?.AddTangents(System.Losses.TangentsAt(reference));
+        if (reference is not null)
+            System.Losses?.AddTangents(System.Losses.TangentsAt(reference));
     }
 
     public SystemModel System { get; }
@@ -54,26 +68,42 @@ internal sealed class CommitmentModel
     public List<Decision> Decisions { get; } = [];
 
     /// <summary>A solution's dispatch. Counts that are not whole are rounded, which serves for a reference but not for a schedule.</summary>
-    public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
-    [
-        .. Sites[r][t].Points
-            .Where(point => columns[point.Column] > 1e-9)
-            .SelectMany(point => point.Units, (point, loading) => (Loading: loading, Units: columns[point.Column] * loading.Count))
-            .GroupBy(part => problem.BandIndex(part.Loading), (b, parts) => new Loading(
-                problem.BandsAt[r][b], (int)Math.Round(parts.Sum(part => part.Units)),
-                parts.Sum(part => part.Units * part.Loading.Setting) / parts.Sum(part => part.Units),
-                parts.Sum(part => part.Units * part.Loading.Output) / parts.Sum(part => part.Units)))
-            .Where(loading => loading.Count > 0),
-    ]);
+    public Dispatch Read(double[] columns) =>
+        System.Read(columns, (r, t) =>
+            [
+                .. Sites[r]
+                    [t]
+                    .Points.Where(point => columns[point.Column] > 1e-9)
+                    .SelectMany(
+                        point => point.Units,
+                        (point, loading) => (Loading: loading, Units: columns[point.Column] * loading.Count)
+                    )
+                    .GroupBy(
+                        part => problem.BandIndex(part.Loading),
+                        (b, parts) =>
+                            new Loading(
+                                problem.BandsAt[r][b],
+                                (int)Math.Round(parts.Sum(part => part.Units)),
+                                parts.Sum(part => part.Units * part.Loading.Setting) / parts.Sum(part => part.Units),
+                                parts.Sum(part => part.Units * part.Loading.Output) / parts.Sum(part => part.Units)
+                            )
+                    )
+                    .Where(loading => loading.Count > 0),
+            ]
+        );
 
     private static IEnumerable<double> Breakpoints(PiecewiseCurve curve, Interval over, int halvings) =>
-        halvings > 0 && Math.Abs((curve.At(over.Low) + curve.At(over.High)) / 2 - curve.At(over.Middle)) > Sag * curve.Range.Magnitude
-            ? Breakpoints(curve, over with { High = over.Middle }, halvings - 1).Concat(Breakpoints(curve, over with { Low = over.Middle }, halvings - 1))
+        halvings > 0
+        && Math.Abs((curve.At(over.Low) + curve.At(over.High)) / 2 - curve.At(over.Middle))
+            > Sag * curve.Range.Magnitude
+            ? Breakpoints(curve, over with { High = over.Middle }, halvings - 1)
+                .Concat(Breakpoints(curve, over with { Low = over.Middle }, halvings - 1))
             : [over.High];
 
     private void Note(Linear count, bool isThermal, int item, int period, int present)
     {
-        if (count.Terms is [var (column, _)]) Decisions.Add(new(column, isThermal, item, period, present));
+        if (count.Terms is [var (column, _)])
+            Decisions.Add(new(column, isThermal, item, period, present));
     }
 
     private void AddThermal(int i)
@@ -81,17 +111,39 @@ internal sealed class CommitmentModel
         var fuel = problem.Fuels[i];
         System.AddThermal(i, (t, on) =>
         {
-            if (on is { IsConstant: true, Constant: 0 }) return 0;
-            var present = reference is not null && reference.ThermalOn[i][t] ? fuel.StretchAt(reference.ThermalMW[i][t]) : null;
+            if (on is { IsConstant: true, Constant: 0 })
+                return 0;
+            var present =
+                reference is not null && reference.ThermalOn[i][t] ? fuel.StretchAt(reference.ThermalMW[i][t]) : null;
             var (shares, power) = (Program.OneOf(fuel.Stretches.Count, on), new LinearSum());
             Note(on, isThermal: true, i, t, present is null ? 0 : 1);
             foreach (var (stretch, share) in fuel.Stretches.Zip(shares))
             {
-                if (shares.Length > 1) Note(share, isThermal: true, i, t, stretch == present ? 1 : 0);
-                var breakpoints = stretch.Pieces.SelectMany(piece => Breakpoints(stretch, piece.Over, piece.Value.Degree < 2 ? 0 : MaxHalvings)).ToList();
-                if (fuel.Burn is { HasStraightPieces: false } burn) breakpoints.AddRange(Breakpoints(burn, stretch.Domain, MaxHalvings));
-                if (stretch == present && reference is not null && !(stretch.HasStraightPieces && fuel.Burn?.HasStraightPieces != false)) breakpoints.Add(stretch.Domain.Clamp(reference.ThermalMW[i][t]));
-                power.Add(AddMix(i, t, stretch, share, [.. breakpoints.Where(x => x > stretch.Domain.Low + 1e-9).Distinct()], shares.Length > 1));
+                if (shares.Length > 1)
+                    Note(share, isThermal: true, i, t, stretch == present ? 1 : 0);
+                var breakpoints = stretch
+                    .Pieces.SelectMany(piece =>
+                        Breakpoints(stretch, piece.Over, piece.Value.Degree < 2 ? 0 : MaxHalvings)
+                    )
+                    .ToList();
+                if (fuel.Burn is { HasStraightPieces: false } burn)
+                    breakpoints.AddRange(Breakpoints(burn, stretch.Domain, MaxHalvings));
+                if (
+                    stretch == present
+                    && reference is not null
+                    && !(stretch.HasStraightPieces && fuel.Burn?.HasStraightPieces != false)
+                )
+                    breakpoints.Add(stretch.Domain.Clamp(reference.ThermalMW[i][t]));
+                power.Add(
+                    AddMix(
+                        i,
+                        t,
+                        stretch,
+                        share,
+                        [.. breakpoints.Where(x => x > stretch.Domain.Low + 1e-9).Distinct()],
+                        shares.Length > 1
+                    )
+                );
             }
 
             return power.Total;
@@ -105,27 +157,35 @@ internal sealed class CommitmentModel
         var (least, power, weights) = (stretch.Domain.Low, new LinearSum(), new LinearSum());
         power.Add(on, least);
         Program.AddCost(on, hours * stretch.At(least));
-        if (burn is not null) System.Contracts.Burn(i, t, burn.At(least) * on);
+        if (burn is not null)
+            System.Contracts.Burn(i, t, burn.At(least) * on);
         foreach (var breakpoint in breakpoints)
         {
             var weight = Program.Continuous(new(0, 1));
             weights.Add(weight);
             power.Add(weight, breakpoint - least);
             Program.AddCost(weight, hours * (stretch.At(breakpoint) - stretch.At(least)));
-            if (burn is not null) System.Contracts.Burn(i, t, (burn.At(breakpoint) - burn.At(least)) * weight);
+            if (burn is not null)
+                System.Contracts.Burn(i, t, (burn.At(breakpoint) - burn.At(least)) * weight);
         }
 
         // A lone step is already held by the unit's upper limit.
-        if (breakpoints.Length > (isOneOfSeveral ? 0 : 1)) Program.AtMost(weights.Total, on);
+        if (breakpoints.Length > (isOneOfSeveral ? 0 : 1))
+            Program.AtMost(weights.Total, on);
         return power.Total;
     }
 
     private Site AddSite(int r, int t)
     {
         var bands = problem.BandsAt[r];
-        if (bands.Length == 0) return new([], [], Row.None, MustRun: false);
-        var volume = reference?.Volume[r][t] ?? problem.Ranges.Volume[r][t].Clamp(problem.Dams[r].Reservoir.InitialVolume);
-        var (spill, present) = (reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low, reference?.Runnable(problem, r, t) ?? []);
+        if (bands.Length == 0)
+            return new([], [], Row.None, MustRun: false);
+        var volume = reference?.Volume[r][t]
+            ?? problem.Ranges.Volume[r][t].Clamp(problem.Dams[r].Reservoir.InitialVolume);
+        var (spill, present) = (
+            reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low,
+            reference?.Runnable(problem, r, t) ?? []
+        );
         var source = new OperatingPoints(problem, r, t, volume, spill);
         var offers = source.Around(present);
 
@@ -138,7 +198,9 @@ internal sealed class CommitmentModel
         }
 
         var (points, weights) = (new List<Point>(), new LinearSum());
-        var sums = bands.Select(_ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum())).ToArray();
+        var sums = bands
+            .Select(_ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum()))
+            .ToArray();
         foreach (var (units, place) in offers)
         {
             points.Add(new(units, source.Counts(units), Program.Columns));
@@ -160,16 +222,28 @@ internal sealed class CommitmentModel
         var mix = Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
         var full = points.MaxBy(point => point.PowerMW)?.Units ?? [];
         var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
-        var (volumeNow, spillNow, isRunning) = (System.Rivers.Volume[r][t], System.Rivers.Spill[r][t], present.Length > 0 || mustRun);
+        var (volumeNow, spillNow, isRunning) = (
+            System.Rivers.Volume[r][t],
+            System.Rivers.Spill[r][t],
+            present.Length > 0 || mustRun
+        );
         foreach (var loading in response.Units)
         {
             // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be dumped at peak hours.
-            var (byVolume, bySpill) = reference is null ? (0, response.MeanBySpill(loading, problem.Ranges.Spill[r][t].High)) : isRunning ? response.Slopes(loading) : default;
+            var (byVolume, bySpill) =
+                reference is null ? (0, response.MeanBySpill(loading, problem.Ranges.Spill[r][t].High))
+                : isRunning ? response.Slopes(loading)
+                : default;
             sums[problem.BandIndex(loading)].PowerMW.Add(volumeNow - volume, byVolume);
             sums[problem.BandIndex(loading)].PowerMW.Add(spillNow - spill, bySpill);
         }
 
-        if (reference is not null) Program.Limit(spillNow, Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: isRunning)), problem.FlowUnit);
+        if (reference is not null)
+            Program.Limit(
+                spillNow,
+                Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: isRunning)),
+                problem.FlowUnit
+            );
 
         var (running, counts) = (source.Counts(present), new Linear[bands.Length]);
         for (var b = 0; b < bands.Length; b++)
@@ -177,7 +251,8 @@ internal sealed class CommitmentModel
             Program.Label("band", r, t, b);
             var offered = points.Select(point => point.Counts[b]).Concat(mustRun ? [] : [0]).DefaultIfEmpty().ToArray();
             var count = counts[b] = Program.Integer(offered.Min(), offered.Max());
-            if (!count.IsConstant) Program.Equal(count, sums[b].Count.Total);
+            if (!count.IsConstant)
+                Program.Equal(count, sums[b].Count.Total);
             Note(count, isThermal: false, r, t, running[b]);
             System.AddUnits(bands[b].Turbine, t, count, sums[b].Flow.Total, sums[b].PowerMW.Total);
         }

@@ -25,16 +25,26 @@ internal sealed class DispatchModel
     /// <param name="radius">How far each setting, volume and spill may move, as a fraction of its scale.</param>
     /// <param name="penalty">The price of a MWh that the physics does not give.</param>
     /// <param name="extraDemand">Where to add <see cref="ExtraMW"/>.</param>
-    public DispatchModel(Problem problem, Dispatch centre, double radius, double penalty, (int Bus, int Period)? extraDemand = null)
+    public DispatchModel(
+        Problem problem,
+        Dispatch centre,
+        double radius,
+        double penalty,
+        (int Bus, int Period)? extraDemand = null
+    )
     {
         (this.problem, this.centre, this.radius, this.penalty) = (problem, centre, radius, penalty);
         System = new(problem, TrustRegion());
-        for (var i = 0; i < problem.Fuels.Length; i++) AddThermal(i);
+        for (var i = 0; i < problem.Fuels.Length; i++)
+            AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
-        for (var k = 0; k < problem.Pumps.Length; k++) System.AddPump(k, centre);
-        if (extraDemand is var (bus, period)) ExtraMW = System.Grid.AddDemand(bus, period);
+        for (var k = 0; k < problem.Pumps.Length; k++)
+            System.AddPump(k, centre);
+        if (extraDemand is var (bus, period))
+            ExtraMW = System.Grid.AddDemand(bus, period);
         System.Close(centre.Watched, penalty);
-        if (System.Losses is { } rows) TieLosses(rows);
+        if (System.Losses is { } rows)
+            TieLosses(rows);
     }
 
     public SystemModel System { get; }
@@ -44,12 +54,22 @@ internal sealed class DispatchModel
     /// <summary>A column of further demand, if one was asked for.</summary>
     public Linear ExtraMW { get; }
 
-    public Dispatch Read(double[] columns) => System.Read(columns, (r, t) =>
-        [.. units[r][t].Select(unit => unit.Centre with
-        {
-            Setting = unit.Centre.Band.SettingLimits.Clamp(unit.Setting.At(columns) / unit.Centre.Count),
-            Output = unit.Centre.Band.OutputLimits.Clamp(unit.Output.At(columns) / unit.Centre.Count),
-        })]);
+    public Dispatch Read(double[] columns) =>
+        System.Read(columns, (r, t) =>
+            [
+                .. units[r]
+                    [t]
+                    .Select(unit =>
+                        unit.Centre with
+                        {
+                            Setting = unit.Centre.Band.SettingLimits.Clamp(
+                                unit.Setting.At(columns) / unit.Centre.Count
+                            ),
+                            Output = unit.Centre.Band.OutputLimits.Clamp(unit.Output.At(columns) / unit.Centre.Count),
+                        }
+                    ),
+            ]
+        );
 
     /// <summary>How far a solution is from the true curves.</summary>
     public Mismatch Measure(LpOptimum optimum, Dispatch dispatch)
@@ -61,31 +81,58 @@ internal sealed class DispatchModel
             {
                 var turbine = loading.Band.Turbine;
                 var miss = turbine.Output.At(loading.Setting, dispatch.State(problem, turbine, t)) - loading.Output;
-                var (tolerance, slack) = (turbine.IsSetByPower ? 1e-6 * Math.Max(1, loading.Output) : 1e-3, unit.Slack.At(optimum.Columns));
-                (worst, worstSlack) = (Math.Max(worst, Math.Abs(miss) / tolerance), Math.Max(worstSlack, Math.Abs(slack) / loading.Count / tolerance));
+                var (tolerance, slack) = (
+                    turbine.IsSetByPower ? 1e-6 * Math.Max(1, loading.Output) : 1e-3,
+                    unit.Slack.At(optimum.Columns)
+                );
+                (worst, worstSlack) = (
+                    Math.Max(worst, Math.Abs(miss) / tolerance),
+                    Math.Max(worstSlack, Math.Abs(slack) / loading.Count / tolerance)
+                );
                 money += unit.Physics.Dual(optimum.Duals) * (loading.Count * miss + slack);
             }
         }
 
         foreach (var (miss, slack, dual) in System.Losses?.Misses(optimum) ?? [])
-            (worst, worstSlack, money) = (Math.Max(worst, Math.Abs(miss) / 1e-3), Math.Max(worstSlack, Math.Abs(slack) / 1e-3), money + dual * (miss + slack));
+            (worst, worstSlack, money) = (
+                Math.Max(worst, Math.Abs(miss) / 1e-3),
+                Math.Max(worstSlack, Math.Abs(slack) / 1e-3),
+                money + dual * (miss + slack)
+            );
         foreach (var (miss, slack, amount, dual) in System.Contracts.Misses(optimum, dispatch))
         {
             var tolerance = 1e-6 * Math.Max(1, amount);
-            (worst, worstSlack, money) = (Math.Max(worst, Math.Abs(miss) / tolerance), Math.Max(worstSlack, Math.Abs(slack) / tolerance), money + dual * (miss - slack));
+            (worst, worstSlack, money) = (
+                Math.Max(worst, Math.Abs(miss) / tolerance),
+                Math.Max(worstSlack, Math.Abs(slack) / tolerance),
+                money + dual * (miss - slack)
+            );
         }
 
         return new(worst, worstSlack, money);
     }
 
     // Steps from the centre outwards within the limits; beyond a limit a step has no width. Slopes bend one way, so that the steps fill in order.
-    private static (double Width, double Slope)[] Steps(Func<double, double> value, double x, double reach, Interval limits, int bend, double[] ends, double startSlope)
+    private static (double Width, double Slope)[] Steps(
+        Func<double, double> value,
+        double x,
+        double reach,
+        Interval limits,
+        int bend,
+        double[] ends,
+        double startSlope
+    )
     {
         var (steps, from, slope) = (new (double, double)[ends.Length], x, startSlope);
         for (var k = 0; k < ends.Length; k++)
         {
             var to = limits.Clamp(x + ends[k] * reach);
-            if (Math.Abs(to - from) > 1e-9 * Math.Max(1e-3, Math.Abs(x)) && (value(to) - value(from)) / (to - from) is var chord && (chord - slope) * bend * reach > 0) slope = chord;
+            if (
+                Math.Abs(to - from) > 1e-9 * Math.Max(1e-3, Math.Abs(x))
+                && (value(to) - value(from)) / (to - from) is var chord
+                && (chord - slope) * bend * reach > 0
+            )
+                slope = chord;
             (steps[k], from) = ((to - from, slope), to);
         }
 
@@ -98,7 +145,11 @@ internal sealed class DispatchModel
         foreach (var tangent in rows.TangentsAt(centre))
         {
             Program.Label("tie", tangent.Period);
-            rows.TieTo(tangent, radius * Math.Max(1, tangent.AtMW.Sum()), penalty * problem.Topology.StepsH[tangent.Period]);
+            rows.TieTo(
+                tangent,
+                radius * Math.Max(1, tangent.AtMW.Sum()),
+                penalty * problem.Topology.StepsH[tangent.Period]
+            );
         }
     }
 
@@ -108,71 +159,121 @@ internal sealed class DispatchModel
         foreach (var (r, t) in problem.Sites)
         {
             var running = centre.Hydro[r][t];
-            if (running.All(loading => loading.Band.Turbine.IsSetByPower)) continue;
+            if (running.All(loading => loading.Band.Turbine.IsSetByPower))
+                continue;
             var (volume, spill) = (centre.Volume[r][t], centre.Spill[r][t]);
             var flow = running.Sum(loading => loading.Count * loading.Band.Flows.High) + spill;
-            if (problem.Dams[r].Reservoir.ForebayM.Varies || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume))
-                region.Volume[r][t] = Around(region.Volume[r][t], volume, 8 * radius * flow * problem.Topology.StepsH.Sum() * problem.Topology.VolumePerFlowHour);
-            if (problem.Dams[r].Reservoir is not { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true } reservoir) continue;
+            if (
+                problem.Dams[r].Reservoir.ForebayM.Varies
+                || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume)
+            )
+                region.Volume[r][t] = Around(
+                    region.Volume[r][t],
+                    volume,
+                    8 * radius * flow * problem.Topology.StepsH.Sum() * problem.Topology.VolumePerFlowHour
+                );
+            if (problem.Dams[r].Reservoir is not { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true } reservoir)
+                continue;
 
             // A tailrace may climb steeply, and one step must not drown the units.
             var (reach, turbined) = (4 * radius * flow, centre.Turbined(r, t));
             var least = (1 - Math.Min(radius, 0.5)) * reservoir.GrossHeadM(volume, turbined, spill);
             var rise = reach;
-            while (least > 0 && reservoir.GrossHeadM(volume, turbined, spill + rise) < least) rise /= 2;
+            while (least > 0 && reservoir.GrossHeadM(volume, turbined, spill + rise) < least)
+                rise /= 2;
             region.Spill[r][t] = new(region.Spill[r][t].Clamp(spill - reach), region.Spill[r][t].Clamp(spill + rise));
         }
 
         return region;
 
-        static Interval Around(Interval limits, double x, double reach) => new(limits.Clamp(x - reach), limits.Clamp(x + reach));
+        static Interval Around(Interval limits, double x, double reach) =>
+            new(limits.Clamp(x - reach), limits.Clamp(x + reach));
     }
 
-    private void AddThermal(int i) => System.AddThermal(i, (t, on) =>
-    {
-        if (on.Constant == 0) return 0;
-        var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
-        var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
-        var power = Program.Continuous(domain);
-        if (problem.Fuels[i].Burn is { } burn) System.Contracts.Burn(i, t, Burnt(burn, power, x, domain));
-        if (curve.Pieces is [(_, { Degree: < 2 } line)])
-        {
-            Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
-            MarkThermal(i, t, power, 0);
-            return power;
-        }
+    private void AddThermal(int i) =>
+        System.AddThermal(
+            i,
+            (t, on) =>
+            {
+                if (on.Constant == 0)
+                    return 0;
+                var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
+                var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
+                var power = Program.Continuous(domain);
+                if (problem.Fuels[i].Burn is { } burn)
+                    System.Contracts.Burn(i, t, Burnt(burn, power, x, domain));
+                if (curve.Pieces is [(_, { Degree: < 2 } line)])
+                {
+                    Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
+                    MarkThermal(i, t, power, 0);
+                    return power;
+                }
 
-        // The cost is convex or made so, so it needs no trust region: the last steps run to the limits.
-        var near = curve.HasStraightPieces ? [] : StepEnds.Append(4).SelectMany(end => new[] { -end, end }).Select(end => domain.Clamp(x + end * radius * Math.Min(domain.Width, 100 + 4 * x))).Append(x);
-        var ends = curve.Pieces.Select(piece => piece.Over.Low).Concat(near).Append(domain.High).Order().ToArray();
-        var (sum, tangent) = (new LinearSum(), curve.SlopeAt(x));
-        var slopes = ends.Zip(ends.Skip(1), (from, to) => curve.SlopeAt((from + to) / 2)).ToArray();
-        for (var (k, least) = (0, tangent); k < slopes.Length; k++)
-        {
-            if (ends[k] >= x) slopes[k] = least = Math.Max(least, slopes[k]);
-        }
+                // The cost is convex or made so, so it needs no trust region: the last steps run to the limits.
+                var near = curve.HasStraightPieces
+                    ? []
+                    : StepEnds
+                        .Append(4)
+                        .SelectMany(end => new[] { -end, end })
+                        .Select(end => domain.Clamp(x + end * radius * Math.Min(domain.Width, 100 + 4 * x)))
+                        .Append(x);
+                var ends = curve
+                    .Pieces.Select(piece => piece.Over.Low)
+                    .Concat(near)
+                    .Append(domain.High)
+                    .Order()
+                    .ToArray();
+                var (sum, tangent) = (new LinearSum(), curve.SlopeAt(x));
+                var slopes = ends.Zip(ends.Skip(1), (from, to) => curve.SlopeAt((from + to) / 2)).ToArray();
+                for (var (k, least) = (0, tangent); k < slopes.Length; k++)
+                {
+                    if (ends[k] >= x)
+                        slopes[k] = least = Math.Max(least, slopes[k]);
+                }
 
-        for (var (k, most) = (slopes.Length - 1, tangent); k >= 0; k--)
-        {
-            if (ends[k + 1] <= x) slopes[k] = most = Math.Min(most, slopes[k]);
-            var step = Program.Continuous(new(ends[k] - Math.Clamp(x, ends[k], ends[k + 1]), ends[k + 1] - Math.Clamp(x, ends[k], ends[k + 1])));
-            sum.Add(step);
-            Program.AddCost(step, hours * slopes[k]);
-        }
+                for (var (k, most) = (slopes.Length - 1, tangent); k >= 0; k--)
+                {
+                    if (ends[k + 1] <= x)
+                        slopes[k] = most = Math.Min(most, slopes[k]);
+                    var step = Program.Continuous(
+                        new(
+                            ends[k] - Math.Clamp(x, ends[k], ends[k + 1]),
+                            ends[k + 1] - Math.Clamp(x, ends[k], ends[k + 1])
+                        )
+                    );
+                    sum.Add(step);
+                    Program.AddCost(step, hours * slopes[k]);
+                }
 
-        Program.AddCost(curve.At(x), hours);
-        Program.Equal(power, x + sum.Total);
-        MarkThermal(i, t, power, sum.Total);
-        return power;
-    }, centre.ThermalOn[i]);
+                Program.AddCost(curve.At(x), hours);
+                Program.Equal(power, x + sum.Total);
+                MarkThermal(i, t, power, sum.Total);
+                return power;
+            },
+            centre.ThermalOn[i]
+        );
 
     // The outermost step on either side ends at the limit too, so the two share its dual. The highest step comes first.
     private void MarkThermal(int i, int t, Linear power, Linear steps)
     {
-        if (problem.Marks is not { } marks) return;
+        if (problem.Marks is not { } marks)
+            return;
         var (unit, terms) = (problem.Fuels[i].Unit, steps.Terms.ToArray());
-        marks.Add(new(Kinds.ThermalMax, i, t), 1, power, unit.MaxMW, columns: power + new Linear(0, [.. terms.Take(1)]));
-        if (unit.MinMW > 0) marks.Add(new(Kinds.ThermalMin, i, t), -1, power, unit.MinMW, columns: power + new Linear(0, [.. terms.TakeLast(1)]));
+        marks.Add(
+            new(Kinds.ThermalMax, i, t),
+            1,
+            power,
+            unit.MaxMW,
+            columns: power + new Linear(0, [.. terms.Take(1)])
+        );
+        if (unit.MinMW > 0)
+            marks.Add(
+                new(Kinds.ThermalMin, i, t),
+                -1,
+                power,
+                unit.MinMW,
+                columns: power + new Linear(0, [.. terms.TakeLast(1)])
+            );
     }
 
     // The limits on a setting are in its steps, which run outwards: first down, then up.
@@ -182,14 +283,31 @@ internal sealed class DispatchModel
         var setting = count * loading.Setting + steps;
         foreach (var side in (ReadOnlySpan<int>)[-1, 1])
         {
-            var (flow, mw) = side < 0 ? (turbine.FlowLimits.Low, band.PowerLimits.Low) : (turbine.FlowLimits.High, band.PowerLimits.High);
+            var (flow, mw) =
+                side < 0
+                    ? (turbine.FlowLimits.Low, band.PowerLimits.Low)
+                    : (turbine.FlowLimits.High, band.PowerLimits.High);
             var outermost = new Linear(0, [terms[side < 0 ? terms.Length / 2 - 1 : ^1]]);
             Add(side < 0 ? Kinds.UnitMinFlow : Kinds.UnitMaxFlow, flow, isSetting: !turbine.IsSetByPower);
-            Add(mw != (side < 0 ? turbine.Group.MinMW : turbine.Group.MaxMW) ? Kinds.Zones : side < 0 ? Kinds.UnitMin : Kinds.UnitMax, mw, turbine.IsSetByPower);
+            Add(
+                mw != (side < 0 ? turbine.Group.MinMW : turbine.Group.MaxMW) ? Kinds.Zones
+                    : side < 0 ? Kinds.UnitMin
+                    : Kinds.UnitMax,
+                mw,
+                turbine.IsSetByPower
+            );
 
             void Add(LimitKind kind, double value, bool isSetting)
             {
-                if (value > 0) marks.Add(new(kind, turbine.Plant, t, turbine.GroupPlace), side, isSetting ? setting : output, count * value, effect: count, columns: isSetting ? outermost : output);
+                if (value > 0)
+                    marks.Add(
+                        new(kind, turbine.Plant, t, turbine.GroupPlace),
+                        side,
+                        isSetting ? setting : output,
+                        count * value,
+                        effect: count,
+                        columns: isSetting ? outermost : output
+                    );
             }
         }
     }
@@ -197,14 +315,26 @@ internal sealed class DispatchModel
     // A contract may make waste pay, and only the trust region then keeps the steps near the curve.
     private Linear Burnt(PiecewiseCurve burn, Linear power, double x, Interval limits)
     {
-        if (burn.HasStraightPieces) return burn.At(x) + burn.SlopeAt(x) * (power - x);
+        if (burn.HasStraightPieces)
+            return burn.At(x) + burn.SlopeAt(x) * (power - x);
         var (move, fuel) = (new LinearSum(), new LinearSum());
         AddSteps(burn.At, x, radius * limits.Width, limits, 1, burn.SlopeAt(x), 1, 1, move, fuel);
         Program.Equal(power, x + move.Total);
         return burn.At(x) + fuel.Total;
     }
 
-    private void AddSteps(Func<double, double> value, double x, double reach, Interval limits, int bend, double tangent, int count, double unit, LinearSum move, LinearSum change)
+    private void AddSteps(
+        Func<double, double> value,
+        double x,
+        double reach,
+        Interval limits,
+        int bend,
+        double tangent,
+        int count,
+        double unit,
+        LinearSum move,
+        LinearSum change
+    )
     {
         foreach (var side in (ReadOnlySpan<int>)[-1, 1])
         {
@@ -222,41 +352,89 @@ internal sealed class DispatchModel
         Program.Label("site", r, t);
         var (dam, running) = (problem.Dams[r], centre.Hydro[r][t]);
         var (volume, spill, turbined) = (centre.Volume[r][t], centre.Spill[r][t], centre.Turbined(r, t));
-        var moves = running.Select(loading =>
-        {
-            var (band, count, x) = (loading.Band, loading.Count, loading.Setting);
-            var turbine = band.Turbine;
-            var (settingUnit, outputUnit) = turbine.IsSetByPower ? (1, problem.FlowUnit) : (problem.FlowUnit, 1.0);
+        var moves = running
+            .Select(loading =>
+            {
+                var (band, count, x) = (loading.Band, loading.Count, loading.Setting);
+                var turbine = band.Turbine;
+                var (settingUnit, outputUnit) = turbine.IsSetByPower ? (1, problem.FlowUnit) : (problem.FlowUnit, 1.0);
 
-            // A unit's own flow raises the tailrace too, and that is part of its curve.
-            double Output(double setting) => turbine.Output.At(setting, dam.State(turbine.Dependence, volume, turbined + count * (setting - x), spill));
-            var state = centre.State(problem, turbine, t);
-            var byState = count * turbine.Output.ByY.At(x, state);
-            var tangent = turbine.Output.ByX.At(x, state) + byState * dam.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
-            var reach = radius * Math.Max(band.Settings.Width, 0.1 * band.Settings.High);
-            var (setting, output) = (new LinearSum(), new LinearSum());
-            AddSteps(Output, x, reach, band.SettingLimits, turbine.IsSetByPower ? 1 : -1, tangent, count, settingUnit, setting, output);
-            var total = Program.Continuous(count * band.OutputLimits, outputUnit);
-            if (problem.Marks is { } marks) MarkHydro(marks, loading, t, setting.Total, total);
-            return (Setting: count * x + setting.Total, Curve: count * Output(x) + output.Total, Output: total, ByState: byState, OutputUnit: outputUnit);
-        }).ToArray();
+                // A unit's own flow raises the tailrace too, and that is part of its curve.
+                double Output(double setting) =>
+                    turbine.Output.At(
+                        setting,
+                        dam.State(turbine.Dependence, volume, turbined + count * (setting - x), spill)
+                    );
+                var state = centre.State(problem, turbine, t);
+                var byState = count * turbine.Output.ByY.At(x, state);
+                var tangent =
+                    turbine.Output.ByX.At(x, state)
+                    + byState * dam.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
+                var reach = radius * Math.Max(band.Settings.Width, 0.1 * band.Settings.High);
+                var (setting, output) = (new LinearSum(), new LinearSum());
+                AddSteps(
+                    Output,
+                    x,
+                    reach,
+                    band.SettingLimits,
+                    turbine.IsSetByPower ? 1 : -1,
+                    tangent,
+                    count,
+                    settingUnit,
+                    setting,
+                    output
+                );
+                var total = Program.Continuous(count * band.OutputLimits, outputUnit);
+                if (problem.Marks is { } marks)
+                    MarkHydro(marks, loading, t, setting.Total, total);
+                return (
+                    Setting: count * x + setting.Total,
+                    Curve: count * Output(x) + output.Total,
+                    Output: total,
+                    ByState: byState,
+                    OutputUnit: outputUnit
+                );
+            })
+            .ToArray();
 
         Linear Flow(int k) => running[k].Band.Turbine.IsSetByPower ? moves[k].Output : moves[k].Setting;
-        return [.. running.Select((loading, k) =>
-        {
-            var (turbine, move) = (loading.Band.Turbine, moves[k]);
-            var shift = dam.Shift(turbine.Dependence, volume, turbined, spill);
-            var others = Linear.Sum(running.Select((other, j) => j == k ? 0 : Flow(j) - other.Count * other.Flow));
-            var state = shift.ByVolume * (System.Rivers.Volume[r][t] - volume) + shift.BySpill * (System.Rivers.Spill[r][t] - spill) + shift.ByTurbined * others;
+        return
+        [
+            .. running.Select(
+                (loading, k) =>
+                {
+                    var (turbine, move) = (loading.Band.Turbine, moves[k]);
+                    var shift = dam.Shift(turbine.Dependence, volume, turbined, spill);
+                    var others = Linear.Sum(
+                        running.Select((other, j) => j == k ? 0 : Flow(j) - other.Count * other.Flow)
+                    );
+                    var state =
+                        shift.ByVolume * (System.Rivers.Volume[r][t] - volume)
+                        + shift.BySpill * (System.Rivers.Spill[r][t] - spill)
+                        + shift.ByTurbined * others;
 
-            // With this slack there is always a solution, and one that uses it shows the way back to the physics.
-            var perOutput = turbine.IsSetByPower ? Math.Max(loading.Band.Powers.High, 1) / Math.Max(loading.Band.Flows.High, problem.FlowUnit) : 1;
-            var slack = Program.Slack(penalty * perOutput * problem.Topology.StepsH[t], move.OutputUnit);
-            var physics = Program.Equal(move.Output, move.Curve + move.ByState * state + slack, move.OutputUnit);
-            System.AddUnits(turbine, t, loading.Count, Flow(k), turbine.IsSetByPower ? move.Setting : move.Output);
-            System.Derate(turbine, t, loading.Count, turbine.IsSetByPower ? move.Setting : move.Output);
-            return (loading, move.Setting, move.Output, slack, physics);
-        })];
+                    // With this slack there is always a solution, and one that uses it shows the way back to the physics.
+                    var perOutput = turbine.IsSetByPower
+                        ? Math.Max(loading.Band.Powers.High, 1) / Math.Max(loading.Band.Flows.High, problem.FlowUnit)
+                        : 1;
+                    var slack = Program.Slack(penalty * perOutput * problem.Topology.StepsH[t], move.OutputUnit);
+                    var physics = Program.Equal(
+                        move.Output,
+                        move.Curve + move.ByState * state + slack,
+                        move.OutputUnit
+                    );
+                    System.AddUnits(
+                        turbine,
+                        t,
+                        loading.Count,
+                        Flow(k),
+                        turbine.IsSetByPower ? move.Setting : move.Output
+                    );
+                    System.Derate(turbine, t, loading.Count, turbine.IsSetByPower ? move.Setting : move.Output);
+                    return (loading, move.Setting, move.Output, slack, physics);
+                }
+            ),
+        ];
     }
 }
 

@@ -19,15 +19,21 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     // After this much work a dear schedule is better than none, and a leap may cost anything.
     private const double Patience = 25;
 
-    private readonly Dictionary<int, Interval> limits =
-        model.Decisions.ToDictionary(decision => decision.Column, decision => new Interval(model.Program.ColumnLow[decision.Column], model.Program.ColumnHigh[decision.Column]));
+    private readonly Dictionary<int, Interval> limits = model.Decisions.ToDictionary(
+        decision => decision.Column,
+        decision => new Interval(model.Program.ColumnLow[decision.Column], model.Program.ColumnHigh[decision.Column])
+    );
 
     /// <returns>Null if it runs into a dead end.</returns>
     public LpOptimum? From(LpOptimum start)
     {
         var (optimum, thermalSteps, hydroSteps) = ((LpOptimum?)start, 1, 0);
         var spent = Work.Start();
-        while (optimum is not null && model.Decisions.FindAll(decision => Doubt(optimum.Columns[decision.Column]) > Whole) is { Count: > 0 } open)
+        while (
+            optimum is not null
+            && model.Decisions.FindAll(decision => Doubt(optimum.Columns[decision.Column]) > Whole)
+                is { Count: > 0 } open
+        )
         {
             // Thermal units go first, since water can make up for them. Each failed leap makes the next more welcome.
             var thermal = open.Any(decision => decision.IsThermal);
@@ -35,8 +41,21 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
             open.RemoveAll(decision => decision.IsThermal != thermal);
 
             // On a large system a leap that fails takes as long as all the rest of the dive.
-            var tolerated = spent.Done > Patience ? double.PositiveInfinity : budget * (leaps + (thermal ? 0 : problem.IsLarge ? 3 : 1));
-            optimum = (steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)) ?? Step(optimum, open);
+            var tolerated =
+                spent.Done > Patience
+                    ? double.PositiveInfinity
+                    : budget
+                        * (
+                            leaps
+                            + (
+                                thermal ? 0
+                                : problem.IsLarge ? 3
+                                : 1
+                            )
+                        );
+            optimum = (
+                steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)
+            ) ?? Step(optimum, open);
         }
 
         return optimum;
@@ -46,49 +65,67 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 
     private LpOptimum? Leap(List<(int Column, Interval Limits)> batch, double mostCost)
     {
-        if (Try(batch, mostCost) is { } next) return Keep(batch, next);
+        if (Try(batch, mostCost) is { } next)
+            return Keep(batch, next);
         Undo(batch);
         return null;
     }
 
     private List<(int, Interval)> Rivers(LpOptimum optimum) =>
-        RiverRounding.Round(problem, model, optimum).ConvertAll(count => (count.Column, new Interval(count.Count, count.Count)));
+        RiverRounding
+            .Round(problem, model, optimum)
+            .ConvertAll(count => (count.Column, new Interval(count.Count, count.Count)));
 
     // In a large fleet, rounding the marginal unit only makes the next one marginal. So start every unit that is partly on, and hold the others.
     private List<(int, Interval)> AllUp(LpOptimum optimum, List<Decision> open)
     {
         // While hydro counts are still open, the others may yet be needed.
-        var (partly, isLast) = (open.Select(decision => decision.Item).ToHashSet(), model.Decisions.All(decision => decision.IsThermal || Doubt(optimum.Columns[decision.Column]) <= Whole));
-        return [.. from decision in model.Decisions
-                   where decision.IsThermal
-                   let isOn = optimum.Columns[decision.Column] > Whole
-                   where isOn || (isLast && !partly.Contains(decision.Item))
-                   select (decision.Column, isOn ? new Interval(1, 1) : default)];
+        var (partly, isLast) = (
+            open.Select(decision => decision.Item).ToHashSet(),
+            model.Decisions.All(decision => decision.IsThermal || Doubt(optimum.Columns[decision.Column]) <= Whole)
+        );
+        return
+        [
+            .. from decision in model.Decisions
+            where decision.IsThermal
+            let isOn = optimum.Columns[decision.Column] > Whole
+            where isOn || (isLast && !partly.Contains(decision.Item))
+            select (decision.Column, isOn ? new Interval(1, 1) : default),
+        ];
     }
 
     // One decision of each item, the least doubtful first, and starts before all. A batch that costs too much is halved; a single rounding that does is tried the other way.
     private LpOptimum? Step(LpOptimum optimum, List<Decision> open)
     {
-        double Rank(Decision decision) => decision.IsThermal && optimum.Columns[decision.Column] > 0.5 ? -optimum.Columns[decision.Column] : Doubt(optimum.Columns[decision.Column]);
-        (int, Interval) Rounded(int column, bool nearest) => optimum.Columns[column] is var x && (Math.Round(x) > x) == nearest
-            ? (column, limits[column] with { Low = Math.Ceiling(x) })
-            : (column, limits[column] with { High = Math.Floor(x) });
+        double Rank(Decision decision) =>
+            decision.IsThermal && optimum.Columns[decision.Column] > 0.5
+                ? -optimum.Columns[decision.Column]
+                : Doubt(optimum.Columns[decision.Column]);
+        (int, Interval) Rounded(int column, bool nearest) =>
+            optimum.Columns[column] is var x && (Math.Round(x) > x) == nearest
+                ? (column, limits[column] with { Low = Math.Ceiling(x) })
+                : (column, limits[column] with { High = Math.Floor(x) });
         var chosen = open.GroupBy(decision => decision.Item, (_, same) => same.MinBy(Rank)).OrderBy(Rank).ToList();
         for (var count = (chosen.Count + 1) / 2; ; count /= 2)
         {
             var batch = chosen[..count].ConvertAll(decision => Rounded(decision.Column, nearest: true));
             var next = Try(batch, count > 1 ? optimum.Cost + count * budget / 20 : double.PositiveInfinity);
-            if (next is not null && (count > 1 || next.Cost <= optimum.Cost + budget / 20)) return Keep(batch, next);
+            if (next is not null && (count > 1 || next.Cost <= optimum.Cost + budget / 20))
+                return Keep(batch, next);
             Undo(batch);
-            if (count > 1) continue;
+            if (count > 1)
+                continue;
             List<(int, Interval)> flipped = [Rounded(chosen[0].Column, nearest: false)];
-            return Try(flipped, next?.Cost ?? double.PositiveInfinity) is { } other ? Keep(flipped, other) : next is null ? null : Keep(batch, next);
+            return Try(flipped, next?.Cost ?? double.PositiveInfinity) is { } other ? Keep(flipped, other)
+                : next is null ? null
+                : Keep(batch, next);
         }
     }
 
     private LpOptimum? Try(List<(int Column, Interval Limits)> batch, double mostCost)
     {
-        foreach (var (column, narrower) in batch) solver.Limit(column, narrower);
+        foreach (var (column, narrower) in batch)
+            solver.Limit(column, narrower);
         solver.GiveUpAbove(mostCost);
         var optimum = model.System.Solve(solver);
         solver.GiveUpAbove(double.PositiveInfinity);
@@ -97,12 +134,14 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 
     private LpOptimum Keep(List<(int Column, Interval Limits)> batch, LpOptimum optimum)
     {
-        foreach (var (column, narrower) in batch) solver.Limit(column, limits[column] = narrower);
+        foreach (var (column, narrower) in batch)
+            solver.Limit(column, limits[column] = narrower);
         return optimum;
     }
 
     private void Undo(List<(int Column, Interval Limits)> batch)
     {
-        foreach (var (column, _) in batch) solver.Limit(column, limits[column]);
+        foreach (var (column, _) in batch)
+            solver.Limit(column, limits[column]);
     }
 }

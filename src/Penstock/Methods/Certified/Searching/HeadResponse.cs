@@ -18,21 +18,34 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
     {
         var turbine = loading.Band.Turbine;
         var shift = dam.Shift(turbine.Dependence, volume, turbined, spill);
-        var byState = loading.Count * turbine.Output.ByY.At(loading.Setting, dam.State(turbine.Dependence, volume, turbined, spill));
+        var byState =
+            loading.Count
+            * turbine.Output.ByY.At(loading.Setting, dam.State(turbine.Dependence, volume, turbined, spill));
         return (byState * shift.ByVolume, byState * shift.BySpill);
     }
 
     /// <summary>The change in a loading's total power for each unit of spill, on the way up to this much.</summary>
     public double MeanBySpill(Loading loading, double most) =>
-        most - spill > 1e-6 * problem.FlowUnit ? (PowerMW(loading, most) - PowerMW(loading, spill)) / (most - spill) : 0;
+        most - spill > 1e-6 * problem.FlowUnit
+            ? (PowerMW(loading, most) - PowerMW(loading, spill)) / (most - spill)
+            : 0;
 
     /// <summary>How far up the spill may go before the slopes, or a level line without them, promise power that is not there.</summary>
     public double TrustedSpill(double most, bool withSlopes)
     {
         // One unit must always be free to stop and spill its water.
         var rise = units.Select(loading => loading.Band.Flows.High).DefaultIfEmpty().Max();
-        var (powerMW, slope) = (units.Sum(loading => PowerMW(loading, spill)), withSlopes ? units.Sum(loading => Slopes(loading).BySpill) : 0);
-        while (rise > 0 && spill + rise < most && units.Sum(loading => PowerMW(loading, spill + 1.5 * rise)) >= Math.Max(Optimism * powerMW, (1 - Optimism) * powerMW + slope * 1.5 * rise)) rise *= 1.5;
+        var (powerMW, slope) = (
+            units.Sum(loading => PowerMW(loading, spill)),
+            withSlopes ? units.Sum(loading => Slopes(loading).BySpill) : 0
+        );
+        while (
+            rise > 0
+            && spill + rise < most
+            && units.Sum(loading => PowerMW(loading, spill + 1.5 * rise))
+                >= Math.Max(Optimism * powerMW, (1 - Optimism) * powerMW + slope * 1.5 * rise)
+        )
+            rise *= 1.5;
         return rise > 0 ? spill + rise : most;
     }
 
@@ -40,6 +53,8 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
     {
         var turbine = loading.Band.Turbine;
         var state = dam.State(turbine.Dependence, volume, turbined, atSpill);
-        return turbine.CanRunAt(loading.Setting, state) ? loading.Count * loading.Band.Load(loading.Count, loading.Setting, state).PowerMW : 0;
+        return turbine.CanRunAt(loading.Setting, state)
+            ? loading.Count * loading.Band.Load(loading.Count, loading.Setting, state).PowerMW
+            : 0;
     }
 }

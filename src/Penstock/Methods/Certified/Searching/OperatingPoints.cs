@@ -24,27 +24,59 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         List<(Loading[] Units, int Place)> points = [];
         foreach (var counts in Choices(Counts(present)))
         {
-            Loading[] At(Func<Band, double> setting) => [.. bands.Index().Where(band => counts[band.Index] > 0).Select(band => new Loading(band.Item, counts[band.Index], setting(band.Item), 0))];
-            if (counts.Sum() == 0) continue;
+            Loading[] At(Func<Band, double> setting) =>
+                [
+                    .. bands
+                        .Index()
+                        .Where(band => counts[band.Index] > 0)
+                        .Select(band => new Loading(band.Item, counts[band.Index], setting(band.Item), 0)),
+                ];
+            if (counts.Sum() == 0)
+                continue;
             var (low, high) = (WithinLimits(At(band => band.Settings.Low)), WithinLimits(At(HighestSetting)));
-            if ((low ?? high) is not { } first || (high ?? low) is not { } last || UnderPlantLimits(first, last) is not var (least, most)) continue;
+            if (
+                (low ?? high) is not { } first
+                || (high ?? low) is not { } last
+                || UnderPlantLimits(first, last) is not var (least, most)
+            )
+                continue;
             points.Add((most, Top));
-            if (AreAlike(least, most)) continue;
+            if (AreAlike(least, most))
+                continue;
             points.Add((least, 0));
             AddBetween(points, (least, 0), (most, Top));
 
             // A plant with a fixed output has to be loaded apart from the others on its reservoir.
-            foreach (var plant in least.Select(loading => loading.Band).Where(IsFixed).Select(band => band.Turbine.Plant).Distinct())
+            foreach (
+                var plant in least
+                    .Select(loading => loading.Band)
+                    .Where(IsFixed)
+                    .Select(band => band.Turbine.Plant)
+                    .Distinct()
+            )
             {
-                foreach (var (own, others, place) in new[] { (least, most, -2 - 2 * plant), (most, least, -3 - 2 * plant) })
+                foreach (
+                    var (own, others, place) in new[] { (least, most, -2 - 2 * plant), (most, least, -3 - 2 * plant) }
+                )
                 {
-                    if (own.Any(loading => loading.Band.Turbine.Plant != plant)
-                        && WithinLimits([.. own.Zip(others, (a, b) => a.Band.Turbine.Plant == plant ? a : b)]) is { } apart && Excess(apart) < 1e-3) points.Add((apart, place));
+                    if (
+                        own.Any(loading => loading.Band.Turbine.Plant != plant)
+                        && WithinLimits([.. own.Zip(others, (a, b) => a.Band.Turbine.Plant == plant ? a : b)])
+                            is { } apart
+                        && Excess(apart) < 1e-3
+                    )
+                        points.Add((apart, place));
                 }
             }
         }
 
-        if (present.Length > 0 && WithinLimits(present) is { } now && Excess(now) < 1e-3 && !points.Any(point => AreAlike(point.Units, now))) points.Add((now, -1));
+        if (
+            present.Length > 0
+            && WithinLimits(present) is { } now
+            && Excess(now) < 1e-3
+            && !points.Any(point => AreAlike(point.Units, now))
+        )
+            points.Add((now, -1));
 
         return points;
     }
@@ -52,41 +84,73 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     /// <summary>Points that break some limit, for units that have to run where none keeps them all. The polish may mend them.</summary>
     public List<(Loading[] Units, int Place)> Makeshift()
     {
-        var needed = bands.Where(band => problem.MustRun(band.Turbine, period)).DistinctBy(band => band.Turbine).ToArray();
-        return [.. ((int[])[0, Top / 2, Top]).Select(place =>
-            (Evaluate([.. needed.Select(band => new Loading(band, band.Turbine.Running[period].Most, band.Settings.Low + band.Settings.Width * place / Top, 0))]), place))];
+        var needed = bands
+            .Where(band => problem.MustRun(band.Turbine, period))
+            .DistinctBy(band => band.Turbine)
+            .ToArray();
+        return
+        [
+            .. ((int[])[0, Top / 2, Top]).Select(place =>
+                (
+                    Evaluate([
+                        .. needed.Select(band => new Loading(
+                            band,
+                            band.Turbine.Running[period].Most,
+                            band.Settings.Low + band.Settings.Width * place / Top,
+                            0
+                        )),
+                    ]),
+                    place
+                )
+            ),
+        ];
     }
 
     /// <summary>How many units run in each of the reservoir's bands.</summary>
     public int[] Counts(Loading[] point)
     {
         var counts = new int[bands.Length];
-        foreach (var loading in point) counts[problem.BandIndex(loading)] += loading.Count;
+        foreach (var loading in point)
+            counts[problem.BandIndex(loading)] += loading.Count;
         return counts;
     }
 
-    private static bool AreAlike(Loading[] a, Loading[] b) => a.Length == b.Length && a.Zip(b).All(pair =>
-        pair.First.Band.Turbine == pair.Second.Band.Turbine && pair.First.Count == pair.Second.Count && Math.Abs(pair.First.Setting - pair.Second.Setting) <= 1e-5 * pair.Second.Setting);
+    private static bool AreAlike(Loading[] a, Loading[] b) =>
+        a.Length == b.Length
+        && a.Zip(b)
+            .All(pair =>
+                pair.First.Band.Turbine == pair.Second.Band.Turbine
+                && pair.First.Count == pair.Second.Count
+                && Math.Abs(pair.First.Setting - pair.Second.Setting) <= 1e-5 * pair.Second.Setting
+            );
 
     private static double Flow(Loading[] point) => point.Sum(loading => loading.Count * loading.Flow);
 
     private static double PowerMW(Loading[] point) => point.Sum(loading => loading.Count * loading.PowerMW);
 
-    private double State(Band band, double turbined) => problem.Dams[reservoir].State(band.Turbine.Dependence, volume, turbined, spill);
+    private double State(Band band, double turbined) =>
+        problem.Dams[reservoir].State(band.Turbine.Dependence, volume, turbined, spill);
 
-    private Interval Derated(Band band, Interval powersMW) => powersMW.Intersect(Interval.AtMost(band.Turbine.Group.AvailableMW[period]));
+    private Interval Derated(Band band, Interval powersMW) =>
+        powersMW.Intersect(Interval.AtMost(band.Turbine.Group.AvailableMW[period]));
 
-    private double HighestSetting(Band band) => band.Turbine.IsSetByPower ? band.Settings.Clamp(band.Turbine.Group.AvailableMW[period]) : band.Settings.High;
+    private double HighestSetting(Band band) =>
+        band.Turbine.IsSetByPower ? band.Settings.Clamp(band.Turbine.Group.AvailableMW[period]) : band.Settings.High;
 
     private Loading[] Evaluate(Loading[] point)
     {
         var turbined = 0.0;
-        foreach (var (band, count, setting, _) in point) turbined += count * (band.Turbine.IsSetByPower ? band.Load(count, setting, 0).Flow : setting);
-        return Array.ConvertAll(point, loading => loading.Band.Load(loading.Count, loading.Setting, State(loading.Band, turbined)));
+        foreach (var (band, count, setting, _) in point)
+            turbined += count * (band.Turbine.IsSetByPower ? band.Load(count, setting, 0).Flow : setting);
+        return Array.ConvertAll(point, loading =>
+            loading.Band.Load(loading.Count, loading.Setting, State(loading.Band, turbined))
+        );
     }
 
     private Loading[] Between(Loading[] a, Loading[] b, double share) =>
-        Evaluate([.. a.Zip(b, (start, end) => start with { Setting = double.Lerp(start.Setting, end.Setting, share) })]);
+        Evaluate([
+            .. a.Zip(b, (start, end) => start with { Setting = double.Lerp(start.Setting, end.Setting, share) }),
+        ]);
 
     // Newton steps on each setting until its power is within its limits. The head moves with the flows, but little.
     private Loading[]? WithinLimits(Loading[] point)
@@ -99,7 +163,11 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
             {
                 var band = loading.Band;
                 var limits = band.Turbine.IsSetByPower ? band.OutputLimits : Derated(band, band.OutputLimits);
-                if (limits.IsEmpty || (band.Turbine.IsSetByPower && loading.Setting > band.Turbine.Group.AvailableMW[period] + 1e-6)) return null;
+                if (
+                    limits.IsEmpty
+                    || (band.Turbine.IsSetByPower && loading.Setting > band.Turbine.Group.AvailableMW[period] + 1e-6)
+                )
+                    return null;
                 var miss = limits.Clamp(loading.Output) - loading.Output;
                 if (Math.Abs(miss) <= 1e-6 * (band.Turbine.IsSetByPower ? band.Flows.High : band.Powers.High))
                 {
@@ -108,10 +176,22 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
                 }
 
                 var slope = band.Turbine.Output.ByX.At(loading.Setting, State(band, turbined));
-                (loading, settled) = (loading with { Setting = slope == 0 ? band.Settings.Middle : band.Settings.Clamp(loading.Setting + miss / slope) }, false);
+                (loading, settled) = (
+                    loading with
+                    {
+                        Setting =
+                            slope == 0 ? band.Settings.Middle : band.Settings.Clamp(loading.Setting + miss / slope),
+                    },
+                    false
+                );
             }
 
-            if (settled) return point.All(loading => loading.Band.Turbine.CanRunAt(loading.Setting, State(loading.Band, turbined))) ? point : null;
+            if (settled)
+                return point.All(loading =>
+                    loading.Band.Turbine.CanRunAt(loading.Setting, State(loading.Band, turbined))
+                )
+                    ? point
+                    : null;
         }
 
         return null;
@@ -129,7 +209,10 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         {
             var (plant, powerMW, capacityMW) = (Plant(band), 0.0, 0.0);
             foreach (var loading in point.Where(loading => loading.Band.Turbine.Plant == band.Turbine.Plant))
-                (powerMW, capacityMW) = (powerMW + loading.Count * loading.PowerMW, capacityMW + loading.Count * loading.Band.Turbine.Group.CapacityMW(period));
+                (powerMW, capacityMW) = (
+                    powerMW + loading.Count * loading.PowerMW,
+                    capacityMW + loading.Count * loading.Band.Turbine.Group.CapacityMW(period)
+                );
             var (mostMW, reserveMW) = (plant.CapacityMW(period), problem.PlantReservesMW[band.Turbine.Plant][period]);
             excess = Math.Max(excess, powerMW - (reserveMW > 0 ? Math.Min(mostMW, capacityMW - reserveMW) : mostMW));
         }
@@ -139,16 +222,29 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
 
     private (Loading[] Least, Loading[] Most)? UnderPlantLimits(Loading[] least, Loading[] most)
     {
-        if (Excess(least) > 0) return Excess(most) > 0 ? null : (most, most);
-        for (var step = 0; step < 8 && Excess(most) is var over and > 1e-6; step++) most = Between(least, most, Excess(least) / (Excess(least) - over));
+        if (Excess(least) > 0)
+            return Excess(most) > 0 ? null : (most, most);
+        for (var step = 0; step < 8 && Excess(most) is var over and > 1e-6; step++)
+            most = Between(least, most, Excess(least) / (Excess(least) - over));
         return (least, most);
     }
 
-    private void AddBetween(List<(Loading[] Units, int Place)> points, (Loading[] Units, int Place) a, (Loading[] Units, int Place) b)
+    private void AddBetween(
+        List<(Loading[] Units, int Place)> points,
+        (Loading[] Units, int Place) a,
+        (Loading[] Units, int Place) b
+    )
     {
-        if (b.Place - a.Place < 2 || WithinLimits(Between(a.Units, b.Units, 0.5)) is not { } units) return;
+        if (b.Place - a.Place < 2 || WithinLimits(Between(a.Units, b.Units, 0.5)) is not { } units)
+            return;
         var share = (Flow(units) - Flow(a.Units)) / (Flow(b.Units) - Flow(a.Units));
-        if (!(Math.Abs(PowerMW(units) - double.Lerp(PowerMW(a.Units), PowerMW(b.Units), share)) > Bulge * PowerMW(b.Units))) return;
+        if (
+            !(
+                Math.Abs(PowerMW(units) - double.Lerp(PowerMW(a.Units), PowerMW(b.Units), share))
+                > Bulge * PowerMW(b.Units)
+            )
+        )
+            return;
         var middle = (units, (a.Place + b.Place) / 2);
         points.Add(middle);
         AddBetween(points, a, middle);
@@ -159,38 +255,80 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     private IEnumerable<int[]> Choices(int[] present)
     {
         var all = Countings(_ => true, counts => IsPossible(counts));
-        if (bands.Length == 1) return all;
-        if (all.Take(MaxChoices + 1).ToList() is { Count: <= MaxChoices } few) return few;
-        var switches = Enumerable.Range(-1, bands.Length + 1).SelectMany(off => Enumerable.Range(-1, bands.Length + 1).Select(on =>
-            present.Select((count, b) => count + (b == on ? 1 : 0) - (b == off ? 1 : 0)).ToArray()));
-        var merit = bands.Where(IsFixed).Select(band => band.Turbine.Plant).Distinct().Aggregate(MeritOrder(band => !IsFixed(band)), (others, plant) =>
-            Reaching(plant).SelectMany(_ => others.Prepend(new int[bands.Length]), (own, rest) => own.Zip(rest, (a, b) => a + b).ToArray()));
-        return merit.Concat(switches).Where(counts => IsPossible(counts)).DistinctBy(counts => string.Join(',', counts));
+        if (bands.Length == 1)
+            return all;
+        if (all.Take(MaxChoices + 1).ToList() is { Count: <= MaxChoices } few)
+            return few;
+        var switches = Enumerable
+            .Range(-1, bands.Length + 1)
+            .SelectMany(off =>
+                Enumerable
+                    .Range(-1, bands.Length + 1)
+                    .Select(on =>
+                        present.Select((count, b) => count + (b == on ? 1 : 0) - (b == off ? 1 : 0)).ToArray()
+                    )
+            );
+        var merit = bands
+            .Where(IsFixed)
+            .Select(band => band.Turbine.Plant)
+            .Distinct()
+            .Aggregate(MeritOrder(band => !IsFixed(band)), (others, plant) =>
+                Reaching(plant)
+                    .SelectMany(
+                        _ => others.Prepend(new int[bands.Length]),
+                        (own, rest) => own.Zip(rest, (a, b) => a + b).ToArray()
+                    )
+            );
+        return merit
+            .Concat(switches)
+            .Where(counts => IsPossible(counts))
+            .DistinctBy(counts => string.Join(',', counts));
     }
 
-    private IEnumerable<int[]> Countings(Func<Band, bool> among, Func<int[], bool> mayBegin) => bands.Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, band) =>
-        heads.SelectMany(head => Enumerable.Range(0, among(band) ? band.Turbine.Running[period].Most + 1 : 1).Select(count => (int[])[.. head, count])).Where(mayBegin));
+    private IEnumerable<int[]> Countings(Func<Band, bool> among, Func<int[], bool> mayBegin) =>
+        bands.Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, band) =>
+            heads
+                .SelectMany(head =>
+                    Enumerable
+                        .Range(0, among(band) ? band.Turbine.Running[period].Most + 1 : 1)
+                        .Select(count => (int[])[.. head, count])
+                )
+                .Where(mayBegin)
+        );
 
     // A few choices of one plant's units whose range holds its fixed output, the fewest units first.
     private List<int[]> Reaching(int plant)
     {
         var fixedMW = problem.Case.HydroPlants[plant].FixedMW[period];
-        Interval RangeMW(int[] counts) => counts.Select((count, b) => count * Derated(bands[b], bands[b].Powers)).Aggregate((a, b) => a + b);
+        Interval RangeMW(int[] counts) =>
+            counts.Select((count, b) => count * Derated(bands[b], bands[b].Powers)).Aggregate((a, b) => a + b);
         bool IsOwn(Band band) => band.Turbine.Plant == plant;
-        return [.. MeritOrder(IsOwn).Concat(Countings(IsOwn, counts => IsPossible(counts, plant)).Take(50 * MaxChoices))
-            .Where(counts => IsPossible(counts, plant) && RangeMW(counts).Contains(fixedMW))
-            .DistinctBy(counts => string.Join(',', counts)).OrderBy(counts => counts.Sum()).Take(6)];
+        return
+        [
+            .. MeritOrder(IsOwn)
+                .Concat(Countings(IsOwn, counts => IsPossible(counts, plant)).Take(50 * MaxChoices))
+                .Where(counts => IsPossible(counts, plant) && RangeMW(counts).Contains(fixedMW))
+                .DistinctBy(counts => string.Join(',', counts))
+                .OrderBy(counts => counts.Sum())
+                .Take(6),
+        ];
     }
 
     private IEnumerable<int[]> MeritOrder(Func<Band, bool> among)
     {
         var counts = new int[bands.Length];
-        var best = bands.Index().Where(band => among(band.Item))
+        var best = bands
+            .Index()
+            .Where(band => among(band.Item))
             .Select(band => (band.Index, Top: WithinLimits([new(band.Item, 1, HighestSetting(band.Item), 0)])))
             .Where(band => band.Top is not null)
-            .Select(band => (band.Index, bands[band.Index].Turbine, PowerMW: PowerMW(band.Top ?? []), Flow: Flow(band.Top ?? [])))
+            .Select(band =>
+                (band.Index, bands[band.Index].Turbine, PowerMW: PowerMW(band.Top ?? []), Flow: Flow(band.Top ?? []))
+            )
             .GroupBy(band => band.Turbine, (_, same) => same.MaxBy(band => band.PowerMW))
-            .OrderByDescending(band => (band.Turbine.Running[period].Least > 0, Math.Round(band.PowerMW / band.Flow, 9), band.PowerMW));
+            .OrderByDescending(band =>
+                (band.Turbine.Running[period].Least > 0, Math.Round(band.PowerMW / band.Flow, 9), band.PowerMW)
+            );
         foreach (var (index, turbine, _, _) in best)
         {
             while (counts[index] < turbine.Running[period].Most)
@@ -208,10 +346,16 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         for (var b = 0; b < counts.Length; b++)
         {
             var turbine = bands[b].Turbine;
-            if (turbine.Plant != (onlyPlant ?? turbine.Plant)) continue;
+            if (turbine.Plant != (onlyPlant ?? turbine.Plant))
+                continue;
             running = counts[b] + (b > 0 && bands[b - 1].Turbine == turbine ? running : 0);
             var isLast = b + 1 == bands.Length || bands[b + 1].Turbine != turbine;
-            if (counts[b] < 0 || running > turbine.Running[period].Most || (isLast && running < turbine.Running[period].Least)) return false;
+            if (
+                counts[b] < 0
+                || running > turbine.Running[period].Most
+                || (isLast && running < turbine.Running[period].Least)
+            )
+                return false;
         }
 
         return true;

@@ -41,9 +41,13 @@ internal sealed class RiverRounding
 
         // A rounding that was tried and undone may have added rows since this optimum.
         double[] duals = [.. optimum.Duals, .. new double[model.Program.Rows - optimum.Duals.Length]];
-        foreach (var site in model.Sites.SelectMany(sites => sites).Where(site => site.Mix.Index >= 0)) duals[site.Mix.Index] = 0;
+        foreach (var site in model.Sites.SelectMany(sites => sites).Where(site => site.Mix.Index >= 0))
+            duals[site.Mix.Index] = 0;
         reducedCost = model.Program.BoundFrom(duals).ReducedCost;
-        pricePerPeriod = 1e-6 + model.System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median() * problem.Topology.StepsH.Average();
+        pricePerPeriod =
+            1e-6
+            + model.System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median()
+                * problem.Topology.StepsH.Average();
         extraMW = new double[problem.Periods];
         extraInflow = [.. problem.Dams.Select(_ => new double[problem.Periods])];
     }
@@ -55,7 +59,8 @@ internal sealed class RiverRounding
         return [.. problem.Topology.UpstreamFirst.SelectMany(rounding.Round)];
     }
 
-    private double Price(Linear quantity) => quantity.Terms is [var (column, weight)] ? reducedCost[column] / weight : 0;
+    private double Price(Linear quantity) =>
+        quantity.Terms is [var (column, weight)] ? reducedCost[column] / weight : 0;
 
     private List<(int, int)> Round(int r)
     {
@@ -63,21 +68,38 @@ internal sealed class RiverRounding
         var unitFlow = problem.BandsAt[r].Select(band => band.Flows.High).DefaultIfEmpty(100 * problem.FlowUnit).Max();
         var unitVolume = unitFlow * problem.EachPeriod(problem.Topology.VolumePerFlow).Average();
         var worth = pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(1).Max();
-        var releases = problem.EachPeriod(t => sites[t].Points.Sum(point => columns[point.Column] * point.Flow) + model.System.Rivers.Spill[r][t].At(columns));
+        var releases = problem.EachPeriod(t =>
+            sites[t].Points.Sum(point => columns[point.Column] * point.Flow)
+            + model.System.Rivers.Spill[r][t].At(columns)
+        );
 
         List<State> states = [new(0, 0, 0, 0, null, null)];
-        for (var t = 0; t < problem.Periods; t++) states = Advance(states, r, t, releases[t], unitVolume, worth);
+        for (var t = 0; t < problem.Periods; t++)
+            states = Advance(states, r, t, releases[t], unitVolume, worth);
 
         var (path, counts) = (new State[problem.Periods], new List<(int, int)>());
-        for (var (t, state) = (problem.Periods - 1, states.MinBy(end => end.Cost)); t >= 0 && state is not null; t--, state = state.Before) path[t] = state;
+        for (
+            var (t, state) = (problem.Periods - 1, states.MinBy(end => end.Cost));
+            t >= 0 && state is not null;
+            t--, state = state.Before
+        )
+            path[t] = state;
         var reach = problem.Topology.Reaches[r];
         for (var t = 0; t < problem.Periods; t++)
         {
-            counts.AddRange(sites[t].Counts.Index().Where(count => !count.Item.IsConstant).Select(count => (count.Item.Terms[0].Column, path[t].Counts?[count.Index] ?? 0)));
+            counts.AddRange(
+                sites[t]
+                    .Counts.Index()
+                    .Where(count => !count.Item.IsConstant)
+                    .Select(count => (count.Item.Terms[0].Column, path[t].Counts?[count.Index] ?? 0))
+            );
             counts.AddRange(PumpModes(r, t, path[t].Counts));
             extraMW[t] = path[t].ExtraMW;
-            if (reach.To is not { } to) continue;
-            foreach (var (source, share) in reach.Delay.Sources(t)) extraInflow[to][t] += problem.Topology.VolumePerFlow(t) * share * (path[source].Release - releases[source]);
+            if (reach.To is not { } to)
+                continue;
+            foreach (var (source, share) in reach.Delay.Sources(t))
+                extraInflow[to][t] +=
+                    problem.Topology.VolumePerFlow(t) * share * (path[source].Release - releases[source]);
         }
 
         return counts;
@@ -87,26 +109,45 @@ internal sealed class RiverRounding
     private IEnumerable<(int, int)> PumpModes(int r, int t, int[]? counts) =>
         from entry in problem.Pumps.Zip(model.Pumping, (pump, modes) => (Pump: pump, On: modes[t]))
         where entry.Pump.Reservoir == r && !entry.On.IsConstant
-        let isGenerating = problem.BandsAt[r].Where((_, b) => counts?[b] > 0).Any(band => band.Turbine.Plant == entry.Pump.Plant)
-        select (entry.On.Terms[0].Column, entry.Pump.IsOn(problem, t, isGenerating, model.System.Rivers.Waterway[entry.Pump.Waterway][t].At(columns)) ? 1 : 0);
+        let isGenerating = problem
+            .BandsAt[r]
+            .Where((_, b) => counts?[b] > 0)
+            .Any(band => band.Turbine.Plant == entry.Pump.Plant)
+        select (
+            entry.On.Terms[0].Column,
+            entry.Pump.IsOn(problem, t, isGenerating, model.System.Rivers.Waterway[entry.Pump.Waterway][t].At(columns))
+                ? 1
+                : 0
+        );
 
     // Each state has its exact volume; of those close together only the cheapest goes on.
     private List<State> Advance(List<State> states, int r, int t, double release, double unitVolume, double worth)
     {
-        var (volume, spill, k) = (model.System.Rivers.Volume[r][t], model.System.Rivers.Spill[r][t], problem.Topology.VolumePerFlow(t));
+        var (volume, spill, k) = (
+            model.System.Rivers.Volume[r][t],
+            model.System.Rivers.Spill[r][t],
+            problem.Topology.VolumePerFlow(t)
+        );
         var room = Kept(Quantity.Volume, r, t, model.Program.RangeOf(volume), volume.At(columns)) + -volume.At(columns);
-        var (spills, ownLimits) = (Kept(Quantity.Spill, r, t, model.Program.RangeOf(spill), spill.At(columns)), Kept(Quantity.Release, r, t, problem.Limits.Flow[r][t], release));
+        var (spills, ownLimits) = (
+            Kept(Quantity.Spill, r, t, model.Program.RangeOf(spill), spill.At(columns)),
+            Kept(Quantity.Release, r, t, problem.Limits.Flow[r][t], release)
+        );
         var (volumePrice, spillPrice, spilled) = (Price(volume), Price(spill), spill.At(columns));
         var (choices, next) = (Choices(r, t, release - spilled, unitVolume / k), new State?[Buckets + 1]);
         var othersMW = extraMW[t] - model.Sites[r][t].Points.Sum(point => columns[point.Column] * point.PowerMW);
 
         // A market takes up any change within its limits at one price.
-        var loadMW = problem.Case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t])) + problem.TradesMW.Sum(market => market[t].Width) / Elasticity;
+        var loadMW =
+            problem.Case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t]))
+            + problem.TradesMW.Sum(market => market[t].Width) / Elasticity;
         var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(1, loadMW));
         foreach (var state in states)
         {
             var reservoir = problem.Topology.Stated.Reservoirs[r];
-            var ramp = (t > 0 ? state.Release : reservoir.LastRelease) is { } before ? reservoir.ReleaseChange(t, problem.Topology.StepsH[t]) + before : ownLimits;
+            var ramp = (t > 0 ? state.Release : reservoir.LastRelease) is { } before
+                ? reservoir.ReleaseChange(t, problem.Topology.StepsH[t]) + before
+                : ownLimits;
             var limits = new Interval(ownLimits.Clamp(ramp.Low), ownLimits.Clamp(ramp.High));
 
             // The release that would bring the volume back to the optimum's.
@@ -114,21 +155,44 @@ internal sealed class RiverRounding
             foreach (var (counts, regrets, powers) in choices)
             {
                 var switching = StartCost(r, state.Counts, counts);
-                foreach (var (flow, _) in regrets.Corners) Try(flow, spilled);
+                foreach (var (flow, _) in regrets.Corners)
+                    Try(flow, spilled);
                 Try(regrets.Domain.Clamp(homing - spilled), spilled);
-                if (spilled > 0) Try(regrets.Domain.High, homing - regrets.Domain.High);
+                if (spilled > 0)
+                    Try(regrets.Domain.High, homing - regrets.Domain.High);
 
                 void Try(double flow, double wanted)
                 {
-                    var forced = new Interval(Math.Max(homing - room.High / k, limits.Low) - flow, Math.Min(homing - room.Low / k, limits.High) - flow);
+                    var forced = new Interval(
+                        Math.Max(homing - room.High / k, limits.Low) - flow,
+                        Math.Min(homing - room.Low / k, limits.High) - flow
+                    );
                     var over = spills.Clamp(Math.Max(forced.Low, Math.Min(forced.High, wanted)));
                     var offset = k * (homing - flow - over);
-                    var breach = Math.Abs(offset - room.Clamp(offset)) + k * Math.Abs(flow + over - limits.Clamp(flow + over));
-                    var (stray, drift, extra) = (k * (flow + over - release) / unitVolume, offset / unitVolume, othersMW + powers.At(flow));
-                    var cost = state.Cost + switching - regrets.At(flow) + spillPrice * over + volumePrice * offset + stiffness * extra * extra
-                        + worth * (Loyalty * (stray * stray + 0.1 * drift * drift) + (breach > 1e-6 * unitVolume ? 1e3 * (1 + breach / unitVolume) : 0));
-                    ref var best = ref next[Math.Clamp((int)Math.Round(Buckets / 2 + Math.Asinh(8 * drift) * Buckets / 10), 0, Buckets)];
-                    if (!(best?.Cost <= cost)) best = new(offset, cost, flow + over, extra, counts, state);
+                    var breach =
+                        Math.Abs(offset - room.Clamp(offset)) + k * Math.Abs(flow + over - limits.Clamp(flow + over));
+                    var (stray, drift, extra) = (
+                        k * (flow + over - release) / unitVolume,
+                        offset / unitVolume,
+                        othersMW + powers.At(flow)
+                    );
+                    var cost =
+                        state.Cost
+                        + switching
+                        - regrets.At(flow)
+                        + spillPrice * over
+                        + volumePrice * offset
+                        + stiffness * extra * extra
+                        + worth
+                            * (
+                                Loyalty * (stray * stray + 0.1 * drift * drift)
+                                + (breach > 1e-6 * unitVolume ? 1e3 * (1 + breach / unitVolume) : 0)
+                            );
+                    ref var best = ref next[
+                        Math.Clamp((int)Math.Round(Buckets / 2 + Math.Asinh(8 * drift) * Buckets / 10), 0, Buckets)
+                    ];
+                    if (!(best?.Cost <= cost))
+                        best = new(offset, cost, flow + over, extra, counts, state);
                 }
             }
         }
@@ -138,21 +202,49 @@ internal sealed class RiverRounding
 
     // A soft limit is breached no further than in the optimum.
     private Interval Kept(Quantity quantity, int r, int t, Interval range, double optimal) =>
-        problem.Topology.SoftOn(quantity, problem.Case.Reservoirs[r].Name).Aggregate(range, (kept, soft) => kept.Intersect(soft.Kept[t].Including(range.Clamp(optimal))));
+        problem
+            .Topology.SoftOn(quantity, problem.Case.Reservoirs[r].Name)
+            .Aggregate(range, (kept, soft) => kept.Intersect(soft.Kept[t].Including(range.Clamp(optimal))));
 
     // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, and its power, over the flow.
-    private List<(int[]? Counts, ConcaveChain Regrets, ConcaveChain PowerMW)> Choices(int r, int t, double turbined, double unitFlow)
+    private List<(int[]? Counts, ConcaveChain Regrets, ConcaveChain PowerMW)> Choices(
+        int r,
+        int t,
+        double turbined,
+        double unitFlow
+    )
     {
         var site = model.Sites[r][t];
-        bool IsAllowed(int[]? counts) => site.Counts.Select((count, b) => model.Program.RangeOf(count).Contains(counts?[b] ?? 0)).All(allowed => allowed);
-        var choices = site.Points
-            .GroupBy(point => string.Join(',', point.Counts), (_, same) => (Counts: (int[]?)same.First().Counts, Regrets: new ConcaveChain(same.Select(point =>
-                (point.Flow, -reducedCost[point.Column] - site.Counts.Zip(point.Counts, (count, n) => Price(count) * n).Sum()))), PowerMW: new ConcaveChain(same.Select(point => (point.Flow, point.PowerMW)))))
+        bool IsAllowed(int[]? counts) =>
+            site
+                .Counts.Select((count, b) => model.Program.RangeOf(count).Contains(counts?[b] ?? 0))
+                .All(allowed => allowed);
+        var choices = site
+            .Points.GroupBy(
+                point => string.Join(',', point.Counts),
+                (_, same) =>
+                    (
+                        Counts: (int[]?)same.First().Counts,
+                        Regrets: new ConcaveChain(
+                            same.Select(point =>
+                                (
+                                    point.Flow,
+                                    -reducedCost[point.Column]
+                                        - site.Counts.Zip(point.Counts, (count, n) => Price(count) * n).Sum()
+                                )
+                            )
+                        ),
+                        PowerMW: new ConcaveChain(same.Select(point => (point.Flow, point.PowerMW)))
+                    )
+            )
             .ToList();
-        if (!site.MustRun || choices.Count == 0) choices.Add((null, new([(0, 0)]), new([(0, 0)])));
+        if (!site.MustRun || choices.Count == 0)
+            choices.Add((null, new([(0, 0)]), new([(0, 0)])));
         double Distance(ConcaveChain regrets) => Math.Abs(regrets.Domain.Clamp(turbined) - turbined);
         var nearest = choices.Min(choice => Distance(choice.Regrets));
-        return choices.FindAll(choice => Distance(choice.Regrets) <= nearest + 2.5 * unitFlow && (IsAllowed(choice.Counts) || choices.Count == 1));
+        return choices.FindAll(choice =>
+            Distance(choice.Regrets) <= nearest + 2.5 * unitFlow && (IsAllowed(choice.Counts) || choices.Count == 1)
+        );
     }
 
     private double StartCost(int r, int[]? before, int[]? after)
@@ -161,7 +253,8 @@ internal sealed class RiverRounding
         for (var b = 0; b < bands.Length; b++)
         {
             rise += (after?[b] ?? 0) - (before?[b] ?? 0);
-            if (b + 1 == bands.Length || bands[b + 1].Turbine != bands[b].Turbine) (cost, rise) = (cost + Math.Max(0, rise) * bands[b].Turbine.Group.StartupCost, 0);
+            if (b + 1 == bands.Length || bands[b + 1].Turbine != bands[b].Turbine)
+                (cost, rise) = (cost + Math.Max(0, rise) * bands[b].Turbine.Group.StartupCost, 0);
         }
 
         return cost;
@@ -173,5 +266,12 @@ internal sealed class RiverRounding
     /// <param name="ExtraMW">In that period, with this reservoir.</param>
     /// <param name="Counts">The units that ran in it, by band; null for none.</param>
     /// <param name="Before">The state a period earlier.</param>
-    private sealed record State(double Offset, double Cost, double Release, double ExtraMW, int[]? Counts, State? Before);
+    private sealed record State(
+        double Offset,
+        double Cost,
+        double Release,
+        double ExtraMW,
+        int[]? Counts,
+        State? Before
+    );
 }

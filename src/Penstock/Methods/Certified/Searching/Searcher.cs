@@ -35,15 +35,19 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         for (var pass = 0; pass < 2; pass++)
         {
             using var linear = SolveLinear(reference, cancellation);
-            if (linear is null) return;
+            if (linear is null)
+                return;
             reference = linear.Model.Read(linear.Optimum.Columns);
 
             // Volumes hardly move the heads; it is the placing of a flood that needs a second look.
-            if (!problem.Sites.Any(site => LowersHead(reference, site.Reservoir, site.Period))) return;
+            if (!problem.Sites.Any(site => LowersHead(reference, site.Reservoir, site.Period)))
+                return;
         }
 
         bool LowersHead(Dispatch at, int r, int t) =>
-            problem.Dams[r].Reservoir is var dam && dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), at.Spill[r][t]) < 0.95 * dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), 0);
+            problem.Dams[r].Reservoir is var dam
+            && dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), at.Spill[r][t])
+                < 0.95 * dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), 0);
     }
 
     /// <summary>The quick way to a first schedule, unless the one in hand is already close to the linear optimum.</summary>
@@ -53,7 +57,12 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         for (var attempt = 0; attempt == 0 || (attempt == 1 && Best is null); attempt++)
         {
             using var linear = SolveLinear(reference, cancellation);
-            if (linear is null || Best?.Costs.GapTo(linear.Optimum.Cost) <= options.Gap / 4 || DiveFrom(linear, cancellation) is not { } last) return;
+            if (
+                linear is null
+                || Best?.Costs.GapTo(linear.Optimum.Cost) <= options.Gap / 4
+                || DiveFrom(linear, cancellation) is not { } last
+            )
+                return;
             reference = last;
         }
     }
@@ -61,15 +70,22 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <summary>Looks for a schedule, or a better one, until this much work is done or the best is good enough.</summary>
     public void Search(double work, Func<bool> isEnough, CancellationToken cancellation)
     {
-        for (var spent = Work.Start(); spent.Done < work && !IsExhausted && !isEnough();)
+        for (var spent = Work.Start(); spent.Done < work && !IsExhausted && !isEnough(); )
         {
             using var linear = SolveLinear(Best?.Dispatch ?? reference, cancellation);
 
             // A straight line through one reference may miss every schedule. Begin again without it.
-            if (linear is null) (IsExhausted, reference) = (reference is null || Best is not null, null);
-            else if (Best is null) SearchWhole(linear, work - spent.Done, cancellation);
-            else if (divesPay) divesPay = Best.Costs is var before && DiveFrom(linear, cancellation) is not null && before.GapTo(Best.Costs.Total) > 0.02 * options.Gap;
-            else Improve(linear, Best, work / 2, cancellation);
+            if (linear is null)
+                (IsExhausted, reference) = (reference is null || Best is not null, null);
+            else if (Best is null)
+                SearchWhole(linear, work - spent.Done, cancellation);
+            else if (divesPay)
+                divesPay =
+                    Best.Costs is var before
+                    && DiveFrom(linear, cancellation) is not null
+                    && before.GapTo(Best.Costs.Total) > 0.02 * options.Gap;
+            else
+                Improve(linear, Best, work / 2, cancellation);
         }
     }
 
@@ -77,8 +93,15 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <returns>Where the polish ended.</returns>
     public Dispatch? Try(Dispatch candidate, CancellationToken cancellation)
     {
-        var (audited, last) = Polish.Run(problem, candidate, tolerance, Best?.Costs.Total ?? double.PositiveInfinity, cancellation);
-        if (audited is null || Best?.Costs.Total <= audited.Costs.Total) return last;
+        var (audited, last) = Polish.Run(
+            problem,
+            candidate,
+            tolerance,
+            Best?.Costs.Total ?? double.PositiveInfinity,
+            cancellation
+        );
+        if (audited is null || Best?.Costs.Total <= audited.Costs.Total)
+            return last;
         IsExhausted &= Best?.Costs.Total - audited.Costs.Total < tolerance * audited.Costs.GapScale;
         post(Best = audited);
         return last;
@@ -88,23 +111,33 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     public void Follow(Searcher other)
     {
         (basis, Prices) = (basis ?? other.basis, Prices ?? other.Prices);
-        if (other.Best is { } best && !(Best?.Costs.Total <= best.Costs.Total)) (Best, IsExhausted) = (best, false);
+        if (other.Best is { } best && !(Best?.Costs.Total <= best.Costs.Total))
+            (Best, IsExhausted) = (best, false);
     }
 
     private Dispatch? DiveFrom(Linearised linear, CancellationToken cancellation)
     {
         var (model, solver, optimum) = linear;
         var budget = 0.1 * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
-        return new Dive(problem, model, solver, budget).From(optimum) is { } whole ? Try(model.Read(whole.Columns), cancellation) : null;
+        return new Dive(problem, model, solver, budget).From(optimum) is { } whole
+            ? Try(model.Read(whole.Columns), cancellation)
+            : null;
     }
 
     private void SearchWhole(Linearised linear, double work, CancellationToken cancellation)
     {
         var (model, _, optimum) = linear;
-        var outcome = new MipSolver(model.Program) { MaxWork = work, Tolerance = Math.Max(options.Gap, 0.01) * model.System.GapScale(optimum), Seed = random.Next() }.Solve(cancellation);
-        if (outcome.Columns is { } columns) model.System.Grid.WatchOverloads(columns);
+        var outcome = new MipSolver(model.Program)
+        {
+            MaxWork = work,
+            Tolerance = Math.Max(options.Gap, 0.01) * model.System.GapScale(optimum),
+            Seed = random.Next(),
+        }.Solve(cancellation);
+        if (outcome.Columns is { } columns)
+            model.System.Grid.WatchOverloads(columns);
         IsExhausted = outcome is { Finished: true, Columns: null };
-        reference = (outcome.Columns is null ? null : Try(model.Read(outcome.Columns), cancellation)) ?? model.Read(optimum.Columns);
+        reference = (outcome.Columns is null ? null : Try(model.Read(outcome.Columns), cancellation))
+            ?? model.Read(optimum.Columns);
     }
 
     private void Improve(Linearised linear, Incumbent best, double work, CancellationToken cancellation)
@@ -112,7 +145,8 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         var (model, solver, optimum) = linear;
         LpOptimum? Holding(Func<Decision, double> value)
         {
-            foreach (var decision in model.Decisions) solver.Limit(decision.Column, new(value(decision), value(decision)));
+            foreach (var decision in model.Decisions)
+                solver.Limit(decision.Column, new(value(decision), value(decision)));
             return model.System.Solve(solver);
         }
 
@@ -125,14 +159,26 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         var (current, spent, worthwhile, isComplete) = (present, Work.Start(), tolerance * best.Costs.GapScale, false);
         do
         {
-            (var found, isComplete) = neighbourhoods.Search(model, optimum, current.Columns, Math.Max(worthwhile, 0.002 * (current.Cost - optimum.Cost)), work, cancellation);
-            if (found is not null && model.Program.CostAt(found) < current.Cost - worthwhile && Holding(decision => Math.Round(found[decision.Column])) is { } next && next.Cost < current.Cost)
+            (var found, isComplete) = neighbourhoods.Search(
+                model,
+                optimum,
+                current.Columns,
+                Math.Max(worthwhile, 0.002 * (current.Cost - optimum.Cost)),
+                work,
+                cancellation
+            );
+            if (
+                found is not null
+                && model.Program.CostAt(found) < current.Cost - worthwhile
+                && Holding(decision => Math.Round(found[decision.Column])) is { } next
+                && next.Cost < current.Cost
+            )
                 current = next;
-        }
-        while (spent.Done < work && !isComplete);
+        } while (spent.Done < work && !isComplete);
 
         // The model's own optimum is worth a polish even with the same commitment: it may have moved a flood.
-        if (current != present || current.Cost < best.Costs.Total - worthwhile) Try(model.Read(current.Columns), cancellation);
+        if (current != present || current.Cost < best.Costs.Total - worthwhile)
+            Try(model.Read(current.Columns), cancellation);
         IsExhausted = isComplete && !(Best?.Costs.Total < best.Costs.Total - worthwhile);
     }
 
@@ -142,9 +188,14 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         LpSolver? solver = new(model.Program, cancellation, basis);
         try
         {
-            if ((problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, cancellation) : null) is { } guess) solver.StartFrom(guess);
-            if (model.System.Solve(solver) is not { } optimum) return null;
-            (basis, Prices) = (solver.Basis(), new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.Watched));
+            if ((problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, cancellation) : null) is { } guess)
+                solver.StartFrom(guess);
+            if (model.System.Solve(solver) is not { } optimum)
+                return null;
+            (basis, Prices) = (
+                solver.Basis(),
+                new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.Watched)
+            );
             var linear = new Linearised(model, solver, optimum);
             solver = null;
             return linear;

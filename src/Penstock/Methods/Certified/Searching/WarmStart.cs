@@ -9,21 +9,38 @@ internal static class WarmStart
 {
     public static Dispatch From(Problem problem, Schedule schedule)
     {
-        static double[][] Each<T>(ImmutableArray<T> items, Func<T, ImmutableArray<double>> series) => [.. items.Select(item => series(item).Select(x => double.IsFinite(x) ? x : 0).ToArray())];
-        var (volume, spill) = (Each(schedule.Reservoirs, reservoir => reservoir.Volume), Each(schedule.Reservoirs, reservoir => reservoir.Spill));
-        foreach (var (r, t) in problem.Sites) (volume[r][t], spill[r][t]) = (problem.Ranges.Volume[r][t].Clamp(volume[r][t]), problem.Ranges.Spill[r][t].Clamp(spill[r][t]));
+        static double[][] Each<T>(ImmutableArray<T> items, Func<T, ImmutableArray<double>> series) =>
+            [.. items.Select(item => series(item).Select(x => double.IsFinite(x) ? x : 0).ToArray())];
+        var (volume, spill) = (
+            Each(schedule.Reservoirs, reservoir => reservoir.Volume),
+            Each(schedule.Reservoirs, reservoir => reservoir.Spill)
+        );
+        foreach (var (r, t) in problem.Sites)
+            (volume[r][t], spill[r][t]) = (
+                problem.Ranges.Volume[r][t].Clamp(volume[r][t]),
+                problem.Ranges.Spill[r][t].Clamp(spill[r][t])
+            );
         return new()
         {
             ThermalOn = [.. schedule.ThermalUnits.Select(unit => unit.On.ToArray())],
             ThermalMW = Each(schedule.ThermalUnits, unit => unit.PowerMW),
-            Hydro = [.. problem.TurbinesAt.Select(turbines => problem.EachPeriod(t => turbines.SelectMany(turbine => Loadings(problem, schedule, turbine, t)).ToArray()))],
+            Hydro =
+            [
+                .. problem.TurbinesAt.Select(turbines =>
+                    problem.EachPeriod(t =>
+                        turbines.SelectMany(turbine => Loadings(problem, schedule, turbine, t)).ToArray()
+                    )
+                ),
+            ],
             Volume = volume,
             Spill = spill,
             Waterway = Each(schedule.Waterways, way => way.Flow),
             RenewableMW = Each(schedule.Renewables, unit => unit.PowerMW),
             ShortageMW = Each(schedule.Buses, bus => bus.ShortageMW),
             LineMW = Each(schedule.Lines, line => line.FlowMW),
-            TradeMW = Each(schedule.Markets, trade => [.. trade.BoughtMW.Zip(trade.SoldMW, (bought, sold) => bought - sold)]),
+            TradeMW = Each(schedule.Markets, trade =>
+                [.. trade.BoughtMW.Zip(trade.SoldMW, (bought, sold) => bought - sold)]
+            ),
             Watched = [],
         };
     }
@@ -32,11 +49,31 @@ internal static class WarmStart
     private static IEnumerable<Loading> Loadings(Problem problem, Schedule schedule, Turbine turbine, int t)
     {
         var bands = Array.FindAll(problem.BandsAt[turbine.Reservoir], band => band.Turbine == turbine);
-        var earlier = problem.Turbines.Take(turbine.Index).Where(other => other.Plant == turbine.Plant).Sum(other => other.Group.Count);
-        return schedule.HydroPlants[turbine.Plant].Units.Skip(earlier).Take(turbine.Group.Count)
+        var earlier = problem
+            .Turbines.Take(turbine.Index)
+            .Where(other => other.Plant == turbine.Plant)
+            .Sum(other => other.Group.Count);
+        return schedule
+            .HydroPlants[turbine.Plant]
+            .Units.Skip(earlier)
+            .Take(turbine.Group.Count)
             .Where(unit => bands.Length > 0 && unit.On[t] && double.IsFinite(unit.Flow[t] + unit.PowerMW[t]))
-            .Select(unit => turbine.IsSetByPower ? (Setting: unit.PowerMW[t], Output: unit.Flow[t]) : (Setting: unit.Flow[t], Output: unit.PowerMW[t]))
-            .GroupBy(unit => bands.MinBy(band => Math.Abs(band.Settings.Clamp(unit.Setting) - unit.Setting) + Math.Abs(band.OutputLimits.Clamp(unit.Output) - unit.Output))!)
-            .Select(units => new Loading(units.Key, units.Count(), units.Key.Settings.Clamp(units.Average(unit => unit.Setting)), units.Key.OutputLimits.Clamp(units.Average(unit => unit.Output))));
+            .Select(unit =>
+                turbine.IsSetByPower
+                    ? (Setting: unit.PowerMW[t], Output: unit.Flow[t])
+                    : (Setting: unit.Flow[t], Output: unit.PowerMW[t])
+            )
+            .GroupBy(unit =>
+                bands.MinBy(band =>
+                    Math.Abs(band.Settings.Clamp(unit.Setting) - unit.Setting)
+                    + Math.Abs(band.OutputLimits.Clamp(unit.Output) - unit.Output)
+                )!
+            )
+            .Select(units => new Loading(
+                units.Key,
+                units.Count(),
+                units.Key.Settings.Clamp(units.Average(unit => unit.Setting)),
+                units.Key.OutputLimits.Clamp(units.Average(unit => unit.Output))
+            ));
     }
 }

@@ -68,32 +68,57 @@ internal sealed class BoxBound
         var byOutflow = new Bending(outflows.Width, tailrace.Slope.Magnitude, tailrace.Bend.Magnitude);
         Span<double> heads = stackalloc double[Corners];
         var headRange = Interval.Empty;
-        for (var c = 0; c < Corners; c++) headRange = headRange.Including(heads[c] = reservoir.GrossHeadM(Volume(c), Outflow(c), 0));
+        for (var c = 0; c < Corners; c++)
+            headRange = headRange.Including(heads[c] = reservoir.GrossHeadM(Volume(c), Outflow(c), 0));
         headRange = headRange.Widened(byVolume.Allowance(1, 0) + byOutflow.Allowance(1, 0) + 1e-9);
-        if (headRange.Intersect(running.Heads).IsEmpty) return null;
+        if (headRange.Intersect(running.Heads).IsEmpty)
+            return null;
 
         var (acrossVolume, acrossOutflow) = (0.0, 0.0);
         for (var k = 0; k < running.Running.Length; k++)
         {
             var ((zone, count), entry) = (running.Running[k], units[k]);
-            var (output, settings, hasHead) = (zone.Turbine.Output, zone.Band.Settings, zone.Turbine.Dependence == Dependence.Head);
-            var (states, v, u) = hasHead ? (headRange, byVolume, byOutflow) : (volumes, new Bending(volumes.Width, 1, 0), default);
-            var (slope, bend) = (output.ByY.Enclosure(settings, states).Magnitude, output.ByY.ByY.Enclosure(settings, states).Magnitude);
-            entry.Allowance = Grids.Sag(zone.Fine.Step) * output.ByX.ByX.Enclosure(settings, states).Magnitude + v.Allowance(slope, bend) + u.Allowance(slope, bend);
-            (acrossVolume, acrossOutflow) = (acrossVolume + count.High * v.Spread(slope, bend), acrossOutflow + count.High * u.Spread(slope, bend));
+            var (output, settings, hasHead) = (
+                zone.Turbine.Output,
+                zone.Band.Settings,
+                zone.Turbine.Dependence == Dependence.Head
+            );
+            var (states, v, u) = hasHead
+                ? (headRange, byVolume, byOutflow)
+                : (volumes, new Bending(volumes.Width, 1, 0), default);
+            var (slope, bend) = (
+                output.ByY.Enclosure(settings, states).Magnitude,
+                output.ByY.ByY.Enclosure(settings, states).Magnitude
+            );
+            entry.Allowance =
+                Grids.Sag(zone.Fine.Step) * output.ByX.ByX.Enclosure(settings, states).Magnitude
+                + v.Allowance(slope, bend)
+                + u.Allowance(slope, bend);
+            (acrossVolume, acrossOutflow) = (
+                acrossVolume + count.High * v.Spread(slope, bend),
+                acrossOutflow + count.High * u.Spread(slope, bend)
+            );
             entry.PowersMW = Interval.Empty;
-            for (var c = 0; c < Corners; c++) entry.Tabulate(zone.Fine, c, hasHead ? heads[c] : Volume(c));
+            for (var c = 0; c < Corners; c++)
+                entry.Tabulate(zone.Fine, c, hasHead ? heads[c] : Volume(c));
             entry.Multiplier = zone.PowerLimits.Hull(entry.PowersMW) == zone.PowerLimits ? -1 : multipliers++;
         }
 
         for (var p = 0; p < plants.Length; p++)
         {
             var (limitMW, mostMW) = (site.MaxMW(running, p), 0.0);
-            for (var k = 0; k < running.Running.Length; k++) mostMW += running.Running[k].Zone.Plant == p ? running.Running[k].Count.High * Math.Max(0, units[k].PowersMW.High) : 0;
+            for (var k = 0; k < running.Running.Length; k++)
+                mostMW +=
+                    running.Running[k].Zone.Plant == p
+                        ? running.Running[k].Count.High * Math.Max(0, units[k].PowersMW.High)
+                        : 0;
             plants[p] = (limitMW, mostMW > limitMW ? multipliers++ : -1);
         }
 
-        return Math.Max(acrossVolume, acrossOutflow) < 1e-3 * PlantCertificate.Precision * site.House.MaxMW ? Side.Neither : acrossVolume > acrossOutflow ? Side.Volume : Side.Outflow;
+        return Math.Max(acrossVolume, acrossOutflow) < 1e-3 * PlantCertificate.Precision * site.House.MaxMW
+                ? Side.Neither
+            : acrossVolume > acrossOutflow ? Side.Volume
+            : Side.Outflow;
     }
 
     /// <summary>The best bound found on the enclosed box, once it is enough, or will clearly stay short of that.</summary>
@@ -104,10 +129,12 @@ internal sealed class BoxBound
         for (var step = 0; step < 40 * multipliers * (multipliers + 1); step++)
         {
             Array.Clear(supergradient);
-            if (TurnsBack()) continue;
+            if (TurnsBack())
+                continue;
             var bound = Evaluate();
             (best, ceiling) = (Math.Max(best, bound), Math.Min(ceiling, bound + ellipsoid.Cut(supergradient)));
-            if (best >= enough || ceiling - best <= Math.Max(tolerance, 0.05 * Math.Min(enough - best, money))) break;
+            if (best >= enough || ceiling - best <= Math.Max(tolerance, 0.05 * Math.Min(enough - best, money)))
+                break;
         }
 
         // The margin covers the rounding of these sums.
@@ -125,7 +152,8 @@ internal sealed class BoxBound
     {
         foreach (var (_, multiplier) in plants)
         {
-            if (Price(multiplier) >= 0) continue;
+            if (Price(multiplier) >= 0)
+                continue;
             supergradient[multiplier] = 1;
             ellipsoid.Cut(supergradient);
             return true;
@@ -137,26 +165,44 @@ internal sealed class BoxBound
     private double Evaluate()
     {
         var mu = PerFlow * ellipsoid.Centre[0];
-        var (perFlow, spill) = (charges[Site.Turbined].Price + mu, charges[Site.Spill].Price + mu > 0 ? spills.Low : spills.High);
+        var (perFlow, spill) = (
+            charges[Site.Turbined].Price + mu,
+            charges[Site.Spill].Price + mu > 0 ? spills.Low : spills.High
+        );
         Span<double> totals = stackalloc double[Corners];
-        for (var c = 0; c < Corners; c++) totals[c] = charges[Site.Volume].Price * Volume(c) + charges[Site.Spill].Price * spill + mu * (spill - Outflow(c));
+        for (var c = 0; c < Corners; c++)
+            totals[c] =
+                charges[Site.Volume].Price * Volume(c) + charges[Site.Spill].Price * spill + mu * (spill - Outflow(c));
         for (var k = 0; k < combination.Running.Length; k++)
         {
             var ((zone, count), entry) = (combination.Running[k], units[k]);
             var kappa = Price(entry.Multiplier);
-            entry.EndMW = kappa > 0 ? Math.Min(zone.PowerLimits.High, zone.Band.Powers.High) : entry.Multiplier < 0 ? 0 : zone.PowerLimits.Low;
+            entry.EndMW =
+                kappa > 0 ? Math.Min(zone.PowerLimits.High, zone.Band.Powers.High)
+                : entry.Multiplier < 0 ? 0
+                : zone.PowerLimits.Low;
             entry.PerMW = charges[Site.Power(zone.Group)].Price + Price(plants[zone.Plant].Multiplier) + kappa;
-            entry.Constant = charges[Site.Count(zone.Group)].Price - kappa * entry.EndMW - Math.Abs(zone.Turbine.IsSetByPower ? perFlow : entry.PerMW) * entry.Allowance;
-            for (var c = 0; c < Corners; c++) totals[c] += ((entry.Minimise(zone.Fine, c, perFlow) + entry.Constant) * count).Low;
+            entry.Constant =
+                charges[Site.Count(zone.Group)].Price
+                - kappa * entry.EndMW
+                - Math.Abs(zone.Turbine.IsSetByPower ? perFlow : entry.PerMW) * entry.Allowance;
+            for (var c = 0; c < Corners; c++)
+                totals[c] += ((entry.Minimise(zone.Fine, c, perFlow) + entry.Constant) * count).Low;
         }
 
         var corner = 0;
-        for (var c = 1; c < Corners; c++) corner = totals[c] < totals[corner] ? c : corner;
+        for (var c = 1; c < Corners; c++)
+            corner = totals[c] < totals[corner] ? c : corner;
         supergradient[0] = PerFlow * (spill - Outflow(corner));
-        for (var k = 0; k < combination.Running.Length; k++) AddSlopes(k, corner, perFlow);
+        for (var k = 0; k < combination.Running.Length; k++)
+            AddSlopes(k, corner, perFlow);
         foreach (var (limitMW, multiplier) in plants)
         {
-            if (multiplier >= 0) (totals[corner], supergradient[multiplier]) = (totals[corner] - Price(multiplier) * limitMW, supergradient[multiplier] - PerMW * limitMW);
+            if (multiplier >= 0)
+                (totals[corner], supergradient[multiplier]) = (
+                    totals[corner] - Price(multiplier) * limitMW,
+                    supergradient[multiplier] - PerMW * limitMW
+                );
         }
 
         return totals[corner];
@@ -166,12 +212,16 @@ internal sealed class BoxBound
     {
         var ((zone, counts), entry) = (combination.Running[k], units[k]);
         var (flow, powerMW, least) = entry.Minimiser(zone.Fine, corner, perFlow);
-        if (zone.Turbine.IsSetByPower) flow -= Math.Sign(perFlow) * entry.Allowance;
-        else powerMW -= Math.Sign(entry.PerMW) * entry.Allowance;
+        if (zone.Turbine.IsSetByPower)
+            flow -= Math.Sign(perFlow) * entry.Allowance;
+        else
+            powerMW -= Math.Sign(entry.PerMW) * entry.Allowance;
         var count = least + entry.Constant > 0 ? counts.Low : counts.High;
         supergradient[0] += PerFlow * count * flow;
-        if (entry.Multiplier >= 0) supergradient[entry.Multiplier] = PerMW * count * (powerMW - entry.EndMW);
-        if (plants[zone.Plant].Multiplier is >= 0 and var plant) supergradient[plant] += PerMW * count * powerMW;
+        if (entry.Multiplier >= 0)
+            supergradient[entry.Multiplier] = PerMW * count * (powerMW - entry.EndMW);
+        if (plants[zone.Plant].Multiplier is >= 0 and var plant)
+            supergradient[plant] += PerMW * count * powerMW;
     }
 
     // A side of the box, with the most that the state's slope and second derivative reach along it.
@@ -187,7 +237,13 @@ internal sealed class BoxBound
     // One zone's units in the box. The allowance is on the power or, for a unit set by its power, on the flow.
     private sealed class Units
     {
-        private readonly double[][] powers = [[], [], [], []];
+        private readonly double[][] powers =
+        [
+            [],
+            [],
+            [],
+            [],
+        ];
         private readonly double[] least = new double[Corners];
 
         public Interval PowersMW { get; set; }
@@ -204,26 +260,34 @@ internal sealed class BoxBound
 
         public void Tabulate(UnitTable table, int corner, double state)
         {
-            if (powers[corner].Length < table.Flows.Length) powers[corner] = new double[table.Flows.Length];
+            if (powers[corner].Length < table.Flows.Length)
+                powers[corner] = new double[table.Flows.Length];
             table.PowersMW(state, powers[corner]);
             var (low, high) = PowersMW;
-            foreach (var power in powers[corner].AsSpan(0, table.Flows.Length)) (low, high) = (power < low ? power : low, power > high ? power : high);
+            foreach (var power in powers[corner].AsSpan(0, table.Flows.Length))
+                (low, high) = (power < low ? power : low, power > high ? power : high);
             PowersMW = new(low, high);
         }
 
         public double Minimise(UnitTable table, int corner, double perFlow)
         {
             var lowest = new Vector<double>(double.PositiveInfinity);
-            for (var k = 0; k < table.Flows.Length; k += Vector<double>.Count) lowest = Vector.MinNative(lowest, Charges(table, corner, perFlow, k));
+            for (var k = 0; k < table.Flows.Length; k += Vector<double>.Count)
+                lowest = Vector.MinNative(lowest, Charges(table, corner, perFlow, k));
             least[corner] = lowest[0];
-            for (var lane = 1; lane < Vector<double>.Count; lane++) least[corner] = Math.Min(least[corner], lowest[lane]);
+            for (var lane = 1; lane < Vector<double>.Count; lane++)
+                least[corner] = Math.Min(least[corner], lowest[lane]);
             return least[corner];
         }
 
         public (double Flow, double PowerMW, double Least) Minimiser(UnitTable table, int corner, double perFlow)
         {
             var k = 0;
-            while (k + Vector<double>.Count < table.Flows.Length && !Vector.Any(Charges(table, corner, perFlow, k), least[corner])) k += Vector<double>.Count;
+            while (
+                k + Vector<double>.Count < table.Flows.Length
+                && !Vector.Any(Charges(table, corner, perFlow, k), least[corner])
+            )
+                k += Vector<double>.Count;
             k += Math.Max(0, Vector.IndexOf(Charges(table, corner, perFlow, k), least[corner]));
             return (table.Flows[k], powers[corner][k], least[corner]);
         }

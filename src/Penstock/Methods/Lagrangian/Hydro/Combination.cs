@@ -9,14 +9,27 @@ namespace Penstock.Methods.Lagrangian.Hydro;
 internal sealed record Combination((Zone Zone, Interval Count)[] Running, Interval Heads)
 {
     /// <summary>Holds the flow through all of them.</summary>
-    public Interval Flows { get; } = Running.Aggregate(
-        default(Interval), (sum, units) => sum + (units.Count.Low * units.Zone.Band.Flows).Hull(units.Count.High * units.Zone.Band.Flows));
+    public Interval Flows { get; } =
+        Running.Aggregate(default(Interval), (sum, units) =>
+            sum + (units.Count.Low * units.Zone.Band.Flows).Hull(units.Count.High * units.Zone.Band.Flows)
+        );
 
     /// <summary>Whole units, so many in each of the zones.</summary>
     public static Combination Of(Zone[] zones, int[] counts)
     {
-        (Zone Zone, Interval)[] running = [.. zones.Zip(counts).Where(units => units.Second > 0).Select(units => (units.First, new Interval(units.Second, units.Second)))];
-        return new(running, running.Aggregate(Interval.AtLeast(double.NegativeInfinity), (heads, units) => heads.Intersect(units.Zone.Heads)));
+        (Zone Zone, Interval)[] running =
+        [
+            .. zones
+                .Zip(counts)
+                .Where(units => units.Second > 0)
+                .Select(units => (units.First, new Interval(units.Second, units.Second))),
+        ];
+        return new(
+            running,
+            running.Aggregate(Interval.AtLeast(double.NegativeInfinity), (heads, units) =>
+                heads.Intersect(units.Zone.Heads)
+            )
+        );
     }
 }
 
@@ -36,7 +49,8 @@ internal sealed class Zone(Band band, int group, int plant)
 
     public int Plant => plant;
 
-    public Interval Heads => Turbine.Dependence == Dependence.Head ? band.States : Interval.AtLeast(double.NegativeInfinity);
+    public Interval Heads =>
+        Turbine.Dependence == Dependence.Head ? band.States : Interval.AtLeast(double.NegativeInfinity);
 
     /// <summary>The limits on a unit's power that its setting does not already keep.</summary>
     public Interval PowerLimits => Turbine.IsSetByPower ? Interval.AtLeast(double.NegativeInfinity) : band.PowerLimits;
@@ -45,8 +59,15 @@ internal sealed class Zone(Band band, int group, int plant)
     public UnitTable Coarse { get; } = new(band, 1);
 
     /// <summary>Settings so close that the curve between them is straight to within the certificate's precision.</summary>
-    public UnitTable Fine { get; } = new(band, 1 + Grids.StepsFor(
-        band.Turbine.Output.ByX.ByX.Enclosure(band.Settings, band.States).Magnitude * Grids.Sag(band.Settings.Width),
-        PlantCertificate.Precision * (band.Turbine.IsSetByPower ? band.Flows : band.Powers).High,
-        (MaxBlocks - 1) * UnitTable.Block) / UnitTable.Block);
+    public UnitTable Fine { get; } =
+        new(
+            band,
+            1
+                + Grids.StepsFor(
+                    band.Turbine.Output.ByX.ByX.Enclosure(band.Settings, band.States).Magnitude
+                        * Grids.Sag(band.Settings.Width),
+                    PlantCertificate.Precision * (band.Turbine.IsSetByPower ? band.Flows : band.Powers).High,
+                    (MaxBlocks - 1) * UnitTable.Block
+                ) / UnitTable.Block
+        );
 }

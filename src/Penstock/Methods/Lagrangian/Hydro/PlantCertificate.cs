@@ -15,15 +15,25 @@ internal sealed class PlantCertificate(Site site, Charge[] charges, double money
     private const int SplitsBetweenSearches = 12;
 
     private readonly BoxBound box = new(site, charges, money);
-    private readonly PriorityQueue<(int Combination, Interval Volumes, Interval Outflows, Side Wider), double> open = new();
+    private readonly PriorityQueue<(int Combination, Interval Volumes, Interval Outflows, Side Wider), double> open =
+        new();
 
-    public double Prove(Combination[] combinations, PlantSubproblem subproblem, double precision, CancellationToken cancellation)
+    public double Prove(
+        Combination[] combinations,
+        PlantSubproblem subproblem,
+        double precision,
+        CancellationToken cancellation
+    )
     {
         var tolerance = Math.Max(precision, Precision) * money;
         foreach (var (c, combination) in combinations.Index())
         {
             var outflows = combination.Flows + site.Spills;
-            if (double.IsFinite(combination.Heads.Low)) outflows = outflows with { High = site.House.Dam.MaxTailraceFlow(combination.Heads.Low, site.Volumes, outflows) };
+            if (double.IsFinite(combination.Heads.Low))
+                outflows = outflows with
+                {
+                    High = site.House.Dam.MaxTailraceFlow(combination.Heads.Low, site.Volumes, outflows),
+                };
             Open(c, site.Volumes, outflows, double.NegativeInfinity);
         }
 
@@ -34,19 +44,39 @@ internal sealed class PlantCertificate(Site site, Charge[] charges, double money
             if (splits % SplitsBetweenSearches == 0 || wider == Side.Neither)
             {
                 var spills = outflows - combinations[c].Flows;
-                subproblem.Improve(c, volumes, new(site.Spills.Clamp(spills.Low), site.Spills.Clamp(spills.High)), resume: false);
+                subproblem.Improve(
+                    c,
+                    volumes,
+                    new(site.Spills.Clamp(spills.Low), site.Spills.Clamp(spills.High)),
+                    resume: false
+                );
             }
 
-            if (bound >= subproblem.Merit - tolerance || splits > MaxSplits || wider == Side.Neither) return bound;
-            Open(c, wider == Side.Volume ? volumes with { High = volumes.Middle } : volumes, wider == Side.Outflow ? outflows with { High = outflows.Middle } : outflows, bound);
-            Open(c, wider == Side.Volume ? volumes with { Low = volumes.Middle } : volumes, wider == Side.Outflow ? outflows with { Low = outflows.Middle } : outflows, bound);
+            if (bound >= subproblem.Merit - tolerance || splits > MaxSplits || wider == Side.Neither)
+                return bound;
+            Open(
+                c,
+                wider == Side.Volume ? volumes with { High = volumes.Middle } : volumes,
+                wider == Side.Outflow ? outflows with { High = outflows.Middle } : outflows,
+                bound
+            );
+            Open(
+                c,
+                wider == Side.Volume ? volumes with { Low = volumes.Middle } : volumes,
+                wider == Side.Outflow ? outflows with { Low = outflows.Middle } : outflows,
+                bound
+            );
         }
 
         return double.PositiveInfinity;
 
         void Open(int c, Interval volumes, Interval outflows, double inherited)
         {
-            if (box.Enclose(combinations[c], volumes, outflows) is { } wider) open.Enqueue((c, volumes, outflows, wider), Math.Max(inherited, box.Maximise(subproblem.Merit - tolerance / 2, tolerance / 4)));
+            if (box.Enclose(combinations[c], volumes, outflows) is { } wider)
+                open.Enqueue(
+                    (c, volumes, outflows, wider),
+                    Math.Max(inherited, box.Maximise(subproblem.Merit - tolerance / 2, tolerance / 4))
+                );
         }
     }
 }

@@ -32,10 +32,22 @@ internal sealed class PlantProgram : INonlinearProgram
     {
         (this.site, this.charges) = (site, charges);
         var house = site.House;
-        (MaxVariables, MaxConstraints) = (FirstSetting + house.Zones.Length + house.Turbines.Length, 2 + 2 * house.Zones.Length + house.Plants.Length);
-        (limits, scales, maxMW) = (new Interval[MaxVariables], new double[MaxVariables], new double[house.Plants.Length]);
+        (MaxVariables, MaxConstraints) = (
+            FirstSetting + house.Zones.Length + house.Turbines.Length,
+            2 + 2 * house.Zones.Length + house.Plants.Length
+        );
+        (limits, scales, maxMW) = (
+            new Interval[MaxVariables],
+            new double[MaxVariables],
+            new double[house.Plants.Length]
+        );
         double[][] Quantities(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[MaxVariables + 1])];
-        (variables, plantMW, head, unitMW) = (Quantities(site.Variables), Quantities(maxMW.Length), new double[MaxVariables + 1], new double[MaxVariables + 1]);
+        (variables, plantMW, head, unitMW) = (
+            Quantities(site.Variables),
+            Quantities(maxMW.Length),
+            new double[MaxVariables + 1],
+            new double[MaxVariables + 1]
+        );
     }
 
     public int MaxVariables { get; }
@@ -54,15 +66,18 @@ internal sealed class PlantProgram : INonlinearProgram
         (combination, money, n) = (chosen, unitOfMoney, 0);
         Add(site.Volumes, site.Volumes.Width);
         Add(site.Spills, site.House.MaxFlow);
-        foreach (var (zone, _) in chosen.Running) Add(zone.Band.Settings, zone.Band.Settings.High);
+        foreach (var (zone, _) in chosen.Running)
+            Add(zone.Band.Settings, zone.Band.Settings.High);
         Constraints = Ends(chosen.Heads);
         foreach (var (zone, count) in chosen.Running)
         {
-            if (count.Width > 0) Add(count, count.High);
+            if (count.Width > 0)
+                Add(count, count.High);
             Constraints += Ends(zone.PowerLimits);
         }
 
-        for (var p = 0; p < maxMW.Length; p++) Constraints += Ends(Interval.AtMost(maxMW[p] = site.MaxMW(chosen, p)));
+        for (var p = 0; p < maxMW.Length; p++)
+            Constraints += Ends(Interval.AtMost(maxMW[p] = site.MaxMW(chosen, p)));
 
         void Add(Interval range, double scale)
         {
@@ -76,9 +91,11 @@ internal sealed class PlantProgram : INonlinearProgram
     /// <summary>Writes the unknowns of a starting point. Every free count starts at its largest.</summary>
     public void Place(Start start, Span<double> x)
     {
-        for (var i = 0; i < n; i++) x[i] = limits[i].High;
+        for (var i = 0; i < n; i++)
+            x[i] = limits[i].High;
         (x[Site.Volume], x[Site.Spill]) = (start.Volume / scales[Site.Volume], start.Spill / scales[Site.Spill]);
-        for (var k = 0; k < combination.Running.Length; k++) x[FirstSetting + k] = combination.Running[k].Zone.Coarse.Settings[start.Setting] / scales[FirstSetting + k];
+        for (var k = 0; k < combination.Running.Length; k++)
+            x[FirstSetting + k] = combination.Running[k].Zone.Coarse.Settings[start.Setting] / scales[FirstSetting + k];
     }
 
     /// <summary>Whether a free count is zero. Its units' setting then has no gradient, and cannot follow the prices.</summary>
@@ -86,7 +103,8 @@ internal sealed class PlantProgram : INonlinearProgram
     {
         foreach (var count in x[(FirstSetting + combination.Running.Length)..n])
         {
-            if (count < 1e-6) return true;
+            if (count < 1e-6)
+                return true;
         }
 
         return false;
@@ -95,29 +113,52 @@ internal sealed class PlantProgram : INonlinearProgram
     /// <summary>Writes the site's variables at these unknowns.</summary>
     public void Read(ReadOnlySpan<double> x, Span<double> point)
     {
-        Span<double> gradient = stackalloc double[n], constraints = stackalloc double[Constraints], jacobian = stackalloc double[n * Constraints];
+        Span<double> gradient = stackalloc double[n],
+            constraints = stackalloc double[Constraints],
+            jacobian = stackalloc double[n * Constraints];
         Evaluate(x, gradient, constraints, jacobian);
-        for (var i = 0; i < point.Length; i++) point[i] = variables[i][n];
+        for (var i = 0; i < point.Length; i++)
+            point[i] = variables[i][n];
     }
 
     /// <summary>The running units at these unknowns, for a combination of whole units.</summary>
     public Loading[] Loadings(double[] x, double[] point) =>
-    [
-        .. combination.Running.Select((units, k) => units.Zone.Band.Load(
-            (int)units.Count.High, x[FirstSetting + k] * scales[FirstSetting + k], site.House.Dam.State(units.Zone.Turbine.Dependence, point[Site.Volume], point[Site.Turbined], point[Site.Spill]))),
-    ];
+        [
+            .. combination.Running.Select(
+                (units, k) =>
+                    units.Zone.Band.Load(
+                        (int)units.Count.High,
+                        x[FirstSetting + k] * scales[FirstSetting + k],
+                        site.House.Dam.State(
+                            units.Zone.Turbine.Dependence,
+                            point[Site.Volume],
+                            point[Site.Turbined],
+                            point[Site.Spill]
+                        )
+                    )
+            ),
+        ];
 
-    public double Evaluate(ReadOnlySpan<double> x, Span<double> gradient, Span<double> constraints, Span<double> jacobian)
+    public double Evaluate(
+        ReadOnlySpan<double> x,
+        Span<double> gradient,
+        Span<double> constraints,
+        Span<double> jacobian
+    )
     {
-        foreach (var quantity in variables) quantity.AsSpan(0, n + 1).Clear();
-        foreach (var quantity in plantMW) quantity.AsSpan(0, n + 1).Clear();
-        for (var i = 0; i < FirstSetting; i++) (variables[i][i], variables[i][n]) = (scales[i], scales[i] * x[i]);
+        foreach (var quantity in variables)
+            quantity.AsSpan(0, n + 1).Clear();
+        foreach (var quantity in plantMW)
+            quantity.AsSpan(0, n + 1).Clear();
+        for (var i = 0; i < FirstSetting; i++)
+            (variables[i][i], variables[i][n]) = (scales[i], scales[i] * x[i]);
         var rows = new Rows(constraints, jacobian, n);
         AddFlows(x);
         FindHead();
         rows.Keep(head, combination.Heads, Math.Max(1, Math.Abs(combination.Heads.High)));
         AddPowers(x, ref rows);
-        for (var p = 0; p < maxMW.Length; p++) rows.Keep(plantMW[p], Interval.AtMost(maxMW[p]), site.House.MaxMW);
+        for (var p = 0; p < maxMW.Length; p++)
+            rows.Keep(plantMW[p], Interval.AtMost(maxMW[p]), site.House.MaxMW);
 
         var value = 0.0;
         gradient.Clear();
@@ -136,18 +177,35 @@ internal sealed class PlantProgram : INonlinearProgram
         for (var k = 0; k < combination.Running.Length; k++)
         {
             var ((zone, counts), i) = (combination.Running[k], FirstSetting + k);
-            var (setting, count, running) = (x[i] * scales[i], counts.Width > 0 ? x[free] * scales[free] : counts.High, variables[Site.Count(zone.Group)]);
-            var (flow, slope) = zone.Turbine.IsSetByPower ? (zone.Turbine.Output.At(setting, 0), zone.Turbine.Output.ByX.At(setting, 0)) : (setting, 1);
-            (turbined[i], turbined[n], running[n]) = (count * slope * scales[i], turbined[n] + count * flow, running[n] + count);
-            if (counts.Width > 0) (turbined[free], running[free]) = (flow * scales[free], scales[free++]);
+            var (setting, count, running) = (
+                x[i] * scales[i],
+                counts.Width > 0 ? x[free] * scales[free] : counts.High,
+                variables[Site.Count(zone.Group)]
+            );
+            var (flow, slope) = zone.Turbine.IsSetByPower
+                ? (zone.Turbine.Output.At(setting, 0), zone.Turbine.Output.ByX.At(setting, 0))
+                : (setting, 1);
+            (turbined[i], turbined[n], running[n]) = (
+                count * slope * scales[i],
+                turbined[n] + count * flow,
+                running[n] + count
+            );
+            if (counts.Width > 0)
+                (turbined[free], running[free]) = (flow * scales[free], scales[free++]);
         }
     }
 
     private void FindHead()
     {
-        var (dam, volume, spill, turbined) = (site.House.Dam, variables[Site.Volume], variables[Site.Spill], variables[Site.Turbined]);
+        var (dam, volume, spill, turbined) = (
+            site.House.Dam,
+            variables[Site.Volume],
+            variables[Site.Spill],
+            variables[Site.Turbined]
+        );
         var shift = dam.Shift(Dependence.Head, volume[n], turbined[n], spill[n]);
-        for (var i = 0; i < n; i++) head[i] = shift.ByVolume * volume[i] + shift.ByTurbined * turbined[i] + shift.BySpill * spill[i];
+        for (var i = 0; i < n; i++)
+            head[i] = shift.ByVolume * volume[i] + shift.ByTurbined * turbined[i] + shift.BySpill * spill[i];
         head[n] = dam.State(Dependence.Head, volume[n], turbined[n], spill[n]);
     }
 
@@ -157,15 +215,24 @@ internal sealed class PlantProgram : INonlinearProgram
         for (var k = 0; k < combination.Running.Length; k++)
         {
             var ((zone, counts), i) = (combination.Running[k], FirstSetting + k);
-            var (setting, output, state) = (x[i] * scales[i], zone.Turbine.Output, zone.Turbine.Dependence == Dependence.Head ? head : variables[Site.Volume]);
-            var (power, bySetting, byState) = zone.Turbine.IsSetByPower ? (setting, 1, 0) : (output.At(setting, state[n]), output.ByX.At(setting, state[n]), output.ByY.At(setting, state[n]));
-            for (var j = 0; j < n; j++) unitMW[j] = byState * state[j];
+            var (setting, output, state) = (
+                x[i] * scales[i],
+                zone.Turbine.Output,
+                zone.Turbine.Dependence == Dependence.Head ? head : variables[Site.Volume]
+            );
+            var (power, bySetting, byState) = zone.Turbine.IsSetByPower
+                ? (setting, 1, 0)
+                : (output.At(setting, state[n]), output.ByX.At(setting, state[n]), output.ByY.At(setting, state[n]));
+            for (var j = 0; j < n; j++)
+                unitMW[j] = byState * state[j];
             (unitMW[i], unitMW[n]) = (unitMW[i] + bySetting * scales[i], power);
             rows.Keep(unitMW, zone.PowerLimits, Math.Max(zone.Band.Powers.High, 1e-3));
 
             var count = counts.Width > 0 ? x[free] * scales[free] : counts.High;
-            foreach (ref var part in unitMW.AsSpan(0, n + 1)) part *= count;
-            if (counts.Width > 0) unitMW[free] += power * scales[free++];
+            foreach (ref var part in unitMW.AsSpan(0, n + 1))
+                part *= count;
+            if (counts.Width > 0)
+                unitMW[free] += power * scales[free++];
             Dense.AddScaled(variables[Site.Power(zone.Group)].AsSpan(0, n + 1), 1, unitMW);
             Dense.AddScaled(plantMW[zone.Plant].AsSpan(0, n + 1), 1, unitMW);
         }
@@ -179,13 +246,16 @@ internal sealed class PlantProgram : INonlinearProgram
 
         public void Keep(double[] quantity, Interval limits, double size)
         {
-            if (double.IsFinite(limits.Low)) Add(quantity, limits.Low, -1 / size);
-            if (double.IsFinite(limits.High)) Add(quantity, limits.High, 1 / size);
+            if (double.IsFinite(limits.Low))
+                Add(quantity, limits.Low, -1 / size);
+            if (double.IsFinite(limits.High))
+                Add(quantity, limits.High, 1 / size);
         }
 
         private void Add(double[] quantity, double limit, double factor)
         {
-            for (var i = 0; i < n; i++) jacobian[next * n + i] = factor * quantity[i];
+            for (var i = 0; i < n; i++)
+                jacobian[next * n + i] = factor * quantity[i];
             constraints[next++] = factor * (quantity[n] - limit);
         }
     }

@@ -30,10 +30,23 @@ internal sealed class PlantSubproblem : Subproblem
     public PlantSubproblem(Site site, Combination[]? combinations, Copy[] copies)
         : base(copies)
     {
-        (this.site, this.combinations, program) = (site, combinations?.Where(site.Allows).ToArray(), new(site, Charges));
-        (sqp, trial, best) = (new(program.MaxVariables, program.MaxConstraints), new double[program.MaxVariables], new double[program.MaxVariables]);
+        (this.site, this.combinations, program) = (
+            site,
+            combinations?.Where(site.Allows).ToArray(),
+            new(site, Charges)
+        );
+        (sqp, trial, best) = (
+            new(program.MaxVariables, program.MaxConstraints),
+            new double[program.MaxVariables],
+            new double[program.MaxVariables]
+        );
         lastSolutions = [.. (this.combinations ?? []).Select(_ => Array.Empty<double>())];
-        counts = [.. site.House.Zones.Select(zone => zone == site.House.ZonesOf(zone.Turbine).Last() ? zone.Turbine.MinCount : 0)];
+        counts =
+        [
+            .. site.House.Zones.Select(zone =>
+                zone == site.House.ZonesOf(zone.Turbine).Last() ? zone.Turbine.MinCount : 0
+            ),
+        ];
     }
 
     public Site Site => site;
@@ -50,20 +63,29 @@ internal sealed class PlantSubproblem : Subproblem
     public override bool Solve()
     {
         (Merit, money) = (double.PositiveInfinity, site.Money(Charges));
-        if (combinations is null) Walk();
-        for (var c = 0; c < lastSolutions.Length; c++) Improve(c, site.Volumes, site.Spills, resume: true);
+        if (combinations is null)
+            Walk();
+        for (var c = 0; c < lastSolutions.Length; c++)
+            Improve(c, site.Volumes, site.Spills, resume: true);
         return combinations is not [];
     }
 
     public override double Certify(double precision, CancellationToken cancellation) =>
-        new PlantCertificate(site, Charges, money).Prove(combinations ?? throw new InvalidOperationException("A local search proves nothing."), this, precision, cancellation);
+        new PlantCertificate(site, Charges, money).Prove(
+            combinations ?? throw new InvalidOperationException("A local search proves nothing."),
+            this,
+            precision,
+            cancellation
+        );
 
     /// <summary>Solves a combination's program from the best start in these ranges or, if that may be resumed and is better, from its last solution.</summary>
     public void Improve(int combination, Interval volumes, Interval spills, bool resume)
     {
         ref var last = ref lastSolutions[combination];
-        if (!Try(combinations![combination], volumes, spills, resume ? last : []) && !resume) return;
-        if (last.Length == 0) last = new double[trial.Length];
+        if (!Try(combinations![combination], volumes, spills, resume ? last : []) && !resume)
+            return;
+        if (last.Length == 0)
+            last = new double[trial.Length];
         trial.CopyTo(last, 0);
     }
 
@@ -77,15 +99,31 @@ internal sealed class PlantSubproblem : Subproblem
     private bool Try(Combination combination, Interval volumes, Interval spills, double[] last)
     {
         program.Select(combination, money);
-        var (start, n, m) = (Start.Best(site, combination, Charges, volumes, spills, money), program.Limits.Length, program.Constraints);
-        Span<double> gradient = stackalloc double[n], constraints = stackalloc double[m], jacobian = stackalloc double[n * m];
-        if (last.Length > 0 && !program.HasIdleGroup(last) && money * program.Evaluate(last, gradient, constraints, jacobian) < start.Merit) last.CopyTo(trial, 0);
-        else program.Place(start, trial);
+        var (start, n, m) = (
+            Start.Best(site, combination, Charges, volumes, spills, money),
+            program.Limits.Length,
+            program.Constraints
+        );
+        Span<double> gradient = stackalloc double[n],
+            constraints = stackalloc double[m],
+            jacobian = stackalloc double[n * m];
+        if (
+            last.Length > 0
+            && !program.HasIdleGroup(last)
+            && money * program.Evaluate(last, gradient, constraints, jacobian) < start.Merit
+        )
+            last.CopyTo(trial, 0);
+        else
+            program.Place(start, trial);
 
         var outcome = sqp.Minimise(program, trial);
-        (Programs, Iterations) = (Programs + (combination.Running.Length > 0 ? 1 : 0), Iterations + (combination.Running.Length > 0 ? outcome.Iterations : 0));
+        (Programs, Iterations) = (
+            Programs + (combination.Running.Length > 0 ? 1 : 0),
+            Iterations + (combination.Running.Length > 0 ? outcome.Iterations : 0)
+        );
         var merit = money * (outcome.Value + (outcome.Violation > Feasible ? Infeasible * (1 + outcome.Violation) : 0));
-        if (!(merit < Merit)) return false;
+        if (!(merit < Merit))
+            return false;
         (Merit, chosen) = (merit, combination);
         trial.CopyTo(best, 0);
         program.Read(best, Point);
@@ -96,14 +134,19 @@ internal sealed class PlantSubproblem : Subproblem
     private void Walk()
     {
         HashSet<string> visited = [];
-        for (int[]? centre = null; centre != counts;)
+        for (int[]? centre = null; centre != counts; )
         {
             centre = counts;
             for (var move = 0; move < (centre.Length + 1) * (centre.Length + 1); move++)
             {
                 var (off, on) = Math.DivRem(move, centre.Length + 1);
                 int[] next = [.. centre.Select((count, z) => count + (z == on ? 1 : 0) - (z == off ? 1 : 0))];
-                if (visited.Add(string.Join(',', next)) && site.House.IsPossible(next) && Try(Combination.Of(site.House.Zones, next), site.Volumes, site.Spills, [])) counts = next;
+                if (
+                    visited.Add(string.Join(',', next))
+                    && site.House.IsPossible(next)
+                    && Try(Combination.Of(site.House.Zones, next), site.Volumes, site.Spills, [])
+                )
+                    counts = next;
             }
         }
     }

@@ -12,11 +12,25 @@ internal sealed class Powerhouse
         (Reservoir, Dam, Turbines) = (reservoir, problem.Dams[reservoir], problem.TurbinesAt[reservoir]);
         int[] plants = [.. Turbines.Select(turbine => turbine.Plant).Distinct()];
         Plants = [.. plants.Select(plant => problem.Case.HydroPlants[plant])];
-        Zones = [.. problem.BandsAt[reservoir].Select(band => new Zone(band, Array.IndexOf(Turbines, band.Turbine), Array.IndexOf(plants, band.Turbine.Plant)))];
-        MaxFlow = Math.Max(Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Flows)), problem.FlowUnit);
+        Zones =
+        [
+            .. problem
+                .BandsAt[reservoir]
+                .Select(band => new Zone(
+                    band,
+                    Array.IndexOf(Turbines, band.Turbine),
+                    Array.IndexOf(plants, band.Turbine.Plant)
+                )),
+        ];
+        MaxFlow = Math.Max(
+            Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Flows)),
+            problem.FlowUnit
+        );
         MaxMW = Math.Max(Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Powers)), 1e-3);
         var hasHead = Turbines.Any(turbine => turbine.Dependence == Dependence.Head);
-        FeelsVolume = (hasHead && Dam.Reservoir.ForebayM.Varies) || Turbines.Any(turbine => turbine.Dependence == Dependence.Volume);
+        FeelsVolume =
+            (hasHead && Dam.Reservoir.ForebayM.Varies)
+            || Turbines.Any(turbine => turbine.Dependence == Dependence.Volume);
         FeelsSpill = hasHead && Dam.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
     }
 
@@ -41,18 +55,28 @@ internal sealed class Powerhouse
     public bool FeelsSpill { get; }
 
     /// <summary>n identical units with k zones can run in C(n + k, k) ways.</summary>
-    public double CombinationCount => Turbines.Aggregate(1.0, (product, turbine) =>
-        product * Enumerable.Range(1, Math.Max(0, ZonesOf(turbine).Count() - (turbine.Group.MustRun ? 1 : 0))).Aggregate(1.0, (ways, k) => ways * (turbine.Group.Count + k) / k));
+    public double CombinationCount =>
+        Turbines.Aggregate(1.0, (product, turbine) =>
+            product
+            * Enumerable
+                .Range(1, Math.Max(0, ZonesOf(turbine).Count() - (turbine.Group.MustRun ? 1 : 0)))
+                .Aggregate(1.0, (ways, k) => ways * (turbine.Group.Count + k) / k)
+        );
 
     /// <summary>D1: every way to count the units into their zones.</summary>
-    public Combination[] Enumerated => field ??=
-    [
-        .. Zones
-            .Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, zone) =>
-                heads.SelectMany(head => Enumerable.Range(0, zone.Turbine.Group.Count + 1).Select(count => (int[])[.. head, count])).Where(counts => Fits(counts)))
-            .Where(IsPossible)
-            .Select(counts => Combination.Of(Zones, counts)),
-    ];
+    public Combination[] Enumerated =>
+        field ??= [
+            .. Zones
+                .Aggregate(new[] { Array.Empty<int>() }.AsEnumerable(), (heads, zone) =>
+                    heads
+                        .SelectMany(head =>
+                            Enumerable.Range(0, zone.Turbine.Group.Count + 1).Select(count => (int[])[.. head, count])
+                        )
+                        .Where(counts => Fits(counts))
+                )
+                .Where(IsPossible)
+                .Select(counts => Combination.Of(Zones, counts)),
+        ];
 
     /// <summary>D2: standing still, or any number of each group's units, whole or not, at any flow and without regard to their power limits.</summary>
     public Combination[] Relaxed => field ??= Relax();
@@ -60,10 +84,14 @@ internal sealed class Powerhouse
     public IEnumerable<Zone> ZonesOf(Turbine turbine) => Zones.Where(zone => zone.Turbine == turbine);
 
     /// <summary>The most that one of a group's units takes or gives.</summary>
-    public double Largest(Turbine turbine, Func<Band, Interval> range) => ZonesOf(turbine).Select(zone => range(zone.Band).High).DefaultIfEmpty().Max();
+    public double Largest(Turbine turbine, Func<Band, Interval> range) =>
+        ZonesOf(turbine).Select(zone => range(zone.Band).High).DefaultIfEmpty().Max();
 
     /// <summary>Whether so many units in each zone are neither more than there are, nor fewer than must run.</summary>
-    public bool IsPossible(int[] counts) => counts.All(count => count >= 0) && Fits(counts) && Turbines.All(turbine => Running(counts, turbine) >= turbine.MinCount);
+    public bool IsPossible(int[] counts) =>
+        counts.All(count => count >= 0)
+        && Fits(counts)
+        && Turbines.All(turbine => Running(counts, turbine) >= turbine.MinCount);
 
     private bool Fits(int[] counts) => Turbines.All(turbine => Running(counts, turbine) <= turbine.Group.Count);
 
@@ -71,13 +99,26 @@ internal sealed class Powerhouse
 
     private Combination[] Relax()
     {
-        if (Zones.Length == 0) return Enumerated;
-        Interval Hull(IEnumerable<Zone> zones, Func<Zone, Interval> range) => zones.Select(range).Aggregate((a, b) => a.Hull(b));
-        var running = Zones.GroupBy(zone => zone.Turbine, (turbine, zones) =>
-        {
-            var band = new Band(turbine, Interval.AtLeast(double.NegativeInfinity), Hull(zones, zone => zone.Band.Settings), Hull(zones, zone => zone.Band.States));
-            return (new Zone(band, zones.First().Group, zones.First().Plant), new Interval(turbine.MinCount, turbine.Group.Count));
-        });
+        if (Zones.Length == 0)
+            return Enumerated;
+        Interval Hull(IEnumerable<Zone> zones, Func<Zone, Interval> range) =>
+            zones.Select(range).Aggregate((a, b) => a.Hull(b));
+        var running = Zones.GroupBy(
+            zone => zone.Turbine,
+            (turbine, zones) =>
+            {
+                var band = new Band(
+                    turbine,
+                    Interval.AtLeast(double.NegativeInfinity),
+                    Hull(zones, zone => zone.Band.Settings),
+                    Hull(zones, zone => zone.Band.States)
+                );
+                return (
+                    new Zone(band, zones.First().Group, zones.First().Plant),
+                    new Interval(turbine.MinCount, turbine.Group.Count)
+                );
+            }
+        );
         var any = new Combination([.. running], Hull(Zones, zone => zone.Heads));
         return Turbines.Any(turbine => turbine.MinCount > 0) ? [any] : [Combination.Of([], []), any];
     }

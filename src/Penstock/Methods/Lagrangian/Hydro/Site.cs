@@ -36,22 +36,38 @@ internal sealed class Site(Powerhouse house, int period, Box box, bool keepsRese
     public double MaxMW(Combination combination, int plant)
     {
         var (limitMW, reserveMW, capacityMW) = (house.Plants[plant].MaxMW, house.Plants[plant].ReserveMW[period], 0.0);
-        if (!keepsReserve || reserveMW <= 0) return limitMW;
-        foreach (var (zone, count) in combination.Running) capacityMW += zone.Plant == plant ? count.High * zone.Turbine.Group.MaxMW : 0;
+        if (!keepsReserve || reserveMW <= 0)
+            return limitMW;
+        foreach (var (zone, count) in combination.Running)
+            capacityMW += zone.Plant == plant ? count.High * zone.Turbine.Group.MaxMW : 0;
         return Math.Min(limitMW, capacityMW - reserveMW);
     }
 
     /// <summary>False only if the combination cannot run here.</summary>
     public bool Allows(Combination combination) =>
-        !combination.Heads.IsEmpty && combination.Flows.Low <= box.Turbined.High * (1 + 1e-9) && Enumerable.Range(0, house.Plants.Length).All(plant =>
-            combination.Running.Where(units => units.Zone.Plant == plant).Sum(units => units.Count.Low * Math.Max(0, units.Zone.Band.PowerLimits.Low)) <= MaxMW(combination, plant) + 1e-9);
+        !combination.Heads.IsEmpty
+        && combination.Flows.Low <= box.Turbined.High * (1 + 1e-9)
+        && Enumerable
+            .Range(0, house.Plants.Length)
+            .All(plant =>
+                combination
+                    .Running.Where(units => units.Zone.Plant == plant)
+                    .Sum(units => units.Count.Low * Math.Max(0, units.Zone.Band.PowerLimits.Low))
+                <= MaxMW(combination, plant) + 1e-9
+            );
 
     /// <summary>The size of the charges over the range of the turbines; never zero.</summary>
     public double Money(Charge[] charges)
     {
         static double Over(Charge charge, double range) => (Math.Abs(charge.Price) + charge.Stiffness * range) * range;
-        var money = Over(charges[Volume], Volumes.Width) + Over(charges[Spill], house.MaxFlow) + Over(charges[Turbined], house.MaxFlow);
-        for (var g = 0; g < house.Turbines.Length; g++) money += Over(charges[Power(g)], house.MaxMW) / house.Turbines.Length + Over(charges[Count(g)], house.Turbines[g].Group.Count);
+        var money =
+            Over(charges[Volume], Volumes.Width)
+            + Over(charges[Spill], house.MaxFlow)
+            + Over(charges[Turbined], house.MaxFlow);
+        for (var g = 0; g < house.Turbines.Length; g++)
+            money +=
+                Over(charges[Power(g)], house.MaxMW) / house.Turbines.Length
+                + Over(charges[Count(g)], house.Turbines[g].Group.Count);
         return Math.Max(money, 1e-9);
     }
 }

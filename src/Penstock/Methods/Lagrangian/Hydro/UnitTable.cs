@@ -16,10 +16,20 @@ internal sealed class UnitTable
     {
         var turbine = band.Turbine;
         Step = band.Settings.Width / (blocks * Block - 1);
-        Settings = [.. Enumerable.Range(0, blocks * Block).Select(k => band.Settings.Clamp(band.Settings.Low + k * Step))];
+        Settings =
+        [
+            .. Enumerable.Range(0, blocks * Block).Select(k => band.Settings.Clamp(band.Settings.Low + k * Step)),
+        ];
         Flows = turbine.IsSetByPower ? [.. Settings.Select(setting => turbine.Output.At(setting, 0))] : Settings;
-        var powers = Settings.Select(setting => turbine.IsSetByPower ? [setting] : turbine.Output.Whole.AtX(setting).Coefficients).ToArray();
-        coefficients = [.. Enumerable.Range(0, powers.Max(power => power.Length)).Select(d => powers.Select(power => power.ElementAtOrDefault(d)).ToArray())];
+        var powers = Settings
+            .Select(setting => turbine.IsSetByPower ? [setting] : turbine.Output.Whole.AtX(setting).Coefficients)
+            .ToArray();
+        coefficients =
+        [
+            .. Enumerable
+                .Range(0, powers.Max(power => power.Length))
+                .Select(d => powers.Select(power => power.ElementAtOrDefault(d)).ToArray()),
+        ];
     }
 
     public double Step { get; }
@@ -32,13 +42,15 @@ internal sealed class UnitTable
     public Vector<double> PowersMW(int first, Vector<double> states)
     {
         var power = Vector<double>.Zero;
-        for (var d = coefficients.Length - 1; d >= 0; d--) power = power * states + new Vector<double>(coefficients[d], first);
+        for (var d = coefficients.Length - 1; d >= 0; d--)
+            power = power * states + new Vector<double>(coefficients[d], first);
         return power;
     }
 
     /// <summary>Writes the power at every setting.</summary>
     public void PowersMW(double state, double[] powers)
     {
-        for (var k = 0; k < Settings.Length; k += Vector<double>.Count) PowersMW(k, new Vector<double>(state)).CopyTo(powers, k);
+        for (var k = 0; k < Settings.Length; k += Vector<double>.Count)
+            PowersMW(k, new Vector<double>(state)).CopyTo(powers, k);
     }
 }
