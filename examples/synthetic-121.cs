@@ -1,4 +1,5 @@
-// Writes a synthetic case of the size that Finardi, da Silva and Sagastizábal study: 18 plants, 121 units, 31,000 MW, 48 hours.
+// Writes a synthetic case of the size that Finardi, da Silva and Sagastizábal study: 18 plants, 121 units, 31,000 MW,
+// 48 hours.
 //     dotnet run examples/synthetic-121.cs -- examples/synthetic-121.yaml [SEED]
 #:property PublishAot=false
 
@@ -66,7 +67,8 @@ for (var i = 1; i <= 12; i++)
     );
 }
 
-// As in the paper, the reservoirs start half full and have no inflow. The levels give the design head at that volume and half the flow.
+// As in the paper, the reservoirs start half full and have no inflow. The levels give the design head at that volume
+// and half the flow.
 file.WriteLine("reservoirs:");
 foreach (var (p, (name, count, _, headM, unitFlow, usable, _)) in plants.Index())
 {

@@ -4,7 +4,9 @@ using Penstock.Grid;
 
 namespace Penstock.Benchmarks;
 
-/// <summary>The load flow of MATPOWER's case2869pegase. The variable MATPOWER_DATA names the folder that holds the file.</summary>
+/// <summary>
+/// The load flow of MATPOWER's case2869pegase. The variable MATPOWER_DATA names the folder that holds the file.
+/// </summary>
 public class LoadFlowBenchmarks
 {
     private readonly MatpowerFile file = MatpowerFile.Read(
@@ -25,7 +27,9 @@ public class LoadFlowBenchmarks
         before = solver.Solve(0, file.GenerationMW);
     }
 
-    /// <summary>All that runpf does: the admittances, the ordering and the iterations from the file's voltages.</summary>
+    /// <summary>
+    /// All that runpf does: the admittances, the ordering and the iterations from the file's voltages.
+    /// </summary>
     [Benchmark]
     public double FromTheTables() => new LoadFlow(buses, file.Network).Solve(0, file.GenerationMW).LossesMW;
 

@@ -5,7 +5,9 @@ using Penstock.Physics;
 
 namespace Penstock.Benchmarks;
 
-/// <summary>A synthetic week of 100 plants and 1,000 thermal units, from validation to the audited schedule and its bound.</summary>
+/// <summary>
+/// A synthetic week of 100 plants and 1,000 thermal units, from validation to the audited schedule and its bound.
+/// </summary>
 public class NewtonBenchmarks
 {
     private const int Periods = 168;

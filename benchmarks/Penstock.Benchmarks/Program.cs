@@ -1,7 +1,8 @@
 using BenchmarkDotNet.Running;
 using Penstock.Benchmarks.Systems;
 
-// Whole systems take seconds to minutes and are run once each, in a process of their own. Everything smaller is BenchmarkDotNet's.
+// Whole systems take seconds to minutes and are run once each, in a process of their own. Everything smaller is
+// BenchmarkDotNet's.
 switch (args)
 {
     case ["systems", .. var cases]:

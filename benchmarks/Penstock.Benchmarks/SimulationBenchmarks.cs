@@ -7,7 +7,10 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Benchmarks;
 
-/// <summary>Replays of the service-level example's optimum: 24 normal demands and 72 gamma inflows each. Run it from the checkout's root.</summary>
+/// <summary>
+/// Replays of the service-level example's optimum: 24 normal demands and 72 gamma inflows each. Run it from the
+/// checkout's root.
+/// </summary>
 [MemoryDiagnoser]
 public class SimulationBenchmarks
 {

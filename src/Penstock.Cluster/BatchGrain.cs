@@ -7,7 +7,9 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Cluster;
 
-/// <summary>One coordinator's job on one worker. Payloads are JSON, so the library's types need know nothing of Orleans.</summary>
+/// <summary>
+/// One coordinator's job on one worker. Payloads are JSON, so the library's types need know nothing of Orleans.
+/// </summary>
 internal interface IBatchGrain : IGrainWithGuidKey
 {
     /// <summary>The worker's version of Penstock. Also the heartbeat, which keeps the grain alive.</summary>
@@ -17,7 +19,9 @@ internal interface IBatchGrain : IGrainWithGuidKey
     [ResponseTimeout("00:10:00")]
     Task<int> Load(string job);
 
-    /// <summary>Gives a <see cref="Reply"/>. One solve may take hours, so it is the heartbeat that finds a lost worker.</summary>
+    /// <summary>
+    /// Gives a <see cref="Reply"/>. One solve may take hours, so it is the heartbeat that finds a lost worker.
+    /// </summary>
     [ResponseTimeout("20.00:00:00")]
     Task<string> Run(long block, CancellationToken cancellation);
 }
@@ -28,7 +32,10 @@ internal sealed record Reply(Block? Block, InputProblem[] Refusals);
 /// <summary>How many blocks a worker runs at once for a job.</summary>
 internal sealed record Capacity(int Threads);
 
-/// <summary>Reentrant, with the work on threads of its own, so that blocks run side by side and the heartbeat is answered meanwhile.</summary>
+/// <summary>
+/// Reentrant, with the work on threads of its own, so that blocks run side by side and the heartbeat is answered
+/// meanwhile.
+/// </summary>
 [Reentrant]
 internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain
 {

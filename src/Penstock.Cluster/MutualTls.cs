@@ -8,7 +8,10 @@ using Penstock.Cases;
 
 namespace Penstock.Cluster;
 
-/// <summary>This side's certificate, and the authorities that must have signed the other side's. The machine's own trust store counts for nothing.</summary>
+/// <summary>
+/// This side's certificate, and the authorities that must have signed the other side's. The machine's own trust store
+/// counts for nothing.
+/// </summary>
 internal sealed class MutualTls(X509Certificate2 own, X509Certificate2Collection authorities)
 {
     public const string Remedy = "Give --certificate, --key and --trust.";

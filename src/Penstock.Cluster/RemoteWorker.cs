@@ -9,7 +9,10 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Cluster;
 
-/// <summary>The coordinator's link to one worker. Any failed call, the heartbeat's included, loses the worker for the rest of the run.</summary>
+/// <summary>
+/// The coordinator's link to one worker. Any failed call, the heartbeat's included, loses the worker for the rest of
+/// the run.
+/// </summary>
 internal sealed class RemoteWorker : IDisposable
 {
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
@@ -32,7 +35,9 @@ internal sealed class RemoteWorker : IDisposable
         (this.address, host) = (address, builder.Build());
     }
 
-    /// <summary>Connects and hands over the job. A worker that cannot take it earns a warning, and gives no lanes.</summary>
+    /// <summary>
+    /// Connects and hands over the job. A worker that cannot take it earns a warning, and gives no lanes.
+    /// </summary>
     public async Task<IEnumerable<Lane>> Open(string job, CancellationToken cancellation)
     {
         try

@@ -11,8 +11,8 @@ using Penstock.Cli.Terminal;
 namespace Penstock.Cluster;
 
 /// <summary>
-/// <c>penstock-cluster worker</c>. Each worker is an Orleans cluster of one silo. Samples share no state, so workers need
-/// not know each other: there is no membership store to run, and no primary whose loss would stop the rest.
+/// <c>penstock-cluster worker</c>. Each worker is an Orleans cluster of one silo. Samples share no state, so workers
+/// need not know each other: there is no membership store to run, and no primary whose loss would stop the rest.
 /// </summary>
 internal static class WorkerCommand
 {
@@ -56,7 +56,8 @@ internal static class WorkerCommand
             MutualTls.Read(parsed, isWorker: true, errors)
         );
 
-        // Orleans' gateway knows a request is for itself by the address that the client dialled, so a wildcard cannot serve.
+        // Orleans' gateway knows a request is for itself by the address that the client dialled, so a wildcard cannot
+        // serve.
         if (
             !IPAddress.TryParse(text, out var address)
             || address.Equals(IPAddress.Any)

@@ -18,7 +18,9 @@ internal sealed record Difference(string Kind, string Item, int Period, string U
 
     private double Size => Math.Abs(Value - Reference);
 
-    /// <summary>In power, and then in volume. Plants are compared whole, since identical units may swap places.</summary>
+    /// <summary>
+    /// In power, and then in volume. Plants are compared whole, since identical units may swap places.
+    /// </summary>
     public static Difference[] Largest(Outcome reference, Outcome other)
     {
         return

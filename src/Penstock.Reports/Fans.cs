@@ -7,7 +7,9 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Reports;
 
-/// <summary>The spread of demand, inflows and volumes. A simulation keeps no paths, so its first samples are drawn again.</summary>
+/// <summary>
+/// The spread of demand, inflows and volumes. A simulation keeps no paths, so its first samples are drawn again.
+/// </summary>
 internal sealed class Fans
 {
     private const int MostSamples = 2000,

@@ -28,7 +28,9 @@ internal static class Headlines
                 : "."
         );
 
-    /// <summary>They add up to the total. The value of the water left stands apart from the rest of the future cost.</summary>
+    /// <summary>
+    /// They add up to the total. The value of the water left stands apart from the rest of the future cost.
+    /// </summary>
     public static IEnumerable<(string Label, double Amount)> CostParts(Outcome outcome)
     {
         var left = outcome.WaterLeftValue();

@@ -11,7 +11,9 @@ internal sealed record RunFacts(string? Method, double? Bound, double? Seconds)
     public IReadOnlyList<SolveProgress> History { get; init; } = [];
 }
 
-/// <summary>An audited schedule, with the numbers of its result tables, so that no report can disagree with them.</summary>
+/// <summary>
+/// An audited schedule, with the numbers of its result tables, so that no report can disagree with them.
+/// </summary>
 internal sealed class Outcome
 {
     private readonly ScheduleWriter tables;

@@ -8,7 +8,10 @@ using SpreadCheetah.Worksheets;
 
 namespace Penstock.Reports;
 
-/// <summary><c>results.xlsx</c>: a summary, and a sheet of periods by items for each quantity. A name is a text cell, never a formula.</summary>
+/// <summary>
+/// <c>results.xlsx</c>: a summary, and a sheet of periods by items for each quantity. A name is a text cell, never a
+/// formula.
+/// </summary>
 internal sealed class Workbook(Outcome outcome, Spreadsheet book)
 {
     private const int ColumnsInExcel = 16_384;

@@ -2,12 +2,17 @@ using System.Diagnostics;
 
 namespace Penstock.Packages.Tests;
 
-/// <summary>Someone who has the sources, in a folder outside the checkout. No package of ours reaches the user's tools or package cache.</summary>
+/// <summary>
+/// Someone who has the sources, in a folder outside the checkout. No package of ours reaches the user's tools or
+/// package cache.
+/// </summary>
 internal sealed class Stranger : IDisposable
 {
     private const string Switch = "PENSTOCK_TEST_PACKAGES";
 
-    /// <summary>Copies the sources to <c>sources</c>, as an archive holds them. Skips the test unless it was asked for.</summary>
+    /// <summary>
+    /// Copies the sources to <c>sources</c>, as an archive holds them. Skips the test unless it was asked for.
+    /// </summary>
     public Stranger()
     {
         Assert.SkipUnless(
@@ -48,7 +53,10 @@ internal sealed class Stranger : IDisposable
             ]
         );
 
-    /// <summary>Packs into <c>feed</c>. Whatever is installed afterwards comes from there, or from what the user's cache already holds.</summary>
+    /// <summary>
+    /// Packs into <c>feed</c>. Whatever is installed afterwards comes from there, or from what the user's cache already
+    /// holds.
+    /// </summary>
     public async Task Pack(string folder, params string[] projects)
     {
         foreach (var project in projects)

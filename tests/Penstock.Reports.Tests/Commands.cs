@@ -23,7 +23,10 @@ internal static class Commands
         return files["report.html"];
     }
 
-    /// <summary>Marginal costs of 10 + 0.1 P and 10 + 0.2 P share any load two to one, and cost 6,000 and 18,000 at prices of 30 and 50.</summary>
+    /// <summary>
+    /// Marginal costs of 10 + 0.1 P and 10 + 0.2 P share any load two to one, and cost 6,000 and 18,000 at prices of 30
+    /// and 50.
+    /// </summary>
     public static string TwoUnits(this Scratch files, string first = "A", string second = "B") =>
         files.Write(
             "case.json",

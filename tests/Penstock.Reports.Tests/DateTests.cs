@@ -4,7 +4,10 @@ using static Penstock.Reports.Tests.Commands;
 
 namespace Penstock.Reports.Tests;
 
-/// <summary>In 2026 Oslo's clocks go from 02:00 to 03:00 on 29 March, and from 03:00 back to 02:00 on 25 October. The browser is in another zone.</summary>
+/// <summary>
+/// In 2026 Oslo's clocks go from 02:00 to 03:00 on 29 March, and from 03:00 back to 02:00 on 25 October. The browser is
+/// in another zone.
+/// </summary>
 public sealed class DateTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
     private readonly Scratch files = new();

@@ -4,8 +4,10 @@ using static Microsoft.Playwright.Assertions;
 namespace Penstock.Reports.Tests;
 
 /// <summary>
-/// A producer's three periods of two hours. It buys 20 MW at 5 to pump, sells 10 MW of a start-up trajectory at 30, and then 50 MW of gas and 20 MW of hydro at 80.
-/// Sales are 2 (300 + 5,600) = 11,800, purchases 200 and fuel 2,000. Spilling 5 for two hours costs 30, and the 100 + 20 − 10 − 40 = 70 left are worth 7 each.
+/// A producer's three periods of two hours. It buys 20 MW at 5 to pump, sells 10 MW of a start-up trajectory at 30, and
+/// then 50 MW of gas and 20 MW of hydro at 80.
+/// Sales are 2 (300 + 5,600) = 11,800, purchases 200 and fuel 2,000. Spilling 5 for two hours costs 30, and the 100 +
+/// 20 − 10 − 40 = 70 left are worth 7 each.
 /// </summary>
 public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {

@@ -3,7 +3,9 @@ using YamlDotNet.Serialization;
 
 namespace Penstock.Tests;
 
-/// <summary>Reads a case from layers of YAML. Items are matched by name, unit groups by place, and <c>~</c> removes a key.</summary>
+/// <summary>
+/// Reads a case from layers of YAML. Items are matched by name, unit groups by place, and <c>~</c> removes a key.
+/// </summary>
 internal static class Overlay
 {
     public static CaseReadResult Read(IEnumerable<string> layers) =>

@@ -15,7 +15,9 @@ internal sealed class Scratch : IDisposable
 
     public string this[string name] => Path.Combine(Folder, name);
 
-    /// <summary>A copy of the case that uses every rule, with its feasible schedule. The fixture's README derives it.</summary>
+    /// <summary>
+    /// A copy of the case that uses every rule, with its feasible schedule. The fixture's README derives it.
+    /// </summary>
     public static Scratch EveryRule()
     {
         var scratch = new Scratch();

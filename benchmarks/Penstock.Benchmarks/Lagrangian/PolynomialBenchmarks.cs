@@ -4,7 +4,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Benchmarks.Lagrangian;
 
-/// <summary>A unit's power at every setting of its table, for the starting points and for the certificate: one at a time, and a vector at a time.</summary>
+/// <summary>
+/// A unit's power at every setting of its table, for the starting points and for the certificate: one at a time, and a
+/// vector at a time.
+/// </summary>
 [MemoryDiagnoser, MinColumn]
 public class PolynomialBenchmarks
 {

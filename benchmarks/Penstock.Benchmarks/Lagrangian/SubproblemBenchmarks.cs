@@ -6,7 +6,10 @@ using Penstock.Methods.Lagrangian.Hydro;
 
 namespace Penstock.Benchmarks.Lagrangian;
 
-/// <summary>The 864 plant subproblems of the synthetic 121-unit example under D1, at its converged multipliers, on one thread and on all.</summary>
+/// <summary>
+/// The 864 plant subproblems of the synthetic 121-unit example under D1, at its converged multipliers, on one thread
+/// and on all.
+/// </summary>
 [MemoryDiagnoser, MinColumn]
 public class SubproblemBenchmarks
 {

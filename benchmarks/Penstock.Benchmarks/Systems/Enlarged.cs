@@ -2,7 +2,9 @@ using Penstock.Cases;
 
 namespace Penstock.Benchmarks.Systems;
 
-/// <summary>Synthetic larger versions of a case with one bus and constant water data, such as a day's schedule.</summary>
+/// <summary>
+/// Synthetic larger versions of a case with one bus and constant water data, such as a day's schedule.
+/// </summary>
 internal static class Enlarged
 {
     /// <summary>The horizon repeated, with each day's demand a little different.</summary>
@@ -28,7 +30,10 @@ internal static class Enlarged
                 ],
             };
 
-    /// <summary>Several systems serving one summed demand, each with slightly different inflows and fuel prices, so that no two are alike.</summary>
+    /// <summary>
+    /// Several systems serving one summed demand, each with slightly different inflows and fuel prices, so that no two
+    /// are alike.
+    /// </summary>
     public static Case Copies(Case @case, int copies) =>
         copies == 1
             ? @case

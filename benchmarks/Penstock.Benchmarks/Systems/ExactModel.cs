@@ -7,7 +7,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Benchmarks.Systems;
 
-/// <summary>A case's true model as a polynomial program with a binary for each unit, in SCIP's PIP format. The linear part is Penstock's.</summary>
+/// <summary>
+/// A case's true model as a polynomial program with a binary for each unit, in SCIP's PIP format. The linear part is
+/// Penstock's.
+/// </summary>
 internal sealed class ExactModel
 {
     private readonly Problem problem;

@@ -5,7 +5,10 @@ using Penstock.Formats.Results;
 
 namespace Penstock.Benchmarks.Systems;
 
-/// <summary>The time to read and validate many copies of a JSON case as one: as JSON, as YAML, and with its lists and series in CSV tables.</summary>
+/// <summary>
+/// The time to read and validate many copies of a JSON case as one: as JSON, as YAML, and with its lists and series in
+/// CSV tables.
+/// </summary>
 internal static class ReadingTable
 {
     private static readonly string[] Lists =

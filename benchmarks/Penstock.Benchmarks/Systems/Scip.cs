@@ -3,13 +3,18 @@ using Penstock.Cases;
 
 namespace Penstock.Benchmarks.Systems;
 
-/// <summary>SCIP's spatial branch and bound on the exact model: the other way to a proof. Its schedules are taken on trust, not audited.</summary>
+/// <summary>
+/// SCIP's spatial branch and bound on the exact model: the other way to a proof. Its schedules are taken on trust, not
+/// audited.
+/// </summary>
 internal static partial class Scip
 {
     private const string Library = "libscip.so.10.0";
     private const int Okay = 1;
 
-    /// <summary>Whether <see cref="ExactModel"/> covers the case: polynomials only, and no lines that need watching.</summary>
+    /// <summary>
+    /// Whether <see cref="ExactModel"/> covers the case: polynomials only, and no lines that need watching.
+    /// </summary>
     public static bool Takes(Case @case) =>
         File.Exists(Path.Combine(AppContext.BaseDirectory, Library))
         && @case.Losses is null

@@ -7,8 +7,9 @@ using Penstock.Solvers;
 namespace Penstock.Benchmarks.Systems;
 
 /// <summary>
-/// The usual approach, which proves nothing: three linear programs to settle the heads, one mixed-integer program at those heads handed whole
-/// to HiGHS with a gap of 0.1%, then linear programs with the commitment fixed. It has Penstock's own models, so the comparison is of strategies.
+/// The usual approach, which proves nothing: three linear programs to settle the heads, one mixed-integer program at
+/// those heads handed whole to HiGHS with a gap of 0.1%, then linear programs with the commitment fixed. It has
+/// Penstock's own models, so the comparison is of strategies.
 /// </summary>
 internal static class SuccessiveLinearisation
 {

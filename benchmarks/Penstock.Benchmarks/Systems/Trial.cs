@@ -18,7 +18,9 @@ internal sealed record Trial(Contender Contender, string Path, double Gap, doubl
 {
     private const string Marker = "outcome ";
 
-    /// <summary>In a fresh process, so that time and memory include start-up and owe nothing to another trial.</summary>
+    /// <summary>
+    /// In a fresh process, so that time and memory include start-up and owe nothing to another trial.
+    /// </summary>
     public Outcome Run()
     {
         var clock = Stopwatch.StartNew();

@@ -139,7 +139,8 @@ internal static class EquivalentCommand
             output.Refuse(Problems.In(path, problems), read.Warnings);
     }
 
-    // A fit needs a finite range. No unit gives more than the whole load, so the result is right for every load asked about.
+    // A fit needs a finite range. No unit gives more than the whole load, so the result is right for every load asked
+    // about.
     private static IEnumerable<ThermalUnit> Limited(Case @case, double? atMW, string path)
     {
         var topMW = Math.Max(

@@ -115,7 +115,8 @@ internal static class SolveCommand
         };
     }
 
-    // The limit covers the whole command, so some of it is kept for the runtime's start and for writing the rows and each report.
+    // The limit covers the whole command, so some of it is kept for the runtime's start and for writing the rows and
+    // each report.
     private static TimeSpan? TimeLeft(TimeSpan? limit, Stopwatch clock, Case @case, int reports)
     {
         var rows = (double)@case.Periods * ResultTable.All.Sum(table => table.Items(@case).Count());

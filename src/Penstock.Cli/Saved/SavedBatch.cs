@@ -6,7 +6,9 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Cli.Saved;
 
-/// <summary>A batch that takes up where an earlier run of its job stopped, and saves and shows its progress as it goes.</summary>
+/// <summary>
+/// A batch that takes up where an earlier run of its job stopped, and saves and shows its progress as it goes.
+/// </summary>
 internal sealed class SavedBatch(string folder, Job job, Case @case)
 {
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(0.5);

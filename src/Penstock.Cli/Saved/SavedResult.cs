@@ -14,7 +14,9 @@ internal static class SavedResult
     /// <summary>How far a stated cost may be from the audit's, as a fraction of the gap's scale.</summary>
     private const double CostTolerance = 1e-6;
 
-    /// <summary>The case that the folders' schedules are of: the file's, in the state from which they were rolled, if they were.</summary>
+    /// <summary>
+    /// The case that the folders' schedules are of: the file's, in the state from which they were rolled, if they were.
+    /// </summary>
     public static CaseReadResult ReadCase(string path, params string[] folders) => ReadCase(path, folders, out _);
 
     /// <inheritdoc cref="ReadCase(string, string[])"/>

@@ -5,7 +5,9 @@ using Penstock.Formats.Results;
 
 namespace Penstock.Cli.Terminal;
 
-/// <summary>A command's one answer goes to standard output, as text or as JSON. Everything else goes to standard error.</summary>
+/// <summary>
+/// A command's one answer goes to standard output, as text or as JSON. Everything else goes to standard error.
+/// </summary>
 internal sealed class Output(bool isJson)
 {
     private Stream? reserved;

@@ -4,7 +4,9 @@ using Penstock.Methods;
 
 namespace Penstock.Cli.Terminal;
 
-/// <summary>Progress on standard error: one live line on a terminal, otherwise a plain line now and then. It uses no colour.</summary>
+/// <summary>
+/// Progress on standard error: one live line on a terminal, otherwise a plain line now and then. It uses no colour.
+/// </summary>
 internal sealed class ProgressDisplay : IProgress<SolveProgress>, IDisposable
 {
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);

@@ -6,7 +6,9 @@ namespace Penstock.Cli.Terminal;
 /// <summary>Passes progress on, and keeps it for the report on the command's own clock.</summary>
 internal sealed class ProgressLog(Stopwatch clock, IProgress<SolveProgress> next) : IProgress<SolveProgress>
 {
-    /// <summary>A step is kept once the clock has grown by this factor, so that a long run keeps a few thousand.</summary>
+    /// <summary>
+    /// A step is kept once the clock has grown by this factor, so that a long run keeps a few thousand.
+    /// </summary>
     private const double Growth = 1.002;
 
     private readonly List<SolveProgress> steps = [];

@@ -1,6 +1,8 @@
 namespace Penstock.Reports.Pages;
 
-/// <summary>All that a page says. Its script only draws this, and works out nothing about a power system. A NaN is a gap.</summary>
+/// <summary>
+/// All that a page says. Its script only draws this, and works out nothing about a power system. A NaN is a gap.
+/// </summary>
 /// <param name="Title">The heading.</param>
 /// <param name="Subtitle">The line below it.</param>
 /// <param name="Hours">The edges of the periods, from the start.</param>
@@ -58,7 +60,9 @@ internal sealed record Strip(string Name, double[] Values, string?[]? States)
         Pumping = "Pumping";
 }
 
-/// <summary>A series. Without <paramref name="X"/> it has a value for each period or, as a line, for each edge.</summary>
+/// <summary>
+/// A series. Without <paramref name="X"/> it has a value for each period or, as a line, for each edge.
+/// </summary>
 internal sealed record Trace(string Name, Mark Mark, double[] Y, double[]? X = null)
 {
     public string? Colour { get; init; }

@@ -2,7 +2,10 @@ using System.Collections.Immutable;
 
 namespace Penstock.Cases;
 
-/// <summary>The branches that join a case's buses under the AC equations. Loads, shunts and voltages are stated at each <see cref="Bus"/>.</summary>
+/// <summary>
+/// The branches that join a case's buses under the AC equations. Loads, shunts and voltages are stated at each
+/// <see cref="Bus"/>.
+/// </summary>
 public sealed record AcNetwork
 {
     /// <summary>The power on which per-unit values are based [MVA].</summary>
@@ -11,7 +14,9 @@ public sealed record AcNetwork
     /// <summary>The lines and transformers in service.</summary>
     public required ImmutableArray<Branch> Branches { get; init; }
 
-    /// <summary>Whether a bus lets go of its voltage once its reactive power reaches a limit. A reference bus never does.</summary>
+    /// <summary>
+    /// Whether a bus lets go of its voltage once its reactive power reaches a limit. A reference bus never does.
+    /// </summary>
     public bool ReactiveLimits { get; init; }
 }
 

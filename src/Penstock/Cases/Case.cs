@@ -4,7 +4,10 @@ using Penstock.Physics;
 
 namespace Penstock.Cases;
 
-/// <summary>A power system and the horizon over which to schedule it. Periods count from 0 in code, and from 1 in files and messages.</summary>
+/// <summary>
+/// A power system and the horizon over which to schedule it. Periods count from 0 in code, and from 1 in files and
+/// messages.
+/// </summary>
 public sealed record Case
 {
     /// <summary>A title for summaries.</summary>
@@ -25,7 +28,10 @@ public sealed record Case
     /// <summary>The units of every volume and flow.</summary>
     public WaterUnits Units { get; init; } = new();
 
-    /// <summary>The probability with which supply must cover a normally distributed demand, at each bus and in each period. With it, supply may exceed demand.</summary>
+    /// <summary>
+    /// The probability with which supply must cover a normally distributed demand, at each bus and in each period. With
+    /// it, supply may exceed demand.
+    /// </summary>
     public Series? ServiceLevel { get; init; }
 
     /// <summary>How the random inflows move together; by default they are independent.</summary>
@@ -40,16 +46,23 @@ public sealed record Case
     /// <summary>The cost beyond the horizon is the largest of these cuts, or zero if there are none.</summary>
     public ImmutableArray<FutureCostCut> FutureCostCuts { get; init; } = [];
 
-    /// <summary>Whether the future cost counts water that is still on its way at the end as if it had arrived.</summary>
+    /// <summary>
+    /// Whether the future cost counts water that is still on its way at the end as if it had arrived.
+    /// </summary>
     public bool CountsWaterOnItsWay { get; init; }
 
-    /// <summary>The buses or subsystems. A system without a network has one, named <see cref="Bus.DefaultName"/>.</summary>
+    /// <summary>
+    /// The buses or subsystems. A system without a network has one, named <see cref="Bus.DefaultName"/>.
+    /// </summary>
     public required ImmutableArray<Bus> Buses { get; init; }
 
     /// <summary>The lines and exchanges.</summary>
     public ImmutableArray<Line> Lines { get; init; } = [];
 
-    /// <summary>The transmission losses of a system with one bus, which supply must cover as well as demand; null if there are none.</summary>
+    /// <summary>
+    /// The transmission losses of a system with one bus, which supply must cover as well as demand; null if there are
+    /// none.
+    /// </summary>
     public LossFormula? Losses { get; init; }
 
     /// <summary>The AC network between the buses, whose true losses supply must cover; null if there is none.</summary>
@@ -82,7 +95,9 @@ public sealed record Case
     /// <summary>The limits that may be breached at a price.</summary>
     public ImmutableArray<SoftLimit> SoftLimits { get; init; } = [];
 
-    /// <summary>For a case that starts from an earlier schedule: the period of the case as stated, from 1, at which it begins.</summary>
+    /// <summary>
+    /// For a case that starts from an earlier schedule: the period of the case as stated, from 1, at which it begins.
+    /// </summary>
     internal int? RolledAtPeriod { get; init; }
 
     /// <summary>The supply a bus needs [MW]: mean + z(level)·sd.</summary>

@@ -25,7 +25,9 @@ public static class CaseValidator
     }
 
     /// <param name="case">The case.</param>
-    /// <param name="isWritten">For a case from a file: whether the file states this place, rather than leaving it to its default.</param>
+    /// <param name="isWritten">
+    /// For a case from a file: whether the file states this place, rather than leaving it to its default.
+    /// </param>
     internal static Findings Find(Case @case, Func<Place, bool>? isWritten)
     {
         var findings = new Findings(@case.Periods, isWritten);

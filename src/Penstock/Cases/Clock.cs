@@ -17,7 +17,9 @@ internal sealed class Clock
 
     public static IReadOnlyCollection<string> Names => DateTimeZoneProviders.Tzdb.Ids;
 
-    /// <summary>The zone of an IANA or Windows name, or of an offset written as UTC-03:00; null if there is none.</summary>
+    /// <summary>
+    /// The zone of an IANA or Windows name, or of an offset written as UTC-03:00; null if there is none.
+    /// </summary>
     public static Clock? Named(string name)
     {
         var id = TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.GetValueOrDefault(name)

@@ -2,7 +2,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Cases;
 
-/// <summary>The terms on which one or more thermal units get their fuel. Amounts are totals over the horizon, in any one unit.</summary>
+/// <summary>
+/// The terms on which one or more thermal units get their fuel. Amounts are totals over the horizon, in any one unit.
+/// </summary>
 public sealed record FuelContract
 {
     /// <summary>Unique among the contracts.</summary>

@@ -33,7 +33,9 @@ public sealed record HydroPlant
     /// <summary>The most power of all its units together, after derating [MW]. Zero is an outage.</summary>
     public Series AvailableMW { get; init; } = Series.Unlimited;
 
-    /// <summary>The power that its units must give together [MW], and <see cref="Series.Free"/> elsewhere. At zero all are off.</summary>
+    /// <summary>
+    /// The power that its units must give together [MW], and <see cref="Series.Free"/> elsewhere. At zero all are off.
+    /// </summary>
     public Series FixedMW { get; init; } = Series.Free;
 
     /// <summary>The pumps that run only while none of its units does.</summary>
@@ -48,7 +50,9 @@ public sealed record HydroPlant
         Units.SelectMany(group => Enumerable.Range(0, group.Count).Select(place => (group, place)));
 }
 
-/// <summary>Identical hydro units. Limits and costs are those of one running unit; flows are in the case's unit.</summary>
+/// <summary>
+/// Identical hydro units. Limits and costs are those of one running unit; flows are in the case's unit.
+/// </summary>
 public sealed record HydroUnitGroup
 {
     /// <summary>The number of units.</summary>
@@ -78,7 +82,9 @@ public sealed record HydroUnitGroup
     /// <summary>The cost of each start.</summary>
     public double StartupCost { get; init; }
 
-    /// <summary>How many run before the first period, the lowest numbers first. If null, starts in that period are free.</summary>
+    /// <summary>
+    /// How many run before the first period, the lowest numbers first. If null, starts in that period are free.
+    /// </summary>
     public int? InitiallyOn { get; init; }
 
     /// <summary>The equation between flow and power.</summary>
@@ -87,7 +93,9 @@ public sealed record HydroUnitGroup
     /// <summary>How many are out, whichever they are, beyond those in <see cref="HydroPlant.UnitOutages"/>.</summary>
     public Series UnitsOut { get; init; } = 0;
 
-    /// <summary>The most power after derating [MW]. Zero, or less than <see cref="MinMW"/>, is an outage of all.</summary>
+    /// <summary>
+    /// The most power after derating [MW]. Zero, or less than <see cref="MinMW"/>, is an outage of all.
+    /// </summary>
     public Series AvailableMW { get; init; } = Series.Unlimited;
 
     /// <summary>How many must run, and <see cref="Series.Free"/> elsewhere.</summary>
@@ -105,7 +113,9 @@ public sealed record UnitOutage(int Unit, Series Outage);
 
 /// <summary>The pumping side of a reversible plant.</summary>
 /// <param name="Waterway">The name of the waterway that pumps.</param>
-/// <param name="MinFlow">The least flow while it runs. For a machine of fixed speed, this is the waterway's most flow.</param>
+/// <param name="MinFlow">
+/// The least flow while it runs. For a machine of fixed speed, this is the waterway's most flow.
+/// </param>
 public sealed record ReversiblePump(string Waterway, double MinFlow = 0);
 
 /// <summary>A range of power in which a turbine vibrates or cavitates. Its two ends are allowed.</summary>

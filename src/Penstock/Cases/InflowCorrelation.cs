@@ -2,16 +2,26 @@ using System.Collections.Immutable;
 
 namespace Penstock.Cases;
 
-/// <summary>How the normal scores behind random inflows move together. It leaves each period's distribution as it is, and ensembles alone.</summary>
+/// <summary>
+/// How the normal scores behind random inflows move together. It leaves each period's distribution as it is, and
+/// ensembles alone.
+/// </summary>
 public sealed record InflowCorrelation
 {
-    /// <summary>The correlation of one reservoir's scores an hour apart, from 0 to 1. Over h hours it is this to the power h.</summary>
+    /// <summary>
+    /// The correlation of one reservoir's scores an hour apart, from 0 to 1. Over h hours it is this to the power h.
+    /// </summary>
     public double InTime { get; init; }
 
-    /// <summary>The correlations within a period: a row and a column for each reservoir with a distribution, in the case's order. Empty for none.</summary>
+    /// <summary>
+    /// The correlations within a period: a row and a column for each reservoir with a distribution, in the case's
+    /// order. Empty for none.
+    /// </summary>
     public ImmutableArray<ImmutableArray<double>> BetweenReservoirs { get; init; } = [];
 
-    /// <summary>The rows of the lower triangle L with L·Lᵀ = the matrix; null unless that is positive semidefinite.</summary>
+    /// <summary>
+    /// The rows of the lower triangle L with L·Lᵀ = the matrix; null unless that is positive semidefinite.
+    /// </summary>
     /// <remarks>A library's Cholesky would refuse the singular matrix of two perfectly correlated rivers.</remarks>
     internal double[][]? Factor()
     {

@@ -2,7 +2,10 @@ using Penstock.Cases.Inflows;
 
 namespace Penstock.Cases;
 
-/// <summary>A reservoir's own inflow as a random series, in the case's flow unit. <see cref="CaseValidator"/> checks the parameters.</summary>
+/// <summary>
+/// A reservoir's own inflow as a random series, in the case's flow unit. <see cref="CaseValidator"/> checks the
+/// parameters.
+/// </summary>
 public sealed class InflowDistribution
 {
     internal InflowDistribution(Family? family, params Series[] series) => (Family, Series) = (family, series);
@@ -31,7 +34,9 @@ public sealed class InflowDistribution
     /// <summary>A gamma inflow, whose mean is shape × scale.</summary>
     public static InflowDistribution Gamma(Series shape, Series scale) => new(Family.Gamma, shape, scale);
 
-    /// <summary>A log-Pearson III inflow, by the mean, standard deviation and skew of its logarithm to base 10.</summary>
+    /// <summary>
+    /// A log-Pearson III inflow, by the mean, standard deviation and skew of its logarithm to base 10.
+    /// </summary>
     public static InflowDistribution LogPearson3(Series logMean, Series logSd, Series logSkew) =>
         new(Family.LogPearson3, logMean, logSd, logSkew);
 
@@ -42,7 +47,9 @@ public sealed class InflowDistribution
     public static InflowDistribution Gev(Series location, Series scale, Series shape) =>
         new(Family.Gev, location, scale, shape);
 
-    /// <summary>Equally likely series. A sample takes the member with the same number from every ensemble of the case.</summary>
+    /// <summary>
+    /// Equally likely series. A sample takes the member with the same number from every ensemble of the case.
+    /// </summary>
     public static InflowDistribution Ensemble(IEnumerable<Series> members) => new(null, [.. members]);
 
     internal double[] ValuesIn(int period) => Array.ConvertAll(Series, series => series[period]);

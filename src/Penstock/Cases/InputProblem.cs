@@ -27,7 +27,10 @@ public sealed record InputProblem
     /// <summary>The key or column, such as <c>units[2].min_flow</c>. Positions count from 1.</summary>
     public string? Field { get; init; }
 
-    /// <summary>One line in the form <c>file:line: component 'item', field: message</c>. In a workbook it starts with <c>file:sheet!cell</c>.</summary>
+    /// <summary>
+    /// One line in the form <c>file:line: component 'item', field: message</c>. In a workbook it starts with
+    /// <c>file:sheet!cell</c>.
+    /// </summary>
     public override string ToString()
     {
         var where =

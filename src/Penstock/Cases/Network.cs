@@ -27,7 +27,9 @@ public sealed record Bus
     /// <summary>Whether angles and penalty factors refer to this bus.</summary>
     public bool IsReference { get; init; }
 
-    /// <summary>The least reactive power with which the voltage is held [MVAr], under <see cref="AcNetwork.ReactiveLimits"/>.</summary>
+    /// <summary>
+    /// The least reactive power with which the voltage is held [MVAr], under <see cref="AcNetwork.ReactiveLimits"/>.
+    /// </summary>
     public double MinMVAr { get; init; } = double.NegativeInfinity;
 
     /// <summary>The most reactive power with which the voltage is held [MVAr].</summary>

@@ -28,7 +28,10 @@ public sealed record Reservoir
     /// <summary>What one unit of volume left at the end is worth. It lowers the future cost.</summary>
     public double FinalWaterValue { get; init; }
 
-    /// <summary>The reservoir's own inflow; negative for a net loss. With a <see cref="RandomInflow"/> it is that one's mean, whatever was set.</summary>
+    /// <summary>
+    /// The reservoir's own inflow; negative for a net loss. With a <see cref="RandomInflow"/> it is that one's mean,
+    /// whatever was set.
+    /// </summary>
     public Series Inflow
     {
         get => RandomInflow?.Mean ?? field;
@@ -38,7 +41,10 @@ public sealed record Reservoir
     /// <summary>The distribution of the inflow; null if it is certain.</summary>
     public InflowDistribution? RandomInflow { get; init; }
 
-    /// <summary>The probability, in each period, with which the least volume must hold under the random inflow. Without it, it holds at the mean.</summary>
+    /// <summary>
+    /// The probability, in each period, with which the least volume must hold under the random inflow. Without it, it
+    /// holds at the mean.
+    /// </summary>
     public Series? Reliability { get; init; }
 
     /// <summary>The most spill.</summary>
@@ -56,22 +62,32 @@ public sealed record Reservoir
     /// <summary>The most release.</summary>
     public Series MaxRelease { get; init; } = Series.Unlimited;
 
-    /// <summary>How fast the release may rise into each period [flow/h]. The first period is limited only if there is a <see cref="PastRelease"/>.</summary>
+    /// <summary>
+    /// How fast the release may rise into each period [flow/h]. The first period is limited only if there is a
+    /// <see cref="PastRelease"/>.
+    /// </summary>
     public Series ReleaseRampUpPerH { get; init; } = Series.Unlimited;
 
     /// <summary>How fast it may fall.</summary>
     public Series ReleaseRampDownPerH { get; init; } = Series.Unlimited;
 
-    /// <summary>The reservoir where the release arrives, if any. With a <see cref="Spillway"/>, only the turbined water does.</summary>
+    /// <summary>
+    /// The reservoir where the release arrives, if any. With a <see cref="Spillway"/>, only the turbined water does.
+    /// </summary>
     public string? Downstream { get; init; }
 
     /// <summary>How long the release takes to arrive [h].</summary>
     public double TravelH { get; init; }
 
-    /// <summary>The release before the start, turbined plus spilled, latest last. Earlier still, the first value holds.</summary>
+    /// <summary>
+    /// The release before the start, turbined plus spilled, latest last. Earlier still, the first value holds.
+    /// </summary>
     public ImmutableArray<double> PastRelease { get; init; } = [];
 
-    /// <summary>The lengths of the steps of the past release and spill [h]: one for all, or one each. If empty, that of the first period.</summary>
+    /// <summary>
+    /// The lengths of the steps of the past release and spill [h]: one for all, or one each. If empty, that of the
+    /// first period.
+    /// </summary>
     public ImmutableArray<double> PastStepH { get; init; } = [];
 
     /// <summary>The level above the dam [m] over the volume at the period's end.</summary>
@@ -83,7 +99,9 @@ public sealed record Reservoir
     /// <summary>Whether the tailrace follows the whole release, or the turbined flow alone.</summary>
     public bool SpillRaisesTailrace { get; init; } = true;
 
-    /// <summary>The reservoir of a textbook plant, whose turbines must use exactly this volume over the horizon.</summary>
+    /// <summary>
+    /// The reservoir of a textbook plant, whose turbines must use exactly this volume over the horizon.
+    /// </summary>
     /// <param name="name">The reservoir's name.</param>
     /// <param name="volume">The water available, less any total spill.</param>
     public static Reservoir ForWaterBudget(string name, double volume) =>
@@ -96,10 +114,14 @@ public sealed record Reservoir
             IsBudget = true,
         };
 
-    /// <summary>Whether it stands for a water budget, which belongs to one horizon and is not handed on to the next.</summary>
+    /// <summary>
+    /// Whether it stands for a water budget, which belongs to one horizon and is not handed on to the next.
+    /// </summary>
     internal bool IsBudget { get; private init; }
 
-    /// <summary>In a re-planned case, what the periods left out took of the budget. The initial volume is what they left.</summary>
+    /// <summary>
+    /// In a re-planned case, what the periods left out took of the budget. The initial volume is what they left.
+    /// </summary>
     internal double? BudgetUsedBefore { get; init; }
 
     /// <summary>The flow that sets the tailrace level.</summary>

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Penstock.Cases;
 
-/// <summary>A value for each period: one number for all of them, or a list. Write <c>5.0</c> or <c>[5, 6, 7]</c>.</summary>
+/// <summary>
+/// A value for each period: one number for all of them, or a list. Write <c>5.0</c> or <c>[5, 6, 7]</c>.
+/// </summary>
 [CollectionBuilder(typeof(Series), nameof(FromValues))]
 public sealed class Series : IEnumerable<double>
 {

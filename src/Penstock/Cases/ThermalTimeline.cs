@@ -4,7 +4,8 @@ namespace Penstock.Cases;
 
 /// <summary>
 /// What a thermal unit's outages, fixed periods and trajectories mean in each period of a horizon.
-/// A stop into an outage is a trip: it is free of the minimum up time, the limits on stopping and the shut-down trajectory.
+/// A stop into an outage is a trip: it is free of the minimum up time, the limits on stopping and the shut-down
+/// trajectory.
 /// </summary>
 internal sealed class ThermalTimeline
 {
@@ -71,7 +72,9 @@ internal sealed class ThermalTimeline
     /// <summary>The shortest spell off, which has to hold both trajectories.</summary>
     public double MinOffH => Math.Max(unit.MinDownH, StartupH + ShutdownH);
 
-    /// <summary>The period in which a start that is already under way ends; the number of periods if that is beyond the horizon.</summary>
+    /// <summary>
+    /// The period in which a start that is already under way ends; the number of periods if that is beyond the horizon.
+    /// </summary>
     public int? DueStart { get; }
 
     /// <summary>Whether a spell meets a minimum time, within half the audit's tolerance.</summary>
@@ -91,7 +94,9 @@ internal sealed class ThermalTimeline
     public double MaxStopMW(int period) =>
         unit.IsOut(period) ? double.PositiveInfinity : unit.MaxStopMW(stepsH[period]);
 
-    /// <summary>The most that power may fall into this period while on: the ramp, or the capacity lost if that is more.</summary>
+    /// <summary>
+    /// The most that power may fall into this period while on: the ramp, or the capacity lost if that is more.
+    /// </summary>
     public double MaxFallMW(int period)
     {
         var (before, now) = (
@@ -101,7 +106,9 @@ internal sealed class ThermalTimeline
         return Math.Max(unit.RampDownMWPerH * stepsH[period], before > now ? before - now : 0);
     }
 
-    /// <summary>The hours before a period that a start-up trajectory can use: back to the last outage or to the horizon's start.</summary>
+    /// <summary>
+    /// The hours before a period that a start-up trajectory can use: back to the last outage or to the horizon's start.
+    /// </summary>
     public double LeadH(int period)
     {
         if (period == DueStart)
@@ -137,7 +144,9 @@ internal sealed class ThermalTimeline
         return powerMW;
     }
 
-    /// <summary>The state that a schedule leaves just before a period, as the initial state of a horizon that begins there.</summary>
+    /// <summary>
+    /// The state that a schedule leaves just before a period, as the initial state of a horizon that begins there.
+    /// </summary>
     public ThermalState? StateBefore(int period, IReadOnlyList<bool> on, IReadOnlyList<double> powerMW)
     {
         if (period == 0)

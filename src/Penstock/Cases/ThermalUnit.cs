@@ -24,16 +24,23 @@ public sealed record ThermalUnit
     /// <summary>The cost per hour while on.</summary>
     public required CostCurve Cost { get; init; }
 
-    /// <summary>The standard deviations of the cost's coefficients, constant first, each normal and independent. Only simulation uses them.</summary>
+    /// <summary>
+    /// The standard deviations of the cost's coefficients, constant first, each normal and independent. Only simulation
+    /// uses them.
+    /// </summary>
     public ImmutableArray<double> CostSd { get; init; } = [];
 
-    /// <summary>The fuel that it burns under a contract, whose charges come on top of <see cref="Cost"/>; null if there is none.</summary>
+    /// <summary>
+    /// The fuel that it burns under a contract, whose charges come on top of <see cref="Cost"/>; null if there is none.
+    /// </summary>
     public FuelUse? Fuel { get; init; }
 
     /// <summary>The cost of each start.</summary>
     public double StartupCost { get; init; }
 
-    /// <summary>Dearer starts after longer times off, in rising order. The last that applies replaces <see cref="StartupCost"/>.</summary>
+    /// <summary>
+    /// Dearer starts after longer times off, in rising order. The last that applies replaces <see cref="StartupCost"/>.
+    /// </summary>
     public ImmutableArray<ColdStart> ColdStarts { get; init; } = [];
 
     /// <summary>The cost of each stop.</summary>
@@ -57,19 +64,30 @@ public sealed record ThermalUnit
     /// <summary>The most power in the last period on [MW], also when that is the initial power.</summary>
     public double ShutdownMW { get; init; } = double.PositiveInfinity;
 
-    /// <summary>The state just before the first period. Without it, that period is free of start costs, ramps and earlier spells.</summary>
+    /// <summary>
+    /// The state just before the first period. Without it, that period is free of start costs, ramps and earlier
+    /// spells.
+    /// </summary>
     public ThermalState? Initial { get; init; }
 
     /// <summary>The least headroom that this unit keeps while on [MW].</summary>
     public Series ReserveMW { get; init; } = 0;
 
-    /// <summary>Whether the ramps also limit the power above the minimum in the first period on, and in the last.</summary>
+    /// <summary>
+    /// Whether the ramps also limit the power above the minimum in the first period on, and in the last.
+    /// </summary>
     public bool RampsWhenSwitching { get; init; }
 
-    /// <summary>Whether headroom counts only as far as the ramp up and the limits on starting and stopping would let the unit use it.</summary>
+    /// <summary>
+    /// Whether headroom counts only as far as the ramp up and the limits on starting and stopping would let the unit
+    /// use it.
+    /// </summary>
     public bool ReserveWithinRamps { get; init; }
 
-    /// <summary>1 in each period in which it is out, and 0 in the others. It trips into an outage, whatever its power and its time on.</summary>
+    /// <summary>
+    /// 1 in each period in which it is out, and 0 in the others. It trips into an outage, whatever its power and its
+    /// time on.
+    /// </summary>
     public Series Outage { get; init; } = 0;
 
     /// <summary>The most power after derating [MW]. Zero, or less than <see cref="MinMW"/>, is an outage.</summary>
@@ -78,7 +96,10 @@ public sealed record ThermalUnit
     /// <summary>1 where it must be on, 0 where it must be off, and <see cref="Series.Free"/> elsewhere.</summary>
     public Series FixedOn { get; init; } = Series.Free;
 
-    /// <summary>The power that it must give [MW], and <see cref="Series.Free"/> elsewhere. At zero it is off, unless it is fixed on.</summary>
+    /// <summary>
+    /// The power that it must give [MW], and <see cref="Series.Free"/> elsewhere. At zero it is off, unless it is fixed
+    /// on.
+    /// </summary>
     public Series FixedMW { get; init; } = Series.Free;
 
     /// <summary>The power that it gives on its way up, before its first period on.</summary>
@@ -128,6 +149,8 @@ public sealed record ThermalState(bool On, double Hours = double.PositiveInfinit
     /// <summary>For a unit on its start-up trajectory: the hours until it is on.</summary>
     public double? StartsInH { get; init; }
 
-    /// <summary>Whether an outage has cut off its shut-down trajectory, and excuses it from must-run until it can be back.</summary>
+    /// <summary>
+    /// Whether an outage has cut off its shut-down trajectory, and excuses it from must-run until it can be back.
+    /// </summary>
     public bool Tripped { get; init; }
 }

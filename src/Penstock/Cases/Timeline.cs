@@ -8,11 +8,17 @@ internal static class Timeline
     /// <summary>Later times are held here, so that no sum of steps leaves the calendar.</summary>
     public static readonly DateTimeOffset Latest = new(9000, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    /// <summary>When each period starts, and then when the last ends, each with its zone's offset at that moment. Empty if the case has no start.</summary>
+    /// <summary>
+    /// When each period starts, and then when the last ends, each with its zone's offset at that moment. Empty if the
+    /// case has no start.
+    /// </summary>
     public static DateTimeOffset[] Of(Case @case) =>
         @case.Start is { } start ? Of(start, @case.Periods, @case.StepH) : [];
 
-    /// <summary>Steps are elapsed time, whatever the clocks do. Edges fall on whole seconds, so that three steps of 0.3333333 h make an hour.</summary>
+    /// <summary>
+    /// Steps are elapsed time, whatever the clocks do. Edges fall on whole seconds, so that three steps of 0.3333333 h
+    /// make an hour.
+    /// </summary>
     public static DateTimeOffset[] Of(StartTime start, int periods, Series stepH)
     {
         var (edges, clock, hours, mostHours) = (

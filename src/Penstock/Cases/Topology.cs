@@ -95,7 +95,10 @@ internal sealed class Topology
         int? Find(string? name) => name is null ? null : ReservoirAt(name);
     }
 
-    /// <summary>The case as methods and the audit see it: each reservoir's reliability is already in its least volumes, and every limit is hard.</summary>
+    /// <summary>
+    /// The case as methods and the audit see it: each reservoir's reliability is already in its least volumes, and
+    /// every limit is hard.
+    /// </summary>
     public Case Case { get; }
 
     /// <summary>The same with each soft limit where the user put it, rather than at its largest breach.</summary>
@@ -109,7 +112,10 @@ internal sealed class Topology
 
     public double VolumePerFlowHour { get; }
 
-    /// <summary>Every way by which water leaves a reservoir: first each reservoir's river, then each waterway, then each spillway that takes its own way.</summary>
+    /// <summary>
+    /// Every way by which water leaves a reservoir: first each reservoir's river, then each waterway, then each
+    /// spillway that takes its own way.
+    /// </summary>
     public Reach[] Reaches { get; }
 
     /// <summary>The reservoirs, each before those that its release reaches.</summary>
@@ -127,7 +133,9 @@ internal sealed class Topology
 
     public int ContractAt(string name) => contracts[name];
 
-    /// <summary>The last reservoir on this one's river, which follows the turbined water, or the spill where that leaves.</summary>
+    /// <summary>
+    /// The last reservoir on this one's river, which follows the turbined water, or the spill where that leaves.
+    /// </summary>
     public int Mouth(int reservoir) => mouths[reservoir];
 
     /// <summary>What each reach carries, from the same by reservoir and by waterway.</summary>
@@ -162,7 +170,10 @@ internal sealed class Topology
     public IEnumerable<(int Reservoir, double Slope)> FutureSlopes =>
         cuts.SelectMany(cut => cut.Slopes).Concat(finalValues.Select(value => (value.Reservoir, -value.Slope)));
 
-    /// <summary>The cost beyond the horizon, from the water that counts for each reservoir: the largest cut, less Σ value × water.</summary>
+    /// <summary>
+    /// The cost beyond the horizon, from the water that counts for each reservoir: the largest cut, less Σ value ×
+    /// water.
+    /// </summary>
     public double FutureCost(IReadOnlyList<double> water)
     {
         // In plain loops, since a simulation asks once a sample.
@@ -176,7 +187,9 @@ internal sealed class Topology
     public double FutureCost(double[] volumes, IReadOnlyList<IReadOnlyList<double>> reachFlows) =>
         FutureCost(Counting(volumes, j => Reaches[j].Delay.OnItsWayAtEnd(reachFlows[j])));
 
-    /// <summary>v(t) = v(t−1) + length(t)·(inflow + arrivals − departures) for each reservoir, from the flow on each reach.</summary>
+    /// <summary>
+    /// v(t) = v(t−1) + length(t)·(inflow + arrivals − departures) for each reservoir, from the flow on each reach.
+    /// </summary>
     public double[][] Volumes(IReadOnlyList<IReadOnlyList<double>> reachFlows)
     {
         var net = Case
@@ -260,7 +273,9 @@ internal sealed class Topology
 /// <param name="Delay">When the water arrives.</param>
 internal sealed record Reach(int From, int? To, Carries Carries, int Item, RiverDelay Delay);
 
-/// <summary>The flow on a reach. A reservoir's release takes one reach, or two if it has a spillway of its own.</summary>
+/// <summary>
+/// The flow on a reach. A reservoir's release takes one reach, or two if it has a spillway of its own.
+/// </summary>
 internal enum Carries
 {
     Release,

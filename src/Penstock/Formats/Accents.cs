@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Penstock.Formats;
 
-/// <summary>An accent may be stored in its letter or after it, as macOS does. The runtime's normalisation does nothing without ICU, hence this table.</summary>
+/// <summary>
+/// An accent may be stored in its letter or after it, as macOS does. The runtime's normalisation does nothing without
+/// ICU, hence this table.
+/// </summary>
 internal static class Accents
 {
     // For each combining mark: a letter, then that letter with the mark. From the Unicode Character Database.

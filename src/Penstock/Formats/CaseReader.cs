@@ -10,7 +10,10 @@ using Penstock.Formats.Trees;
 
 namespace Penstock.Formats;
 
-/// <summary>Reads and validates a case in YAML, JSON or an xlsx workbook, or a pglib-uc instance. Bad input comes back as errors, never as an exception.</summary>
+/// <summary>
+/// Reads and validates a case in YAML, JSON or an xlsx workbook, or a pglib-uc instance. Bad input comes back as
+/// errors, never as an exception.
+/// </summary>
 public static partial class CaseReader
 {
     /// <summary>Reads a file, and the tables that it names.</summary>
@@ -25,7 +28,9 @@ public static partial class CaseReader
         );
     }
 
-    /// <summary>Reads a case from its text. It opens no file, so series, ensembles and networks must be written out in it.</summary>
+    /// <summary>
+    /// Reads a case from its text. It opens no file, so series, ensembles and networks must be written out in it.
+    /// </summary>
     /// <param name="text">YAML or JSON.</param>
     /// <param name="fileName">What messages call the text. If it ends in <c>.json</c>, the text must be JSON.</param>
     public static CaseReadResult Parse(string text, string fileName = "case")
@@ -68,7 +73,8 @@ public static partial class CaseReader
                     TextFile.Decode(shelf.Bytes(name), _ => MatpowerFile.FallbackFor(name))
                 );
 
-            // The validator knows fields by our keys, so it would report again whatever could not be read under pglib-uc's.
+            // The validator knows fields by our keys, so it would report again whatever could not be read under
+            // pglib-uc's.
             if (isPglib && log.Errors(new(0, null)) is { IsEmpty: false } unread)
                 return new(null, unread, []);
             var findings = CaseValidator.Find(@case, log.IsWritten);

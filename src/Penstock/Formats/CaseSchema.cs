@@ -7,7 +7,10 @@ using Penstock.Formats.Trees;
 
 namespace Penstock.Formats;
 
-/// <summary>A JSON Schema of the case format. It is what the readers ask of a <see cref="ProbeNode"/>, so it cannot fall behind them.</summary>
+/// <summary>
+/// A JSON Schema of the case format. It is what the readers ask of a <see cref="ProbeNode"/>, so it cannot fall behind
+/// them.
+/// </summary>
 internal static partial class CaseSchema
 {
     /// <summary>Enough for the rarest key, a cost piece's, to be read and to be missed dozens of times.</summary>
@@ -123,7 +126,10 @@ internal static partial class CaseSchema
 
     private static JsonObject Among(params JsonNode[] values) => new() { ["enum"] = new JsonArray(values) };
 
-    /// <summary>Each row of the manual's tables goes to the first key of its name that has no description yet, in its section's list or one level within.</summary>
+    /// <summary>
+    /// Each row of the manual's tables goes to the first key of its name that has no description yet, in its section's
+    /// list or one level within.
+    /// </summary>
     private static void Describe(Shape @case, string manual)
     {
         Shape? section = null;

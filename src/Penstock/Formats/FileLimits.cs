@@ -24,7 +24,9 @@ internal static class FileLimits
     /// <summary>The values that the statements of a MATPOWER file copy and compute.</summary>
     public const int CellsComputed = 50_000_000;
 
-    /// <summary>The values that YAML aliases stand for. Nested aliases multiply, so a few lines could otherwise fill the memory.</summary>
+    /// <summary>
+    /// The values that YAML aliases stand for. Nested aliases multiply, so a few lines could otherwise fill the memory.
+    /// </summary>
     public const int AliasedValues = 5_000_000;
 
     /// <summary>The values that ranges of periods stand for.</summary>

@@ -6,7 +6,10 @@ using Penstock.Physics;
 
 namespace Penstock.Formats;
 
-/// <summary>A turbine's measurements in a CSV file or a workbook: a row for each, with its flow, net head, and efficiency or power.</summary>
+/// <summary>
+/// A turbine's measurements in a CSV file or a workbook: a row for each, with its flow, net head, and efficiency or
+/// power.
+/// </summary>
 internal sealed partial class HillPointsFile
 {
     private const int MostErrors = 20;

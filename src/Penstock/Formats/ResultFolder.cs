@@ -7,11 +7,17 @@ using Penstock.Schedules;
 
 namespace Penstock.Formats;
 
-/// <summary>A folder of results: a CSV table for each kind of component, <c>summary.json</c> and <c>start.json</c>.</summary>
+/// <summary>
+/// A folder of results: a CSV table for each kind of component, <c>summary.json</c> and <c>start.json</c>.
+/// </summary>
 public static class ResultFolder
 {
-    /// <summary>Makes the folder and tries whether it can take this case's results. Call it before a long run.</summary>
-    /// <exception cref="IOException">It cannot be written, or a file that is not a result has a result's name.</exception>
+    /// <summary>
+    /// Makes the folder and tries whether it can take this case's results. Call it before a long run.
+    /// </summary>
+    /// <exception cref="IOException">
+    /// It cannot be written, or a file that is not a result has a result's name.
+    /// </exception>
     /// <exception cref="UnauthorizedAccessException">Permission is lacking.</exception>
     public static void Prepare(string folder, Case @case) => Prepare(folder, @case, SolveMethod.Auto);
 
@@ -30,11 +36,20 @@ public static class ResultFolder
         swap.Stage(SummaryFile.Name, text => text.WriteLine());
     }
 
-    /// <summary>Replaces the results in a folder, all or nothing. A report of the earlier ones is removed; other files are left alone.</summary>
-    /// <returns>False if nothing was written: the solution has no schedule, and the folder holds an earlier one.</returns>
-    /// <exception cref="IOException">The folder cannot be written, or a file that is not a result has a result's name.</exception>
+    /// <summary>
+    /// Replaces the results in a folder, all or nothing. A report of the earlier ones is removed; other files are left
+    /// alone.
+    /// </summary>
+    /// <returns>
+    /// False if nothing was written: the solution has no schedule, and the folder holds an earlier one.
+    /// </returns>
+    /// <exception cref="IOException">
+    /// The folder cannot be written, or a file that is not a result has a result's name.
+    /// </exception>
     /// <exception cref="UnauthorizedAccessException">Permission is lacking.</exception>
-    /// <exception cref="ArgumentException">The case is not valid, or the schedule does not have its components and periods.</exception>
+    /// <exception cref="ArgumentException">
+    /// The case is not valid, or the schedule does not have its components and periods.
+    /// </exception>
     public static bool Write(string folder, Case @case, Solution solution) => Write(folder, @case, solution, []);
 
     internal static bool Write(string folder, Case @case, Solution solution, IReadOnlyList<Attachment> reports)
@@ -105,11 +120,15 @@ public static class ResultFolder
         swap.Commit();
     }
 
-    /// <summary>Reads a schedule for this case from a folder's tables, whoever wrote them. Bad tables come back as errors.</summary>
+    /// <summary>
+    /// Reads a schedule for this case from a folder's tables, whoever wrote them. Bad tables come back as errors.
+    /// </summary>
     /// <exception cref="ArgumentException">The case is not valid.</exception>
     public static ScheduleReadResult Read(string folder, Case @case) => Read(folder, @case, decimalMark: null);
 
-    /// <summary>The same, with the decimal mark, a point or a comma, of numbers such as 1,234 that a table leaves in doubt.</summary>
+    /// <summary>
+    /// The same, with the decimal mark, a point or a comma, of numbers such as 1,234 that a table leaves in doubt.
+    /// </summary>
     /// <exception cref="ArgumentException">The case is not valid, or the mark is another character.</exception>
     public static ScheduleReadResult Read(string folder, Case @case, char? decimalMark)
     {
@@ -134,7 +153,10 @@ public static class ResultFolder
         );
     }
 
-    /// <summary>A run to roll from. A folder without <c>start.json</c> is taken to hold a schedule of the case itself. Null if errors were added.</summary>
+    /// <summary>
+    /// A run to roll from. A folder without <c>start.json</c> is taken to hold a schedule of the case itself. Null if
+    /// errors were added.
+    /// </summary>
     internal static (RunStart Start, Schedule Schedule)? ReadRun(string folder, Case @case, List<InputProblem> errors)
     {
         if (StartFile.Read(folder, errors) is { } start)

@@ -29,13 +29,17 @@ internal static class TextFile
     public static string Read(string path, int mostMegabytes, Encoding? fallback = null) =>
         Decode(ReadBytes(path, mostMegabytes), _ => fallback);
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32. A code page cannot be told from the bytes, so the caller names it, given the first line that needs it.</summary>
+    /// <summary>
+    /// Reads UTF-8, UTF-16 or UTF-32. A code page cannot be told from the bytes, so the caller names it, given the
+    /// first line that needs it.
+    /// </summary>
     /// <exception cref="MalformedFileException">The bytes are not such text.</exception>
     public static string Decode(byte[] bytes, Func<int, Encoding?> codePage)
     {
         Encoding encoding = bytes switch
         {
-            // Without a byte-order mark, the zero bytes of a first ASCII character tell the encoding (YAML 1.2, section 5.2).
+            // Without a byte-order mark, the zero bytes of a first ASCII character tell the encoding (YAML 1.2, section
+            // 5.2).
             [0xFF, 0xFE, 0, 0, ..] or [_, 0, 0, 0, ..] => new UTF32Encoding(
                 bigEndian: false,
                 byteOrderMark: false,
@@ -76,7 +80,10 @@ internal static class TextFile
         }
     }
 
-    /// <summary>The same, taking an unnamed code page for <see cref="Western"/>. Only letters can then be wrong, so this is a warning that shows one word as it was read.</summary>
+    /// <summary>
+    /// The same, taking an unnamed code page for <see cref="Western"/>. Only letters can then be wrong, so this is a
+    /// warning that shows one word as it was read.
+    /// </summary>
     public static string Decode(byte[] bytes, Func<Encoding?> codePage, Action<int, string> warn)
     {
         var guessedAt = 0;
@@ -111,7 +118,8 @@ internal static class TextFile
             throw new MalformedFileException("this is a folder. Name a file.");
         try
         {
-            // In blocks, since a pipe has no length to ask for. On Windows a spreadsheet holds the file that it shows open for writing.
+            // In blocks, since a pipe has no length to ask for. On Windows a spreadsheet holds the file that it shows
+            // open for writing.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
             using var bytes = new MemoryStream();
             var block = new byte[1 << 16];

@@ -5,7 +5,9 @@ using Penstock.Cases;
 
 namespace Penstock.Grid;
 
-/// <summary>The bus admittance matrix Y of a network, with I = Y·V [pu], and the four admittances of each branch.</summary>
+/// <summary>
+/// The bus admittance matrix Y of a network, with I = Y·V [pu], and the four admittances of each branch.
+/// </summary>
 internal sealed class Admittances
 {
     private readonly (int From, int To, Complex FromFrom, Complex FromTo, Complex ToFrom, Complex ToTo)[] branches;

@@ -4,8 +4,9 @@ using Penstock.Numerics;
 namespace Penstock.Grid;
 
 /// <summary>
-/// The lines that have a reactance. They join buses into islands; within one, B·θ = injection with the first bus at θ = 0,
-/// and a line carries (θ_from − θ_to) ÷ x. Each flow is therefore a fixed combination of the injections: its shift factors.
+/// The lines that have a reactance. They join buses into islands; within one, B·θ = injection with the first bus at θ =
+/// 0, and a line carries (θ_from − θ_to) ÷ x. Each flow is therefore a fixed combination of the injections: its shift
+/// factors.
 /// </summary>
 internal sealed class DcNetwork
 {

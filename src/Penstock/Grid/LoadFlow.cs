@@ -13,9 +13,11 @@ namespace Penstock.Grid;
 /// <code>
 /// Sᵢ = Pᵢ + jQᵢ = Σₖ Tᵢₖ,   Tᵢₖ = Vᵢ·conj(Yᵢₖ·Vₖ),   ∂Sᵢ/∂θₖ = j·(δᵢₖ·Sᵢ − Tᵢₖ),   |Vₖ|·∂Sᵢ/∂|Vₖ| = δᵢₖ·Sᵢ + Tᵢₖ.
 /// </code>
-/// Bus b has the unknowns θ and Δ|V|/|V| and the equations for P and Q, at places 2b and 2b + 1. Where the angle or the magnitude is held,
-/// the Jacobian J has a one on its diagonal instead, so one ordering serves for every solve, whichever buses are at a reactive limit.
-/// With g the gradient of the reference buses' P, the one solve Jᵀ·y = g gives y = ∂P_ref/∂(P, Q) for all buses at once.
+/// Bus b has the unknowns θ and Δ|V|/|V| and the equations for P and Q, at places 2b and 2b + 1. Where the angle or the
+/// magnitude is held, the Jacobian J has a one on its diagonal instead, so one ordering serves for every solve,
+/// whichever buses are at a reactive limit.
+/// With g the gradient of the reference buses' P, the one solve Jᵀ·y = g gives y = ∂P_ref/∂(P, Q) for all buses at
+/// once.
 /// The delivery factor is β = −∂P_ref/∂P = 1 − ∂loss/∂P, and the penalty factor 1/β (Yaşar and Fadıl, equation 15).
 /// </summary>
 internal sealed class LoadFlow
@@ -62,7 +64,9 @@ internal sealed class LoadFlow
 
     /// <param name="period">Whose demand to serve.</param>
     /// <param name="supplyMW">The power put in at each bus. That at a reference bus is not used.</param>
-    /// <param name="warm">A flow to start from. If that fails, or there is none, the start is the network's own.</param>
+    /// <param name="warm">
+    /// A flow to start from. If that fails, or there is none, the start is the network's own.
+    /// </param>
     public PowerFlow Solve(int period, IReadOnlyList<double> supplyMW, PowerFlow? warm = null)
     {
         var (wanted, voltages, holds) = (new Complex[Buses.Count], new Complex[Buses.Count], new bool[Buses.Count]);
@@ -85,7 +89,9 @@ internal sealed class LoadFlow
         }
     }
 
-    /// <summary>−∂P_ref/∂P − j·∂P_ref/∂Q for each bus, and one at a reference bus. NaN where the Jacobian is singular.</summary>
+    /// <summary>
+    /// −∂P_ref/∂P − j·∂P_ref/∂Q for each bus, and one at a reference bus. NaN where the Jacobian is singular.
+    /// </summary>
     public Complex[] Weights(Complex[] voltages, bool[] holds)
     {
         var (gradient, y) = (new double[order.Length], new double[order.Length]);

@@ -5,14 +5,16 @@ using Complex = System.Numerics.Complex;
 namespace Penstock.Grid;
 
 /// <summary>
-/// Proves how far the losses of any load flow V can lie under their tangent at a given one, V₀. All flows of a period have the same given
-/// quantities, so in <see cref="LossForm"/> only Σ β·P differs between them. For any y whose M(y) has a Cholesky factor,
+/// Proves how far the losses of any load flow V can lie under their tangent at a given one, V₀. All flows of a period
+/// have the same given quantities, so in <see cref="LossForm"/> only Σ β·P differs between them. For any y whose M(y)
+/// has a Cholesky factor,
 /// <code>
 /// Σ β·(P − P₀) = Vᴴ·M·V − V₀ᴴ·M·V₀ ≥ −V₀ᴴ·M·V₀,
 /// </code>
-/// and the left side is the loss less its tangent. The load flow's own multipliers make M·V₀ zero, so where they serve, the tangent itself is proven.
-/// Otherwise the least margin is a semidefinite program in y, which a barrier method solves roughly: it takes Newton steps on
-/// V₀ᴴ·M·V₀/τ − ln det M for falling τ. The search only picks y; the factor is the proof.
+/// and the left side is the loss less its tangent. The load flow's own multipliers make M·V₀ zero, so where they serve,
+/// the tangent itself is proven.
+/// Otherwise the least margin is a semidefinite program in y, which a barrier method solves roughly: it takes Newton
+/// steps on V₀ᴴ·M·V₀/τ − ln det M for falling τ. The search only picks y; the factor is the proof.
 /// </summary>
 internal static class LossCertificate
 {
@@ -23,10 +25,14 @@ internal static class LossCertificate
     // The search ends within about this share of the losses of the least margin.
     private const double Precision = 0.01;
 
-    /// <summary>The most by which the losses can undercut the tangent [MW]; null if nothing is proven. For a network with one reference bus.</summary>
+    /// <summary>
+    /// The most by which the losses can undercut the tangent [MW]; null if nothing is proven. For a network with one
+    /// reference bus.
+    /// </summary>
     public static double? MarginMW(LoadFlow solver, PowerFlow flow)
     {
-        // At a reactive limit a bus trades its held voltage for a given Q, and the argument needs one or the other throughout.
+        // At a reactive limit a bus trades its held voltage for a given Q, and the argument needs one or the other
+        // throughout.
         if (solver.Network.ReactiveLimits)
             return null;
         var (form, baseMVA) = (new LossForm(solver, flow), solver.Network.BaseMVA);
@@ -46,7 +52,8 @@ internal static class LossCertificate
                 );
     }
 
-    // −∂P_ref/∂Q where Q is given, and where |V| is held what then makes M·V₀ zero, raised by a hair to make M definite.
+    // −∂P_ref/∂Q where Q is given, and where |V| is held what then makes M·V₀ zero, raised by a hair to make M
+    // definite.
     private static double[] Stationary(LossForm form, PowerFlow flow)
     {
         var (y, residual) = (Array.ConvertAll(flow.Weights, weight => weight.Imaginary), new Complex[form.Size]);
@@ -59,7 +66,8 @@ internal static class LossCertificate
 
     private static double[]? Search(LossForm form, Complex[] voltages, double[] near, double precision)
     {
-        // Large multipliers make M definite: Q then grows with the square of any difference in voltage, as |V|² does with the voltage itself.
+        // Large multipliers make M definite: Q then grows with the square of any difference in voltage, as |V|² does
+        // with the voltage itself.
         var (y, factor) = (near, default(SparseCholesky));
         for (var lift = 0.01; factor is null; lift *= 4)
         {
@@ -97,7 +105,8 @@ internal static class LossCertificate
         return y;
     }
 
-    // With X = M⁻¹, the gradient of ln det M is Re (R·X)ᵢᵢ, and minus its Hessian ½·Re[(R·X)ᵢⱼ·(R·X)ⱼᵢ + Xⱼᵢ·(R·X·Rᴴ)ᵢⱼ].
+    // With X = M⁻¹, the gradient of ln det M is Re (R·X)ᵢᵢ, and minus its Hessian ½·Re[(R·X)ᵢⱼ·(R·X)ⱼᵢ +
+    // Xⱼᵢ·(R·X·Rᴴ)ᵢⱼ].
     private static (Vector<double> Slope, Matrix<double> Curvature) LogDeterminant(LossForm form, SparseCholesky factor)
     {
         var (n, unit) = (form.Size, new Complex[form.Size]);

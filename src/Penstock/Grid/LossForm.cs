@@ -6,8 +6,9 @@ using Penstock.Numerics;
 namespace Penstock.Grid;
 
 /// <summary>
-/// The Hermitian form Vᴴ·M(y)·V = Σ βᵢ·Pᵢ + Σ yᵢ·gᵢ for a flow's delivery factors β, where gᵢ is what a load flow is given at bus i:
-/// |Vᵢ|² if it holds its voltage, otherwise Qᵢ. M(y) is the Hermitian part of diag(β)·Y + diag(y)·R, with row i of R that of the identity or of j·Y.
+/// The Hermitian form Vᴴ·M(y)·V = Σ βᵢ·Pᵢ + Σ yᵢ·gᵢ for a flow's delivery factors β, where gᵢ is what a load flow is
+/// given at bus i: |Vᵢ|² if it holds its voltage, otherwise Qᵢ. M(y) is the Hermitian part of diag(β)·Y + diag(y)·R,
+/// with row i of R that of the identity or of j·Y.
 /// </summary>
 internal sealed class LossForm
 {
@@ -68,7 +69,9 @@ internal sealed class LossForm
             ).Real
         );
 
-    /// <summary>Null unless M(y) is positive definite with room for the factor's own rounding, which is taken off its diagonal.</summary>
+    /// <summary>
+    /// Null unless M(y) is positive definite with room for the factor's own rounding, which is taken off its diagonal.
+    /// </summary>
     public SparseCholesky? Factor(double[] y)
     {
         var matrix = Matrix(y);

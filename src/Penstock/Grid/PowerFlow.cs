@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace Penstock.Grid;
 
-/// <summary>The state of an AC network in one period. Buses and branches go by their places in the case. If it has not converged, every figure is NaN.</summary>
+/// <summary>
+/// The state of an AC network in one period. Buses and branches go by their places in the case. If it has not
+/// converged, every figure is NaN.
+/// </summary>
 public sealed class PowerFlow
 {
     private readonly LoadFlow solver;
@@ -56,7 +59,9 @@ public sealed class PowerFlow
         return (from * solver.Network.BaseMVA, to * solver.Network.BaseMVA);
     }
 
-    /// <summary>The apparent power at a branch's more loaded end, as a fraction of its rating; null if it has none.</summary>
+    /// <summary>
+    /// The apparent power at a branch's more loaded end, as a fraction of its rating; null if it has none.
+    /// </summary>
     public double? Loading(int branch)
     {
         var ((from, to), rating) = (FlowMVA(branch), solver.Network.Branches[branch].RatingMVA);

@@ -15,12 +15,16 @@ public static class Scheduler
     // The solver looks up only now and then. After this long the run ends without it, and its thread winds down alone.
     internal static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(250);
 
-    /// <summary>Finds a schedule that holds on the true physics, and a bound on how much cheaper any other can be.</summary>
+    /// <summary>
+    /// Finds a schedule that holds on the true physics, and a bound on how much cheaper any other can be.
+    /// </summary>
     /// <param name="case">The system and its horizon.</param>
     /// <param name="options">The method and when to stop; by default at a gap of 0.5%.</param>
     /// <param name="progress">Told of each better schedule or bound, from a worker thread.</param>
     /// <param name="cancellation">Ends the run early. The best schedule so far is returned; nothing is thrown.</param>
-    /// <exception cref="ArgumentException">The case is not valid, or the warm start does not have its components and periods.</exception>
+    /// <exception cref="ArgumentException">
+    /// The case is not valid, or the warm start does not have its components and periods.
+    /// </exception>
     /// <exception cref="UnsupportedCaseException">The method cannot honour a feature of the case.</exception>
     public static Solution Solve(
         Case @case,

@@ -5,7 +5,9 @@ using Penstock.Physics;
 
 namespace Penstock.Methods;
 
-/// <summary>Every feature that some method cannot honour, with the methods that can. The auto method honours all.</summary>
+/// <summary>
+/// Every feature that some method cannot honour, with the methods that can. The auto method honours all.
+/// </summary>
 internal static class Scope
 {
     private const string Commitment = "a unit that can save by stopping";

@@ -6,7 +6,10 @@ using Penstock.Schedules;
 
 namespace Penstock.Methods;
 
-/// <summary>The best audited schedule and the best bound so far. A method posts here as it works, so that a run can be cut short at any moment.</summary>
+/// <summary>
+/// The best audited schedule and the best bound so far. A method posts here as it works, so that a run can be cut short
+/// at any moment.
+/// </summary>
 internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -73,7 +76,8 @@ internal sealed record Standing
     /// <summary>Minus infinity if there is none; plus infinity if no schedule exists.</summary>
     public double Bound { get; init; } = double.NegativeInfinity;
 
-    // A schedule may use the audit's tolerance to come in a hair under the bound for exact ones. Any more would disprove the bound.
+    // A schedule may use the audit's tolerance to come in a hair under the bound for exact ones. Any more would
+    // disprove the bound.
     public double? ProvenBound =>
         !double.IsFinite(Bound) || Bound - Costs?.Total > 1e-6 * Costs?.Turnover
             ? null

@@ -24,10 +24,14 @@ public sealed record Solution
     /// <summary>The schedule's costs as the audit found them; null without a schedule.</summary>
     public Costs? Costs { get; init; }
 
-    /// <summary>A proven lower bound on the total cost of every schedule of the true model; null if none was proven.</summary>
+    /// <summary>
+    /// A proven lower bound on the total cost of every schedule of the true model; null if none was proven.
+    /// </summary>
     public double? Bound { get; init; }
 
-    /// <summary>How far the schedule can at most be from the cheapest, as a fraction; see <see cref="Costs.GapTo"/>.</summary>
+    /// <summary>
+    /// How far the schedule can at most be from the cheapest, as a fraction; see <see cref="Costs.GapTo"/>.
+    /// </summary>
     public double? Gap => Bound is { } bound ? Costs?.GapTo(bound) : null;
 
     /// <summary>The steps taken; null for a method that does not count them.</summary>
@@ -39,7 +43,9 @@ public sealed record Solution
     /// <summary>Why there is no schedule and what would give one, as far as the method can tell.</summary>
     public ImmutableArray<InputProblem> Reasons { get; init; } = [];
 
-    /// <summary>For an infeasible case: the limits in conflict and a remedy, as far as the time allowed. Otherwise null.</summary>
+    /// <summary>
+    /// For an infeasible case: the limits in conflict and a remedy, as far as the time allowed. Otherwise null.
+    /// </summary>
     public Infeasibility? Infeasibility { get; init; }
 
     /// <summary>How long the run took.</summary>

@@ -11,16 +11,26 @@ public enum SolveMethod
     /// <summary>Newton's method on the water values, for fixed-head plants and convex units that always run.</summary>
     Newton,
 
-    /// <summary>Lagrangian relaxation with SQP, carried to a schedule by an augmented Lagrangian; see <see cref="SolveOptions.Strategy"/>.</summary>
+    /// <summary>
+    /// Lagrangian relaxation with SQP, carried to a schedule by an augmented Lagrangian; see
+    /// <see cref="SolveOptions.Strategy"/>.
+    /// </summary>
     Lagrangian,
 
-    /// <summary>The cheapest of many random draws, period by period; see <see cref="SolveOptions.Search"/>. It proves no bound.</summary>
+    /// <summary>
+    /// The cheapest of many random draws, period by period; see <see cref="SolveOptions.Search"/>. It proves no bound.
+    /// </summary>
     RandomSearch,
 
-    /// <summary>A binary genetic algorithm over the whole horizon; see <see cref="SolveOptions.Search"/>. It proves no bound.</summary>
+    /// <summary>
+    /// A binary genetic algorithm over the whole horizon; see <see cref="SolveOptions.Search"/>. It proves no bound.
+    /// </summary>
     Genetic,
 
-    /// <summary>First-order moves from one feasible schedule to a cheaper one, for units that always run, with AC losses and fuel contracts.</summary>
+    /// <summary>
+    /// First-order moves from one feasible schedule to a cheaper one, for units that always run, with AC losses and
+    /// fuel contracts.
+    /// </summary>
     Gradient,
 }
 

@@ -27,7 +27,9 @@ public sealed record SolveOptions
                 : throw new ArgumentOutOfRangeException(nameof(Strategy), value, "There is no such strategy.");
     } = Strategy.D3;
 
-    /// <summary>For <see cref="SolveMethod.RandomSearch"/> and <see cref="SolveMethod.Genetic"/>: their settings.</summary>
+    /// <summary>
+    /// For <see cref="SolveMethod.RandomSearch"/> and <see cref="SolveMethod.Genetic"/>: their settings.
+    /// </summary>
     public SearchOptions Search
     {
         get;
@@ -45,7 +47,10 @@ public sealed record SolveOptions
                     : throw new ArgumentOutOfRangeException(nameof(Gap), value, "The gap must be zero or more.");
     } = 0.005;
 
-    /// <summary>Stop after this long with the best schedule so far. Without it, a run ends at the gap, or when it stops improving.</summary>
+    /// <summary>
+    /// Stop after this long with the best schedule so far. Without it, a run ends at the gap, or when it stops
+    /// improving.
+    /// </summary>
     public TimeSpan? TimeLimit
     {
         get;
@@ -71,10 +76,15 @@ public sealed record SolveOptions
                     : throw new ArgumentOutOfRangeException(nameof(Threads), value, "At least one thread is needed.");
     } = Environment.ProcessorCount;
 
-    /// <summary>For the default method: a schedule of this case, feasible or not, whose commitment is tried first.</summary>
+    /// <summary>
+    /// For the default method: a schedule of this case, feasible or not, whose commitment is tried first.
+    /// </summary>
     public Schedule? WarmStart { get; init; }
 
-    /// <summary>Whether a run without a schedule goes on to look for the limits in conflict. That takes about as long as a few solves.</summary>
+    /// <summary>
+    /// Whether a run without a schedule goes on to look for the limits in conflict. That takes about as long as a few
+    /// solves.
+    /// </summary>
     public bool ExplainsInfeasibility { get; init; } = true;
 
     /// <summary>The seed of every random choice.</summary>

@@ -76,7 +76,10 @@ internal sealed class BivariatePolynomial
         return new(inY);
     }
 
-    /// <summary>An interval that holds every value on the box: a polynomial lies between its least and greatest Bernstein coefficient.</summary>
+    /// <summary>
+    /// An interval that holds every value on the box: a polynomial lies between its least and greatest Bernstein
+    /// coefficient.
+    /// </summary>
     public Interval Enclosure(Interval x, Interval y)
     {
         Span<double> bernstein = stackalloc double[coefficients.Length];

@@ -44,7 +44,10 @@ internal sealed class ConcaveChain
         return new(intercept, slope);
     }
 
-    /// <summary>The corners of the chain above every sum of one point from this set and <paramref name="times"/> points from the other.</summary>
+    /// <summary>
+    /// The corners of the chain above every sum of one point from this set and <paramref name="times"/> points from the
+    /// other.
+    /// </summary>
     public IEnumerable<(double X, double Y)> Plus(ConcaveChain other, int times)
     {
         // The edges of a Minkowski sum are those of its parts, steepest first.

@@ -2,7 +2,10 @@ using System.Runtime.CompilerServices;
 
 namespace Penstock.Numerics;
 
-/// <summary>Arithmetic on vectors of a few entries, summed in order so that every processor gives the same bits. The first operand sets the length.</summary>
+/// <summary>
+/// Arithmetic on vectors of a few entries, summed in order so that every processor gives the same bits. The first
+/// operand sets the length.
+/// </summary>
 internal static class Dense
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

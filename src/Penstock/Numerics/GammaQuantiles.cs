@@ -4,7 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace Penstock.Numerics;
 
 /// <summary>
-/// The inverse transform of the gamma distribution of shape a and scale 1, as y(z) = ln F⁻¹(Φ(z)) over the normal score z.
+/// The inverse transform of the gamma distribution of shape a and scale 1, as y(z) = ln F⁻¹(Φ(z)) over the normal score
+/// z.
 /// Inverting F takes microseconds, and y is smooth, so y is tabulated with its slope
 /// y′ = φ(z) / exp(a·y − eʸ − ln Γ(a)) and read by cubic Hermite interpolation.
 /// </summary>

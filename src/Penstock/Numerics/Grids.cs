@@ -10,7 +10,9 @@ internal static class Grids
     public static int StepsFor(double errorOfOneStep, double tolerance, int most) =>
         errorOfOneStep <= tolerance ? 1 : (int)Math.Min(most, Math.Ceiling(Math.Sqrt(errorOfOneStep / tolerance)));
 
-    /// <summary>The same for an error, given by the width of a step, that kinks may keep from falling with its square.</summary>
+    /// <summary>
+    /// The same for an error, given by the width of a step, that kinks may keep from falling with its square.
+    /// </summary>
     public static int StepsFor(Func<double, double> error, double width, double tolerance, int most)
     {
         var steps = StepsFor(error(width), tolerance, most);
@@ -19,7 +21,9 @@ internal static class Grids
         return steps;
     }
 
-    /// <summary>The ends of unequal steps: the one with the largest error is divided, until all are within the tolerance.</summary>
+    /// <summary>
+    /// The ends of unequal steps: the one with the largest error is divided, until all are within the tolerance.
+    /// </summary>
     /// <param name="whole">The range.</param>
     /// <param name="judge">A step's error, and where to divide it.</param>
     /// <param name="tolerance">The error aimed at.</param>

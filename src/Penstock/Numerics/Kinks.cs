@@ -1,11 +1,13 @@
 namespace Penstock.Numerics;
 
-/// <summary>The places where a continuous function's slope jumps, in rising order, each with an interval that holds its jump.</summary>
+/// <summary>
+/// The places where a continuous function's slope jumps, in rising order, each with an interval that holds its jump.
+/// </summary>
 internal readonly struct Kinks(ReadOnlyMemory<double> places, ReadOnlyMemory<Interval> jumps)
 {
     /// <summary>
-    /// Holds their share of chord − f on any step this wide. A jump J at the fraction t of a step w moves f off its chord
-    /// by at most t(1 − t)·w·J, so all of them by w/4 of the most that one step can hold.
+    /// Holds their share of chord − f on any step this wide. A jump J at the fraction t of a step w moves f off its
+    /// chord by at most t(1 − t)·w·J, so all of them by w/4 of the most that one step can hold.
     /// </summary>
     public Interval Sag(double width)
     {

@@ -6,8 +6,8 @@ using CSparse.Storage;
 namespace Penstock.Numerics;
 
 /// <summary>
-/// A graph whose edges each carry (θ_from − θ_to) ÷ length, and the potentials θ that given sources cause. The edges join the nodes
-/// into islands. Each island's first node has θ = 0, and takes up the sum of the others' sources.
+/// A graph whose edges each carry (θ_from − θ_to) ÷ length, and the potentials θ that given sources cause. The edges
+/// join the nodes into islands. Each island's first node has θ = 0, and takes up the sum of the others' sources.
 /// </summary>
 internal sealed class Laplacian
 {

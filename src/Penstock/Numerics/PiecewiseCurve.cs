@@ -28,7 +28,9 @@ internal sealed class PiecewiseCurve : IEnvelope
 
     public StraightLine Below(double x) => Lowest(1, x);
 
-    /// <summary>The parts on either side of an x inside the domain. Cut at a joint, each keeps only its own value there.</summary>
+    /// <summary>
+    /// The parts on either side of an x inside the domain. Cut at a joint, each keeps only its own value there.
+    /// </summary>
     public PiecewiseCurve[] SplitAt(double x) =>
         [
             new(
@@ -51,7 +53,8 @@ internal sealed class PiecewiseCurve : IEnvelope
         return Pieces[k].Value;
     }
 
-    // The line under sign·curve that is highest at x. Any slope gives a valid line; the search only makes it a close one.
+    // The line under sign·curve that is highest at x. Any slope gives a valid line; the search only makes it a close
+    // one.
     private StraightLine Lowest(int sign, double x)
     {
         x = Domain.Clamp(x);

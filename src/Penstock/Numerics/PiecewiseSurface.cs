@@ -111,7 +111,10 @@ internal sealed class PiecewiseSurface
         return new(places, jumps);
     }
 
-    /// <summary>Holds their share of chord − f on a step of some width between the joints in x, at any one y. It moves u by at most 2·droop·x·width.</summary>
+    /// <summary>
+    /// Holds their share of chord − f on a step of some width between the joints in x, at any one y. It moves u by at
+    /// most 2·droop·x·width.
+    /// </summary>
     public Func<double, Interval> KinkSagByX(Interval xs, Interval ys)
     {
         var kinks = droop == 0 ? default : KinksByY(xs, ys);

@@ -47,7 +47,8 @@ internal sealed class PointCloud
 
     /// <summary>
     /// A plane on or above every point that is as low as possible at z. The slopes are the duals of
-    /// max Σ λ·height, Σ λ·point = z, Σ λ = 1; the intercept is then the exact maximum over the points, so the plane is valid whatever the slopes.
+    /// max Σ λ·height, Σ λ·point = z, Σ λ = 1; the intercept is then the exact maximum over the points, so the plane is
+    /// valid whatever the slopes.
     /// </summary>
     public Plane Above(ReadOnlySpan<double> z)
     {
@@ -72,7 +73,8 @@ internal sealed class PointCloud
         return new(intercept + 1e-12 * size, plane);
     }
 
-    // A dense revised simplex. Row d < Dimensions matches a coordinate, with slack either way at the price of the steepest slope; the last row is Σ λ = 1.
+    // A dense revised simplex. Row d < Dimensions matches a coordinate, with slack either way at the price of the
+    // steepest slope; the last row is Σ λ = 1.
     private void FindSlopes(ReadOnlySpan<double> z, Span<double> duals)
     {
         Span<double> inverse = stackalloc double[Size * Size];

@@ -51,7 +51,9 @@ public sealed class Polynomial
         return new(sum);
     }
 
-    /// <summary>The points strictly between the limits, in order, where the sign changes. Either limit may be infinite.</summary>
+    /// <summary>
+    /// The points strictly between the limits, in order, where the sign changes. Either limit may be infinite.
+    /// </summary>
     internal List<double> SignChanges(double low, double high)
     {
         if (Degree == 0)
@@ -88,7 +90,10 @@ public sealed class Polynomial
         return range;
     }
 
-    /// <summary>The stretches of an interval, which may be unbounded above, on which the value is within limits. One of its ends may be a stretch by itself.</summary>
+    /// <summary>
+    /// The stretches of an interval, which may be unbounded above, on which the value is within limits. One of its ends
+    /// may be a stretch by itself.
+    /// </summary>
     internal IEnumerable<Interval> Where(Interval over, Interval limits)
     {
         var crossings = new[] { limits.Low, limits.High }

@@ -3,7 +3,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Physics;
 
-/// <summary>One polynomial stretch of a cost curve. It holds from <paramref name="FromMW"/> up to, but not at, the next piece.</summary>
+/// <summary>
+/// One polynomial stretch of a cost curve. It holds from <paramref name="FromMW"/> up to, but not at, the next piece.
+/// </summary>
 /// <param name="FromMW">Where the piece starts.</param>
 /// <param name="Cost">Cost per hour as a polynomial in MW.</param>
 public sealed record CostPiece(double FromMW, Polynomial Cost);

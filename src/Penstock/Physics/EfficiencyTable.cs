@@ -17,14 +17,18 @@ public readonly record struct EfficiencyPoint(double FlowM3PerS, double NetHeadM
 }
 
 /// <summary>
-/// Power from measured efficiencies. The points at each head are joined by straight lines, and so are the curves of neighbouring heads:
-/// on a full grid that is bilinear interpolation. Beyond the points the efficiency is that of the nearest edge.
+/// Power from measured efficiencies. The points at each head are joined by straight lines, and so are the curves of
+/// neighbouring heads: on a full grid that is bilinear interpolation. Beyond the points the efficiency is that of the
+/// nearest edge.
 /// </summary>
 public sealed record EfficiencyTable : HeadModel
 {
     private readonly Lazy<(double[] Flows, double[] Heads, Polyline[] Curves)> grid;
 
-    /// <param name="points">In any order, with at least two flows at each head. If all have the same head, the efficiency follows the flow alone.</param>
+    /// <param name="points">
+    /// In any order, with at least two flows at each head. If all have the same head, the efficiency follows the flow
+    /// alone.
+    /// </param>
     /// <param name="headLoss">Penstock loss [m per (m³/s)²].</param>
     public EfficiencyTable(IEnumerable<EfficiencyPoint> points, double headLoss = 0)
         : base(headLoss)
@@ -53,7 +57,9 @@ public sealed record EfficiencyTable : HeadModel
     /// <summary>The heads at which it has one; none if it follows the flow alone.</summary>
     internal double[] Heads => grid.Value.Heads is [_, _, ..] heads ? heads : [];
 
-    /// <summary>The bilinear η of the cell that has so many <see cref="Flows"/> and <see cref="Heads"/> before it.</summary>
+    /// <summary>
+    /// The bilinear η of the cell that has so many <see cref="Flows"/> and <see cref="Heads"/> before it.
+    /// </summary>
     internal HillCurve Cell(int flows, int heads)
     {
         var (q, h) = (Sides(Flows, flows), Sides(grid.Value.Heads, heads));

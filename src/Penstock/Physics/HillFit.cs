@@ -69,7 +69,9 @@ public sealed class HillFit
     internal Interval Heads => Points.Aggregate(Interval.Empty, (hull, point) => hull.Including(point.NetHeadM));
 
     /// <summary>Fits the six coefficients to scattered points, all of equal weight.</summary>
-    /// <exception cref="ArgumentException">A number is not finite, or the points do not determine six coefficients; the message says why.</exception>
+    /// <exception cref="ArgumentException">
+    /// A number is not finite, or the points do not determine six coefficients; the message says why.
+    /// </exception>
     public static HillFit Of(IEnumerable<EfficiencyPoint> points)
     {
         ImmutableArray<EfficiencyPoint> all = [.. points];

@@ -3,7 +3,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Physics;
 
-/// <summary>A water level [m] over a volume or a flow: a polynomial, or straight lines through measured points.</summary>
+/// <summary>
+/// A water level [m] over a volume or a flow: a polynomial, or straight lines through measured points.
+/// </summary>
 public sealed class LevelCurve
 {
     /// <summary>Makes a polynomial from its coefficients, constant first.</summary>
@@ -24,7 +26,10 @@ public sealed class LevelCurve
 
     internal bool IsZero => Polynomial is { Coefficients: [0] };
 
-    /// <summary>Straight lines through points in any order, continued beyond both ends. A case needs at least two, and a level that never falls.</summary>
+    /// <summary>
+    /// Straight lines through points in any order, continued beyond both ends. A case needs at least two, and a level
+    /// that never falls.
+    /// </summary>
     public static LevelCurve FromPoints(params IEnumerable<(double At, double LevelM)> points) =>
         new(points.ToImmutableArray());
 

@@ -3,13 +3,20 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Penstock.Physics;
 
-/// <summary>Transmission losses by Kron's formula: loss = Σᵢⱼ Pᵢ·Bᵢⱼ·Pⱼ + Σᵢ B0ᵢ·Pᵢ + B00 [MW], with each source's power P in MW.</summary>
+/// <summary>
+/// Transmission losses by Kron's formula: loss = Σᵢⱼ Pᵢ·Bᵢⱼ·Pⱼ + Σᵢ B0ᵢ·Pᵢ + B00 [MW], with each source's power P in
+/// MW.
+/// </summary>
 public sealed record LossFormula
 {
-    /// <summary>The thermal units, hydro plants and renewables that the rows stand for, by name. Any others cause no loss.</summary>
+    /// <summary>
+    /// The thermal units, hydro plants and renewables that the rows stand for, by name. Any others cause no loss.
+    /// </summary>
     public required ImmutableArray<string> Sources { get; init; }
 
-    /// <summary>A row and a column for each source [1/MW]; symmetric and positive semidefinite, so the loss is convex.</summary>
+    /// <summary>
+    /// A row and a column for each source [1/MW]; symmetric and positive semidefinite, so the loss is convex.
+    /// </summary>
     public required ImmutableArray<ImmutableArray<double>> B { get; init; }
 
     /// <summary>A pure number for each source; empty if all are zero.</summary>

@@ -1,6 +1,9 @@
 namespace Penstock.Physics;
 
-/// <summary>A flow before the start, constant within each of its steps. The earliest value holds for all earlier time; with none, there was no flow.</summary>
+/// <summary>
+/// A flow before the start, constant within each of its steps. The earliest value holds for all earlier time; with
+/// none, there was no flow.
+/// </summary>
 /// <param name="Flows">Latest last.</param>
 /// <param name="StepsH">The lengths of the steps, latest last. The first also serves for any earlier steps.</param>
 internal sealed record PastFlow(IReadOnlyList<double> Flows, IReadOnlyList<double> StepsH)

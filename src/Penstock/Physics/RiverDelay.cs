@@ -63,7 +63,9 @@ internal sealed class RiverDelay
     /// <summary>The part of it that is still on its way at the end.</summary>
     public double UnarrivedFromThePast { get; }
 
-    /// <summary>The periods whose flow has not all arrived by the end, each with the hours of it that have not.</summary>
+    /// <summary>
+    /// The periods whose flow has not all arrived by the end, each with the hours of it that have not.
+    /// </summary>
     public ReadOnlySpan<(int Period, double Hours)> Unarrived => unarrived;
 
     /// <summary>The periods whose flow arrives in this one, each with its share of the mean arrival.</summary>

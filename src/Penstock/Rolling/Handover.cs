@@ -9,7 +9,9 @@ using Penstock.Schedules.Auditing;
 
 namespace Penstock.Rolling;
 
-/// <summary>The state that an earlier schedule leaves to each item of a case. An item that it does not have keeps its own.</summary>
+/// <summary>
+/// The state that an earlier schedule leaves to each item of a case. An item that it does not have keeps its own.
+/// </summary>
 internal sealed class Handover
 {
     // Past flows are kept for this long at least, in case a later run has longer travel times.
@@ -289,7 +291,8 @@ internal sealed class Handover
         return own with { UsedBefore = used };
     }
 
-    // What the skipped periods took of a total over the horizon. Those before the earlier schedule are known only if it was re-planned too.
+    // What the skipped periods took of a total over the horizon. Those before the earlier schedule are known only if it
+    // was re-planned too.
     private double Used(Place place, double? beforeCase, double? beforeEarlier, Func<int, double> amount)
     {
         var (used, leftH) = (0.0, skippedH);

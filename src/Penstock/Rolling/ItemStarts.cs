@@ -38,7 +38,10 @@ internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<
             ),
         ];
 
-    /// <summary>A group says only how many of its lowest numbers run. Where others do and starts cost something, it is split, and the units keep their numbers.</summary>
+    /// <summary>
+    /// A group says only how many of its lowest numbers run. Where others do and starts cost something, it is split,
+    /// and the units keep their numbers.
+    /// </summary>
     public HydroPlant ApplyTo(HydroPlant plant)
     {
         var (all, first, groups) = (EachOn(), 0, new List<HydroUnitGroup>());
@@ -78,7 +81,8 @@ internal sealed record ReservoirStart(
 {
     public Reservoir ApplyTo(Reservoir reservoir, int periods)
     {
-        // A constant limit would refuse a lake that is outside it. As a series it only has to hold by the end of the first period.
+        // A constant limit would refuse a lake that is outside it. As a series it only has to hold by the end of the
+        // first period.
         Series FromFirstEnd(Series limit) => [.. Enumerable.Range(0, periods).Select(t => limit[t])];
         return reservoir with
         {

@@ -5,7 +5,9 @@ using Penstock.Cases;
 
 namespace Penstock.Rolling;
 
-/// <summary>Drops the first periods of a case. Its series are found by reflection, so that a new one cannot be forgotten.</summary>
+/// <summary>
+/// Drops the first periods of a case. Its series are found by reflection, so that a new one cannot be forgotten.
+/// </summary>
 internal static class LaterPeriods
 {
     /// <summary>The initial state is left as it is.</summary>

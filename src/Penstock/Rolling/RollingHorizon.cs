@@ -4,24 +4,41 @@ using Penstock.Schedules;
 
 namespace Penstock.Rolling;
 
-/// <summary>Starts a case from the state that an earlier schedule leaves. Items are matched by name, and periods by time where both cases have a start.</summary>
+/// <summary>
+/// Starts a case from the state that an earlier schedule leaves. Items are matched by name, and periods by time where
+/// both cases have a start.
+/// </summary>
 public static class RollingHorizon
 {
-    /// <summary>The next case, with its initial state replaced. Its fuel contracts and water budgets stay as it states them.</summary>
+    /// <summary>
+    /// The next case, with its initial state replaced. Its fuel contracts and water budgets stay as it states them.
+    /// </summary>
     /// <param name="next">The case to start.</param>
     /// <param name="earlier">The case that was scheduled, which may itself have been rolled.</param>
     /// <param name="schedule">Its schedule.</param>
-    /// <param name="period">The period of the earlier case, from 0, at which the next begins. By default the one at its start time or, without times, the end.</param>
-    /// <exception cref="ArgumentException">A case is not valid, or the schedule does not have the earlier one's components and periods.</exception>
+    /// <param name="period">
+    /// The period of the earlier case, from 0, at which the next begins. By default the one at its start time or,
+    /// without times, the end.
+    /// </param>
+    /// <exception cref="ArgumentException">
+    /// A case is not valid, or the schedule does not have the earlier one's components and periods.
+    /// </exception>
     public static RolledCase Continue(Case next, Case earlier, Schedule schedule, int? period = null) =>
         Continue(next, Checked(next, earlier, schedule), schedule, period);
 
-    /// <summary>The rest of a case, from a period on. What the periods before it took of fuel contracts and water budgets is deducted.</summary>
+    /// <summary>
+    /// The rest of a case, from a period on. What the periods before it took of fuel contracts and water budgets is
+    /// deducted.
+    /// </summary>
     /// <param name="case">The case, perhaps with newer forecasts.</param>
-    /// <param name="earlier">The case that was scheduled. Without times, it must have the same periods, or the last of them.</param>
+    /// <param name="earlier">
+    /// The case that was scheduled. Without times, it must have the same periods, or the last of them.
+    /// </param>
     /// <param name="schedule">Its schedule.</param>
     /// <param name="period">The first period of <paramref name="case"/> to keep, from 0.</param>
-    /// <exception cref="ArgumentException">A case is not valid, or the schedule does not have the earlier one's components and periods.</exception>
+    /// <exception cref="ArgumentException">
+    /// A case is not valid, or the schedule does not have the earlier one's components and periods.
+    /// </exception>
     public static RolledCase Replan(Case @case, Case earlier, Schedule schedule, int period) =>
         Replan(@case, Checked(@case, earlier, schedule), schedule, period);
 
@@ -73,7 +90,10 @@ public sealed class RolledCase
     /// <summary>The case; null if there are errors.</summary>
     public Case? Case { get; internal init; }
 
-    /// <summary>The earlier schedule, shifted onto the case's periods, for <see cref="Methods.SolveOptions.WarmStart"/>. It need not be feasible.</summary>
+    /// <summary>
+    /// The earlier schedule, shifted onto the case's periods, for <see cref="Methods.SolveOptions.WarmStart"/>. It need
+    /// not be feasible.
+    /// </summary>
     public Schedule? WarmStart { get; internal init; }
 
     /// <summary>Why the two do not join.</summary>

@@ -5,12 +5,16 @@ using Penstock.Physics;
 namespace Penstock.Rolling;
 
 /// <summary>
-/// The state in which a run began, with its periods and the names of its items. Together with the run's schedule it gives the state at
-/// any later period, so rolling does not need the earlier case, whose files may have been overwritten since.
+/// The state in which a run began, with its periods and the names of its items. Together with the run's schedule it
+/// gives the state at any later period, so rolling does not need the earlier case, whose files may have been
+/// overwritten since.
 /// </summary>
 internal sealed record RunStart
 {
-    /// <summary>The period of the case's file, from 1, at which a rolled run began; null if the run began in the case's own state.</summary>
+    /// <summary>
+    /// The period of the case's file, from 1, at which a rolled run began; null if the run began in the case's own
+    /// state.
+    /// </summary>
     public required int? RolledAtPeriod { get; init; }
 
     public required DateTimeOffset? Start { get; init; }
@@ -95,7 +99,9 @@ internal sealed record RunStart
         && first + StepH.Length == @case.Periods
         && StepH.Index().All(step => Math.Abs(step.Item - @case.StepH[first + step.Index]) <= 1e-9 * step.Item);
 
-    /// <summary>The valid case that a rolled run solves: the rest of this one, in this state. Null if there are errors.</summary>
+    /// <summary>
+    /// The valid case that a rolled run solves: the rest of this one, in this state. Null if there are errors.
+    /// </summary>
     public Case? ApplyTo(Case @case, out ImmutableArray<InputProblem> errors)
     {
         var skipped = RolledAtPeriod.GetValueOrDefault(1) - 1;

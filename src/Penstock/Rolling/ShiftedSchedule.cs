@@ -4,7 +4,10 @@ using Penstock.Schedules;
 
 namespace Penstock.Rolling;
 
-/// <summary>An earlier schedule laid onto a rolled case, as a guess. Past its end it repeats from the same time on an earlier day; an item that it does not have stays idle.</summary>
+/// <summary>
+/// An earlier schedule laid onto a rolled case, as a guess. Past its end it repeats from the same time on an earlier
+/// day; an item that it does not have stays idle.
+/// </summary>
 internal static class ShiftedSchedule
 {
     private const double DayH = 24;

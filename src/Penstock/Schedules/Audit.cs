@@ -5,11 +5,15 @@ using Penstock.Schedules.Auditing;
 
 namespace Penstock.Schedules;
 
-/// <summary>Judges any schedule on the true equations, from the case and the schedule alone. It knows no method and no solver.</summary>
+/// <summary>
+/// Judges any schedule on the true equations, from the case and the schedule alone. It knows no method and no solver.
+/// </summary>
 public static class Audit
 {
     /// <summary>Finds every violation in a schedule, and what the schedule costs.</summary>
-    /// <exception cref="ArgumentException">The case is not valid, or the schedule does not have its components and periods.</exception>
+    /// <exception cref="ArgumentException">
+    /// The case is not valid, or the schedule does not have its components and periods.
+    /// </exception>
     public static AuditReport Check(Case @case, Schedule schedule)
     {
         ArgumentNullException.ThrowIfNull(schedule);

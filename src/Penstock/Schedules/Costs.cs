@@ -48,7 +48,8 @@ public sealed record Costs
     // Rounding and tolerances are a share of the money that moves, however nearly its two directions cancel.
     internal double Turnover => Math.Max(GapScale, Math.Abs(Purchases) + Math.Abs(Sales));
 
-    // A national future cost is thousands of times a day's fuel, so a gap on the raw total would call any schedule optimal.
+    // A national future cost is thousands of times a day's fuel, so a gap on the raw total would call any schedule
+    // optimal.
     internal double GapScale => Math.Max(1, Math.Max(Math.Abs(Operating), Math.Abs(Total - FutureAtStart)));
 
     /// <summary>(total − bound) ÷ max(|operating|, |total − future cost at the initial volumes|, 1).</summary>

@@ -2,7 +2,10 @@ using System.Collections.Immutable;
 
 namespace Penstock.Schedules;
 
-/// <summary>What every component does in every period. Each list follows the order of its list in the case; each series has one value a period.</summary>
+/// <summary>
+/// What every component does in every period. Each list follows the order of its list in the case; each series has one
+/// value a period.
+/// </summary>
 public sealed record Schedule
 {
     /// <summary>One entry for each thermal unit.</summary>
@@ -29,10 +32,15 @@ public sealed record Schedule
     /// <summary>One entry for each market.</summary>
     public ImmutableArray<MarketTrade> Markets { get; init; } = [];
 
-    /// <summary>For each fuel contract, what one more unit of fuel from elsewhere would save; empty if the schedule is not priced.</summary>
+    /// <summary>
+    /// For each fuel contract, what one more unit of fuel from elsewhere would save; empty if the schedule is not
+    /// priced.
+    /// </summary>
     public ImmutableArray<double> FuelShadowPrices { get; init; } = [];
 
-    /// <summary>The power of each thermal unit and renewable by its name, and of each hydro unit by its plant's.</summary>
+    /// <summary>
+    /// The power of each thermal unit and renewable by its name, and of each hydro unit by its plant's.
+    /// </summary>
     internal ILookup<string, ImmutableArray<double>> PowersByName() =>
         ThermalUnits
             .Select(unit => (unit.Name, unit.PowerMW))

@@ -1,6 +1,8 @@
 namespace Penstock.Solvers;
 
-/// <summary>A simplex basis stored by key, so that it can start a program that only resembles the one it came from.</summary>
+/// <summary>
+/// A simplex basis stored by key, so that it can start a program that only resembles the one it came from.
+/// </summary>
 internal sealed class Basis
 {
     private readonly Dictionary<ulong, int> columns = [];
@@ -25,7 +27,9 @@ internal sealed class Basis
     /// <summary>Whether the solver had this row.</summary>
     public bool Knows(ulong rowKey) => rows.ContainsKey(rowKey);
 
-    /// <summary>New columns are at their lower limits and new rows slack. HiGHS completes or trims the result to a true basis.</summary>
+    /// <summary>
+    /// New columns are at their lower limits and new rows slack. HiGHS completes or trims the result to a true basis.
+    /// </summary>
     public (int[] Columns, int[] Rows) For(LinearProgram program, List<int> loaded) =>
         (
             [.. program.ColumnKey.Select(key => columns.GetValueOrDefault(key, HighsApi.BasisLower))],

@@ -3,8 +3,9 @@ using Penstock.Numerics;
 namespace Penstock.Solvers;
 
 /// <summary>
-/// Solves a program with its coupling rows priced instead of enforced. What is left falls apart into blocks, such as a river or a
-/// thermal unit, so the work grows only linearly with the system. The result is a Lagrangian bound, not a solution.
+/// Solves a program with its coupling rows priced instead of enforced. What is left falls apart into blocks, such as a
+/// river or a thermal unit, so the work grows only linearly with the system. The result is a Lagrangian bound, not a
+/// solution.
 /// </summary>
 internal sealed class BlockSolver : ILpSolver
 {
@@ -18,7 +19,9 @@ internal sealed class BlockSolver : ILpSolver
     private int sharedRows;
 
     /// <param name="program">The whole program.</param>
-    /// <param name="couplingDuals">From <see cref="LinearProgram.CouplingDuals"/> of a program with the same coupling rows.</param>
+    /// <param name="couplingDuals">
+    /// From <see cref="LinearProgram.CouplingDuals"/> of a program with the same coupling rows.
+    /// </param>
     /// <param name="cancellation">Stops the work.</param>
     public BlockSolver(
         LinearProgram program,
@@ -69,7 +72,9 @@ internal sealed class BlockSolver : ILpSolver
         }
     }
 
-    /// <summary>Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the cost.</summary>
+    /// <summary>
+    /// Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the cost.
+    /// </summary>
     public LpOptimum? Solve()
     {
         while (sharedRows < program.Rows)
@@ -89,7 +94,9 @@ internal sealed class BlockSolver : ILpSolver
         return new(columns, duals, program.BoundFrom(duals).Bound);
     }
 
-    /// <summary>After <see cref="Solve"/>: the same with whole numbers, by a search in each block that needs one.</summary>
+    /// <summary>
+    /// After <see cref="Solve"/>: the same with whole numbers, by a search in each block that needs one.
+    /// </summary>
     public MipOutcome Branch(LpOptimum linear, double work, double tolerance)
     {
         var (columns, bound, finished) = (linear.Columns.ToArray(), linear.Cost, true);

@@ -130,7 +130,8 @@ internal sealed unsafe class Highs : IDisposable
         self.Free();
     }
 
-    // HiGHS does not look for NaN, and would hold a column with an infinite cost at a limit. Either could make a verdict false.
+    // HiGHS does not look for NaN, and would hold a column with an infinite cost at a limit. Either could make a
+    // verdict false.
     private static bool AreCoefficients(ReadOnlySpan<double> numbers)
     {
         foreach (var number in numbers)

@@ -130,7 +130,8 @@ internal static unsafe partial class HighsApi
     [LibraryImport(Library, EntryPoint = "Highs_getDoubleInfoValue", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int GetDoubleInfo(nint highs, string name, out double value);
 
-    // The callback gets its kind, a message, data out, data in (whose first field is the interrupt flag) and the user's pointer.
+    // The callback gets its kind, a message, data out, data in (whose first field is the interrupt flag) and the user's
+    // pointer.
     [LibraryImport(Library, EntryPoint = "Highs_setCallback")]
     public static partial int SetCallback(
         nint highs,

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Penstock.Solvers;
 
-/// <summary>Finds and loads the HiGHS that came with Penstock. The system's is never taken, since its indices may have another width.</summary>
+/// <summary>
+/// Finds and loads the HiGHS that came with Penstock. The system's is never taken, since its indices may have another
+/// width.
+/// </summary>
 internal static class HighsLibrary
 {
     public const string Name = "highs";
@@ -55,7 +58,8 @@ internal static class HighsLibrary
         }
     }
 
-    // Beside the program, where the host found packages' native files, and beside a Penstock.dll that another program has loaded.
+    // Beside the program, where the host found packages' native files, and beside a Penstock.dll that another program
+    // has loaded.
     private static IEnumerable<string> Folders(string packaged)
     {
         yield return Path.Combine(AppContext.BaseDirectory, packaged);

@@ -6,7 +6,9 @@ internal interface ILpSolver : IDisposable
     /// <summary>The optimum, or null if there is none or the solver failed.</summary>
     LpOptimum? Solve();
 
-    /// <summary>Whether the last solve found the program infeasible, and a second, from nothing and scaled another way, agrees.</summary>
+    /// <summary>
+    /// Whether the last solve found the program infeasible, and a second, from nothing and scaled another way, agrees.
+    /// </summary>
     bool ConfirmInfeasible();
 }
 

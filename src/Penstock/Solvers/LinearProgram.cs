@@ -3,7 +3,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Solvers;
 
-/// <summary>min cost·x + offset, with each column and each row between limits, and some columns whole. Rows are stored one after another.</summary>
+/// <summary>
+/// min cost·x + offset, with each column and each row between limits, and some columns whole. Rows are stored one after
+/// another.
+/// </summary>
 internal sealed class LinearProgram
 {
     // The solver's own tolerance on a row.
@@ -42,7 +45,9 @@ internal sealed class LinearProgram
     /// <summary>Groups of rows that seldom bind.</summary>
     public Dictionary<(string Kind, int Item), List<int>> LazyRows { get; } = [];
 
-    /// <summary>The constant part of the cost. The solver never sees it, so it may be as large as a national future cost.</summary>
+    /// <summary>
+    /// The constant part of the cost. The solver never sees it, so it may be as large as a national future cost.
+    /// </summary>
     public double Offset { get; private set; }
 
     /// <summary>Whether a row without columns is out of its limits.</summary>
@@ -53,8 +58,8 @@ internal sealed class LinearProgram
     public int Rows => RowLow.Count;
 
     /// <summary>
-    /// Names the columns and rows that follow, so that a basis or a price can pass to a similar program. Keys are hashes:
-    /// a clash gives a worse start or a weaker bound, never a wrong result.
+    /// Names the columns and rows that follow, so that a basis or a price can pass to a similar program. Keys are
+    /// hashes: a clash gives a worse start or a weaker bound, never a wrong result.
     /// </summary>
     public void Label(string kind, params ReadOnlySpan<int> indices)
     {
@@ -68,7 +73,10 @@ internal sealed class LinearProgram
         static ulong Mix(ulong key, int value) => unchecked((key ^ (key >> 29)) + (uint)value + 1) * 0x9E3779B97F4A7C15;
     }
 
-    /// <summary>A quantity in this range. The solver sees (quantity − origin) ÷ unit, which keeps its numbers near 1 in any units.</summary>
+    /// <summary>
+    /// A quantity in this range. The solver sees (quantity − origin) ÷ unit, which keeps its numbers near 1 in any
+    /// units.
+    /// </summary>
     public Linear Continuous(Interval range, double unit = 1, double origin = 0)
     {
         ColumnLow.Add((range.Low - origin) / unit);
@@ -117,7 +125,10 @@ internal sealed class LinearProgram
 
     public Row Equal(Linear left, Linear right, double unit = 1) => Within(left - right, default, unit);
 
-    /// <summary>Like <see cref="Within"/>, but a quantity of one column only narrows that column. For use before a solver has the program.</summary>
+    /// <summary>
+    /// Like <see cref="Within"/>, but a quantity of one column only narrows that column. For use before a solver has
+    /// the program.
+    /// </summary>
     public Row Limit(Linear quantity, Interval limits, double unit = 1)
     {
         if (
@@ -160,7 +171,8 @@ internal sealed class LinearProgram
         var kept = start;
         for (var k = start; k < EntryColumn.Count; k++)
         {
-            // An entry that can hardly move the row wrecks the solver's scaling. The limits take it up, so no solution is lost.
+            // An entry that can hardly move the row wrecks the solver's scaling. The limits take it up, so no solution
+            // is lost.
             var column = EntryColumn[k];
             var effect = EntryWeight[k] * new Interval(ColumnLow[column], ColumnHigh[column]);
             placeInRow[column] = -1;
@@ -179,7 +191,10 @@ internal sealed class LinearProgram
         return new(Rows - 1, unit);
     }
 
-    /// <summary>Like <see cref="Limit"/>, for a row that a linear solver may leave out, with the rest of its group, until one of them is broken.</summary>
+    /// <summary>
+    /// Like <see cref="Limit"/>, for a row that a linear solver may leave out, with the rest of its group, until one of
+    /// them is broken.
+    /// </summary>
     public Row LimitLazily(string kind, int item, Linear quantity, Interval limits)
     {
         var row = Limit(quantity, limits);
@@ -233,7 +248,8 @@ internal sealed class LinearProgram
     }
 
     /// <summary>
-    /// Weak duality: for any multipliers y, cost·x = y·Ax + (cost − Aᵀy)·x, and each term has a least value within the limits.
+    /// Weak duality: for any multipliers y, cost·x = y·Ax + (cost − Aᵀy)·x, and each term has a least value within the
+    /// limits.
     /// The bound therefore holds whatever the solver's tolerances, and whether or not it finished.
     /// </summary>
     public (double Bound, double[] ReducedCost) BoundFrom(double[] duals)

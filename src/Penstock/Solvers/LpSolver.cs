@@ -72,8 +72,9 @@ internal sealed class LpSolver : ILpSolver
     public void GiveUpAbove(double cost) => highs.Set("objective_bound", cost - program.Offset);
 
     /// <summary>
-    /// Finds a first basis from a guess at the coupling rows' duals. Each such row may at first be missed freely at that price, so that every block
-    /// settles on its own, which is quick. Only what the guess got wrong is left for the next solve.
+    /// Finds a first basis from a guess at the coupling rows' duals. Each such row may at first be missed freely at
+    /// that price, so that every block settles on its own, which is quick. Only what the guess got wrong is left for
+    /// the next solve.
     /// </summary>
     public void StartFrom(IReadOnlyDictionary<ulong, double> couplingDuals)
     {

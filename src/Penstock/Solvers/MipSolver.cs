@@ -19,7 +19,10 @@ internal sealed class MipSolver(LinearProgram program)
 
     public bool Presolve { get; init; } = true;
 
-    /// <summary>Whether HiGHS may run searches of its own inside this one. They cost more than they find in a small neighbourhood.</summary>
+    /// <summary>
+    /// Whether HiGHS may run searches of its own inside this one. They cost more than they find in a small
+    /// neighbourhood.
+    /// </summary>
     public bool SubSearches { get; init; } = true;
 
     /// <summary>A solution to begin with.</summary>
@@ -69,7 +72,8 @@ internal sealed class MipSolver(LinearProgram program)
                 + Math.Max(0, highs.IntInfo("simplex_iteration_count")) * perIteration
         );
 
-        // HiGHS also says infeasible when the solutions that closed its search miss a row once presolve is undone. That proves nothing.
+        // HiGHS also says infeasible when the solutions that closed its search miss a row once presolve is undone. That
+        // proves nothing.
         var solution = highs.IntInfo("primal_solution_status");
         if (status == HighsApi.ModelInfeasible && solution != HighsApi.SolutionNone && program.IntegerColumns.Count > 0)
             return MipOutcome.Failed;

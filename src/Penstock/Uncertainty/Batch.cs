@@ -7,14 +7,21 @@ internal delegate Task<Block> Lane(long block, CancellationToken cancellation);
 /// <summary>A lane's machine no longer answers.</summary>
 internal sealed class LaneLostException(string message) : Exception(message);
 
-/// <summary>Deals blocks to lanes and tallies them in order. A lost lane's block goes to another, and no block is out twice, so each counts once.</summary>
+/// <summary>
+/// Deals blocks to lanes and tallies them in order. A lost lane's block goes to another, and no block is out twice, so
+/// each counts once.
+/// </summary>
 internal static class Batch
 {
     /// <summary>How many blocks a lane may finish ahead of the earliest unfinished one. It bounds the memory.</summary>
     private const int Lead = 32;
 
-    /// <summary>Carries the tally on to <paramref name="blocks"/>, and calls <paramref name="advanced"/> whenever it has grown.</summary>
-    /// <exception cref="LaneLostException">Every lane is lost. The tally holds what was finished, as it does after a cancellation.</exception>
+    /// <summary>
+    /// Carries the tally on to <paramref name="blocks"/>, and calls <paramref name="advanced"/> whenever it has grown.
+    /// </summary>
+    /// <exception cref="LaneLostException">
+    /// Every lane is lost. The tally holds what was finished, as it does after a cancellation.
+    /// </exception>
     public static async Task Run(
         Tally tally,
         long blocks,

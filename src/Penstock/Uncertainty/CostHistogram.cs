@@ -1,8 +1,9 @@
 namespace Penstock.Uncertainty;
 
 /// <summary>
-/// The distribution of any number of costs in bounded memory. Each is filed by its distance d from the first, in a bucket
-/// that spans a thousandth of d. A bucket stands for the mean of what it holds, so a quantile is off by less than that.
+/// The distribution of any number of costs in bounded memory. Each is filed by its distance d from the first, in a
+/// bucket that spans a thousandth of d. A bucket stands for the mean of what it holds, so a quantile is off by less
+/// than that.
 /// </summary>
 internal sealed class CostHistogram
 {

@@ -6,7 +6,10 @@ using Penstock.Schedules;
 
 namespace Penstock.Uncertainty;
 
-/// <summary>A batch of samples, cut into blocks that any thread or machine can run. Sample i draws from stream i of the seed, and from no other.</summary>
+/// <summary>
+/// A batch of samples, cut into blocks that any thread or machine can run. Sample i draws from stream i of the seed,
+/// and from no other.
+/// </summary>
 internal sealed class Experiment
 {
     private const int MostSamplesInBlock = 4096;
@@ -26,7 +29,9 @@ internal sealed class Experiment
     /// <param name="solve">How to schedule anew.</param>
     /// <param name="samples">The number of samples.</param>
     /// <param name="seed">The seed.</param>
-    /// <exception cref="UnsupportedCaseException">The case has an AC network, whose flows cannot be held as scheduled.</exception>
+    /// <exception cref="UnsupportedCaseException">
+    /// The case has an AC network, whose flows cannot be held as scheduled.
+    /// </exception>
     public Experiment(Case @case, Schedule? schedule, SolveOptions? solve, long samples, int seed)
     {
         if (@case.AcNetwork is not null)
@@ -60,7 +65,9 @@ internal sealed class Experiment
     public long Blocks => (Samples - 1) / blockSize + 1;
 
     /// <summary>Safe to call from several threads at once.</summary>
-    /// <exception cref="UnsupportedCaseException">The method that schedules anew cannot honour a feature of the case.</exception>
+    /// <exception cref="UnsupportedCaseException">
+    /// The method that schedules anew cannot honour a feature of the case.
+    /// </exception>
     public Block Run(long block, CancellationToken cancellation)
     {
         var (first, scenario, counters) = (block * blockSize, new Scenario(Case, inflows), Counters.For(Case));

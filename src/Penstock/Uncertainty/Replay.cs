@@ -6,8 +6,9 @@ using Penstock.Schedules.Auditing;
 namespace Penstock.Uncertainty;
 
 /// <summary>
-/// One schedule under many scenarios, on one thread. Nothing is dispatched anew: thermal units, renewables and lines hold
-/// their power, and water follows <see cref="RiverReplay"/>. Demand beyond what then reaches a bus is unserved; a surplus is lost.
+/// One schedule under many scenarios, on one thread. Nothing is dispatched anew: thermal units, renewables and lines
+/// hold their power, and water follows <see cref="RiverReplay"/>. Demand beyond what then reaches a bus is unserved; a
+/// surplus is lost.
 /// </summary>
 internal sealed class Replay
 {

@@ -7,14 +7,15 @@ using Penstock.Schedules.Auditing;
 namespace Penstock.Uncertainty;
 
 /// <summary>
-/// A schedule's rivers under other inflows. Every flow stays as scheduled and the volumes take up the difference, with two
-/// exceptions. A full reservoir spills the excess, as far as its limits on spill and release allow. An empty one cuts all
-/// its outflows by the same share. Both changes travel downstream. Extra spill builds up and dies down, and a cut
-/// is lifted, no faster than the release's ramps allow.
+/// A schedule's rivers under other inflows. Every flow stays as scheduled and the volumes take up the difference, with
+/// two exceptions. A full reservoir spills the excess, as far as its limits on spill and release allow. An empty one
+/// cuts all its outflows by the same share. Both changes travel downstream. Extra spill builds up and dies down, and a
+/// cut is lifted, no faster than the release's ramps allow.
 /// </summary>
 internal sealed class RiverReplay
 {
-    // A pump can take a change back upstream within its period, which is then routed again. Such loops die out geometrically.
+    // A pump can take a change back upstream within its period, which is then routed again. Such loops die out
+    // geometrically.
     private const int MostPasses = 100;
 
     private readonly Topology topology;
@@ -177,7 +178,8 @@ internal sealed class RiverReplay
         return hasChanged;
     }
 
-    // Running dry is a break even where the least volume is zero. An exact final volume is a target for the mean, not a limit.
+    // Running dry is a break even where the least volume is zero. An exact final volume is a target for the mean, not a
+    // limit.
     private void Count(int r, Counters counters)
     {
         var (reservoir, volume, everLow, everHigh) = (topology.Stated.Reservoirs[r], Volume[r], false, false);

@@ -5,7 +5,9 @@ using Penstock.Physics;
 
 namespace Penstock.Uncertainty;
 
-/// <summary>One outcome of everything random in a case. Drawing overwrites it, so that a batch needs only one.</summary>
+/// <summary>
+/// One outcome of everything random in a case. Drawing overwrites it, so that a batch needs only one.
+/// </summary>
 internal sealed class Scenario(Case @case, InflowModel inflows)
 {
     /// <summary>By reservoir and then period.</summary>
@@ -19,7 +21,9 @@ internal sealed class Scenario(Case @case, InflowModel inflows)
     /// <summary>By bus and then period.</summary>
     public double[][] DemandMW { get; } = Numerics.Jagged.Of<double>(@case.Buses.Length, @case.Periods);
 
-    /// <summary>How far each cost coefficient is from its mean throughout the horizon, by thermal unit and then power of MW.</summary>
+    /// <summary>
+    /// How far each cost coefficient is from its mean throughout the horizon, by thermal unit and then power of MW.
+    /// </summary>
     public double[][] CostShift { get; } = [.. @case.ThermalUnits.Select(unit => new double[unit.CostSd.Length])];
 
     public void Draw(RandomStream random)

@@ -26,7 +26,9 @@ public sealed class SimulationReport
     public ImmutableArray<ReservoirRisk> Reservoirs { get; internal init; } = [];
 }
 
-/// <summary>A figure from samples, with its 95% confidence interval. An end that too few samples leave open is not finite.</summary>
+/// <summary>
+/// A figure from samples, with its 95% confidence interval. An end that too few samples leave open is not finite.
+/// </summary>
 /// <param name="Value">The figure.</param>
 /// <param name="Low">The interval's lower end.</param>
 /// <param name="High">Its upper end.</param>

@@ -4,7 +4,10 @@ using Penstock.Schedules;
 
 namespace Penstock.Uncertainty;
 
-/// <summary>Tries schedules against sampled demand, inflows and costs. The same case, samples and seed give the same report on any number of threads.</summary>
+/// <summary>
+/// Tries schedules against sampled demand, inflows and costs. The same case, samples and seed give the same report on
+/// any number of threads.
+/// </summary>
 public static class Simulator
 {
     /// <summary>Replays one schedule on the true physics, without dispatching anew.</summary>
@@ -13,7 +16,9 @@ public static class Simulator
     /// <param name="options">The samples, seed and threads.</param>
     /// <param name="progress">Told the number of samples done.</param>
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="ArgumentException">The case is not valid, or the schedule does not have its components and periods.</exception>
+    /// <exception cref="ArgumentException">
+    /// The case is not valid, or the schedule does not have its components and periods.
+    /// </exception>
     /// <exception cref="UnsupportedCaseException">The replay cannot honour a feature of the case.</exception>
     public static SimulationReport Replay(
         Case @case,
@@ -29,14 +34,21 @@ public static class Simulator
         return Run(@case, schedule, null, options ?? new(), progress, cancellation);
     }
 
-    /// <summary>Schedules anew for each sample's inflows and costs, and replays that schedule against the sample's demand.</summary>
+    /// <summary>
+    /// Schedules anew for each sample's inflows and costs, and replays that schedule against the sample's demand.
+    /// </summary>
     /// <param name="case">The system, with its distributions.</param>
-    /// <param name="solve">The method and its settings. Each solve has one thread and a seed from its sample. A time limit makes the report depend on the machine.</param>
+    /// <param name="solve">
+    /// The method and its settings. Each solve has one thread and a seed from its sample. A time limit makes the report
+    /// depend on the machine.
+    /// </param>
     /// <param name="options">The samples, seed and threads.</param>
     /// <param name="progress">Told the number of samples done.</param>
     /// <param name="cancellation">Ends the run with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The case is not valid.</exception>
-    /// <exception cref="UnsupportedCaseException">The method or the replay cannot honour a feature of the case.</exception>
+    /// <exception cref="UnsupportedCaseException">
+    /// The method or the replay cannot honour a feature of the case.
+    /// </exception>
     public static SimulationReport Reschedule(
         Case @case,
         SolveOptions solve,

@@ -9,7 +9,9 @@ namespace Penstock.Uncertainty;
 /// <param name="Counters">The sums over those.</param>
 internal sealed record Block(int Samples, double[] Costs, Counters Counters);
 
-/// <summary>The first blocks of a batch, added in order, so that even the rounding does not depend on who ran them.</summary>
+/// <summary>
+/// The first blocks of a batch, added in order, so that even the rounding does not depend on who ran them.
+/// </summary>
 internal sealed record Tally(CostHistogram Costs, Counters Counters)
 {
     public long Blocks { get; set; }

@@ -3,10 +3,13 @@ using Penstock.Schedules;
 
 namespace Penstock.Tests.Cli;
 
-/// <summary>Writes that the system really refuses. A limit on file size stands in for a full disk, since it needs no privilege.</summary>
+/// <summary>
+/// Writes that the system really refuses. A limit on file size stands in for a full disk, since it needs no privilege.
+/// </summary>
 public sealed class FailedWriteTests : IDisposable
 {
-    // The runtime maps its code through a file, which the limit would refuse too. Beyond the limit, a write raises SIGXFSZ.
+    // The runtime maps its code through a file, which the limit would refuse too. Beyond the limit, a write raises
+    // SIGXFSZ.
     private const string Killing = "export DOTNET_EnableWriteXorExecute=0; ulimit -c 0; ulimit -f 4";
     private const string Refusing = $"trap '' XFSZ; {Killing}";
 

@@ -2,7 +2,10 @@ using System.Text.Json;
 
 namespace Penstock.Tests.Cli;
 
-/// <summary>Each folder of Fixtures/format-1 holds a case.yaml, and in solved/ its results as a release wrote them. They are never edited, and must always open.</summary>
+/// <summary>
+/// Each folder of Fixtures/format-1 holds a case.yaml, and in solved/ its results as a release wrote them. They are
+/// never edited, and must always open.
+/// </summary>
 public class FormatOneTests
 {
     [Fact]

@@ -22,7 +22,8 @@ public class RollingCommandTests
             hydro_plants: [{name: Dam, reservoir: Upper, units: [{discharge: [0, 1]}]}]
             """.ReplaceLineEndings("\n");
 
-    // All 60 in Upper are turbined in period 2 of the first run, and half reach Lower in the last hour of the third. Coal starts then too, and must stay on for 5 h.
+    // All 60 in Upper are turbined in period 2 of the first run, and half reach Lower in the last hour of the third.
+    // Coal starts then too, and must stay on for 5 h.
     [Fact]
     public async Task Water_and_spells_reach_over_two_runs_into_a_third_without_the_earlier_cases()
     {

@@ -4,7 +4,10 @@ using Penstock.Cli;
 
 namespace Penstock.Tests.Docs;
 
-/// <summary>The manual's commands, samples and links. Those of the cluster, the packages and the benchmarks belong to their own projects.</summary>
+/// <summary>
+/// The manual's commands, samples and links. Those of the cluster, the packages and the benchmarks belong to their own
+/// projects.
+/// </summary>
 public class ManualTests
 {
     // What the manual's fragments name, and the places where one may stand.

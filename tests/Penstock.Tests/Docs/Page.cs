@@ -32,7 +32,10 @@ internal sealed partial class Page(string name)
                 )
             );
 
-    /// <summary>The commands to type, by block. In a <c>console</c> block each follows a $, and is followed by lines that it prints.</summary>
+    /// <summary>
+    /// The commands to type, by block. In a <c>console</c> block each follows a $, and is followed by lines that it
+    /// prints.
+    /// </summary>
     public IEnumerable<Sample[]> Commands =>
         Blocks
             .Select(block =>

@@ -5,7 +5,10 @@ using Penstock.Tests.Formats.Tables;
 
 namespace Penstock.Tests.Formats;
 
-/// <summary>Seeded damage to valid files: a reader may refuse them, but must not throw or hang. PENSTOCK_FUZZ multiplies the number of runs.</summary>
+/// <summary>
+/// Seeded damage to valid files: a reader may refuse them, but must not throw or hang. PENSTOCK_FUZZ multiplies the
+/// number of runs.
+/// </summary>
 public class FuzzTests
 {
     private const int MostMilliseconds = 600_000;

@@ -190,7 +190,8 @@ public class LoadFlowTests
         }
     }
 
-    // Both voltages are 1, so the loss is 2g·(1 − cos θ) and the far end puts in g·(1 − cos θ) + b·sin θ, at any angle, stable or not.
+    // Both voltages are 1, so the loss is 2g·(1 − cos θ) and the far end puts in g·(1 − cos θ) + b·sin θ, at any angle,
+    // stable or not.
     [Fact]
     public void A_proven_plane_holds_on_every_branch_of_the_equations()
     {

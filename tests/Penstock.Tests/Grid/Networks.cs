@@ -5,7 +5,10 @@ using Penstock.Grid;
 
 namespace Penstock.Tests.Grid;
 
-/// <summary>Networks for the tests: a synthetic pair of buses, the example, and MATPOWER's own where they lie beside the checkout.</summary>
+/// <summary>
+/// Networks for the tests: a synthetic pair of buses, the example, and MATPOWER's own where they lie beside the
+/// checkout.
+/// </summary>
 internal static class Networks
 {
     /// <summary>Bus 7 draws 100 MW at unity power factor over 0.02 + j·0.1 pu.</summary>
@@ -33,8 +36,8 @@ internal static class Networks
         CaseReader.Read(Path.Combine(Repository.Root, "examples", "take-or-pay-16.yaml")).GetCaseOrThrow();
 
     /// <summary>
-    /// The loss on that branch [MW] when this much arrives at unity power factor: r·P²/u, where u = |V|² is the larger root of
-    /// u² − (1 − 2·r·P)·u + (r² + x²)·P² = 0.
+    /// The loss on that branch [MW] when this much arrives at unity power factor: r·P²/u, where u = |V|² is the larger
+    /// root of u² − (1 − 2·r·P)·u + (r² + x²)·P² = 0.
     /// </summary>
     public static double TwoBusLossMW(double arrivingMW)
     {

@@ -4,8 +4,10 @@ using Penstock.Schedules;
 namespace Penstock.Tests.Methods;
 
 /// <summary>
-/// The cheapest schedule of a <see cref="RandomCases.Tiny"/> case on a full grid, then improved by a pattern search. It shares only the audit with the solver.
-/// Each period's decisions are shares of a range, negative for off: the first thermal unit, both hydro units and each spill. The second thermal unit takes the rest.
+/// The cheapest schedule of a <see cref="RandomCases.Tiny"/> case on a full grid, then improved by a pattern search. It
+/// shares only the audit with the solver.
+/// Each period's decisions are shares of a range, negative for off: the first thermal unit, both hydro units and each
+/// spill. The second thermal unit takes the rest.
 /// </summary>
 internal sealed class BruteForce(Case @case)
 {

@@ -3,7 +3,9 @@ using Penstock.Formats;
 
 namespace Penstock.Tests.Methods;
 
-/// <summary>A synthetic case that every method takes, and for each feature of the format a change that makes it matter there.</summary>
+/// <summary>
+/// A synthetic case that every method takes, and for each feature of the format a change that makes it matter there.
+/// </summary>
 internal static class Features
 {
     private const string Plain = """

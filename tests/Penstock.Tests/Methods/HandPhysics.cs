@@ -6,7 +6,9 @@ namespace Penstock.Tests.Methods;
 /// <summary>The format's turbine equations for a case in m³/s, written out apart from the library's.</summary>
 internal static class HandPhysics
 {
-    /// <summary>A setting is a flow, or for a discharge curve a power. Null where net head or efficiency is not positive.</summary>
+    /// <summary>
+    /// A setting is a flow, or for a discharge curve a power. Null where net head or efficiency is not positive.
+    /// </summary>
     public static double? PowerMW(
         Reservoir reservoir,
         HydroUnitGroup group,

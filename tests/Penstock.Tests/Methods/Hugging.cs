@@ -4,7 +4,9 @@ using Penstock.Schedules;
 
 namespace Penstock.Tests.Methods;
 
-/// <summary>Makes some limits of a case soft, and draws limits of every kind in until the audit only just passes a schedule.</summary>
+/// <summary>
+/// Makes some limits of a case soft, and draws limits of every kind in until the audit only just passes a schedule.
+/// </summary>
 internal sealed class Hugging(Schedule schedule, int seed)
 {
     private const int Draws = 40;

@@ -5,8 +5,8 @@ using Penstock.Schedules;
 namespace Penstock.Tests.Methods;
 
 /// <summary>
-/// Seeded synthetic producers with straight costs and whole-number limits. Their limits bound sums and differences, so some cheapest
-/// schedule is in whole MW, and trying all of those finds the true optimum.
+/// Seeded synthetic producers with straight costs and whole-number limits. Their limits bound sums and differences, so
+/// some cheapest schedule is in whole MW, and trying all of those finds the true optimum.
 /// </summary>
 internal sealed class LatticeCases(int seed)
 {

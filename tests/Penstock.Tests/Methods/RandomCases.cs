@@ -4,14 +4,18 @@ using Penstock.Schedules;
 
 namespace Penstock.Tests.Methods;
 
-/// <summary>Seeded synthetic cases that mix the format's features. Heads swing widely, so that the physics is far from linear.</summary>
+/// <summary>
+/// Seeded synthetic cases that mix the format's features. Heads swing widely, so that the physics is far from linear.
+/// </summary>
 internal sealed class RandomCases(int seed, int periods)
 {
     private const double Free = Penstock.Cases.Series.Free;
 
     private readonly Random random = new(seed);
 
-    /// <summary>Two periods, two hydro units and two thermal units on one bus: few enough decisions for brute force.</summary>
+    /// <summary>
+    /// Two periods, two hydro units and two thermal units on one bus: few enough decisions for brute force.
+    /// </summary>
     public static Case Tiny(int seed)
     {
         var make = new RandomCases(seed, periods: 2);
@@ -183,7 +187,9 @@ internal sealed class RandomCases(int seed, int periods)
         };
     }
 
-    /// <summary>The trading case of this seed, with fixed periods and a group's limits that its schedule just keeps.</summary>
+    /// <summary>
+    /// The trading case of this seed, with fixed periods and a group's limits that its schedule just keeps.
+    /// </summary>
     public static Case Around(Schedule schedule, int seed)
     {
         var @case = Trading(seed);

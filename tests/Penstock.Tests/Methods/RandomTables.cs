@@ -3,7 +3,10 @@ using Penstock.Physics;
 
 namespace Penstock.Tests.Methods;
 
-/// <summary>Puts seeded tables in place of most curves of a case from <see cref="RandomCases"/>. They have strong kinks in both directions, and often end within the range used.</summary>
+/// <summary>
+/// Puts seeded tables in place of most curves of a case from <see cref="RandomCases"/>. They have strong kinks in both
+/// directions, and often end within the range used.
+/// </summary>
 /// <param name="seed">Of every choice.</param>
 /// <param name="withSteps">Whether two points may lie so close that the curve is nearly a step.</param>
 internal sealed class RandomTables(int seed, bool withSteps)

@@ -36,7 +36,8 @@ public class HillFitTests
         Assert.InRange(fit.RmsError, 0, 1e-8);
     }
 
-    // On a 3 × 3 grid, the fit of a bump d at the centre is d·(5/9 − x²/3 − y²/3). It misses the centre by 4d/9, each side by 2d/9 and each corner by d/9.
+    // On a 3 × 3 grid, the fit of a bump d at the centre is d·(5/9 − x²/3 − y²/3). It misses the centre by 4d/9, each
+    // side by 2d/9 and each corner by d/9.
     [Fact]
     public void The_errors_are_those_of_least_squares()
     {

@@ -4,7 +4,10 @@ using Penstock.Tests.Methods;
 
 namespace Penstock.Tests.Rolling;
 
-/// <summary>A seeded synthetic day whose travel times and spells are long beside its periods. Any stretch of it is a case, with the initial state of the day's start.</summary>
+/// <summary>
+/// A seeded synthetic day whose travel times and spells are long beside its periods. Any stretch of it is a case, with
+/// the initial state of the day's start.
+/// </summary>
 internal static class RandomDay
 {
     public const int Periods = 9;

@@ -32,7 +32,8 @@ public class RollingTests
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(12, 10)];
 
-    // The first run looks beyond the period at which the second takes over, and the second is too short for any journey or spell to end in it.
+    // The first run looks beyond the period at which the second takes over, and the second is too short for any journey
+    // or spell to end in it.
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Three_runs_pass_the_audit_as_one_day_at_the_sum_of_their_costs(int seed)
@@ -272,7 +273,8 @@ public class RollingTests
         Assert.Equal((cost, warnings), (Solve(next).Costs!.Total, next.Warnings.Length));
     }
 
-    // Coal is an hour into its start, and would be on after one more. From then it saves 40 a MWh on the 60 MW of demand, and its trajectory is free.
+    // Coal is an hour into its start, and would be on after one more. From then it saves 40 a MWh on the 60 MW of
+    // demand, and its trajectory is free.
     [Theory]
     [InlineData("", "1", 1.0, 20 * 50 + 3 * 600, null)]
     [InlineData("outages: [{from: 1}], ", "1", null, 4 * 3000, "given up")]

@@ -10,7 +10,8 @@ public class InflowTests
 {
     private const int Draws = 100_000;
 
-    // Closed forms, but for the gamma and log-Pearson III rows, which come from Simpson's rule on the density in a separate program.
+    // Closed forms, but for the gamma and log-Pearson III rows, which come from Simpson's rule on the density in a
+    // separate program.
     [Theory]
     [InlineData("normal, mean: 50, sd: 8", 50, 8, new[] { 17.92, 39.6, 51.6, 68.64, 90.8 })]
     [InlineData(
@@ -161,7 +162,8 @@ public class InflowTests
         Assert.Equal(1.0 / 3, drawn[0][1].Count(flow => flow == 9) / (double)Draws, 0.006);
     }
 
-    // Scores an hour apart have correlation 0.5, so the sum of three has variance 3 + 2·(2·0.5 + 0.25) = 5.5. z(0.95) = 1.644854.
+    // Scores an hour apart have correlation 0.5, so the sum of three has variance 3 + 2·(2·0.5 + 0.25) = 5.5. z(0.95) =
+    // 1.644854.
     [Fact]
     public void Reliability_raises_the_least_volume_by_the_quantile_of_the_summed_deviations()
     {

@@ -71,7 +71,8 @@ public class SimulatorTests
         Assert.Equal(4 / Math.Sqrt(2 * Math.PI), report.Buses[1].UnservedMWh, 0.03);
     }
 
-    // 2 h at 10 MW: the cost is normal with mean 2·(1e9 + 200) and sd 2·√(30² + 40²) = 100. CVaR(0.95) = mean + sd·φ(1.644854)/0.05.
+    // 2 h at 10 MW: the cost is normal with mean 2·(1e9 + 200) and sd 2·√(30² + 40²) = 100. CVaR(0.95) = mean +
+    // sd·φ(1.644854)/0.05.
     [Fact]
     public void Random_coefficients_give_the_normal_distribution_of_cost()
     {
@@ -164,7 +165,8 @@ public class SimulatorTests
         Assert.Equal(6, Replay(@case, schedule, 1).Buses[0].UnservedMWh, 1e-6);
     }
 
-    // Without its inflow of 100 m³/s the lake loses 0.36 hm³ and 3.6 m: 9.81e-3·0.9·100·96.4 = 85.11156 MW in place of 88.29.
+    // Without its inflow of 100 m³/s the lake loses 0.36 hm³ and 3.6 m: 9.81e-3·0.9·100·96.4 = 85.11156 MW in place of
+    // 88.29.
     [Fact]
     public void A_lower_lake_gives_less_power_fewer_losses_and_a_dearer_future()
     {
@@ -193,7 +195,8 @@ public class SimulatorTests
         Assert.Equal(360, report.Cost!.Mean.Value, 1e-6);
     }
 
-    // The gas may give 20 MW. Inflows of 10 and 20 leave it 30 and 10 MWh; with none, the 10 in store cannot cover the other 20.
+    // The gas may give 20 MW. Inflows of 10 and 20 leave it 30 and 10 MWh; with none, the 10 in store cannot cover the
+    // other 20.
     [Fact]
     public void Scheduling_anew_finds_each_samples_own_optimum()
     {

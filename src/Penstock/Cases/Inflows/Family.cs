@@ -8,7 +8,9 @@ namespace Penstock.Cases.Inflows;
 /// <param name="Keys">The names of its parameters.</param>
 /// <param name="Fault">The first parameter that is out of range, and why; null if there is none. Silent on NaN.</param>
 /// <param name="Mean">The mean.</param>
-/// <param name="Quantile">The inverse transform F⁻¹(Φ(z)) over the normal score z, given a source of gamma quantiles by shape.</param>
+/// <param name="Quantile">
+/// The inverse transform F⁻¹(Φ(z)) over the normal score z, given a source of gamma quantiles by shape.
+/// </param>
 internal sealed record Family(
     string Name,
     string[] Keys,

@@ -4,7 +4,8 @@ namespace Penstock.Cases.Inflows;
 
 /// <summary>
 /// Draws a case's inflows. Each is F⁻¹(Φ(z)) for its own distribution F, with normal scores
-/// z(t) = ρ·z(t−1) + √(1 − ρ²)·L·ε(t): ρ the correlation between the periods' midpoints, L·Lᵀ that between reservoirs, ε independent.
+/// z(t) = ρ·z(t−1) + √(1 − ρ²)·L·ε(t): ρ the correlation between the periods' midpoints, L·Lᵀ that between reservoirs,
+/// ε independent.
 /// </summary>
 internal sealed class InflowModel
 {

@@ -5,9 +5,9 @@ using Penstock.Numerics;
 namespace Penstock.Cases.Inflows;
 
 /// <summary>
-/// Turns each reservoir's reliability into plain limits. With releases as scheduled, the true volume is the scheduled one plus
-/// D(t) = Σ_{s≤t} k·Δ(s)·(inflow(s) − mean(s)), which no decision changes. So P(volume ≥ min) ≥ β is the same as
-/// scheduled volume ≥ min − (the 1 − β quantile of D(t)). An ensemble gives that quantile exactly. Sums of the other
+/// Turns each reservoir's reliability into plain limits. With releases as scheduled, the true volume is the scheduled
+/// one plus D(t) = Σ_{s≤t} k·Δ(s)·(inflow(s) − mean(s)), which no decision changes. So P(volume ≥ min) ≥ β is the same
+/// as scheduled volume ≥ min − (the 1 − β quantile of D(t)). An ensemble gives that quantile exactly. Sums of the other
 /// distributions have no closed form, so theirs comes from fixed paths: the same for every method, seed and audit.
 /// </summary>
 internal static class Reliability

@@ -3,7 +3,9 @@ using Penstock.Cases.Validation;
 
 namespace Penstock.Cases.Limits;
 
-/// <summary>A kind of item that has limits: where one stands in a case, how to get it, and how to put another in its place.</summary>
+/// <summary>
+/// A kind of item that has limits: where one stands in a case, how to get it, and how to put another in its place.
+/// </summary>
 internal sealed record Owner<T>(
     Func<Case, int, int, Place> PlaceIn,
     Func<Case, int, int, T> Get,

@@ -3,7 +3,9 @@ using Penstock.Physics;
 
 namespace Penstock.Cases.Validation;
 
-/// <summary>Levels and efficiencies that may be measured tables. Each check says whether the curve can be evaluated.</summary>
+/// <summary>
+/// Levels and efficiencies that may be measured tables. Each check says whether the curve can be evaluated.
+/// </summary>
 internal static class CurveChecks
 {
     private const int MostErrors = 5;

@@ -3,7 +3,9 @@ namespace Penstock.Cases.Validation;
 /// <summary>The names in one list of a case: checked when this is made, and then the target of references.</summary>
 internal sealed class Names
 {
-    /// <summary>Advice compares a name with every other, which for a whole list of wrong names would take quadratic time.</summary>
+    /// <summary>
+    /// Advice compares a name with every other, which for a whole list of wrong names would take quadratic time.
+    /// </summary>
     private const int MostAdvice = 100;
 
     private readonly Dictionary<string, int> positions = [];

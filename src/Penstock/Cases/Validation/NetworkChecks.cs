@@ -52,7 +52,8 @@ internal static class NetworkChecks
         }
     }
 
-    // The injections must settle the flows. They always do with positive reactances of like size, so the usual case is not factored.
+    // The injections must settle the flows. They always do with positive reactances of like size, so the usual case is
+    // not factored.
     private static void CheckMesh(Case @case, Findings findings, Names buses, Names lines)
     {
         var mesh = @case.Lines.Where(line => line.ReactancePu is not null).ToList();

@@ -1,6 +1,8 @@
 namespace Penstock.Cases.Validation;
 
-/// <summary>A path into a case, in the keys of a case file. It lets a reader find the line of what the validator found.</summary>
+/// <summary>
+/// A path into a case, in the keys of a case file. It lets a reader find the line of what the validator found.
+/// </summary>
 /// <param name="Parent">The mapping or list that holds it; null for the case itself.</param>
 /// <param name="Key">Its key in a mapping; null in a list.</param>
 /// <param name="Index">Its position in a list, from 0.</param>

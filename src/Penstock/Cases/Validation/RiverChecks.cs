@@ -142,7 +142,8 @@ internal static class RiverChecks
         if (Softenable.IsSoft(@case, Kinds.MaxVolume, reservoir.Name))
             high = Series.Unlimited;
 
-        // Limits hold at the periods' ends. A constant one describes the dam, but a series may ask for a change from the start.
+        // Limits hold at the periods' ends. A constant one describes the dam, but a series may ask for a change from
+        // the start.
         if (
             findings.Check(place["initial_volume"], reservoir.InitialVolume, Allowed.NonNegative)
             && hasLimits

@@ -1,6 +1,9 @@
 namespace Penstock.Cases.Validation;
 
-/// <summary>The thermal units, hydro plants and renewables, which a loss formula or an output group names without saying their kind.</summary>
+/// <summary>
+/// The thermal units, hydro plants and renewables, which a loss formula or an output group names without saying their
+/// kind.
+/// </summary>
 internal sealed class SourceNames(Case @case, Findings findings)
 {
     private readonly Dictionary<string, int> kinds = @case

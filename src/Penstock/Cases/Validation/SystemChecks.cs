@@ -44,7 +44,9 @@ internal static class SystemChecks
     public static bool HasUnlimitedUnit(HydroPlant plant) =>
         plant.Units.Any(group => double.IsPositiveInfinity(group.MaxMW));
 
-    /// <summary>Checks a system's or a plant's reserve, given those of its members that have a unit without a most power.</summary>
+    /// <summary>
+    /// Checks a system's or a plant's reserve, given those of its members that have a unit without a most power.
+    /// </summary>
     public static void CheckReserve(Findings findings, Place owner, Series reserveMW, IEnumerable<string> unlimited)
     {
         if (

@@ -5,7 +5,10 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Formats.Batches;
 
-/// <summary>A batch's tally in a file named for its job: a checksum, then JSON. One rename replaces it, so a kill leaves the last one whole.</summary>
+/// <summary>
+/// A batch's tally in a file named for its job: a checksum, then JSON. One rename replaces it, so a kill leaves the
+/// last one whole.
+/// </summary>
 internal sealed class Checkpoint(string folder, Job job)
 {
     public string FilePath { get; } = Path.Combine(folder, $"simulation-{job.Fingerprint()}.partial");

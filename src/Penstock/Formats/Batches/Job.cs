@@ -9,7 +9,10 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Formats.Batches;
 
-/// <summary>All that decides a batch's result, in a form that can be sent to a worker. See <see cref="Experiment"/> for the parts.</summary>
+/// <summary>
+/// All that decides a batch's result, in a form that can be sent to a worker. See <see cref="Experiment"/> for the
+/// parts.
+/// </summary>
 internal sealed record Job(CaseSource Source, Schedule? Schedule, SolveOptions? Solve, long Samples, int Seed)
 {
     /// <summary>Another version of Penstock may draw or schedule differently.</summary>

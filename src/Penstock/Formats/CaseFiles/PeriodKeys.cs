@@ -12,7 +12,9 @@ internal sealed class PeriodKeys(int periods)
     private readonly int periods = periods is >= 1 and <= CaseLimits.Periods ? periods : 0;
     private long filled;
 
-    /// <summary>A series in which null, or a period outside every range, stands for <paramref name="elsewhere"/>.</summary>
+    /// <summary>
+    /// A series in which null, or a period outside every range, stands for <paramref name="elsewhere"/>.
+    /// </summary>
     public Series Numbers(Value? value, double elsewhere) => Read(value, elsewhere, item => item.Number());
 
     /// <summary>The same for true and false, as 1 and 0.</summary>
@@ -151,7 +153,8 @@ internal sealed class PeriodKeys(int periods)
         return [];
     }
 
-    // Every period that the time between two moments touches. A calendar of outages serves many days, so one outside the horizon earns no warning.
+    // Every period that the time between two moments touches. A calendar of outages serves many days, so one outside
+    // the horizon earns no warning.
     private IEnumerable<int> DatedSpan(Value? from, Value? to, Shelf shelf)
     {
         var edges = shelf.Horizon.Edges;

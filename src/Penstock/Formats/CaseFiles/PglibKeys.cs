@@ -4,7 +4,9 @@ using Penstock.Physics;
 
 namespace Penstock.Formats.CaseFiles;
 
-/// <summary>An instance of the IEEE PES unit commitment library, pglib-uc, read as a case with the same model.</summary>
+/// <summary>
+/// An instance of the IEEE PES unit commitment library, pglib-uc, read as a case with the same model.
+/// </summary>
 internal static class PglibKeys
 {
     public static bool Describes(MapNode root) =>

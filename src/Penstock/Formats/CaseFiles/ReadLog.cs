@@ -7,7 +7,9 @@ using Penstock.Formats.Trees;
 
 namespace Penstock.Formats.CaseFiles;
 
-/// <summary>What was read where, and what could not be read. Nothing more is said about a place that is already spoilt.</summary>
+/// <summary>
+/// What was read where, and what could not be read. Nothing more is said about a place that is already spoilt.
+/// </summary>
 internal sealed class ReadLog(string file, Shelf shelf)
 {
     private readonly Dictionary<Place, Written> written = [];
@@ -24,7 +26,10 @@ internal sealed class ReadLog(string file, Shelf shelf)
 
     public bool IsWritten(Place place) => written.ContainsKey(place);
 
-    /// <summary>The text as it was first written. A name is the same name whether its accents are stored in their letters or after them.</summary>
+    /// <summary>
+    /// The text as it was first written. A name is the same name whether its accents are stored in their letters or
+    /// after them.
+    /// </summary>
     public string Spelt(string text)
     {
         if (Ascii.IsValid(text))
@@ -78,7 +83,8 @@ internal sealed class ReadLog(string file, Shelf shelf)
     private InputProblem Locate(Place place, string message, Spot? spot) =>
         (spot ?? Find(place).Spot).Locate(place.Problem(message), file);
 
-    // The numbers in a list are not recorded one by one. What the file leaves out is located at whatever should hold it.
+    // The numbers in a list are not recorded one by one. What the file leaves out is located at whatever should hold
+    // it.
     private Written Find(Place place)
     {
         if (written.TryGetValue(place, out var found))

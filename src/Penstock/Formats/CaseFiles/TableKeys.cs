@@ -81,7 +81,8 @@ internal sealed class TableKeys
     }
 
     /// <summary>
-    /// The items of any list. A column of a table that has dates, periods or a row for each period is a series in which an empty cell is a null.
+    /// The items of any list. A column of a table that has dates, periods or a row for each period is a series in which
+    /// an empty cell is a null.
     /// Otherwise it is as <see cref="Rows"/>.
     /// </summary>
     /// <inheritdoc cref="Series()"/>
@@ -94,7 +95,9 @@ internal sealed class TableKeys
             : Rows(areNamed: false);
     }
 
-    /// <summary>An item for each row: one cell, a list of the cells in some columns, or a mapping from the headings.</summary>
+    /// <summary>
+    /// An item for each row: one cell, a list of the cells in some columns, or a mapping from the headings.
+    /// </summary>
     /// <inheritdoc cref="Series()"/>
     public List<Node>? Rows(bool areNamed)
     {

@@ -8,7 +8,8 @@ using Penstock.Numerics;
 namespace Penstock.Formats.CaseFiles;
 
 /// <summary>
-/// A node at its place in a case. Asked for a type that it is not, it logs an error and gives a stand-in, so that reading goes on.
+/// A node at its place in a case. Asked for a type that it is not, it logs an error and gives a stand-in, so that
+/// reading goes on.
 /// Asked for a list or a series, a mapping that names a table gives that table's values.
 /// </summary>
 internal sealed class Value(Node node, Place place, ReadLog log)
@@ -27,7 +28,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// <summary>Whether it is a mapping, other than one that names a table.</summary>
     public bool IsMap => (node is MapNode && !TableKeys.Describes(node)) || node is ProbeNode { Guise: Form.Map };
 
-    /// <summary>Whether it can be read as a list. A table's columns with a common first key are both that and a mapping.</summary>
+    /// <summary>
+    /// Whether it can be read as a list. A table's columns with a common first key are both that and a mapping.
+    /// </summary>
     public bool IsList => node is ListNode or RowsNode or ProbeNode { Guise: Form.List } || TableKeys.Describes(node);
 
     /// <summary>Whether it is a list of lists, or names a table with several numbers in a row.</summary>
@@ -50,7 +53,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         log.Spoil(place);
     }
 
-    /// <summary>Logs each error here. If there are any, nothing more is said of the top-level list that this value should have filled.</summary>
+    /// <summary>
+    /// Logs each error here. If there are any, nothing more is said of the top-level list that this value should have
+    /// filled.
+    /// </summary>
     public void RefuseAll(IEnumerable<string> messages, string spoils)
     {
         foreach (var message in messages)
@@ -74,7 +80,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public string? OptionalText() => IsNull ? null : Text();
 
-    /// <summary>The name of another item, or null for none. A key left blank is more likely unfinished than meant, so it is refused.</summary>
+    /// <summary>
+    /// The name of another item, or null for none. A key left blank is more likely unfinished than meant, so it is
+    /// refused.
+    /// </summary>
     public string? OptionalName() =>
         node is ScalarNode { IsNull: true, Text: "" } ? Expected("a name, or null for none", "") : OptionalText();
 
@@ -124,7 +133,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
             _ => Number(),
         };
 
-    /// <summary>A list of series, or a table with one in each column. A file's name alone stands for the table.</summary>
+    /// <summary>
+    /// A list of series, or a table with one in each column. A file's name alone stands for the table.
+    /// </summary>
     public ImmutableArray<Series> EachSeries()
     {
         if (IsScalar && Text() != "" && node is ScalarNode)
@@ -157,7 +168,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
             ? Numbers(list)
             : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
 
-    /// <summary>A list. From a table it has an item for each row: a mapping, a cell, or with <c>columns</c> a list of those cells, as points need.</summary>
+    /// <summary>
+    /// A list. From a table it has an item for each row: a mapping, a cell, or with <c>columns</c> a list of those
+    /// cells, as points need.
+    /// </summary>
     public ImmutableArray<T> List<T>(Func<Value, T> read) =>
         List(items ??= Followed(Form.List | Form.Null, table => table.Items()), read, (index, _) => place[index]);
 
@@ -240,7 +254,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return component;
     }
 
-    /// <summary>The node or, if it names a table, the list that <paramref name="read"/> makes of that. A table at fault gives a null.</summary>
+    /// <summary>
+    /// The node or, if it names a table, the list that <paramref name="read"/> makes of that. A table at fault gives a
+    /// null.
+    /// </summary>
     private Node Followed(Form forms, Func<TableKeys, List<Node>?> read, int? length = null)
     {
         if (!TableKeys.Describes(node))

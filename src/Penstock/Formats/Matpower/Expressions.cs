@@ -3,7 +3,10 @@ using Penstock.Cases;
 
 namespace Penstock.Formats.Matpower;
 
-/// <summary>Evaluates MATLAB arithmetic on tables, by recursive descent. Anything else is a <see cref="MalformedFileException"/>.</summary>
+/// <summary>
+/// Evaluates MATLAB arithmetic on tables, by recursive descent. Anything else is a
+/// <see cref="MalformedFileException"/>.
+/// </summary>
 internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> variables)
 {
     private const int MostDepth = 50;
@@ -174,7 +177,8 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
         return new([.. rows], [.. lines]);
     }
 
-    // Subscripts multiply sizes, and each statement may copy a whole table, so a short file could otherwise compute for hours.
+    // Subscripts multiply sizes, and each statement may copy a whole table, so a short file could otherwise compute for
+    // hours.
     private void Spend(long rows, long columns)
     {
         if ((cells += (rows + 1) * (columns + 1)) > FileLimits.CellsComputed)

@@ -7,7 +7,8 @@ using Penstock.Cases.Validation;
 namespace Penstock.Formats.Matpower;
 
 /// <summary>
-/// The network in a MATPOWER case file, without whatever is out of service. A bus is named by its number and a branch by its row.
+/// The network in a MATPOWER case file, without whatever is out of service. A bus is named by its number and a branch
+/// by its row.
 /// Nothing but the errors may be used unless there are none.
 /// </summary>
 internal sealed class MatpowerFile
@@ -76,11 +77,17 @@ internal sealed class MatpowerFile
     public static MatpowerFile Read(string path) =>
         new(path, () => TextFile.Read(path, FileLimits.Megabytes, FallbackFor(path)));
 
-    /// <summary>In a MATLAB file only comments and labels can hold letters beyond ASCII, so a guess at an old code page does no harm.</summary>
+    /// <summary>
+    /// In a MATLAB file only comments and labels can hold letters beyond ASCII, so a guess at an old code page does no
+    /// harm.
+    /// </summary>
     public static Encoding? FallbackFor(string path) =>
         path.EndsWith(".m", StringComparison.OrdinalIgnoreCase) ? Encoding.Latin1 : null;
 
-    /// <summary>The buses, with their loads times a profile. The fixed reactive power of generators at a load bus comes off its demand.</summary>
+    /// <summary>
+    /// The buses, with their loads times a profile. The fixed reactive power of generators at a load bus comes off its
+    /// demand.
+    /// </summary>
     public ImmutableArray<Bus> Buses(Series profile) =>
         [
             .. BaseBuses.Select(
@@ -95,7 +102,10 @@ internal sealed class MatpowerFile
             ),
         ];
 
-    /// <summary>The generators in service as thermal units, named G and their row. What keeps them from being such is added to the errors.</summary>
+    /// <summary>
+    /// The generators in service as thermal units, named G and their row. What keeps them from being such is added to
+    /// the errors.
+    /// </summary>
     public ImmutableArray<ThermalUnit> ThermalUnits(bool mustRun) =>
         Generators.AsUnits(generators, TableRow.Of(script, "gencost", "COST", errors), mustRun);
 

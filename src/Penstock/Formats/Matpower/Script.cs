@@ -1,11 +1,15 @@
 namespace Penstock.Formats.Matpower;
 
-/// <summary>Runs the statements of a MATPOWER file: tables, names of columns, and assignments of arithmetic. Any other is refused by its line.</summary>
+/// <summary>
+/// Runs the statements of a MATPOWER file: tables, names of columns, and assignments of arithmetic. Any other is
+/// refused by its line.
+/// </summary>
 internal sealed class Script
 {
     private const int MostFaults = 20;
 
-    // What each of MATPOWER's index functions returns, in order, with the number wherever it is not one more than the last.
+    // What each of MATPOWER's index functions returns, in order, with the number wherever it is not one more than the
+    // last.
     private static readonly Dictionary<string, string> Indices = new()
     {
         ["idx_bus"] =

@@ -1,6 +1,8 @@
 namespace Penstock.Formats.Matpower;
 
-/// <summary>A MATLAB matrix, with the line on which each row was written. A number is a table of one row and one column.</summary>
+/// <summary>
+/// A MATLAB matrix, with the line on which each row was written. A number is a table of one row and one column.
+/// </summary>
 internal sealed record Table(double[][] Rows, int[] Lines)
 {
     public int Width => Rows.Length == 0 ? 0 : Rows[0].Length;

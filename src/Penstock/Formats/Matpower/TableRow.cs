@@ -2,7 +2,10 @@ using Penstock.Cases;
 
 namespace Penstock.Formats.Matpower;
 
-/// <summary>A row of one of a MATPOWER file's tables, read by MATPOWER's names for the columns. What is wrong with it goes to a list of errors.</summary>
+/// <summary>
+/// A row of one of a MATPOWER file's tables, read by MATPOWER's names for the columns. What is wrong with it goes to a
+/// list of errors.
+/// </summary>
 internal sealed class TableRow(string table, int number, int line, double[] values, List<InputProblem> errors)
 {
     private static readonly Dictionary<string, int> Columns = new[] { "idx_bus", "idx_gen", "idx_brch", "idx_cost" }

@@ -14,7 +14,10 @@ internal enum TokenKind
 /// <summary>A word of a MATLAB file. Between brackets, whether a space comes before it can matter.</summary>
 internal readonly record struct Token(TokenKind Kind, string Text, int Line, bool FollowsSpace);
 
-/// <summary>The words of a MATLAB file, without comments and continuation marks, and a place among them. A line's end is the symbol "\n".</summary>
+/// <summary>
+/// The words of a MATLAB file, without comments and continuation marks, and a place among them. A line's end is the
+/// symbol "\n".
+/// </summary>
 internal sealed partial class Tokens
 {
     private readonly List<Token> all = [];

@@ -33,7 +33,9 @@ internal static class CsvFile
     /// <summary>The shortest text that reads back as the same number. Adding zero turns -0 into 0.</summary>
     public static string? Text(double? number) => (number + 0.0)?.ToString("R", CultureInfo.InvariantCulture);
 
-    /// <summary>A cell without the apostrophe that <see cref="Write"/> puts before what a spreadsheet would run.</summary>
+    /// <summary>
+    /// A cell without the apostrophe that <see cref="Write"/> puts before what a spreadsheet would run.
+    /// </summary>
     public static string Unguarded(string cell) => cell.StartsWith('\'') && IsFormula(cell[1..]) ? cell[1..] : cell;
 
     // A name's own apostrophes are looked past, so that no two names are written alike.

@@ -8,7 +8,9 @@ namespace Penstock.Formats.Results;
 /// <summary>JSON as Penstock writes it.</summary>
 internal static class JsonText
 {
-    /// <summary>An indented object with a line end. It is never placed in HTML, so letters and apostrophes stay readable.</summary>
+    /// <summary>
+    /// An indented object with a line end. It is never placed in HTML, so letters and apostrophes stay readable.
+    /// </summary>
     public static string Object(Action<Utf8JsonWriter> writeProperties)
     {
         using var bytes = new MemoryStream();

@@ -4,7 +4,10 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>A simulation's report as JSON. Each estimate is a plain number, with its confidence interval under a key that ends in <c>_interval</c>.</summary>
+/// <summary>
+/// A simulation's report as JSON. Each estimate is a plain number, with its confidence interval under a key that ends
+/// in <c>_interval</c>.
+/// </summary>
 internal static class SimulationJson
 {
     public static void Write(Utf8JsonWriter json, SimulationReport report)

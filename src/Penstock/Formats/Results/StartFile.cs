@@ -64,7 +64,8 @@ internal static class StartFile
         var path = PathIn(folder);
         try
         {
-            // Ours is known even after an editor has laid it out or encoded it anew: to overlook it would change the state without a word.
+            // Ours is known even after an editor has laid it out or encoded it anew: to overlook it would change the
+            // state without a word.
             var text = File.Exists(path) ? TextFile.Read(path, MostMegabytes) : "";
             if (
                 !text.Contains("\"Penstock\"", StringComparison.Ordinal)

@@ -4,7 +4,9 @@ using Penstock.Schedules;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>The part of a summary that tells of the markets, the AC network, the fuel contracts and the soft limits.</summary>
+/// <summary>
+/// The part of a summary that tells of the markets, the AC network, the fuel contracts and the soft limits.
+/// </summary>
 internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport report)
 {
     /// <summary>Null if there is no schedule, or the case has none of them.</summary>

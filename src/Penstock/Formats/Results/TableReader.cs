@@ -6,7 +6,9 @@ using Penstock.Formats.Trees;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>One result table with its rows matched to a case's items and periods. Faults are logged, and reading goes on.</summary>
+/// <summary>
+/// One result table with its rows matched to a case's items and periods. Faults are logged, and reading goes on.
+/// </summary>
 internal sealed class TableReader
 {
     private const int MostErrors = 50;

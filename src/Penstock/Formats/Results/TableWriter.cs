@@ -2,7 +2,10 @@ using Penstock.Cases;
 
 namespace Penstock.Formats.Results;
 
-/// <summary>Writes a result table as CSV: a row for each period and item, which ends with the period's start and end if the case has dates.</summary>
+/// <summary>
+/// Writes a result table as CSV: a row for each period and item, which ends with the period's start and end if the case
+/// has dates.
+/// </summary>
 internal static class TableWriter
 {
     public static void Write(

@@ -30,7 +30,9 @@ internal sealed class CsvText
         );
     }
 
-    /// <summary>The rows, split by the separator that gives a header with this column, and the most rows as wide as that header.</summary>
+    /// <summary>
+    /// The rows, split by the separator that gives a header with this column, and the most rows as wide as that header.
+    /// </summary>
     /// <exception cref="MalformedFileException">There are too many cells, or a quote is never closed.</exception>
     public Sheet SheetWith(string? column)
     {

@@ -22,7 +22,8 @@ internal static partial class Dates
         (\s*(?<utc>z|utc|gmt))? (\s*(?<sign>[-+\u2212])(?<oh>[0-9]{1,2})(:?(?<om>[0-9]{2}))?)?
         """;
 
-    // How the months' names start in English, Portuguese, Spanish, French, Italian, German, Dutch and the Nordic languages.
+    // How the months' names start in English, Portuguese, Spanish, French, Italian, German, Dutch and the Nordic
+    // languages.
     private static readonly string[][] Months = Array.ConvertAll(
         [
             "jan ene gen jän",
@@ -48,13 +49,17 @@ internal static partial class Dates
     public static DateTime? FromSerial(double days) =>
         days is >= 0 and < 2_500_000 ? new DateTime(1899, 12, 30).AddSeconds(Math.Round(days * 86_400)) : null;
 
-    /// <summary>The date of a plain number, which is taken for a count of days from about 1955 to 2119; null for any other.</summary>
+    /// <summary>
+    /// The date of a plain number, which is taken for a count of days from about 1955 to 2119; null for any other.
+    /// </summary>
     public static string? FromSerial(double? number, Xlsx? workbook) =>
         number is > 20_000 and < 80_000 and var days
             ? (workbook?.DateOf(days) ?? FromSerial(days))?.ToString("s", CultureInfo.InvariantCulture)
             : null;
 
-    /// <summary>A time of day from 00:00 to 24:00, or the start of a span such as 00:00-01:00; null if the text is not one.</summary>
+    /// <summary>
+    /// A time of day from 00:00 to 24:00, or the start of a span such as 00:00-01:00; null if the text is not one.
+    /// </summary>
     public static TimeSpan? TimeOfDay(string text) =>
         text.Length <= LongestDate && TimeAlone().Match(text) is { Success: true } match ? TimeOf(match.Groups) : null;
 
@@ -108,7 +113,8 @@ internal static partial class Dates
             return null;
         var (a, b, c) = (parts["a"].Value, parts["b"].Value, parts["c"].Value);
 
-        // A year of four digits or a month's name shows the order. Points go with the day first, and a short year leads only before a hyphen.
+        // A year of four digits or a month's name shows the order. Points go with the day first, and a short year leads
+        // only before a hyphen.
         var gap = parts["gap"].ValueSpan;
         order =
             a.Length == 4 && char.IsAsciiDigit(a[0]) ? DateOrder.Ymd

@@ -24,7 +24,10 @@ internal enum Stamping
     Change,
 }
 
-/// <summary>What the case says of how a table is written. Whatever is null is worked out from the table, or refused if it cannot be.</summary>
+/// <summary>
+/// What the case says of how a table is written. Whatever is null is worked out from the table, or refused if it cannot
+/// be.
+/// </summary>
 internal sealed record Dialect(
     Encoding? CodePage = null,
     char? DecimalMark = null,

@@ -5,7 +5,8 @@ using Penstock.Cases;
 namespace Penstock.Formats.Tables;
 
 /// <summary>
-/// The numbers of one table, with a decimal point or comma and perhaps groups of thousands. Most can be read in one way only.
+/// The numbers of one table, with a decimal point or comma and perhaps groups of thousands. Most can be read in one way
+/// only.
 /// One that can be read in two, such as 1,234, follows the table's other numbers, and is refused if they do not tell.
 /// </summary>
 internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<int> columns)
@@ -14,7 +15,9 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
 
     private (int Points, int Commas)? witnesses;
 
-    /// <summary>Whether the table shows that a comma within a number is its decimal mark, rather than a gap in a list.</summary>
+    /// <summary>
+    /// Whether the table shows that a comma within a number is its decimal mark, rather than a gap in a list.
+    /// </summary>
     public bool MayHaveDecimalCommas => sheet.Separator == ';' || Witnesses.Commas > 0;
 
     // The cells that can be read with one mark only. Columns that hold words are left out, as 1.2 may be a name there.

@@ -9,14 +9,18 @@ namespace Penstock.Formats.Tables;
 /// <param name="Clock">The case's time zone.</param>
 internal sealed record Horizon(int? Periods, DateTimeOffset[] Edges, Clock? Clock = null)
 {
-    /// <summary>Whether the case states a start that could not be used, so that dated tables need no error of their own.</summary>
+    /// <summary>
+    /// Whether the case states a start that could not be used, so that dated tables need no error of their own.
+    /// </summary>
     public bool IsSpoilt { get; init; }
 }
 
 /// <summary>The part of a period for which a row holds.</summary>
 internal readonly record struct Share(Row Row, double Weight);
 
-/// <summary>Which rows of a table make up each period: by their dates, else by a column of periods, else by their order.</summary>
+/// <summary>
+/// Which rows of a table make up each period: by their dates, else by a column of periods, else by their order.
+/// </summary>
 internal sealed class PeriodRows
 {
     /// <summary>As the name of the column of dates, this has the dates ignored.</summary>
@@ -247,7 +251,8 @@ internal sealed class PeriodRows
         static TimeSpan Shorter(TimeSpan step) => TimeSpan.FromTicks(Math.Min(step.Ticks, 366 * TimeSpan.TicksPerDay));
     }
 
-    // A row that lasts longer than those around it stands for rows that are missing, unless it is one of the case's periods or the table has changed its step.
+    // A row that lasts longer than those around it stands for rows that are missing, unless it is one of the case's
+    // periods or the table has changed its step.
     private void RequireNoGap(List<Span> spans, int? column)
     {
         var edges = horizon.Edges;

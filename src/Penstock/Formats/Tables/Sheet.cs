@@ -5,7 +5,9 @@ internal enum CellKind
     /// <summary>Typed or saved in somebody's locale.</summary>
     Text,
 
-    /// <summary>A workbook's number, date or truth value, written here in the one way that cannot be mistaken.</summary>
+    /// <summary>
+    /// A workbook's number, date or truth value, written here in the one way that cannot be mistaken.
+    /// </summary>
     Exact,
 
     /// <summary>A formula without a value. The text says why.</summary>

@@ -98,7 +98,9 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
             return new(table, dialect, timeColumn, Horizon);
         });
 
-    /// <summary>Counts cells that the case takes. Tables may name tables, so a small file could otherwise stand for a vast case.</summary>
+    /// <summary>
+    /// Counts cells that the case takes. Tables may name tables, so a small file could otherwise stand for a vast case.
+    /// </summary>
     /// <exception cref="MalformedFileException">There are too many.</exception>
     public void Use(long cells)
     {

@@ -9,7 +9,10 @@ internal sealed partial class Table
 {
     public const int MostRowsAboveHeader = 30;
 
-    /// <summary>How often a missing column is sought in other rows, or under other spellings. To do so for each of a wide table's would take quadratic time.</summary>
+    /// <summary>
+    /// How often a missing column is sought in other rows, or under other spellings. To do so for each of a wide
+    /// table's would take quadratic time.
+    /// </summary>
     public const int MostSearches = 20;
 
     private readonly ILookup<string, int> columns;
@@ -37,14 +40,19 @@ internal sealed partial class Table
 
     public Numerals Numerals { get; }
 
-    /// <summary>A heading or a sheet's name without what people vary: letter case, spaces, and how accents are stored.</summary>
+    /// <summary>
+    /// A heading or a sheet's name without what people vary: letter case, spaces, and how accents are stored.
+    /// </summary>
     public static string Fold(string heading) =>
         string.Join(
             '_',
             Accents.Compose(heading).ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
         );
 
-    /// <summary>The fullest of the top rows that holds this column. Failing that it is the fullest without a number, since a title is shorter and data has numbers.</summary>
+    /// <summary>
+    /// The fullest of the top rows that holds this column. Failing that it is the fullest without a number, since a
+    /// title is shorter and data has numbers.
+    /// </summary>
     public static Row? HeaderIn(List<Row> rows, string? column)
     {
         var top = rows[..Math.Min(rows.Count, MostRowsAboveHeader + 1)];
@@ -61,7 +69,9 @@ internal sealed partial class Table
 
     public bool Has(string column) => columns.Contains(Fold(column));
 
-    /// <summary>The column of this heading. Of several that differ only in case, it is the one written just so.</summary>
+    /// <summary>
+    /// The column of this heading. Of several that differ only in case, it is the one written just so.
+    /// </summary>
     /// <exception cref="MalformedFileException">There is none, or more than one.</exception>
     public int Column(string heading)
     {
@@ -83,7 +93,10 @@ internal sealed partial class Table
                 : Spelling.Advice(heading, Array.ConvertAll(Named, column => Header[column].Text));
     }
 
-    /// <summary>Where commas separate the cells, this is how a decimal comma shows. An index to the left of the headings does no harm.</summary>
+    /// <summary>
+    /// Where commas separate the cells, this is how a decimal comma shows. An index to the left of the headings does no
+    /// harm.
+    /// </summary>
     /// <exception cref="MalformedFileException">A cell stands under no heading.</exception>
     public void RequireHeadings()
     {

@@ -3,7 +3,9 @@ using Penstock.Cases;
 
 namespace Penstock.Formats.Tables;
 
-/// <summary>The columns that date a table's rows: one of dates, and perhaps another with the time of day or the hour's number.</summary>
+/// <summary>
+/// The columns that date a table's rows: one of dates, and perhaps another with the time of day or the hour's number.
+/// </summary>
 internal sealed partial class TimeColumns
 {
     private static readonly string[] DateHeadings =
@@ -106,7 +108,10 @@ internal sealed partial class TimeColumns
             dialect.DateOrder
         );
 
-    /// <summary>The moments that the rows mark, in rising order, and what they mark. A row at a time that the clocks skip has none.</summary>
+    /// <summary>
+    /// The moments that the rows mark, in rising order, and what they mark. A row at a time that the clocks skip has
+    /// none.
+    /// </summary>
     /// <exception cref="MalformedFileException">A date or an hour cannot be read.</exception>
     public (List<(Row Row, DateTime Shown, DateTimeOffset? Moment)> Rows, Stamping Stamping) Moments(
         Stamp[] stamps,

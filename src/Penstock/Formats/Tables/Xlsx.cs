@@ -9,7 +9,8 @@ namespace Penstock.Formats.Tables;
 
 /// <summary>
 /// The values in an xlsx workbook (ECMA-376), each sheet read when it is first asked for. The parts are read directly,
-/// so that all that is unpacked counts against a limit, and so that a formula saved without its value is not taken for an empty cell.
+/// so that all that is unpacked counts against a limit, and so that a formula saved without its value is not taken for
+/// an empty cell.
 /// </summary>
 internal sealed partial class Xlsx
 {
@@ -62,10 +63,14 @@ internal sealed partial class Xlsx
 
     public IEnumerable<string> VisibleNames => listed.Where(sheet => !sheet.IsHidden).Select(sheet => sheet.Name);
 
-    /// <summary>Whether the bytes are a zip archive, or the older container that .xls files and workbooks with a password use.</summary>
+    /// <summary>
+    /// Whether the bytes are a zip archive, or the older container that .xls files and workbooks with a password use.
+    /// </summary>
     public static bool Holds(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    /// <summary>A spreadsheet's count of days as a date and time, to the nearest second; null if it is outside the calendar.</summary>
+    /// <summary>
+    /// A spreadsheet's count of days as a date and time, to the nearest second; null if it is outside the calendar.
+    /// </summary>
     public DateTime? DateOf(double serial) => Dates.FromSerial(countsFrom1904 ? serial + 1462 : serial);
 
     /// <exception cref="MalformedFileException">There is no such sheet, or it is damaged or too large.</exception>
@@ -120,7 +125,8 @@ internal sealed partial class Xlsx
             : throw new FormatException();
     }
 
-    // Formats below 164 are built in. Another is a date or a time if it has their letters outside quotes, brackets and escapes.
+    // Formats below 164 are built in. Another is a date or a time if it has their letters outside quotes, brackets and
+    // escapes.
     private static Look LookOf(int format, string? code) =>
         code is null
             ? format switch
@@ -140,7 +146,9 @@ internal sealed partial class Xlsx
     )]
     private static partial Regex Literals();
 
-    /// <summary>The text within the current element, which it leaves the reader at the end of. Phonetic guides are left out.</summary>
+    /// <summary>
+    /// The text within the current element, which it leaves the reader at the end of. Phonetic guides are left out.
+    /// </summary>
     private static string TextIn(XmlReader xml)
     {
         var (text, depth, inGuide) = (new StringBuilder(), xml.Depth, false);

@@ -98,7 +98,10 @@ internal static partial class CellTree
     /// <summary>Whether a column, a sheet or a key is there for people alone.</summary>
     public static bool IsRemark(string heading) => heading.StartsWith('#') || Remarks.Contains(Key(heading));
 
-    /// <summary>An item for each row. If they have names, the rows of one name make one item, as does a row without a name with the one above it.</summary>
+    /// <summary>
+    /// An item for each row. If they have names, the rows of one name make one item, as does a row without a name with
+    /// the one above it.
+    /// </summary>
     /// <exception cref="MalformedFileException">A cell has no heading, or there is no column of names.</exception>
     public static List<Node> Items(Table table, char? mark, bool areNamed)
     {

@@ -16,7 +16,8 @@ internal sealed partial class JsonTree
     /// <exception cref="MalformedFileException">The text is not JSON.</exception>
     public static Node Parse(string text)
     {
-        // Python writes NaN and Infinity bare, which is not JSON. Quoted, they reach the check that names their item and field.
+        // Python writes NaN and Infinity bare, which is not JSON. Quoted, they reach the check that names their item
+        // and field.
         if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
             text = StringOrNonFinite()
                 .Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");

@@ -9,7 +9,9 @@ internal abstract class Node(Spot spot)
     public Spot Spot => spot;
 }
 
-/// <summary>A value as it was written. What it means depends on the field, so that a name such as 007 stays text.</summary>
+/// <summary>
+/// A value as it was written. What it means depends on the field, so that a name such as 007 stays text.
+/// </summary>
 internal class ScalarNode(Spot spot, string text, bool isQuoted) : Node(spot)
 {
     public string Text => text;

@@ -45,7 +45,10 @@ internal sealed class Shape
     public bool IsRequired => TimesAbsent > 0 && TimesMissed >= TimesAbsent;
 }
 
-/// <summary>A value that becomes whatever a reader asks for, and notes that in its shape. Its chance answers lead the reader down each of its branches in turn.</summary>
+/// <summary>
+/// A value that becomes whatever a reader asks for, and notes that in its shape. Its chance answers lead the reader
+/// down each of its branches in turn.
+/// </summary>
 internal sealed class ProbeNode(Shape shape, Random random) : Node(0)
 {
     private readonly HashSet<string> absent = [];

@@ -7,7 +7,9 @@ namespace Penstock.Formats.Trees;
 /// <summary>Parses one YAML document into nodes, with its aliases and merge keys resolved.</summary>
 internal sealed class YamlTree
 {
-    /// <summary>A long text counts as one value for each so many characters, since every alias of it is read again.</summary>
+    /// <summary>
+    /// A long text counts as one value for each so many characters, since every alias of it is read again.
+    /// </summary>
     private const int CharactersInValue = 64;
 
     private const string CoreTags = "tag:yaml.org,2002:";

@@ -7,8 +7,9 @@ using Penstock.Methods.Certified.Searching;
 namespace Penstock.Methods.Certified;
 
 /// <summary>
-/// The default method. A searcher lowers the cost and a prover raises the bound, side by side, in rounds of growing length. They exchange
-/// what they know only between rounds, and a round is measured in work, so the result depends neither on the threads nor on their timing.
+/// The default method. A searcher lowers the cost and a prover raises the bound, side by side, in rounds of growing
+/// length. They exchange what they know only between rounds, and a round is measured in work, so the result depends
+/// neither on the threads nor on their timing.
 /// </summary>
 internal sealed class CertifiedMethod
 {
@@ -17,7 +18,8 @@ internal sealed class CertifiedMethod
 
     private const double Growth = 1.6;
 
-    // Without a time limit, a run ends once rounds are this long, in work, and two together close less than this share of the gap.
+    // Without a time limit, a run ends once rounds are this long, in work, and two together close less than this share
+    // of the gap.
     private const double LongRound = 6;
     private const double Progress = 0.15;
     private const double LongestRound = 150;
@@ -70,7 +72,8 @@ internal sealed class CertifiedMethod
     {
         var bound = CloseTheGap(cancellation);
 
-        // Unserved demand or a breach can hide within the gap, where no operator would accept it. If it may be needless, it gets a round of its own.
+        // Unserved demand or a breach can hide within the gap, where no operator would accept it. If it may be
+        // needless, it gets a round of its own.
         bool MayBeNeedless() =>
             searcher.Best?.Costs is { } costs
             && costs.Shortage + costs.Penalty is var price
@@ -122,7 +125,8 @@ internal sealed class CertifiedMethod
         {
             gaps.Add(StandingAt(prover.Bound).Gap ?? double.PositiveInfinity);
 
-            // A small case that has shown no schedule by now most likely has none, by a margin that the relaxation cannot see.
+            // A small case that has shown no schedule by now most likely has none, by a margin that the relaxation
+            // cannot see.
             var isStalled =
                 work > LongRound
                 && (
@@ -168,7 +172,8 @@ internal sealed class CertifiedMethod
 
     private bool IsDone(double bound) => double.IsPositiveInfinity(bound) || StandingAt(bound).Gap <= options.Gap;
 
-    // Runs both, at once if there are two threads. If the search alone is enough, the proof is dropped however far it got.
+    // Runs both, at once if there are two threads. If the search alone is enough, the proof is dropped however far it
+    // got.
     private bool SideBySide(
         Action<CancellationToken> search,
         Action<CancellationToken> prove,

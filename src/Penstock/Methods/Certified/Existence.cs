@@ -9,7 +9,10 @@ namespace Penstock.Methods.Certified;
 /// <summary>The default method, asked only whether a case has a schedule at all.</summary>
 internal static class Existence
 {
-    /// <summary>True for an audited schedule, false for a proof that there is none, and null if a first try and this much more work give neither.</summary>
+    /// <summary>
+    /// True for an audited schedule, false for a proof that there is none, and null if a first try and this much more
+    /// work give neither.
+    /// </summary>
     public static bool? HasSchedule(Topology topology, double work, CancellationToken cancellation)
     {
         var (problem, options) = (new Problem(topology), new SolveOptions { Gap = 0.05 });

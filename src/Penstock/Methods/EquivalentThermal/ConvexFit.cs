@@ -4,7 +4,9 @@ using Penstock.Physics;
 
 namespace Penstock.Methods.EquivalentThermal;
 
-/// <summary>A convex curve as fictitious quadratic plants (Bayón et al., section 5), or the reason why it has none.</summary>
+/// <summary>
+/// A convex curve as fictitious quadratic plants (Bayón et al., section 5), or the reason why it has none.
+/// </summary>
 /// <remarks>
 /// The paper's fictitious plants have no upper limit, so each must be flatter than the one before. Here each ends where
 /// the next begins, which serves for any convex curve, and the one constant term is the value at the least power.
@@ -15,12 +17,15 @@ namespace Penstock.Methods.EquivalentThermal;
 /// <param name="Fault">Why the curve is refused; null if it is not.</param>
 internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, double Error, string? Fault)
 {
-    // Published coefficients have five or six digits. A step in value or slope below this share of it is put down to them.
+    // Published coefficients have five or six digits. A step in value or slope below this share of it is put down to
+    // them.
     private const double Rounding = 1e-4;
 
     private const string Remedy = "Correct the curve, or narrow the unit's limits to where it is convex.";
 
-    /// <summary>Fits polynomial pieces: exactly up to degree two, and otherwise within this share of the piece's largest value.</summary>
+    /// <summary>
+    /// Fits polynomial pieces: exactly up to degree two, and otherwise within this share of the piece's largest value.
+    /// </summary>
     public static ConvexFit Of(CostCurve curve, Interval limits, double tolerance)
     {
         var (spline, steps, before) = (new QuadraticSpline(), 0.0, (Polynomial?)null);

@@ -15,7 +15,9 @@ public sealed class ConvexUnit
 
     /// <summary>A thermal unit's limits and cost curve. Its starts, ramps and spells play no part.</summary>
     /// <exception cref="ArgumentException">The limits are reversed, or a number is not finite.</exception>
-    /// <exception cref="UnsupportedCaseException">The unit draws on a fuel contract, or has outages, derating or fixed periods.</exception>
+    /// <exception cref="UnsupportedCaseException">
+    /// The unit draws on a fuel contract, or has outages, derating or fixed periods.
+    /// </exception>
     public static ConvexUnit From(ThermalUnit unit)
     {
         ArgumentNullException.ThrowIfNull(unit);

@@ -38,7 +38,10 @@ public sealed class EquivalentPlant
     /// <summary>The most load, which may be infinite.</summary>
     public double MaxMW => order.Total.MaxMW;
 
-    /// <summary>The most by which a cost per hour can differ from the fleet's true least cost. Zero for convex, piecewise-quadratic units.</summary>
+    /// <summary>
+    /// The most by which a cost per hour can differ from the fleet's true least cost. Zero for convex,
+    /// piecewise-quadratic units.
+    /// </summary>
     public double MaxError { get; }
 
     /// <summary>The cost curve, end to end from the least load. Empty if the fleet has only one load.</summary>
@@ -51,8 +54,13 @@ public sealed class EquivalentPlant
 
     /// <summary>The equivalent of any convex units.</summary>
     /// <param name="units">The fleet.</param>
-    /// <param name="tolerance">How closely to fit a cost that is not piecewise quadratic, as a share of its largest value: 1e-12 or more, by default 1e-9.</param>
-    /// <exception cref="UnsupportedCaseException">Costs are not convex. Each such unit is named, with the place.</exception>
+    /// <param name="tolerance">
+    /// How closely to fit a cost that is not piecewise quadratic, as a share of its largest value: 1e-12 or more, by
+    /// default 1e-9.
+    /// </param>
+    /// <exception cref="UnsupportedCaseException">
+    /// Costs are not convex. Each such unit is named, with the place.
+    /// </exception>
     public static EquivalentPlant Of(IEnumerable<ConvexUnit> units, double? tolerance = null)
     {
         ArgumentNullException.ThrowIfNull(units);
@@ -90,7 +98,9 @@ public sealed class EquivalentPlant
             ? costAtBreak[k] + order.Total.Segments[k].CostTo(loadMW)
             : costAtBreak[0];
 
-    /// <summary>The cost of one more MWh; at the most load, of the last one. Zero if the fleet has only one load.</summary>
+    /// <summary>
+    /// The cost of one more MWh; at the most load, of the last one. Zero if the fleet has only one load.
+    /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The load is outside the limits.</exception>
     public double MarginalCostAt(double loadMW) => order.Total.MarginalAt(Require(loadMW));
 

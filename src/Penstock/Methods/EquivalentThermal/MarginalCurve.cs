@@ -1,8 +1,13 @@
 namespace Penstock.Methods.EquivalentThermal;
 
-/// <summary>A marginal cost that is piecewise linear in power and never falls: the derivative of a convex, piecewise-quadratic cost.</summary>
+/// <summary>
+/// A marginal cost that is piecewise linear in power and never falls: the derivative of a convex, piecewise-quadratic
+/// cost.
+/// </summary>
 /// <param name="minMW">The least power.</param>
-/// <param name="segments">End to end from the least power, each of some width. There are none if the power is fixed.</param>
+/// <param name="segments">
+/// End to end from the least power, each of some width. There are none if the power is fixed.
+/// </param>
 internal sealed class MarginalCurve(double minMW, Segment[] segments)
 {
     public double MinMW => minMW;
@@ -14,7 +19,9 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
     /// <summary>Whether the cost is linear somewhere.</summary>
     public bool HasFlat => Array.Exists(segments, segment => segment.IsFlat);
 
-    /// <summary>The place of the segment that holds this power; at a break, of the one above. −1 if there are none.</summary>
+    /// <summary>
+    /// The place of the segment that holds this power; at a break, of the one above. −1 if there are none.
+    /// </summary>
     public int IndexAt(double mw)
     {
         var (low, high) = (0, segments.Length - 1);
@@ -29,7 +36,9 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
 
     public double MarginalAt(double mw) => IndexAt(mw) is >= 0 and var k ? segments[k].MarginalAt(mw) : 0;
 
-    /// <summary>The power at which the marginal cost is this price. Where a whole stretch has that price, its top or its bottom.</summary>
+    /// <summary>
+    /// The power at which the marginal cost is this price. Where a whole stretch has that price, its top or its bottom.
+    /// </summary>
     public double PowerAt(double price, bool top)
     {
         var k = FirstNotBelow(price, top);
@@ -47,7 +56,9 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
             ? 1 / segments[k].Curvature
             : 0;
 
-    /// <summary>The curve of scale·F(P) + pull·(P − centre)²/2 over the power share·P. This curve must have an end.</summary>
+    /// <summary>
+    /// The curve of scale·F(P) + pull·(P − centre)²/2 over the power share·P. This curve must have an end.
+    /// </summary>
     public MarginalCurve Reshaped(double scale, double pull, double centreMW, double share)
     {
         var reshaped = new Segment[segments.Length];

@@ -5,9 +5,11 @@ namespace Penstock.Methods.EquivalentThermal;
 /// <code>
 /// Ψ(ξ) = min Σ Fᵢ(Pᵢ)  subject to  Σ Pᵢ = ξ and each unit's limits.
 /// </code>
-/// At the minimum every unit that is at neither a limit nor a kink has the same marginal cost λ = Ψ′(ξ), so ξ(λ) = Σ Pᵢ(λ).
+/// At the minimum every unit that is at neither a limit nor a kink has the same marginal cost λ = Ψ′(ξ), so ξ(λ) = Σ
+/// Pᵢ(λ).
 /// Each Pᵢ(λ) is piecewise linear. One sweep over the sorted ends of all segments therefore gives ξ(λ), in O(n log n):
-/// between two ends it rises by Σ 1/curvature over the open segments, and at a linear cost it jumps by that segment's width.
+/// between two ends it rises by Σ 1/curvature over the open segments, and at a linear cost it jumps by that segment's
+/// width.
 /// Between two breaks of Ψ, each unit's power is linear in the load.
 /// </summary>
 internal sealed class MeritOrder
@@ -43,7 +45,9 @@ internal sealed class MeritOrder
         return split;
     }
 
-    /// <summary>A unit's power at a load within one segment of the total. Tied units fill in proportion to their room.</summary>
+    /// <summary>
+    /// A unit's power at a load within one segment of the total. Tied units fill in proportion to their room.
+    /// </summary>
     public double PowerOf(int unit, Segment piece, double loadMW)
     {
         var (curve, aboveMW) = (Units[unit], loadMW - piece.FromMW);
@@ -116,7 +120,10 @@ internal sealed class MeritOrder
     /// <summary>What happens at one price: dξ/dλ changes by the response, and ξ jumps by the tied power.</summary>
     private readonly record struct Change(double Response, double TiedMW);
 
-    /// <summary>Neumaier's sum. A nearly linear cost adds a huge response and later takes it away, which would wipe out the others.</summary>
+    /// <summary>
+    /// Neumaier's sum. A nearly linear cost adds a huge response and later takes it away, which would wipe out the
+    /// others.
+    /// </summary>
     private readonly record struct CompensatedSum(double Sum, double Lost)
     {
         public double Value => Sum + Lost;

@@ -8,7 +8,8 @@ namespace Penstock.Methods.EquivalentThermal;
 /// <code>
 /// ξ = a + (b − a)·(s₁ − δ)/(s₁ − s₀).
 /// </code>
-/// The area under the two segments is then δ·(b − a), so the fit meets the curve at every cell's ends and errors do not add up.
+/// The area under the two segments is then δ·(b − a), so the fit meets the curve at every cell's ends and errors do not
+/// add up.
 /// A convex curve has s₀ ≤ δ ≤ s₁, so its fit is convex too.
 /// </summary>
 internal sealed class QuadraticSpline
@@ -47,7 +48,9 @@ internal sealed class QuadraticSpline
             );
     }
 
-    /// <summary>Continues the spline along any function. The error is a bound provided that the function is convex.</summary>
+    /// <summary>
+    /// Continues the spline along any function. The error is a bound provided that the function is convex.
+    /// </summary>
     public void Add(Func<double, double> value, Func<double, double> slope, Interval over, double tolerance)
     {
         var size = Math.Max(
@@ -56,7 +59,8 @@ internal sealed class QuadraticSpline
         );
         Refine(new(value, slope, Deviation, tolerance * size), over, 0);
 
-        // Between two samples, a convex curve sags below its chord by a quarter of width × rise of slope at most. So does the fit.
+        // Between two samples, a convex curve sags below its chord by a quarter of width × rise of slope at most. So
+        // does the fit.
         double Deviation(Segment s, double atStart)
         {
             var (step, apart, rise, before) = (
@@ -86,7 +90,8 @@ internal sealed class QuadraticSpline
 
         double Deviation(Segment s, double atStart)
         {
-            // The difference in powers of P − FromMW, by repeated synthetic division: a narrow segment far from zero keeps its digits.
+            // The difference in powers of P − FromMW, by repeated synthetic division: a narrow segment far from zero
+            // keeps its digits.
             double[] c = [.. polynomial.Coefficients];
             for (var low = 0; low < polynomial.Degree; low++)
             {

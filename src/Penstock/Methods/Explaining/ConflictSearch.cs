@@ -5,8 +5,9 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Explaining;
 
 /// <summary>
-/// Finds limits that cannot all hold. The duals of the least easing name the suspects and their periods, and a deletion filter (Chinneck and Dravnieks)
-/// leaves those that are each needed. It asks a linear program first, then one in whole numbers, and last the default method itself.
+/// Finds limits that cannot all hold. The duals of the least easing name the suspects and their periods, and a deletion
+/// filter (Chinneck and Dravnieks) leaves those that are each needed. It asks a linear program first, then one in whole
+/// numbers, and last the default method itself.
 /// </summary>
 internal sealed class ConflictSearch(Curves curves, CancellationToken cancellation)
 {
@@ -160,7 +161,8 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         return Measured(limits, Region.Whole, isWhole: true, ConflictCause.WholeUnits, isIrreducible: true);
     }
 
-    // Only the case as a whole is known to have no schedule, so limits are taken out of it for as long as that can still be proven.
+    // Only the case as a whole is known to have no schedule, so limits are taken out of it for as long as that can
+    // still be proven.
     private Clash? OnTheCurves(Case stated)
     {
         if (curves.Problem.IsLarge)
@@ -231,7 +233,8 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         return new(needed, amounts, region, cause, isIrreducible);
     }
 
-    // Takes out of a set whatever it is refuted without, in halves before single ones. Says whether there was time to try all.
+    // Takes out of a set whatever it is refuted without, in halves before single ones. Says whether there was time to
+    // try all.
     private bool Filter<T>(HashSet<T> set, List<T> order, Func<HashSet<T>, bool> refutes)
     {
         if (order.Count == 0)
@@ -248,7 +251,9 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
 }
 
 /// <param name="Limits">They cannot all hold.</param>
-/// <param name="Amounts">By key: how far it would have to give way, in all its periods here, for the others to hold.</param>
+/// <param name="Amounts">
+/// By key: how far it would have to give way, in all its periods here, for the others to hold.
+/// </param>
 /// <param name="Region">Where it was found.</param>
 /// <param name="Cause">What the proof needed.</param>
 /// <param name="IsIrreducible">Whether each key was shown to be needed.</param>

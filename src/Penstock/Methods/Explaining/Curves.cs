@@ -9,7 +9,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Explaining;
 
-/// <summary>What is not linear in a case, as lines around it. A turbine's hold from no flow to its most, at every head that the rivers can reach.</summary>
+/// <summary>
+/// What is not linear in a case, as lines around it. A turbine's hold from no flow to its most, at every head that the
+/// rivers can reach.
+/// </summary>
 internal sealed class Curves(Problem problem)
 {
     private const double Precision = 1e-3;
@@ -21,7 +24,9 @@ internal sealed class Curves(Problem problem)
 
     public Problem Problem => problem;
 
-    /// <summary>The share of a turbine's power that is not counted on, since the heads may be lower than the best.</summary>
+    /// <summary>
+    /// The share of a turbine's power that is not counted on, since the heads may be lower than the best.
+    /// </summary>
     public double Margin { get; set; }
 
     /// <summary>The tangents found so far under a loss formula.</summary>

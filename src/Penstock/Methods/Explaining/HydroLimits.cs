@@ -6,7 +6,9 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Explaining;
 
-/// <summary>A hydro plant in a <see cref="LimitModel"/>. The units of a group are counted, with their flow and power together.</summary>
+/// <summary>
+/// A hydro plant in a <see cref="LimitModel"/>. The units of a group are counted, with their flow and power together.
+/// </summary>
 internal sealed class HydroLimits
 {
     private readonly Curves curves;

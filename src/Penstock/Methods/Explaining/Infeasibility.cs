@@ -12,12 +12,17 @@ public sealed record Infeasibility
     /// <summary>Changes that together end all conflicts; empty if none was found.</summary>
     public ImmutableArray<LimitChange> Remedy { get; init; } = [];
 
-    /// <summary>The case with the remedy, if a schedule for it has passed the audit. Otherwise null, and the remedy may fall short.</summary>
+    /// <summary>
+    /// The case with the remedy, if a schedule for it has passed the audit. Otherwise null, and the remedy may fall
+    /// short.
+    /// </summary>
     public Case? Remedied { get; init; }
 }
 
 /// <summary>Limits that no schedule can all keep.</summary>
-/// <param name="Limits">Each with the change by which it alone would end this conflict, as far as that is known.</param>
+/// <param name="Limits">
+/// Each with the change by which it alone would end this conflict, as far as that is known.
+/// </param>
 /// <param name="Cause">What makes them conflict.</param>
 /// <param name="IsIrreducible">Whether each was shown to be needed. If not, the work ran out first.</param>
 public sealed record Conflict(ImmutableArray<LimitChange> Limits, ConflictCause Cause, bool IsIrreducible);
@@ -31,7 +36,9 @@ public enum ConflictCause
     /// <summary>That a unit is wholly on or off.</summary>
     WholeUnits,
 
-    /// <summary>The true curves of the turbines, the fuel or the losses. Such a conflict is not traced to periods.</summary>
+    /// <summary>
+    /// The true curves of the turbines, the fuel or the losses. Such a conflict is not traced to periods.
+    /// </summary>
     Curves,
 }
 
@@ -53,10 +60,15 @@ public sealed record LimitChange
     /// <summary>What to do with it.</summary>
     public required LimitAction Action { get; init; }
 
-    /// <summary>By how much to lower or raise it: one for each of the periods, or one for all. Empty if that is not known, or has no meaning.</summary>
+    /// <summary>
+    /// By how much to lower or raise it: one for each of the periods, or one for all. Empty if that is not known, or
+    /// has no meaning.
+    /// </summary>
     public ImmutableArray<double> Amounts { get; init; } = [];
 
-    /// <summary>What the case gives: one for each of the periods, or one for all. Empty for a key that is not a number.</summary>
+    /// <summary>
+    /// What the case gives: one for each of the periods, or one for all. Empty for a key that is not a number.
+    /// </summary>
     public ImmutableArray<double> Values { get; init; } = [];
 
     /// <summary>That of the values and the amounts.</summary>

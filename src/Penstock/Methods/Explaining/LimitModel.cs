@@ -7,8 +7,9 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Explaining;
 
 /// <summary>
-/// A case as its balances and its limits, without costs. The models that find schedules merge limits into ranges and tighten one by another,
-/// which is what makes them quick. Here each stands alone as the user wrote it, so that it can be left out or eased.
+/// A case as its balances and its limits, without costs. The models that find schedules merge limits into ranges and
+/// tighten one by another, which is what makes them quick. Here each stands alone as the user wrote it, so that it can
+/// be left out or eased.
 /// </summary>
 internal sealed class LimitModel
 {
@@ -181,7 +182,8 @@ internal sealed class LimitModel
             );
             for (var t = 0; t < problem.Periods; t++)
             {
-                // Even a least volume of zero is a limit here, so that a final volume is named rather than an empty lake.
+                // Even a least volume of zero is a limit here, so that a final volume is named rather than an empty
+                // lake.
                 var next = Program.Continuous(Any, volumeUnit, reservoir.InitialVolume);
                 if (isBalanced)
                     Program.Equal(next, volume + gains[r][t], volumeUnit);

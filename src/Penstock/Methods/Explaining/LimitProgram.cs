@@ -5,9 +5,13 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Explaining;
 
-/// <summary>A program whose every inequality belongs to a limit of the case, and has a slack by which that limit gives way.</summary>
+/// <summary>
+/// A program whose every inequality belongs to a limit of the case, and has a slack by which that limit gives way.
+/// </summary>
 /// <param name="includes">The limits that get rows.</param>
-/// <param name="isByPeriod">Which limits have a slack for each period. By default one serves all periods of a key.</param>
+/// <param name="isByPeriod">
+/// Which limits have a slack for each period. By default one serves all periods of a key.
+/// </param>
 internal sealed class LimitProgram(Func<Limit, bool> includes, Func<Limit, bool>? isByPeriod = null)
 {
     /// <summary>Stands for the limits that are not of one reservoir.</summary>
@@ -20,7 +24,9 @@ internal sealed class LimitProgram(Func<Limit, bool> includes, Func<Limit, bool>
     /// <summary>In the limit's own unit.</summary>
     public Dictionary<Limit, Linear> Slacks { get; } = [];
 
-    /// <summary>The reservoir to which the limits that follow belong, with its plants and the waterways that leave it.</summary>
+    /// <summary>
+    /// The reservoir to which the limits that follow belong, with its plants and the waterways that leave it.
+    /// </summary>
     public int Reservoir { get; set; } = NoReservoir;
 
     /// <summary>By key.</summary>

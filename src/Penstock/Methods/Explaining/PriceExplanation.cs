@@ -13,10 +13,15 @@ public sealed record PriceExplanation
     /// <summary>What changes, for each MW asked.</summary>
     public ImmutableArray<PriceMove> Moves { get; init; } = [];
 
-    /// <summary>The limits that bind in the periods of the moves, and on the water that moves; the dearest first.</summary>
+    /// <summary>
+    /// The limits that bind in the periods of the moves, and on the water that moves; the dearest first.
+    /// </summary>
     public ImmutableArray<BindingLimit> Limits { get; init; } = [];
 
-    /// <summary>By how much the same units could be dispatched more cheaply than in the schedule. It is that cheaper dispatch which is explained.</summary>
+    /// <summary>
+    /// By how much the same units could be dispatched more cheaply than in the schedule. It is that cheaper dispatch
+    /// which is explained.
+    /// </summary>
     public double Saving { get; init; }
 
     /// <summary>Traces a price of a schedule.</summary>
@@ -25,7 +30,9 @@ public sealed record PriceExplanation
     /// <param name="bus">The bus's name.</param>
     /// <param name="period">From 0.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="ArgumentException">The case is not valid or has no such bus or period, or the schedule does not pass the audit.</exception>
+    /// <exception cref="ArgumentException">
+    /// The case is not valid or has no such bus or period, or the schedule does not pass the audit.
+    /// </exception>
     public static PriceExplanation Of(
         Case @case,
         Schedule schedule,
@@ -56,7 +63,10 @@ public sealed record PriceMove
     /// <summary>The item's name.</summary>
     public string? Item { get; init; }
 
-    /// <summary><c>power</c>, <c>purchase</c> (less sale), <c>shortage</c>, <c>flow</c>, <c>spill</c>, <c>water_left</c>, or the key of a soft limit that is breached.</summary>
+    /// <summary>
+    /// <c>power</c>, <c>purchase</c> (less sale), <c>shortage</c>, <c>flow</c>, <c>spill</c>, <c>water_left</c>, or the
+    /// key of a soft limit that is breached.
+    /// </summary>
     public required string Quantity { get; init; }
 
     /// <summary>From 0.</summary>

@@ -8,12 +8,13 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Explaining;
 
 /// <summary>
-/// Solves the polish's linear program around a schedule with a little more demand, and with twice that. The difference is what moves, beyond any kink
-/// at the schedule itself, and the duals tell which limits bind.
+/// Solves the polish's linear program around a schedule with a little more demand, and with twice that. The difference
+/// is what moves, beyond any kink at the schedule itself, and the duals tell which limits bind.
 /// </summary>
 internal sealed class PriceTrace(Problem problem, int bus, int period, CancellationToken cancellation)
 {
-    // The step is small beside the trust region, so that the region does not steer it, and large beside the solver's tolerance.
+    // The step is small beside the trust region, so that the region does not steer it, and large beside the solver's
+    // tolerance.
     private const double Radius = 0.005;
     private const double StepMW = 0.004;
 

@@ -4,7 +4,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Explaining;
 
-/// <summary>A part of a case's limits in which to look for a conflict. One found there is a conflict of the whole case.</summary>
+/// <summary>
+/// A part of a case's limits in which to look for a conflict. One found there is a conflict of the whole case.
+/// </summary>
 /// <param name="IsPowered">False for the rivers and their plants alone.</param>
 /// <param name="Has">From a limit and the reservoir that it belongs to.</param>
 internal sealed record Region(bool IsPowered, Func<Limit, int, bool> Has)

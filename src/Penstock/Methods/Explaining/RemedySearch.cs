@@ -5,8 +5,10 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Explaining;
 
 /// <summary>
-/// Finds changes that give a case a schedule. The least easing of its limits is the first guess, and the default method is the judge.
-/// That easing sees each turbine at its best head, so where it falls short it is repeated with less faith in the turbines, and enlarged.
+/// Finds changes that give a case a schedule. The least easing of its limits is the first guess, and the default method
+/// is the judge.
+/// That easing sees each turbine at its best head, so where it falls short it is repeated with less faith in the
+/// turbines, and enlarged.
 /// </summary>
 /// <param name="curves">The case's curves.</param>
 /// <param name="stated">The case as the user gave it.</param>
@@ -43,7 +45,9 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     // Only then can branching be afforded at every step.
     private bool IsSmall => curves.Problem.Size <= 400;
 
-    /// <summary>Each is better than the one before. The first may be unchecked; a checked one has been given a schedule.</summary>
+    /// <summary>
+    /// Each is better than the one before. The first may be unchecked; a checked one has been given a schedule.
+    /// </summary>
     public IEnumerable<(Dictionary<Limit, double> Amounts, bool IsChecked)> Steps()
     {
         if (curves.Problem.IsLarge && conflicts.Count == 0)
@@ -140,7 +144,8 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     private bool IsByPeriod(Limit limit) =>
         limit.Kind.IsByPeriod && (limit.Kind.IsRule || !limit.Kind.Get(Case, limit.Item, limit.Group).IsConstant);
 
-    // A number that holds in all periods is priced for all of them. Of periods that would do alike, those nearest to a conflict are taken.
+    // A number that holds in all periods is priced for all of them. Of periods that would do alike, those nearest to a
+    // conflict are taken.
     private double Price(Limit limit)
     {
         var (kind, periods) = (limit.Kind, inConflict[limit.Key]);

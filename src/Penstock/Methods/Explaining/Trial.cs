@@ -4,7 +4,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Explaining;
 
-/// <summary>Solves a <see cref="LimitModel"/> for the cheapest way to ease its limits, again and again with other limits allowed to give way.</summary>
+/// <summary>
+/// Solves a <see cref="LimitModel"/> for the cheapest way to ease its limits, again and again with other limits allowed
+/// to give way.
+/// </summary>
 internal sealed class Trial : IDisposable
 {
     private const double Noise = 1e-6;

@@ -7,7 +7,9 @@ namespace Penstock.Methods.Explaining;
 /// <summary>Asks the default method about a case with some limits changed.</summary>
 internal static class Verdicts
 {
-    /// <summary>True for an audited schedule, false for a proof that there is none, and null if this much work gives neither.</summary>
+    /// <summary>
+    /// True for an audited schedule, false for a proof that there is none, and null if this much work gives neither.
+    /// </summary>
     public static bool? HasSchedule(Case @case, double work, CancellationToken cancellation) =>
         CaseValidator.Validate(@case).IsValid ? Existence.HasSchedule(new(@case), work, cancellation) : null;
 
@@ -24,7 +26,10 @@ internal static class Verdicts
         };
     }
 
-    /// <summary>The least by which a minimum time must be cut. Only cuts to the start of a period can matter, counted from a switch or from the initial one.</summary>
+    /// <summary>
+    /// The least by which a minimum time must be cut. Only cuts to the start of a period can matter, counted from a
+    /// switch or from the initial one.
+    /// </summary>
     public static double FewestHours(Case @case, Limit key, Func<Case, bool> isEnough)
     {
         var (hours, earlierH, edgeH) = (key.ValueIn(@case), @case.ThermalUnits[key.Item].Initial?.Hours ?? 0, 0.0);

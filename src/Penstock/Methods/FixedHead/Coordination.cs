@@ -4,8 +4,9 @@ using Penstock.Methods.EquivalentThermal;
 namespace Penstock.Methods.FixedHead;
 
 /// <summary>
-/// The dispatch of every period at given water values γ. A hydro unit is then a thermal unit with the cost γ·q(P), so each λ is read
-/// off the merit order of all sources. On one piece of it the active limits are fixed, and λ is the closed form of equation 22.
+/// The dispatch of every period at given water values γ. A hydro unit is then a thermal unit with the cost γ·q(P), so
+/// each λ is read off the merit order of all sources. On one piece of it the active limits are fixed, and λ is the
+/// closed form of equation 22.
 /// </summary>
 internal sealed class Coordination
 {
@@ -55,8 +56,9 @@ internal sealed class Coordination
     public double[] WaterUsed { get; }
 
     /// <summary>
-    /// −∂W/∂γ. A free unit moves by dx = s·(dλ − a·dγ), with s its response and a its water per MWh, and the balance Σ dx = 0 fixes dλ. Hence
-    /// Σ over periods of length·(diag(Σ a²·s) − u·uᵀ/S), where u = Σ a·s by reservoir, and S = Σ s over all sources.
+    /// −∂W/∂γ. A free unit moves by dx = s·(dλ − a·dγ), with s its response and a its water per MWh, and the balance Σ
+    /// dx = 0 fixes dλ. Hence Σ over periods of length·(diag(Σ a²·s) − u·uᵀ/S), where u = Σ a·s by reservoir, and S = Σ
+    /// s over all sources.
     /// </summary>
     public Matrix<double> Sensitivity()
     {

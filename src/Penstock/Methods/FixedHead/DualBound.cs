@@ -3,11 +3,13 @@ using Penstock.Numerics;
 namespace Penstock.Methods.FixedHead;
 
 /// <summary>
-/// The dual function on the case's own curves, not on their fits. By weak duality it is below the fuel cost of every schedule, for any λ and any γ ≥ 0:
+/// The dual function on the case's own curves, not on their fits. By weak duality it is below the fuel cost of every
+/// schedule, for any λ and any γ ≥ 0:
 /// <code>
 /// Σₜ length·[λₜ·Dₜ + Σᵢ min (Fᵢ(P) − λₜ·wᵢ·P) + Σⱼ min (γⱼ·qⱼ(P) − λₜ·wⱼ·P)] − Σ γ·V.
 /// </code>
-/// Without losses w = 1. With them, w and D are those of a tangent, which lies under the convex losses and so relaxes the balance if λ ≥ 0.
+/// Without losses w = 1. With them, w and D are those of a tangent, which lies under the convex losses and so relaxes
+/// the balance if λ ≥ 0.
 /// </summary>
 internal static class DualBound
 {
@@ -61,7 +63,9 @@ internal static class DualBound
         return bound;
     }
 
-    /// <summary>A cost that no schedule's fuel exceeds. A dual value above it proves that there is no schedule.</summary>
+    /// <summary>
+    /// A cost that no schedule's fuel exceeds. A dual value above it proves that there is no schedule.
+    /// </summary>
     public static double Ceiling(FixedHeadSystem system) =>
         system.Topology.StepsH.Sum()
         * system.Thermal.Sum(unit =>

@@ -5,13 +5,18 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.FixedHead;
 
-/// <summary>Proofs, from the limits alone, that a demand or a water budget cannot be met, each with the range that can.</summary>
+/// <summary>
+/// Proofs, from the limits alone, that a demand or a water budget cannot be met, each with the range that can.
+/// </summary>
 internal static class Feasibility
 {
     // Limits and budgets are sums, and a budget may be typed from a message.
     private const double Rounding = 1e-9;
 
-    /// <summary>For any case with hydro plants: a proof on its relaxation to a fixed-head problem, if it has one. Otherwise null.</summary>
+    /// <summary>
+    /// For any case with hydro plants: a proof on its relaxation to a fixed-head problem, if it has one. Otherwise
+    /// null.
+    /// </summary>
     public static Standing? Refute(Case @case) =>
         !@case.HydroPlants.IsEmpty
         && @case.AcNetwork is null
@@ -24,7 +29,9 @@ internal static class Feasibility
     public static Standing? Refute(FixedHeadSystem system) =>
         Faults(system) is [_, ..] faults ? new() { Bound = double.PositiveInfinity, Reasons = [.. faults] } : null;
 
-    /// <summary>A reservoir's place or, if it has the name of its plant as one made from a water budget has, the plant's.</summary>
+    /// <summary>
+    /// A reservoir's place or, if it has the name of its plant as one made from a water budget has, the plant's.
+    /// </summary>
     public static Place PlaceOf(FixedHeadSystem system, int reservoir)
     {
         var @case = system.Topology.Case;
@@ -110,8 +117,9 @@ internal static class Feasibility
     }
 
     /// <summary>
-    /// Limits on the volume that some units use when all others help as far as they can. The least is their equivalent's lowest point,
-    /// and the most has each at an end of its range, so both are reached by one unit without losses.
+    /// Limits on the volume that some units use when all others help as far as they can. The least is their
+    /// equivalent's lowest point, and the most has each at an end of its range, so both are reached by one unit without
+    /// losses.
     /// </summary>
     private static Interval Usable(FixedHeadSystem system, int[] units, Interval reachMW)
     {

@@ -3,11 +3,19 @@ using Penstock.Physics;
 
 namespace Penstock.Methods.FixedHead;
 
-/// <summary>Loosens a case towards the fixed-head problem: one bus, units that always run, and water that only counts in total.</summary>
+/// <summary>
+/// Loosens a case towards the fixed-head problem: one bus, units that always run, and water that only counts in total.
+/// </summary>
 internal static class FixedHeadRelaxation
 {
-    /// <summary>The case without its costs and without the limits that can simply be dropped. If this has no schedule, neither has the case.</summary>
-    /// <remarks>For a case without a feature that <see cref="Scope.NeedsAuto">needs the auto method</see>: dropping an outage, say, may tighten a case.</remarks>
+    /// <summary>
+    /// The case without its costs and without the limits that can simply be dropped. If this has no schedule, neither
+    /// has the case.
+    /// </summary>
+    /// <remarks>
+    /// For a case without a feature that <see cref="Scope.NeedsAuto">needs the auto method</see>: dropping an outage,
+    /// say, may tighten a case.
+    /// </remarks>
     public static Case Of(Case @case)
     {
         // Renewables and unserved demand become one unit, which has no row in a loss formula.

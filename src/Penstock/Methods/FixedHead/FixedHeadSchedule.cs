@@ -3,7 +3,9 @@ using Penstock.Schedules;
 
 namespace Penstock.Methods.FixedHead;
 
-/// <summary>Turns a coordination into a schedule: the equivalent plant's load is split, and water to spare is kept or spilt.</summary>
+/// <summary>
+/// Turns a coordination into a schedule: the equivalent plant's load is split, and water to spare is kept or spilt.
+/// </summary>
 internal static class FixedHeadSchedule
 {
     public static Schedule From(FixedHeadSystem system, Coordination at, IReadOnlyList<double> waterValues)
@@ -56,7 +58,8 @@ internal static class FixedHeadSchedule
         ImmutableArray<T> Constant<T>(T value) => [.. Enumerable.Repeat(value, topology.Periods)];
     }
 
-    // As late and as little as the upper limits of volume allow: first what must be gone by each period's end, then the flows.
+    // As late and as little as the upper limits of volume allow: first what must be gone by each period's end, then the
+    // flows.
     private static double[] Spill(FixedHeadSystem system, int r, double[] unspilt)
     {
         var (topology, reservoir) = (system.Topology, system.Topology.Case.Reservoirs[r]);

@@ -79,10 +79,15 @@ internal sealed class FixedHeadSystem
     /// <summary>Every hydro unit, plant by plant.</summary>
     public Generator[] Hydro { get; }
 
-    /// <summary>The hydro units, then the thermal units that cause losses, and last the equivalent plant of all the others.</summary>
+    /// <summary>
+    /// The hydro units, then the thermal units that cause losses, and last the equivalent plant of all the others.
+    /// </summary>
     public Source[] Sources { get; }
 
-    /// <summary>For each reservoir, the least and the most volume that its turbines may use over the horizon. The rest is spilt or kept.</summary>
+    /// <summary>
+    /// For each reservoir, the least and the most volume that its turbines may use over the horizon. The rest is spilt
+    /// or kept.
+    /// </summary>
     public Interval[] Budgets { get; }
 
     /// <summary>Null if there are objections.</summary>

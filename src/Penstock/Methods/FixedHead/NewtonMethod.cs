@@ -5,14 +5,17 @@ using Penstock.Schedules;
 namespace Penstock.Methods.FixedHead;
 
 /// <summary>
-/// Fixed-head scheduling after Kavitha and Ratchagar, "A Simplified Lagrangian Multiplier Approach for Fixed Head Short-Term Hydrothermal Scheduling".
+/// Fixed-head scheduling after Kavitha and Ratchagar, "A Simplified Lagrangian Multiplier Approach for Fixed Head
+/// Short-Term Hydrothermal Scheduling".
 /// <code>
 /// min Σₜ lengthₜ·Σᵢ Fᵢ(Pᵢₜ)   subject to   Σ P − loss(P) = Dₜ  (λₜ)   and   Wⱼ = Σₜ lengthₜ·qⱼ(Pⱼₜ) = Vⱼ  (γⱼ).
 /// </code>
-/// At the minimum Fᵢ′ = γⱼ·qⱼ′ = λₜ for every unit within its limits. For given water values γ these equations fix each λₜ
-/// (<see cref="Coordination"/>), which leaves one equation for each reservoir, W(γ) = V (<see cref="WaterValueIteration"/>).
-/// The thermal units enter as their equivalent plant. Losses and linear discharge curves need several such solves, each about
-/// the dispatch of the one before (<see cref="PeriodModel"/>). The dual value at the last multipliers is the bound (<see cref="DualBound"/>).
+/// At the minimum Fᵢ′ = γⱼ·qⱼ′ = λₜ for every unit within its limits. For given water values γ these equations fix each
+/// λₜ (<see cref="Coordination"/>), which leaves one equation for each reservoir, W(γ) = V
+/// (<see cref="WaterValueIteration"/>).
+/// The thermal units enter as their equivalent plant. Losses and linear discharge curves need several such solves, each
+/// about the dispatch of the one before (<see cref="PeriodModel"/>). The dual value at the last multipliers is the
+/// bound (<see cref="DualBound"/>).
 /// </summary>
 internal static class NewtonMethod
 {
@@ -59,7 +62,8 @@ internal static class NewtonMethod
     }
 
     /// <summary>
-    /// For the default method: a large fleet that always runs is far quicker to schedule as its equivalent plant than unit by unit.
+    /// For the default method: a large fleet that always runs is far quicker to schedule as its equivalent plant than
+    /// unit by unit.
     /// Null if the case is not such a one, or the result is not proven to be within the gap.
     /// </summary>
     public static Standing? RunIfItPays(Topology topology, double gap, Scoreboard board, CancellationToken cancellation)
@@ -122,7 +126,10 @@ internal static class NewtonMethod
         }
     }
 
-    /// <summary>Why the audit refused the schedule: a proof that there is none, a feature that binds, or failing those, the broken rule.</summary>
+    /// <summary>
+    /// Why the audit refused the schedule: a proof that there is none, a feature that binds, or failing those, the
+    /// broken rule.
+    /// </summary>
     private static Standing Failure(
         FixedHeadSystem system,
         WaterValueIteration newton,

@@ -8,7 +8,9 @@ namespace Penstock.Methods.FixedHead;
 /// and each source pays Pullⱼ·(Pⱼ − P̄ⱼ)²/2 for leaving P̄. When the dispatch stays at P̄, both changes vanish.
 /// </summary>
 /// <param name="CentreMW">P̄, by source.</param>
-/// <param name="Share">The part of each source's next MW that reaches the demand: the inverse of its penalty factor.</param>
+/// <param name="Share">
+/// The part of each source's next MW that reaches the demand: the inverse of its penalty factor.
+/// </param>
 /// <param name="Pull">The curvature added to each source's cost.</param>
 /// <param name="DemandMW">The demand and the constant of the tangent.</param>
 internal sealed record PeriodModel(double[] CentreMW, double[] Share, double[] Pull, double DemandMW)
@@ -17,7 +19,9 @@ internal sealed record PeriodModel(double[] CentreMW, double[] Share, double[] P
     /// <param name="period">The period.</param>
     /// <param name="centreMW">P̄.</param>
     /// <param name="price">The period's λ at P̄.</param>
-    /// <param name="tieBreak">The pull on a hydro unit whose discharge is linear, and which would otherwise leap from limit to limit.</param>
+    /// <param name="tieBreak">
+    /// The pull on a hydro unit whose discharge is linear, and which would otherwise leap from limit to limit.
+    /// </param>
     /// <param name="leastShare">A floor on the shares. The line still passes through the losses at P̄.</param>
     public static PeriodModel About(
         FixedHeadSystem system,
@@ -49,7 +53,8 @@ internal sealed record PeriodModel(double[] CentreMW, double[] Share, double[] P
             share[j] = Math.Max(leastShare, 1 - losses.IncrementalLoss(row, rowMW));
             demandMW -= (1 - share[j]) * centreMW[j];
 
-            // Gershgorin: this diagonal is at least the curvature 2·λ·B that the tangent leaves out, so a round does not overshoot.
+            // Gershgorin: this diagonal is at least the curvature 2·λ·B that the tangent leaves out, so a round does
+            // not overshoot.
             for (var other = 0; other < members.Length; other++)
                 pull[j] += 2 * Math.Abs(price * losses.B[row][other]) * members[other];
         }

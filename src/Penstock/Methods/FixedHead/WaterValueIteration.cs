@@ -6,7 +6,8 @@ namespace Penstock.Methods.FixedHead;
 
 /// <summary>
 /// Newton's method on W(γ) = V. The residual W − V is the gradient of the dual function, which is concave, so a step
-/// is safeguarded by stopping near the dual's maximum along it. Water that is to spare has its value held just above zero.
+/// is safeguarded by stopping near the dual's maximum along it. Water that is to spare has its value held just above
+/// zero.
 /// </summary>
 internal sealed class WaterValueIteration
 {
@@ -30,7 +31,8 @@ internal sealed class WaterValueIteration
     {
         (this.system, this.cancellation) = (system, cancellation);
 
-        // Steps 1 and 2 of the paper: all units share the mean demand equally, λ is the thermal marginal cost there, and γ = λ/q′.
+        // Steps 1 and 2 of the paper: all units share the mean demand equally, λ is the thermal marginal cost there,
+        // and γ = λ/q′.
         var (stepsH, thermal) = (
             system.Topology.StepsH,
             new MeritOrder([.. system.Sources.Skip(system.Hydro.Length).Select(source => source.Curve)]).Total
@@ -99,8 +101,8 @@ internal sealed class WaterValueIteration
     private double[] Residual(Coordination at) =>
         [.. at.WaterUsed.Zip(system.Budgets, (used, budget) => used - budget.High)];
 
-    // Solves (H + D)·δ = W − V within the stride and above the floor. The diagonal D moves a plant that is at its limits
-    // throughout, and fades as the residual does.
+    // Solves (H + D)·δ = W − V within the stride and above the floor. The diagonal D moves a plant that is at its
+    // limits throughout, and fades as the residual does.
     private double[] Direction(Coordination at, double[] residual)
     {
         var (gamma, matrix) = (at.WaterValues, at.Sensitivity());
@@ -118,8 +120,8 @@ internal sealed class WaterValueIteration
         );
     }
 
-    // The dual's slope along the step falls from a positive value. Take the whole step unless the slope has turned well below zero;
-    // then close in on its root, by secant and bisection in turn.
+    // The dual's slope along the step falls from a positive value. Take the whole step unless the slope has turned well
+    // below zero; then close in on its root, by secant and bisection in turn.
     private Coordination Search(Coordination from, double[] step, PeriodModel[]? models)
     {
         var first = Dense.Dot(step, Residual(from));

@@ -5,13 +5,17 @@ using Penstock.Physics;
 
 namespace Penstock.Methods.Gradient;
 
-/// <summary>The paper's step 1 asks for any feasible schedule. This is the first that the default method finds without knowing the true costs.</summary>
+/// <summary>
+/// The paper's step 1 asks for any feasible schedule. This is the first that the default method finds without knowing
+/// the true costs.
+/// </summary>
 internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<SolveProgress>
 {
     /// <returns>A schedule, a proof that there is none, or neither. Its costs mean nothing.</returns>
     public static Standing Find(Case @case, SolveOptions options, CancellationToken cancellation)
     {
-        // With losses the units share the load by size: an arbitrary start might lie where losses outgrow supply, and no small move leads back.
+        // With losses the units share the load by size: an arbitrary start might lie where losses outgrow supply, and
+        // no small move leads back.
         var weight = @case is { Losses: null, AcNetwork: null } ? 0 : 1.0;
         var alike = @case with
         {

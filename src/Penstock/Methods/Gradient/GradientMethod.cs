@@ -4,18 +4,22 @@ using Penstock.Schedules;
 namespace Penstock.Methods.Gradient;
 
 /// <summary>
-/// Yaşar and Fadıl, "Solution to Lossy Short-Term Hydrothermal Coordination Problem with Limited Energy Supply Thermal Units by Using First Order Gradient Method".
-/// The reference unit takes up every change, by ΔP_ref = −Σ β·ΔP with β from the load flow (14). With λ its incremental cost, to first order (18, 19)
+/// Yaşar and Fadıl, "Solution to Lossy Short-Term Hydrothermal Coordination Problem with Limited Energy Supply Thermal
+/// Units by Using First Order Gradient Method".
+/// The reference unit takes up every change, by ΔP_ref = −Σ β·ΔP with β from the load flow (14). With λ its incremental
+/// cost, to first order (18, 19)
 /// <code>
 /// ΔF = Σⱼ tⱼ·[ Σ (F′ − β·λ)·ΔP − Σ β·γ·ΔA − Σ β·δ·Δq ],   γ = λ/A′ and δ = λ/q′ the pseudo prices of fuel and water.
 /// </code>
-/// From a feasible start, each step makes the one move that promises most (<see cref="MoveChoice"/>): an ordinary unit alone, or fuel or water
-/// from one period to another. It goes the share α of the way to the nearest limit, and α shrinks until the true cost falls (step 5).
+/// From a feasible start, each step makes the one move that promises most (<see cref="MoveChoice"/>): an ordinary unit
+/// alone, or fuel or water from one period to another. It goes the share α of the way to the nearest limit, and α
+/// shrinks until the true cost falls (step 5).
 /// Only the periods that changed get a new load flow.
 /// </summary>
 internal static class GradientMethod
 {
-    // The run ends when no move promises this share of the cost, or this many in a row have failed to keep their promise.
+    // The run ends when no move promises this share of the cost, or this many in a row have failed to keep their
+    // promise.
     private const double Tolerance = 1e-6;
     private const int MostFailures = 20;
     private const int MostTrials = 30;
@@ -76,7 +80,8 @@ internal static class GradientMethod
         }
     }
 
-    // The paper leaves open how far to shrink α. Here it goes to the top of the parabola that has the promised slope and the saving just found.
+    // The paper leaves open how far to shrink α. Here it goes to the top of the parabola that has the promised slope
+    // and the saving just found.
     private static bool Step(Iterate iterate, Move move)
     {
         var alpha = 1.0;

@@ -64,7 +64,9 @@ internal sealed class Iterate
 
     private Case Case => Topology.Case;
 
-    /// <summary>What would come of a move by this amount; null if the balance cannot be restored within the limits.</summary>
+    /// <summary>
+    /// What would come of a move by this amount; null if the balance cannot be restored within the limits.
+    /// </summary>
     public Trial? Try(Move move, double amount)
     {
         (int Outlet, int Period, double Amount)[] draws =

@@ -1,9 +1,10 @@
 namespace Penstock.Methods.Gradient;
 
 /// <summary>
-/// The paper's steps 2 to 4. A paired move changes the volumes between its two periods, one way in its own reservoir and the other way in the next
-/// (37 to 42), so its room is the least that they have there. That is the paper's rule for reservoirs at their limits: both periods lie between the
-/// same two touches, or the move leads away from the limit. The period after the last stands for water left over, or fuel not bought.
+/// The paper's steps 2 to 4. A paired move changes the volumes between its two periods, one way in its own reservoir
+/// and the other way in the next (37 to 42), so its room is the least that they have there. That is the paper's rule
+/// for reservoirs at their limits: both periods lie between the same two touches, or the move leads away from the
+/// limit. The period after the last stands for water left over, or fuel not bought.
 /// </summary>
 internal sealed class MoveChoice
 {
@@ -39,7 +40,10 @@ internal sealed class MoveChoice
             );
     }
 
-    /// <summary>The single or paired move that promises most or, if none promises more than the least, a longer one that does. Otherwise null.</summary>
+    /// <summary>
+    /// The single or paired move that promises most or, if none promises more than the least, a longer one that does.
+    /// Otherwise null.
+    /// </summary>
     public static Move? Best(Iterate iterate, HashSet<string> excluded, double least)
     {
         var choice = new MoveChoice(iterate, excluded, least);

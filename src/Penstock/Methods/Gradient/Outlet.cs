@@ -6,7 +6,9 @@ using Penstock.Physics;
 namespace Penstock.Methods.Gradient;
 
 /// <summary>Something that the method sets in each period: a unit's power, or a reservoir's spill.</summary>
-/// <param name="Store">What it draws on: a reservoir's place, a contract's counted on after them, or −1 for an ordinary thermal unit.</param>
+/// <param name="Store">
+/// What it draws on: a reservoir's place, a contract's counted on after them, or −1 for an ordinary thermal unit.
+/// </param>
 /// <param name="Draw">What it draws in an hour, in volume or fuel. For an ordinary unit this is its energy.</param>
 /// <param name="Cost">Its own cost per hour.</param>
 /// <param name="Limits">By period; finite.</param>

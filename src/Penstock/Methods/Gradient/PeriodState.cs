@@ -2,10 +2,13 @@ using Penstock.Methods.Losses;
 
 namespace Penstock.Methods.Gradient;
 
-/// <summary>One period of an iterate: its settings, its load flow, and what a little more or less of each outlet would do.</summary>
+/// <summary>
+/// One period of an iterate: its settings, its load flow, and what a little more or less of each outlet would do.
+/// </summary>
 internal sealed class PeriodState
 {
-    // A unit with less room than this share of its range is passed over as the one that takes up changes, or it would hold every move to a crawl.
+    // A unit with less room than this share of its range is passed over as the one that takes up changes, or it would
+    // hold every move to a crawl.
     private const double LeastRoom = 1e-4;
 
     private readonly Iterate iterate;
@@ -17,7 +20,8 @@ internal sealed class PeriodState
         Cost =
             iterate.Topology.StepsH[period] * iterate.Outlets.Select((outlet, k) => outlet.Cost.At(settings[k])).Sum();
 
-        // The paper's reference unit has room both ways. At a limit the cheapest ordinary unit rises in its place, and the dearest falls.
+        // The paper's reference unit has room both ways. At a limit the cheapest ordinary unit rises in its place, and
+        // the dearest falls.
         var reference =
             iterate.Reference is >= 0 and var unit && HasRoom(unit, 1) && HasRoom(unit, -1) ? unit : (int?)null;
         (Rising, Falling) = (reference ?? Best(1), reference ?? Best(-1));

@@ -1,9 +1,10 @@
 namespace Penstock.Methods.Gradient;
 
 /// <summary>
-/// Moves for when coupled reservoirs at their limits block every pair. Water flows on a network whose nodes are the reservoirs in each period,
-/// and the sea. An arc keeps water for the next period or releases it, or undoes either, and costs minus its saving. A paired move is the shortest
-/// kind of cycle there; the rivers are optimal to first order only when no cycle at all has a negative cost. Bellman and Ford's method finds one.
+/// Moves for when coupled reservoirs at their limits block every pair. Water flows on a network whose nodes are the
+/// reservoirs in each period, and the sea. An arc keeps water for the next period or releases it, or undoes either, and
+/// costs minus its saving. A paired move is the shortest kind of cycle there; the rivers are optimal to first order
+/// only when no cycle at all has a negative cost. Bellman and Ford's method finds one.
 /// </summary>
 internal static class RiverCycles
 {

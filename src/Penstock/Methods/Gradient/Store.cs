@@ -9,10 +9,14 @@ internal abstract class Store
     /// <summary>The store that receives what is drawn, if any.</summary>
     public virtual int? Downstream => null;
 
-    /// <summary>How far what it holds at the end of a period may rise (sign 1) or fall (sign −1) at one price.</summary>
+    /// <summary>
+    /// How far what it holds at the end of a period may rise (sign 1) or fall (sign −1) at one price.
+    /// </summary>
     public abstract double Room(int period, int sign);
 
-    /// <summary>What is paid for each further unit drawn over the horizon (sign 1), or saved for each unit less (sign −1).</summary>
+    /// <summary>
+    /// What is paid for each further unit drawn over the horizon (sign 1), or saved for each unit less (sign −1).
+    /// </summary>
     public virtual double PriceOf(int sign) => 0;
 
     /// <summary>What it would charge after this much more were drawn.</summary>

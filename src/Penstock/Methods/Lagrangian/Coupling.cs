@@ -2,14 +2,18 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Lagrangian;
 
-/// <summary>The linear subproblems as min c·z with A·z = b and each column in a range: a row with two limits gets a slack column.</summary>
+/// <summary>
+/// The linear subproblems as min c·z with A·z = b and each column in a range: a row with two limits gets a slack
+/// column.
+/// </summary>
 internal sealed class Coupling
 {
     public Coupling(Decomposition parts)
     {
         var (problem, rows) = (parts.Problem, new List<double>());
 
-        // An exchange without a limit never needs to carry more than all supply. Only the master and the recovery see this range.
+        // An exchange without a limit never needs to carry more than all supply. Only the master and the recovery see
+        // this range.
         var anyMW = default(Interval).Widened(2 * problem.Ceilings.SupplyMW + 1);
         List<Column> slacks = [];
         foreach (var program in parts.Lps.Programs)

@@ -7,7 +7,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Lagrangian;
 
-/// <summary>Duplicates a case's variables, and so splits it into thermal units, plants in each period, and the linear subproblems.</summary>
+/// <summary>
+/// Duplicates a case's variables, and so splits it into thermal units, plants in each period, and the linear
+/// subproblems.
+/// </summary>
 internal sealed class Decomposition
 {
     // D3 enumerates a plant with up to so many combinations. Beyond the second number D1 would not finish.
@@ -71,7 +74,9 @@ internal sealed class Decomposition
     /// <summary>D2's choices of zone, each with the plant whose power it duplicates.</summary>
     public List<(ZoneSubproblem Choice, PlantSubproblem Plant, int Group)> Zones { get; } = [];
 
-    /// <summary>The reserves that are rows of the program of demand and exchange: D2's, and the system's, which has no plant.</summary>
+    /// <summary>
+    /// The reserves that are rows of the program of demand and exchange: D2's, and the system's, which has no plant.
+    /// </summary>
     public List<(string? Plant, int Period, Row Row)> Reserves { get; } = [];
 
     public Subproblem[] Subproblems =>

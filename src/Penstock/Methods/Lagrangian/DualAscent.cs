@@ -8,9 +8,10 @@ namespace Penstock.Methods.Lagrangian;
 /// <code>
 /// D(λ) = Σ over subproblems min [own cost + λ·x]  +  min [(c − λ)·z : A·z = b, z in its ranges]
 /// </code>
-/// is a lower bound for every λ. The subproblems already keep x in those ranges, so some best λ is c − Aᵀy for prices y on the rows:
-/// one multiplier for all units at a bus, water values for flow and spill, their differences for volume. The master therefore moves y,
-/// where the linear term is b·y plus a least value for each column that is no duplicate. Each subproblem has its own cuts.
+/// is a lower bound for every λ. The subproblems already keep x in those ranges, so some best λ is c − Aᵀy for prices y
+/// on the rows: one multiplier for all units at a bus, water values for flow and spill, their differences for volume.
+/// The master therefore moves y, where the linear term is b·y plus a least value for each column that is no duplicate.
+/// Each subproblem has its own cuts.
 /// </remarks>
 internal sealed class DualAscent
 {
@@ -61,7 +62,10 @@ internal sealed class DualAscent
     /// <param name="tolerance">A rise too small to matter, as a fraction of the scale.</param>
     public bool Advance(double tolerance) => bundle.Advance(tolerance * Scale, parallel.CancellationToken);
 
-    /// <summary>D(λ) at the best point, every subproblem solved globally: a proven bound. What the local search had missed joins the bundle.</summary>
+    /// <summary>
+    /// D(λ) at the best point, every subproblem solved globally: a proven bound. What the local search had missed joins
+    /// the bundle.
+    /// </summary>
     public double Certify(double precision)
     {
         if (
@@ -85,7 +89,10 @@ internal sealed class DualAscent
         return total - 1e-11 * size + parts.Lps.Certify(costs, parallel.CancellationToken);
     }
 
-    /// <summary>The columns as the master mixes the subproblems' solutions. They meet the rows, but no subproblem need be able to give them.</summary>
+    /// <summary>
+    /// The columns as the master mixes the subproblems' solutions. They meet the rows, but no subproblem need be able
+    /// to give them.
+    /// </summary>
     public double[] Mixture()
     {
         var mixture = new double[coupling.Columns.Count];

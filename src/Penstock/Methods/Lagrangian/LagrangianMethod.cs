@@ -6,8 +6,8 @@ using Penstock.Methods.Certified.Searching;
 namespace Penstock.Methods.Lagrangian;
 
 /// <summary>
-/// Hydro unit commitment by Lagrangian relaxation and SQP, after Finardi, da Silva and Sagastizábal: maximise the dual, certify it,
-/// recover a commitment by an augmented Lagrangian, and polish that to an audited schedule.
+/// Hydro unit commitment by Lagrangian relaxation and SQP, after Finardi, da Silva and Sagastizábal: maximise the dual,
+/// certify it, recover a commitment by an augmented Lagrangian, and polish that to an audited schedule.
 /// </summary>
 internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
 {
@@ -124,7 +124,8 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
         board.Enter("recovering a schedule");
         var (random, polished) = (new Random(options.Seed), new HashSet<string>());
 
-        // A small system has few units to make up for one wrong switch, and its polish is cheap. So it gets more of both.
+        // A small system has few units to make up for one wrong switch, and its polish is cheap. So it gets more of
+        // both.
         var (patience, stepsBetweenPolishes) = (
             Math.Clamp(2000 / (1 + parts.Problem.Size), 2, 8),
             Math.Clamp(parts.Problem.Size / 100, 1, 10)
@@ -154,8 +155,10 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
                     ? 0
                     : misses + 1;
 
-            // A high penalty freezes the commitment while the multipliers go on to show what it lacks, so most attempts keep them and lower the penalty.
-            // Lowered only a little, it lets units start where they are missing and none stop: the way to a first schedule.
+            // A high penalty freezes the commitment while the multipliers go on to show what it lacks, so most attempts
+            // keep them and lower the penalty.
+            // Lowered only a little, it lets units start where they are missing and none stop: the way to a first
+            // schedule.
             var needsSchedule = standing.Costs is null && attempt % (2 * AttemptsARestart) != 0;
             if (!needsSchedule && attempt % AttemptsARestart == 0)
                 recovery = new(parts, dual, random, parallel);

@@ -5,7 +5,8 @@ using static System.Runtime.InteropServices.CollectionsMarshal;
 namespace Penstock.Methods.Lagrangian;
 
 /// <summary>
-/// The two linear programs over the duplicates: the rivers with the future cost, and demand and exchange. Pumps join them into one.
+/// The two linear programs over the duplicates: the rivers with the future cost, and demand and exchange. Pumps join
+/// them into one.
 /// Columns and rows are counted through both, the rivers' first.
 /// </summary>
 internal sealed class LinearSubproblems
@@ -54,10 +55,15 @@ internal sealed class LinearSubproblems
 
     public GridRows Grid { get; }
 
-    /// <summary>Adds a row for the lines that these columns overload, and says whether there were any. New rows come last.</summary>
+    /// <summary>
+    /// Adds a row for the lines that these columns overload, and says whether there were any. New rows come last.
+    /// </summary>
     public bool WatchOverloads(double[] columns) => Grid.WatchOverloads(columns[FirstPowerColumn..]);
 
-    /// <summary>A proven lower bound on both programs at these costs; infinite if one has no solution. Each starts from its last basis.</summary>
+    /// <summary>
+    /// A proven lower bound on both programs at these costs; infinite if one has no solution. Each starts from its last
+    /// basis.
+    /// </summary>
     public double Certify(double[] costs, CancellationToken cancellation)
     {
         var (total, first) = (0.0, 0);

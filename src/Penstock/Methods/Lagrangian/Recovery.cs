@@ -5,7 +5,9 @@ using Penstock.Numerics.Optimisation;
 
 namespace Penstock.Methods.Lagrangian;
 
-/// <summary>Primal recovery: an augmented Lagrangian draws the subproblems' solutions x and their duplicates z together.</summary>
+/// <summary>
+/// Primal recovery: an augmented Lagrangian draws the subproblems' solutions x and their duplicates z together.
+/// </summary>
 /// <remarks>
 /// <code>
 /// x = argmin own cost + λ·x + ½·ρ·k·(x − z)²     each subproblem alone, with whole units
@@ -137,7 +139,9 @@ internal sealed class Recovery
             multipliers[j] += penalty * stiffness[j] * (solutions[j] - duplicates[j]);
     }
 
-    /// <summary>The units as the subproblems run them, and the water as the rivers move it: a start for the polish.</summary>
+    /// <summary>
+    /// The units as the subproblems run them, and the water as the rivers move it: a start for the polish.
+    /// </summary>
     public Dispatch Commitment()
     {
         var (problem, rivers) = (parts.Problem, parts.Lps.Rivers);

@@ -2,8 +2,13 @@ using Penstock.Methods.Thermal;
 
 namespace Penstock.Methods.Lagrangian;
 
-/// <summary>One thermal unit over the horizon. Its variables are the power in each period, and then whether it is on.</summary>
-/// <remarks>The cost is <see cref="FuelFloor"/>, which is never above the true one, and <see cref="UnitProgram"/> is exact, so the minimum is a bound as it stands.</remarks>
+/// <summary>
+/// One thermal unit over the horizon. Its variables are the power in each period, and then whether it is on.
+/// </summary>
+/// <remarks>
+/// The cost is <see cref="FuelFloor"/>, which is never above the true one, and <see cref="UnitProgram"/> is exact, so
+/// the minimum is a bound as it stands.
+/// </remarks>
 internal sealed class ThermalSubproblem : Subproblem
 {
     private const double Precision = 1e-5;

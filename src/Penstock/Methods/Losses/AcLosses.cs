@@ -3,7 +3,9 @@ using Penstock.Grid;
 
 namespace Penstock.Methods.Losses;
 
-/// <summary>What the branches and shunts of an AC network consume. Each bus is a source, and its slope is 1 − β.</summary>
+/// <summary>
+/// What the branches and shunts of an AC network consume. Each bus is a source, and its slope is 1 − β.
+/// </summary>
 internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
 {
     public override int Sources => loadFlow.Buses.Count;

@@ -3,7 +3,10 @@ using Penstock.Grid;
 
 namespace Penstock.Methods.Losses;
 
-/// <summary>What supply must cover beyond demand, as a function of the power at some sources. Methods see it through its tangents.</summary>
+/// <summary>
+/// What supply must cover beyond demand, as a function of the power at some sources. Methods see it through its
+/// tangents.
+/// </summary>
 internal abstract class LossModel
 {
     public abstract int Sources { get; }
@@ -14,13 +17,18 @@ internal abstract class LossModel
         : topology.Case.Losses is { } formula ? new FormulaLosses(formula)
         : null;
 
-    /// <summary>The source that a supplier belongs to, or −1 for none. Pumps, markets and unserved demand have no name.</summary>
+    /// <summary>
+    /// The source that a supplier belongs to, or −1 for none. Pumps, markets and unserved demand have no name.
+    /// </summary>
     public abstract int SourceOf(string? name, string bus);
 
     /// <summary>The tangent at these powers or, if the network cannot carry them, at some that it can.</summary>
     public abstract LossTangent Near(int period, double[] atMW, LossTangent? warm = null);
 
-    /// <summary>The tangent, lowered as far as is needed to prove that the losses are nowhere under it; null if that cannot be proven.</summary>
+    /// <summary>
+    /// The tangent, lowered as far as is needed to prove that the losses are nowhere under it; null if that cannot be
+    /// proven.
+    /// </summary>
     public abstract LossTangent? Proven(LossTangent tangent);
 }
 

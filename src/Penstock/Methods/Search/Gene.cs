@@ -2,7 +2,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Search;
 
-/// <summary>One unit in one period: ten bits that place its power between its limits, then a flag that says whether it runs.</summary>
+/// <summary>
+/// One unit in one period: ten bits that place its power between its limits, then a flag that says whether it runs.
+/// </summary>
 internal readonly record struct Gene(ushort Code)
 {
     public const int Bits = 11;

@@ -8,7 +8,8 @@ namespace Penstock.Methods.Search;
 /// 1. Draw the first generation period by period, drawing a period again until it is feasible.
 /// 2. Choose each parent by a tournament.
 /// 3. With probability μ₁ cross two parents at one bit, trying other bits until both children are feasible.
-/// 4. With probability μ₂ mutate a child, inverting each bit with probability μ₃; undo it if the child is no longer feasible.
+/// 4. With probability μ₂ mutate a child, inverting each bit with probability μ₃; undo it if the child is no longer
+/// feasible.
 /// Elitism and <see cref="PeriodRepair"/> are additions that can be turned off.
 /// </summary>
 internal static class GeneticAlgorithm
@@ -122,14 +123,19 @@ internal static class GeneticAlgorithm
             decoder.Cost(genes, random) is var cost && double.IsFinite(cost) ? new(genes, cost) : null;
     }
 
-    /// <summary>The bits of <paramref name="head"/> before the cut, and those of <paramref name="tail"/> from it on.</summary>
+    /// <summary>
+    /// The bits of <paramref name="head"/> before the cut, and those of <paramref name="tail"/> from it on.
+    /// </summary>
     internal static Gene[] Cross(Gene[] head, Gene[] tail, int cut)
     {
         var (at, bit) = Math.DivRem(cut, Gene.Bits);
         return [.. head.AsSpan(0, at), head[at].Spliced(tail[at], bit), .. tail.AsSpan(at + 1)];
     }
 
-    /// <summary>A copy with each bit inverted by chance. The gaps between inverted bits are geometric, so only those bits cost a draw.</summary>
+    /// <summary>
+    /// A copy with each bit inverted by chance. The gaps between inverted bits are geometric, so only those bits cost a
+    /// draw.
+    /// </summary>
     internal static Gene[] Invert(Gene[] genes, double chance, RandomStream random)
     {
         Gene[] copy = [.. genes];

@@ -11,7 +11,10 @@ internal readonly record struct Freedom(Interval RangeMW, bool MayRest, double R
 /// <summary>Mends one period's genes, so that few are wasted on missing the demand.</summary>
 internal static class PeriodRepair
 {
-    /// <summary>Sets the flags that have no choice. If capacity is then short, starts units from a random one on, and stops those that this makes needless.</summary>
+    /// <summary>
+    /// Sets the flags that have no choice. If capacity is then short, starts units from a random one on, and stops
+    /// those that this makes needless.
+    /// </summary>
     public static void Commit(
         Span<Gene> genes,
         ReadOnlySpan<Freedom> free,
@@ -44,7 +47,10 @@ internal static class PeriodRepair
         }
     }
 
-    /// <summary>Moves every running unit the same fraction of the way to its most power, or to its least, to meet the demand as nearly as they can.</summary>
+    /// <summary>
+    /// Moves every running unit the same fraction of the way to its most power, or to its least, to meet the demand as
+    /// nearly as they can.
+    /// </summary>
     public static void Balance(
         ReadOnlySpan<Gene> genes,
         ReadOnlySpan<Freedom> free,

@@ -3,10 +3,10 @@ using Penstock.Cases;
 namespace Penstock.Methods.Search;
 
 /// <summary>
-/// The random search of Mora Cárdenas and co-authors. For each period in turn, draw flags and powers uniformly and keep the
-/// cheapest feasible draw (their equation 20); then update the reservoirs and go on. A period is judged by its own cost plus
-/// the future cost at its volumes. Such greed can leave a later period with no feasible draw. The search then starts again,
-/// choosing among a quarter as many feasible draws.
+/// The random search of Mora Cárdenas and co-authors. For each period in turn, draw flags and powers uniformly and keep
+/// the cheapest feasible draw (their equation 20); then update the reservoirs and go on. A period is judged by its own
+/// cost plus the future cost at its volumes. Such greed can leave a later period with no feasible draw. The search then
+/// starts again, choosing among a quarter as many feasible draws.
 /// </summary>
 internal static class RandomSearch
 {

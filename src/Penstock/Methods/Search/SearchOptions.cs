@@ -59,7 +59,9 @@ public sealed record SearchOptions
         init => field = value is { } chance ? Probability(chance) : null;
     }
 
-    /// <summary>Whether each period's flags and powers are mended to meet its demand, rather than only judged.</summary>
+    /// <summary>
+    /// Whether each period's flags and powers are mended to meet its demand, rather than only judged.
+    /// </summary>
     public bool Repair { get; init; } = true;
 
     private static int AtLeast(int least, int value)

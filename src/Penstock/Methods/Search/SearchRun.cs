@@ -7,7 +7,10 @@ namespace Penstock.Methods.Search;
 /// <summary>A feasible chromosome, period after period, and its total cost.</summary>
 internal sealed record Individual(Gene[] Genes, double Cost);
 
-/// <summary>What both searches need: work spread over the cores with a result that does not depend on them, and the best audited schedule so far.</summary>
+/// <summary>
+/// What both searches need: work spread over the cores with a result that does not depend on them, and the best audited
+/// schedule so far.
+/// </summary>
 internal sealed class SearchRun
 {
     private readonly SolveOptions options;
@@ -33,7 +36,9 @@ internal sealed class SearchRun
 
     public bool HasSchedule => best.Schedule is not null;
 
-    /// <summary>Does <paramref name="count"/> tasks, each with a random stream of its own and any of the decoders.</summary>
+    /// <summary>
+    /// Does <paramref name="count"/> tasks, each with a random stream of its own and any of the decoders.
+    /// </summary>
     public T[] Each<T>(int count, Func<int, Decoder, RandomStream, T> work)
     {
         var (results, next) = (new T[count], -1);
@@ -54,7 +59,10 @@ internal sealed class SearchRun
             decoder.Try(period, [.. genes], new(options.Seed, 0));
     }
 
-    /// <summary>Keeps a feasible chromosome's schedule if it passes the audit and is the cheapest yet. A second repair changes nothing, so the stream is idle.</summary>
+    /// <summary>
+    /// Keeps a feasible chromosome's schedule if it passes the audit and is the cheapest yet. A second repair changes
+    /// nothing, so the stream is idle.
+    /// </summary>
     public void Offer(Gene[] genes)
     {
         decoders[0].Cost([.. genes], new(options.Seed, 0));

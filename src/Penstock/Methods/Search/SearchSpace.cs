@@ -4,7 +4,9 @@ using Penstock.Physics;
 
 namespace Penstock.Methods.Search;
 
-/// <summary>What the genes stand for. In each period the thermal units come first, then the hydro units, then the renewables.</summary>
+/// <summary>
+/// What the genes stand for. In each period the thermal units come first, then the hydro units, then the renewables.
+/// </summary>
 internal sealed class SearchSpace
 {
     public SearchSpace(Topology topology)
@@ -73,7 +75,10 @@ internal sealed class SearchSpace
     /// <summary>Thermal units, hydro units and renewables.</summary>
     public int Units { get; }
 
-    /// <summary>The genes of a period: one for each unit and, where demand may go unserved, a last one for the share that is given up.</summary>
+    /// <summary>
+    /// The genes of a period: one for each unit and, where demand may go unserved, a last one for the share that is
+    /// given up.
+    /// </summary>
     public int Genes => Units + (Topology.Case.ShortageCost is null ? 0 : 1);
 
     public double[] RequiredMW { get; }
@@ -88,7 +93,9 @@ internal sealed class SearchSpace
         double.IsFinite(rangeMW.High) ? rangeMW : new(rangeMW.Low, Math.Max(rangeMW.Low, PeakMW));
 }
 
-/// <summary>One unit of a group, with the powers that its flow limits allow, and the positions of its plant and reservoir.</summary>
+/// <summary>
+/// One unit of a group, with the powers that its flow limits allow, and the positions of its plant and reservoir.
+/// </summary>
 internal sealed record HydroUnit(
     HydroUnitGroup Group,
     Polynomial Flow,

@@ -2,7 +2,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Thermal;
 
-/// <summary>The least cost of a spell so far, over the power in its latest period. It is convex and piecewise linear, and is kept exactly, by its corners.</summary>
+/// <summary>
+/// The least cost of a spell so far, over the power in its latest period. It is convex and piecewise linear, and is
+/// kept exactly, by its corners.
+/// </summary>
 internal sealed class CostToCome
 {
     private const double RoundingMW = 1e-9;
@@ -16,7 +19,9 @@ internal sealed class CostToCome
 
     public void Start(double powerMW, double cost) => (corners[0], count, cheapest) = ((powerMW, cost), 1, 0);
 
-    /// <summary>Becomes another's cost less price × min(power + rise, ceiling), which is what the next period's reach earns.</summary>
+    /// <summary>
+    /// Becomes another's cost less price × min(power + rise, ceiling), which is what the next period's reach earns.
+    /// </summary>
     public void Reward(CostToCome other, double price, double riseMW, double ceilingMW)
     {
         Clear(other.count + 1);
@@ -30,7 +35,9 @@ internal sealed class CostToCome
         }
     }
 
-    /// <summary>Becomes another's cost with one more period. False if no power within its limits can be reached.</summary>
+    /// <summary>
+    /// Becomes another's cost with one more period. False if no power within its limits can be reached.
+    /// </summary>
     /// <param name="other">The cost so far.</param>
     /// <param name="ramp">The change of power allowed on entering the period.</param>
     /// <param name="limits">Its limits, which the grid spans.</param>
@@ -38,7 +45,8 @@ internal sealed class CostToCome
     /// <param name="costs">That cost at each.</param>
     public bool Extend(CostToCome other, Interval ramp, Interval limits, double[] gridMW, double[] costs)
     {
-        // The cheapest way to a power comes from as near the cheapest corner as the ramp allows, so the two flanks move apart.
+        // The cheapest way to a power comes from as near the cheapest corner as the ramp allows, so the two flanks move
+        // apart.
         Span<(double MW, double Cost)> before =
             other.count < 256 ? stackalloc (double, double)[other.count + 1] : new (double, double)[other.count + 1];
         for (var k = 0; k <= other.cheapest; k++)
@@ -80,7 +88,10 @@ internal sealed class CostToCome
         return Between(corners[Math.Max(k - 1, 0)], corners[k], mostMW);
     }
 
-    /// <summary>Whether it reaches every power that the other does, at no more cost. Being convex, it need only do so at the other's corners.</summary>
+    /// <summary>
+    /// Whether it reaches every power that the other does, at no more cost. Being convex, it need only do so at the
+    /// other's corners.
+    /// </summary>
     public bool Covers(CostToCome other)
     {
         if (corners[cheapest].Cost > other.corners[other.cheapest].Cost)

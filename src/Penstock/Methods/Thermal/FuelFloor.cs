@@ -2,7 +2,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Thermal;
 
-/// <summary>A convex chain of straight lines that is nowhere above a unit's cost per hour. It equals a cost that is such a chain itself.</summary>
+/// <summary>
+/// A convex chain of straight lines that is nowhere above a unit's cost per hour. It equals a cost that is such a chain
+/// itself.
+/// </summary>
 internal sealed class FuelFloor
 {
     private const int MaxTangents = 128;
@@ -11,7 +14,9 @@ internal sealed class FuelFloor
     private const int LeastSteps = 12;
 
     /// <param name="fuel">The unit's cost.</param>
-    /// <param name="precision">How far below a convex cost the chain may lie, as a fraction of the greatest cost.</param>
+    /// <param name="precision">
+    /// How far below a convex cost the chain may lie, as a fraction of the greatest cost.
+    /// </param>
     public FuelFloor(FuelCurve fuel, double precision)
     {
         var curve = new PiecewiseCurve(fuel.Stretches.SelectMany(stretch => stretch.Pieces));

@@ -3,14 +3,17 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Thermal;
 
-/// <summary>The cheapest way to run one thermal unit over the horizon, by dynamic programming. Power is not discretised, so the minimum is exact.</summary>
+/// <summary>
+/// The cheapest way to run one thermal unit over the horizon, by dynamic programming. Power is not discretised, so the
+/// minimum is exact.
+/// </summary>
 /// <remarks>
 /// <code>
 /// start(a) = min over b of stop(b) + start cost                  off from b to a − 1, for long enough
 /// stop(b)  = min over a of start(a) + spell(a, b) + stop cost    on from a to b − 1, for long enough
 /// </code>
-/// spell(a, b) is the cheapest dispatch within the ramps. All open spells advance together, each a <see cref="CostToCome"/>,
-/// and one is dropped as soon as another that may stop no later is nowhere dearer.
+/// spell(a, b) is the cheapest dispatch within the ramps. All open spells advance together, each a
+/// <see cref="CostToCome"/>, and one is dropped as soon as another that may stop no later is nowhere dearer.
 /// </remarks>
 internal sealed class UnitProgram
 {
@@ -23,7 +26,8 @@ internal sealed class UnitProgram
     // By the period of a start and that of the stop before it; infinite if it comes too soon.
     private readonly double[][] startCosts;
 
-    // The least cost up to a switch at the start of each period, and the period of the switch before it. The last stop is the horizon's end.
+    // The least cost up to a switch at the start of each period, and the period of the switch before it. The last stop
+    // is the horizon's end.
     private readonly (double Cost, int Since)[] starts;
     private readonly (double Cost, int Since)[] stops;
 
@@ -67,7 +71,9 @@ internal sealed class UnitProgram
         PeriodCosts = [.. stepsH.Select(_ => new double[gridMW.Length])];
     }
 
-    /// <summary>Set before a solve: the cost of being on, by period and then at each power of the grid. It must be convex.</summary>
+    /// <summary>
+    /// Set before a solve: the cost of being on, by period and then at each power of the grid. It must be convex.
+    /// </summary>
     public double[][] PeriodCosts { get; }
 
     /// <summary>Set before a solve: what a MW of <see cref="ReachMW"/> earns. It must not be negative.</summary>
@@ -125,7 +131,8 @@ internal sealed class UnitProgram
     // A spell from the first period is no start unless the unit is known to have been off.
     private bool IsStart(int first) => first > 0 || unit.Initial is { On: false };
 
-    // The hours from one period's start to another's, and before the horizon if the unit may have been in that state already.
+    // The hours from one period's start to another's, and before the horizon if the unit may have been in that state
+    // already.
     private double SpellH(bool on, int from, int to) =>
         timeline.StartH(to)
         - timeline.StartH(from)

@@ -1,12 +1,14 @@
 namespace Penstock.Numerics.Optimisation;
 
 /// <summary>
-/// min ½·pᵀMp + g·p subject to aᵢ·p = bᵢ for the first rows and aᵢ·p ≤ bᵢ for the rest, with M small, dense and positive definite.
+/// min ½·pᵀMp + g·p subject to aᵢ·p = bᵢ for the first rows and aᵢ·p ≤ bᵢ for the rest, with M small, dense and
+/// positive definite.
 /// </summary>
 /// <remarks>
-/// The dual active-set method of Goldfarb and Idnani. With M = LLᵀ and w = Lᵀp the problem is to project −L⁻¹g on a polyhedron with
-/// normals L⁻¹aᵢ. From that free minimum, the most violated row is made active, and any row whose multiplier reaches zero on the way
-/// is dropped. The active normals are kept as QR by Gram-Schmidt. Nothing is allocated after construction.
+/// The dual active-set method of Goldfarb and Idnani. With M = LLᵀ and w = Lᵀp the problem is to project −L⁻¹g on a
+/// polyhedron with normals L⁻¹aᵢ. From that free minimum, the most violated row is made active, and any row whose
+/// multiplier reaches zero on the way is dropped. The active normals are kept as QR by Gram-Schmidt. Nothing is
+/// allocated after construction.
 /// </remarks>
 internal sealed class ActiveSetQp(int maxVariables, int maxRows)
 {
@@ -82,7 +84,9 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
         return false;
     }
 
-    /// <summary>The shortest step, in the norm of M, that changes each row active in the last solution by the given amount.</summary>
+    /// <summary>
+    /// The shortest step, in the norm of M, that changes each row active in the last solution by the given amount.
+    /// </summary>
     public void Restore(ReadOnlySpan<double> changes, Span<double> step)
     {
         var w = point.AsSpan(0, n);

@@ -4,10 +4,13 @@ using System.Numerics;
 namespace Penstock.Numerics.Optimisation;
 
 /// <summary>
-/// LLᵀ of a positive definite sum of small dense blocks, in minimum-degree order. The pattern is worked out once, and the values
-/// are factored again and again. A pivot lost to rounding, as happens at the end of an interior-point method, freezes its unknown.
+/// LLᵀ of a positive definite sum of small dense blocks, in minimum-degree order. The pattern is worked out once, and
+/// the values are factored again and again. A pivot lost to rounding, as happens at the end of an interior-point
+/// method, freezes its unknown.
 /// </summary>
-/// <remarks>CSparse does neither: it analyses the pattern at every factorisation, and gives up at such a pivot.</remarks>
+/// <remarks>
+/// CSparse does neither: it analyses the pattern at every factorisation, and gives up at such a pivot.
+/// </remarks>
 internal sealed class BlockCholesky
 {
     private readonly int[] placeOf;

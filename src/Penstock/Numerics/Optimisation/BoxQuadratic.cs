@@ -4,7 +4,8 @@ namespace Penstock.Numerics.Optimisation;
 
 /// <summary>
 /// Minimises ½·xᵀ·M·x − bᵀ·x within a box around zero, for a positive definite M, by the primal active-set method:
-/// go towards the minimum over the free variables, hold the first to reach a side, and free one whose gradient points inwards.
+/// go towards the minimum over the free variables, hold the first to reach a side, and free one whose gradient points
+/// inwards.
 /// </summary>
 internal static class BoxQuadratic
 {

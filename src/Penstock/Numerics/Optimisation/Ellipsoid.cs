@@ -1,6 +1,9 @@
 namespace Penstock.Numerics.Optimisation;
 
-/// <summary>The ellipsoid method: holds the maximiser of a concave function of a few variables, and shrinks with each supergradient at its centre.</summary>
+/// <summary>
+/// The ellipsoid method: holds the maximiser of a concave function of a few variables, and shrinks with each
+/// supergradient at its centre.
+/// </summary>
 internal sealed class Ellipsoid(int maxDimensions)
 {
     private readonly double[] centre = new double[maxDimensions];
@@ -20,7 +23,10 @@ internal sealed class Ellipsoid(int maxDimensions)
             shape[i * n + i] = 1;
     }
 
-    /// <summary>Keeps the half that the supergradient points into. Returns the most by which the function can exceed its value at the old centre.</summary>
+    /// <summary>
+    /// Keeps the half that the supergradient points into. Returns the most by which the function can exceed its value
+    /// at the old centre.
+    /// </summary>
     public double Cut(ReadOnlySpan<double> supergradient)
     {
         for (var i = 0; i < n; i++)

@@ -1,6 +1,8 @@
 namespace Penstock.Numerics.Optimisation;
 
-/// <summary>min f(x) subject to c(x) = 0 for the first constraints, c(x) ≤ 0 for the rest, and limits on each variable.</summary>
+/// <summary>
+/// min f(x) subject to c(x) = 0 for the first constraints, c(x) ≤ 0 for the rest, and limits on each variable.
+/// </summary>
 internal interface INonlinearProgram
 {
     /// <summary>One for each variable; an end may be infinite.</summary>

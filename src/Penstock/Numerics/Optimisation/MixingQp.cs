@@ -1,13 +1,16 @@
 namespace Penstock.Numerics.Optimisation;
 
-/// <summary>Mixes each block's columns with weights α ≥ 0 that sum to one, so as to minimise Σ (eⱼ·αⱼ + ½·hⱼ·αⱼ²) + ½·Σ Tᵢ·(b + Σ αⱼ·gⱼ)ᵢ².</summary>
+/// <summary>
+/// Mixes each block's columns with weights α ≥ 0 that sum to one, so as to minimise Σ (eⱼ·αⱼ + ½·hⱼ·αⱼ²) + ½·Σ Tᵢ·(b +
+/// Σ αⱼ·gⱼ)ᵢ².
+/// </summary>
 /// <remarks>
 /// With h = 0 this is the dual of a bundle method's master problem. Mehrotra's interior-point method solves
 /// <code>
 /// eⱼ + hⱼ·αⱼ − gⱼ·d − r = sⱼ,   αⱼ·sⱼ = 0,   Σ αⱼ = 1 in each block,   d/T + b + Σ αⱼ·gⱼ = 0
 /// </code>
-/// with one level r a block. Eliminating α, s and r leaves (1/T + Σ Dⱼ·(gⱼ − ḡ)(gⱼ − ḡ)ᵀ)·Δd = …, where Dⱼ = 1/(sⱼ/αⱼ + hⱼ)
-/// and ḡ is the block's mean by D. A block touches few coordinates, so that matrix is sparse.
+/// with one level r a block. Eliminating α, s and r leaves (1/T + Σ Dⱼ·(gⱼ − ḡ)(gⱼ − ḡ)ᵀ)·Δd = …, where Dⱼ = 1/(sⱼ/αⱼ +
+/// hⱼ) and ḡ is the block's mean by D. A block touches few coordinates, so that matrix is sparse.
 /// </remarks>
 internal sealed class MixingQp
 {
@@ -249,7 +252,10 @@ internal sealed class MixingQp
     }
 }
 
-/// <summary>One column of a <see cref="MixingQp"/>. The caller sets the first three members and reads the weight; the rest is the solver's.</summary>
+/// <summary>
+/// One column of a <see cref="MixingQp"/>. The caller sets the first three members and reads the weight; the rest is
+/// the solver's.
+/// </summary>
 internal class MixedColumn(double[] gradient)
 {
     /// <summary>g, on the block's coordinates.</summary>

@@ -1,6 +1,9 @@
 namespace Penstock.Numerics.Optimisation;
 
-/// <summary>Minimises b·y + Σ fₖ(y), each fₖ convex, not smooth, and known only by the cuts that the caller adds at each trial point.</summary>
+/// <summary>
+/// Minimises b·y + Σ fₖ(y), each fₖ convex, not smooth, and known only by the cuts that the caller adds at each trial
+/// point.
+/// </summary>
 /// <remarks>
 /// <code>
 /// model      f̌ₖ = the largest of component k's cuts
@@ -8,7 +11,8 @@ namespace Penstock.Numerics.Optimisation;
 /// serious    the centre moves to the trial if the function falls by a tenth of what the model predicted; otherwise only the model gains
 /// aggregate  a full bundle merges its two lightest cuts by their weights, which keeps the last solution of the master
 /// </code>
-/// A component's value at a point is taken as the largest cut seen there, so a cut that an inexact oracle finds late corrects the centre too.
+/// A component's value at a point is taken as the largest cut seen there, so a cut that an inexact oracle finds late
+/// corrects the centre too.
 /// </remarks>
 internal sealed class ProximalBundle
 {
@@ -51,7 +55,9 @@ internal sealed class ProximalBundle
     /// <summary>The function at the centre.</summary>
     public double Value => Dense.Dot(linear, Centre) + atCentre.Sum();
 
-    /// <summary>How far the model falls from the centre to the trial point. Zero means that the centre is optimal.</summary>
+    /// <summary>
+    /// How far the model falls from the centre to the trial point. Zero means that the centre is optimal.
+    /// </summary>
     public double PredictedFall { get; private set; }
 
     public IEnumerable<Cut> Cuts(int component) => master.Columns(component).Cast<Cut>();
@@ -76,7 +82,9 @@ internal sealed class ProximalBundle
         master.Columns(component).Add(cut);
     }
 
-    /// <summary>Judges the trial point by the cuts added at it, and finds the next. Returns whether the step was serious.</summary>
+    /// <summary>
+    /// Judges the trial point by the cuts added at it, and finds the next. Returns whether the step was serious.
+    /// </summary>
     /// <param name="tolerance">A fall too small to matter.</param>
     /// <param name="cancellation">Stops the work.</param>
     public bool Advance(double tolerance, CancellationToken cancellation)

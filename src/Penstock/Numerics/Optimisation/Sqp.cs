@@ -1,6 +1,9 @@
 namespace Penstock.Numerics.Optimisation;
 
-/// <summary>Quasi-Newton sequential quadratic programming, as in section 4.4 and 5.1 of Finardi, da Silva and Sagastizábal. It finds a local minimum.</summary>
+/// <summary>
+/// Quasi-Newton sequential quadratic programming, as in section 4.4 and 5.1 of Finardi, da Silva and Sagastizábal. It
+/// finds a local minimum.
+/// </summary>
 /// <remarks>
 /// <code>
 /// direction   p, ζ solve  min ∇f·p + ½·pᵀMp  subject to  c + ∇c·p = 0 or ≤ 0, and the limits
@@ -103,7 +106,8 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
             hessian[i * n + i] = 1;
     }
 
-    // Where the linearised constraints cannot all be met, a step mends only a share of each violation. Returns that share.
+    // Where the linearised constraints cannot all be met, a step mends only a share of each violation. Returns that
+    // share.
     private double FindDirection(INonlinearProgram program)
     {
         if (!qp.Factor(hessian, n))

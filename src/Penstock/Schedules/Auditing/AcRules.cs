@@ -3,7 +3,9 @@ using Penstock.Grid;
 
 namespace Penstock.Schedules.Auditing;
 
-/// <summary>The balance on an AC network: the load flow must exist, and ask of the reference bus what the schedule gives there.</summary>
+/// <summary>
+/// The balance on an AC network: the load flow must exist, and ask of the reference bus what the schedule gives there.
+/// </summary>
 internal static class AcRules
 {
     private static readonly Rule Balance = new(

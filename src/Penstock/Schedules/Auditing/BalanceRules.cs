@@ -3,7 +3,10 @@ using Penstock.Cases.Limits;
 
 namespace Penstock.Schedules.Auditing;
 
-/// <summary>Renewables, shortage, the balance at each bus and the system's reserve. It comes last, when all other power is in the ledger.</summary>
+/// <summary>
+/// Renewables, shortage, the balance at each bus and the system's reserve. It comes last, when all other power is in
+/// the ledger.
+/// </summary>
 internal static class BalanceRules
 {
     private static readonly Rule Renewable = new("renewable_power", Measure.Power, "power");

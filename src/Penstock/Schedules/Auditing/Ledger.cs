@@ -63,7 +63,9 @@ internal sealed class Ledger(Topology topology)
     public void Equal(Rule rule, string item, int period, double value, double expected, double? tolerance = null) =>
         Within(rule, item, period, value, expected, expected, tolerance);
 
-    /// <summary>Requires value ≥ low of a quantity that is rightly infinite at times: headroom, or a spell with no known start.</summary>
+    /// <summary>
+    /// Requires value ≥ low of a quantity that is rightly infinite at times: headroom, or a spell with no known start.
+    /// </summary>
     public void AtLeast(Rule rule, string item, int period, double value, double low)
     {
         if (!double.IsPositiveInfinity(value))

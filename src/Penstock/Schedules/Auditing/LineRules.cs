@@ -28,7 +28,8 @@ internal static class LineRules
             }
         }
 
-        // flow = (θ_from − θ_to) / x. The lines of a spanning tree fix the angles, which every other line must then obey.
+        // flow = (θ_from − θ_to) / x. The lines of a spanning tree fix the angles, which every other line must then
+        // obey.
         lines.RemoveAll(x => x.Line.ReactancePu is null);
         var angles = Angles(lines, ledger.Topology.Periods);
         foreach (var (line, flow) in lines)

@@ -3,7 +3,9 @@ using Penstock.Cases.Limits;
 
 namespace Penstock.Schedules.Auditing;
 
-/// <summary>Charges for what passes a soft limit. The other rules see only the limit moved out by its largest breach.</summary>
+/// <summary>
+/// Charges for what passes a soft limit. The other rules see only the limit moved out by its largest breach.
+/// </summary>
 internal sealed class SoftRules(Topology topology)
 {
     // Every excess is charged, so that the cost has no jump. One that is only rounding is not listed.

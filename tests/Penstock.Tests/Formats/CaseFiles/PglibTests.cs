@@ -24,7 +24,8 @@ public class PglibTests
     [Fact]
     public void An_instance_is_solved_on_its_own_model()
     {
-        // Slow starts at no more than minimum + ramp = 35 MW and then reaches 50; Fast gives 6 and 15, which leaves 12 MW of reserve.
+        // Slow starts at no more than minimum + ramp = 35 MW and then reaches 50; Fast gives 6 and 15, which leaves 12
+        // MW of reserve.
         var solution = SmallCases.Optimum(CaseReader.Parse(Instance, "tiny.json").GetCaseOrThrow());
 
         Assert.Equal(100 + 10 * (35 + 50) + 50 * (6 + 15), solution.Costs!.Total, 1e-6);

@@ -11,7 +11,8 @@ public class AcAndFuelTests
 {
     public static TheoryData<SolveMethod> Both => [SolveMethod.Auto, SolveMethod.Gradient];
 
-    // Two hours of 100 MW. T costs 20 a MWh and G burns 10 units a MWh, so a unit of fuel replaces 2 of T's cost while T has room.
+    // Two hours of 100 MW. T costs 20 a MWh and G burns 10 units a MWh, so a unit of fuel replaces 2 of T's cost while
+    // T has room.
     public static MatrixTheoryData<SolveMethod, (string, double, double, double)> Contracts =>
         new(
             [SolveMethod.Auto, SolveMethod.Gradient],
@@ -43,7 +44,8 @@ public class AcAndFuelTests
             Assert.InRange(solution.Bound!.Value, expected.Cost - 0.01, expected.Cost + 1e-6);
     }
 
-    // G costs 50 a MWh besides its fuel, so the amount is best burnt with the least energy: 1,440 at 80 MW in one hour, and 110 at 10 MW in the other.
+    // G costs 50 a MWh besides its fuel, so the amount is best burnt with the least energy: 1,440 at 80 MW in one hour,
+    // and 110 at 10 MW in the other.
     [Fact]
     public void An_exact_amount_that_forces_waste_is_solved_globally()
     {

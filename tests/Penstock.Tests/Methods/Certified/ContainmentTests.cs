@@ -9,7 +9,8 @@ using Penstock.Solvers;
 namespace Penstock.Tests.Methods.Certified;
 
 /// <summary>
-/// The claim on which the bound rests: the relaxation contains every schedule that the audit passes, at no more than its cost.
+/// The claim on which the bound rests: the relaxation contains every schedule that the audit passes, at no more than
+/// its cost.
 /// A wrong row shows here even if it cuts off no optimum.
 /// </summary>
 public class ContainmentTests

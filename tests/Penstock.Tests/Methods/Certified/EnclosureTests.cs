@@ -6,7 +6,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Tests.Methods.Certified;
 
-/// <summary>No true operating point may cross a plane or a line: under spill, at the limits, and with identical units loaded unequally.</summary>
+/// <summary>
+/// No true operating point may cross a plane or a line: under spill, at the limits, and with identical units loaded
+/// unequally.
+/// </summary>
 public class EnclosureTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 40)];
@@ -141,7 +144,8 @@ public class EnclosureTests
         };
     }
 
-    // Returns how many true points were tried. Each is held against the lowest plane and the closest lines at that very point.
+    // Returns how many true points were tried. Each is held against the lowest plane and the closest lines at that very
+    // point.
     private static int Probe(Case @case, double precision, int samples)
     {
         var (problem, random, tried) = (new Problem(new(@case)), new Random(1), 0);

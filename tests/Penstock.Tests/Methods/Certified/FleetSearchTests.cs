@@ -12,7 +12,8 @@ public class FleetSearchTests
 {
     private static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
-    // A unit that gives 0 or 50 to 100 MW for 1,000 + 10 a MW costs at least 20 a MWh, so the best price proves 20 × 150. Two must run: 3,500.
+    // A unit that gives 0 or 50 to 100 MW for 1,000 + 10 a MW costs at least 20 a MWh, so the best price proves 20 ×
+    // 150. Two must run: 3,500.
     // Without reservoirs a future cost is a constant, which counts in both.
     [Theory]
     [InlineData(0)]
@@ -41,7 +42,8 @@ public class FleetSearchTests
         Assert.Equal(3500 + future, cost, 1e-3);
     }
 
-    // These cases are too small for the default method to price, so it solves them by branching, with a model that shares no code with the units' programs.
+    // These cases are too small for the default method to price, so it solves them by branching, with a model that
+    // shares no code with the units' programs.
     [Fact]
     public void The_optimum_lies_between_its_bound_and_its_cost()
     {

@@ -135,7 +135,8 @@ public class HydroOptimumTests
     [Fact]
     public void Spill_does_not_gain_head_beyond_where_the_tailrace_turns_over()
     {
-        // The polynomial peaks at 10 m at 1000 m³/s and would be back at 0 at 2000, which must all pass. Head stays 40 m: 35.316 MW.
+        // The polynomial peaks at 10 m at 1000 m³/s and would be back at 0 at 2000, which must all pass. Head stays 40
+        // m: 35.316 MW.
         Costing(
             10 * (100 - 35.316),
             """

@@ -3,7 +3,10 @@ using static Penstock.Tests.Methods.SmallCases;
 
 namespace Penstock.Tests.Methods.Certified;
 
-/// <summary>The limits that the method infers must never cut off a schedule. Each of these optima, worked out by hand, lies on or beyond a tempting one.</summary>
+/// <summary>
+/// The limits that the method infers must never cut off a schedule. Each of these optima, worked out by hand, lies on
+/// or beyond a tempting one.
+/// </summary>
 public class ImpliedLimitTests
 {
     [Fact]

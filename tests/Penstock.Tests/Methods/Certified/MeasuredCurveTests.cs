@@ -12,7 +12,8 @@ public class MeasuredCurveTests
     private const string Tailrace = "{points: [[0, 0], [70, 0], [120, 50]]}";
     private const string OverFlow = "{points: [[20, 0.9], [70, 0.9], [100, 0.3]]}";
 
-    // Each table makes the power peak at 70 m³/s, where the head is 50 m: 0.00981 · 0.9 · 50 · 70 = 30.9015 MW. Gas gives the rest.
+    // Each table makes the power peak at 70 m³/s, where the head is 50 m: 0.00981 · 0.9 · 50 · 70 = 30.9015 MW. Gas
+    // gives the rest.
     [Theory]
     [InlineData(Forebay, "0", "0.9", "m3/s", 1)]
     [InlineData("50", Tailrace, "0.9", "m3/s", 1)]

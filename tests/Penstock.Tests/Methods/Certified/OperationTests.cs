@@ -5,7 +5,9 @@ using static Penstock.Tests.Methods.SmallCases;
 
 namespace Penstock.Tests.Methods.Certified;
 
-/// <summary>Markets, outages, fixed periods, groups, trajectories and reversible pumps, on cases that are worked out by hand.</summary>
+/// <summary>
+/// Markets, outages, fixed periods, groups, trajectories and reversible pumps, on cases that are worked out by hand.
+/// </summary>
 public class OperationTests
 {
     private const string Storage = """
@@ -35,7 +37,8 @@ public class OperationTests
     }
 
     [Theory]
-    // Buys 30 of 50 MW at 10 and makes the rest at 20; then makes 50 + 40 and sells 40 at 25; then, between the prices, trades nothing.
+    // Buys 30 of 50 MW at 10 and makes the rest at 20; then makes 50 + 40 and sells 40 at 25; then, between the prices,
+    // trades nothing.
     [InlineData(
         300 + 400 + 1800 - 1000 + 1000,
         "periods: 3\ndemand_mw: 50\nmarkets: [{name: M, buy_price: [10, 30, 22], sell_price: [8, 25, 18], max_buy_mw: 30, max_sell_mw: 40}]\nthermal_units: [{name: T, cost: [0, 20]}]"
@@ -78,7 +81,8 @@ public class OperationTests
         Costing(cost, yaml);
 
     [Theory]
-    // It trips from full power within its minimum up time, and must-run waits for the three hours down: B serves periods 1 to 3.
+    // It trips from full power within its minimum up time, and must-run waits for the three hours down: B serves
+    // periods 1 to 3.
     [InlineData(
         3 * 5000 + 2 * 1000,
         "must_run: true, min_up_h: 9, min_down_h: 3, shutdown_mw: 20, ramp_down_mw_per_h: 5, outages: [{from: 1, to: 1}]"
@@ -165,7 +169,8 @@ public class OperationTests
     [InlineData(-1500, "", "outages: [{from: 2, to: 2, count: 1}], fixed_on: 1")]
     // Unit 1 is, so unit 2 has to start, and then stays on.
     [InlineData(-1500 + 30, "outages: [{from: 2, to: 2, units: [1]}],", "fixed_on: 1")]
-    // Both must run, but not in the plant's outage, where its reserve lapses too: 18 MW in two periods, and three starts.
+    // Both must run, but not in the plant's outage, where its reserve lapses too: 18 MW in two periods, and three
+    // starts.
     [InlineData(-1800 + 90, "reserve_mw: 2, outages: [{from: 2, to: 2}],", "must_run: true")]
     // 2 × 4 MW, the plant's 15 MW, and the fixed 3 MW.
     [InlineData(
@@ -261,7 +266,8 @@ public class OperationTests
     [Fact]
     public void The_shortcuts_of_the_default_method_know_that_a_market_takes_the_water()
     {
-        // Without the market the budget could not be used, and twenty units that always run would go to Newton's method.
+        // Without the market the budget could not be used, and twenty units that always run would go to Newton's
+        // method.
         var units = string.Join(
             ", ",
             Enumerable.Range(1, 20).Select(i => $"{{name: T{i}, must_run: true, max_mw: 1, cost: [0, 10, 1]}}")

@@ -18,7 +18,8 @@ public class RiverFeatureTests
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    // From 10 the release can reach 30 and, over two hours, 70. To be down to the last demand of 20 it may be no more than 50. Gas gives 70 + 2 × 50.
+    // From 10 the release can reach 30 and, over two hours, 70. To be down to the last demand of 20 it may be no more
+    // than 50. Gas gives 70 + 2 × 50.
     private static string Ramped(string more = "max_spill: 0") =>
         Common
         + $$"""
@@ -39,7 +40,8 @@ public class RiverFeatureTests
     public void Without_a_past_release_the_first_period_is_free() =>
         SmallCases.Costing(1000, Ramped().Replace("past_release: [90, 10], ", ""));
 
-    // Each unit spilled in the last hour lets the two hours before it save 20 of gas, until the ramp up stops them at 70.
+    // Each unit spilled in the last hour lets the two hours before it save 20 of gas, until the ramp up stops them at
+    // 70.
     [Theory]
     [InlineData(15, 1300 + 20 * 15)]
     [InlineData(25, 1700)]
@@ -97,7 +99,8 @@ public class RiverFeatureTests
         );
     }
 
-    // Side's 46 put the cuts at 100 − 4 × 46 = −84 and −20 − 46 = −66. Without the water on its way the first would be the larger.
+    // Side's 46 put the cuts at 100 − 4 × 46 = −84 and −20 − 46 = −66. Without the water on its way the first would be
+    // the larger.
     [Fact]
     public void Cuts_count_water_on_its_way_beside_plain_values() =>
         SmallCases.Costing(
@@ -252,7 +255,8 @@ public class RiverFeatureTests
         Assert.Equal(120 - 3 * 65 - 66, cost, 1e-3);
     }
 
-    // A flood of 25 too many in the first hour: the release climbs by 10 an hour until the lake is back at its limit, and falls by 4.
+    // A flood of 25 too many in the first hour: the release climbs by 10 an hour until the lake is back at its limit,
+    // and falls by 4.
     [Fact]
     public void A_replay_spills_within_the_ramps()
     {

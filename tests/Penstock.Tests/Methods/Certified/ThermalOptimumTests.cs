@@ -45,7 +45,8 @@ public class ThermalOptimumTests
     [Fact]
     public void A_cheap_stretch_behind_a_dear_one_is_used_only_when_it_pays()
     {
-        // A costs 40 a MWh up to 50 MW and 5 beyond. For 60 MW, B alone is cheaper (1500 against 2050); for 100 MW, A alone (2250 against 2500).
+        // A costs 40 a MWh up to 50 MW and 5 beyond. For 60 MW, B alone is cheaper (1500 against 2050); for 100 MW, A
+        // alone (2250 against 2500).
         Costing(
             1500 + 2250,
             """
@@ -74,7 +75,8 @@ public class ThermalOptimumTests
     [Fact]
     public void Minimum_up_time_counts_hours_not_periods()
     {
-        // Peak gives 20 MWh in period 2. Any two periods with that one last 1.5 h, so it runs three: periods 1 to 3 add 40 MWh, periods 2 to 4 add 60.
+        // Peak gives 20 MWh in period 2. Any two periods with that one last 1.5 h, so it runs three: periods 1 to 3 add
+        // 40 MWh, periods 2 to 4 add 60.
         Costing(
             260 * 10 + 60 * 50 + 100,
             """
@@ -149,7 +151,8 @@ public class ThermalOptimumTests
     [Fact]
     public void Reserve_within_ramps_counts_only_what_can_be_reached()
     {
-        // A can reach 60 MW, so at 50 it holds 10 of the 25 MW. B must start, can reach min + ramp = 25 MW, and so holds 15 at its minimum or more.
+        // A can reach 60 MW, so at 50 it holds 10 of the 25 MW. B must start, can reach min + ramp = 25 MW, and so
+        // holds 15 at its minimum or more.
         Costing(
             40 * 10 + 10 * 30,
             """
@@ -166,7 +169,8 @@ public class ThermalOptimumTests
     [Fact]
     public void A_congested_loop_gives_nodal_prices()
     {
-        // Equal reactances: A–C carries ⅔·a + ⅓·b ≤ 80 with a + b = 150, so a = 90, b = 60. One more MW at C needs b + 2, a − 1.
+        // Equal reactances: A–C carries ⅔·a + ⅓·b ≤ 80 with a + b = 150, so a = 90, b = 60. One more MW at C needs b +
+        // 2, a − 1.
         var schedule = Costing(
             90 * 10 + 60 * 30,
             """
@@ -224,7 +228,8 @@ public class ThermalOptimumTests
     [Fact]
     public void Losses_stop_a_cheap_unit_where_its_delivered_cost_meets_the_next()
     {
-        // Far delivers at 10 ÷ (1 − 0.002·P), which is 20 at 250 MW. It then loses 62.5 MW, and Near gives the other 112.5.
+        // Far delivers at 10 ÷ (1 − 0.002·P), which is 20 at 250 MW. It then loses 62.5 MW, and Near gives the other
+        // 112.5.
         var schedule = Costing(
             2500 + 2250,
             """

@@ -6,7 +6,9 @@ using Penstock.Methods.Explaining;
 
 namespace Penstock.Tests.Methods.Explaining;
 
-/// <summary>The explanations of seeded cases, judged by the default method, which shares no limit's row with them.</summary>
+/// <summary>
+/// The explanations of seeded cases, judged by the default method, which shares no limit's row with them.
+/// </summary>
 public class ConflictPropertyTests
 {
     public static TheoryData<int> Seeds => [.. Enumerable.Range(4, 7)];

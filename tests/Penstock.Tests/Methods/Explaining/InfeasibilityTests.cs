@@ -5,7 +5,10 @@ using static Penstock.Tests.Methods.SmallCases;
 
 namespace Penstock.Tests.Methods.Explaining;
 
-/// <summary>Conflicts and remedies that are worked out by hand. Each limit is written as item.key@periods, and then the signed amount that ends the conflict.</summary>
+/// <summary>
+/// Conflicts and remedies that are worked out by hand. Each limit is written as item.key@periods, and then the signed
+/// amount that ends the conflict.
+/// </summary>
 public class InfeasibilityTests
 {
     private const string Water = "periods: 3\nunits: {volume: m3, flow: m3/h}\n";
@@ -153,7 +156,8 @@ public class InfeasibilityTests
     [Fact]
     public void A_conflict_that_only_the_curves_show_says_so()
     {
-        // At a flow of q the head is 50 − q/4, so power peaks at q = 100 with 0.00981 · 25 · 100 = 24.525 MW. At the best head it would be twice that.
+        // At a flow of q the head is 50 − q/4, so power peaks at q = 100 with 0.00981 · 25 · 100 = 24.525 MW. At the
+        // best head it would be twice that.
         var why = Explain(
             Parse(
                 """

@@ -7,7 +7,10 @@ using static Penstock.Tests.Methods.SmallCases;
 
 namespace Penstock.Tests.Methods.Explaining;
 
-/// <summary>Prices that are worked out by hand. A move is written as item.quantity@period change×cost, and a limit as item.key@period shadow price.</summary>
+/// <summary>
+/// Prices that are worked out by hand. A move is written as item.quantity@period change×cost, and a limit as
+/// item.key@period shadow price.
+/// </summary>
 public class PriceExplanationTests
 {
     private const string Ramp = """
@@ -49,7 +52,8 @@ public class PriceExplanationTests
         "Dear.power@1 2×30; Cheap.power@1 -1×10",
         "BC.limit_mw@1 60"
     )]
-    // The water for 50 MWh serves all of the first hour. One more there is one less in the second, bought at 30: 15 a m3.
+    // The water for 50 MWh serves all of the first hour. One more there is one less in the second, bought at 30: 15 a
+    // m3.
     [InlineData(
         Lake + "reservoirs: [{name: R, initial_volume: 150, min_final_volume: 50}]",
         "system",
@@ -109,7 +113,8 @@ public class PriceExplanationTests
         "A.power@1 1×10; reserve_mw@1 1×7",
         "reserve_mw@1 7"
     )]
-    // The contract's 400 make 50 MWh. One more in the first hour is one less in the second, so fuel is worth 40 ÷ 8, of which 2 is its price.
+    // The contract's 400 make 50 MWh. One more in the first hour is one less in the second, so fuel is worth 40 ÷ 8, of
+    // which 2 is its price.
     [InlineData(
         "periods: 2\ndemand_mw: [20, 80]\nmarkets: [{name: M, buy_price: [60, 40]}]\nfuel_contracts: [{name: C, price: 2, max_amount: 400}]\nthermal_units: [{name: G, max_mw: 99, fuel: {contract: C, per_hour: [0, 8]}}]",
         "system",

@@ -10,8 +10,9 @@ public class NewtonMethodTests
     [Fact]
     public void Linear_discharge_levels_the_thermal_power_over_unequal_periods_up_to_a_limit()
     {
-        // 800 of water is 400 MWh. The plant is at its 150 MW in the short peak, and the other 250 MWh hold the thermal unit at 150 MW
-        // where they can: 2 h × 50 + 1.5 h × 100. Water is worth the marginal cost there, 10 + 0.02 × 150, over 2 for each MWh.
+        // 800 of water is 400 MWh. The plant is at its 150 MW in the short peak, and the other 250 MWh hold the thermal
+        // unit at 150 MW where they can: 2 h × 50 + 1.5 h × 100. Water is worth the marginal cost there, 10 + 0.02 ×
+        // 150, over 2 for each MWh.
         var solution = Newton.Solve(
             Newton.Read(
                 """
@@ -31,7 +32,8 @@ public class NewtonMethodTests
     [Fact]
     public void The_water_value_is_per_unit_of_volume_when_flows_are_per_second()
     {
-        // 0.36 hm³ is 100 m³/s for the hour, so 50 MW. One more hm³ gives 1/0.0036 m³/s at 1/3 MW each, which saves 30 a MWh.
+        // 0.36 hm³ is 100 m³/s for the hour, so 50 MW. One more hm³ gives 1/0.0036 m³/s at 1/3 MW each, which saves 30
+        // a MWh.
         var @case = Newton.Read(
             """
             periods: 1
@@ -68,7 +70,8 @@ public class NewtonMethodTests
     [Fact]
     public void Water_to_spare_is_worth_nothing_and_is_spilt_in_time()
     {
-        // The turbine takes 60 of the 100 that arrive each hour. The rest fills the reservoir in the first hour, and must be gone by the end.
+        // The turbine takes 60 of the 100 that arrive each hour. The rest fills the reservoir in the first hour, and
+        // must be gone by the end.
         var solution = Newton.Solve(
             Newton.Read(
                 """

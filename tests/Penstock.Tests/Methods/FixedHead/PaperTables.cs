@@ -1,6 +1,9 @@
 namespace Penstock.Tests.Methods.FixedHead;
 
-/// <summary>Tables 1 to 3 of Kavitha and Ratchagar. A row is an hour: each plant's discharge, each plant's power, each thermal unit's power.</summary>
+/// <summary>
+/// Tables 1 to 3 of Kavitha and Ratchagar. A row is an hour: each plant's discharge, each plant's power, each thermal
+/// unit's power.
+/// </summary>
 internal static class PaperTables
 {
     public static double[][][] All { get; } =

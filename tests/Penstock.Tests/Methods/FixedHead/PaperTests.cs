@@ -4,7 +4,9 @@ using Penstock.Methods;
 
 namespace Penstock.Tests.Methods.FixedHead;
 
-/// <summary>The problems of Kavitha and Ratchagar. Costs and water values were recomputed by an independent program.</summary>
+/// <summary>
+/// The problems of Kavitha and Ratchagar. Costs and water values were recomputed by an independent program.
+/// </summary>
 public class PaperTests
 {
     public static TheoryData<string, double, double[]> Problems =>

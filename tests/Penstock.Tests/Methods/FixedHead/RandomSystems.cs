@@ -6,7 +6,9 @@ using Penstock.Tests.Methods.EquivalentThermal;
 
 namespace Penstock.Tests.Methods.FixedHead;
 
-/// <summary>Seeded synthetic fixed-head cases, each made around a random schedule, which is then a witness that it has one.</summary>
+/// <summary>
+/// Seeded synthetic fixed-head cases, each made around a random schedule, which is then a witness that it has one.
+/// </summary>
 internal static class RandomSystems
 {
     public static (Case Case, double WitnessCost) Make(int seed, bool hasLosses)

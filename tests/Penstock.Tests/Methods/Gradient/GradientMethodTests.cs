@@ -101,7 +101,8 @@ public class GradientMethodTests
             cancellation: TestContext.Current.CancellationToken
         );
 
-    // Four small reservoirs on a branching river, in unequal periods. Some may spill, and some may end above their target.
+    // Four small reservoirs on a branching river, in unequal periods. Some may spill, and some may end above their
+    // target.
     private static Case Cascade(Random random)
     {
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());

@@ -8,7 +8,8 @@ namespace Penstock.Tests.Methods.Lagrangian;
 
 public class PlantSubproblemTests
 {
-    // By hand: n identical units run in k zones, or stand, in C(n + k, k) ways; if all must run, in C(n + k − 1, k − 1).
+    // By hand: n identical units run in k zones, or stand, in C(n + k, k) ways; if all must run, in C(n + k − 1, k −
+    // 1).
     [Theory]
     [InlineData(20, 0, false, 21)]
     [InlineData(4, 1, false, 15)]

@@ -12,7 +12,8 @@ public class ThermalSubproblemTests
 {
     private const int Periods = 4;
 
-    // Limits, ramps and the cost's corners are whole, and ramps limit differences, so some cheapest schedule is in whole MW.
+    // Limits, ramps and the cost's corners are whole, and ramps limit differences, so some cheapest schedule is in
+    // whole MW.
     [Fact]
     public void Equals_brute_force_on_a_convex_piecewise_linear_cost()
     {
@@ -53,7 +54,8 @@ public class ThermalSubproblemTests
         }
     }
 
-    // The program's minimum, the audited value of its own schedule, and the least such value by brute force. Each is infinite if there is none.
+    // The program's minimum, the audited value of its own schedule, and the least such value by brute force. Each is
+    // infinite if there is none.
     private static (double Bound, double Own, double Cheapest) Compare(int seed, CostCurve cost)
     {
         var random = new Random(seed);

@@ -10,7 +10,8 @@ public class UnitProgramTests
 {
     private const int Periods = 5;
 
-    // Limits, ramps and the cost's corners are whole, and ramps limit differences, so some cheapest schedule is in whole MW.
+    // Limits, ramps and the cost's corners are whole, and ramps limit differences, so some cheapest schedule is in
+    // whole MW.
     [Fact]
     public void Equals_brute_force_under_prices_for_power_and_reserve()
     {

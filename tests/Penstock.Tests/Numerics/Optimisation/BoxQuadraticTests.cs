@@ -5,7 +5,8 @@ namespace Penstock.Tests.Numerics.Optimisation;
 
 public class BoxQuadraticTests
 {
-    // Without a box the minimum is at (5, 4). With x held at 1, y solves 2·y − 1 = 3. From a lower side at zero, y must first be freed.
+    // Without a box the minimum is at (5, 4). With x held at 1, y solves 2·y − 1 = 3. From a lower side at zero, y must
+    // first be freed.
     [Theory]
     [InlineData(6, 3, 9, 5, 4)]
     [InlineData(6, 3, 1, 1, 2)]

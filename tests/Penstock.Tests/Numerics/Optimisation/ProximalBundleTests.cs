@@ -29,7 +29,8 @@ public class ProximalBundleTests
         Assert.InRange(bundle.Cuts(0).Count(), 1, capacity);
     }
 
-    // max Σ value·x with Σ weight·x = 10 and each x in [0, 1]: greedily, items 1 and 2 whole and 3/5 of item 3, whose ratio 2 is the price.
+    // max Σ value·x with Σ weight·x = 10 and each x in [0, 1]: greedily, items 1 and 2 whole and 3/5 of item 3, whose
+    // ratio 2 is the price.
     [Fact]
     public void The_weights_of_the_cuts_recover_the_solution_of_a_relaxed_knapsack()
     {
@@ -57,7 +58,8 @@ public class ProximalBundleTests
         }
     }
 
-    // yᵀAy − b·y, with Aᵢⱼ = exp(i/j)·cos(ij)·sin(k) above the diagonal, Aᵢᵢ = i·|sin k|/10 + Σⱼ |Aᵢⱼ| and bᵢ = exp(i/k)·sin(ik).
+    // yᵀAy − b·y, with Aᵢⱼ = exp(i/j)·cos(ij)·sin(k) above the diagonal, Aᵢᵢ = i·|sin k|/10 + Σⱼ |Aᵢⱼ| and bᵢ =
+    // exp(i/k)·sin(ik).
     private static Cut Tangent(int k, double[] y)
     {
         double Off(int i, int j) =>

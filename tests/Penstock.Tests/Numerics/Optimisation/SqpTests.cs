@@ -8,7 +8,8 @@ public class SqpTests
 {
     private static readonly Interval Free = Interval.AtLeast(double.NegativeInfinity);
 
-    // Hock and Schittkowski, Test Examples for Nonlinear Programming Codes: each problem with its standard start and published optimum.
+    // Hock and Schittkowski, Test Examples for Nonlinear Programming Codes: each problem with its standard start and
+    // published optimum.
     private static readonly Dictionary<int, (Program Program, double[] Start, double Optimum)> HockSchittkowski = new()
     {
         [1] = (
@@ -120,7 +121,8 @@ public class SqpTests
         Assert.Equal(optimum, outcome.Value, 2e-7);
     }
 
-    // On the unit circle, 2·(x² + y² − 1) − x is least at (1, 0). A full step from nearby raises both the objective and the violation.
+    // On the unit circle, 2·(x² + y² − 1) − x is least at (1, 0). A full step from nearby raises both the objective and
+    // the violation.
     [Fact]
     public void The_correction_keeps_full_steps_on_the_example_of_Maratos()
     {
@@ -192,7 +194,8 @@ public class SqpTests
 
     private static Complex Log(Complex x) => new(Math.Log(x.Real), x.Imaginary / x.Real);
 
-    // The functions are the objective and then the constraints. A tiny imaginary step gives their derivatives to full precision.
+    // The functions are the objective and then the constraints. A tiny imaginary step gives their derivatives to full
+    // precision.
     private sealed class Program(Interval[] limits, int equalities, Func<Complex[], Complex[]> functions)
         : INonlinearProgram
     {

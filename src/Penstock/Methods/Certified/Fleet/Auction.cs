@@ -2,7 +2,10 @@ using Penstock.Methods.Certified.Modelling;
 
 namespace Penstock.Methods.Certified.Fleet;
 
-/// <summary>Column generation with a box around the prices (Marsten's boxstep): the master sets prices, the units answer with plans, until neither can gain.</summary>
+/// <summary>
+/// Column generation with a box around the prices (Marsten's boxstep): the master sets prices, the units answer with
+/// plans, until neither can gain.
+/// </summary>
 internal sealed class Auction
 {
     private const int MostRounds = 400;
@@ -45,7 +48,9 @@ internal sealed class Auction
     /// <summary>The best prices so far.</summary>
     public FleetPrices Centre { get; private set; }
 
-    /// <summary>The Lagrangian at <see cref="Centre"/>. It is a bound on every schedule that keeps the units' holds.</summary>
+    /// <summary>
+    /// The Lagrangian at <see cref="Centre"/>. It is a bound on every schedule that keeps the units' holds.
+    /// </summary>
     public double Value { get; private set; }
 
     public (int Line, int Period)[] Watched => master.Watched;

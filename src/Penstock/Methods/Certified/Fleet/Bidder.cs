@@ -3,7 +3,9 @@ using Penstock.Methods.Thermal;
 
 namespace Penstock.Methods.Certified.Fleet;
 
-/// <summary>A thermal unit that answers prices with its best plan, and keeps the plans that the master has lately used.</summary>
+/// <summary>
+/// A thermal unit that answers prices with its best plan, and keeps the plans that the master has lately used.
+/// </summary>
 internal sealed class Bidder
 {
     private const double Share = 1e-7;
@@ -90,7 +92,9 @@ internal sealed class Bidder
         return least;
     }
 
-    /// <summary>Fixes its state in the periods that have one, frees it in the others, and drops the plans that do not fit.</summary>
+    /// <summary>
+    /// Fixes its state in the periods that have one, frees it in the others, and drops the plans that do not fit.
+    /// </summary>
     public void Hold(Func<int, bool?> on)
     {
         for (var t = 0; t < stepsH.Length; t++)
@@ -98,7 +102,9 @@ internal sealed class Bidder
         Plans.RemoveAll(plan => !Fits(plan));
     }
 
-    /// <summary>Fixes it to run at least where a plan with a share does, and at these prices nowhere else that it need not.</summary>
+    /// <summary>
+    /// Fixes it to run at least where a plan with a share does, and at these prices nowhere else that it need not.
+    /// </summary>
     public void RoundUp(FleetPrices prices)
     {
         var used = Plans.FindAll(plan => plan.Weight > Share);

@@ -4,8 +4,8 @@ using Penstock.Methods.Certified.Modelling;
 namespace Penstock.Methods.Certified.Fleet;
 
 /// <summary>
-/// Schedules a system without rivers by prices. The auction's value is the bound. A dive then fixes the units that the master splits,
-/// some at a time, and further dives start from the best schedule with a part of it set free.
+/// Schedules a system without rivers by prices. The auction's value is the bound. A dive then fixes the units that the
+/// master splits, some at a time, and further dives start from the best schedule with a part of it set free.
 /// </summary>
 /// <param name="problem">A case that it <see cref="Suits"/>.</param>
 /// <param name="options">The gap sets how far each auction goes.</param>
@@ -33,13 +33,17 @@ internal sealed class FleetSearch(
     // A smaller saving is not worth a dive.
     private double Cutoff => best is { Cost: var cost } ? cost - 0.02 * gap * Math.Abs(cost) : double.PositiveInfinity;
 
-    // Dives in a row that may gain nothing. A small fleet is soon better left to branching, and a large one has no other hope.
+    // Dives in a row that may gain nothing. A small fleet is soon better left to branching, and a large one has no
+    // other hope.
     private int Patience =>
         best is null ? 3
         : problem.IsLarge && options.TimeLimit is not null ? int.MaxValue
         : Math.Min(24, problem.Size / 150);
 
-    /// <summary>Whether only demand, lines and reserve tie the units together, and there are enough of them for prices to say much.</summary>
+    /// <summary>
+    /// Whether only demand, lines and reserve tie the units together, and there are enough of them for prices to say
+    /// much.
+    /// </summary>
     public static bool Suits(Problem problem) =>
         problem is { Dams: [], Losses: null, Case: { FuelContracts: [], OutputGroups: [] }, Size: > 400 }
         && problem.Fuels.All(fuel => fuel.Unit.MaxMW < 1e8)
@@ -125,7 +129,8 @@ internal sealed class FleetSearch(
         return bidder.Plans.Find(plan => (left -= plan.Weight) < 0) ?? bidder.Heaviest;
     }
 
-    // Rounding the marginal unit down only makes the next one marginal. So try starting every unit that is partly on, with all others held.
+    // Rounding the marginal unit down only makes the next one marginal. So try starting every unit that is partly on,
+    // with all others held.
     private bool Leap()
     {
         var (stage, before) = (auction.Save(), Cutoff);

@@ -7,8 +7,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Fleet;
 
 /// <summary>
-/// The Dantzig-Wolfe master: each unit mixes its plans, and the grid takes the sum. Power and reserve may also be traded at a margin
-/// around given prices, which keeps the duals within that margin.
+/// The Dantzig-Wolfe master: each unit mixes its plans, and the grid takes the sum. Power and reserve may also be
+/// traded at a margin around given prices, which keeps the duals within that margin.
 /// </summary>
 internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, CancellationToken cancellation)
 {
@@ -92,7 +92,9 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         return new(optimum.Cost, prices, traded.Total.At(optimum.Columns));
     }
 
-    /// <summary>A bound on what the rest of the system costs if it buys thermal power and reserve at these prices.</summary>
+    /// <summary>
+    /// A bound on what the rest of the system costs if it buys thermal power and reserve at these prices.
+    /// </summary>
     public double BuyerBound(FleetPrices prices)
     {
         var (program, _, taken) = Grid();

@@ -3,7 +3,9 @@ using Penstock.Physics;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>A stretch of a turbine's range without a forbidden zone in it. Units are counted by band, never told apart.</summary>
+/// <summary>
+/// A stretch of a turbine's range without a forbidden zone in it. Units are counted by band, never told apart.
+/// </summary>
 /// <param name="Turbine">The group of units.</param>
 /// <param name="PowerLimits">The case's own limits on a unit's power here.</param>
 /// <param name="Settings">Holds the setting of every unit that runs in this band.</param>

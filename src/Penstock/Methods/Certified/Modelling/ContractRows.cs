@@ -4,7 +4,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// The fuel contracts. What is burnt is a part within the take-or-pay amount, which is paid for anyway, and a part beyond it at the price.
+/// The fuel contracts. What is burnt is a part within the take-or-pay amount, which is paid for anyway, and a part
+/// beyond it at the price.
 /// The dual of that equation is the fuel's shadow price.
 /// </summary>
 internal sealed class ContractRows(Problem problem, LinearProgram program)
@@ -61,7 +62,10 @@ internal sealed class ContractRows(Problem problem, LinearProgram program)
 
     public double[] ShadowPrices(double[] duals) => [.. balances.Select(balance => balance.Row.Dual(duals) + 0.0)];
 
-    /// <summary>For each contract: what the dispatch truly burns less what the model draws, the slack, the amount drawn, and the shadow price.</summary>
+    /// <summary>
+    /// For each contract: what the dispatch truly burns less what the model draws, the slack, the amount drawn, and the
+    /// shadow price.
+    /// </summary>
     public IEnumerable<(double Miss, double Slack, double Amount, double Dual)> Misses(
         LpOptimum optimum,
         Dispatch dispatch

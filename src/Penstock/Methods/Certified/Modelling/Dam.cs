@@ -68,7 +68,10 @@ internal sealed class Dam(Reservoir reservoir)
 
     public Kinks TailraceKinks(Interval flows) => reservoir.Tailrace.LevelM.Table?.KinksIn(flows) ?? default;
 
-    /// <summary>The greatest of these flows that leaves at least this head at one of these volumes; the least of them if none does.</summary>
+    /// <summary>
+    /// The greatest of these flows that leaves at least this head at one of these volumes; the least of them if none
+    /// does.
+    /// </summary>
     public double MaxTailraceFlow(double headM, Interval volumes, Interval flows)
     {
         var highestLevel = reservoir.ForebayM.Range(volumes).High - headM + 1e-9;

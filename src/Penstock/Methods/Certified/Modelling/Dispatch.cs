@@ -3,7 +3,10 @@ using Penstock.Schedules;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>A model's solution, by item and period, with hydro units counted. It holds on the true physics only once it is polished.</summary>
+/// <summary>
+/// A model's solution, by item and period, with hydro units counted. It holds on the true physics only once it is
+/// polished.
+/// </summary>
 internal sealed record Dispatch
 {
     public required bool[][] ThermalOn { get; init; }
@@ -47,7 +50,10 @@ internal sealed record Dispatch
         return problem.Dams[r].State(turbine.Dependence, Volume[r][period], Turbined(r, period), Spill[r][period]);
     }
 
-    /// <summary>The running units that have the head to run. Negative head times negative efficiency is positive power, and a model may have believed it.</summary>
+    /// <summary>
+    /// The running units that have the head to run. Negative head times negative efficiency is positive power, and a
+    /// model may have believed it.
+    /// </summary>
     public Loading[] Runnable(Problem problem, int reservoir, int period) =>
         Array.FindAll(Hydro[reservoir][period], loading =>
             loading.Band.Turbine.CanRunAt(loading.Setting, State(problem, loading.Band.Turbine, period))

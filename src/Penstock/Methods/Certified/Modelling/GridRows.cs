@@ -5,7 +5,9 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>Supply and demand in each island, markets, exchanges, and the limits of those lines that have been seen to bind.</summary>
+/// <summary>
+/// Supply and demand in each island, markets, exchanges, and the limits of those lines that have been seen to bind.
+/// </summary>
 internal sealed class GridRows
 {
     private const double OverloadMW = 1e-5;
@@ -42,7 +44,8 @@ internal sealed class GridRows
             .. @case.Buses.Select((bus, b) => problem.EachPeriod(t => Inject(b, t, UpTo(@case.MaxShortageMW(bus, t))))),
         ];
 
-        // Without a mesh to relieve, power never gains by going round, so no exchange needs to carry more than all supply.
+        // Without a mesh to relieve, power never gains by going round, so no exchange needs to carry more than all
+        // supply.
         var usefulMW = default(Interval).Widened(
             topology.Soft.Length == 0 || problem.Network.Lines.Length > 0
                 ? double.PositiveInfinity
@@ -111,7 +114,10 @@ internal sealed class GridRows
         return powerMW;
     }
 
-    /// <summary>Adds a column of further demand, which may go unserved like the rest. It counts against the shortage, so that the losses see it too.</summary>
+    /// <summary>
+    /// Adds a column of further demand, which may go unserved like the rest. It counts against the shortage, so that
+    /// the losses see it too.
+    /// </summary>
     public Linear AddDemand(int bus, int period)
     {
         program.Label("more demand");
@@ -213,7 +219,10 @@ internal sealed class GridRows
         return flows;
     }
 
-    /// <summary>The cost of one more MWh, by bus and period: the island's dual by the share that losses leave, plus each binding line's by its shift factor.</summary>
+    /// <summary>
+    /// The cost of one more MWh, by bus and period: the island's dual by the share that losses leave, plus each binding
+    /// line's by its shift factor.
+    /// </summary>
     public double[][] Prices(double[] duals, LossRows? losses = null)
     {
         var prices = parts

@@ -4,7 +4,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// Transmission losses as a load in each period, held above tangents. A bound uses only those that are proven to lie under them.
+/// Transmission losses as a load in each period, held above tangents. A bound uses only those that are proven to lie
+/// under them.
 /// A polish instead ties the loss to the one tangent at its centre.
 /// </summary>
 internal sealed class LossRows
@@ -73,7 +74,10 @@ internal sealed class LossRows
             ),
         ];
 
-    /// <summary>Makes a period's loss equal to a tangent, but for a slack at this price, and keeps each source within reach of its point.</summary>
+    /// <summary>
+    /// Makes a period's loss equal to a tangent, but for a slack at this price, and keeps each source within reach of
+    /// its point.
+    /// </summary>
     public void TieTo(LossTangent tangent, double reachMW, double penalty)
     {
         var t = tangent.Period;
@@ -90,7 +94,9 @@ internal sealed class LossRows
     /// <summary>The tangents that a solution's loss is under by more than a fraction of the sources' power.</summary>
     /// <param name="columns">The solution.</param>
     /// <param name="precision">That fraction.</param>
-    /// <param name="marginsMW">Given to ask for proven tangents: by period, how far the last had to be lowered. It is kept up to date.</param>
+    /// <param name="marginsMW">
+    /// Given to ask for proven tangents: by period, how far the last had to be lowered. It is kept up to date.
+    /// </param>
     public List<LossTangent> Understated(double[] columns, double precision, double[]? marginsMW = null)
     {
         List<LossTangent> cuts = [];

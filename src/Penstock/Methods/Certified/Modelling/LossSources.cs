@@ -26,8 +26,8 @@ internal sealed class LossSources(Case @case, LossFormula formula)
             : renewable(place.Renewable));
 
     /// <summary>
-    /// No source gives more than this, because the loss would outgrow the supply: λ·|P|² ≤ PᵀBP ≤ |1 − b0|·|P| + others − b00,
-    /// with λ the least eigenvalue of B. Infinite if that is zero.
+    /// No source gives more than this, because the loss would outgrow the supply: λ·|P|² ≤ PᵀBP ≤ |1 − b0|·|P| + others
+    /// − b00, with λ the least eigenvalue of B. Infinite if that is zero.
     /// </summary>
     /// <param name="othersMW">The most that all but the sources give.</param>
     public double RadiusMW(double othersMW)

@@ -4,7 +4,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>Which limit of the case each row and bound of a dispatch model is. They are kept only when a price is to be explained.</summary>
+/// <summary>
+/// Which limit of the case each row and bound of a dispatch model is. They are kept only when a price is to be
+/// explained.
+/// </summary>
 internal sealed class Marks
 {
     private readonly List<Mark> marks = [];
@@ -51,7 +54,10 @@ internal sealed class Marks
         Add(new(upper, item, period), 1, quantity, limits.High, row, effect);
     }
 
-    /// <summary>What one unit more of room would save, for each limit that binds. A bound that several limits share goes to the first.</summary>
+    /// <summary>
+    /// What one unit more of room would save, for each limit that binds. A bound that several limits share goes to the
+    /// first.
+    /// </summary>
     public Dictionary<Limit, double> ShadowPrices(LinearProgram program, LpOptimum optimum)
     {
         var (reducedCost, claimed, prices) = (

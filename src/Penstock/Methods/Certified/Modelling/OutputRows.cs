@@ -9,7 +9,9 @@ namespace Penstock.Methods.Certified.Modelling;
 /// <param name="problem">The case.</param>
 /// <param name="program">Where the rows go.</param>
 /// <param name="supply">What a period's suppliers give.</param>
-/// <param name="leewayPrice">For a model whose heads are only roughly right: the price of a MWh by which plants miss what is asked of them.</param>
+/// <param name="leewayPrice">
+/// For a model whose heads are only roughly right: the price of a MWh by which plants miss what is asked of them.
+/// </param>
 internal sealed class OutputRows(Problem problem, LinearProgram program, Func<int, Supply> supply, double? leewayPrice)
 {
     // An output at the very end of a plant's range can be reached at the true head, but perhaps not at the model's.

@@ -3,7 +3,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>What the balance of power implies for the size of things that a case leaves without a limit. Infinite where it implies nothing.</summary>
+/// <summary>
+/// What the balance of power implies for the size of things that a case leaves without a limit. Infinite where it
+/// implies nothing.
+/// </summary>
 internal sealed class PowerCeilings(Problem problem)
 {
     // Room for the rounding of a sum, and to keep a ceiling from ever setting a price.
@@ -52,8 +55,9 @@ internal sealed class PowerCeilings(Problem problem)
         ?? double.PositiveInfinity;
 
     /// <summary>
-    /// By market and period, a range for the purchase less the sale. Buying and selling at once on one market never pays, so
-    /// no more is sold than all else supplies, and no more bought than all else takes, unless the surplus may be left over or lost.
+    /// By market and period, a range for the purchase less the sale. Buying and selling at once on one market never
+    /// pays, so no more is sold than all else supplies, and no more bought than all else takes, unless the surplus may
+    /// be left over or lost.
     /// </summary>
     public Interval[][] Trades(IEnumerable<double> thermalMW)
     {
@@ -90,7 +94,10 @@ internal sealed class PowerCeilings(Problem problem)
         ];
     }
 
-    /// <summary>For each thermal unit, a power that some cheapest schedule stays under with its reserve; and a generous guess for where there is none.</summary>
+    /// <summary>
+    /// For each thermal unit, a power that some cheapest schedule stays under with its reserve; and a generous guess
+    /// for where there is none.
+    /// </summary>
     public (double[] UsefulMW, double StandInMW) Thermal()
     {
         // A soft limit may be worth keeping as far as it is stated.
@@ -128,8 +135,9 @@ internal sealed class PowerCeilings(Problem problem)
             if (Case.ServiceLevel is null)
                 return Above(loadMW);
 
-            // Supply may exceed demand. Once the load is met and the cost only rises, more is only more surplus, unless it serves
-            // a line, a fuel contract, or a reserve larger than the ramp, which a unit holds by falling in every period.
+            // Supply may exceed demand. Once the load is met and the cost only rises, more is only more surplus, unless
+            // it serves a line, a fuel contract, or a reserve larger than the ramp, which a unit holds by falling in
+            // every period.
             var (from, cost) = unit.Cost.Pieces[^1];
             if (isMeshed || unit.Fuel is not null || (cost.Degree > 0 && cost.Coefficients[^1] < 0))
                 return double.PositiveInfinity;

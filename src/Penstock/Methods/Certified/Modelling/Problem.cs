@@ -6,7 +6,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>A case prepared for the default method: every quantity has a finite range, and every curve a common form.</summary>
+/// <summary>
+/// A case prepared for the default method: every quantity has a finite range, and every curve a common form.
+/// </summary>
 internal sealed class Problem
 {
     // Stands in for a limit where the case implies none. A bound then proves nothing.
@@ -124,13 +126,20 @@ internal sealed class Problem
     /// <summary>Whether the water limits alone contradict each other.</summary>
     public bool IsDry => Ranges.IsEmpty;
 
-    /// <summary>Whether every range follows from the case, so that a bound within them is a bound for the case.</summary>
+    /// <summary>
+    /// Whether every range follows from the case, so that a bound within them is a bound for the case.
+    /// </summary>
     public bool IsProvable { get; }
 
-    /// <summary>While it is set, the models that are built note which limit each row is. Only an explanation sets it, on a problem of its own.</summary>
+    /// <summary>
+    /// While it is set, the models that are built note which limit each row is. Only an explanation sets it, on a
+    /// problem of its own.
+    /// </summary>
     public Marks? Marks { get; set; }
 
-    /// <summary>A hundredth of a typical turbine's flow. The solver sees water in this unit, whatever the case's.</summary>
+    /// <summary>
+    /// A hundredth of a typical turbine's flow. The solver sees water in this unit, whatever the case's.
+    /// </summary>
     public double FlowUnit { get; }
 
     public double VolumeUnit => FlowUnit * Topology.VolumePerFlowHour;
@@ -152,7 +161,9 @@ internal sealed class Problem
     /// <summary>About the fuel of a MWh. The solver sees a contract's fuel in this unit, whatever the case's.</summary>
     public double FuelUnit(int contract) => BurnersOf(contract).Select(fuel => fuel.BurnUnit).DefaultIfEmpty(1).Max();
 
-    /// <summary>Whether the turbine may run, and some unit of its group must, or of its plant for a reserve or a fixed power.</summary>
+    /// <summary>
+    /// Whether the turbine may run, and some unit of its group must, or of its plant for a reserve or a fixed power.
+    /// </summary>
     public bool MustRun(Turbine turbine, int period) =>
         turbine.Running[period].Most > 0
         && (
@@ -161,7 +172,9 @@ internal sealed class Problem
             || Case.HydroPlants[turbine.Plant].FixedMW[period] > 0
         );
 
-    /// <summary>The place among its reservoir's bands of the one that holds a loading, whose own band may be only a part of it.</summary>
+    /// <summary>
+    /// The place among its reservoir's bands of the one that holds a loading, whose own band may be only a part of it.
+    /// </summary>
     public int BandIndex(Loading loading)
     {
         var (bands, own) = (BandsAt[loading.Band.Turbine.Reservoir], loading.Band);

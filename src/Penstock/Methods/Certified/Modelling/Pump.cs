@@ -28,7 +28,10 @@ internal sealed record Pump(int Plant, int Reservoir, int Waterway, double MinFl
         && most >= MinFlow
         && !problem.TurbinesAt[Reservoir].Any(turbine => turbine.Plant == Plant && problem.MustRun(turbine, period));
 
-    /// <summary>Whether it is in pumping mode. Without a least flow that binds it to nothing, so it is whenever the plant stands still.</summary>
+    /// <summary>
+    /// Whether it is in pumping mode. Without a least flow that binds it to nothing, so it is whenever the plant stands
+    /// still.
+    /// </summary>
     public bool IsOn(Problem problem, int period, bool isGenerating, double flow) =>
         !isGenerating && CanRun(problem, period) && (MinFlow == 0 || flow > MinFlow / 2);
 

@@ -116,7 +116,10 @@ internal sealed class RiverRows
         AddCuts(leftRanges);
     }
 
-    /// <summary>Where water is free, any spill is as cheap as none. This slight price on the solver's unit of flow picks the least, and the latest.</summary>
+    /// <summary>
+    /// Where water is free, any spill is as cheap as none. This slight price on the solver's unit of flow picks the
+    /// least, and the latest.
+    /// </summary>
     public void DiscourageSpill(double price)
     {
         tieBreak = price;
@@ -127,14 +130,18 @@ internal sealed class RiverRows
             );
     }
 
-    /// <summary>What one more unit of volume saves. What is only the price on spill, here and downstream, counts as nothing.</summary>
+    /// <summary>
+    /// What one more unit of volume saves. What is only the price on spill, here and downstream, counts as nothing.
+    /// </summary>
     public double WaterValue(int reservoir, int period, double[] duals) =>
         0 - balance[reservoir][period].Dual(duals) is var value
         && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20)
             ? value
             : 0;
 
-    /// <summary>What a unit of volume is worth here, less what it is worth where and when the turbines deliver it.</summary>
+    /// <summary>
+    /// What a unit of volume is worth here, less what it is worth where and when the turbines deliver it.
+    /// </summary>
     public double ValueOfTurbining(int reservoir, int period, double[] duals)
     {
         var (topology, value) = (problem.Topology, WaterValue(reservoir, period, duals));
@@ -244,7 +251,8 @@ internal sealed class RiverRows
         }
     }
 
-    // A column for each reach keeps the cuts short. Its limits are wider than the rivers can reach, so that they never set a price.
+    // A column for each reach keeps the cuts short. Its limits are wider than the rivers can reach, so that they never
+    // set a price.
     private void AddWaterOnItsWay(Linear[][] flows, Interval[] leftRanges)
     {
         var (topology, ranges) = (problem.Topology, problem.Ranges.OnReaches(problem.Topology));

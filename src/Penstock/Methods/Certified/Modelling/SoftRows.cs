@@ -5,8 +5,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// The penalties of soft limits: kept.Low ≤ quantity + under − over ≤ kept.High. Every range and every other row comes from the case with
-/// these limits moved out by their largest breach, so nothing else leans on them.
+/// The penalties of soft limits: kept.Low ≤ quantity + under − over ≤ kept.High. Every range and every other row comes
+/// from the case with these limits moved out by their largest breach, so nothing else leans on them.
 /// </summary>
 internal sealed class SoftRows(Problem problem, LinearProgram program)
 {
@@ -53,7 +53,10 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
         return row;
     }
 
-    /// <summary>Under less over, for a quantity in this range. Each has an end, for the sake of the bound, but one too far out to set a price.</summary>
+    /// <summary>
+    /// Under less over, for a quantity in this range. Each has an end, for the sake of the bound, but one too far out
+    /// to set a price.
+    /// </summary>
     public Linear Slack(Softened soft, int period, Interval range, double unit = 1)
     {
         program.Label(soft.Key.Kind.Key, (int)soft.Key.Quantity, soft.Item, period);

@@ -7,8 +7,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// Everything in a case that is linear. The relaxation, the commitment model and the polish each add their own picture of
-/// the two things that are not, fuel cost and turbine output, and then close it.
+/// Everything in a case that is linear. The relaxation, the commitment model and the polish each add their own picture
+/// of the two things that are not, fuel cost and turbine output, and then close it.
 /// </summary>
 internal sealed class SystemModel
 {
@@ -53,7 +53,10 @@ internal sealed class SystemModel
 
     /// <summary>Adds a thermal unit, and returns whether it is on in each period.</summary>
     /// <param name="index">Which unit.</param>
-    /// <param name="power">From a period and the unit's state in it, makes its power, at least the minimum while on, and adds its cost and the fuel that it burns.</param>
+    /// <param name="power">
+    /// From a period and the unit's state in it, makes its power, at least the minimum while on, and adds its cost and
+    /// the fuel that it burns.
+    /// </param>
     /// <param name="given">The states, if they are not for the solver to choose.</param>
     public Linear[] AddThermal(int index, Func<int, Linear, Linear> power, bool[]? given = null)
     {
@@ -140,7 +143,9 @@ internal sealed class SystemModel
 
     /// <param name="watched">The lines that get a row from the start.</param>
     /// <param name="penalty">If given, a contract may be missed at this price for the fuel of a MWh.</param>
-    /// <param name="leewayPrice">If given, plants may miss a fixed output or a group's limit by a little, at this price.</param>
+    /// <param name="leewayPrice">
+    /// If given, plants may miss a fixed output or a group's limit by a little, at this price.
+    /// </param>
     public void Close(IEnumerable<(int Line, int Period)> watched, double? penalty = null, double? leewayPrice = null)
     {
         var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
@@ -214,7 +219,10 @@ internal sealed class SystemModel
         Linear PlantMW(int p, int t) => Linear.Sum(byPlant[p].Select(turbine => turbineMW[turbine.Index][t].Total));
     }
 
-    /// <summary>Solves until no line is overloaded and, if a precision is given, the losses are covered to that fraction of the supply.</summary>
+    /// <summary>
+    /// Solves until no line is overloaded and, if a precision is given, the losses are covered to that fraction of the
+    /// supply.
+    /// </summary>
     public LpOptimum? Solve(LpSolver solver, double? lossPrecision = 1e-5)
     {
         var optimum = solver.Solve();
@@ -244,11 +252,17 @@ internal sealed class SystemModel
         }.GapScale;
     }
 
-    /// <summary>The same, but no less than a twentieth of the money traded: where costs and sales cancel, the rounding of both remains.</summary>
+    /// <summary>
+    /// The same, but no less than a twentieth of the money traded: where costs and sales cancel, the rounding of both
+    /// remains.
+    /// </summary>
     public double ResolvableScale(LpOptimum optimum) =>
         Math.Max(GapScale(optimum), 0.05 * Grid.MoneyTraded(optimum.Columns));
 
-    /// <summary>A precision, as a share of each unit's cost or power, made finer by as much as the money traded exceeds the gap's scale.</summary>
+    /// <summary>
+    /// A precision, as a share of each unit's cost or power, made finer by as much as the money traded exceeds the
+    /// gap's scale.
+    /// </summary>
     public double Sharpened(double precision, double[] columns) =>
         Grid.MoneyTraded(columns) is > 0 and var traded
             ? Math.Min(
@@ -257,7 +271,9 @@ internal sealed class SystemModel
             )
             : precision;
 
-    /// <summary>What a solution says, with the running hydro units at each reservoir and period as the caller reads them.</summary>
+    /// <summary>
+    /// What a solution says, with the running hydro units at each reservoir and period as the caller reads them.
+    /// </summary>
     public Dispatch Read(double[] solution, Func<int, int, Loading[]> loadings)
     {
         // The solver's tolerance may leave a column just outside its limits.

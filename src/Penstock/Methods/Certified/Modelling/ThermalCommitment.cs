@@ -7,8 +7,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// A thermal unit's switching as on, start and stop variables, with minimum times as sums over a window (Rajan and Takriti)
-/// and limits on power that know how long ago the unit started.
+/// A thermal unit's switching as on, start and stop variables, with minimum times as sums over a window (Rajan and
+/// Takriti) and limits on power that know how long ago the unit started.
 /// </summary>
 internal sealed class ThermalCommitment
 {
@@ -97,7 +97,10 @@ internal sealed class ThermalCommitment
     /// <summary>For given states alone, where each row on the power is one limit.</summary>
     public Marks? Marks { get; init; }
 
-    /// <summary>Adds the upper limits, the ramps and the unit's own reserve. The caller keeps the power at or above the minimum while on.</summary>
+    /// <summary>
+    /// Adds the upper limits, the ramps and the unit's own reserve. The caller keeps the power at or above the minimum
+    /// while on.
+    /// </summary>
     /// <param name="power">The unit's power in each period.</param>
     /// <param name="wantedMW">The most reserve that is asked of it, or of all units together.</param>
     /// <returns>Its headroom in each period.</returns>
@@ -115,7 +118,8 @@ internal sealed class ThermalCommitment
                 && wanted > 0
                 && (up < max - (t > 0 ? min : 0) || unit.StartupMW < max || unit.ShutdownMW < max);
 
-            // Reserve within the ramps must fit wherever more power would have to. Counted down from the maximum, it needs no row until a limit bites.
+            // Reserve within the ramps must fit wherever more power would have to. Counted down from the maximum, it
+            // needs no row until a limit bites.
             var reach = ramped && !isOff ? max * On[t] - program.Continuous(new(0, max - min)) : power[t];
             if (ramped)
                 AtMost("headroom", power[t], reach);
@@ -168,7 +172,9 @@ internal sealed class ThermalCommitment
         return headroom;
     }
 
-    /// <summary>The unit's whole power: this while it is on, and that of each start's and each stop's trajectory.</summary>
+    /// <summary>
+    /// The unit's whole power: this while it is on, and that of each start's and each stop's trajectory.
+    /// </summary>
     public Linear[] WithTrajectories(Linear[] power) => WithTrajectories(timeline, power, start, stop);
 
     /// <summary>The same for any starts and stops.</summary>
@@ -296,7 +302,8 @@ internal sealed class ThermalCommitment
             AtMost("spell", total, state);
     }
 
-    // A stop a few periods ahead, too soon for a new spell in between, holds the power down by what the ramp cannot shed until then.
+    // A stop a few periods ahead, too soon for a new spell in between, holds the power down by what the ramp cannot
+    // shed until then.
     private void LimitBeforeStops(Linear power, int t)
     {
         var (max, stopping, fall, at) = (powerMW.High, new LinearSum(), 0.0, t + 1);

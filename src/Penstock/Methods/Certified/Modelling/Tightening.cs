@@ -4,8 +4,9 @@ using Penstock.Numerics;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// Narrows volumes and flows to what the rivers can reach, by interval arithmetic on the water balance. It works on running totals
-/// as well as single periods: a reservoir may release all its water in any one hour, but not in every one.
+/// Narrows volumes and flows to what the rivers can reach, by interval arithmetic on the water balance. It works on
+/// running totals as well as single periods: a reservoir may release all its water in any one hour, but not in every
+/// one.
 /// </summary>
 internal sealed class Tightening
 {
@@ -14,7 +15,8 @@ internal sealed class Tightening
     private readonly Topology topology;
     private readonly WaterRanges ranges;
 
-    // The volume moved from the start to each period's end: by release or waterway, and by reservoir for spill and turbined flow.
+    // The volume moved from the start to each period's end: by release or waterway, and by reservoir for spill and
+    // turbined flow.
     private readonly Interval[][] moved;
     private readonly Interval[][] spilled;
     private readonly Interval[][] turbined;
@@ -41,7 +43,9 @@ internal sealed class Tightening
         leaving = Enumerable.Range(0, moved.Length).ToLookup(j => topology.Reaches[j].From);
     }
 
-    /// <summary>Ranges that hold every schedule which the given ones hold. If there is none, one of them may come out empty.</summary>
+    /// <summary>
+    /// Ranges that hold every schedule which the given ones hold. If there is none, one of them may come out empty.
+    /// </summary>
     /// <param name="topology">The case.</param>
     /// <param name="start">The ranges to narrow.</param>
     /// <param name="maxSpilledVolume">For each reservoir, the most that it may spill over the horizon.</param>
@@ -134,7 +138,8 @@ internal sealed class Tightening
 
         foreach (var j in arriving[r])
         {
-            // By each period's end all that left before the latest source period has arrived, and a fraction of that period's.
+            // By each period's end all that left before the latest source period has arrived, and a fraction of that
+            // period's.
             var (latest, fraction) = (0, 0.0);
             for (var t = 0; t < gain.Length; t++)
             {

@@ -17,7 +17,10 @@ internal enum Dependence
     Volume,
 }
 
-/// <summary>A group of identical hydro units, with any of the three production models in one form: output = f(setting, state), in polynomial patches.</summary>
+/// <summary>
+/// A group of identical hydro units, with any of the three production models in one form: output = f(setting, state),
+/// in polynomial patches.
+/// </summary>
 internal sealed class Turbine
 {
     // Functions of (setting, state) that a running unit keeps at or above zero.
@@ -106,7 +109,10 @@ internal sealed class Turbine
     public bool MayRunIn(Interval settings, Interval states) =>
         conditions.All(condition => condition.Enclosure(settings, states).High >= 0);
 
-    /// <summary>One band for each allowed range of power, enclosing all that a unit can do with this much water, this much load and these states.</summary>
+    /// <summary>
+    /// One band for each allowed range of power, enclosing all that a unit can do with this much water, this much load
+    /// and these states.
+    /// </summary>
     public IEnumerable<Band> Bands(double maxFlow, double maxPowerMW, Interval states)
     {
         var flows = FlowLimits.Intersect(Interval.AtMost(maxFlow));

@@ -3,8 +3,8 @@ using Penstock.Cases;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>
-/// Makes the turbines of a case. A turbine's units are counted and not told apart, so a group in which particular units are out
-/// is split into runs of units with the same outages.
+/// Makes the turbines of a case. A turbine's units are counted and not told apart, so a group in which particular units
+/// are out is split into runs of units with the same outages.
 /// </summary>
 internal static class TurbineRuns
 {

@@ -3,7 +3,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Relaxing;
 
-/// <summary>A convex polygon around every (flow, power) of one unit in a band, over a range of heads or volumes.</summary>
+/// <summary>
+/// A convex polygon around every (flow, power) of one unit in a band, over a range of heads or volumes.
+/// </summary>
 internal sealed class BandPolygon : IEnvelope
 {
     private const int MaxSteps = 48;
@@ -16,7 +18,8 @@ internal sealed class BandPolygon : IEnvelope
         var (turbine, limits) = (band.Turbine, band.PowerLimits);
         var slack = 1e-9 * band.Powers.High;
 
-        // Over a step of width w, a function stands at most w²/8 · max(−f″) above its chord, and w²/8 · max(f″) below it.
+        // Over a step of width w, a function stands at most w²/8 · max(−f″) above its chord, and w²/8 · max(f″) below
+        // it.
         var bend = turbine.Output.ByX.ByX.Enclosure(band.Settings, states);
         var atKinks = turbine.Output.KinkSagByX(band.Settings, states);
         var steps = Grids.StepsFor(
@@ -81,7 +84,8 @@ internal sealed class BandPolygon : IEnvelope
 
     private StraightLine Over(ConcaveChain chain, double x)
     {
-        // An edge between two corners a hair apart may have any slope; a flatter line through its outer corner is as valid.
+        // An edge between two corners a hair apart may have any slope; a flatter line through its outer corner is as
+        // valid.
         var steepest = 1e3 * Range.Magnitude / Math.Max(Domain.Magnitude, double.Epsilon);
         var line = chain.Support(Math.Clamp(chain.SlopeAt(x), -steepest, steepest));
         return line with

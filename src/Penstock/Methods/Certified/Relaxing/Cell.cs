@@ -62,7 +62,9 @@ internal sealed class Cell
     /// <summary>Whether the box is proven to hold no operating point.</summary>
     public bool IsEmpty { get; }
 
-    /// <summary>The bands in which a unit may run here, each with the outline of one unit's setting and output.</summary>
+    /// <summary>
+    /// The bands in which a unit may run here, each with the outline of one unit's setting and output.
+    /// </summary>
     public List<(Band Band, Outline Outline)> Bands { get; } = [];
 
     public List<Ceiling> Ceilings { get; } = [];

@@ -4,7 +4,9 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Relaxing;
 
-/// <summary>One cell in the relaxation. Where a reservoir has several in a period, all quantities of those not chosen are zero.</summary>
+/// <summary>
+/// One cell in the relaxation. Where a reservoir has several in a period, all quantities of those not chosen are zero.
+/// </summary>
 internal sealed class CellRows
 {
     private readonly LinearProgram program;

@@ -1,15 +1,17 @@
 namespace Penstock.Methods.Certified.Relaxing;
 
 /// <summary>
-/// The corners of one mode's cells, cut at the power limit and at the least head. A cut through the hull of a cell's corners
-/// has its own corners on lines between two of them, so those are the only points that it adds.
+/// The corners of one mode's cells, cut at the power limit and at the least head. A cut through the hull of a cell's
+/// corners has its own corners on lines between two of them, so those are the only points that it adds.
 /// </summary>
 internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, double[] others)
 {
     private readonly double[,,] power = new double[flows.Length, volumes.Length, others.Length];
     private readonly double[,,] spare = new double[flows.Length, volumes.Length, others.Length];
 
-    /// <summary>Sets a corner's power, and its head beyond the least, each so that interpolation never falls short of the truth.</summary>
+    /// <summary>
+    /// Sets a corner's power, and its head beyond the least, each so that interpolation never falls short of the truth.
+    /// </summary>
     public void Set(int i, int j, int k, double powerMW, double spareHead) =>
         (power[i, j, k], spare[i, j, k]) = (powerMW, spareHead);
 

@@ -4,8 +4,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Relaxing;
 
 /// <summary>
-/// The sums X and Y over a number of units that each have their (x, y) inside an outline. A line y ≤ a + b·x that holds for each unit
-/// gives Y ≤ a·count + b·X, however the units share the load.
+/// The sums X and Y over a number of units that each have their (x, y) inside an outline. A line y ≤ a + b·x that holds
+/// for each unit gives Y ≤ a·count + b·X, however the units share the load.
 /// </summary>
 internal sealed class OutlineRows
 {
@@ -70,7 +70,9 @@ internal sealed class OutlineRows
         double yUnit
     ) => new(program, outline, count, xUnit, yUnit, bothSides: true, limitX: true);
 
-    /// <summary>Adds the line that the solution crosses by more than this fraction of the greatest y, if there is one.</summary>
+    /// <summary>
+    /// Adds the line that the solution crosses by more than this fraction of the greatest y, if there is one.
+    /// </summary>
     public bool Separate(double[] columns, double precision)
     {
         var count = Count.At(columns);

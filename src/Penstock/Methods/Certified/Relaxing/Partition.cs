@@ -5,8 +5,9 @@ using Penstock.Numerics;
 namespace Penstock.Methods.Certified.Relaxing;
 
 /// <summary>
-/// The pieces into which the nonlinear parts of a case are cut, with the lines and planes around each. Every schedule lies in one
-/// stretch for each running thermal unit and one cell for each reservoir, in each period. Finer pieces give a tighter relaxation.
+/// The pieces into which the nonlinear parts of a case are cut, with the lines and planes around each. Every schedule
+/// lies in one stretch for each running thermal unit and one cell for each reservoir, in each period. Finer pieces give
+/// a tighter relaxation.
 /// </summary>
 internal sealed class Partition
 {
@@ -91,7 +92,9 @@ internal sealed class Partition
         Cells[reservoir][period].AddRange(parts.SelectMany(part => Within(reservoir, cell, part)));
     }
 
-    /// <summary>Replaces a band of a cell by its two sides of a setting, so that units on either side are counted apart.</summary>
+    /// <summary>
+    /// Replaces a band of a cell by its two sides of a setting, so that units on either side are counted apart.
+    /// </summary>
     public void Split(int reservoir, int period, Cell cell, Band band, double setting)
     {
         var bands = cell.Bands.SelectMany(entry =>

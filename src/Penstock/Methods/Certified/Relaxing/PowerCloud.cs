@@ -5,7 +5,8 @@ using Penstock.Numerics;
 namespace Penstock.Methods.Certified.Relaxing;
 
 /// <summary>
-/// Builds points (count, flow, volume, other flow, power) such that every true operating point in a box lies under a convex combination of them.
+/// Builds points (count, flow, volume, other flow, power) such that every true operating point in a box lies under a
+/// convex combination of them.
 /// A plane above the points is therefore above the physics. docs/bound.md derives the allowances.
 /// </summary>
 internal sealed class PowerCloud
@@ -16,7 +17,8 @@ internal sealed class PowerCloud
     // Far into the spill range an allowance matters only beside the power already lost there.
     private const double ShareOfLoss = 0.01;
 
-    // Nor is a step halved that is this small beside its distance from the least other flow. At a kink, halving gains little.
+    // Nor is a step halved that is this small beside its distance from the least other flow. At a kink, halving gains
+    // little.
     private const double FinestShare = 1.0 / 16;
 
     private readonly PowerTable table;
@@ -75,7 +77,8 @@ internal sealed class PowerCloud
         );
     }
 
-    // The same for a table: the worst step is divided where the level is farthest from its chord, or else in the middle.
+    // The same for a table: the worst step is divided where the level is farthest from its chord, or else in the
+    // middle.
     private (double[] Volumes, double AllowanceMW, double AllowanceM) StepsAlong(Polyline forebay)
     {
         var ends = Grids.Divided(box.Volume, Judge, table.ToleranceMW / 2, MaxVolumeSteps);

@@ -6,8 +6,9 @@ using Penstock.Physics;
 namespace Penstock.Methods.Certified.Relaxing;
 
 /// <summary>
-/// For the turbines of one reservoir that depend on the same state, and for each number of them running: a table over total flow
-/// and state whose bilinear interpolation is at least their total power, whichever units run and however they share the flow.
+/// For the turbines of one reservoir that depend on the same state, and for each number of them running: a table over
+/// total flow and state whose bilinear interpolation is at least their total power, whichever units run and however
+/// they share the flow.
 /// </summary>
 internal sealed class PowerTable
 {

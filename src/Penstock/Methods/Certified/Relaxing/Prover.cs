@@ -4,7 +4,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Relaxing;
 
-/// <summary>Raises the lower bound: by the linear relaxation first, then by narrowing its ranges, branching, and cutting it finer.</summary>
+/// <summary>
+/// Raises the lower bound: by the linear relaxation first, then by narrowing its ranges, branching, and cutting it
+/// finer.
+/// </summary>
 /// <param name="problem">The case.</param>
 /// <param name="options">The gap sets how closely the physics is enclosed.</param>
 /// <param name="post">Told of each better bound.</param>
@@ -16,7 +19,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     // Up to this size a system is searched whole from the start.
     private const int Small = 400;
 
-    // The size of each allowance in the enclosures, and of the smallest crossing worth a row, as fractions of a unit's power or cost.
+    // The size of each allowance in the enclosures, and of the smallest crossing worth a row, as fractions of a unit's
+    // power or cost.
     // A large system could not hold the finest enclosures in memory.
     private readonly double enclosure = Math.Clamp(Math.Max(options.Gap / 40, problem.Size * 5e-9), 5e-6, 2e-4);
     private readonly double crossing = Math.Clamp(options.Gap / 100, 1e-10, 5e-5);
@@ -41,7 +45,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     /// <summary>Builds the enclosures, which needs no prices.</summary>
     public Partition Enclose(CancellationToken cancellation) => partition ??= new(problem, enclosure, cancellation);
 
-    /// <summary>Solves the linear relaxation: block by block at these prices, or whole if it is small or there are none.</summary>
+    /// <summary>
+    /// Solves the linear relaxation: block by block at these prices, or whole if it is small or there are none.
+    /// </summary>
     public void SolveLinear(Prices? prices, CancellationToken cancellation)
     {
         var relaxation = Relax(prices, cancellation);
@@ -52,7 +58,10 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         Converge(relaxation, solver, isBound: true, cancellation);
     }
 
-    /// <summary>Whether a round this long is of use. The first node of a whole search cannot be cut short, and the searcher would stand idle until it ended.</summary>
+    /// <summary>
+    /// Whether a round this long is of use. The first node of a whole search cannot be cut short, and the searcher
+    /// would stand idle until it ended.
+    /// </summary>
     public bool CanUse(double work, Costs? best, Prices? prices) =>
         !IsExhausted
         && (
@@ -61,7 +70,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
             || (lastLinear?.Relaxation.Program.Rows ?? 0) is var rows && 4 * rows * Work.PerIteration(rows) <= work
         );
 
-    /// <summary>Works on the bound until this much work is done, or it is within the gap of the best schedule's cost.</summary>
+    /// <summary>
+    /// Works on the bound until this much work is done, or it is within the gap of the best schedule's cost.
+    /// </summary>
     /// <returns>Commitments that it came across, the most recent first.</returns>
     public List<Dispatch> Raise(Costs? best, Prices? prices, double work, CancellationToken cancellation)
     {
@@ -124,7 +135,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         return true;
     }
 
-    // Searches the whole relaxation for a solution below the bound that would be enough, and then cuts finer where that solution strays.
+    // Searches the whole relaxation for a solution below the bound that would be enough, and then cuts finer where that
+    // solution strays.
     private Dispatch? Branch(double incumbentCost, double enough, double work, CancellationToken cancellation)
     {
         var relaxation = Relax(null, cancellation);
@@ -157,7 +169,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         if (outcome.Columns is not { } columns)
             return null;
 
-        // The search knew only the planes found so far. Add those that this commitment needs before judging where it strays.
+        // The search knew only the planes found so far. Add those that this commitment needs before judging where it
+        // strays.
         var rows = relaxation.Program.Rows;
         foreach (var column in relaxation.Program.IntegerColumns)
             solver.Limit(column, new(Math.Round(columns[column]), Math.Round(columns[column])));
@@ -177,7 +190,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private Relaxation Relax(Prices? prices, CancellationToken cancellation) =>
         new(problem, Enclose(cancellation), watched = [.. watched.Union(prices?.Watched ?? [])]);
 
-    // Adds what the optimum crosses until that stops mattering. Every row is valid when it is added, so every round's duals give a bound.
+    // Adds what the optimum crosses until that stops mattering. Every row is valid when it is added, so every round's
+    // duals give a bound.
     private LpOptimum? Converge(Relaxation relaxation, ILpSolver solver, bool isBound, CancellationToken cancellation)
     {
         var (costs, optimum) = (new List<double>(), solver.Solve());

@@ -3,7 +3,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Relaxing;
 
-/// <summary>Cuts a partition finer where a whole-number solution of its relaxation strays farthest from the physics.</summary>
+/// <summary>
+/// Cuts a partition finer where a whole-number solution of its relaxation strays farthest from the physics.
+/// </summary>
 internal static class Refinement
 {
     // Only strays of at least this fraction of the largest are worth new whole-number columns.
@@ -101,7 +103,8 @@ internal static class Refinement
             stretches.AddRange(curve.SplitAt(at).Select(half => new Outline(half, stretch)));
     }
 
-    // A stray has up to four causes: the bend of a band's curve, and the width of the cell in volume, spill and turbined flow. The largest is cut.
+    // A stray has up to four causes: the bend of a band's curve, and the width of the cell in volume, spill and
+    // turbined flow. The largest is cut.
     private static Cut? HydroCut(
         Problem problem,
         Partition partition,

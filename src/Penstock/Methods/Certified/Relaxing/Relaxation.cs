@@ -5,7 +5,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Relaxing;
 
-/// <summary>A mixed-integer linear program that contains every true schedule within a partition's ranges, at no more than its true cost.</summary>
+/// <summary>
+/// A mixed-integer linear program that contains every true schedule within a partition's ranges, at no more than its
+/// true cost.
+/// </summary>
 internal sealed class Relaxation
 {
     private readonly Problem problem;
@@ -39,7 +42,9 @@ internal sealed class Relaxation
     /// <summary>By thermal unit, period and stretch.</summary>
     public OutlineRows[][][] Fuel { get; }
 
-    /// <summary>The fuel burnt under a contract, with the unit, the period and the stretch of cost that it goes with.</summary>
+    /// <summary>
+    /// The fuel burnt under a contract, with the unit, the period and the stretch of cost that it goes with.
+    /// </summary>
     public List<(int Unit, int Period, Outline Stretch, OutlineRows Rows)> Burns { get; } = [];
 
     /// <summary>By reservoir, period and cell.</summary>
@@ -60,8 +65,9 @@ internal sealed class Relaxation
     }
 
     /// <summary>
-    /// The ranges of every solution that costs no more than the cutoff. By weak duality a solution's cost is at least the bound
-    /// plus each column's reduced cost times its distance from its cheaper limit, so together those distances have little room.
+    /// The ranges of every solution that costs no more than the cutoff. By weak duality a solution's cost is at least
+    /// the bound plus each column's reduced cost times its distance from its cheaper limit, so together those distances
+    /// have little room.
     /// </summary>
     public WaterRanges RangesWithin(double cutoff, double[] duals)
     {

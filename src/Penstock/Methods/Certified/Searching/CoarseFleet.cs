@@ -5,7 +5,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Searching;
 
-/// <summary>A first guess at the prices of a very large thermal fleet, from a fleet in which one enlarged unit stands for several of similar cost.</summary>
+/// <summary>
+/// A first guess at the prices of a very large thermal fleet, from a fleet in which one enlarged unit stands for
+/// several of similar cost.
+/// </summary>
 internal static class CoarseFleet
 {
     private const int Units = 120;
@@ -34,7 +37,8 @@ internal static class CoarseFleet
         return solver.Solve() is { } optimum ? model.Program.CouplingDuals(optimum.Duals) : null;
     }
 
-    // The same unit, k times as large: k·cost(P ÷ k). What holds for it alone in some periods does not stand for the others.
+    // The same unit, k times as large: k·cost(P ÷ k). What holds for it alone in some periods does not stand for the
+    // others.
     private static ThermalUnit Enlarged(ThermalUnit unit, double maxMW)
     {
         var k = maxMW / unit.MaxMW;

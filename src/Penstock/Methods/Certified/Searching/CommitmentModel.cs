@@ -5,8 +5,9 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Searching;
 
 /// <summary>
-/// A mixed-integer program for choosing which units run. Each reservoir mixes true operating points at a reference volume and spill,
-/// with a first-order correction for leaving that reference. It is accurate near the reference and proves nothing.
+/// A mixed-integer program for choosing which units run. Each reservoir mixes true operating points at a reference
+/// volume and spill, with a first-order correction for leaving that reference. It is accurate near the reference and
+/// proves nothing.
 /// </summary>
 internal sealed class CommitmentModel
 {
@@ -67,7 +68,10 @@ internal sealed class CommitmentModel
     /// <summary>Every whole-number column.</summary>
     public List<Decision> Decisions { get; } = [];
 
-    /// <summary>A solution's dispatch. Counts that are not whole are rounded, which serves for a reference but not for a schedule.</summary>
+    /// <summary>
+    /// A solution's dispatch. Counts that are not whole are rounded, which serves for a reference but not for a
+    /// schedule.
+    /// </summary>
     public Dispatch Read(double[] columns) =>
         System.Read(columns, (r, t) =>
             [
@@ -229,7 +233,8 @@ internal sealed class CommitmentModel
         );
         foreach (var loading in response.Units)
         {
-            // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be dumped at peak hours.
+            // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be
+            // dumped at peak hours.
             var (byVolume, bySpill) =
                 reference is null ? (0, response.MeanBySpill(loading, problem.Ranges.Spill[r][t].High))
                 : isRunning ? response.Slopes(loading)

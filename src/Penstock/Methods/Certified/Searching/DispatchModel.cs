@@ -6,7 +6,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Searching;
 
 /// <summary>
-/// A linear program for a fixed commitment that is exact at a centre and follows each curve in short straight steps within a trust region.
+/// A linear program for a fixed commitment that is exact at a centre and follows each curve in short straight steps
+/// within a trust region.
 /// It uses only the case's own limits, so that its duals are prices.
 /// </summary>
 internal sealed class DispatchModel
@@ -112,7 +113,8 @@ internal sealed class DispatchModel
         return new(worst, worstSlack, money);
     }
 
-    // Steps from the centre outwards within the limits; beyond a limit a step has no width. Slopes bend one way, so that the steps fill in order.
+    // Steps from the centre outwards within the limits; beyond a limit a step has no width. Slopes bend one way, so
+    // that the steps fill in order.
     private static (double Width, double Slope)[] Steps(
         Func<double, double> value,
         double x,
@@ -413,7 +415,8 @@ internal sealed class DispatchModel
                         + shift.BySpill * (System.Rivers.Spill[r][t] - spill)
                         + shift.ByTurbined * others;
 
-                    // With this slack there is always a solution, and one that uses it shows the way back to the physics.
+                    // With this slack there is always a solution, and one that uses it shows the way back to the
+                    // physics.
                     var perOutput = turbine.IsSetByPower
                         ? Math.Max(loading.Band.Powers.High, 1) / Math.Max(loading.Band.Flows.High, problem.FlowUnit)
                         : 1;

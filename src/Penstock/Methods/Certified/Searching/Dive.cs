@@ -4,7 +4,9 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Searching;
 
-/// <summary>Rounds the commitment model's linear optimum some decisions at a time, letting the rest make up for each rounding.</summary>
+/// <summary>
+/// Rounds the commitment model's linear optimum some decisions at a time, letting the rest make up for each rounding.
+/// </summary>
 /// <param name="problem">The case.</param>
 /// <param name="model">The model.</param>
 /// <param name="solver">Holds the model. The dive leaves its limits changed.</param>
@@ -76,7 +78,8 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
             .Round(problem, model, optimum)
             .ConvertAll(count => (count.Column, new Interval(count.Count, count.Count)));
 
-    // In a large fleet, rounding the marginal unit only makes the next one marginal. So start every unit that is partly on, and hold the others.
+    // In a large fleet, rounding the marginal unit only makes the next one marginal. So start every unit that is partly
+    // on, and hold the others.
     private List<(int, Interval)> AllUp(LpOptimum optimum, List<Decision> open)
     {
         // While hydro counts are still open, the others may yet be needed.
@@ -94,7 +97,8 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
         ];
     }
 
-    // One decision of each item, the least doubtful first, and starts before all. A batch that costs too much is halved; a single rounding that does is tried the other way.
+    // One decision of each item, the least doubtful first, and starts before all. A batch that costs too much is
+    // halved; a single rounding that does is tried the other way.
     private LpOptimum? Step(LpOptimum optimum, List<Decision> open)
     {
         double Rank(Decision decision) =>

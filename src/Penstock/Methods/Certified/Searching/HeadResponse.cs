@@ -2,7 +2,9 @@ using Penstock.Methods.Certified.Modelling;
 
 namespace Penstock.Methods.Certified.Searching;
 
-/// <summary>How the power of units at fixed settings changes as their reservoir's volume and spill leave a reference.</summary>
+/// <summary>
+/// How the power of units at fixed settings changes as their reservoir's volume and spill leave a reference.
+/// </summary>
 internal sealed class HeadResponse(Problem problem, int reservoir, double volume, double spill, Loading[] units)
 {
     // A straight line is trusted until it promises this fraction of the power too much.
@@ -30,7 +32,9 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
             ? (PowerMW(loading, most) - PowerMW(loading, spill)) / (most - spill)
             : 0;
 
-    /// <summary>How far up the spill may go before the slopes, or a level line without them, promise power that is not there.</summary>
+    /// <summary>
+    /// How far up the spill may go before the slopes, or a level line without them, promise power that is not there.
+    /// </summary>
     public double TrustedSpill(double most, bool withSlopes)
     {
         // One unit must always be free to stop and spill its water.

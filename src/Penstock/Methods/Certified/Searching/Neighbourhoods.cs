@@ -86,7 +86,8 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
         foreach (var point in Unlikely(model, linear, columns, free))
             search.Fix(point.Column, 0);
 
-        // In a large system the reservoirs with nothing to decide are held altogether, or every search would solve all of it.
+        // In a large system the reservoirs with nothing to decide are held altogether, or every search would solve all
+        // of it.
         var moving = free.Where(decision => !decision.IsThermal).Select(decision => decision.Item).ToHashSet();
         foreach (
             var point in model
@@ -168,7 +169,8 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
         }
     }
 
-    // Points that need other units than are held, or that cost far more at the linear optimum's prices than there is to gain.
+    // Points that need other units than are held, or that cost far more at the linear optimum's prices than there is to
+    // gain.
     private IEnumerable<Point> Unlikely(
         CommitmentModel model,
         LpOptimum linear,

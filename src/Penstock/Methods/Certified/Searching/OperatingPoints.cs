@@ -4,7 +4,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Certified.Searching;
 
-/// <summary>True operating points of one reservoir's turbines at a given volume and spill: for each likely choice of running units, a few loadings.</summary>
+/// <summary>
+/// True operating points of one reservoir's turbines at a given volume and spill: for each likely choice of running
+/// units, a few loadings.
+/// </summary>
 internal sealed class OperatingPoints(Problem problem, int reservoir, int period, double volume, double spill)
 {
     private const int MaxChoices = 36;
@@ -18,7 +21,10 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     public bool MustRun => bands.Any(band => problem.MustRun(band.Turbine, period));
 
     /// <param name="present">The units that run now. They are among the points, if they keep their limits.</param>
-    /// <returns>Each point with its place among the loadings of the same units, from 0 for the least to <see cref="Top"/>; negative for any other.</returns>
+    /// <returns>
+    /// Each point with its place among the loadings of the same units, from 0 for the least to <see cref="Top"/>;
+    /// negative for any other.
+    /// </returns>
     public List<(Loading[] Units, int Place)> Around(Loading[] present)
     {
         List<(Loading[] Units, int Place)> points = [];
@@ -81,7 +87,9 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         return points;
     }
 
-    /// <summary>Points that break some limit, for units that have to run where none keeps them all. The polish may mend them.</summary>
+    /// <summary>
+    /// Points that break some limit, for units that have to run where none keeps them all. The polish may mend them.
+    /// </summary>
     public List<(Loading[] Units, int Place)> Makeshift()
     {
         var needed = bands
@@ -251,7 +259,8 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         AddBetween(points, middle, b);
     }
 
-    // Every way to count units into bands, if there are few. Otherwise the merit order, and what is one switch from the present.
+    // Every way to count units into bands, if there are few. Otherwise the merit order, and what is one switch from the
+    // present.
     private IEnumerable<int[]> Choices(int[] present)
     {
         var all = Countings(_ => true, counts => IsPossible(counts));

@@ -5,7 +5,10 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Searching;
 
-/// <summary>Carries a commitment to its cheapest nearby dispatch on the true physics, by linear programs in a shrinking trust region.</summary>
+/// <summary>
+/// Carries a commitment to its cheapest nearby dispatch on the true physics, by linear programs in a shrinking trust
+/// region.
+/// </summary>
 internal static class Polish
 {
     private const int MaxSteps = 60;

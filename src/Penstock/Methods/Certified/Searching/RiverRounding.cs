@@ -7,15 +7,18 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Searching;
 
 /// <summary>
-/// Makes every hydro count of a linear optimum whole at once. It walks down each river and, for each reservoir, finds by dynamic programming
-/// over its volume the sequence of running units that gives up least at the optimum's prices, stays within the limits and strays little.
-/// A plant whose inflow is below one unit's least flow thus learns to fill and empty, which rounding one count at a time does not find.
+/// Makes every hydro count of a linear optimum whole at once. It walks down each river and, for each reservoir, finds
+/// by dynamic programming over its volume the sequence of running units that gives up least at the optimum's prices,
+/// stays within the limits and strays little.
+/// A plant whose inflow is below one unit's least flow thus learns to fill and empty, which rounding one count at a
+/// time does not find.
 /// </summary>
 internal sealed class RiverRounding
 {
     private const int Buckets = 96;
 
-    // Straying from the optimum by one unit's flow for one period costs this share of that water's worth, and grows as the square.
+    // Straying from the optimum by one unit's flow for one period costs this share of that water's worth, and grows as
+    // the square.
     private const double Loyalty = 0.02;
 
     // The system's price is taken to double when hydro power falls short of the optimum's by this share of the load.
@@ -32,7 +35,8 @@ internal sealed class RiverRounding
     // By reservoir and period: the volume by which arrivals differ from the optimum's.
     private readonly double[][] extraInflow;
 
-    // By period: by how much the power of the reservoirs rounded so far differs from the optimum's. Later ones make up for it.
+    // By period: by how much the power of the reservoirs rounded so far differs from the optimum's. Later ones make up
+    // for it.
     private readonly double[] extraMW;
 
     private RiverRounding(Problem problem, CommitmentModel model, LpOptimum optimum)
@@ -206,7 +210,8 @@ internal sealed class RiverRounding
             .Topology.SoftOn(quantity, problem.Case.Reservoirs[r].Name)
             .Aggregate(range, (kept, soft) => kept.Intersect(soft.Kept[t].Including(range.Clamp(optimal))));
 
-    // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, and its power, over the flow.
+    // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, and its power, over the
+    // flow.
     private List<(int[]? Counts, ConcaveChain Regrets, ConcaveChain PowerMW)> Choices(
         int r,
         int t,

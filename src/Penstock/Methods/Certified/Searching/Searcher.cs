@@ -29,7 +29,10 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <summary>Polishes an earlier schedule, and takes its heads as the first guess.</summary>
     public void Begin(Dispatch earlier, CancellationToken cancellation) => reference = Try(earlier, cancellation);
 
-    /// <summary>Solves the commitment model as a linear program, each time at the heads of the last, to learn roughly where the water goes.</summary>
+    /// <summary>
+    /// Solves the commitment model as a linear program, each time at the heads of the last, to learn roughly where the
+    /// water goes.
+    /// </summary>
     public void Settle(CancellationToken cancellation)
     {
         for (var pass = 0; pass < 2; pass++)
@@ -50,10 +53,13 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
                 < 0.95 * dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), 0);
     }
 
-    /// <summary>The quick way to a first schedule, unless the one in hand is already close to the linear optimum.</summary>
+    /// <summary>
+    /// The quick way to a first schedule, unless the one in hand is already close to the linear optimum.
+    /// </summary>
     public void Dive(CancellationToken cancellation)
     {
-        // Where the polish fails, the heads at which it ended rule out the units that could not run, so a second dive may not.
+        // Where the polish fails, the heads at which it ended rule out the units that could not run, so a second dive
+        // may not.
         for (var attempt = 0; attempt == 0 || (attempt == 1 && Best is null); attempt++)
         {
             using var linear = SolveLinear(reference, cancellation);
@@ -67,7 +73,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         }
     }
 
-    /// <summary>Looks for a schedule, or a better one, until this much work is done or the best is good enough.</summary>
+    /// <summary>
+    /// Looks for a schedule, or a better one, until this much work is done or the best is good enough.
+    /// </summary>
     public void Search(double work, Func<bool> isEnough, CancellationToken cancellation)
     {
         for (var spent = Work.Start(); spent.Done < work && !IsExhausted && !isEnough(); )

@@ -13,15 +13,19 @@ internal enum Side
     Outflow,
 }
 
-/// <summary>A lower bound on a combination's charges over a box of the volume v and the outflow u = Q + s, however unequally its units are loaded.</summary>
+/// <summary>
+/// A lower bound on a combination's charges over a box of the volume v and the outflow u = Q + s, however unequally its
+/// units are loaded.
+/// </summary>
 /// <remarks>
 /// At given v and u the head is fixed. Price what still ties the units together, and their zones:
 /// <code>
 /// L = πv·v + (πs + μ)·s − μ·u − Σ ρ·(plant's limit) + Σ over units [(πQ + μ)·q + (πP + ρ + κ)·P(q, v, u) + πN − κ·(zone's end)]
 /// </code>
-/// For any μ, any ρ ≥ 0 and any κ, with the zone's upper end if κ is positive and its lower end otherwise, L is at most the charges
-/// at every feasible point, and each unit minimises its own term. On a cell of the grid in (q, v, u), P is within Σ w²/8·max|P″| of its
-/// trilinear interpolation, summed over the three sides of width w, and the interpolated L is least at a corner.
+/// For any μ, any ρ ≥ 0 and any κ, with the zone's upper end if κ is positive and its lower end otherwise, L is at most
+/// the charges at every feasible point, and each unit minimises its own term. On a cell of the grid in (q, v, u), P is
+/// within Σ w²/8·max|P″| of its trilinear interpolation, summed over the three sides of width w, and the interpolated L
+/// is least at a corner.
 /// The multipliers come from the ellipsoid method; they decide how good the bound is, never whether it holds.
 /// </remarks>
 internal sealed class BoxBound
@@ -121,7 +125,9 @@ internal sealed class BoxBound
             : Side.Outflow;
     }
 
-    /// <summary>The best bound found on the enclosed box, once it is enough, or will clearly stay short of that.</summary>
+    /// <summary>
+    /// The best bound found on the enclosed box, once it is enough, or will clearly stay short of that.
+    /// </summary>
     public double Maximise(double enough, double tolerance)
     {
         ellipsoid.Reset(multipliers);

@@ -4,7 +4,9 @@ using Penstock.Numerics;
 namespace Penstock.Methods.Lagrangian.Hydro;
 
 /// <summary>How many units run in each zone. Identical units are counted, never told apart.</summary>
-/// <param name="Running">The zones in use, a group's next to each other. A count is a range only where the zones are relaxed.</param>
+/// <param name="Running">
+/// The zones in use, a group's next to each other. A count is a range only where the zones are relaxed.
+/// </param>
 /// <param name="Heads">Holds every gross head at which they can all run.</param>
 internal sealed record Combination((Zone Zone, Interval Count)[] Running, Interval Heads)
 {
@@ -58,7 +60,9 @@ internal sealed class Zone(Band band, int group, int plant)
     /// <summary>A few settings to start from.</summary>
     public UnitTable Coarse { get; } = new(band, 1);
 
-    /// <summary>Settings so close that the curve between them is straight to within the certificate's precision.</summary>
+    /// <summary>
+    /// Settings so close that the curve between them is straight to within the certificate's precision.
+    /// </summary>
     public UnitTable Fine { get; } =
         new(
             band,

@@ -2,16 +2,24 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Lagrangian.Hydro;
 
-/// <summary>Proves a lower bound on a site's subproblem by best-first branch and bound over its combinations, its volume and its outflow.</summary>
-/// <remarks>The boxes always cover every feasible point, so the least of their bounds is valid wherever the search stops.</remarks>
+/// <summary>
+/// Proves a lower bound on a site's subproblem by best-first branch and bound over its combinations, its volume and its
+/// outflow.
+/// </summary>
+/// <remarks>
+/// The boxes always cover every feasible point, so the least of their bounds is valid wherever the search stops.
+/// </remarks>
 internal sealed class PlantCertificate(Site site, Charge[] charges, double money)
 {
-    /// <summary>The closest that the tables let a bound come to the best solution, as a fraction of the site's money.</summary>
+    /// <summary>
+    /// The closest that the tables let a bound come to the best solution, as a fraction of the site's money.
+    /// </summary>
     public const double Precision = 1e-5;
 
     private const int MaxSplits = 400;
 
-    // After so many splits without an end, the box with the least bound may hide a solution that the local search missed.
+    // After so many splits without an end, the box with the least bound may hide a solution that the local search
+    // missed.
     private const int SplitsBetweenSearches = 12;
 
     private readonly BoxBound box = new(site, charges, money);

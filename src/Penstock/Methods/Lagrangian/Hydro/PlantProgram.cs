@@ -4,10 +4,14 @@ using Penstock.Numerics.Optimisation;
 
 namespace Penstock.Methods.Lagrangian.Hydro;
 
-/// <summary>The nonlinear program of one combination at one site: minimise the charges within the zones, the plants' limits and the heads.</summary>
+/// <summary>
+/// The nonlinear program of one combination at one site: minimise the charges within the zones, the plants' limits and
+/// the heads.
+/// </summary>
 /// <remarks>
-/// Its unknowns, each scaled to about one, are the volume, the spill, one setting for the units of each zone, and their number where
-/// that is free. The turbined flow is the sum of the units', so it needs neither an unknown nor an equation.
+/// Its unknowns, each scaled to about one, are the volume, the spill, one setting for the units of each zone, and their
+/// number where that is free. The turbined flow is the sum of the units', so it needs neither an unknown nor an
+/// equation.
 /// </remarks>
 internal sealed class PlantProgram : INonlinearProgram
 {
@@ -98,7 +102,9 @@ internal sealed class PlantProgram : INonlinearProgram
             x[FirstSetting + k] = combination.Running[k].Zone.Coarse.Settings[start.Setting] / scales[FirstSetting + k];
     }
 
-    /// <summary>Whether a free count is zero. Its units' setting then has no gradient, and cannot follow the prices.</summary>
+    /// <summary>
+    /// Whether a free count is zero. Its units' setting then has no gradient, and cannot follow the prices.
+    /// </summary>
     public bool HasIdleGroup(ReadOnlySpan<double> x)
     {
         foreach (var count in x[(FirstSetting + combination.Running.Length)..n])

@@ -25,7 +25,10 @@ internal sealed class PlantSubproblem : Subproblem
     private double money;
 
     /// <param name="site">The powerhouse and the period.</param>
-    /// <param name="combinations">Those to solve. Without them the search goes from the last one to better ones a switch away, and cannot be certified.</param>
+    /// <param name="combinations">
+    /// Those to solve. Without them the search goes from the last one to better ones a switch away, and cannot be
+    /// certified.
+    /// </param>
     /// <param name="copies">In the order of the site's variables.</param>
     public PlantSubproblem(Site site, Combination[]? combinations, Copy[] copies)
         : base(copies)
@@ -78,7 +81,10 @@ internal sealed class PlantSubproblem : Subproblem
             cancellation
         );
 
-    /// <summary>Solves a combination's program from the best start in these ranges or, if that may be resumed and is better, from its last solution.</summary>
+    /// <summary>
+    /// Solves a combination's program from the best start in these ranges or, if that may be resumed and is better,
+    /// from its last solution.
+    /// </summary>
     public void Improve(int combination, Interval volumes, Interval spills, bool resume)
     {
         ref var last = ref lastSolutions[combination];

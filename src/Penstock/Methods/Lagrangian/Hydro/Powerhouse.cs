@@ -4,7 +4,10 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Lagrangian.Hydro;
 
-/// <summary>The turbines of one reservoir and the ways to run them. Plants that share a reservoir share its tailrace, so they are one subproblem.</summary>
+/// <summary>
+/// The turbines of one reservoir and the ways to run them. Plants that share a reservoir share its tailrace, so they
+/// are one subproblem.
+/// </summary>
 internal sealed class Powerhouse
 {
     public Powerhouse(Problem problem, int reservoir)
@@ -78,7 +81,10 @@ internal sealed class Powerhouse
                 .Select(counts => Combination.Of(Zones, counts)),
         ];
 
-    /// <summary>D2: standing still, or any number of each group's units, whole or not, at any flow and without regard to their power limits.</summary>
+    /// <summary>
+    /// D2: standing still, or any number of each group's units, whole or not, at any flow and without regard to their
+    /// power limits.
+    /// </summary>
     public Combination[] Relaxed => field ??= Relax();
 
     public IEnumerable<Zone> ZonesOf(Turbine turbine) => Zones.Where(zone => zone.Turbine == turbine);

@@ -12,8 +12,8 @@ namespace Penstock.Methods.Lagrangian.Hydro;
 internal readonly record struct Start(double Volume, double Spill, int Setting, double Merit)
 {
     /// <summary>
-    /// The best of eight loadings at each end of the volumes and spills, a vector of loadings at a time. The charges are
-    /// nearly concave in those two, so their ends are where the local minima lie.
+    /// The best of eight loadings at each end of the volumes and spills, a vector of loadings at a time. The charges
+    /// are nearly concave in those two, so their ends are where the local minima lie.
     /// </summary>
     public static Start Best(
         Site site,

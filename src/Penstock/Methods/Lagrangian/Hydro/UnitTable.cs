@@ -3,7 +3,10 @@ using Penstock.Methods.Certified.Modelling;
 
 namespace Penstock.Methods.Lagrangian.Hydro;
 
-/// <summary>One unit's flow and power at equal steps across a band, a vector of settings at a time. The power stays a polynomial in the head or volume.</summary>
+/// <summary>
+/// One unit's flow and power at equal steps across a band, a vector of settings at a time. The power stays a polynomial
+/// in the head or volume.
+/// </summary>
 internal sealed class UnitTable
 {
     /// <summary>A multiple of every processor's vector length.</summary>

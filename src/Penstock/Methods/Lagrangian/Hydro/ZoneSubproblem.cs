@@ -2,8 +2,13 @@ using Penstock.Methods.Certified.Modelling;
 
 namespace Penstock.Methods.Lagrangian.Hydro;
 
-/// <summary>D2's choice of a zone, or of standing still, for a group's units in one period. Its variables are their power and their number.</summary>
-/// <remarks>The charges are linear and the units identical, so all of them take the same end of the same zone.</remarks>
+/// <summary>
+/// D2's choice of a zone, or of standing still, for a group's units in one period. Its variables are their power and
+/// their number.
+/// </summary>
+/// <remarks>
+/// The charges are linear and the units identical, so all of them take the same end of the same zone.
+/// </remarks>
 internal sealed class ZoneSubproblem(Powerhouse house, Turbine turbine, Copy power, Copy count)
     : Subproblem([power, count])
 {
