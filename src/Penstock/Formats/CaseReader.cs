@@ -24,7 +24,7 @@ public static partial class CaseReader
         return Read(
             path,
             () => TextFile.ReadBytes(path, FileLimits.Megabytes),
-            new(folder, name => TextFile.ReadBytes(Find(Shelf.PathOf(folder, name)), FileLimits.Megabytes))
+            new(folder, name => TextFile.ReadBytes(Find(FileCache.PathOf(folder, name)), FileLimits.Megabytes))
         );
     }
 
@@ -55,22 +55,22 @@ public static partial class CaseReader
             )
         );
 
-    private static CaseReadResult Read(string file, Func<byte[]> readBytes, Shelf shelf)
+    private static CaseReadResult Read(string file, Func<byte[]> readBytes, FileCache files)
     {
         try
         {
             var bytes = readBytes();
-            var workbook = shelf.Workbook = Xlsx.Holds(bytes) ? new(file, bytes) : null;
+            var workbook = files.Workbook = Xlsx.Holds(bytes) ? new(file, bytes) : null;
             var root = workbook is null
                 ? ParseTree(TextFile.Decode(bytes, () => StatedCodePage(bytes), Warn), file)
-                : WorkbookTree.Parse(workbook, shelf);
-            var log = new ReadLog(file, shelf);
-            var top = Value.At(Place.Root, root.Spot, root, log);
+                : WorkbookTree.Parse(workbook, files);
+            var log = new ReadLog(file, files);
+            var top = Value.At(Place.Root, root.Location, root, log);
             var isPglib = PglibKeys.Describes(root);
             var @case = isPglib
                 ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file))
                 : SystemKeys.ReadCase(top, name =>
-                    TextFile.Decode(shelf.Bytes(name), _ => MatpowerFile.FallbackFor(name))
+                    TextFile.Decode(files.Bytes(name), _ => MatpowerFile.FallbackFor(name))
                 );
 
             // The validator knows fields by our keys, so it would report again whatever could not be read under
@@ -80,10 +80,10 @@ public static partial class CaseReader
             var findings = CaseValidator.Find(@case, log.IsWritten);
             var errors = log.Errors(findings);
             if (workbook is not null)
-                shelf.Warnings.AddRange(WorkbookTree.Unread(workbook, shelf));
+                files.Warnings.AddRange(WorkbookTree.Unread(workbook, files));
             return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings))
             {
-                Source = new(Path.GetFileName(file), bytes, shelf.Files),
+                Source = new(Path.GetFileName(file), bytes, files.Contents),
             };
         }
         catch (MalformedFileException fault)
@@ -92,7 +92,7 @@ public static partial class CaseReader
         }
 
         void Warn(int line, string message) =>
-            shelf.Warnings.Add(
+            files.Warnings.Add(
                 new()
                 {
                     File = file,
@@ -137,7 +137,7 @@ public static partial class CaseReader
         return root as MapNode
             ?? throw new MalformedFileException(
                 "this is not a case: expected keys with values, such as format and periods.",
-                root.Spot
+                root.Location
             );
     }
 }

@@ -21,7 +21,7 @@ internal sealed partial class HillPointsFile
 
     private readonly string path;
     private readonly Choices choices;
-    private readonly Shelf shelf = new("", name => TextFile.ReadBytes(name, FileLimits.Megabytes));
+    private readonly FileCache files = new("", name => TextFile.ReadBytes(name, FileLimits.Megabytes));
 
     public HillPointsFile(string path, Choices choices)
     {
@@ -73,7 +73,7 @@ internal sealed partial class HillPointsFile
     // The heading of the flow tells the header from any title above it.
     private Table Open()
     {
-        var likeliest = shelf.Open(path, choices.Sheet, choices.Flow, null);
+        var likeliest = files.Open(path, choices.Sheet, choices.Flow, null);
         var heading = choices.Flow
             ?? likeliest
                 .Sheet.Rows.Take(Table.MostRowsAboveHeader + 1)
@@ -81,7 +81,7 @@ internal sealed partial class HillPointsFile
                 .SelectMany(row => row.Cells)
                 .Select(cell => cell.Text)
                 .FirstOrDefault(text => Flow.Headings.Contains(Bare(text)));
-        return shelf.Open(path, choices.Sheet, heading, null);
+        return files.Open(path, choices.Sheet, heading, null);
     }
 
     private void Read(Table table)

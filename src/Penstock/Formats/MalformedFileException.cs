@@ -3,9 +3,9 @@ using Penstock.Cases;
 namespace Penstock.Formats;
 
 /// <summary>A file that cannot be read any further. Readers turn it into an <see cref="InputProblem"/>.</summary>
-internal sealed class MalformedFileException(string message, Spot? spot = null) : Exception(message)
+internal sealed class MalformedFileException(string message, SourceLocation? location = null) : Exception(message)
 {
-    public Spot? Spot => spot;
+    public SourceLocation? Location => location;
 
-    public InputProblem In(string file) => (spot ?? default).Locate(new() { Message = Message }, file);
+    public InputProblem In(string file) => (location ?? default).Locate(new() { Message = Message }, file);
 }

@@ -24,7 +24,7 @@ internal sealed class Fields
             if (!keys.Contains(key))
                 unknown.Add(entry);
             else if (values.ContainsKey(key))
-                log.Error(place[key], "is given both as on and as true. Keep one.", entry.Spot);
+                log.Error(place[key], "is given both as on and as true. Keep one.", entry.Location);
             else
                 Add(key, entry);
         }
@@ -36,30 +36,30 @@ internal sealed class Fields
             if (entry.IsSheet && meant.Count == 0)
                 continue;
             var advice =
-                entry.Spot.Sheet is null && entry.Key.All(char.IsAsciiDigit)
+                entry.Location.Sheet is null && entry.Key.All(char.IsAsciiDigit)
                     ? "A comma separates keys: write numbers with a decimal point."
                     : Spelling.Advice(entry.Key, meant.Count > 0 ? meant : keys);
-            if (entry.Spot.Sheet is null)
-                log.Error(place[entry.Key], $"unknown key. {advice}", entry.Spot);
+            if (entry.Location.Sheet is null)
+                log.Error(place[entry.Key], $"unknown key. {advice}", entry.Location);
             else
                 log.ErrorOnce(
                     place[entry.Key],
                     $"unknown key. {advice}{(meant.Count == 0 ? " A heading that starts with # is ignored." : "")}",
-                    entry.Spot,
+                    entry.Location,
                     entry.Key
                 );
             if (meant is [var only])
                 Add(only, entry);
         }
 
-        void Add(string key, Entry entry) => values[key] = Value.At(place[key], entry.Spot, entry.Value, log);
+        void Add(string key, Entry entry) => values[key] = Value.At(place[key], entry.Location, entry.Value, log);
     }
 
     /// <summary>The value of a key; null if it is absent.</summary>
     public Value? this[string key] => values.GetValueOrDefault(key);
 
     /// <summary>The files that the case names.</summary>
-    public Shelf Shelf => log.Shelf;
+    public FileCache Files => log.Files;
 
     /// <summary>The name of the item being read, which its place already holds.</summary>
     public string Name

@@ -18,7 +18,7 @@ internal static class FileKeys
         var dialect = ReadDialect(f, new());
 
         // The case's zone reaches its tables through the horizon, so that a heading can overrule it.
-        f.Shelf.Dialect = dialect with { Clock = null };
+        f.Files.Dialect = dialect with { Clock = null };
         var stepH = f.Series("step_h", absent: 1);
         var start = ReadStart(f, dialect);
         var hasSteps = stepH.All(hours => hours > 0);
@@ -48,7 +48,7 @@ internal static class FileKeys
             f["start"]!.Refuse(
                 "with these steps the horizon ends beyond the calendar. Check step_h, which is in hours."
             );
-        f.Shelf.Horizon = new(isCounted ? periods : null, edges, start?.Clock)
+        f.Files.Horizon = new(isCounted ? periods : null, edges, start?.Clock)
         {
             IsSpoilt = f["start"] is not null && edges is [],
         };

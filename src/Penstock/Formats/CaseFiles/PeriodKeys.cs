@@ -127,9 +127,9 @@ internal sealed class PeriodKeys(int periods)
     private IEnumerable<int> Span(Fields f)
     {
         if (f["from"]?.IsDate == true || f["to"]?.IsDate == true)
-            return DatedSpan(f["from"], f["to"], f.Shelf);
+            return DatedSpan(f["from"], f["to"], f.Files);
         if (
-            f.Shelf.Horizon.Edges is not []
+            f.Files.Horizon.Edges is not []
             && f["from"] is { WrittenNumber: > CaseLimits.Periods and var serial } first
         )
         {
@@ -155,10 +155,10 @@ internal sealed class PeriodKeys(int periods)
 
     // Every period that the time between two moments touches. A calendar of outages serves many days, so one outside
     // the horizon earns no warning.
-    private IEnumerable<int> DatedSpan(Value? from, Value? to, Shelf shelf)
+    private IEnumerable<int> DatedSpan(Value? from, Value? to, FileCache files)
     {
-        var edges = shelf.Horizon.Edges;
-        if (edges is [] && !shelf.Horizon.IsSpoilt)
+        var edges = files.Horizon.Edges;
+        if (edges is [] && !files.Horizon.IsSpoilt)
             (from ?? to)!.Refuse(
                 "a range of dates needs a case with a start. Give it one, or give the numbers of periods."
             );
@@ -178,7 +178,7 @@ internal sealed class PeriodKeys(int periods)
         return Enumerable.Range(first, Fill(Math.Max(0, last - first)));
 
         DateTimeOffset? Moment(Value? value, DateTimeOffset absent) =>
-            value is null ? absent : FileKeys.ReadMoment(value, shelf.Dialect.DateOrder, shelf.Horizon.Clock);
+            value is null ? absent : FileKeys.ReadMoment(value, files.Dialect.DateOrder, files.Horizon.Clock);
     }
 
     private IEnumerable<int> Refilled(IEnumerable<int> span) => span.Take(Fill(span.Count()));

@@ -10,7 +10,7 @@ namespace Penstock.Formats.CaseFiles;
 /// <summary>
 /// What was read where, and what could not be read. Nothing more is said about a place that is already spoilt.
 /// </summary>
-internal sealed class ReadLog(string file, Shelf shelf)
+internal sealed class ReadLog(string file, FileCache files)
 {
     private readonly Dictionary<Place, Written> written = [];
     private readonly HashSet<Place> spoilt = [];
@@ -20,9 +20,9 @@ internal sealed class ReadLog(string file, Shelf shelf)
     private readonly List<InputProblem> warnings = [];
 
     /// <summary>The files that the case names.</summary>
-    public Shelf Shelf => shelf;
+    public FileCache Files => files;
 
-    public void Record(Place place, Spot spot, Node node) => written[place] = new(spot, node);
+    public void Record(Place place, SourceLocation location, Node node) => written[place] = new(location, node);
 
     public bool IsWritten(Place place) => written.ContainsKey(place);
 
@@ -38,17 +38,17 @@ internal sealed class ReadLog(string file, Shelf shelf)
         return spellings.TryAdd(composed, text) ? text : spellings[composed];
     }
 
-    public void Error(Place place, string message, Spot? spot = null)
+    public void Error(Place place, string message, SourceLocation? location = null)
     {
         if (!IsSpoilt(place))
-            errors.Add(Locate(place, message, spot));
+            errors.Add(Locate(place, message, location));
     }
 
     /// <summary>For a fault that many items share, such as a bad heading or a missing file.</summary>
-    public void ErrorOnce(Place place, string message, Spot? spot, string? inFile = null)
+    public void ErrorOnce(Place place, string message, SourceLocation? location, string? inFile = null)
     {
-        if (!IsSpoilt(place) && said.Add((inFile, spot, message)))
-            Error(place, message, spot);
+        if (!IsSpoilt(place) && said.Add((inFile, location, message)))
+            Error(place, message, location);
     }
 
     public void Warn(Place place, string message) => warnings.Add(Locate(place, message, null));
@@ -60,7 +60,7 @@ internal sealed class ReadLog(string file, Shelf shelf)
     public ImmutableArray<InputProblem> Errors(Findings findings) => InOrder(errors.Concat(Locate(findings.Errors)));
 
     public ImmutableArray<InputProblem> Warnings(Findings findings) =>
-        InOrder(warnings.Concat(shelf.Warnings).Concat(Locate(findings.Warnings)));
+        InOrder(warnings.Concat(files.Warnings).Concat(Locate(findings.Warnings)));
 
     private ImmutableArray<InputProblem> InOrder(IEnumerable<InputProblem> problems) =>
         !problems.Any()
@@ -80,8 +80,8 @@ internal sealed class ReadLog(string file, Shelf shelf)
             .Where(finding => !IsSpoilt(finding.Place) && !IsSpoilt(finding.DependsOn))
             .Select(finding => Locate(finding.Place, finding.Message, null));
 
-    private InputProblem Locate(Place place, string message, Spot? spot) =>
-        (spot ?? Find(place).Spot).Locate(place.Problem(message), file);
+    private InputProblem Locate(Place place, string message, SourceLocation? location) =>
+        (location ?? Find(place).Location).Locate(place.Problem(message), file);
 
     // The numbers in a list are not recorded one by one. What the file leaves out is located at whatever should hold
     // it.
@@ -89,11 +89,11 @@ internal sealed class ReadLog(string file, Shelf shelf)
     {
         if (written.TryGetValue(place, out var found))
             return found;
-        var (spot, parent) = Find(place.Parent!);
+        var (location, parent) = Find(place.Parent!);
         return place.Key is null && (parent as ListNode)?.Items.ElementAtOrDefault(place.Index) is { } item
-            ? new(item.Spot, item)
-            : new(spot, null);
+            ? new(item.Location, item)
+            : new(location, null);
     }
 
-    private sealed record Written(Spot Spot, Node? Node);
+    private sealed record Written(SourceLocation Location, Node? Node);
 }

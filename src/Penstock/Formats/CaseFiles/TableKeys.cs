@@ -12,7 +12,7 @@ internal sealed class TableKeys
     public static readonly string[] Naming = ["file", "sheet", "column", "columns"];
 
     private readonly Fields f;
-    private readonly Shelf shelf;
+    private readonly FileCache files;
     private readonly Dialect dialect;
     private readonly Xlsx? home;
     private readonly string? sheet;
@@ -21,15 +21,15 @@ internal sealed class TableKeys
 
     /// <param name="value">The mapping, or a file's name alone.</param>
     /// <param name="home">The workbook that is meant if no file is named.</param>
-    /// <param name="shelf">The case's files.</param>
-    public TableKeys(Value value, Xlsx? home, Shelf shelf)
+    /// <param name="files">The case's files.</param>
+    public TableKeys(Value value, Xlsx? home, FileCache files)
     {
-        (f, this.home, this.shelf) = (value.Fields([.. Naming, "time_column", .. FileKeys.Settings]), home, shelf);
+        (f, this.home, this.files) = (value.Fields([.. Naming, "time_column", .. FileKeys.Settings]), home, files);
         (File, sheet, timeColumn, dialect) = (
             f["file"]?.Text(),
             f["sheet"]?.Text(),
             f["time_column"]?.Text(),
-            FileKeys.ReadDialect(f, shelf.Dialect)
+            FileKeys.ReadDialect(f, files.Dialect)
         );
         columns = f["column"] is { } one ? [one.Text()] : [.. f["columns"]?.List(column => column.Text()) ?? []];
         if (f["column"] is not null)
@@ -52,7 +52,7 @@ internal sealed class TableKeys
             f.Required("column", "Name the column that holds the series.");
         if (f["column"] is null || Open(columns[0]) is not { } table)
             return null;
-        return Series(table, table.Column(columns[0]), shelf.PeriodRows(table, dialect, timeColumn));
+        return Series(table, table.Column(columns[0]), files.PeriodRows(table, dialect, timeColumn));
     }
 
     /// <summary>A series from each column that is named, or else from each that does not say when.</summary>
@@ -63,7 +63,7 @@ internal sealed class TableKeys
             return null;
         if (columns is [])
             table.RequireHeadings();
-        var rows = shelf.PeriodRows(table, dialect, timeColumn);
+        var rows = files.PeriodRows(table, dialect, timeColumn);
         var chosen = columns is []
             ? table.Named.Where(column =>
                 !rows.Labels.Contains(column) && !CellTree.IsRemark(table.Header[column].Text)
@@ -90,8 +90,8 @@ internal sealed class TableKeys
     {
         if (f["column"] is null || Open(columns[0]) is not { } table)
             return Rows(areNamed: false);
-        return table.Body.Count == shelf.Horizon.Periods || PeriodRows.AreLabelled(table, timeColumn)
-            ? Series(table, table.Column(columns[0]), shelf.PeriodRows(table, dialect, timeColumn), mayBeBlank: true)
+        return table.Body.Count == files.Horizon.Periods || PeriodRows.AreLabelled(table, timeColumn)
+            ? Series(table, table.Column(columns[0]), files.PeriodRows(table, dialect, timeColumn), mayBeBlank: true)
             : Rows(areNamed: false);
     }
 
@@ -106,18 +106,18 @@ internal sealed class TableKeys
         if (columns is [])
         {
             if (table.Body.Count == 0 && areNamed)
-                shelf.Warnings.Add(
+                files.Warnings.Add(
                     table
                         .Sheet.At(table.Header)
                         .Locate(new() { Message = "there are no rows below the header, so the list is empty." }, "")
                 );
-            shelf.Use(table.Body.Sum(row => (long)row.Cells.Length));
+            files.Use(table.Body.Sum(row => (long)row.Cells.Length));
             return CellTree.Items(table, dialect.DecimalMark, areNamed);
         }
 
         if (table.Sheet.Separator == ',')
             table.RequireHeadings();
-        shelf.Use((long)table.Body.Count * columns.Length);
+        files.Use((long)table.Body.Count * columns.Length);
         var at = Array.ConvertAll(columns, table.Column);
         var rows = table.Body[
             ..(1 + table.Body.FindLastIndex(row => Array.Exists(at, column => !row[column].IsBlank)))
@@ -134,8 +134,8 @@ internal sealed class TableKeys
         if (File is null && home is null)
             f.Required("file", "Name a CSV file or a workbook, relative to the case.");
         return File == "" || columns.Contains("") ? null
-            : File is not null ? shelf.Open(File, sheet, column, dialect.CodePage)
-            : home is not null ? shelf.Open(home, sheet, column)
+            : File is not null ? files.Open(File, sheet, column, dialect.CodePage)
+            : home is not null ? files.Open(home, sheet, column)
             : null;
     }
 
@@ -155,8 +155,8 @@ internal sealed class TableKeys
         // Columns that stand side by side need not be equally long.
         if (rows.IsByOrder && !mayBeBlank)
             shares = shares[..(1 + Array.FindLastIndex(shares, share => !share[0].Row[column].IsBlank))];
-        shelf.Use(rows.Shares.Sum(share => (long)share.Length));
-        if (shelf.Horizon.Periods is { } periods && shares.Length != periods)
+        files.Use(rows.Shares.Sum(share => (long)share.Length));
+        if (files.Horizon.Periods is { } periods && shares.Length != periods)
             throw new MalformedFileException(
                 $"the column has {Words.Count(shares.Length, "row")} for {Words.Count(periods, "period")}. Give one row a period, or give the rows dates and the case a start.",
                 table.Sheet.At(table.Header, column)

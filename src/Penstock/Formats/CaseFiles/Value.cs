@@ -76,7 +76,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         As(Form.Text) is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
 
     /// <summary>The text of a date, which in a table may be a spreadsheet's count of days.</summary>
-    public string DateText() => Dates.FromSerial((node as CellNode)?.Number, node.Spot.Sheet?.Workbook) ?? Text();
+    public string DateText() => Dates.FromSerial((node as CellNode)?.Number, node.Location.Sheet?.Workbook) ?? Text();
 
     public string? OptionalText() => IsNull ? null : Text();
 
@@ -139,7 +139,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public ImmutableArray<Series> EachSeries()
     {
         if (IsScalar && Text() != "" && node is ScalarNode)
-            return new Value(new MapNode(node.Spot, [new("file", node.Spot, node)]), place, log).EachSeries();
+            return new Value(new MapNode(node.Location, [new("file", node.Location, node)]), place, log).EachSeries();
         return List(
             Followed(Form.List, table => table.EachSeries()),
             member => member.Series(),
@@ -193,7 +193,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
             [
                 .. entries.Select(
                     (entry, index) =>
-                        read(entry.Key, At(Place.OfItem(list, index, entry.Key), entry.Spot, entry.Value, log))
+                        read(entry.Key, At(Place.OfItem(list, index, entry.Key), entry.Location, entry.Value, log))
                 ),
             ]
             : [];
@@ -204,13 +204,13 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     /// <summary>A mapping from any names to numbers.</summary>
     public Dictionary<string, double> NumbersByName() =>
-        Entries(node is RowsNode rows ? new MapNode(rows.Spot, [.. rows.ByName]) : As(Form.NumbersByName))
-            .ToDictionary(entry => entry.Key, entry => At(place[entry.Key], entry.Spot, entry.Value, log).Number());
+        Entries(node is RowsNode rows ? new MapNode(rows.Location, [.. rows.ByName]) : As(Form.NumbersByName))
+            .ToDictionary(entry => entry.Key, entry => At(place[entry.Key], entry.Location, entry.Value, log).Number());
 
     /// <summary>Makes a value, and records where it was written: at its key, or in its own cell.</summary>
-    public static Value At(Place place, Spot key, Node node, ReadLog log)
+    public static Value At(Place place, SourceLocation key, Node node, ReadLog log)
     {
-        log.Record(place, node.Spot.Sheet is null ? key : node.Spot, node);
+        log.Record(place, node.Location.Sheet is null ? key : node.Location, node);
         return Of(node, place, log);
     }
 
@@ -231,7 +231,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
             Followed(Form.List | Form.Null, table => table.Rows(areNamed: true)) is var list
             && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
                 ? list
-                : new ScalarNode(node.Spot, "", isQuoted: false);
+                : new ScalarNode(node.Location, "", isQuoted: false);
 
     private bool IsFewEnough(int count)
     {
@@ -248,7 +248,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         if ((node as RowsNode)?.Surplus is { } row)
             log.Error(
                 place["name"],
-                $"is a duplicate: this row repeats the name in row {node.Spot.Line}, or has none. Give it a name of its own.",
+                $"is a duplicate: this row repeats the name in row {node.Location.Line}, or has none. Give it a name of its own.",
                 row
             );
         return component;
@@ -262,29 +262,29 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     {
         if (!TableKeys.Describes(node))
             return As(forms | Form.Table, length);
-        var keys = new TableKeys(this, node.Spot.Sheet?.Workbook ?? log.Shelf.Workbook, log.Shelf);
+        var keys = new TableKeys(this, node.Location.Sheet?.Workbook ?? log.Files.Workbook, log.Files);
         try
         {
             if (read(keys) is { } found)
             {
-                var list = new ListNode(node.Spot, found);
-                log.Record(place, node.Spot, list);
+                var list = new ListNode(node.Location, found);
+                log.Record(place, node.Location, list);
                 return list;
             }
         }
         catch (MalformedFileException fault)
         {
-            var file = keys.File is null ? null : log.Shelf.PathOf(keys.File);
+            var file = keys.File is null ? null : log.Files.PathOf(keys.File);
             log.ErrorOnce(
                 place,
-                fault.Spot?.Sheet is null && file is not null ? fault.In(file).ToString() : fault.Message,
-                fault.Spot?.Sheet is null ? null : fault.Spot,
+                fault.Location?.Sheet is null && file is not null ? fault.In(file).ToString() : fault.Message,
+                fault.Location?.Sheet is null ? null : fault.Location,
                 file
             );
         }
 
         log.Spoil(place);
-        return new ScalarNode(node.Spot, "", isQuoted: false);
+        return new ScalarNode(node.Location, "", isQuoted: false);
     }
 
     private double[] Numbers(ListNode list)
@@ -307,7 +307,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         {
             ListNode list =>
             [
-                .. list.Items.Select((item, index) => read(At(placeOf(index, item), item.Spot, item, log))),
+                .. list.Items.Select((item, index) => read(At(placeOf(index, item), item.Location, item, log))),
             ],
             ScalarNode { IsNull: true } => [],
             _ => Expected<ImmutableArray<T>>("a list", []),
@@ -322,10 +322,14 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         foreach (var entry in map.Entries)
         {
             var key = log.Spelt(entry.Key);
-            if (lines.TryAdd(key, entry.Spot.Line))
+            if (lines.TryAdd(key, entry.Location.Line))
                 entries.Add(key == entry.Key ? entry : entry with { Key = key });
             else
-                log.Error(place[key], $"is a duplicate key, first given on line {lines[key]}. Keep one.", entry.Spot);
+                log.Error(
+                    place[key],
+                    $"is a duplicate key, first given on line {lines[key]}. Keep one.",
+                    entry.Location
+                );
         }
 
         return entries;

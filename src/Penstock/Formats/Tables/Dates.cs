@@ -67,7 +67,7 @@ internal static partial class Dates
     /// <param name="cells">Their texts, and where they are.</param>
     /// <param name="named">The order, if the user has named it.</param>
     /// <exception cref="MalformedFileException">One is not a date, or the order cannot be told.</exception>
-    public static Stamp[] Read(IReadOnlyList<(string Text, Spot Spot)> cells, DateOrder? named)
+    public static Stamp[] Read(IReadOnlyList<(string Text, SourceLocation Location)> cells, DateOrder? named)
     {
         // Each reading goes as far as it can. One that gets to the end is possible.
         var readings = (named is { } order ? [order] : Enum.GetValues<DateOrder>())
@@ -80,13 +80,13 @@ internal static partial class Dates
             )
             .ToList();
         var longest = readings.MaxBy(reading => reading.Length)!;
-        if (longest.Length < cells.Count && cells[longest.Length] is var (text, spot))
+        if (longest.Length < cells.Count && cells[longest.Length] is var (text, location))
         {
             throw new MalformedFileException(
                 !IsDate(text)
                     ? $"{Words.Quote(text)} is not a date with a year. Write it as 2026-03-29 14:00."
                     : $"{Words.Quote(text)} is not a date in the order {(named is null ? "of those above it" : "that date_order gives")}. Write every date in one order.",
-                spot
+                location
             );
         }
 
@@ -100,7 +100,7 @@ internal static partial class Dates
                     CultureInfo.InvariantCulture,
                     $"{Words.Quote(cells[at].Text)} is ambiguous: it may be {longest[at].Shown:d MMMM yyyy} or {other[at].Shown:d MMMM yyyy}. Settle it with date_order: dmy, mdy or ymd."
                 ),
-                cells[at].Spot
+                cells[at].Location
             );
         }
 

@@ -84,5 +84,5 @@ internal sealed class Sheet(string file)
 
     public List<Row> Rows { get; init; } = [];
 
-    public Spot At(Row row, int? column = null) => new(row.Line, this, column);
+    public SourceLocation At(Row row, int? column = null) => new(row.Line, this, column);
 }

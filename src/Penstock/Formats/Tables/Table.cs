@@ -16,7 +16,7 @@ internal sealed partial class Table
     public const int MostSearches = 20;
 
     private readonly ILookup<string, int> columns;
-    private Spot[]? strays;
+    private SourceLocation[]? strays;
     private int searches;
 
     public Table(Sheet sheet, Row header)
@@ -110,10 +110,10 @@ internal sealed partial class Table
                 )
                 .Take(1),
         ];
-        if (strays is [var spot])
+        if (strays is [var location])
             throw new MalformedFileException(
                 $"a cell stands in a column without a name. Name the column{(Sheet.Separator == ',' ? ", and quote any number or list that holds a comma" : "")}.",
-                spot
+                location
             );
     }
 

@@ -6,14 +6,14 @@ using Penstock.Formats.Tables;
 namespace Penstock.Formats.Trees;
 
 /// <summary>A table's cell, whose number is read in the table's own way.</summary>
-internal sealed class CellNode(Spot spot, Cell cell, Numerals numerals, char? mark)
-    : ScalarNode(spot, cell.Text, isQuoted: false)
+internal sealed class CellNode(SourceLocation location, Cell cell, Numerals numerals, char? mark)
+    : ScalarNode(location, cell.Text, isQuoted: false)
 {
     public Cell Cell => cell;
 
     /// <summary>Whether it could as well be a list without its brackets, such as 100,25.</summary>
     public bool MayBeList =>
-        mark is null && cell.Kind == CellKind.Text && Text.Contains(',') && Spot.Sheet?.Separator is ',' or null;
+        mark is null && cell.Kind == CellKind.Text && Text.Contains(',') && Location.Sheet?.Separator is ',' or null;
 
     public double? Number => numerals.Read(cell, mark);
 }
@@ -23,13 +23,13 @@ internal sealed class CellNode(Spot spot, Cell cell, Numerals numerals, char? ma
 /// <param name="Heading">Where the heading is.</param>
 /// <param name="Line">The row, which tells the items of a nested list apart.</param>
 /// <param name="Value">The cell's value.</param>
-internal sealed record Leaf(string Path, Spot Heading, int Line, Node Value);
+internal sealed record Leaf(string Path, SourceLocation Heading, int Line, Node Value);
 
 /// <summary>
 /// The cells of one or more rows under headings that start alike. The reader decides what they are:
 /// one mapping, on which the rows must agree, or a list with an item for each row.
 /// </summary>
-internal sealed class RowsNode(List<Leaf> leaves, RowsNode? parent) : MapNode(leaves[0].Value.Spot, [])
+internal sealed class RowsNode(List<Leaf> leaves, RowsNode? parent) : MapNode(leaves[0].Value.Location, [])
 {
     private List<Entry>? entries;
     private bool holdsList;
@@ -68,14 +68,15 @@ internal sealed class RowsNode(List<Leaf> leaves, RowsNode? parent) : MapNode(le
         ];
 
     /// <summary>A second row that no list within has used, and that is therefore a duplicate.</summary>
-    public Spot? Surplus => holdsList ? null : leaves.Find(leaf => leaf.Line != leaves[0].Line)?.Value.Spot;
+    public SourceLocation? Surplus =>
+        holdsList ? null : leaves.Find(leaf => leaf.Line != leaves[0].Line)?.Value.Location;
 
     private RowsNode Item => parent?.Item ?? this;
 
     public ListNode AsList()
     {
         Item.holdsList = true;
-        return new(Spot, [.. leaves.GroupBy(leaf => leaf.Line).Select(row => new RowsNode([.. row], this))]);
+        return new(Location, [.. leaves.GroupBy(leaf => leaf.Line).Select(row => new RowsNode([.. row], this))]);
     }
 
     private static int KeyLength(string path) =>
@@ -134,14 +135,14 @@ internal static partial class CellTree
     /// <summary>One cell. In brackets or braces it holds a list or a mapping, written as in YAML.</summary>
     public static Node Of(Sheet sheet, Row row, int column, Numerals numerals, char? mark, bool isText = false)
     {
-        var (cell, spot) = (row[column], sheet.At(row, column));
+        var (cell, location) = (row[column], sheet.At(row, column));
         if (cell.Kind == CellKind.Fault)
-            return new FaultNode(spot, cell.Text);
+            return new FaultNode(location, cell.Text);
         if (isText || cell.Text is not (['[', .., ']'] or ['{', .., '}']) || cell.Text is not { } text)
-            return new CellNode(spot, cell, numerals, mark);
+            return new CellNode(location, cell, numerals, mark);
         if (text.Length > LongestInline)
             return new FaultNode(
-                spot,
+                location,
                 $"the cell has more than {LongestInline} characters. Put its values in a table of their own."
             );
 
@@ -152,7 +153,7 @@ internal static partial class CellTree
             && (mark == ',' || (mark is null && numerals.MayHaveDecimalCommas))
         )
             return new FaultNode(
-                spot,
+                location,
                 $"{Words.Quote(text)} is ambiguous, since a comma may be a decimal mark here. Separate the values with semicolons, or with a comma and a space."
             );
         try
@@ -166,7 +167,7 @@ internal static partial class CellTree
         catch (MalformedFileException fault)
         {
             return new FaultNode(
-                spot,
+                location,
                 $"{Words.Quote(cell.Text)} is not a list such as [1, 2] or a mapping such as {{key: value}}: {fault.Message}"
             );
         }
@@ -174,18 +175,24 @@ internal static partial class CellTree
         Node Moved(Node node) =>
             node switch
             {
-                ListNode list => new ListNode(spot, [.. list.Items.Select(Moved)]),
+                ListNode list => new ListNode(location, [.. list.Items.Select(Moved)]),
                 MapNode map => new MapNode(
-                    spot,
-                    [.. map.Entries.Select(entry => new Entry(entry.Key.Replace(Comma, ','), spot, Moved(entry.Value)))]
+                    location,
+                    [
+                        .. map.Entries.Select(entry => new Entry(
+                            entry.Key.Replace(Comma, ','),
+                            location,
+                            Moved(entry.Value)
+                        )),
+                    ]
                 ),
                 ScalarNode scalar when hasSemicolons => new CellNode(
-                    spot,
+                    location,
                     new(scalar.Text.Replace(Comma, ',')),
                     numerals,
                     mark
                 ),
-                _ => new ScalarNode(spot, ((ScalarNode)node).Text, ((ScalarNode)node).IsQuoted),
+                _ => new ScalarNode(location, ((ScalarNode)node).Text, ((ScalarNode)node).IsQuoted),
             };
     }
 
@@ -195,7 +202,7 @@ internal static partial class CellTree
         var first = leaves[0];
         if (leaves.Find(leaf => Kind(leaf) != Kind(first)) is { } unlike)
             return new FaultNode(
-                unlike.Value.Spot,
+                unlike.Value.Location,
                 $"is also given in another form, in cell {Where(first)}. Keep one."
             );
         if (first.Path == "")
@@ -205,7 +212,7 @@ internal static partial class CellTree
                     is not { } other
                 ? first.Value
                 : new FaultNode(
-                    other.Value.Spot,
+                    other.Value.Location,
                     $"is also given in cell {Where(first)}. Keep one{(other.Line == first.Line ? "" : " or, if this row is another item, give it a name of its own")}."
                 );
         }
@@ -224,12 +231,12 @@ internal static partial class CellTree
             return new FaultNode(items[0].First().Heading, "a position in a heading counts from 1, as in cost[1].");
         if (items[^1].Key != items.Count)
             return new FaultNode(
-                first.Value.Spot,
+                first.Value.Location,
                 $"position {1 + items.TakeWhile((item, i) => item.Key == i + 1).Count()} is blank, but a later one is not. Fill it in."
             );
         return first.Path.AsSpan().Count('[') > Node.MostDepth
             ? new FaultNode(first.Heading, $"the nesting is deeper than {Node.MostDepth} levels.")
-            : new ListNode(first.Value.Spot, items.ConvertAll(item => Of([.. item], parent)));
+            : new ListNode(first.Value.Location, items.ConvertAll(item => Of([.. item], parent)));
 
         static int Kind(Leaf leaf) =>
             leaf.Path switch
@@ -239,7 +246,8 @@ internal static partial class CellTree
                 _ => 2,
             };
 
-        static string Where(Leaf leaf) => $"{Spot.Letters(leaf.Value.Spot.Column ?? 0)}{leaf.Value.Spot.Line}";
+        static string Where(Leaf leaf) =>
+            $"{SourceLocation.Letters(leaf.Value.Location.Column ?? 0)}{leaf.Value.Location.Line}";
     }
 
     private static bool Same(Node a, Node b) =>

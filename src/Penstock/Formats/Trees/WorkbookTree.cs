@@ -9,14 +9,14 @@ internal static class WorkbookTree
     public const string MainSheet = "case";
 
     /// <exception cref="MalformedFileException">The workbook has no such sheet of keys and values.</exception>
-    public static MapNode Parse(Xlsx workbook, Shelf shelf)
+    public static MapNode Parse(Xlsx workbook, FileCache files)
     {
         if (!workbook.Names.Any(name => Table.Fold(name) == MainSheet))
             throw new MalformedFileException(
                 $"this is not a case: there is no sheet named {MainSheet}. penstock init case.xlsx writes a workbook to start from."
             );
         var sheet = workbook.Sheet(MainSheet);
-        shelf.SheetsUsed.Add(sheet);
+        files.SheetsUsed.Add(sheet);
 
         // A row with one cell is a title, or a key that is left out.
         var rows = sheet.Rows.FindAll(row => row.Filled > 1);
@@ -80,13 +80,13 @@ internal static class WorkbookTree
     }
 
     /// <summary>A sheet that nothing has read may be a list under a wrong name.</summary>
-    public static IEnumerable<InputProblem> Unread(Xlsx workbook, Shelf shelf) =>
+    public static IEnumerable<InputProblem> Unread(Xlsx workbook, FileCache files) =>
         workbook
             .VisibleNames.Where(name => !CellTree.IsRemark(name))
             .Select(workbook.Sheet)
-            .Where(sheet => sheet.Rows.Count > 0 && !shelf.SheetsUsed.Contains(sheet))
+            .Where(sheet => sheet.Rows.Count > 0 && !files.SheetsUsed.Contains(sheet))
             .Select(sheet =>
-                new Spot(0, sheet).Locate(
+                new SourceLocation(0, sheet).Locate(
                     new()
                     {
                         Message =
@@ -98,11 +98,11 @@ internal static class WorkbookTree
 
     private static Entry Naming(Sheet list)
     {
-        var spot = new Spot(0, list);
+        var location = new SourceLocation(0, list);
         return new(
             CellTree.Key(list.Name!),
-            spot,
-            new MapNode(spot, [new("sheet", spot, new ScalarNode(spot, list.Name!, isQuoted: true))])
+            location,
+            new MapNode(location, [new("sheet", location, new ScalarNode(location, list.Name!, isQuoted: true))])
         )
         {
             IsSheet = true,

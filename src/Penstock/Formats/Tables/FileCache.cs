@@ -6,7 +6,7 @@ namespace Penstock.Formats.Tables;
 /// <summary>The files that a case names. Each is read and parsed once, however many series it holds.</summary>
 /// <param name="folder">The case's folder, as messages give it.</param>
 /// <param name="read">The bytes of a file, by its name in the case.</param>
-internal sealed class Shelf(string folder, Func<string, byte[]> read)
+internal sealed class FileCache(string folder, Func<string, byte[]> read)
 {
     private readonly Memo<byte[]> bytes = new();
     private readonly Memo<Xlsx> workbooks = new();
@@ -18,7 +18,7 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
     private long cellsUsed;
 
     /// <summary>What has been read, by its name in the case.</summary>
-    public Dictionary<string, byte[]> Files { get; } = [];
+    public Dictionary<string, byte[]> Contents { get; } = [];
 
     public HashSet<Sheet> SheetsUsed { get; } = [];
 
@@ -42,7 +42,7 @@ internal sealed class Shelf(string folder, Func<string, byte[]> read)
         {
             var most = (long)FileLimits.MegabytesInAll * FileLimits.Megabyte;
             return size <= most && read(name) is var file && (size += file.Length) <= most
-                ? Files[name] = file
+                ? Contents[name] = file
                 : throw new MalformedFileException(
                     $"the files that the case names come to more than {FileLimits.MegabytesInAll} MB, the most that can be read."
                 );

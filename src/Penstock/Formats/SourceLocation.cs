@@ -7,9 +7,9 @@ namespace Penstock.Formats;
 /// <param name="Line">The line or row, from 1; 0 for the whole of a sheet.</param>
 /// <param name="Sheet">Null for the file being read.</param>
 /// <param name="Column">The cell's column, from 0.</param>
-internal readonly record struct Spot(int Line, Sheet? Sheet = null, int? Column = null)
+internal readonly record struct SourceLocation(int Line, Sheet? Sheet = null, int? Column = null)
 {
-    public static implicit operator Spot(int line) => new(line);
+    public static implicit operator SourceLocation(int line) => new(line);
 
     /// <summary>A column's letters in a spreadsheet: A to Z, then AA.</summary>
     public static string Letters(int column) =>
