@@ -158,7 +158,11 @@ public class FuzzTests
                 var file = new MatpowerFile("a.m", () =>
                     Encoding.Latin1.GetString(Damaged(Encoding.Latin1.GetBytes(Network), random))
                 );
-                return file.Errors.IsEmpty && !file.ThermalUnits(mustRun: true).IsEmpty;
+                return file.Errors.IsEmpty
+                    && !file.WithGenerators(
+                        new() { Periods = 2, Buses = file.Buses(1) },
+                        mustRun: true
+                    ).ThermalUnits.IsEmpty;
             },
             TestContext.Current.CancellationToken
         );

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.Matpower;
@@ -87,21 +86,17 @@ internal static class AcKeys
         var use = f["generators"] is { } generators ? generators.OneOf("must_run", "switchable", "none") : "must_run";
 
         var file = new MatpowerFile(name.Text(), () => readFile(name.Text()));
-        ImmutableArray<ThermalUnit> units =
-            use is "must_run" or "switchable" && file.Errors.IsEmpty
-                ? file.ThermalUnits(mustRun: use == "must_run")
-                : [];
+        var withNetwork = @case with
+        {
+            AcNetwork = file.Network with { ReactiveLimits = limits },
+            Buses = file.Buses(Within(profile, file.GenerationMW.Length)),
+        };
+        if (use is "must_run" or "switchable" && file.Errors.IsEmpty)
+            withNetwork = file.WithGenerators(withNetwork, mustRun: use == "must_run");
         foreach (var warning in file.Warnings)
             name.Warn(warning.ToString());
         name.RefuseAll(file.Errors.Select(error => error.ToString()), spoils: "buses");
-        return !file.Errors.IsEmpty
-            ? @case
-            : @case with
-            {
-                AcNetwork = file.Network with { ReactiveLimits = limits },
-                Buses = file.Buses(Within(profile, file.GenerationMW.Length)),
-                ThermalUnits = [.. @case.ThermalUnits, .. units],
-            };
+        return file.Errors.IsEmpty ? withNetwork : @case;
     }
 
     // The validator refuses a case of this size, so its loads are not written out.

@@ -23,11 +23,31 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
         ["atan"] = Math.Atan,
     };
 
+    private static readonly Dictionary<string, Func<double, bool>> Predicates = new()
+    {
+        ["isinf"] = double.IsInfinity,
+        ["isnan"] = double.IsNaN,
+        ["isfinite"] = double.IsFinite,
+    };
+
+    // The operators that give truth values, from the loosest binding to the tightest.
+    private static readonly string[][] LogicalOperators =
+    [
+        ["||"],
+        ["&&"],
+        ["|"],
+        ["&"],
+        ["==", "~=", "!=", "<", "<=", ">", ">="],
+    ];
+
     private int depth;
     private long cells;
 
+    /// <summary>A whole expression.</summary>
+    public Table Evaluate() => Logical(0);
+
     /// <param name="inRow">Between brackets, "1 -2" is two elements, and so is "a (1)".</param>
-    public Table Sum(bool inRow = false)
+    private Table Sum(bool inRow = false)
     {
         var sum = Product(inRow);
         while (tokens.Next.Text is "+" or "-" && !(inRow && tokens.Next.FollowsSpace && !tokens.AfterNext.FollowsSpace))
@@ -79,6 +99,32 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
 
     public MalformedFileException Fault(string what) => new(what, tokens.Next.Line);
 
+    private Table Logical(int level)
+    {
+        if (level == LogicalOperators.Length)
+            return Sum();
+        var value = Logical(level + 1);
+        while (LogicalOperators[level].Contains(tokens.Next.Text))
+            value = Apply(value, tokens.Take(), Logical(level + 1)) with { IsLogical = true };
+        return value;
+    }
+
+    private Table Truth(Table table, Func<double, bool> holds) =>
+        Counted(table).Map(x => holds(x) ? 1 : 0) with
+        {
+            IsLogical = true,
+        };
+
+    // MATLAB's find: the places, from 1, of the elements that are not zero.
+    private Table Find(Table table)
+    {
+        double[][] places =
+        [
+            .. Counted(table).Elements.Index().Where(x => x.Item != 0).Select(x => new double[] { x.Index + 1 }),
+        ];
+        return new(places, Array.ConvertAll(places, _ => tokens.Next.Line));
+    }
+
     private Table Product(bool inRow)
     {
         var product = Signed(() => Power(inRow));
@@ -89,10 +135,21 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
 
     private Table Signed(Func<Table> operand)
     {
-        var isNegative = false;
-        while (tokens.Next.Text is "+" or "-")
-            isNegative ^= tokens.Take().Text == "-";
-        return isNegative ? Counted(operand()).Map(x => -x) : operand();
+        Stack<string> signs = [];
+        while (tokens.Next.Text is "+" or "-" or "~" or "!")
+            signs.Push(tokens.Take().Text);
+        var value = operand();
+        foreach (var sign in signs)
+        {
+            value = sign is "~" or "!"
+                ? Truth(value, x => x == 0)
+                : Counted(value).Map(x => sign == "-" ? -x : x) with
+                {
+                    IsLogical = false,
+                };
+        }
+
+        return value;
     }
 
     private Table Power(bool inRow)
@@ -126,7 +183,11 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
                 return Parenthesised();
             var path = Path();
             if (!variables.ContainsKey(path) && Functions.TryGetValue(path, out var function))
-                return Counted(Parenthesised()).Map(function);
+                return Counted(Parenthesised()).Map(function) with { IsLogical = false };
+            if (!variables.ContainsKey(path) && Predicates.TryGetValue(path, out var holds))
+                return Truth(Parenthesised(), holds);
+            if (!variables.ContainsKey(path) && path == "find")
+                return Find(Parenthesised());
             var table = Variable(path);
             if (tokens.Next.Text != "(" || (inRow && tokens.Next.FollowsSpace))
                 return Counted(table).Map(x => x);
@@ -134,7 +195,10 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
             return new(
                 [.. rows.Select(i => Array.ConvertAll(columns, j => table.Rows[i][j]))],
                 Array.ConvertAll(rows, i => table.Lines[i])
-            );
+            )
+            {
+                IsLogical = table.IsLogical,
+            };
         }
         finally
         {
@@ -145,7 +209,7 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
     private Table Parenthesised()
     {
         Expect("(");
-        var inner = Sum();
+        var inner = Evaluate();
         Expect(")");
         return inner;
     }
@@ -208,19 +272,18 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
             ? Range(from, Math.Max(0, to - from + 1))
             : throw Fault("a range goes from one number to another");
 
-        int[] Places() =>
-            tokens.Take("end") && count > 0
-                ? [count - 1]
-                :
-                [
-                    .. Sum()
-                        .Rows.SelectMany(row => row)
-                        .Select(x =>
-                            double.IsInteger(x) && x >= 1 && x <= count
-                                ? (int)x - 1
-                                : throw Fault($"the subscript {Words.Number(x)} is not from 1 to {count}")
-                        ),
-                ];
+        int[] Places()
+        {
+            if (tokens.Take("end") && count > 0)
+                return [count - 1];
+            var subscript = Evaluate();
+            return [.. (subscript.IsLogical ? Find(subscript) : subscript).Elements.Select(Place)];
+        }
+
+        int Place(double x) =>
+            double.IsInteger(x) && x >= 1 && x <= count
+                ? (int)x - 1
+                : throw Fault($"the subscript {Words.Number(x)} is not from 1 to {count}");
     }
 
     private Table Apply(Table left, Token symbol, Table right)
@@ -234,15 +297,31 @@ internal sealed class Expressions(Tokens tokens, Dictionary<string, Table> varia
         };
         if (isMatrixAlgebra)
             throw Fault($"{symbol.Text} between these tables is matrix algebra");
-        return Counted(left)
-            .With(Counted(right), (a, b) => symbol.Text[^1] switch
-                {
-                    '+' => a + b,
-                    '-' => a - b,
-                    '*' => a * b,
-                    '/' => a / b,
-                    _ => Math.Pow(a, b),
-                })
-            ?? throw Fault("the tables differ in shape");
+        var result = Counted(left).With(Counted(right), (a, b) => Apply(a, symbol.Text, b));
+        return (result ?? throw Fault("the tables differ in shape")) with { IsLogical = false };
     }
+
+    private static double Apply(double a, string symbol, double b) =>
+        symbol switch
+        {
+            "+" => a + b,
+            "-" => a - b,
+            "*" or ".*" => a * b,
+            "/" or "./" => a / b,
+            "^" or ".^" => Math.Pow(a, b),
+            _ => Holds(a, symbol, b) ? 1 : 0,
+        };
+
+    private static bool Holds(double a, string symbol, double b) =>
+        symbol switch
+        {
+            "|" or "||" => a != 0 || b != 0,
+            "&" or "&&" => a != 0 && b != 0,
+            "==" => a == b,
+            "<" => a < b,
+            "<=" => a <= b,
+            ">" => a > b,
+            ">=" => a >= b,
+            _ => a != b,
+        };
 }

@@ -61,6 +61,8 @@ internal sealed class MatpowerFile
             .. errors
                 .Distinct()
                 .OrderBy(error => error.Line)
+                .GroupBy(error => error.Item is null ? error : error with { Line = null, Item = null })
+                .Select(SummedUp)
                 .Take(MostErrors)
                 .Select(error => error with { File = file }),
         ];
@@ -103,11 +105,20 @@ internal sealed class MatpowerFile
         ];
 
     /// <summary>
-    /// The generators in service as thermal units, named G and their row. What keeps them from being such is added to
-    /// the errors.
+    /// A case that has the file's buses, with the generators in service added, named G and their row. What keeps them
+    /// out is added to the errors.
     /// </summary>
-    public ImmutableArray<ThermalUnit> ThermalUnits(bool mustRun) =>
-        Generators.AsUnits(generators, TableRow.Of(script, "gencost", "COST", errors), mustRun);
+    public Case WithGenerators(Case @case, bool mustRun) =>
+        new Generators(@case, mustRun, warnings).AddedToCase(
+            generators,
+            TableRow.Of(script, "gencost", "COST", errors)
+        );
+
+    private static InputProblem SummedUp(IEnumerable<InputProblem> alike) =>
+        alike.First() with
+        {
+            Message = alike.First().Message + TableRow.MoreLikeIt(alike.Count() - 1),
+        };
 
     private void ReadTables()
     {
@@ -168,8 +179,44 @@ internal sealed class MatpowerFile
         [
             .. live.Select(bus => new Complex(at[bus.Key].Sum(row => row["PG"]), at[bus.Key].Sum(row => row["QG"]))),
         ];
+        if (errors.Count == 0)
+            ReplaceIdleReferences([.. live.Select(bus => bus.Value)]);
         if (live.Count == 0)
             errors.Add(new() { Field = "mpc.bus", Message = "every bus is isolated (type 4). Put some in service." });
+    }
+
+    // As in MATPOWER's bustypes, a reference bus without a generator in service is a load bus, and if no other is left
+    // the first bus that holds its voltage takes over. Here that is done island by island.
+    private void ReplaceIdleReferences(TableRow[] rows)
+    {
+        foreach (var (b, row) in rows.Index())
+        {
+            if (row["BUS_TYPE"] != ReferenceBus || BaseBuses[b].VoltagePu is not null)
+                continue;
+            var name = BaseBuses[b].Name;
+            var island = AcIslands.Of(BaseBuses, Network).First(buses => buses.Contains(name)).ToHashSet();
+            var successor = BaseBuses
+                .Where(bus => bus.VoltagePu is not null && island.Contains(bus.Name))
+                .OrderBy(bus => !bus.IsReference)
+                .FirstOrDefault();
+            var cause = $"reference bus {name} has no generator in service";
+            if (successor is null)
+            {
+                row.Refuse(
+                    "BUS_TYPE",
+                    $"{cause}, and no bus of type 2 in its island has one. Put a generator in service."
+                );
+                continue;
+            }
+
+            BaseBuses = BaseBuses.Replace(successor, successor with { IsReference = true });
+            warnings.Add(
+                row.Problem(
+                    "BUS_TYPE",
+                    $"{cause}. As in MATPOWER, it is a load bus, and bus {successor.Name} is the reference."
+                )
+            );
+        }
     }
 
     private bool IsLive(TableRow row, string column) =>
@@ -179,18 +226,13 @@ internal sealed class MatpowerFile
     // As in MATPOWER, a bus holds its voltage only with a generator in service, and the last of several sets it.
     private static Bus ReadBus(TableRow row, TableRow[] running)
     {
-        var (type, holds) = (row["BUS_TYPE"], row["BUS_TYPE"] != LoadBus && running.Length > 0);
-        if (type == ReferenceBus && !holds)
-            row.Refuse(
-                "BUS_TYPE",
-                $"reference bus {Words.Number(row["BUS_I"])} has no generator in service. Put one in service, or make another bus the reference."
-            );
+        var holds = row["BUS_TYPE"] != LoadBus && running.Length > 0;
         foreach (var generator in running)
             generator.Read("QMIN", least => !(least > generator.Limit("QMAX")), "is above QMAX");
         return new()
         {
             Name = Words.Number(row["BUS_I"]),
-            IsReference = type == ReferenceBus,
+            IsReference = holds && row["BUS_TYPE"] == ReferenceBus,
             DemandMW = row["PD"],
             DemandMVAr = row["QD"],
             ShuntMW = row["GS"],

@@ -1,7 +1,7 @@
 namespace Penstock.Formats.Matpower;
 
 /// <summary>
-/// Runs the statements of a MATPOWER file: tables, names of columns, and assignments of arithmetic. Any other is
+/// Runs the statements of a MATPOWER file: tables, names of columns, assignments of arithmetic, and if. Any other is
 /// refused by its line.
 /// </summary>
 internal sealed class Script
@@ -32,10 +32,15 @@ internal sealed class Script
 
     private readonly Tokens tokens;
     private readonly Expressions expressions;
+
+    /// <summary>The line of each if that is running and has not ended.</summary>
+    private readonly Stack<int> openIfs = [];
     private string? result;
 
     public Script(string text)
     {
+        variables["true"] = Table.Of(1, 1) with { IsLogical = true };
+        variables["false"] = Table.Of(1, 0) with { IsLogical = true };
         tokens = new(text);
         expressions = new(tokens, variables);
         while (!tokens.AtEnd && Faults.Count < MostFaults)
@@ -44,8 +49,9 @@ internal sealed class Script
                 continue;
             try
             {
+                var isCondition = tokens.Next.Text == "if";
                 Statement();
-                if (!tokens.AtEnd && tokens.Next.Text is not ("\n" or ";" or ","))
+                if (!isCondition && !tokens.AtEnd && tokens.Next.Text is not ("\n" or ";" or ","))
                     throw expressions.Unexpected();
             }
             catch (MalformedFileException fault)
@@ -56,6 +62,9 @@ internal sealed class Script
                 while (!tokens.AtEnd && !(tokens.Take().Text == "\n" && tokens.Next.Kind == TokenKind.Name)) { }
             }
         }
+
+        if (Faults.Count == 0 && openIfs.Count > 0)
+            Faults.Add(Unended());
     }
 
     /// <summary>Each statement that could not be run.</summary>
@@ -86,11 +95,70 @@ internal sealed class Script
             Define(Indices.Keys.SelectMany(IndexNames));
         else if (tokens.Take("["))
             NameColumns();
+        else if (tokens.Next.Text == "if")
+            EnterIf();
+        else if (openIfs.Count > 0 && tokens.Next.Text is "elseif" or "else" or "end" or "endif")
+            LeaveIf();
         else if (tokens.Take("end") || tokens.Take("endfunction") || tokens.Take("return"))
             Finish();
         else
             Assign();
     }
+
+    // Moves to the first statement of the branch that runs, or past the end if none does.
+    private void EnterIf()
+    {
+        openIfs.Push(tokens.Next.Line);
+        while (tokens.Take("if") || tokens.Take("elseif"))
+        {
+            var condition = expressions.Evaluate();
+            if (condition.Elements.Any() && condition.Elements.All(x => x != 0))
+                return;
+            SkipBranch();
+        }
+
+        if (!tokens.Take("else"))
+            LeaveIf();
+    }
+
+    // Moves past the end, over the branches that do not run.
+    private void LeaveIf()
+    {
+        while (tokens.Take().Text is "elseif" or "else")
+            SkipBranch();
+        openIfs.Pop();
+    }
+
+    // Stops at this if's next elseif, else or end. Between brackets, "end" is a subscript.
+    private void SkipBranch()
+    {
+        var blocks = 0;
+        var brackets = 0;
+        for (; !tokens.AtEnd; tokens.Take())
+        {
+            switch (tokens.Next.Text)
+            {
+                case "(" or "[" or "{":
+                    brackets++;
+                    break;
+                case ")" or "]" or "}":
+                    brackets--;
+                    break;
+                case "if" or "for" or "while" or "switch" or "try" when brackets == 0:
+                    blocks++;
+                    break;
+                case "elseif" or "else" or "end" or "endif" when brackets == 0 && blocks == 0:
+                    return;
+                case "end" or "endif" or "endfor" or "endwhile" or "endswitch" when brackets == 0:
+                    blocks--;
+                    break;
+            }
+        }
+
+        throw Unended();
+    }
+
+    private MalformedFileException Unended() => new("this if has no end", openIfs.Peek());
 
     private void Header()
     {
@@ -142,7 +210,9 @@ internal sealed class Script
             var table = expressions.Variable(path);
             var (rows, columns) = expressions.Subscripts(table);
             expressions.Expect("=");
-            var value = expressions.Sum();
+            var value = expressions.Evaluate();
+            if (rows.Length == 0 && value.Rows.Length == 0)
+                return;
             if (value.Scalar is null && (value.Rows.Length, value.Width) != (rows.Length, columns.Length))
                 throw expressions.Fault("the two sides differ in shape");
             foreach (var (i, row) in rows.Index())
@@ -159,7 +229,7 @@ internal sealed class Script
         if (tokens.Next is { Kind: TokenKind.Text } or { Text: "{" })
             PassLabels(path);
         else
-            variables[path] = expressions.Sum();
+            variables[path] = expressions.Evaluate();
     }
 
     // Text and cell arrays hold labels, such as the names of buses, on which no equation depends.

@@ -7,6 +7,12 @@ internal sealed record Table(double[][] Rows, int[] Lines)
 {
     public int Width => Rows.Length == 0 ? 0 : Rows[0].Length;
 
+    /// <summary>Whether it holds truth values. As a subscript it then picks the places where it is true.</summary>
+    public bool IsLogical { get; init; }
+
+    /// <summary>The elements column by column, which is MATLAB's order.</summary>
+    public IEnumerable<double> Elements => Enumerable.Range(0, Width).SelectMany(j => Rows.Select(row => row[j]));
+
     public double? Scalar => Rows is [[var only]] ? only : null;
 
     public static Table Of(int line, params double[] row) => new([row], [line]);

@@ -58,15 +58,22 @@ internal sealed class TableRow(string table, int number, int line, double[] valu
     /// <summary>The values from this column on.</summary>
     public double[] From(string column) => values[(Columns[column] - 1)..];
 
-    public void Refuse(string column, string message) =>
-        errors.Add(
-            new()
-            {
-                Line = line,
-                Component = $"mpc.{table}",
-                Item = $"#{number}",
-                Field = column,
-                Message = message,
-            }
-        );
+    /// <summary>Whether the table reaches to this optional column.</summary>
+    public bool Has(string column) => Columns[column] <= values.Length;
+
+    public void Refuse(string column, string message) => errors.Add(Problem(column, message));
+
+    public InputProblem Problem(string column, string message) =>
+        new()
+        {
+            Line = line,
+            Component = $"mpc.{table}",
+            Item = $"#{number}",
+            Field = column,
+            Message = message,
+        };
+
+    /// <summary>The end of a message that stands for further rows too.</summary>
+    public static string MoreLikeIt(int rows) =>
+        rows > 0 ? $" The table has {Words.Count(rows, "more row")} like it." : "";
 }

@@ -58,7 +58,7 @@ internal sealed partial class Tokens
     }
 
     [GeneratedRegex(
-        """[%#].*|\.\.\..*|(\d+(\.(?![*/^]|\.\.)\d*)?|\.\d+)([eEdD][+-]?\d+)?|[A-Za-z]\w*|(?<![\w)\]}.])'([^']|'')*'|"[^"]*"|\.[*/^]|\S""",
+        """[%#].*|\.\.\..*|(\d+(\.(?![*/^]|\.\.)\d*)?|\.\d+)([eEdD][+-]?\d+)?|[A-Za-z]\w*|(?<![\w)\]}.])'([^']|'')*'|"[^"]*"|\.[*/^]|[<>=~!]=|&&|\|\||\S""",
         RegexOptions.ExplicitCapture
     )]
     private static partial Regex Word();

@@ -34,6 +34,12 @@ public class MatpowerTests
     [InlineData("pf = 0.6;\nmpc.bus(2, 3) = mpc.bus(end, 3) * sin(acos(pf));", 80)]
     [InlineData("mpc.bus(2, 3:4) = [70 - 2^2 -0];", 66)]
     [InlineData("old = mpc.bus; old(2, 3) = 1; mpc.bus(2, 3) = mpc.bus(2, 3) + -3^2;", 91)]
+    [InlineData("on = 0;\nif on\n for k = 1:2, x(end) = what(k); end\n mpc.bus(2, 3) = 1;\nend\nend", 100)]
+    [InlineData("if 1 > 2, x = y; elseif ~false && 2 >= 2, mpc.bus(2, 3) = 40; else mpc.bus(2, 3) = 1; end", 40)]
+    [InlineData("if 0\nelse\n if 1 == 1\n mpc.bus(2, 3) = 30;\n end\nend", 30)]
+    [InlineData("k = find(isinf(mpc.gen(:, 4)) & ...\n isinf(mpc.gen(:, 5))); mpc.bus(k + 1, 3) = mpc.gen(k, 10);", 10)]
+    [InlineData("k = find(isnan(mpc.bus(:, 3))); mpc.bus(k, 3) = mpc.bus(k, 4);", 100)]
+    [InlineData("mpc.bus(mpc.bus(:, 2) ~= 3, 3) = 20;", 20)]
     public void Statements_after_the_tables_are_evaluated(string statements, double loadMW) =>
         Assert.Equal(
             Networks.TwoBusLossMW(loadMW),
@@ -44,6 +50,8 @@ public class MatpowerTests
     [Theory]
     [InlineData("mpc = scale_load(2, mpc);")]
     [InlineData("if true")]
+    [InlineData("if false")]
+    [InlineData("else")]
     [InlineData("mpc.bus(3, 3) = 1;")]
     [InlineData("mpc.bus(:, 3) = mpc.bus(:, 3)';")]
     [InlineData("mpc.bus(:, 3) = mpc.bus(:, 3) * mpc.bus(:, 4);")]
@@ -87,6 +95,20 @@ public class MatpowerTests
             ("G1", "1", 10, 250, costAt50MW),
             (unit.Name, unit.Bus, unit.MinMW, unit.MaxMW, unit.Cost.PerHour(50))
         );
+    }
+
+    [Fact]
+    public void The_first_voltage_bus_replaces_a_reference_whose_generator_is_off()
+    {
+        // Bus 1 is left with nothing, and bus 9 feeds the load over a branch like the first.
+        var file = Networks.Parse(
+            Networks
+                .TwoBuses.Replace("100 1 250 10;", "100 0 250 10; 9 0 0 99 -99 1 100 1 250 0;")
+                .Replace("7 1 100", "9 2 0 0 0 0 1 1 0 10 1 1.1 0.9; 7 1 100")
+                .Replace("mpc.branch = [", "mpc.branch = [9 7 0.02 0.1 0 0 0 0 0 0 1")
+        );
+        Assert.Equal(Networks.TwoBusLossMW(100), Networks.Solve(file).LossesMW, 1e-7);
+        Assert.Contains("bus 9 is the reference", Assert.Single(file.Warnings).Message);
     }
 
     [Fact]
