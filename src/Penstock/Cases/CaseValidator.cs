@@ -51,6 +51,13 @@ public static class CaseValidator
         MarketChecks.Run(@case, findings, buses);
         OperationChecks.Run(@case, findings);
         SoftLimitChecks.Run(@case, findings);
+        if (findings.Errors.Count == 0)
+        {
+            PumpCycleChecks.Run(@case, findings);
+            ZeroLimitLineChecks.Run(@case, findings);
+            RampEscapeChecks.Run(@case, findings);
+        }
+
         return findings;
     }
 }

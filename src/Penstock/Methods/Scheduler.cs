@@ -79,6 +79,10 @@ public static class Scheduler
             Reasons = standing.Reasons.IsEmpty
                 ? [.. standing.Infeasibility?.Conflicts.Select(InfeasibilityText.Reason) ?? []]
                 : standing.Reasons,
+            Warnings =
+                standing.Schedule is { } found && UndeliverableReserve.CanArise(@case)
+                    ? Audit.Check(new Topology(@case), found).Warnings
+                    : [],
             Infeasibility = standing.Infeasibility,
             Elapsed = board.Elapsed,
         };

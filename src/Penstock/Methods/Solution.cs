@@ -43,6 +43,9 @@ public sealed record Solution
     /// <summary>Why there is no schedule and what would give one, as far as the method can tell.</summary>
     public ImmutableArray<InputProblem> Reasons { get; init; } = [];
 
+    /// <summary>The audit's <see cref="AuditReport.Warnings"/> on the schedule.</summary>
+    public ImmutableArray<InputProblem> Warnings { get; init; } = [];
+
     /// <summary>
     /// For an infeasible case: the limits in conflict and a remedy, as far as the time allowed. Otherwise null.
     /// </summary>

@@ -54,6 +54,7 @@ public static class Audit
             PowerFlows = flows,
             FuelAccounts = accounts,
             Breaches = [.. ledger.Soft.Breaches],
+            FoundWarnings = new(() => [.. UndeliverableReserve.Warnings(topology, schedule, ledger.HeadroomMW)]),
         };
     }
 }
@@ -72,6 +73,12 @@ public sealed class AuditReport
 
     /// <summary>The soft limits that are passed. They are charged for, and are no violations.</summary>
     public ImmutableArray<Breach> Breaches { get; internal init; } = [];
+
+    /// <summary>What keeps the rules but can hardly be meant: a reserve that turbines could not deliver.</summary>
+    public ImmutableArray<InputProblem> Warnings => FoundWarnings.Value;
+
+    /// <summary>Lazy, since a method audits many schedules and asks this of none.</summary>
+    internal Lazy<ImmutableArray<InputProblem>> FoundWarnings { get; init; } = new(() => []);
 
     /// <summary>What the schedule costs as it stands, feasible or not.</summary>
     public Costs Costs { get; }

@@ -27,6 +27,7 @@ internal static class SummaryFile
             json.WriteString("stop", Word(solution.Stop));
             json.WriteNumberOrNull("iterations", solution.Iterations);
             json.WriteProblems("reasons", solution.Reasons);
+            json.WriteProblems("warnings", solution.Warnings);
             if (solution.Infeasibility is { } why)
                 InfeasibilityJson.Write(json, why);
             WriteParts(json, solution.Costs);
