@@ -21,6 +21,7 @@ internal static class CheckCommand
         var command = new Command("check", "Audit a schedule against the true equations, whoever made it.")
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
             folder,
             CommonArguments.DecimalMark,
             CommonArguments.Json,
@@ -28,7 +29,7 @@ internal static class CheckCommand
         command.SetAction(parsed =>
             (int)Run(
                 output,
-                parsed.GetRequiredValue(CommonArguments.Case),
+                CommonArguments.CaseIn(parsed),
                 parsed.GetRequiredValue(folder),
                 parsed.GetValue(CommonArguments.DecimalMark)
             )
@@ -36,9 +37,9 @@ internal static class CheckCommand
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, string folder, char? decimalMark)
+    private static ExitStatus Run(Output output, CaseFile caseFile, string folder, char? decimalMark)
     {
-        var read = SavedResult.ReadCase(path, folder);
+        var read = SavedResult.ReadCase(caseFile, folder);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case)
             return output.Refuse(read.Errors, read.Warnings);
@@ -67,7 +68,8 @@ internal static class CheckCommand
             .. report.Violations.Take(MostViolationsShown).Select(violation => violation.ToString()),
             report.Passed
                 ? "The schedule is feasible: no violations."
-                : $"The schedule is not feasible: {Words.Count(count, "violation")}{(count > MostViolationsShown ? $", of which {MostViolationsShown} are shown. --json lists all" : "")}.",
+                : "The schedule is not feasible: "
+                    + $"{Words.Count(count, "violation")}{(count > MostViolationsShown ? $", of which {MostViolationsShown} are shown. --json lists all" : "")}.",
             .. Figures.Aligned([.. Figures.CostRows(report.Costs), .. supply.Rows]),
             .. supply.Breaches,
         ];

@@ -32,6 +32,7 @@ internal static class CompareCommand
         var command = new Command("compare", "Set results side by side, or every method that fits a case.")
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
             folders,
             CommonArguments.DecimalMark,
             CommonArguments.Json,
@@ -53,7 +54,7 @@ internal static class CompareCommand
         command.SetAction(parsed =>
             (int)Run(
                 output,
-                parsed.GetRequiredValue(CommonArguments.Case),
+                CommonArguments.CaseIn(parsed),
                 parsed.GetValue(folders) ?? [],
                 parsed.GetValue(CommonArguments.DecimalMark),
                 SolveFlags.Read(parsed) with
@@ -65,9 +66,15 @@ internal static class CompareCommand
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, string[] folders, char? decimalMark, SolveOptions options)
+    private static ExitStatus Run(
+        Output output,
+        CaseFile caseFile,
+        string[] folders,
+        char? decimalMark,
+        SolveOptions options
+    )
     {
-        var read = SavedResult.ReadCase(path, folders);
+        var read = SavedResult.ReadCase(caseFile, folders);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case)
             return output.Refuse(read.Errors, read.Warnings);
@@ -80,7 +87,7 @@ internal static class CompareCommand
         output.MuteNativeCode();
         var contenders =
             folders.Length == 0
-                ? Methods(@case, path, options)
+                ? Methods(@case, caseFile.Path, options)
                 :
                 [
                     .. folders.Zip(saved, (folder, one) =>

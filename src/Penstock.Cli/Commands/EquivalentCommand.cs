@@ -2,8 +2,8 @@ using System.CommandLine;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Cli.Flags;
+using Penstock.Cli.Saved;
 using Penstock.Cli.Terminal;
-using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Methods.EquivalentThermal;
@@ -44,6 +44,7 @@ internal static class EquivalentCommand
         )
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
             at,
             tolerance,
             folder,
@@ -52,7 +53,7 @@ internal static class EquivalentCommand
         command.SetAction(parsed =>
             (int)Run(
                 output,
-                parsed.GetRequiredValue(CommonArguments.Case),
+                CommonArguments.CaseIn(parsed),
                 parsed.GetValue(at),
                 parsed.GetValue(tolerance),
                 parsed.GetValue(folder)
@@ -61,9 +62,9 @@ internal static class EquivalentCommand
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, double? atMW, double? tolerance, string? folder)
+    private static ExitStatus Run(Output output, CaseFile caseFile, double? atMW, double? tolerance, string? folder)
     {
-        var read = CaseReader.Read(path);
+        var read = caseFile.Read();
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case)
             return output.Refuse(read.Errors, read.Warnings);
@@ -93,7 +94,7 @@ internal static class EquivalentCommand
             Output.Warn([
                 new()
                 {
-                    File = path,
+                    File = caseFile.Path,
                     Field = @case.Losses is null ? "buses" : "losses",
                     Message = "the equivalent plant is that of the units' summed power, wherever they stand.",
                 },
@@ -102,7 +103,7 @@ internal static class EquivalentCommand
         EquivalentPlant plant;
         try
         {
-            plant = EquivalentPlant.Of(Limited(@case, atMW, path), tolerance);
+            plant = EquivalentPlant.Of(Limited(@case, atMW, caseFile.Path), tolerance);
         }
         catch (UnsupportedCaseException refusal)
         {
@@ -122,7 +123,8 @@ internal static class EquivalentCommand
                 new InputProblem
                 {
                     Message =
-                        $"the distribution functions could take more than {CaseLimits.Rows} rows. Leave out --out, and ask for one load at a time with --at.",
+                        $"the distribution functions could take more than {CaseLimits.Rows} rows. Leave out "
+                        + "--out, and ask for one load at a time with --at.",
                 }
             );
 
@@ -136,7 +138,7 @@ internal static class EquivalentCommand
         return ExitStatus.Done;
 
         ExitStatus Refuse(params IEnumerable<InputProblem> problems) =>
-            output.Refuse(Problems.In(path, problems), read.Warnings);
+            output.Refuse(Problems.In(caseFile.Path, problems), read.Warnings);
     }
 
     // A fit needs a finite range. No unit gives more than the whole load, so the result is right for every load asked
@@ -168,7 +170,8 @@ internal static class EquivalentCommand
     }
 
     private static string Range(EquivalentPlant plant) =>
-        $"from {Words.Number(plant.MinMW)} {(double.IsFinite(plant.MaxMW) ? $"to {Words.Number(plant.MaxMW)} MW" : "MW up")}";
+        $"from {Words.Number(plant.MinMW)} "
+        + $"{(double.IsFinite(plant.MaxMW) ? $"to {Words.Number(plant.MaxMW)} MW" : "MW up")}";
 
     private static IEnumerable<string> Lines(EquivalentPlant plant, Case @case, double? atMW, string? folder)
     {

@@ -36,6 +36,7 @@ internal static class ExplainCommand
         )
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
             folder,
             bus,
             period,
@@ -45,7 +46,7 @@ internal static class ExplainCommand
         command.SetAction(parsed =>
             (int)Run(
                 output,
-                parsed.GetRequiredValue(CommonArguments.Case),
+                CommonArguments.CaseIn(parsed),
                 parsed.GetRequiredValue(folder),
                 parsed.GetValue(bus),
                 parsed.GetValue(period)!.Value - 1,
@@ -55,9 +56,16 @@ internal static class ExplainCommand
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, string folder, string? bus, int period, char? decimalMark)
+    private static ExitStatus Run(
+        Output output,
+        CaseFile caseFile,
+        string folder,
+        string? bus,
+        int period,
+        char? decimalMark
+    )
     {
-        var read = SavedResult.ReadCase(path, folder);
+        var read = SavedResult.ReadCase(caseFile, folder);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case)
             return output.Refuse(read.Errors, read.Warnings);
@@ -77,7 +85,8 @@ internal static class ExplainCommand
                     {
                         File = folder,
                         Message =
-                            $"the schedule is not feasible, so it has no prices: {first.Message}. penstock check lists all violations.",
+                            $"the schedule is not feasible, so it has no prices: {first.Message}. penstock "
+                            + "check lists all violations.",
                     },
                 ],
                 read.Warnings
@@ -91,7 +100,7 @@ internal static class ExplainCommand
         }
         catch (UnsupportedCaseException refusal)
         {
-            return output.Refuse(Problems.In(path, refusal.Problems), read.Warnings);
+            return output.Refuse(Problems.In(caseFile.Path, refusal.Problems), read.Warnings);
         }
 
         output.Answer(

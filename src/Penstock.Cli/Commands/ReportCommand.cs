@@ -19,6 +19,7 @@ internal static class ReportCommand
         var command = new Command("report", "Make report.html for a schedule, whoever made it.")
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
             folder,
             ReportFlags.Xlsx,
             CommonArguments.DecimalMark,
@@ -27,7 +28,7 @@ internal static class ReportCommand
         command.SetAction(parsed =>
             (int)Run(
                 output,
-                parsed.GetRequiredValue(CommonArguments.Case),
+                CommonArguments.CaseIn(parsed),
                 parsed.GetRequiredValue(folder),
                 ReportFlags.Read(parsed),
                 parsed.GetValue(CommonArguments.DecimalMark)
@@ -36,9 +37,15 @@ internal static class ReportCommand
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, string folder, ReportFile[] reports, char? decimalMark)
+    private static ExitStatus Run(
+        Output output,
+        CaseFile caseFile,
+        string folder,
+        ReportFile[] reports,
+        char? decimalMark
+    )
     {
-        var read = SavedResult.ReadCase(path, folder);
+        var read = SavedResult.ReadCase(caseFile, folder);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case)
             return output.Refuse(read.Errors, read.Warnings);
@@ -66,7 +73,8 @@ internal static class ReportCommand
                     json.WriteProblems("warnings", [.. read.Warnings, .. doubts]);
                 }),
             [
-                $"The schedule is {(outcome.Audit.Passed ? "feasible" : "not feasible")}. Wrote {string.Join(" and ", files)}.",
+                $"The schedule is {(outcome.Audit.Passed ? "feasible" : "not feasible")}. Wrote "
+                    + $"{string.Join(" and ", files)}.",
             ]
         );
         return ExitStatus.Done;

@@ -67,6 +67,7 @@ internal static class SimulateCommand
         var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.")
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
             Folder,
             Samples,
             SolveFlags.Seed,
@@ -93,7 +94,7 @@ internal static class SimulateCommand
     {
         using var interruption = new Interruption();
         var (path, folder) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(Folder));
-        var read = SavedResult.ReadCase(path, [folder], out var rolledFrom);
+        var read = SavedResult.ReadCase(CommonArguments.CaseIn(parsed), [folder], out var rolledFrom);
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case)
             return output.Refuse(read.Errors, read.Warnings);
@@ -188,7 +189,8 @@ internal static class SimulateCommand
             {
                 File = folder,
                 Message =
-                    $"the schedule has {Words.Count(count, "violation")} of this case, and is replayed as it stands. 'penstock check' lists them.",
+                    $"the schedule has {Words.Count(count, "violation")} of this case, and is replayed as it "
+                    + "stands. 'penstock check' lists them.",
             };
         if (
             !@case
@@ -200,7 +202,8 @@ internal static class SimulateCommand
             {
                 File = path,
                 Message =
-                    "nothing in the case is random, so every sample is the same. Give demand_sd_mw, cost_sd or a random inflow.",
+                    "nothing in the case is random, so every sample is the same. Give demand_sd_mw, cost_sd "
+                    + "or a random inflow.",
             };
     }
 }

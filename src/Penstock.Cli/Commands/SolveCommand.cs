@@ -18,6 +18,7 @@ internal static class SolveCommand
         var command = new Command("solve", "Find a schedule, and prove how far from the cheapest it can be.")
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
         };
         foreach (var option in SolveFlags.All)
             command.Add(option);
@@ -35,7 +36,7 @@ internal static class SolveCommand
             parsed.GetRequiredValue(SolveFlags.Out),
             ReportFlags.Read(parsed)
         );
-        var read = CaseReader.Read(path);
+        var read = CommonArguments.CaseIn(parsed).Read();
         Output.Warn(read.Warnings);
         if (read.Case is null)
             return output.Refuse(read.Errors, read.Warnings);

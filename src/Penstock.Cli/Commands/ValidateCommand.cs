@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using Penstock.Cases;
 using Penstock.Cli.Flags;
+using Penstock.Cli.Saved;
 using Penstock.Cli.Terminal;
-using Penstock.Formats;
 using Penstock.Formats.Results;
 
 namespace Penstock.Cli.Commands;
@@ -16,15 +16,16 @@ internal static class ValidateCommand
         var command = new Command("validate", "Report every error and warning in a case.")
         {
             CommonArguments.Case,
+            CommonArguments.Confine,
             CommonArguments.Json,
         };
-        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(CommonArguments.Case)));
+        command.SetAction(parsed => (int)Run(output, CommonArguments.CaseIn(parsed)));
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path)
+    private static ExitStatus Run(Output output, CaseFile caseFile)
     {
-        var read = CaseReader.Read(path);
+        var read = caseFile.Read();
         Output.Warn(read.Warnings);
         if (read.Case is not { } @case)
             return output.Refuse(read.Errors, read.Warnings);
@@ -48,7 +49,7 @@ internal static class ValidateCommand
         var contents = Words.List([
             .. sizes.Where(size => size.Count > 0).Select(size => Words.Count(size.Count, size.Noun)),
         ]);
-        output.Answer(() => JsonText.Object(Write), [$"{path} is valid: {contents}."]);
+        output.Answer(() => JsonText.Object(Write), [$"{caseFile.Path} is valid: {contents}."]);
         return ExitStatus.Done;
 
         void Write(Utf8JsonWriter json)

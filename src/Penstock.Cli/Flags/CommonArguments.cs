@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Numerics;
 using Penstock.Cases;
+using Penstock.Cli.Saved;
 
 namespace Penstock.Cli.Flags;
 
@@ -12,6 +13,23 @@ internal static class CommonArguments
 
     public static Argument<string> Case { get; } =
         new("CASE") { Description = "The case: a YAML or JSON file, or an xlsx workbook." };
+
+    public static Option<string> Confine { get; } =
+        new("--confine")
+        {
+            Description = "Refuse a case that names a file outside this folder.",
+            HelpName = "DIR",
+            Validators =
+            {
+                result =>
+                {
+                    if (result.Tokens is [var folder] && !Directory.Exists(folder.Value))
+                        result.AddError(
+                            $"--confine takes a folder, and there is none named {Words.Quote(folder.Value)}."
+                        );
+                },
+            },
+        };
 
     public static Option<bool> Json { get; } =
         new(JsonFlag)
@@ -33,6 +51,10 @@ internal static class CommonArguments
                 return null;
             },
         };
+
+    /// <summary>For a command that takes <see cref="Case"/> and <see cref="Confine"/>.</summary>
+    public static CaseFile CaseIn(ParseResult parsed) =>
+        new(parsed.GetRequiredValue(Case), new() { ConfineTo = parsed.GetValue(Confine) });
 
     public static Option<string> Folder(string description, bool isRequired) =>
         new("--out")

@@ -17,12 +17,12 @@ internal static class SavedResult
     /// <summary>
     /// The case that the folders' schedules are of: the file's, in the state from which they were rolled, if they were.
     /// </summary>
-    public static CaseReadResult ReadCase(string path, params string[] folders) => ReadCase(path, folders, out _);
+    public static CaseReadResult ReadCase(CaseFile @case, params string[] folders) => ReadCase(@case, folders, out _);
 
-    /// <inheritdoc cref="ReadCase(string, string[])"/>
-    public static CaseReadResult ReadCase(string path, string[] folders, out RunStart? rolledFrom)
+    /// <inheritdoc cref="ReadCase(CaseFile, string[])"/>
+    public static CaseReadResult ReadCase(CaseFile @case, string[] folders, out RunStart? rolledFrom)
     {
-        var (read, errors) = (CaseReader.Read(path), new List<InputProblem>());
+        var (read, errors) = (@case.Read(), new List<InputProblem>());
         var starts = Array.ConvertAll(folders, folder =>
             StartFile.Read(folder, errors) is { RolledAtPeriod: not null } start ? start : null
         );
@@ -34,7 +34,8 @@ internal static class SavedResult
                 new()
                 {
                     Message =
-                        "these results start from different states, so their costs do not compare. Name results that were rolled from the same period of the same run.",
+                        "these results start from different states, so their costs do not compare. Name "
+                        + "results that were rolled from the same period of the same run.",
                 }
             );
         rolledFrom = starts.FirstOrDefault();
@@ -49,7 +50,8 @@ internal static class SavedResult
         {
             File = file,
             Message =
-                $"the run was rolled: it begins at period {rolledFrom.RolledAtPeriod} of the case, in the state that this file gives.",
+                $"the run was rolled: it begins at period {rolledFrom.RolledAtPeriod} of the case, in the "
+                + "state that this file gives.",
         };
         var rolled = rolledFrom.ApplyTo(read.Case, out var misfits);
         return new(rolled, [.. Problems.In(file, misfits)], read.Warnings.Add(notice)) { Source = read.Source };

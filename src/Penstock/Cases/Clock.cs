@@ -9,6 +9,9 @@ namespace Penstock.Cases;
 /// </summary>
 internal sealed class Clock
 {
+    /// <summary>The most that a <see cref="DateTimeOffset"/> holds, and that any zone has.</summary>
+    public static readonly TimeSpan LargestOffset = TimeSpan.FromHours(14);
+
     private readonly DateTimeZone zone;
 
     public Clock(TimeSpan offset) => zone = DateTimeZone.ForOffset(Offset.FromTimeSpan(offset));
@@ -16,6 +19,9 @@ internal sealed class Clock
     private Clock(DateTimeZone zone) => this.zone = zone;
 
     public static IReadOnlyCollection<string> Names => DateTimeZoneProviders.Tzdb.Ids;
+
+    /// <summary>A name that <see cref="Named"/> takes.</summary>
+    public string Id => zone.Id;
 
     /// <summary>
     /// The zone of an IANA or Windows name, or of an offset written as UTC-03:00; null if there is none.
@@ -28,8 +34,7 @@ internal sealed class Clock
     }
 
     /// <summary>The same moment with the offset that holds then.</summary>
-    public DateTimeOffset Tell(DateTimeOffset moment) =>
-        moment.ToOffset(OffsetOf(zone.GetZoneInterval(Instant.FromDateTimeOffset(moment))));
+    public DateTimeOffset Tell(DateTimeOffset moment) => moment.ToOffset(OffsetOf(IntervalAt(moment)));
 
     /// <summary>The moments at which the clocks show this: none as they go forward, and two as they go back.</summary>
     public DateTimeOffset[] Moments(DateTime shown)
@@ -50,6 +55,17 @@ internal sealed class Clock
                 .ToInstant()
                 .ToDateTimeOffset()
         );
+
+    /// <summary>The first change of the clocks from this moment on; the moment itself if there is none.</summary>
+    public DateTimeOffset ChangeAfter(DateTimeOffset moment) =>
+        IntervalAt(moment.AddTicks(-1)) is { HasEnd: true } interval ? interval.End.ToDateTimeOffset() : moment;
+
+    /// <summary>The offset without summer time.</summary>
+    public TimeSpan StandardOffset(DateTimeOffset moment) => IntervalAt(moment).StandardOffset.ToTimeSpan();
+
+    public bool IsSummer(DateTimeOffset moment) => IntervalAt(moment).Savings > Offset.Zero;
+
+    private ZoneInterval IntervalAt(DateTimeOffset moment) => zone.GetZoneInterval(Instant.FromDateTimeOffset(moment));
 
     // A DateTimeOffset holds whole minutes, and at most 14 hours.
     private static TimeSpan OffsetOf(ZoneInterval interval) =>

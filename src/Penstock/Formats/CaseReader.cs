@@ -16,15 +16,20 @@ namespace Penstock.Formats;
 /// </summary>
 public static partial class CaseReader
 {
+    /// <summary>Reads a file, and the tables that it names, wherever they are.</summary>
+    public static CaseReadResult Read(string path) => Read(path, new CaseReadOptions());
+
     /// <summary>Reads a file, and the tables that it names.</summary>
-    public static CaseReadResult Read(string path)
+    public static CaseReadResult Read(string path, CaseReadOptions options)
     {
         ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(options);
         var folder = Path.GetDirectoryName(path) ?? "";
+        var disk = new CaseFolder(options.ConfineTo);
         return Read(
             path,
-            () => TextFile.ReadBytes(path, FileLimits.Megabytes),
-            new(folder, name => TextFile.ReadBytes(Find(FileCache.PathOf(folder, name)), FileLimits.Megabytes))
+            () => disk.ReadCase(path),
+            new(folder, name => disk.ReadNamed(FileCache.PathOf(folder, name)))
         );
     }
 
@@ -50,7 +55,8 @@ public static partial class CaseReader
             new("", name =>
                 source.Files.GetValueOrDefault(name)
                 ?? throw new MalformedFileException(
-                    "a case given as text cannot name another file. Write its contents into the case, or read the case from a file."
+                    "a case given as text cannot name another file. Write its contents into the case, or read "
+                        + "the case from a file."
                 )
             )
         );
@@ -100,21 +106,6 @@ public static partial class CaseReader
                     Message = message,
                 }
             );
-    }
-
-    // A file's name, too, may have its accents stored either way.
-    private static string Find(string path)
-    {
-        if (Ascii.IsValid(path) || Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent)
-            return path;
-        var (folder, name) = (parent == "" ? "." : Find(parent), Accents.Compose(Path.GetFileName(path)));
-        return (
-            Directory.Exists(folder)
-                ? Directory
-                    .EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
-                    .FirstOrDefault(entry => Accents.Compose(Path.GetFileName(entry)) == name)
-                : null
-        ) ?? path;
     }
 
     // The key is needed before the text can be parsed. It is ASCII, which every code page shares.

@@ -6,6 +6,9 @@ namespace Penstock.Formats;
 /// <summary>The one place where a file's bytes become text.</summary>
 internal static class TextFile
 {
+    /// <summary>How long a pipe may take to end. One that nothing writes to never does.</summary>
+    private const int PipeSeconds = 5;
+
     /// <summary>The code page of Windows in western Europe and the Americas.</summary>
     public static Encoding Western => CodePage("windows-1252")!;
 
@@ -106,7 +109,8 @@ internal static class TextFile
             + string.Concat(text[(at + 1)..].TakeWhile(char.IsLetter));
         warn(
             guessedAt,
-            $"the text is not UTF-8, so it was read as windows-1252, which gives {Words.Quote(word)}. Confirm or correct that with encoding: windows-1252 in the case, or save the file as UTF-8."
+            $"the text is not UTF-8, so it was read as windows-1252, which gives {Words.Quote(word)}. Confirm "
+                + "or correct that with encoding: windows-1252 in the case, or save the file as UTF-8."
         );
         return text;
     }
@@ -116,21 +120,34 @@ internal static class TextFile
     {
         if (Directory.Exists(path))
             throw new MalformedFileException("this is a folder. Name a file.");
+        if (HasLength(path))
+            return ReadToEnd(path, mostMegabytes);
+
+        // Opening a pipe cannot be cancelled, so that is left to a thread that does not keep the program alive.
+        var reading = Task.Factory.StartNew(
+            () => ReadToEnd(path, mostMegabytes),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
+        return Task.WaitAny([reading], TimeSpan.FromSeconds(PipeSeconds)) == 0
+            ? reading.GetAwaiter().GetResult()
+            : throw new MalformedFileException(
+                $"this is a pipe or a device, and it has not ended within {PipeSeconds} s. Name a regular file."
+            );
+    }
+
+    /// <summary>Whether it is a regular file that is not empty. A pipe or a device has no length.</summary>
+    /// <exception cref="MalformedFileException">The path cannot be followed.</exception>
+    public static bool HasLength(string path) =>
+        Guarded(() => new FileInfo(RealPath.Of(path)) is { Exists: true, Length: > 0 });
+
+    /// <exception cref="MalformedFileException">The file system has refused.</exception>
+    public static T Guarded<T>(Func<T> use)
+    {
         try
         {
-            // In blocks, since a pipe has no length to ask for. On Windows a spreadsheet holds the file that it shows
-            // open for writing.
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            using var bytes = new MemoryStream();
-            var block = new byte[1 << 16];
-            for (int count; (count = file.Read(block)) > 0; )
-            {
-                bytes.Write(block, 0, count);
-                if (bytes.Length > (long)mostMegabytes * FileLimits.Megabyte)
-                    throw TooLarge(mostMegabytes);
-            }
-
-            return bytes.ToArray();
+            return use();
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -144,4 +161,21 @@ internal static class TextFile
 
     public static MalformedFileException TooLarge(int mostMegabytes) =>
         new($"the file is larger than {mostMegabytes} MB, the most that can be read.");
+
+    private static byte[] ReadToEnd(string path, int mostMegabytes) =>
+        Guarded(() =>
+        {
+            // On Windows a spreadsheet holds the file that it shows open for writing.
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+            using var bytes = new MemoryStream();
+            var block = new byte[1 << 16];
+            for (int count; (count = file.Read(block)) > 0; )
+            {
+                bytes.Write(block, 0, count);
+                if (bytes.Length > (long)mostMegabytes * FileLimits.Megabyte)
+                    throw TooLarge(mostMegabytes);
+            }
+
+            return bytes.ToArray();
+        });
 }

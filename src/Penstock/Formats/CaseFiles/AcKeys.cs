@@ -24,7 +24,7 @@ internal static class AcKeys
             DemandMVAr = f.Series("demand_mvar"),
             VoltagePu = f["voltage_pu"]?.Number(),
             IsReference = f["reference"]?.Flag() ?? false,
-            MinMVAr = f["min_mvar"]?.Number() ?? double.NegativeInfinity,
+            MinMVAr = f["min_mvar"]?.Number(NumberKind.LowerLimit) ?? double.NegativeInfinity,
             MaxMVAr = f.Limit("max_mvar"),
             ShuntMW = f.Number("shunt_mw"),
             ShuntMVAr = f.Number("shunt_mvar"),
@@ -81,7 +81,8 @@ internal static class AcKeys
             var stated in new[] { f["base_mva"], f["branches"], top["buses"], top["demand_mw"], top["demand_sd_mw"] }
         )
             stated?.Refuse(
-                "cannot stand beside matpower, whose file gives the network and its loads. Remove it; load_profile scales the loads."
+                "cannot stand beside matpower, whose file gives the network and its loads. Remove it; "
+                    + "load_profile scales the loads."
             );
         var use = f["generators"] is { } generators ? generators.OneOf("must_run", "switchable", "none") : "must_run";
 
@@ -107,7 +108,8 @@ internal static class AcKeys
         var profile = item?.Series() ?? 1;
         if (!profile.IsConstant && profile.Count() != periods)
             item!.Refuse(
-                $"has {Words.Count(profile.Count(), "value")} for {Words.Count(periods, "period")}. Give one factor a period, or one for all."
+                $"has {Words.Count(profile.Count(), "value")} for {Words.Count(periods, "period")}. Give one "
+                    + "factor a period, or one for all."
             );
         else if (profile.Any(share => share < 0))
             item!.Refuse("must not be negative. Give the factor on each bus's load, such as 0.8.");

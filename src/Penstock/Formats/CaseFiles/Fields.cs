@@ -52,7 +52,12 @@ internal sealed class Fields
                 Add(only, entry);
         }
 
-        void Add(string key, Entry entry) => values[key] = Value.At(place[key], entry.Location, entry.Value, log);
+        // Null leaves a key out, as an empty cell does.
+        void Add(string key, Entry entry)
+        {
+            if (entry.Value is not ScalarNode { IsAbsent: true } || key == "name")
+                values[key] = Value.At(place[key], entry.Location, entry.Value, log);
+        }
     }
 
     /// <summary>The value of a key; null if it is absent.</summary>
@@ -94,9 +99,11 @@ internal sealed class Fields
 
     public double Number(string key) => this[key]?.Number() ?? 0;
 
-    public double Limit(string key) => this[key]?.Number() ?? double.PositiveInfinity;
+    public double Limit(string key) => this[key]?.Number(NumberKind.UpperLimit) ?? double.PositiveInfinity;
 
-    public Series Series(string key, double absent = 0) => this[key]?.Series() ?? absent;
+    public double Hours(string key, NumberKind kind = NumberKind.Duration) => this[key]?.Number(kind) ?? 0;
 
-    public Series LimitSeries(string key) => Series(key, absent: double.PositiveInfinity);
+    public Series Series(string key) => this[key]?.Series() ?? 0;
+
+    public Series LimitSeries(string key) => this[key]?.Series(NumberKind.UpperLimit) ?? double.PositiveInfinity;
 }

@@ -19,7 +19,8 @@ internal static class FileKeys
 
         // The case's zone reaches its tables through the horizon, so that a heading can overrule it.
         f.Files.Dialect = dialect with { Clock = null };
-        var stepH = f.Series("step_h", absent: 1);
+        var stepH = f["step_h"]?.Series(NumberKind.Duration) ?? 1;
+        f["step_h"]?.WarnIfNearlyMinutes();
         var start = ReadStart(f, dialect);
         var hasSteps = stepH.All(hours => hours > 0);
         var periods = f["end"] is null
@@ -76,7 +77,8 @@ internal static class FileKeys
         );
 
     private static string ZoneAdvice(string name) =>
-        Spelling
+        Zone.IdOf(name.Split('/')[0]) is { } region ? $"a time zone. For local time, summer and winter, write {region}."
+        : Spelling
             .Nearest(name, Clock.Names)
             .Concat(
                 Clock.Names.Where(zone =>
@@ -87,7 +89,8 @@ internal static class FileKeys
             is { } near
         && name.Length > 4
             ? $"a time zone. Did you mean {Words.Quote(near)}?"
-            : "a time zone. Give an IANA name such as America/Sao_Paulo, or an offset such as UTC-03:00.";
+        : "a time zone. Give an IANA name such as America/Sao_Paulo, or for a time without summer time an "
+            + "offset such as UTC-03:00.";
 
     private static T? ReadNamed<T>(Value? value, Func<string, T?> find, Func<string, string> isNot)
         where T : class
@@ -122,12 +125,16 @@ internal static class FileKeys
         var text = value.DateText();
         try
         {
-            var (shown, offset) = Dates.Read([(text, 0)], order)[0];
+            var stamp = Dates.Read([(text, 0)], order)[0];
+            var (shown, offset) = stamp;
+            if (offset is null && stamp.Zone is { } label)
+                clock = ClockOf(label, shown, clock);
             if (offset is { } known)
                 return new(shown, known);
             if (clock is null && needsZone)
                 value.Refuse(
-                    $"{Words.Quote(text)} has no time zone. Add time_zone, such as Europe/Oslo, or an offset, as in 2026-03-29T00:00+01:00."
+                    $"{Words.Quote(text)} has no time zone. Add time_zone, such as Europe/Oslo, or, if the "
+                        + "clocks do not change in the horizon, an offset, as in 2026-03-29T00:00+01:00."
                 );
             if (clock is null)
                 return null;
@@ -139,7 +146,8 @@ internal static class FileKeys
             value.Refuse(
                 moments is []
                     ? $"the clocks skip {Words.Quote(text)}. Choose a time before or after."
-                    : $"the clocks show {Words.Quote(text)} twice. Write {Timeline.Text(moments[0])} for the first, or {Timeline.Text(moments[1])} for the second."
+                    : $"the clocks show {Words.Quote(text)} twice. Write {Timeline.Text(moments[0])} for the "
+                        + $"first, or {Timeline.Text(moments[1])} for the second."
             );
         }
         catch (MalformedFileException fault)
@@ -148,6 +156,17 @@ internal static class FileKeys
         }
 
         return null;
+    }
+
+    // The clocks of a name after a time. CET in July may mean either of two.
+    private static Clock ClockOf(string label, DateTime shown, Clock? ofCase)
+    {
+        var zone = Zone.In(label, ofCase?.StartOfDay(shown).Offset ?? TimeSpan.Zero) ?? throw Zone.NotKnown(label);
+        return zone.IsUsedAllYear && !zone.Local.Moments(shown).Intersect(zone.Literal.Moments(shown)).Any()
+            ? throw new MalformedFileException(
+                $"the clocks of {zone.Local.Id} do not show {zone.Name} on that day. Leave it out, or write the offset."
+            )
+            : zone.Literal;
     }
 
     private static int? Count(Value end, double hours, Series stepH)
@@ -161,7 +180,8 @@ internal static class FileKeys
             );
         else if (count < 1 || Math.Abs((stepH.IsConstant ? count * stepH[0] : stepH.Sum()) - hours) > 0.5 / 3600)
             end.Refuse(
-                $"is {Words.Number(hours)} h after start, which the periods of step_h do not add up to. Change one of them."
+                $"is {Words.Number(hours)} h after start, which the periods of step_h do not add up to. Change "
+                    + "one of them."
             );
         else
             return (int)count;

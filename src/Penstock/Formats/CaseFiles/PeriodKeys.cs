@@ -15,7 +15,10 @@ internal sealed class PeriodKeys(int periods)
     /// <summary>
     /// A series in which null, or a period outside every range, stands for <paramref name="elsewhere"/>.
     /// </summary>
-    public Series Numbers(Value? value, double elsewhere) => Read(value, elsewhere, item => item.Number());
+    public Series Numbers(Value? value, double elsewhere) =>
+        Read(value, elsewhere, item =>
+            item.Number(double.IsPositiveInfinity(elsewhere) ? NumberKind.UpperLimit : NumberKind.Finite)
+        );
 
     /// <summary>The same for true and false, as 1 and 0.</summary>
     public Series Flags(Value? value, double elsewhere) => Read(value, elsewhere, item => item.Flag() ? 1 : 0);
@@ -83,16 +86,17 @@ internal sealed class PeriodKeys(int periods)
         if (value is null)
             return elsewhere;
         if (value is { IsMap: true, IsList: false })
-            return value.Series("a series, or a list of ranges in [ ]");
+            return value.Series(expected: "a series, or a list of ranges in [ ]");
         if (value.IsScalar)
             return read(value);
         if (Ranges(value) is not { } ranges)
         {
             var items = value.List(item => item);
             if (items.Length == periods || periods == 0)
-                return [.. items.Select(item => item.IsNull ? elsewhere : read(item))];
+                return [.. items.Select(item => item.IsMissing ? elsewhere : read(item))];
             value.Refuse(
-                $"has {Words.Count(items.Length, "value")} for {Words.Count(periods, "period")}. Give one value a period, or a list of ranges with from and to."
+                $"has {Words.Count(items.Length, "value")} for {Words.Count(periods, "period")}. Give one "
+                    + "value a period, or a list of ranges with from and to."
             );
             return elsewhere;
         }
@@ -134,7 +138,8 @@ internal sealed class PeriodKeys(int periods)
         )
         {
             first.Refuse(
-                $"{Words.Number(serial, 12)} is no period, but may be a spreadsheet's count of days. Format the cell as a date, or write it as 2026-03-29 14:00."
+                $"{Words.Number(serial, 12)} is no period, but may be a spreadsheet's count of days. Format "
+                    + "the cell as a date, or write it as 2026-03-29 14:00."
             );
             return [];
         }
@@ -188,6 +193,7 @@ internal sealed class PeriodKeys(int periods)
         (filled += count) <= FileLimits.RangeValues
             ? count
             : throw new MalformedFileException(
-                $"the ranges of periods stand for more than {FileLimits.RangeValues} values, the most that can be read. Use fewer, longer periods."
+                $"the ranges of periods stand for more than {FileLimits.RangeValues} values, the most that can "
+                    + "be read. Use fewer, longer periods."
             );
 }

@@ -99,7 +99,10 @@ internal static class SystemKeys
     private static FutureCostCut ReadCut(Value item)
     {
         var f = item.Fields("constant", "slopes");
-        return new(f.Required("constant").Number(), f["slopes"]?.NumbersByName() ?? []);
+        return new(
+            f.Required("constant").Number(),
+            f["slopes"]?.ByName(slope => slope.IsMissing ? 0 : slope.Number()) ?? []
+        );
     }
 
     private static ImmutableArray<Bus> ReadBuses(Fields top)
@@ -135,7 +138,7 @@ internal static class SystemKeys
             From = f.Required("from").Text(),
             To = f.Required("to").Text(),
             LimitMW = f.LimitSeries("limit_mw"),
-            ReverseLimitMW = f["reverse_limit_mw"]?.Series(),
+            ReverseLimitMW = f["reverse_limit_mw"]?.Series(NumberKind.UpperLimit),
             ReactancePu = f["reactance_pu"]?.Number(),
         };
     }

@@ -18,13 +18,19 @@ internal sealed class TableKeys
     private readonly string? sheet;
     private readonly string? timeColumn;
     private readonly string[] columns;
+    private readonly Dictionary<string, string> where;
+    private readonly (double Scale, double Offset)? conversion;
 
     /// <param name="value">The mapping, or a file's name alone.</param>
     /// <param name="home">The workbook that is meant if no file is named.</param>
     /// <param name="files">The case's files.</param>
     public TableKeys(Value value, Xlsx? home, FileCache files)
     {
-        (f, this.home, this.files) = (value.Fields([.. Naming, "time_column", .. FileKeys.Settings]), home, files);
+        (f, this.home, this.files) = (
+            value.Fields([.. Naming, "time_column", "period_h", "where", "scale", "offset", .. FileKeys.Settings]),
+            home,
+            files
+        );
         (File, sheet, timeColumn, dialect) = (
             f["file"]?.Text(),
             f["sheet"]?.Text(),
@@ -34,6 +40,11 @@ internal sealed class TableKeys
         columns = f["column"] is { } one ? [one.Text()] : [.. f["columns"]?.List(column => column.Text()) ?? []];
         if (f["column"] is not null)
             f["columns"]?.Refuse("cannot stand beside column. Keep one.");
+        where = f["where"]?.ByName(cell => cell.Text()) ?? [];
+        if (f["scale"] is not null || f["offset"] is not null)
+            conversion = (f["scale"]?.Number() ?? 1, f.Number("offset"));
+        if (f["period_h"] is { } length)
+            dialect = dialect with { PeriodLength = ReadPeriodLength(length) };
     }
 
     /// <summary>Null for a sheet of the workbook that holds the mapping.</summary>
@@ -65,9 +76,7 @@ internal sealed class TableKeys
             table.RequireHeadings();
         var rows = files.PeriodRows(table, dialect, timeColumn);
         var chosen = columns is []
-            ? table.Named.Where(column =>
-                !rows.Labels.Contains(column) && !CellTree.IsRemark(table.Header[column].Text)
-            )
+            ? table.Named.Where(column => !rows.Labels.Contains(column) && !Table.IsRemark(table.Header[column].Text))
             : columns.Select(table.Column);
         return rows.Shares is null
             ? null
@@ -95,6 +104,41 @@ internal sealed class TableKeys
             : Rows(areNamed: false);
     }
 
+    /// <summary>Numbers that do not vary with time, such as those of a polynomial.</summary>
+    /// <inheritdoc cref="Series()"/>
+    public List<Node>? Coefficients()
+    {
+        if (f["column"] is null || Open(columns[0]) is not { } table || timeColumn == PeriodRows.NoColumn)
+            return Rows(areNamed: false);
+        return PeriodRows.LabelIn(table, timeColumn) is { } label
+            ? throw new MalformedFileException(
+                $"the rows have dates or periods under {Words.Quote(table.Header[label].Text)}, but this key takes "
+                    + "coefficients, which hold in every period, and no series. If the column does hold coefficients, "
+                    + $"say time_column: {PeriodRows.NoColumn}.",
+                table.Sheet.At(table.Header, label)
+            )
+            : Rows(areNamed: false);
+    }
+
+    /// <summary>Values of the time before period 1, in the order of their rows.</summary>
+    /// <inheritdoc cref="Series()"/>
+    public List<Node>? PastValues()
+    {
+        if (
+            f["column"] is not null
+            && timeColumn != PeriodRows.NoColumn
+            && Open(columns[0]) is { } table
+            && new TimeColumns(table, timeColumn) is var times
+            && (times.Date ?? times.Unread) is { } dates
+        )
+            files.Warn(
+                "these dates are not used: every row counts as a step before period 1, with the latest last. "
+                    + $"Confirm that with time_column: {PeriodRows.NoColumn}.",
+                table.Sheet.At(table.Header, dates)
+            );
+        return Rows(areNamed: false);
+    }
+
     /// <summary>
     /// An item for each row: one cell, a list of the cells in some columns, or a mapping from the headings.
     /// </summary>
@@ -103,18 +147,19 @@ internal sealed class TableKeys
     {
         if (Open(columns.FirstOrDefault() ?? (areNamed ? "name" : null)) is not { } table)
             return null;
+        if (f["column"] is null)
+            (f["scale"] ?? f["offset"])?.Refuse(
+                "converts the numbers of one column, but this names several. Remove it."
+            );
         if (columns is [])
         {
-            if (table.Body.Count == 0 && areNamed)
-                files.Warnings.Add(
-                    table
-                        .Sheet.At(table.Header)
-                        .Locate(new() { Message = "there are no rows below the header, so the list is empty." }, "")
-                );
+            if (table.Body.Count == 0)
+                files.Warn("there are no rows below the header, so the list is empty.", table.Sheet.At(table.Header));
             files.Use(table.Body.Sum(row => (long)row.Cells.Length));
-            return CellTree.Items(table, dialect.DecimalMark, areNamed);
+            return CellTree.Items(table, dialect.DecimalMark, areNamed, files.Warn);
         }
 
+        table.RequireRows();
         if (table.Sheet.Separator == ',')
             table.RequireHeadings();
         files.Use((long)table.Body.Count * columns.Length);
@@ -122,14 +167,50 @@ internal sealed class TableKeys
         var rows = table.Body[
             ..(1 + table.Body.FindLastIndex(row => Array.Exists(at, column => !row[column].IsBlank)))
         ];
+        if (rows.Count == 0)
+            files.Warn("this column has no values, so the list is empty.", table.Sheet.At(table.Header, at[0]));
+        if (Totals.AreLast(table, rows, at, dialect.DecimalMark))
+            files.Warn(Totals.Warning, table.Sheet.At(rows[^1]));
         return rows.ConvertAll(row =>
             f["column"] is null
                 ? new ListNode(table.Sheet.At(row, at[0]), [.. at.Select(column => Cell(table, row, column))])
-                : Cell(table, row, at[0])
+                : Converted(Cell(table, row, at[0]))
         );
     }
 
+    private static TimeSpan? ReadPeriodLength(Value length)
+    {
+        var hours = length.Number(NumberKind.Duration);
+        if (hours is >= 1.0 / 3600 and <= 24)
+            return TimeSpan.FromSeconds((long)Math.Round(3600 * hours));
+        length.Refuse("must be from a second to a day, such as 30min.");
+        return null;
+    }
+
+    private static ScalarNode NumberAt(SourceLocation location, double number) =>
+        new(location, number.ToString("R", CultureInfo.InvariantCulture), isQuoted: false);
+
+    // scale × value + offset
+    private Node Converted(Node node)
+    {
+        if (conversion is not var (scale, offset) || node is FaultNode or ScalarNode { IsNull: true })
+            return node;
+        return NumberText.TryRead(node, NumberKind.UpperLimit, out var number)
+            ? NumberAt(node.Location, scale * number + offset)
+            : new FaultNode(node.Location, NumberText.Fault((ScalarNode)node, NumberKind.Finite));
+    }
+
     private Table? Open(string? column)
+    {
+        if (conversion is var (scale, offset) && double.IsNaN(scale + offset) || where.ContainsValue(""))
+            return null;
+        var table = OpenWhole(column);
+        foreach (var (heading, value) in where)
+            table = table is null ? null : files.Where(table, heading, value);
+        return table;
+    }
+
+    private Table? OpenWhole(string? column)
     {
         if (File is null && home is null)
             f.Required("file", "Name a CSV file or a workbook, relative to the case.");
@@ -143,7 +224,8 @@ internal sealed class TableKeys
         row[column].IsBlank
             ? new FaultNode(
                 table.Sheet.At(row, column),
-                $"the cell under {Words.Quote(table.Header[column].Text)} is empty. Give it a value, 0 if that is meant."
+                $"the cell under {Words.Quote(table.Header[column].Text)} is empty. Give it a value, 0 if that "
+                    + "is meant."
             )
             : CellTree.Of(table.Sheet, row, column, table.Numerals, dialect.DecimalMark, isText: true);
 
@@ -151,6 +233,7 @@ internal sealed class TableKeys
     {
         if (rows.Shares is not { } shares)
             return null;
+        rows.RequireNoSkippedTime(column);
 
         // Columns that stand side by side need not be equally long.
         if (rows.IsByOrder && !mayBeBlank)
@@ -158,15 +241,21 @@ internal sealed class TableKeys
         files.Use(rows.Shares.Sum(share => (long)share.Length));
         if (files.Horizon.Periods is { } periods && shares.Length != periods)
             throw new MalformedFileException(
-                $"the column has {Words.Count(shares.Length, "row")} for {Words.Count(periods, "period")}. Give one row a period, or give the rows dates and the case a start.",
+                $"the column has {Words.Count(shares.Length, "row")} for {Words.Count(periods, "period")}. "
+                    + "Give one row a period, or give the rows dates and the case a start.",
                 table.Sheet.At(table.Header, column)
             );
-        return [.. shares.Select(Mean)];
+        if (
+            rows.IsByOrder
+            && Totals.AreLast(table, [.. shares.Select(share => share[0].Row)], [column], dialect.DecimalMark)
+        )
+            files.Warn(Totals.Warning, table.Sheet.At(shares[^1][0].Row, column));
+        return [.. shares.Select(Mean).Select(Converted)];
 
         // A cell that is not a number stands for its period, and is reported as such.
         Node Mean(Share[] parts)
         {
-            if (mayBeBlank && Array.TrueForAll(parts, part => part.Row[column].IsBlank))
+            if (mayBeBlank && Array.TrueForAll(parts, part => part.Row[column].IsMissing))
                 return new ScalarNode(table.Sheet.At(parts[0].Row, column), "", isQuoted: false);
             if (Array.TrueForAll(parts, part => part.Row[column] == parts[0].Row[column]))
                 return Cell(table, parts[0].Row, column);
@@ -174,7 +263,10 @@ internal sealed class TableKeys
             foreach (var (i, (row, weight)) in parts.Index())
             {
                 if (table.Numerals.Read(row[column], dialect.DecimalMark) is not { } number)
-                    return Tables.Cell.Truth(row[column].Text) is null
+                    return
+                        Tables.Cell.Truth(row[column].Text) is null
+                        && Tables.Cell.Infinity(row[column].Text) is null
+                        && !(mayBeBlank && row[column].IsMissing && !row[column].IsBlank)
                         ? Cell(table, row, column)
                         : new FaultNode(
                             table.Sheet.At(row, column),
@@ -187,11 +279,7 @@ internal sealed class TableKeys
                 sum += weight * (number - first);
             }
 
-            return new ScalarNode(
-                table.Sheet.At(parts[0].Row, column),
-                (first + sum).ToString("R", CultureInfo.InvariantCulture),
-                isQuoted: false
-            );
+            return NumberAt(table.Sheet.At(parts[0].Row, column), first + sum);
         }
     }
 }

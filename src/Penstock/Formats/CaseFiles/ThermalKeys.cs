@@ -53,8 +53,8 @@ internal static class ThermalKeys
             StartupCost = f.Number("startup_cost"),
             ColdStarts = f["cold_starts"]?.List(start => ReadColdStart(start.Fields("after_h", "cost"))) ?? [],
             ShutdownCost = f.Number("shutdown_cost"),
-            MinUpH = f.Number("min_up_h"),
-            MinDownH = f.Number("min_down_h"),
+            MinUpH = f.Hours("min_up_h"),
+            MinDownH = f.Hours("min_down_h"),
             RampUpMWPerH = f.Limit("ramp_up_mw_per_h"),
             RampDownMWPerH = f.Limit("ramp_down_mw_per_h"),
             StartupMW = f.Limit("startup_mw"),
@@ -81,12 +81,16 @@ internal static class ThermalKeys
             : null;
 
     private static ColdStart ReadColdStart(Fields f) =>
-        new(f.Required("after_h").Number(), f.Required("cost").Number());
+        new(f.Required("after_h").Number(NumberKind.Duration), f.Required("cost").Number());
 
     private static ThermalState ReadState(Fields f) =>
-        new(f.Required("on").Flag(), f.Limit("hours"), f.Number("power_mw"))
+        new(
+            f.Required("on").Flag(),
+            f["hours"]?.Number(NumberKind.OpenDuration) ?? double.PositiveInfinity,
+            f.Number("power_mw")
+        )
         {
-            StartsInH = f["starts_in_h"]?.Number(),
+            StartsInH = f["starts_in_h"]?.Number(NumberKind.Duration),
             Tripped = f["tripped"]?.Flag() ?? false,
         };
 
@@ -96,7 +100,7 @@ internal static class ThermalKeys
         if (!step.IsMap)
             return new(1, step.Number());
         var f = step.Fields("hours", "power_mw");
-        return new(f.Required("hours").Number(), f.Required("power_mw").Number());
+        return new(f.Required("hours").Number(NumberKind.Duration), f.Required("power_mw").Number());
     }
 
     // Null if the curve cannot be made; the reason has then been logged.
@@ -140,7 +144,8 @@ internal static class ThermalKeys
             list.Refuse("is empty. Give at least one.");
         if (fall > 0)
             list.Refuse(
-                $"{Words.Number(powers[fall])} MW follows {Words.Number(powers[fall - 1])} MW. List them in strictly rising order of power."
+                $"{Words.Number(powers[fall])} MW follows {Words.Number(powers[fall - 1])} MW. List them in "
+                    + "strictly rising order of power."
             );
         return powers.Length > 0 && fall == 0 && !powers.Any(double.IsNaN);
     }

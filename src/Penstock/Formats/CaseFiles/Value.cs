@@ -23,6 +23,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public bool IsNull =>
         node is ScalarNode { IsNull: true } || (node is ProbeNode { Guise: Form.Null } && As(Form.Null) is not null);
 
+    /// <summary>Whether it is null, blank or NaN.</summary>
+    public bool IsMissing => IsNull || node is ScalarNode { IsAbsent: true };
+
     public bool IsScalar => node is ScalarNode or ProbeNode { Guise: Form.Number };
 
     /// <summary>Whether it is a mapping, other than one that names a table.</summary>
@@ -99,20 +102,20 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public bool Flag() =>
         (As(Form.Flag) is ScalarNode { IsQuoted: false } scalar ? Cell.Truth(scalar.Text) : null)
-        ?? (node as CellNode)?.Number switch
+        ?? WrittenNumber switch
         {
             1 => true,
             0 => false,
             _ => Expected("true or false", false),
         };
 
-    public double Number()
+    public double Number(NumberKind kind = NumberKind.Finite)
     {
-        if (NumberText.TryRead(As(Form.Number), out var number))
+        if (NumberText.TryRead(As(Form.Number), kind, out var number))
             return number;
         if (node is not ScalarNode { IsNull: false } scalar)
             return Expected("a number", double.NaN);
-        Refuse(NumberText.Fault(scalar));
+        Refuse(NumberText.Fault(scalar, kind));
         return double.NaN;
     }
 
@@ -125,13 +128,27 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return 0;
     }
 
-    public Series Series(string expected = "a number or a list of numbers") =>
+    public Series Series(NumberKind kind = NumberKind.Finite, string expected = "a number or a list of numbers") =>
         Followed(Form.Number | Form.List, table => table.Series()) switch
         {
-            ListNode list => Cases.Series.FromValues(Numbers(list)),
+            ListNode list => Cases.Series.FromValues(Numbers(list, kind)),
             MapNode => Expected(expected, double.NaN),
-            _ => Number(),
+            _ => Number(kind),
         };
+
+    /// <summary>Warns of a number of hours such as 0.083, which is a little short of five minutes.</summary>
+    public void WarnIfNearlyMinutes()
+    {
+        if (
+            node is ScalarNode scalar
+            && WrittenNumber is { } hours
+            && Durations.MinutesNear(hours, scalar.Text) is { } minutes
+        )
+            Warn(
+                $"{Words.Number(hours)} h is not quite {Words.Number(minutes)} minutes. If those are meant, "
+                    + $"write {Words.Number(minutes)}min."
+            );
+    }
 
     /// <summary>
     /// A list of series, or a table with one in each column. A file's name alone stands for the table.
@@ -149,23 +166,16 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public Polynomial Polynomial() => new(Numbers());
 
-    /// <summary>One number, or a list of at least one.</summary>
-    public double[] Numbers() =>
-        Followed(Form.Number | Form.List, table => table.Rows(areNamed: false)) switch
-        {
-            ListNode { Items.Count: > 0 } list => Numbers(list),
-            CellNode { MayBeList: true, Number: not null } => Expected<double[]>(
-                "[ ] around a list, or decimal_mark: comma or point if this is one number",
-                [double.NaN]
-            ),
-            ScalarNode => [Number()],
-            _ => Expected<double[]>("a number or a list of numbers", [double.NaN]),
-        };
+    /// <summary>One coefficient, or a list of at least one.</summary>
+    public double[] Numbers() => Numbers(table => table.Coefficients(), NumberKind.Finite);
+
+    /// <summary>One value, or a list of them for the time before period 1.</summary>
+    public double[] PastValues(NumberKind kind = NumberKind.Finite) => Numbers(table => table.PastValues(), kind);
 
     /// <summary>A list of exactly this many numbers; <paramref name="shape"/> describes it for the error.</summary>
     public double[] Numbers(int count, string shape) =>
-        Followed(Form.List, table => table.Rows(areNamed: false), count) is ListNode list && list.Items.Count == count
-            ? Numbers(list)
+        Followed(Form.List, table => table.Coefficients(), count) is ListNode list && list.Items.Count == count
+            ? Numbers(list, NumberKind.Finite)
             : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
 
     /// <summary>
@@ -202,10 +212,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     public Fields Fields(params string[] keys) =>
         new(Entries((node as ProbeNode)?.WithSomeOf(keys) ?? node), keys, place, log, node as ProbeNode);
 
-    /// <summary>A mapping from any names to numbers.</summary>
-    public Dictionary<string, double> NumbersByName() =>
+    /// <summary>A mapping from any names to values.</summary>
+    public Dictionary<string, T> ByName<T>(Func<Value, T> read) =>
         Entries(node is RowsNode rows ? new MapNode(rows.Location, [.. rows.ByName]) : As(Form.NumbersByName))
-            .ToDictionary(entry => entry.Key, entry => At(place[entry.Key], entry.Location, entry.Value, log).Number());
+            .ToDictionary(entry => entry.Key, entry => read(At(place[entry.Key], entry.Location, entry.Value, log)));
 
     /// <summary>Makes a value, and records where it was written: at its key, or in its own cell.</summary>
     public static Value At(Place place, SourceLocation key, Node node, ReadLog log)
@@ -243,12 +253,16 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     private T ReadComponent<T>(Func<Value, T> read)
     {
         var component = read(this);
-        if (node is RowsNode && place.Name!.ToUpperInvariant() is "TOTAL" or "SUM")
+        if (
+            node is RowsNode
+            && place.Name!.ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "SUMME" or "SOMA" or "SUMA" or "TOTALT"
+        )
             Warn("is read as a component like the others. If it is a row of totals, remove it.");
         if ((node as RowsNode)?.Surplus is { } row)
             log.Error(
                 place["name"],
-                $"is a duplicate: this row repeats the name in row {node.Location.Line}, or has none. Give it a name of its own.",
+                $"is a duplicate: this row repeats the name in row {node.Location.Line}, or has none. Give it "
+                    + "a name of its own.",
                 row
             );
         return component;
@@ -287,14 +301,26 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return new ScalarNode(node.Location, "", isQuoted: false);
     }
 
-    private double[] Numbers(ListNode list)
+    private double[] Numbers(Func<TableKeys, List<Node>?> fromTable, NumberKind kind) =>
+        Followed(Form.Number | Form.List, fromTable) switch
+        {
+            ListNode { Items.Count: > 0 } list => Numbers(list, kind),
+            CellNode { MayBeList: true, Number: not null } => Expected<double[]>(
+                "[ ] around a list, or decimal_mark: comma or point if this is one number",
+                [double.NaN]
+            ),
+            ScalarNode => [Number(kind)],
+            _ => Expected<double[]>("a number or a list of numbers", [double.NaN]),
+        };
+
+    private double[] Numbers(ListNode list, NumberKind kind)
     {
         var (numbers, errors) = (new double[list.Items.Count], 0);
         for (var i = 0; i < numbers.Length; i++)
         {
-            if (NumberText.TryRead(list.Items[i], out numbers[i]))
+            if (NumberText.TryRead(list.Items[i], kind, out numbers[i]))
                 continue;
-            numbers[i] = Of(list.Items[i], place[i], log).Number();
+            numbers[i] = Of(list.Items[i], place[i], log).Number(kind);
             if (double.IsNaN(numbers[i]) && ++errors == MostErrorsInList + 1)
                 Refuse("has more values that are not numbers.");
         }

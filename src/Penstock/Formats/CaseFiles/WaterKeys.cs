@@ -59,9 +59,9 @@ internal static class WaterKeys
             ReleaseRampUpPerH = f.LimitSeries("release_ramp_up_per_h"),
             ReleaseRampDownPerH = f.LimitSeries("release_ramp_down_per_h"),
             Downstream = ReadDownstream(f["downstream"], names),
-            TravelH = f.Number("travel_h"),
-            PastRelease = [.. f["past_release"]?.Numbers() ?? []],
-            PastStepH = [.. f["past_step_h"]?.Numbers() ?? []],
+            TravelH = f.Hours("travel_h", NumberKind.Delay),
+            PastRelease = [.. f["past_release"]?.PastValues() ?? []],
+            PastStepH = [.. f["past_step_h"]?.PastValues(NumberKind.Duration) ?? []],
             ForebayM = CurveKeys.ReadLevels(f["forebay_m"], "volume"),
             Tailrace = new(CurveKeys.ReadLevels(f["tailrace_m"], "release")),
             SpillRaisesTailrace = f["spill_raises_tailrace"]?.Flag() ?? true,
@@ -74,22 +74,19 @@ internal static class WaterKeys
         return new()
         {
             To = f["to"]?.OptionalName(),
-            TravelH = f.Number("travel_h"),
-            PastFlow = [.. f["past_flow"]?.Numbers() ?? []],
+            TravelH = f.Hours("travel_h", NumberKind.Delay),
+            PastFlow = [.. f["past_flow"]?.PastValues() ?? []],
         };
     }
 
-    // Names match to the letter. Published cases hold a downstream with a stray space, and their
-    // reference costs let that water leave. Such a case must open, and mean what it does elsewhere.
+    // Published data has names with stray spaces, on either side of the reference.
     private static string? ReadDownstream(Value? value, HashSet<string> names)
     {
         var name = value?.OptionalName();
-        if (name is null || names.Contains(name) || !names.Contains(name.Trim()))
-            return name;
-        value!.Warn(
-            $"{Words.Quote(name)} has a stray space and names no reservoir, so the release leaves the system. Did you mean {Words.Quote(name.Trim())}?"
-        );
-        return null;
+        return name is null || names.Contains(name) ? name
+            : names.Contains(name.Trim()) ? name.Trim()
+            : names.Where(known => known.Trim() == name.Trim()).ToList() is [var only] ? only
+            : name;
     }
 
     public static Waterway ReadWaterway(Value item, string defaultBus)
@@ -113,9 +110,9 @@ internal static class WaterKeys
             To = f["to"]?.OptionalName(),
             MinFlow = f.Series("min_flow"),
             MaxFlow = f.LimitSeries("max_flow"),
-            TravelH = f.Number("travel_h"),
-            PastFlow = [.. f["past_flow"]?.Numbers() ?? []],
-            PastStepH = [.. f["past_step_h"]?.Numbers() ?? []],
+            TravelH = f.Hours("travel_h", NumberKind.Delay),
+            PastFlow = [.. f["past_flow"]?.PastValues() ?? []],
+            PastStepH = [.. f["past_step_h"]?.PastValues(NumberKind.Duration) ?? []],
             MWPerFlow = f.Number("mw_per_flow"),
             Bus = f["bus"]?.Text() ?? defaultBus,
         };

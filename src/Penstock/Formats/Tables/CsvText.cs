@@ -8,6 +8,10 @@ internal sealed class CsvText
     /// <summary>Of two that fit equally well the earlier is taken, since a comma may be a decimal mark.</summary>
     public static readonly char[] Separators = ['\t', ';', ',', '|'];
 
+    /// <summary>More comments than these could push the header beyond the rows in which it is sought.</summary>
+    private const int FewComments = 10;
+
+    private readonly List<(string Text, int Line)> comments = [];
     private readonly string file;
     private readonly string text;
     private readonly long mostCells;
@@ -18,11 +22,9 @@ internal sealed class CsvText
     public CsvText(string file, string text, long mostCells)
     {
         // Old tools end a file with Ctrl-Z. Excel may name the separator on a line of its own.
-        (this.file, this.text, this.mostCells) = (
-            file,
-            (text.Contains('\n') ? text : text.Replace('\r', '\n')).TrimEnd('\x1A'),
-            mostCells
-        );
+        (this.file, this.mostCells) = (file, mostCells);
+        text = (text.Contains('\n') ? text : text.Replace('\r', '\n')).TrimEnd('\x1A');
+        this.text = WithoutComments(WithOmieHeader(text));
         var first = this.text.AsSpan(0, Math.Max(0, this.text.IndexOf('\n'))).Trim("\"\r ");
         declaresSeparator = first is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not ('"' or '\r') and < '\x7F', ..];
         tops = Array.ConvertAll(declaresSeparator ? [first[4]] : Separators, separator =>
@@ -47,7 +49,12 @@ internal sealed class CsvText
         ).Separator;
         if (sheets.TryGetValue(separator, out var sheet))
             return sheet;
-        sheet = new(file) { Separator = separator, Rows = [.. Rows(separator)] };
+        sheet = new(file)
+        {
+            Separator = separator,
+            Rows = [.. Rows(separator)],
+            Comments = comments,
+        };
         if (
             sheet.Rows is [.., { Cells: [.., var cell] } last]
             && cell.Text.Contains('\n')
@@ -58,6 +65,38 @@ internal sealed class CsvText
                 sheet.At(last)
             );
         return sheets[separator] = sheet;
+    }
+
+    // The Iberian market's files of marginal prices have a name in place of a header, and end with an asterisk.
+    private static string WithOmieHeader(string text) =>
+        text.StartsWith("MARGINALPDBC", StringComparison.Ordinal) && text.IndexOf('\n') is > 0 and var end
+            ? "Year;Month;Day;Period (CET/CEST);MarginalPT;MarginalES" + text[end..].TrimEnd().TrimEnd('*')
+            : text;
+
+    // Their lines stay, empty, so that the others keep their numbers. The last comment stays, as it may be the header.
+    private string WithoutComments(string text)
+    {
+        var (next, last, line) = (0, 0, 1);
+        for (; text.IndexOf('\n', next) is >= 0 and var end; (next, line) = (end + 1, line + 1))
+        {
+            var content = text.AsSpan(next..end).Trim();
+            if (content is not ([] or ['#', ..] or ['"', '#', ..]))
+                break;
+            if (content is [])
+                continue;
+            comments.Add((content.ToString(), line));
+            last = next;
+        }
+
+        if (comments.Count <= FewComments || text.AsSpan(next).Trim() is [] or ['#', ..])
+        {
+            comments.Clear();
+            return text;
+        }
+
+        var kept = comments[^1].Line;
+        comments.RemoveAt(comments.Count - 1);
+        return new string('\n', kept - 1) + text[last..];
     }
 
     private IEnumerable<Row> Rows(char separator)

@@ -33,5 +33,6 @@ internal sealed record Dialect(
     char? DecimalMark = null,
     DateOrder? DateOrder = null,
     Clock? Clock = null,
-    Stamping? Stamping = null
+    Stamping? Stamping = null,
+    TimeSpan? PeriodLength = null
 );

@@ -14,6 +14,7 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
     private readonly Memo<Table> tables = new();
     private readonly Memo<PeriodRows> periodRows = new();
     private readonly Dictionary<object, Search> latest = [];
+    private readonly HashSet<object> warned = [];
     private long size;
     private long cellsUsed;
 
@@ -44,7 +45,8 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
             return size <= most && read(name) is var file && (size += file.Length) <= most
                 ? Contents[name] = file
                 : throw new MalformedFileException(
-                    $"the files that the case names come to more than {FileLimits.MegabytesInAll} MB, the most that can be read."
+                    $"the files that the case names come to more than {FileLimits.MegabytesInAll} MB, the most "
+                        + "that can be read."
                 );
         });
 
@@ -57,11 +59,11 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
         if (sheet is not null)
             throw new MalformedFileException("this is not a workbook, so it has no sheets. Remove sheet.");
         var text = texts.Get((name, codePage), () =>
-            new(PathOf(name), TextFile.Decode(Bytes(name), () => codePage, Warn), FileLimits.Cells)
+            new(PathOf(name), TextFile.Decode(Bytes(name), () => codePage, WarnOfText), FileLimits.Cells)
         );
         return TableIn(text, () => text.SheetWith(column), column);
 
-        void Warn(int line, string message) =>
+        void WarnOfText(int line, string message) =>
             Warnings.Add(
                 new()
                 {
@@ -95,8 +97,19 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
         periodRows.Get((table, dialect, timeColumn, Horizon), () =>
         {
             Use(table.Body.Count);
-            return new(table, dialect, timeColumn, Horizon);
+            return new(table, dialect, timeColumn, Horizon, Warn);
         });
+
+    /// <inheritdoc cref="Table.Where"/>
+    public Table Where(Table table, string heading, string value) =>
+        tables.Get((table, heading, value), () => table.Where(heading, value));
+
+    /// <summary>Warns of something in a table, once however often it is used.</summary>
+    public void Warn(string message, SourceLocation location)
+    {
+        if (warned.Add((message, location)))
+            Warnings.Add(location.Locate(new() { Message = message }, ""));
+    }
 
     /// <summary>
     /// Counts cells that the case takes. Tables may name tables, so a small file could otherwise stand for a vast case.

@@ -20,6 +20,9 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
     /// </summary>
     public bool MayHaveDecimalCommas => sheet.Separator == ';' || Witnesses.Commas > 0;
 
+    /// <summary>Whether the kind of file has decimal points, so that 1.234 needs no witness.</summary>
+    public bool UsuallyHasPoints { get; init; }
+
     // The cells that can be read with one mark only. Columns that hold words are left out, as 1.2 may be a name there.
     private (int Points, int Commas) Witnesses => witnesses ??= CountWitnesses();
 
@@ -42,7 +45,7 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
         {
             (true, (> 0, 0)) or (false, (> 1, 0)) => point,
             (false, (0, > 0)) or (true, (0, > 1)) => comma,
-            (true, (0, 0)) when sheet.Separator == ',' => point,
+            (true, (0, 0)) when UsuallyHasPoints => point,
             _ => null,
         };
     }
@@ -55,10 +58,12 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
         {
             (CellKind.Fault, _, _) => cell.Text,
             (_, { } point, { } comma) =>
-                $"{Words.Quote(cell.Text)} is ambiguous: it is {Words.Number(point)} with a decimal point, and {Words.Number(comma)} with a decimal comma. Settle it with {setting} point or {setting} comma.",
+                $"{Words.Quote(cell.Text)} is ambiguous: it is {Words.Number(point)} with a decimal point, and "
+                    + $"{Words.Number(comma)} with a decimal comma. Settle it with {setting} point or {setting} "
+                    + "comma.",
             (_, null, null) => null,
-            (_, var point, _) =>
-                $"{Words.Quote(cell.Text)} has a decimal {(point is null ? "comma" : "point")}, which contradicts {setting} {(point is null ? "point" : "comma")}. Correct one of them.",
+            (_, var point, _) => $"{Words.Quote(cell.Text)} has a decimal {(point is null ? "comma" : "point")}, which "
+                + $"contradicts {setting} {(point is null ? "point" : "comma")}. Correct one of them.",
         };
 
     private static double? Plain(string text) =>
@@ -102,7 +107,12 @@ internal sealed partial class Numerals(Sheet sheet, List<Row> rows, IEnumerable<
         {
             foreach (var (column, cell) in row.Cells.Index())
             {
-                if (cell.Kind != CellKind.Text || cell.IsBlank || !counts.TryGetValue(column, out var count))
+                if (
+                    cell.Kind != CellKind.Text
+                    || cell.IsMissing
+                    || Cell.Infinity(cell.Text) is not null
+                    || !counts.TryGetValue(column, out var count)
+                )
                     continue;
                 var (point, comma) = (With('.', cell.Text), With(',', cell.Text));
                 if (point is null && comma is null)

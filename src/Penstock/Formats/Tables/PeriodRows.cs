@@ -30,25 +30,30 @@ internal sealed class PeriodRows
 
     private readonly Table table;
     private readonly Horizon horizon;
+    private readonly Warn warn;
+    private List<RowTime> times = [];
+    private Clock? clock;
+    private int? dateColumn;
 
     /// <exception cref="MalformedFileException">The rows do not fit the periods.</exception>
-    public PeriodRows(Table table, Dialect dialect, string? timeColumn, Horizon horizon)
+    public PeriodRows(Table table, Dialect dialect, string? timeColumn, Horizon horizon, Warn warn)
     {
-        (this.table, this.horizon) = (table, horizon);
-        if (table.Body.Count == 0)
-            throw new MalformedFileException("there are no rows below the header.", table.Sheet.At(table.Header));
+        (this.table, this.horizon, this.warn) = (table, horizon, warn);
+        table.RequireRows();
         if (table.Sheet.Separator == ',')
             table.RequireHeadings();
-        var times = timeColumn == NoColumn ? null : new TimeColumns(table, timeColumn);
+        var columns = timeColumn == NoColumn ? null : new TimeColumns(table, timeColumn);
         int? period = table.Has(PeriodColumn) ? table.Column(PeriodColumn) : null;
-        if (times?.Dated.Contains(period ?? -1) == true)
+        if (columns?.Dated.Contains(period ?? -1) == true)
             period = null;
-        Labels = [.. times?.Dated ?? [], .. new[] { period, times?.Hour }.OfType<int>()];
+        Labels = [.. columns?.All ?? [], .. new[] { period }.OfType<int>(), .. table.Filtered];
+        if (columns?.Unread is { } unread)
+            ReportUnread(unread, isFault: horizon.Edges is not [] && period is null);
         Shares =
-            times?.Date is not null && horizon.IsSpoilt ? null
-            : times?.Date is not null && horizon.Edges is not [] ? ByDate(times, dialect, period)
+            columns?.Date is not null && horizon.IsSpoilt ? null
+            : columns?.Date is not null && horizon.Edges is not [] ? ByDate(columns, dialect, period)
             : period is { } numbers ? ByPeriod(numbers)
-            : ByOrder(times);
+            : ByOrder(columns);
     }
 
     /// <summary>The columns that say when, rather than how much.</summary>
@@ -59,10 +64,102 @@ internal sealed class PeriodRows
 
     public bool IsByOrder { get; private set; }
 
+    private Stamping Stamping { get; set; }
+
     /// <summary>Whether the table says when each of its rows holds.</summary>
     /// <exception cref="MalformedFileException">Several columns hold dates.</exception>
     public static bool AreLabelled(Table table, string? timeColumn) =>
-        table.Has(PeriodColumn) || (timeColumn != NoColumn && new TimeColumns(table, timeColumn).Date is not null);
+        table.Has(PeriodColumn)
+        || (timeColumn != NoColumn && new TimeColumns(table, timeColumn) is { Date: not null } or { Unread: not null });
+
+    /// <summary>A column of dates, hours or periods; null if the table has none.</summary>
+    /// <inheritdoc cref="AreLabelled"/>
+    public static int? LabelIn(Table table, string? timeColumn) =>
+        new TimeColumns(table, timeColumn)
+            .All.Concat(
+                table.Named.Where(column =>
+                    Headings.Is(
+                        table.Header[column].Text,
+                        [.. Headings.Period, .. Headings.Hour, .. Headings.Date, "t", "step", "snapshot", "timestep"]
+                    )
+                )
+            )
+            .Cast<int?>()
+            .FirstOrDefault();
+
+    /// <summary>
+    /// Even outside the horizon, a value at a time that the clocks skip shows that the table is on other clocks.
+    /// </summary>
+    /// <exception cref="MalformedFileException">The column has one.</exception>
+    public void RequireNoSkippedTime(int column)
+    {
+        foreach (var (row, shown, _, _) in times.TakeWhile(time => time.Moment is null))
+        {
+            if (!row[column].Text.Any(char.IsAsciiDigit))
+                continue;
+            var day = Dates.Text(shown);
+            var isShort = clock!.StartOfDay(shown.AddDays(1)) - clock.StartOfDay(shown) < TimeSpan.FromDays(1);
+            var when = isShort ? $", when the clocks of {clock.Id} go forward" : $" in {clock.Id}";
+            throw Fault($"there is no such hour on {day}{when}. {ZoneAdvice(shown, column, isShort)}", row, dateColumn);
+        }
+    }
+
+    // A fixed offset is wrong all summer for a table that follows the clocks of another zone. Such a table lacks an
+    // hour of its own in spring, or repeats one in autumn.
+    private string ZoneAdvice(DateTime day, int column, bool isShort)
+    {
+        var counts = times
+            .Where(time => time.Row[column].Text.Any(char.IsAsciiDigit))
+            .CountBy(time =>
+                (Stamping == Stamping.End && time.Moment is not null ? time.Shown.AddSeconds(-1) : time.Shown).Date
+            )
+            .OrderBy(rows => rows.Key)
+            .Select(rows => rows.Value)
+            .ToList();
+        var isEven = counts.Skip(1).SkipLast(1).Distinct().Count() <= 1;
+        var local =
+            "If the table is in the local time of another place, name that beside file, as in time_zone: "
+            + "Europe/Berlin.";
+        var standard = Zone.Text(clock!.StandardOffset(clock.StartOfDay(day)));
+        return
+            isShort && isEven && times.Select(time => time.Row[column]).All(cell => !cell.IsBlank) && !LacksAnHour(day)
+            ? $"Remove the row. {local} Only if it has no summer time at all, say time_zone: {standard}."
+            : $"Remove the row. {local}";
+    }
+
+    private bool LacksAnHour(DateTime day)
+    {
+        var shown = times.Where(time => time.Moment is not null && time.Shown.Date == day.Date).ToList();
+        var steps = shown.Zip(shown.Skip(1), (earlier, later) => later.Moment - earlier.Moment);
+        return steps.Distinct().Count() > 1;
+    }
+
+    private void ReportUnread(int column, bool isFault)
+    {
+        var row = table.Body.Find(row => !row[column].IsBlank)!;
+        var message =
+            $"{Words.Quote(row[column].Text)} looks like a date or a part of one, but cannot be read as a date "
+            + "with a year. "
+            + $"Write it as 2026-03-29 14:00, or have the dates ignored with time_column: {NoColumn}.";
+        if (isFault)
+            throw Fault(message, row, column);
+        warn(message, table.Sheet.At(row, column));
+    }
+
+    // In a long table each time has a row for each area, site or product.
+    private string DuplicateAdvice(Row earlier, Row later, string otherwise)
+    {
+        var differing = table
+            .Named.Where(column => !Labels.Contains(column) && earlier[column] != later[column])
+            .ToList();
+        var key = differing.FirstOrDefault(column => table.Numerals.Read(later[column], null) is null, -1);
+        if (key < 0 && differing.Count > 1)
+            key = differing.MinBy(column => table.Body.DistinctBy(row => row[column]).Count());
+        return key < 0
+            ? otherwise
+            : $"The rows differ under {Words.Quote(table.Header[key].Text)}. Choose among them beside file, as in "
+                + $"where: {{{Words.Quote(table.Header[key].Text)}: {Words.Quote(later[key].Text)}}}.";
+    }
 
     private string Told(DateTimeOffset moment) =>
         horizon.Clock!.Tell(moment).ToString("yyyy-MM-dd HH:mm zzz", CultureInfo.InvariantCulture);
@@ -70,28 +167,36 @@ internal sealed class PeriodRows
     private MalformedFileException Fault(string message, Row row, int? column = null) =>
         new(message, table.Sheet.At(row, column));
 
-    private Share[][] ByOrder(TimeColumns? times)
+    private Share[][] ByOrder(TimeColumns? columns)
     {
-        if (times?.Date is { } date)
+        if (columns is { IsInParts: true, Date: var year })
+            warn(
+                "the rows have dates, but the case has no start, so they are taken in their order. "
+                    + $"Give it one, or confirm that with time_column: {NoColumn}.",
+                table.Sheet.At(table.Header, year)
+            );
+        else if (columns?.Date is { } date)
             throw Fault(
-                $"the rows have dates, but the case has none to match them to. Give the case a start, or take the rows in their order with time_column: {NoColumn}.",
+                "the rows have dates, but the case has none to match them to. Give the case a start, or take "
+                    + $"the rows in their order with time_column: {NoColumn}.",
                 table.Header,
                 date
             );
         if (
-            times?.Hour is { } hour
+            columns?.Hour is { } hour
             && horizon.Edges is [var start, var next, ..]
             && Dates.TimeOfDay(table.Body[0][hour].Text) is { } time
             && time != start.TimeOfDay
             && time != next.TimeOfDay
         )
             throw Fault(
-                $"the first row is for {Words.Quote(table.Body[0][hour].Text)}, but the case starts at {Told(start)}. Give the rows dates, or take them in their order with time_column: {NoColumn}.",
+                $"the first row is for {Words.Quote(table.Body[0][hour].Text)}, but the case starts at "
+                    + $"{Told(start)}. Give the rows dates, or take them in their order with time_column: {NoColumn}.",
                 table.Body[0],
                 hour
             );
         if (
-            times?.Hour is { } counter
+            columns?.Hour is { } counter
             && table.Body is [var first, var second, ..]
             && table.Numerals.Read(second[counter], null) < table.Numerals.Read(first[counter], null)
         )
@@ -113,7 +218,8 @@ internal sealed class PeriodRows
                 throw Fault($"expected a period from 1 on, but found {Words.Quote(row[column].Text)}.", row, column);
             if (!rows.TryAdd(t, row))
                 throw Fault(
-                    $"period {Words.Number(t)} is a duplicate of row {rows[t].Line}. Keep one row.",
+                    $"period {Words.Number(t)} is a duplicate of row {rows[t].Line}. "
+                        + DuplicateAdvice(rows[t], row, "Keep one row."),
                     row,
                     column
                 );
@@ -140,44 +246,37 @@ internal sealed class PeriodRows
         ];
     }
 
-    private Share[][] ByDate(TimeColumns times, Dialect dialect, int? period)
+    private Share[][] ByDate(TimeColumns columns, Dialect dialect, int? period)
     {
-        var (stamps, edges, clock) = (
-            times.ReadDates(dialect),
-            horizon.Edges,
-            dialect.Clock ?? times.Clock ?? horizon.Clock!
-        );
+        var edges = horizon.Edges;
+        var rows = new RowTimes(table, columns, dialect, horizon, warn);
         if (
             period is { } numbers
-            && stamps.Length > 1
-            && times.Hour is null
-            && Array.TrueForAll(stamps, stamp => stamp.Shown == edges[0].DateTime)
+            && columns.Hour is null
+            && dialect.PeriodLength is null
+            && NumberTheHorizon(rows.Stamps)
         )
-            return ByPeriod(numbers);
-
-        var (marks, stamping) = times.Moments(stamps, dialect, clock);
-
-        // Even outside the horizon, such a row shows that the table is an hour out all summer.
-        foreach (var (row, shown, _) in marks.Where(mark => mark.Moment is null))
         {
-            if (row.Cells.Where((cell, column) => !cell.IsBlank && !Labels.Contains(column)).Any())
-                throw Fault(
-                    string.Create(
-                        CultureInfo.InvariantCulture,
-                        $"there is no such hour on {shown:yyyy-MM-dd}, when the clocks go forward. Remove the row or, if the table ignores summer time, give it a time_zone such as UTC+01:00."
-                    ),
-                    row,
-                    times.Date
+            if (table.Body.Count % 24 == 0 && edges[^1] != horizon.Clock!.StartOfDay(edges[0].DateTime.AddDays(1)))
+                warn(
+                    "these numbers are read as the case's periods, though they could fill their one day. "
+                        + $"Confirm that with time_column: {NoColumn}, or give their length with period_h.",
+                    table.Sheet.At(table.Header, numbers)
                 );
+            return ByPeriod(numbers);
         }
 
-        var dated = marks
-            .Where(mark => mark.Moment is not null)
-            .Select(mark => (mark.Row, Moment: mark.Moment!.Value))
-            .ToList();
+        times = rows.Read();
+        (clock, Stamping, dateColumn) = (rows.Clock, rows.Stamping, columns.Date);
+        var stamping = Stamping;
+        var known = times.FindAll(time => time.Moment is not null);
+        var dated = known.ConvertAll(time => (time.Row, Moment: time.Moment!.Value));
         if (dated.Count == 0)
-            throw Fault("the clocks skip the time of every row.", table.Body[0], times.Date);
-        var spans = Spans(dated, stamping, clock);
+            throw Fault("the clocks skip the time of every row.", table.Body[0], dateColumn);
+        var areNumbered = known[0].Length is not null;
+        var spans = areNumbered
+            ? known.ConvertAll(time => new Span(time.Row, time.Moment!.Value - time.Length!.Value, time.Moment.Value))
+            : Spans(dated, stamping, clock);
         if (spans[0].From > edges[0] || spans[^1].To < edges[^1])
         {
             var isLate = spans[0].From > edges[0];
@@ -190,7 +289,7 @@ internal sealed class PeriodRows
                     ? $"the rows begin at {Told(spans[0].From)}, after the case's start at {Told(edges[0])}.{hint}"
                     : $"the rows end at {Told(spans[^1].To)}, before the case's end at {Told(edges[^1])}.{hint}",
                 spans[isLate ? 0 : ^1].Row,
-                times.Date
+                dateColumn
             );
         }
 
@@ -206,13 +305,36 @@ internal sealed class PeriodRows
                 )
         )
             throw Fault(
-                $"{Told(later.Moment)} is a duplicate of row {earlier.Row.Line}. Keep one row for each time.",
+                $"{Told(later.Moment)} is a duplicate of row {earlier.Row.Line}. "
+                    + DuplicateAdvice(earlier.Row, later.Row, "Keep one row for each time."),
                 later.Row,
-                times.Date
+                dateColumn
             );
-        if (stamping != Stamping.Change)
-            RequireNoGap(spans, times.Date);
+        if (areNumbered)
+            RequireEveryNumber(spans);
+        else if (stamping != Stamping.Change)
+            RequireNoGap(spans, dateColumn);
         return Average(spans);
+    }
+
+    // A row for each of the case's periods, all under the date of its start.
+    private bool NumberTheHorizon(Stamp[] dates) =>
+        dates.Length > 1
+        && dates.Length == horizon.Periods
+        && Array.TrueForAll(dates, date => date.Shown == horizon.Edges[0].DateTime);
+
+    private void RequireEveryNumber(List<Span> spans)
+    {
+        foreach (var (earlier, later) in spans.Zip(spans.Skip(1)))
+        {
+            if (earlier.To < later.From && later.From > horizon.Edges[0] && earlier.To < horizon.Edges[^1])
+                throw Fault(
+                    $"rows are missing between {Told(earlier.To)} and {Told(later.From)}. Add them, or check "
+                        + "time_zone.",
+                    later.Row,
+                    dateColumn
+                );
+        }
     }
 
     /// <summary>When each row holds. The one at the open end lasts as long as its neighbour.</summary>
@@ -283,7 +405,8 @@ internal sealed class PeriodRows
             )
                 continue;
             throw Fault(
-                $"rows are missing between {Told(span.From)} and {Told(span.To)}. Add them or, if each value holds until the next, say timestamps: change.",
+                $"rows are missing between {Told(span.From)} and {Told(span.To)}. Add them or, if each value "
+                    + "holds until the next, say timestamps: change.",
                 span.Row,
                 column
             );

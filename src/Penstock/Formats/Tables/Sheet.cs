@@ -47,10 +47,29 @@ internal readonly record struct Cell(string Raw, CellKind Kind = CellKind.Text)
         "FALSKT",
     ];
 
+    /// <summary>Whether a workbook's formula adds it up from other cells.</summary>
+    public bool IsSum { get; init; }
+
     /// <summary>Without the spaces at its ends, those of no width included.</summary>
     public string Text => Raw.Trim().Trim('\u200B', '\uFEFF');
 
     public bool IsBlank => Text.Length == 0;
+
+    /// <summary>Whether it is blank, or holds what programs write for no value.</summary>
+    public bool IsMissing => IsBlank || MeansMissing(Text);
+
+    /// <summary>Whether a word is what JSON, YAML, Python or pandas write for no value.</summary>
+    public static bool MeansMissing(string word) =>
+        word is "null" or "Null" or "NULL" or "~" or "NaN" or "nan" or ".nan" or ".NaN" or "<NA>";
+
+    /// <summary>The infinity that a word such as inf, .inf or -Infinity stands for; null if it is another.</summary>
+    public static double? Infinity(string word) =>
+        word.Length <= "-Infinity".Length
+        && word.TrimStart('+', '-').ToUpperInvariant() is "INF" or ".INF" or "INFINITY" or "\u221E"
+            ? word[0] == '-'
+                ? double.NegativeInfinity
+                : double.PositiveInfinity
+            : null;
 
     /// <summary>What a word means as a truth value; null if it is not one.</summary>
     public static bool? Truth(string word) =>
@@ -83,6 +102,14 @@ internal sealed class Sheet(string file)
     public char? Separator { get; init; }
 
     public List<Row> Rows { get; init; } = [];
+
+    /// <summary>
+    /// The lines that start with # at the top of a CSV file, if they are too many to be among its rows.
+    /// </summary>
+    public List<(string Text, int Line)> Comments { get; init; } = [];
+
+    /// <summary>The cells that are merged across columns, by their rows. Each is stored in its first column.</summary>
+    public Dictionary<int, List<(int First, int Last)>> Merged { get; } = [];
 
     public SourceLocation At(Row row, int? column = null) => new(row.Line, this, column);
 }

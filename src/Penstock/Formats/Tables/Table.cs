@@ -15,25 +15,70 @@ internal sealed partial class Table
     /// </summary>
     public const int MostSearches = 20;
 
+    private static readonly string[] Remarks =
+    [
+        "note",
+        "notes",
+        "comment",
+        "comments",
+        "remark",
+        "remarks",
+        "unnamed:_0",
+    ];
+
     private readonly ILookup<string, int> columns;
+    private readonly Dictionary<int, ILookup<string, Row>> rowsByText = [];
     private SourceLocation[]? strays;
     private int searches;
 
     public Table(Sheet sheet, Row header)
     {
-        (Sheet, Header, Body) = (sheet, header, sheet.Rows.FindAll(row => row.Line > header.Line));
-        if (Body is [var first, ..] && GivesUnits(first))
-            Body.RemoveAt(0);
+        (Sheet, Header) = (sheet, header);
         Named = [.. Enumerable.Range(0, header.Cells.Length).Where(column => !header[column].IsBlank)];
         columns = Named.ToLookup(column => Fold(header[column].Text));
-        Numerals = new(sheet, Body, Named.Except(columns["name"]));
+        Body = sheet.Rows.FindAll(row => row.Line > header.Line);
+        var isRdb = Body is [var widths, ..] && Rdb.GivesWidths(widths);
+        Body = isRdb ? Rdb.Body(header, Body) : Body.FindAll(row => !IsComment(row)).ConvertAll(WithMergedCells);
+        if (Body is [var first, ..] && GivesUnits(first))
+        {
+            Units = first;
+            Body.RemoveAt(0);
+        }
+
+        Numerals = new(sheet, Body, Named.Except(columns["name"]))
+        {
+            UsuallyHasPoints = isRdb || sheet.Separator == ',',
+        };
+    }
+
+    private Table(Table whole, List<Row> body, int filtered)
+    {
+        (Sheet, Header, Units, Body) = (whole.Sheet, whole.Header, whole.Units, body);
+        (Named, columns, Numerals) = (whole.Named, whole.columns, whole.Numerals);
+        Filtered = [.. whole.Filtered, filtered];
     }
 
     public Sheet Sheet { get; }
 
     public Row Header { get; }
 
+    /// <summary>The row of units below the header, if there is one.</summary>
+    public Row? Units { get; }
+
     public List<Row> Body { get; }
+
+    /// <summary>The text of each row above the header.</summary>
+    public List<(string Text, SourceLocation Location)> Titles =>
+        [
+            .. Sheet.Comments.Select(comment => (comment.Text, new SourceLocation(comment.Line, Sheet))),
+            .. Sheet
+                .Rows.TakeWhile(row => row.Line < Header.Line)
+                .Take(MostRowsAboveHeader)
+                .Select(row => (string.Join(' ', row.Cells.Select(cell => cell.Text)), Sheet.At(row))),
+        ];
+
+    /// <summary>The columns by which its rows were chosen from a longer table.</summary>
+    public int[] Filtered { get; } = [];
 
     /// <summary>The columns that have a heading.</summary>
     public int[] Named { get; }
@@ -57,6 +102,7 @@ internal sealed partial class Table
     {
         var top = rows[..Math.Min(rows.Count, MostRowsAboveHeader + 1)];
         return top.Where(row => Holds(row, column)).MaxBy(row => row.Filled)
+            ?? Rdb.HeaderIn(rows, column)
             ?? top.Where(row =>
                     !Array.Exists(row.Cells, cell => double.TryParse(cell.Text, CultureInfo.InvariantCulture, out _))
                 )
@@ -66,6 +112,12 @@ internal sealed partial class Table
 
     public static bool Holds(Row row, string? column) =>
         column is not null && Fold(column) is var wanted && Array.Exists(row.Cells, cell => Fold(cell.Text) == wanted);
+
+    /// <summary>
+    /// Whether a column, a sheet or a key is there for people alone, or is the index that pandas adds.
+    /// </summary>
+    public static bool IsRemark(string heading) =>
+        heading.StartsWith('#') || Remarks.Contains(Fold(heading.Replace('(', ' ').Replace(')', ' ')));
 
     public bool Has(string column) => columns.Contains(Fold(column));
 
@@ -112,9 +164,77 @@ internal sealed partial class Table
         ];
         if (strays is [var location])
             throw new MalformedFileException(
-                $"a cell stands in a column without a name. Name the column{(Sheet.Separator == ',' ? ", and quote any number or list that holds a comma" : "")}.",
+                "a cell stands in a column without a name. Name the "
+                    + $"column{(Sheet.Separator == ',' ? ", and quote any number or list that holds a comma" : "")}.",
                 location
             );
+    }
+
+    /// <exception cref="MalformedFileException">There is only a header.</exception>
+    public void RequireRows()
+    {
+        if (Body.Count == 0)
+            throw new MalformedFileException("there are no rows below the header. Add them.", Sheet.At(Header));
+    }
+
+    /// <summary>
+    /// The rows that have this value under this heading: as it is written or, if none has, in another letter case or as
+    /// the same number.
+    /// </summary>
+    /// <exception cref="MalformedFileException">There is no such column or row.</exception>
+    public Table Where(string heading, string value)
+    {
+        RequireRows();
+        var column = Column(heading);
+        if (!rowsByText.TryGetValue(column, out var groups))
+            rowsByText[column] = groups = ByText(column);
+        var number = double.TryParse(value, CultureInfo.InvariantCulture, out var parsed) ? parsed : double.NaN;
+        var found = groups.Contains(Accents.Compose(value))
+            ? [groups[Accents.Compose(value)]]
+            : groups
+                .Where(rows => Fold(rows.Key) == Fold(value) || Numerals.Read(new(rows.Key), null) == number)
+                .ToList<IEnumerable<Row>>();
+        return found.Count > 0
+            ? new(this, [.. found.SelectMany(rows => rows).OrderBy(row => row.Line)], column)
+            : throw new MalformedFileException(
+                $"no row has {Words.Quote(value)} under {Words.Quote(Header[column].Text)}. "
+                    + Spelling.Advice(value, [.. groups.Select(rows => rows.Key)]),
+                Sheet.At(Header, column)
+            );
+    }
+
+    // In a list of components, a row without a name goes with the one above it.
+    private ILookup<string, Row> ByText(int column)
+    {
+        var (names, above) = (columns["name"].FirstOrDefault(-1), "");
+        return Body.ToLookup(row =>
+            above = names >= 0 && row[names].IsBlank && row[column].IsBlank ? above : Accents.Compose(row[column].Text)
+        );
+    }
+
+    // In a table of one column, #N/A is a value.
+    private bool IsComment(Row row) =>
+        Sheet.Workbook is null && row.Filled == 1 && row[0].Text is "#" or ['#', ' ', ..] && !IsRemark(Header[0].Text);
+
+    // People read a merged cell under each of its headings.
+    private Row WithMergedCells(Row row)
+    {
+        if (!Sheet.Merged.TryGetValue(row.Line, out var merged))
+            return row;
+        var cells = Enumerable
+            .Range(0, Math.Max(row.Cells.Length, Header.Cells.Length))
+            .Select(column => row[column])
+            .ToArray();
+        foreach (var (first, last) in merged)
+        {
+            for (var column = first + 1; column <= last && column < cells.Length; column++)
+                cells[column] = Header[column].IsBlank ? cells[column] : row[first];
+        }
+
+        return row with
+        {
+            Cells = cells,
+        };
     }
 
     private bool GivesUnits(Row row) =>
@@ -123,7 +243,11 @@ internal sealed partial class Table
             .All(cell =>
                 cell.Item.Text is "" or "-"
                 || (
-                    (Unit().IsMatch(cell.Item.Text) || BesideUnits().IsMatch(cell.Item.Text))
+                    (
+                        Unit().IsMatch(cell.Item.Text)
+                        || BesideUnits().IsMatch(cell.Item.Text)
+                        || Zone.IsName(cell.Item.Text.Trim('(', ')', '[', ']'))
+                    )
                     && Fold(Header[cell.Index].Text) != "name"
                 )
             );

@@ -1,31 +1,24 @@
-using System.Text.RegularExpressions;
+using System.Globalization;
 using Penstock.Cases;
 
 namespace Penstock.Formats.Tables;
 
 /// <summary>
-/// The columns that date a table's rows: one of dates, and perhaps another with the time of day or the hour's number.
+/// The columns that say when a table's rows hold: the date, in one column or in three, and perhaps the time of day,
+/// the number of the hour or period, the time zone, and a flag on the hour that the clocks repeat.
 /// </summary>
-internal sealed partial class TimeColumns
+internal sealed class TimeColumns
 {
-    private static readonly string[] DateHeadings =
-    [
-        "timestamp",
-        "datetime",
-        "date_time",
-        "date",
-        "time",
-        "day",
-        "start",
-        "end",
-        "data",
-        "datum",
-        "dato",
-        "fecha",
-        "zeit",
-        "tid",
-    ];
-    private static readonly string[] HourHeadings =
+    /// <summary>The rows that are enough to show what a column holds.</summary>
+    private const int SampleRows = 200;
+
+    /// <summary>
+    /// Two clocks differ by one amount in winter, another in summer, and a third between their changes.
+    /// </summary>
+    private const int MostClockDifferences = 3;
+
+    // These head the hour whatever stands below them. Others do only if the dates need an hour.
+    private static readonly string[] PlainHourHeadings =
     [
         "hour",
         "hr",
@@ -36,12 +29,12 @@ internal sealed partial class TimeColumns
         "heure",
         "stunde",
         "ora",
+        "hodina",
         "time",
     ];
-    private static readonly string[] StartWords = ["start", "from", "begin", "beginning", "von"];
-    private static readonly string[] EndWords = ["end", "ending", "he"];
 
     private readonly Table table;
+    private readonly List<Row> sample;
 
     /// <param name="table">The table.</param>
     /// <param name="named">The heading of its dates, if the user has named it.</param>
@@ -49,160 +42,194 @@ internal sealed partial class TimeColumns
     public TimeColumns(Table table, string? named)
     {
         this.table = table;
-        if (table.Body is not [var first, ..])
+        sample = [.. table.Body.Take(SampleRows)];
+        if (sample is not [var first, ..])
             return;
-        var all = Enumerable.Range(0, first.Cells.Length).ToList();
+        var all = Enumerable.Range(0, Math.Max(first.Cells.Length, table.Header.Cells.Length)).ToList();
         Dated = named is null ? all.FindAll(HoldsDates) : [table.Column(named)];
-        var starts = Dated.FindAll(column => Says(column, StartWords));
-        Date =
-            Dated is [var only] ? only
-            : starts is [var start] ? start
-            : Dated.Count == 0 ? null
-            : throw new MalformedFileException(
-                $"the columns {Words.List([.. Dated.Select(column => Words.Quote(table.Header[column].Text))], most: 4)} all hold dates. Choose one with time_column.",
-                table.Sheet.At(table.Header)
-            );
-        Hour = all.Except(Dated)
-            .Where(column =>
-                (first[column].Text.Contains(':') && Dates.TimeOfDay(first[column].Text) is not null)
-                || HourHeadings.Contains(Heading(column))
-            )
-            .Cast<int?>()
-            .FirstOrDefault();
+        var (year, month, day) = (Headed(all, Headings.Year), Headed(all, Headings.Month), DayColumn(all));
+        if (year is { } y && month is { } m && Dated.TrueForAll(column => column == day || column == y || column == m))
+        {
+            if (day is not { } d || !Dates.IsDate(first[d].Text))
+                (Dated, IsInParts) = ([y, m, .. new[] { day }.OfType<int>()], true);
+        }
 
-        // A plain number is a date only under a heading that says so.
-        bool HoldsDates(int column) =>
-            first[column] is var cell && table.Numerals.Read(cell, null) is { } number
-                ? Says(column, DateHeadings) && (Dates.FromSerial(number, null) is not null || Dates.IsDate(cell.Text))
-                : Dates.IsDate(cell.Text)
-                    || (
-                        DateHeadings.Contains(Heading(column))
-                        && cell.Text.Any(char.IsAsciiDigit)
-                        && Dates.TimeOfDay(cell.Text) is null
-                    );
+        Date = IsInParts ? Dated[0] : Choose();
+        var others = all.Except(Dated).ToList();
+        Hour = Earliest(others.FindAll(column => HoldsTimes(column) || PlainHourHeadings.Contains(Folded(column))));
+        if (Date is null)
+        {
+            Unread = month is not null && day is not null ? month : First(all, LooksLikeDates);
+            return;
+        }
+
+        if (DatesRepeat())
+        {
+            Hour ??= Earliest(
+                others.FindAll(column =>
+                    Headings.Is(Heading(column), Headings.Hour) || Dates.IsHourSpan(first[column].Text)
+                )
+            );
+            Period = Headed(others.FindAll(column => column != Hour), Headings.Period);
+        }
+
+        Minute = Hour is null ? null : Headed(others, Headings.Minute);
+        Zone = First(others, HoldsZones);
+        Flag = First(others, column => Headings.Says(Heading(column), "dst", "dstflag", "isdst", "repeated"));
     }
 
-    /// <summary>Every column that holds dates.</summary>
+    /// <summary>
+    /// Every column that holds dates or, if <see cref="IsInParts"/>, the year, month and perhaps day.
+    /// </summary>
     public List<int> Dated { get; } = [];
+
+    public bool IsInParts { get; }
 
     public int? Date { get; }
 
+    /// <summary>The time of day, or the number of the hour.</summary>
     public int? Hour { get; }
 
-    /// <summary>The zone that a heading such as "Time (UTC)" or "GMT+1" states; null if none does.</summary>
-    public Clock? Clock =>
-        Zone().Match($"{table.Header[Date ?? -1].Text} {table.Header[Hour ?? -1].Text}")
-            is { Success: true, Groups: var parts }
-            ? Clock.Named(
-                parts["hours"].Success
-                    ? $"UTC{parts["sign"]}{parts["hours"].Value.PadLeft(2, '0')}{parts["minutes"]}"
-                    : "UTC"
-            )
-            : null;
+    public int? Minute { get; }
 
-    /// <summary>Each row's date, with its time if that is in the same column.</summary>
-    /// <exception cref="MalformedFileException">One is not a date, or is ambiguous.</exception>
-    public Stamp[] ReadDates(Dialect dialect) =>
-        Dates.Read(
-            table.Body.ConvertAll(row => (Spelt(row[Date!.Value], dialect), table.Sheet.At(row, Date))),
-            dialect.DateOrder
-        );
+    /// <summary>The number of the period within its day or hour.</summary>
+    public int? Period { get; }
 
-    /// <summary>
-    /// The moments that the rows mark, in rising order, and what they mark. A row at a time that the clocks skip has
-    /// none.
-    /// </summary>
-    /// <exception cref="MalformedFileException">A date or an hour cannot be read.</exception>
-    public (List<(Row Row, DateTime Shown, DateTimeOffset? Moment)> Rows, Stamping Stamping) Moments(
-        Stamp[] stamps,
-        Dialect dialect,
-        Clock clock
-    )
+    public int? Zone { get; }
+
+    /// <summary>Marks summer time, or the second of two hours that the clocks show alike.</summary>
+    public int? Flag { get; }
+
+    /// <summary>In a table without dates that can be read, a column that looks like dates.</summary>
+    public int? Unread { get; }
+
+    public IEnumerable<int> All => Dated.Concat(new[] { Hour, Minute, Period, Zone, Flag, Unread }.OfType<int>());
+
+    /// <summary>A column's heading, with what the row of units adds. It is empty for no column.</summary>
+    public string Heading(int? column) =>
+        table.Units?[column ?? -1] is { IsBlank: false } unit
+            ? $"{table.Header[column ?? -1].Text} ({unit.Text.Trim('(', ')', '[', ']')})"
+            : table.Header[column ?? -1].Text;
+
+    /// <summary>The text of a row's date, with its time if that is in the same cell.</summary>
+    public string DateIn(Row row, char? decimalMark)
     {
-        var stamping = dialect.Stamping
-            ?? (Says(Date!.Value, EndWords) || (Hour is { } column && Says(column, EndWords)) ? Stamping.End : null);
-        if (Hour is { } hour && Array.TrueForAll(stamps, stamp => stamp.Shown.TimeOfDay == TimeSpan.Zero))
+        if (IsInParts)
         {
-            var times = table.Body.ConvertAll(row =>
-                row[hour].Text is var text && int.TryParse(text, out var number) && number is >= 0 and <= 25
-                    ? (Time: TimeSpan.FromHours(number), IsNumber: true)
-                    : (
-                        Time: Dates.TimeOfDay(text)
-                            ?? throw new MalformedFileException(
-                                $"{Words.Quote(text)} is not an hour or a time of day. Write it as 14 or 14:00.",
-                                table.Sheet.At(row, hour)
-                            ),
-                        IsNumber: false
-                    )
+            var parts = Dated.ConvertAll(column =>
+                table.Numerals.Read(row[column], decimalMark)?.ToString(CultureInfo.InvariantCulture)
+                ?? row[column].Text
             );
-            if (times.TrueForAll(time => time.IsNumber) && CountFromOne(times.ConvertAll(time => time.Time), stamping))
-            {
-                // Hour 1 is the first of its day, and a long day has an hour 25.
-                var ends = table.Body.Select(
-                    (row, i) => (Row: row, stamps[i].Shown, Moment: EndOfHour(stamps[i].Shown, times[i].Time))
-                );
-                return ([.. ends.OrderBy(end => end.Moment)], Stamping.End);
-            }
-
-            stamps = [.. stamps.Zip(times, (stamp, time) => stamp with { Shown = stamp.Shown + time.Time })];
+            return parts.TrueForAll(part => part == "")
+                ? ""
+                : $"{parts[0]}-{parts[1]}-{parts.ElementAtOrDefault(2) ?? "1"}";
         }
 
-        var (rows, seen) = (table.Body.Zip(stamps).ToList(), new HashSet<DateTime>());
-        var areDays = Array.TrueForAll(stamps, stamp => stamp.Shown.TimeOfDay == TimeSpan.Zero);
-        if (stamps[0].Shown > stamps[^1].Shown)
-            rows.Reverse();
-        var moments = rows.ConvertAll(row =>
-            (
-                Row: row.First,
-                row.Second.Shown,
-                Moment: row.Second.Offset is { } offset
-                    ? new DateTimeOffset(row.Second.Shown, offset)
-                    : Resolve(row.Second.Shown)
-            )
-        );
-        return ([.. moments.OrderBy(row => row.Moment)], stamping ?? Stamping.Start);
-
-        DateTimeOffset? EndOfHour(DateTime day, TimeSpan hours) =>
-            clock.StartOfDay(day) + hours is var end && end <= clock.StartOfDay(day.AddDays(1)) ? end : null;
-
-        // The second row with a repeated time is the later. An interval may end at the time from which the clocks jump.
-        DateTimeOffset? Resolve(DateTime shown)
-        {
-            var second = TimeSpan.FromSeconds(1);
-            var found =
-                stamping == Stamping.End && clock.Moments(shown - second) is [_, ..] before
-                    ? Array.ConvertAll(before, moment => moment + second)
-                    : clock.Moments(shown);
-            return areDays ? clock.StartOfDay(shown)
-                : found is [] ? null
-                : seen.Add(shown) ? found[0]
-                : found[^1];
-        }
+        var cell = row[Date!.Value];
+        if (table.Numerals.Read(cell, decimalMark) is not { } number)
+            return cell.Text;
+        return Dates.FromSerial(number, table.Sheet.Workbook)
+            ?? (Dates.IsDate(cell.Text) ? cell.Text : Dates.FromUnixTime(number) ?? cell.Text);
     }
 
-    [GeneratedRegex(
-        @"(?<![a-z])(utc|gmt)(?![a-z])(\s?(?<sign>[-+])\s?(?<hours>[0-9]{1,2})(?<minutes>:[0-9]{2})?)?",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Zone();
+    private static int? First(List<int> columns, Predicate<int> fits) =>
+        columns.FindIndex(fits) is >= 0 and var at ? columns[at] : null;
 
-    private bool CountFromOne(List<TimeSpan> hours, Stamping? stamping) =>
-        stamping is not null
-            ? stamping == Stamping.End
-            : !hours.Contains(TimeSpan.Zero)
+    private int? Headed(List<int> columns, string[] words) =>
+        First(columns, column => Headings.Is(Heading(column), words) && !sample[0][column].IsBlank);
+
+    // "Day" may stand beside "hour" or "period" too, and "Day of week" is no part of a date.
+    private int? DayColumn(List<int> columns) =>
+        First(columns, column =>
+            Headings.Says(Heading(column), Headings.Day) && Headings.Is(Heading(column), [.. Headings.Day, "month"])
+        );
+
+    private int? Earliest(List<int> columns) =>
+        First(columns, column => Headings.SaysStart(Heading(column))) ?? First(columns, _ => true);
+
+    private string Folded(int column) => Table.Fold(table.Header[column].Text);
+
+    // A plain number is a date only under a heading that says so.
+    private bool HoldsDates(int column)
+    {
+        var cell = sample[0][column];
+        if (table.Numerals.Read(cell, null) is { } number)
+        {
+            return Headings.Says(Heading(column), Headings.Date)
                 && (
-                    hours.Max().TotalHours >= 23
-                        ? true
-                        : throw new MalformedFileException(
-                            "these hours may count from 0 or from 1. Settle it with timestamps: start if hour 1 begins at 01:00, or timestamps: end if it ends then.",
-                            table.Sheet.At(table.Header, Hour)
-                        )
+                    Dates.FromSerial(number, null) is not null
+                    || Dates.IsDate(cell.Text)
+                    || Dates.FromUnixTime(number) is not null
                 );
+        }
 
-    private string Spelt(Cell cell, Dialect dialect) =>
-        Dates.FromSerial(table.Numerals.Read(cell, dialect.DecimalMark), table.Sheet.Workbook) ?? cell.Text;
+        return Dates.IsDate(cell.Text)
+            || Dates.SplitHour(cell.Text) is not null
+            || (
+                Headings.Date.Append("date_time").Contains(Folded(column))
+                && cell.Text.Any(char.IsAsciiDigit)
+                && !HoldsTimes(column)
+                && Dates.TimeOfDay(cell.Text) is null
+                && !Dates.IsHourSpan(cell.Text)
+            );
+    }
 
-    private string Heading(int column) => Table.Fold(table.Header[column].Text);
+    private bool HoldsTimes(int column) =>
+        sample[0][column].Text is var text && text.Contains(':') && Dates.IsTime(text);
 
-    private bool Says(int column, string[] words) => Heading(column).Split('_', '(', ')', '-', '/').Any(words.Contains);
+    private bool HoldsZones(int column) =>
+        Headings.SaysZone(Heading(column))
+        || (!Headings.SaysPlace(Heading(column)) && sample.TrueForAll(row => Tables.Zone.IsName(row[column].Text)));
+
+    private bool LooksLikeDates(int column)
+    {
+        if (Table.IsRemark(table.Header[column].Text))
+            return false;
+        var numbers = sample.Count(row => table.Numerals.Read(row[column], null) is not null);
+        return numbers == sample.Count
+            ? sample.TrueForAll(row => Dates.IsDate(row[column].Text))
+            : 2 * sample.Count(row => Dates.LooksLikeDate(row[column].Text)) >= sample.Count;
+    }
+
+    // A date may be written in the first row of its day alone.
+    private bool DatesRepeat()
+    {
+        HashSet<string> seen = [];
+        return table.Body.Exists(row => DateIn(row, null) is var date && (date == "" || !seen.Add(date)));
+    }
+
+    // Of a start and an end it is the start. Of one time on several clocks it is the one that never changes.
+    private int? Choose()
+    {
+        var starts = Dated.FindAll(column => Headings.SaysStart(Heading(column)));
+        var rivals = starts.Count > 0 ? starts : Dated;
+        if (rivals.Count <= 1)
+            return First(rivals, _ => true);
+        if (
+            !rivals.Exists(column => Headings.SaysIssue(Heading(column)))
+            && First(rivals, IsAbsolute) is { } absolute
+            && rivals.TrueForAll(column => RunsWith(absolute, column))
+        )
+            return absolute;
+        var headings = Dated.ConvertAll(column => Words.Quote(table.Header[column].Text));
+        throw new MalformedFileException(
+            $"the columns {Words.List(headings, most: 4)} all hold dates. Choose one with time_column.",
+            table.Sheet.At(table.Header)
+        );
+    }
+
+    private bool IsAbsolute(int column) =>
+        Headings.Says(Heading(column), "utc", "gmt") || Dates.InAnyOrder(sample[0][column].Text)?.Offset is not null;
+
+    private bool RunsWith(int column, int other)
+    {
+        var times = sample.ConvertAll(row => (Own: TimeIn(row[column]), Other: TimeIn(row[other])));
+        var differences = times.Select(pair =>
+            (pair.Own - pair.Other + TimeSpan.FromDays(1))?.Ticks % TimeSpan.TicksPerDay
+        );
+        return times.TrueForAll(pair => pair.Other == TimeSpan.Zero)
+            || differences.Distinct().Count() <= Math.Min(MostClockDifferences, (sample.Count + 1) / 2);
+
+        static TimeSpan? TimeIn(Cell cell) => Dates.InAnyOrder(cell.Text)?.Shown.TimeOfDay;
+    }
 }

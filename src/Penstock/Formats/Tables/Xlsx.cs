@@ -17,6 +17,12 @@ internal sealed partial class Xlsx
     private const int MostColumns = 16_384;
     private const int MostXmlDepth = 64;
 
+    private static readonly Cell Uncalculated = new(
+        "the cell's formula was saved without its value. Open the workbook in a spreadsheet program, "
+            + "have it recalculated, and save it again.",
+        CellKind.Fault
+    );
+
     private readonly string file;
     private readonly Dictionary<string, ZipArchiveEntry> parts = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<(string Name, string Part, bool IsHidden)> listed = [];
@@ -24,6 +30,7 @@ internal sealed partial class Xlsx
     private readonly List<string> strings = [];
     private readonly List<Look> looks = [];
     private bool countsFrom1904;
+    private bool awaitsCalculation;
     private long unpacked;
     private long cells;
 
@@ -146,13 +153,16 @@ internal sealed partial class Xlsx
     )]
     private static partial Regex Literals();
 
+    [GeneratedRegex(@"^\s*(SUM|SUBTOTAL)\(")]
+    private static partial Regex Sum();
+
     /// <summary>
     /// The text within the current element, which it leaves the reader at the end of. Phonetic guides are left out.
     /// </summary>
     private static string TextIn(XmlReader xml)
     {
         var (text, depth, inGuide) = (new StringBuilder(), xml.Depth, false);
-        var counts = xml.LocalName == "v";
+        var counts = xml.LocalName is "v" or "f";
         if (xml.IsEmptyElement)
             return "";
         while (xml.Read() && xml.Depth > depth)
@@ -215,14 +225,24 @@ internal sealed partial class Xlsx
         [
             .. Elements($"{folder}_rels/{part[folder.Length..]}.rels")
                 .Where(xml => xml.LocalName == "Relationship")
-                .Select(xml =>
-                    (
-                        xml["Id"],
-                        (xml["Type"] ?? "").Split('/')[^1],
-                        xml["Target"] is ['/', .. var absolute] ? absolute : folder + xml["Target"]
-                    )
-                ),
+                .Select(xml => (xml["Id"], (xml["Type"] ?? "").Split('/')[^1], PartAt(folder, xml["Target"] ?? ""))),
         ];
+    }
+
+    // A target is a relative address, which may hold . and .. and escapes.
+    private string PartAt(string folder, string target)
+    {
+        List<string> steps = [];
+        foreach (var step in (target.StartsWith('/') ? target : folder + target).Split('/', '\\'))
+        {
+            if (step == ".." && steps.Count > 0)
+                steps.RemoveAt(steps.Count - 1);
+            else if (step is not ("" or "." or ".."))
+                steps.Add(step);
+        }
+
+        var part = string.Join('/', steps);
+        return parts.ContainsKey(part) ? part : Uri.UnescapeDataString(part);
     }
 
     private void ReadWorkbook(string main)
@@ -235,6 +255,8 @@ internal sealed partial class Xlsx
         {
             if (xml.LocalName == "workbookPr")
                 countsFrom1904 |= xml["date1904"] is "1" or "true";
+            if (xml.LocalName == "calcPr")
+                awaitsCalculation = xml["fullCalcOnLoad"] is "1" or "true" || xml["calcOnSave"] is "0" or "false";
             if (xml.LocalName != "sheet")
                 continue;
             var (name, isHidden) = (XmlConvert.DecodeName(xml["name"]) ?? "", xml["state"] is "hidden" or "veryHidden");
@@ -270,14 +292,30 @@ internal sealed partial class Xlsx
     {
         var rows = new SortedDictionary<int, List<Cell>>();
         var (line, column) = (0, -1);
+        List<string> uncalculatedArrays = [];
         foreach (var xml in Elements(part))
         {
             if (xml.LocalName == "row")
                 (line, column) = (xml["r"] is { } number ? Integer(number) : line + 1, -1);
             else if (xml.LocalName == "mergeCell" && xml["ref"]?.Split(':') is [var first, var last])
-                FillDown(Position(first), Position(last).Line);
+                Merge(Position(first), Position(last));
             else if (xml.LocalName == "c")
-                Put(line, column = xml["r"] is { } reference ? Position(reference).Column : column + 1, ReadCell(xml));
+                Put(
+                    line,
+                    column = xml["r"] is { } reference ? Position(reference).Column : column + 1,
+                    ReadCell(xml, uncalculatedArrays)
+                );
+        }
+
+        // An array formula is stored in its first cell alone.
+        foreach (var ends in uncalculatedArrays.Select(range => Array.ConvertAll(range.Split(':'), Position)))
+        {
+            Spend(0, Math.Max(0, (long)ends[^1].Line - ends[0].Line));
+            for (line = ends[0].Line; line <= ends[^1].Line; line++)
+            {
+                for (column = ends[0].Column; column <= ends[^1].Column; column++)
+                    Put(line, column, Uncalculated);
+            }
         }
 
         sheet.Rows.AddRange(rows.Select(row => new Row(row.Key, [.. row.Value])));
@@ -296,24 +334,33 @@ internal sealed partial class Xlsx
             row[column] = cell;
         }
 
-        // A merged cell is stored in its top row alone, but people read it in each.
-        void FillDown((int Column, int Line) top, int lastLine)
+        // A merged cell is stored in its top row alone, but people read it in each. Only the table knows whether one
+        // that is merged across is a title or a value.
+        void Merge((int Column, int Line) first, (int Column, int Line) last)
         {
-            if (rows.GetValueOrDefault(top.Line)?.ElementAtOrDefault(top.Column) is not { Raw: not null } cell)
+            if (rows.GetValueOrDefault(first.Line)?.ElementAtOrDefault(first.Column) is not { Raw: not null } cell)
                 return;
-            Spend(Math.Max(0, (long)lastLine - top.Line) * cell.Raw.Length, Math.Max(0, (long)lastLine - top.Line));
-            for (var below = top.Line + 1; below <= lastLine; below++)
+            var below = Math.Max(0, (long)last.Line - first.Line);
+            Spend(below * cell.Raw.Length, below + (below + 1) * Math.Max(0, last.Column - first.Column));
+            for (var line = first.Line; line <= first.Line + below; line++)
             {
-                if (rows.ContainsKey(below))
-                    Put(below, top.Column, cell);
+                if (!rows.ContainsKey(line))
+                    continue;
+                Put(line, first.Column, cell);
+                if (last.Column <= first.Column)
+                    continue;
+                sheet.Merged.TryAdd(line, []);
+                sheet.Merged[line].Add((first.Column, last.Column));
             }
         }
     }
 
-    private Cell ReadCell(XmlReader xml)
+    private Cell ReadCell(XmlReader xml, List<string> uncalculatedArrays)
     {
         var (type, look, depth) = (xml["t"], looks.ElementAtOrDefault(Integer(xml["s"])), xml.Depth);
-        var (value, hasFormula) = ((string?)null, false);
+        string? value = null;
+        string? formula = null;
+        string? array = null;
         if (xml.IsEmptyElement)
             return new("");
         while (xml.Read() && xml.Depth > depth)
@@ -324,15 +371,20 @@ internal sealed partial class Xlsx
                 continue;
             if (xml.LocalName is "v" or "is")
                 value = TextIn(xml);
-            else
-                hasFormula |= xml.LocalName == "f";
+            else if (xml.LocalName == "f")
+                (array, formula) = (xml["t"] == "array" ? xml["ref"] : null, TextIn(xml));
         }
 
-        if (hasFormula && (value is null || (value == "" && type != "str")))
-            return new(
-                "the cell's formula was saved without its value. Open the workbook in a spreadsheet program, and save it again.",
-                CellKind.Fault
-            );
+        // XlsxWriter, which pandas uses, stores 0 for every formula and asks for a calculation on loading.
+        var isPlaceholder =
+            value is null || (value == "" && type != "str") || (awaitsCalculation && value is "0" or "");
+        if (formula is not null && isPlaceholder)
+        {
+            if (array is not null)
+                uncalculatedArrays.Add(array);
+            return Uncalculated;
+        }
+
         if (string.IsNullOrEmpty(value))
             return new("");
         switch (type)
@@ -353,7 +405,10 @@ internal sealed partial class Xlsx
                 return new(
                     Shown(double.Parse(value, NumberStyles.Float, CultureInfo.InvariantCulture), look),
                     CellKind.Exact
-                );
+                )
+                {
+                    IsSum = formula is not null && Sum().IsMatch(formula),
+                };
         }
     }
 

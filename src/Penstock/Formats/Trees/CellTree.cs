@@ -91,30 +91,30 @@ internal static partial class CellTree
     // Stands in for a decimal comma while a list with semicolons is parsed as YAML.
     private const char Comma = '\uE000';
 
-    private static readonly string[] Remarks = ["note", "notes", "comment", "comments", "remark", "remarks"];
-
     /// <summary>A heading as a key: "Max (MW)" is max_mw.</summary>
     public static string Key(string heading) => Table.Fold(heading.Replace('(', ' ').Replace(')', ' '));
-
-    /// <summary>Whether a column, a sheet or a key is there for people alone.</summary>
-    public static bool IsRemark(string heading) => heading.StartsWith('#') || Remarks.Contains(Key(heading));
 
     /// <summary>
     /// An item for each row. If they have names, the rows of one name make one item, as does a row without a name with
     /// the one above it.
     /// </summary>
     /// <exception cref="MalformedFileException">A cell has no heading, or there is no column of names.</exception>
-    public static List<Node> Items(Table table, char? mark, bool areNamed)
+    public static List<Node> Items(Table table, char? mark, bool areNamed, Warn warn)
     {
         var (names, name) = (areNamed ? table.Column("name") : -1, "");
         table.RequireHeadings();
-        var columns = table.Named.Where(column => !IsRemark(table.Header[column].Text)).ToHashSet();
-        var rows = table.Body.Select(row =>
+        var columns = table.Named.Where(column => !Table.IsRemark(table.Header[column].Text)).ToHashSet();
+        if (!areNamed && Totals.AreLast(table, table.Body, columns, mark))
+            warn(Totals.Warning, table.Sheet.At(table.Body[^1]));
+        var body = areNamed ? WithoutTotals(table, names, columns, mark, warn) : table.Body;
+        var rows = body.Select(row =>
             (
                 Key: !areNamed ? $"{row.Line}" : name = row[names].IsBlank ? name : Accents.Compose(row[names].Text),
                 Leaves: Enumerable
                     .Range(0, row.Cells.Length)
-                    .Where(column => columns.Contains(column) && !row[column].IsBlank)
+                    .Where(column =>
+                        columns.Contains(column) && !(column == names ? row[column].IsBlank : row[column].IsMissing)
+                    )
                     .Select(column => new Leaf(
                         table.Header[column].Text,
                         table.Sheet.At(table.Header, column),
@@ -154,7 +154,8 @@ internal static partial class CellTree
         )
             return new FaultNode(
                 location,
-                $"{Words.Quote(text)} is ambiguous, since a comma may be a decimal mark here. Separate the values with semicolons, or with a comma and a space."
+                $"{Words.Quote(text)} is ambiguous, since a comma may be a decimal mark here. Separate the "
+                    + "values with semicolons, or with a comma and a space."
             );
         try
         {
@@ -168,7 +169,8 @@ internal static partial class CellTree
         {
             return new FaultNode(
                 location,
-                $"{Words.Quote(cell.Text)} is not a list such as [1, 2] or a mapping such as {{key: value}}: {fault.Message}"
+                $"{Words.Quote(cell.Text)} is not a list such as [1, 2] or a mapping such as {{key: value}}: "
+                    + $"{fault.Message}"
             );
         }
 
@@ -213,7 +215,8 @@ internal static partial class CellTree
                 ? first.Value
                 : new FaultNode(
                     other.Value.Location,
-                    $"is also given in cell {Where(first)}. Keep one{(other.Line == first.Line ? "" : " or, if this row is another item, give it a name of its own")}."
+                    $"is also given in cell {Where(first)}. Keep "
+                        + $"one{(other.Line == first.Line ? "" : " or, if this row is another item, give it a name of its own")}."
                 );
         }
 
@@ -232,7 +235,8 @@ internal static partial class CellTree
         if (items[^1].Key != items.Count)
             return new FaultNode(
                 first.Value.Location,
-                $"position {1 + items.TakeWhile((item, i) => item.Key == i + 1).Count()} is blank, but a later one is not. Fill it in."
+                $"position {1 + items.TakeWhile((item, i) => item.Key == i + 1).Count()} is blank, but a later "
+                    + "one is not. Fill it in."
             );
         return first.Path.AsSpan().Count('[') > Node.MostDepth
             ? new FaultNode(first.Heading, $"the nesting is deeper than {Node.MostDepth} levels.")
@@ -248,6 +252,49 @@ internal static partial class CellTree
 
         static string Where(Leaf leaf) =>
             $"{SourceLocation.Letters(leaf.Value.Location.Column ?? 0)}{leaf.Value.Location.Line}";
+    }
+
+    // A row of sums has no name, so it would continue the item above it.
+    private static List<Row> WithoutTotals(Table table, int names, HashSet<int> columns, char? mark, Warn warn)
+    {
+        if (!table.Body.Exists(row => row[names].IsBlank))
+            return table.Body;
+        List<Row> kept = [];
+        var (ofTable, ofItem, name) = (new Totals(table, mark), new Totals(table, mark), "");
+        foreach (var row in table.Body)
+        {
+            var filled = Enumerable.Range(0, row.Cells.Length).Where(columns.Contains).ToList();
+            var isNameless = row[names].IsBlank;
+            if (!isNameless && row[names].Text != name)
+                (ofItem, name) = (new(table, mark), row[names].Text);
+            if (isNameless && (ofTable.AreComputedIn(row, filled) || ofItem.AreComputedIn(row, filled)))
+            {
+                warn(
+                    "this row has no name, and its formulas sum the rows above it, so it is left out as a row "
+                        + "of totals. "
+                        + "If it belongs to an item, give it that item's name.",
+                    table.Sheet.At(row)
+                );
+                continue;
+            }
+
+            kept.Add(row);
+            if (isNameless && (ofTable.AreIn(row, filled) || ofItem.AreIn(row, filled)))
+            {
+                warn(
+                    $"this row has no name, so it is read as a part of {Words.Quote(name)}, but its numbers "
+                        + "are the sums of "
+                        + "those above it. If it is a row of totals, remove it; if not, repeat the name in it.",
+                    table.Sheet.At(row)
+                );
+                continue;
+            }
+
+            ofTable.Add(row, filled);
+            ofItem.Add(row, filled);
+        }
+
+        return kept;
     }
 
     private static bool Same(Node a, Node b) =>

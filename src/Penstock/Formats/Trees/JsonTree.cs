@@ -7,6 +7,8 @@ namespace Penstock.Formats.Trees;
 /// <summary>Parses JSON into nodes. Comments and trailing commas are allowed.</summary>
 internal sealed partial class JsonTree
 {
+    private const char Bare = '\uE000';
+
     private readonly byte[] utf8;
     private int line = 1;
     private int counted;
@@ -16,11 +18,10 @@ internal sealed partial class JsonTree
     /// <exception cref="MalformedFileException">The text is not JSON.</exception>
     public static Node Parse(string text)
     {
-        // Python writes NaN and Infinity bare, which is not JSON. Quoted, they reach the check that names their item
-        // and field.
+        // Python writes NaN and Infinity bare, which is not JSON. They pass the parser as strings with a mark.
         if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
             text = StringOrNonFinite()
-                .Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
+                .Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{Bare}{match.Value}\"");
         return new JsonTree(text).ReadDocument();
     }
 
@@ -84,7 +85,10 @@ internal sealed partial class JsonTree
                     items.Add(ReadNode(ref reader));
                 return new ListNode(start, items);
             case JsonTokenType.String:
-                return new ScalarNode(start, reader.GetString()!, isQuoted: true);
+                var text = reader.GetString()!;
+                return text is [Bare, .. ("NaN" or "Infinity" or "-Infinity") and var word]
+                    ? new ScalarNode(start, word, isQuoted: false)
+                    : new ScalarNode(start, text, isQuoted: true);
             default:
                 return new ScalarNode(start, Encoding.UTF8.GetString(reader.ValueSpan), isQuoted: false);
         }

@@ -1,3 +1,5 @@
+using Penstock.Formats.Tables;
+
 namespace Penstock.Formats.Trees;
 
 /// <summary>A part of a YAML or JSON document or of a table, with where it starts.</summary>
@@ -19,6 +21,11 @@ internal class ScalarNode(SourceLocation location, string text, bool isQuoted) :
     public bool IsQuoted => isQuoted;
 
     public bool IsNull => !isQuoted && text is "" or "~" or "null" or "Null" or "NULL";
+
+    /// <summary>
+    /// Whether it is null or NaN, written out. A key left blank is more likely unfinished than meant.
+    /// </summary>
+    public bool IsAbsent => !isQuoted && Cell.MeansMissing(text);
 }
 
 /// <summary>A stand-in for what could not be read, with the reason. It is an error only if the case uses it.</summary>

@@ -13,7 +13,8 @@ internal static class WorkbookTree
     {
         if (!workbook.Names.Any(name => Table.Fold(name) == MainSheet))
             throw new MalformedFileException(
-                $"this is not a case: there is no sheet named {MainSheet}. penstock init case.xlsx writes a workbook to start from."
+                $"this is not a case: there is no sheet named {MainSheet}. penstock init case.xlsx writes a "
+                    + "workbook to start from."
             );
         var sheet = workbook.Sheet(MainSheet);
         files.SheetsUsed.Add(sheet);
@@ -26,7 +27,7 @@ internal static class WorkbookTree
                 new(0, sheet)
             );
         var keys = rows.Min(row => Array.FindIndex(row.Cells, cell => !cell.IsBlank));
-        rows.RemoveAll(row => CellTree.Key(row[keys].Text) == "key" || CellTree.IsRemark(row[keys].Text));
+        rows.RemoveAll(row => CellTree.Key(row[keys].Text) == "key" || Table.IsRemark(row[keys].Text));
         var numerals = new Numerals(sheet, rows, []);
         var mark = rows.Find(row => CellTree.Key(row[keys].Text) == "decimal_mark")
             ?[keys + 1].Text.ToUpperInvariant() switch
@@ -41,7 +42,7 @@ internal static class WorkbookTree
         var entries = leaves.Count == 0 ? [] : new RowsNode(leaves, null).Entries;
 
         var lists = workbook.Names.Where(name =>
-            !CellTree.IsRemark(name)
+            !Table.IsRemark(name)
             && Table.Fold(name) != MainSheet
             && entries.All(entry => entry.Key != CellTree.Key(name))
         );
@@ -65,7 +66,8 @@ internal static class WorkbookTree
             : HasMoreNumbers(row)
                 ? new FaultNode(
                     sheet.At(row, keys + 1),
-                    "has numbers to the right of its value, where only remarks may stand. Write a list in one cell as [1, 2], or on a sheet of its own."
+                    "has numbers to the right of its value, where only remarks may stand. Write a list in one "
+                        + "cell as [1, 2], or on a sheet of its own."
                 )
             : CellTree.Of(
                 sheet,
@@ -82,7 +84,7 @@ internal static class WorkbookTree
     /// <summary>A sheet that nothing has read may be a list under a wrong name.</summary>
     public static IEnumerable<InputProblem> Unread(Xlsx workbook, FileCache files) =>
         workbook
-            .VisibleNames.Where(name => !CellTree.IsRemark(name))
+            .VisibleNames.Where(name => !Table.IsRemark(name))
             .Select(workbook.Sheet)
             .Where(sheet => sheet.Rows.Count > 0 && !files.SheetsUsed.Contains(sheet))
             .Select(sheet =>
@@ -90,7 +92,8 @@ internal static class WorkbookTree
                     new()
                     {
                         Message =
-                            "nothing reads this sheet. A list of components needs the list's key as its name, and a column of names. Start the sheet's name with # if it is for people alone.",
+                            "nothing reads this sheet. A list of components needs the list's key as its name, "
+                            + "and a column of names. Start the sheet's name with # if it is for people alone.",
                     },
                     workbook.File
                 )

@@ -171,6 +171,61 @@ public sealed class WorkbookTests : IDisposable
             Assert.Single(Read(Sample(calculates: false)).Errors).ToString()
         );
 
+    [Theory]
+    [InlineData("", "0", true)]
+    [InlineData("fullCalcOnLoad=\"1\"", "0", false)]
+    [InlineData("calcOnSave=\"0\"", "0", false)]
+    [InlineData("fullCalcOnLoad=\"1\"", "2.5", true)]
+    public void A_zero_that_awaits_calculation_is_no_value(string setting, string value, bool isRead)
+    {
+        var bytes = Edited(Sample(), "workbook.xml", "<x:calcPr ", $"<x:calcPr {setting} ");
+
+        var read = Read(Edited(bytes, "sheet2.xml", "<x:v>2.5</x:v>", $"<x:v>{value}</x:v>"));
+
+        Assert.Equal(isRead ? [] : ["B5"], read.Errors.Select(error => error.Cell));
+    }
+
+    [Theory]
+    [InlineData("./worksheets/")]
+    [InlineData("../xl/worksheets/")]
+    public void A_sheet_may_have_a_relative_address(string folder) =>
+        Assert.Empty(Read(Edited(Sample(), "workbook.xml.rels", "/xl/worksheets/", folder)).Errors);
+
+    [Fact]
+    public void A_value_merged_across_counts_under_each_heading_and_a_title_does_not()
+    {
+        var read = Read(
+            Sample(book =>
+            {
+                var sheet = book.AddWorksheet("reservoirs");
+                sheet
+                    .Cell("A1")
+                    .InsertData(
+                        new object[][]
+                        {
+                            ["Lakes"],
+                            ["name", "initial_volume", "min_release", "max_release"],
+                            ["R", 1, 7],
+                        }
+                    );
+                sheet.Range("A1:F1").Merge();
+                sheet.Range("C3:E3").Merge();
+            })
+        );
+
+        var reservoir = read.GetCaseOrThrow().Reservoirs[0];
+        Assert.Equal((7, 7), (reservoir.MinRelease[0], reservoir.MaxRelease[0]));
+    }
+
+    [Fact]
+    public void A_nameless_row_of_sum_formulas_is_left_out_with_a_warning()
+    {
+        var read = Read(Sample(book => book.Worksheet("hydro_plants").Cell("C4").FormulaA1 = "SUM(C2:C3)"));
+
+        Assert.Equal([3.0, 4], read.GetCaseOrThrow().HydroPlants[0].Units.Select(group => group.MaxMW));
+        Assert.Contains("left out as a row of totals", Assert.Single(read.Warnings).Message);
+    }
+
     [Fact]
     public void A_sheet_under_a_wrong_name_is_not_passed_over_in_silence()
     {
@@ -222,6 +277,17 @@ public sealed class WorkbookTests : IDisposable
             Assert.Single(Read(Sample(book => book.Worksheet(1).Delete())).Errors).Message
         );
     }
+
+    private static byte[] Edited(byte[] workbook, string part, string old, string replacement) =>
+        Rewritten(
+            workbook,
+            parts => parts.Single(entry => entry.Name == part),
+            (xml, writer) =>
+            {
+                Assert.Contains(old, xml);
+                writer.Write(xml.Replace(old, replacement));
+            }
+        );
 
     private CaseReadResult Read(byte[] bytes)
     {
