@@ -17,16 +17,62 @@ public class SearchTests
         .Read(Path.Combine(Repository.Root, "examples", "service-level.yaml"))
         .GetCaseOrThrow();
 
+    // Within this share of the optimum, a schedule has the best commitment and nearly the best dispatch.
+    private const double Near = 1e-4;
+
     [Theory]
-    [InlineData(SolveMethod.Genetic, 0.03)]
-    [InlineData(SolveMethod.RandomSearch, 0.3)]
-    public void The_defaults_come_near_the_optimum_and_prove_nothing(SolveMethod method, double allowed)
+    [InlineData(SolveMethod.Genetic)]
+    [InlineData(SolveMethod.RandomSearch)]
+    public void The_defaults_come_near_the_optimum_and_prove_nothing(SolveMethod method)
     {
         var solution = Solve(ServiceLevel, new() { Method = method });
 
         Assert.Equal((SolveStatus.Feasible, null), (solution.Status, solution.Bound));
-        Assert.InRange(solution.Costs!.Total, Optimum - 0.01, Optimum * (1 + allowed));
+        Assert.InRange(solution.Costs!.Total, Optimum - 0.01, Optimum * (1 + Near));
         Assert.Empty(Audit.Check(ServiceLevel, solution.Schedule!).Violations);
+    }
+
+    // The repair alone makes every draw feasible. This holds that it does not also make it good.
+    [Theory]
+    [InlineData(SolveMethod.Genetic)]
+    [InlineData(SolveMethod.RandomSearch)]
+    public void Without_searching_the_cost_is_far_from_the_optimum(SolveMethod method)
+    {
+        var idle = new SearchOptions { Draws = 1, Generations = 0 };
+        var solution = Solve(ServiceLevel, new() { Method = method, Search = idle });
+
+        Assert.InRange(solution.Costs!.Total, Optimum * (1 + 100 * Near), double.MaxValue);
+    }
+
+    // Equal marginal costs, 2·a = 4·b = 8·c, split 140 MW into 80, 40 and 20, which cost 6400 + 3200 + 1600. The excess
+    // is quadratic in two free powers, so that of the best of n draws falls as 1/n: a hundredfold for each step here.
+    [Fact]
+    public void More_draws_close_in_on_the_economic_dispatch()
+    {
+        var @case = SmallCases.Parse(
+            """
+            periods: 24
+            demand_mw: 140
+            thermal_units:
+              - {name: A, max_mw: 140, must_run: true, cost: [0, 0, 1]}
+              - {name: B, max_mw: 140, must_run: true, cost: [0, 0, 2]}
+              - {name: C, max_mw: 140, must_run: true, cost: [0, 0, 4]}
+            """
+        );
+        double Excess(int draws) =>
+            Solve(
+                @case,
+                new()
+                {
+                    Method = SolveMethod.RandomSearch,
+                    Search = new() { Draws = draws },
+                }
+            ).Costs!.Total / (24 * 11_200)
+            - 1;
+
+        Assert.InRange(Excess(100), 0, Excess(1) / 10);
+        Assert.InRange(Excess(10_000), 0, Excess(100) / 10);
+        Assert.InRange(Excess(10_000), 0, 1e-3);
     }
 
     // The paper's figure is one run of a random method, so it is matched roughly.
