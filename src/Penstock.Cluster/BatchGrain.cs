@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Orleans.Concurrency;
 using Penstock.Cases;
+using Penstock.Cli.Terminal;
 using Penstock.Formats.Batches;
 using Penstock.Methods;
 using Penstock.Uncertainty;
@@ -12,7 +13,7 @@ namespace Penstock.Cluster;
 /// </summary>
 internal interface IBatchGrain : IGrainWithGuidKey
 {
-    /// <summary>The worker's version of Penstock. Also the heartbeat, which keeps the grain alive.</summary>
+    /// <summary>The worker's version of Penstock. Also the heartbeat, without which the work stops.</summary>
     Task<string> Version();
 
     /// <summary>Takes a <see cref="Job"/>, and says how many blocks to send at once.</summary>
@@ -34,14 +35,24 @@ internal sealed record Capacity(int Threads);
 
 /// <summary>
 /// Reentrant, with the work on threads of its own, so that blocks run side by side and the heartbeat is answered
-/// meanwhile.
+/// meanwhile. Orleans does not cancel the calls of a client that has died, so the grain does when the heartbeat stops.
 /// </summary>
 [Reentrant]
-internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain
+internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain, IDisposable
 {
-    private Experiment? experiment;
+    // Ten heartbeats: enough for a coordinator on a busy machine.
+    private static readonly TimeSpan LongestSilence = 10 * RemoteWorker.Heartbeat;
 
-    public Task<string> Version() => Task.FromResult(Job.Version);
+    private readonly CancellationTokenSource abandoned = new();
+    private Experiment? experiment;
+    private int blocksRunning;
+
+    public Task<string> Version()
+    {
+        if (experiment is not null)
+            abandoned.CancelAfter(LongestSilence);
+        return Task.FromResult(Job.Version);
+    }
 
     public async Task<int> Load(string job)
     {
@@ -50,24 +61,38 @@ internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain
             var parts = JsonSerializer.Deserialize<Job>(job)!;
             return new Experiment(parts.ReadCase(), parts.Schedule, parts.Solve, parts.Samples, parts.Seed);
         });
+        Output.Note($"Took a job of {Words.Count(experiment.Samples, "sample")}.");
         return capacity.Threads;
     }
 
-    public Task<string> Run(long block, CancellationToken cancellation)
+    public async Task<string> Run(long block, CancellationToken cancellation)
     {
         var loaded = experiment ?? throw new InvalidOperationException("It has restarted and no longer has the job.");
-        return OnOwnThread(() =>
+        abandoned.CancelAfter(LongestSilence);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, abandoned.Token);
+        blocksRunning++;
+        try
         {
-            try
-            {
-                return JsonSerializer.Serialize(new Reply(loaded.Run(block, cancellation), []));
-            }
-            catch (UnsupportedCaseException refusal)
-            {
-                return JsonSerializer.Serialize(new Reply(null, [.. refusal.Problems]));
-            }
-        });
+            return await OnOwnThread(() => JsonSerializer.Serialize(new Reply(loaded.Run(block, stop.Token), [])));
+        }
+        catch (UnsupportedCaseException refusal)
+        {
+            return JsonSerializer.Serialize(new Reply(null, [.. refusal.Problems]));
+        }
+        catch (OperationCanceledException) when (abandoned.IsCancellationRequested)
+        {
+            if (blocksRunning == 1)
+                Output.Note($"A coordinator has been silent for {LongestSilence.TotalSeconds} s. Its work is stopped.");
+            DeactivateOnIdle();
+            throw new InvalidOperationException("It stopped when this coordinator fell silent.");
+        }
+        finally
+        {
+            blocksRunning--;
+        }
     }
+
+    public void Dispose() => abandoned.Dispose();
 
     private static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

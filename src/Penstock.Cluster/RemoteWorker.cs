@@ -15,7 +15,7 @@ namespace Penstock.Cluster;
 /// </summary>
 internal sealed class RemoteWorker : IDisposable
 {
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
+    public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(1);
 
     private readonly WorkerAddress address;
     private readonly IHost host;

@@ -40,6 +40,33 @@ public sealed class ClusterTests : IDisposable
         Assert.Equal((await PenstockProcess.Run(simulate)).Output, spread.Output);
     }
 
+    [Fact(Timeout = 300_000)]
+    public async Task A_worker_stops_its_work_when_the_coordinator_is_killed_and_serves_the_next()
+    {
+        var worker = Start("worker", "--port", "0", "--threads", "1");
+        var address = await Address(worker);
+        string[] simulate =
+        [
+            "simulate",
+            DrySpell,
+            files.Folder,
+            "--samples",
+            "1",
+            "--reschedule",
+            "--workers",
+            address,
+        ];
+
+        // One sample with so many generations would take days.
+        var coordinator = Start([.. simulate, "--method", "genetic", "--generations", "2000000000"]);
+        await worker.WaitForErrorLine(line => line.StartsWith("Took a job", StringComparison.Ordinal));
+        await Task.Delay(TimeSpan.FromSeconds(3), TestContext.Current.CancellationToken);
+        coordinator.Kill();
+
+        await worker.WaitForErrorLine(line => line.Contains("Its work is stopped"));
+        Assert.Equal(0, (await Start([.. simulate, "--method", "random-search", "--draws", "50"]).Finish()).Status);
+    }
+
     [Fact]
     public async Task Only_a_client_with_a_trusted_certificate_is_served()
     {
