@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Diagnostics;
+using System.Runtime;
 using Penstock.Cli.Commands;
 using Penstock.Cli.Terminal;
 
@@ -27,6 +28,10 @@ internal static class Program
     private static int Main(string[] args)
     {
         var clock = Stopwatch.StartNew();
+
+        // No background collections. With them switched off in the project instead, the collector of .NET 10 crashes
+        // under some small limits on its heap.
+        GCSettings.LatencyMode = GCLatencyMode.Batch;
 
         // Editors run validate on every save, and it need not wait for the other commands' options to be compiled.
         return Tool.Run(

@@ -11,9 +11,12 @@ internal static class Tool
     public static int Run(string name, string description, string[] args, Func<Output, Command[]> commands)
     {
         // Looked for directly, since a command line that does not parse must be answered in JSON too.
-        var output = new Output(isJson: args.Contains(CommonArguments.JsonFlag));
+        var isJson = args.Contains(CommonArguments.JsonFlag);
+        var output = new Output(isJson);
         try
         {
+            OutOfMemory.Guard(isJson);
+
             // A plain Command, because a RootCommand would take its name from the assembly.
             var root = new Command(name, description)
             {
@@ -30,6 +33,7 @@ internal static class Tool
         }
         catch (Exception fault)
         {
+            OutOfMemory.ExitIfCauseOf(fault);
             return (int)output.Fault(fault);
         }
     }

@@ -9,7 +9,7 @@ namespace Penstock.Reports;
 /// <param name="Unit">The unit of both values.</param>
 /// <param name="Reference">The value in the schedule compared with.</param>
 /// <param name="Value">The value in the other.</param>
-internal sealed record Difference(string Kind, string Item, int Period, string Unit, double Reference, double Value)
+public sealed record Difference(string Kind, string Item, int Period, string Unit, double Reference, double Value)
 {
     private const int MostOfEachUnit = 5;
 
@@ -21,7 +21,7 @@ internal sealed record Difference(string Kind, string Item, int Period, string U
     /// <summary>
     /// In power, and then in volume. Plants are compared whole, since identical units may swap places.
     /// </summary>
-    public static Difference[] Largest(Outcome reference, Outcome other)
+    internal static Difference[] Largest(Outcome reference, Outcome other)
     {
         return
         [

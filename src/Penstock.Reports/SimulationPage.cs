@@ -1,5 +1,4 @@
 using Penstock.Cases;
-using Penstock.Formats.Batches;
 using Penstock.Formats.Results;
 using Penstock.Reports.Pages;
 using Penstock.Reports.Sections;
@@ -14,15 +13,16 @@ internal static class SimulationPage
     private const int Bins = 40;
 
     /// <summary>At least one sample must have a schedule.</summary>
-    public static Page Of(Case @case, Job job, Tally tally, IEnumerable<InputProblem> warnings)
+    public static Page Of(Experiment experiment, Tally tally, IEnumerable<InputProblem> warnings)
     {
+        var @case = experiment.Case;
         var (report, topology) = (tally.Report(@case), new Topology(@case));
         var (cost, fans, periods) = (
             report.Cost!,
-            new Fans(topology, @case, job.Schedule, job.Samples, job.Seed),
+            new Fans(topology, @case, experiment.Schedule, experiment.Samples, experiment.Seed),
             Enumerable.Range(0, @case.Periods)
         );
-        var supply = job.Schedule is null ? null : Audit.Check(topology, job.Schedule).SupplyMW;
+        var supply = experiment.Schedule is null ? null : Audit.Check(topology, experiment.Schedule).SupplyMW;
         var note = $"The bands hold the middle half and the middle 90% of the first {fans.Samples:N0} samples.";
         var distribution = Distribution(tally.Costs);
         Card[] costs =
@@ -92,7 +92,7 @@ internal static class SimulationPage
                             new View(
                                 reservoir.Name,
                                 [
-                                    .. job.Schedule is null
+                                    .. experiment.Schedule is null
                                         ? []
                                         : new[]
                                         {
@@ -124,7 +124,7 @@ internal static class SimulationPage
                 ]
                 : [];
         var subtitle =
-            $"{report.Samples:N0} samples with seed {job.Seed}, {(job.Schedule is null ? "each scheduled anew" : "replaying one schedule")}. {Headlines.Horizon(@case)}.";
+            $"{report.Samples:N0} samples with seed {experiment.Seed}, {(experiment.Schedule is null ? "each scheduled anew" : "replaying one schedule")}. {Headlines.Horizon(@case)}.";
         return new(
             Headlines.Title(@case),
             subtitle,

@@ -20,12 +20,12 @@ public class PackageTests
     {
         using var stranger = new Stranger();
 
-        await stranger.Pack("sources", "Penstock.Cli", "Penstock");
+        await stranger.Pack("sources", "Penstock.Cli", "Penstock", "Penstock.Reports");
 
         var library = Path.GetFileName(
             Directory
                 .GetFiles(stranger.Files["feed"], "Penstock.*-dev.nupkg")
-                .Single(file => !file.Contains("Penstock.Cli"))
+                .Single(file => !file.Contains("Penstock.Cli") && !file.Contains("Penstock.Reports"))
         );
         var version = library["Penstock.".Length..^".nupkg".Length];
         HoldsWhatItShould(stranger, $"Penstock.{version}", "lib/net10.0/", "");
@@ -152,13 +152,20 @@ public class PackageTests
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup><OutputType>Exe</OutputType><TargetFramework>net10.0</TargetFramework></PropertyGroup>
               <ItemGroup><PackageReference Include="Penstock" Version="{version}" /></ItemGroup>
+              <ItemGroup><PackageReference Include="Penstock.Reports" Version="{version}" /></ItemGroup>
             </Project>
             """
         );
         stranger.Files.Write(
             "home/app/Program.cs",
             """
-            var solution = Penstock.Methods.Scheduler.Solve(Penstock.Formats.CaseReader.Read(args[0]).GetCaseOrThrow());
+            var @case = Penstock.Formats.CaseReader.Read(args[0]).GetCaseOrThrow();
+            var solution = Penstock.Methods.Scheduler.Solve(@case);
+            var report = Penstock.Reports.ScheduleReport.Of(@case, solution);
+            using (var page = System.IO.File.Create("page.html"))
+                report.WriteHtml(page);
+            using (var workbook = System.IO.File.Create("book.xlsx"))
+                report.WriteWorkbook(workbook);
             System.Console.WriteLine($"{solution.Costs.Total:0} {solution.Schedule.Buses[0].Price[0]:0}");
             """
         );
@@ -168,5 +175,13 @@ public class PackageTests
         );
 
         Assert.Equal("2500 30", (await stranger.DotnetAtHome("run", "--project", "app", "--", "case.yaml")).Trim());
+        Assert.Contains("2,500.00", stranger.Files.Read("home/page.html"));
+        Assert.Contains("plotly.js", stranger.Files.Read("home/page.html"));
+        using var workbook = ZipFile.OpenRead(stranger.Files["home/book.xlsx"]);
+        Assert.NotNull(workbook.GetEntry("xl/workbook.xml"));
+        Assert.Contains(
+            $"id=\"Penstock\" version=\"[{version}]\"",
+            stranger.Files.Read($"packages/penstock.reports/{version}/penstock.reports.nuspec")
+        );
     }
 }

@@ -39,22 +39,13 @@ internal static class CheckCommand
 
     private static ExitStatus Run(Output output, CaseFile caseFile, string folder, char? decimalMark)
     {
-        var read = SavedResult.ReadCase(caseFile, folder);
-        Output.Warn(read.Warnings);
-        if (read.Case is not { } @case)
-            return output.Refuse(read.Errors, read.Warnings);
-        var tables = ResultFolder.Read(folder, @case, decimalMark);
-        if (tables.Schedule is not { } schedule)
-            return output.Refuse(tables.Errors, read.Warnings);
+        var saved = new SavedResult(caseFile, folder, decimalMark);
+        if (saved.Runs is not [{ Case: { } @case, Schedule: { } schedule, Audit: { } report }])
+            return output.Refuse(saved.Errors, saved.Warnings);
 
-        var report = Audit.Check(@case, schedule);
-        var misstatements = SavedResult
-            .Misstatements(FolderSwap.CurrentPath(folder, SummaryFile.Name), report)
-            .ToList();
-        Output.Warn(misstatements);
         var supply = new SupplyFigures(@case, schedule, report);
         output.Answer(
-            () => JsonText.Object(json => Write(json, report, supply, [.. read.Warnings, .. misstatements])),
+            () => JsonText.Object(json => Write(json, report, supply, saved.Warnings)),
             Lines(report, supply)
         );
         return report.Passed ? ExitStatus.Done : ExitStatus.Infeasible;

@@ -6,6 +6,7 @@ using Penstock.Cli.Terminal;
 using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
+using Penstock.Reports;
 
 namespace Penstock.Cli.Commands;
 
@@ -74,45 +75,33 @@ internal static class CompareCommand
         SolveOptions options
     )
     {
-        var read = SavedResult.ReadCase(caseFile, folders);
-        Output.Warn(read.Warnings);
-        if (read.Case is not { } @case)
-            return output.Refuse(read.Errors, read.Warnings);
-        var tables = Array.ConvertAll(folders, folder => ResultFolder.Read(folder, @case, decimalMark));
-        if (tables.Any(table => table.Schedule is null))
-            return output.Refuse([.. tables.SelectMany(table => table.Errors)], read.Warnings);
+        var saved = new SavedResult(caseFile, @case =>
+            folders.Select(folder => SavedRun.Read(folder, @case, decimalMark))
+        );
+        if (saved.File.Case is null || saved.Errors.Length > 0)
+            return output.Refuse(saved.Errors, saved.Warnings);
 
-        var saved = folders.Zip(tables, (folder, table) => SavedResult.Of(folder, @case, table.Schedule!, [])).ToList();
-        Output.Warn(saved.SelectMany(one => one.Doubts));
         output.MuteNativeCode();
-        var contenders =
-            folders.Length == 0
-                ? Methods(@case, caseFile.Path, options)
-                :
-                [
-                    .. folders.Zip(saved, (folder, one) =>
-                        new Contender(
-                            folder,
-                            one.Outcome.Audit.Passed ? "feasible" : "infeasible",
-                            one.Outcome.Run,
-                            one.Outcome,
-                            []
-                        )
-                    ),
-                ];
+        var contenders = folders.Length == 0 ? Methods(saved.File.Case, caseFile.Path, options) : [.. saved.Runs.Select(OfFolder)];
         var comparison = new Comparison(contenders);
         output.Answer(
             () =>
                 JsonText.Object(json =>
                 {
                     comparison.Write(json);
-                    json.WriteProblems("warnings", [.. read.Warnings, .. saved.SelectMany(one => one.Doubts)]);
+                    json.WriteProblems("warnings", saved.Warnings);
                 }),
             comparison.Lines()
         );
         return comparison.Reference is not null ? ExitStatus.Done
             : contenders.Any(one => one.Status == "infeasible") ? ExitStatus.Infeasible
             : ExitStatus.NoSchedule;
+    }
+
+    private static Contender OfFolder(SavedRun run)
+    {
+        var report = ScheduleReport.OfSaved(run);
+        return new(run.Folder, report.Outcome.Audit.Passed ? "feasible" : "infeasible", report.Outcome.Run, report, []);
     }
 
     private static List<Contender> Methods(Case @case, string path, SolveOptions options)
@@ -122,44 +111,24 @@ internal static class CompareCommand
         [
             .. Enum.GetValues<SolveMethod>()
                 .TakeWhile(_ => !interruption.Token.IsCancellationRequested)
-                .Select(method =>
-                {
-                    Output.Note($"Trying {method.Name()}.");
-                    try
-                    {
-                        var solution = Scheduler.Solve(
-                            @case,
-                            options with
-                            {
-                                Method = method,
-                            },
-                            null,
-                            interruption.Token
-                        );
-                        Reports.RunFacts run = new(
-                            solution.Method,
-                            solution.Bound,
-                            Math.Round(solution.Elapsed.TotalSeconds, 3)
-                        );
-                        return new Contender(
-                            method.Name(),
-                            SummaryFile.Word(solution.Status),
-                            run,
-                            solution.Schedule is { } schedule ? new(@case, schedule, run, []) : null,
-                            Problems.In(path, solution.Reasons)
-                        );
-                    }
-                    catch (UnsupportedCaseException refusal)
-                    {
-                        return new Contender(
-                            method.Name(),
-                            "unsupported",
-                            new(method.Name(), null, null),
-                            null,
-                            Problems.In(path, refusal.Problems)
-                        );
-                    }
-                }),
+                .Select(method => OfMethod(@case, path, options with { Method = method }, interruption.Token)),
         ];
+    }
+
+    private static Contender OfMethod(Case @case, string path, SolveOptions options, CancellationToken cancellation)
+    {
+        var name = options.Method.Name();
+        Output.Note($"Trying {name}.");
+        try
+        {
+            var solution = Scheduler.Solve(@case, options, null, cancellation);
+            RunFacts run = new(name, solution.Bound, Math.Round(solution.Elapsed.TotalSeconds, 3));
+            var report = solution.Schedule is null ? null : ScheduleReport.Of(@case, solution);
+            return new(name, SummaryFile.Word(solution.Status), run, report, Problems.In(path, solution.Reasons));
+        }
+        catch (UnsupportedCaseException refusal)
+        {
+            return new(name, "unsupported", new(name, null, null), null, Problems.In(path, refusal.Problems));
+        }
     }
 }

@@ -10,9 +10,12 @@ internal sealed record Contender(
     string Name,
     string Status,
     RunFacts Run,
-    Outcome? Outcome,
+    ScheduleReport? Report,
     IReadOnlyList<InputProblem> Reasons
-);
+)
+{
+    public Outcome? Outcome => Report?.Outcome;
+}
 
 /// <summary>Results side by side, each against the cheapest that passes the audit.</summary>
 internal sealed class Comparison(IReadOnlyList<Contender> contenders)
@@ -92,5 +95,5 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders)
     private double? Excess(Contender one) => one.Outcome?.Audit.Costs.Total - Reference?.Outcome?.Audit.Costs.Total;
 
     private Difference[] Differences(Contender one) =>
-        one.Outcome is { } outcome && Reference?.Outcome is { } reference ? Difference.Largest(reference, outcome) : [];
+        one.Report is { } report && Reference?.Report is { } reference ? [.. report.DifferencesFrom(reference)] : [];
 }

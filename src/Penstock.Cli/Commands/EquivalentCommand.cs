@@ -8,7 +8,6 @@ using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Methods.EquivalentThermal;
 using Penstock.Reports;
-using Penstock.Reports.Pages;
 
 namespace Penstock.Cli.Commands;
 
@@ -130,7 +129,7 @@ internal static class EquivalentCommand
 
         var files = new EquivalentFiles(plant, [.. @case.ThermalUnits.Select(unit => unit.Name)], atMW);
         var page = new Attachment(ReportFile.Equivalent, file =>
-            PageFile.Write(EquivalentPage.Of(@case, plant, atMW, read.Warnings), file)
+            StudyReports.WriteEquivalentHtml(file, @case, plant, atMW, read.Warnings)
         );
         if (folder is not null && Problems.OfWriting(folder, () => files.Write(folder, page)) is { } unwritten)
             return output.Refuse([unwritten], read.Warnings);

@@ -7,7 +7,6 @@ using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Methods.Explaining;
-using Penstock.Schedules;
 
 namespace Penstock.Cli.Commands;
 
@@ -65,20 +64,18 @@ internal static class ExplainCommand
         char? decimalMark
     )
     {
-        var read = SavedResult.ReadCase(caseFile, folder);
-        Output.Warn(read.Warnings);
-        if (read.Case is not { } @case)
-            return output.Refuse(read.Errors, read.Warnings);
+        var saved = new SavedResult(caseFile, folder, decimalMark);
+        if (saved.Runs is not [{ Case: { } @case } run])
+            return output.Refuse(saved.Errors, saved.Warnings);
         bus ??= @case.Buses is [var only] ? only.Name : null;
-        var tables = ResultFolder.Read(folder, @case, decimalMark);
         InputProblem[] errors =
         [
             .. Faults(@case, bus, period).Select(message => new InputProblem { Message = message }),
-            .. tables.Errors,
+            .. saved.Errors,
         ];
-        if (errors.Length > 0 || bus is null || tables.Schedule is not { } schedule)
-            return output.Refuse(errors, read.Warnings);
-        if (Audit.Check(@case, schedule).Violations is [var first, ..])
+        if (errors.Length > 0 || bus is null || run is not { Schedule: { } schedule, Audit: { } audit })
+            return output.Refuse(errors, saved.Warnings);
+        if (audit.Violations is [var first, ..])
             return output.Refuse(
                 [
                     new()
@@ -89,7 +86,7 @@ internal static class ExplainCommand
                             + "check lists all violations.",
                     },
                 ],
-                read.Warnings
+                saved.Warnings
             );
 
         PriceExplanation why;
@@ -100,7 +97,7 @@ internal static class ExplainCommand
         }
         catch (UnsupportedCaseException refusal)
         {
-            return output.Refuse(Problems.In(caseFile.Path, refusal.Problems), read.Warnings);
+            return output.Refuse(Problems.In(caseFile.Path, refusal.Problems), saved.Warnings);
         }
 
         output.Answer(
@@ -108,7 +105,7 @@ internal static class ExplainCommand
                 JsonText.Object(json =>
                 {
                     PriceFigures.Write(json, why, bus, period);
-                    json.WriteProblems("warnings", read.Warnings);
+                    json.WriteProblems("warnings", saved.Warnings);
                 }),
             PriceFigures.Lines(why, bus, period)
         );

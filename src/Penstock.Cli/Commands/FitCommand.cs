@@ -65,14 +65,22 @@ internal static class FitCommand
     {
         if (choices is { Efficiency: not null, Power: not null })
             return output.Refuse([new() { Message = "--power cannot stand beside --efficiency. Keep one." }]);
-        var file = new HillPointsFile(path, choices);
+        var file = HillPoints.Read(
+            path,
+            choices.Sheet,
+            choices.Flow,
+            choices.Head,
+            choices.Efficiency,
+            choices.Power,
+            choices.DecimalMark
+        );
         Output.Warn(file.Warnings);
-        if (file.Errors.Count > 0)
+        if (!file.Errors.IsEmpty)
             return output.Refuse(file.Errors, file.Warnings);
         HillFit fit;
         try
         {
-            fit = HillFit.Of(file.Points.Select(row => row.Point));
+            fit = HillFit.Of(file.Points);
         }
         catch (ArgumentException fault)
         {
@@ -81,7 +89,7 @@ internal static class FitCommand
 
         var doubts = Problems.In(path, Doubts(fit).Select(doubt => new InputProblem { Message = doubt }));
         Output.Warn(doubts);
-        var line = file.Points[fit.Worst].Line;
+        var line = file.Lines[fit.Worst];
         output.Answer(
             () => JsonText.Object(json => Write(json, fit, line, file.Warnings.Concat(doubts))),
             Lines(fit, line)

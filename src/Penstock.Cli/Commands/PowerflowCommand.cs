@@ -2,7 +2,7 @@ using System.CommandLine;
 using Penstock.Cases;
 using Penstock.Cli.Flags;
 using Penstock.Cli.Terminal;
-using Penstock.Formats.Matpower;
+using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Grid;
 
@@ -45,34 +45,30 @@ internal static class PowerflowCommand
                         "powerflow reads a MATPOWER .m file. For the load flows of a case's schedule, use solve or check.",
                 },
             ]);
-        var file = MatpowerFile.Read(path);
+        var file = MatpowerCase.Read(path);
         Output.Warn(file.Warnings);
         if (!file.Errors.IsEmpty)
             return output.Refuse(file.Errors, file.Warnings);
 
-        var solver = new LoadFlow(file.Buses(1), file.Network with { ReactiveLimits = reactiveLimits });
-        var flow = solver.Solve(0, file.GenerationMW);
+        var flow = file.SolveLoadFlow(reactiveLimits);
         InputProblem[] errors = flow.Failure is { } failure ? [new() { File = path, Message = failure }] : [];
         foreach (var error in errors)
             Output.Note($"error: {error}");
-        output.Answer(
-            () => FlowFigures.Json(solver, flow, errors, file.Warnings),
-            flow.Converged ? Lines(solver, flow) : []
-        );
+        output.Answer(() => FlowFigures.Json(flow, errors, file.Warnings), flow.Converged ? Lines(flow) : []);
         return flow.Converged ? ExitStatus.Done : ExitStatus.NoSchedule;
     }
 
-    private static IEnumerable<string> Lines(LoadFlow solver, PowerFlow flow) =>
+    private static IEnumerable<string> Lines(PowerFlow flow) =>
         [
             $"The load flow converged in {Words.Count(flow.Iterations, "iteration")}.",
             .. Figures.Aligned([
                 ("losses, MW", $"{flow.LossesMW:N6}"),
                 ("lowest voltage, pu", $"{flow.MinVoltagePu:N6}"),
             ]),
-            .. Table("bus", [.. solver.Buses.Select(bus => bus.Name)], FlowFigures.OfBus, flow),
+            .. Table("bus", [.. flow.Buses.Select(bus => bus.Name)], FlowFigures.OfBus, flow),
             .. Table(
                 "branch",
-                [.. solver.Network.Branches.Select(branch => $"{branch.From}-{branch.To}")],
+                [.. flow.Branches.Select(branch => $"{branch.From}-{branch.To}")],
                 FlowFigures.OfBranch,
                 flow
             ),

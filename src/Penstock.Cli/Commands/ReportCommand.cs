@@ -4,6 +4,7 @@ using Penstock.Cli.Saved;
 using Penstock.Cli.Terminal;
 using Penstock.Formats;
 using Penstock.Formats.Results;
+using Penstock.Reports;
 
 namespace Penstock.Cli.Commands;
 
@@ -45,37 +46,33 @@ internal static class ReportCommand
         char? decimalMark
     )
     {
-        var read = SavedResult.ReadCase(caseFile, folder);
-        Output.Warn(read.Warnings);
-        if (read.Case is not { } @case)
-            return output.Refuse(read.Errors, read.Warnings);
-        var tables = ResultFolder.Read(folder, @case, decimalMark);
-        if (tables.Schedule is not { } schedule)
-            return output.Refuse(tables.Errors, read.Warnings);
+        var saved = new SavedResult(caseFile, folder, decimalMark);
+        if (saved.Runs is not [{ Audit: { } audit } run])
+            return output.Refuse(saved.Errors, saved.Warnings);
 
-        var (outcome, doubts) = SavedResult.Of(folder, @case, schedule, read.Warnings);
-        Output.Warn(doubts);
-        if (
-            Problems.OfWriting(folder, () => ResultFolder.Attach(folder, ReportFlags.Attachments(reports, outcome))) is
-            { } unwritten
-        )
-            return output.Refuse([unwritten], read.Warnings);
+        var attachments = ReportFlags.Attachments(reports, ScheduleReport.OfSaved(run, saved.File.Warnings));
+        var isWritten = false;
+        if (Problems.OfWriting(folder, () => isWritten = ResultFolder.Attach(run, attachments)) is { } unwritten)
+            return output.Refuse([unwritten], saved.Warnings);
+        if (!isWritten)
+        {
+            Output.Note("Another run has replaced the results meanwhile, so they are read again.");
+            return Run(output, caseFile, folder, reports, decimalMark);
+        }
+
         var files = Array.ConvertAll(reports, report => Path.Combine(folder, report.Name));
         output.Answer(
             () =>
                 JsonText.Object(json =>
                 {
-                    json.WriteString("status", outcome.Audit.Passed ? "feasible" : "infeasible");
+                    json.WriteString("status", audit.Passed ? "feasible" : "infeasible");
                     json.WriteStartArray("files");
                     foreach (var file in files)
                         json.WriteStringValue(file);
                     json.WriteEndArray();
-                    json.WriteProblems("warnings", [.. read.Warnings, .. doubts]);
+                    json.WriteProblems("warnings", saved.Warnings);
                 }),
-            [
-                $"The schedule is {(outcome.Audit.Passed ? "feasible" : "not feasible")}. Wrote "
-                    + $"{string.Join(" and ", files)}.",
-            ]
+            [$"The schedule is {(audit.Passed ? "feasible" : "not feasible")}. Wrote {string.Join(" and ", files)}."]
         );
         return ExitStatus.Done;
     }

@@ -8,7 +8,6 @@ using Penstock.Formats.Batches;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Reports;
-using Penstock.Reports.Pages;
 using Penstock.Schedules;
 using Penstock.Uncertainty;
 
@@ -94,39 +93,38 @@ internal static class SimulateCommand
     {
         using var interruption = new Interruption();
         var (path, folder) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(Folder));
-        var read = SavedResult.ReadCase(CommonArguments.CaseIn(parsed), [folder], out var rolledFrom);
-        Output.Warn(read.Warnings);
-        if (read.Case is not { } @case)
-            return output.Refuse(read.Errors, read.Warnings);
-        var tables = parsed.GetValue(Reschedule)
-            ? null
-            : ResultFolder.Read(folder, @case, parsed.GetValue(CommonArguments.DecimalMark));
-        if (tables is { Schedule: null })
-            return output.Refuse(tables.Errors, read.Warnings);
-        InputProblem[] doubts = [.. Doubts(@case, tables?.Schedule, path, folder)];
+        var reschedules = parsed.GetValue(Reschedule);
+        var caseFile = CommonArguments.CaseIn(parsed);
+        var saved = reschedules
+            ? new SavedResult(caseFile, stated => [SavedRun.ReadWithoutTables(folder, stated)])
+            : new SavedResult(caseFile, folder, parsed.GetValue(CommonArguments.DecimalMark));
+        if (saved.Runs is not [{ Case: { } @case, Errors.IsEmpty: true } run])
+            return output.Refuse(saved.Errors, saved.Warnings);
+        InputProblem[] doubts = [.. Doubts(@case, run.Audit, caseFile.Path, folder)];
         Output.Warn(doubts);
         if (
             parsed.GetValue(Report)
             && Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, ReportFile.Simulation)) is { } unusable
         )
-            return output.Refuse([unusable], read.Warnings);
+            return output.Refuse([unusable], saved.Warnings);
 
-        var solve = tables is null ? SolveFlags.Read(parsed) with { Threads = 1 } : null;
+        var solve = reschedules ? SolveFlags.Read(parsed) with { Threads = 1 } : null;
         var job = new Job(
-            read.Source!,
-            tables?.Schedule,
+            saved.File.Source!,
+            run.Schedule,
             solve,
             parsed.GetValue(Samples) ?? Defaults.Samples,
             parsed.GetValue(SolveFlags.Seed) ?? Defaults.Seed
         )
         {
-            RolledFrom = rolledFrom is null ? null : StartFile.Text(rolledFrom),
+            RolledFrom = run.RolledFrom is { } start ? StartFile.Text(start) : null,
         };
         var batch = new SavedBatch(folder, job, @case);
         output.MuteNativeCode();
+        Experiment experiment;
         try
         {
-            var experiment = new Experiment(@case, job.Schedule, job.Solve, job.Samples, job.Seed);
+            experiment = new Experiment(@case, job.Schedule, job.Solve, job.Samples, job.Seed);
             batch.Run(
                 experiment.Blocks,
                 lanes(job, experiment, interruption.Token).GetAwaiter().GetResult(),
@@ -135,7 +133,7 @@ internal static class SimulateCommand
         }
         catch (UnsupportedCaseException refusal)
         {
-            return output.Refuse(Problems.In(path, refusal.Problems), read.Warnings);
+            return output.Refuse(Problems.In(path, refusal.Problems), saved.Warnings);
         }
         catch (Exception stop) when (stop is OperationCanceledException or LaneLostException)
         {
@@ -148,16 +146,31 @@ internal static class SimulateCommand
             );
         }
 
-        var report = batch.Tally.Report(@case);
-        var page = new Attachment(ReportFile.Simulation, file =>
-            PageFile.Write(SimulationPage.Of(@case, job, batch.Tally, [.. read.Warnings, .. doubts]), file)
-        );
-        if (
-            parsed.GetValue(Report)
-            && report.Cost is not null
-            && Problems.OfWriting(folder, () => ResultFolder.Attach(folder, [page])) is { } unwritten
-        )
-            return output.Refuse([unwritten], read.Warnings);
+        var report = experiment.Report(batch.Tally);
+        if (parsed.GetValue(Report) && report.Cost is not null)
+        {
+            var page = new Attachment(ReportFile.Simulation, file =>
+                StudyReports.WriteSimulationHtml(file, report, [.. saved.Warnings, .. doubts])
+            );
+            var isWritten = false;
+            if (Problems.OfWriting(folder, () => isWritten = ResultFolder.Attach(run, [page])) is { } unwritten)
+                return output.Refuse([unwritten], saved.Warnings);
+            if (!isWritten)
+            {
+                doubts =
+                [
+                    .. doubts,
+                    new()
+                    {
+                        File = folder,
+                        Message =
+                            $"another run has replaced the results meanwhile, so {page.File.Name} is not written. Simulate again for a page of the new ones.",
+                    },
+                ];
+                Output.Warn([doubts[^1]]);
+            }
+        }
+
         return report.Cost is null
             ? Answer("no_schedule", ExitStatus.NoSchedule, ["No schedule was found for any sample."])
             : Answer("done", ExitStatus.Done, SimulationText.Lines(@case, report));
@@ -169,10 +182,10 @@ internal static class SimulateCommand
                     JsonText.Object(json =>
                     {
                         json.WriteString("status", status);
-                        json.WriteString("mode", tables is null ? "reschedule" : "replay");
+                        json.WriteString("mode", reschedules ? "reschedule" : "replay");
                         json.WriteNumber("seed", job.Seed);
                         SimulationJson.Write(json, batch.Tally.Report(@case));
-                        json.WriteProblems("warnings", [.. read.Warnings, .. doubts]);
+                        json.WriteProblems("warnings", [.. saved.Warnings, .. doubts]);
                     }),
                 lines
             );
@@ -180,11 +193,11 @@ internal static class SimulateCommand
         }
     }
 
-    private static IEnumerable<InputProblem> Doubts(Case @case, Schedule? schedule, string path, string folder)
+    private static IEnumerable<InputProblem> Doubts(Case @case, AuditReport? audit, string path, string folder)
     {
-        if (schedule is null)
+        if (audit is null)
             yield break;
-        if (Audit.Check(@case, schedule).Violations.Length is > 0 and var count)
+        if (audit.Violations.Length is > 0 and var count)
             yield return new()
             {
                 File = folder,

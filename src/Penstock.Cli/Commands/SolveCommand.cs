@@ -7,6 +7,7 @@ using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Methods.Explaining;
+using Penstock.Reports;
 
 namespace Penstock.Cli.Commands;
 
@@ -58,6 +59,9 @@ internal static class SolveCommand
         )
             return output.Refuse([unusable], read.Warnings);
 
+        var budget = options.TimeLimit is { } limit
+            ? new TimeBudget(limit, clock.Elapsed, @case, reports.Length)
+            : null;
         Solution solution;
         ProgressLog log;
         try
@@ -65,39 +69,22 @@ internal static class SolveCommand
             using var progress = new ProgressDisplay(clock, interruption.Token);
             log = new(clock, progress);
             output.MuteNativeCode();
-            solution = Scheduler.Solve(
-                @case,
-                options with
-                {
-                    TimeLimit = TimeLeft(options.TimeLimit, clock, @case, reports.Length),
-                },
-                log,
-                interruption.Token
-            );
+            solution = Scheduler.Solve(@case, options with { TimeLimit = budget?.Search }, log, interruption.Token);
         }
         catch (UnsupportedCaseException refusal)
         {
             return output.Refuse(Problems.In(path, refusal.Problems), read.Warnings);
         }
 
-        solution = solution with { Elapsed = clock.Elapsed, Reasons = [.. Problems.In(path, solution.Reasons)] };
+        solution = Annotated(solution, path, budget) with { Elapsed = clock.Elapsed };
+        Output.Warn(solution.Warnings);
         foreach (var reason in solution.Reasons)
             Output.Note($"error: {reason}");
+        solution = solution with { Warnings = [.. read.Warnings, .. rolled?.Warnings ?? [], .. solution.Warnings] };
         var attachments =
-            solution.Schedule is not { } schedule || reports.Length == 0
+            solution.Schedule is null || reports.Length == 0
                 ? []
-                : ReportFlags.Attachments(
-                    reports,
-                    new(
-                        @case,
-                        schedule,
-                        new(solution.Method, solution.Bound, solution.Elapsed.TotalSeconds)
-                        {
-                            History = log.EndingIn(solution),
-                        },
-                        [.. read.Warnings, .. rolled?.Warnings ?? []]
-                    )
-                );
+                : ReportFlags.Attachments(reports, ScheduleReport.Of(@case, solution, log.EndingIn(solution)));
 
         var isWritten = false;
         if (
@@ -116,13 +103,24 @@ internal static class SolveCommand
         };
     }
 
-    // The limit covers the whole command, so some of it is kept for the runtime's start and for writing the rows and
-    // each report.
-    private static TimeSpan? TimeLeft(TimeSpan? limit, Stopwatch clock, Case @case, int reports)
+    /// <summary>With the case's file in its messages, and with why the time limit was too short, if it was.</summary>
+    private static Solution Annotated(Solution solution, string path, TimeBudget? budget)
     {
-        var rows = (double)@case.Periods * ResultTable.All.Sum(table => table.Items(@case).Count());
-        var left = limit - clock.Elapsed - TimeSpan.FromSeconds((1 + reports) * (0.1 + 3e-6 * rows));
-        return left < TimeSpan.Zero ? TimeSpan.Zero : left;
+        solution = solution with
+        {
+            Reasons = [.. Problems.In(path, solution.Reasons)],
+            Warnings = [.. Problems.In(path, solution.Warnings)],
+        };
+        if (budget is null || solution.Stop != StopReason.TimeLimit)
+            return solution;
+        if (solution.Status == SolveStatus.NoSchedule)
+            return solution with { Reasons = solution.Reasons.Add(budget.Explanation) };
+        return budget.IsMostlySearch
+            ? solution
+            : solution with
+            {
+                Warnings = solution.Warnings.Add(budget.Explanation),
+            };
     }
 
     private static IEnumerable<string> Lines(Case @case, Solution solution, string folder)

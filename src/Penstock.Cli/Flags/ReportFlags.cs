@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Penstock.Formats.Results;
 using Penstock.Reports;
-using Penstock.Reports.Pages;
 
 namespace Penstock.Cli.Flags;
 
@@ -23,11 +22,9 @@ internal static class ReportFlags
             ),
         ];
 
-    public static Attachment[] Attachments(ReportFile[] reports, Outcome outcome) =>
-        Array.ConvertAll(reports, report => new Attachment(
-            report,
-            report == ReportFile.Page
-                ? file => PageFile.Write(SchedulePage.Of(outcome), file)
-                : file => Workbook.Write(outcome, file)
+    public static Attachment[] Attachments(ReportFile[] files, ScheduleReport report) =>
+        Array.ConvertAll(files, file => new Attachment(
+            file,
+            file == ReportFile.Page ? report.WriteHtml : report.WriteWorkbook
         ));
 }

@@ -48,15 +48,12 @@ internal static class RollFlags
     {
         if (parsed.GetValue(From) is not { } folder)
             return null;
-        List<InputProblem> errors = [];
-        if (ResultFolder.ReadRun(folder, @case, errors) is not var (start, schedule))
-            return new() { Errors = [.. errors] };
         var rolled = parsed.GetValue(Replan) is { } first
-            ? RollingHorizon.Replan(@case, start, schedule, first - 1)
-            : RollingHorizon.Continue(@case, start, schedule, parsed.GetValue(At) - 1);
+            ? ResultFolder.Replan(folder, @case, first - 1)
+            : ResultFolder.Continue(folder, @case, parsed.GetValue(At) - 1);
         if (rolled.Seam is var (done, skipped))
         {
-            var where = done == start.StepH.Length ? "the end" : $"period {done + 1}";
+            var where = done == rolled.EarlierPeriods ? "the end" : $"period {done + 1}";
             Output.Note(
                 Words.Printable(
                     $"Starting at {where} of {folder}.{(skipped > 0 ? $" Period {skipped + 1} of the case is period 1 from here on." : "")}"

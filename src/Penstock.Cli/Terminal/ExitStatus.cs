@@ -10,4 +10,5 @@ internal enum ExitStatus
     /// <summary>The case is proven infeasible, or the schedule checked is.</summary>
     Infeasible = 3,
     NoSchedule = 4,
+    OutOfMemory = 5,
 }

@@ -38,7 +38,7 @@ public static class ResultFolder
 
     /// <summary>
     /// Replaces the results in a folder, all or nothing. A report of the earlier ones is removed; other files are left
-    /// alone.
+    /// alone. It waits for any other writer to finish.
     /// </summary>
     /// <returns>
     /// False if nothing was written: the solution has no schedule, and the folder holds an earlier one.
@@ -108,9 +108,13 @@ public static class ResultFolder
     }
 
     /// <summary>Replaces reports in a folder, all or nothing, and leaves the tables as they are.</summary>
-    internal static void Attach(string folder, IReadOnlyList<Attachment> reports)
+    /// <returns>False if nothing was written, since another run has replaced the one that the reports are of.</returns>
+    internal static bool Attach(SavedRun run, IReadOnlyList<Attachment> reports)
     {
+        var folder = run.Folder;
         using var swap = new FolderSwap(folder, SummaryFile.Name);
+        if (!run.Version.HasSameFiles(FolderVersion.Of(folder)))
+            return false;
         foreach (var (file, write) in reports)
         {
             RequireReplaceable(folder, file.Name, file.IsAt, isNeeded: true);
@@ -118,6 +122,7 @@ public static class ResultFolder
         }
 
         swap.Commit();
+        return true;
     }
 
     /// <summary>
@@ -132,10 +137,34 @@ public static class ResultFolder
     /// <exception cref="ArgumentException">The case is not valid, or the mark is another character.</exception>
     public static ScheduleReadResult Read(string folder, Case @case, char? decimalMark)
     {
-        if (decimalMark is not (null or '.' or ','))
-            throw new ArgumentException("The decimal mark is a point or a comma.", nameof(decimalMark));
         ArgumentNullException.ThrowIfNull(folder);
         CaseValidator.Require(@case);
+        return FolderVersion.ReadOneRun(folder, _ => ReadTables(folder, @case, decimalMark));
+    }
+
+    /// <summary>
+    /// The next case, started in the state that the results in a folder leave, as by <c>solve --from</c>.
+    /// </summary>
+    /// <param name="folder">The earlier results. Their case is not needed.</param>
+    /// <param name="next">The case to start.</param>
+    /// <param name="period">As for <see cref="RollingHorizon.Continue(Case, Case, Schedule, int?)"/>.</param>
+    /// <exception cref="ArgumentException">The case is not valid.</exception>
+    public static RolledCase Continue(string folder, Case next, int? period = null) =>
+        Roll(folder, next, (start, schedule) => RollingHorizon.Continue(next, start, schedule, period));
+
+    /// <summary>The rest of a case after the results in a folder, as by <c>solve --from --replan</c>.</summary>
+    /// <param name="folder">The earlier results.</param>
+    /// <param name="case">The case, perhaps with newer forecasts.</param>
+    /// <param name="period">The first period to keep, from 0.</param>
+    /// <exception cref="ArgumentException">The case is not valid.</exception>
+    public static RolledCase Replan(string folder, Case @case, int period) =>
+        Roll(folder, @case, (start, schedule) => RollingHorizon.Replan(@case, start, schedule, period));
+
+    /// <summary>For a valid case. The caller sees to it that the tables are of one run.</summary>
+    internal static ScheduleReadResult ReadTables(string folder, Case @case, char? decimalMark)
+    {
+        if (decimalMark is not (null or '.' or ','))
+            throw new ArgumentException("The decimal mark is a point or a comma.", nameof(decimalMark));
         if (!Directory.Exists(folder))
             return new(
                 null,
@@ -153,11 +182,24 @@ public static class ResultFolder
         );
     }
 
+    private static RolledCase Roll(string folder, Case @case, Func<RunStart, Schedule, RolledCase> roll)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        CaseValidator.Require(@case);
+        List<InputProblem> errors = [];
+        var run = FolderVersion.ReadOneRun(folder, _ =>
+        {
+            errors.Clear();
+            return ReadRun(folder, @case, errors);
+        });
+        return run is var (start, schedule) ? roll(start, schedule) : new() { Errors = [.. errors] };
+    }
+
     /// <summary>
     /// A run to roll from. A folder without <c>start.json</c> is taken to hold a schedule of the case itself. Null if
     /// errors were added.
     /// </summary>
-    internal static (RunStart Start, Schedule Schedule)? ReadRun(string folder, Case @case, List<InputProblem> errors)
+    private static (RunStart Start, Schedule Schedule)? ReadRun(string folder, Case @case, List<InputProblem> errors)
     {
         if (StartFile.Read(folder, errors) is { } start)
         {
@@ -167,7 +209,7 @@ public static class ResultFolder
 
         if (errors.Count > 0)
             return null;
-        var tables = Read(folder, @case);
+        var tables = ReadTables(folder, @case, decimalMark: null);
         errors.AddRange(tables.Errors);
         if (tables.Schedule is null && Directory.Exists(folder))
             errors.Insert(

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Penstock.Cases;
 
 namespace Penstock.Grid;
 
@@ -18,6 +19,12 @@ public sealed class PowerFlow
         Voltages = failure is null ? voltages : Array.ConvertAll(voltages, _ => Complex.NaN);
         injectionsPu = solver.Admittances.Injections(Voltages);
     }
+
+    /// <summary>The buses, in the order of their indices.</summary>
+    public IReadOnlyList<Bus> Buses => solver.Buses;
+
+    /// <summary>The branches, in the order of their indices.</summary>
+    public IReadOnlyList<Branch> Branches => solver.Network.Branches;
 
     /// <summary>Whether the equations were solved.</summary>
     public bool Converged => Failure is null;
@@ -42,6 +49,26 @@ public sealed class PowerFlow
 
     /// <summary>What branches and shunts consume together [MW].</summary>
     internal double ConsumedMW => injectionsPu.Sum(power => power.Real) * solver.Network.BaseMVA;
+
+    /// <summary>Solves the load flow of a case's AC network for any generation.</summary>
+    /// <param name="case">A case with an <see cref="Case.AcNetwork"/>.</param>
+    /// <param name="period">Whose demand to serve, from 0.</param>
+    /// <param name="generationMW">The power put in at each bus. That at the reference bus is not used.</param>
+    /// <exception cref="ArgumentException">
+    /// The case is not valid or has no AC network or no such period, or there is not one finite power for each bus.
+    /// </exception>
+    public static PowerFlow Solve(Case @case, int period, IReadOnlyList<double> generationMW)
+    {
+        ArgumentNullException.ThrowIfNull(generationMW);
+        CaseValidator.Require(@case);
+        ArgumentOutOfRangeException.ThrowIfNegative(period);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(period, @case.Periods);
+        if (@case.AcNetwork is not { } network)
+            throw new ArgumentException("The case has no AC network.", nameof(@case));
+        if (generationMW.Count != @case.Buses.Length || !generationMW.All(double.IsFinite))
+            throw new ArgumentException("Give one finite power for each bus.", nameof(generationMW));
+        return new LoadFlow(@case.Buses, network).Solve(period, generationMW);
+    }
 
     /// <summary>A bus's voltage [pu].</summary>
     public Complex VoltagePu(int bus) => Voltages[bus];

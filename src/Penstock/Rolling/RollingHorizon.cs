@@ -69,6 +69,7 @@ public static class RollingHorizon
             WarmStart = ShiftedSchedule.Of(rolled, earlier, schedule, seam.Done),
             Warnings = [.. handover.Warnings],
             Seam = seam,
+            EarlierPeriods = earlier.StepH.Length,
         };
     }
 
@@ -103,6 +104,8 @@ public sealed class RolledCase
     public ImmutableArray<InputProblem> Warnings { get; internal init; } = [];
 
     internal Seam? Seam { get; init; }
+
+    internal int EarlierPeriods { get; init; }
 
     internal static RolledCase Refused(string message) => new() { Errors = [new() { Message = message }] };
 }

@@ -114,7 +114,10 @@ internal sealed unsafe class Highs : IDisposable
     public int Run()
     {
         _ = HighsApi.Run(Handle);
-        return HighsApi.GetModelStatus(Handle);
+        var status = HighsApi.GetModelStatus(Handle);
+        return status == HighsApi.ModelMemoryLimit
+            ? throw new InsufficientMemoryException("HiGHS ran out of memory.")
+            : status;
     }
 
     public (double[] Columns, double[] Duals) Solution(int columnCount, int rowCount)

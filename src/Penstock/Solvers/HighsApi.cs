@@ -17,6 +17,7 @@ internal static unsafe partial class HighsApi
     public const int ModelInfeasible = 8;
     public const int ModelObjectiveBound = 11;
     public const int ModelInterrupt = 17;
+    public const int ModelMemoryLimit = 18;
 
     public const int SimplexInterrupt = 1;
     public const int IpmInterrupt = 2;

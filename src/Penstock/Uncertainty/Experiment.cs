@@ -19,10 +19,8 @@ internal sealed class Experiment
 
     private readonly Topology topology;
     private readonly InflowModel inflows;
-    private readonly Schedule? schedule;
     private readonly SolveOptions? solve;
-    private readonly int seed,
-        blockSize;
+    private readonly int blockSize;
 
     /// <param name="case">A valid case.</param>
     /// <param name="schedule">The schedule to replay; null to schedule anew for each sample.</param>
@@ -42,7 +40,11 @@ internal sealed class Experiment
                     Message = "a simulation cannot honour an AC network. Give lines or a loss formula instead.",
                 },
             ]);
-        (Case, Samples, this.schedule, this.solve, this.seed) = (@case, samples, schedule, solve, seed);
+        Case = @case;
+        Schedule = schedule;
+        Samples = samples;
+        Seed = seed;
+        this.solve = solve;
 
         // A replay counts breaks of the case's own limits, so it needs no margins.
         topology = new(
@@ -60,7 +62,12 @@ internal sealed class Experiment
 
     public Case Case { get; }
 
+    /// <summary>The schedule to replay; null to schedule anew for each sample.</summary>
+    public Schedule? Schedule { get; }
+
     public long Samples { get; }
+
+    public int Seed { get; }
 
     public long Blocks => (Samples - 1) / blockSize + 1;
 
@@ -73,12 +80,12 @@ internal sealed class Experiment
         var (first, scenario, counters) = (block * blockSize, new Scenario(Case, inflows), Counters.For(Case));
         var (count, held) = (
             (int)Math.Min(blockSize, Samples - first),
-            schedule is null ? null : new Replay(topology, schedule)
+            Schedule is null ? null : new Replay(topology, Schedule)
         );
         List<double> costs = new(count);
         for (var sample = first; sample < first + count; sample++)
         {
-            var random = new RandomStream(seed, sample);
+            var random = new RandomStream(Seed, sample);
             scenario.Draw(random);
             if ((held ?? ScheduleAnew(scenario, random, cancellation)) is { } replay)
                 costs.Add(replay.Run(scenario, counters));
@@ -87,6 +94,14 @@ internal sealed class Experiment
         // A solve that was cut short returns its best so far, which must not be counted.
         cancellation.ThrowIfCancellationRequested();
         return new(count, [.. costs], counters);
+    }
+
+    /// <summary>The figures of a tally of this experiment's blocks.</summary>
+    public SimulationReport Report(Tally tally)
+    {
+        var report = tally.Report(Case);
+        report.Origin = (this, tally);
+        return report;
     }
 
     /// <summary>This machine's threads.</summary>

@@ -24,6 +24,9 @@ public sealed class SimulationReport
 
     /// <summary>One entry for each reservoir.</summary>
     public ImmutableArray<ReservoirRisk> Reservoirs { get; internal init; } = [];
+
+    /// <summary>What the page of charts needs beyond the figures.</summary>
+    internal (Experiment Experiment, Tally Tally)? Origin { get; set; }
 }
 
 /// <summary>

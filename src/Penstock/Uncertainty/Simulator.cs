@@ -85,6 +85,6 @@ public static class Simulator
             )
             .GetAwaiter()
             .GetResult();
-        return tally.Report(@case);
+        return experiment.Report(tally);
     }
 }

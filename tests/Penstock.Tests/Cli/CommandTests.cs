@@ -24,6 +24,35 @@ public sealed partial class CommandTests : IDisposable
     public void Dispose() => files.Dispose();
 
     [Fact]
+    public async Task Solve_and_check_both_warn_of_a_reserve_without_water()
+    {
+        using var folder = new Scratch();
+        var path = folder.Write(
+            "dry.yaml",
+            """
+            format: 1
+            periods: 1
+            demand_mw: 60
+            reserve_mw: 5
+            thermal_units: [{name: Coal, max_mw: 60, cost: [0, 10]}]
+            reservoirs: [{name: Lake, initial_volume: 0}]
+            hydro_plants: [{name: Dam, reservoir: Lake, units: [{max_mw: 8, discharge: [0, 2]}]}]
+            """
+        );
+
+        var solved = await PenstockProcess.Run("solve", path, "--out", folder["out"], "--json");
+        var @checked = await PenstockProcess.Run("check", path, folder["out"], "--json");
+
+        Assert.All([solved, @checked], outcome =>
+        {
+            Assert.Equal(0, outcome.Status);
+            Assert.Contains("'Dam' lacks the water", outcome.Error);
+            var warning = Assert.Single(outcome.Json.GetProperty("warnings").EnumerateArray());
+            Assert.Equal("reserve_mw", warning.GetProperty("field").GetString());
+        });
+    }
+
+    [Fact]
     public async Task The_example_is_valid_without_warnings()
     {
         var run = await Run("validate", Example, "--json");

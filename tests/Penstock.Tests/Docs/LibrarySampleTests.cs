@@ -1,8 +1,10 @@
 using Penstock.Cases;
 using Penstock.Formats;
+using Penstock.Grid;
 using Penstock.Methods;
 using Penstock.Methods.EquivalentThermal;
 using Penstock.Physics;
+using Penstock.Reports;
 using Penstock.Rolling;
 using Penstock.Schedules;
 
@@ -94,6 +96,54 @@ public class LibrarySampleTests
 
         // The first schedule within the gap leaves 0.1 MW unserved at the peak, with a turbine idle.
         Assert.Equal(0, solution!.Costs!.Shortage, 1e-6);
+    }
+
+    [Fact]
+    public void Write_a_report()
+    {
+        using var files = Scratch.EveryRule();
+        var folder = files.Folder;
+        var @case = files.Case();
+
+        var saved = SavedRun.Read(folder, @case);
+        foreach (var problem in saved.Errors.Concat(saved.Warnings))
+            Console.WriteLine(problem);
+        var report = ScheduleReport.OfSaved(saved);
+        using (var page = File.Create(Path.Combine(folder, "report.html")))
+            report.WriteHtml(page);
+        using (var workbook = File.Create(Path.Combine(folder, "results.xlsx")))
+            report.WriteWorkbook(workbook);
+
+        // The fixture's README derives the cost.
+        Assert.Contains("2,717.20", files.Read("report.html"));
+        using (var writeOnly = File.OpenWrite(files["copy.xlsx"]))
+            report.WriteWorkbook(writeOnly);
+        Assert.All(["results.xlsx", "copy.xlsx"], name =>
+        {
+            using var archive = System.IO.Compression.ZipFile.OpenRead(files[name]);
+            Assert.NotNull(archive.GetEntry("xl/workbook.xml"));
+        });
+        Assert.Empty(report.DifferencesFrom(ScheduleReport.Of(@case, files.Schedule())));
+    }
+
+    [Fact]
+    public void Solve_a_load_flow()
+    {
+        using var files = new Scratch();
+        var path = files.Write("two.m", Grid.Networks.TwoBuses);
+        var @case = CaseReader
+            .Read(files.Write("case.yaml", "{format: 1, periods: 1, ac_network: {matpower: two.m}}"))
+            .GetCaseOrThrow();
+
+        var flow = MatpowerCase.Read(path).SolveLoadFlow();
+        Console.WriteLine(flow.Failure ?? $"The losses are {flow.LossesMW} MW.");
+        foreach (var (b, bus) in flow.Buses.Index())
+            Console.WriteLine($"{bus.Name}: {flow.VoltagePu(b).Magnitude} pu");
+
+        var relieved = PowerFlow.Solve(@case, period: 0, generationMW: [0, 40]);
+
+        Assert.Equal(Grid.Networks.TwoBusLossMW(100), flow.LossesMW, 1e-7);
+        Assert.Equal(Grid.Networks.TwoBusLossMW(60), relieved.LossesMW, 1e-7);
     }
 
     [Fact]

@@ -47,25 +47,20 @@ internal static class FlowFigures
             ];
 
     /// <summary>The answer of <c>penstock powerflow</c>.</summary>
-    public static string Json(
-        LoadFlow solver,
-        PowerFlow flow,
-        IEnumerable<InputProblem> errors,
-        IEnumerable<InputProblem> warnings
-    ) =>
+    public static string Json(PowerFlow flow, IEnumerable<InputProblem> errors, IEnumerable<InputProblem> warnings) =>
         JsonText.Object(json =>
         {
             json.WriteBoolean("converged", flow.Converged);
             json.WriteNumber("iterations", flow.Iterations);
             json.WriteNumberOrNull("losses_mw", flow.LossesMW);
             json.WriteNumberOrNull("min_voltage_pu", flow.MinVoltagePu);
-            WriteItems(json, "buses", flow, OfBus, solver.Buses.Select(bus => new[] { ("bus", bus.Name) }));
+            WriteItems(json, "buses", flow, OfBus, flow.Buses.Select(bus => new[] { ("bus", bus.Name) }));
             WriteItems(
                 json,
                 "branches",
                 flow,
                 OfBranch,
-                solver.Network.Branches.Select(branch =>
+                flow.Branches.Select(branch =>
                     new[] { ("branch", branch.Name), ("from", branch.From), ("to", branch.To) }
                 )
             );

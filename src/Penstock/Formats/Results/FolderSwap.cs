@@ -10,18 +10,16 @@ internal sealed class FolderSwap : IDisposable
 {
     private const string ReadyName = ".penstock-ready";
 
-    private static readonly TimeSpan LockPatience = TimeSpan.FromSeconds(10);
-
     private readonly string folder;
     private readonly string seal;
-    private readonly FileStream turn;
+    private readonly IDisposable turn;
 
     /// <summary>Waits for any other writer, then finishes or discards what a killed one left.</summary>
     public FolderSwap(string folder, string seal)
     {
         (this.folder, this.seal) = (folder, seal);
         Directory.CreateDirectory(folder);
-        turn = Lock(Path.Combine(folder, ".penstock-lock"));
+        turn = FolderLock.Take(folder);
         try
         {
             MoveIn();
@@ -49,7 +47,20 @@ internal sealed class FolderSwap : IDisposable
             write(text);
         });
 
-    public void StageBytes(string name, Action<Stream> write) => DiskFile.Write(Path.Combine(Staging, name), write);
+    public void StageBytes(string name, Action<Stream> write)
+    {
+        var path = Path.Combine(Staging, name);
+        DiskFile.Write(path, write);
+        try
+        {
+            // The system's own stamp may move only every few milliseconds, and FolderVersion tells runs apart by it.
+            File.SetLastWriteTimeUtc(path, DateTime.UtcNow);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // Some shared drives keep their own times.
+        }
+    }
 
     /// <summary>An empty staged file stands for a removal.</summary>
     public void StageRemoval(string name) => File.WriteAllBytes(Path.Combine(Staging, name), []);
@@ -64,28 +75,6 @@ internal sealed class FolderSwap : IDisposable
     {
         using (turn)
             Discard();
-    }
-
-    private static FileStream Lock(string path)
-    {
-        for (var waited = System.Diagnostics.Stopwatch.StartNew(); ; Thread.Sleep(20))
-        {
-            try
-            {
-                return new(
-                    path,
-                    FileMode.OpenOrCreate,
-                    FileAccess.Write,
-                    FileShare.None,
-                    bufferSize: 0,
-                    FileOptions.DeleteOnClose
-                );
-            }
-            catch (IOException fault) when (IsSharingViolation(fault) && waited.Elapsed < LockPatience) { }
-        }
-
-        // Windows' ERROR_SHARING_VIOLATION, and EWOULDBLOCK on Linux and on macOS.
-        static bool IsSharingViolation(IOException fault) => fault.HResult is unchecked((int)0x80070020) or 11 or 35;
     }
 
     private void Discard()

@@ -225,6 +225,75 @@ public sealed class ResultWritingTests : IDisposable
         Assert.Equal(results.Read("summary.json").Contains("every-rule") ? 9 : 3, results.Entries.Length);
     }
 
+    [Fact]
+    public void A_reading_is_repeated_until_no_writer_spoils_it()
+    {
+        WriteEarlier();
+        var readings = 0;
+
+        FolderVersion.ReadOneRun(results.Folder, _ =>
+        {
+            // The same results again: neither the names nor the lengths of the files tell.
+            if (++readings <= 2)
+                ResultFolder.Write(results.Folder, @case, solution);
+            else
+                Assert.True(FolderLock.IsHeld(results.Folder));
+            return readings;
+        });
+
+        Assert.Equal(3, readings);
+    }
+
+    [Fact]
+    public async Task A_reader_beside_a_writer_sees_one_run_or_the_other()
+    {
+        // Each run is feasible, and any mix of their tables is not.
+        var text =
+            "periods: 200\ndemand_mw: 9\nrenewables: [{name: W, available_mw: 9}]\nthermal_units: [{name: T, max_mw: 9, cost: [0, 1]}]";
+        var either = Methods.SmallCases.Parse(text);
+        Solution[] runs =
+        [
+            Methods.SmallCases.Optimum(either),
+            Methods.SmallCases.Optimum(
+                Methods.SmallCases.Parse(text.Replace("available_mw: 9", "available_mw: 2"))
+            ) with
+            {
+                Bound = null,
+            },
+        ];
+        ResultFolder.Write(results.Folder, either, runs[0]);
+
+        var writer = Task.Run(
+            () =>
+            {
+                for (var k = 1; k <= 100; k++)
+                    ResultFolder.Write(results.Folder, either, runs[k % 2]);
+            },
+            TestContext.Current.CancellationToken
+        );
+        do
+        {
+            var saved = SavedRun.Read(results.Folder, either);
+            Assert.Empty(saved.Errors.Concat(saved.Warnings));
+            Assert.True(saved.Audit!.Passed);
+        } while (!writer.IsCompleted);
+        await writer;
+    }
+
+    [Fact]
+    public void A_report_is_not_put_beside_the_tables_of_a_later_run()
+    {
+        WriteEarlier();
+        var earlier = SavedRun.Read(results.Folder, @case);
+        Attachment[] page = [new(ReportFile.Page, file => file.Write("page"u8))];
+
+        ResultFolder.Write(results.Folder, @case, solution);
+
+        Assert.False(ResultFolder.Attach(earlier, page));
+        Assert.DoesNotContain("report.html", results.Entries);
+        Assert.True(ResultFolder.Attach(SavedRun.Read(results.Folder, @case), page));
+    }
+
     private string[] WriteEarlier()
     {
         ResultFolder.Write(results.Folder, @case, solution);
