@@ -59,7 +59,8 @@ internal sealed class RemoteWorker : IDisposable
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
             Lose(
-                "does not answer or has turned this client away, and is left out. Check that it runs, and that both sides trust each other's certificates."
+                "does not answer or has turned this client away, and is left out. "
+                    + "Check that it runs, and that both sides trust each other's certificates."
             );
             return [];
         }
@@ -110,7 +111,9 @@ internal sealed class RemoteWorker : IDisposable
 
     private void LoseTo(Exception fault) =>
         Lose(
-            $"is lost ({(fault is OrleansException or TimeoutException ? "it does not answer" : fault.Message.TrimEnd('.'))}). Its samples will be run again."
+            "is lost "
+                + $"({(fault is OrleansException or TimeoutException ? "it does not answer" : fault.Message.TrimEnd('.'))}). "
+                + "Its samples will be run again."
         );
 
     private void Lose(string what)

@@ -120,11 +120,14 @@ internal static class SimulationPage
             report.SamplesWithoutSchedule > 0
                 ?
                 [
-                    $"{Words.Count(report.SamplesWithoutSchedule, "sample")} had no schedule. Costs and chances are over the others.",
+                    $"{Words.Count(report.SamplesWithoutSchedule, "sample")} had no schedule. "
+                        + "Costs and chances are over the others.",
                 ]
                 : [];
         var subtitle =
-            $"{report.Samples:N0} samples with seed {experiment.Seed}, {(experiment.Schedule is null ? "each scheduled anew" : "replaying one schedule")}. {Headlines.Horizon(@case)}.";
+            $"{report.Samples:N0} samples with seed {experiment.Seed}, "
+            + $"{(experiment.Schedule is null ? "each scheduled anew" : "replaying one schedule")}. "
+            + $"{Headlines.Horizon(@case)}.";
         return new(
             Headlines.Title(@case),
             subtitle,

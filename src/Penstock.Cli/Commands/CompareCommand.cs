@@ -82,7 +82,8 @@ internal static class CompareCommand
             return output.Refuse(saved.Errors, saved.Warnings);
 
         output.MuteNativeCode();
-        var contenders = folders.Length == 0 ? Methods(saved.File.Case, caseFile.Path, options) : [.. saved.Runs.Select(OfFolder)];
+        var contenders =
+            folders.Length == 0 ? Methods(saved.File.Case, caseFile.Path, options) : [.. saved.Runs.Select(OfFolder)];
         var comparison = new Comparison(contenders);
         output.Answer(
             () =>

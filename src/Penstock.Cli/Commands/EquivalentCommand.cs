@@ -175,7 +175,8 @@ internal static class EquivalentCommand
     private static IEnumerable<string> Lines(EquivalentPlant plant, Case @case, double? atMW, string? folder)
     {
         var count = atMW is null ? plant.Pieces.Length : @case.ThermalUnits.Length;
-        yield return $"The equivalent of {Words.Count(@case.ThermalUnits.Length, "running unit")} has {Words.Count(plant.Pieces.Length, "piece")}, {Range(plant)}.";
+        yield return $"The equivalent of {Words.Count(@case.ThermalUnits.Length, "running unit")} has "
+            + $"{Words.Count(plant.Pieces.Length, "piece")}, {Range(plant)}.";
         foreach (var line in atMW is { } mw ? DispatchLines(plant, @case, mw) : PieceLines(plant))
             yield return line;
         if (count > MostRowsShown)

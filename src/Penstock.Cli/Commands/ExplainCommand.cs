@@ -116,7 +116,8 @@ internal static class ExplainCommand
     {
         var names = @case.Buses.Select(known => known.Name).ToList();
         if (bus is null)
-            yield return $"--bus is missing, and the case has {Words.Count(names.Count, "bus")}. Name one, such as {Words.Quote(names[0])}.";
+            yield return $"--bus is missing, and the case has {Words.Count(names.Count, "bus")}. "
+                + $"Name one, such as {Words.Quote(names[0])}.";
         else if (!names.Contains(bus))
             yield return $"--bus: no bus is named {Words.Quote(bus)}. {Spelling.Advice(bus, names)}";
         if (period >= @case.Periods)

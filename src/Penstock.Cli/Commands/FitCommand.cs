@@ -103,7 +103,8 @@ internal static class FitCommand
             yield return "six coefficients pass through any six points, so the error says nothing. Add more points.";
         var values = fit.Flows.Steps(32).SelectMany(_ => fit.Heads.Steps(32), fit.Efficiency.At).ToList();
         foreach (var value in new[] { values.Max(), values.Min() }.Where(value => value is > 1 or < 0))
-            yield return $"the curve reaches an efficiency of {Words.Number(value, 4)} within the range of the points. Add points towards its corners, or give them to the case as a table.";
+            yield return $"the curve reaches an efficiency of {Words.Number(value, 4)} within the range of "
+                + "the points. Add points towards its corners, or give them to the case as a table.";
     }
 
     private static double[] Coefficients(HillFit fit) =>
@@ -121,15 +122,18 @@ internal static class FitCommand
         [
             $"efficiency: [{string.Join(", ", Coefficients(fit).Select(c => Words.Number(c).ToLowerInvariant()))}]",
             "",
-            $"Fitted to {fit.Points.Length} points, for flows {CurveChecks.Span(fit.Flows)} m3/s and net heads {CurveChecks.Span(fit.Heads)} m. It does not hold beyond them.",
+            $"Fitted to {fit.Points.Length} points, for flows {CurveChecks.Span(fit.Flows)} m3/s and net "
+                + $"heads {CurveChecks.Span(fit.Heads)} m. It does not hold beyond them.",
             .. Figures.Aligned([
                 ("RMS error, percentage points", $"{100 * fit.RmsError:F3}"),
                 ("largest error, percentage points", $"{100 * Math.Abs(fit.Errors[fit.Worst]):F3}"),
                 ("RMS error, MW", $"{Rms(errorsMW):F3}"),
                 ("largest error, MW", $"{errorsMW.Max(Math.Abs):F3}"),
             ]),
-            $"The efficiency is missed most in row {line}, at {Words.Number(worst.FlowM3PerS, 6)} m3/s and {Words.Number(worst.NetHeadM, 6)} m: "
-                + $"{100 * (worst.Efficiency + fit.Errors[fit.Worst]):F2}% for a measured {100 * worst.Efficiency:F2}%.",
+            $"The efficiency is missed most in row {line}, at {Words.Number(worst.FlowM3PerS, 6)} m3/s and "
+                + $"{Words.Number(worst.NetHeadM, 6)} m: "
+                + $"{100 * (worst.Efficiency + fit.Errors[fit.Worst]):F2}% for a measured "
+                + $"{100 * worst.Efficiency:F2}%.",
         ];
     }
 

@@ -42,7 +42,8 @@ internal static class PowerflowCommand
                 {
                     File = path,
                     Message =
-                        "powerflow reads a MATPOWER .m file. For the load flows of a case's schedule, use solve or check.",
+                        "powerflow reads a MATPOWER .m file. For the load flows of a case's schedule, use "
+                        + "solve or check.",
                 },
             ]);
         var file = MatpowerCase.Read(path);

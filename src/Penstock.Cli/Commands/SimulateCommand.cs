@@ -164,7 +164,8 @@ internal static class SimulateCommand
                     {
                         File = folder,
                         Message =
-                            $"another run has replaced the results meanwhile, so {page.File.Name} is not written. Simulate again for a page of the new ones.",
+                            $"another run has replaced the results meanwhile, so {page.File.Name} is not "
+                            + "written. Simulate again for a page of the new ones.",
                     },
                 ];
                 Output.Warn([doubts[^1]]);

@@ -41,8 +41,12 @@ internal sealed class TimeBudget
         {
             Field = "--time-limit",
             Message =
-                $"{Words.Number(limit.TotalSeconds)} s is too short for this case. It covers the whole command: reading took {reading.TotalSeconds:0.0} s, "
-                + $"and {writing.TotalSeconds:0.0} s are kept for writing {rows:N0} rows{(reports > 0 ? " and their report" : "")}, which leaves {Search.TotalSeconds:0.0} s for the search. "
-                + $"Raise the limit{(Search == TimeSpan.Zero ? $" well above {Math.Ceiling((reading + writing).TotalSeconds):0} s" : "")}{(reports > 0 && !IsMostlySearch ? ", or save time with --no-report" : "")}.",
+                $"{Words.Number(limit.TotalSeconds)} s is too short for this case. "
+                + $"It covers the whole command: reading took {reading.TotalSeconds:0.0} s, "
+                + $"and {writing.TotalSeconds:0.0} s are kept for writing {rows:N0} "
+                + $"rows{(reports > 0 ? " and their report" : "")}, which leaves {Search.TotalSeconds:0.0} s "
+                + "for the search. "
+                + "Raise the "
+                + $"limit{(Search == TimeSpan.Zero ? $" well above {Math.Ceiling((reading + writing).TotalSeconds):0} s" : "")}{(reports > 0 && !IsMostlySearch ? ", or save time with --no-report" : "")}.",
         };
 }

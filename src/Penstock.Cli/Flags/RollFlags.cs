@@ -14,7 +14,8 @@ internal static class RollFlags
         new("--from")
         {
             Description =
-                "Start in the state that these earlier results leave: at the case's start time or, without times, at their end.",
+                "Start in the state that these earlier results leave: "
+                + "at the case's start time or, without times, at their end.",
             HelpName = "DIR",
             Validators =
             {
@@ -56,7 +57,8 @@ internal static class RollFlags
             var where = done == rolled.EarlierPeriods ? "the end" : $"period {done + 1}";
             Output.Note(
                 Words.Printable(
-                    $"Starting at {where} of {folder}.{(skipped > 0 ? $" Period {skipped + 1} of the case is period 1 from here on." : "")}"
+                    $"Starting at {where} of "
+                        + $"{folder}.{(skipped > 0 ? $" Period {skipped + 1} of the case is period 1 from here on." : "")}"
                 )
             );
         }

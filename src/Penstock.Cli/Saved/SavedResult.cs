@@ -23,7 +23,8 @@ internal sealed class SavedResult
                 new()
                 {
                     Message =
-                        "these results start from different states, so their costs do not compare. Name results that were rolled from the same period of the same run.",
+                        "these results start from different states, so their costs do not compare. "
+                        + "Name results that were rolled from the same period of the same run.",
                 },
             ];
         var ofAudit = Runs is [{ Audit: { } audit }] ? Problems.In(caseFile.Path, audit.Warnings) : [];

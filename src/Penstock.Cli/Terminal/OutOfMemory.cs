@@ -12,7 +12,8 @@ namespace Penstock.Cli.Terminal;
 internal static partial class OutOfMemory
 {
     private const string Message =
-        "there is not enough memory. Earlier results are as they were. Allow the process more memory, use fewer --threads, or make the case smaller.";
+        "there is not enough memory. Earlier results are as they were. "
+        + "Allow the process more memory, use fewer --threads, or make the case smaller.";
 
     private const string Json = $$"""
         {

@@ -6,7 +6,9 @@ namespace Penstock.Cli.Terminal;
 /// <summary>Ties what went wrong in the library to the file or folder that the user named.</summary>
 internal static class Problems
 {
-    /// <summary>Problems that the library found in a case, with the name of its file unless they name another.</summary>
+    /// <summary>
+    /// Problems that the library found in a case, with the name of its file unless they name another.
+    /// </summary>
     public static IReadOnlyList<InputProblem> In(string file, IEnumerable<InputProblem> problems) =>
         [.. problems.Select(problem => problem with { File = problem.File ?? file })];
 
@@ -26,7 +28,8 @@ internal static class Problems
             {
                 File = folder,
                 Message =
-                    $"the results cannot be written here: {(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}",
+                    "the results cannot be written here: "
+                    + $"{(File.Exists(folder) ? "it is a file. Name a folder." : fault.Message)}",
             };
         }
     }

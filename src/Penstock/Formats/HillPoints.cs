@@ -27,7 +27,9 @@ public sealed class HillPoints
     /// <summary>What has a meaning, but perhaps not the intended one.</summary>
     public ImmutableArray<InputProblem> Warnings { get; }
 
-    /// <summary>Reads a file. Bad input comes back as errors. A column that is not named is found by its heading.</summary>
+    /// <summary>
+    /// Reads a file. Bad input comes back as errors. A column that is not named is found by its heading.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="sheet">The sheet, if a workbook has several.</param>
     /// <param name="flow">The heading of the flow [m³/s].</param>

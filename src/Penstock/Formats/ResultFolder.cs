@@ -218,7 +218,8 @@ public static class ResultFolder
                 {
                     File = folder,
                     Message =
-                        $"there is no {ReportFile.Start.Name}, so the tables must be a schedule of this very case. Name a folder in which solve has left a schedule.",
+                        $"there is no {ReportFile.Start.Name}, so the tables must be a schedule of this very "
+                        + "case. Name a folder in which solve has left a schedule.",
                 }
             );
         return tables.Schedule is { } own ? (RunStart.Of(@case), own) : null;

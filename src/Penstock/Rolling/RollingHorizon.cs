@@ -56,7 +56,8 @@ public static class RollingHorizon
     {
         if (earlier.Units != @case.Units)
             return RolledCase.Refused(
-                $"the earlier schedule is in {earlier.Units.Volume} and {earlier.Units.Flow}, but the case in {@case.Units.Volume} and {@case.Units.Flow}. Give both the same units."
+                $"the earlier schedule is in {earlier.Units.Volume} and {earlier.Units.Flow}, but the case in "
+                    + $"{@case.Units.Volume} and {@case.Units.Flow}. Give both the same units."
             );
         var handover = new Handover(@case, earlier, schedule, seam);
         if (handover.Errors.Count > 0)

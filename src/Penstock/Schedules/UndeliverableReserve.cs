@@ -78,15 +78,19 @@ internal sealed class UndeliverableReserve(Topology topology, Schedule schedule)
             .OrderByDescending(plant => plant.LackingMW)
             .ToList();
         var causes = lacking.ConvertAll(plant =>
-            $"{Words.Quote(plant.Plant)} lacks the {(plant.LacksWater ? "water" : "head or flow")} for {Words.Number(plant.LackingMW, 4)} MW"
+            $"{Words.Quote(plant.Plant)} lacks the {(plant.LacksWater ? "water" : "head or flow")} for "
+            + $"{Words.Number(plant.LackingMW, 4)} MW"
         );
         var remedy = lacking[0].LacksWater
             ? "Keep the plant off then with fixed_mw: 0, or raise reserve_mw by what is lacking."
-            : "Lower the units' available_mw to what they can give at that head, or raise reserve_mw by what is lacking.";
+            : "Lower the units' available_mw to what they can give at that head, or raise reserve_mw by what "
+                + "is lacking.";
         return new(
             place,
             $"is met in {Words.Periods(periods)} only by headroom that turbines cannot deliver. "
-                + $"In period {worst + 1}, at most {Words.Number(Math.Max(0, Math.Round(DeliverableMW(worst), 9)), 4)} of {Words.Number(reserveMW[worst], 4)} MW can be given: {Words.List(causes, most: 3)}. {remedy}"
+                + $"In period {worst + 1}, at most "
+                + $"{Words.Number(Math.Max(0, Math.Round(DeliverableMW(worst), 9)), 4)} of "
+                + $"{Words.Number(reserveMW[worst], 4)} MW can be given: {Words.List(causes, most: 3)}. {remedy}"
         );
     }
 

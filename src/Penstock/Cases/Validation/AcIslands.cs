@@ -8,7 +8,9 @@ internal static class AcIslands
     {
         var references = buses.Where(bus => bus.IsReference).Select(bus => bus.Name).ToHashSet();
         foreach (var island in Of(buses, network).Where(island => !references.Overlaps(island)))
-            yield return $"the island of {(island.Count == 1 ? "bus" : "buses")} {Words.List(island, most: 20)} has no reference bus. Join it to one by a branch in service, or remove it.";
+            yield return $"the island of {(island.Count == 1 ? "bus" : "buses")} "
+                + $"{Words.List(island, most: 20)} has no reference bus. "
+                + "Join it to one by a branch in service, or remove it.";
     }
 
     /// <summary>The names of the buses of each island.</summary>

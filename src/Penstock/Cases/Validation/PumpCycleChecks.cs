@@ -45,8 +45,10 @@ internal static class PumpCycleChecks
         var plants = Words.List([.. cycle.Select(arc => arc.Plant).OfType<string>().Select(Words.Quote)], most: 5);
         return new(
             Place.OfItem("waterways", waterway, @case.Waterways[waterway].Name)["mw_per_flow"],
-            $"the round trip makes energy: pumping 1 {@case.Units.Flow} takes {Words.Number(takenMW, 4)} MW, and it gives {Words.Number(givenMW, 4)} MW on its way back through {plants}. "
-                + "Give the MW that the pump draws for one unit of flow, not its efficiency: for m3/s, 0.00981 × head / efficiency."
+            $"the round trip makes energy: pumping 1 {@case.Units.Flow} takes {Words.Number(takenMW, 4)} MW, "
+                + $"and it gives {Words.Number(givenMW, 4)} MW on its way back through {plants}. "
+                + "Give the MW that the pump draws for one unit of flow, not its efficiency: "
+                + "for m3/s, 0.00981 × head / efficiency."
         );
     }
 
@@ -88,7 +90,9 @@ internal static class PumpCycleChecks
         return arcs;
     }
 
-    /// <summary>What one unit gives for a unit of flow, at the initial volume and at points within its limits.</summary>
+    /// <summary>
+    /// What one unit gives for a unit of flow, at the initial volume and at points within its limits.
+    /// </summary>
     private static IEnumerable<double> MWPerFlow(
         HydroUnitGroup group,
         Reservoir reservoir,

@@ -26,7 +26,8 @@ internal static class RampEscapeChecks
                 new(
                     Place.OfItem("thermal_units", i, unit.Name)[escapesUp ? "ramp_up_mw_per_h" : "ramp_down_mw_per_h"],
                     $"holds only between two periods on. The unit has no min_mw and switches for free, so {how}. "
-                        + $"Set ramps_when_switching: true or must_run: true, or give {(escapesUp ? "startup_mw" : "shutdown_mw")}."
+                        + "Set ramps_when_switching: true or must_run: "
+                        + $"true, or give {(escapesUp ? "startup_mw" : "shutdown_mw")}."
                 )
             );
         }

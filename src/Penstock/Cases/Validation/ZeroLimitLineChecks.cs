@@ -30,9 +30,12 @@ internal static class ZeroLimitLineChecks
             blocking.Add(
                 new(
                     Place.OfItem("lines", k, line.Name)["limit_mw"],
-                    $"is 0 in {Words.Periods(periods)}, which is not an outage. The line still ties the angles of {Words.Quote(line.From)} and {Words.Quote(line.To)}, "
-                        + $"so it also blocks flow on the lines in a loop with it, such as {Words.Quote(OpenNeighbour(periods[0])!.Name)}. "
-                        + "For an outage remove the line, and solve those periods as a case of their own if it is in service in others. For no limit, leave limit_mw out."
+                    $"is 0 in {Words.Periods(periods)}, which is not an outage. "
+                        + $"The line still ties the angles of {Words.Quote(line.From)} and {Words.Quote(line.To)}, "
+                        + "so it also blocks flow on the lines in a loop with it, such as "
+                        + $"{Words.Quote(OpenNeighbour(periods[0])!.Name)}. "
+                        + "For an outage remove the line, and solve those periods as a case of their own if "
+                        + "it is in service in others. For no limit, leave limit_mw out."
                 )
             );
         }

@@ -55,7 +55,8 @@ internal sealed class Generators(Case @case, bool mustRun, List<InputProblem> wa
         {
             row.Refuse(
                 "PMIN",
-                "is -Inf, so the generator could take any amount of power, and a schedule on an AC network needs a limit. "
+                "is -Inf, so the generator could take any amount of power, and a schedule on an AC network "
+                    + "needs a limit. "
                     + "Give a finite PMIN, or set generators: none and list the units in the case."
             );
             return false;
@@ -97,7 +98,8 @@ internal sealed class Generators(Case @case, bool mustRun, List<InputProblem> wa
                 (
                     row,
                     "PMIN",
-                    "makes this a dispatchable load. Its reactive power does not follow its active power, as it does in MATPOWER's optimal power flow."
+                    "makes this a dispatchable load. Its reactive power does not follow its active power, as "
+                        + "it does in MATPOWER's optimal power flow."
                 )
             );
 
@@ -117,7 +119,9 @@ internal sealed class Generators(Case @case, bool mustRun, List<InputProblem> wa
                 (
                     row,
                     "PMIN",
-                    "is negative, and no market has this cost, ramp or PMAX. So the results count the whole of -PMIN as demand at the bus, and give the unit's power above PMIN."
+                    "is negative, and no market has this cost, ramp or PMAX. "
+                        + "So the results count the whole of -PMIN as demand at the bus, and give the unit's power "
+                        + "above PMIN."
                 )
             );
         }
@@ -125,7 +129,8 @@ internal sealed class Generators(Case @case, bool mustRun, List<InputProblem> wa
         {
             row.Refuse(
                 "PMIN",
-                "is negative, and no market has this cost, ramp or PMAX. Its load would count as demand, which shortage_cost could shed even while it is not drawn. "
+                "is negative, and no market has this cost, ramp or PMAX. "
+                    + "Its load would count as demand, which shortage_cost could shed even while it is not drawn. "
                     + "Remove shortage_cost, or set generators: none and list the units and markets in the case."
             );
         }

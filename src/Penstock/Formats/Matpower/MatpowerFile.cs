@@ -46,7 +46,8 @@ internal sealed class MatpowerFile
                 fault.In(file) with
                 {
                     Message =
-                        $"this statement cannot be evaluated: {fault.Message}. Correct it, or load the file in MATPOWER and write it out with savecase.",
+                        $"this statement cannot be evaluated: {fault.Message}. "
+                        + "Correct it, or load the file in MATPOWER and write it out with savecase.",
                 }
             )
         );

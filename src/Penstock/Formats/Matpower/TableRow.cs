@@ -36,7 +36,8 @@ internal sealed class TableRow(string table, int number, int line, double[] valu
                     Line = found.Lines[0],
                     Field = $"mpc.{name}",
                     Message =
-                        $"has {Words.Count(found.Width, "column")}. Give at least {Columns[lastColumn]}, up to {lastColumn}.",
+                        $"has {Words.Count(found.Width, "column")}. "
+                        + $"Give at least {Columns[lastColumn]}, up to {lastColumn}.",
                 }
             );
         else
