@@ -4,7 +4,6 @@ using Penstock.Cases;
 using Penstock.Cli.Flags;
 using Penstock.Cli.Saved;
 using Penstock.Cli.Terminal;
-using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Schedules;
 

@@ -3,7 +3,6 @@ using Penstock.Cases;
 using Penstock.Cli.Flags;
 using Penstock.Cli.Saved;
 using Penstock.Cli.Terminal;
-using Penstock.Formats;
 using Penstock.Formats.Results;
 using Penstock.Methods;
 using Penstock.Methods.Explaining;

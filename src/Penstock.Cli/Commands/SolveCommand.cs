@@ -114,12 +114,12 @@ internal static class SolveCommand
         if (budget is null || solution.Stop != StopReason.TimeLimit)
             return solution;
         if (solution.Status == SolveStatus.NoSchedule)
-            return solution with { Reasons = solution.Reasons.Add(budget.Explanation) };
+            return solution with { Reasons = solution.Reasons.Add(budget.Explanation()) };
         return budget.IsMostlySearch
             ? solution
             : solution with
             {
-                Warnings = solution.Warnings.Add(budget.Explanation),
+                Warnings = solution.Warnings.Add(budget.Explanation()),
             };
     }
 

@@ -36,17 +36,20 @@ internal sealed class TimeBudget
     public bool IsMostlySearch => Search > ExpectedSearchShare * limit;
 
     /// <summary>Where the time went, and what would give the search more.</summary>
-    public InputProblem Explanation =>
-        new()
+    public InputProblem Explanation()
+    {
+        var written = $"{rows:N0} rows{(reports > 0 ? " and their report" : "")}";
+        var neededSeconds = Math.Ceiling((reading + writing).TotalSeconds);
+        var raise = Search == TimeSpan.Zero ? $"Raise the limit well above {neededSeconds:0} s" : "Raise the limit";
+        var shorten =
+            reports > 0 && writing > (1 - ExpectedSearchShare) * limit ? ", or save time with --no-report" : "";
+        return new()
         {
             Field = "--time-limit",
             Message =
-                $"{Words.Number(limit.TotalSeconds)} s is too short for this case. "
-                + $"It covers the whole command: reading took {reading.TotalSeconds:0.0} s, "
-                + $"and {writing.TotalSeconds:0.0} s are kept for writing {rows:N0} "
-                + $"rows{(reports > 0 ? " and their report" : "")}, which leaves {Search.TotalSeconds:0.0} s "
-                + "for the search. "
-                + "Raise the "
-                + $"limit{(Search == TimeSpan.Zero ? $" well above {Math.Ceiling((reading + writing).TotalSeconds):0} s" : "")}{(reports > 0 && !IsMostlySearch ? ", or save time with --no-report" : "")}.",
+                $"{Words.Number(limit.TotalSeconds)} s is too short for this case. It covers the whole command: "
+                + $"reading took {reading.TotalSeconds:0.0} s, and {writing.TotalSeconds:0.0} s are kept for writing "
+                + $"{written}, which leaves {Search.TotalSeconds:0.0} s for the search. {raise}{shorten}.",
         };
+    }
 }
