@@ -47,13 +47,13 @@ internal static class CoordinatorCommand
             return SimulateCommand.Run(output, parsed, async (job, _, cancellation) =>
             {
                 var text = JsonSerializer.Serialize(job);
-                Lane[] lanes =
+                BlockRunner[] runners =
                 [
                     .. (await Task.WhenAll(workers.Select(worker => worker.Open(text, cancellation)))).SelectMany(own =>
                         own
                     ),
                 ];
-                return lanes.Length > 0 ? lanes : throw new LaneLostException("no worker took the job.");
+                return runners.Length > 0 ? runners : throw new RunnerLostException("no worker took the job.");
             });
         }
         finally

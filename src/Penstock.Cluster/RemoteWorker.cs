@@ -36,9 +36,9 @@ internal sealed class RemoteWorker : IDisposable
     }
 
     /// <summary>
-    /// Connects and hands over the job. A worker that cannot take it earns a warning, and gives no lanes.
+    /// Connects and hands over the job. A worker that cannot take it earns a warning, and gives no runners.
     /// </summary>
-    public async Task<IEnumerable<Lane>> Open(string job, CancellationToken cancellation)
+    public async Task<IEnumerable<BlockRunner>> Open(string job, CancellationToken cancellation)
     {
         try
         {
@@ -54,7 +54,7 @@ internal sealed class RemoteWorker : IDisposable
 
             var threads = await grain.Load(job).WaitAsync(cancellation);
             _ = Watch(grain);
-            return Enumerable.Repeat<Lane>((block, stop) => Run(grain, block, stop), threads);
+            return Enumerable.Repeat<BlockRunner>((block, stop) => Run(grain, block, stop), threads);
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
@@ -87,7 +87,7 @@ internal sealed class RemoteWorker : IDisposable
         }
 
         if (reply is null)
-            throw new LaneLostException("every worker is lost.");
+            throw new RunnerLostException("every worker is lost.");
         return reply.Block ?? throw new UnsupportedCaseException(reply.Refusals);
     }
 

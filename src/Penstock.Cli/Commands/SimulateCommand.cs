@@ -13,8 +13,12 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Cli.Commands;
 
-/// <summary>Finds the lanes that will run a job: this machine's threads, or workers elsewhere.</summary>
-internal delegate Task<IEnumerable<Lane>> LaneSource(Job job, Experiment experiment, CancellationToken cancellation);
+/// <summary>Finds the runners that will run a job: this machine's threads, or workers elsewhere.</summary>
+internal delegate Task<IEnumerable<BlockRunner>> RunnerSource(
+    Job job,
+    Experiment experiment,
+    CancellationToken cancellation
+);
 
 /// <summary><c>penstock simulate</c>.</summary>
 internal static class SimulateCommand
@@ -54,14 +58,14 @@ internal static class SimulateCommand
         var command = Create([SolveFlags.Threads]);
         command.SetAction(parsed =>
             (int)Run(output, parsed, (_, experiment, _) =>
-                Task.FromResult(experiment.Lanes(parsed.GetValue(SolveFlags.Threads) ?? Defaults.Threads))
+                Task.FromResult(experiment.Runners(parsed.GetValue(SolveFlags.Threads) ?? Defaults.Threads))
             )
         );
         return command;
     }
 
     /// <summary>The command without its action, given the options that say where it runs.</summary>
-    public static Command Create(IEnumerable<Option> laneOptions)
+    public static Command Create(IEnumerable<Option> runnerOptions)
     {
         var command = new Command("simulate", "Try a schedule against sampled demand, inflows and costs.")
         {
@@ -74,7 +78,7 @@ internal static class SimulateCommand
             CommonArguments.DecimalMark,
             CommonArguments.Json,
         };
-        foreach (var option in laneOptions.Append(Reschedule).Concat(SolveFlags.OfMethod))
+        foreach (var option in runnerOptions.Append(Reschedule).Concat(SolveFlags.OfMethod))
             command.Add(option);
         command.Validators.Add(result =>
         {
@@ -89,7 +93,7 @@ internal static class SimulateCommand
         return command;
     }
 
-    public static ExitStatus Run(Output output, ParseResult parsed, LaneSource lanes)
+    public static ExitStatus Run(Output output, ParseResult parsed, RunnerSource runners)
     {
         using var interruption = new Interruption();
         var (path, folder) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(Folder));
@@ -127,7 +131,7 @@ internal static class SimulateCommand
             experiment = new Experiment(@case, job.Schedule, job.Solve, job.Samples, job.Seed);
             batch.Run(
                 experiment.Blocks,
-                lanes(job, experiment, interruption.Token).GetAwaiter().GetResult(),
+                runners(job, experiment, interruption.Token).GetAwaiter().GetResult(),
                 interruption.Token
             );
         }
@@ -135,9 +139,9 @@ internal static class SimulateCommand
         {
             return output.Refuse(Problems.In(path, refusal.Problems), saved.Warnings);
         }
-        catch (Exception stop) when (stop is OperationCanceledException or LaneLostException)
+        catch (Exception stop) when (stop is OperationCanceledException or RunnerLostException)
         {
-            if (stop is LaneLostException)
+            if (stop is RunnerLostException)
                 Output.Note($"error: {stop.Message}");
             return Answer(
                 "interrupted",

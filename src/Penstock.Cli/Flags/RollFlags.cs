@@ -52,7 +52,7 @@ internal static class RollFlags
         var rolled = parsed.GetValue(Replan) is { } first
             ? ResultFolder.Replan(folder, @case, first - 1)
             : ResultFolder.Continue(folder, @case, parsed.GetValue(At) - 1);
-        if (rolled.Seam is var (done, skipped))
+        if (rolled.HorizonOffset is var (done, skipped))
         {
             var where = done == rolled.EarlierPeriods ? "the end" : $"period {done + 1}";
             Output.Note(

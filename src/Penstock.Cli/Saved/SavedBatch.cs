@@ -19,7 +19,7 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
 
     public Tally Tally { get; private set; } = Tally.For(@case);
 
-    public void Run(long blocks, IEnumerable<Lane> lanes, CancellationToken cancellation)
+    public void Run(long blocks, IEnumerable<BlockRunner> runners, CancellationToken cancellation)
     {
         Try(() => Tally = checkpoint.Load() ?? Tally);
         if (Tally.Samples > 0)
@@ -27,7 +27,7 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
         var (clock, due, resumedAt) = (Stopwatch.StartNew(), FirstPause, Tally.Samples);
         try
         {
-            Batch.Run(Tally, blocks, lanes, Advanced, cancellation).GetAwaiter().GetResult();
+            Batch.Run(Tally, blocks, runners, Advanced, cancellation).GetAwaiter().GetResult();
         }
         finally
         {
@@ -46,7 +46,8 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
             Try(() => checkpoint.Save(Tally));
             var secondsLeft = now.TotalSeconds * (job.Samples - Tally.Samples) / (Tally.Samples - resumedAt);
             Output.Note(
-                $"{now.TotalSeconds, 6:0.0} s  {Tally.Samples:N0} of {job.Samples:N0} samples, about {secondsLeft:N0} s to go"
+                $"{now.TotalSeconds, 6:0.0} s  {Tally.Samples:N0} of {job.Samples:N0} samples, about "
+                    + $"{secondsLeft:N0} s to go"
             );
         }
     }

@@ -21,10 +21,8 @@ internal sealed class Admittances
             {
                 // A π section behind an ideal transformer of complex ratio n.
                 var series = 1 / new Complex(branch.ResistancePu, branch.ReactancePu);
-                var (own, n) = (
-                    series + new Complex(0, branch.ChargingPu / 2),
-                    Complex.FromPolarCoordinates(branch.Tap, double.DegreesToRadians(branch.ShiftDeg))
-                );
+                var own = series + new Complex(0, branch.ChargingPu / 2);
+                var n = Complex.FromPolarCoordinates(branch.Tap, double.DegreesToRadians(branch.ShiftDeg));
                 return (
                     index[branch.From],
                     index[branch.To],

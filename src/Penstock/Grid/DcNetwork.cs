@@ -10,6 +10,9 @@ namespace Penstock.Grid;
 /// </summary>
 internal sealed class DcNetwork
 {
+    // A smaller factor is the rounding of a zero, and would only fill the rows.
+    private const double MinShiftFactor = 1e-11;
+
     private readonly Topology topology;
     private readonly (int From, int To)[] ends;
     private readonly Laplacian susceptances;
@@ -39,8 +42,9 @@ internal sealed class DcNetwork
     {
         // B is symmetric, so these are the angles that a transfer along the line itself would cause.
         var transfer = new double[IslandOf.Length];
-        (transfer[ends[line].From], transfer[ends[line].To]) = (1 / Reactance(line), -1 / Reactance(line));
-        return susceptances.Potentials(transfer).Index().Where(shift => Math.Abs(shift.Item) > 1e-11);
+        transfer[ends[line].From] = 1 / Reactance(line);
+        transfer[ends[line].To] = -1 / Reactance(line);
+        return susceptances.Potentials(transfer).Index().Where(shift => Math.Abs(shift.Item) > MinShiftFactor);
     }
 
     /// <summary>The flow on each of <see cref="Lines"/>, from each bus's net injection.</summary>

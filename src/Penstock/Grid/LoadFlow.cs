@@ -22,7 +22,7 @@ namespace Penstock.Grid;
 /// </summary>
 internal sealed class LoadFlow
 {
-    private const int MostIterations = 25;
+    private const int MaxIterations = 25;
     private const double FinestTolerancePu = 1e-10;
 
     // A diagonal pivot, which keeps the ordering's sparsity, is taken if it is at least this fraction of the largest.
@@ -30,6 +30,15 @@ internal sealed class LoadFlow
 
     // After a step that cuts the mismatch by this factor the Jacobian hardly changes, and its factors serve again.
     private const double Contraction = 1e-2;
+
+    // The rounding of a mismatch, as a share of the largest admittance: some twenty units in the last place.
+    private const double MismatchRounding = 4e-15;
+
+    // A bus this close to its reactive limit keeps its voltage. It is above the load flow's own error.
+    private const double ReactiveToleranceMVAr = 1e-6;
+
+    // A message leaves out buses with less than this share of the largest mismatch.
+    private const double MinMismatchShareNamed = 0.01;
 
     private static readonly ConditionalWeakTable<Topology, LoadFlow> Known = [];
 
@@ -39,12 +48,14 @@ internal sealed class LoadFlow
     /// <summary>For a valid network in which every island has a reference bus.</summary>
     public LoadFlow(IReadOnlyList<Bus> buses, AcNetwork network)
     {
-        (Buses, Network, Admittances) = (buses, network, new(buses, network));
+        Buses = buses;
+        Network = network;
+        Admittances = new(buses, network);
         order = [.. Admittances.Order.SelectMany(b => new[] { 2 * b, 2 * b + 1 })];
         isReference = [.. buses.Select(bus => bus.IsReference)];
 
         // A branch of next to no impedance makes the rounding of a mismatch large.
-        TolerancePu = Math.Max(FinestTolerancePu, 4e-15 * Admittances.Matrix.Values.Max(y => y.Magnitude));
+        TolerancePu = Math.Max(FinestTolerancePu, MismatchRounding * Admittances.Matrix.Values.Max(y => y.Magnitude));
     }
 
     public IReadOnlyList<Bus> Buses { get; }
@@ -69,33 +80,39 @@ internal sealed class LoadFlow
     /// </param>
     public PowerFlow Solve(int period, IReadOnlyList<double> supplyMW, PowerFlow? warm = null)
     {
-        var (wanted, voltages, holds) = (new Complex[Buses.Count], new Complex[Buses.Count], new bool[Buses.Count]);
+        var specified = new Complex[Buses.Count];
+        var voltages = new Complex[Buses.Count];
+        var holdsVoltage = new bool[Buses.Count];
         var isWarm = warm is { Converged: true };
-        for (var b = 0; b < wanted.Length; b++)
+        for (var b = 0; b < specified.Length; b++)
         {
-            var (bus, start) = (Buses[b], isWarm ? warm!.Voltages[b] : Buses[b].StartVoltagePu);
-            wanted[b] = new Complex(supplyMW[b] - bus.DemandMW[period], -bus.DemandMVAr[period]) / Network.BaseMVA;
-            (voltages[b], holds[b]) = bus.VoltagePu is { } held
+            var bus = Buses[b];
+            var start = isWarm ? warm!.Voltages[b] : Buses[b].StartVoltagePu;
+            specified[b] = new Complex(supplyMW[b] - bus.DemandMW[period], -bus.DemandMVAr[period]) / Network.BaseMVA;
+            (voltages[b], holdsVoltage[b]) = bus.VoltagePu is { } held
                 ? (start * (held / start.Magnitude), true)
                 : (start, false);
         }
 
         for (var iterations = 0; ; )
         {
-            if (Iterate(wanted, voltages, holds, ref iterations) is { } misses)
-                return isWarm ? Solve(period, supplyMW) : new(this, iterations, voltages, holds, Divergence(misses));
-            if (!(Network.ReactiveLimits && Release(period, wanted, voltages, holds)))
-                return new(this, iterations, voltages, holds, null);
+            if (Iterate(specified, voltages, holdsVoltage, ref iterations) is { } mismatches)
+                return isWarm
+                    ? Solve(period, supplyMW)
+                    : new(this, iterations, voltages, holdsVoltage, Divergence(mismatches));
+            if (!(Network.ReactiveLimits && SwitchPvBusesToPq(period, specified, voltages, holdsVoltage)))
+                return new(this, iterations, voltages, holdsVoltage, null);
         }
     }
 
     /// <summary>
     /// −∂P_ref/∂P − j·∂P_ref/∂Q for each bus, and one at a reference bus. NaN where the Jacobian is singular.
     /// </summary>
-    public Complex[] Weights(Complex[] voltages, bool[] holds)
+    public Complex[] Weights(Complex[] voltages, bool[] holdsVoltage)
     {
-        var (gradient, y) = (new double[order.Length], new double[order.Length]);
-        if (Factor(voltages, Admittances.Injections(voltages), holds, gradient) is { } jacobian)
+        var gradient = new double[order.Length];
+        var y = new double[order.Length];
+        if (Factor(voltages, Admittances.Injections(voltages), holdsVoltage, gradient) is { } jacobian)
             jacobian.SolveTranspose(gradient, y);
         else
             Array.Fill(y, double.NaN);
@@ -103,93 +120,101 @@ internal sealed class LoadFlow
     }
 
     /// <returns>Null once converged; otherwise the mismatches of the iterate that came closest.</returns>
-    private double[]? Iterate(Complex[] wanted, Complex[] voltages, bool[] holds, ref int iterations)
+    private double[]? Iterate(Complex[] specified, Complex[] voltages, bool[] holdsVoltage, ref int iterations)
     {
-        var (closest, step) = (default((double Worst, double[] Misses)?), new double[order.Length]);
-        var (jacobian, last) = (default(SparseLU), 0.0);
+        var closest = default((double Worst, double[] Mismatches)?);
+        var step = new double[order.Length];
+        var jacobian = default(SparseLU);
+        var last = 0.0;
         for (var k = 0; ; k++, iterations++)
         {
-            var (power, misses, worst) = (Admittances.Injections(voltages), new double[order.Length], 0.0);
+            var power = Admittances.Injections(voltages);
+            var mismatches = new double[order.Length];
+            var worst = 0.0;
             for (var b = 0; b < power.Length; b++)
             {
                 if (!isReference[b])
-                    misses[2 * b] = wanted[b].Real - power[b].Real;
-                if (!holds[b])
-                    misses[2 * b + 1] = wanted[b].Imaginary - power[b].Imaginary;
-                worst = Math.Max(worst, Math.Max(Math.Abs(misses[2 * b]), Math.Abs(misses[2 * b + 1])));
+                    mismatches[2 * b] = specified[b].Real - power[b].Real;
+                if (!holdsVoltage[b])
+                    mismatches[2 * b + 1] = specified[b].Imaginary - power[b].Imaginary;
+                worst = Math.Max(worst, Math.Max(Math.Abs(mismatches[2 * b]), Math.Abs(mismatches[2 * b + 1])));
             }
 
             if (worst <= TolerancePu)
                 return null;
             if (closest is null || worst < closest.Value.Worst)
-                closest = (worst, misses);
-            if (k == MostIterations || !double.IsFinite(worst))
-                return closest.Value.Misses;
-            (jacobian, last) = (
-                worst < Contraction * last && worst < Contraction ? jacobian : Factor(voltages, power, holds, null),
-                worst
-            );
+                closest = (worst, mismatches);
+            if (k == MaxIterations || !double.IsFinite(worst))
+                return closest.Value.Mismatches;
+            jacobian =
+                worst < Contraction * last && worst < Contraction
+                    ? jacobian
+                    : Factor(voltages, power, holdsVoltage, null);
+            last = worst;
             if (jacobian is null)
-                return closest.Value.Misses;
-            jacobian.Solve(misses, step);
+                return closest.Value.Mismatches;
+            jacobian.Solve(mismatches, step);
             for (var b = 0; b < power.Length; b++)
                 voltages[b] *= Complex.FromPolarCoordinates(1 + step[2 * b + 1], step[2 * b]);
         }
     }
 
     // Every bus beyond a reactive limit is fixed at it, and stays so for this solve.
-    private bool Release(int period, Complex[] wanted, Complex[] voltages, bool[] holds)
+    private bool SwitchPvBusesToPq(int period, Complex[] specified, Complex[] voltages, bool[] holdsVoltage)
     {
-        var (power, any) = (Admittances.Injections(voltages), false);
-        foreach (var (b, bus) in Buses.Index().Where(bus => holds[bus.Index] && !isReference[bus.Index]))
+        var power = Admittances.Injections(voltages);
+        var any = false;
+        foreach (var (b, bus) in Buses.Index().Where(bus => holdsVoltage[bus.Index] && !isReference[bus.Index]))
         {
             var mvar = power[b].Imaginary * Network.BaseMVA + bus.DemandMVAr[period];
             var allowed = Math.Clamp(mvar, bus.MinMVAr, bus.MaxMVAr);
-            if (Math.Abs(mvar - allowed) <= 1e-6)
+            if (Math.Abs(mvar - allowed) <= ReactiveToleranceMVAr)
                 continue;
-            (wanted[b], holds[b], any) = (
-                new(wanted[b].Real, (allowed - bus.DemandMVAr[period]) / Network.BaseMVA),
-                false,
-                true
-            );
+            specified[b] = new(specified[b].Real, (allowed - bus.DemandMVAr[period]) / Network.BaseMVA);
+            holdsVoltage[b] = false;
+            any = true;
         }
 
         return any;
     }
 
     /// <summary>The factors of J, or null if it is singular. Adds g to the gradient, if there is one.</summary>
-    private SparseLU? Factor(Complex[] voltages, Complex[] power, bool[] holds, double[]? gradient)
+    private SparseLU? Factor(Complex[] voltages, Complex[] power, bool[] holdsVoltage, double[]? gradient)
     {
         var y = Admittances.Matrix;
-        var (starts, rows, values, count) = (
-            new int[order.Length + 1],
-            ArrayPool<int>.Shared.Rent(4 * y.NonZerosCount),
-            ArrayPool<double>.Shared.Rent(4 * y.NonZerosCount),
-            0
-        );
+        var starts = new int[order.Length + 1];
+        var rows = ArrayPool<int>.Shared.Rent(4 * y.NonZerosCount);
+        var values = ArrayPool<double>.Shared.Rent(4 * y.NonZerosCount);
+        var count = 0;
         for (var column = 0; column < order.Length; starts[++column] = count)
         {
-            var (k, isAngle) = (column / 2, column % 2 == 0);
-            if (isAngle ? isReference[k] : holds[k])
+            var k = column / 2;
+            var isAngle = column % 2 == 0;
+            if (isAngle ? isReference[k] : holdsVoltage[k])
             {
-                (rows[count], values[count++]) = (column, 1);
+                rows[count] = column;
+                values[count++] = 1;
                 continue;
             }
 
             for (var entry = y.ColumnPointers[k]; entry < y.ColumnPointers[k + 1]; entry++)
             {
                 var i = y.RowIndices[entry];
-                var (term, own) = (
-                    voltages[i] * Complex.Conjugate(y.Values[entry] * voltages[k]),
-                    i == k ? power[i] : 0
-                );
+                var term = voltages[i] * Complex.Conjugate(y.Values[entry] * voltages[k]);
+                var own = i == k ? power[i] : 0;
                 var slope = isAngle ? Complex.ImaginaryOne * (own - term) : own + term;
                 if (isReference[i])
                     gradient?[column] += slope.Real;
                 else
-                    (rows[count], values[count++]) = (2 * i, slope.Real);
-                if (!holds[i])
-                    (rows[count], values[count++]) = (2 * i + 1, slope.Imaginary);
+                {
+                    rows[count] = 2 * i;
+                    values[count++] = slope.Real;
+                }
+                if (!holdsVoltage[i])
+                {
+                    rows[count] = 2 * i + 1;
+                    values[count++] = slope.Imaginary;
+                }
             }
         }
 
@@ -201,16 +226,20 @@ internal sealed class LoadFlow
         return factors;
     }
 
-    private string Divergence(double[] misses)
+    private string Divergence(double[] mismatches)
     {
         var worst = Buses
-            .Select((bus, b) => (bus.Name, MVA: double.Hypot(misses[2 * b], misses[2 * b + 1]) * Network.BaseMVA))
+            .Select(
+                (bus, b) => (bus.Name, MVA: double.Hypot(mismatches[2 * b], mismatches[2 * b + 1]) * Network.BaseMVA)
+            )
             .OrderByDescending(bus => bus.MVA)
             .Take(5)
             .ToList();
         var named = worst
-            .Where(bus => !(bus.MVA < 0.01 * worst[0].MVA))
+            .Where(bus => !(bus.MVA < MinMismatchShareNamed * worst[0].MVA))
             .Select(bus => $"bus {bus.Name} ({Words.Number(bus.MVA, 4)} MVA)");
-        return $"the load flow does not converge. At its closest, the mismatch was largest at {Words.List([.. named])}. Check the loads and impedances there: the network may be unable to carry them.";
+        return "the load flow does not converge. At its closest, the mismatch was largest at "
+            + $"{Words.List([.. named])}. Check the loads and impedances there: "
+            + "the network may be unable to carry them.";
     }
 }

@@ -19,15 +19,36 @@ namespace Penstock.Grid;
 internal static class LossCertificate
 {
     // The barrier's steps are dense.
-    private const int MostBusesSearched = 300;
-    private const int MostSteps = 60;
+    private const int MaxBusesSearched = 300;
+    private const int MaxSteps = 60;
 
     // The search ends within about this share of the losses of the least margin.
     private const double Precision = 0.01;
 
+    // Added to the multipliers of held voltages, it turns a semidefinite M into a definite one.
+    private const double DefiniteMargin = 1e-8;
+
+    // The search for a definite M raises the multipliers by this, and then by four times as much each time.
+    private const double FirstLift = 0.01;
+
+    // Beyond this lift, the margin would be too large to be of use.
+    private const int MaxLift = 10;
+
+    // The barrier's first duality gap, n·τ, as a share of the margin at the start.
+    private const double FirstBarrierShare = 0.3;
+
+    // A step is taken only if M is still definite this many times as far along.
+    private const double Overshoot = 1.4;
+
+    // Otherwise the step is cut by this factor.
+    private const double Backtrack = 0.6;
+
+    // A shorter step makes no progress.
+    private const double MinStepLength = 1e-6;
+
     /// <summary>
-    /// The most by which the losses can undercut the tangent [MW]; null if nothing is proven. For a network with one
-    /// reference bus.
+    /// The largest amount by which the losses can undercut the tangent [MW]; null if nothing is proven. For a network
+    /// with one reference bus.
     /// </summary>
     public static double? MarginMW(LoadFlow solver, PowerFlow flow)
     {
@@ -35,11 +56,12 @@ internal static class LossCertificate
         // throughout.
         if (solver.Network.ReactiveLimits)
             return null;
-        var (form, baseMVA) = (new LossForm(solver, flow), solver.Network.BaseMVA);
+        var form = new LossForm(solver, flow);
+        var baseMVA = solver.Network.BaseMVA;
         var y = Stationary(form, flow);
         var proof =
             form.Factor(y) is not null ? y
-            : form.Size <= MostBusesSearched ? Search(form, flow.Voltages, y, Precision * flow.ConsumedMW / baseMVA)
+            : form.Size <= MaxBusesSearched ? Search(form, flow.Voltages, y, Precision * flow.ConsumedMW / baseMVA)
             : null;
 
         // The second term covers rounding and the load flow's own tolerance.
@@ -52,15 +74,18 @@ internal static class LossCertificate
                 );
     }
 
-    // −∂P_ref/∂Q where Q is given, and where |V| is held what then makes M·V₀ zero, raised by a hair to make M
+    // −∂P_ref/∂Q where Q is given, and where |V| is held what then makes M·V₀ zero, plus a small margin that makes M
     // definite.
     private static double[] Stationary(LossForm form, PowerFlow flow)
     {
-        var (y, residual) = (Array.ConvertAll(flow.Weights, weight => weight.Imaginary), new Complex[form.Size]);
+        var y = Array.ConvertAll(flow.Weights, weight => weight.Imaginary);
+        var residual = new Complex[form.Size];
         form.Matrix(y).Multiply(flow.Voltages, residual);
         return
         [
-            .. y.Select((value, b) => form.Holds(b) ? value + 1e-8 - (residual[b] / flow.Voltages[b]).Real : value),
+            .. y.Select(
+                (value, b) => form.Holds(b) ? value + DefiniteMargin - (residual[b] / flow.Voltages[b]).Real : value
+            ),
         ];
     }
 
@@ -68,10 +93,11 @@ internal static class LossCertificate
     {
         // Large multipliers make M definite: Q then grows with the square of any difference in voltage, as |V|² does
         // with the voltage itself.
-        var (y, factor) = (near, default(SparseCholesky));
-        for (var lift = 0.01; factor is null; lift *= 4)
+        var y = near;
+        var factor = default(SparseCholesky);
+        for (var lift = FirstLift; factor is null; lift *= 4)
         {
-            if (lift > 10)
+            if (lift > MaxLift)
                 return null;
             y = [.. near.Select((value, b) => value + (form.Holds(b) ? 10 * lift : lift))];
             factor = form.Factor(y);
@@ -80,8 +106,8 @@ internal static class LossCertificate
         var given = Vector<double>.Build.DenseOfEnumerable(
             form.Given(voltages).Zip(voltages, (r, v) => (Complex.Conjugate(v) * r).Real)
         );
-        var tau = 0.3 * form.At(y, voltages) / form.Size;
-        for (var step = 0; step < MostSteps; step++)
+        var tau = FirstBarrierShare * form.At(y, voltages) / form.Size;
+        for (var step = 0; step < MaxSteps; step++)
         {
             var (slope, curvature) = LogDeterminant(form, factor);
             var downhill = slope - given / tau;
@@ -90,11 +116,12 @@ internal static class LossCertificate
 
             // Keep well inside: a point near the boundary takes many steps to leave.
             var length = 1.0;
-            while (length > 1e-6 && form.Factor(Moved(1.4 * length)) is null)
-                length *= 0.6;
+            while (length > MinStepLength && form.Factor(Moved(Overshoot * length)) is null)
+                length *= Backtrack;
             if (form.Factor(Moved(length)) is not { } next)
                 break;
-            (y, factor) = (Moved(length), next);
+            y = Moved(length);
+            factor = next;
             if (length < 1)
                 continue;
             if (form.Size * tau <= precision)
@@ -109,7 +136,8 @@ internal static class LossCertificate
     // Xⱼᵢ·(R·X·Rᴴ)ᵢⱼ].
     private static (Vector<double> Slope, Matrix<double> Curvature) LogDeterminant(LossForm form, SparseCholesky factor)
     {
-        var (n, unit) = (form.Size, new Complex[form.Size]);
+        var n = form.Size;
+        var unit = new Complex[form.Size];
         var x = new Complex[n][];
         for (var j = 0; j < n; unit[j++] = 0)
         {

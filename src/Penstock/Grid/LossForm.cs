@@ -12,6 +12,9 @@ namespace Penstock.Grid;
 /// </summary>
 internal sealed class LossForm
 {
+    // The allowance for a Cholesky factor's backward error, as a share of the matrix's norm.
+    private const double FactorRounding = 1e-14;
+
     private readonly LoadFlow solver;
     private readonly (int Row, int Column, Complex Weighted, Complex Given)[] entries;
 
@@ -75,7 +78,7 @@ internal sealed class LossForm
     public SparseCholesky? Factor(double[] y)
     {
         var matrix = Matrix(y);
-        var rounding = 1e-14 * matrix.L1Norm();
+        var rounding = FactorRounding * matrix.L1Norm();
         for (var k = 0; k < Size; k++)
         {
             var diagonal = Array.IndexOf(

@@ -11,11 +11,14 @@ public sealed class PowerFlow
 {
     private readonly LoadFlow solver;
     private readonly Complex[] injectionsPu;
-    private readonly bool[] holds;
+    private readonly bool[] holdsVoltage;
 
-    internal PowerFlow(LoadFlow solver, int iterations, Complex[] voltages, bool[] holds, string? failure)
+    internal PowerFlow(LoadFlow solver, int iterations, Complex[] voltages, bool[] holdsVoltage, string? failure)
     {
-        (this.solver, this.holds, Iterations, Failure) = (solver, holds, iterations, failure);
+        this.solver = solver;
+        this.holdsVoltage = holdsVoltage;
+        Iterations = iterations;
+        Failure = failure;
         Voltages = failure is null ? voltages : Array.ConvertAll(voltages, _ => Complex.NaN);
         injectionsPu = solver.Admittances.Injections(Voltages);
     }
@@ -45,7 +48,7 @@ public sealed class PowerFlow
     internal Complex[] Voltages { get; }
 
     /// <inheritdoc cref="LoadFlow.Weights"/>
-    internal Complex[] Weights => field ??= Converged ? solver.Weights(Voltages, holds) : Voltages;
+    internal Complex[] Weights => field ??= Converged ? solver.Weights(Voltages, holdsVoltage) : Voltages;
 
     /// <summary>What branches and shunts consume together [MW].</summary>
     internal double ConsumedMW => injectionsPu.Sum(power => power.Real) * solver.Network.BaseMVA;
@@ -91,7 +94,8 @@ public sealed class PowerFlow
     /// </summary>
     public double? Loading(int branch)
     {
-        var ((from, to), rating) = (FlowMVA(branch), solver.Network.Branches[branch].RatingMVA);
+        var (from, to) = FlowMVA(branch);
+        var rating = solver.Network.Branches[branch].RatingMVA;
         return double.IsFinite(rating) ? Math.Max(from.Magnitude, to.Magnitude) / rating : null;
     }
 }

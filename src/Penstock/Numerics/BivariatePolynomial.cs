@@ -9,6 +9,9 @@ internal sealed class BivariatePolynomial
         IAdditionOperators<BivariatePolynomial, double, BivariatePolynomial>,
         IMultiplyOperators<BivariatePolynomial, double, BivariatePolynomial>
 {
+    // An enclosure is widened by this share of its size, for the rounding of the change of basis.
+    private const double RoundingMargin = 1e-12;
+
     // The coefficient of xⁱyʲ is at i·width + j.
     private readonly double[] coefficients;
     private readonly int height;
@@ -91,7 +94,7 @@ internal sealed class BivariatePolynomial
         var range = Interval.Empty;
         foreach (var value in bernstein)
             range = range.Including(value);
-        return range.Widened(1e-12 * range.Magnitude);
+        return range.Widened(RoundingMargin * range.Magnitude);
     }
 
     private static void ToBernstein(Span<double> c, int count, int stride, Interval over)

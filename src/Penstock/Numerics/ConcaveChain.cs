@@ -56,7 +56,8 @@ internal sealed class ConcaveChain
         while (true)
         {
             yield return (a[i].X + times * b[j].X, a[i].Y + times * b[j].Y);
-            var (moreA, moreB) = (i + 1 < a.Count, times > 0 && j + 1 < b.Count);
+            var moreA = i + 1 < a.Count;
+            var moreB = times > 0 && j + 1 < b.Count;
             if (!moreA && !moreB)
                 yield break;
             if (moreA && (!moreB || Slope(a[i], a[i + 1]) >= Slope(b[j], b[j + 1])))

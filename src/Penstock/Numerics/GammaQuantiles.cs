@@ -12,9 +12,9 @@ namespace Penstock.Numerics;
 internal sealed class GammaQuantiles
 {
     // A score beyond this has a chance of 2e-17.
-    private const double Reach = 8.5;
+    private const double MaxScore = 8.5;
     private const int StepsPerScore = 32;
-    private const int Steps = (int)(2 * Reach * StepsPerScore);
+    private const int Steps = (int)(2 * MaxScore * StepsPerScore);
 
     // Below this y, F(x) = xᵃ / Γ(a + 1) to 11 digits.
     private const double SmallLog = -25;
@@ -22,17 +22,24 @@ internal sealed class GammaQuantiles
     // Above this shape, Wilson and Hilferty's cube is better than the incomplete gamma function's rounding.
     private const double LargeShape = 1e5;
 
+    // The accuracy of ln x at a node, well below the error of interpolating between nodes.
+    private const double LogTolerance = 1e-12;
+
     private readonly (double Value, double Slope)[] nodes;
 
     public GammaQuantiles(double shape) =>
-        nodes = [.. Enumerable.Range(0, Steps + 1).Select(i => Node(shape, (double)i / StepsPerScore - Reach))];
+        nodes = [.. Enumerable.Range(0, Steps + 1).Select(i => Node(shape, (double)i / StepsPerScore - MaxScore))];
 
     public double LogAt(double score)
     {
-        var position = (Math.Clamp(score, -Reach, Reach) + Reach) * StepsPerScore;
+        var position = (Math.Clamp(score, -MaxScore, MaxScore) + MaxScore) * StepsPerScore;
         var i = Math.Min((int)position, Steps - 1);
-        var (left, right, u) = (nodes[i], nodes[i + 1], position - i);
-        var (rise, a, b) = (right.Value - left.Value, left.Slope / StepsPerScore, right.Slope / StepsPerScore);
+        var left = nodes[i];
+        var right = nodes[i + 1];
+        var u = position - i;
+        var rise = right.Value - left.Value;
+        var a = left.Slope / StepsPerScore;
+        var b = right.Slope / StepsPerScore;
         return left.Value + u * (a + u * (3 * rise - 2 * a - b + u * (a + b - 2 * rise)));
     }
 
@@ -53,8 +60,10 @@ internal sealed class GammaQuantiles
     // Bisection on the nearer tail, whose probability keeps its digits.
     private static double Invert(double a, double z)
     {
-        var (tail, low, high) = (Normal.CDF(0, 1, -Math.Abs(z)), SmallLog, Math.Log(a + 20 * Math.Sqrt(a) + 60));
-        while (high - low > 1e-12)
+        var tail = Normal.CDF(0, 1, -Math.Abs(z));
+        var low = SmallLog;
+        var high = Math.Log(a + 20 * Math.Sqrt(a) + 60);
+        while (high - low > LogTolerance)
         {
             var middle = (low + high) / 2;
             var x = Math.Exp(middle);

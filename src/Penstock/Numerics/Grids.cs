@@ -3,6 +3,9 @@ namespace Penstock.Numerics;
 /// <summary>The error of straight-line interpolation, and how fine a grid makes it small.</summary>
 internal static class Grids
 {
+    // An error that meets the tolerance but for rounding must not cost a further refinement.
+    private const double ToleranceSlack = 1.001;
+
     /// <summary>Over a step this wide, f − chord ≤ sag · max(−f″).</summary>
     public static double Sag(double width) => width * width / 8;
 
@@ -16,7 +19,7 @@ internal static class Grids
     public static int StepsFor(Func<double, double> error, double width, double tolerance, int most)
     {
         var steps = StepsFor(error(width), tolerance, most);
-        while (steps < most && error(width / steps) > 1.001 * tolerance)
+        while (steps < most && error(width / steps) > ToleranceSlack * tolerance)
             steps = Math.Min(most, steps + 1 + steps / 4);
         return steps;
     }

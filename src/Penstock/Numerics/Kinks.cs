@@ -15,7 +15,9 @@ internal readonly struct Kinks(ReadOnlyMemory<double> places, ReadOnlyMemory<Int
             return default;
         var at = places.Span;
         var by = jumps.Span;
-        var (falls, rises, most) = (0.0, 0.0, default(Interval));
+        var falls = 0.0;
+        var rises = 0.0;
+        var most = default(Interval);
         for (var (first, last) = (0, 0); last < at.Length; last++)
         {
             (falls, rises) = (falls + Math.Min(0, by[last].Low), rises + Math.Max(0, by[last].High));

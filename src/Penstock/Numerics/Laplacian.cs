@@ -11,6 +11,9 @@ namespace Penstock.Numerics;
 /// </summary>
 internal sealed class Laplacian
 {
+    // Potentials this many times the sum of all lengths can come only from a pivot that should be zero.
+    private const double SingularRatio = 1e8;
+
     private readonly SparseLU? factors;
 
     public Laplacian(int nodes, (int From, int To, double Length)[] edges)
@@ -89,9 +92,11 @@ internal sealed class Laplacian
         )
             return null;
 
-        // Rounding may leave a tiny pivot where there should be none; sources near 1 then give absurd potentials.
-        var (potentials, absurd) = (new double[nodes], 1e8 * (1 + edges.Sum(edge => Math.Abs(edge.Length))));
+        // Rounding may leave a tiny pivot where there should be none; a test solve with sources near 1 then gives huge
+        // potentials.
+        var potentials = new double[nodes];
+        var singularPotential = SingularRatio * (1 + edges.Sum(edge => Math.Abs(edge.Length)));
         lu.Solve(Enumerable.Range(0, nodes).Select(node => 1 + Math.Sin(node) / 2).ToArray(), potentials);
-        return potentials.All(potential => Math.Abs(potential) < absurd) ? lu : null;
+        return potentials.All(potential => Math.Abs(potential) < singularPotential) ? lu : null;
     }
 }

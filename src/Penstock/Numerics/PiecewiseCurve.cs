@@ -3,12 +3,24 @@ namespace Penstock.Numerics;
 /// <summary>Polynomial pieces on adjoining closed intervals. Where two meet, both values belong to the curve.</summary>
 internal sealed class PiecewiseCurve : IEnvelope
 {
+    // Ranges and lines are moved outwards by this share of the values' size, so that rounding cannot cut the curve.
+    private const double RoundingMargin = 1e-12;
+
+    // A line within this share of the values' size touches the curve.
+    private const double TouchTolerance = 1e-10;
+
+    // The search only tightens a line that is already valid, so it may stop at any step.
+    private const int MaxChordSteps = 40;
+
+    // Over less than this share of the domain, a chord's slope is mostly rounding.
+    private const double MinChordWidth = 1e-7;
+
     public PiecewiseCurve(IEnumerable<(Interval Over, Polynomial Value)> pieces)
     {
         Pieces = [.. pieces];
         Domain = new(Pieces[0].Over.Low, Pieces[^1].Over.High);
         var range = Pieces.Aggregate(Interval.Empty, (hull, piece) => hull.Hull(piece.Value.Range(piece.Over)));
-        Range = range.Widened(1e-12 * range.Magnitude);
+        Range = range.Widened(RoundingMargin * range.Magnitude);
     }
 
     public (Interval Over, Polynomial Value)[] Pieces { get; }
@@ -58,7 +70,7 @@ internal sealed class PiecewiseCurve : IEnvelope
     private StraightLine Lowest(int sign, double x)
     {
         x = Domain.Clamp(x);
-        var close = 1e-10 * Range.Magnitude;
+        var close = TouchTolerance * Range.Magnitude;
         var (best, _) = Support(sign, sign * SlopeAt(x));
         var (left, right) = (
             (X: Domain.Low, Y: sign * Pieces[0].Value.At(Domain.Low)),
@@ -66,7 +78,9 @@ internal sealed class PiecewiseCurve : IEnvelope
         );
         for (
             var step = 0;
-            step < 40 && best.At(x) < sign * At(x) - close && right.X - left.X > 1e-7 * Domain.Width;
+            step < MaxChordSteps
+                && best.At(x) < sign * At(x) - close
+                && right.X - left.X > MinChordWidth * Domain.Width;
             step++
         )
         {
@@ -84,14 +98,15 @@ internal sealed class PiecewiseCurve : IEnvelope
 
         return best with
         {
-            Intercept = best.Intercept - 1e-12 * (Range.Magnitude + Math.Abs(best.Slope) * Domain.Magnitude),
+            Intercept = best.Intercept - RoundingMargin * (Range.Magnitude + Math.Abs(best.Slope) * Domain.Magnitude),
         };
     }
 
     // The least of sign·curve − slope·x is at the end of a piece or where the derivative changes sign.
     private (StraightLine Line, double Touch) Support(int sign, double slope)
     {
-        var (least, touch) = (double.PositiveInfinity, 0.0);
+        var least = double.PositiveInfinity;
+        var touch = 0.0;
         foreach (var (over, value) in Pieces)
         {
             var candidates =
@@ -100,7 +115,10 @@ internal sealed class PiecewiseCurve : IEnvelope
             foreach (var x in candidates)
             {
                 if (sign * value.At(x) - slope * x is var intercept && intercept < least)
-                    (least, touch) = (intercept, x);
+                {
+                    least = intercept;
+                    touch = x;
+                }
             }
         }
 

@@ -21,19 +21,14 @@ internal sealed class PiecewiseSurface
     /// <param name="uJoints">Strictly rising.</param>
     /// <param name="droop">Not negative.</param>
     /// <param name="make">The patch that has so many joints of each kind before it.</param>
-    public PiecewiseSurface(
-        double[] xJoints,
-        double[] uJoints,
-        double droop,
-        Func<int, int, BivariatePolynomial> make
-    ) =>
-        (this.xJoints, this.uJoints, this.droop, this.make, patches) = (
-            xJoints,
-            uJoints,
-            droop,
-            make,
-            new BivariatePolynomial?[xJoints.Length + 1, uJoints.Length + 1]
-        );
+    public PiecewiseSurface(double[] xJoints, double[] uJoints, double droop, Func<int, int, BivariatePolynomial> make)
+    {
+        this.xJoints = xJoints;
+        this.uJoints = uJoints;
+        this.droop = droop;
+        this.make = make;
+        patches = new BivariatePolynomial?[xJoints.Length + 1, uJoints.Length + 1];
+    }
 
     /// <summary>The derivative within each patch. It knows nothing of the kinks between them.</summary>
     public PiecewiseSurface ByX => field ??= new(xJoints, uJoints, droop, (i, j) => Patch(i, j).ByX);
@@ -61,7 +56,8 @@ internal sealed class PiecewiseSurface
     {
         if (patches.Length == 1)
             return Patch(0, 0).Enclosure(xs, ys);
-        var (range, columns) = (Interval.Empty, xJoints.Inside(xs));
+        var range = Interval.Empty;
+        var columns = xJoints.Inside(xs);
         for (var i = columns.Start.Value; i <= columns.End.Value; i++)
         {
             var x = Part(xs, Between(xJoints, i));
@@ -76,7 +72,9 @@ internal sealed class PiecewiseSurface
     /// <summary>The least and greatest value at one x.</summary>
     public Interval RangeAt(double x, Interval ys)
     {
-        var (range, i, drop) = (Interval.Empty, xJoints.CountUpTo(x), droop * x * x);
+        var range = Interval.Empty;
+        var i = xJoints.CountUpTo(x);
+        var drop = droop * x * x;
         var rows = uJoints.Inside(ys + -drop);
         for (var j = rows.Start.Value; j <= rows.End.Value; j++)
             range = range.Hull(Patch(i, j).AtX(x).Range(Part(ys, Between(uJoints, j) + drop)));
@@ -96,7 +94,8 @@ internal sealed class PiecewiseSurface
     /// <summary>The kinks met along y at any one x of the box.</summary>
     public Kinks KinksByY(Interval xs, Interval ys)
     {
-        var (rows, columns) = (uJoints.Inside(ys - Drop(xs)), xJoints.Inside(xs));
+        var rows = uJoints.Inside(ys - Drop(xs));
+        var columns = xJoints.Inside(xs);
         var places = uJoints.AsMemory(rows);
         if (places.IsEmpty)
             return default;

@@ -7,13 +7,26 @@ internal sealed class PointCloud
 {
     public const int Dimensions = 4;
 
-    // In coordinates scaled to [0, 1]. Outside the points' shadow the lowest plane would be infinitely steep.
+    // In coordinates scaled to [0, 1]. Outside the convex hull of the points' coordinates the lowest plane would be
+    // infinitely steep.
     private const double MaxSlope = 200;
 
-    // At the shadow's edge many planes are equally low; a step inwards picks the one that is also lowest inside.
+    // On that hull's boundary many planes are equally low; a step inwards picks the one that is also lowest inside.
     private const double Inwards = 1e-5;
 
     private const int Size = Dimensions + 1;
+
+    // A smaller scaled slope is dropped, to keep tiny entries out of the linear programs.
+    private const double MinSlope = 1e-7;
+
+    // The plane is raised by this share of its terms' size, so that rounding cannot put a point above it.
+    private const double RoundingMargin = 1e-12;
+
+    // In scaled coordinates, a smaller reduced cost or pivot is zero.
+    private const double SimplexTolerance = 1e-9;
+
+    // A guard against cycling. The plane is valid wherever the simplex method stops.
+    private const int MaxPivots = 100;
 
     private readonly double[][] scaled = new double[Size][];
     private readonly double[] origin = new double[Size];
@@ -32,7 +45,8 @@ internal sealed class PointCloud
             var range = Interval.Empty;
             for (var j = 0; j < Count; j++)
                 range = range.Including(points[j * Size + d]);
-            (origin[d], extent[d]) = (range.Low, range.Width > 0 ? range.Width : 1);
+            origin[d] = range.Low;
+            extent[d] = range.Width > 0 ? range.Width : 1;
 
             // The last point is repeated to fill a vector.
             scaled[d] = new double[(Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
@@ -57,7 +71,7 @@ internal sealed class PointCloud
         var plane = new double[Dimensions];
         for (var d = 0; d < Dimensions; d++)
         {
-            if (Math.Abs(slopes[d]) < 1e-7 || centre[d] == 0)
+            if (Math.Abs(slopes[d]) < MinSlope || centre[d] == 0)
                 slopes[d] = 0;
             plane[d] = slopes[d] * extent[Dimensions] / extent[d];
         }
@@ -70,7 +84,7 @@ internal sealed class PointCloud
             size += Math.Abs(plane[d]) * (Math.Abs(origin[d]) + extent[d]);
         }
 
-        return new(intercept + 1e-12 * size, plane);
+        return new(intercept + RoundingMargin * size, plane);
     }
 
     // A dense revised simplex. Row d < Dimensions matches a coordinate, with slack either way at the price of the
@@ -87,22 +101,23 @@ internal sealed class PointCloud
             var wanted = Math.Clamp((z[d] - origin[d]) / extent[d], -1, 2);
             var missing = wanted + Inwards * (centre[d] - wanted) - scaled[d][0];
             var sign = missing < 0 ? -1 : 1;
-            (inverse[d * Size + d], inverse[d * Size + Dimensions], level[d], gain[d]) = (
-                sign,
-                -sign * scaled[d][0],
-                sign * missing,
-                -Steepest(d)
-            );
+            inverse[d * Size + d] = sign;
+            inverse[d * Size + Dimensions] = -sign * scaled[d][0];
+            level[d] = sign * missing;
+            gain[d] = -Steepest(d);
         }
 
-        (inverse[^1], level[^1], gain[^1]) = (1, 1, scaled[Dimensions][0]);
+        inverse[^1] = 1;
+        level[^1] = 1;
+        gain[^1] = scaled[Dimensions][0];
         for (var pivot = 0; ; pivot++)
         {
             duals.Clear();
             for (var k = 0; k < inverse.Length; k++)
                 duals[k % Size] += gain[k / Size] * inverse[k];
             var (point, excess) = Highest(duals);
-            var (profit, enteringGain) = (excess - duals[Dimensions], scaled[Dimensions][point]);
+            var profit = excess - duals[Dimensions];
+            var enteringGain = scaled[Dimensions][point];
             for (var d = 0; d < Size; d++)
                 entering[d] = d < Dimensions ? scaled[d][point] : 1;
             for (var d = 0; d < Dimensions; d++)
@@ -110,14 +125,12 @@ internal sealed class PointCloud
                 if (Math.Abs(duals[d]) - Steepest(d) <= profit)
                     continue;
                 entering.Clear();
-                (profit, enteringGain, entering[d]) = (
-                    Math.Abs(duals[d]) - Steepest(d),
-                    -Steepest(d),
-                    -Math.Sign(duals[d])
-                );
+                profit = Math.Abs(duals[d]) - Steepest(d);
+                enteringGain = -Steepest(d);
+                entering[d] = -Math.Sign(duals[d]);
             }
 
-            if (profit < 1e-9 || pivot == 100)
+            if (profit < SimplexTolerance || pivot == MaxPivots)
                 return;
             direction.Clear();
             for (var k = 0; k < inverse.Length; k++)
@@ -126,7 +139,7 @@ internal sealed class PointCloud
             for (var i = 0; i < Size; i++)
             {
                 if (
-                    direction[i] > 1e-9
+                    direction[i] > SimplexTolerance
                     && (leaving < 0 || level[i] * direction[leaving] < level[leaving] * direction[i])
                 )
                     leaving = i;
@@ -155,8 +168,13 @@ internal sealed class PointCloud
     // The point that stands highest over a plane through the origin, and by how much.
     private (int Point, double Excess) Highest(ReadOnlySpan<double> slopes)
     {
-        var (a, b, c, d, height) = (scaled[0], scaled[1], scaled[2], scaled[3], scaled[4]);
-        var (best, where) = (new Vector<double>(double.NegativeInfinity), Vector<long>.Zero);
+        var a = scaled[0];
+        var b = scaled[1];
+        var c = scaled[2];
+        var d = scaled[3];
+        var height = scaled[4];
+        var best = new Vector<double>(double.NegativeInfinity);
+        var where = Vector<long>.Zero;
         for (var j = 0; j < height.Length; j += Vector<double>.Count)
         {
             var excess =
@@ -164,19 +182,21 @@ internal sealed class PointCloud
                 - (slopes[0] * new Vector<double>(a, j) + slopes[1] * new Vector<double>(b, j))
                 - (slopes[2] * new Vector<double>(c, j) + slopes[3] * new Vector<double>(d, j));
             var higher = Vector.GreaterThan(excess, best);
-            (best, where) = (
-                Vector.ConditionalSelect(higher, excess, best),
-                Vector.ConditionalSelect(higher, new Vector<long>(j), where)
-            );
+            best = Vector.ConditionalSelect(higher, excess, best);
+            where = Vector.ConditionalSelect(higher, new Vector<long>(j), where);
         }
 
         // Ties go to the earliest point, whatever the machine's vector width.
-        var (point, most) = (0, double.NegativeInfinity);
+        var point = 0;
+        var most = double.NegativeInfinity;
         for (var lane = 0; lane < Vector<double>.Count; lane++)
         {
             var j = (int)where[lane] + lane;
             if (best[lane] > most || (best[lane] == most && j < point))
-                (point, most) = (j, best[lane]);
+            {
+                point = j;
+                most = best[lane];
+            }
         }
 
         return (point, most);

@@ -15,10 +15,8 @@ internal sealed class Polyline
         var sorted = points.DistinctBy(point => point.X).OrderBy(point => point.X).ToArray();
         (xs, ys) = (Array.ConvertAll(sorted, point => point.X), Array.ConvertAll(sorted, point => point.Y));
         slopes = [.. sorted.Zip(sorted.Skip(1), (a, b) => (b.Y - a.Y) / (b.X - a.X))];
-        (joints, jumps) = (
-            xs[1..^1],
-            [.. slopes.Zip(slopes.Skip(1), (before, after) => new Interval(after - before, after - before))]
-        );
+        joints = xs[1..^1];
+        jumps = [.. slopes.Zip(slopes.Skip(1), (before, after) => new Interval(after - before, after - before))];
     }
 
     /// <summary>From the first point to the last.</summary>
@@ -40,7 +38,8 @@ internal sealed class Polyline
 
     public Interval Slopes(Interval over)
     {
-        var (range, inside) = (Interval.Empty, joints.Inside(over));
+        var range = Interval.Empty;
+        var inside = joints.Inside(over);
         for (var k = inside.Start.Value; k <= inside.End.Value; k++)
             range = range.Including(slopes[k]);
         return range;
@@ -52,7 +51,10 @@ internal sealed class Polyline
     /// <summary>The exact range of f − chord on a step, and where f is farthest from the chord.</summary>
     public (Interval Excess, double Farthest) OffChord(Interval step)
     {
-        var (excess, farthest, start, end) = (default(Interval), step.Middle, At(step.Low), At(step.High));
+        var excess = default(Interval);
+        var farthest = step.Middle;
+        var start = At(step.Low);
+        var end = At(step.High);
         foreach (var x in joints.AsSpan(joints.Inside(step)))
         {
             var off = At(x) - double.Lerp(start, end, (x - step.Low) / step.Width);

@@ -67,7 +67,8 @@ public sealed class Polynomial
 
         // Between the turning points the polynomial is monotone, so each stretch holds one root at most.
         List<double> roots = [];
-        var (left, leftSign) = (low, Math.Sign(At(low)));
+        var left = low;
+        var leftSign = Math.Sign(At(low));
         foreach (var right in Derivative().SignChanges(low, high).Append(high))
         {
             var sign = Math.Sign(At(right));
@@ -75,7 +76,8 @@ public sealed class Polynomial
                 continue;
             if (sign * leftSign < 0)
                 roots.Add(Bisect(left, right, leftSign));
-            (left, leftSign) = (right, sign);
+            left = right;
+            leftSign = sign;
         }
 
         return roots;

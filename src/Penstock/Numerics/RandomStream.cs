@@ -29,7 +29,8 @@ internal sealed class RandomStream
 
     public ulong Bits()
     {
-        var (result, shifted) = (BitOperations.RotateLeft(s0 + s3, 23) + s0, s1 << 17);
+        var result = BitOperations.RotateLeft(s0 + s3, 23) + s0;
+        var shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;
@@ -50,7 +51,8 @@ internal sealed class RandomStream
     {
         if (!double.IsNaN(spare))
         {
-            (var kept, spare) = (spare, double.NaN);
+            var kept = spare;
+            spare = double.NaN;
             return kept;
         }
 

@@ -17,20 +17,26 @@ internal sealed class Handover
     // Past flows are kept for this long at least, in case a later run has longer travel times.
     private const double MemoryH = 168;
 
+    // Less than a second is the rounding of a sum of step lengths.
+    private const double OneSecondH = 1.0 / 3600;
+
     private readonly Case @case,
         rest;
     private readonly RunStart earlier;
     private readonly Schedule schedule;
     private readonly ILookup<string, HydroUnitDispatch> unitsAt;
-    private readonly int done,
+    private readonly int elapsed,
         skipped;
 
     // The hours of the case's own horizon that have passed.
     private readonly double skippedH;
 
-    public Handover(Case @case, RunStart earlier, Schedule schedule, Seam seam)
+    public Handover(Case @case, RunStart earlier, Schedule schedule, HorizonOffset offset)
     {
-        (this.@case, this.earlier, this.schedule, (done, skipped)) = (@case, earlier, schedule, seam);
+        this.@case = @case;
+        this.earlier = earlier;
+        this.schedule = schedule;
+        (elapsed, skipped) = offset;
         skippedH = Enumerable.Range(0, skipped).Sum(t => @case.StepH[t]);
         rest = LaterPeriods.Of(@case, skipped);
         var own = RunStart.Of(rest) with { RolledAtPeriod = skipped + 1 };
@@ -94,7 +100,9 @@ internal sealed class Handover
 
     private UnitStart Unit(UnitStart own, int i, int e, Place place)
     {
-        var (unit, before, dispatch) = (@case.ThermalUnits[i], earlier.ThermalUnits[e], schedule.ThermalUnits[e]);
+        var unit = @case.ThermalUnits[i];
+        var before = earlier.ThermalUnits[e];
+        var dispatch = schedule.ThermalUnits[e];
         var outPeriods = before.OutPeriods.ToHashSet();
         var asItWas = unit with
         {
@@ -105,22 +113,23 @@ internal sealed class Handover
             FixedMW = Series.Free,
         };
         var timeline = new ThermalTimeline(asItWas, [.. earlier.StepH]);
-        var state = timeline.StateBefore(done, dispatch.On, dispatch.PowerMW) ?? own.Initial;
-        if (done == 0)
+        var state = timeline.StateBefore(elapsed, dispatch.On, dispatch.PowerMW) ?? own.Initial;
+        if (elapsed == 0)
             return own with { Initial = state };
 
-        if (state!.On && Math.Abs(state.PowerMW - dispatch.PowerMW[done - 1]) > Ledger.ToleranceMW)
+        if (state!.On && Math.Abs(state.PowerMW - dispatch.PowerMW[elapsed - 1]) > Ledger.ToleranceMW)
             Warnings.Add(
                 place.Problem(
-                    $"was left at {Words.Number(dispatch.PowerMW[done - 1], 6)} MW, outside its limits, and starts from {Words.Number(state.PowerMW)} MW."
+                    $"was left at {Words.Number(dispatch.PowerMW[elapsed - 1], 6)} MW, outside its limits, "
+                        + $"and starts from {Words.Number(state.PowerMW)} MW."
                 )
             );
 
         // The tables may have been edited to show a trip, or a start that failed.
         if (
             !state.On
-            && dispatch.PowerMW[done - 1] <= 0
-            && timeline.TrajectoryMW(dispatch.On)[done - 1] > Ledger.ToleranceMW
+            && dispatch.PowerMW[elapsed - 1] <= 0
+            && timeline.TrajectoryMW(dispatch.On)[elapsed - 1] > Ledger.ToleranceMW
             && (state.StartsInH is not null || !ThermalTimeline.IsLongEnough(state.Hours, timeline.ShutdownH))
         )
         {
@@ -131,14 +140,16 @@ internal sealed class Handover
         if (state.StartsInH is { } dueH)
             state = state with { StartsInH = DueH(rest.ThermalUnits[i] with { Initial = state }, dueH, place) };
 
-        // A must-run unit that is off is excused until it can be back. One with trajectories always is.
+        // A must-run unit that is off is marked as tripped, which suspends must_run until it can start again. A unit
+        // with trajectories has that allowance without the mark.
         return own with
         {
             Initial = !state.On && unit.MustRun && !timeline.HasTrajectories ? state with { Tripped = true } : state,
         };
     }
 
-    // A start under way gives way to the new case, since the user has no key by which to take it back.
+    // A start-up that is under way is cancelled or delayed where the new case rules it out. It is not an error, since
+    // the case has no key with which the user could cancel it.
     private double? DueH(ThermalUnit unit, double dueH, Place place)
     {
         var timeline = new ThermalTimeline(unit, [.. Enumerable.Range(0, rest.Periods).Select(t => rest.StepH[t])]);
@@ -165,10 +176,11 @@ internal sealed class Handover
     private PlantStart Plant(PlantStart own, int i, int e, Place place)
     {
         var on =
-            done == 0
+            elapsed == 0
                 ? earlier.HydroPlants[e].EachOn()
-                : [.. schedule.HydroPlants[e].Units.Select(unit => (bool?)unit.On[done - 1])];
-        var (units, first) = (own.EachOn(), 0);
+                : [.. schedule.HydroPlants[e].Units.Select(unit => (bool?)unit.On[elapsed - 1])];
+        var units = own.EachOn();
+        var first = 0;
         foreach (var (g, group) in @case.HydroPlants[i].Units.Index())
         {
             for (var u = first; u < first + group.Count && on.ElementAtOrDefault(first) is not null; u++)
@@ -182,7 +194,8 @@ internal sealed class Handover
                     place["units"]
                         [g]
                         .Problem(
-                            "the units left running are taken to be the lowest numbers, which they were not. A start in the first period may be counted wrongly."
+                            "the units left running are taken to be the lowest numbers, which they were not. "
+                                + "A start in the first period may be counted wrongly."
                         )
                 );
             first += group.Count;
@@ -204,7 +217,9 @@ internal sealed class Handover
 
     private ReservoirStart Reservoir(ReservoirStart own, int i, int e, Place place)
     {
-        var (reservoir, before, stored) = (@case.Reservoirs[i], earlier.Reservoirs[e], schedule.Reservoirs[e]);
+        var reservoir = @case.Reservoirs[i];
+        var before = earlier.Reservoirs[e];
+        var stored = schedule.Reservoirs[e];
         double VolumeBefore(int t) => t > 0 ? stored.Volume[t - 1] : before.Volume;
         var tolerance = Ledger.ToleranceAt(stored.Volume.Append(before.Volume).Max());
         if (reservoir.IsBudget)
@@ -218,16 +233,15 @@ internal sealed class Handover
             if (left < -tolerance)
                 Errors.Add(
                     place.Problem(
-                        $"the periods before {skipped + 1} have used {Words.Number(used, 9)} {@case.Units.Volume}, more than the water budget. Raise it."
+                        $"the periods before {skipped + 1} have used {Words.Number(used, 9)} "
+                            + $"{@case.Units.Volume}, more than the water budget. Raise it."
                     )
                 );
             return own with { Volume = Math.Max(0, left), BudgetUsedBefore = used };
         }
 
-        var (volume, limits) = (
-            VolumeBefore(done),
-            new Interval(reservoir.MinVolume[skipped], reservoir.MaxVolume[skipped])
-        );
+        var volume = VolumeBefore(elapsed);
+        var limits = new Interval(reservoir.MinVolume[skipped], reservoir.MaxVolume[skipped]);
         if (limits.Widened(tolerance).Contains(volume))
             volume = limits.Clamp(volume);
         else if (
@@ -236,10 +250,11 @@ internal sealed class Handover
         )
             Warnings.Add(
                 place.Problem(
-                    $"was left at {Words.Number(volume, 9)} {@case.Units.Volume}, outside its limits, which must hold by the end of the first period."
+                    $"was left at {Words.Number(volume, 9)} {@case.Units.Volume}, outside its limits, which "
+                        + "must hold by the end of the first period."
                 )
             );
-        if (done == 0 && before.PastRelease.IsEmpty)
+        if (elapsed == 0 && before.PastRelease.IsEmpty)
             return own with { Volume = volume };
 
         var travelH = Math.Max(reservoir.TravelH, reservoir.Spillway?.TravelH ?? 0);
@@ -264,14 +279,15 @@ internal sealed class Handover
             @case.Waterways[i].TravelH,
             0
         );
-        return done == 0 && before.PastFlow.IsEmpty ? own : own with { PastFlow = flows, PastStepH = stepsH };
+        return elapsed == 0 && before.PastFlow.IsEmpty ? own : own with { PastFlow = flows, PastStepH = stepsH };
     }
 
     private ContractStart Contract(ContractStart own, int c)
     {
         if (skipped == 0)
             return own;
-        var (contract, dispatches) = (@case.FuelContracts[c], schedule.ThermalUnits.ToDictionary(unit => unit.Name));
+        var contract = @case.FuelContracts[c];
+        var dispatches = schedule.ThermalUnits.ToDictionary(unit => unit.Name);
         var burners = @case
             .ThermalUnits.Where(unit => unit.Fuel?.Contract == own.Name && dispatches.ContainsKey(unit.Name))
             .ToList();
@@ -285,7 +301,8 @@ internal sealed class Handover
         if (used - contract.UsedBefore.GetValueOrDefault() > contract.Limits.High + Ledger.ToleranceAt(used))
             Errors.Add(
                 place.Problem(
-                    $"the periods before {skipped + 1} have burnt {Words.Number(used, 9)}, more than the contract allows. Raise its amount."
+                    $"the periods before {skipped + 1} have burnt {Words.Number(used, 9)}, more than the "
+                        + "contract allows. Raise its amount."
                 )
             );
         return own with { UsedBefore = used };
@@ -295,15 +312,18 @@ internal sealed class Handover
     // was re-planned too.
     private double Used(Place place, double? beforeCase, double? beforeEarlier, Func<int, double> amount)
     {
-        var (used, leftH) = (0.0, skippedH);
-        for (var t = done - 1; t >= 0 && leftH > 0; leftH -= earlier.StepH[t--])
+        var used = 0.0;
+        var leftH = skippedH;
+        for (var t = elapsed - 1; t >= 0 && leftH > 0; leftH -= earlier.StepH[t--])
             used += amount(t) * Math.Min(1, leftH / earlier.StepH[t]);
-        if (leftH < 1.0 / 3600)
+        if (leftH < OneSecondH)
             return used + beforeCase.GetValueOrDefault();
         if (beforeEarlier is null)
             Errors.Add(
                 place.Problem(
-                    $"the earlier schedule does not tell how much was used in the first {Words.Number(leftH, 6)} h of the case. Start the case later, with the amount that is left."
+                    "the earlier schedule does not tell how much was used in the first "
+                        + $"{Words.Number(leftH, 6)} h of the case. "
+                        + "Start the case later, with the amount that is left."
                 )
             );
         return used + beforeEarlier.GetValueOrDefault();
@@ -318,7 +338,7 @@ internal sealed class Handover
     )
     {
         var backwards = Enumerable
-            .Range(0, done)
+            .Range(0, elapsed)
             .Reverse()
             .Select(t => (Flow: flow(t), Hours: earlier.StepH[t]))
             .Concat(Enumerable.Range(0, Math.Max(1, Math.Max(leastSteps, past.Flows.Count))).Select(past.StepBack));

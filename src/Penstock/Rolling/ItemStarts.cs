@@ -44,7 +44,9 @@ internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<
     /// </summary>
     public HydroPlant ApplyTo(HydroPlant plant)
     {
-        var (all, first, groups) = (EachOn(), 0, new List<HydroUnitGroup>());
+        var all = EachOn();
+        var first = 0;
+        var groups = new List<HydroUnitGroup>();
         foreach (var group in plant.Units)
         {
             bool?[] on = [.. Enumerable.Range(first, group.Count).Select(all.ElementAtOrDefault)];
@@ -81,8 +83,8 @@ internal sealed record ReservoirStart(
 {
     public Reservoir ApplyTo(Reservoir reservoir, int periods)
     {
-        // A constant limit would refuse a lake that is outside it. As a series it only has to hold by the end of the
-        // first period.
+        // The validator refuses an initial volume outside a constant limit. As a series, the limit applies only from
+        // the end of the first period.
         Series FromFirstEnd(Series limit) => [.. Enumerable.Range(0, periods).Select(t => limit[t])];
         return reservoir with
         {

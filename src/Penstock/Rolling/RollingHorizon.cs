@@ -43,23 +43,23 @@ public static class RollingHorizon
         Replan(@case, Checked(@case, earlier, schedule), schedule, period);
 
     internal static RolledCase Continue(Case next, RunStart earlier, Schedule schedule, int? period) =>
-        Seam.ToContinue(next, earlier, period, out var fault) is { } seam
-            ? Roll(next, earlier, schedule, seam)
+        HorizonOffset.ToContinue(next, earlier, period, out var fault) is { } offset
+            ? Roll(next, earlier, schedule, offset)
             : RolledCase.Refused(fault);
 
     internal static RolledCase Replan(Case @case, RunStart earlier, Schedule schedule, int period) =>
-        Seam.ToReplan(@case, earlier, period, out var fault) is { } seam
-            ? Roll(@case, earlier, schedule, seam)
+        HorizonOffset.ToReplan(@case, earlier, period, out var fault) is { } offset
+            ? Roll(@case, earlier, schedule, offset)
             : RolledCase.Refused(fault);
 
-    private static RolledCase Roll(Case @case, RunStart earlier, Schedule schedule, Seam seam)
+    private static RolledCase Roll(Case @case, RunStart earlier, Schedule schedule, HorizonOffset offset)
     {
         if (earlier.Units != @case.Units)
             return RolledCase.Refused(
                 $"the earlier schedule is in {earlier.Units.Volume} and {earlier.Units.Flow}, but the case in "
                     + $"{@case.Units.Volume} and {@case.Units.Flow}. Give both the same units."
             );
-        var handover = new Handover(@case, earlier, schedule, seam);
+        var handover = new Handover(@case, earlier, schedule, offset);
         if (handover.Errors.Count > 0)
             return new() { Errors = [.. handover.Errors] };
         if (handover.Start.ApplyTo(@case, out var errors) is not { } rolled)
@@ -67,9 +67,9 @@ public static class RollingHorizon
         return new()
         {
             Case = rolled,
-            WarmStart = ShiftedSchedule.Of(rolled, earlier, schedule, seam.Done),
+            WarmStart = ShiftedSchedule.Of(rolled, earlier, schedule, offset.ElapsedPeriods),
             Warnings = [.. handover.Warnings],
-            Seam = seam,
+            HorizonOffset = offset,
             EarlierPeriods = earlier.StepH.Length,
         };
     }
@@ -104,7 +104,7 @@ public sealed class RolledCase
     /// <summary>What could not be carried over as it was.</summary>
     public ImmutableArray<InputProblem> Warnings { get; internal init; } = [];
 
-    internal Seam? Seam { get; init; }
+    internal HorizonOffset? HorizonOffset { get; init; }
 
     internal int EarlierPeriods { get; init; }
 

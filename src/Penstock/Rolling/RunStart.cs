@@ -11,6 +11,9 @@ namespace Penstock.Rolling;
 /// </summary>
 internal sealed record RunStart
 {
+    // Two step lengths within this share are the same, written or summed in another way.
+    private const double StepRounding = 1e-9;
+
     /// <summary>
     /// The period of the case's file, from 1, at which a rolled run began; null if the run began in the case's own
     /// state.
@@ -97,7 +100,7 @@ internal sealed record RunStart
     public bool HasStepsOf(Case @case, int first) =>
         first >= 0
         && first + StepH.Length == @case.Periods
-        && StepH.Index().All(step => Math.Abs(step.Item - @case.StepH[first + step.Index]) <= 1e-9 * step.Item);
+        && StepH.Index().All(step => Math.Abs(step.Item - @case.StepH[first + step.Index]) <= StepRounding * step.Item);
 
     /// <summary>
     /// The valid case that a rolled run solves: the rest of this one, in this state. Null if there are errors.
@@ -116,13 +119,15 @@ internal sealed record RunStart
                 new()
                 {
                     Message =
-                        "the run was rolled from a case with other periods, times or units. Name the case that it was made for.",
+                        "the run was rolled from a case with other periods, times or units. "
+                        + "Name the case that it was made for.",
                 },
             ];
             return null;
         }
 
-        var (rest, unknown) = (LaterPeriods.Of(@case, skipped), new List<string>());
+        var rest = LaterPeriods.Of(@case, skipped);
+        var unknown = new List<string>();
         var rolled = rest with
         {
             RolledAtPeriod = (@case.RolledAtPeriod ?? 1) + skipped,
@@ -164,7 +169,8 @@ internal sealed record RunStart
                     new()
                     {
                         Message =
-                            $"the run was rolled without {Words.List(unknown, most: 5)}. Name the case that it was made for.",
+                            $"the run was rolled without {Words.List(unknown, most: 5)}. "
+                            + "Name the case that it was made for.",
                     },
                 ]
                 :

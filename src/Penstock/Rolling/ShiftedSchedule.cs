@@ -12,9 +12,9 @@ internal static class ShiftedSchedule
 {
     private const double DayH = 24;
 
-    public static Schedule Of(Case @case, RunStart earlier, Schedule schedule, int done)
+    public static Schedule Of(Case @case, RunStart earlier, Schedule schedule, int elapsed)
     {
-        var sources = Sources(@case, earlier.StepH, done);
+        var sources = Sources(@case, earlier.StepH, elapsed);
         var shifted = new Schedule
         {
             ThermalUnits = Each(
@@ -90,12 +90,17 @@ internal static class ShiftedSchedule
     }
 
     // For each period of the case, the earlier period that holds its middle.
-    private static int[] Sources(Case @case, ImmutableArray<double> stepsH, int done)
+    private static int[] Sources(Case @case, ImmutableArray<double> stepsH, int elapsed)
     {
-        var (endsH, sources) = (new double[stepsH.Length], new int[@case.Periods]);
+        var endsH = new double[stepsH.Length];
+        var sources = new int[@case.Periods];
         for (var t = 0; t < endsH.Length; t++)
             endsH[t] = (t > 0 ? endsH[t - 1] : 0) + stepsH[t];
-        for (var (t, startH) = (0, done > 0 ? endsH[done - 1] : 0); t < sources.Length; startH += @case.StepH[t++])
+        for (
+            var (t, startH) = (0, elapsed > 0 ? endsH[elapsed - 1] : 0);
+            t < sources.Length;
+            startH += @case.StepH[t++]
+        )
         {
             var middleH = startH + @case.StepH[t] / 2;
             if (middleH > endsH[^1])

@@ -13,7 +13,8 @@ internal static class Confidence
     /// <summary>Wilson's interval, which keeps a width when an event was never seen.</summary>
     public static Estimate Share(double events, double samples)
     {
-        var (centre, reach) = (events + Z * Z / 2, Z * Math.Sqrt(events * (samples - events) / samples + Z * Z / 4));
+        var centre = events + Z * Z / 2;
+        var reach = Z * Math.Sqrt(events * (samples - events) / samples + Z * Z / 4);
         return new(
             events / samples,
             events == 0 ? 0 : (centre - reach) / (samples + Z * Z),

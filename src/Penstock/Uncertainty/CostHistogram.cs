@@ -9,6 +9,9 @@ internal sealed class CostHistogram
 {
     private const int MantissaBitsDropped = 42;
 
+    // Keeps a product such as 0.95 × 100 from being rounded up to the next rank.
+    private const double RankRounding = 1e-15;
+
     // The properties are what a checkpoint saves.
     public long Count { get; set; }
 
@@ -60,7 +63,7 @@ internal sealed class CostHistogram
             return double.PositiveInfinity;
         }
 
-        double Rank(double level) => Math.Ceiling(level * Count * (1 - 1e-15));
+        double Rank(double level) => Math.Ceiling(level * Count * (1 - RankRounding));
 
         // The number of samples below a true quantile is binomial, which gives the ranks that enclose it.
         Estimate Quantile(double level)

@@ -5,9 +5,9 @@ namespace Penstock.Uncertainty;
 
 /// <summary>Sums over samples. Counts are kept as doubles too, which hold them exactly.</summary>
 /// <param name="Short">The samples with demand unserved, by bus and then period.</param>
-/// <param name="Low">The samples below the least volume, by reservoir and then period.</param>
-/// <param name="EverLow">The samples below the least volume in any period, by reservoir.</param>
-/// <param name="EverHigh">The same above the most volume.</param>
+/// <param name="Low">The samples below the minimum volume, by reservoir and then period.</param>
+/// <param name="EverLow">The samples below the minimum volume in any period, by reservoir.</param>
+/// <param name="EverHigh">The same above the maximum volume.</param>
 /// <param name="EverOutside">The same for either.</param>
 /// <param name="Spilt">The volume spilled, by reservoir.</param>
 /// <param name="UnservedMWh">The energy unserved, by bus.</param>
@@ -23,7 +23,8 @@ internal sealed record Counters(
 {
     public static Counters For(Case @case)
     {
-        var (buses, reservoirs) = (@case.Buses.Length, @case.Reservoirs.Length);
+        var buses = @case.Buses.Length;
+        var reservoirs = @case.Reservoirs.Length;
         return new(
             Jagged.Of<double>(buses, @case.Periods),
             Jagged.Of<double>(reservoirs, @case.Periods),

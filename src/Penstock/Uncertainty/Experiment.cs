@@ -12,7 +12,7 @@ namespace Penstock.Uncertainty;
 /// </summary>
 internal sealed class Experiment
 {
-    private const int MostSamplesInBlock = 4096;
+    private const int MaxSamplesInBlock = 4096;
 
     /// <summary>Periods × components × samples in a block: some tens of milliseconds.</summary>
     private const int RowsInBlock = 1_000_000;
@@ -57,7 +57,7 @@ internal sealed class Experiment
         var rows =
             @case.Periods
             * (@case.Buses.Length + topology.Reaches.Length + @case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
-        blockSize = schedule is null ? 1 : Math.Clamp(RowsInBlock / rows, 16, MostSamplesInBlock);
+        blockSize = schedule is null ? 1 : Math.Clamp(RowsInBlock / rows, 16, MaxSamplesInBlock);
     }
 
     public Case Case { get; }
@@ -77,11 +77,11 @@ internal sealed class Experiment
     /// </exception>
     public Block Run(long block, CancellationToken cancellation)
     {
-        var (first, scenario, counters) = (block * blockSize, new Scenario(Case, inflows), Counters.For(Case));
-        var (count, held) = (
-            (int)Math.Min(blockSize, Samples - first),
-            Schedule is null ? null : new Replay(topology, Schedule)
-        );
+        var first = block * blockSize;
+        var scenario = new Scenario(Case, inflows);
+        var counters = Counters.For(Case);
+        var count = (int)Math.Min(blockSize, Samples - first);
+        var held = Schedule is null ? null : new Replay(topology, Schedule);
         List<double> costs = new(count);
         for (var sample = first; sample < first + count; sample++)
         {
@@ -105,8 +105,8 @@ internal sealed class Experiment
     }
 
     /// <summary>This machine's threads.</summary>
-    public IEnumerable<Lane> Lanes(int threads) =>
-        Enumerable.Repeat<Lane>(
+    public IEnumerable<BlockRunner> Runners(int threads) =>
+        Enumerable.Repeat<BlockRunner>(
             (block, cancellation) => Task.Run(() => Run(block, cancellation), cancellation),
             Math.Min(threads, Environment.ProcessorCount)
         );
@@ -114,7 +114,7 @@ internal sealed class Experiment
     private Replay? ScheduleAnew(Scenario scenario, RandomStream random, CancellationToken cancellation) =>
         Scheduler
             .Solve(
-                scenario.Foreseen(),
+                scenario.WithPerfectForesight(),
                 solve! with
                 {
                     Threads = 1,

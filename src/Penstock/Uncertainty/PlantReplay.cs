@@ -7,10 +7,16 @@ namespace Penstock.Uncertainty;
 
 /// <summary>
 /// A plant's power on the true equations, with the flows and the volumes of a replay. No unit or plant gives more than
-/// its most power, and a unit whose flow is cut below its least gives none.
+/// its maximum power, and a unit whose flow is cut below its minimum gives none.
 /// </summary>
 internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlantDispatch dispatch, RiverReplay river)
 {
+    // The accuracy of the root, far inside the audit's tolerances.
+    private const double PowerTolerance = 1e-9;
+
+    // Brent's method is no slower than bisection by much, and that needs about 40.
+    private const int MaxIterations = 100;
+
     private readonly int r = topology.ReservoirAt(plant.Reservoir);
     private readonly double flowInM3PerS = topology.Case.Units.FlowInM3PerS;
     private readonly bool hasFixedHead = plant.Units.All(group => group.Production is DischargeCurve);
@@ -27,12 +33,16 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
         var share = river.Share[r][t];
         if (hasFixedHead && share == 1)
             return 0;
-        var (volume, scheduledMW, trueMW) = (river.Volume[r][t], 0.0, 0.0);
+        var volume = river.Volume[r][t];
+        var scheduledMW = 0.0;
+        var trueMW = 0.0;
         var headM = topology.Case.Reservoirs[r].GrossHeadM(volume, share * river.Turbined[r][t], river.Spill[r][t]);
         for (var u = 0; u < groups.Length; u++)
         {
-            var (group, unit) = (groups[u], dispatch.Units[u]);
-            var (flow, powerMW) = (share * unit.Flow[t], unit.PowerMW[t]);
+            var group = groups[u];
+            var unit = dispatch.Units[u];
+            var flow = share * unit.Flow[t];
+            var powerMW = unit.PowerMW[t];
             scheduledMW += powerMW;
             if (!unit.On[t] || (share < 1 && flow < group.MinFlow))
                 continue;
@@ -52,8 +62,8 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
             mw => curve.Flow.At(mw) - flow,
             0,
             scheduledMW,
-            1e-9 * Math.Max(1, flow),
-            100,
+            PowerTolerance * Math.Max(1, flow),
+            MaxIterations,
             out var powerMW
         )
             ? powerMW

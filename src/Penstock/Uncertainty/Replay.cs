@@ -19,26 +19,28 @@ internal sealed class Replay
     private readonly (int Waterway, int Reservoir, int Bus)[] pumps;
     private readonly double[][] scheduledMW,
         sourcesMW,
-        exposure;
+        costSensitivity;
     private readonly double[] supplyMW,
         changedSourcesMW,
         finalVolumes;
     private readonly double certainCost;
 
-    /// <summary>The topology must hold the case's own least volumes, not those raised for reliability.</summary>
+    /// <summary>The topology must hold the case's own minimum volumes, not those raised for reliability.</summary>
     public Replay(Topology topology, Schedule schedule)
     {
-        var (@case, audit) = (topology.Case, Audit.Check(topology, schedule));
-        (this.topology, this.schedule, river) = (topology, schedule, new(topology, schedule));
-        (scheduledMW, certainCost) = (
-            audit.SupplyMW,
+        var @case = topology.Case;
+        var audit = Audit.Check(topology, schedule);
+        this.topology = topology;
+        this.schedule = schedule;
+        river = new(topology, schedule);
+        scheduledMW = audit.SupplyMW;
+        certainCost =
             audit.Costs.Operating
-                - audit.Costs.Shortage
-                - audit.Costs.Spill
-                - audit
-                    .Breaches.Where(breach => breach.Component is "reservoirs" or "waterways")
-                    .Sum(breach => breach.Cost)
-        );
+            - audit.Costs.Shortage
+            - audit.Costs.Spill
+            - audit
+                .Breaches.Where(breach => breach.Component is "reservoirs" or "waterways")
+                .Sum(breach => breach.Cost);
         plants =
         [
             .. @case.HydroPlants.Zip(schedule.HydroPlants, (plant, dispatch) =>
@@ -53,14 +55,12 @@ internal sealed class Replay
                 .Select(way => (way.Index, topology.ReservoirAt(way.Item.From), topology.BusAt(way.Item.Bus))),
         ];
         sourcesMW = TransmissionLosses.SourcesMW(@case, schedule);
-        (supplyMW, changedSourcesMW, finalVolumes) = (
-            new double[@case.Buses.Length],
-            new double[sourcesMW[0].Length],
-            new double[@case.Reservoirs.Length]
-        );
+        supplyMW = new double[@case.Buses.Length];
+        changedSourcesMW = new double[sourcesMW[0].Length];
+        finalVolumes = new double[@case.Reservoirs.Length];
 
         // Cost is linear in its coefficients: the k-th weighs Σ Δ(t)·P(t)ᵏ over the periods on.
-        exposure =
+        costSensitivity =
         [
             .. @case.ThermalUnits.Zip(schedule.ThermalUnits, (unit, dispatch) =>
                 unit
@@ -96,8 +96,8 @@ internal sealed class Replay
         }
 
         var cost = certainCost + unservedMWh * (topology.Case.ShortageCost ?? 0);
-        for (var u = 0; u < exposure.Length; u++)
-            cost += Dense.Dot(exposure[u], scenario.CostShift[u]);
+        for (var u = 0; u < costSensitivity.Length; u++)
+            cost += Dense.Dot(costSensitivity[u], scenario.CostShift[u]);
         for (var r = 0; r < finalVolumes.Length; r++)
             finalVolumes[r] = river.Volume[r][^1];
         return cost + river.SpillCost + river.Penalty + topology.FutureCost(finalVolumes, river.OnReaches);

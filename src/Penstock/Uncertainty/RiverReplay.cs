@@ -16,7 +16,7 @@ internal sealed class RiverReplay
 {
     // A pump can take a change back upstream within its period, which is then routed again. Such loops die out
     // geometrically.
-    private const int MostPasses = 100;
+    private const int MaxPasses = 100;
 
     private readonly Topology topology;
     private readonly Reservoir[] reservoirs;
@@ -34,14 +34,17 @@ internal sealed class RiverReplay
 
     public RiverReplay(Topology topology, Schedule schedule)
     {
-        (this.topology, this.schedule, reservoirs) = (topology, schedule, [.. topology.Case.Reservoirs]);
-        var (water, reaches) = (new WaterFlows(topology, schedule), topology.Reaches.Index().ToArray());
-        (Turbined, planned, plannedRelease) = (water.Turbined, water.OnReaches, water.Release);
+        this.topology = topology;
+        this.schedule = schedule;
+        reservoirs = [.. topology.Case.Reservoirs];
+        var water = new WaterFlows(topology, schedule);
+        var reaches = topology.Reaches.Index().ToArray();
+        Turbined = water.Turbined;
+        planned = water.OnReaches;
+        plannedRelease = water.Release;
         OnReaches = Array.ConvertAll(planned, row => row.ToArray());
-        (hasRamp, hasWaterways) = (
-            Array.ConvertAll(reservoirs, reservoir => reservoir.HasReleaseRamp),
-            !schedule.Waterways.IsEmpty
-        );
+        hasRamp = Array.ConvertAll(reservoirs, reservoir => reservoir.HasReleaseRamp);
+        hasWaterways = !schedule.Waterways.IsEmpty;
         arriving =
         [
             .. reservoirs.Select(
@@ -61,7 +64,10 @@ internal sealed class RiverReplay
                     Ledger.ToleranceAt(Math.Max(reservoir.InitialVolume, schedule.Reservoirs[r].Volume.Max()))
             ),
         ];
-        (Volume, Spill, Share, release) = (Table(), Table(), Table(), Table());
+        Volume = Table();
+        Spill = Table();
+        Share = Table();
+        release = Table();
 
         double[][] Table() => Jagged.Of<double>(reservoirs.Length, topology.Periods);
     }
@@ -94,7 +100,7 @@ internal sealed class RiverReplay
 
         for (var t = 0; t < topology.Periods; t++)
         {
-            for (var pass = 0; pass < MostPasses; pass++)
+            for (var pass = 0; pass < MaxPasses; pass++)
             {
                 var hasChanged = false;
                 foreach (var r in topology.UpstreamFirst)
@@ -130,13 +136,18 @@ internal sealed class RiverReplay
     // Says whether a flow out of the reservoir has changed.
     private bool Route(int r, int t, double inflow)
     {
-        var (reservoir, perFlow, outflow) = (reservoirs[r], topology.VolumePerFlow(t), 0.0);
+        var reservoir = reservoirs[r];
+        var perFlow = topology.VolumePerFlow(t);
+        var outflow = 0.0;
         foreach (var j in arriving[r])
             inflow += topology.Reaches[j].Delay.Arrival(t, OnReaches[j]);
         foreach (var j in leaving[r])
             outflow += planned[j][t];
         var volume = (t > 0 ? Volume[r][t - 1] : reservoir.InitialVolume) + perFlow * (inflow - outflow);
-        var (spill, scheduled, share, overflow) = (schedule.Reservoirs[r].Spill[t], plannedRelease[r][t], 1.0, 0.0);
+        var spill = schedule.Reservoirs[r].Spill[t];
+        var scheduled = plannedRelease[r][t];
+        var share = 1.0;
+        var overflow = 0.0;
         if (volume > reservoir.MaxVolume[t] + tolerance[r])
             overflow = (volume - reservoir.MaxVolume[t]) / perFlow;
         else if (volume < -tolerance[r] && outflow > 0)
@@ -144,10 +155,8 @@ internal sealed class RiverReplay
 
         if (hasRamp[r] && (t > 0 ? release[r][t - 1] : reservoir.LastRelease) is { } before)
         {
-            var (allowed, slack) = (
-                reservoir.ReleaseChange(t, topology.StepsH[t]) + before,
-                Ledger.ToleranceAt(Math.Max(before, scheduled))
-            );
+            var allowed = reservoir.ReleaseChange(t, topology.StepsH[t]) + before;
+            var slack = Ledger.ToleranceAt(Math.Max(before, scheduled));
             if (scheduled < allowed.Low - slack)
                 overflow = Math.Max(overflow, Math.Min(allowed.Low - scheduled, volume / perFlow));
             if (scheduled > allowed.High + slack)
@@ -160,11 +169,9 @@ internal sealed class RiverReplay
                 0,
                 Math.Min(overflow, Math.Min(reservoir.MaxSpill[t] - spill, reservoir.MaxRelease[t] - scheduled))
             );
-        (Volume[r][t], Spill[r][t], Share[r][t]) = (
-            volume + perFlow * ((1 - share) * outflow - overflow),
-            share * spill + overflow,
-            share
-        );
+        Volume[r][t] = volume + perFlow * ((1 - share) * outflow - overflow);
+        Spill[r][t] = share * spill + overflow;
+        Share[r][t] = share;
         release[r][t] = share * scheduled + overflow;
         var hasChanged = false;
         foreach (var j in leaving[r])
@@ -172,22 +179,29 @@ internal sealed class RiverReplay
             var flow =
                 share * planned[j][t]
                 + (topology.Reaches[j].Carries is Carries.Release or Carries.Spill ? overflow : 0);
-            (hasChanged, OnReaches[j][t]) = (hasChanged || flow != OnReaches[j][t], flow);
+            hasChanged = hasChanged || flow != OnReaches[j][t];
+            OnReaches[j][t] = flow;
         }
 
         return hasChanged;
     }
 
-    // Running dry is a break even where the least volume is zero. An exact final volume is a target for the mean, not a
-    // limit.
+    // Running dry is a break even where the minimum volume is zero. An exact final volume is a target for the mean, not
+    // a limit.
     private void Count(int r, Counters counters)
     {
-        var (reservoir, volume, everLow, everHigh) = (topology.Stated.Reservoirs[r], Volume[r], false, false);
+        var reservoir = topology.Stated.Reservoirs[r];
+        var volume = Volume[r];
+        var everLow = false;
+        var everHigh = false;
         for (var t = 0; t < volume.Length; t++)
         {
             var least = Math.Max(reservoir.MinVolume[t], t == volume.Length - 1 ? reservoir.MinFinalVolume ?? 0 : 0);
             if (volume[t] < least - tolerance[r] || Share[r][t] < 1)
-                (everLow, counters.Low[r][t]) = (true, counters.Low[r][t] + 1);
+            {
+                everLow = true;
+                counters.Low[r][t]++;
+            }
             everHigh |= volume[t] > reservoir.MaxVolume[t] + tolerance[r];
             counters.Spilt[r] += topology.VolumePerFlow(t) * Spill[r][t];
             SpillCost += reservoir.SpillCost[t] * topology.VolumePerFlow(t) * Spill[r][t];

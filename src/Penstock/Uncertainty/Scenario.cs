@@ -31,7 +31,9 @@ internal sealed class Scenario(Case @case, InflowModel inflows)
         inflows.Draw(random, Inflow);
         for (var b = 0; b < DemandMW.Length; b++)
         {
-            var (mean, sd, demand) = (@case.Buses[b].DemandMW, @case.Buses[b].DemandSdMW, DemandMW[b]);
+            var mean = @case.Buses[b].DemandMW;
+            var sd = @case.Buses[b].DemandSdMW;
+            var demand = DemandMW[b];
             for (var t = 0; t < demand.Length; t++)
                 demand[t] = mean[t] + (sd[t] > 0 ? sd[t] * random.Normal() : 0);
         }
@@ -43,8 +45,8 @@ internal sealed class Scenario(Case @case, InflowModel inflows)
         }
     }
 
-    /// <summary>The case of someone who knows these inflows and costs, but not the demand.</summary>
-    public Case Foreseen() =>
+    /// <summary>The case with perfect foresight of these inflows and costs. The demand stays uncertain.</summary>
+    public Case WithPerfectForesight() =>
         @case with
         {
             InflowCorrelation = new(),

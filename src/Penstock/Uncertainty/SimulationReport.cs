@@ -83,13 +83,15 @@ public sealed class ReservoirRisk
     /// <summary>The reservoir.</summary>
     public string Name { get; }
 
-    /// <summary>The chance that it keeps its least volume in each period.</summary>
+    /// <summary>The chance that it keeps its minimum volume in each period.</summary>
     public ImmutableArray<Estimate> ReliabilityByPeriod { get; internal init; }
 
-    /// <summary>The chance that it is below its least volume, or runs dry, in any period.</summary>
+    /// <summary>The chance that it is below its minimum volume, or runs dry, in any period.</summary>
     public Estimate BelowMinChance { get; internal init; }
 
-    /// <summary>The chance that it is above its most volume in any period, despite spilling all that it may.</summary>
+    /// <summary>
+    /// The chance that it is above its maximum volume in any period, despite spilling all that it may.
+    /// </summary>
     public Estimate AboveMaxChance { get; internal init; }
 
     /// <summary>The chance of either.</summary>

@@ -71,15 +71,13 @@ public static class Simulator
         CancellationToken cancellation
     )
     {
-        var (experiment, tally) = (
-            new Experiment(@case, schedule, solve, options.Samples, options.Seed),
-            Tally.For(@case)
-        );
+        var experiment = new Experiment(@case, schedule, solve, options.Samples, options.Seed);
+        var tally = Tally.For(@case);
         Batch
             .Run(
                 tally,
                 experiment.Blocks,
-                experiment.Lanes(options.Threads),
+                experiment.Runners(options.Threads),
                 () => progress?.Report(tally.Samples),
                 cancellation
             )

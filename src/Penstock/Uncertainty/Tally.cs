@@ -25,7 +25,8 @@ internal sealed record Tally(CostHistogram Costs, Counters Counters)
         foreach (var cost in block.Costs)
             Costs.Add(cost);
         Counters.Add(block.Counters);
-        (Blocks, Samples) = (Blocks + 1, Samples + block.Samples);
+        Blocks++;
+        Samples += block.Samples;
     }
 
     public SimulationReport Report(Case @case)

@@ -219,18 +219,18 @@ public class SimulatorTests
     {
         var @case = SmallCases.Parse(Cascade.Replace("INFLOW", "{distribution: gamma, shape: 2, scale: 5}"));
         var (experiment, tally) = (new Experiment(@case, CascadeSchedule, null, 50_000, seed: 0), Tally.For(@case));
-        Lane failing = (block, stop) =>
-            Task.Run(() => block == 0 ? throw new LaneLostException("lost") : experiment.Run(block, stop), stop);
+        BlockRunner failing = (block, stop) =>
+            Task.Run(() => block == 0 ? throw new RunnerLostException("lost") : experiment.Run(block, stop), stop);
         await Batch.Run(
             tally,
             experiment.Blocks,
-            [failing, .. experiment.Lanes(2), .. experiment.Lanes(2)],
+            [failing, .. experiment.Runners(2), .. experiment.Runners(2)],
             () => { },
             Token
         );
 
         Assert.Equal(Figures(Replay(@case, CascadeSchedule, 50_000)), Figures(tally.Report(@case)));
-        await Assert.ThrowsAsync<LaneLostException>(() =>
+        await Assert.ThrowsAsync<RunnerLostException>(() =>
             Batch.Run(Tally.For(@case), experiment.Blocks, [failing], () => { }, Token)
         );
 

@@ -6,9 +6,16 @@ namespace Penstock.Methods.EquivalentThermal;
 /// <summary>A running unit as the equivalent plant sees it: limits of power, and a convex cost per hour.</summary>
 public sealed class ConvexUnit
 {
+    // The step of a central difference, as a share of the range: near the cube root of double precision.
+    private const double DifferenceStep = 1e-6;
+
     private readonly Func<double, ConvexFit> fit;
 
-    private ConvexUnit(string name, Func<double, ConvexFit> fit) => (Name, this.fit) = (name, fit);
+    private ConvexUnit(string name, Func<double, ConvexFit> fit)
+    {
+        Name = name;
+        this.fit = fit;
+    }
 
     /// <summary>What messages call the unit.</summary>
     public string Name { get; }
@@ -29,7 +36,8 @@ public sealed class ConvexUnit
             )
         )
             throw new ArgumentException(
-                $"{Words.Quote(unit.Name)} needs finite cost coefficients, and a finite MinMW that is at most its MaxMW.",
+                $"{Words.Quote(unit.Name)} needs finite cost coefficients, and a finite MinMW that is at most "
+                    + "its MaxMW.",
                 nameof(unit)
             );
         if (unit.Fuel is not null)
@@ -52,7 +60,8 @@ public sealed class ConvexUnit
                     Item = unit.Name,
                     Field = feature.Key,
                     Message =
-                        $"the equivalent plant is the same in every period, so it cannot honour {feature.Name}. Remove the key.",
+                        "the equivalent plant is the same in every period, so it cannot honour "
+                        + $"{feature.Name}. Remove the key.",
                 }),
         ]);
         return new(unit.Name, tolerance => ConvexFit.Of(unit.Cost, new(unit.MinMW, unit.MaxMW), tolerance));
@@ -60,8 +69,8 @@ public sealed class ConvexUnit
 
     /// <summary>A unit with any convex cost. The functions are called only within the limits.</summary>
     /// <param name="name">What messages call the unit.</param>
-    /// <param name="minMW">The least power.</param>
-    /// <param name="maxMW">The most power, which must be finite.</param>
+    /// <param name="minMW">The minimum power.</param>
+    /// <param name="maxMW">The maximum power, which must be finite.</param>
     /// <param name="cost">The cost per hour at a power.</param>
     /// <param name="marginalCost">Its derivative. Without it, differences of the cost are used.</param>
     /// <exception cref="ArgumentException">The limits are reversed or not finite.</exception>
@@ -85,7 +94,7 @@ public sealed class ConvexUnit
 
         double Difference(double mw)
         {
-            var near = new Interval(mw, mw).Widened(1e-6 * limits.Width).Intersect(limits);
+            var near = new Interval(mw, mw).Widened(DifferenceStep * limits.Width).Intersect(limits);
             return (cost(near.High) - cost(near.Low)) / near.Width;
         }
     }

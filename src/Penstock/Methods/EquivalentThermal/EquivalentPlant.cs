@@ -16,6 +16,9 @@ public sealed class EquivalentPlant
     /// <summary>Double precision can confirm no closer fit than this.</summary>
     internal const double FinestTolerance = 1e-12;
 
+    // The share by which a load may pass a limit, which is a rounded sum of the units' limits.
+    private const double LoadRounding = 1e-12;
+
     private readonly MeritOrder order;
     private readonly double[] costAtBreak;
     private readonly Lazy<ImmutableArray<EquivalentPiece>> pieces;
@@ -32,19 +35,19 @@ public sealed class EquivalentPlant
         pieces = new(() => [.. Enumerable.Range(0, order.Total.Segments.Length).Select(Piece)]);
     }
 
-    /// <summary>The least load: every unit at its minimum.</summary>
+    /// <summary>The minimum load: every unit at its minimum.</summary>
     public double MinMW => order.Total.MinMW;
 
-    /// <summary>The most load, which may be infinite.</summary>
+    /// <summary>The maximum load, which may be infinite.</summary>
     public double MaxMW => order.Total.MaxMW;
 
     /// <summary>
-    /// The most by which a cost per hour can differ from the fleet's true least cost. Zero for convex,
+    /// The largest amount by which a cost per hour can differ from the fleet's true least cost. Zero for convex,
     /// piecewise-quadratic units.
     /// </summary>
     public double MaxError { get; }
 
-    /// <summary>The cost curve, end to end from the least load. Empty if the fleet has only one load.</summary>
+    /// <summary>The cost curve, end to end from the minimum load. Empty if the fleet has only one load.</summary>
     public ImmutableArray<EquivalentPiece> Pieces => pieces.Value;
 
     /// <summary>The equivalent of thermal units, all taken as running.</summary>
@@ -99,7 +102,7 @@ public sealed class EquivalentPlant
             : costAtBreak[0];
 
     /// <summary>
-    /// The cost of one more MWh; at the most load, of the last one. Zero if the fleet has only one load.
+    /// The cost of one more MWh; at the maximum load, of the last one. Zero if the fleet has only one load.
     /// </summary>
     /// <exception cref="ArgumentOutOfRangeException">The load is outside the limits.</exception>
     public double MarginalCostAt(double loadMW) => order.Total.MarginalAt(Require(loadMW));
@@ -108,7 +111,7 @@ public sealed class EquivalentPlant
     /// <exception cref="ArgumentOutOfRangeException">The load is outside the limits.</exception>
     public ImmutableArray<double> Split(double loadMW) => [.. order.Split(Require(loadMW))];
 
-    /// <summary>A unit's distribution function: its power over the load, end to end from the least load.</summary>
+    /// <summary>A unit's distribution function: its power over the load, end to end from the minimum load.</summary>
     /// <param name="unit">The unit's position in the fleet, from 0.</param>
     public ImmutableArray<DistributionPiece> Distribution(int unit)
     {
@@ -117,7 +120,7 @@ public sealed class EquivalentPlant
         List<DistributionPiece> line = [];
         foreach (var piece in order.Total.Segments)
         {
-            var farMW = piece.IsEndless ? 2 * Math.Abs(piece.FromMW) + 1 : piece.ToMW;
+            var farMW = piece.IsUnbounded ? 2 * Math.Abs(piece.FromMW) + 1 : piece.ToMW;
             var power = order.PowerOf(unit, piece, piece.FromMW);
             var share = (order.PowerOf(unit, piece, farMW) - power) / (farMW - piece.FromMW);
             if (line is [.., var last] && last.Share == share)
@@ -131,7 +134,7 @@ public sealed class EquivalentPlant
 
     /// <summary>Whether the fleet can carry a load. The limits are sums, so they are allowed their rounding.</summary>
     internal bool Carries(double loadMW) =>
-        double.IsFinite(loadMW) && new Interval(MinMW, MaxMW).Widened(1e-12 * Math.Abs(loadMW)).Contains(loadMW);
+        double.IsFinite(loadMW) && new Interval(MinMW, MaxMW).Widened(LoadRounding * Math.Abs(loadMW)).Contains(loadMW);
 
     private double Require(double loadMW) =>
         Carries(loadMW)

@@ -4,9 +4,9 @@ namespace Penstock.Methods.EquivalentThermal;
 /// A marginal cost that is piecewise linear in power and never falls: the derivative of a convex, piecewise-quadratic
 /// cost.
 /// </summary>
-/// <param name="minMW">The least power.</param>
+/// <param name="minMW">The minimum power.</param>
 /// <param name="segments">
-/// End to end from the least power, each of some width. There are none if the power is fixed.
+/// End to end from the minimum power, each of some width. There are none if the power is fixed.
 /// </param>
 internal sealed class MarginalCurve(double minMW, Segment[] segments)
 {
@@ -57,9 +57,9 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
             : 0;
 
     /// <summary>
-    /// The curve of scale·F(P) + pull·(P − centre)²/2 over the power share·P. This curve must have an end.
+    /// The curve of scale·F(P) + weight·(P − centre)²/2 over the power share·P. This curve must have an end.
     /// </summary>
-    public MarginalCurve Reshaped(double scale, double pull, double centreMW, double share)
+    public MarginalCurve Reshaped(double scale, double weight, double centreMW, double share)
     {
         var reshaped = new Segment[segments.Length];
         var count = 0;
@@ -76,7 +76,7 @@ internal sealed class MarginalCurve(double minMW, Segment[] segments)
 
         return new(share * minMW, count == reshaped.Length ? reshaped : reshaped[..count]);
 
-        double Marginal(double mw, double marginal) => (scale * marginal + pull * (mw - centreMW)) / share;
+        double Marginal(double mw, double marginal) => (scale * marginal + weight * (mw - centreMW)) / share;
     }
 
     private int FirstNotBelow(double price, bool strictly)

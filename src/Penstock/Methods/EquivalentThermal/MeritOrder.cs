@@ -14,8 +14,9 @@ namespace Penstock.Methods.EquivalentThermal;
 /// </summary>
 internal sealed class MeritOrder
 {
-    // How many units have no upper limit and, in the end, the linear cost at which the total ends.
-    private int endlessTies;
+    // The number of units without an upper limit whose linear cost is the last marginal cost of the total. They share
+    // any further load equally.
+    private int unboundedTies;
 
     public MeritOrder(IReadOnlyList<MarginalCurve> units)
     {
@@ -26,7 +27,7 @@ internal sealed class MeritOrder
         // Rounding must not move the upper limit.
         while (segments.Count > 0 && segments[^1].FromMW >= maxMW)
             segments.RemoveAt(segments.Count - 1);
-        if (segments is [.., { IsEndless: false } last])
+        if (segments is [.., { IsUnbounded: false } last])
             segments[^1] = Segment.Between(last.FromMW, maxMW, last.Start, last.End);
         Total = new(minMW, [.. segments]);
     }
@@ -39,7 +40,8 @@ internal sealed class MeritOrder
     /// <summary>Each unit's power at a load within the limits.</summary>
     public double[] Split(double loadMW)
     {
-        var (split, k) = (new double[Units.Count], Total.IndexAt(loadMW));
+        var split = new double[Units.Count];
+        var k = Total.IndexAt(loadMW);
         for (var i = 0; i < split.Length; i++)
             split[i] = k < 0 ? Units[i].MinMW : PowerOf(i, Total.Segments[k], loadMW);
         return split;
@@ -50,41 +52,44 @@ internal sealed class MeritOrder
     /// </summary>
     public double PowerOf(int unit, Segment piece, double loadMW)
     {
-        var (curve, aboveMW) = (Units[unit], loadMW - piece.FromMW);
+        var curve = Units[unit];
+        var aboveMW = loadMW - piece.FromMW;
         var from = curve.PowerAt(piece.Start, top: !piece.IsFlat);
         var to = curve.PowerAt(piece.End, top: piece.IsFlat);
-        if (!piece.IsEndless)
+        if (!piece.IsUnbounded)
             return Math.Min(to, from + (to - from) * (aboveMW / piece.WidthMW));
         if (double.IsFinite(to))
             return from;
-        return from + aboveMW * (piece.IsFlat ? 1.0 / endlessTies : piece.Curvature * curve.ResponseAt(piece.Start));
+        return from + aboveMW * (piece.IsFlat ? 1.0 / unboundedTies : piece.Curvature * curve.ResponseAt(piece.Start));
     }
 
     private List<Segment> Sweep(double mw)
     {
         var (prices, changes) = SortedChanges();
         var segments = new List<Segment>(prices.Length);
-        var (response, open) = (default(CompensatedSum), 0);
+        var response = default(CompensatedSum);
+        var open = 0;
         for (var k = 0; k < prices.Length; )
         {
-            var (price, tiedMW) = (prices[k], 0.0);
+            var price = prices[k];
+            var tiedMW = 0.0;
             for (; k < prices.Length && prices[k] == price; k++)
             {
                 var change = changes[k];
                 if (double.IsPositiveInfinity(change.TiedMW))
-                    endlessTies++;
+                    unboundedTies++;
                 tiedMW += change.TiedMW;
                 open += Math.Sign(change.Response);
                 response = open == 0 ? default : response.Plus(change.Response);
             }
 
-            if (endlessTies > 0)
-                return [.. segments, Segment.Endless(mw, price, 0)];
+            if (unboundedTies > 0)
+                return [.. segments, Segment.Unbounded(mw, price, 0)];
             Rise(tiedMW, price, price);
             if (k < prices.Length)
                 Rise(response.Value * (prices[k] - price), price, prices[k]);
             else if (open > 0)
-                segments.Add(Segment.Endless(mw, price, 1 / response.Value));
+                segments.Add(Segment.Unbounded(mw, price, 1 / response.Value));
         }
 
         return segments;
@@ -99,17 +104,20 @@ internal sealed class MeritOrder
     private (double[] Prices, Change[] Changes) SortedChanges()
     {
         var most = 2 * Units.Sum(unit => unit.Segments.Length);
-        var (prices, changes, count) = (new double[most], new Change[most], 0);
+        var prices = new double[most];
+        var changes = new Change[most];
+        var count = 0;
         foreach (var unit in Units)
         {
             foreach (var segment in unit.Segments)
             {
-                (prices[count], changes[count++]) = (
-                    segment.Start,
-                    segment.IsFlat ? new(0, segment.WidthMW) : new(1 / segment.Curvature, 0)
-                );
-                if (!segment.IsFlat && !segment.IsEndless)
-                    (prices[count], changes[count++]) = (segment.End, new(-1 / segment.Curvature, 0));
+                prices[count] = segment.Start;
+                changes[count++] = segment.IsFlat ? new(0, segment.WidthMW) : new(1 / segment.Curvature, 0);
+                if (!segment.IsFlat && !segment.IsUnbounded)
+                {
+                    prices[count] = segment.End;
+                    changes[count++] = new(-1 / segment.Curvature, 0);
+                }
             }
         }
 

@@ -14,8 +14,8 @@ namespace Penstock.Methods.EquivalentThermal;
 /// </summary>
 internal sealed class QuadraticSpline
 {
-    private const int MostHalvings = 44;
-    private const int MostSegments = 1_000_000;
+    private const int MaxHalvings = 44;
+    private const int MaxSegments = 1_000_000;
     private const int SamplesInSegment = 16;
 
     private double worstCell;
@@ -23,7 +23,7 @@ internal sealed class QuadraticSpline
 
     public List<Segment> Segments { get; } = new(capacity: 1);
 
-    /// <summary>The most by which the fit and the curve differ.</summary>
+    /// <summary>The largest amount by which the fit and the curve differ.</summary>
     public double Error => worstCell + drift;
 
     /// <summary>The first place where no refinement met the tolerance.</summary>
@@ -40,7 +40,7 @@ internal sealed class QuadraticSpline
             );
         else
             Segments.Add(
-                Segment.Endless(
+                Segment.Unbounded(
                     over.Low,
                     polynomial.SlopeAt(over.Low),
                     polynomial.Degree == 2 ? 2 * polynomial.Coefficients[2] : 0
@@ -63,21 +63,17 @@ internal sealed class QuadraticSpline
         // does the fit.
         double Deviation(Segment s, double atStart)
         {
-            var (step, apart, rise, before) = (
-                s.WidthMW / SamplesInSegment,
-                0.0,
-                Math.Abs(s.End - s.Start) / SamplesInSegment,
-                slope(s.FromMW)
-            );
+            var step = s.WidthMW / SamplesInSegment;
+            var apart = 0.0;
+            var rise = Math.Abs(s.End - s.Start) / SamplesInSegment;
+            var before = slope(s.FromMW);
             for (var k = 0; k <= SamplesInSegment; k++)
             {
                 var mw = Math.Min(s.FromMW + k * step, s.ToMW);
                 var here = slope(mw);
-                (apart, rise, before) = (
-                    Math.Max(apart, Math.Abs(value(mw) - atStart - s.CostTo(mw))),
-                    Math.Max(rise, Math.Abs(here - before)),
-                    here
-                );
+                apart = Math.Max(apart, Math.Abs(value(mw) - atStart - s.CostTo(mw)));
+                rise = Math.Max(rise, Math.Abs(here - before));
+                before = here;
             }
 
             return apart + step * rise / 4;
@@ -99,19 +95,19 @@ internal sealed class QuadraticSpline
                     c[i] += s.FromMW * c[i + 1];
             }
 
-            (c[0], c[1], c[2]) = (c[0] - atStart, c[1] - s.Start, c[2] - s.Curvature / 2);
+            c[0] -= atStart;
+            c[1] -= s.Start;
+            c[2] -= s.Curvature / 2;
             return new Polynomial(c).Range(new(0, s.WidthMW)).Magnitude;
         }
     }
 
     private void Refine(Target target, Interval cell, int halvings)
     {
-        var (atLow, atHigh, start, end) = (
-            target.Value(cell.Low),
-            target.Value(cell.High),
-            target.Slope(cell.Low),
-            target.Slope(cell.High)
-        );
+        var atLow = target.Value(cell.Low);
+        var atHigh = target.Value(cell.High);
+        var start = target.Slope(cell.Low);
+        var end = target.Slope(cell.High);
         var mean = Interval.Between(start, end).Clamp((atHigh - atLow) / cell.Width);
         var knot = start == end ? cell.High : cell.Clamp(cell.Low + cell.Width * (end - mean) / (end - start));
         var halves = Array.FindAll(
@@ -119,14 +115,18 @@ internal sealed class QuadraticSpline
             half => half.WidthMW != 0
         );
 
-        var (reached, error) = (atLow, 0.0);
+        var reached = atLow;
+        var error = 0.0;
         foreach (var half in halves)
-            (error, reached) = (Math.Max(error, target.Deviation(half, reached)), reached + half.CostTo(half.ToMW));
+        {
+            error = Math.Max(error, target.Deviation(half, reached));
+            reached += half.CostTo(half.ToMW);
+        }
 
         if (
             error > target.Allowed
-            && halvings < MostHalvings
-            && Segments.Count < MostSegments
+            && halvings < MaxHalvings
+            && Segments.Count < MaxSegments
             && cell.Low < cell.Middle
             && cell.Middle < cell.High
         )
@@ -139,7 +139,8 @@ internal sealed class QuadraticSpline
         if (!(error <= target.Allowed))
             UnfittedMW ??= cell.Middle;
         Segments.AddRange(halves);
-        (worstCell, drift) = (Math.Max(worstCell, error), drift + Math.Abs(atHigh - reached));
+        worstCell = Math.Max(worstCell, error);
+        drift += Math.Abs(atHigh - reached);
     }
 
     /// <summary>A curve to follow. Its deviation is from a segment that starts at a given value.</summary>

@@ -15,12 +15,12 @@ internal readonly record struct Segment(double FromMW, double ToMW, double Start
 
     public bool IsFlat => Start == End;
 
-    public bool IsEndless => double.IsPositiveInfinity(ToMW);
+    public bool IsUnbounded => double.IsPositiveInfinity(ToMW);
 
     public static Segment Between(double fromMW, double toMW, double start, double end) =>
         new(fromMW, toMW, start, end, (end - start) / (toMW - fromMW));
 
-    public static Segment Endless(double fromMW, double start, double curvature) =>
+    public static Segment Unbounded(double fromMW, double start, double curvature) =>
         new(
             fromMW,
             double.PositiveInfinity,

@@ -10,6 +10,9 @@ namespace Penstock.Methods.FixedHead;
 /// </summary>
 internal sealed class Coordination
 {
+    // Raises the diagonal by more than the rounding of the difference, so that the matrix stays positive semidefinite.
+    private const double DiagonalMargin = 1e-12;
+
     private readonly FixedHeadSystem system;
 
     // By period: dx/dλ of all sources together, and of each hydro unit with its water per MWh; x is delivered power.
@@ -27,14 +30,13 @@ internal sealed class Coordination
         CancellationToken cancellation
     )
     {
-        (this.system, WaterValues) = (system, waterValues);
+        this.system = system;
+        WaterValues = waterValues;
         var periods = system.DemandMW.Length;
-        (PowerMW, Prices, totalResponse, hydro) = (
-            new double[periods][],
-            new double[periods],
-            new double[periods],
-            new (double, double)[periods][]
-        );
+        PowerMW = new double[periods][];
+        Prices = new double[periods];
+        totalResponse = new double[periods];
+        hydro = new (double, double)[periods][];
         WaterUsed = new double[waterValues.Length];
         var common = models is null ? Order(null) : null;
         for (var t = 0; t < periods; t++)
@@ -63,16 +65,16 @@ internal sealed class Coordination
     public Matrix<double> Sensitivity()
     {
         var count = WaterValues.Length;
-        var (matrix, u) = (new double[count * count], new double[count]);
+        var matrix = new double[count * count];
+        var u = new double[count];
         for (var t = 0; t < hydro.Length; t++)
         {
             var stepH = system.Topology.StepsH[t];
             Array.Clear(u);
             foreach (var (j, (response, water)) in hydro[t].Index())
             {
-                // The hair on the diagonal outweighs the rounding in the difference below.
                 var r = system.Hydro[j].Reservoir!.Value;
-                matrix[r * count + r] += (1 + 1e-12) * stepH * water * water * response;
+                matrix[r * count + r] += (1 + DiagonalMargin) * stepH * water * water * response;
                 u[r] += water * response;
             }
 
@@ -117,7 +119,12 @@ internal sealed class Coordination
                     : 1;
             others[j] = system
                 .Sources[j]
-                .Curve.Reshaped(scale, model?.Pull[j] ?? 0, model?.CentreMW[j] ?? 0, model?.Share[j] ?? 1);
+                .Curve.Reshaped(
+                    scale,
+                    model?.ProximalWeight[j] ?? 0,
+                    model?.CentreMW[j] ?? 0,
+                    model?.DeliveryFactor[j] ?? 1
+                );
         }
 
         var plant = system.Sources[^1].Curve;
@@ -131,21 +138,22 @@ internal sealed class Coordination
         var power = PowerMW[t] = order.Split(loadMW);
         for (var j = 0; model is not null && j < power.Length; j++)
             power[j] = Math.Clamp(
-                power[j] / model.Share[j],
+                power[j] / model.DeliveryFactor[j],
                 system.Sources[j].Curve.MinMW,
                 system.Sources[j].Curve.MaxMW
             );
         Prices[t] = total.MarginalAt(loadMW);
 
         var piece = total.IndexAt(loadMW) is >= 0 and var k ? total.Segments[k] : default;
-        (totalResponse[t], hydro[t]) = (1 / piece.Curvature, new (double, double)[system.Hydro.Length]);
+        totalResponse[t] = 1 / piece.Curvature;
+        hydro[t] = new (double, double)[system.Hydro.Length];
         for (var j = 0; j < system.Hydro.Length; j++)
         {
             WaterUsed[system.Hydro[j].Reservoir!.Value] += system.Topology.StepsH[t] * system.UseAt(j, power[j]);
             var response = order.Units[j].ResponseAt(piece.Start);
             hydro[t][j] = (
                 double.IsFinite(response) ? response : 0,
-                system.MarginalUseAt(j, power[j]) / (model?.Share[j] ?? 1)
+                system.MarginalUseAt(j, power[j]) / (model?.DeliveryFactor[j] ?? 1)
             );
         }
     }

@@ -13,13 +13,16 @@ namespace Penstock.Methods.FixedHead;
 /// </summary>
 internal static class DualBound
 {
+    // Keeps λ a few units in the last place below a linear cost.
+    private const double RoundingMargin = 1e-14;
+
     public static double At(FixedHeadSystem system, Coordination at)
     {
         var units = system
             .Hydro.Concat(system.Thermal)
             .Select(unit =>
                 (
-                    Stretches: unit.Input.Stretches(unit.ReachMW).ToArray(),
+                    Stretches: unit.Input.Stretches(unit.RangeMW).ToArray(),
                     Scale: unit.Reservoir is { } r ? at.WaterValues[r] * system.Topology.VolumePerFlowHour : 1,
                     TopMW: unit.Fit.Curve.MaxMW,
                     Source: unit.LossRow is null
@@ -32,17 +35,21 @@ internal static class DualBound
         var bound = -at.WaterValues.Zip(system.Budgets, (gamma, budget) => gamma * budget.High).Sum();
         foreach (var (t, stepH) in system.Topology.StepsH.Index())
         {
-            var (tangent, price) = (
-                PeriodModel.About(system, t, at.PowerMW[t], 0, 0, double.NegativeInfinity),
-                at.Prices[t]
-            );
+            var tangent = PeriodModel.About(system, t, at.PowerMW[t], 0, 0, double.NegativeInfinity);
+            var price = at.Prices[t];
             if (system.Losses is not null)
             {
                 // Rounding must not lift λ above a linear cost without a limit, which would make the minimum infinite.
                 foreach (var (stretches, scale, topMW, source) in units)
                 {
-                    if (stretches[^1] is ({ High: double.PositiveInfinity }, var last) && tangent.Share[source] > 0)
-                        price = Math.Min(price, (1 - 1e-14) * scale * last.SlopeAt(topMW) / tangent.Share[source]);
+                    if (
+                        stretches[^1] is ({ High: double.PositiveInfinity }, var last)
+                        && tangent.DeliveryFactor[source] > 0
+                    )
+                        price = Math.Min(
+                            price,
+                            (1 - RoundingMargin) * scale * last.SlopeAt(topMW) / tangent.DeliveryFactor[source]
+                        );
                 }
 
                 price = Math.Max(0, price);
@@ -53,7 +60,7 @@ internal static class DualBound
             {
                 var least = double.PositiveInfinity;
                 foreach (var (over, polynomial) in stretches)
-                    least = Math.Min(least, Least(polynomial, price * tangent.Share[source] / scale, over));
+                    least = Math.Min(least, Least(polynomial, price * tangent.DeliveryFactor[source] / scale, over));
                 hourly += scale * least;
             }
 
@@ -69,8 +76,8 @@ internal static class DualBound
     public static double Ceiling(FixedHeadSystem system) =>
         system.Topology.StepsH.Sum()
         * system.Thermal.Sum(unit =>
-            double.IsFinite(unit.ReachMW.High)
-                ? unit.Input.Stretches(unit.ReachMW).Max(stretch => stretch.Cost.Range(stretch.Over).High)
+            double.IsFinite(unit.RangeMW.High)
+                ? unit.Input.Stretches(unit.RangeMW).Max(stretch => stretch.Cost.Range(stretch.Over).High)
                 : double.PositiveInfinity
         );
 

@@ -49,17 +49,17 @@ internal static class Feasibility
 
     private static List<InputProblem> Faults(FixedHeadSystem system)
     {
-        var reachMW = system
+        var rangeMW = system
             .Thermal.Concat(system.Hydro)
-            .Aggregate(default(Interval), (sum, unit) => sum + unit.ReachMW);
-        if (DemandFault(system, reachMW) is { } fault)
+            .Aggregate(default(Interval), (sum, unit) => sum + unit.RangeMW);
+        if (DemandFault(system, rangeMW) is { } fault)
             return [fault];
 
         var units = Enumerable.Range(0, system.Hydro.Length).ToLookup(j => system.Hydro[j].Reservoir);
         List<InputProblem> faults = [];
         foreach (var (r, budget) in system.Budgets.Index())
         {
-            var usable = Usable(system, [.. units[r]], reachMW);
+            var usable = Usable(system, [.. units[r]], rangeMW);
             if (
                 !usable
                     .Intersect(
@@ -80,7 +80,9 @@ internal static class Feasibility
             faults.Add(
                 PlaceOf(system, r)
                     .Problem(
-                        $"the water budget cannot be met: the turbines must use {stated}, but within the limits of power and the demand they can use {range}. Bring the budget into that range."
+                        $"the water budget cannot be met: the turbines must use {stated}, but within the "
+                            + $"limits of power and the demand they can use {range}. "
+                            + "Bring the budget into that range."
                     )
             );
         }
@@ -88,9 +90,9 @@ internal static class Feasibility
         return faults;
     }
 
-    private static InputProblem? DemandFault(FixedHeadSystem system, Interval reachMW)
+    private static InputProblem? DemandFault(FixedHeadSystem system, Interval rangeMW)
     {
-        var deliverable = system.Losses is null ? reachMW : Interval.AtMost(MostDelivered(system, reachMW));
+        var deliverable = system.Losses is null ? rangeMW : Interval.AtMost(MaxDeliveredMW(system, rangeMW));
         var t = Array.FindIndex(system.DemandMW, mw => !deliverable.Widened(Rounding * Math.Abs(mw)).Contains(mw));
         if (t < 0)
             return null;
@@ -101,42 +103,42 @@ internal static class Feasibility
         return Place
             .Root["demand_mw"]
             .Problem(
-                $"{Words.Number(system.DemandMW[t])} MW in period {t + 1} is {limit}. Change the demand or the units' limits."
+                $"{Words.Number(system.DemandMW[t])} MW in period {t + 1} is {limit}. "
+                    + "Change the demand or the units' limits."
             );
     }
 
     // Generation less losses is concave, so if it still rises with every unit at full power, that is its maximum.
-    private static double MostDelivered(FixedHeadSystem system, Interval reachMW)
+    private static double MaxDeliveredMW(FixedHeadSystem system, Interval rangeMW)
     {
         double[] fullMW = [.. system.Sources.Select(source => source.Curve.MaxMW)];
         var rows = system.RowMW(fullMW);
         var isPeak =
-            fullMW.Sum() >= (1 - Rounding) * reachMW.High
+            fullMW.Sum() >= (1 - Rounding) * rangeMW.High
             && Enumerable.Range(0, rows.Length).All(row => system.Losses!.IncrementalLoss(row, rows) <= 1);
-        return isPeak ? reachMW.High - system.Losses!.LossMW(rows) : double.PositiveInfinity;
+        return isPeak ? rangeMW.High - system.Losses!.LossMW(rows) : double.PositiveInfinity;
     }
 
     /// <summary>
-    /// Limits on the volume that some units use when all others help as far as they can. The least is their
-    /// equivalent's lowest point, and the most has each at an end of its range, so both are reached by one unit without
-    /// losses.
+    /// Bounds on the volume that these hydro units can use, when the other units take any power within their limits.
+    /// The lower is the minimum of the units' equivalent discharge curve. The upper has each unit at an end of its
+    /// range. For one unit without losses, both are attained.
     /// </summary>
-    private static Interval Usable(FixedHeadSystem system, int[] units, Interval reachMW)
+    private static Interval Usable(FixedHeadSystem system, int[] units, Interval rangeMW)
     {
-        var (fits, topology) = (Array.ConvertAll(units, j => system.Hydro[j].Fit), system.Topology);
+        var fits = Array.ConvertAll(units, j => system.Hydro[j].Fit);
+        var topology = system.Topology;
         var order = new MeritOrder(Array.ConvertAll(fits, fit => fit.Curve));
-        var (thriftiestMW, error) = (
-            order.Total.PowerAt(0, top: false),
-            2 * topology.VolumePerFlowHour * fits.Sum(fit => fit.Error)
-        );
+        var minUseMW = order.Total.PowerAt(0, top: false);
+        var error = 2 * topology.VolumePerFlowHour * fits.Sum(fit => fit.Error);
         var usable = default(Interval);
         foreach (var (t, demandMW) in system.DemandMW.Index())
         {
-            var split = order.Split(Left(new(order.Total.MinMW, order.Total.MaxMW)).Clamp(thriftiestMW));
-            var least = system.Losses is null ? units.Zip(split, system.UseAt).Sum() - error : units.Sum(LeastUse);
+            var split = order.Split(Left(new(order.Total.MinMW, order.Total.MaxMW)).Clamp(minUseMW));
+            var least = system.Losses is null ? units.Zip(split, system.UseAt).Sum() - error : units.Sum(MinUse);
             var most =
                 units.Sum(j =>
-                    Left(system.Hydro[j].ReachMW) is var mw && mw.High <= system.Hydro[j].Fit.Curve.MaxMW
+                    Left(system.Hydro[j].RangeMW) is var mw && mw.High <= system.Hydro[j].Fit.Curve.MaxMW
                         ? Math.Max(system.UseAt(j, mw.Low), system.UseAt(j, mw.High))
                         : double.PositiveInfinity
                 ) + error;
@@ -147,16 +149,16 @@ internal static class Feasibility
                 system.Losses is not null
                     ? ownMW
                     : new(
-                        ownMW.Clamp(demandMW - (reachMW.High - ownMW.High)),
-                        ownMW.Clamp(demandMW - (reachMW.Low - ownMW.Low))
+                        ownMW.Clamp(demandMW - (rangeMW.High - ownMW.High)),
+                        ownMW.Clamp(demandMW - (rangeMW.Low - ownMW.Low))
                     );
         }
 
         return usable;
 
         // Losses may take up any power, so a unit can run beyond the range of its fit.
-        double LeastUse(int j) =>
+        double MinUse(int j) =>
             topology.VolumePerFlowHour
-            * DualBound.Least(system.Hydro[j].Input.Pieces[0].Cost, 0, system.Hydro[j].ReachMW);
+            * DualBound.Least(system.Hydro[j].Input.Pieces[0].Cost, 0, system.Hydro[j].RangeMW);
     }
 }

@@ -10,8 +10,10 @@ internal static class FixedHeadSchedule
 {
     public static Schedule From(FixedHeadSystem system, Coordination at, IReadOnlyList<double> waterValues)
     {
-        var (topology, @case) = (system.Topology, system.Topology.Case);
-        var (on, thermalMW) = (Constant(true), Array.ConvertAll(at.PowerMW, system.ThermalMW));
+        var topology = system.Topology;
+        var @case = system.Topology.Case;
+        var on = Constant(true);
+        var thermalMW = Array.ConvertAll(at.PowerMW, system.ThermalMW);
         var turbined = Array.ConvertAll(system.Budgets, _ => new double[topology.Periods]);
         var units = new Queue<HydroUnitDispatch>();
         foreach (var (j, unit) in system.Hydro.Index())
@@ -58,11 +60,12 @@ internal static class FixedHeadSchedule
         ImmutableArray<T> Constant<T>(T value) => [.. Enumerable.Repeat(value, topology.Periods)];
     }
 
-    // As late and as little as the upper limits of volume allow: first what must be gone by each period's end, then the
-    // flows.
+    // Spills as late and as little as the upper limits on volume allow. A backward pass finds the volume that must have
+    // been spilled by each period's end, and a forward pass turns that into flows.
     private static double[] Spill(FixedHeadSystem system, int r, double[] unspilt)
     {
-        var (topology, reservoir) = (system.Topology, system.Topology.Case.Reservoirs[r]);
+        var topology = system.Topology;
+        var reservoir = system.Topology.Case.Reservoirs[r];
         var gone = new double[unspilt.Length];
         var due = unspilt[^1] - reservoir.FinalVolumeLimits.High;
         for (var t = gone.Length - 1; t >= 0; t--)
@@ -71,7 +74,8 @@ internal static class FixedHeadSchedule
             due = gone[t] - topology.VolumePerFlow(t) * reservoir.MaxSpill[t];
         }
 
-        var (spill, spilt) = (new double[gone.Length], 0.0);
+        var spill = new double[gone.Length];
+        var spilt = 0.0;
         for (var t = 0; t < spill.Length; t++)
         {
             spill[t] = Math.Clamp((gone[t] - spilt) / topology.VolumePerFlow(t), 0, reservoir.MaxSpill[t]);

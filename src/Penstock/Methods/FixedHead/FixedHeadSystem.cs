@@ -8,11 +8,11 @@ namespace Penstock.Methods.FixedHead;
 
 /// <summary>A running unit, thermal or hydro.</summary>
 /// <param name="Input">What it takes at each power: cost per hour, or flow.</param>
-/// <param name="ReachMW">Limits within which its power lies in every schedule.</param>
+/// <param name="RangeMW">Limits within which its power lies in every schedule.</param>
 /// <param name="Fit">The derivative of its input, over the powers that the method uses.</param>
 /// <param name="LossRow">Its row in the loss formula; null if it causes no loss.</param>
 /// <param name="Reservoir">Where its water comes from; null for a thermal unit.</param>
-internal sealed record Generator(CostCurve Input, Interval ReachMW, ConvexFit Fit, int? LossRow, int? Reservoir = null);
+internal sealed record Generator(CostCurve Input, Interval RangeMW, ConvexFit Fit, int? LossRow, int? Reservoir = null);
 
 /// <summary>What the method dispatches: one unit, or the equivalent plant of several thermal units.</summary>
 internal sealed record Source(MarginalCurve Curve, int? LossRow);
@@ -26,7 +26,8 @@ internal sealed class FixedHeadSystem
 
     private FixedHeadSystem(Topology topology, List<InputProblem> objections)
     {
-        (Topology, this.objections) = (topology, objections);
+        Topology = topology;
+        this.objections = objections;
         var @case = topology.Case;
         DemandMW = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.Buses[0].DemandMW[t])];
 
@@ -38,7 +39,7 @@ internal sealed class FixedHeadSystem
                 (unit, i) =>
                     Make(
                         unit.Cost,
-                        Reach(unit.MinMW, unit.MaxMW),
+                        PowerRange(unit.MinMW, unit.MaxMW),
                         unit.Name,
                         Place.OfItem("thermal_units", i, unit.Name)["cost"]
                     )
@@ -85,8 +86,8 @@ internal sealed class FixedHeadSystem
     public Source[] Sources { get; }
 
     /// <summary>
-    /// For each reservoir, the least and the most volume that its turbines may use over the horizon. The rest is spilt
-    /// or kept.
+    /// For each reservoir, the minimum and maximum volume that its turbines may use over the horizon. The rest is
+    /// spilt or kept.
     /// </summary>
     public Interval[] Budgets { get; }
 
@@ -108,7 +109,9 @@ internal sealed class FixedHeadSystem
     /// <summary>Each thermal unit's power, from each source's.</summary>
     public double[] ThermalMW(double[] sourceMW)
     {
-        var (split, alone, shared) = (lossless.Split(sourceMW[^1]), Hydro.Length, 0);
+        var split = lossless.Split(sourceMW[^1]);
+        var alone = Hydro.Length;
+        var shared = 0;
         return Array.ConvertAll(Thermal, unit => unit.LossRow is null ? split[shared++] : sourceMW[alone++]);
     }
 
@@ -125,29 +128,31 @@ internal sealed class FixedHeadSystem
         return rows;
     }
 
-    private Interval Reach(double minMW, double maxMW) => Losses is null ? Used(new(minMW, maxMW)) : new(minMW, maxMW);
+    private Interval PowerRange(double minMW, double maxMW) =>
+        Losses is null ? Used(new(minMW, maxMW)) : new(minMW, maxMW);
 
     private Interval Used(Interval mw) => mw with { High = Math.Min(mw.High, Math.Max(mw.Low, ceilingMW)) };
 
-    private Generator Make(CostCurve input, Interval reachMW, string name, Place place)
+    private Generator Make(CostCurve input, Interval rangeMW, string name, Place place)
     {
-        var fit = ConvexFit.Of(input, Used(reachMW), EquivalentPlant.DefaultTolerance);
+        var fit = ConvexFit.Of(input, Used(rangeMW), EquivalentPlant.DefaultTolerance);
         if (fit.Fault is { } fault)
             objections.Add(place.Problem($"{fault} The auto method takes any curve."));
-        return new(input, reachMW, fit, Losses?.Sources.IndexOf(name) is >= 0 and var row ? row : null);
+        return new(input, rangeMW, fit, Losses?.Sources.IndexOf(name) is >= 0 and var row ? row : null);
     }
 
     private Generator MakeHydro(HydroPlant plant, HydroUnitGroup group, Place place)
     {
         var flow = ((DischargeCurve)group.Production).Flow;
-        var limitsMW = Reach(group.MinMW, Math.Min(group.MaxMW, plant.MaxMW));
+        var limitsMW = PowerRange(group.MinMW, Math.Min(group.MaxMW, plant.MaxMW));
         var stretches = limitsMW.IsEmpty ? [] : flow.Where(limitsMW, new(group.MinFlow, group.MaxFlow)).ToList();
         if (stretches.Count != 1)
             objections.Add(
                 Scope.Objection(
                     SolveMethod.Newton,
                     place,
-                    $"limits of flow and power that leave {(stretches.Count == 0 ? "no power" : "separate ranges of power")} to run at",
+                    "limits of flow and power that leave "
+                        + $"{(stretches.Count == 0 ? "no power" : "separate ranges of power")} to run at",
                     "Widen them"
                 )
             );

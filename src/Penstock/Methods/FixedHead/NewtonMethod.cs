@@ -19,11 +19,23 @@ namespace Penstock.Methods.FixedHead;
 /// </summary>
 internal static class NewtonMethod
 {
-    private const int MostRounds = 2000;
+    private const int MaxRounds = 2000;
     private const int LargeFleet = 20;
 
     // The rounds end when the coordination equations and the balance hold to this share of the price and the demand.
     private const double Tolerance = 1e-9;
+
+    // The proximal weight of a linear discharge curve falls by this factor in each round.
+    private const double ProximalDecay = 0.2;
+
+    // Its floor, as a share of the starting price over the peak demand. At zero the dispatch would not be unique.
+    private const double MinProximalWeight = 1e-5;
+
+    // Far from the solution a tangent may say that a unit delivers nothing, and the factor is a divisor.
+    private const double MinDeliveryFactor = 0.05;
+
+    // A budget missed by more than this share is named as a cause. The iteration meets one a thousand times closer.
+    private const double BudgetTolerance = 1e-7;
 
     /// <exception cref="UnsupportedCaseException">The case is not a fixed-head problem.</exception>
     public static Standing Run(Topology topology, Scoreboard board, CancellationToken cancellation)
@@ -42,9 +54,10 @@ internal static class NewtonMethod
         var schedule = FixedHeadSchedule.From(
             system,
             at,
-            [.. at.WaterValues.Select((gamma, r) => newton.IsWorthless(at, r) ? 0 : gamma)]
+            [.. at.WaterValues.Select((gamma, r) => newton.HasZeroWaterValue(at, r) ? 0 : gamma)]
         );
-        var (audit, dual) = (Audit.Check(topology, schedule), DualBound.At(system, at));
+        var audit = Audit.Check(topology, schedule);
+        var dual = DualBound.At(system, at);
         if (!audit.Passed)
             return Failure(system, newton, at, audit, dual) with { Iterations = newton.Steps };
 
@@ -89,10 +102,11 @@ internal static class NewtonMethod
         var unitMW = system.Hydro.Select(unit => Math.Max(1, unit.Fit.Curve.MaxMW)).DefaultIfEmpty(peakMW).Average();
         double[] leastMW = [.. system.Sources.Select(source => source.Curve.MinMW)];
         Coordination? at = null;
-        for (var round = 0; round < MostRounds; round++)
+        for (var round = 0; round < MaxRounds; round++)
         {
-            // A weaker pull moves farther in a round, but needs a closer start.
-            var tieBreak = newton.StartPrice * Math.Max(1e-5 / peakMW, Math.Pow(0.2, round) / unitMW);
+            // A smaller proximal weight allows a longer step in a round, but converges only from a closer start.
+            var linearUnitWeight =
+                newton.StartPrice * Math.Max(MinProximalWeight / peakMW, Math.Pow(ProximalDecay, round) / unitMW);
             PeriodModel[] models =
             [
                 .. system.DemandMW.Select(
@@ -102,8 +116,8 @@ internal static class NewtonMethod
                             t,
                             at?.PowerMW[t] ?? leastMW,
                             at?.Prices[t] ?? newton.StartPrice,
-                            tieBreak,
-                            leastShare: 0.05
+                            linearUnitWeight,
+                            minDeliveryFactor: MinDeliveryFactor
                         )
                 ),
             ];
@@ -118,7 +132,7 @@ internal static class NewtonMethod
         {
             double[] movedMW = [.. powerMW.Zip(model.CentreMW, (now, before) => now - before)];
             return movedMW
-                    .Zip(model.Pull)
+                    .Zip(model.ProximalWeight)
                     .All(source =>
                         Math.Abs(source.First) * source.Second <= Tolerance * Math.Max(newton.StartPrice, price)
                     )
@@ -141,7 +155,9 @@ internal static class NewtonMethod
         var reservoirs = system.Topology.Case.Reservoirs;
         var missed = Enumerable
             .Range(0, reservoirs.Length)
-            .Where(r => !system.Budgets[r].Widened(1e-7 * Math.Abs(system.Budgets[r].High)).Contains(at.WaterUsed[r]))
+            .Where(r =>
+                !system.Budgets[r].Widened(BudgetTolerance * Math.Abs(system.Budgets[r].High)).Contains(at.WaterUsed[r])
+            )
             .ToList();
         var overdrawn = missed.FindAll(r => at.WaterUsed[r] > system.Budgets[r].High);
         var isBalanced = audit.Violations.All(violation => violation.Rule != "power_balance");
@@ -157,7 +173,9 @@ internal static class NewtonMethod
                         Feasibility
                             .PlaceOf(system, r)
                             .Problem(
-                                $"there is too little water for the demand. It can be met if this water budget rises from {Used(system.Budgets[r].High)} to {Used(at.WaterUsed[r])}"
+                                "there is too little water for the demand. "
+                                    + "It can be met if this water budget rises from "
+                                    + $"{Used(system.Budgets[r].High)} to {Used(at.WaterUsed[r])}"
                                     + (overdrawn.Count > 1 ? ", and the others as listed." : ".")
                             )
                     ),
@@ -165,14 +183,16 @@ internal static class NewtonMethod
             };
         }
 
-        if (isBalanced && overdrawn.Count == 0 && missed.All(r => newton.IsWorthless(at, r)))
+        if (isBalanced && overdrawn.Count == 0 && missed.All(r => newton.HasZeroWaterValue(at, r)))
         {
             UnsupportedCaseException.ThrowIfAny([
                 .. missed.Select(r =>
                     Scope.Objection(
                         SolveMethod.Newton,
                         Feasibility.PlaceOf(system, r),
-                        $"a water budget that forces waste: the turbines must use {Used(system.Budgets[r].Low)}, but the cheapest schedule needs only {Used(at.WaterUsed[r])}",
+                        "a water budget that forces waste: the turbines must use "
+                            + $"{Used(system.Budgets[r].Low)}, but the cheapest schedule needs only "
+                            + $"{Used(at.WaterUsed[r])}",
                         "Lower the budget to that, allow spill"
                     )
                 ),
@@ -187,7 +207,8 @@ internal static class NewtonMethod
                             Place.OfItem("reservoirs", system.Topology.ReservoirAt(violation.Item), violation.Item)[
                                 violation.Value < violation.Limit ? "min_volume" : "max_volume"
                             ],
-                            $"a limit of volume that binds within the horizon, as this one does in period {violation.Period + 1}",
+                            "a limit of volume that binds within the horizon, as this one does in period "
+                                + $"{violation.Period + 1}",
                             "Widen it"
                         )
                     ),
@@ -199,7 +220,8 @@ internal static class NewtonMethod
             Reasons =
             [
                 Place.Root.Problem(
-                    $"Newton's method ended without a schedule that holds ({audit.Violations[0].Message}). Try the auto method."
+                    $"Newton's method ended without a schedule that holds ({audit.Violations[0].Message}). "
+                        + "Try the auto method."
                 ),
             ],
         };

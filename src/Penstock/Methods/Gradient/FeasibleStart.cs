@@ -11,6 +11,9 @@ namespace Penstock.Methods.Gradient;
 /// </summary>
 internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<SolveProgress>
 {
+    // A unit without a limit takes its share of the load as one of this size would.
+    private const int LargestUnitMW = 1000;
+
     /// <returns>A schedule, a proof that there is none, or neither. Its costs mean nothing.</returns>
     public static Standing Find(Case @case, SolveOptions options, CancellationToken cancellation)
     {
@@ -24,7 +27,7 @@ internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<So
                 .. @case.ThermalUnits.Select(unit =>
                     unit with
                     {
-                        Cost = CostCurve.FromPolynomial(0, 0, weight / Math.Clamp(unit.MaxMW, 1, 1000)),
+                        Cost = CostCurve.FromPolynomial(0, 0, weight / Math.Clamp(unit.MaxMW, 1, LargestUnitMW)),
                     }
                 ),
             ],

@@ -11,18 +11,27 @@ namespace Penstock.Methods.Gradient;
 /// <code>
 /// ΔF = Σⱼ tⱼ·[ Σ (F′ − β·λ)·ΔP − Σ β·γ·ΔA − Σ β·δ·Δq ],   γ = λ/A′ and δ = λ/q′ the pseudo prices of fuel and water.
 /// </code>
-/// From a feasible start, each step makes the one move that promises most (<see cref="MoveChoice"/>): an ordinary unit
-/// alone, or fuel or water from one period to another. It goes the share α of the way to the nearest limit, and α
-/// shrinks until the true cost falls (step 5).
+/// From a feasible start, each step makes the one move with the largest predicted saving (<see cref="MoveChoice"/>): an
+/// ordinary unit alone, or fuel or water from one period to another. It goes the share α of the way to the nearest
+/// limit, and α shrinks until the true cost falls (step 5).
 /// Only the periods that changed get a new load flow.
 /// </summary>
 internal static class GradientMethod
 {
-    // The run ends when no move promises this share of the cost, or this many in a row have failed to keep their
-    // promise.
+    // The run ends when no move is predicted to save this share of the cost, or when so many line searches in a row
+    // have failed.
     private const double Tolerance = 1e-6;
-    private const int MostFailures = 20;
-    private const int MostTrials = 30;
+    private const int MaxFailures = 20;
+    private const int MaxTrials = 30;
+
+    // Below this α the saving is lost in the rounding of the cost.
+    private const double MinStepShare = 1e-9;
+
+    // Armijo's rule: a step is taken if it saves this share of what the gradient predicts.
+    private const double SufficientDecrease = 0.3;
+
+    // One poor trial cuts α to no less than this share of it.
+    private const double MinShrinkFactor = 0.01;
 
     public static Standing Run(
         Topology topology,
@@ -37,7 +46,9 @@ internal static class GradientMethod
             return start;
 
         board.Enter("descending");
-        var (iterate, steps, best) = (new Iterate(topology, start.Schedule), 0, new Standing());
+        var iterate = new Iterate(topology, start.Schedule);
+        var steps = 0;
+        var best = new Standing();
         Post();
         foreach (var _ in Descend(iterate).TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
@@ -64,7 +75,7 @@ internal static class GradientMethod
     {
         HashSet<string> failed = [];
         while (
-            failed.Count < MostFailures
+            failed.Count < MaxFailures
             && MoveChoice.Best(iterate, failed, Tolerance * Math.Max(1, Math.Abs(iterate.Cost))) is { } move
         )
         {
@@ -80,12 +91,12 @@ internal static class GradientMethod
         }
     }
 
-    // The paper leaves open how far to shrink α. Here it goes to the top of the parabola that has the promised slope
-    // and the saving just found.
+    // The paper leaves open how far to shrink α. Here it is by quadratic interpolation: α goes to the maximum of the
+    // parabola that has the predicted slope at zero and passes through the saving just found.
     private static bool Step(Iterate iterate, Move move)
     {
         var alpha = 1.0;
-        for (var attempt = 0; attempt < MostTrials && alpha > 1e-9; attempt++)
+        for (var attempt = 0; attempt < MaxTrials && alpha > MinStepShare; attempt++)
         {
             if (iterate.Try(move, alpha * move.Room) is not { } trial)
             {
@@ -93,14 +104,14 @@ internal static class GradientMethod
                 continue;
             }
 
-            var kept = trial.Saving / (alpha * move.Promise);
-            if (kept >= 0.3)
+            var achievedShare = trial.Saving / (alpha * move.PredictedSaving);
+            if (achievedShare >= SufficientDecrease)
             {
                 iterate.Accept(trial);
                 return true;
             }
 
-            alpha *= Math.Max(0.01, 0.5 / (1 - kept));
+            alpha *= Math.Max(MinShrinkFactor, 0.5 / (1 - achievedShare));
         }
 
         return false;

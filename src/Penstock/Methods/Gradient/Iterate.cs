@@ -9,17 +9,24 @@ namespace Penstock.Methods.Gradient;
 /// <summary>A feasible schedule that moves change in place.</summary>
 internal sealed class Iterate
 {
-    private const int MostCorrections = 10;
+    private const int MaxCorrections = 10;
 
     // A correction leaves an error of the second order, so one as small as this is the last.
     private const double LastCorrectionMW = 1e-5;
+
+    // Less fuel than this is within the audit's tolerance, and cannot be given back.
+    private const double MinFuelRoom = 1e-6;
+
+    // A balancing unit that is driven exactly to its limit may pass it by rounding.
+    private const double RoundingMW = 1e-9;
 
     private readonly LossModel? losses;
 
     public Iterate(Topology topology, Schedule start)
     {
-        (Topology, losses) = (topology, LossModel.Of(topology));
-        Outlets = Outlet.Of(topology, losses);
+        Topology = topology;
+        losses = LossModel.Of(topology);
+        Controls = Control.Of(topology, losses);
         var referenceBus = Case.Buses.FirstOrDefault(bus => bus.IsReference) ?? Case.Buses[0];
         Reference = Case.ThermalUnits.ToList().FindIndex(unit => unit.Fuel is null && unit.Bus == referenceBus.Name);
 
@@ -50,7 +57,7 @@ internal sealed class Iterate
 
     public Topology Topology { get; }
 
-    public Outlet[] Outlets { get; }
+    public Control[] Controls { get; }
 
     public Store[] Stores { get; }
 
@@ -60,55 +67,62 @@ internal sealed class Iterate
     public int Reference { get; }
 
     /// <summary>All the cost that a move can change.</summary>
-    public double Cost => States.Sum(state => state.Cost) + Stores.Sum(store => store.Charge(0));
+    public double Cost => States.Sum(state => state.Cost) + Stores.Sum(store => store.CostAfter(0));
 
     private Case Case => Topology.Case;
 
     /// <summary>
     /// What would come of a move by this amount; null if the balance cannot be restored within the limits.
     /// </summary>
-    public Trial? Try(Move move, double amount)
+    public TrialPoint? Try(Move move, double amount)
     {
-        (int Outlet, int Period, double Amount)[] draws =
+        (int Control, int Period, double Amount)[] draws =
         [
-            .. move.Changes.Select(change => (change.Outlet, change.Period, change.Sign * amount)),
+            .. move.Changes.Select(change => (change.Control, change.Period, change.Sign * amount)),
         ];
         List<(int Period, PeriodState State)> changed = [];
         foreach (var period in draws.GroupBy(draw => draw.Period))
         {
-            var (t, settings) = (period.Key, States[period.Key].Settings.ToArray());
+            var t = period.Key;
+            var settings = States[period.Key].Settings.ToArray();
             foreach (var (k, _, more) in period)
-                settings[k] = Outlets[k].SettingFor(Outlets[k].Draw.At(settings[k]) + more / Topology.StepsH[t], t);
+                settings[k] = Controls[k].SettingFor(Controls[k].Draw.At(settings[k]) + more / Topology.StepsH[t], t);
             if (Balanced(t, settings) is not { } state)
                 return null;
             changed.Add((t, state));
         }
 
-        var charges = Stores
+        var contractCost = Stores
             .Select(
                 (store, s) =>
-                    store.Charge(draws.Where(draw => Outlets[draw.Outlet].Store == s).Sum(draw => draw.Amount))
-                    - store.Charge(0)
+                    store.CostAfter(draws.Where(draw => Controls[draw.Control].Store == s).Sum(draw => draw.Amount))
+                    - store.CostAfter(0)
             )
             .Sum();
-        return new(draws, changed, changed.Sum(period => States[period.Period].Cost - period.State.Cost) - charges);
+        return new(
+            draws,
+            changed,
+            changed.Sum(period => States[period.Period].Cost - period.State.Cost) - contractCost
+        );
     }
 
-    public void Accept(Trial trial)
+    public void Accept(TrialPoint trial)
     {
         foreach (var (t, state) in trial.States)
             States[t] = state;
-        foreach (var (k, t, amount) in trial.Draws.Where(draw => Outlets[draw.Outlet].Store >= 0))
+        foreach (var (k, t, amount) in trial.Draws.Where(draw => Controls[draw.Control].Store >= 0))
         {
-            Stores[Outlets[k].Store].Draw(t, amount);
-            if (Stores[Outlets[k].Store].Downstream is { } below)
+            Stores[Controls[k].Store].Draw(t, amount);
+            if (Stores[Controls[k].Store].Downstream is { } below)
                 Stores[below].Draw(t, -amount);
         }
     }
 
     public Schedule ToSchedule()
     {
-        var (next, on, none) = (0, EachPeriod(_ => true), EachPeriod(_ => 0.0));
+        var next = 0;
+        var on = EachPeriod(_ => true);
+        var none = EachPeriod(_ => 0.0);
         ImmutableArray<double> Settings(int k) => EachPeriod(state => state.Settings[k]);
         HydroUnitDispatch Turbine(HydroUnitGroup group, ImmutableArray<double> powerMW) =>
             new(on, [.. powerMW.Select(((DischargeCurve)group.Production).Flow.At)], powerMW);
@@ -147,9 +161,11 @@ internal sealed class Iterate
     {
         var uses = States
             .SelectMany(state => state.More)
-            .Where(offer => offer.Room > 0 && Outlets[offer.Outlet].Store == store)
-            .Select(offer => offer.Saving);
-        return (Stores[store].Room(Topology.Periods - 1, 1) > 1e-6 ? uses.Append(Stores[store].PriceOf(-1)) : uses)
+            .Where(marginal => marginal.Room > 0 && Controls[marginal.Control].Store == store)
+            .Select(marginal => marginal.Saving);
+        return (
+            Stores[store].Room(Topology.Periods - 1, 1) > MinFuelRoom ? uses.Append(Stores[store].PriceOf(-1)) : uses
+        )
             .DefaultIfEmpty()
             .Max();
     }
@@ -162,8 +178,8 @@ internal sealed class Iterate
                 (_, r) =>
                     (IReadOnlyList<double>)
                         EachPeriod(state =>
-                            Outlets
-                                .Select((outlet, k) => outlet.Store == r ? outlet.Draw.At(state.Settings[k]) : 0)
+                            Controls
+                                .Select((control, k) => control.Store == r ? control.Draw.At(state.Settings[k]) : 0)
                                 .Sum() / Topology.VolumePerFlowHour
                         )
             ),
@@ -174,8 +190,8 @@ internal sealed class Iterate
         if (losses is null)
             return null;
         var sourceMW = new double[losses.Sources];
-        foreach (var (k, outlet) in Outlets.Index().Where(outlet => outlet.Item.Source >= 0))
-            sourceMW[outlet.Source] += settings[k];
+        foreach (var (k, control) in Controls.Index().Where(control => control.Item.Source >= 0))
+            sourceMW[control.Source] += settings[k];
         return losses.Near(t, sourceMW, warm);
     }
 
@@ -186,20 +202,20 @@ internal sealed class Iterate
         var surplusMW = settings.Select((x, k) => before.Beta(k) * (x - before.Settings[k])).Sum();
         if ((surplusMW > 0 ? before.Falling ?? before.Rising : before.Rising ?? before.Falling) is not { } balancer)
             return surplusMW == 0 ? new(this, t, settings, before.Losses) : null;
-        var (demandMW, tangent, (_, _, _, limits, source, _)) = (
-            Case.Buses.Sum(bus => bus.DemandMW[t]),
-            before.Losses,
-            Outlets[balancer]
-        );
+        var demandMW = Case.Buses.Sum(bus => bus.DemandMW[t]);
+        var tangent = before.Losses;
+        var (_, _, _, limits, source, _) = Controls[balancer];
         settings[balancer] -= surplusMW / before.Beta(balancer);
-        for (var correction = 0; correction < MostCorrections; correction++)
+        for (var correction = 0; correction < MaxCorrections; correction++)
         {
             if ((tangent = LossesAt(t, settings, tangent)) is { IsExact: false })
                 return null;
-            var missMW = demandMW + (tangent?.LossMW ?? 0) - settings.Where((_, k) => Outlets[k].IsUnit).Sum();
+            var missMW = demandMW + (tangent?.LossMW ?? 0) - settings.Where((_, k) => Controls[k].IsUnit).Sum();
             settings[balancer] += missMW / (1 - (source < 0 ? 0 : tangent!.Slopes[source]));
             if (Math.Abs(missMW) <= LastCorrectionMW)
-                return limits[t].Widened(1e-9).Contains(settings[balancer]) ? new(this, t, settings, tangent) : null;
+                return limits[t].Widened(RoundingMW).Contains(settings[balancer])
+                    ? new(this, t, settings, tangent)
+                    : null;
         }
 
         return null;
@@ -207,8 +223,8 @@ internal sealed class Iterate
 }
 
 /// <summary>The outcome of a move, not yet accepted.</summary>
-internal sealed record Trial(
-    (int Outlet, int Period, double Amount)[] Draws,
+internal sealed record TrialPoint(
+    (int Control, int Period, double Amount)[] Draws,
     List<(int Period, PeriodState State)> States,
     double Saving
 );

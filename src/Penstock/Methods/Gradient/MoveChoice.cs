@@ -3,8 +3,8 @@ namespace Penstock.Methods.Gradient;
 /// <summary>
 /// The paper's steps 2 to 4. A paired move changes the volumes between its two periods, one way in its own reservoir
 /// and the other way in the next (37 to 42), so its room is the least that they have there. That is the paper's rule
-/// for reservoirs at their limits: both periods lie between the same two touches, or the move leads away from the
-/// limit. The period after the last stands for water left over, or fuel not bought.
+/// for reservoirs at their limits: either no volume limit is reached between the two periods, or the move leads away
+/// from the limit. The period after the last stands for water left over, or fuel not bought.
 /// </summary>
 internal sealed class MoveChoice
 {
@@ -12,36 +12,42 @@ internal sealed class MoveChoice
     private readonly HashSet<string> excluded;
     private readonly int periods;
 
-    // By store and period, the best offer among its outlets.
-    private readonly Offer[][] more;
-    private readonly Offer[][] less;
+    // By store and period, the best marginal move among its controls.
+    private readonly MarginalMove[][] more;
+    private readonly MarginalMove[][] less;
     private Move? best;
     private double toBeat;
 
     private MoveChoice(Iterate iterate, HashSet<string> excluded, double least)
     {
-        (this.iterate, this.excluded, toBeat, periods) = (iterate, excluded, least, iterate.Topology.Periods);
-        (more, less) = (Table(-1), Table(1));
+        this.iterate = iterate;
+        this.excluded = excluded;
+        toBeat = least;
+        periods = iterate.Topology.Periods;
+        more = Table(-1);
+        less = Table(1);
         foreach (var (t, state) in iterate.States.Index())
         {
-            foreach (var offer in state.More)
-                Note(offer, t, 1, more);
-            foreach (var offer in state.Less)
-                Note(offer, t, -1, less);
+            foreach (var marginal in state.More)
+                Note(marginal, t, 1, more);
+            foreach (var marginal in state.Less)
+                Note(marginal, t, -1, less);
         }
 
         for (var store = 0; store < more.Length; store++)
             Pair(store);
 
         // Drawing more after the horizon is drawing less within it.
-        Offer[][] Table(int sign) =>
+        MarginalMove[][] Table(int sign) =>
             Array.ConvertAll(iterate.Stores, store =>
-                (Offer[])[.. new Offer[periods], new(-1, -sign * store.PriceOf(sign), double.PositiveInfinity)]
+                (MarginalMove[])
+                    [.. new MarginalMove[periods], new(-1, -sign * store.PriceOf(sign), double.PositiveInfinity)]
             );
     }
 
     /// <summary>
-    /// The single or paired move that promises most or, if none promises more than the least, a longer one that does.
+    /// The single or paired move with the largest predicted saving above <paramref name="least"/>. If there is none, a
+    /// longer cycle through the rivers that saves more than that.
     /// Otherwise null.
     /// </summary>
     public static Move? Best(Iterate iterate, HashSet<string> excluded, double least)
@@ -51,15 +57,16 @@ internal sealed class MoveChoice
     }
 
     // An ordinary unit moves alone.
-    private void Note(Offer offer, int t, int sign, Offer[][] table)
+    private void Note(MarginalMove marginal, int t, int sign, MarginalMove[][] table)
     {
-        if (offer.Room <= 0)
+        if (marginal.Room <= 0)
             return;
-        var (store, promise) = (iterate.Outlets[offer.Outlet].Store, offer.Saving * offer.Room);
-        if (store < 0 && promise > toBeat)
-            Consider(new([(offer.Outlet, t, sign)], offer.Room, promise));
-        else if (store >= 0 && (table[store][t].Room <= 0 || offer.Saving > table[store][t].Saving))
-            table[store][t] = offer;
+        var store = iterate.Controls[marginal.Control].Store;
+        var predictedSaving = marginal.Saving * marginal.Room;
+        if (store < 0 && predictedSaving > toBeat)
+            Consider(new([(marginal.Control, t, sign)], marginal.Room, predictedSaving));
+        else if (store >= 0 && (table[store][t].Room <= 0 || marginal.Saving > table[store][t].Saving))
+            table[store][t] = marginal;
     }
 
     private void Pair(int store)
@@ -72,8 +79,8 @@ internal sealed class MoveChoice
             var (sooner, later) = (double.PositiveInfinity, double.PositiveInfinity);
             for (var late = early; late <= periods; late++)
             {
-                Weigh(early, late, sooner);
-                Weigh(late, early, later);
+                ConsiderPair(early, late, sooner);
+                ConsiderPair(late, early, later);
                 if (late == periods)
                     break;
                 sooner = Math.Min(sooner, Math.Min(source.Room(late, -1), sink?.Room(late, 1) ?? sooner));
@@ -81,20 +88,20 @@ internal sealed class MoveChoice
             }
         }
 
-        void Weigh(int moreAt, int lessAt, double storeRoom)
+        void ConsiderPair(int moreAt, int lessAt, double storeRoom)
         {
             var (up, down) = (more[store][moreAt], less[store][lessAt]);
             var room = Math.Min(storeRoom, Math.Min(up.Room, down.Room));
-            if ((up.Saving + down.Saving) * room is var promise && promise > toBeat)
+            if ((up.Saving + down.Saving) * room is var predictedSaving && predictedSaving > toBeat)
                 Consider(
                     new(
                         [
-                            .. new[] { (up.Outlet, moreAt, 1), (down.Outlet, lessAt, -1) }.Where(change =>
-                                change.Outlet >= 0
+                            .. new[] { (up.Control, moreAt, 1), (down.Control, lessAt, -1) }.Where(change =>
+                                change.Control >= 0
                             ),
                         ],
                         room,
-                        promise
+                        predictedSaving
                     )
                 );
         }
@@ -103,6 +110,9 @@ internal sealed class MoveChoice
     private void Consider(Move move)
     {
         if (excluded.Count == 0 || !excluded.Contains(move.Key))
-            (best, toBeat) = (move, move.Promise);
+        {
+            best = move;
+            toBeat = move.PredictedSaving;
+        }
     }
 }

@@ -2,55 +2,78 @@ namespace Penstock.Methods.Gradient;
 
 /// <summary>
 /// Moves for when coupled reservoirs at their limits block every pair. Water flows on a network whose nodes are the
-/// reservoirs in each period, and the sea. An arc keeps water for the next period or releases it, or undoes either, and
-/// costs minus its saving. A paired move is the shortest kind of cycle there; the rivers are optimal to first order
-/// only when no cycle at all has a negative cost. Bellman and Ford's method finds one.
+/// reservoirs in each period, and one sink for the water that leaves. An arc keeps water for the next period or
+/// releases it, or undoes either, and costs minus its saving. A paired move is the shortest kind of cycle there; the
+/// rivers are optimal to first order only when no cycle at all has a negative cost. Bellman and Ford's method finds
+/// one.
 /// </summary>
 internal static class RiverCycles
 {
-    /// <summary>Moves that promise more than the least, the roomiest first.</summary>
+    // Arcs with less than this share of the largest room cannot carry a move that matters.
+    private const double MinRoomShare = 1e-7;
+
+    // A distance must fall by this share, or rounding could pass a cycle of zero cost for a negative one.
+    private const double Rounding = 1e-12;
+
+    /// <summary>Moves predicted to save more than <paramref name="least"/>, those with the most room first.</summary>
     public static IEnumerable<Move> Find(Iterate iterate, double least)
     {
-        var (periods, reservoirs) = (iterate.Topology.Periods, iterate.Topology.Case.Reservoirs.Length);
-        var (sea, arcs) = (reservoirs * periods, new List<Arc>());
-        for (var node = 0; node < sea; node++)
+        var periods = iterate.Topology.Periods;
+        var reservoirs = iterate.Topology.Case.Reservoirs.Length;
+        var sink = reservoirs * periods;
+        var arcs = new List<Arc>();
+        for (var node = 0; node < sink; node++)
         {
             var (r, t) = Math.DivRem(node, periods);
-            var (next, below) = (t + 1 < periods ? node + 1 : sea, iterate.Stores[r].Downstream * periods + t ?? sea);
+            var next = t + 1 < periods ? node + 1 : sink;
+            var below = iterate.Stores[r].Downstream * periods + t ?? sink;
             arcs.Add(new(node, next, new(-1, 0, iterate.Stores[r].Room(t, 1)), t, 0));
             arcs.Add(new(next, node, new(-1, 0, iterate.Stores[r].Room(t, -1)), t, 0));
-            arcs.AddRange(iterate.States[t].More.Where(IsHere).Select(offer => new Arc(node, below, offer, t, 1)));
-            arcs.AddRange(iterate.States[t].Less.Where(IsHere).Select(offer => new Arc(below, node, offer, t, -1)));
+            arcs.AddRange(
+                iterate.States[t].More.Where(IsHere).Select(marginal => new Arc(node, below, marginal, t, 1))
+            );
+            arcs.AddRange(
+                iterate.States[t].Less.Where(IsHere).Select(marginal => new Arc(below, node, marginal, t, -1))
+            );
 
-            bool IsHere(Offer offer) => offer.Room > 0 && iterate.Outlets[offer.Outlet].Store == r;
+            bool IsHere(MarginalMove marginal) => marginal.Room > 0 && iterate.Controls[marginal.Control].Store == r;
         }
 
-        // Only arcs with this much room take part. A toll on each release keeps out cycles that promise too little.
-        var most = arcs.Where(arc => arc.Sign != 0).Select(arc => arc.Offer.Room).DefaultIfEmpty().Max();
-        for (var room = most; room > 1e-7 * most; room /= 4)
+        // Capacity scaling: only arcs with this much room take part. A fixed cost on each release arc keeps out cycles
+        // that would save too little.
+        var most = arcs.Where(arc => arc.Sign != 0).Select(arc => arc.MarginalMove.Room).DefaultIfEmpty().Max();
+        for (var room = most; room > MinRoomShare * most; room /= 4)
         {
-            if (NegativeCycle(arcs.FindAll(arc => arc.Offer.Room >= room), sea + 1, least / room / 2) is not { } cycle)
+            if (
+                NegativeCycle(arcs.FindAll(arc => arc.MarginalMove.Room >= room), sink + 1, least / room / 2)
+                is not { } cycle
+            )
                 continue;
-            var amount = cycle.Min(arc => arc.Offer.Room);
+            var amount = cycle.Min(arc => arc.MarginalMove.Room);
             yield return new(
-                [.. cycle.Where(arc => arc.Sign != 0).Select(arc => (arc.Offer.Outlet, arc.Period, arc.Sign))],
+                [.. cycle.Where(arc => arc.Sign != 0).Select(arc => (arc.MarginalMove.Control, arc.Period, arc.Sign))],
                 amount,
-                amount * cycle.Sum(arc => arc.Offer.Saving)
+                amount * cycle.Sum(arc => arc.MarginalMove.Saving)
             );
         }
     }
 
-    private static List<Arc>? NegativeCycle(List<Arc> arcs, int nodes, double toll)
+    private static List<Arc>? NegativeCycle(List<Arc> arcs, int nodes, double arcCost)
     {
-        var (distance, into) = (new double[nodes], new Arc?[nodes]);
+        var distance = new double[nodes];
+        var into = new Arc?[nodes];
         for (var isFalling = true; isFalling; )
         {
             isFalling = false;
             foreach (var arc in arcs)
             {
-                var through = distance[arc.From] + Math.Abs(arc.Sign) * toll - arc.Offer.Saving;
-                if (through < distance[arc.To] - 1e-12 * Math.Abs(through))
-                    (distance[arc.To], into[arc.To], isFalling) = (through, arc, true);
+                var through = distance[arc.From] + Math.Abs(arc.Sign) * arcCost - arc.MarginalMove.Saving;
+                if (through < distance[arc.To] - Rounding * Math.Abs(through))
+                {
+                    distance[arc.To] = through;
+                    into[arc.To] = arc;
+                    isFalling = true;
+                }
             }
 
             // Any cycle among the arcs last used is negative. A walk back along them that meets itself has found one.
@@ -73,5 +96,5 @@ internal static class RiverCycles
     }
 
     /// <summary>Its sign is that of the change in release; zero for an arc of storage.</summary>
-    private sealed record Arc(int From, int To, Offer Offer, int Period, int Sign);
+    private sealed record Arc(int From, int To, MarginalMove MarginalMove, int Period, int Sign);
 }

@@ -3,7 +3,7 @@ using Penstock.Numerics;
 
 namespace Penstock.Methods.Gradient;
 
-/// <summary>What outlets draw on: a reservoir's water, or a contract's fuel.</summary>
+/// <summary>What controls draw on: a reservoir's water, or a contract's fuel.</summary>
 internal abstract class Store
 {
     /// <summary>The store that receives what is drawn, if any.</summary>
@@ -20,7 +20,7 @@ internal abstract class Store
     public virtual double PriceOf(int sign) => 0;
 
     /// <summary>What it would charge after this much more were drawn.</summary>
-    public virtual double Charge(double more) => 0;
+    public virtual double CostAfter(double more) => 0;
 
     public abstract void Draw(int period, double amount);
 }
@@ -59,7 +59,7 @@ internal sealed class FuelStore(FuelContract contract, double used, int periods)
 
     public override double PriceOf(int sign) => IsPaying(sign) ? contract.Price : 0;
 
-    public override double Charge(double more) => contract.CostOf(used + more);
+    public override double CostAfter(double more) => contract.CostOf(used + more);
 
     public override void Draw(int period, double amount) => used += amount;
 

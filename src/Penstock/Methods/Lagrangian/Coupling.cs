@@ -8,9 +8,13 @@ namespace Penstock.Methods.Lagrangian;
 /// </summary>
 internal sealed class Coupling
 {
+    // A grid row without duplicates is taken to respond to its price this much less than the demand as a whole.
+    private const double FixedRowSensitivity = 0.1;
+
     public Coupling(Decomposition parts)
     {
-        var (problem, rows) = (parts.Problem, new List<double>());
+        var problem = parts.Problem;
+        var rows = new List<double>();
 
         // An exchange without a limit never needs to carry more than all supply. Only the master and the recovery see
         // this range.
@@ -36,7 +40,8 @@ internal sealed class Coupling
 
             for (var i = 0; i < program.Rows; i++)
             {
-                var (limits, activity) = (new Interval(program.RowLow[i], program.RowHigh[i]), default(Interval));
+                var limits = new Interval(program.RowLow[i], program.RowHigh[i]);
+                var activity = default(Interval);
                 for (var k = program.RowStart[i]; k < program.RowStart[i + 1]; k++)
                 {
                     var column = Columns[first + program.EntryColumn[k]];
@@ -98,28 +103,33 @@ internal sealed class Coupling
 
     private double[] FindMetric(Decomposition parts)
     {
-        var give = new double[MinusRight.Length];
-        foreach (var copy in parts.Subproblems.SelectMany(subproblem => subproblem.Copies).Where(copy => copy.Exists))
+        var sensitivity = new double[MinusRight.Length];
+        foreach (
+            var duplicate in parts
+                .Subproblems.SelectMany(subproblem => subproblem.Duplicates)
+                .Where(duplicate => duplicate.Exists)
+        )
         {
-            foreach (var (row, weight) in Columns[copy.Column].Entries)
-                give[row] += Math.Pow(weight / copy.Unit, 2) / copy.Stiffness;
+            foreach (var (row, weight) in Columns[duplicate.Column].Entries)
+                sensitivity[row] += Math.Pow(weight / duplicate.Unit, 2) / duplicate.PenaltyParameter;
         }
 
         // A row without duplicates is a line, a bus or a reservoir without turbines.
         var riverRows = parts.Lps.FirstPowerColumn > 0 ? parts.Lps.Programs[0].Rows : 0;
-        var typicalRiver = give.Take(riverRows)
+        var typicalRiver = sensitivity
+            .Take(riverRows)
             .Where(value => value > 0)
-            .DefaultIfEmpty(1 / parts.GridStiffness)
+            .DefaultIfEmpty(1 / parts.GridPenaltyParameter)
             .Average();
         return
         [
-            .. give.Select(
+            .. sensitivity.Select(
                 (value, row) =>
                     1
                     / (
                         value > 0 ? value
                         : row < riverRows ? typicalRiver
-                        : 0.1 / parts.GridStiffness
+                        : FixedRowSensitivity / parts.GridPenaltyParameter
                     )
             ),
         ];

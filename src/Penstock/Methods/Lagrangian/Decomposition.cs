@@ -17,8 +17,14 @@ internal sealed class Decomposition
     private const int FewCombinations = 20;
     private const int MaxCombinations = 5000;
 
-    // A change of volume matters as little as this many hours of the same change of flow.
+    // In the penalty parameters, the size of a volume is that of a unit's flow over this many hours.
     private const double VolumeHours = 6;
+
+    // Floors that keep a penalty parameter above zero and finite for a unit without power or flow.
+    private const double MinPowerMW = 1e-3;
+
+    // The same for the size of the variable, which is a divisor.
+    private const double MinSize = 1e-9;
 
     private readonly double price;
     private readonly LinearSum[] headroom;
@@ -36,7 +42,9 @@ internal sealed class Decomposition
             UnsupportedCaseException.ThrowIfAny([
                 .. houses.Where(house => house.CombinationCount > MaxCombinations).Select(TooManyCombinations),
             ]);
-        (Problem, price, headroom) = (problem, TypicalPrice(problem, houses), problem.EachPeriod(_ => new LinearSum()));
+        Problem = problem;
+        price = TypicalPrice(problem, houses);
+        headroom = problem.EachPeriod(_ => new LinearSum());
         Lps = new(
             problem,
             [.. problem.Dams.Select((_, r) => houses.FirstOrDefault(house => house.Reservoir == r)?.MaxFlow ?? 0)]
@@ -58,8 +66,8 @@ internal sealed class Decomposition
         var demandMW = problem
             .EachPeriod(t => problem.Case.Buses.Sum(bus => Math.Abs(problem.Case.RequiredSupplyMW(bus, t))))
             .Average();
-        Worth = price * Math.Max(1, demandMW) * problem.Topology.StepsH.Sum();
-        GridStiffness = price * problem.Topology.StepsH.Average() / Math.Max(1, demandMW);
+        TypicalCost = price * Math.Max(1, demandMW) * problem.Topology.StepsH.Sum();
+        GridPenaltyParameter = price * problem.Topology.StepsH.Average() / Math.Max(1, demandMW);
     }
 
     public Problem Problem { get; }
@@ -82,17 +90,18 @@ internal sealed class Decomposition
     public Subproblem[] Subproblems =>
         field ??= [.. Thermal, .. Plants.SelectMany(plant => plant), .. Zones.Select(zone => zone.Choice)];
 
-    /// <summary>The demand at a typical price: the size of the costs.</summary>
-    public double Worth { get; }
+    /// <summary>The whole demand at a typical price. Tolerances on cost are shares of it.</summary>
+    public double TypicalCost { get; }
 
-    /// <summary>As <see cref="Copy.Stiffness"/>, for the demand as a whole.</summary>
-    public double GridStiffness { get; }
+    /// <summary>As <see cref="DuplicatedVariable.PenaltyParameter"/>, for the demand as a whole.</summary>
+    public double GridPenaltyParameter { get; }
 
     private static InputProblem TooManyCombinations(Powerhouse house) =>
         Place
             .OfItem("hydro_plants", house.Turbines[0].Plant, house.Plants[0].Name)["units"]
             .Problem(
-                $"strategy d1 would enumerate {house.CombinationCount:N0} combinations of units and zones here, and takes at most {MaxCombinations:N0}. Use strategy d3."
+                $"strategy d1 would enumerate {house.CombinationCount:N0} combinations of units and zones "
+                    + $"here, and takes at most {MaxCombinations:N0}. Use strategy d3."
             );
 
     // Per MWh. It only scales steps and penalties.
@@ -118,11 +127,11 @@ internal sealed class Decomposition
         return prices.Length > 0 ? prices[prices.Length / 2] : Math.Max(1, problem.Case.ShortageCost ?? 0);
     }
 
-    private double Stiffness(int t, double powerMW, double size) =>
-        price * Problem.Topology.StepsH[t] * Math.Max(powerMW, 1e-3) / Math.Pow(Math.Max(size, 1e-9), 2);
+    private double PenaltyParameter(int t, double powerMW, double size) =>
+        price * Problem.Topology.StepsH[t] * Math.Max(powerMW, MinPowerMW) / Math.Pow(Math.Max(size, MinSize), 2);
 
-    private Copy PowerCopy(Linear quantity, int t, double powerMW, double size) =>
-        Copy.Of(quantity, Lps.FirstPowerColumn, Stiffness(t, powerMW, size));
+    private DuplicatedVariable DuplicateInPowerProgram(Linear quantity, int t, double powerMW, double size) =>
+        DuplicatedVariable.Of(quantity, Lps.FirstPowerColumn, PenaltyParameter(t, powerMW, size));
 
     private void AddReserve(string? plant, int t, double reserveMW, Linear available)
     {
@@ -132,57 +141,63 @@ internal sealed class Decomposition
 
     private ThermalSubproblem AddThermal(FuelCurve fuel)
     {
-        var (maxMW, copies) = (fuel.PowerMW.High, new Copy[2 * Problem.Periods]);
+        var maxMW = fuel.PowerMW.High;
+        var duplicates = new DuplicatedVariable[2 * Problem.Periods];
         for (var t = 0; t < Problem.Periods; t++)
         {
             var power = Lps.Grid.Inject(Problem.Topology.BusAt(fuel.Unit.Bus), t, Lps.Power.Continuous(new(0, maxMW)));
-            (copies[t], copies[Problem.Periods + t]) = (PowerCopy(power, t, maxMW, maxMW), Copy.None);
+            duplicates[t] = DuplicateInPowerProgram(power, t, maxMW, maxMW);
+            duplicates[Problem.Periods + t] = DuplicatedVariable.None;
             if (Problem.Case.ReserveMW[t] is not (> 0 and var reserveMW))
                 continue;
             var on = Lps.Power.Continuous(new(0, 1));
             headroom[t].Add(Reserve.Headroom(fuel.Unit.MaxMW, on, power, reserveMW));
-            copies[Problem.Periods + t] = PowerCopy(on, t, maxMW, 1);
+            duplicates[Problem.Periods + t] = DuplicateInPowerProgram(on, t, maxMW, 1);
         }
 
-        return new(fuel, Problem.Topology.StepsH, copies);
+        return new(fuel, Problem.Topology.StepsH, duplicates);
     }
 
     private PlantSubproblem[] AddPlants(Powerhouse house, bool enumerate)
     {
-        var (r, program, units) = (house.Reservoir, Lps.Power, house.Turbines.Sum(turbine => turbine.Group.Count));
+        var r = house.Reservoir;
+        var program = Lps.Power;
+        var units = house.Turbines.Sum(turbine => turbine.Group.Count);
         var before = house
             .Turbines.Select(turbine => turbine.Group.InitiallyOn is { } count ? count : (Linear?)null)
             .ToArray();
         return Problem.EachPeriod(t =>
         {
-            var site = new Site(house, t, Problem.Ranges.BoxAt(r, t), keepsReserve: enumerate);
-            var copies = new Copy[site.Variables];
-            Copy Water(Linear quantity, double size) =>
-                Copy.Of(quantity, 0, Stiffness(t, house.MaxMW / units, size * house.MaxFlow / units));
-            copies[Site.Volume] = house.FeelsVolume
+            var plantPeriod = new PlantPeriod(house, t, Problem.Ranges.BoxAt(r, t), keepsReserve: enumerate);
+            var duplicates = new DuplicatedVariable[plantPeriod.Variables];
+            DuplicatedVariable Water(Linear quantity, double size) =>
+                DuplicatedVariable.Of(
+                    quantity,
+                    0,
+                    PenaltyParameter(t, house.MaxMW / units, size * house.MaxFlow / units)
+                );
+            duplicates[PlantPeriod.Volume] = house.DependsOnVolume
                 ? Water(Lps.Rivers.Volume[r][t], VolumeHours * Problem.Topology.VolumePerFlowHour)
-                : Copy.None;
-            copies[Site.Spill] = house.FeelsSpill ? Water(Lps.Rivers.Spill[r][t], 1) : Copy.None;
-            copies[Site.Turbined] = Water(Lps.Turbined[r][t], 1);
-            var plant = new PlantSubproblem(site, enumerate ? house.Enumerated : house.Relaxed, copies);
+                : DuplicatedVariable.None;
+            duplicates[PlantPeriod.Spill] = house.DependsOnSpill
+                ? Water(Lps.Rivers.Spill[r][t], 1)
+                : DuplicatedVariable.None;
+            duplicates[PlantPeriod.Turbined] = Water(Lps.Turbined[r][t], 1);
+            var plant = new PlantSubproblem(plantPeriod, enumerate ? house.Enumerated : house.Relaxed, duplicates);
             var spare = house.Plants.Select(_ => new LinearSum()).ToArray();
             foreach (var (g, turbine) in house.Turbines.Index())
             {
-                var (group, own, unitMW) = (
-                    turbine.Group,
-                    Problem.Case.HydroPlants[turbine.Plant],
-                    house.Largest(turbine, band => band.Powers)
-                );
+                var group = turbine.Group;
+                var own = Problem.Case.HydroPlants[turbine.Plant];
+                var unitMW = house.Largest(turbine, band => band.Powers);
                 var power = Lps.Grid.Inject(
                     Problem.Topology.BusAt(own.Bus),
                     t,
                     program.Continuous(new(0, group.Count * unitMW))
                 );
                 var count = program.Continuous(new(turbine.MinCount, group.Count));
-                (copies[Site.Power(g)], copies[Site.Count(g)]) = (
-                    PowerCopy(power, t, unitMW, unitMW),
-                    PowerCopy(count, t, unitMW, 1)
-                );
+                duplicates[PlantPeriod.Power(g)] = DuplicateInPowerProgram(power, t, unitMW, unitMW);
+                duplicates[PlantPeriod.Count(g)] = DuplicateInPowerProgram(count, t, unitMW, 1);
                 AddRunningCosts(group.RunningCost * Problem.Topology.StepsH[t], group.StartupCost, count, before[g]);
                 headroom[t].Add(Reserve.Headroom(group.MaxMW, count, power, Problem.Case.ReserveMW[t]));
                 before[g] = count;
@@ -194,8 +209,19 @@ internal sealed class Decomposition
                 program.Equal(zoned, power);
                 spare[Array.IndexOf(house.Plants, own)]
                     .Add(Reserve.Headroom(group.MaxMW, count, zoned, own.ReserveMW[t]));
-                Zones.Add((new(house, turbine, PowerCopy(zoned, t, unitMW, unitMW), copies[Site.Count(g)]), plant, g));
-                copies[Site.Count(g)] = Copy.None;
+                Zones.Add(
+                    (
+                        new(
+                            house,
+                            turbine,
+                            DuplicateInPowerProgram(zoned, t, unitMW, unitMW),
+                            duplicates[PlantPeriod.Count(g)]
+                        ),
+                        plant,
+                        g
+                    )
+                );
+                duplicates[PlantPeriod.Count(g)] = DuplicatedVariable.None;
             }
 
             for (var p = 0; p < spare.Length && !enumerate; p++)
@@ -204,7 +230,8 @@ internal sealed class Decomposition
         });
     }
 
-    // Starts tie a group's periods together, so they are counted on the duplicates.
+    // A start links two periods, and a plant's subproblem has only one. So starts are counted in the linear program, on
+    // the duplicated numbers of running units: starts(t) ≥ count(t) − count(t − 1).
     private void AddRunningCosts(double runningCost, double startupCost, Linear count, Linear? before)
     {
         Lps.Power.AddCost(count, runningCost);

@@ -15,6 +15,15 @@ namespace Penstock.Methods.Lagrangian;
 /// </remarks>
 internal sealed class DualAscent
 {
+    // The scale stays at this share of the typical cost or above, even where the dual value is near zero.
+    private const double MinScaleShare = 0.01;
+
+    // The bound is lowered by this share of its terms' size.
+    private const double RoundingMargin = 1e-11;
+
+    // A component in n prices needs at most n + 1 cuts at the optimum. The rest speed the way there.
+    private const int SpareCuts = 12;
+
     private readonly Decomposition parts;
     private readonly ParallelOptions parallel;
     private readonly double futureAtStart;
@@ -27,13 +36,16 @@ internal sealed class DualAscent
 
     public DualAscent(Decomposition parts, ParallelOptions parallel)
     {
-        (this.parts, this.parallel, coupling) = (parts, parallel, new(parts));
+        this.parts = parts;
+        this.parallel = parallel;
+        coupling = new(parts);
         bundle = NewBundle([]);
-        var (problem, hours) = (parts.Problem, parts.Problem.Topology.StepsH.Sum());
+        var problem = parts.Problem;
+        var hours = parts.Problem.Topology.StepsH.Sum();
         futureAtStart = problem.Topology.FutureCostAtStart;
-        DearestSchedule =
+        CostCeiling =
             coupling.Offset
-            + parts.Worth
+            + parts.TypicalCost
             + coupling.Columns.Sum(column => (column.Cost * column.Range).High)
             + problem.Fuels.Sum(fuel =>
                 hours * fuel.Stretches.Max(stretch => stretch.Range.Magnitude)
@@ -50,10 +62,10 @@ internal sealed class DualAscent
     public double PredictedRise => bundle.PredictedFall;
 
     /// <summary>About the amount of which a gap is a fraction.</summary>
-    public double Scale => Math.Max(0.01 * parts.Worth, Math.Abs(Value - futureAtStart));
+    public double Scale => Math.Max(MinScaleShare * parts.TypicalCost, Math.Abs(Value - futureAtStart));
 
     /// <summary>No schedule costs this much, so a bound above it proves that there is none.</summary>
-    public double DearestSchedule { get; }
+    public double CostCeiling { get; }
 
     /// <summary>Solves every subproblem at the trial prices. False if one has no solution at any price.</summary>
     public bool Evaluate() => Evaluate(bundle.Trial, _ => 0) is not null;
@@ -74,46 +86,51 @@ internal sealed class DualAscent
         )
             return double.PositiveInfinity;
         double[] costs = [.. parts.Lps.Programs.SelectMany(program => program.Cost)];
-        var (total, size) = (bounds.Sum(), bounds.Sum(Math.Abs));
+        var total = bounds.Sum();
+        var size = bounds.Sum(Math.Abs);
         foreach (
-            var (copy, charge) in parts
-                .Subproblems.SelectMany(subproblem => subproblem.Copies.Zip(subproblem.Charges))
+            var (duplicate, term) in parts
+                .Subproblems.SelectMany(subproblem => subproblem.Duplicates.Zip(subproblem.Terms))
                 .Where(pair => pair.First.Exists)
         )
         {
-            costs[copy.Column] -= charge.Price * copy.Unit;
-            (total, size) = (total - charge.Price * copy.Origin, size + Math.Abs(charge.Price * copy.Origin));
+            costs[duplicate.Column] -= term.Price * duplicate.Unit;
+            total -= term.Price * duplicate.Origin;
+            size += Math.Abs(term.Price * duplicate.Origin);
         }
 
         // The margin covers the rounding of these sums and of the dynamic programs.
-        return total - 1e-11 * size + parts.Lps.Certify(costs, parallel.CancellationToken);
+        return total - RoundingMargin * size + parts.Lps.Certify(costs, parallel.CancellationToken);
     }
 
     /// <summary>
-    /// The columns as the master mixes the subproblems' solutions. They meet the rows, but no subproblem need be able
-    /// to give them.
+    /// The columns as the master combines the subproblems' solutions. They meet the rows, but no subproblem need be
+    /// able to give them.
     /// </summary>
-    public double[] Mixture()
+    public double[] ConvexCombination()
     {
-        var mixture = new double[coupling.Columns.Count];
+        var combined = new double[coupling.Columns.Count];
         foreach (var (k, own) in columns.Index())
         {
             foreach (var cut in bundle.Cuts(k))
             {
                 for (var j = 0; j < own.Length; j++)
-                    mixture[own[j]] += cut.Weight * cut.Origin[j];
+                    combined[own[j]] += cut.Weight * cut.Origin[j];
             }
         }
 
-        return mixture;
+        return combined;
     }
 
-    /// <summary>Gives a price to each line that the mixture overloads, and says whether there were any.</summary>
-    public bool WatchOverloads()
+    /// <summary>
+    /// Gives a price to each line that the convex combination overloads, and says whether there were any.
+    /// </summary>
+    public bool MonitorOverloadedLines()
     {
-        if (!parts.Lps.WatchOverloads(Mixture()))
+        if (!parts.Lps.MonitorOverloadedLines(ConvexCombination()))
             return false;
-        (var old, coupling) = (bundle, new(parts));
+        var old = bundle;
+        coupling = new(parts);
         bundle = NewBundle(old.Centre);
         for (var k = 0; k < parts.Subproblems.Length; k++)
         {
@@ -126,18 +143,21 @@ internal sealed class DualAscent
 
     private ProximalBundle NewBundle(double[] start)
     {
-        int[][] duplicates =
+        int[][] duplicateColumns =
         [
             .. parts.Subproblems.Select(subproblem =>
-                subproblem.Copies.Where(copy => copy.Exists).Select(copy => copy.Column).ToArray()
+                subproblem
+                    .Duplicates.Where(duplicate => duplicate.Exists)
+                    .Select(duplicate => duplicate.Column)
+                    .ToArray()
             ),
         ];
         columns =
         [
-            .. duplicates,
+            .. duplicateColumns,
             .. Enumerable
                 .Range(0, coupling.Columns.Count)
-                .Except(duplicates.SelectMany(own => own))
+                .Except(duplicateColumns.SelectMany(own => own))
                 .Select(j => new[] { j }),
         ];
         supports = [.. columns.Select(coupling.Support)];
@@ -146,9 +166,9 @@ internal sealed class DualAscent
             coupling.MinusRight,
             coupling.Metric,
             supports,
-            size => 12 + size
+            size => SpareCuts + size
         );
-        for (var k = duplicates.Length; k < columns.Length; k++)
+        for (var k = duplicateColumns.Length; k < columns.Length; k++)
         {
             foreach (var end in coupling.Columns[columns[k][0]].Range.Steps(1))
                 fresh.Keep(k, CutAt(k, [end, 0]));
@@ -160,7 +180,8 @@ internal sealed class DualAscent
     // A solution is its columns' values and then its own cost. The bundle minimises −D.
     private Cut CutAt(int component, double[] solution)
     {
-        var (own, cost) = (columns[component], solution[^1]);
+        var own = columns[component];
+        var cost = solution[^1];
         for (var j = 0; j < own.Length; j++)
             cost += coupling.Columns[own[j]].Cost * solution[j];
         return new(-cost, coupling.Activity(supports[component], own, solution), solution);
@@ -173,8 +194,10 @@ internal sealed class DualAscent
         Parallel.For(0, results.Length, parallel, k =>
         {
             var subproblem = parts.Subproblems[k];
-            foreach (var (j, copy) in subproblem.Copies.Index())
-                subproblem.Charges[j] = new(copy.Exists ? coupling.ReducedCost(copy.Column, rowPrices) / copy.Unit : 0);
+            foreach (var (j, duplicate) in subproblem.Duplicates.Index())
+                subproblem.Terms[j] = new(
+                    duplicate.Exists ? coupling.ReducedCost(duplicate.Column, rowPrices) / duplicate.Unit : 0
+                );
             results[k] = subproblem.Solve() ? then(subproblem) : double.PositiveInfinity;
             bundle.Add(
                 k,
@@ -182,7 +205,7 @@ internal sealed class DualAscent
                     k,
                     [
                         .. subproblem
-                            .Copies.Zip(subproblem.Point)
+                            .Duplicates.Zip(subproblem.Point)
                             .Where(pair => pair.First.Exists)
                             .Select(pair => pair.First.ToColumn(pair.Second)),
                         subproblem.OwnCost,

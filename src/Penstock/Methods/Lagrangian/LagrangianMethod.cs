@@ -15,14 +15,32 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     private const int MaxCertificates = 5;
 
     // The dual is certified once at this tolerance, so that a run cut short has a bound.
-    private const double Rough = 1e-3;
+    private const double RoughTolerance = 1e-3;
 
     // The recovery. Its first attempt raises the penalty fast, for an early schedule.
-    private const int StepsAnAttempt = 60;
-    private const int AttemptsARestart = 4;
+    private const int StepsPerAttempt = 60;
+    private const int AttemptsPerRestart = 4;
     private const double FirstPenalty = 0.05;
     private const double FirstGrowth = 1.15;
     private const double LaterGrowth = 1.05;
+
+    // The dual is maximised this many times more finely than the gap, within the two tolerances below.
+    private const int DualRefinement = 1000;
+
+    // Finer is lost in the error of the subproblems' local solutions.
+    private const double FinestDualTolerance = 1e-7;
+
+    // Coarser leaves multipliers that are too rough to report.
+    private const double CoarsestDualTolerance = 1e-5;
+
+    // An attempt counts as progress if it closes this share of the gap.
+    private const double ProgressShare = 0.02;
+
+    // Until there is a schedule, each attempt starts at the last penalty over this. A later attempt raises it 19-fold.
+    private const int PenaltyRelief = 12;
+
+    // Later attempts start at a random penalty, from the first up to this many times it.
+    private const int PenaltySpread = 100;
 
     private Standing standing = new();
 
@@ -55,16 +73,18 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     // False if no schedule exists.
     private bool Maximise(Decomposition parts, DualAscent dual)
     {
-        var (fine, best) = (Math.Clamp(options.Gap / 1000, 1e-7, 1e-5), double.NegativeInfinity);
+        var fine = Math.Clamp(options.Gap / DualRefinement, FinestDualTolerance, CoarsestDualTolerance);
+        var best = double.NegativeInfinity;
         for (var round = 0; round < MaxCertificates; round++)
         {
             board.Enter("maximising the dual");
-            var tolerance = round == 0 ? Rough : fine;
+            var tolerance = round == 0 ? RoughTolerance : fine;
             if (!Ascend(parts, dual, tolerance))
                 return false;
             board.Enter("certifying the subproblems");
-            var (believed, bound) = (dual.Value, dual.Certify(tolerance / 2));
-            if (bound > dual.DearestSchedule)
+            var estimate = dual.Value;
+            var bound = dual.Certify(tolerance / 2);
+            if (bound > dual.CostCeiling)
                 return false;
             Prove(parts.Problem, bound);
             Report = new(
@@ -80,7 +100,7 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
             best = Math.Max(best, bound);
 
             // If the certificate met solutions that the local search had missed, the multipliers were not the best.
-            if (round > 0 && (believed - dual.Value <= fine * dual.Scale || Report.History.Length >= MaxIterations))
+            if (round > 0 && (estimate - dual.Value <= fine * dual.Scale || Report.History.Length >= MaxIterations))
                 break;
         }
 
@@ -105,8 +125,8 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
             Report = Report with { History = Report.History.Add(step) };
         } while (
             Report.History.Length < MaxIterations
-            && dual.Value <= dual.DearestSchedule + parts.Worth
-            && (dual.PredictedRise > tolerance * dual.Scale || dual.WatchOverloads())
+            && dual.Value <= dual.CostCeiling + parts.TypicalCost
+            && (dual.PredictedRise > tolerance * dual.Scale || dual.MonitorOverloadedLines())
         );
         return true;
     }
@@ -122,23 +142,24 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     private void Recover(Decomposition parts, DualAscent dual, ParallelOptions parallel)
     {
         board.Enter("recovering a schedule");
-        var (random, polished) = (new Random(options.Seed), new HashSet<string>());
+        var random = new Random(options.Seed);
+        var polished = new HashSet<string>();
 
-        // A small system has few units to make up for one wrong switch, and its polish is cheap. So it gets more of
-        // both.
-        var (patience, stepsBetweenPolishes) = (
-            Math.Clamp(2000 / (1 + parts.Problem.Size), 2, 8),
-            Math.Clamp(parts.Problem.Size / 100, 1, 10)
-        );
-        var (recovery, penalty, growth) = (new Recovery(parts, dual, random, parallel), FirstPenalty, FirstGrowth);
+        // A small system has few units to make up for one wrong commitment, and its dispatch is quick to polish. So it
+        // gets more attempts without progress, and is polished more often.
+        var maxFailures = Math.Clamp(2000 / (1 + parts.Problem.Size), 2, 8);
+        var stepsBetweenPolishes = Math.Clamp(parts.Problem.Size / 100, 1, 10);
+        var recovery = new Recovery(parts, dual, random, parallel);
+        var penalty = FirstPenalty;
+        var growth = FirstGrowth;
         for (
-            var (attempt, misses) = (1, 0);
-            misses < (standing.Costs is null ? 3 * patience : patience) && !IsDone;
+            var (attempt, failures) = (1, 0);
+            failures < (standing.Costs is null ? 3 * maxFailures : maxFailures) && !IsDone;
             attempt++
         )
         {
             var before = standing.Costs;
-            for (var step = 1; step <= StepsAnAttempt && !IsDone; step++, penalty *= growth)
+            for (var step = 1; step <= StepsPerAttempt && !IsDone; step++, penalty *= growth)
             {
                 recovery.Step(penalty);
                 if (
@@ -149,23 +170,22 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
                     Finish(parts.Problem, commitment, parallel.CancellationToken);
             }
 
-            misses =
+            failures =
                 standing.Costs is { } costs
-                && (before is null || before.GapTo(costs.Total) > 0.02 * (standing.Gap ?? options.Gap))
+                && (before is null || before.GapTo(costs.Total) > ProgressShare * (standing.Gap ?? options.Gap))
                     ? 0
-                    : misses + 1;
+                    : failures + 1;
 
-            // A high penalty freezes the commitment while the multipliers go on to show what it lacks, so most attempts
-            // keep them and lower the penalty.
-            // Lowered only a little, it lets units start where they are missing and none stop: the way to a first
-            // schedule.
-            var needsSchedule = standing.Costs is null && attempt % (2 * AttemptsARestart) != 0;
-            if (!needsSchedule && attempt % AttemptsARestart == 0)
+            // At a high penalty the commitment no longer changes, but the multipliers still rise where supply is short.
+            // So most attempts keep the multipliers and only lower the penalty. Until there is a schedule it is lowered
+            // only a little, so that units start where they are needed and none stops.
+            var needsSchedule = standing.Costs is null && attempt % (2 * AttemptsPerRestart) != 0;
+            if (!needsSchedule && attempt % AttemptsPerRestart == 0)
                 recovery = new(parts, dual, random, parallel);
-            (penalty, growth) = (
-                needsSchedule ? penalty / 12 : FirstPenalty * Math.Pow(100, random.NextDouble()),
-                LaterGrowth
-            );
+            penalty = needsSchedule
+                ? penalty / PenaltyRelief
+                : FirstPenalty * Math.Pow(PenaltySpread, random.NextDouble());
+            growth = LaterGrowth;
         }
     }
 

@@ -58,7 +58,7 @@ internal sealed class LinearSubproblems
     /// <summary>
     /// Adds a row for the lines that these columns overload, and says whether there were any. New rows come last.
     /// </summary>
-    public bool WatchOverloads(double[] columns) => Grid.WatchOverloads(columns[FirstPowerColumn..]);
+    public bool MonitorOverloadedLines(double[] columns) => Grid.WatchOverloads(columns[FirstPowerColumn..]);
 
     /// <summary>
     /// A proven lower bound on both programs at these costs; infinite if one has no solution. Each starts from its last
@@ -66,14 +66,18 @@ internal sealed class LinearSubproblems
     /// </summary>
     public double Certify(double[] costs, CancellationToken cancellation)
     {
-        var (total, first) = (0.0, 0);
+        var total = 0.0;
+        var first = 0;
         foreach (var (k, program) in Programs.Index())
         {
             double[] own = [.. program.Cost];
             costs.AsSpan(first, own.Length).CopyTo(AsSpan(program.Cost));
             using var solver = new LpSolver(program, cancellation, bases[k]);
             if (solver.Solve() is { } optimum)
-                (total, bases[k]) = (total + program.BoundFrom(optimum.Duals).Bound, solver.Basis());
+            {
+                total += program.BoundFrom(optimum.Duals).Bound;
+                bases[k] = solver.Basis();
+            }
             else if (solver.ConfirmInfeasible())
                 return double.PositiveInfinity;
             else

@@ -6,23 +6,20 @@ namespace Penstock.Methods.Lagrangian;
 /// <summary>Names the multipliers, and puts them in the case's units.</summary>
 internal static class MultiplierTable
 {
-    /// <summary>From the charges that the subproblems last had, and the row prices that gave them.</summary>
+    /// <summary>From the Lagrangian terms that the subproblems last had, and the row prices that gave them.</summary>
     public static ImmutableArray<Multiplier> Of(Decomposition parts, double[] rowPrices)
     {
-        var (problem, hours) = (parts.Problem, parts.Problem.Topology.StepsH);
+        var problem = parts.Problem;
+        var hours = parts.Problem.Topology.StepsH;
         List<Multiplier> table = [];
 
         // A multiplier is listed if its variable has a duplicate in any period.
         void Add(string kind, string element, Func<int, (Subproblem Owner, int Variable)> place, Func<int, double> per)
         {
             var places = problem.EachPeriod(place);
-            if (places.Any(at => at.Owner.Copies[at.Variable].Exists))
+            if (places.Any(at => at.Owner.Duplicates[at.Variable].Exists))
                 table.Add(
-                    new(
-                        kind,
-                        element,
-                        [.. places.Select((at, t) => at.Owner.Charges[at.Variable].Price / per(t) + 0.0)]
-                    )
+                    new(kind, element, [.. places.Select((at, t) => at.Owner.Terms[at.Variable].Price / per(t) + 0.0)])
                 );
         }
 
@@ -35,35 +32,36 @@ internal static class MultiplierTable
         var zones = parts.Zones.ToDictionary(zone => (zone.Plant, zone.Group), zone => zone.Choice);
         foreach (var periods in parts.Plants)
         {
-            var house = periods[0].Site.House;
+            var house = periods[0].PlantPeriod.House;
             Add(
                 "turbined_flow",
                 house.Dam.Reservoir.Name,
-                t => (periods[t], Site.Turbined),
+                t => (periods[t], PlantPeriod.Turbined),
                 t => hours[t] * problem.Topology.VolumePerFlowHour
             );
             Add(
                 "spill",
                 house.Dam.Reservoir.Name,
-                t => (periods[t], Site.Spill),
+                t => (periods[t], PlantPeriod.Spill),
                 t => hours[t] * problem.Topology.VolumePerFlowHour
             );
-            Add("volume", house.Dam.Reservoir.Name, t => (periods[t], Site.Volume), _ => 1);
+            Add("volume", house.Dam.Reservoir.Name, t => (periods[t], PlantPeriod.Volume), _ => 1);
             foreach (var (g, turbine) in house.Turbines.Index())
             {
                 var plant = problem.Case.HydroPlants[turbine.Plant];
                 var name =
                     plant.Units.Length == 1
                         ? plant.Name
-                        : $"{plant.Name} group {house.Turbines.Take(g + 1).Count(other => other.Plant == turbine.Plant)}";
+                        : $"{plant.Name} group "
+                            + $"{house.Turbines.Take(g + 1).Count(other => other.Plant == turbine.Plant)}";
                 var isRelaxed = zones.ContainsKey((periods[0], g));
-                Add("plant_power", name, t => (periods[t], Site.Power(g)), t => -hours[t]);
+                Add("plant_power", name, t => (periods[t], PlantPeriod.Power(g)), t => -hours[t]);
                 if (isRelaxed)
                     Add("unit_power", name, t => (zones[(periods[t], g)], 0), t => -hours[t]);
                 Add(
                     "hydro_running",
                     name,
-                    t => isRelaxed ? (zones[(periods[t], g)], 1) : (periods[t], Site.Count(g)),
+                    t => isRelaxed ? (zones[(periods[t], g)], 1) : (periods[t], PlantPeriod.Count(g)),
                     t => hours[t]
                 );
             }

@@ -10,20 +10,24 @@ namespace Penstock.Methods.Lagrangian;
 /// </summary>
 /// <remarks>
 /// <code>
-/// x = argmin own cost + λ·x + ½·ρ·k·(x − z)²     each subproblem alone, with whole units
+/// x = argmin own cost + λ·x + ½·ρ·k·(x − z)²     each subproblem alone, with integer numbers of units
 /// z = argmin (c − λ)·z + ½·ρ·k·(x − z)²          subject to the linear subproblems' rows
 /// λ = λ + ρ·k·(x − z)
 /// </code>
-/// It starts from the dual's multipliers and from the master's mixture. The penalty ρ grows until x and z agree.
-/// Each subproblem's stiffness k has a random factor, or identical units would switch together for ever.
+/// It starts from the dual's multipliers and from the master's convex combination. The penalty ρ grows until x and z
+/// agree. Each subproblem's penalty parameter k has a random factor, which breaks the symmetry of identical units:
+/// otherwise they would all switch on and off together.
 /// </remarks>
 internal sealed class Recovery
 {
     // Beyond this many combinations a plant is searched locally.
     private const int MaxEnumerated = 32;
 
-    // The projection's rows are this much stiffer than the duplicates.
-    private const double Firmness = 1e4;
+    // The rows A·z = b are held by a penalty this many times the duplicates', so that they are nearly exact.
+    private const double RowPenaltyFactor = 1e4;
+
+    // The projection is solved to this share of the typical cost, far below any gap asked for.
+    private const double ProjectionTolerance = 1e-7;
 
     private readonly Decomposition parts;
     private readonly ParallelOptions parallel;
@@ -32,31 +36,28 @@ internal sealed class Recovery
 
     // By column: λ, k and x.
     private readonly double[] multipliers;
-    private readonly double[] stiffness;
+    private readonly double[] penaltyParameters;
     private readonly double[] solutions;
     private Coupling coupling;
-    private MixingQp projection;
+    private ConvexCombinationQp projection;
     private double[] rowPrices;
-    private double[] duplicates;
+    private double[] duplicateValues;
 
     public Recovery(Decomposition parts, DualAscent dual, Random random, ParallelOptions parallel)
     {
         // An earlier attempt may have added rows for lines.
-        (this.parts, this.parallel, coupling, rowPrices, duplicates) = (
-            parts,
-            parallel,
-            new(parts),
-            [.. dual.RowPrices],
-            dual.Mixture()
-        );
+        this.parts = parts;
+        this.parallel = parallel;
+        coupling = new(parts);
+        rowPrices = [.. dual.RowPrices];
+        duplicateValues = dual.ConvexCombination();
         Array.Resize(ref rowPrices, coupling.Metric.Length);
-        (multipliers, stiffness, solutions) = (
-            new double[duplicates.Length],
-            new double[duplicates.Length],
-            new double[duplicates.Length]
-        );
+        multipliers = new double[duplicateValues.Length];
+        penaltyParameters = new double[duplicateValues.Length];
+        solutions = new double[duplicateValues.Length];
 
-        // A plant whose zones were relaxed takes them back, and with them their count and the price of their power.
+        // Strategy D2 relaxes a plant's forbidden zones, but a schedule must respect them. So the plant's subproblem
+        // gets them back here, with the duplicated count and the multiplier that the zone's subproblem had.
         var zones = parts.Zones.ToLookup(zone => zone.Plant);
         plants =
         [
@@ -64,20 +65,22 @@ internal sealed class Recovery
                 periods
                     .Select(plant =>
                     {
-                        Copy[] copies = [.. plant.Copies];
+                        DuplicatedVariable[] duplicates = [.. plant.Duplicates];
                         foreach (var (choice, _, group) in zones[plant])
                         {
-                            copies[Site.Count(group)] = choice.Copies[1];
-                            multipliers[copies[Site.Power(group)].Column] = coupling.ReducedCost(
-                                choice.Copies[0].Column,
+                            duplicates[PlantPeriod.Count(group)] = choice.Duplicates[1];
+                            multipliers[duplicates[PlantPeriod.Power(group)].Column] = coupling.ReducedCost(
+                                choice.Duplicates[0].Column,
                                 rowPrices
                             );
                         }
 
                         return new PlantSubproblem(
-                            plant.Site.WithReserve(),
-                            plant.Site.House.CombinationCount <= MaxEnumerated ? plant.Site.House.Enumerated : null,
-                            copies
+                            plant.PlantPeriod.WithReserve(),
+                            plant.PlantPeriod.House.CombinationCount <= MaxEnumerated
+                                ? plant.PlantPeriod.House.Enumerated
+                                : null,
+                            duplicates
                         );
                     })
                     .ToArray()
@@ -87,12 +90,12 @@ internal sealed class Recovery
         foreach (var subproblem in subproblems)
         {
             var factor = Math.Exp(random.NextDouble() - 0.5);
-            foreach (var copy in subproblem.Copies.Where(copy => copy.Exists))
+            foreach (var duplicate in subproblem.Duplicates.Where(duplicate => duplicate.Exists))
             {
-                multipliers[copy.Column] += coupling.ReducedCost(copy.Column, rowPrices);
-                stiffness[copy.Column] =
-                    coupling.Columns[copy.Column].Entries.Count > 0
-                        ? factor * copy.Stiffness * copy.Unit * copy.Unit
+                multipliers[duplicate.Column] += coupling.ReducedCost(duplicate.Column, rowPrices);
+                penaltyParameters[duplicate.Column] =
+                    coupling.Columns[duplicate.Column].Entries.Count > 0
+                        ? factor * duplicate.PenaltyParameter * duplicate.Unit * duplicate.Unit
                         : 0;
             }
         }
@@ -105,29 +108,30 @@ internal sealed class Recovery
     {
         Parallel.For(0, subproblems.Length, parallel, k =>
         {
-            var (subproblem, copies) = (subproblems[k], subproblems[k].Copies);
-            for (var j = 0; j < copies.Length; j++)
+            var subproblem = subproblems[k];
+            var duplicates = subproblems[k].Duplicates;
+            for (var j = 0; j < duplicates.Length; j++)
             {
-                var (column, unit, _, _) = copies[j];
-                subproblem.Charges[j] = copies[j].Exists
+                var (column, unit, _, _) = duplicates[j];
+                subproblem.Terms[j] = duplicates[j].Exists
                     ? new(
                         multipliers[column] / unit,
-                        penalty * stiffness[column] / (unit * unit),
-                        copies[j].At(duplicates)
+                        penalty * penaltyParameters[column] / (unit * unit),
+                        duplicates[j].At(duplicateValues)
                     )
                     : default;
             }
 
             subproblem.Solve();
-            for (var j = 0; j < copies.Length; j++)
+            for (var j = 0; j < duplicates.Length; j++)
             {
-                if (copies[j].Exists)
-                    solutions[copies[j].Column] = copies[j].ToColumn(subproblem.Point[j]);
+                if (duplicates[j].Exists)
+                    solutions[duplicates[j].Column] = duplicates[j].ToColumn(subproblem.Point[j]);
             }
         });
 
         Project(penalty);
-        while (parts.Lps.WatchOverloads(duplicates))
+        while (parts.Lps.MonitorOverloadedLines(duplicateValues))
         {
             coupling = new(parts);
             Array.Resize(ref rowPrices, coupling.Metric.Length);
@@ -136,7 +140,7 @@ internal sealed class Recovery
         }
 
         for (var j = 0; j < multipliers.Length; j++)
-            multipliers[j] += penalty * stiffness[j] * (solutions[j] - duplicates[j]);
+            multipliers[j] += penalty * penaltyParameters[j] * (solutions[j] - duplicateValues[j]);
     }
 
     /// <summary>
@@ -144,7 +148,8 @@ internal sealed class Recovery
     /// </summary>
     public Dispatch Commitment()
     {
-        var (problem, rivers) = (parts.Problem, parts.Lps.Rivers);
+        var problem = parts.Problem;
+        var rivers = parts.Lps.Rivers;
         return new()
         {
             ThermalOn = [.. parts.Thermal.Select(unit => unit.On)],
@@ -154,12 +159,16 @@ internal sealed class Recovery
                 .. problem.Dams.Select(
                     (_, r) =>
                         problem.EachPeriod(t =>
-                            plants.FirstOrDefault(periods => periods[t].Site.House.Reservoir == r)?[t].Loadings() ?? []
+                            plants.FirstOrDefault(periods => periods[t].PlantPeriod.House.Reservoir == r)?[t].Loadings()
+                            ?? []
                         )
                 ),
             ],
-            Volume = [.. rivers.Volume.Select(volume => problem.EachPeriod(t => volume[t].At(duplicates)))],
-            Spill = [.. rivers.Spill.Select(spill => problem.EachPeriod(t => Math.Max(0, spill[t].At(duplicates))))],
+            Volume = [.. rivers.Volume.Select(volume => problem.EachPeriod(t => volume[t].At(duplicateValues)))],
+            Spill =
+            [
+                .. rivers.Spill.Select(spill => problem.EachPeriod(t => Math.Max(0, spill[t].At(duplicateValues)))),
+            ],
             Waterway = [],
             RenewableMW = [],
             ShortageMW = [],
@@ -168,17 +177,17 @@ internal sealed class Recovery
         };
     }
 
-    // Each column is a mixture of the two ends of its range.
-    private MixingQp NewProjection()
+    // Each column is a convex combination of the two ends of its range.
+    private ConvexCombinationQp NewProjection()
     {
         int[][] supports = [.. coupling.Columns.Select((_, j) => coupling.Support([j]))];
-        var fresh = new MixingQp(coupling.Metric.Length, supports);
+        var fresh = new ConvexCombinationQp(coupling.Metric.Length, supports);
         foreach (var (j, column) in coupling.Columns.Index())
             fresh
                 .Columns(j)
                 .AddRange(
-                    new MixedColumn(coupling.Activity(supports[j], [j], [column.Range.Low])),
-                    new MixedColumn(coupling.Activity(supports[j], [j], [column.Range.High]))
+                    new WeightedColumn(coupling.Activity(supports[j], [j], [column.Range.Low])),
+                    new WeightedColumn(coupling.Activity(supports[j], [j], [column.Range.High]))
                 );
         return fresh;
     }
@@ -187,30 +196,28 @@ internal sealed class Recovery
     {
         foreach (var (j, column) in coupling.Columns.Index())
         {
-            var charge =
+            var term =
                 j < multipliers.Length
-                    ? new Charge(
+                    ? new AugmentedTerm(
                         coupling.ReducedCost(j, rowPrices) - multipliers[j],
-                        penalty * stiffness[j],
+                        penalty * penaltyParameters[j],
                         solutions[j]
                     )
                     : new(coupling.ReducedCost(j, rowPrices));
             var upper = projection.Columns(j)[1];
-            (upper.Cost, upper.Curvature) = (
-                charge.SlopeAt(column.Range.Low) * column.Range.Width,
-                charge.Stiffness * column.Range.Width * column.Range.Width
-            );
+            upper.Cost = term.SlopeAt(column.Range.Low) * column.Range.Width;
+            upper.Curvature = term.PenaltyParameter * column.Range.Width * column.Range.Width;
         }
 
         projection.Solve(
             coupling.MinusRight,
-            [.. coupling.Metric.Select(value => Firmness * penalty * value)],
-            1e-7 * parts.Worth,
+            [.. coupling.Metric.Select(value => RowPenaltyFactor * penalty * value)],
+            ProjectionTolerance * parts.TypicalCost,
             0,
             parallel.CancellationToken
         );
         Dense.AddScaled(rowPrices, 1, projection.Step);
-        duplicates =
+        duplicateValues =
         [
             .. coupling.Columns.Select(
                 (column, j) => column.Range.Low + column.Range.Width * projection.Columns(j)[1].Weight

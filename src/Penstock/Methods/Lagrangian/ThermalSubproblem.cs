@@ -17,10 +17,11 @@ internal sealed class ThermalSubproblem : Subproblem
     private readonly UnitProgram program;
     private readonly double[] stepsH;
 
-    public ThermalSubproblem(FuelCurve curve, double[] stepsH, Copy[] copies)
-        : base(copies)
+    public ThermalSubproblem(FuelCurve curve, double[] stepsH, DuplicatedVariable[] duplicates)
+        : base(duplicates)
     {
-        (fuel, this.stepsH) = (new(curve, Precision), stepsH);
+        fuel = new(curve, Precision);
+        this.stepsH = stepsH;
         program = new(curve, fuel.PowersMW, stepsH);
     }
 
@@ -35,7 +36,8 @@ internal sealed class ThermalSubproblem : Subproblem
         // Costs count from being off throughout, which the augmented terms charge for too.
         for (var t = 0; t < Periods; t++)
         {
-            var (power, on) = (Charges[t], Charges[Periods + t]);
+            var power = Terms[t];
+            var on = Terms[Periods + t];
             for (var k = 0; k < fuel.Costs.Length; k++)
                 program.PeriodCosts[t][k] =
                     stepsH[t] * fuel.Costs[k] + power.At(fuel.PowersMW[k]) - power.At(0) + on.At(1) - on.At(0);
@@ -45,10 +47,13 @@ internal sealed class ThermalSubproblem : Subproblem
         if (double.IsInfinity(least))
             return false;
         for (var t = 0; t < Periods; t++)
-            (Point[t], Point[Periods + t]) = (program.PowerMW[t], program.On[t] ? 1 : 0);
+        {
+            Point[t] = program.PowerMW[t];
+            Point[Periods + t] = program.On[t] ? 1 : 0;
+        }
         OwnCost = least;
         for (var k = 0; k < Point.Length; k++)
-            OwnCost -= Charges[k].At(Point[k]) - Charges[k].At(0);
+            OwnCost -= Terms[k].At(Point[k]) - Terms[k].At(0);
         return true;
     }
 }

@@ -8,6 +8,12 @@ namespace Penstock.Methods.Losses;
 /// </summary>
 internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
 {
+    // Where the load flow fails, each bus's net injection is scaled by this and it is tried again.
+    private const double ShrinkFactor = 0.7;
+
+    // A tangent at less than this share of the injections says little about the losses at the whole.
+    private const double MinShare = 0.1;
+
     public override int Sources => loadFlow.Buses.Count;
 
     /// <summary>Whether nothing in the network can make power, so that its losses are never negative.</summary>
@@ -20,7 +26,7 @@ internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
     public override LossTangent Near(int period, double[] atMW, LossTangent? warm = null)
     {
         // Step by step towards the flow in which every bus serves its own demand.
-        for (var share = 1.0; share > 0.1; share *= 0.7)
+        for (var share = 1.0; share > MinShare; share *= ShrinkFactor)
         {
             var supplyMW =
                 share == 1

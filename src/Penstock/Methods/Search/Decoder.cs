@@ -7,19 +7,20 @@ namespace Penstock.Methods.Search;
 /// <summary>
 /// Turns genes into a schedule one period at a time, and says what each period costs: infinity if it breaks a limit.
 /// A period depends only on those before it, so it can be tried again and again. Reservoirs spill only what they must.
-/// It allocates nothing, which the audit does freely; the audit still has the last word.
+/// It repeats the audit's rules without allocating, for speed. Every schedule that is kept still passes the audit
+/// itself.
 /// </summary>
 internal sealed class Decoder
 {
     // Far inside the audit's tolerances.
-    private const double Slack = 1e-9;
+    private const double Tolerance = 1e-9;
     private const double Infeasible = double.PositiveInfinity;
 
     private readonly SearchSpace space;
     private readonly Topology topology;
     private readonly Case @case;
     private readonly bool repairs;
-    private readonly Freedom[] free;
+    private readonly OperatingRange[] ranges;
     private readonly double[] shortageMW,
         turbined,
         arriving,
@@ -40,25 +41,25 @@ internal sealed class Decoder
 
     public Decoder(SearchSpace space, bool repairs)
     {
-        (this.space, this.repairs, topology, @case) = (space, repairs, space.Topology, space.Topology.Case);
-        var (periods, reservoirs, plants) = (@case.Periods, @case.Reservoirs.Length, @case.HydroPlants.Length);
-        (free, shortageMW) = (new Freedom[space.Units], new double[periods]);
-        (turbined, arriving, plantMW, plantHeadroomMW) = (
-            new double[reservoirs],
-            new double[reservoirs],
-            new double[plants],
-            new double[plants]
-        );
-        (on, powerMW, spellH) = (
-            Jagged.Of<bool>(periods, space.Units),
-            Jagged.Of<double>(periods, space.Units),
-            Jagged.Of<double>(periods, space.Thermal.Length)
-        );
-        (volume, spill, release) = (
-            Jagged.Of<double>(periods, reservoirs),
-            Jagged.Of<double>(periods, reservoirs),
-            Jagged.Of<double>(reservoirs, periods)
-        );
+        this.space = space;
+        this.repairs = repairs;
+        topology = space.Topology;
+        @case = space.Topology.Case;
+        var periods = @case.Periods;
+        var reservoirs = @case.Reservoirs.Length;
+        var plants = @case.HydroPlants.Length;
+        ranges = new OperatingRange[space.Units];
+        shortageMW = new double[periods];
+        turbined = new double[reservoirs];
+        arriving = new double[reservoirs];
+        plantMW = new double[plants];
+        plantHeadroomMW = new double[plants];
+        on = Jagged.Of<bool>(periods, space.Units);
+        powerMW = Jagged.Of<double>(periods, space.Units);
+        spellH = Jagged.Of<double>(periods, space.Thermal.Length);
+        volume = Jagged.Of<double>(periods, reservoirs);
+        spill = Jagged.Of<double>(periods, reservoirs);
+        release = Jagged.Of<double>(reservoirs, periods);
     }
 
     /// <summary>The total cost of a whole chromosome, whose flags a repair may change.</summary>
@@ -77,22 +78,22 @@ internal sealed class Decoder
     public double Try(int t, Span<Gene> genes, RandomStream random)
     {
         if (t != lastTried)
-            FindFreedom(lastTried = t);
+            FindOperatingRanges(lastTried = t);
         var servedMW = space.RequiredMW[t] * (genes.Length > space.Units && genes[^1].On ? 1 - genes[^1].Level : 1);
         genes = genes[..space.Units];
         if (repairs)
-            PeriodRepair.Commit(genes, free, servedMW, @case.ReserveMW[t], random);
+            PeriodRepair.Commit(genes, ranges, servedMW, @case.ReserveMW[t], random);
         for (var u = 0; u < genes.Length; u++)
         {
-            var range = free[u].RangeMW;
+            var range = ranges[u].RangeMW;
             on[t][u] = genes[u].On;
-            if (genes[u].On ? range.IsEmpty : !free[u].MayRest)
+            if (genes[u].On ? range.IsEmpty : !ranges[u].MayBeOff)
                 return Infeasible;
             powerMW[t][u] = genes[u].On ? range.Low + genes[u].Level * range.Width : 0;
         }
 
         if (repairs)
-            PeriodRepair.Balance(genes, free, servedMW, powerMW[t]);
+            PeriodRepair.Balance(genes, ranges, servedMW, powerMW[t]);
         var cost = ShortageCost(t);
         if (cost < Infeasible)
             cost += HydroCost(t);
@@ -102,7 +103,8 @@ internal sealed class Decoder
     /// <summary>The schedule of the periods last tried.</summary>
     public Schedule ToSchedule()
     {
-        var (hydroAt, renewablesAt) = (space.Thermal.Length, space.Thermal.Length + space.Hydro.Length);
+        var hydroAt = space.Thermal.Length;
+        var renewablesAt = space.Thermal.Length + space.Hydro.Length;
         return new()
         {
             ThermalUnits =
@@ -155,9 +157,10 @@ internal sealed class Decoder
         : space.Thermal[u].Initial is { } initial ? (initial.On, initial.Hours, initial.PowerMW)
         : (null, double.PositiveInfinity, 0);
 
-    private void FindFreedom(int t)
+    private void FindOperatingRanges(int t)
     {
-        var (u, stepH) = (0, topology.StepsH[t]);
+        var u = 0;
+        var stepH = topology.StepsH[t];
         foreach (var unit in space.Thermal)
         {
             var (wasOn, hours, lastMW) = Before(t, u);
@@ -166,44 +169,51 @@ internal sealed class Decoder
                 range = range.Intersect(new(lastMW - stepH * unit.RampDownMWPerH, lastMW + stepH * unit.RampUpMWPerH));
             if (wasOn == false)
                 range =
-                    hours + Slack < unit.MinDownH
+                    hours + Tolerance < unit.MinDownH
                         ? Interval.Empty
                         : range.Intersect(Interval.AtMost(unit.MaxStartMW(stepH)));
-            var mayStop = wasOn != true || (hours + Slack >= unit.MinUpH && lastMW <= unit.MaxStopMW(stepH) + Slack);
-            free[u++] = new(range, mayStop && !unit.MustRun, unit.MaxMW);
+            var mayStop =
+                wasOn != true || (hours + Tolerance >= unit.MinUpH && lastMW <= unit.MaxStopMW(stepH) + Tolerance);
+            ranges[u++] = new(range, mayStop && !unit.MustRun, unit.MaxMW);
         }
 
         foreach (var unit in space.Hydro)
-            free[u++] = new(unit.RangeMW, !unit.Group.MustRun, unit.Group.MaxMW);
+            ranges[u++] = new(unit.RangeMW, !unit.Group.MustRun, unit.Group.MaxMW);
         foreach (var source in @case.Renewables)
-            free[u++] = new(new(source.MinMW[t], source.AvailableMW[t]), source.MinMW[t] == 0, source.AvailableMW[t]);
+            ranges[u++] = new(new(source.MinMW[t], source.AvailableMW[t]), source.MinMW[t] == 0, source.AvailableMW[t]);
     }
 
     // Also checks the balance and the system's reserve, to which renewables add nothing.
     private double ShortageCost(int t)
     {
-        var (missingMW, headroomMW) = (space.RequiredMW[t], 0.0);
+        var missingMW = space.RequiredMW[t];
+        var headroomMW = 0.0;
         for (var u = 0; u < space.Units; u++)
         {
             missingMW -= powerMW[t][u];
             if (on[t][u] && u < space.Thermal.Length + space.Hydro.Length)
-                headroomMW += free[u].RatedMW - powerMW[t][u];
+                headroomMW += ranges[u].RatedMW - powerMW[t][u];
         }
 
         var isMet =
-            missingMW <= Slack ? missingMW >= -Slack || @case.ServiceLevel is not null : @case.ShortageCost is not null;
-        shortageMW[t] = missingMW > Slack ? missingMW : 0;
-        return isMet && headroomMW + Slack >= @case.ReserveMW[t]
+            missingMW <= Tolerance
+                ? missingMW >= -Tolerance || @case.ServiceLevel is not null
+                : @case.ShortageCost is not null;
+        shortageMW[t] = missingMW > Tolerance ? missingMW : 0;
+        return isMet && headroomMW + Tolerance >= @case.ReserveMW[t]
             ? topology.StepsH[t] * shortageMW[t] * (@case.ShortageCost ?? 0)
             : Infeasible;
     }
 
     private double ThermalCost(int t)
     {
-        var (cost, stepH) = (0.0, topology.StepsH[t]);
+        var cost = 0.0;
+        var stepH = topology.StepsH[t];
         for (var u = 0; u < space.Thermal.Length; u++)
         {
-            var (unit, (wasOn, hours, _), isOn) = (space.Thermal[u], Before(t, u), on[t][u]);
+            var unit = space.Thermal[u];
+            var (wasOn, hours, _) = Before(t, u);
+            var isOn = on[t][u];
             if (isOn)
                 cost += stepH * unit.Cost.PerHour(powerMW[t][u]);
             if (wasOn == !isOn)
@@ -226,13 +236,15 @@ internal sealed class Decoder
             var u = space.Thermal.Length + h;
             if (!on[t][u])
                 continue;
-            var (unit, group, mw) = (space.Hydro[h], space.Hydro[h].Group, powerMW[t][u]);
+            var unit = space.Hydro[h];
+            var group = space.Hydro[h].Group;
+            var mw = powerMW[t][u];
             var flow = unit.Flow.At(mw);
-            if (!new Interval(group.MinFlow, group.MaxFlow).Widened(Slack * Math.Max(1, flow)).Contains(flow))
+            if (!new Interval(group.MinFlow, group.MaxFlow).Widened(Tolerance * Math.Max(1, flow)).Contains(flow))
                 return Infeasible;
             foreach (var zone in group.ForbiddenZones)
             {
-                if (mw > zone.LowMW + Slack && mw < zone.HighMW - Slack)
+                if (mw > zone.LowMW + Tolerance && mw < zone.HighMW - Tolerance)
                     return Infeasible;
             }
 
@@ -247,8 +259,8 @@ internal sealed class Decoder
         for (var p = 0; p < plantMW.Length; p++)
         {
             if (
-                plantMW[p] > @case.HydroPlants[p].MaxMW + Slack
-                || plantHeadroomMW[p] + Slack < @case.HydroPlants[p].ReserveMW[t]
+                plantMW[p] > @case.HydroPlants[p].MaxMW + Tolerance
+                || plantHeadroomMW[p] + Tolerance < @case.HydroPlants[p].ReserveMW[t]
             )
                 return Infeasible;
         }
@@ -262,7 +274,8 @@ internal sealed class Decoder
         Array.Clear(arriving);
         foreach (var r in topology.UpstreamFirst)
         {
-            var (reservoir, reach) = (@case.Reservoirs[r], topology.Reaches[r]);
+            var reservoir = @case.Reservoirs[r];
+            var reach = topology.Reaches[r];
             var unspilt =
                 (t > 0 ? volume[t - 1][r] : reservoir.InitialVolume)
                 + perFlow * (reservoir.Inflow[t] + arriving[r] - turbined[r]);
@@ -270,11 +283,13 @@ internal sealed class Decoder
                 0,
                 Math.Max(reservoir.MinRelease[t] - turbined[r], (unspilt - reservoir.MaxVolume[t]) / perFlow)
             );
-            (spill[t][r], release[r][t], volume[t][r]) = (spilt, turbined[r] + spilt, unspilt - perFlow * spilt);
+            spill[t][r] = spilt;
+            release[r][t] = turbined[r] + spilt;
+            volume[t][r] = unspilt - perFlow * spilt;
             if (
-                spilt > reservoir.MaxSpill[t] + Slack
-                || release[r][t] > reservoir.MaxRelease[t] + Slack
-                || volume[t][r] + Slack < space.Floors[r][t]
+                spilt > reservoir.MaxSpill[t] + Tolerance
+                || release[r][t] > reservoir.MaxRelease[t] + Tolerance
+                || volume[t][r] + Tolerance < space.Floors[r][t]
             )
                 return false;
             if (reach.To is { } below)

@@ -13,7 +13,7 @@ internal readonly record struct Gene(ushort Code)
 
     public bool On => (Code & Flag) != 0;
 
-    /// <summary>From 0 at the least power to 1 at the most.</summary>
+    /// <summary>From 0 at the minimum power to 1 at the most.</summary>
     public double Level => (Code & (Flag - 1)) / (Flag - 1.0);
 
     public static void Draw(Span<Gene> genes, RandomStream random)

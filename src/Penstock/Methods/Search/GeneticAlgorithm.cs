@@ -14,13 +14,13 @@ namespace Penstock.Methods.Search;
 /// </summary>
 internal static class GeneticAlgorithm
 {
-    private const int MostCuts = 10;
-    private const int MostFreshStarts = 20;
+    private const int MaxCuts = 10;
+    private const int MaxFreshStarts = 20;
     private const double DefaultInversions = 4;
 
     // Without repair, a draw near the system's full power is feasible about once in 10,000.
-    private const int MostDraws = 1_000_000;
-    private const int MostRepairedDraws = 1_000;
+    private const int MaxDraws = 1_000_000;
+    private const int MaxRepairedDraws = 1_000;
 
     public static Standing Run(
         Topology topology,
@@ -29,27 +29,28 @@ internal static class GeneticAlgorithm
         CancellationToken cancellation
     )
     {
-        var (run, settings) = (new SearchRun(topology, options, board, cancellation), options.Search);
+        var run = new SearchRun(topology, options, board, cancellation);
+        var settings = options.Search;
         board.Enter("drawing the first generation");
-        Individual[] founders =
+        Individual[] firstGeneration =
         [
-            .. run.Each(settings.Population, (_, decoder, random) => Found(run, settings, decoder, random))
+            .. run.Each(settings.Population, (_, decoder, random) => DrawIndividual(run, settings, decoder, random))
                 .OfType<Individual>(),
         ];
-        if (founders.Length == 0)
+        if (firstGeneration.Length == 0)
             return run.Outcome(0);
 
         board.Enter("breeding");
         Individual[] population =
         [
-            .. Enumerable.Range(0, settings.Population).Select(i => founders[i % founders.Length]),
+            .. Enumerable.Range(0, settings.Population).Select(i => firstGeneration[i % firstGeneration.Length]),
         ];
         var record = double.PositiveInfinity;
         for (var generation = 0; ; generation++)
         {
             Individual[] ranked = [.. population.OrderBy(individual => individual.Cost)];
             if (ranked[0].Cost < record)
-                run.Offer(ranked[0].Genes);
+                run.UpdateIncumbent(ranked[0].Genes);
             record = Math.Min(record, ranked[0].Cost);
             if (generation == settings.Generations)
                 return run.Outcome(generation);
@@ -60,11 +61,17 @@ internal static class GeneticAlgorithm
         }
     }
 
-    private static Individual? Found(SearchRun run, SearchOptions settings, Decoder decoder, RandomStream random)
+    private static Individual? DrawIndividual(
+        SearchRun run,
+        SearchOptions settings,
+        Decoder decoder,
+        RandomStream random
+    )
     {
-        var (units, periods) = (run.Space.Genes, run.Space.Topology.Periods);
+        var units = run.Space.Genes;
+        var periods = run.Space.Topology.Periods;
         var genes = new Gene[units * periods];
-        for (var start = 0; start < MostFreshStarts; start++)
+        for (var start = 0; start < MaxFreshStarts; start++)
         {
             var t = 0;
             while (t < periods && DrawFeasible(t))
@@ -79,7 +86,7 @@ internal static class GeneticAlgorithm
         {
             var period = genes.AsSpan(t * units, units);
             for (
-                var left = settings.Repair ? MostRepairedDraws : MostDraws;
+                var left = settings.Repair ? MaxRepairedDraws : MaxDraws;
                 left > 0 && !run.Cancellation.IsCancellationRequested;
                 left--
             )
@@ -95,9 +102,9 @@ internal static class GeneticAlgorithm
 
     private static Individual[] Breed(Individual[] ranked, SearchOptions settings, Decoder decoder, RandomStream random)
     {
-        var (one, other) = (Winner(), Winner());
+        var (one, other) = (TournamentWinner(), TournamentWinner());
         var bits = one.Genes.Length * Gene.Bits;
-        for (var cuts = bits > 0 && random.Uniform() < settings.Crossover ? MostCuts : 0; cuts > 0; cuts--)
+        for (var cuts = bits > 0 && random.Uniform() < settings.Crossover ? MaxCuts : 0; cuts > 0; cuts--)
         {
             var cut = 1 + random.Below(bits - 1);
             if (
@@ -111,7 +118,8 @@ internal static class GeneticAlgorithm
 
         return [Mutate(one), Mutate(other)];
 
-        Individual Winner() => ranked[Enumerable.Range(0, settings.Tournament).Min(_ => random.Below(ranked.Length))];
+        Individual TournamentWinner() =>
+            ranked[Enumerable.Range(0, settings.Tournament).Min(_ => random.Below(ranked.Length))];
 
         Individual Mutate(Individual child) =>
             random.Uniform() < settings.Mutation

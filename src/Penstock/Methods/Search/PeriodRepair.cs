@@ -4,11 +4,11 @@ namespace Penstock.Methods.Search;
 
 /// <summary>What a unit may do in a period, given what it did before.</summary>
 /// <param name="RangeMW">Its powers if it runs; empty if it may not.</param>
-/// <param name="MayRest">Whether it may be off.</param>
+/// <param name="MayBeOff">Whether it may be off.</param>
 /// <param name="RatedMW">The power from which its headroom is counted.</param>
-internal readonly record struct Freedom(Interval RangeMW, bool MayRest, double RatedMW);
+internal readonly record struct OperatingRange(Interval RangeMW, bool MayBeOff, double RatedMW);
 
-/// <summary>Mends one period's genes, so that few are wasted on missing the demand.</summary>
+/// <summary>Repairs one period's genes to meet the demand, which few random draws would do by themselves.</summary>
 internal static class PeriodRepair
 {
     /// <summary>
@@ -17,52 +17,56 @@ internal static class PeriodRepair
     /// </summary>
     public static void Commit(
         Span<Gene> genes,
-        ReadOnlySpan<Freedom> free,
+        ReadOnlySpan<OperatingRange> ranges,
         double demandMW,
         double reserveMW,
         RandomStream random
     )
     {
         for (var u = 0; u < genes.Length; u++)
-            genes[u] = genes[u].Switched(!free[u].RangeMW.IsEmpty && (genes[u].On || !free[u].MayRest));
-        if (Suffices(genes, free, demandMW, reserveMW))
+            genes[u] = genes[u].Switched(!ranges[u].RangeMW.IsEmpty && (genes[u].On || !ranges[u].MayBeOff));
+        if (Suffices(genes, ranges, demandMW, reserveMW))
             return;
         for (var (k, first) = (0, random.Below(genes.Length)); k < genes.Length; k++)
         {
             var u = (first + k) % genes.Length;
-            if (genes[u].On || free[u].RangeMW.IsEmpty)
+            if (genes[u].On || ranges[u].RangeMW.IsEmpty)
                 continue;
             genes[u] = genes[u].Switched(true);
-            if (Suffices(genes, free, demandMW, reserveMW))
+            if (Suffices(genes, ranges, demandMW, reserveMW))
                 break;
         }
 
         for (var (k, first) = (0, random.Below(genes.Length)); k < genes.Length; k++)
         {
             var u = (first + k) % genes.Length;
-            if (!genes[u].On || !free[u].MayRest)
+            if (!genes[u].On || !ranges[u].MayBeOff)
                 continue;
             genes[u] = genes[u].Switched(false);
-            genes[u] = genes[u].Switched(!Suffices(genes, free, demandMW, reserveMW));
+            genes[u] = genes[u].Switched(!Suffices(genes, ranges, demandMW, reserveMW));
         }
     }
 
     /// <summary>
-    /// Moves every running unit the same fraction of the way to its most power, or to its least, to meet the demand as
-    /// nearly as they can.
+    /// Moves every running unit the same fraction of the way to its maximum or minimum power, to meet the demand
+    /// as nearly as they can.
     /// </summary>
     public static void Balance(
         ReadOnlySpan<Gene> genes,
-        ReadOnlySpan<Freedom> free,
+        ReadOnlySpan<OperatingRange> ranges,
         double demandMW,
         Span<double> powerMW
     )
     {
-        var (supplyMW, reach) = (0.0, default(Interval));
+        var supplyMW = 0.0;
+        var reach = default(Interval);
         for (var u = 0; u < genes.Length; u++)
         {
             if (genes[u].On)
-                (supplyMW, reach) = (supplyMW + powerMW[u], reach + free[u].RangeMW);
+            {
+                supplyMW += powerMW[u];
+                reach += ranges[u].RangeMW;
+            }
         }
 
         var isShort = supplyMW < demandMW;
@@ -71,22 +75,26 @@ internal static class PeriodRepair
         for (var u = 0; u < genes.Length; u++)
         {
             if (genes[u].On)
-                powerMW[u] += fraction * ((isShort ? free[u].RangeMW.High : free[u].RangeMW.Low) - powerMW[u]);
+                powerMW[u] += fraction * ((isShort ? ranges[u].RangeMW.High : ranges[u].RangeMW.Low) - powerMW[u]);
         }
     }
 
     private static bool Suffices(
         ReadOnlySpan<Gene> genes,
-        ReadOnlySpan<Freedom> free,
+        ReadOnlySpan<OperatingRange> ranges,
         double demandMW,
         double reserveMW
     )
     {
-        var (mostMW, ratedMW) = (0.0, 0.0);
+        var mostMW = 0.0;
+        var ratedMW = 0.0;
         for (var u = 0; u < genes.Length; u++)
         {
             if (genes[u].On)
-                (mostMW, ratedMW) = (mostMW + free[u].RangeMW.High, ratedMW + free[u].RatedMW);
+            {
+                mostMW += ranges[u].RangeMW.High;
+                ratedMW += ranges[u].RatedMW;
+            }
         }
 
         return mostMW >= demandMW && ratedMW >= demandMW + reserveMW;

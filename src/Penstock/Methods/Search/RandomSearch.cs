@@ -10,10 +10,10 @@ namespace Penstock.Methods.Search;
 /// </summary>
 internal static class RandomSearch
 {
-    private const int MostPasses = 40;
+    private const int MaxPasses = 40;
 
     /// <summary>The draws that share one random stream.</summary>
-    private const int Lot = 500;
+    private const int DrawsPerBatch = 500;
 
     public static Standing Run(
         Topology topology,
@@ -26,7 +26,7 @@ internal static class RandomSearch
         var passes = 0;
         for (
             var choices = options.Search.Draws;
-            !run.HasSchedule && passes < MostPasses;
+            !run.HasSchedule && passes < MaxPasses;
             choices = Math.Max(1, choices / 4)
         )
         {
@@ -35,12 +35,12 @@ internal static class RandomSearch
             var t = 0;
             for (; t < topology.Periods && Cheapest(run, t, options.Search.Draws, choices) is { } genes; t++)
             {
-                run.Settle(t, genes);
+                run.FixPeriod(t, genes);
                 chromosome.AddRange(genes);
             }
 
             if (t == topology.Periods)
-                run.Offer([.. chromosome]);
+                run.UpdateIncumbent([.. chromosome]);
         }
 
         return run.Outcome(passes);
@@ -49,12 +49,16 @@ internal static class RandomSearch
     // The cheapest of the first feasible draws; null if none is feasible.
     private static Gene[]? Cheapest(SearchRun run, int t, int draws, int choices)
     {
-        var lots = (draws - 1) / Lot + 1;
-        var found = run.Each(lots, (lot, decoder, random) =>
+        var batches = (draws - 1) / DrawsPerBatch + 1;
+        var found = run.Each(batches, (batch, decoder, random) =>
         {
-            var (genes, best) = (new Gene[run.Space.Genes], default(Individual));
+            var genes = new Gene[run.Space.Genes];
+            var best = default(Individual);
             for (
-                var (left, wanted) = (Math.Min(Lot, draws - lot * Lot), (choices - 1) / lots + 1);
+                var (left, wanted) = (
+                    Math.Min(DrawsPerBatch, draws - batch * DrawsPerBatch),
+                    (choices - 1) / batches + 1
+                );
                 left > 0 && wanted > 0;
                 left--
             )
@@ -63,7 +67,8 @@ internal static class RandomSearch
                 var cost = decoder.Try(t, genes, random);
                 if (double.IsPositiveInfinity(cost))
                     continue;
-                (cost, wanted) = (cost + decoder.FutureCost(t), wanted - 1);
+                cost += decoder.FutureCost(t);
+                wanted -= 1;
                 if (best is null || cost < best.Cost)
                     best = new([.. genes], cost);
             }

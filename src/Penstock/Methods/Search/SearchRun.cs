@@ -21,7 +21,10 @@ internal sealed class SearchRun
 
     public SearchRun(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
     {
-        (this.options, this.board, Cancellation, Space) = (options, board, cancellation, new(topology));
+        this.options = options;
+        this.board = board;
+        Cancellation = cancellation;
+        Space = new(topology);
         decoders =
         [
             .. Enumerable
@@ -41,7 +44,8 @@ internal sealed class SearchRun
     /// </summary>
     public T[] Each<T>(int count, Func<int, Decoder, RandomStream, T> work)
     {
-        var (results, next) = (new T[count], -1);
+        var results = new T[count];
+        var next = -1;
         Parallel.ForEach(decoders, decoder =>
         {
             for (int i; !Cancellation.IsCancellationRequested && (i = Interlocked.Increment(ref next)) < count; )
@@ -53,17 +57,17 @@ internal sealed class SearchRun
     }
 
     /// <summary>Brings every decoder past a period, with genes that are known to be feasible.</summary>
-    public void Settle(int period, Gene[] genes)
+    public void FixPeriod(int period, Gene[] genes)
     {
         foreach (var decoder in decoders)
             decoder.Try(period, [.. genes], new(options.Seed, 0));
     }
 
     /// <summary>
-    /// Keeps a feasible chromosome's schedule if it passes the audit and is the cheapest yet. A second repair changes
-    /// nothing, so the stream is idle.
+    /// Keeps a feasible chromosome's schedule if it passes the audit and is the cheapest yet. The genes are already
+    /// repaired, so decoding them again draws no random numbers.
     /// </summary>
-    public void Offer(Gene[] genes)
+    public void UpdateIncumbent(Gene[] genes)
     {
         decoders[0].Cost([.. genes], new(options.Seed, 0));
         var schedule = decoders[0].ToSchedule();
@@ -85,7 +89,8 @@ internal sealed class SearchRun
                     new()
                     {
                         Message =
-                            "no random draw met every limit. Try another seed, or use the auto method, which can also prove a case infeasible.",
+                            "no random draw met every limit. Try another seed, or use the auto method, which "
+                            + "can also prove a case infeasible.",
                     },
                 ],
         };

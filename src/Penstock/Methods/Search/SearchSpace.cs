@@ -13,7 +13,8 @@ internal sealed class SearchSpace
     {
         var @case = topology.Case;
         var periods = Enumerable.Range(0, @case.Periods).ToArray();
-        (Topology, Thermal) = (topology, [.. @case.ThermalUnits]);
+        Topology = topology;
+        Thermal = [.. @case.ThermalUnits];
         RequiredMW = Array.ConvertAll(periods, t => @case.RequiredSupplyMW(@case.Buses[0], t));
         PeakMW = Math.Max(0, RequiredMW.Max());
         Hydro =
@@ -83,7 +84,7 @@ internal sealed class SearchSpace
 
     public double[] RequiredMW { get; }
 
-    /// <summary>The least volume, by reservoir and then period.</summary>
+    /// <summary>The minimum volume, by reservoir and then period.</summary>
     public double[][] Floors { get; }
 
     private double PeakMW { get; }

@@ -15,6 +15,12 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
     private const double Violation = 1e-13;
     private const double Dependent = 1e-20;
 
+    // A pivot below this share of its diagonal entry is rounding, so M is not positive definite.
+    private const double MinPivotShare = 1e-14;
+
+    // The violation allowed to a row that the active rows already imply.
+    private const double DependentRowViolation = 1e-9;
+
     private readonly double[] lower = new double[maxVariables * maxVariables];
     private readonly double[] normals = new double[maxRows * maxVariables];
     private readonly double[] basis = new double[(maxVariables + 1) * maxVariables];
@@ -34,7 +40,7 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
             for (var j = 0; j <= i; j++)
             {
                 var rest = matrix[i * n + j] - Dense.Dot(lower.AsSpan(i * n, j), lower.AsSpan(j * n, j));
-                if (i == j && !(rest > 1e-14 * matrix[i * n + i]))
+                if (i == j && !(rest > MinPivotShare * matrix[i * n + i]))
                     return false;
                 lower[i * n + j] = i == j ? Math.Sqrt(rest) : rest / lower[j * n + j];
             }
@@ -62,14 +68,18 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
         for (var pass = 0; pass < 10 * (limits.Length + 1); pass++)
         {
             Backward(w, step);
-            var (row, worst) = (-1, Violation);
+            var row = -1;
+            var worst = Violation;
             for (var i = 0; i < limits.Length; i++)
             {
                 var excess = Dense.Dot(rows.Slice(i * n, n), step) - limits[i];
                 if (i < equalities)
                     excess = Math.Abs(excess);
                 if (excess > worst && !active.AsSpan(0, activeCount).Contains(i))
-                    (row, worst) = (i, excess);
+                {
+                    row = i;
+                    worst = excess;
+                }
             }
 
             if (row < 0)
@@ -78,7 +88,7 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
 
             // A row that depends on the active ones may be off by their rounding alone.
             if (!Activate(row, limits[row], equalities, multipliers))
-                return worst < 1e-9;
+                return worst < DependentRowViolation;
         }
 
         return false;
@@ -111,7 +121,8 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
         {
             // normal = free part + Σ share·active normal
             var freeSquared = Orthogonalise(normal, activeCount);
-            var (partial, blocking) = (double.PositiveInfinity, -1);
+            var partial = double.PositiveInfinity;
+            var blocking = -1;
             for (var k = activeCount - 1; k >= 0; k--)
             {
                 var share = triangle[activeCount * n + k];
@@ -124,7 +135,10 @@ internal sealed class ActiveSetQp(int maxVariables, int maxRows)
                     && multipliers[active[k]] / (sign * share) is var reach
                     && reach < partial
                 )
-                    (partial, blocking) = (reach, k);
+                {
+                    partial = reach;
+                    blocking = k;
+                }
             }
 
             var isFree = activeCount < n && freeSquared > Dependent * Dense.Dot(normal, normal);

@@ -13,6 +13,9 @@ namespace Penstock.Numerics.Optimisation;
 /// </remarks>
 internal sealed class BlockCholesky
 {
+    // A pivot below this share of its diagonal entry has no correct digit left.
+    private const double MinPivotShare = 1e-15;
+
     private readonly int[] placeOf;
 
     // By column in the order of elimination: its rows in rising order, the diagonal first, and their values.
@@ -27,7 +30,8 @@ internal sealed class BlockCholesky
     /// <param name="blocks">The unknowns of each block.</param>
     public BlockCholesky(int size, IEnumerable<int[]> blocks)
     {
-        (placeOf, work) = (new int[size], new double[size]);
+        placeOf = new int[size];
+        work = new double[size];
         var eliminated = Eliminate(size, blocks);
         for (var k = 0; k < size; k++)
             placeOf[eliminated[k].Unknown] = k;
@@ -64,18 +68,20 @@ internal sealed class BlockCholesky
         var sums = work;
         for (var j = 0; j < rows.Length; j++)
         {
-            var (pattern, column) = (rows[j], values[j]);
+            var pattern = rows[j];
+            var column = values[j];
             for (var e = 0; e < pattern.Length; e++)
                 sums[pattern[e]] = column[e];
             foreach (var (k, first) in reachedBy[j])
             {
-                var (earlierRows, earlier) = (rows[k], values[k]);
+                var earlierRows = rows[k];
+                var earlier = values[k];
                 var factor = earlier[first];
                 for (var e = first; e < earlierRows.Length; e++)
                     sums[earlierRows[e]] -= factor * earlier[e];
             }
 
-            var pivot = sums[j] > 1e-15 * column[0] ? Math.Sqrt(sums[j]) : double.PositiveInfinity;
+            var pivot = sums[j] > MinPivotShare * column[0] ? Math.Sqrt(sums[j]) : double.PositiveInfinity;
             for (var e = 1; e < pattern.Length; e++)
                 column[e] = sums[pattern[e]] / pivot;
             column[0] = pivot;

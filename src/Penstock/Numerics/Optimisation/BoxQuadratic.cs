@@ -11,7 +11,8 @@ internal static class BoxQuadratic
 {
     public static double[] Minimise(Matrix<double> m, double[] b, Interval[] box)
     {
-        var (x, downhill) = (new double[b.Length], b);
+        var x = new double[b.Length];
+        var downhill = b;
         var held = b.Select((_, i) => !CanMove(i)).ToArray();
         for (var change = 0; change < 4 * b.Length + 10; change++)
         {

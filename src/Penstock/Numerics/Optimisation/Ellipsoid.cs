@@ -24,8 +24,8 @@ internal sealed class Ellipsoid(int maxDimensions)
     }
 
     /// <summary>
-    /// Keeps the half that the supergradient points into. Returns the most by which the function can exceed its value
-    /// at the old centre.
+    /// Keeps the half that the supergradient points into. Returns the largest amount by which the function can exceed
+    /// its value at the old centre.
     /// </summary>
     public double Cut(ReadOnlySpan<double> supergradient)
     {

@@ -16,21 +16,30 @@ namespace Penstock.Numerics.Optimisation;
 /// </remarks>
 internal sealed class ProximalBundle
 {
-    private const double Serious = 0.1;
-    private const double Trusted = 0.5;
-    private const double Unused = 1e-7;
+    private const double SeriousStepShare = 0.1;
+    private const double GoodStepShare = 0.5;
+    private const double NegligibleWeight = 1e-7;
+
+    // A cut must raise the model by more than this share of its own size to be new.
+    private const double CutRounding = 1e-13;
+
+    // The master problem is solved to this share of the tolerance, or of its own optimum.
+    private const double MasterAccuracy = 0.01;
+
+    // t is cut by this after a trial that rose by more than the predicted fall, and doubled after a good step.
+    private const double ShrinkFactor = 0.7;
 
     // The range of t. Its floor keeps a small predicted fall meaningful.
-    private static readonly Interval Reaches = new(0.1, 1e6);
+    private static readonly Interval StepSizes = new(0.1, 1e6);
 
-    private readonly MixingQp master;
+    private readonly ConvexCombinationQp master;
     private readonly int[][] supports;
     private readonly double[] linear;
     private readonly double[] metric;
     private readonly double[] scaledMetric;
     private readonly double[] atCentre;
     private readonly Func<int, int> capacity;
-    private double reach = 1;
+    private double stepSize = 1;
     private bool started;
 
     /// <param name="start">The first trial point.</param>
@@ -40,8 +49,13 @@ internal sealed class ProximalBundle
     /// <param name="capacity">The most cuts to keep for a component with so many coordinates; at least two.</param>
     public ProximalBundle(double[] start, double[] linear, double[] metric, int[][] supports, Func<int, int> capacity)
     {
-        (Centre, Trial, scaledMetric) = ([.. start], [.. start], new double[start.Length]);
-        (this.linear, this.metric, this.supports, this.capacity) = (linear, metric, supports, capacity);
+        Centre = [.. start];
+        Trial = [.. start];
+        scaledMetric = new double[start.Length];
+        this.linear = linear;
+        this.metric = metric;
+        this.supports = supports;
+        this.capacity = capacity;
         master = new(start.Length, supports);
         atCentre = [.. supports.Select(_ => double.NegativeInfinity)];
     }
@@ -65,9 +79,10 @@ internal sealed class ProximalBundle
     /// <summary>Adds a cut, unless the model is already as high at both the trial point and the centre.</summary>
     public void Add(int component, Cut cut)
     {
-        var (support, cuts) = (supports[component], master.Columns(component));
+        var support = supports[component];
+        var cuts = master.Columns(component);
         var (here, there) = (cut.At(Centre, support), cut.At(Trial, support));
-        var rounding = 1e-13 * (Math.Abs(cut.Constant) + Math.Abs(there));
+        var rounding = CutRounding * (Math.Abs(cut.Constant) + Math.Abs(there));
         if (there <= Model(component, Trial) + rounding && here <= atCentre[component] + rounding)
             return;
         Keep(component, cut);
@@ -90,7 +105,7 @@ internal sealed class ProximalBundle
     public bool Advance(double tolerance, CancellationToken cancellation)
     {
         var share = started ? (Value - Model(Trial)) / Math.Max(PredictedFall, double.Epsilon) : 0;
-        var isSerious = !started || share >= Serious;
+        var isSerious = !started || share >= SeriousStepShare;
         if (isSerious)
         {
             Trial.CopyTo(Centre, 0);
@@ -98,24 +113,24 @@ internal sealed class ProximalBundle
                 atCentre[k] = Model(k, Centre);
         }
 
-        reach = Reaches.Clamp(
-            reach
+        stepSize = StepSizes.Clamp(
+            stepSize
                 * (
-                    share >= Trusted ? 2
-                    : share < -1 ? 0.7
+                    share >= GoodStepShare ? 2
+                    : share < -1 ? ShrinkFactor
                     : 1
                 )
         );
         started = true;
         for (var i = 0; i < metric.Length; i++)
-            scaledMetric[i] = reach * metric[i];
+            scaledMetric[i] = stepSize * metric[i];
         for (var k = 0; k < supports.Length; k++)
         {
             foreach (var cut in master.Columns(k))
                 cut.Cost = atCentre[k] - ((Cut)cut).At(Centre, supports[k]);
         }
 
-        master.Solve(linear, scaledMetric, 0.01 * tolerance, 0.01, cancellation);
+        master.Solve(linear, scaledMetric, MasterAccuracy * tolerance, MasterAccuracy, cancellation);
         for (var i = 0; i < Trial.Length; i++)
             Trial[i] = Centre[i] + master.Step[i];
         PredictedFall = Value - Model(Trial);
@@ -123,11 +138,11 @@ internal sealed class ProximalBundle
     }
 
     // The newest cut is last, and has no weight yet.
-    private static void Aggregate(List<MixedColumn> cuts)
+    private static void Aggregate(List<WeightedColumn> cuts)
     {
         var lightest = cuts.SkipLast(1).Cast<Cut>().OrderBy(cut => cut.Weight).Take(2).ToArray();
         cuts.Remove(lightest[0]);
-        if (lightest[0].Weight > Unused)
+        if (lightest[0].Weight > NegligibleWeight)
             cuts[cuts.IndexOf(lightest[1])] = Cut.Merge(lightest[0], lightest[1]);
     }
 
@@ -152,7 +167,7 @@ internal sealed class ProximalBundle
 /// <param name="constant">Its value at the origin.</param>
 /// <param name="gradient">On the component's coordinates.</param>
 /// <param name="origin">What gave rise to it, such as a subproblem's solution. Merged cuts merge their origins.</param>
-internal sealed class Cut(double constant, double[] gradient, double[] origin) : MixedColumn(gradient)
+internal sealed class Cut(double constant, double[] gradient, double[] origin) : WeightedColumn(gradient)
 {
     public double Constant => constant;
 

@@ -22,7 +22,19 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
     private const int MaxIterations = 300;
     private const int MaxEvaluations = 600;
     private const double Armijo = 1e-4;
-    private const double LeastCurvature = 0.2;
+    private const double MinCurvature = 0.2;
+
+    // σ is kept this many times ‖ζ‖₁, since the direction is one of descent only above that.
+    private const double PenaltyMargin = 1.1;
+
+    // A step that would remove less than this share of the violation is not worth taking.
+    private const double MinRelaxation = 0.01;
+
+    // A rise in merit below this share of the merit's size is rounding.
+    private const double MeritRounding = 1e-14;
+
+    // The line search gives up below this α.
+    private const double MinStepLength = 1e-10;
 
     private readonly ActiveSetQp qp = new(maxVariables, maxConstraints + 2 * maxVariables);
     private readonly double[] hessian = new double[maxVariables * maxVariables];
@@ -42,18 +54,26 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
     public SqpOutcome Minimise(INonlinearProgram program, Span<double> x)
     {
         var limits = program.Limits;
-        (n, m, evaluations, corrections) = (limits.Length, program.Constraints, 0, 0);
+        n = limits.Length;
+        m = program.Constraints;
+        evaluations = 0;
+        corrections = 0;
         x.CopyTo(current.X);
         Evaluate(program, current);
         ResetHessian();
         rows.AsSpan(m * n, 2 * n * n).Clear();
         for (var i = 0; i < n; i++)
-            (rows[(m + 2 * i) * n + i], rows[(m + 2 * i + 1) * n + i]) = (1, -1);
+        {
+            rows[(m + 2 * i) * n + i] = 1;
+            rows[(m + 2 * i + 1) * n + i] = -1;
+        }
 
-        var (penalty, iterations, converged) = (0.0, 0, false);
+        var penalty = 0.0;
+        var iterations = 0;
+        var converged = false;
         for (; iterations < MaxIterations && evaluations < MaxEvaluations; iterations++)
         {
-            if (FindDirection(program) is not (> 0 and var mended))
+            if (FindDirection(program) is not (> 0 and var removedShare))
                 break;
             converged = Stationarity() + current.Violation < Tolerance;
             if (converged)
@@ -62,12 +82,12 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
             var needed = 0.0;
             for (var i = 0; i < m; i++)
                 needed += Math.Abs(multipliers[i]);
-            penalty = Math.Max(1.1 * needed + Tolerance, (penalty + needed) / 2);
+            penalty = Math.Max(PenaltyMargin * needed + Tolerance, (penalty + needed) / 2);
             if (
                 !SearchArc(
                     program,
                     penalty,
-                    Dense.Dot(direction.AsSpan(0, n), current.Gradient) - penalty * mended * current.Violation
+                    Dense.Dot(direction.AsSpan(0, n), current.Gradient) - penalty * removedShare * current.Violation
                 )
             )
                 break;
@@ -106,7 +126,7 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
             hessian[i * n + i] = 1;
     }
 
-    // Where the linearised constraints cannot all be met, a step mends only a share of each violation. Returns that
+    // Where the linearised constraints cannot all be met, a step removes only a share of each violation. Returns that
     // share.
     private double FindDirection(INonlinearProgram program)
     {
@@ -119,8 +139,11 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
         var limits = program.Limits;
         current.Jacobian.AsSpan(0, m * n).CopyTo(rows);
         for (var i = 0; i < n; i++)
-            (room[m + 2 * i], room[m + 2 * i + 1]) = (limits[i].High - current.X[i], current.X[i] - limits[i].Low);
-        for (var share = 1.0; share > 0.01; share /= 4)
+        {
+            room[m + 2 * i] = limits[i].High - current.X[i];
+            room[m + 2 * i + 1] = current.X[i] - limits[i].Low;
+        }
+        for (var share = 1.0; share > MinRelaxation; share /= 4)
         {
             for (var i = 0; i < m; i++)
                 room[i] = -current.Constraints[i] * (i < program.Equalities || current.Constraints[i] > 0 ? share : 1);
@@ -154,10 +177,11 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
     private bool SearchArc(INonlinearProgram program, double penalty, double descent)
     {
         // Close to a solution the fall in merit is lost in its rounding.
-        var merit = current.Value + penalty * current.Violation + 1e-14 * (1 + Math.Abs(current.Value) + penalty);
+        var merit =
+            current.Value + penalty * current.Violation + MeritRounding * (1 + Math.Abs(current.Value) + penalty);
         Array.Clear(correction);
         var mayCorrect = m > 0;
-        for (var length = 1.0; length > 1e-10 && evaluations < MaxEvaluations; )
+        for (var length = 1.0; length > MinStepLength && evaluations < MaxEvaluations; )
         {
             for (var i = 0; i < n; i++)
                 trial.X[i] = current.X[i] + length * (direction[i] + length * correction[i]);
@@ -198,18 +222,22 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
             change = correction.AsSpan(0, n),
             expected = room.AsSpan(0, n);
         for (var i = 0; i < n; i++)
-            (step[i], change[i]) = (trial.X[i] - current.X[i], LagrangianSlope(trial, i) - LagrangianSlope(current, i));
+        {
+            step[i] = trial.X[i] - current.X[i];
+            change[i] = LagrangianSlope(trial, i) - LagrangianSlope(current, i);
+        }
         for (var i = 0; i < n; i++)
             expected[i] = Dense.Dot(step, hessian.AsSpan(i * n));
-        var (assumed, found) = (Dense.Dot(step, expected), Dense.Dot(step, change));
+        var assumed = Dense.Dot(step, expected);
+        var found = Dense.Dot(step, change);
         if (!(assumed > 0))
             return;
-        if (found < LeastCurvature * assumed)
+        if (found < MinCurvature * assumed)
         {
-            var damping = (1 - LeastCurvature) * assumed / (assumed - found);
+            var damping = (1 - MinCurvature) * assumed / (assumed - found);
             for (var i = 0; i < n; i++)
                 change[i] = double.Lerp(expected[i], change[i], damping);
-            found = LeastCurvature * assumed;
+            found = MinCurvature * assumed;
         }
 
         for (var i = 0; i < n; i++)
@@ -236,7 +264,7 @@ internal sealed class Sqp(int maxVariables, int maxConstraints)
 }
 
 /// <param name="Value">The objective at the last point.</param>
-/// <param name="Violation">The most by which that point breaks a constraint.</param>
+/// <param name="Violation">The largest amount by which that point breaks a constraint.</param>
 /// <param name="Converged">Whether it passed the stopping test.</param>
 /// <param name="Iterations">The steps taken.</param>
 /// <param name="Corrections">How many of them had a second-order correction.</param>

@@ -33,7 +33,7 @@ public class PlantSubproblemTests
             ],
             Production = new HillCurve(new(0.9)),
         };
-        var house = Site(
+        var house = PlantPeriod(
             new()
             {
                 Name = "R",
@@ -67,7 +67,7 @@ public class PlantSubproblemTests
                 ReserveMW = seed % 4 == 0 ? 8 : 0,
                 Units = [make.Group(2), make.Group(1)],
             };
-            var site = Site(
+            var plantPeriod = PlantPeriod(
                 make.Reservoir("R", null) with
                 {
                     MinFinalVolume = null,
@@ -76,13 +76,13 @@ public class PlantSubproblemTests
                 },
                 plant
             );
-            var subproblem = Priced(site, random);
+            var subproblem = Priced(plantPeriod, random);
             var bound = subproblem.Solve()
                 ? subproblem.Certify(0, TestContext.Current.CancellationToken)
                 : double.PositiveInfinity;
-            var found = Search(site, plant, subproblem.Charges, random);
+            var found = Search(plantPeriod, plant, subproblem.Terms, random);
             Assert.True(bound <= found, $"Seed {seed}: the certificate {bound} is above a true point at {found}.");
-            close += found - bound > 2e-3 * site.Money(subproblem.Charges) ? 0 : 1;
+            close += found - bound > 2e-3 * plantPeriod.CostScale(subproblem.Terms) ? 0 : 1;
         }
 
         Assert.InRange(close, 0.9 * Sites, Sites);
@@ -93,7 +93,7 @@ public class PlantSubproblemTests
     {
         var make = new RandomCases(3, periods: 1);
         var subproblem = Priced(
-            Site(
+            PlantPeriod(
                 make.Reservoir("R", null),
                 new()
                 {
@@ -111,7 +111,7 @@ public class PlantSubproblemTests
         Assert.NotEqual(0, programs);
     }
 
-    private static Site Site(Reservoir reservoir, HydroPlant plant)
+    private static PlantPeriod PlantPeriod(Reservoir reservoir, HydroPlant plant)
     {
         var problem = new Problem(
             new(
@@ -130,24 +130,31 @@ public class PlantSubproblemTests
     }
 
     // Water is about as dear as its power, and now and then a price has the unusual sign.
-    private static PlantSubproblem Priced(Site site, Random random)
+    private static PlantSubproblem Priced(PlantPeriod plantPeriod, Random random)
     {
-        var subproblem = new PlantSubproblem(site, site.House.Enumerated, new Copy[site.Variables]);
+        var subproblem = new PlantSubproblem(
+            plantPeriod,
+            plantPeriod.House.Enumerated,
+            new DuplicatedVariable[plantPeriod.Variables]
+        );
         double[] typical = [-100, 2, 14, -40, 30, -40, 30];
         for (var k = 0; k < typical.Length; k++)
-            subproblem.Charges[k] = new(typical[k] * (1.4 * random.NextDouble() - 0.15));
+            subproblem.Terms[k] = new(typical[k] * (1.4 * random.NextDouble() - 0.15));
         return subproblem;
     }
 
     // Each coordinate is a share of a range: the volume, the spill and each unit's setting, negative for off.
-    private static double Search(Site site, HydroPlant plant, Charge[] charges, Random random)
+    private static double Search(PlantPeriod plantPeriod, HydroPlant plant, AugmentedTerm[] terms, Random random)
     {
-        var (reservoir, units) = (site.House.Dam.Reservoir, plant.EachUnit().Select(unit => unit.Group).ToArray());
+        var (reservoir, units) = (
+            plantPeriod.House.Dam.Reservoir,
+            plant.EachUnit().Select(unit => unit.Group).ToArray()
+        );
         double Value(double[] x)
         {
             var (volume, spill) = (
-                double.Lerp(site.Volumes.Low, site.Volumes.High, x[0]),
-                double.Lerp(site.Spills.Low, site.Spills.High, x[1])
+                double.Lerp(plantPeriod.Volumes.Low, plantPeriod.Volumes.High, x[0]),
+                double.Lerp(plantPeriod.Spills.Low, plantPeriod.Spills.High, x[1])
             );
             var running = units
                 .Select((group, k) => (Group: group, Index: k / 2, Setting: HandPhysics.Setting(group, x[2 + k])))
@@ -155,7 +162,7 @@ public class PlantSubproblemTests
                 .ToArray();
             var turbined = running.Sum(unit => HandPhysics.Flow(unit.Group, unit.Setting));
             var (value, totalMW, headroomMW) = (
-                charges[0].Price * volume + charges[1].Price * spill + charges[2].Price * turbined,
+                terms[0].Price * volume + terms[1].Price * spill + terms[2].Price * turbined,
                 0.0,
                 0.0
             );
@@ -164,7 +171,7 @@ public class PlantSubproblemTests
                 // A point outside the bands is one that the rivers cannot reach.
                 if (
                     HandPhysics.PowerMW(reservoir, group, setting, volume, turbined, spill) is not { } power
-                    || !site.House.Zones.Any(zone =>
+                    || !plantPeriod.House.Zones.Any(zone =>
                         zone.Group == g
                         && zone.Band.PowerLimits.Contains(power)
                         && zone.Band.Settings.Contains(setting)
@@ -173,7 +180,7 @@ public class PlantSubproblemTests
                 )
                     return double.PositiveInfinity;
                 (value, totalMW, headroomMW) = (
-                    value + charges[3 + 2 * g].Price * power + charges[4 + 2 * g].Price,
+                    value + terms[3 + 2 * g].Price * power + terms[4 + 2 * g].Price,
                     totalMW + power,
                     headroomMW + group.MaxMW - power
                 );

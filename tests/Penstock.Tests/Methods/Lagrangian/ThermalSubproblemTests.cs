@@ -61,10 +61,10 @@ public class ThermalSubproblemTests
         var random = new Random(seed);
         var (any, unit) = (double.PositiveInfinity, RandomUnits.Draw(random, Periods, cost));
         double[] steps = [.. Enumerable.Range(0, Periods).Select(_ => random.Pick(1.0, 1, 2))];
-        Charge[] charges =
+        AugmentedTerm[] terms =
         [
-            .. steps.Select(hours => new Charge(-hours * 13 * random.NextDouble())),
-            .. steps.Select(_ => new Charge(6 * random.NextDouble() - 3)),
+            .. steps.Select(hours => new AugmentedTerm(-hours * 13 * random.NextDouble())),
+            .. steps.Select(_ => new AugmentedTerm(6 * random.NextDouble() - 3)),
         ];
 
         // With a service level and no demand, any supply is allowed.
@@ -91,7 +91,7 @@ public class ThermalSubproblemTests
             return report.Passed
                 ? report.Costs.Total
                     + powers
-                        .Select((power, t) => charges[t].Price * power + (power > 0 ? charges[Periods + t].Price : 0))
+                        .Select((power, t) => terms[t].Price * power + (power > 0 ? terms[Periods + t].Price : 0))
                         .Sum()
                 : any;
         }
@@ -101,8 +101,12 @@ public class ThermalSubproblemTests
                 heads.SelectMany(head => new[] { 0, 2, 3, 4, 5, 6 }.Select(power => (double[])[.. head, power]))
             )
             .Min(Value);
-        var program = new ThermalSubproblem(new FuelCurve(unit, unit.MaxMW), steps, new Copy[charges.Length]);
-        charges.CopyTo(program.Charges, 0);
+        var program = new ThermalSubproblem(
+            new FuelCurve(unit, unit.MaxMW),
+            steps,
+            new DuplicatedVariable[terms.Length]
+        );
+        terms.CopyTo(program.Terms, 0);
         return program.Solve()
             ? (program.Certify(0, TestContext.Current.CancellationToken), Value(program.PowerMW), cheapest)
             : (any, any, cheapest);

@@ -14,8 +14,8 @@ internal enum Side
 }
 
 /// <summary>
-/// A lower bound on a combination's charges over a box of the volume v and the outflow u = Q + s, however unequally its
-/// units are loaded.
+/// A lower bound on a combination's Lagrangian terms over a box of the volume v and the outflow u = Q + s, however
+/// unequally its units are loaded.
 /// </summary>
 /// <remarks>
 /// At given v and u the head is fixed. Price what still ties the units together, and their zones:
@@ -23,21 +23,39 @@ internal enum Side
 /// L = πv·v + (πs + μ)·s − μ·u − Σ ρ·(plant's limit) + Σ over units [(πQ + μ)·q + (πP + ρ + κ)·P(q, v, u) + πN − κ·(zone's end)]
 /// </code>
 /// For any μ, any ρ ≥ 0 and any κ, with the zone's upper end if κ is positive and its lower end otherwise, L is at most
-/// the charges at every feasible point, and each unit minimises its own term. On a cell of the grid in (q, v, u), P is
-/// within Σ w²/8·max|P″| of its trilinear interpolation, summed over the three sides of width w, and the interpolated L
-/// is least at a corner.
+/// the Lagrangian terms at every feasible point, and each unit minimises its own term. On a cell of the grid in (q, v,
+/// u), P is within Σ w²/8·max|P″| of its trilinear interpolation, summed over the three sides of width w, and the
+/// interpolated L is least at a corner.
 /// The multipliers come from the ellipsoid method; they decide how good the bound is, never whether it holds.
 /// </remarks>
 internal sealed class BoxBound
 {
     private const int Corners = 4;
 
-    // The largest multiplier, over the site's money for its whole flow or power.
-    private const double Reach = 16;
+    // The range searched for each multiplier, as a multiple of the cost scale over the plant's total flow or power.
+    private const double MultiplierRange = 16;
 
-    private readonly Site site;
-    private readonly Charge[] charges;
-    private readonly double money;
+    // Added to the range of heads, so that rounding cannot exclude a feasible one.
+    private const double HeadRoundingM = 1e-9;
+
+    // A side that costs less than this share of the certificate's precision is not worth halving.
+    private const double NegligibleShare = 1e-3;
+
+    // In n dimensions the ellipsoid shrinks by the factor e in 2·n·(n + 1) steps, so this allows e⁻²⁰.
+    private const int EllipsoidStepFactor = 40;
+
+    // The search ends once it could close no more than this share of the distance to the bound wanted.
+    private const double StallShare = 0.05;
+
+    // The bound is lowered by this share of its terms' size, for the rounding of their sums.
+    private const double RoundingMargin = 1e-10;
+
+    // An estimate that only chooses the side to halve, and is no part of the bound.
+    private const double SharedMultiplierLoss = 0.02;
+
+    private readonly PlantPeriod plantPeriod;
+    private readonly AugmentedTerm[] terms;
+    private readonly double costScale;
     private readonly Ellipsoid ellipsoid;
     private readonly double[] supergradient;
     private readonly Units[] units;
@@ -48,60 +66,66 @@ internal sealed class BoxBound
     private Interval spills;
     private int multipliers;
 
-    public BoxBound(Site site, Charge[] charges, double money)
+    public BoxBound(PlantPeriod plantPeriod, AugmentedTerm[] terms, double costScale)
     {
-        (this.site, this.charges, this.money) = (site, charges, money);
-        var (zones, most) = (site.House.Zones, 1 + site.House.Zones.Length + site.House.Plants.Length);
-        (ellipsoid, supergradient, plants) = (new(most), new double[most], new (double, int)[site.House.Plants.Length]);
+        this.plantPeriod = plantPeriod;
+        this.terms = terms;
+        this.costScale = costScale;
+        var zones = plantPeriod.House.Zones;
+        var most = 1 + plantPeriod.House.Zones.Length + plantPeriod.House.Plants.Length;
+        ellipsoid = new(most);
+        supergradient = new double[most];
+        plants = new (double, int)[plantPeriod.House.Plants.Length];
         units = [.. zones.Select(_ => new Units())];
     }
 
-    private double PerFlow => Reach * money / site.House.MaxFlow;
+    private double PerFlow => MultiplierRange * costScale / plantPeriod.House.MaxFlow;
 
-    private double PerMW => Reach * money / site.House.MaxMW;
+    private double PerMW => MultiplierRange * costScale / plantPeriod.House.MaxMW;
 
     /// <summary>Tabulates the units at the box's corners. Null if the box holds no feasible point.</summary>
     public Side? Enclose(Combination running, Interval volumeRange, Interval outflowRange)
     {
-        (combination, volumes, outflows, multipliers) = (running, volumeRange, outflowRange, 1);
-        var (dam, reservoir, reachable) = (site.House.Dam, site.House.Dam.Reservoir, outflows - running.Flows);
-        spills = new(site.Spills.Clamp(reachable.Low), site.Spills.Clamp(reachable.High));
+        combination = running;
+        volumes = volumeRange;
+        outflows = outflowRange;
+        multipliers = 1;
+        var dam = plantPeriod.House.Dam;
+        var reservoir = plantPeriod.House.Dam.Reservoir;
+        var reachable = outflows - running.Flows;
+        spills = new(plantPeriod.Spills.Clamp(reachable.Low), plantPeriod.Spills.Clamp(reachable.High));
         var tailrace = dam.TailraceDerivatives(outflows);
         var forebay = dam.ForebayDerivatives(volumes);
-        var byVolume = new Bending(volumes.Width, forebay.Slope.Magnitude, forebay.Bend.Magnitude);
-        var byOutflow = new Bending(outflows.Width, tailrace.Slope.Magnitude, tailrace.Bend.Magnitude);
+        var byVolume = new SideDerivatives(volumes.Width, forebay.Slope.Magnitude, forebay.Bend.Magnitude);
+        var byOutflow = new SideDerivatives(outflows.Width, tailrace.Slope.Magnitude, tailrace.Bend.Magnitude);
         Span<double> heads = stackalloc double[Corners];
         var headRange = Interval.Empty;
         for (var c = 0; c < Corners; c++)
             headRange = headRange.Including(heads[c] = reservoir.GrossHeadM(Volume(c), Outflow(c), 0));
-        headRange = headRange.Widened(byVolume.Allowance(1, 0) + byOutflow.Allowance(1, 0) + 1e-9);
+        headRange = headRange.Widened(byVolume.Allowance(1, 0) + byOutflow.Allowance(1, 0) + HeadRoundingM);
         if (headRange.Intersect(running.Heads).IsEmpty)
             return null;
 
-        var (acrossVolume, acrossOutflow) = (0.0, 0.0);
+        var acrossVolume = 0.0;
+        var acrossOutflow = 0.0;
         for (var k = 0; k < running.Running.Length; k++)
         {
-            var ((zone, count), entry) = (running.Running[k], units[k]);
-            var (output, settings, hasHead) = (
-                zone.Turbine.Output,
-                zone.Band.Settings,
-                zone.Turbine.Dependence == Dependence.Head
-            );
+            var (zone, count) = running.Running[k];
+            var entry = units[k];
+            var output = zone.Turbine.Output;
+            var settings = zone.Band.Settings;
+            var hasHead = zone.Turbine.Dependence == Dependence.Head;
             var (states, v, u) = hasHead
                 ? (headRange, byVolume, byOutflow)
-                : (volumes, new Bending(volumes.Width, 1, 0), default);
-            var (slope, bend) = (
-                output.ByY.Enclosure(settings, states).Magnitude,
-                output.ByY.ByY.Enclosure(settings, states).Magnitude
-            );
+                : (volumes, new SideDerivatives(volumes.Width, 1, 0), default);
+            var slope = output.ByY.Enclosure(settings, states).Magnitude;
+            var bend = output.ByY.ByY.Enclosure(settings, states).Magnitude;
             entry.Allowance =
                 Grids.Sag(zone.Fine.Step) * output.ByX.ByX.Enclosure(settings, states).Magnitude
                 + v.Allowance(slope, bend)
                 + u.Allowance(slope, bend);
-            (acrossVolume, acrossOutflow) = (
-                acrossVolume + count.High * v.Spread(slope, bend),
-                acrossOutflow + count.High * u.Spread(slope, bend)
-            );
+            acrossVolume += count.High * v.Spread(slope, bend);
+            acrossOutflow += count.High * u.Spread(slope, bend);
             entry.PowersMW = Interval.Empty;
             for (var c = 0; c < Corners; c++)
                 entry.Tabulate(zone.Fine, c, hasHead ? heads[c] : Volume(c));
@@ -110,7 +134,8 @@ internal sealed class BoxBound
 
         for (var p = 0; p < plants.Length; p++)
         {
-            var (limitMW, mostMW) = (site.MaxMW(running, p), 0.0);
+            var limitMW = plantPeriod.MaxMW(running, p);
+            var mostMW = 0.0;
             for (var k = 0; k < running.Running.Length; k++)
                 mostMW +=
                     running.Running[k].Zone.Plant == p
@@ -119,32 +144,39 @@ internal sealed class BoxBound
             plants[p] = (limitMW, mostMW > limitMW ? multipliers++ : -1);
         }
 
-        return Math.Max(acrossVolume, acrossOutflow) < 1e-3 * PlantCertificate.Precision * site.House.MaxMW
+        return Math.Max(acrossVolume, acrossOutflow)
+            < NegligibleShare * PlantCertificate.Precision * plantPeriod.House.MaxMW
                 ? Side.Neither
             : acrossVolume > acrossOutflow ? Side.Volume
             : Side.Outflow;
     }
 
     /// <summary>
-    /// The best bound found on the enclosed box, once it is enough, or will clearly stay short of that.
+    /// Maximises the bound on the enclosed box over the multipliers. It stops early once the bound reaches
+    /// <paramref name="enough"/>, or clearly cannot.
     /// </summary>
     public double Maximise(double enough, double tolerance)
     {
         ellipsoid.Reset(multipliers);
-        var (best, ceiling) = (double.NegativeInfinity, double.PositiveInfinity);
-        for (var step = 0; step < 40 * multipliers * (multipliers + 1); step++)
+        var best = double.NegativeInfinity;
+        var ceiling = double.PositiveInfinity;
+        for (var step = 0; step < EllipsoidStepFactor * multipliers * (multipliers + 1); step++)
         {
             Array.Clear(supergradient);
-            if (TurnsBack())
+            if (CutOffNegativeMultiplier())
                 continue;
             var bound = Evaluate();
-            (best, ceiling) = (Math.Max(best, bound), Math.Min(ceiling, bound + ellipsoid.Cut(supergradient)));
-            if (best >= enough || ceiling - best <= Math.Max(tolerance, 0.05 * Math.Min(enough - best, money)))
+            best = Math.Max(best, bound);
+            ceiling = Math.Min(ceiling, bound + ellipsoid.Cut(supergradient));
+            if (
+                best >= enough
+                || ceiling - best <= Math.Max(tolerance, StallShare * Math.Min(enough - best, costScale))
+            )
                 break;
         }
 
         // The margin covers the rounding of these sums.
-        return best - 1e-10 * (money + Math.Abs(best));
+        return best - RoundingMargin * (costScale + Math.Abs(best));
     }
 
     private double Volume(int corner) => corner % 2 == 0 ? volumes.Low : volumes.High;
@@ -153,8 +185,8 @@ internal sealed class BoxBound
 
     private double Price(int multiplier) => multiplier < 0 ? 0 : PerMW * ellipsoid.Centre[multiplier];
 
-    // A plant's limit cannot have a negative price.
-    private bool TurnsBack()
+    // The multiplier of a plant's limit must not be negative. If one is, a feasibility cut moves the centre back.
+    private bool CutOffNegativeMultiplier()
     {
         foreach (var (_, multiplier) in plants)
         {
@@ -171,25 +203,26 @@ internal sealed class BoxBound
     private double Evaluate()
     {
         var mu = PerFlow * ellipsoid.Centre[0];
-        var (perFlow, spill) = (
-            charges[Site.Turbined].Price + mu,
-            charges[Site.Spill].Price + mu > 0 ? spills.Low : spills.High
-        );
+        var perFlow = terms[PlantPeriod.Turbined].Price + mu;
+        var spill = terms[PlantPeriod.Spill].Price + mu > 0 ? spills.Low : spills.High;
         Span<double> totals = stackalloc double[Corners];
         for (var c = 0; c < Corners; c++)
             totals[c] =
-                charges[Site.Volume].Price * Volume(c) + charges[Site.Spill].Price * spill + mu * (spill - Outflow(c));
+                terms[PlantPeriod.Volume].Price * Volume(c)
+                + terms[PlantPeriod.Spill].Price * spill
+                + mu * (spill - Outflow(c));
         for (var k = 0; k < combination.Running.Length; k++)
         {
-            var ((zone, count), entry) = (combination.Running[k], units[k]);
+            var (zone, count) = combination.Running[k];
+            var entry = units[k];
             var kappa = Price(entry.Multiplier);
             entry.EndMW =
                 kappa > 0 ? Math.Min(zone.PowerLimits.High, zone.Band.Powers.High)
                 : entry.Multiplier < 0 ? 0
                 : zone.PowerLimits.Low;
-            entry.PerMW = charges[Site.Power(zone.Group)].Price + Price(plants[zone.Plant].Multiplier) + kappa;
+            entry.PerMW = terms[PlantPeriod.Power(zone.Group)].Price + Price(plants[zone.Plant].Multiplier) + kappa;
             entry.Constant =
-                charges[Site.Count(zone.Group)].Price
+                terms[PlantPeriod.Count(zone.Group)].Price
                 - kappa * entry.EndMW
                 - Math.Abs(zone.Turbine.IsSetByPower ? perFlow : entry.PerMW) * entry.Allowance;
             for (var c = 0; c < Corners; c++)
@@ -205,10 +238,10 @@ internal sealed class BoxBound
         foreach (var (limitMW, multiplier) in plants)
         {
             if (multiplier >= 0)
-                (totals[corner], supergradient[multiplier]) = (
-                    totals[corner] - Price(multiplier) * limitMW,
-                    supergradient[multiplier] - PerMW * limitMW
-                );
+            {
+                totals[corner] -= Price(multiplier) * limitMW;
+                supergradient[multiplier] -= PerMW * limitMW;
+            }
         }
 
         return totals[corner];
@@ -216,7 +249,8 @@ internal sealed class BoxBound
 
     private void AddSlopes(int k, int corner, double perFlow)
     {
-        var ((zone, counts), entry) = (combination.Running[k], units[k]);
+        var (zone, counts) = combination.Running[k];
+        var entry = units[k];
         var (flow, powerMW, least) = entry.Minimiser(zone.Fine, corner, perFlow);
         if (zone.Turbine.IsSetByPower)
             flow -= Math.Sign(perFlow) * entry.Allowance;
@@ -231,13 +265,15 @@ internal sealed class BoxBound
     }
 
     // A side of the box, with the most that the state's slope and second derivative reach along it.
-    private readonly record struct Bending(double Width, double Slope, double Bend)
+    private readonly record struct SideDerivatives(double Width, double Slope, double Bend)
     {
         // By the chain rule, for an output with this slope and second derivative by the state.
         public double Allowance(double slope, double bend) => Grids.Sag(Width) * (bend * Slope * Slope + slope * Bend);
 
-        // The corners also share their multipliers, which costs a part of the change in output between them.
-        public double Spread(double slope, double bend) => Allowance(slope, bend) + 0.02 * slope * Slope * Width;
+        // What this side costs the bound, roughly: the interpolation error, and a share of the change in output across
+        // the side, since all corners must use the same multipliers.
+        public double Spread(double slope, double bend) =>
+            Allowance(slope, bend) + SharedMultiplierLoss * slope * Slope * Width;
     }
 
     // One zone's units in the box. The allowance is on the power or, for a unit set by its power, on the flow.
@@ -279,7 +315,7 @@ internal sealed class BoxBound
         {
             var lowest = new Vector<double>(double.PositiveInfinity);
             for (var k = 0; k < table.Flows.Length; k += Vector<double>.Count)
-                lowest = Vector.MinNative(lowest, Charges(table, corner, perFlow, k));
+                lowest = Vector.MinNative(lowest, UnitTerms(table, corner, perFlow, k));
             least[corner] = lowest[0];
             for (var lane = 1; lane < Vector<double>.Count; lane++)
                 least[corner] = Math.Min(least[corner], lowest[lane]);
@@ -291,14 +327,14 @@ internal sealed class BoxBound
             var k = 0;
             while (
                 k + Vector<double>.Count < table.Flows.Length
-                && !Vector.Any(Charges(table, corner, perFlow, k), least[corner])
+                && !Vector.Any(UnitTerms(table, corner, perFlow, k), least[corner])
             )
                 k += Vector<double>.Count;
-            k += Math.Max(0, Vector.IndexOf(Charges(table, corner, perFlow, k), least[corner]));
+            k += Math.Max(0, Vector.IndexOf(UnitTerms(table, corner, perFlow, k), least[corner]));
             return (table.Flows[k], powers[corner][k], least[corner]);
         }
 
-        private Vector<double> Charges(UnitTable table, int corner, double perFlow, int first) =>
+        private Vector<double> UnitTerms(UnitTable table, int corner, double perFlow, int first) =>
             perFlow * new Vector<double>(table.Flows, first) + PerMW * new Vector<double>(powers[corner], first);
     }
 }

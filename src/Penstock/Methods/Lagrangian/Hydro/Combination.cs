@@ -16,7 +16,7 @@ internal sealed record Combination((Zone Zone, Interval Count)[] Running, Interv
             sum + (units.Count.Low * units.Zone.Band.Flows).Hull(units.Count.High * units.Zone.Band.Flows)
         );
 
-    /// <summary>Whole units, so many in each of the zones.</summary>
+    /// <summary>A given integer number of units in each zone.</summary>
     public static Combination Of(Zone[] zones, int[] counts)
     {
         (Zone Zone, Interval)[] running =

@@ -3,16 +3,16 @@ using Penstock.Numerics;
 namespace Penstock.Methods.Lagrangian.Hydro;
 
 /// <summary>
-/// Proves a lower bound on a site's subproblem by best-first branch and bound over its combinations, its volume and its
-/// outflow.
+/// Proves a lower bound on a plant's subproblem in one period by best-first branch and bound over its combinations, its
+/// volume and its outflow.
 /// </summary>
 /// <remarks>
 /// The boxes always cover every feasible point, so the least of their bounds is valid wherever the search stops.
 /// </remarks>
-internal sealed class PlantCertificate(Site site, Charge[] charges, double money)
+internal sealed class PlantCertificate(PlantPeriod plantPeriod, AugmentedTerm[] terms, double costScale)
 {
     /// <summary>
-    /// The closest that the tables let a bound come to the best solution, as a fraction of the site's money.
+    /// The closest that the tables let a bound come to the best solution, as a fraction of the cost scale.
     /// </summary>
     public const double Precision = 1e-5;
 
@@ -22,7 +22,7 @@ internal sealed class PlantCertificate(Site site, Charge[] charges, double money
     // missed.
     private const int SplitsBetweenSearches = 12;
 
-    private readonly BoxBound box = new(site, charges, money);
+    private readonly BoxBound box = new(plantPeriod, terms, costScale);
     private readonly PriorityQueue<(int Combination, Interval Volumes, Interval Outflows, Side Wider), double> open =
         new();
 
@@ -33,16 +33,16 @@ internal sealed class PlantCertificate(Site site, Charge[] charges, double money
         CancellationToken cancellation
     )
     {
-        var tolerance = Math.Max(precision, Precision) * money;
+        var tolerance = Math.Max(precision, Precision) * costScale;
         foreach (var (c, combination) in combinations.Index())
         {
-            var outflows = combination.Flows + site.Spills;
+            var outflows = combination.Flows + plantPeriod.Spills;
             if (double.IsFinite(combination.Heads.Low))
                 outflows = outflows with
                 {
-                    High = site.House.Dam.MaxTailraceFlow(combination.Heads.Low, site.Volumes, outflows),
+                    High = plantPeriod.House.Dam.MaxTailraceFlow(combination.Heads.Low, plantPeriod.Volumes, outflows),
                 };
-            Open(c, site.Volumes, outflows, double.NegativeInfinity);
+            Open(c, plantPeriod.Volumes, outflows, double.NegativeInfinity);
         }
 
         for (var splits = 1; open.TryDequeue(out var node, out var bound); splits++)
@@ -55,7 +55,7 @@ internal sealed class PlantCertificate(Site site, Charge[] charges, double money
                 subproblem.Improve(
                     c,
                     volumes,
-                    new(site.Spills.Clamp(spills.Low), site.Spills.Clamp(spills.High)),
+                    new(plantPeriod.Spills.Clamp(spills.Low), plantPeriod.Spills.Clamp(spills.High)),
                     resume: false
                 );
             }

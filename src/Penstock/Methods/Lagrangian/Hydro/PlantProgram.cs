@@ -5,8 +5,8 @@ using Penstock.Numerics.Optimisation;
 namespace Penstock.Methods.Lagrangian.Hydro;
 
 /// <summary>
-/// The nonlinear program of one combination at one site: minimise the charges within the zones, the plants' limits and
-/// the heads.
+/// The nonlinear program of one combination of a plant in one period: minimise the Lagrangian terms within the zones,
+/// the plants' limits and the heads.
 /// </summary>
 /// <remarks>
 /// Its unknowns, each scaled to about one, are the volume, the spill, one setting for the units of each zone, and their
@@ -17,8 +17,14 @@ internal sealed class PlantProgram : INonlinearProgram
 {
     private const int FirstSetting = 2;
 
-    private readonly Site site;
-    private readonly Charge[] charges;
+    // A scaled number of units below this is zero to the SQP solver.
+    private const double IdleCount = 1e-6;
+
+    // Keeps the row of a unit without power from being divided by zero.
+    private const double MinScaleMW = 1e-3;
+
+    private readonly PlantPeriod plantPeriod;
+    private readonly AugmentedTerm[] terms;
     private readonly Interval[] limits;
     private readonly double[] scales;
     private readonly double[] maxMW;
@@ -29,29 +35,24 @@ internal sealed class PlantProgram : INonlinearProgram
     private readonly double[] head;
     private readonly double[] unitMW;
     private Combination combination = Combination.Of([], []);
-    private double money;
+    private double costScale;
     private int n;
 
-    public PlantProgram(Site site, Charge[] charges)
+    public PlantProgram(PlantPeriod plantPeriod, AugmentedTerm[] terms)
     {
-        (this.site, this.charges) = (site, charges);
-        var house = site.House;
-        (MaxVariables, MaxConstraints) = (
-            FirstSetting + house.Zones.Length + house.Turbines.Length,
-            2 + 2 * house.Zones.Length + house.Plants.Length
-        );
-        (limits, scales, maxMW) = (
-            new Interval[MaxVariables],
-            new double[MaxVariables],
-            new double[house.Plants.Length]
-        );
+        this.plantPeriod = plantPeriod;
+        this.terms = terms;
+        var house = plantPeriod.House;
+        MaxVariables = FirstSetting + house.Zones.Length + house.Turbines.Length;
+        MaxConstraints = 2 + 2 * house.Zones.Length + house.Plants.Length;
+        limits = new Interval[MaxVariables];
+        scales = new double[MaxVariables];
+        maxMW = new double[house.Plants.Length];
         double[][] Quantities(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[MaxVariables + 1])];
-        (variables, plantMW, head, unitMW) = (
-            Quantities(site.Variables),
-            Quantities(maxMW.Length),
-            new double[MaxVariables + 1],
-            new double[MaxVariables + 1]
-        );
+        variables = Quantities(plantPeriod.Variables);
+        plantMW = Quantities(maxMW.Length);
+        head = new double[MaxVariables + 1];
+        unitMW = new double[MaxVariables + 1];
     }
 
     public int MaxVariables { get; }
@@ -64,12 +65,14 @@ internal sealed class PlantProgram : INonlinearProgram
 
     public int Equalities => 0;
 
-    /// <summary>Becomes the program of this combination, with the objective in units of this much money.</summary>
-    public void Select(Combination chosen, double unitOfMoney)
+    /// <summary>Becomes the program of this combination, with the objective divided by this scale.</summary>
+    public void Select(Combination chosen, double objectiveScale)
     {
-        (combination, money, n) = (chosen, unitOfMoney, 0);
-        Add(site.Volumes, site.Volumes.Width);
-        Add(site.Spills, site.House.MaxFlow);
+        combination = chosen;
+        costScale = objectiveScale;
+        n = 0;
+        Add(plantPeriod.Volumes, plantPeriod.Volumes.Width);
+        Add(plantPeriod.Spills, plantPeriod.House.MaxFlow);
         foreach (var (zone, _) in chosen.Running)
             Add(zone.Band.Settings, zone.Band.Settings.High);
         Constraints = Ends(chosen.Heads);
@@ -81,7 +84,7 @@ internal sealed class PlantProgram : INonlinearProgram
         }
 
         for (var p = 0; p < maxMW.Length; p++)
-            Constraints += Ends(Interval.AtMost(maxMW[p] = site.MaxMW(chosen, p)));
+            Constraints += Ends(Interval.AtMost(maxMW[p] = plantPeriod.MaxMW(chosen, p)));
 
         void Add(Interval range, double scale)
         {
@@ -93,11 +96,12 @@ internal sealed class PlantProgram : INonlinearProgram
     }
 
     /// <summary>Writes the unknowns of a starting point. Every free count starts at its largest.</summary>
-    public void Place(Start start, Span<double> x)
+    public void Place(StartingPoint start, Span<double> x)
     {
         for (var i = 0; i < n; i++)
             x[i] = limits[i].High;
-        (x[Site.Volume], x[Site.Spill]) = (start.Volume / scales[Site.Volume], start.Spill / scales[Site.Spill]);
+        x[PlantPeriod.Volume] = start.Volume / scales[PlantPeriod.Volume];
+        x[PlantPeriod.Spill] = start.Spill / scales[PlantPeriod.Spill];
         for (var k = 0; k < combination.Running.Length; k++)
             x[FirstSetting + k] = combination.Running[k].Zone.Coarse.Settings[start.Setting] / scales[FirstSetting + k];
     }
@@ -109,14 +113,14 @@ internal sealed class PlantProgram : INonlinearProgram
     {
         foreach (var count in x[(FirstSetting + combination.Running.Length)..n])
         {
-            if (count < 1e-6)
+            if (count < IdleCount)
                 return true;
         }
 
         return false;
     }
 
-    /// <summary>Writes the site's variables at these unknowns.</summary>
+    /// <summary>Writes the subproblem's variables at these unknowns.</summary>
     public void Read(ReadOnlySpan<double> x, Span<double> point)
     {
         Span<double> gradient = stackalloc double[n],
@@ -127,7 +131,7 @@ internal sealed class PlantProgram : INonlinearProgram
             point[i] = variables[i][n];
     }
 
-    /// <summary>The running units at these unknowns, for a combination of whole units.</summary>
+    /// <summary>The running units at these unknowns, for a combination with integer counts.</summary>
     public Loading[] Loadings(double[] x, double[] point) =>
         [
             .. combination.Running.Select(
@@ -135,11 +139,11 @@ internal sealed class PlantProgram : INonlinearProgram
                     units.Zone.Band.Load(
                         (int)units.Count.High,
                         x[FirstSetting + k] * scales[FirstSetting + k],
-                        site.House.Dam.State(
+                        plantPeriod.House.Dam.State(
                             units.Zone.Turbine.Dependence,
-                            point[Site.Volume],
-                            point[Site.Turbined],
-                            point[Site.Spill]
+                            point[PlantPeriod.Volume],
+                            point[PlantPeriod.Turbined],
+                            point[PlantPeriod.Spill]
                         )
                     )
             ),
@@ -157,58 +161,61 @@ internal sealed class PlantProgram : INonlinearProgram
         foreach (var quantity in plantMW)
             quantity.AsSpan(0, n + 1).Clear();
         for (var i = 0; i < FirstSetting; i++)
-            (variables[i][i], variables[i][n]) = (scales[i], scales[i] * x[i]);
+        {
+            variables[i][i] = scales[i];
+            variables[i][n] = scales[i] * x[i];
+        }
         var rows = new Rows(constraints, jacobian, n);
         AddFlows(x);
         FindHead();
         rows.Keep(head, combination.Heads, Math.Max(1, Math.Abs(combination.Heads.High)));
         AddPowers(x, ref rows);
         for (var p = 0; p < maxMW.Length; p++)
-            rows.Keep(plantMW[p], Interval.AtMost(maxMW[p]), site.House.MaxMW);
+            rows.Keep(plantMW[p], Interval.AtMost(maxMW[p]), plantPeriod.House.MaxMW);
 
         var value = 0.0;
         gradient.Clear();
         for (var i = 0; i < variables.Length; i++)
         {
-            value += charges[i].At(variables[i][n]);
-            Dense.AddScaled(gradient, charges[i].SlopeAt(variables[i][n]) / money, variables[i]);
+            value += terms[i].At(variables[i][n]);
+            Dense.AddScaled(gradient, terms[i].SlopeAt(variables[i][n]) / costScale, variables[i]);
         }
 
-        return value / money;
+        return value / costScale;
     }
 
     private void AddFlows(ReadOnlySpan<double> x)
     {
-        var (turbined, free) = (variables[Site.Turbined], FirstSetting + combination.Running.Length);
+        var turbined = variables[PlantPeriod.Turbined];
+        var free = FirstSetting + combination.Running.Length;
         for (var k = 0; k < combination.Running.Length; k++)
         {
-            var ((zone, counts), i) = (combination.Running[k], FirstSetting + k);
-            var (setting, count, running) = (
-                x[i] * scales[i],
-                counts.Width > 0 ? x[free] * scales[free] : counts.High,
-                variables[Site.Count(zone.Group)]
-            );
+            var (zone, counts) = combination.Running[k];
+            var i = FirstSetting + k;
+            var setting = x[i] * scales[i];
+            var count = counts.Width > 0 ? x[free] * scales[free] : counts.High;
+            var running = variables[PlantPeriod.Count(zone.Group)];
             var (flow, slope) = zone.Turbine.IsSetByPower
                 ? (zone.Turbine.Output.At(setting, 0), zone.Turbine.Output.ByX.At(setting, 0))
                 : (setting, 1);
-            (turbined[i], turbined[n], running[n]) = (
-                count * slope * scales[i],
-                turbined[n] + count * flow,
-                running[n] + count
-            );
+            turbined[i] = count * slope * scales[i];
+            turbined[n] += count * flow;
+            running[n] += count;
             if (counts.Width > 0)
-                (turbined[free], running[free]) = (flow * scales[free], scales[free++]);
+            {
+                turbined[free] = flow * scales[free];
+                running[free] = scales[free];
+                free++;
+            }
         }
     }
 
     private void FindHead()
     {
-        var (dam, volume, spill, turbined) = (
-            site.House.Dam,
-            variables[Site.Volume],
-            variables[Site.Spill],
-            variables[Site.Turbined]
-        );
+        var dam = plantPeriod.House.Dam;
+        var volume = variables[PlantPeriod.Volume];
+        var spill = variables[PlantPeriod.Spill];
+        var turbined = variables[PlantPeriod.Turbined];
         var shift = dam.Shift(Dependence.Head, volume[n], turbined[n], spill[n]);
         for (var i = 0; i < n; i++)
             head[i] = shift.ByVolume * volume[i] + shift.ByTurbined * turbined[i] + shift.BySpill * spill[i];
@@ -220,26 +227,26 @@ internal sealed class PlantProgram : INonlinearProgram
         var free = FirstSetting + combination.Running.Length;
         for (var k = 0; k < combination.Running.Length; k++)
         {
-            var ((zone, counts), i) = (combination.Running[k], FirstSetting + k);
-            var (setting, output, state) = (
-                x[i] * scales[i],
-                zone.Turbine.Output,
-                zone.Turbine.Dependence == Dependence.Head ? head : variables[Site.Volume]
-            );
+            var (zone, counts) = combination.Running[k];
+            var i = FirstSetting + k;
+            var setting = x[i] * scales[i];
+            var output = zone.Turbine.Output;
+            var state = zone.Turbine.Dependence == Dependence.Head ? head : variables[PlantPeriod.Volume];
             var (power, bySetting, byState) = zone.Turbine.IsSetByPower
                 ? (setting, 1, 0)
                 : (output.At(setting, state[n]), output.ByX.At(setting, state[n]), output.ByY.At(setting, state[n]));
             for (var j = 0; j < n; j++)
                 unitMW[j] = byState * state[j];
-            (unitMW[i], unitMW[n]) = (unitMW[i] + bySetting * scales[i], power);
-            rows.Keep(unitMW, zone.PowerLimits, Math.Max(zone.Band.Powers.High, 1e-3));
+            unitMW[i] += bySetting * scales[i];
+            unitMW[n] = power;
+            rows.Keep(unitMW, zone.PowerLimits, Math.Max(zone.Band.Powers.High, MinScaleMW));
 
             var count = counts.Width > 0 ? x[free] * scales[free] : counts.High;
             foreach (ref var part in unitMW.AsSpan(0, n + 1))
                 part *= count;
             if (counts.Width > 0)
                 unitMW[free] += power * scales[free++];
-            Dense.AddScaled(variables[Site.Power(zone.Group)].AsSpan(0, n + 1), 1, unitMW);
+            Dense.AddScaled(variables[PlantPeriod.Power(zone.Group)].AsSpan(0, n + 1), 1, unitMW);
             Dense.AddScaled(plantMW[zone.Plant].AsSpan(0, n + 1), 1, unitMW);
         }
     }

@@ -7,11 +7,12 @@ namespace Penstock.Methods.Lagrangian.Hydro;
 /// <summary>A powerhouse in one period: one nonlinear program for each combination, and the best of them.</summary>
 internal sealed class PlantSubproblem : Subproblem
 {
-    // A scaled violation that is rounding, and what any more adds to the merit, in units of the site's money.
-    private const double Feasible = 1e-7;
-    private const double Infeasible = 1e4;
+    // A scaled violation up to the first is rounding. A larger one adds the second to the merit, in units of the cost
+    // scale, so that any feasible point is better.
+    private const double FeasibilityTolerance = 1e-7;
+    private const double InfeasibilityPenalty = 1e4;
 
-    private readonly Site site;
+    private readonly PlantPeriod plantPeriod;
     private readonly Combination[]? combinations;
     private readonly PlantProgram program;
     private readonly Sqp sqp;
@@ -22,37 +23,33 @@ internal sealed class PlantSubproblem : Subproblem
     private readonly double[] best;
     private Combination chosen = Combination.Of([], []);
     private int[] counts;
-    private double money;
+    private double costScale;
 
-    /// <param name="site">The powerhouse and the period.</param>
+    /// <param name="plantPeriod">The powerhouse and the period.</param>
     /// <param name="combinations">
-    /// Those to solve. Without them the search goes from the last one to better ones a switch away, and cannot be
-    /// certified.
+    /// Those to solve. If null, a local search starts or stops one unit at a time from the last combination, and its
+    /// result cannot be certified.
     /// </param>
-    /// <param name="copies">In the order of the site's variables.</param>
-    public PlantSubproblem(Site site, Combination[]? combinations, Copy[] copies)
-        : base(copies)
+    /// <param name="duplicates">In the order of the subproblem's variables.</param>
+    public PlantSubproblem(PlantPeriod plantPeriod, Combination[]? combinations, DuplicatedVariable[] duplicates)
+        : base(duplicates)
     {
-        (this.site, this.combinations, program) = (
-            site,
-            combinations?.Where(site.Allows).ToArray(),
-            new(site, Charges)
-        );
-        (sqp, trial, best) = (
-            new(program.MaxVariables, program.MaxConstraints),
-            new double[program.MaxVariables],
-            new double[program.MaxVariables]
-        );
+        this.plantPeriod = plantPeriod;
+        this.combinations = combinations?.Where(plantPeriod.Allows).ToArray();
+        program = new(plantPeriod, Terms);
+        sqp = new(program.MaxVariables, program.MaxConstraints);
+        trial = new double[program.MaxVariables];
+        best = new double[program.MaxVariables];
         lastSolutions = [.. (this.combinations ?? []).Select(_ => Array.Empty<double>())];
         counts =
         [
-            .. site.House.Zones.Select(zone =>
-                zone == site.House.ZonesOf(zone.Turbine).Last() ? zone.Turbine.MinCount : 0
+            .. plantPeriod.House.Zones.Select(zone =>
+                zone == plantPeriod.House.ZonesOf(zone.Turbine).Last() ? zone.Turbine.MinCount : 0
             ),
         ];
     }
 
-    public Site Site => site;
+    public PlantPeriod PlantPeriod => plantPeriod;
 
     /// <summary>The nonlinear programs solved so far.</summary>
     public long Programs { get; private set; }
@@ -60,21 +57,22 @@ internal sealed class PlantSubproblem : Subproblem
     /// <summary>Their SQP iterations.</summary>
     public long Iterations { get; private set; }
 
-    /// <summary>The charges at the best solution so far; far more than any if that is not feasible.</summary>
+    /// <summary>The Lagrangian terms at the best solution so far; far more than any if that is not feasible.</summary>
     public double Merit { get; private set; }
 
     public override bool Solve()
     {
-        (Merit, money) = (double.PositiveInfinity, site.Money(Charges));
+        Merit = double.PositiveInfinity;
+        costScale = plantPeriod.CostScale(Terms);
         if (combinations is null)
-            Walk();
+            SearchLocally();
         for (var c = 0; c < lastSolutions.Length; c++)
-            Improve(c, site.Volumes, site.Spills, resume: true);
+            Improve(c, plantPeriod.Volumes, plantPeriod.Spills, resume: true);
         return combinations is not [];
     }
 
     public override double Certify(double precision, CancellationToken cancellation) =>
-        new PlantCertificate(site, Charges, money).Prove(
+        new PlantCertificate(plantPeriod, Terms, costScale).Prove(
             combinations ?? throw new InvalidOperationException("A local search proves nothing."),
             this,
             precision,
@@ -98,46 +96,52 @@ internal sealed class PlantSubproblem : Subproblem
     /// <summary>The running units at the last solution.</summary>
     public Loading[] Loadings()
     {
-        program.Select(chosen, money);
+        program.Select(chosen, costScale);
         return program.Loadings(best, Point);
     }
 
     private bool Try(Combination combination, Interval volumes, Interval spills, double[] last)
     {
-        program.Select(combination, money);
-        var (start, n, m) = (
-            Start.Best(site, combination, Charges, volumes, spills, money),
-            program.Limits.Length,
-            program.Constraints
-        );
+        program.Select(combination, costScale);
+        var start = StartingPoint.Best(plantPeriod, combination, Terms, volumes, spills, costScale);
+        var n = program.Limits.Length;
+        var m = program.Constraints;
         Span<double> gradient = stackalloc double[n],
             constraints = stackalloc double[m],
             jacobian = stackalloc double[n * m];
         if (
             last.Length > 0
             && !program.HasIdleGroup(last)
-            && money * program.Evaluate(last, gradient, constraints, jacobian) < start.Merit
+            && costScale * program.Evaluate(last, gradient, constraints, jacobian) < start.Merit
         )
             last.CopyTo(trial, 0);
         else
             program.Place(start, trial);
 
         var outcome = sqp.Minimise(program, trial);
-        (Programs, Iterations) = (
-            Programs + (combination.Running.Length > 0 ? 1 : 0),
-            Iterations + (combination.Running.Length > 0 ? outcome.Iterations : 0)
-        );
-        var merit = money * (outcome.Value + (outcome.Violation > Feasible ? Infeasible * (1 + outcome.Violation) : 0));
+        if (combination.Running.Length > 0)
+        {
+            Programs++;
+            Iterations += outcome.Iterations;
+        }
+
+        var merit =
+            costScale
+            * (
+                outcome.Value
+                + (outcome.Violation > FeasibilityTolerance ? InfeasibilityPenalty * (1 + outcome.Violation) : 0)
+            );
         if (!(merit < Merit))
             return false;
-        (Merit, chosen) = (merit, combination);
+        Merit = merit;
+        chosen = combination;
         trial.CopyTo(best, 0);
         program.Read(best, Point);
         return true;
     }
 
     // Each move stops one unit, starts one, or both.
-    private void Walk()
+    private void SearchLocally()
     {
         HashSet<string> visited = [];
         for (int[]? centre = null; centre != counts; )
@@ -149,8 +153,8 @@ internal sealed class PlantSubproblem : Subproblem
                 int[] next = [.. centre.Select((count, z) => count + (z == on ? 1 : 0) - (z == off ? 1 : 0))];
                 if (
                     visited.Add(string.Join(',', next))
-                    && site.House.IsPossible(next)
-                    && Try(Combination.Of(site.House.Zones, next), site.Volumes, site.Spills, [])
+                    && plantPeriod.House.IsPossible(next)
+                    && Try(Combination.Of(plantPeriod.House.Zones, next), plantPeriod.Volumes, plantPeriod.Spills, [])
                 )
                     counts = next;
             }

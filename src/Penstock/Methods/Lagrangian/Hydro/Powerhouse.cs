@@ -10,9 +10,14 @@ namespace Penstock.Methods.Lagrangian.Hydro;
 /// </summary>
 internal sealed class Powerhouse
 {
+    // MaxMW is a divisor, so it is kept above zero.
+    private const double MinScaleMW = 1e-3;
+
     public Powerhouse(Problem problem, int reservoir)
     {
-        (Reservoir, Dam, Turbines) = (reservoir, problem.Dams[reservoir], problem.TurbinesAt[reservoir]);
+        Reservoir = reservoir;
+        Dam = problem.Dams[reservoir];
+        Turbines = problem.TurbinesAt[reservoir];
         int[] plants = [.. Turbines.Select(turbine => turbine.Plant).Distinct()];
         Plants = [.. plants.Select(plant => problem.Case.HydroPlants[plant])];
         Zones =
@@ -29,12 +34,15 @@ internal sealed class Powerhouse
             Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Flows)),
             problem.FlowUnit
         );
-        MaxMW = Math.Max(Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Powers)), 1e-3);
+        MaxMW = Math.Max(
+            Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Powers)),
+            MinScaleMW
+        );
         var hasHead = Turbines.Any(turbine => turbine.Dependence == Dependence.Head);
-        FeelsVolume =
+        DependsOnVolume =
             (hasHead && Dam.Reservoir.ForebayM.Varies)
             || Turbines.Any(turbine => turbine.Dependence == Dependence.Volume);
-        FeelsSpill = hasHead && Dam.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
+        DependsOnSpill = hasHead && Dam.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
     }
 
     public int Reservoir { get; }
@@ -53,9 +61,9 @@ internal sealed class Powerhouse
     /// <summary>The size of the total power; never zero.</summary>
     public double MaxMW { get; }
 
-    public bool FeelsVolume { get; }
+    public bool DependsOnVolume { get; }
 
-    public bool FeelsSpill { get; }
+    public bool DependsOnSpill { get; }
 
     /// <summary>n identical units with k zones can run in C(n + k, k) ways.</summary>
     public double CombinationCount =>
@@ -82,8 +90,8 @@ internal sealed class Powerhouse
         ];
 
     /// <summary>
-    /// D2: standing still, or any number of each group's units, whole or not, at any flow and without regard to their
-    /// power limits.
+    /// D2: all units off, or the continuous relaxation: a fractional number of each group's units, at any flow and
+    /// without their limits on power.
     /// </summary>
     public Combination[] Relaxed => field ??= Relax();
 

@@ -8,19 +8,25 @@ namespace Penstock.Methods.Lagrangian.Hydro;
 /// <param name="period">The period.</param>
 /// <param name="box">What the rivers can reach then.</param>
 /// <param name="keepsReserve">False where the plants' reserves are relaxed.</param>
-internal sealed class Site(Powerhouse house, int period, Box box, bool keepsReserve)
+internal sealed class PlantPeriod(Powerhouse house, int period, Box box, bool keepsReserve)
 {
     public const int Volume = 0;
     public const int Spill = 1;
     public const int Turbined = 2;
 
+    // A combination that meets a limit exactly must not be ruled out by the rounding of a sum.
+    private const double Rounding = 1e-9;
+
+    // The scale is a divisor, so it is kept above zero.
+    private const double MinCostScale = 1e-9;
+
     public Powerhouse House => house;
 
     /// <summary>One point if the power does not depend on it.</summary>
-    public Interval Volumes { get; } = house.FeelsVolume ? box.Volume : default;
+    public Interval Volumes { get; } = house.DependsOnVolume ? box.Volume : default;
 
     /// <summary>Zero if it does not raise the tailrace.</summary>
-    public Interval Spills { get; } = house.FeelsSpill ? box.Spill : default;
+    public Interval Spills { get; } = house.DependsOnSpill ? box.Spill : default;
 
     public int Variables => Power(house.Turbines.Length);
 
@@ -30,12 +36,14 @@ internal sealed class Site(Powerhouse house, int period, Box box, bool keepsRese
     /// <summary>The variable for the number of its units that run.</summary>
     public static int Count(int group) => 4 + 2 * group;
 
-    public Site WithReserve() => new(house, period, box, keepsReserve: true);
+    public PlantPeriod WithReserve() => new(house, period, box, keepsReserve: true);
 
-    /// <summary>The most power of a plant: its own limit, and its running units' limits less its reserve.</summary>
+    /// <summary>The maximum power of a plant: its own limit, and its running units' limits less its reserve.</summary>
     public double MaxMW(Combination combination, int plant)
     {
-        var (limitMW, reserveMW, capacityMW) = (house.Plants[plant].MaxMW, house.Plants[plant].ReserveMW[period], 0.0);
+        var limitMW = house.Plants[plant].MaxMW;
+        var reserveMW = house.Plants[plant].ReserveMW[period];
+        var capacityMW = 0.0;
         if (!keepsReserve || reserveMW <= 0)
             return limitMW;
         foreach (var (zone, count) in combination.Running)
@@ -46,28 +54,29 @@ internal sealed class Site(Powerhouse house, int period, Box box, bool keepsRese
     /// <summary>False only if the combination cannot run here.</summary>
     public bool Allows(Combination combination) =>
         !combination.Heads.IsEmpty
-        && combination.Flows.Low <= box.Turbined.High * (1 + 1e-9)
+        && combination.Flows.Low <= box.Turbined.High * (1 + Rounding)
         && Enumerable
             .Range(0, house.Plants.Length)
             .All(plant =>
                 combination
                     .Running.Where(units => units.Zone.Plant == plant)
                     .Sum(units => units.Count.Low * Math.Max(0, units.Zone.Band.PowerLimits.Low))
-                <= MaxMW(combination, plant) + 1e-9
+                <= MaxMW(combination, plant) + Rounding
             );
 
-    /// <summary>The size of the charges over the range of the turbines; never zero.</summary>
-    public double Money(Charge[] charges)
+    /// <summary>The size of the Lagrangian terms over the range of the turbines; never zero.</summary>
+    public double CostScale(AugmentedTerm[] terms)
     {
-        static double Over(Charge charge, double range) => (Math.Abs(charge.Price) + charge.Stiffness * range) * range;
-        var money =
-            Over(charges[Volume], Volumes.Width)
-            + Over(charges[Spill], house.MaxFlow)
-            + Over(charges[Turbined], house.MaxFlow);
+        static double Over(AugmentedTerm term, double range) =>
+            (Math.Abs(term.Price) + term.PenaltyParameter * range) * range;
+        var costScale =
+            Over(terms[Volume], Volumes.Width)
+            + Over(terms[Spill], house.MaxFlow)
+            + Over(terms[Turbined], house.MaxFlow);
         for (var g = 0; g < house.Turbines.Length; g++)
-            money +=
-                Over(charges[Power(g)], house.MaxMW) / house.Turbines.Length
-                + Over(charges[Count(g)], house.Turbines[g].Group.Count);
-        return Math.Max(money, 1e-9);
+            costScale +=
+                Over(terms[Power(g)], house.MaxMW) / house.Turbines.Length
+                + Over(terms[Count(g)], house.Turbines[g].Group.Count);
+        return Math.Max(costScale, MinCostScale);
     }
 }

@@ -14,7 +14,7 @@ namespace Penstock.Methods.Gradient;
 /// <param name="Limits">By period; finite.</param>
 /// <param name="Source">Its place among the sources of losses, or −1.</param>
 /// <param name="IsUnit">Whether its setting is power.</param>
-internal sealed record Outlet(
+internal sealed record Control(
     int Store,
     Polynomial Draw,
     Polynomial Cost,
@@ -24,21 +24,19 @@ internal sealed record Outlet(
 )
 {
     /// <summary>The thermal units, the hydro units, and then each reservoir's spill.</summary>
-    public static Outlet[] Of(Topology topology, LossModel? losses)
+    public static Control[] Of(Topology topology, LossModel? losses)
     {
-        var (@case, periods, free) = (
-            topology.Case,
-            Enumerable.Range(0, topology.Periods).ToArray(),
-            new Polynomial(0)
-        );
+        var @case = topology.Case;
+        var periods = Enumerable.Range(0, topology.Periods).ToArray();
+        var free = new Polynomial(0);
 
         // These stand in for limits that the case leaves out: twice the peak load, and all the water there is.
-        var ampleMW = 1 + 2 * periods.Max(t => @case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t])));
+        var bigMW = 1 + 2 * periods.Max(t => @case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t])));
         var allWater = @case.Reservoirs.Sum(r =>
             r.InitialVolume + periods.Sum(t => topology.VolumePerFlow(t) * Math.Abs(r.Inflow[t]))
         );
-        Interval Powers(double minMW, double maxMW) => new(minMW, double.IsFinite(maxMW) ? maxMW : minMW + ampleMW);
-        Outlet Unit(int store, Polynomial draw, Polynomial cost, Interval limits, string name, string bus) =>
+        Interval Powers(double minMW, double maxMW) => new(minMW, double.IsFinite(maxMW) ? maxMW : minMW + bigMW);
+        Control Unit(int store, Polynomial draw, Polynomial cost, Interval limits, string name, string bus) =>
             new(store, draw, cost, Array.ConvertAll(periods, _ => limits), losses?.SourceOf(name, bus) ?? -1);
         return
         [
@@ -56,10 +54,8 @@ internal sealed record Outlet(
                 plant => plant.EachUnit(),
                 (plant, unit) =>
                 {
-                    var (flow, powers) = (
-                        ((DischargeCurve)unit.Group.Production).Flow,
-                        Powers(unit.Group.MinMW, Math.Min(unit.Group.MaxMW, plant.MaxMW))
-                    );
+                    var flow = ((DischargeCurve)unit.Group.Production).Flow;
+                    var powers = Powers(unit.Group.MinMW, Math.Min(unit.Group.MaxMW, plant.MaxMW));
                     var limits = new Interval(
                         Inverse(flow, unit.Group.MinFlow, powers),
                         Inverse(flow, unit.Group.MaxFlow, powers)
@@ -76,7 +72,7 @@ internal sealed record Outlet(
             ),
             .. @case.Reservoirs.Select(
                 (reservoir, r) =>
-                    new Outlet(
+                    new Control(
                         r,
                         new(0, topology.VolumePerFlowHour),
                         free,

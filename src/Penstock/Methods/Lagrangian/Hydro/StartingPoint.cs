@@ -8,35 +8,41 @@ namespace Penstock.Methods.Lagrangian.Hydro;
 /// <param name="Volume">The volume.</param>
 /// <param name="Spill">The spill.</param>
 /// <param name="Setting">The place of every unit's setting in its coarse table.</param>
-/// <param name="Merit">The charges there, plus a penalty on power beyond its limits.</param>
-internal readonly record struct Start(double Volume, double Spill, int Setting, double Merit)
+/// <param name="Merit">The Lagrangian terms there, plus a penalty on power beyond its limits.</param>
+internal readonly record struct StartingPoint(double Volume, double Spill, int Setting, double Merit)
 {
     /// <summary>
-    /// The best of eight loadings at each end of the volumes and spills, a vector of loadings at a time. The charges
-    /// are nearly concave in those two, so their ends are where the local minima lie.
+    /// The best of eight loadings at each end of the volumes and spills, a vector of loadings at a time. The Lagrangian
+    /// terms are nearly concave in those two, so their ends are where the local minima lie.
     /// </summary>
-    public static Start Best(
-        Site site,
+    public static StartingPoint Best(
+        PlantPeriod plantPeriod,
         Combination combination,
-        Charge[] charges,
+        AugmentedTerm[] terms,
         Interval volumes,
         Interval spills,
-        double money
+        double costScale
     )
     {
-        var best = new Start(volumes.Low, spills.Low, 0, double.PositiveInfinity);
+        var best = new StartingPoint(volumes.Low, spills.Low, 0, double.PositiveInfinity);
         for (var corner = 0; corner < 4; corner++)
         {
             if ((corner % 2 == 1 && volumes.Width == 0) || (corner >= 2 && spills.Width == 0))
                 continue;
-            var (volume, spill) = (
-                End(volumes, corner % 2 == 1, charges[Site.Volume]),
-                End(spills, corner >= 2, charges[Site.Spill])
-            );
-            var common = charges[Site.Volume].At(volume) + charges[Site.Spill].At(spill);
+            var volume = End(volumes, corner % 2 == 1, terms[PlantPeriod.Volume]);
+            var spill = End(spills, corner >= 2, terms[PlantPeriod.Spill]);
+            var common = terms[PlantPeriod.Volume].At(volume) + terms[PlantPeriod.Spill].At(spill);
             for (var first = 0; first < UnitTable.Block; first += Vector<double>.Count)
             {
-                var merits = Merits(site, combination, charges, volume, spill, first, money / site.House.MaxMW);
+                var merits = Merits(
+                    plantPeriod,
+                    combination,
+                    terms,
+                    volume,
+                    spill,
+                    first,
+                    costScale / plantPeriod.House.MaxMW
+                );
                 for (var lane = 0; lane < Vector<double>.Count; lane++)
                 {
                     if (common + merits[lane] < best.Merit)
@@ -48,56 +54,60 @@ internal readonly record struct Start(double Volume, double Spill, int Setting, 
         return best;
     }
 
-    // An augmented charge holds the variable near its target, which then stands in for the upper end.
-    private static double End(Interval range, bool upper, Charge charge) =>
+    // An augmented term keeps the variable near its target, so the target is tried in place of the upper end.
+    private static double End(Interval range, bool upper, AugmentedTerm term) =>
         !upper ? range.Low
-        : charge.Stiffness > 0 ? range.Clamp(charge.Target)
+        : term.PenaltyParameter > 0 ? range.Clamp(term.Target)
         : range.High;
 
     private static Vector<double> Merits(
-        Site site,
+        PlantPeriod plantPeriod,
         Combination combination,
-        Charge[] charges,
+        AugmentedTerm[] terms,
         double volume,
         double spill,
         int first,
         double penaltyPerMW
     )
     {
-        var (reservoir, running) = (site.House.Dam.Reservoir, combination.Running);
+        var reservoir = plantPeriod.House.Dam.Reservoir;
+        var running = combination.Running;
         var turbined = Vector<double>.Zero;
         foreach (var (zone, count) in running)
             turbined += count.High * new Vector<double>(zone.Coarse.Flows, first);
-        var (outflow, level) = (
-            Vector.MinNative(turbined + new Vector<double>(spill), new(reservoir.Tailrace.HeldBeyondFlow)),
-            Vector<double>.Zero
-        );
+        var outflow = Vector.MinNative(turbined + new Vector<double>(spill), new(reservoir.Tailrace.HeldBeyondFlow));
+        var level = Vector<double>.Zero;
         var tailrace = reservoir.Tailrace.LevelM.Polynomial!;
         for (var d = tailrace.Degree; d >= 0; d--)
             level = level * outflow + new Vector<double>(tailrace.Coefficients[d]);
         var heads = new Vector<double>(reservoir.ForebayM.At(volume)) - level;
 
-        var (merits, excessMW, next) = (At(charges[Site.Turbined], turbined), Vector<double>.Zero, 0);
-        Span<Vector<double>> plantMW = stackalloc Vector<double>[site.House.Plants.Length];
-        for (var g = 0; g < site.House.Turbines.Length; g++)
+        var merits = At(terms[PlantPeriod.Turbined], turbined);
+        var excessMW = Vector<double>.Zero;
+        var next = 0;
+        Span<Vector<double>> plantMW = stackalloc Vector<double>[plantPeriod.House.Plants.Length];
+        for (var g = 0; g < plantPeriod.House.Turbines.Length; g++)
         {
-            var (groupMW, units) = (Vector<double>.Zero, 0.0);
+            var groupMW = Vector<double>.Zero;
+            var units = 0.0;
             for (; next < running.Length && running[next] is var (zone, count) && zone.Group == g; next++)
             {
                 var powers = zone.Coarse.PowersMW(
                     first,
                     zone.Turbine.Dependence == Dependence.Head ? heads : new(volume)
                 );
-                (groupMW, units) = (groupMW + count.High * powers, units + count.High);
+                groupMW += count.High * powers;
+                units += count.High;
                 plantMW[zone.Plant] += count.High * powers;
                 excessMW += count.High * Excess(powers, zone.PowerLimits);
             }
 
-            merits += At(charges[Site.Power(g)], groupMW) + new Vector<double>(charges[Site.Count(g)].At(units));
+            merits +=
+                At(terms[PlantPeriod.Power(g)], groupMW) + new Vector<double>(terms[PlantPeriod.Count(g)].At(units));
         }
 
         for (var p = 0; p < plantMW.Length; p++)
-            excessMW += Excess(plantMW[p], Interval.AtMost(site.MaxMW(combination, p)));
+            excessMW += Excess(plantMW[p], Interval.AtMost(plantPeriod.MaxMW(combination, p)));
         return Vector.ConditionalSelect(
             Vector.Equals(Excess(heads, combination.Heads), Vector<double>.Zero),
             merits + penaltyPerMW * excessMW,
@@ -105,9 +115,9 @@ internal readonly record struct Start(double Volume, double Spill, int Setting, 
         );
     }
 
-    private static Vector<double> At(Charge charge, Vector<double> x) =>
-        charge.Price * x
-        + charge.Stiffness / 2 * (x - new Vector<double>(charge.Target)) * (x - new Vector<double>(charge.Target));
+    private static Vector<double> At(AugmentedTerm term, Vector<double> x) =>
+        term.Price * x
+        + term.PenaltyParameter / 2 * (x - new Vector<double>(term.Target)) * (x - new Vector<double>(term.Target));
 
     private static Vector<double> Excess(Vector<double> x, Interval limits) =>
         Vector.MaxNative(

@@ -1,8 +1,8 @@
 namespace Penstock.Numerics.Optimisation;
 
 /// <summary>
-/// Mixes each block's columns with weights α ≥ 0 that sum to one, so as to minimise Σ (eⱼ·αⱼ + ½·hⱼ·αⱼ²) + ½·Σ Tᵢ·(b +
-/// Σ αⱼ·gⱼ)ᵢ².
+/// Finds a convex combination of each block's columns, with weights α ≥ 0 that sum to one, so as to minimise Σ (eⱼ·αⱼ +
+/// ½·hⱼ·αⱼ²) + ½·Σ Tᵢ·(b + Σ αⱼ·gⱼ)ᵢ².
 /// </summary>
 /// <remarks>
 /// With h = 0 this is the dual of a bundle method's master problem. Mehrotra's interior-point method solves
@@ -12,20 +12,35 @@ namespace Penstock.Numerics.Optimisation;
 /// with one level r a block. Eliminating α, s and r leaves (1/T + Σ Dⱼ·(gⱼ − ḡ)(gⱼ − ḡ)ᵀ)·Δd = …, where Dⱼ = 1/(sⱼ/αⱼ +
 /// hⱼ) and ḡ is the block's mean by D. A block touches few coordinates, so that matrix is sparse.
 /// </remarks>
-internal sealed class MixingQp
+internal sealed class ConvexCombinationQp
 {
     private const int MaxIterations = 80;
 
+    // At the end, the equations' residual may cost this share of the gap allowed.
+    private const double InfeasibilityShare = 1e-3;
+
+    // Once the steps have cut the first residual to this share, what is left of it is rounding.
+    private const double ResidualRounding = 1e-14;
+
+    // The centring target stays above this share of the gap allowed, since less only harms the conditioning.
+    private const double MinTargetShare = 0.01;
+
+    // A step goes this share of the way to the nearest bound, so that the iterate stays interior.
+    private const double FractionToBoundary = 0.995;
+
+    // A shorter step means that the method has stalled.
+    private const double MinStepLength = 1e-9;
+
     private readonly Block[] blocks;
     private readonly BlockCholesky normal;
-    private readonly double[] stiffness;
+    private readonly double[] inverseMetric;
     private readonly double[] residual;
     private readonly double[] change;
     private readonly double[] scratch;
 
     /// <param name="size">The number of coordinates.</param>
     /// <param name="supports">The coordinates that each block's columns touch.</param>
-    public MixingQp(int size, int[][] supports)
+    public ConvexCombinationQp(int size, int[][] supports)
     {
         normal = new(size, supports);
         blocks =
@@ -35,7 +50,10 @@ internal sealed class MixingQp
                 [.. support.SelectMany((i, a) => support.Take(a + 1).Select(j => normal.Find(i, j)))]
             )),
         ];
-        (Step, stiffness, residual, change) = (new double[size], new double[size], new double[size], new double[size]);
+        Step = new double[size];
+        inverseMetric = new double[size];
+        residual = new double[size];
+        change = new double[size];
         scratch = new double[blocks.Select(block => block.Places.Length + block.Support.Length).DefaultIfEmpty().Max()];
     }
 
@@ -43,7 +61,7 @@ internal sealed class MixingQp
     public double[] Step { get; }
 
     /// <summary>A block's columns, for the caller to fill. There must be at least one.</summary>
-    public List<MixedColumn> Columns(int block) => blocks[block].Columns;
+    public List<WeightedColumn> Columns(int block) => blocks[block].Columns;
 
     /// <summary>Sets each column's weight, and <see cref="Step"/>.</summary>
     /// <param name="offset">b.</param>
@@ -60,36 +78,41 @@ internal sealed class MixingQp
     )
     {
         for (var i = 0; i < Step.Length; i++)
-            (stiffness[i], Step[i]) = (1 / metric[i], 0);
+        {
+            inverseMetric[i] = 1 / metric[i];
+            Step[i] = 0;
+        }
         var count = Start(metric, absolute);
-        for (var (iteration, unmet) = (0, 1.0); iteration < MaxIterations; iteration++)
+        for (var (iteration, residualShare) = (0, 1.0); iteration < MaxIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
             var (gap, objective, infeasibility) = Measure(offset, metric);
             var enough = Math.Max(absolute, relative * objective);
-            if (gap <= enough && (infeasibility <= 1e-3 * enough || unmet < 1e-14))
+            if (gap <= enough && (infeasibility <= InfeasibilityShare * enough || residualShare < ResidualRounding))
                 return;
 
             Factor();
-            var reach = Math.Min(1, FindDirection(0, correct: false));
-            var target = Math.Max(gap * Math.Pow(GapAfter(reach) / gap, 3), 0.01 * enough) / count;
-            var length = Math.Min(1, 0.995 * FindDirection(target, correct: true));
-            if (!(length > 1e-9))
+            var affineLength = Math.Min(1, FindDirection(0, correct: false));
+            var target = Math.Max(gap * Math.Pow(GapAfter(affineLength) / gap, 3), MinTargetShare * enough) / count;
+            var length = Math.Min(1, FractionToBoundary * FindDirection(target, correct: true));
+            if (!(length > MinStepLength))
                 return;
             Move(length);
-            unmet *= 1 - length;
+            residualShare *= 1 - length;
         }
     }
 
     // Equal weights, and slacks as large as the steps that the columns can cause.
     private int Start(double[] metric, double least)
     {
-        var (count, size) = (0, 0.0);
+        var count = 0;
+        var size = 0.0;
         foreach (var block in blocks)
         {
             foreach (var column in block.Columns)
             {
-                (column.Weight, count) = (1.0 / block.Columns.Count, count + 1);
+                column.Weight = 1.0 / block.Columns.Count;
+                count++;
                 var spread = 0.0;
                 for (var a = 0; a < block.Support.Length; a++)
                     spread += metric[block.Support[a]] * Math.Pow(column.Gradient[a] - block.Columns[0].Gradient[a], 2);
@@ -111,7 +134,9 @@ internal sealed class MixingQp
 
     private (double Gap, double Objective, double Infeasibility) Measure(double[] offset, double[] metric)
     {
-        var (gap, objective, infeasibility) = (0.0, 0.0, 0.0);
+        var gap = 0.0;
+        var objective = 0.0;
+        var infeasibility = 0.0;
         offset.CopyTo(residual, 0);
         foreach (var block in blocks)
         {
@@ -119,7 +144,7 @@ internal sealed class MixingQp
             {
                 gap += column.Weight * column.Slack;
                 objective += column.Weight * (column.Cost + column.Marginal) / 2;
-                column.Miss =
+                column.DualResidual =
                     column.Marginal - Dense.Dot(column.Gradient, Step, block.Support) - block.Level - column.Slack;
                 for (var a = 0; a < block.Support.Length; a++)
                     residual[block.Support[a]] += column.Weight * column.Gradient[a];
@@ -129,7 +154,7 @@ internal sealed class MixingQp
         for (var i = 0; i < Step.Length; i++)
         {
             objective += metric[i] * residual[i] * residual[i] / 2;
-            residual[i] += Step[i] * stiffness[i];
+            residual[i] += Step[i] * inverseMetric[i];
             infeasibility += metric[i] * residual[i] * residual[i] / 2;
         }
 
@@ -138,7 +163,7 @@ internal sealed class MixingQp
 
     private void Factor()
     {
-        normal.Reset(stiffness);
+        normal.Reset(inverseMetric);
         foreach (var block in blocks)
         {
             var size = block.Support.Length;
@@ -146,17 +171,17 @@ internal sealed class MixingQp
                 products = scratch.AsSpan(size, block.Places.Length);
             Array.Clear(block.Mean);
             products.Clear();
-            block.Ease = 0;
+            block.Scaling = 0;
             foreach (var column in block.Columns)
-                block.Ease += column.Ease = 1 / (column.Slack / column.Weight + column.Curvature);
+                block.Scaling += column.Scaling = 1 / (column.Slack / column.Weight + column.Curvature);
             foreach (var column in block.Columns)
-                Dense.AddScaled(block.Mean, column.Ease / block.Ease, column.Gradient);
+                Dense.AddScaled(block.Mean, column.Scaling / block.Scaling, column.Gradient);
             foreach (var column in block.Columns)
             {
                 for (var a = 0; a < size; a++)
                     centred[a] = column.Gradient[a] - block.Mean[a];
                 for (var a = 0; a < size; a++)
-                    Dense.AddScaled(products.Slice(a * (a + 1) / 2, a + 1), column.Ease * centred[a], centred);
+                    Dense.AddScaled(products.Slice(a * (a + 1) / 2, a + 1), column.Scaling * centred[a], centred);
             }
 
             for (var e = 0; e < products.Length; e++)
@@ -173,22 +198,22 @@ internal sealed class MixingQp
             change[i] = -residual[i];
         foreach (var block in blocks)
         {
-            var unmixed = 1.0;
+            var sumResidual = 1.0;
             foreach (var column in block.Columns)
             {
-                column.Pull =
+                column.RightSide =
                     (target - (correct ? column.WeightChange * column.SlackChange : 0)) / column.Weight
                     - column.Slack
-                    - column.Miss;
-                unmixed -= column.Weight + column.Ease * column.Pull;
+                    - column.DualResidual;
+                sumResidual -= column.Weight + column.Scaling * column.RightSide;
             }
 
-            block.LevelChange = unmixed / block.Ease;
+            block.LevelChange = sumResidual / block.Scaling;
             foreach (var column in block.Columns)
             {
-                var push = column.Ease * (column.Pull + block.LevelChange);
+                var weightStep = column.Scaling * (column.RightSide + block.LevelChange);
                 for (var a = 0; a < block.Support.Length; a++)
-                    change[block.Support[a]] -= push * column.Gradient[a];
+                    change[block.Support[a]] -= weightStep * column.Gradient[a];
             }
         }
 
@@ -200,8 +225,8 @@ internal sealed class MixingQp
             foreach (var column in block.Columns)
             {
                 var rise = Dense.Dot(column.Gradient, change, block.Support) + block.LevelChange;
-                column.WeightChange = column.Ease * (column.Pull + rise);
-                column.SlackChange = column.Curvature * column.WeightChange - rise + column.Miss;
+                column.WeightChange = column.Scaling * (column.RightSide + rise);
+                column.SlackChange = column.Curvature * column.WeightChange - rise + column.DualResidual;
                 steepest = Math.Max(
                     steepest,
                     Math.Max(-column.WeightChange / column.Weight, -column.SlackChange / column.Slack)
@@ -231,20 +256,20 @@ internal sealed class MixingQp
         {
             block.Level += length * block.LevelChange;
             foreach (var column in block.Columns)
-                (column.Weight, column.Slack) = (
-                    column.Weight + length * column.WeightChange,
-                    column.Slack + length * column.SlackChange
-                );
+            {
+                column.Weight += length * column.WeightChange;
+                column.Slack += length * column.SlackChange;
+            }
         }
     }
 
     private sealed record Block(int[] Support, (int Column, int Entry)[] Places)
     {
-        public List<MixedColumn> Columns { get; } = [];
+        public List<WeightedColumn> Columns { get; } = [];
 
         public double[] Mean { get; } = new double[Support.Length];
 
-        public double Ease { get; set; }
+        public double Scaling { get; set; }
 
         public double Level { get; set; }
 
@@ -253,10 +278,10 @@ internal sealed class MixingQp
 }
 
 /// <summary>
-/// One column of a <see cref="MixingQp"/>. The caller sets the first three members and reads the weight; the rest is
-/// the solver's.
+/// One column of a <see cref="ConvexCombinationQp"/>. The caller sets the first three members and reads the weight; the
+/// rest is the solver's.
 /// </summary>
-internal class MixedColumn(double[] gradient)
+internal class WeightedColumn(double[] gradient)
 {
     /// <summary>g, on the block's coordinates.</summary>
     public double[] Gradient => gradient;
@@ -274,11 +299,11 @@ internal class MixedColumn(double[] gradient)
 
     public double Slack { get; set; }
 
-    public double Ease { get; set; }
+    public double Scaling { get; set; }
 
-    public double Miss { get; set; }
+    public double DualResidual { get; set; }
 
-    public double Pull { get; set; }
+    public double RightSide { get; set; }
 
     public double WeightChange { get; set; }
 
