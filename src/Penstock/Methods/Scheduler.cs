@@ -71,7 +71,7 @@ public static class Scheduler
                 : status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Finished
                 : StopReason.Stalled,
             Method = options.Method.Name(),
-            Schedule = standing.Schedule,
+            Schedule = Priced(standing, token),
             Costs = standing.Costs,
             Bound = standing.ProvenBound,
             Iterations = dual?.History.Length ?? standing.Iterations,
@@ -86,6 +86,23 @@ public static class Scheduler
             Infeasibility = standing.Infeasibility,
             Elapsed = board.Elapsed,
         };
+    }
+
+    // A run that is cut short has a moment more for its prices. After that they stay the duals of its last program.
+    private static Schedule? Priced(Standing standing, CancellationToken stopped)
+    {
+        if (standing.Pricing is not { } pricing)
+            return standing.Schedule;
+        using var deadline = new CancellationTokenSource();
+        using var onStop = stopped.Register(() => deadline.CancelAfter(2 * Grace));
+        try
+        {
+            return pricing(deadline.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            return standing.Schedule;
+        }
     }
 
     /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>

@@ -22,11 +22,11 @@ internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
 
     public void Enter(string name) => Update(() => stage = name);
 
-    public void Post(Schedule schedule, Costs costs) =>
+    public void Post(Schedule schedule, Costs costs, Func<CancellationToken, Schedule>? pricing = null) =>
         Update(() =>
         {
             if (standing.Costs is null || costs.Total < standing.Costs.Total)
-                standing = standing with { Schedule = schedule, Costs = costs };
+                standing = standing with { Schedule = schedule, Costs = costs, Pricing = pricing };
         });
 
     public void Post(double bound) =>
@@ -64,6 +64,9 @@ internal sealed record Standing
     public Schedule? Schedule { get; init; }
 
     public Costs? Costs { get; init; }
+
+    /// <summary>Gives the schedule its one-sided prices. That takes time, so it is left until the run ends.</summary>
+    public Func<CancellationToken, Schedule>? Pricing { get; init; }
 
     /// <summary>The steps taken, for a method that counts them.</summary>
     public int? Iterations { get; init; }

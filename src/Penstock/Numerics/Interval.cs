@@ -5,6 +5,8 @@ internal readonly record struct Interval(double Low, double High)
 {
     public static Interval Empty => new(double.PositiveInfinity, double.NegativeInfinity);
 
+    public static Interval All => new(double.NegativeInfinity, double.PositiveInfinity);
+
     public bool IsEmpty => Low > High;
 
     public double Width => High - Low;

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Penstock.Physics;
 
@@ -51,10 +52,25 @@ public sealed record LossFormula
     internal double Linear(int source) => B0.IsEmpty ? 0 : B0[source];
 
     /// <summary>That of B's symmetric part, which alone counts in the loss [1/MW].</summary>
-    internal double LeastEigenvalue()
+    internal double LeastEigenvalue() => Eigensystem().EigenValues.Min(value => value.Real);
+
+    /// <summary>Vectors f with PᵀBP ≤ Σ (f·P)²; equal, but for eigenvalues that rounding has made negative.</summary>
+    internal double[][] Factors()
+    {
+        var system = Eigensystem();
+        return
+        [
+            .. system
+                .EigenValues.Index()
+                .Where(value => value.Item.Real > 0)
+                .Select(value => (Math.Sqrt(value.Item.Real) * system.EigenVectors.Column(value.Index)).ToArray()),
+        ];
+    }
+
+    private Evd<double> Eigensystem()
     {
         var b = Matrix<double>.Build.DenseOfRows(B.Select(row => row.AsEnumerable()));
-        return (b + b.Transpose()).Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real) / 2;
+        return ((b + b.Transpose()) / 2).Evd(Symmetricity.Symmetric);
     }
 
     private double Row(int source, ReadOnlySpan<double> powerMW)

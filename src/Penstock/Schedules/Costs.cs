@@ -50,7 +50,10 @@ public sealed record Costs
 
     // A national future cost is thousands of times a day's fuel, so a gap on the raw total would call any schedule
     // optimal.
-    internal double GapScale => Math.Max(1, Math.Max(Math.Abs(Operating), Math.Abs(Total - FutureAtStart)));
+    internal double GapScale => GapScaleAbove(1);
+
+    internal double GapScaleAbove(double least) =>
+        Math.Max(least, Math.Max(Math.Abs(Operating), Math.Abs(Total - FutureAtStart)));
 
     /// <summary>(total − bound) ÷ max(|operating|, |total − future cost at the initial volumes|, 1).</summary>
     public double GapTo(double bound) => (Total - bound) / GapScale;

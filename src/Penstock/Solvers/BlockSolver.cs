@@ -49,7 +49,7 @@ internal sealed class BlockSolver : ILpSolver
             if (!inRow[j])
                 continue;
             if (blockOf[Leader(j)] is not { } block)
-                blocks.Add(blockOf[Leader(j)] = block = new());
+                blocks.Add(blockOf[Leader(j)] = block = new(new() { MoneyUnit = program.MoneyUnit }));
             (blockOf[j], placeInBlock[j]) = (block, block.Columns.Count);
             block.Columns.Add(j);
             if (integer.Contains(j))
@@ -115,6 +115,9 @@ internal sealed class BlockSolver : ILpSolver
                 MaxWork = work * block.Columns.Count / size,
                 Tolerance = tolerance / fractional.Count,
                 SubSearches = false,
+
+// Presolve has been seen to cut off an optimum, and no second search checks this one.
+Presolve = false,
             }.Solve(cancellation);
             if (double.IsFinite(outcome.Bound) && block.Optimum is { } optimum)
                 bound += Math.Max(0, outcome.Bound - optimum.Cost);
@@ -159,14 +162,14 @@ internal sealed class BlockSolver : ILpSolver
             terms[k] = (placeInBlock[columns[k]], program.WeightsOf(row)[k]);
         }
 
-        block.Program.Within(new(0, terms), new(program.RowLow[row], program.RowHigh[row]));
+        block.Program.Within(new(0, terms), new(program.RowLow[row], program.RowHigh[row]), unit: 1);
         block.Rows.Add(row);
         block.Optimum = null;
     }
 
-    private sealed class Block
+    private sealed class Block(LinearProgram program)
     {
-        public LinearProgram Program { get; } = new();
+        public LinearProgram Program => program;
 
         public List<int> Columns { get; } = [];
 

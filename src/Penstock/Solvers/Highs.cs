@@ -57,7 +57,7 @@ internal sealed unsafe class Highs : IDisposable
         ReadOnlySpan<double> columnHigh,
         int[]? integrality
     ) =>
-        AreCoefficients(AsSpan(program.Cost))
+        AreCoefficients(Costs(program))
         && AreLimits(columnLow, columnHigh)
         && AreLimits(AsSpan(program.RowLow), AsSpan(program.RowHigh))
         && AreCoefficients(AsSpan(program.EntryWeight))
@@ -69,7 +69,7 @@ internal sealed unsafe class Highs : IDisposable
             HighsApi.RowWise,
             HighsApi.Minimise,
             0,
-            AsSpan(program.Cost),
+            Costs(program),
             columnLow,
             columnHigh,
             AsSpan(program.RowLow),
@@ -82,7 +82,7 @@ internal sealed unsafe class Highs : IDisposable
 
     /// <summary>Like <see cref="Load"/>, without any rows.</summary>
     public bool LoadColumns(LinearProgram program) =>
-        AreCoefficients(AsSpan(program.Cost))
+        AreCoefficients(Costs(program))
         && AreLimits(AsSpan(program.ColumnLow), AsSpan(program.ColumnHigh))
         && HighsApi.PassMip(
             Handle,
@@ -92,7 +92,7 @@ internal sealed unsafe class Highs : IDisposable
             HighsApi.RowWise,
             HighsApi.Minimise,
             0,
-            AsSpan(program.Cost),
+            Costs(program),
             AsSpan(program.ColumnLow),
             AsSpan(program.ColumnHigh),
             [],
@@ -120,10 +120,13 @@ internal sealed unsafe class Highs : IDisposable
             : status;
     }
 
-    public (double[] Columns, double[] Duals) Solution(int columnCount, int rowCount)
+    /// <summary>The duals are in money.</summary>
+    public (double[] Columns, double[] Duals) Solution(int columnCount, int rowCount, double moneyUnit)
     {
         var (columns, duals) = (new double[columnCount], new double[rowCount]);
         Require(HighsApi.GetSolution(Handle, columns, null, null, duals), "return its solution");
+        foreach (ref var dual in duals.AsSpan())
+            dual *= moneyUnit;
         return (columns, duals);
     }
 
@@ -132,6 +135,9 @@ internal sealed unsafe class Highs : IDisposable
         HighsApi.Destroy(Handle);
         self.Free();
     }
+
+    private static ReadOnlySpan<double> Costs(LinearProgram program) =>
+        AsSpan(program.Cost.ConvertAll(cost => cost / program.MoneyUnit));
 
     // HiGHS does not look for NaN, and would hold a column with an infinite cost at a limit. Either could make a
     // verdict false.

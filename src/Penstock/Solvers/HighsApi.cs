@@ -16,6 +16,7 @@ internal static unsafe partial class HighsApi
     public const int ModelOptimal = 7;
     public const int ModelInfeasible = 8;
     public const int ModelObjectiveBound = 11;
+    public const int ModelSolutionLimit = 16;
     public const int ModelInterrupt = 17;
     public const int ModelMemoryLimit = 18;
 
@@ -79,6 +80,22 @@ internal static unsafe partial class HighsApi
 
     [LibraryImport(Library, EntryPoint = "Highs_changeColBounds")]
     public static partial int ChangeColumnBounds(nint highs, int column, double low, double high);
+
+    [LibraryImport(Library, EntryPoint = "Highs_changeRowBounds")]
+    public static partial int ChangeRowBounds(nint highs, int row, double low, double high);
+
+    // A column by its index, and the logical variable of row i, which is minus its activity, as −(i + 1).
+    [LibraryImport(Library, EntryPoint = "Highs_getBasicVariables")]
+    public static partial int GetBasicVariables(nint highs, Span<int> variables);
+
+    [LibraryImport(Library, EntryPoint = "Highs_getBasisSolve")]
+    public static partial int GetBasisSolve(
+        nint highs,
+        ReadOnlySpan<double> right,
+        Span<double> solution,
+        out int entries,
+        Span<int> places
+    );
 
     [LibraryImport(Library, EntryPoint = "Highs_run")]
     public static partial int Run(nint highs);

@@ -9,10 +9,11 @@ namespace Penstock.Solvers;
 /// </summary>
 internal sealed class LinearProgram
 {
-    // The solver's own tolerance on a row.
-    private const double Tolerance = 1e-7;
+    /// <summary>The solver's own tolerance on a row or a column.</summary>
+    public const double Tolerance = 1e-7;
 
     private readonly List<int> placeInRow = [];
+    private readonly Dictionary<int, Interval> trueLimits = [];
     private ulong nextColumnKey;
     private ulong nextRowKey;
 
@@ -42,6 +43,9 @@ internal sealed class LinearProgram
     /// <summary>The rows without which the program falls apart into small ones.</summary>
     public List<Row> CouplingRows { get; } = [];
 
+    /// <summary>The rows that are only a trust region.</summary>
+    public HashSet<int> TrustRows { get; } = [];
+
     /// <summary>Groups of rows that seldom bind.</summary>
     public Dictionary<(string Kind, int Item), List<int>> LazyRows { get; } = [];
 
@@ -49,6 +53,9 @@ internal sealed class LinearProgram
     /// The constant part of the cost. The solver never sees it, so it may be as large as a national future cost.
     /// </summary>
     public double Offset { get; private set; }
+
+    /// <summary>The solver sees costs in this unit. Everything that it returns is in money again.</summary>
+    public double MoneyUnit { get; init; } = 1;
 
     /// <summary>Whether a row without columns is out of its limits.</summary>
     public bool IsContradictory { get; private set; }
@@ -96,11 +103,12 @@ internal sealed class LinearProgram
         return Continuous(new(low, high));
     }
 
-    /// <summary>A quantity of either sign that costs this much for each unit of its size.</summary>
-    public Linear Slack(double price, double unit = 1)
+    /// <summary>A quantity of either sign that should be zero, and costs this much for each unit of its size.</summary>
+    public Linear Slack(double price, double unit)
     {
         var (over, under) = (Continuous(Interval.AtLeast(0), unit), Continuous(Interval.AtLeast(0), unit));
         AddCost(over + under, price);
+        trueLimits[Columns - 2] = trueLimits[Columns - 1] = default;
         return over - under;
     }
 
@@ -121,15 +129,15 @@ internal sealed class LinearProgram
             Cost[column] += price * weight;
     }
 
-    public Row AtMost(Linear left, Linear right, double unit = 1) => Within(left - right, Interval.AtMost(0), unit);
+    public Row AtMost(Linear left, Linear right, double? unit = null) => Within(left - right, Interval.AtMost(0), unit);
 
-    public Row Equal(Linear left, Linear right, double unit = 1) => Within(left - right, default, unit);
+    public Row Equal(Linear left, Linear right, double? unit = null) => Within(left - right, default, unit);
 
     /// <summary>
     /// Like <see cref="Within"/>, but a quantity of one column only narrows that column. For use before a solver has
     /// the program.
     /// </summary>
-    public Row Limit(Linear quantity, Interval limits, double unit = 1)
+    public Row Limit(Linear quantity, Interval limits, double? unit = null)
     {
         if (
             quantity.Terms is not [var (column, weight)]
@@ -145,8 +153,20 @@ internal sealed class LinearProgram
         return Row.None;
     }
 
-    /// <summary>Keeps a quantity within limits, in a row that the solver sees divided by the unit.</summary>
-    public Row Within(Linear quantity, Interval limits, double unit = 1)
+    /// <summary>Keeps a quantity within limits, in a row that the solver sees divided by a unit.</summary>
+    /// <remarks>By default a row of small weights is scaled up until the largest is 1.</remarks>
+    public Row Within(Linear quantity, Interval limits, double? unit = null) =>
+        AddRow(quantity, limits, unit ?? NaturalUnit(quantity));
+
+    private static double NaturalUnit(Linear quantity)
+    {
+        var largest = 0.0;
+        foreach (var (_, weight) in quantity.Terms)
+            largest = Math.Max(largest, Math.Abs(weight));
+        return largest is > 0 and < 1 ? largest : 1;
+    }
+
+    private Row AddRow(Linear quantity, Interval limits, double unit)
     {
         var (low, high) = ((limits.Low - quantity.Constant) / unit, (limits.High - quantity.Constant) / unit);
         if (quantity.IsConstant || (double.IsNegativeInfinity(low) && double.IsPositiveInfinity(high)))
@@ -203,6 +223,29 @@ internal sealed class LinearProgram
         return row;
     }
 
+    /// <summary>
+    /// Like <see cref="Limit"/>, for a trust region: it holds a solution back, but is no limit of the problem.
+    /// </summary>
+    public void Confine(Linear quantity, Interval region)
+    {
+        if (quantity.Terms is [var (column, weight)] && weight != 0)
+        {
+            // Rounding must not leave the region just outside the limits.
+            var limits = new Interval(ColumnLow[column], ColumnHigh[column]);
+            var (low, high) = 1 / weight * (region + -quantity.Constant);
+            trueLimits.TryAdd(column, limits);
+            (ColumnLow[column], ColumnHigh[column]) = (limits.Clamp(low), limits.Clamp(high));
+            return;
+        }
+
+        if (Within(quantity, region) is { Index: >= 0 } row)
+            TrustRows.Add(row.Index);
+    }
+
+    /// <summary>A column's limits without any trust region. A slack has no room at all.</summary>
+    public Interval TrueLimitsOf(int column) =>
+        trueLimits.TryGetValue(column, out var limits) ? limits : new(ColumnLow[column], ColumnHigh[column]);
+
     public Row Couple(Row row)
     {
         if (row.Index >= 0)
@@ -222,13 +265,27 @@ internal sealed class LinearProgram
     public ReadOnlySpan<double> WeightsOf(int row) =>
         CollectionsMarshal.AsSpan(EntryWeight)[RowStart[row]..RowStart[row + 1]];
 
-    public bool IsBroken(int row, double[] columns)
+    /// <summary>A row as the solver sees it.</summary>
+    public Linear RowAsLinear(int row) =>
+        new(
+            0,
+            [
+                .. Enumerable
+                    .Range(RowStart[row], RowStart[row + 1] - RowStart[row])
+                    .Select(k => (EntryColumn[k], EntryWeight[k])),
+            ]
+        );
+
+    public double Activity(int row, double[] columns)
     {
         var value = 0.0;
         for (var k = RowStart[row]; k < RowStart[row + 1]; k++)
             value += EntryWeight[k] * columns[EntryColumn[k]];
-        return value < RowLow[row] - Tolerance || value > RowHigh[row] + Tolerance;
+        return value;
     }
+
+    public bool IsBroken(int row, double[] columns) =>
+        Activity(row, columns) is var value && (value < RowLow[row] - Tolerance || value > RowHigh[row] + Tolerance);
 
     /// <summary>What a quantity can be within its columns' limits.</summary>
     public Interval RangeOf(Linear quantity)
@@ -270,7 +327,7 @@ internal sealed class LinearProgram
         {
             // On a column without a limit, a reduced cost that is rounding noise counts as zero.
             var limit = reduced[j] > 0 ? ColumnLow[j] : ColumnHigh[j];
-            if (double.IsFinite(limit) || Math.Abs(reduced[j]) > 1e-10)
+            if (double.IsFinite(limit) || Math.Abs(reduced[j]) > 1e-10 * MoneyUnit)
                 Count(reduced[j] * limit);
         }
 

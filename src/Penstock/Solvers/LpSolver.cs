@@ -12,7 +12,7 @@ internal sealed class LpSolver : ILpSolver
     private const int ByLargestEntry = 4;
     private const int Devex = 1;
     private const int SteepestEdge = 2;
-    private const double Vast = 1e7;
+    private const double BigM = 1e7;
 
     private readonly LinearProgram program;
     private readonly CancellationToken cancellation;
@@ -28,6 +28,7 @@ internal sealed class LpSolver : ILpSolver
     // Columns of the solver's own, after the program's.
     private int trades;
     private bool isRefused;
+    private int[] shifted = [];
 
     public LpSolver(LinearProgram program, CancellationToken cancellation, Basis? start = null)
     {
@@ -69,7 +70,7 @@ internal sealed class LpSolver : ILpSolver
         Highs.Require(HighsApi.ChangeColumnBounds(highs.Handle, column, limits.Low, limits.High), "change a bound");
 
     /// <summary>Lets a solve end without an optimum as soon as the cost is sure to exceed this.</summary>
-    public void GiveUpAbove(double cost) => highs.Set("objective_bound", cost - program.Offset);
+    public void GiveUpAbove(double cost) => highs.Set("objective_bound", (cost - program.Offset) / program.MoneyUnit);
 
     /// <summary>
     /// Finds a first basis from a guess at the coupling rows' duals. Each such row may at first be missed freely at
@@ -85,7 +86,15 @@ internal sealed class LpSolver : ILpSolver
             if (!couplingDuals.TryGetValue(program.RowKey[row.Index], out var dual))
                 continue;
             Highs.Require(
-                HighsApi.AddColumn(highs.Handle, dual * row.Unit, -Vast, Vast, 1, [loaded.IndexOf(row.Index)], [1]),
+                HighsApi.AddColumn(
+                    highs.Handle,
+                    dual * row.Unit / program.MoneyUnit,
+                    -BigM,
+                    BigM,
+                    1,
+                    [loaded.IndexOf(row.Index)],
+                    [1]
+                ),
                 "add a column"
             );
             trades++;
@@ -111,7 +120,7 @@ internal sealed class LpSolver : ILpSolver
         knownRows = program.Rows;
         while (!isRefused && Optimise())
         {
-            var (columns, loadedDuals) = highs.Solution(program.Columns + trades, loaded.Count);
+            var (columns, loadedDuals) = highs.Solution(program.Columns + trades, loaded.Count, program.MoneyUnit);
             Array.Resize(ref columns, program.Columns);
             var broken = waiting.FindAll(group => group.Exists(row => program.IsBroken(row, columns)));
             if (broken.Count > 0)
@@ -129,6 +138,58 @@ internal sealed class LpSolver : ILpSolver
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// Solves with the limits of some rows moved, in a program without lazy rows. The next such solve moves them back.
+    /// </summary>
+    public LpOptimum? SolveShifted(Dictionary<int, double> shifts)
+    {
+        foreach (var row in isRefused ? [] : shifted.Union(shifts.Keys))
+        {
+            var shift = shifts.GetValueOrDefault(row);
+            Highs.Require(
+                HighsApi.ChangeRowBounds(highs.Handle, row, program.RowLow[row] + shift, program.RowHigh[row] + shift),
+                "change a row's limits"
+            );
+        }
+
+        shifted = [.. shifts.Keys];
+        return Solve();
+    }
+
+    /// <summary>
+    /// For a program whose limits are all zero or infinite: a test of whether the last basis is optimal for a shift of
+    /// its rows too.
+    /// </summary>
+    public Func<(int Row, double Amount)[], bool> BasisTest()
+    {
+        var basic = new int[loaded.Count];
+        if (program.EntryColumn.Count == 0 || HighsApi.GetBasicVariables(highs.Handle, basic) == HighsApi.Error)
+            return _ => false;
+        var right = new double[basic.Length];
+        var change = new double[basic.Length];
+        var places = new int[basic.Length];
+        return shift =>
+        {
+            var size = shift.Max(part => Math.Abs(part.Amount));
+            foreach (var (row, amount) in shift)
+                right[row] += amount / size;
+            var status = HighsApi.GetBasisSolve(highs.Handle, right, change, out var entries, places);
+            foreach (var (row, _) in shift)
+                right[row] = 0;
+            Work.Add(Work.PerIteration(basic.Length) / 4);
+            return status != HighsApi.Error && places.Take(entries).All(k => IsWithinLimits(basic[k], change[k]));
+        };
+
+        bool IsWithinLimits(int variable, double value) =>
+            variable >= 0
+                ? new Interval(program.ColumnLow[variable], program.ColumnHigh[variable])
+                    .Widened(LinearProgram.Tolerance)
+                    .Contains(value)
+                : new Interval(program.RowLow[~variable], program.RowHigh[~variable])
+                    .Widened(LinearProgram.Tolerance)
+                    .Contains(-value);
     }
 
     public bool ConfirmInfeasible() =>

@@ -15,6 +15,9 @@ internal sealed class MipSolver(LinearProgram program)
     /// <summary>Only solutions cheaper than this are of interest, so the bound is never above it.</summary>
     public double Cutoff { get; init; } = double.PositiveInfinity;
 
+    /// <summary>Stop after this many solutions, each better than the last.</summary>
+    public int MaxSolutions { get; init; } = int.MaxValue;
+
     public int Seed { get; init; }
 
     public bool Presolve { get; init; } = true;
@@ -47,8 +50,9 @@ internal sealed class MipSolver(LinearProgram program)
         if (!highs.Load(program, low, high, integrality))
             return MipOutcome.Failed;
         highs.Set("mip_rel_gap", 0.0);
-        highs.Set("mip_abs_gap", Tolerance);
-        highs.Set("objective_bound", Cutoff - program.Offset);
+        highs.Set("mip_max_improving_sols", MaxSolutions);
+        highs.Set("mip_abs_gap", Tolerance / program.MoneyUnit);
+        highs.Set("objective_bound", (Cutoff - program.Offset) / program.MoneyUnit);
         highs.Set("random_seed", Seed & int.MaxValue);
         highs.Set("presolve", Presolve ? "on" : "off");
         if (!SubSearches)
@@ -79,15 +83,15 @@ internal sealed class MipSolver(LinearProgram program)
             return MipOutcome.Failed;
         if (status is HighsApi.ModelInfeasible or HighsApi.ModelObjectiveBound)
             return new(null, Cutoff, Finished: true);
-        if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt))
+        if (status is not (HighsApi.ModelOptimal or HighsApi.ModelInterrupt or HighsApi.ModelSolutionLimit))
             return MipOutcome.Failed;
-        var (columns, duals) = highs.Solution(program.Columns, program.Rows);
+        var (columns, duals) = highs.Solution(program.Columns, program.Rows, program.MoneyUnit);
 
         // Without whole columns HiGHS solves an LP and leaves its MIP figures unset.
         var bound =
             program.IntegerColumns.Count == 0
                 ? program.BoundFrom(duals).Bound
-                : highs.DoubleInfo("mip_dual_bound") + program.Offset;
+                : highs.DoubleInfo("mip_dual_bound") * program.MoneyUnit + program.Offset;
         return new(
             solution == HighsApi.SolutionFeasible ? columns : null,
             bound is { } value && double.IsFinite(value) ? Math.Min(value, Cutoff) : double.NegativeInfinity,

@@ -18,6 +18,9 @@ internal sealed class CertifiedMethod
 
     private const double Growth = 1.6;
 
+    // The work of the search that follows a failed dive.
+    private const double FirstSearch = 1;
+
     // Without a time limit, a run ends once rounds are this long, in work, and two together close less than this share
     // of the gap.
     private const double LongRound = 6;
@@ -36,8 +39,8 @@ internal sealed class CertifiedMethod
     private CertifiedMethod(Problem problem, SolveOptions options, Scoreboard board)
     {
         (this.problem, this.options, this.board) = (problem, options, board);
-        searcher = new(problem, options, options.Seed, best => board.Post(best.Schedule, best.Costs));
-        scout = new(problem, options, ~options.Seed, best => board.Post(best.Schedule, best.Costs));
+        searcher = new(problem, options, options.Seed, best => board.Post(best.Schedule, best.Costs, best.Priced));
+        scout = new(problem, options, ~options.Seed, best => board.Post(best.Schedule, best.Costs, best.Priced));
         prover = new(problem, options, board.Post);
     }
 
@@ -110,11 +113,15 @@ internal sealed class CertifiedMethod
         }
 
         board.Enter("settling the heads");
-        SideBySide(searcher.Settle, token => prover.Enclose(token), () => false, cancellation);
+        // On one thread the enclosures wait, so that they do not delay the first schedule.
+        if (options.Threads > 1)
+            SideBySide(searcher.Settle, token => prover.Enclose(token), () => false, cancellation);
+        else
+            searcher.Settle(cancellation);
 
         board.Enter("committing units");
         var prices = searcher.Prices;
-        SideBySide(searcher.Dive, token => prover.SolveLinear(prices, token), () => false, cancellation);
+        SideBySide(FindFirstSchedule, token => prover.SolveLinear(prices, token), () => false, cancellation);
 
         List<double> gaps = [];
         for (
@@ -123,7 +130,7 @@ internal sealed class CertifiedMethod
             work *= Growth
         )
         {
-            gaps.Add(StandingAt(prover.Bound).Gap ?? double.PositiveInfinity);
+            gaps.Add(searcher.GapTo(prover.Bound));
 
             // A small case that has shown no schedule by now most likely has none, by a margin that the relaxation
             // cannot see.
@@ -144,7 +151,7 @@ internal sealed class CertifiedMethod
             Action<CancellationToken> beside =
                 prover.CanUse(work, costs, prices) || costs is null
                     ? token => candidates = prover.Raise(costs, prices, work, token)
-                    : token => scout.Search(work, () => scout.Best?.Costs.GapTo(bound) <= options.Gap, token);
+                    : token => scout.Search(work, () => scout.GapTo(bound) <= options.Gap, token);
             if (
                 SideBySide(
                     token => searcher.Search(work, () => IsDone(bound), token),
@@ -162,15 +169,18 @@ internal sealed class CertifiedMethod
         return prover.Bound;
     }
 
-    private Standing StandingAt(double bound) =>
-        new()
-        {
-            Schedule = searcher.Best?.Schedule,
-            Costs = searcher.Best?.Costs,
-            Bound = bound,
-        };
+    // In a small case the prover's first steps may take far longer than a search where the dive has failed.
+    private void FindFirstSchedule(CancellationToken cancellation)
+    {
+        searcher.Dive(cancellation);
+        if (!problem.IsLarge)
+            searcher.Search(FirstSearch, () => searcher.Best is not null, cancellation);
+    }
 
-    private bool IsDone(double bound) => double.IsPositiveInfinity(bound) || StandingAt(bound).Gap <= options.Gap;
+    private Standing StandingAt(double bound) =>
+        searcher.Best?.Into(new() { Bound = bound }) ?? new() { Bound = bound };
+
+    private bool IsDone(double bound) => double.IsPositiveInfinity(bound) || searcher.GapTo(bound) <= options.Gap;
 
     // Runs both, at once if there are two threads. If the search alone is enough, the proof is dropped however far it
     // got.

@@ -70,7 +70,7 @@ internal sealed class Curves(Problem problem)
         );
 
         static double Most(double stated, IEnumerable<double> implied) =>
-            stated < Problem.Vast ? stated : implied.DefaultIfEmpty(double.PositiveInfinity).Max();
+            stated < Problem.BigM ? stated : implied.DefaultIfEmpty(double.PositiveInfinity).Max();
     }
 
     /// <summary>Null where the curve has no end.</summary>
@@ -85,7 +85,7 @@ internal sealed class Curves(Problem problem)
         if (problem.IsDry)
             (volumes, flows) = (
                 new(dam.Reservoir.MinVolume.Min(), dam.Reservoir.MaxVolume.Max()),
-                new(0, Math.Min(flows.High, 1e4 * problem.FlowUnit))
+                new(0, Math.Min(flows.High, 1e4 * problem.Scaling.Flow(turbine.Reservoir)))
             );
         var states = dam.States(turbine.Dependence, volumes, flows).Intersect(Interval.AtLeast(0));
         if (known.TryGetValue((plant, group, states), out var curve))

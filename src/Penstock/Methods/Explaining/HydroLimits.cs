@@ -62,7 +62,7 @@ internal sealed class HydroLimits
 
     private LinearProgram Program => rows.Program;
 
-    private double FlowUnit => curves.Problem.FlowUnit;
+    private double FlowUnit => curves.Problem.Scaling.Flow(curves.Problem.Topology.ReservoirAt(plant.Reservoir));
 
     private Linear AddGroup(int g, int t, bool hasReserve)
     {

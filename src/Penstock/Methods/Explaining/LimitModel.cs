@@ -129,8 +129,17 @@ internal sealed class LimitModel
         problem.EachPeriod(t =>
         {
             Rows.Reservoir = problem.Topology.ReservoirAt(way.From);
-            var flow = UpTo(double.PositiveInfinity, problem.FlowUnit);
-            Between(Kinds.WayMin, Kinds.WayMax, w, t, flow, way.MinFlow[t], way.MaxFlow[t], problem.FlowUnit);
+            var flow = UpTo(double.PositiveInfinity, problem.Scaling.WaterwayFlow(w));
+            Between(
+                Kinds.WayMin,
+                Kinds.WayMax,
+                w,
+                t,
+                flow,
+                way.MinFlow[t],
+                way.MaxFlow[t],
+                problem.Scaling.WaterwayFlow(w)
+            );
             return flow;
         });
 
@@ -157,7 +166,7 @@ internal sealed class LimitModel
 
     private void AddReservoirs(HydroLimits[] plants, Linear[][] waterways)
     {
-        var (topology, flowUnit, volumeUnit) = (problem.Topology, problem.FlowUnit, problem.VolumeUnit);
+        var topology = problem.Topology;
         var at = plants.Zip(@case.HydroPlants).ToLookup(plant => plant.Second.Reservoir, plant => plant.First);
         Linear[][] turbined =
         [
@@ -167,8 +176,11 @@ internal sealed class LimitModel
         ];
         Linear[][] spill =
         [
-            .. @case.Reservoirs.Select(reservoir =>
-                problem.EachPeriod(_ => UpTo(reservoir.IsBudget ? 0 : double.PositiveInfinity, flowUnit))
+            .. @case.Reservoirs.Select(
+                (reservoir, r) =>
+                    problem.EachPeriod(_ =>
+                        UpTo(reservoir.IsBudget ? 0 : double.PositiveInfinity, problem.Scaling.Flow(r))
+                    )
             ),
         ];
         Linear[][] release = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + spill[r][t]))];
@@ -176,6 +188,7 @@ internal sealed class LimitModel
         foreach (var (r, reservoir) in @case.Reservoirs.Index())
         {
             Rows.Reservoir = r;
+            var (flowUnit, volumeUnit) = (problem.Scaling.Flow(r), problem.Scaling.Volume(r));
             Linear volume = reservoir.InitialVolume;
             var isBalanced = VolumeKinds.Any(kind =>
                 Enumerable.Range(0, problem.Periods).Any(t => Rows.Includes(new(kind, r, t)))
@@ -298,7 +311,7 @@ internal sealed class LimitModel
 
     private void AddContract(int c, FuelContract contract, Linear burnt)
     {
-        var (last, unit) = (problem.Periods - 1, problem.FuelUnit(c));
+        var (last, unit) = (problem.Periods - 1, problem.Scaling.ContractFuel(c));
         if (contract.ExactAmount is { } exact)
             Between(Kinds.ExactFuelLow, Kinds.ExactFuelHigh, c, last, burnt, exact, exact, unit);
         else

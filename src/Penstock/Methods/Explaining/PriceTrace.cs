@@ -2,6 +2,7 @@ using Penstock.Cases;
 using Penstock.Cases.Limits;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Certified.Searching;
+using Penstock.Numerics;
 using Penstock.Schedules;
 using Penstock.Solvers;
 
@@ -16,7 +17,7 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
     // The step is small beside the trust region, so that the region does not steer it, and large beside the solver's
     // tolerance.
     private const double Radius = 0.005;
-    private const double StepMW = 0.004;
+    private const double Step = 0.004;
 
     // As shares of the MW asked, and of its price.
     private const double LeastMove = 1e-3;
@@ -24,6 +25,14 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
     private const double LeastShadowPrice = 1e-3;
 
     private Case Case => problem.Case;
+
+    private double StepMW => Step * problem.Scaling.SystemMW;
+
+    // About the flow and the volume of a MW.
+    private double FlowPerMW =>
+        problem.Turbines.Select(problem.Scaling.FlowPerMW).Where(flow => flow > 0).DefaultIfEmpty(1).Min();
+
+    private double VolumePerMWh => FlowPerMW * problem.Topology.VolumePerFlowHour;
 
     private double[] StepsH => problem.Topology.StepsH;
 
@@ -34,18 +43,21 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
             .Run(problem, centre, Polish.Tolerance(problem, gap: 1e-4), double.PositiveInfinity, cancellation)
             .Audited;
         var saving = costs.Total - polished?.Costs.Total is { } gain && gain > 1e-4 * costs.GapScale ? gain : 0;
-        return Trace(polished?.Dispatch ?? centre) with { Saving = saving };
+        return Trace(MarginalCommitment.Of(problem, polished?.Dispatch ?? centre)) with { Saving = saving };
     }
 
     private PriceExplanation Trace(Dispatch centre)
     {
         var marks = problem.Marks = new();
         var model = new DispatchModel(problem, centre, Radius, Polish.Penalty(problem), (bus, period));
-        model.System.Rivers.DiscourageSpill(Polish.SpillPrice(problem));
+        model.System.Rivers.DiscourageSpill();
         using var solver = new LpSolver(model.Program, cancellation);
         LpOptimum? With(double extraMW)
         {
-            solver.Limit(model.ExtraMW.Terms[0].Column, new(extraMW, extraMW));
+            solver.Limit(
+                model.ExtraMW.Terms[0].Column,
+                1 / model.ExtraMW.Terms[0].Weight * new Interval(extraMW, extraMW)
+            );
             return model.System.Solve(solver, lossPrecision: null);
         }
 
@@ -118,8 +130,8 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
 
     // About what a MW is in this unit.
     private double SizeOf(string unit) =>
-        unit == Case.Units.Volume ? problem.VolumeUnit
-        : unit.StartsWith(Case.Units.Flow, StringComparison.Ordinal) ? problem.FlowUnit
+        unit == Case.Units.Volume ? VolumePerMWh
+        : unit.StartsWith(Case.Units.Flow, StringComparison.Ordinal) ? FlowPerMW
         : 1;
 
     // A ramp down into a later period holds a unit back as much as one up into this.
@@ -151,10 +163,9 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         [
             .. problem
                 .Sites.Where(site =>
-                    Math.Abs(change(model.System.Rivers.Volume[site.Reservoir][site.Period]))
-                        > LargeMove * problem.VolumeUnit
+                    Math.Abs(change(model.System.Rivers.Volume[site.Reservoir][site.Period])) > LargeMove * VolumePerMWh
                     || Math.Abs(change(model.System.Rivers.Release[site.Reservoir][site.Period]))
-                        > LargeMove * problem.FlowUnit
+                        > LargeMove * FlowPerMW
                 )
                 .Select(site => site.Reservoir),
         ];
@@ -235,7 +246,7 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
                         .Sum(loading => loading.Count * each(loading));
                 var move = Of("hydro_plants", plant.Name, "power", at => Sum(at, loading => loading.PowerMW), _ => 0);
                 var flow = (Sum(after, loading => loading.Flow) - Sum(before, loading => loading.Flow)) / StepMW;
-                yield return Math.Abs(flow) < LeastMove * problem.FlowUnit || Math.Abs(move.Change) < LeastMove
+                yield return Math.Abs(flow) < LeastMove * FlowPerMW || Math.Abs(move.Change) < LeastMove
                     ? move
                     : move with
                     {

@@ -111,8 +111,9 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     private double Typical(LimitKind kind) =>
         kind.Dimension switch
         {
-            Dimension.Flow or Dimension.FlowPerHour => 1000 * curves.Problem.FlowUnit,
-            Dimension.Volume => 1000 * curves.Problem.VolumeUnit,
+            Dimension.Flow or Dimension.FlowPerHour => 1000
+                * Case.Reservoirs.Select((_, r) => curves.Problem.Scaling.Flow(r)).Max(),
+            Dimension.Volume => 1000 * Case.Reservoirs.Select((_, r) => curves.Problem.Scaling.Volume(r)).Max(),
             _ => Curves.PeakMW(Case) + 1,
         };
 

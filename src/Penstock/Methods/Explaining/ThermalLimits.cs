@@ -48,7 +48,7 @@ internal sealed class ThermalLimits
         }
 
         if (problem.Fuels[index].Burn is { } burn)
-            Burnt = Linear.Sum(problem.EachPeriod(t => stepsH[t] * AddFuel(burn, t, problem.Fuels[index].BurnUnit)));
+            Burnt = Linear.Sum(problem.EachPeriod(t => stepsH[t] * AddFuel(burn, t, problem.Scaling.Fuel(index))));
     }
 
     public Linear[] PowerMW { get; }

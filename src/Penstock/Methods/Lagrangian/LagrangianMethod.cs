@@ -165,7 +165,7 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
                 if (
                     step % stepsBetweenPolishes == 0
                     && recovery.Commitment() is var commitment
-                    && polished.Add(Fingerprint(commitment))
+                    && polished.Add(commitment.Fingerprint())
                 )
                     Finish(parts.Problem, commitment, parallel.CancellationToken);
             }
@@ -198,21 +198,7 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
             || found.Costs.Total >= toBeat
         )
             return;
-        standing = standing with { Schedule = found.Schedule, Costs = found.Costs };
-        board.Post(found.Schedule, found.Costs);
+        standing = found.Into(standing);
+        board.Post(found.Schedule, found.Costs, standing.Pricing);
     }
-
-    private static string Fingerprint(Dispatch commitment) =>
-        string.Concat(commitment.ThermalOn.SelectMany(unit => unit).Select(on => on ? '1' : '0'))
-        + string.Join(
-            ';',
-            commitment
-                .Hydro.SelectMany(reservoir => reservoir)
-                .Select(site =>
-                    string.Join(
-                        ',',
-                        site.Select(units => (units.Band.Turbine.Index, units.Band.PowerLimits.Low, units.Count))
-                    )
-                )
-        );
 }

@@ -17,14 +17,14 @@ internal sealed class LinearSubproblems
     /// <param name="maxTurbined">For each reservoir, the most that its turbines take; zero if it has none.</param>
     public LinearSubproblems(Problem problem, double[] maxTurbined)
     {
-        var water = new LinearProgram();
+        var water = problem.NewProgram();
         Rivers = new(problem, water, problem.Ranges);
         Turbined =
         [
             .. maxTurbined.Select(
                 (most, r) =>
                     problem.EachPeriod(t =>
-                        most > 0 ? water.Continuous(problem.Ranges.Turbined[r][t], problem.FlowUnit) : 0
+                        most > 0 ? water.Continuous(problem.Ranges.Turbined[r][t], problem.Scaling.Flow(r)) : 0
                     )
             ),
         ];
@@ -32,7 +32,7 @@ internal sealed class LinearSubproblems
 
         var pumps = problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0).ToArray();
         (Programs, FirstPowerColumn) =
-            pumps.Length > 0 ? ([water], 0) : (new[] { water, new LinearProgram() }, water.Columns);
+            pumps.Length > 0 ? ([water], 0) : (new[] { water, problem.NewProgram() }, water.Columns);
         bases = new Basis?[Programs.Length];
         Grid = new(problem, Power);
         foreach (var (w, pump) in pumps)

@@ -41,5 +41,8 @@ internal sealed record LossTangent(int Period, double[] AtMW, double LossMW, dou
     /// <summary>Whether it touches the losses at the powers asked for.</summary>
     public bool IsExact { get; init; } = true;
 
+    /// <summary>The sources' powers together, each without its sign: sales and pumps count against the rest.</summary>
+    public double SizeMW => AtMW.Sum(Math.Abs);
+
     public double At(double[] powerMW) => LossMW + Slopes.Select((slope, i) => slope * (powerMW[i] - AtMW[i])).Sum();
 }

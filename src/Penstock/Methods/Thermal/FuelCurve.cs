@@ -9,6 +9,11 @@ internal sealed class FuelCurve
     private const int MaxStretches = 12;
     private const double NearlyConvex = 2e-4;
 
+    // As shares of a unit's size, or of 1 MW if that is less: the solver's noise, and a step that rounding does not
+    // undo.
+    private const double SamePower = 1e-6;
+    private const double JumpMargin = 1e-8;
+
     public FuelCurve(ThermalUnit unit, double maxMW)
     {
         Unit = unit;
@@ -37,10 +42,12 @@ internal sealed class FuelCurve
     public PiecewiseCurve? Burn { get; }
 
     /// <summary>About the fuel of a MWh.</summary>
-    public double BurnUnit => Burn?.Range.High is > 0 and var most ? most / Math.Max(1, PowerMW.High) : 1;
+    public double FuelPerMWh => Burn?.Range.High is > 0 and var most && PowerMW.High > 0 ? most / PowerMW.High : 1;
 
     /// <summary>The unit's limits, the upper one finite.</summary>
     public Interval PowerMW => new(Unit.MinMW, Stretches[^1].Domain.High);
+
+    private double SizeMW => Math.Min(1, PowerMW.High);
 
     /// <summary>The stretch that holds this power; at a joint, the cheaper one.</summary>
     public PiecewiseCurve StretchAt(double powerMW) =>
@@ -49,13 +56,13 @@ internal sealed class FuelCurve
             : Stretches.MinBy(stretch =>
             {
                 var nearest = stretch.Domain.Clamp(powerMW);
-                return (Math.Max(Math.Abs(nearest - powerMW), 1e-6), stretch.At(nearest));
+                return (Math.Max(Math.Abs(nearest - powerMW), SamePower * SizeMW), stretch.At(nearest));
             }) ?? Stretches[0];
 
     /// <summary>This power, or a hair below it where the cost jumps up just there.</summary>
     public double BelowJump(double powerMW)
     {
-        var hair = 1e-8 * Math.Max(1, powerMW);
+        var hair = JumpMargin * Math.Max(SizeMW, powerMW);
         foreach (var (before, piece) in Unit.Cost.Pieces.Zip(Unit.Cost.Pieces.Skip(1)))
         {
             var joint = piece.FromMW;

@@ -177,7 +177,7 @@ public class ContainmentTests
 
             foreach (var (r, reservoir) in schedule.Reservoirs.Index())
             {
-                Near([rivers.Volume[r][t]], reservoir.Volume[t], SlackVolume, problem.VolumeUnit);
+                Near([rivers.Volume[r][t]], reservoir.Volume[t], SlackVolume, problem.Scaling.Volume(r));
                 Near([rivers.Spill[r][t]], reservoir.Spill[t], SlackFlow);
             }
 

@@ -36,7 +36,7 @@ internal sealed class Auction
             new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation }
         );
         var prices = MeritOrderPrices();
-        typicalPrice = Math.Max(1e-6, prices.Average(Math.Abs));
+        typicalPrice = Math.Max(1e-8 * problem.Scaling.TypicalPrice, prices.Average(Math.Abs));
         Centre = new(
             [.. buses.Select(_ => problem.EachPeriod(t => prices[t] * problem.Topology.StepsH[t]))],
             new double[problem.Periods]
@@ -74,8 +74,8 @@ internal sealed class Auction
             round++
         )
         {
-            var (promised, isBoxed) = (optimum.Cost - Value, optimum.TradedMW > 1e-6);
-            var isClose = promised <= tolerance * Math.Max(1, Math.Abs(optimum.Cost));
+            var (promised, isBoxed) = (optimum.Cost - Value, optimum.TradedMW > 1e-6 * problem.Scaling.SystemMW);
+            var isClose = promised <= tolerance * Math.Max(problem.Scaling.LeastGapScale, Math.Abs(optimum.Cost));
             if (isClose && !isBoxed)
                 return optimum.Cost;
             var gained = Bid(optimum.Prices) - Value;

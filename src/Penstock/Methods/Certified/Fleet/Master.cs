@@ -24,6 +24,8 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
 
     public (int Line, int Period)[] Watched { get; private set; } = [];
 
+    private double UnitMW => problem.Scaling.SystemMW;
+
     /// <summary>Sets the plans' weights, and drops those that have long had none.</summary>
     /// <param name="centre">The prices to stay near.</param>
     /// <param name="margin">How near, per MWh.</param>
@@ -38,7 +40,7 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         var traded = new LinearSum();
         Linear Trade(double price, double direction, int t)
         {
-            var amount = program.Continuous(new(0, 1e7));
+            var amount = program.Continuous(new(0, Problem.BigM * UnitMW), UnitMW);
             program.AddCost(amount, direction * price + margin * problem.Topology.StepsH[t]);
             traded.Add(amount);
             return direction * amount;
@@ -114,7 +116,7 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     {
         if (problem.Topology.SoftOn(Quantity.Headroom, Bus.DefaultName) is not [var soft])
             return problem.Case.ReserveMW[t];
-        var shortMW = program.Continuous(new(0, soft.Kept[t].Low - problem.Case.ReserveMW[t]));
+        var shortMW = program.Continuous(new(0, soft.Kept[t].Low - problem.Case.ReserveMW[t]), UnitMW);
         program.AddCost(shortMW, soft.Price[t]);
         return soft.Kept[t].Low - shortMW;
     }
@@ -122,14 +124,16 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     // The limits on what a bus takes are wider than its units can give, so that they do not cloud its price.
     private (LinearProgram Program, GridRows Grid, Linear[][] TakenMW) Grid()
     {
-        var program = new LinearProgram();
+        var program = problem.NewProgram();
         var grid = new GridRows(problem, program);
         program.Label("taken");
         Linear[][] taken =
         [
             .. buses.Select(
                 (bus, place) =>
-                    problem.EachPeriod(t => grid.Inject(bus, t, program.Continuous(new(-1, capacityMW[place] + 1))))
+                    problem.EachPeriod(t =>
+                        grid.Inject(bus, t, program.Continuous(new(-UnitMW, capacityMW[place] + UnitMW), UnitMW))
+                    )
             ),
         ];
         grid.Close(Watched);
@@ -162,11 +166,11 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         program.Equal(Linear.Sum(weights), 1);
         return weights;
 
-        static void AddChange(LinearSum[] sums, double[] own, double[] key, Linear weight)
+        void AddChange(LinearSum[] sums, double[] own, double[] key, Linear weight)
         {
             for (var t = 0; t < own.Length; t++)
             {
-                if (Math.Abs(own[t] - key[t]) > 1e-7)
+                if (Math.Abs(own[t] - key[t]) > 1e-7 * problem.Scaling.Thermal(i))
                     sums[t].Add(weight, own[t] - key[t]);
             }
         }

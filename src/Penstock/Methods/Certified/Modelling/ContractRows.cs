@@ -23,15 +23,16 @@ internal sealed class ContractRows(Problem problem, LinearProgram program)
         foreach (var (c, contract) in problem.Case.FuelContracts.Index())
         {
             program.Label("contract", c);
-            var (unit, limits) = (problem.FuelUnit(c), contract.Limits);
+            var (unit, limits) = (problem.Scaling.ContractFuel(c), contract.Limits);
             var most =
-                1.01 * problem.Topology.StepsH.Sum() * problem.BurnersOf(c).Sum(fuel => fuel.Burn!.Range.High) + unit;
+                1.01 * problem.Topology.StepsH.Sum() * problem.BurnersOf(c).Sum(i => problem.Fuels[i].Burn!.Range.High)
+                + unit;
             var prepaid = contract.ExactAmount ?? program.Continuous(new(0, contract.TakeOrPay), unit);
             var extra = contract.ExactAmount is null
                 ? program.Continuous(new(0, Math.Min(most, limits.High - contract.TakeOrPay)), unit)
                 : 0;
             program.AddCost(contract.CostOf(limits.Low) + contract.Price * extra);
-            var slack = penalty is { } price ? program.Slack(price / unit, unit) : 0;
+            var slack = penalty is { } price ? program.Slack(price / problem.FuelPerMWh(c), unit) : 0;
             balances.Add(
                 (prepaid + extra, slack, program.Couple(program.Equal(prepaid + extra + slack, burnt[c].Total, unit)))
             );
@@ -59,6 +60,8 @@ internal sealed class ContractRows(Problem problem, LinearProgram program)
                 );
         }
     }
+
+    public IEnumerable<Row> Balances => balances.Select(balance => balance.Row);
 
     public double[] ShadowPrices(double[] duals) => [.. balances.Select(balance => balance.Row.Dual(duals) + 0.0)];
 

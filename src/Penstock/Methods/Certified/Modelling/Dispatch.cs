@@ -59,7 +59,22 @@ internal sealed record Dispatch
             loading.Band.Turbine.CanRunAt(loading.Setting, State(problem, loading.Band.Turbine, period))
         );
 
-    public Schedule ToSchedule(Problem problem, double[][] prices, double[][] waterValues)
+    /// <summary>The same text for any two dispatches in which the same units run, in the same bands.</summary>
+    public string Fingerprint()
+    {
+        var thermal = ThermalOn.SelectMany(unit => unit).Select(on => on ? '1' : '0');
+        var hydro = Hydro
+            .SelectMany(reservoir => reservoir)
+            .Select(site =>
+                string.Join(
+                    ',',
+                    site.Select(units => (units.Band.Turbine.Index, units.Band.PowerLimits.Low, units.Count))
+                )
+            );
+        return string.Concat(thermal) + string.Join(';', hydro);
+    }
+
+    public Schedule ToSchedule(Problem problem, double[][]? prices = null, double[][]? waterValues = null)
     {
         var @case = problem.Case;
         var byPlant = problem.Turbines.ToLookup(turbine => turbine.Plant);
@@ -93,14 +108,14 @@ internal sealed record Dispatch
                     (reservoir, r) =>
                         new ReservoirTrajectory(reservoir.Name, [.. Volume[r]], [.. Spill[r]])
                         {
-                            WaterValue = [.. waterValues[r]],
+                            WaterValue = [.. waterValues?[r] ?? []],
                         }
                 ),
             ],
             Buses =
             [
                 .. @case.Buses.Select(
-                    (bus, b) => new BusBalance(bus.Name, [.. ShortageMW[b]]) { Price = [.. prices[b]] }
+                    (bus, b) => new BusBalance(bus.Name, [.. ShortageMW[b]]) { Price = [.. prices?[b] ?? []] }
                 ),
             ],
             Lines = [.. @case.Lines.Select((line, l) => new LineFlow(line.Name, [.. LineMW[l]]))],

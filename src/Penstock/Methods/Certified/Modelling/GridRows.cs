@@ -10,7 +10,8 @@ namespace Penstock.Methods.Certified.Modelling;
 /// </summary>
 internal sealed class GridRows
 {
-    private const double OverloadMW = 1e-5;
+    // In the solver's unit: a hundred times its tolerance, and a hundredth of the audit's.
+    private const double Overload = 1e-5;
 
     private readonly Problem problem;
     private readonly LinearProgram program;
@@ -30,7 +31,8 @@ internal sealed class GridRows
         (injection, hasPlant) = (new Linear[parts.Length][], new bool[parts.Length]);
         balance = new Row[Islands.Count][];
         program.Label("supply");
-        Linear UpTo(double most) => most > 0 ? program.Continuous(new(0, most)) : 0;
+        Linear UpTo(double most) =>
+            most > 0 ? program.Continuous(new(0, most), problem.Scaling.PowerWithinSystem(most)) : 0;
         Renewable =
         [
             .. @case.Renewables.Select(unit =>
@@ -49,7 +51,7 @@ internal sealed class GridRows
         var usefulMW = default(Interval).Widened(
             topology.Soft.Length == 0 || problem.Network.Lines.Length > 0
                 ? double.PositiveInfinity
-                : problem.Ceilings.SupplyMW + 1
+                : problem.Ceilings.SupplyMW + UnitMW
         );
         exchange =
         [
@@ -59,7 +61,8 @@ internal sealed class GridRows
                     : problem.EachPeriod(t =>
                     {
                         var flow = program.Continuous(
-                            IsSoft(line) ? line.FlowLimitsMW(t).Intersect(usefulMW) : line.FlowLimitsMW(t)
+                            IsSoft(line) ? line.FlowLimitsMW(t).Intersect(usefulMW) : line.FlowLimitsMW(t),
+                            problem.Scaling.PowerWithinSystem(line.FlowLimitsMW(t).Magnitude)
                         );
                         Inject(topology.BusAt(line.From), t, -1 * flow);
                         return Inject(topology.BusAt(line.To), t, flow);
@@ -67,7 +70,9 @@ internal sealed class GridRows
             ),
         ];
 
-        var maxSurplusMW = @case.ServiceLevel is null ? 0 : problem.Ceilings.SupplyMW + problem.Ceilings.LossMW + 1;
+        var maxSurplusMW = @case.ServiceLevel is null
+            ? 0
+            : problem.Ceilings.SupplyMW + problem.Ceilings.LossMW + UnitMW;
         foreach (var (b, bus) in @case.Buses.Index())
         {
             for (var t = 0; t < problem.Periods; t++)
@@ -107,6 +112,8 @@ internal sealed class GridRows
                 [.. Enumerable.Range(0, parts.Length)],
             ];
 
+    private double UnitMW => problem.Scaling.SystemMW;
+
     public Linear Inject(int bus, int period, Linear powerMW)
     {
         parts[bus][period].Add(powerMW);
@@ -122,8 +129,8 @@ internal sealed class GridRows
     {
         program.Label("more demand");
         var (extraMW, unservedMW) = (
-            program.Continuous(new(0, 1)),
-            problem.Case.ShortageCost is null ? 0 : program.Continuous(new(0, 1))
+            program.Continuous(new(0, UnitMW), UnitMW),
+            problem.Case.ShortageCost is null ? 0 : program.Continuous(new(0, UnitMW), UnitMW)
         );
         program.AtMost(unservedMW, extraMW);
         program.AddCost(unservedMW, problem.Topology.StepsH[period] * problem.Case.ShortageCost.GetValueOrDefault());
@@ -144,7 +151,7 @@ internal sealed class GridRows
             for (var t = 0; t < problem.Periods; t++)
             {
                 program.Label("bus", b, t);
-                var net = program.Continuous(program.RangeOf(injection[b][t]).Widened(1));
+                var net = program.Continuous(program.RangeOf(injection[b][t]).Widened(UnitMW), UnitMW);
                 program.Couple(program.Equal(net, injection[b][t]));
                 injection[b][t] = net;
             }
@@ -182,12 +189,49 @@ internal sealed class GridRows
                         )
                     )
                 )
-                .Where(line => line.Excess > OverloadMW && !known.Contains((line.Line, t)));
+                .Where(line => line.Excess > Overload * UnitMW && !known.Contains((line.Line, t)));
             foreach (var (line, _) in overloads.OrderByDescending(line => line.Excess).Take(5))
                 Watch((line, t));
         }
 
         return lineRows.Count > before;
+    }
+
+    /// <summary>Adds a row for each line that is at its limit without one.</summary>
+    public void MonitorLinesAtTheirLimits(double[] columns)
+    {
+        var known = Watched.ToHashSet();
+        for (var t = 0; t < problem.Periods && problem.Network.Lines.Length > 0; t++)
+        {
+            foreach (var (l, flowMW) in problem.Network.Lines.Zip(AcFlows(t, columns)))
+            {
+                var inside = problem.Topology.Stated.Lines[l].FlowLimitsMW(t).Widened(-Overload * UnitMW);
+                if (!inside.Contains(flowMW) && !known.Contains((l, t)))
+                    Watch((l, t));
+            }
+        }
+    }
+
+    /// <summary>
+    /// By bus and then period: how one more MW of demand moves the limits of the island's row, and of the lines' rows
+    /// that bind.
+    /// </summary>
+    public (Row Row, double Amount)[][] DemandShifts(LossRows? losses, Func<Row, bool> binds)
+    {
+        var shifts = new List<(Row, double)>[parts.Length * problem.Periods];
+        for (var k = 0; k < shifts.Length; k++)
+        {
+            var (b, t) = Math.DivRem(k, problem.Periods);
+            shifts[k] = [(BalanceOf(b, t), losses?.DeliveryFactor(b, t) ?? 1)];
+        }
+
+        foreach (var ((line, t), row) in lineRows.Where(line => binds(line.Row)))
+        {
+            foreach (var (bus, factor) in problem.Network.ShiftFactors(line))
+                shifts[bus * problem.Periods + t].Add((row, factor));
+        }
+
+        return Array.ConvertAll(shifts, shift => shift.ToArray());
     }
 
     /// <summary>Purchases and sales together, each without its sign.</summary>
@@ -227,11 +271,7 @@ internal sealed class GridRows
     {
         var prices = parts
             .Select(
-                (_, b) =>
-                    problem.EachPeriod(t =>
-                        balance[problem.Case.AcNetwork is null ? problem.Network.IslandOf[b] : 0][t].Dual(duals)
-                        * (losses?.DeliveryFactor(b, t) ?? 1)
-                    )
+                (_, b) => problem.EachPeriod(t => BalanceOf(b, t).Dual(duals) * (losses?.DeliveryFactor(b, t) ?? 1))
             )
             .ToArray();
         foreach (var ((line, t), row) in lineRows.Where(row => row.Row.Dual(duals) != 0))
@@ -250,6 +290,9 @@ internal sealed class GridRows
         ];
     }
 
+    private Row BalanceOf(int bus, int t) =>
+        balance[problem.Case.AcNetwork is null ? problem.Network.IslandOf[bus] : 0][t];
+
     private Linear AddTrade(int m, int t)
     {
         program.Label("market", m, t);
@@ -259,8 +302,8 @@ internal sealed class GridRows
             problem.Topology.StepsH[t]
         );
         range = new(
-            double.IsFinite(range.Low) ? range.Low : -Problem.Vast,
-            double.IsFinite(range.High) ? range.High : Problem.Vast
+            double.IsFinite(range.Low) ? range.Low : -Problem.BigM,
+            double.IsFinite(range.High) ? range.High : Problem.BigM
         );
         return buy == sell
             ? Priced(range, buy)
@@ -268,7 +311,8 @@ internal sealed class GridRows
 
         Linear Priced(Interval limits, double price)
         {
-            var powerMW = limits.Width > 0 ? program.Continuous(limits) : 0;
+            var powerMW =
+                limits.Width > 0 ? program.Continuous(limits, problem.Scaling.PowerWithinSystem(limits.Magnitude)) : 0;
             program.AddCost(powerMW, hours * price);
             return powerMW;
         }
@@ -326,13 +370,13 @@ internal sealed class GridRows
             for (var t = 0; t < problem.Periods; t++)
             {
                 if (factors is null)
-                    soft.Charge(Quantity.LineFlow, line.Name, t, exchange[l][t]);
+                    soft.Charge(Quantity.LineFlow, line.Name, t, exchange[l][t], UnitMW);
                 else
                     lineSlacks[(l, t)] =
                     [
                         .. problem
                             .Topology.SoftOn(Quantity.LineFlow, line.Name)
-                            .Select(limit => (limit, soft.Slack(limit, t, Reach(t)))),
+                            .Select(limit => (limit, soft.Slack(limit, t, Reach(t), UnitMW))),
                     ];
             }
 
@@ -365,7 +409,10 @@ internal sealed class GridRows
         );
         foreach (var (limit, slack) in lineSlacks.GetValueOrDefault(watch, []))
             lineRows.Add(
-                (watch, program.Couple(new SoftRows(problem, program).Keep(limit, watch.Period, flowMW + slack)))
+                (
+                    watch,
+                    program.Couple(new SoftRows(problem, program).Keep(limit, watch.Period, flowMW + slack, UnitMW))
+                )
             );
     }
 }

@@ -10,10 +10,13 @@ namespace Penstock.Methods.Certified.Modelling;
 /// </summary>
 internal sealed class LossRows
 {
+    // In the solver's unit: ten times its tolerance.
+    private const double Noise = 1e-6;
+
     private readonly Problem problem;
     private readonly LinearProgram program;
     private readonly LossModel model;
-    private readonly Linear[][] sourceMW;
+
     private readonly (Linear Slack, Row Row, double[] Slopes)[] ties;
     private readonly LossTangent?[] latest;
 
@@ -25,23 +28,30 @@ internal sealed class LossRows
     {
         (this.problem, this.program, this.model) = (problem, program, model);
         (ties, latest) = (new (Linear, Row, double[])[problem.Periods], new LossTangent?[problem.Periods]);
-        sourceMW = problem.EachPeriod(t => BySource(supply(t)));
+        SourceMW = problem.EachPeriod(t => BySource(supply(t)));
         program.Label("loss");
-        var formulaMW = problem.Ceilings.LossMW + 1;
+        var formulaMW = problem.Ceilings.LossMW + UnitMW;
         LossMW = problem.EachPeriod(t =>
         {
             if (model is not AcLosses network)
-                return UnderSecant(program.Continuous(new(-formulaMW, formulaMW)), t);
+                return UnderSecant(program.Continuous(new(-formulaMW, formulaMW), UnitMW), t);
 
             // Every supplier is in some source, so the loss is their sum less the demand.
-            var reach = (program.RangeOf(Linear.Sum(sourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t]))
+            var reach = (program.RangeOf(Linear.Sum(SourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t]))
                 .Including(0)
-                .Widened(1);
-            return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach);
+                .Widened(UnitMW);
+            return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach, UnitMW);
         });
     }
 
     public Linear[] LossMW { get; }
+
+    /// <summary>By period and source.</summary>
+    public Linear[][] SourceMW { get; }
+
+    private IEnumerable<int> UntiedPeriods => Enumerable.Range(0, problem.Periods).Where(t => ties[t].Slopes is null);
+
+    private double UnitMW => problem.Scaling.SystemMW;
 
     /// <summary>Keeps the losses at or above each of these tangents, and says whether there were any.</summary>
     public bool AddTangents(List<LossTangent> tangents)
@@ -82,12 +92,19 @@ internal sealed class LossRows
     {
         var t = tangent.Period;
         foreach (
-            var (power, at) in sourceMW[t]
+            var (power, at) in SourceMW[t]
                 .Zip(tangent.AtMW)
                 .Where(source => tangent.IsExact && !source.First.IsConstant)
         )
-            program.Limit(power, new(at - reachMW, at + reachMW));
-        var slack = program.Slack(penalty);
+            program.Confine(power, new(at - reachMW, at + reachMW));
+        Tie(tangent, penalty);
+    }
+
+    /// <summary>The same without a trust region.</summary>
+    public void Tie(LossTangent tangent, double penalty)
+    {
+        var t = tangent.Period;
+        var slack = program.Slack(penalty, UnitMW);
         ties[t] = (slack, program.Equal(LossMW[t], Plane(tangent) + slack), tangent.Slopes);
     }
 
@@ -100,10 +117,10 @@ internal sealed class LossRows
     public List<LossTangent> Understated(double[] columns, double precision, double[]? marginsMW = null)
     {
         List<LossTangent> cuts = [];
-        for (var t = 0; t < problem.Periods; t++)
+        foreach (var t in UntiedPeriods)
         {
             var tangent = Near(t, Powers(t, columns));
-            var excessMW = MissMW(tangent, columns) - Math.Max(1e-6, precision * tangent.AtMW.Sum());
+            var excessMW = MissMW(tangent, columns) - Math.Max(Noise * UnitMW, precision * tangent.SizeMW);
 
             // A proof takes time, and will cost about the margin of the last.
             if (excessMW <= (marginsMW is null ? 0 : 1.5 * marginsMW[t]))
@@ -116,6 +133,15 @@ internal sealed class LossRows
 
         return cuts;
     }
+
+    /// <summary>The periods in which a solution loses more than it truly would, by more than that fraction.</summary>
+    public int[] Overstated(double[] columns, double precision) =>
+        [
+            .. UntiedPeriods.Where(t =>
+                Near(t, Powers(t, columns)) is var tangent
+                && -MissMW(tangent, columns) > Math.Max(10 * Noise * UnitMW, precision * tangent.SizeMW)
+            ),
+        ];
 
     /// <summary>For each tied period: the true loss less the model's, the slack, and the tie's dual.</summary>
     public IEnumerable<(double MissMW, double SlackMW, double Dual)> Misses(LpOptimum optimum) =>
@@ -137,14 +163,14 @@ internal sealed class LossRows
     {
         if (problem.Case.Losses is not { } formula)
             return lossMW;
-        var most = Array.ConvertAll(sourceMW[t], power => Math.Max(0, program.RangeOf(power).High));
+        var most = Array.ConvertAll(SourceMW[t], power => Math.Max(0, program.RangeOf(power).High));
         var slopes = formula
             .B.Select((row, i) => row.Zip(most, (b, mw) => b > 0 ? b * mw : 0).Sum() + formula.Linear(i))
             .ToArray();
         if (slopes.All(double.IsFinite))
             program.AtMost(
                 lossMW,
-                formula.B00 + 1e-6 + Linear.Sum(sourceMW[t].Zip(slopes, (power, slope) => slope * power))
+                formula.B00 + Noise * UnitMW + Linear.Sum(SourceMW[t].Zip(slopes, (power, slope) => slope * power))
             );
         return lossMW;
     }
@@ -152,14 +178,14 @@ internal sealed class LossRows
     private LossTangent Near(int t, double[] atMW) =>
         latest[t] = model.Near(t, atMW, latest[t] ?? latest[Math.Max(0, t - 1)]);
 
-    private double[] Powers(int t, double[] columns) => Array.ConvertAll(sourceMW[t], power => power.At(columns));
+    private double[] Powers(int t, double[] columns) => Array.ConvertAll(SourceMW[t], power => power.At(columns));
 
     private double MissMW(LossTangent tangent, double[] columns) =>
         tangent.At(Powers(tangent.Period, columns)) - LossMW[tangent.Period].At(columns);
 
     private Linear Plane(LossTangent tangent) =>
         tangent.LossMW
-        + Linear.Sum(sourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
+        + Linear.Sum(SourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
 
     private Linear[] BySource(Supply supply)
     {

@@ -69,7 +69,13 @@ internal sealed class OutputRows(Problem problem, LinearProgram program, Func<in
                     )
                 );
                 problem.Marks?.Add(Kinds.GroupMin, Kinds.GroupMax, g, t, powerMW, new(leastMW, mostMW), row);
-                new SoftRows(problem, program).Charge(Quantity.GroupPower, group.Name, t, powerMW);
+                new SoftRows(problem, program).Charge(
+                    Quantity.GroupPower,
+                    group.Name,
+                    t,
+                    powerMW,
+                    problem.Scaling.PowerWithinSystem(program.RangeOf(powerMW).High)
+                );
             }
         }
     }
@@ -79,8 +85,8 @@ internal sealed class OutputRows(Problem problem, LinearProgram program, Func<in
         if (leewayPrice is not { } price || askedMW == 0)
             return 0;
         var (over, under) = (
-            program.Continuous(new(0, Leeway * askedMW)),
-            program.Continuous(new(0, Leeway * askedMW))
+            program.Continuous(new(0, Leeway * askedMW), problem.Scaling.Power(askedMW)),
+            program.Continuous(new(0, Leeway * askedMW), problem.Scaling.Power(askedMW))
         );
         program.AddCost(over + under, price * problem.Topology.StepsH[t]);
         return over - under;

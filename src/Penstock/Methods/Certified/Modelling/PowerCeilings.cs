@@ -16,6 +16,8 @@ internal sealed class PowerCeilings(Problem problem)
 
     private Case Case => problem.Case;
 
+    private double RoomMW => problem.Scaling.SystemMW;
+
     /// <summary>The loss by a formula is no larger than this, either way.</summary>
     public double LossMW =>
         sources is not null && LossRadiusMW is var radius
@@ -82,11 +84,11 @@ internal sealed class PowerCeilings(Problem problem)
                         return new Interval(
                             -Math.Min(
                                 market.SellLimitMW(t),
-                                Room * (supplyMW[t] + others.Sum(other => other.BuyLimitMW(t))) + 1
+                                Room * (supplyMW[t] + others.Sum(other => other.BuyLimitMW(t))) + RoomMW
                             ),
                             Math.Min(
                                 market.BuyLimitMW(t),
-                                Room * (loadMW[t] + others.Sum(other => other.SellLimitMW(t))) + 1
+                                Room * (loadMW[t] + others.Sum(other => other.SellLimitMW(t))) + RoomMW
                             )
                         );
                     })
@@ -115,7 +117,7 @@ internal sealed class PowerCeilings(Problem problem)
             .ToLookup(member => member.name, member => member.LeastMW);
         return (
             [.. stated.ThermalUnits.Select(unit => Math.Min(unit.MaxMW, Useful(unit)))],
-            (Case.AcNetwork is null ? 100 : 2) * (loadMW + stated.ReserveMW.Max() + 1)
+            (Case.AcNetwork is null ? 100 : 2) * (loadMW + stated.ReserveMW.Max() + RoomMW)
         );
 
         double Useful(ThermalUnit unit)
@@ -127,7 +129,7 @@ internal sealed class PowerCeilings(Problem problem)
                 .Append(unit.Initial?.PowerMW ?? 0)
                 .Max();
             var reserves = problem.EachPeriod(t => Math.Max(stated.ReserveMW[t], unit.ReserveMW[t]));
-            double Above(double powerMW) => Math.Max(least, powerMW) + reserves.Max() + 1;
+            double Above(double powerMW) => Math.Max(least, powerMW) + reserves.Max() + RoomMW;
             if (Case.AcNetwork is not null)
                 return double.PositiveInfinity;
             if (IsLossSource(unit))

@@ -3,6 +3,8 @@ using Penstock.Grid;
 using Penstock.Methods.Losses;
 using Penstock.Methods.Thermal;
 using Penstock.Numerics;
+using Penstock.Schedules;
+using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
@@ -12,7 +14,7 @@ namespace Penstock.Methods.Certified.Modelling;
 internal sealed class Problem
 {
     // Stands in for a limit where the case implies none. A bound then proves nothing.
-    public const double Vast = 1e7;
+    public const double BigM = 1e7;
 
     public Problem(Topology topology)
     {
@@ -46,13 +48,14 @@ internal sealed class Problem
         IsProvable =
             IsDry || (Ranges.IsFinite && BandsAt.All(bands => bands.All(band => double.IsFinite(band.Powers.High))));
         if (!IsProvable)
-            Narrow(Vast);
+            Narrow(BigM);
 
+        Scaling = new(this);
         var (usefulMW, standInMW) = Ceilings.Thermal();
         Fuels =
         [
             .. Case.ThermalUnits.Zip(usefulMW, (unit, mw) =>
-                new FuelCurve(unit, double.IsFinite(mw) ? mw : Math.Min(Vast, standInMW) + unit.MinMW)
+                new FuelCurve(unit, double.IsFinite(mw) ? mw : Math.Min(BigM, standInMW) + unit.MinMW)
             ),
         ];
         IsProvable &= usefulMW.All(double.IsFinite);
@@ -63,20 +66,6 @@ internal sealed class Problem
         // Only a passive network has a floor under its losses.
         if (Losses is AcLosses network)
             IsProvable &= network.IsPassive;
-
-        var flows = BandsAt
-            .SelectMany(bands => bands)
-            .Select(band => band.Flows.High)
-            .DefaultIfEmpty(Ranges.Flow.Select(flow => flow[0].High).DefaultIfEmpty().Min());
-        var trickle =
-            1e-9
-            + 1e-7
-                * Case.Reservoirs.Select(reservoir => reservoir.InitialVolume).DefaultIfEmpty().Max()
-                / topology.VolumePerFlowHour;
-        FlowUnit = flows.Where(flow => flow > trickle && double.IsFinite(flow)).Order().ToArray()
-            is { Length: > 0 } sorted
-            ? sorted[sorted.Length / 2] / 100
-            : 1;
     }
 
     public Topology Topology { get; }
@@ -137,12 +126,7 @@ internal sealed class Problem
     /// </summary>
     public Marks? Marks { get; set; }
 
-    /// <summary>
-    /// A hundredth of a typical turbine's flow. The solver sees water in this unit, whatever the case's.
-    /// </summary>
-    public double FlowUnit { get; }
-
-    public double VolumeUnit => FlowUnit * Topology.VolumePerFlowHour;
+    public Scaling Scaling { get; }
 
     /// <summary>Thermal units and turbine groups, times periods: what the effort grows with.</summary>
     public int Size => Periods * (Fuels.Length + Turbines.Length);
@@ -156,10 +140,25 @@ internal sealed class Problem
 
     public T[] EachPeriod<T>(Func<int, T> value) => [.. Enumerable.Range(0, Periods).Select(value)];
 
-    public IEnumerable<FuelCurve> BurnersOf(int contract) => Fuels.Where((_, i) => ContractOf[i] == contract);
+    /// <summary>The thermal units that burn a contract's fuel.</summary>
+    public IEnumerable<int> BurnersOf(int contract) =>
+        Enumerable.Range(0, Fuels.Length).Where(i => ContractOf[i] == contract);
 
-    /// <summary>About the fuel of a MWh. The solver sees a contract's fuel in this unit, whatever the case's.</summary>
-    public double FuelUnit(int contract) => BurnersOf(contract).Select(fuel => fuel.BurnUnit).DefaultIfEmpty(1).Max();
+    /// <summary>About the fuel of a MWh under a contract.</summary>
+    public double FuelPerMWh(int contract) =>
+        BurnersOf(contract).Select(i => Fuels[i].FuelPerMWh).DefaultIfEmpty(1).Max();
+
+    /// <summary>An empty program in this case's unit of money.</summary>
+    public LinearProgram NewProgram() => new() { MoneyUnit = Scaling.Money };
+
+    /// <summary>
+    /// The amount of which a gap is a share. It is that of the results, but for a case so small, or a currency so
+    /// large, that
+    /// their floor of 1 would call any schedule optimal.
+    /// </summary>
+    public double GapScale(Costs costs) => costs.GapScaleAbove(Scaling.LeastGapScale);
+
+    public double Gap(Costs costs, double bound) => (costs.Total - bound) / GapScale(costs);
 
     /// <summary>
     /// Whether the turbine may run, and some unit of its group must, or of its plant for a reserve or a fixed power.

@@ -8,29 +8,37 @@ namespace Penstock.Methods.Certified.Modelling;
 /// <summary>Volumes, spill and waterways, their balance and ramps, the cost of spill, and the future cost.</summary>
 internal sealed class RiverRows
 {
+    // The price on spill, as a share of what the water would earn. Any less would be lost in the solver's tolerance.
+    private const double SpillTieBreak = 2e-6;
+    private const double LeastShareOfTypicalPrice = 0.01;
+
     private readonly Problem problem;
     private readonly LinearProgram program;
     private readonly Row[][] balance;
     private readonly List<(Row? Row, (int Reservoir, double Value)[] Slopes)> cutRows = [];
-    private double tieBreak;
+    private bool isSpillDiscouraged;
 
     public RiverRows(Problem problem, LinearProgram program, WaterRanges ranges)
     {
         (this.problem, this.program) = (problem, program);
         program.Label("water");
-        Linear Flow(Interval range) => program.Continuous(range, problem.FlowUnit);
+        Linear[] Flows(Interval[] ranges, double unit) =>
+            Array.ConvertAll(ranges, range => program.Continuous(range, unit));
         Volume =
         [
             .. problem.Case.Reservoirs.Select(
                 (reservoir, r) =>
                     ranges
                         .Volume[r]
-                        .Select(range => program.Continuous(range, problem.VolumeUnit, reservoir.InitialVolume))
+                        .Select(range => program.Continuous(range, problem.Scaling.Volume(r), reservoir.InitialVolume))
                         .ToArray()
             ),
         ];
-        Spill = [.. ranges.Spill.Select(spill => spill.Select(Flow).ToArray())];
-        Waterway = [.. ranges.Flow.Skip(Volume.Length).Select(flow => flow.Select(Flow).ToArray())];
+        Spill = [.. ranges.Spill.Select((spill, r) => Flows(spill, problem.Scaling.Flow(r)))];
+        Waterway =
+        [
+            .. ranges.Flow.Skip(Volume.Length).Select((flow, w) => Flows(flow, problem.Scaling.WaterwayFlow(w))),
+        ];
         balance = [.. Volume.Select(_ => new Row[problem.Periods])];
         Left = [.. Volume.Select(volume => volume[^1])];
     }
@@ -91,11 +99,11 @@ internal sealed class RiverRows
             balance[r][t] = program.Equal(
                 Volume[r][t],
                 (t == 0 ? reservoirs[r].InitialVolume : Volume[r][t - 1]) + gains[r][t],
-                problem.VolumeUnit
+                problem.Scaling.Volume(r)
             );
             if (problem.Limits.Flow[r][t] is var limits && limits != Interval.AtLeast(0))
             {
-                var row = program.Within(release[r][t], limits, problem.FlowUnit);
+                var row = program.Within(release[r][t], limits, problem.Scaling.Flow(r));
                 problem.Marks?.Add(Kinds.MinRelease, Kinds.MaxRelease, r, t, release[r][t], limits, row);
             }
 
@@ -117,27 +125,47 @@ internal sealed class RiverRows
     }
 
     /// <summary>
-    /// Where water is free, any spill is as cheap as none. This slight price on the solver's unit of flow picks the
-    /// least, and the latest.
+    /// Where water is free, any spill is as cheap as none. A slight price on it picks the least, and the latest.
     /// </summary>
-    public void DiscourageSpill(double price)
+    /// <returns>What is charged, which is no true cost.</returns>
+    public Linear DiscourageSpill()
     {
-        tieBreak = price;
+        var charged = new LinearSum();
         foreach (var (r, t) in problem.Sites)
-            program.AddCost(
+            charged.Add(
                 Spill[r][t],
-                price / problem.FlowUnit * problem.Topology.StepsH[t] * (2 - (double)t / problem.Periods)
+                SpillPrice(r) * problem.Topology.VolumePerFlow(t) * (2 - (double)t / problem.Periods)
             );
+        program.AddCost(charged.Total);
+        isSpillDiscouraged = true;
+        return charged.Total;
     }
 
     /// <summary>
     /// What one more unit of volume saves. What is only the price on spill, here and downstream, counts as nothing.
     /// </summary>
-    public double WaterValue(int reservoir, int period, double[] duals) =>
-        0 - balance[reservoir][period].Dual(duals) is var value
-        && Math.Abs(value) * problem.VolumeUnit > 2.01 * tieBreak * Math.Min(Volume.Length, 20)
-            ? value
-            : 0;
+    public double WaterValue(int reservoir, int period, double[] duals)
+    {
+        var value = 0 - balance[reservoir][period].Dual(duals);
+        var noise = isSpillDiscouraged ? 2.01 * SpillPrice(reservoir) * Math.Min(Volume.Length, 20) : 0;
+        return Math.Abs(value) > noise ? value : 0;
+    }
+
+    public Row Balance(int reservoir, int period) => balance[reservoir][period];
+
+    // Per unit of volume: a slight share of what its energy is worth at the case's least price.
+    private double SpillPrice(int reservoir)
+    {
+        var scaling = problem.Scaling;
+        var turbines = problem.TurbinesAt[reservoir].Any(turbine => scaling.FlowPerMW(turbine) > 0)
+            ? problem.TurbinesAt[reservoir]
+            : problem.Turbines;
+        var flowPerMW = turbines.Select(scaling.FlowPerMW).DefaultIfEmpty().Max() is > 0 and var most
+            ? most
+            : scaling.Flow(reservoir) / scaling.SystemMW;
+        var price = Math.Max(scaling.LeastPrice, LeastShareOfTypicalPrice * scaling.TypicalPrice);
+        return SpillTieBreak * price / (flowPerMW * problem.Topology.VolumePerFlowHour);
+    }
 
     /// <summary>
     /// What a unit of volume is worth here, less what it is worth where and when the turbines deliver it.
@@ -180,7 +208,7 @@ internal sealed class RiverRows
             program.Label("release ramp", r, t);
             var before = t > 0 ? release[t - 1] : reservoir.LastRelease.GetValueOrDefault();
             var (rise, hours) = (release[t] - before, problem.Topology.StepsH[t]);
-            var row = program.Within(rise, reservoir.ReleaseChange(t, hours), problem.FlowUnit);
+            var row = program.Within(rise, reservoir.ReleaseChange(t, hours), problem.Scaling.Flow(r));
             problem.Marks?.Add(
                 Kinds.ReleaseDown,
                 Kinds.ReleaseUp,
@@ -231,23 +259,29 @@ internal sealed class RiverRows
         foreach (var (r, t) in problem.Sites)
         {
             var reservoir = problem.Case.Reservoirs[r];
-            soft.Charge(Quantity.Volume, reservoir.Name, t, Volume[r][t], problem.VolumeUnit);
-            soft.Charge(Quantity.Spill, reservoir.Name, t, Spill[r][t], problem.FlowUnit);
-            soft.Charge(Quantity.Release, reservoir.Name, t, release[r][t], problem.FlowUnit);
+            soft.Charge(Quantity.Volume, reservoir.Name, t, Volume[r][t], problem.Scaling.Volume(r));
+            soft.Charge(Quantity.Spill, reservoir.Name, t, Spill[r][t], problem.Scaling.Flow(r));
+            soft.Charge(Quantity.Release, reservoir.Name, t, release[r][t], problem.Scaling.Flow(r));
             if (t > 0 || reservoir.LastRelease is not null)
                 soft.Charge(
                     Quantity.ReleaseChange,
                     reservoir.Name,
                     t,
                     release[r][t] - (t > 0 ? release[r][t - 1] : reservoir.LastRelease.GetValueOrDefault()),
-                    problem.FlowUnit
+                    problem.Scaling.Flow(r)
                 );
         }
 
-        foreach (var (way, flows) in problem.Case.Waterways.Zip(Waterway))
+        foreach (var (w, flows) in Waterway.Index())
         {
             for (var t = 0; t < flows.Length; t++)
-                soft.Charge(Quantity.WaterwayFlow, way.Name, t, flows[t], problem.FlowUnit);
+                soft.Charge(
+                    Quantity.WaterwayFlow,
+                    problem.Case.Waterways[w].Name,
+                    t,
+                    flows[t],
+                    problem.Scaling.WaterwayFlow(w)
+                );
         }
     }
 
@@ -269,8 +303,9 @@ internal sealed class RiverRows
             }
 
             program.Label("on its way", j);
-            var onItsWay = program.Continuous(range.Widened(range.Width + problem.VolumeUnit), problem.VolumeUnit);
-            program.Equal(onItsWay, water.Total, problem.VolumeUnit);
+            var unit = problem.Scaling.Volume(reach.From);
+            var onItsWay = program.Continuous(range.Widened(range.Width + unit), unit);
+            program.Equal(onItsWay, water.Total, unit);
             Left[to] += onItsWay + past;
             leftRanges[to] += range + past;
         }

@@ -20,7 +20,7 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
     /// <param name="period">When.</param>
     /// <param name="value">In the program.</param>
     /// <param name="unit">The solver's unit for it.</param>
-    public void Charge(Quantity quantity, string item, int period, Linear value, double unit = 1)
+    public void Charge(Quantity quantity, string item, int period, Linear value, double unit)
     {
         foreach (var soft in problem.Topology.SoftOn(quantity, item))
         {
@@ -31,7 +31,7 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
     }
 
     /// <summary>The row of a quantity with its slack.</summary>
-    public Row Keep(Softened soft, int period, Linear eased, double unit = 1)
+    public Row Keep(Softened soft, int period, Linear eased, double unit)
     {
         var row = program.Within(eased, soft.Kept[period], unit);
         problem.Marks?.Add(
@@ -57,7 +57,7 @@ internal sealed class SoftRows(Problem problem, LinearProgram program)
     /// Under less over, for a quantity in this range. Each has an end, for the sake of the bound, but one too far out
     /// to set a price.
     /// </summary>
-    public Linear Slack(Softened soft, int period, Interval range, double unit = 1)
+    public Linear Slack(Softened soft, int period, Interval range, double unit)
     {
         program.Label(soft.Key.Kind.Key, (int)soft.Key.Quantity, soft.Item, period);
         var (under, over) = (

@@ -12,8 +12,11 @@ namespace Penstock.Methods.Certified.Modelling;
 /// </summary>
 internal sealed class SystemModel
 {
+    // Each round of tangents quarters the error of a loss formula, so this many reach any precision.
+    private const int MaxLossRounds = 40;
+
     private readonly Problem problem;
-    private readonly Linear[][] thermalOn;
+
     private readonly Linear[][] thermalMW;
     private readonly Linear[][] thermalHeadroomMW;
     private readonly LinearSum[][] running;
@@ -24,12 +27,14 @@ internal sealed class SystemModel
 
     public SystemModel(Problem problem, WaterRanges ranges)
     {
-        (this.problem, soft) = (problem, new(problem, Program));
+        this.problem = problem;
+        Program = problem.NewProgram();
+        soft = new(problem, Program);
         Rivers = new(problem, Program, ranges);
         Grid = new(problem, Program);
         Contracts = new(problem, Program);
         var units = problem.Fuels.Length;
-        (thermalOn, thermalMW, thermalHeadroomMW) = (new Linear[units][], new Linear[units][], new Linear[units][]);
+        (ThermalOn, thermalMW, thermalHeadroomMW) = (new Linear[units][], new Linear[units][], new Linear[units][]);
         LinearSum[][] Sums(int count) =>
             [.. Enumerable.Range(0, count).Select(_ => problem.EachPeriod(_ => new LinearSum()))];
         pumping = new Linear[problem.Pumps.Length][];
@@ -40,7 +45,10 @@ internal sealed class SystemModel
         );
     }
 
-    public LinearProgram Program { get; } = new();
+    public LinearProgram Program { get; }
+
+    /// <summary>By unit and period.</summary>
+    public Linear[][] ThermalOn { get; }
 
     public RiverRows Rivers { get; }
 
@@ -66,6 +74,7 @@ internal sealed class SystemModel
             problem.Fuels[index],
             problem.Timelines[index],
             problem.Topology.StepsH,
+            problem.Scaling.Thermal(index),
             given
         )
         {
@@ -88,13 +97,14 @@ internal sealed class SystemModel
                 Quantity.UnitHeadroom,
                 name,
                 t,
-                thermalHeadroomMW[index][t] + stated.ThermalUnits[index].ReserveMW[t] * (1 - commitment.On[t])
+                thermalHeadroomMW[index][t] + stated.ThermalUnits[index].ReserveMW[t] * (1 - commitment.On[t]),
+                problem.Scaling.Thermal(index)
             );
         thermalMW[index] = commitment.WithTrajectories(whileOnMW);
         var bus = problem.Topology.BusAt(problem.Fuels[index].Unit.Bus);
         for (var t = 0; t < problem.Periods; t++)
             Grid.Inject(bus, t, thermalMW[index][t]);
-        return thermalOn[index] = commitment.On;
+        return ThermalOn[index] = commitment.On;
     }
 
     /// <summary>Adds running units of a turbine: how many, and their flow and power together.</summary>
@@ -135,9 +145,17 @@ internal sealed class SystemModel
                 : Program.Integer(0, pump.CanRun(problem, t) ? 1 : 0);
 
             // least·on ≤ flow ≤ most·on
-            Program.Limit(flow - Program.RangeOf(flow).High * on, Interval.AtMost(0), problem.FlowUnit);
+            Program.Limit(
+                flow - Program.RangeOf(flow).High * on,
+                Interval.AtMost(0),
+                problem.Scaling.WaterwayFlow(pump.Waterway)
+            );
             if (pump.MinFlow > 0)
-                Program.Limit(flow - pump.MinFlow * on, Interval.AtLeast(0), problem.FlowUnit);
+                Program.Limit(
+                    flow - pump.MinFlow * on,
+                    Interval.AtLeast(0),
+                    problem.Scaling.WaterwayFlow(pump.Waterway)
+                );
             return on;
         });
 
@@ -226,17 +244,17 @@ internal sealed class SystemModel
     public LpOptimum? Solve(LpSolver solver, double? lossPrecision = 1e-5)
     {
         var optimum = solver.Solve();
-        while (
-            optimum is not null
-            && (
-                Grid.WatchOverloads(optimum.Columns)
-                || (
-                    lossPrecision is { } precision
-                    && Losses?.AddTangents(Losses.Understated(optimum.Columns, precision)) == true
-                )
-            )
-        )
-            optimum = solver.Solve();
+        for (var lossRounds = 0; optimum is not null; optimum = solver.Solve())
+        {
+            // Each line is added once, so overloads come to an end.
+            if (Grid.WatchOverloads(optimum.Columns))
+                continue;
+            if (Losses is null || lossPrecision is not { } precision || lossRounds++ == MaxLossRounds)
+                break;
+            if (!Losses.AddTangents(Losses.Understated(optimum.Columns, precision)))
+                break;
+        }
+
         return optimum;
     }
 
@@ -244,12 +262,14 @@ internal sealed class SystemModel
     public double GapScale(LpOptimum optimum)
     {
         var future = Rivers.FutureCostAt(optimum.Columns);
-        return new Costs
-        {
-            Fuel = optimum.Cost - future,
-            Future = future,
-            FutureAtStart = problem.Topology.FutureCostAtStart,
-        }.GapScale;
+        return problem.GapScale(
+            new()
+            {
+                Fuel = optimum.Cost - future,
+                Future = future,
+                FutureAtStart = problem.Topology.FutureCostAtStart,
+            }
+        );
     }
 
     /// <summary>
@@ -285,7 +305,7 @@ internal sealed class SystemModel
             [.. quantities.Select(series => series.Select(quantity => quantity.At(columns) + 0.0).ToArray())];
         return new()
         {
-            ThermalOn = [.. Values(thermalOn).Select(series => series.Select(on => on > 0.5).ToArray())],
+            ThermalOn = [.. Values(ThermalOn).Select(series => series.Select(on => on > 0.5).ToArray())],
             ThermalMW = Values(thermalMW),
             Hydro = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => loadings(r, t)))],
             Volume = Values(Rivers.Volume),
@@ -350,7 +370,7 @@ internal sealed class SystemModel
     private void ChargeReserve(Quantity quantity, string item, int t, IEnumerable<Turbine> turbines, Linear[][] thermal)
     {
         if (soft.Least(quantity, item, t) is > 0 and var wantedMW)
-            soft.Charge(quantity, item, t, HeadroomMW(wantedMW, t, turbines, thermal));
+            soft.Charge(quantity, item, t, HeadroomMW(wantedMW, t, turbines, thermal), problem.Scaling.Power(wantedMW));
     }
 
     private Linear HeadroomMW(double wantedMW, int t, IEnumerable<Turbine> turbines, Linear[][] thermal) =>

@@ -17,6 +17,7 @@ internal sealed class ThermalCommitment
     private readonly ThermalUnit unit;
     private readonly Interval powerMW;
     private readonly double[] stepsH;
+    private readonly double unitMW;
     private readonly ThermalTimeline timeline;
     private readonly Linear[] start;
     private readonly Linear[] stop;
@@ -26,6 +27,7 @@ internal sealed class ThermalCommitment
     /// <param name="fuel">The unit.</param>
     /// <param name="timeline">What its outages, fixed periods and trajectories come to.</param>
     /// <param name="stepsH">The length of each period.</param>
+    /// <param name="unitMW">The solver's unit of its power.</param>
     /// <param name="given">The states, if they are not for the solver to choose.</param>
     public ThermalCommitment(
         LinearProgram program,
@@ -33,9 +35,11 @@ internal sealed class ThermalCommitment
         FuelCurve fuel,
         ThermalTimeline timeline,
         double[] stepsH,
+        double unitMW,
         bool[]? given = null
     )
     {
+        this.unitMW = unitMW;
         (this.program, this.index, unit, powerMW, this.timeline, this.stepsH) = (
             program,
             index,
@@ -120,7 +124,7 @@ internal sealed class ThermalCommitment
 
             // Reserve within the ramps must fit wherever more power would have to. Counted down from the maximum, it
             // needs no row until a limit bites.
-            var reach = ramped && !isOff ? max * On[t] - program.Continuous(new(0, max - min)) : power[t];
+            var reach = ramped && !isOff ? max * On[t] - program.Continuous(new(0, max - min), unitMW) : power[t];
             if (ramped)
                 AtMost("headroom", power[t], reach);
             if (ramped)
@@ -282,7 +286,9 @@ internal sealed class ThermalCommitment
         bool IsTooSoon(int t) =>
             initial.On
                 ? !unit.IsOut(t)
-                    && (IsTooShort(0, t, unit.MinUpH, initial.Hours) || lowestMW > timeline.MaxStopMW(t) + 1e-6)
+                    && (
+                        IsTooShort(0, t, unit.MinUpH, initial.Hours) || lowestMW > timeline.MaxStopMW(t) + 1e-6 * unitMW
+                    )
                 : IsTooShort(0, t, timeline.MinOffH, initial.Hours);
         while (first < stepsH.Length && IsTooSoon(first))
             lowestMW -= timeline.MaxFallMW(first++);

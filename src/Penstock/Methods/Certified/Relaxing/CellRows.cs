@@ -9,13 +9,17 @@ namespace Penstock.Methods.Certified.Relaxing;
 /// </summary>
 internal sealed class CellRows
 {
+    // In the solver's unit: ten times its tolerance.
+    private const double Noise = 1e-6;
+
     private readonly LinearProgram program;
+    private readonly double leastMW;
     private readonly List<(Ceiling Ceiling, Linear[] Point, Linear PowerMW)> ceilings = [];
 
     public CellRows(
         Problem problem,
         SystemModel system,
-        int period,
+        (int Reservoir, int Period) site,
         Cell cell,
         Linear chosen,
         Linear volume,
@@ -23,6 +27,9 @@ internal sealed class CellRows
     )
     {
         (program, Cell, Chosen, Volume, Spill) = (system.Program, cell, chosen, volume, spill);
+        var period = site.Period;
+        var flowUnit = problem.Scaling.Flow(site.Reservoir);
+        leastMW = Noise * problem.TurbinesAt[site.Reservoir].Select(problem.Scaling.Power).DefaultIfEmpty().Max();
         List<(Turbine Turbine, Linear Count, Linear Flow, Linear PowerMW)> units = [];
         foreach (var bands in cell.Bands.GroupBy(entry => entry.Band.Turbine))
         {
@@ -33,9 +40,13 @@ internal sealed class CellRows
                     chosen.IsConstant && bands.Count() == 1 ? turbine.Running[period].Least : 0,
                     turbine.Running[period].Most
                 );
-                var sums = turbine.IsSetByPower
-                    ? OutlineRows.Around(program, outline, count, 1, problem.FlowUnit)
-                    : OutlineRows.Around(program, outline, count, problem.FlowUnit, 1);
+                var sums = OutlineRows.Around(
+                    program,
+                    outline,
+                    count,
+                    problem.Scaling.Setting(turbine),
+                    problem.Scaling.Output(turbine)
+                );
                 Bands.Add((band, sums));
                 units.Add(turbine.IsSetByPower ? (turbine, count, sums.Y, sums.X) : (turbine, count, sums.X, sums.Y));
                 system.AddUnits(turbine, period, count, units[^1].Flow, units[^1].PowerMW);
@@ -52,8 +63,8 @@ internal sealed class CellRows
         Turbined = Linear.Sum(units.Select(unit => unit.Flow));
         if (!chosen.IsConstant)
         {
-            program.AtMost(cell.Box.Turbined.Low * chosen, Turbined, problem.FlowUnit);
-            program.AtMost(Turbined, cell.Box.Turbined.High * chosen, problem.FlowUnit);
+            program.AtMost(cell.Box.Turbined.Low * chosen, Turbined, flowUnit);
+            program.AtMost(Turbined, cell.Box.Turbined.High * chosen, flowUnit);
         }
 
         foreach (var ceiling in cell.Ceilings)
@@ -104,12 +115,12 @@ internal sealed class CellRows
         foreach (var entry in ceilings)
         {
             var power = entry.PowerMW.At(columns);
-            if (power < 1e-6)
+            if (power < leastMW)
                 continue;
             for (var d = 0; d < point.Length; d++)
                 point[d] = entry.Point[d].At(columns) / chosen;
             var plane = entry.Ceiling.Cloud.Above(point);
-            if (power - chosen * plane.At(point) <= Math.Max(precision * power, 1e-6))
+            if (power - chosen * plane.At(point) <= Math.Max(precision * power, leastMW))
                 continue;
             entry.Ceiling.Planes.Add(plane);
             AddRow(entry, plane);

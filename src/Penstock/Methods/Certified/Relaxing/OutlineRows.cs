@@ -59,8 +59,12 @@ internal sealed class OutlineRows
     public Linear Y { get; }
 
     /// <summary>For a cost, which is only ever pushed down.</summary>
-    public static OutlineRows Under(LinearProgram program, Outline outline, Linear count, bool limitX) =>
-        new(program, outline, count, 1, 1, bothSides: false, limitX);
+    public static OutlineRows Under(LinearProgram program, Outline outline, Linear count, double xUnit, bool limitX) =>
+        new(program, outline, count, xUnit, CostUnit(outline), bothSides: false, limitX);
+
+    // A cost must resolve the finest gap, so its unit is a smaller share of its size than a power's.
+    private static double CostUnit(Outline outline) =>
+        outline.Envelope.Range.Magnitude is > 0 and var most ? 1e-4 * most : 1;
 
     public static OutlineRows Around(
         LinearProgram program,

@@ -62,6 +62,9 @@ internal sealed class Partition
     /// <summary>The planes proven so far to lie under the transmission losses.</summary>
     public List<LossTangent> LossTangents { get; } = [];
 
+    /// <summary>Null without a loss formula.</summary>
+    public LossSecants? LossSecants => field ??= problem.Case.Losses is { } formula ? new(formula) : null;
+
     /// <summary>By period, how far the last of those lay under its tangent.</summary>
     public double[] LossMarginsMW => field ??= new double[problem.Periods];
 

@@ -16,6 +16,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private const int MaxRounds = 60;
     private const int MaxCutsARound = 24;
 
+    // As a share of the gap: a smaller gain is not worth a second search until the last round.
+    private const double LeastGain = 0.2;
+
     // Up to this size a system is searched whole from the start.
     private const int Small = 400;
 
@@ -28,7 +31,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private Partition? partition;
     private (Relaxation Relaxation, double[] Duals)? lastLinear;
     private (int Line, int Period)[] watched = [];
-    private double scale = 1;
+    private double scale = problem.Scaling.LeastGapScale;
 
     // Losses tie all sources together by rows that have no price.
     private bool apart = problem.Size > Small && problem.Losses is null;
@@ -77,7 +80,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     public List<Dispatch> Raise(Costs? best, Prices? prices, double work, CancellationToken cancellation)
     {
         var (cost, candidates) = (best?.Total ?? double.PositiveInfinity, new List<Dispatch>());
-        var enough = cost - 0.999 * options.Gap * (best?.GapScale ?? 0);
+        var enough = cost - 0.999 * options.Gap * (best is null ? 0 : problem.GapScale(best));
         for (var spent = Work.Start(); spent.Done < work && CanUse(work, best, prices) && Bound < enough; )
         {
             Narrow(cost, cancellation);
@@ -147,23 +150,41 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
 
         var finest = 0.1 * options.Gap * scale;
         var tolerance = Math.Max(finest, double.IsFinite(enough - Bound) ? 0.05 * (enough - Bound) : 0);
-        MipOutcome Search(bool presolve) =>
+        MipOutcome Search(double below, bool presolve) =>
             new MipSolver(relaxation.Program)
             {
                 MaxWork = work,
                 Tolerance = tolerance,
-                Cutoff = enough,
+                Cutoff = below,
                 Seed = options.Seed,
                 Presolve = presolve,
-                SubSearches = double.IsInfinity(incumbentCost),
+                SubSearches = presolve && double.IsInfinity(incumbentCost),
             }.Solve(cancellation);
-        var outcome = Search(presolve: true);
-
-        // A claim that nothing is feasible gets a second opinion.
-        if (double.IsPositiveInfinity(outcome.Bound))
-            outcome = Search(presolve: false);
-        Prove(outcome.Bound);
+        var outcome = Search(enough, presolve: true);
         cancellation.ThrowIfCancellationRequested();
+
+        // A bound from branching is the solver's word alone, and its presolve has been seen to cut off an optimum. So a
+        // bound counts only as far as a second search, without presolve, agrees.
+        void Confirm()
+        {
+            if (!(outcome.Bound > Bound))
+                return;
+            var second = Search(outcome.Bound, presolve: false);
+            Prove(second.Bound);
+            cancellation.ThrowIfCancellationRequested();
+            if (second.Columns is { } cheaper && relaxation.Program.CostAt(cheaper) < outcome.Bound - tolerance)
+                outcome = second;
+            else
+                outcome = outcome with
+                {
+                    Bound = Math.Min(outcome.Bound, second.Bound),
+                    Finished = outcome.Finished && second.Finished,
+                };
+        }
+
+        var isWorthConfirming = outcome.Bound >= enough || outcome.Bound - Bound > LeastGain * (incumbentCost - Bound);
+        if (isWorthConfirming)
+            Confirm();
         IsExhausted =
             outcome == MipOutcome.Failed || (outcome is { Finished: true, Columns: null } && !problem.IsProvable);
         if (outcome.Columns is not { } columns)
@@ -184,6 +205,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
             && relaxation.Program.Rows == rows
             && outcome.Finished
             && (tolerance <= finest || settled?.Cost - outcome.Bound <= finest);
+        if (IsExhausted && !isWorthConfirming)
+            Confirm();
         return relaxation.Read(settled?.Columns ?? columns);
     }
 

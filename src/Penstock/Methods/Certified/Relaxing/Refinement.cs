@@ -11,6 +11,10 @@ internal static class Refinement
     // Only strays of at least this fraction of the largest are worth new whole-number columns.
     private const double ShareOfWorst = 0.1;
 
+    // In the solver's unit of power: a stray that may be its noise, and a cause that its tolerance would hide.
+    private const double LeastStray = 1e-5;
+    private const double LeastCause = 1e-7;
+
     /// <returns>Whether anything was cut.</returns>
     public static bool Refine(
         Problem problem,
@@ -46,7 +50,10 @@ internal static class Refinement
         var cuts = Worst(fuel).Concat(Worst(burns)).Concat(Worst(hydro)).ToList();
         foreach (var cut in cuts)
             cut.Make();
-        return cuts.Count > 0;
+        var cutsLosses =
+            relaxation.System.Losses is { } losses
+            && partition.LossSecants?.Refine(relaxation.Program, losses, columns, precision) == true;
+        return cuts.Count > 0 || cutsLosses;
 
         IEnumerable<Cut> Worst(IEnumerable<Cut?> all)
         {
@@ -55,12 +62,14 @@ internal static class Refinement
         }
     }
 
+    private static bool IsPoint(Interval powersMW) => powersMW.Width <= 1e-6 * Math.Min(1, powersMW.High);
+
     // A cut near an end would leave the larger part much as it was.
     private static double Inside(Interval range, double x) => range.Widened(-0.1 * range.Width).Clamp(x);
 
     private static Cut? FuelCut(List<Outline> stretches, OutlineRows rows, double[] columns, double precision)
     {
-        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve { Domain.Width: > 1e-6 } curve)
+        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve curve || IsPoint(curve.Domain))
             return null;
         var power = curve.Domain.Clamp(rows.X.At(columns));
         var stray = curve.At(power) - curve.Below(power).At(power);
@@ -83,7 +92,7 @@ internal static class Refinement
         double precision
     )
     {
-        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve { Domain.Width: > 1e-6 } curve)
+        if (rows.Count.At(columns) < 0.5 || rows.Outline.Envelope is not PiecewiseCurve curve || IsPoint(curve.Domain))
             return null;
         var power = curve.Domain.Clamp(rows.X.At(columns));
         var (fuel, claimed) = (curve.At(power), rows.Y.At(columns));
@@ -168,14 +177,15 @@ internal static class Refinement
             );
         }
 
-        if (strayMW <= Math.Max(precision * powerMW, 1e-5))
+        var unitMW = problem.Scaling.Power(powerMW);
+        if (strayMW <= Math.Max(precision * powerMW, LeastStray * unitMW))
             return null;
 
         // Planes already follow the turbined flow from above, so its width matters less than its swing.
         causes.Add(new(byVolume / 4, () => Halve(box.Volume, volume, half => box with { Volume = half })));
         causes.Add(new(bySpill / 4, () => Halve(box.Spill, spill, half => box with { Spill = half })));
         causes.Add(new(byTurbined / 16, () => Halve(box.Turbined, turbined, half => box with { Turbined = half })));
-        return causes.MaxBy(cause => cause.Stray) is { Stray: > 1e-7 } largest
+        return causes.MaxBy(cause => cause.Stray) is { } largest && largest.Stray > LeastCause * unitMW
             ? largest with
             {
                 Stray = strayMW,

@@ -32,7 +32,10 @@ internal sealed class Relaxation
         for (var k = 0; k < problem.Pumps.Length; k++)
             System.AddPump(k);
         System.Close(watched);
-        System.Losses?.AddTangents(lossTangents);
+        if (System.Losses is not { } losses)
+            return;
+        losses.AddTangents(lossTangents);
+        partition.LossSecants?.AddTo(Program, losses);
     }
 
     public SystemModel System { get; }
@@ -143,7 +146,16 @@ internal sealed class Relaxation
             Fuel[i][t] =
             [
                 .. stretches[t]
-                    .Select((stretch, k) => OutlineRows.Under(Program, stretch, shares[k], limitX: shares.Length > 1)),
+                    .Select(
+                        (stretch, k) =>
+                            OutlineRows.Under(
+                                Program,
+                                stretch,
+                                shares[k],
+                                problem.Scaling.Thermal(i),
+                                limitX: shares.Length > 1
+                            )
+                    ),
             ];
             Program.AddCost(Linear.Sum(Fuel[i][t].Select(stretch => stretch.Y)), problem.Topology.StepsH[t]);
             foreach (var stretch in fuel.Unit.Fuel is null ? [] : Fuel[i][t])
@@ -152,8 +164,8 @@ internal sealed class Relaxation
                     Program,
                     partition.BurnOn(stretch.Outline, fuel.Unit.Fuel!.PerHour),
                     stretch.Count,
-                    1,
-                    fuel.BurnUnit
+                    problem.Scaling.Thermal(i),
+                    problem.Scaling.Fuel(i)
                 );
                 Program.Equal(burn.X, stretch.X);
                 System.Contracts.Burn(i, t, burn.Y);
@@ -172,9 +184,9 @@ internal sealed class Relaxation
         );
         if (cells.Count == 1)
         {
-            Program.Limit(volume, cells[0].Box.Volume, problem.VolumeUnit);
-            Program.Limit(spill, cells[0].Box.Spill, problem.FlowUnit);
-            return [new(problem, System, t, cells[0], 1, volume, spill)];
+            Program.Limit(volume, cells[0].Box.Volume, problem.Scaling.Volume(r));
+            Program.Limit(spill, cells[0].Box.Spill, problem.Scaling.Flow(r));
+            return [new(problem, System, (r, t), cells[0], 1, volume, spill)];
         }
 
         CellRows[] rows =
@@ -184,16 +196,16 @@ internal sealed class Relaxation
                     new CellRows(
                         problem,
                         System,
-                        t,
+                        (r, t),
                         cell,
                         chosen[k],
-                        Copy(cell.Box.Volume, chosen[k], problem.VolumeUnit),
-                        Copy(cell.Box.Spill, chosen[k], problem.FlowUnit)
+                        Copy(cell.Box.Volume, chosen[k], problem.Scaling.Volume(r)),
+                        Copy(cell.Box.Spill, chosen[k], problem.Scaling.Flow(r))
                     )
             ),
         ];
-        Program.Equal(volume, Linear.Sum(rows.Select(cell => cell.Volume)), problem.VolumeUnit);
-        Program.Equal(spill, Linear.Sum(rows.Select(cell => cell.Spill)), problem.FlowUnit);
+        Program.Equal(volume, Linear.Sum(rows.Select(cell => cell.Volume)), problem.Scaling.Volume(r));
+        Program.Equal(spill, Linear.Sum(rows.Select(cell => cell.Spill)), problem.Scaling.Flow(r));
         return rows;
     }
 

@@ -13,17 +13,27 @@ internal sealed class CommitmentModel
 {
     private const int MaxHalvings = 3;
     private const double Sag = 2e-4;
-    private const double NoPowerMW = 1e-3;
+
+    // In the solver's unit: a power that is only the rounding of zero.
+    private const double NoPower = 1e-3;
 
     private readonly Problem problem;
     private readonly Dispatch? reference;
+    private readonly Dictionary<(int Reservoir, int Period), SegmentedSite>? segmented;
 
     /// <param name="problem">The case.</param>
     /// <param name="reference">Where to be accurate; without one, at the initial volumes and the least spill.</param>
     /// <param name="cancellation">Stops the building.</param>
-    public CommitmentModel(Problem problem, Dispatch? reference, CancellationToken cancellation)
+    /// <param name="exclusions">What it must not offer.</param>
+    public CommitmentModel(
+        Problem problem,
+        Dispatch? reference,
+        CancellationToken cancellation,
+        Exclusions? exclusions = null
+    )
     {
         (this.problem, this.reference) = (problem, reference);
+        segmented = exclusions?.IsSegmented == true ? [] : null;
         System = new(problem, problem.Ranges);
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
@@ -33,7 +43,7 @@ internal sealed class CommitmentModel
                 (_, r) =>
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    return problem.EachPeriod(t => AddSite(r, t));
+                    return problem.EachPeriod(t => segmented is null ? AddSite(r, t) : AddSegmentedSite(r, t));
                 }
             ),
         ];
@@ -51,8 +61,22 @@ internal sealed class CommitmentModel
         }
 
         System.Close(reference?.Watched ?? [], leewayPrice: Polish.Penalty(problem));
-        if (reference is not null)
-            System.Losses?.AddTangents(System.Losses.TangentsAt(reference));
+        if (reference is not null && System.Losses is { } losses)
+        {
+            foreach (var tangent in losses.TangentsAt(reference))
+            {
+                if (exclusions?.TiedLosses.Contains(tangent.Period) == true)
+                    losses.Tie(tangent, Polish.Penalty(problem) * problem.Topology.StepsH[tangent.Period]);
+                else
+                    losses.AddTangents([tangent]);
+            }
+        }
+
+        foreach (var (k, (commitment, period)) in (exclusions?.NoGoods ?? []).Index())
+        {
+            Program.Label("excluded", k);
+            Exclude(commitment, period is { } t ? [t] : problem.EachPeriod(each => each));
+        }
     }
 
     public SystemModel System { get; }
@@ -74,6 +98,8 @@ internal sealed class CommitmentModel
     /// </summary>
     public Dispatch Read(double[] columns) =>
         System.Read(columns, (r, t) =>
+            segmented?[(r, t)].Read(columns)
+            ??
             [
                 .. Sites[r]
                     [t]
@@ -103,6 +129,45 @@ internal sealed class CommitmentModel
             ? Breakpoints(curve, over with { High = over.Middle }, halvings - 1)
                 .Concat(Breakpoints(curve, over with { Low = over.Middle }, halvings - 1))
             : [over.High];
+
+    // A no-good cut: some integer variable must differ from this commitment's.
+    private void Exclude(Dispatch commitment, int[] periods)
+    {
+        var changes = new LinearSum();
+        foreach (var t in periods)
+        {
+            foreach (var (on, given) in System.ThermalOn.Zip(commitment.ThermalOn))
+                changes.Add(Differs(on[t], given[t] ? 1 : 0));
+            foreach (var (sites, given) in Sites.Zip(commitment.Hydro))
+            {
+                foreach (var (b, count) in sites[t].Counts.Index())
+                    changes.Add(
+                        Differs(count, given[t].Where(units => problem.BandIndex(units) == b).Sum(units => units.Count))
+                    );
+            }
+
+            foreach (var (pump, modes) in problem.Pumps.Zip(Pumping).Where(pump => pump.First.MinFlow > 0))
+                changes.Add(Differs(modes[t], pump.IsOn(problem, t, commitment) ? 1 : 0));
+        }
+
+        // Where there is no other choice, the polish may yet succeed from elsewhere.
+        if (!changes.Total.IsConstant)
+            Program.Within(changes.Total, Interval.AtLeast(1));
+    }
+
+    // Zero where an integer variable has this value; elsewhere it can be 1 or more.
+    private Linear Differs(Linear count, int value)
+    {
+        var (low, high) = Program.RangeOf(count);
+        if (value <= low)
+            return count - value;
+        if (value >= high)
+            return value - count;
+        var (isAbove, isBelow) = (Program.Integer(0, 1), Program.Integer(0, 1));
+        Program.AtMost(low + (value + 1 - low) * isAbove, count);
+        Program.AtMost(count, high - (high - value + 1) * isBelow);
+        return isAbove + isBelow;
+    }
 
     private void Note(Linear count, bool isThermal, int item, int period, int present)
     {
@@ -144,7 +209,11 @@ internal sealed class CommitmentModel
                         t,
                         stretch,
                         share,
-                        [.. breakpoints.Where(x => x > stretch.Domain.Low + 1e-9).Distinct()],
+                        [
+                            .. breakpoints
+                                .Where(x => x > stretch.Domain.Low + 1e-9 * problem.Scaling.Thermal(i))
+                                .Distinct(),
+                        ],
                         shares.Length > 1
                     )
                 );
@@ -177,6 +246,12 @@ internal sealed class CommitmentModel
         if (breakpoints.Length > (isOneOfSeveral ? 0 : 1))
             Program.AtMost(weights.Total, on);
         return power.Total;
+    }
+
+    private Site AddSegmentedSite(int r, int t)
+    {
+        var site = segmented![(r, t)] = new(problem, System, r, t, reference);
+        return new([], site.Counts, Row.None, MustRun: false);
     }
 
     private Site AddSite(int r, int t)
@@ -216,7 +291,8 @@ internal sealed class CommitmentModel
                 var (count, flow, power) = sums[problem.BandIndex(loading)];
                 count.Add(weight, loading.Count);
                 flow.Add(weight, loading.Count * loading.Flow);
-                power.Add(weight, Math.Abs(loading.PowerMW) < NoPowerMW ? 0 : loading.Count * loading.PowerMW);
+                var isIdle = Math.Abs(loading.PowerMW) < NoPower * problem.Scaling.Power(loading.Band.Turbine);
+                power.Add(weight, isIdle ? 0 : loading.Count * loading.PowerMW);
             }
         }
 
@@ -247,7 +323,7 @@ internal sealed class CommitmentModel
             Program.Limit(
                 spillNow,
                 Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: isRunning)),
-                problem.FlowUnit
+                problem.Scaling.Flow(r)
             );
 
         var (running, counts) = (source.Counts(present), new Linear[bands.Length]);

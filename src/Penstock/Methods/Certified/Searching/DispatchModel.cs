@@ -15,8 +15,12 @@ internal sealed class DispatchModel
     // The ends of the steps on either side of the centre, as fractions of the radius.
     private static readonly double[] StepEnds = [1.0 / 16, 1.0 / 4, 1];
 
+    // The audit's tolerance on a power.
+    private const double AuditMW = 1e-3;
+
     private readonly Problem problem;
     private readonly Dispatch centre;
+    private readonly IReadOnlySet<(int, int, int)>? wasting;
     private readonly double radius;
     private readonly double penalty;
     private readonly (Loading Centre, Linear Setting, Linear Output, Linear Slack, Row Physics)[][][] units;
@@ -26,16 +30,21 @@ internal sealed class DispatchModel
     /// <param name="radius">How far each setting, volume and spill may move, as a fraction of its scale.</param>
     /// <param name="penalty">The price of a MWh that the physics does not give.</param>
     /// <param name="extraDemand">Where to add <see cref="ExtraMW"/>.</param>
+    /// <param name="wasting">From <see cref="Wasting"/> of the model before.</param>
     public DispatchModel(
         Problem problem,
         Dispatch centre,
         double radius,
         double penalty,
-        (int Bus, int Period)? extraDemand = null
+        (int Bus, int Period)? extraDemand = null,
+        IReadOnlySet<(int, int, int)>? wasting = null
     )
     {
+        this.wasting = wasting;
         (this.problem, this.centre, this.radius, this.penalty) = (problem, centre, radius, penalty);
-        System = new(problem, TrustRegion());
+        System = new(problem, problem.Limits);
+        foreach (var (r, t) in problem.Sites)
+            ConfineWater(r, t);
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
@@ -51,6 +60,10 @@ internal sealed class DispatchModel
     public SystemModel System { get; }
 
     public LinearProgram Program => System.Program;
+
+    public double Radius => radius;
+
+    public double Penalty => penalty;
 
     /// <summary>A column of further demand, if one was asked for.</summary>
     public Linear ExtraMW { get; }
@@ -72,46 +85,55 @@ internal sealed class DispatchModel
             ]
         );
 
+    /// <summary>
+    /// The loadings, by reservoir, period and place, that would gain from using more water for less power. Steps fill
+    /// in order only
+    /// if their slopes bend against that gain, so the next model bends these the other way.
+    /// </summary>
+    public HashSet<(int, int, int)> Wasting(LpOptimum optimum) =>
+        [
+            .. from site in problem.Sites
+            from unit in units[site.Reservoir][site.Period].Index()
+            let dual = unit.Item.Physics.Dual(optimum.Duals)
+            where unit.Item.Centre.Band.Turbine.IsSetByPower ? dual < 0 : dual > 0
+            select (site.Reservoir, site.Period, unit.Index),
+        ];
+
     /// <summary>How far a solution is from the true curves.</summary>
     public Mismatch Measure(LpOptimum optimum, Dispatch dispatch)
     {
-        var (worst, worstSlack, money) = (0.0, 0.0, 0.0);
+        var mismatch = new Mismatch();
         foreach (var (r, t) in problem.Sites)
         {
             foreach (var (unit, loading) in units[r][t].Zip(dispatch.Hydro[r][t]))
             {
                 var turbine = loading.Band.Turbine;
                 var miss = turbine.Output.At(loading.Setting, dispatch.State(problem, turbine, t)) - loading.Output;
-                var (tolerance, slack) = (
-                    turbine.IsSetByPower ? 1e-6 * Math.Max(1, loading.Output) : 1e-3,
-                    unit.Slack.At(optimum.Columns)
+                var ofAudit = turbine.IsSetByPower ? 1e-6 * Math.Max(1, loading.Output) : AuditMW;
+                var tolerance = Tolerance(ofAudit, problem.Scaling.Output(turbine));
+                mismatch.Add(
+                    t,
+                    loading.Count * miss,
+                    unit.Slack.At(optimum.Columns),
+                    loading.Count * tolerance,
+                    unit.Physics.Dual(optimum.Duals)
                 );
-                (worst, worstSlack) = (
-                    Math.Max(worst, Math.Abs(miss) / tolerance),
-                    Math.Max(worstSlack, Math.Abs(slack) / loading.Count / tolerance)
-                );
-                money += unit.Physics.Dual(optimum.Duals) * (loading.Count * miss + slack);
             }
         }
 
-        foreach (var (miss, slack, dual) in System.Losses?.Misses(optimum) ?? [])
-            (worst, worstSlack, money) = (
-                Math.Max(worst, Math.Abs(miss) / 1e-3),
-                Math.Max(worstSlack, Math.Abs(slack) / 1e-3),
-                money + dual * (miss + slack)
-            );
-        foreach (var (miss, slack, amount, dual) in System.Contracts.Misses(optimum, dispatch))
+        foreach (var (t, (miss, slack, dual)) in (System.Losses?.Misses(optimum) ?? []).Index())
+            mismatch.Add(t, miss, slack, Tolerance(AuditMW, problem.Scaling.SystemMW), dual);
+        foreach (var (c, (miss, slack, amount, dual)) in System.Contracts.Misses(optimum, dispatch).Index())
         {
-            var tolerance = 1e-6 * Math.Max(1, amount);
-            (worst, worstSlack, money) = (
-                Math.Max(worst, Math.Abs(miss) / tolerance),
-                Math.Max(worstSlack, Math.Abs(slack) / tolerance),
-                money + dual * (miss - slack)
-            );
+            var tolerance = 1e-6 * Math.Max(Math.Min(1, problem.Scaling.ContractFuel(c)), amount);
+            mismatch.Add(null, miss, -slack, tolerance, dual);
         }
 
-        return new(worst, worstSlack, money);
+        return mismatch;
     }
+
+    // The audit's tolerance is absolute, and means nothing to a small item. Such an item is held to 1e-4 of its size.
+    private static double Tolerance(double ofAudit, double unit) => Math.Min(ofAudit, 1e-4 * Scaling.FullSize * unit);
 
     // Steps from the centre outwards within the limits; beyond a limit a step has no width. Slopes bend one way, so
     // that the steps fill in order.
@@ -121,16 +143,17 @@ internal sealed class DispatchModel
         double reach,
         Interval limits,
         int bend,
-        double[] ends,
+        double unit,
         double startSlope
     )
     {
+        var ends = StepEnds;
         var (steps, from, slope) = (new (double, double)[ends.Length], x, startSlope);
         for (var k = 0; k < ends.Length; k++)
         {
             var to = limits.Clamp(x + ends[k] * reach);
             if (
-                Math.Abs(to - from) > 1e-9 * Math.Max(1e-3, Math.Abs(x))
+                Math.Abs(to - from) > 1e-9 * Math.Max(1e-3 * unit, Math.Abs(x))
                 && (value(to) - value(from)) / (to - from) is var chord
                 && (chord - slope) * bend * reach > 0
             )
@@ -149,48 +172,40 @@ internal sealed class DispatchModel
             Program.Label("tie", tangent.Period);
             rows.TieTo(
                 tangent,
-                radius * Math.Max(1, tangent.AtMW.Sum()),
+                radius * Math.Max(problem.Scaling.SystemSizeMW / 10, tangent.SizeMW),
                 penalty * problem.Topology.StepsH[tangent.Period]
             );
         }
     }
 
-    private WaterRanges TrustRegion()
+    private void ConfineWater(int r, int t)
     {
-        var region = problem.Limits.Copy();
-        foreach (var (r, t) in problem.Sites)
+        var running = centre.Hydro[r][t];
+        if (running.All(loading => loading.Band.Turbine.IsSetByPower))
+            return;
+        var reservoir = problem.Dams[r].Reservoir;
+        var (volume, spill) = (centre.Volume[r][t], centre.Spill[r][t]);
+        var flow = running.Sum(loading => loading.Count * loading.Band.Flows.High) + spill;
+        if (reservoir.ForebayM.Varies || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume))
         {
-            var running = centre.Hydro[r][t];
-            if (running.All(loading => loading.Band.Turbine.IsSetByPower))
-                continue;
-            var (volume, spill) = (centre.Volume[r][t], centre.Spill[r][t]);
-            var flow = running.Sum(loading => loading.Count * loading.Band.Flows.High) + spill;
-            if (
-                problem.Dams[r].Reservoir.ForebayM.Varies
-                || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume)
-            )
-                region.Volume[r][t] = Around(
-                    region.Volume[r][t],
-                    volume,
-                    8 * radius * flow * problem.Topology.StepsH.Sum() * problem.Topology.VolumePerFlowHour
-                );
-            if (problem.Dams[r].Reservoir is not { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true } reservoir)
-                continue;
-
-            // A tailrace may climb steeply, and one step must not drown the units.
-            var (reach, turbined) = (4 * radius * flow, centre.Turbined(r, t));
-            var least = (1 - Math.Min(radius, 0.5)) * reservoir.GrossHeadM(volume, turbined, spill);
-            var rise = reach;
-            while (least > 0 && reservoir.GrossHeadM(volume, turbined, spill + rise) < least)
-                rise /= 2;
-            region.Spill[r][t] = new(region.Spill[r][t].Clamp(spill - reach), region.Spill[r][t].Clamp(spill + rise));
+            var volumeReach = 8 * radius * flow * problem.Topology.StepsH.Sum() * problem.Topology.VolumePerFlowHour;
+            Confine(System.Rivers.Volume[r][t], volume - volumeReach, volume + volumeReach);
         }
 
-        return region;
+        if (reservoir is not { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true })
+            return;
 
-        static Interval Around(Interval limits, double x, double reach) =>
-            new(limits.Clamp(x - reach), limits.Clamp(x + reach));
+        // A tailrace may climb steeply, and one step must not drown the units.
+        var reach = 4 * radius * flow;
+        var turbined = centre.Turbined(r, t);
+        var leastHeadM = (1 - Math.Min(radius, 0.5)) * reservoir.GrossHeadM(volume, turbined, spill);
+        var rise = reach;
+        while (leastHeadM > 0 && reservoir.GrossHeadM(volume, turbined, spill + rise) < leastHeadM)
+            rise /= 2;
+        Confine(System.Rivers.Spill[r][t], spill - reach, spill + rise);
     }
+
+    private void Confine(Linear quantity, double low, double high) => Program.Confine(quantity, new(low, high));
 
     private void AddThermal(int i) =>
         System.AddThermal(
@@ -201,9 +216,10 @@ internal sealed class DispatchModel
                     return 0;
                 var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
                 var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
-                var power = Program.Continuous(domain);
+                var unitMW = problem.Scaling.Thermal(i);
+                var power = Program.Continuous(domain, unitMW);
                 if (problem.Fuels[i].Burn is { } burn)
-                    System.Contracts.Burn(i, t, Burnt(burn, power, x, domain));
+                    System.Contracts.Burn(i, t, Burnt(burn, power, x, domain, unitMW));
                 if (curve.Pieces is [(_, { Degree: < 2 } line)])
                 {
                     Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
@@ -217,7 +233,9 @@ internal sealed class DispatchModel
                     : StepEnds
                         .Append(4)
                         .SelectMany(end => new[] { -end, end })
-                        .Select(end => domain.Clamp(x + end * radius * Math.Min(domain.Width, 100 + 4 * x)))
+                        .Select(end =>
+                            domain.Clamp(x + end * radius * Math.Min(domain.Width, Scaling.FullSize * unitMW + 4 * x))
+                        )
                         .Append(x);
                 var ends = curve
                     .Pieces.Select(piece => piece.Over.Low)
@@ -241,7 +259,8 @@ internal sealed class DispatchModel
                         new(
                             ends[k] - Math.Clamp(x, ends[k], ends[k + 1]),
                             ends[k + 1] - Math.Clamp(x, ends[k], ends[k + 1])
-                        )
+                        ),
+                        unitMW
                     );
                     sum.Add(step);
                     Program.AddCost(step, hours * slopes[k]);
@@ -315,12 +334,12 @@ internal sealed class DispatchModel
     }
 
     // A contract may make waste pay, and only the trust region then keeps the steps near the curve.
-    private Linear Burnt(PiecewiseCurve burn, Linear power, double x, Interval limits)
+    private Linear Burnt(PiecewiseCurve burn, Linear power, double x, Interval limits, double unitMW)
     {
         if (burn.HasStraightPieces)
             return burn.At(x) + burn.SlopeAt(x) * (power - x);
         var (move, fuel) = (new LinearSum(), new LinearSum());
-        AddSteps(burn.At, x, radius * limits.Width, limits, 1, burn.SlopeAt(x), 1, 1, move, fuel);
+        AddSteps(burn.At, x, radius * limits.Width, limits, 1, burn.SlopeAt(x), 1, unitMW, move, fuel);
         Program.Equal(power, x + move.Total);
         return burn.At(x) + fuel.Total;
     }
@@ -340,9 +359,18 @@ internal sealed class DispatchModel
     {
         foreach (var side in (ReadOnlySpan<int>)[-1, 1])
         {
-            foreach (var (width, slope) in Steps(value, x, side * reach, limits, bend, StepEnds, tangent))
+            var steps = Steps(value, x, side * reach, limits, bend, unit, tangent);
+            var beyond = Math.Max(0, side * ((side < 0 ? limits.Low : limits.High) - limits.Clamp(x + side * reach)));
+            foreach (var (k, (width, slope)) in steps.Index())
             {
-                var step = Program.Continuous(count * Interval.Between(0, width), unit);
+                // But for the trust region, the outermost step would run on to the limit.
+                var isOutermost = k == steps.Length - 1 && beyond > 0;
+                var step = Program.Continuous(
+                    count * Interval.Between(0, isOutermost ? width + side * beyond : width),
+                    unit
+                );
+                if (isOutermost)
+                    Confine(step, count * Math.Min(0, width), count * Math.Max(0, width));
                 move.Add(step);
                 change.Add(step, slope);
             }
@@ -355,48 +383,59 @@ internal sealed class DispatchModel
         var (dam, running) = (problem.Dams[r], centre.Hydro[r][t]);
         var (volume, spill, turbined) = (centre.Volume[r][t], centre.Spill[r][t], centre.Turbined(r, t));
         var moves = running
-            .Select(loading =>
-            {
-                var (band, count, x) = (loading.Band, loading.Count, loading.Setting);
-                var turbine = band.Turbine;
-                var (settingUnit, outputUnit) = turbine.IsSetByPower ? (1, problem.FlowUnit) : (problem.FlowUnit, 1.0);
+            .Select(
+                (loading, k) =>
+                {
+                    var (band, count, x) = (loading.Band, loading.Count, loading.Setting);
+                    var turbine = band.Turbine;
+                    var (settingUnit, outputUnit) = (problem.Scaling.Setting(turbine), problem.Scaling.Output(turbine));
 
-                // A unit's own flow raises the tailrace too, and that is part of its curve.
-                double Output(double setting) =>
-                    turbine.Output.At(
+                    // A unit's own flow raises the tailrace too, and that is part of its curve.
+                    double Output(double setting) =>
+                        turbine.Output.At(
+                            setting,
+                            dam.State(turbine.Dependence, volume, turbined + count * (setting - x), spill)
+                        );
+                    var state = centre.State(problem, turbine, t);
+                    var byState = count * turbine.Output.ByY.At(x, state);
+                    var tangent =
+                        turbine.Output.ByX.At(x, state)
+                        + byState * dam.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
+                    var reach =
+                        radius
+                        * Math.Max(
+                            band.Settings.Width,
+                            0.1 * Math.Max(band.Settings.High, Scaling.FullSize * settingUnit)
+                        );
+
+                    // Negative head times negative efficiency is positive power, and one step must not get there.
+                    while (turbine.CanRunAt(x, state) && !turbine.CanRunAt(band.SettingLimits.Clamp(x + reach), state))
+                        reach /= 2;
+                    var (setting, output) = (new LinearSum(), new LinearSum());
+                    AddSteps(
+                        Output,
+                        x,
+                        reach,
+                        band.SettingLimits,
+                        turbine.IsSetByPower != (wasting?.Contains((r, t, k)) == true) ? 1 : -1,
+                        tangent,
+                        count,
+                        settingUnit,
                         setting,
-                        dam.State(turbine.Dependence, volume, turbined + count * (setting - x), spill)
+                        output
                     );
-                var state = centre.State(problem, turbine, t);
-                var byState = count * turbine.Output.ByY.At(x, state);
-                var tangent =
-                    turbine.Output.ByX.At(x, state)
-                    + byState * dam.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
-                var reach = radius * Math.Max(band.Settings.Width, 0.1 * band.Settings.High);
-                var (setting, output) = (new LinearSum(), new LinearSum());
-                AddSteps(
-                    Output,
-                    x,
-                    reach,
-                    band.SettingLimits,
-                    turbine.IsSetByPower ? 1 : -1,
-                    tangent,
-                    count,
-                    settingUnit,
-                    setting,
-                    output
-                );
-                var total = Program.Continuous(count * band.OutputLimits, outputUnit);
-                if (problem.Marks is { } marks)
-                    MarkHydro(marks, loading, t, setting.Total, total);
-                return (
-                    Setting: count * x + setting.Total,
-                    Curve: count * Output(x) + output.Total,
-                    Output: total,
-                    ByState: byState,
-                    OutputUnit: outputUnit
-                );
-            })
+                    var total = Program.Continuous(count * band.OutputLimits, outputUnit);
+                    if (problem.Marks is { } marks)
+                        MarkHydro(marks, loading, t, setting.Total, total);
+                    return (
+                        Setting: count * x + setting.Total,
+                        Curve: count * Output(x) + output.Total,
+                        Output: total,
+                        ByState: byState,
+                        OutputUnit: outputUnit
+                    );
+                }
+            )
             .ToArray();
 
         Linear Flow(int k) => running[k].Band.Turbine.IsSetByPower ? moves[k].Output : moves[k].Setting;
@@ -418,14 +457,22 @@ internal sealed class DispatchModel
                     // With this slack there is always a solution, and one that uses it shows the way back to the
                     // physics.
                     var perOutput = turbine.IsSetByPower
-                        ? Math.Max(loading.Band.Powers.High, 1) / Math.Max(loading.Band.Flows.High, problem.FlowUnit)
+                        ? Math.Max(loading.Band.Powers.High, problem.Scaling.Power(turbine))
+                            / Math.Max(loading.Band.Flows.High, move.OutputUnit)
                         : 1;
                     var slack = Program.Slack(penalty * perOutput * problem.Topology.StepsH[t], move.OutputUnit);
-                    var physics = Program.Equal(
-                        move.Output,
-                        move.Curve + move.ByState * state + slack,
-                        move.OutputUnit
-                    );
+                    var (now, runnable) = (centre.State(problem, turbine, t), loading.Band.States);
+
+                    // The curve means nothing to a unit without the head to run. Its equation then leads back to a
+                    // head at which it can.
+                    var physics =
+                        turbine.CanRunAt(loading.Setting, now) || runnable.Contains(now)
+                            ? Program.Equal(move.Output, move.Curve + move.ByState * state + slack, move.OutputUnit)
+                            : Program.Equal(
+                                loading.Band.Powers.High / runnable.High * (now + state - runnable.Middle),
+                                slack,
+                                move.OutputUnit
+                            );
                     System.AddUnits(
                         turbine,
                         t,
@@ -441,7 +488,27 @@ internal sealed class DispatchModel
     }
 }
 
-/// <param name="Worst">The largest miss of a unit's equation, in units of the audit's tolerance.</param>
-/// <param name="WorstSlack">The largest miss that the model itself could not avoid, in the same units.</param>
-/// <param name="Money">What it would cost, at the duals, to mend the misses that the model did not see.</param>
-internal readonly record struct Mismatch(double Worst, double WorstSlack, double Money);
+/// <summary>How far a solution of a <see cref="DispatchModel"/> is from the true curves.</summary>
+internal sealed class Mismatch
+{
+    /// <summary>The largest miss of an equation, in units of its tolerance.</summary>
+    public double Worst { get; private set; }
+
+    /// <summary>The largest miss that the model itself could not avoid, in the same units.</summary>
+    public double WorstSlack { get; private set; }
+
+    /// <summary>What it would cost, at the duals, to mend the misses that the model did not see.</summary>
+    public double Money { get; private set; }
+
+    /// <summary>The periods in which the model needed slack.</summary>
+    public SortedSet<int> SlackPeriods { get; } = [];
+
+    public void Add(int? period, double miss, double slack, double tolerance, double dual)
+    {
+        Worst = Math.Max(Worst, Math.Abs(miss) / tolerance);
+        WorstSlack = Math.Max(WorstSlack, Math.Abs(slack) / tolerance);
+        Money += dual * (miss + slack);
+        if (period is { } t && Math.Abs(slack) > tolerance)
+            SlackPeriods.Add(t);
+    }
+}

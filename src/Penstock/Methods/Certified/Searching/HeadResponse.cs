@@ -28,7 +28,7 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
 
     /// <summary>The change in a loading's total power for each unit of spill, on the way up to this much.</summary>
     public double MeanBySpill(Loading loading, double most) =>
-        most - spill > 1e-6 * problem.FlowUnit
+        most - spill > 1e-6 * problem.Scaling.Flow(reservoir)
             ? (PowerMW(loading, most) - PowerMW(loading, spill)) / (most - spill)
             : 0;
 

@@ -18,6 +18,11 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
 
     private readonly Band[] bands = problem.BandsAt[reservoir];
 
+    // The excess over a plant's limit that the polish can mend, and the excess that is only rounding.
+    private double ToleranceMW => 1e-3 * bands.Max(band => problem.Scaling.Power(band.Turbine));
+
+    private double RoundingMW => 1e-3 * ToleranceMW;
+
     public bool MustRun => bands.Any(band => problem.MustRun(band.Turbine, period));
 
     /// <param name="present">The units that run now. They are among the points, if they keep their limits.</param>
@@ -69,7 +74,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
                         own.Any(loading => loading.Band.Turbine.Plant != plant)
                         && WithinLimits([.. own.Zip(others, (a, b) => a.Band.Turbine.Plant == plant ? a : b)])
                             is { } apart
-                        && Excess(apart) < 1e-3
+                        && Excess(apart) < ToleranceMW
                     )
                         points.Add((apart, place));
                 }
@@ -79,7 +84,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         if (
             present.Length > 0
             && WithinLimits(present) is { } now
-            && Excess(now) < 1e-3
+            && Excess(now) < ToleranceMW
             && !points.Any(point => AreAlike(point.Units, now))
         )
             points.Add((now, -1));
@@ -173,7 +178,10 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
                 var limits = band.Turbine.IsSetByPower ? band.OutputLimits : Derated(band, band.OutputLimits);
                 if (
                     limits.IsEmpty
-                    || (band.Turbine.IsSetByPower && loading.Setting > band.Turbine.Group.AvailableMW[period] + 1e-6)
+                    || (
+                        band.Turbine.IsSetByPower
+                        && loading.Setting > band.Turbine.Group.AvailableMW[period] + RoundingMW
+                    )
                 )
                     return null;
                 var miss = limits.Clamp(loading.Output) - loading.Output;
@@ -232,7 +240,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     {
         if (Excess(least) > 0)
             return Excess(most) > 0 ? null : (most, most);
-        for (var step = 0; step < 8 && Excess(most) is var over and > 1e-6; step++)
+        for (var step = 0; step < 8 && Excess(most) is var over && over > RoundingMW; step++)
             most = Between(least, most, Excess(least) / (Excess(least) - over));
         return (least, most);
     }

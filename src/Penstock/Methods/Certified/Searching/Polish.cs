@@ -11,19 +11,19 @@ namespace Penstock.Methods.Certified.Searching;
 /// </summary>
 internal static class Polish
 {
+    /// <summary>By how much the penalty is raised when it does not bring a commitment back to the physics.</summary>
+    public const double PenaltyRaise = 50;
+
+    private const int MaxPenaltyRaises = 2;
     private const int MaxSteps = 60;
     private const double FirstRadius = 0.25;
-
-    // As a fraction of the penalty: about a millionth of what the water would earn in a turbine.
-    private const double SpillTieBreak = 5e-9;
 
     /// <param name="problem">The case.</param>
     /// <param name="start">The commitment and a first guess.</param>
     /// <param name="tolerance">A saving too small to pursue, as a fraction of the cost.</param>
     /// <param name="toBeat">Give up once the cost will clearly stay above this.</param>
     /// <param name="cancellation">Stops the work.</param>
-    /// <returns>The audited result if there is one, and the last point reached if there is any.</returns>
-    public static (Incumbent? Audited, Dispatch? Last) Run(
+    public static Polished Run(
         Problem problem,
         Dispatch start,
         double tolerance,
@@ -37,51 +37,68 @@ internal static class Polish
             double.PositiveInfinity,
             Penalty(problem)
         );
-        var (basis, tieBreak) = (default(Basis), SpillPrice(problem));
+        Basis? basis = null;
+        var raises = 0;
+        HashSet<(int, int, int)>? wasting = null;
         for (var step = 0; step < MaxSteps; step++)
         {
-            var model = new DispatchModel(problem, centre, radius, penalty);
-            model.System.Rivers.DiscourageSpill(tieBreak);
+            var model = new DispatchModel(problem, centre, radius, penalty, wasting: wasting);
+            var tieBreak = model.System.Rivers.DiscourageSpill();
             using var solver = new LpSolver(model.Program, cancellation, basis);
             if (model.System.Solve(solver, lossPrecision: null) is not { } optimum)
             {
                 // The start may be farther from the linear limits than the region reaches.
                 if (radius > 100)
-                    return (null, step == 0 ? null : centre);
+                    return new(null, step == 0 ? null : centre);
                 radius *= 8;
                 continue;
             }
 
             (basis, centre) = (solver.Basis(), model.Read(optimum.Columns));
+            wasting = model.Wasting(optimum);
             var mismatch = model.Measure(optimum, centre);
             var (promised, gained) = (merit - optimum.Cost, merit - (optimum.Cost + mismatch.Money));
             merit = optimum.Cost + mismatch.Money;
             var settled = Math.Abs(promised) <= tolerance * model.System.ResolvableScale(optimum);
-            if (step >= 2 && mismatch.WorstSlack < 1 && Math.Min(merit, optimum.Cost) - 3 * Math.Abs(promised) > toBeat)
-                return (null, centre);
+            var trueCost = Math.Min(merit, optimum.Cost) - tieBreak.At(optimum.Columns);
+            if (step >= 2 && mismatch.WorstSlack < 1 && trueCost - 3 * Math.Abs(promised) > toBeat)
+                return new(null, centre) { IsTooDear = true };
 
             // A long straight step hides a saving that a shorter one would show.
             if (settled && radius * radius <= 16 * tolerance && (mismatch.Worst < 0.02 || radius < 1e-7))
-                return (Audited(problem, model, optimum, centre), centre);
+                return new(mismatch.Worst > 1 ? null : Audited(problem, model, optimum, centre, basis), centre);
             if (settled && mismatch.WorstSlack > 1 && mismatch.Worst < 1.01 * mismatch.WorstSlack)
-                return (null, centre);
+            {
+                if (raises++ == (problem.IsLarge ? 0 : MaxPenaltyRaises))
+                    return new(null, centre) { SlackPeriods = mismatch.SlackPeriods };
 
-            // A step that keeps its promise may be followed by another as long.
-            radius *=
-                settled ? 0.1
-                : step == 0 || step > MaxSteps / 2 || promised < 0 || gained < 0.5 * promised ? 0.35
-                : gained > 0.9 * promised && radius < FirstRadius ? 2
-                : 0.8;
+                // A MW can cost far more than any price says, as when only a whole lake's level can make it.
+                penalty *= PenaltyRaise;
+                (radius, merit, step) = (FirstRadius, double.PositiveInfinity, -1);
+                continue;
+            }
+
+            var kept = step == 0 || step > MaxSteps / 2 || promised < 0 ? 0 : gained / promised;
+            radius *= settled ? 0.1 : RadiusFactor(radius, kept, isFeasible: mismatch.WorstSlack <= 1);
         }
 
-        return (null, centre);
+        return new(null, centre);
     }
 
     /// <summary>A small case can afford to be polished until its prices are exact too.</summary>
     public static double Tolerance(Problem problem, double gap) =>
         Math.Clamp(Math.Min(gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
 
-    public static double SpillPrice(Problem problem) => SpillTieBreak * HardPenalty(problem);
+    // From the share of its promise that a step kept. While the model needs slack, the way back to the physics may be
+    // long,
+    // so any fair step is followed by a longer one.
+    private static double RadiusFactor(double radius, double kept, bool isFeasible)
+    {
+        var (poor, good) = isFeasible ? (0.5, 0.9) : (0.2, 0.5);
+        return kept < poor ? 0.35
+            : kept > good && radius < FirstRadius ? 2
+            : 0.8;
+    }
 
     // Their water goes over the spillway instead.
     private static Dispatch WithoutDrownedUnits(Problem problem, Dispatch start)
@@ -114,11 +131,8 @@ internal static class Polish
     /// <summary>Far above what a MWh can cost or save, soft limits included.</summary>
     public static double Penalty(Problem problem)
     {
-        var (topology, bands) = (problem.Topology, problem.BandsAt.SelectMany(bands => bands));
-        var flowPerMW =
-            topology.Soft.Length == 0
-                ? 0
-                : bands.Select(band => band.Flows.High / Math.Max(band.Powers.High, 1)).DefaultIfEmpty().Max();
+        var topology = problem.Topology;
+        var flowPerMW = problem.Turbines.Select(problem.Scaling.FlowPerMW).DefaultIfEmpty().Max();
         return topology
             .Soft.Select(soft =>
                 20
@@ -141,21 +155,32 @@ internal static class Polish
         var fuel = problem
             .Fuels.SelectMany(fuel => fuel.Stretches)
             .SelectMany(curve => curve.Domain.Steps(1).Select(curve.SlopeAt));
-        var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelUnit(c));
+        var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelPerMWh(c));
         var markets = problem.Case.Markets.SelectMany(market => (market.BuyPrice ?? 0).Concat(market.SellPrice ?? 0));
         var water =
             from price in problem.Topology.FutureSlopes.Concat(
                 problem.Case.Reservoirs.Select((reservoir, r) => (Reservoir: r, Slope: reservoir.SpillCost.Max()))
             )
-            from band in problem.BandsAt[price.Reservoir]
-            select price.Slope * problem.Topology.VolumePerFlowHour * band.Flows.High / Math.Max(band.Powers.High, 1);
+            from turbine in problem.TurbinesAt[price.Reservoir]
+            select price.Slope * problem.Topology.VolumePerFlowHour * problem.Scaling.FlowPerMW(turbine);
         return Math.Max(
             20 * (problem.Case.ShortageCost ?? 0),
-            200 * fuel.Concat(contracts).Concat(markets).Concat(water).Append(1).Max(Math.Abs)
+            200
+                * fuel.Concat(contracts)
+                    .Concat(markets)
+                    .Concat(water)
+                    .Append(problem.Scaling.TypicalPrice)
+                    .Max(Math.Abs)
         );
     }
 
-    private static Incumbent? Audited(Problem problem, DispatchModel model, LpOptimum optimum, Dispatch dispatch)
+    private static Incumbent? Audited(
+        Problem problem,
+        DispatchModel model,
+        LpOptimum optimum,
+        Dispatch dispatch,
+        Basis basis
+    )
     {
         double[][] waterValues =
         [
@@ -172,9 +197,37 @@ internal static class Polish
             FuelShadowPrices = [.. model.System.Contracts.ShadowPrices(optimum.Duals)],
         };
         var report = Audit.Check(problem.Topology, schedule);
-        return report.Passed ? new(dispatch, schedule, report.Costs) : null;
+        return report.Passed
+            ? new(problem, dispatch, schedule, report.Costs, model.Radius, model.Penalty, basis)
+            : null;
     }
 }
 
-/// <summary>A schedule that has passed the audit.</summary>
-internal sealed record Incumbent(Dispatch Dispatch, Schedule Schedule, Costs Costs);
+/// <param name="Audited">The result, if there is one.</param>
+/// <param name="Last">The last point reached, if there is any.</param>
+internal sealed record Polished(Incumbent? Audited, Dispatch? Last)
+{
+    /// <summary>Whether the polish was given up because it could not win, rather than failed.</summary>
+    public bool IsTooDear { get; init; }
+
+    /// <summary>The periods in which it settled off the physics.</summary>
+    public IReadOnlyCollection<int> SlackPeriods { get; init; } = [];
+}
+
+/// <summary>
+/// A schedule that has passed the audit, with the trust region, the penalty and the basis at which its polish ended.
+/// </summary>
+internal sealed record Incumbent(
+    Problem Problem,
+    Dispatch Dispatch,
+    Schedule Schedule,
+    Costs Costs,
+    double Radius,
+    double Penalty,
+    Basis? Basis
+)
+{
+    public Schedule Priced(CancellationToken cancellation) => Pricing.Of(Problem, this, cancellation);
+
+    public Standing Into(Standing standing) => standing with { Schedule = Schedule, Costs = Costs, Pricing = Priced };
+}

@@ -49,7 +49,7 @@ internal sealed class RiverRounding
             duals[site.Mix.Index] = 0;
         reducedCost = model.Program.BoundFrom(duals).ReducedCost;
         pricePerPeriod =
-            1e-6
+            1e-8 * problem.Scaling.TypicalPrice
             + model.System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median()
                 * problem.Topology.StepsH.Average();
         extraMW = new double[problem.Periods];
@@ -69,9 +69,14 @@ internal sealed class RiverRounding
     private List<(int, int)> Round(int r)
     {
         var sites = model.Sites[r];
-        var unitFlow = problem.BandsAt[r].Select(band => band.Flows.High).DefaultIfEmpty(100 * problem.FlowUnit).Max();
+        var unitFlow = problem
+            .BandsAt[r]
+            .Select(band => band.Flows.High)
+            .DefaultIfEmpty(Scaling.FullSize * problem.Scaling.Flow(r))
+            .Max();
         var unitVolume = unitFlow * problem.EachPeriod(problem.Topology.VolumePerFlow).Average();
-        var worth = pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(1).Max();
+        var worth =
+            pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(problem.Scaling.SystemMW).Max();
         var releases = problem.EachPeriod(t =>
             sites[t].Points.Sum(point => columns[point.Column] * point.Flow)
             + model.System.Rivers.Spill[r][t].At(columns)
@@ -145,7 +150,7 @@ internal sealed class RiverRounding
         var loadMW =
             problem.Case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t]))
             + problem.TradesMW.Sum(market => market[t].Width) / Elasticity;
-        var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(1, loadMW));
+        var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(problem.Scaling.SystemMW, loadMW));
         foreach (var state in states)
         {
             var reservoir = problem.Topology.Stated.Reservoirs[r];

@@ -10,12 +10,24 @@ namespace Penstock.Methods.Certified.Searching;
 /// <param name="post">Told of each better schedule.</param>
 internal sealed class Searcher(Problem problem, SolveOptions options, int seed, Action<Incumbent> post)
 {
+    // As a share of the supply: ten times the precision to which the commitment model follows the losses.
+    private const double HiddenSurplus = 1e-4;
+
+    // Searches of the segmented model that may fail to improve on a schedule.
+    private const int MaxFruitlessSearches = 6;
+
     private readonly double tolerance = Polish.Tolerance(problem, options.Gap);
     private readonly Random random = new(seed);
     private readonly Neighbourhoods neighbourhoods = new(problem, new(seed));
 
+    private readonly Exclusions exclusions = new();
+
     private Dispatch? reference;
     private Basis? basis;
+    private int fruitlessSearches;
+
+    // Any schedule is better than none, so each search for the first stops after this many solutions.
+    private int wholeSearches;
     private bool divesPay = problem.IsLarge && problem.Dams.Length > 0;
 
     public Incumbent? Best { get; private set; }
@@ -25,6 +37,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     /// <summary>Whether the commitment model has nothing more to offer.</summary>
     public bool IsExhausted { get; private set; }
+
+    /// <summary>The gap between the best schedule and a bound; infinite without a schedule.</summary>
+    public double GapTo(double bound) => Best is null ? double.PositiveInfinity : problem.Gap(Best.Costs, bound);
 
     /// <summary>Polishes an earlier schedule, and takes its heads as the first guess.</summary>
     public void Begin(Dispatch earlier, CancellationToken cancellation) => reference = Try(earlier, cancellation);
@@ -65,7 +80,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             using var linear = SolveLinear(reference, cancellation);
             if (
                 linear is null
-                || Best?.Costs.GapTo(linear.Optimum.Cost) <= options.Gap / 4
+                || GapTo(linear.Optimum.Cost) <= options.Gap / 4
                 || DiveFrom(linear, cancellation) is not { } last
             )
                 return;
@@ -82,16 +97,15 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         {
             using var linear = SolveLinear(Best?.Dispatch ?? reference, cancellation);
 
-            // A straight line through one reference may miss every schedule. Begin again without it.
             if (linear is null)
-                (IsExhausted, reference) = (reference is null || Best is not null, null);
-            else if (Best is null)
+                StartOver();
+            else if (Best is null || exclusions.IsSegmented)
                 SearchWhole(linear, work - spent.Done, cancellation);
             else if (divesPay)
                 divesPay =
                     Best.Costs is var before
                     && DiveFrom(linear, cancellation) is not null
-                    && before.GapTo(Best.Costs.Total) > 0.02 * options.Gap;
+                    && problem.Gap(before, Best.Costs.Total) > 0.02 * options.Gap;
             else
                 Improve(linear, Best, work / 2, cancellation);
         }
@@ -101,16 +115,20 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <returns>Where the polish ended.</returns>
     public Dispatch? Try(Dispatch candidate, CancellationToken cancellation)
     {
-        var (audited, last) = Polish.Run(
+        var polished = Polish.Run(
             problem,
             candidate,
             tolerance,
             Best?.Costs.Total ?? double.PositiveInfinity,
             cancellation
         );
+        var (audited, last) = polished;
+        if (audited is null && !polished.IsTooDear && !problem.IsLarge)
+            exclusions.NoteFailure(candidate, Best is null ? polished.SlackPeriods : []);
         if (audited is null || Best?.Costs.Total <= audited.Costs.Total)
             return last;
-        IsExhausted &= Best?.Costs.Total - audited.Costs.Total < tolerance * audited.Costs.GapScale;
+        IsExhausted &= Best?.Costs.Total - audited.Costs.Total < tolerance * problem.GapScale(audited.Costs);
+        exclusions.ForgetPeriods();
         post(Best = audited);
         return last;
     }
@@ -123,12 +141,39 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             (Best, IsExhausted) = (best, false);
     }
 
+    private Dispatch? Try(CommitmentModel model, double[] columns, CancellationToken cancellation)
+    {
+        NoteHiddenSurplus(model, columns);
+        return Try(model.Read(columns), cancellation);
+    }
+
+    private void NoteHiddenSurplus(CommitmentModel model, double[] columns) =>
+        exclusions.TiedLosses.UnionWith(model.System.Losses?.Overstated(columns, HiddenSurplus) ?? []);
+
+    // The model has no solution, but it is only an approximation. Its turbines are segmented, then cuts are taken back,
+    // and last its reference is given up.
+    private void StartOver()
+    {
+        if (Segment() || exclusions.ForgetPeriods())
+            return;
+        IsExhausted = reference is null || Best is not null;
+        reference = null;
+    }
+
+    private bool Segment()
+    {
+        if (exclusions.IsSegmented || problem.IsLarge || problem.Turbines.Length == 0)
+            return false;
+        exclusions.ForgetPeriods();
+        return exclusions.IsSegmented = true;
+    }
+
     private Dispatch? DiveFrom(Linearised linear, CancellationToken cancellation)
     {
         var (model, solver, optimum) = linear;
         var budget = 0.1 * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
         return new Dive(problem, model, solver, budget).From(optimum) is { } whole
-            ? Try(model.Read(whole.Columns), cancellation)
+            ? Try(model, whole.Columns, cancellation)
             : null;
     }
 
@@ -138,14 +183,33 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         var outcome = new MipSolver(model.Program)
         {
             MaxWork = work,
-            Tolerance = Math.Max(options.Gap, 0.01) * model.System.GapScale(optimum),
+            Tolerance = (Best is null ? Math.Max(options.Gap, 0.01) : options.Gap / 2) * model.System.GapScale(optimum),
+            Cutoff = Best is null
+                ? double.PositiveInfinity
+                : Best.Costs.Total - 0.1 * options.Gap * problem.GapScale(Best.Costs),
+            MaxSolutions = Best is null ? ++wholeSearches : int.MaxValue,
             Seed = random.Next(),
         }.Solve(cancellation);
         if (outcome.Columns is { } columns)
             model.System.Grid.WatchOverloads(columns);
-        IsExhausted = outcome is { Finished: true, Columns: null };
-        reference = (outcome.Columns is null ? null : Try(model.Read(outcome.Columns), cancellation))
+        if (outcome.Finished && (outcome.Columns is null || model.Program.CostAt(outcome.Columns) >= Best?.Costs.Total))
+        {
+            StartOver();
+            return;
+        }
+
+        var before = Best;
+        reference = (outcome.Columns is null ? null : Try(model, outcome.Columns, cancellation))
             ?? model.Read(optimum.Columns);
+
+        // The mix of operating points is the quicker at improving a schedule, and the worse at finding one that it has
+        // missed.
+        if (Best != before)
+            exclusions.IsSegmented = false;
+        else if (Best is null)
+            Segment();
+        else
+            IsExhausted = ++fruitlessSearches > MaxFruitlessSearches;
     }
 
     private void Improve(Linearised linear, Incumbent best, double work, CancellationToken cancellation)
@@ -160,11 +224,16 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
         if (Holding(decision => decision.Present) is not { } present)
         {
-            IsExhausted = true;
+            IsExhausted = !Segment();
             return;
         }
 
-        var (current, spent, worthwhile, isComplete) = (present, Work.Start(), tolerance * best.Costs.GapScale, false);
+        var (current, spent, worthwhile, isComplete) = (
+            present,
+            Work.Start(),
+            tolerance * problem.GapScale(best.Costs),
+            false
+        );
         do
         {
             (var found, isComplete) = neighbourhoods.Search(
@@ -186,24 +255,26 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
         // The model's own optimum is worth a polish even with the same commitment: it may have moved a flood.
         if (current != present || current.Cost < best.Costs.Total - worthwhile)
-            Try(model.Read(current.Columns), cancellation);
-        IsExhausted = isComplete && !(Best?.Costs.Total < best.Costs.Total - worthwhile);
+            Try(model, current.Columns, cancellation);
+        IsExhausted = isComplete && !(Best?.Costs.Total < best.Costs.Total - worthwhile) && !Segment();
     }
 
     private Linearised? SolveLinear(Dispatch? at, CancellationToken cancellation)
     {
-        var model = new CommitmentModel(problem, at, cancellation);
+        var model = new CommitmentModel(problem, at, cancellation, exclusions);
         LpSolver? solver = new(model.Program, cancellation, basis);
         try
         {
             if ((problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, cancellation) : null) is { } guess)
                 solver.StartFrom(guess);
-            if (model.System.Solve(solver) is not { } optimum)
+            var optimum = model.System.Solve(solver);
+            if (optimum is null)
                 return null;
             (basis, Prices) = (
                 solver.Basis(),
                 new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.Watched)
             );
+            NoteHiddenSurplus(model, optimum.Columns);
             var linear = new Linearised(model, solver, optimum);
             solver = null;
             return linear;

@@ -32,7 +32,7 @@ internal sealed class Powerhouse
         ];
         MaxFlow = Math.Max(
             Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Flows)),
-            problem.FlowUnit
+            problem.Scaling.Flow(reservoir)
         );
         MaxMW = Math.Max(
             Turbines.Sum(turbine => turbine.Group.Count * Largest(turbine, band => band.Powers)),

@@ -1,0 +1,130 @@
+using Penstock.Methods.Certified.Modelling;
+using Penstock.Methods.Thermal;
+using Penstock.Schedules;
+
+namespace Penstock.Methods.Certified.Searching;
+
+/// <summary>
+/// The commitment at which prices are taken. A unit that costs nothing to start or to keep on at no load is as good as
+/// running, so it is put on at zero power wherever the audit allows that.
+/// </summary>
+internal static class MarginalCommitment
+{
+    // Each audit takes back the starts next to a violation, which may bring the next one to light.
+    private const int MaxAudits = 6;
+
+    // As a share of a unit's size: far enough past a joint of its cost to choose the piece above.
+    private const double PastJoint = 1e-5;
+
+    public static Dispatch Of(Problem problem, Dispatch dispatch)
+    {
+        var started = WithFreeStarts(problem, dispatch);
+        return started with
+        {
+            ThermalMW =
+            [
+                .. problem.Fuels.Zip(started.ThermalMW, (fuel, powers) =>
+                    Array.ConvertAll(powers, mw => OnPieceAbove(fuel, mw))
+                ),
+            ],
+        };
+    }
+
+    // One more MW at a joint is made on the piece above, unless the cost jumps there.
+    private static double OnPieceAbove(FuelCurve fuel, double powerMW)
+    {
+        if (fuel.Stretches.Count == 1)
+            return powerMW;
+        var aboveMW = powerMW + PastJoint * Math.Min(1, fuel.PowerMW.High);
+        var (here, above) = (fuel.StretchAt(powerMW), fuel.StretchAt(aboveMW));
+        var jump = above.At(above.Domain.Low) - here.At(here.Domain.High);
+        return above != here && Math.Abs(jump) <= 1e-9 * here.Range.Magnitude ? aboveMW : powerMW;
+    }
+
+    private static Dispatch WithFreeStarts(Problem problem, Dispatch dispatch)
+    {
+        HashSet<(string Item, int Period)> barred = [];
+        for (var audits = 0; audits < MaxAudits; audits++)
+        {
+            var started = dispatch with
+            {
+                ThermalOn =
+                [
+                    .. problem.Fuels.Select(
+                        (fuel, i) =>
+                            problem.EachPeriod(t =>
+                                dispatch.ThermalOn[i][t]
+                                || (IsFreeToStart(problem, i, t) && !barred.Contains((fuel.Unit.Name, t)))
+                            )
+                    ),
+                ],
+                Hydro =
+                [
+                    .. problem.Dams.Select(
+                        (_, r) =>
+                            problem.EachPeriod(t =>
+                                (Loading[])[.. dispatch.Hydro[r][t], .. IdleUnits(problem, dispatch, r, t)]
+                            )
+                    ),
+                ],
+            };
+            if (RunningUnits(started) == RunningUnits(dispatch))
+                break;
+            var report = Audit.Check(problem.Topology, started.ToSchedule(problem));
+            if (report.Passed)
+                return started;
+            foreach (var violation in report.Violations)
+            {
+                barred.Add((violation.Item, violation.Period));
+                barred.Add((violation.Item, violation.Period - 1));
+
+                // A spell that is too short may reach back any way, so in the end the unit is left as it was.
+                if (audits >= MaxAudits - 2)
+                    barred.UnionWith(problem.EachPeriod(t => (violation.Item, t)));
+            }
+        }
+
+        return dispatch;
+    }
+
+    private static int RunningUnits(Dispatch dispatch) =>
+        dispatch.ThermalOn.Sum(unit => unit.Count(on => on))
+        + dispatch.Hydro.Sum(reservoir => reservoir.Sum(site => site.Sum(loading => loading.Count)));
+
+    private static bool IsFreeToStart(Problem problem, int i, int t) =>
+        problem.Fuels[i].Unit is { MinMW: 0, StartupCost: 0, ShutdownCost: 0 } unit
+        && unit.ColdStarts.All(start => start.Cost == 0)
+        && unit.Cost.PerHour(0) == 0
+        && (unit.Fuel?.PerHour.At(0) ?? 0) == 0
+        && !problem.Timelines[i].HasTrajectories
+        && problem.Timelines[i].Required(t) != false;
+
+    // One more unit of each turbine that can stand at no flow and no power for nothing.
+    private static IEnumerable<Loading> IdleUnits(Problem problem, Dispatch dispatch, int r, int t)
+    {
+        var running = dispatch.Hydro[r][t];
+        foreach (
+            var band in problem.BandsAt[r].Where(band => band.PowerLimits.Low == 0).DistinctBy(band => band.Turbine)
+        )
+        {
+            var turbine = band.Turbine;
+            if (turbine.Group is not { MinFlow: 0, RunningCost: 0, StartupCost: 0 })
+                continue;
+            var ofGroup = running
+                .Where(units =>
+                    units.Band.Turbine.Plant == turbine.Plant && units.Band.Turbine.GroupPlace == turbine.GroupPlace
+                )
+                .ToArray();
+            var isSpare =
+                ofGroup.Sum(units => units.Count) < turbine.GroupRunning[t].Most
+                && ofGroup.Where(units => units.Band.Turbine == turbine).Sum(units => units.Count)
+                    < turbine.Running[t].Most;
+            var isPumping = problem.Pumps.Any(pump =>
+                pump.Plant == turbine.Plant && dispatch.Waterway[pump.Waterway][t] > 0
+            );
+            var state = dispatch.State(problem, turbine, t);
+            if (isSpare && !isPumping && turbine.CanRunAt(0, state) && turbine.Output.At(0, state) == 0)
+                yield return band.Load(1, 0, state);
+        }
+    }
+}
