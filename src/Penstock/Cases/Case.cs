@@ -89,6 +89,12 @@ public sealed record Case
     /// <summary>The markets on which power is bought and sold.</summary>
     public ImmutableArray<Market> Markets { get; init; } = [];
 
+    /// <summary>The stores of energy.</summary>
+    public ImmutableArray<Battery> Batteries { get; init; } = [];
+
+    /// <summary>The limits on weighted sums of results.</summary>
+    public ImmutableArray<LinearConstraint> Constraints { get; init; } = [];
+
     /// <summary>The limits on the summed power of several sources.</summary>
     public ImmutableArray<OutputGroup> OutputGroups { get; init; } = [];
 

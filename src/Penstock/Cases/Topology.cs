@@ -14,6 +14,7 @@ internal sealed class Topology
     private readonly (double Constant, (int Reservoir, double Slope)[] Slopes)[] cuts;
     private readonly (int Reservoir, double Slope)[] finalValues;
     private readonly int[] mouths;
+    private readonly Dictionary<(LimitKind, int), Softened> softByKind;
     private readonly Dictionary<(Quantity, string), Softened[]> soft;
 
     public Topology(Case @case)
@@ -25,6 +26,7 @@ internal sealed class Topology
             Soft.GroupBy(limit => (limit.Key.Quantity, limit.Name))
                 .ToDictionary(alike => alike.Key, alike => alike.ToArray())
         );
+        softByKind = Soft.ToDictionary(limit => (limit.Key.Kind, limit.Item));
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
         reservoirs = @case
@@ -106,6 +108,8 @@ internal sealed class Topology
 
     public Softened[] Soft { get; }
 
+    public TermIndex Terms => field ??= new(Case);
+
     public int Periods => StepsH.Length;
 
     public double[] StepsH { get; }
@@ -126,6 +130,10 @@ internal sealed class Topology
 
     public Softened[] SoftOn(Quantity quantity, string item) =>
         soft.Count > 0 && soft.TryGetValue((quantity, item), out var limits) ? limits : [];
+
+    /// <summary>Null if this limit of an item is hard.</summary>
+    public Softened? SoftOn(LimitKind kind, int item) =>
+        Soft.Length == 0 ? null : softByKind.GetValueOrDefault((kind == Kinds.FinalHigh ? Kinds.FinalLow : kind, item));
 
     public int BusAt(string name) => buses[name];
 

@@ -32,8 +32,11 @@ public sealed record Schedule
     /// <summary>One entry for each market.</summary>
     public ImmutableArray<MarketTrade> Markets { get; init; } = [];
 
-    /// <summary>
-    /// For each fuel contract, what one more unit of fuel from elsewhere would save; empty if the schedule is not
+    /// <summary>One entry for each battery, and then for each constraint.</summary>
+    public ImmutableArray<ItemSchedule> Items { get; init; } = [];
+
+    /// <summary>For each fuel contract, what one more unit of fuel from elsewhere would save; empty if the schedule is
+    /// not
     /// priced.
     /// </summary>
     public ImmutableArray<double> FuelShadowPrices { get; init; } = [];

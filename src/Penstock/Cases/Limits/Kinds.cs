@@ -1,13 +1,12 @@
 using static Penstock.Cases.Limits.Dimension;
 using static Penstock.Cases.Limits.Firmness;
+using static Penstock.Cases.Limits.LimitKind;
 
 namespace Penstock.Cases.Limits;
 
 /// <summary>Every limit of the case format. A key that fixes a quantity is two limits, one from each side.</summary>
 internal static class Kinds
 {
-    private const int Lower = -1,
-        Upper = 1;
     private const double Free = Series.Free;
 
     // Less demand eases a lack of supply, and more eases a surplus.

@@ -14,6 +14,11 @@ internal enum Dimension
     Volume,
     Hours,
     Fuel,
+    Energy,
+
+    /// <summary>That of a constraint's terms.</summary>
+    Own,
+    OwnPerHour,
 }
 
 /// <summary>How loath a planner is to give a limit up.</summary>
@@ -36,6 +41,13 @@ internal enum Firmness
 /// <summary>A key of the case format that limits a schedule from one side, and how to read and change it.</summary>
 internal sealed class LimitKind
 {
+    /// <summary>The values of <see cref="Side"/>.</summary>
+    public const int Lower = -1,
+        Upper = 1;
+
+    /// <summary>The list whose items have it; null for the system.</summary>
+    public required string? List { get; init; }
+
     public required string Key { get; init; }
 
     /// <summary>1 for an upper limit and −1 for a lower one: the way in which its number is eased.</summary>
@@ -63,8 +75,12 @@ internal sealed class LimitKind
     /// <summary>Whether it can be given up by degrees, rather than by whole starts and stops.</summary>
     public bool IsGradual => Dimension is not (Dimension.None or Dimension.Hours);
 
+    /// <summary>Whether its number is a rate, so that a period's length scales it.</summary>
+    public bool IsPerHour => Dimension is Dimension.PowerPerHour or Dimension.FlowPerHour or Dimension.OwnPerHour;
+
+    /// <summary>A lower limit is not eased below zero, unless its quantity can be negative.</summary>
     public double Eased(double value, double amount) =>
-        double.IsInfinity(amount) ? Absent : Math.Max(Math.Min(0, value), value + Side * amount);
+        double.IsInfinity(amount) ? Absent : Math.Max(Absent < 0 ? Absent : Math.Min(0, value), value + Side * amount);
 
     public string UnitIn(Case @case) =>
         Dimension switch
@@ -75,6 +91,8 @@ internal sealed class LimitKind
             Dimension.FlowPerHour => $"{@case.Units.Flow} per h",
             Dimension.Volume => @case.Units.Volume,
             Dimension.Hours => "h",
+            Dimension.Energy => "MWh",
+            Dimension.OwnPerHour => "per h",
             _ => "",
         };
 }

@@ -7,6 +7,7 @@ namespace Penstock.Cases.Limits;
 /// A kind of item that has limits: where one stands in a case, how to get it, and how to put another in its place.
 /// </summary>
 internal sealed record Owner<T>(
+    string? List,
     Func<Case, int, int, Place> PlaceIn,
     Func<Case, int, int, T> Get,
     Func<Case, int, int, T, Case> Set
@@ -60,6 +61,7 @@ internal sealed record Owner<T>(
     ) =>
         new()
         {
+            List = List,
             Key = key,
             Side = side,
             Dimension = dimension,
@@ -76,6 +78,7 @@ internal sealed record Owner<T>(
 internal static class Owners
 {
     public static readonly Owner<Case> System = new(
+        null,
         (_, _, _) => Place.Root,
         (@case, _, _) => @case,
         (_, _, _, changed) => changed
@@ -155,19 +158,21 @@ internal static class Owners
     };
 
     public static readonly Owner<HydroUnitGroup> Units = new(
+        Plant.List,
         (c, p, g) => Plant.PlaceIn(c, p, 0)["units"][g],
         (c, p, g) => c.HydroPlants[p].Units[g],
         (c, p, g, group) =>
             Plant.Set(c, p, 0, c.HydroPlants[p] with { Units = c.HydroPlants[p].Units.SetItem(g, group) })
     );
 
-    private static Owner<T> Listed<T>(
+    public static Owner<T> Listed<T>(
         string list,
         Func<Case, ImmutableArray<T>> items,
         Func<T, string> name,
         Func<Case, ImmutableArray<T>, Case> with
     ) =>
         new(
+            list,
             (@case, i, _) => Place.OfItem(list, i, name(items(@case)[i])),
             (@case, i, _) => items(@case)[i],
             (@case, i, _, item) => with(@case, items(@case).SetItem(i, item))

@@ -16,10 +16,7 @@ internal sealed class Softened
         [
             .. periods.Select(t => plant is null ? key.Kept(@case, item, t) : Interval.AtLeast(plant.ReserveMW(t))),
         ];
-        Price =
-        [
-            .. periods.Select(t => source.Penalty[t] * (key.IsFinal ? 1 : @case.StepH[t]) / key.PerUnit(@case, t)),
-        ];
+        Price = [.. periods.Select(t => source.Penalty[t] * key.ChargedH(@case, item, t) / key.PerUnit(@case, t))];
     }
 
     public SoftLimit Source { get; }

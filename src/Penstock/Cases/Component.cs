@@ -1,0 +1,125 @@
+using Penstock.Cases.Limits;
+
+namespace Penstock.Cases;
+
+/// <summary>A result that each item of a component has in each period.</summary>
+/// <param name="Name">Its heading in the result table, and its name in a constraint's terms.</param>
+/// <param name="Unit">Empty for a pure number, or where the case sets it.</param>
+internal sealed record Column(string Name, string Unit)
+{
+    public static readonly Column PowerMW = new("power_mw", "MW");
+    public static readonly Column On = new("on", "");
+    public static readonly Column Starts = new("starts", "");
+    public static readonly Column Flow = new("flow", "");
+    public static readonly Column FlowMW = new("flow_mw", "MW");
+    public static readonly Column Volume = new("volume", "");
+    public static readonly Column Spill = new("spill", "");
+    public static readonly Column Turbined = new("turbined", "");
+    public static readonly Column Release = new("release", "");
+    public static readonly Column Inflow = new("inflow", "");
+    public static readonly Column ShortageMW = new("shortage_mw", "MW");
+    public static readonly Column DemandMW = new("demand_mw", "MW");
+    public static readonly Column AvailableMW = new("available_mw", "MW");
+    public static readonly Column BoughtMW = new("bought_mw", "MW");
+    public static readonly Column SoldMW = new("sold_mw", "MW");
+
+    /// <summary>1 for power given to the item's bus, −1 for power drawn from it, and 0 for anything else.</summary>
+    public int Injection { get; init; }
+
+    /// <summary>
+    /// Whether it is a marginal value. A schedule need not have those, and a constraint cannot name them.
+    /// </summary>
+    public bool IsPrice { get; init; }
+}
+
+/// <summary>A list of a case, with the results of its items.</summary>
+/// <param name="List">Its key in a case file.</param>
+/// <param name="Noun">One of its items.</param>
+/// <param name="Names">The names of its items in a case.</param>
+/// <param name="Columns">The results that are linear in the schedule, and any prices.</param>
+internal sealed record Component(string List, string Noun, Func<Case, IEnumerable<string>> Names, Column[] Columns)
+{
+    /// <summary>
+    /// Whether a schedule keeps its results as one series for each column. Its table, its warm start and its part in
+    /// the losses then follow from the columns.
+    /// </summary>
+    public bool HasItemSchedules { get; init; }
+
+    /// <summary>The bus of an item, for a component with a column that injects power.</summary>
+    public Func<Case, int, string>? BusOf { get; init; }
+
+    /// <summary>Those of its limits that can be soft, beyond the ones in <see cref="Softenable.All"/>.</summary>
+    public Softenable[] SoftLimits { get; init; } = [];
+}
+
+/// <summary>One result of one item, in all periods.</summary>
+internal readonly record struct Output(Component Component, int Item, Column Column);
+
+/// <summary>Every component that has results.</summary>
+internal static class Components
+{
+    public static readonly Component ThermalUnits = new(
+        "thermal_units",
+        "thermal unit",
+        c => c.ThermalUnits.Select(x => x.Name),
+        [Column.PowerMW, Column.On, Column.Starts]
+    );
+    public static readonly Component HydroPlants = new(
+        "hydro_plants",
+        "hydro plant",
+        c => c.HydroPlants.Select(x => x.Name),
+        [Column.PowerMW, Column.Flow, Column.On, Column.Starts]
+    );
+    public static readonly Component Reservoirs = new(
+        "reservoirs",
+        "reservoir",
+        c => c.Reservoirs.Select(x => x.Name),
+        [Column.Volume, Column.Spill, Column.Turbined, Column.Release, Column.Inflow]
+    );
+    public static readonly Component Waterways = new(
+        "waterways",
+        "waterway",
+        c => c.Waterways.Select(x => x.Name),
+        [Column.Flow]
+    );
+    public static readonly Component Buses = new(
+        "buses",
+        "bus",
+        c => c.Buses.Select(x => x.Name),
+        [Column.ShortageMW, Column.DemandMW]
+    );
+    public static readonly Component Lines = new("lines", "line", c => c.Lines.Select(x => x.Name), [Column.FlowMW]);
+    public static readonly Component Renewables = new(
+        "renewables",
+        "renewable",
+        c => c.Renewables.Select(x => x.Name),
+        [Column.PowerMW, Column.AvailableMW]
+    );
+    public static readonly Component Markets = new(
+        "markets",
+        "market",
+        c => c.Markets.Select(x => x.Name),
+        [Column.BoughtMW, Column.SoldMW]
+    );
+
+    public static readonly Component[] All =
+    [
+        ThermalUnits,
+        HydroPlants,
+        Reservoirs,
+        Waterways,
+        Buses,
+        Lines,
+        Renewables,
+        Markets,
+        Batteries.Component,
+        Constraints.Component,
+    ];
+
+    /// <summary>The items whose results a schedule keeps by column, in its order.</summary>
+    public static IEnumerable<(Component Component, int Item, string Name)> ScheduledItems(Case @case) =>
+        from component in All
+        where component.HasItemSchedules
+        from item in component.Names(@case).Index()
+        select (component, item.Index, item.Item);
+}
