@@ -20,7 +20,7 @@ internal sealed class ExactModel
     public ExactModel(Case @case)
     {
         problem = new(new(@case));
-        system = new(problem, problem.Ranges);
+        system = new(new(problem), problem.Ranges);
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
         foreach (var (r, t) in problem.Sites)
@@ -148,7 +148,7 @@ internal sealed class ExactModel
             var limits = turbine.IsSetByPower ? band.Flows : band.Powers;
             Program.AtMost(limits.Low * on, output);
             Program.AtMost(output, limits.High * on);
-            system.AddUnits(turbine, t, on, flow, power);
+            system.Plants.AddUnits(turbine, t, on, flow, power);
             flows.Add(flow);
         }
 

@@ -119,13 +119,8 @@ public static class Scheduler
             var topology = new Topology(@case);
             var standing = options.Method switch
             {
-                SolveMethod.Auto when topology.Soft.Length > 0 => CertifiedMethod.Run(
-                    topology,
-                    options,
-                    board,
-                    cancellation
-                ),
-                SolveMethod.Auto => Feasibility.Refute(topology.Case)
+                
+                SolveMethod.Auto => Feasibility.Refute(topology.Stated)
                     ?? NewtonMethod.RunIfItPays(topology, options.Gap, board, cancellation)
                     ?? CertifiedMethod.Run(topology, options, board, cancellation),
                 SolveMethod.Newton => NewtonMethod.Run(topology, board, cancellation),

@@ -6,7 +6,7 @@ using Penstock.Physics;
 namespace Penstock.Methods;
 
 /// <summary>
-/// Every feature that some method cannot honour, with the methods that can. The auto method honours all.
+/// Every feature that some method cannot honour, with the methods that can. The auto method honours all. The others also refuse whatever is not in <see cref="PapersSupport"/>.
 /// </summary>
 internal static class Scope
 {
@@ -311,13 +311,14 @@ internal static class Scope
     /// <summary>Whether the case has a feature that no other method honours.</summary>
     public static bool NeedsAuto(Case @case) => Uses(@case, methods => methods == By.AutoAlone).Any();
 
-    /// <summary>What makes a thermal unit's limits differ from period to period.</summary>
+    /// <summary>What makes a thermal unit's limits differ from period to period, or is not known.</summary>
     public static IEnumerable<(string Key, string Name)> ByPeriod(ThermalUnit unit) =>
-        OfThermalByPeriod.Where(feature => feature.IsUsed(unit)).Select(feature => (feature.Key, feature.Name));
+        OfThermalByPeriod.Where(feature => feature.IsUsed(unit)).Select(feature => (feature.Key, feature.Name)).Concat(PapersSupport.Known.Unknown(unit, Place.Root).Select(use => (use.Key, use.Key)));
 
     private static IEnumerable<(Place Place, string Name, string Remedy)> Uses(Case @case, Func<By, bool> isWanted)
     {
-        return In(OfSystem, @case, Place.Root)
+        var unknown = PapersSupport.Known.Unknown(@case, Place.Root).Select(use => (use.Place, use.Key, "Remove it"));
+return In(OfSystem, @case, Place.Root).Concat(unknown)
             .Concat(
                 @case.ThermalUnits.SelectMany((unit, i) => InThermal(unit, Place.OfItem("thermal_units", i, unit.Name)))
             )

@@ -57,7 +57,10 @@ internal sealed class LinearProgram
     /// <summary>The solver sees costs in this unit. Everything that it returns is in money again.</summary>
     public double MoneyUnit { get; init; } = 1;
 
-    /// <summary>Whether a row without columns is out of its limits.</summary>
+    /// <summary>The names and units of its columns and rows, for a program that is to be written out.</summary>
+public ProgramNames? Names { get; init; }
+
+/// <summary>Whether a row without columns is out of its limits.</summary>
     public bool IsContradictory { get; private set; }
 
     public int Columns => Cost.Count;
@@ -68,11 +71,14 @@ internal sealed class LinearProgram
     /// Names the columns and rows that follow, so that a basis or a price can pass to a similar program. Keys are
     /// hashes: a clash gives a worse start or a weaker bound, never a wrong result.
     /// </summary>
-    public void Label(string kind, params ReadOnlySpan<int> indices)
-    {
-        var key = 0UL;
-        foreach (var letter in kind)
-            key = Mix(key, letter);
+    public void Label(string kind, params ReadOnlySpan<int> indices) => Label(kind, "", indices);
+
+/// <summary>The same for a named item. The first index, if there is any, is the period.</summary>
+public void Label(string kind, string item, params ReadOnlySpan<int> indices) {
+Names?.Begin(kind, item, indices);
+var key = 0UL;
+foreach (var letter in kind) key = Mix(key, letter);
+foreach (var letter in item) key = Mix(key, letter);
         foreach (var index in indices)
             key = Mix(key, index);
         nextColumnKey = nextRowKey = Mix(key, 0);
@@ -80,8 +86,15 @@ internal sealed class LinearProgram
         static ulong Mix(ulong key, int value) => unchecked((key ^ (key >> 29)) + (uint)value + 1) * 0x9E3779B97F4A7C15;
     }
 
-    /// <summary>
-    /// A quantity in this range. The solver sees (quantity − origin) ÷ unit, which keeps its numbers near 1 in any
+    /// <summary>The same until the result is disposed of. The label before then goes on.</summary>
+public LabelScope LabelForAMoment(string kind, string item, params ReadOnlySpan<int> indices)
+{
+var scope = new LabelScope(this, nextColumnKey, nextRowKey, Names?.Current);
+Label(kind, item, indices);
+return scope;
+}
+
+/// <summary>A quantity in this range. The solver sees (quantity − origin) ÷ unit, which keeps its numbers near 1 in any
     /// units.
     /// </summary>
     public Linear Continuous(Interval range, double unit = 1, double origin = 0)
@@ -90,6 +103,7 @@ internal sealed class LinearProgram
         ColumnHigh.Add((range.High - origin) / unit);
         Cost.Add(0);
         ColumnKey.Add(nextColumnKey++);
+Names?.AddColumn(unit, origin);
         placeInRow.Add(-1);
         return new(origin, [(Columns - 1, unit)]);
     }
@@ -158,7 +172,8 @@ internal sealed class LinearProgram
     public Row Within(Linear quantity, Interval limits, double? unit = null) =>
         AddRow(quantity, limits, unit ?? NaturalUnit(quantity));
 
-    private static double NaturalUnit(Linear quantity)
+    /// <summary>The largest weight, but at most 1.</summary>
+public static double NaturalUnit(Linear quantity)
     {
         var largest = 0.0;
         foreach (var (_, weight) in quantity.Terms)
@@ -205,6 +220,7 @@ internal sealed class LinearProgram
         CollectionsMarshal.SetCount(EntryColumn, kept);
         CollectionsMarshal.SetCount(EntryWeight, kept);
         RowKey.Add(nextRowKey++);
+Names?.AddRow(unit);
         RowLow.Add(low);
         RowHigh.Add(high);
         RowStart.Add(EntryColumn.Count);
@@ -215,10 +231,10 @@ internal sealed class LinearProgram
     /// Like <see cref="Limit"/>, for a row that a linear solver may leave out, with the rest of its group, until one of
     /// them is broken.
     /// </summary>
-    public Row LimitLazily(string kind, int item, Linear quantity, Interval limits)
-    {
-        var row = Limit(quantity, limits);
-        if (row.Index >= 0)
+    public Row LimitLazily(string kind, int item, Linear quantity, Interval limits) => Defer(Limit(quantity, limits), kind, item);
+
+/// <summary>Makes a row one of such a group.</summary>
+public Row Defer(Row row, string kind, int item) { if (row.Index >= 0)
             (CollectionsMarshal.GetValueRefOrAddDefault(LazyRows, (kind, item), out _) ??= []).Add(row.Index);
         return row;
     }
@@ -334,8 +350,18 @@ internal sealed class LinearProgram
         // The margin covers the rounding of these sums.
         return (bound - 1e-11 * size + Offset - 1e-14 * Math.Abs(Offset), reduced);
 
-        void Count(double term) => (bound, size) = (bound + term, size + Math.Abs(term));
-    }
+        void Count(double term) => (bound, size) = (bound + term, size + Math.Abs(term)); }
+
+/// <summary>Brings an earlier label back.</summary>
+public readonly struct LabelScope(LinearProgram program, ulong columnKey, ulong rowKey, string? name) : IDisposable
+{
+public void Dispose()
+{
+program.nextColumnKey = columnKey;
+program.nextRowKey = rowKey;
+program.Names?.Current = name ?? "";
+}
+}
 }
 
 /// <summary>A row of a program, kept to read its dual.</summary>

@@ -69,14 +69,14 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     private Trial TrialOf(Func<Limit, bool> includes, Region region, bool isWhole = false, Case? changed = null) =>
         new(
             curves,
-            new(curves, new(includes) { Region = region }, changed),
+            new(curves, new(curves.Problem, includes, changed: changed) { Region = region }),
             limit => (int)limit.Kind.Firmness * (limit.Kind.IsGradual ? 1 : 100),
             isWhole,
             cancellation
         );
 
     // The limits that the least easing leans on, and those of them that it eases; null if all can hold.
-    private (HashSet<Limit> Support, Easing Easing, LimitProgram Rows)? Suspects(
+    private (HashSet<Limit> Support, Easing Easing, ElasticLimits Rows)? Suspects(
         Func<Limit, bool> includes,
         Region region
     )
@@ -96,7 +96,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             return null;
 
         // A reservoir that fails on its own also starves those below it, and their conflict is the longer story.
-        var reservoirs = easing.Amounts.Keys.Concat(suspects).Select(limit => rows.Reservoirs[limit.Key]).ToHashSet();
+        var reservoirs = easing.Amounts.Keys.Concat(suspects).Select(rows.ReservoirOf).ToHashSet();
         foreach (
             var r in region.IsPowered || reservoirs.Count == 1
                 ? []

@@ -32,15 +32,12 @@ internal sealed class Curves(Problem problem)
     /// <summary>The tangents found so far under a loss formula.</summary>
     public List<LossTangent> LossTangents { get; } = [];
 
-    /// <summary>About the most that the system can ask of one source.</summary>
-    public static double PeakMW(Case @case) =>
-        @case.Buses.Sum(bus => Math.Max(0, bus.DemandMW.Max()))
-        + @case.ReserveMW.Max()
-        + @case.OutputGroups.Select(group => group.MinMW.Max()).DefaultIfEmpty().Max();
+    /// <summary>The first turbine of each of a plant's groups.</summary>
+public IEnumerable<Turbine> GroupsOf(int plant) => problem.Case.HydroPlants[plant].Units.Select((_, g) => turbines[(plant, g)].First());
 
     /// <summary>Keeps the sums x and y over some units between lines that hold for each.</summary>
     public static void Enclose(
-        LimitProgram rows,
+        Formulation model,
         Limit limit,
         IEnvelope curve,
         Linear count,
@@ -49,13 +46,13 @@ internal sealed class Curves(Problem problem)
         double yUnit
     )
     {
-        if (!rows.Includes(limit))
-            return;
+        if (!model.Limits.Includes(limit)) return;
+var form = new RowForm { Unit = yUnit };
         var points = curve.Domain.Steps(6);
         foreach (var line in points.Select(curve.Above).DistinctBy(Rounded))
-            rows.Hold(limit, y - (line.Intercept * count + line.Slope * x), yUnit);
+            model.AtMost(limit, y, line.Intercept * count + line.Slope * x, form);
         foreach (var line in points.Select(curve.Below).DistinctBy(Rounded))
-            rows.Hold(limit, line.Intercept * count + line.Slope * x - y, yUnit);
+            model.AtMost(limit, line.Intercept * count + line.Slope * x, y, form);
 
         static (float, float) Rounded(StraightLine line) => ((float)line.Intercept, (float)line.Slope);
     }

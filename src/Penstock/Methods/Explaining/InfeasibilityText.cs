@@ -111,7 +111,7 @@ internal static class InfeasibilityText
         if (change.Amounts.IsEmpty)
             return verb;
         var advice = $"{verb} by {by} {change.Unit}".TrimEnd();
-        if (change.Action == LimitAction.Lower && change.Amounts is [var needed] && needed > change.Values.Min())
+        if (change.Action == LimitAction.Lower && change.Amounts is [var needed] && needed > change.Values.Min() && change.Component != Constraints.Component.List)
             return $"even 0 is not enough; it would have to fall by {by} {change.Unit}".TrimEnd();
         return change is { Values: [var value], Amounts: [var amount] }
             ? $"{advice}, from {Words.Number(value, 9)} to {Words.Number(value + (change.Action == LimitAction.Lower ? -amount : amount), 9)}"

@@ -48,8 +48,8 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
 
     private PriceExplanation Trace(Dispatch centre)
     {
-        var marks = problem.Marks = new();
-        var model = new DispatchModel(problem, centre, Radius, Polish.Penalty(problem), (bus, period));
+        var limitDuals = new LimitDuals();
+        var model = new DispatchModel(problem, centre, Radius, Polish.Penalty(problem), (bus, period), duals: limitDuals);
         model.System.Rivers.DiscourageSpill();
         using var solver = new LpSolver(model.Program, cancellation);
         LpOptimum? With(double extraMW)
@@ -74,8 +74,8 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         List<PriceMove> moves =
         [
             .. Power(model, before, after, far.Duals),
-            .. Water(model, Change, far.Duals),
-            .. Penalties(marks, Change),
+            .. Items(model, Change), .. Water(model, Change, far.Duals),
+            .. Penalties(limitDuals, Change),
         ];
 
         // What the moves do not account for is power that the physics does not give.
@@ -91,7 +91,7 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         moves.RemoveAll(move =>
             Math.Abs(move.Change) < LeastMove * SizeOf(move.Unit) && Math.Abs(move.Cost) <= 1e-6 * Math.Abs(price)
         );
-        var limits = marks
+        var limits = limitDuals
             .ShadowPrices(model.Program, far)
             .Select(limit =>
                 (Limit: limit.Key, Price: limit.Value, Worth: limit.Value * SizeOf(limit.Key.Kind.UnitIn(Case)))
@@ -147,7 +147,8 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
             "reservoirs" => reservoirs.Contains(limit.Item)
                 || (limit.Period == period && limit.Kind.Dimension != Dimension.Volume),
             "waterways" => reservoirs.Contains(problem.Topology.ReservoirAt(Case.Waterways[limit.Item].From)),
-            "fuel_contracts" => moves.Exists(move =>
+            "constraints" when Case.Constraints[limit.Item].Over != ConstraintWindow.Period => Case.Constraints[limit.Item].Terms.Any(term => moves.Exists(move => move.Item == term.Item)),
+"fuel_contracts" => moves.Exists(move =>
                 Case.ThermalUnits.Any(unit =>
                     unit.Name == move.Item && unit.Fuel?.Contract == Case.FuelContracts[limit.Item].Name
                 )
@@ -261,7 +262,18 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         }
     }
 
-    private IEnumerable<PriceMove> Water(DispatchModel model, Func<Linear, double> change, double[] duals)
+    // The powers of the items that a schedule keeps by column, each at the cost that its feature gave it.
+private IEnumerable<PriceMove> Items(DispatchModel model, Func<Linear, double> change) =>
+from item in Components.ScheduledItems(Case)
+from column in item.Component.Columns
+where column.Injection != 0
+from t in model.System.Model.Periods
+let powerMW = model.System.Model.Read(new(item.Component, item.Item, column), t)
+where !powerMW.IsConstant
+let costPerMWh = model.Program.Cost[powerMW.Terms[0].Column] / powerMW.Terms[0].Weight / StepsH[t]
+select Move(item.Component.List, item.Name, column.Name, t, change(powerMW), "MW", costPerMWh, StepsH[t]);
+
+private IEnumerable<PriceMove> Water(DispatchModel model, Func<Linear, double> change, double[] duals)
     {
         var (rivers, units, last) = (model.System.Rivers, Case.Units, problem.Periods - 1);
         foreach (var (r, t) in problem.Sites)
@@ -281,9 +293,9 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
                 reservoir.Name,
                 "water_left",
                 last,
-                change(rivers.Left[r]),
+                change(rivers.Future.Left[r]),
                 units.Volume,
-                rivers.FutureSlope(r, duals),
+                rivers.Future.Slope(r, duals),
                 1
             );
         foreach (var (way, flows) in Case.Waterways.Zip(rivers.Waterway))
@@ -293,8 +305,8 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         }
     }
 
-    private IEnumerable<PriceMove> Penalties(Marks marks, Func<Linear, double> change) =>
-        from breach in marks.Breaches
+    private IEnumerable<PriceMove> Penalties(LimitDuals limitDuals, Func<Linear, double> change) =>
+        from breach in limitDuals.Breaches
         let soft = breach.Limit
         let place = soft.Key.Kind.PlaceIn(Case, soft.Item, 0).Problem("")
         select Move(
@@ -305,6 +317,6 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
             change(breach.Breach) / soft.Key.PerUnit(Case, breach.Period),
             soft.Key.Kind.UnitIn(Case),
             soft.Source.Penalty[breach.Period],
-            soft.Key.IsFinal ? 1 : StepsH[breach.Period]
+            soft.Key.ChargedH(Case, soft.Item, breach.Period)
         );
 }

@@ -48,7 +48,7 @@ internal sealed record Region(bool IsPowered, Func<Limit, int, bool> Has)
 
         // Each unit on its own, with its groups and contracts.
         yield return new(IsPowered: true, (limit, reservoir) =>
-            reservoir == LimitProgram.NoReservoir && !Kinds.IsDemand(limit.Kind) && limit.Kind != Kinds.Reserve
+            reservoir == ElasticLimits.NoReservoir && !Kinds.IsDemand(limit.Kind) && limit.Kind != Kinds.Reserve
         );
         if (!problem.IsDry)
             yield return Rivers;

@@ -114,11 +114,11 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
             Dimension.Flow or Dimension.FlowPerHour => 1000
                 * Case.Reservoirs.Select((_, r) => curves.Problem.Scaling.Flow(r)).Max(),
             Dimension.Volume => 1000 * Case.Reservoirs.Select((_, r) => curves.Problem.Scaling.Volume(r)).Max(),
-            _ => Curves.PeakMW(Case) + 1,
+            _ => curves.Problem.PeakMW + curves.Problem.Scaling.SystemMW,
         };
 
     private double Most(Limit limit) =>
-        limit.Kind is { Side: < 0, IsGradual: true } ? Math.Max(0, limit.ValueIn(Case)) : Trial.AnyButCurves(limit);
+        limit.Kind is { Side: < 0, IsGradual: true, Absent: not < 0 } ? Math.Max(0, limit.ValueIn(Case)) : Trial.AnyButCurves(limit);
 
     private Dictionary<Limit, double> Scaled(Dictionary<Limit, double> amounts, double scale) =>
         amounts.ToDictionary(
@@ -153,7 +153,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         var price =
             (int)kind.Firmness * (periods.Any() ? 1 : 30) * (kind.IsGradual ? 1.0 : 100) * (kind.Side < 0 ? 1 : 2);
         return IsByPeriod(limit) ? price * (1 + 0.1 * periods.Select(t => Math.Abs(t - limit.Period)).Append(10).Min())
-            : !kind.IsByPeriod && kind.Dimension is Dimension.Volume or Dimension.Fuel ? price
+            : !kind.IsByPeriod && kind.Dimension is Dimension.Volume or Dimension.Fuel or Dimension.Energy ? price
             : price * Case.Periods;
     }
 
@@ -202,7 +202,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     {
         using var trial = new Trial(
             curves,
-            new(curves, new(_ => true, IsByPeriod) { Region = region }, @case),
+            new(curves, new(curves.Problem, _ => true, IsByPeriod, @case) { Region = region }),
             Price,
             isWhole,
             cancellation
@@ -221,7 +221,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
 
     private bool HoldsInWholeNumbers(Case eased)
     {
-        using var trial = new Trial(curves, new(curves, new(_ => true), eased), _ => 0, isWhole: true, cancellation);
+        using var trial = new Trial(curves, new(curves, new(curves.Problem, _ => true, changed: eased)), _ => 0, isWhole: true, cancellation);
         return !trial.Refutes(trial.Rows.Slacks.Keys.ToHashSet());
     }
 }

@@ -5,7 +5,7 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Explaining;
 
 /// <summary>
-/// Solves a <see cref="LimitModel"/> for the cheapest way to ease its limits, again and again with other limits allowed
+/// Solves a <see cref="ElasticModel"/> for the cheapest way to ease its limits, again and again with other limits allowed
 /// to give way.
 /// </summary>
 internal sealed class Trial : IDisposable
@@ -15,7 +15,7 @@ internal sealed class Trial : IDisposable
     private const int LossRounds = 8;
 
     private readonly Curves curves;
-    private readonly LimitModel model;
+    private readonly ElasticModel model;
     private readonly bool isWhole;
     private readonly CancellationToken cancellation;
     private readonly Dictionary<Limit, double> allowed = [];
@@ -28,7 +28,7 @@ internal sealed class Trial : IDisposable
     /// <param name="cancellation">Stops the work.</param>
     public Trial(
         Curves curves,
-        LimitModel model,
+        ElasticModel model,
         Func<Limit, double> price,
         bool isWhole,
         CancellationToken cancellation
@@ -42,7 +42,7 @@ internal sealed class Trial : IDisposable
         }
     }
 
-    public LimitProgram Rows => model.Rows;
+    public ElasticLimits Rows => model.Rows;
 
     /// <summary>Whether some solve ended without a verdict.</summary>
     public bool HasDoubts { get; private set; }

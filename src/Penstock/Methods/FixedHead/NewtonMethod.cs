@@ -83,7 +83,7 @@ internal static class NewtonMethod
     {
         if (
             topology.Case.ThermalUnits.Length < LargeFleet
-            || Scope.Objections(topology.Case, SolveMethod.Newton).Count > 0
+            || Scope.Objections(topology.Stated, SolveMethod.Newton).Count > 0
         )
             return null;
         try

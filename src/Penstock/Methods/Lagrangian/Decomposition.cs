@@ -145,7 +145,7 @@ internal sealed class Decomposition
         var duplicates = new DuplicatedVariable[2 * Problem.Periods];
         for (var t = 0; t < Problem.Periods; t++)
         {
-            var power = Lps.Grid.Inject(Problem.Topology.BusAt(fuel.Unit.Bus), t, Lps.Power.Continuous(new(0, maxMW)));
+            var power = Lps.PowerModel.Inject(Problem.Topology.BusAt(fuel.Unit.Bus), t, Lps.Power.Continuous(new(0, maxMW)));
             duplicates[t] = DuplicateInPowerProgram(power, t, maxMW, maxMW);
             duplicates[Problem.Periods + t] = DuplicatedVariable.None;
             if (Problem.Case.ReserveMW[t] is not (> 0 and var reserveMW))
@@ -190,7 +190,7 @@ internal sealed class Decomposition
                 var group = turbine.Group;
                 var own = Problem.Case.HydroPlants[turbine.Plant];
                 var unitMW = house.Largest(turbine, band => band.Powers);
-                var power = Lps.Grid.Inject(
+                var power = Lps.PowerModel.Inject(
                     Problem.Topology.BusAt(own.Bus),
                     t,
                     program.Continuous(new(0, group.Count * unitMW))

@@ -17,8 +17,9 @@ internal sealed class LinearSubproblems
     /// <param name="maxTurbined">For each reservoir, the most that its turbines take; zero if it has none.</param>
     public LinearSubproblems(Problem problem, double[] maxTurbined)
     {
-        var water = problem.NewProgram();
-        Rivers = new(problem, water, problem.Ranges);
+        var rivers = new Formulation(problem);
+var water = rivers.Program;
+Rivers = new(rivers, problem.Ranges);
         Turbined =
         [
             .. maxTurbined.Select(
@@ -30,17 +31,16 @@ internal sealed class LinearSubproblems
         ];
         Rivers.Close(Turbined);
 
-        var pumps = problem.Case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0).ToArray();
-        (Programs, FirstPowerColumn) =
-            pumps.Length > 0 ? ([water], 0) : (new[] { water, problem.NewProgram() }, water.Columns);
-        bases = new Basis?[Programs.Length];
-        Grid = new(problem, Power);
-        foreach (var (w, pump) in pumps)
-        {
-            for (var t = 0; t < problem.Periods; t++)
-                Grid.Inject(problem.Topology.BusAt(pump.Bus), t, -pump.MWPerFlow * Rivers.Waterway[w][t]);
-        }
-    }
+        var hasPumps = problem.Case.Waterways.Any(way => way.MWPerFlow != 0);
+PowerModel = hasPumps ? rivers : new(problem);
+Programs = hasPumps ? [water] : [water, PowerModel.Program];
+FirstPowerColumn = hasPumps ? 0 : water.Columns;
+bases = new Basis?[Programs.Length];
+Grid = new(PowerModel);
+}
+
+/// <summary>Takes the power that the duplicates give to each bus.</summary>
+public Formulation PowerModel { get; }
 
     public LinearProgram[] Programs { get; }
 

@@ -259,7 +259,7 @@ internal sealed class UnitProgram
     // The change of power on entering a period of a spell. A start counts from zero.
     private Interval Ramp(int first, int t) =>
         t > first || (t == 0 && unit.Initial is { On: true })
-            ? new(-timeline.MaxFallMW(t), stepsH[t] * unit.RampUpMWPerH)
+            ? new(-timeline.MaxFallMW(t), timeline.MaxRiseMW(t))
             : new(0, IsStart(first) ? unit.MaxStartMW(stepsH[t]) : double.PositiveInfinity);
 
     // Finite, and less the room that the unit's own reserve takes.

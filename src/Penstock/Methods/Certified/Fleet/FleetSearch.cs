@@ -20,7 +20,10 @@ internal sealed class FleetSearch(
     CancellationToken cancellation
 )
 {
-    private const int StepsBetweenLeaps = 4;
+    // In units × periods. A smaller fleet is quickly searched whole.
+private const int LeastSize = 400;
+
+private const int StepsBetweenLeaps = 4;
     private const int MostFailedLeaps = 4;
 
     private readonly Auction auction = new(problem, options, cancellation);
@@ -45,9 +48,7 @@ internal sealed class FleetSearch(
     /// much.
     /// </summary>
     public static bool Suits(Problem problem) =>
-        problem is { Dams: [], Losses: null, Case: { FuelContracts: [], OutputGroups: [] }, Size: > 400 }
-        && problem.Fuels.All(fuel => fuel.Unit.MaxMW < 1e8)
-        && !problem.Timelines.Any(timeline => timeline.HasTrajectories)
+        problem.Size > LeastSize && FleetSupport.Known.Covers(problem.Case) && problem.Fuels.All(fuel => fuel.Unit.MaxMW < Reserve.UnlimitedMW)
         && !problem.Topology.Soft.Any(soft => soft.Key.Quantity == Quantity.UnitHeadroom);
 
     public void Run(Func<bool> isEnough)

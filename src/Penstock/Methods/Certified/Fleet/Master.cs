@@ -124,15 +124,16 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     // The limits on what a bus takes are wider than its units can give, so that they do not cloud its price.
     private (LinearProgram Program, GridRows Grid, Linear[][] TakenMW) Grid()
     {
-        var program = problem.NewProgram();
-        var grid = new GridRows(problem, program);
+        var model = new Formulation(problem);
+var program = model.Program;
+var grid = new GridRows(model);
         program.Label("taken");
         Linear[][] taken =
         [
             .. buses.Select(
                 (bus, place) =>
                     problem.EachPeriod(t =>
-                        grid.Inject(bus, t, program.Continuous(new(-UnitMW, capacityMW[place] + UnitMW), UnitMW))
+                        model.Inject(bus, t, program.Continuous(new(-UnitMW, capacityMW[place] + UnitMW), UnitMW))
                     )
             ),
         ];

@@ -1,3 +1,4 @@
+using Penstock.Cases;
 using Penstock.Methods.Losses;
 using Penstock.Solvers;
 
@@ -16,19 +17,18 @@ internal sealed class LossRows
     private readonly Problem problem;
     private readonly LinearProgram program;
     private readonly LossModel model;
+private readonly (Injection Injection, int Source)[] injections;
 
     private readonly (Linear Slack, Row Row, double[] Slopes)[] ties;
     private readonly LossTangent?[] latest;
 
-    /// <param name="problem">The case.</param>
-    /// <param name="program">Where the columns and rows go.</param>
-    /// <param name="model">The losses.</param>
-    /// <param name="supply">What a period's suppliers give.</param>
-    public LossRows(Problem problem, LinearProgram program, LossModel model, Func<int, Supply> supply)
-    {
-        (this.problem, this.program, this.model) = (problem, program, model);
+    public LossRows(Formulation formulation, LossModel model) {
+problem = formulation.Problem;
+program = formulation.Program;
+this.model = model;
+injections = [.. Injection.AllOf(problem.Case).Select(injection => (injection, Source: model.SourceOf(injection.Source, injection.Bus))).Where(entry => entry.Source >= 0)];
         (ties, latest) = (new (Linear, Row, double[])[problem.Periods], new LossTangent?[problem.Periods]);
-        SourceMW = problem.EachPeriod(t => BySource(supply(t)));
+        SourceMW = problem.EachPeriod(t => BySource(output => formulation.Read(output, t)));
         program.Label("loss");
         var formulaMW = problem.Ceilings.LossMW + UnitMW;
         LossMW = problem.EachPeriod(t =>
@@ -40,8 +40,8 @@ internal sealed class LossRows
             var reach = (program.RangeOf(Linear.Sum(SourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t]))
                 .Including(0)
                 .Widened(UnitMW);
-            return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach, UnitMW);
-        });
+            return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach, UnitMW); });
+foreach (var t in formulation.Periods) formulation.Inject(0, t, -1 * LossMW[t]);
     }
 
     public Linear[] LossMW { get; }
@@ -68,16 +68,7 @@ internal sealed class LossRows
                 Near(
                     t,
                     Array.ConvertAll(
-                        BySource(
-                            new(
-                                i => centre.ThermalMW[i][t],
-                                p => centre.PlantMW(p, t),
-                                k => centre.RenewableMW[k][t],
-                                w => centre.Waterway[w][t],
-                                b => centre.ShortageMW[b][t],
-                                m => centre.TradeMW[m][t]
-                            )
-                        ),
+                        BySource(output => centre.ValueOf(output, t)),
                         power => power.Constant
                     )
                 )
@@ -187,37 +178,10 @@ internal sealed class LossRows
         tangent.LossMW
         + Linear.Sum(SourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
 
-    private Linear[] BySource(Supply supply)
-    {
-        var (@case, sums) = (problem.Case, Enumerable.Range(0, model.Sources).Select(_ => new LinearSum()).ToArray());
-        foreach (var (i, unit) in @case.ThermalUnits.Index())
-            Add(unit.Name, unit.Bus, supply.ThermalMW(i));
-        foreach (var (p, plant) in @case.HydroPlants.Index())
-            Add(plant.Name, plant.Bus, supply.PlantMW(p));
-        foreach (var (k, unit) in @case.Renewables.Index())
-            Add(unit.Name, unit.Bus, supply.RenewableMW(k));
-        foreach (var (w, way) in @case.Waterways.Index().Where(way => way.Item.MWPerFlow != 0))
-            Add(null, way.Bus, -way.MWPerFlow * supply.WaterwayFlow(w));
-        foreach (var (b, bus) in @case.Buses.Index())
-            Add(null, bus.Name, supply.ShortageMW(b));
-        foreach (var (m, market) in @case.Markets.Index())
-            Add(null, market.Bus, supply.TradeMW(m));
-        return Array.ConvertAll(sums, sum => sum.Total);
-
-        void Add(string? name, string bus, Linear powerMW)
-        {
-            if (model.SourceOf(name, bus) is >= 0 and var source)
-                sums[source].Add(powerMW);
-        }
-    }
+    private Linear[] BySource(Func<Output, Linear> valueOf)
+{
+var sums = Enumerable.Range(0, model.Sources).Select(_ => new LinearSum()).ToArray();
+foreach (var (injection, source) in injections) sums[source].Add(valueOf(injection.Output), injection.Factor);
+return Array.ConvertAll(sums, sum => sum.Total);
 }
-
-/// <summary>One period's quantities, by place in each of the case's lists.</summary>
-internal sealed record Supply(
-    Func<int, Linear> ThermalMW,
-    Func<int, Linear> PlantMW,
-    Func<int, Linear> RenewableMW,
-    Func<int, Linear> WaterwayFlow,
-    Func<int, Linear> ShortageMW,
-    Func<int, Linear> TradeMW
-);
+}

@@ -20,7 +20,8 @@ internal sealed class Problem
     {
         Topology = topology;
         Network = new(topology);
-        (Losses, Ceilings) = (LossModel.Of(topology), new(this));
+        Survey = new(this);
+(Losses, Ceilings) = (LossModel.Of(topology), new(this));
         ContractOf =
         [
             .. Case.ThermalUnits.Select(unit => unit.Fuel is { } fuel ? topology.ContractAt(fuel.Contract) : -1),
@@ -58,7 +59,7 @@ internal sealed class Problem
                 new FuelCurve(unit, double.IsFinite(mw) ? mw : Math.Min(BigM, standInMW) + unit.MinMW)
             ),
         ];
-        IsProvable &= usefulMW.All(double.IsFinite);
+        IsProvable &= usefulMW.Concat(Survey.SupplyMW).Concat(Survey.LoadMW).All(double.IsFinite);
 
         TradesMW = Ceilings.Trades(Fuels.Select(fuel => fuel.PowerMW.High));
         IsProvable &= IsDry || TradesMW.All(market => market.All(range => double.IsFinite(range.Width)));
@@ -120,11 +121,11 @@ internal sealed class Problem
     /// </summary>
     public bool IsProvable { get; }
 
-    /// <summary>
-    /// While it is set, the models that are built note which limit each row is. Only an explanation sets it, on a
-    /// problem of its own.
-    /// </summary>
-    public Marks? Marks { get; set; }
+    public Survey Survey { get; }
+
+/// <summary>About the most that the system can ask of one source.</summary>
+public double PeakMW => field > 0 ? field : field = Case.Buses.Sum(bus => Math.Max(0, bus.DemandMW.Max())) + Case.ReserveMW.Max() + Survey.LoadMW.Max()
++ Case.OutputGroups.Select(group => group.MinMW.Max()).DefaultIfEmpty().Max();
 
     public Scaling Scaling { get; }
 
@@ -149,7 +150,7 @@ internal sealed class Problem
         BurnersOf(contract).Select(i => Fuels[i].FuelPerMWh).DefaultIfEmpty(1).Max();
 
     /// <summary>An empty program in this case's unit of money.</summary>
-    public LinearProgram NewProgram() => new() { MoneyUnit = Scaling.Money };
+    public LinearProgram NewProgram(ProgramNames? names = null) => new() { MoneyUnit = Scaling.Money, Names = names };
 
     /// <summary>
     /// The amount of which a gap is a share. It is that of the results, but for a case so small, or a currency so

@@ -140,7 +140,7 @@ internal sealed class Scaling
         double[] sizes =
         [
             @case.Buses.Sum(bus => bus.DemandMW.Max(Math.Abs)),
-            .. @case.Renewables.Select(unit => unit.AvailableMW.Max()),
+            problem.Survey.SupplyMW.Max(), problem.Survey.LoadMW.Max(),
             .. @case.ThermalUnits.Select(unit => unit.MinMW),
             .. turbineMW,
         ];

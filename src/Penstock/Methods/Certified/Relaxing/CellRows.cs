@@ -49,8 +49,8 @@ internal sealed class CellRows
                 );
                 Bands.Add((band, sums));
                 units.Add(turbine.IsSetByPower ? (turbine, count, sums.Y, sums.X) : (turbine, count, sums.X, sums.Y));
-                system.AddUnits(turbine, period, count, units[^1].Flow, units[^1].PowerMW);
-                system.Derate(turbine, period, count, units[^1].PowerMW);
+                system.Plants.AddUnits(turbine, period, count, units[^1].Flow, units[^1].PowerMW);
+                system.Plants.Derate(turbine, period, count, units[^1].PowerMW);
             }
 
             if (!chosen.IsConstant)

@@ -24,13 +24,12 @@ internal sealed class Relaxation
             partition.LossTangents,
             partition.LossMarginsMW
         );
-        System = new(problem, partition.Ranges);
+        System = new(new(problem), partition.Ranges);
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
         for (var i = 0; i < Fuel.Length; i++)
             AddThermal(i, partition);
         Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
-        for (var k = 0; k < problem.Pumps.Length; k++)
-            System.AddPump(k);
+        
         System.Close(watched);
         if (System.Losses is not { } losses)
             return;

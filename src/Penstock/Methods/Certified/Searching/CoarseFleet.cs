@@ -13,6 +13,9 @@ internal static class CoarseFleet
 {
     private const int Units = 120;
 
+// Losses, contracts and groups name their units, so those cannot be merged.
+internal static readonly Support Known = PapersSupport.Known.Without<Case>(nameof(Case.Losses), nameof(Case.AcNetwork), nameof(Case.FuelContracts), nameof(Case.OutputGroups));
+
     /// <returns>Null if the fleet is too small to gain from this, or the guess fails.</returns>
     public static Dictionary<ulong, double>? Prices(Problem problem, CancellationToken cancellation)
     {
@@ -23,9 +26,7 @@ internal static class CoarseFleet
         if (fleet.Length < 3 * Units + 4 * problem.Turbines.Length || fleet.Length < 0.9 * problem.Fuels.Length)
             return null;
 
-        // Losses, contracts and groups name their units, so those cannot be merged.
-        if (problem.Losses is not null || !problem.Case.FuelContracts.IsEmpty || !problem.Case.OutputGroups.IsEmpty)
-            return null;
+        if (!Known.Covers(problem.Case)) return null;
         var coarse = fleet
             .GroupBy(unit => (unit.Bus, unit.MustRun, unit.Initial?.On))
             .SelectMany(alike =>

@@ -25,16 +25,17 @@ internal sealed class CommitmentModel
     /// <param name="reference">Where to be accurate; without one, at the initial volumes and the least spill.</param>
     /// <param name="cancellation">Stops the building.</param>
     /// <param name="exclusions">What it must not offer.</param>
-    public CommitmentModel(
+    /// <param name="names">Given for a model that is to be written out. It then has a row for every line.</param>
+public CommitmentModel(
         Problem problem,
         Dispatch? reference,
         CancellationToken cancellation,
-        Exclusions? exclusions = null
-    )
+        Exclusions? exclusions = null, ProgramNames? names = null)
     {
         (this.problem, this.reference) = (problem, reference);
         segmented = exclusions?.IsSegmented == true ? [] : null;
-        System = new(problem, problem.Ranges);
+        var limits = new EnforcedLimits(problem.Topology, problem.NewProgram(names));
+System = new(new(problem, limits) { LeewayPrice = Polish.Penalty(problem) }, problem.Ranges, byAngles: names is not null);
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
         Sites =
@@ -47,7 +48,7 @@ internal sealed class CommitmentModel
                 }
             ),
         ];
-        Pumping = [.. problem.Pumps.Select((_, k) => System.AddPump(k))];
+        
         foreach (var (pump, modes) in problem.Pumps.Zip(Pumping))
         {
             foreach (var (t, on) in modes.Index())
@@ -60,7 +61,8 @@ internal sealed class CommitmentModel
                 );
         }
 
-        System.Close(reference?.Watched ?? [], leewayPrice: Polish.Penalty(problem));
+        NoteModes();
+System.Close(reference?.Watched ?? []);
         if (reference is not null && System.Losses is { } losses)
         {
             foreach (var tangent in losses.TangentsAt(reference))
@@ -87,7 +89,7 @@ internal sealed class CommitmentModel
     public Site[][] Sites { get; }
 
     /// <summary>By reversible pump and period, whether it is in pumping mode.</summary>
-    public Linear[][] Pumping { get; }
+    public Linear[][] Pumping => System.Plants.Pumping;
 
     /// <summary>Every whole-number column.</summary>
     public List<Decision> Decisions { get; } = [];
@@ -169,7 +171,21 @@ internal sealed class CommitmentModel
         return isAbove + isBelow;
     }
 
-    private void Note(Linear count, bool isThermal, int item, int period, int present)
+    // The searches take each such item for one more thermal unit.
+private void NoteModes()
+{
+var items = System.Model.ExclusivePairs.GroupBy(pair => pair.First);
+foreach (var (k, pairs) in items.Index())
+{
+foreach (var pair in pairs)
+{
+var present = reference is not null && pair.Leaning(reference) > 0 ? 1 : 0;
+Decisions.Add(new(pair.Mode.Terms[0].Column, IsThermal: true, problem.Fuels.Length + k, pair.Period, present) { Pair = pair });
+}
+}
+}
+
+private void Note(Linear count, bool isThermal, int item, int period, int present)
     {
         if (count.Terms is [var (column, _)])
             Decisions.Add(new(column, isThermal, item, period, present));
@@ -283,7 +299,7 @@ internal sealed class CommitmentModel
         foreach (var (units, place) in offers)
         {
             points.Add(new(units, source.Counts(units), Program.Columns));
-            Program.Label("point", [r, t, place, .. points[^1].Counts]);
+            Program.Label("point", problem.Case.Reservoirs[r].Name, [t, place, .. points[^1].Counts]);
             var weight = Program.Continuous(new(0, 1));
             weights.Add(weight);
             foreach (var loading in units)
@@ -298,7 +314,7 @@ internal sealed class CommitmentModel
 
         // What weight is left over stands for no unit running.
         var mustRun = source.MustRun;
-        Program.Label("site", r, t);
+        Program.Label("mix", problem.Case.Reservoirs[r].Name, t);
         var mix = Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
         var full = points.MaxBy(point => point.PowerMW)?.Units ?? [];
         var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
@@ -329,13 +345,13 @@ internal sealed class CommitmentModel
         var (running, counts) = (source.Counts(present), new Linear[bands.Length]);
         for (var b = 0; b < bands.Length; b++)
         {
-            Program.Label("band", r, t, b);
+            Program.Label("running", problem.Case.HydroPlants[bands[b].Turbine.Plant].Name, t, b);
             var offered = points.Select(point => point.Counts[b]).Concat(mustRun ? [] : [0]).DefaultIfEmpty().ToArray();
             var count = counts[b] = Program.Integer(offered.Min(), offered.Max());
             if (!count.IsConstant)
                 Program.Equal(count, sums[b].Count.Total);
             Note(count, isThermal: false, r, t, running[b]);
-            System.AddUnits(bands[b].Turbine, t, count, sums[b].Flow.Total, sums[b].PowerMW.Total);
+            System.Plants.AddUnits(bands[b].Turbine, t, count, sums[b].Flow.Total, sums[b].PowerMW.Total);
         }
 
         return new([.. points], counts, mix, mustRun);
@@ -366,4 +382,8 @@ internal sealed record Site(Point[] Points, Linear[] Counts, Row Mix, bool MustR
 /// <param name="Item">Which one.</param>
 /// <param name="Period">When.</param>
 /// <param name="Present">Its value in the reference.</param>
-internal readonly record struct Decision(int Column, bool IsThermal, int Item, int Period, int Present);
+internal readonly record struct Decision(int Column, bool IsThermal, int Item, int Period, int Present)
+{
+/// <summary>The pair between which it chooses, if it is a mode.</summary>
+public ExclusivePair? Pair { get; init; }
+}

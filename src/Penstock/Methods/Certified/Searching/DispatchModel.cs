@@ -21,7 +21,8 @@ internal sealed class DispatchModel
     private readonly Problem problem;
     private readonly Dispatch centre;
     private readonly IReadOnlySet<(int, int, int)>? wasting;
-    private readonly double radius;
+    private readonly LimitDuals? duals;
+private readonly double radius;
     private readonly double penalty;
     private readonly (Loading Centre, Linear Setting, Linear Output, Linear Slack, Row Physics)[][][] units;
 
@@ -31,25 +32,25 @@ internal sealed class DispatchModel
     /// <param name="penalty">The price of a MWh that the physics does not give.</param>
     /// <param name="extraDemand">Where to add <see cref="ExtraMW"/>.</param>
     /// <param name="wasting">From <see cref="Wasting"/> of the model before.</param>
-    public DispatchModel(
+    /// <param name="duals">Told which limit each row and bound is, if a price is to be explained.</param>
+public DispatchModel(
         Problem problem,
         Dispatch centre,
         double radius,
         double penalty,
         (int Bus, int Period)? extraDemand = null,
-        IReadOnlySet<(int, int, int)>? wasting = null
-    )
+        IReadOnlySet<(int, int, int)>? wasting = null, LimitDuals? duals = null)
     {
         this.wasting = wasting;
         (this.problem, this.centre, this.radius, this.penalty) = (problem, centre, radius, penalty);
-        System = new(problem, problem.Limits);
+        this.duals = duals;
+System = new(new(problem, duals) { Given = centre }, problem.Limits);
         foreach (var (r, t) in problem.Sites)
             ConfineWater(r, t);
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
-        for (var k = 0; k < problem.Pumps.Length; k++)
-            System.AddPump(k, centre);
+        
         if (extraDemand is var (bus, period))
             ExtraMW = System.Grid.AddDemand(bus, period);
         System.Close(centre.Watched, penalty);
@@ -223,7 +224,7 @@ internal sealed class DispatchModel
                 if (curve.Pieces is [(_, { Degree: < 2 } line)])
                 {
                     Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
-                    MarkThermal(i, t, power, 0);
+                    TagThermalLimits(i, t, power, 0);
                     return power;
                 }
 
@@ -268,19 +269,15 @@ internal sealed class DispatchModel
 
                 Program.AddCost(curve.At(x), hours);
                 Program.Equal(power, x + sum.Total);
-                MarkThermal(i, t, power, sum.Total);
-                return power;
-            },
-            centre.ThermalOn[i]
-        );
+                TagThermalLimits(i, t, power, sum.Total);
+                return power; });
 
     // The outermost step on either side ends at the limit too, so the two share its dual. The highest step comes first.
-    private void MarkThermal(int i, int t, Linear power, Linear steps)
+    private void TagThermalLimits(int i, int t, Linear power, Linear steps)
     {
-        if (problem.Marks is not { } marks)
-            return;
+        if (duals is null) return;
         var (unit, terms) = (problem.Fuels[i].Unit, steps.Terms.ToArray());
-        marks.Add(
+        duals.Add(
             new(Kinds.ThermalMax, i, t),
             1,
             power,
@@ -288,7 +285,7 @@ internal sealed class DispatchModel
             columns: power + new Linear(0, [.. terms.Take(1)])
         );
         if (unit.MinMW > 0)
-            marks.Add(
+            duals.Add(
                 new(Kinds.ThermalMin, i, t),
                 -1,
                 power,
@@ -298,7 +295,7 @@ internal sealed class DispatchModel
     }
 
     // The limits on a setting are in its steps, which run outwards: first down, then up.
-    private static void MarkHydro(Marks marks, Loading loading, int t, Linear steps, Linear output)
+    private static void TagHydroLimits(LimitDuals duals, Loading loading, int t, Linear steps, Linear output)
     {
         var (band, count, turbine, terms) = (loading.Band, loading.Count, loading.Band.Turbine, steps.Terms.ToArray());
         var setting = count * loading.Setting + steps;
@@ -321,7 +318,7 @@ internal sealed class DispatchModel
             void Add(LimitKind kind, double value, bool isSetting)
             {
                 if (value > 0)
-                    marks.Add(
+                    duals.Add(
                         new(kind, turbine.Plant, t, turbine.GroupPlace),
                         side,
                         isSetting ? setting : output,
@@ -425,8 +422,7 @@ internal sealed class DispatchModel
                         output
                     );
                     var total = Program.Continuous(count * band.OutputLimits, outputUnit);
-                    if (problem.Marks is { } marks)
-                        MarkHydro(marks, loading, t, setting.Total, total);
+                    if (duals is not null) TagHydroLimits(duals, loading, t, setting.Total, total);
                     return (
                         Setting: count * x + setting.Total,
                         Curve: count * Output(x) + output.Total,
@@ -473,14 +469,14 @@ internal sealed class DispatchModel
                                 slack,
                                 move.OutputUnit
                             );
-                    System.AddUnits(
+                    System.Plants.AddUnits(
                         turbine,
                         t,
                         loading.Count,
                         Flow(k),
                         turbine.IsSetByPower ? move.Setting : move.Output
                     );
-                    System.Derate(turbine, t, loading.Count, turbine.IsSetByPower ? move.Setting : move.Output);
+                    System.Plants.Derate(turbine, t, loading.Count, turbine.IsSetByPower ? move.Setting : move.Output);
                     return (loading, move.Setting, move.Output, slack, physics);
                 }
             ),

@@ -138,7 +138,8 @@ internal static class Polish
                 20
                 * soft.Key.Kind.Dimension switch
                 {
-                    Dimension.Power => soft.Source.Penalty.Max(),
+                    Dimension.Power or Dimension.Own or Dimension.OwnPerHour => soft.Source.Penalty.Max(),
+Dimension.Energy => soft.Price.Sum(),
                     Dimension.Volume => (soft.Key.IsFinal ? soft.Price[^1] : soft.Price.Sum())
                         * topology.VolumePerFlowHour
                         * flowPerMW,
@@ -188,7 +189,9 @@ internal static class Polish
                 (_, r) => problem.EachPeriod(t => model.System.Rivers.WaterValue(r, t, optimum.Duals))
             ),
         ];
-        var schedule = dispatch.ToSchedule(
+        var shadowPrices = model.System.Model.ShadowPrices;
+var priced = Pricing.WithShadowPrices(problem, dispatch, shadowPrices, [.. shadowPrices.Select(price => price.At(optimum.Duals))]);
+var schedule = priced.ToSchedule(
             problem,
             model.System.Grid.Prices(optimum.Duals, model.System.Losses),
             waterValues

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Penstock.Cases;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Schedules;
 using Penstock.Solvers;
@@ -45,13 +46,25 @@ internal sealed class Pricing
         if (model.Solve(solver, lossPrecision: null) is not { } optimum)
             return incumbent.Schedule;
         var basis = solver.Basis();
-        model.Grid.MonitorLinesAtTheirLimits(optimum.Columns);
+        model.Grid.WatchLinesAtTheirLimits(optimum.Columns);
         using var sensitivity = new Sensitivity(model.Program, optimum, basis, cancellation);
-        return new Pricing(problem, model, sensitivity).Reprice(incumbent.Schedule);
-    }
+        return new Pricing(problem, model, sensitivity).Reprice(incumbent); }
 
-    private Schedule Reprice(Schedule schedule)
-    {
+/// <summary>A dispatch with these values for a model's shadow prices. A period without one has NaN.</summary>
+public static Dispatch WithShadowPrices(Problem problem, Dispatch dispatch, List<ShadowPrice> prices, double[] values)
+{
+var results = new Dictionary<Output, double[]>(dispatch.Others);
+foreach (var alike in prices.Zip(values).GroupBy(entry => entry.First.Output))
+{
+var series = results[alike.Key] = problem.EachPeriod(_ => double.NaN);
+foreach (var (price, value) in alike) series[price.Period] = value + 0.0;
+}
+
+return dispatch with { Others = results };
+}
+
+    private Schedule Reprice(Incumbent incumbent) {
+var schedule = incumbent.Schedule;
         var prices = Prices(schedule);
         var waterValues = Savings([
             .. problem.Sites.Select(site => (model.Rivers.Balance(site.Reservoir, site.Period), 1.0)),
@@ -68,7 +81,8 @@ internal sealed class Pricing
                     (reservoir, r) => reservoir with { WaterValue = ByPeriod(waterValues, r, reservoir.WaterValue) }
                 ),
             ],
-            FuelShadowPrices = [.. schedule.FuelShadowPrices.Select((known, c) => fuelPrices[c] ?? known)],
+            Items = schedule.Items.IsEmpty ? [] : WithShadowPrices(problem, incumbent.Dispatch, model.Model.ShadowPrices, ShadowPrices()).ToSchedule(problem).Items,
+FuelShadowPrices = [.. schedule.FuelShadowPrices.Select((known, c) => fuelPrices[c] ?? known)],
         };
     }
 
@@ -89,7 +103,16 @@ internal sealed class Pricing
         return prices;
     }
 
-    private double?[] Savings((Row Row, double Amount)[] gifts) =>
+    // What easing each limit saves. That of a side which does not bind is nothing.
+private double[] ShadowPrices()
+{
+var prices = model.Model.ShadowPrices;
+var lowered = sensitivity.Derivatives(prices.ConvertAll(price => new[] { (price.Lower, -1.0) }), MaxWork);
+var raised = sensitivity.Derivatives(prices.ConvertAll(price => new[] { (price.Upper, 1.0) }), MaxWork);
+return [.. prices.Select((price, k) => Math.Max(0, -Math.Min(lowered[k] ?? 0, raised[k] ?? 0)) / price.Per)];
+}
+
+private double?[] Savings((Row Row, double Amount)[] gifts) =>
         Array.ConvertAll(Slopes(Array.ConvertAll(gifts, gift => new[] { gift })), slope => 0 - slope);
 
     // The slope on the far side of each shift. Where the schedule cannot go that way, the slope on the near side.

@@ -22,7 +22,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     private readonly Exclusions exclusions = new();
 
-    private Dispatch? reference;
+    
     private Basis? basis;
     private int fruitlessSearches;
 
@@ -31,6 +31,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     private bool divesPay = problem.IsLarge && problem.Dams.Length > 0;
 
     public Incumbent? Best { get; private set; }
+
+/// <summary>The dispatch at whose heads the commitment model is linearised, until there is a schedule.</summary>
+public Dispatch? Reference { get; private set; }
 
     /// <summary>From the last linear optimum of the commitment model.</summary>
     public Prices? Prices { get; private set; }
@@ -42,7 +45,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     public double GapTo(double bound) => Best is null ? double.PositiveInfinity : problem.Gap(Best.Costs, bound);
 
     /// <summary>Polishes an earlier schedule, and takes its heads as the first guess.</summary>
-    public void Begin(Dispatch earlier, CancellationToken cancellation) => reference = Try(earlier, cancellation);
+    public void Begin(Dispatch earlier, CancellationToken cancellation) => Reference = Try(earlier, cancellation);
 
     /// <summary>
     /// Solves the commitment model as a linear program, each time at the heads of the last, to learn roughly where the
@@ -52,13 +55,13 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     {
         for (var pass = 0; pass < 2; pass++)
         {
-            using var linear = SolveLinear(reference, cancellation);
+            using var linear = SolveLinear(Reference, cancellation);
             if (linear is null)
                 return;
-            reference = linear.Model.Read(linear.Optimum.Columns);
+            Reference = linear.Model.Read(linear.Optimum.Columns);
 
             // Volumes hardly move the heads; it is the placing of a flood that needs a second look.
-            if (!problem.Sites.Any(site => LowersHead(reference, site.Reservoir, site.Period)))
+            if (!problem.Sites.Any(site => LowersHead(Reference, site.Reservoir, site.Period)))
                 return;
         }
 
@@ -77,14 +80,14 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         // may not.
         for (var attempt = 0; attempt == 0 || (attempt == 1 && Best is null); attempt++)
         {
-            using var linear = SolveLinear(reference, cancellation);
+            using var linear = SolveLinear(Reference, cancellation);
             if (
                 linear is null
                 || GapTo(linear.Optimum.Cost) <= options.Gap / 4
                 || DiveFrom(linear, cancellation) is not { } last
             )
                 return;
-            reference = last;
+            Reference = last;
         }
     }
 
@@ -95,7 +98,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     {
         for (var spent = Work.Start(); spent.Done < work && !IsExhausted && !isEnough(); )
         {
-            using var linear = SolveLinear(Best?.Dispatch ?? reference, cancellation);
+            using var linear = SolveLinear(Best?.Dispatch ?? Reference, cancellation);
 
             if (linear is null)
                 StartOver();
@@ -156,8 +159,8 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     {
         if (Segment() || exclusions.ForgetPeriods())
             return;
-        IsExhausted = reference is null || Best is not null;
-        reference = null;
+        IsExhausted = Reference is null || Best is not null;
+        Reference = null;
     }
 
     private bool Segment()
@@ -199,7 +202,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         }
 
         var before = Best;
-        reference = (outcome.Columns is null ? null : Try(model, outcome.Columns, cancellation))
+        Reference = (outcome.Columns is null ? null : Try(model, outcome.Columns, cancellation))
             ?? model.Read(optimum.Columns);
 
         // The mix of operating points is the quicker at improving a schedule, and the worse at finding one that it has

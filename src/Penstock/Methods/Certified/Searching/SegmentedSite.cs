@@ -66,8 +66,8 @@ internal sealed class SegmentedSite
             program.AtMost(output, outputs.High * Counts[b]);
             var setting = Linear.Sum(own.Select(segment => segment.Setting));
             var (flow, powerMW) = turbine.IsSetByPower ? (output, setting) : (setting, output);
-            system.AddUnits(turbine, t, Counts[b], flow, powerMW);
-            system.Derate(turbine, t, Counts[b], powerMW);
+            system.Plants.AddUnits(turbine, t, Counts[b], flow, powerMW);
+            system.Plants.Derate(turbine, t, Counts[b], powerMW);
             flows.Add(flow);
         }
 

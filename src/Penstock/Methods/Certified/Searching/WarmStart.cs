@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Penstock.Cases;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Schedules;
 
@@ -41,7 +42,12 @@ internal static class WarmStart
             TradeMW = Each(schedule.Markets, trade =>
                 [.. trade.BoughtMW.Zip(trade.SoldMW, (bought, sold) => bought - sold)]
             ),
-            Watched = [],
+            Others = (from entry in Components.ScheduledItems(problem.Case).Zip(schedule.Items)
+from column in entry.First.Component.Columns
+where !column.IsPrice && entry.Second.Columns.ContainsKey(column.Name)
+let values = entry.Second.Columns[column.Name].Select(x => double.IsFinite(x) ? x : 0)
+select (new Output(entry.First.Component, entry.First.Item, column), values.ToArray())).ToDictionary(),
+Watched = [],
         };
     }
 

@@ -1,5 +1,5 @@
 using Penstock.Cases.Limits;
-using Penstock.Numerics;
+
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
@@ -8,9 +8,9 @@ namespace Penstock.Methods.Certified.Modelling;
 /// Which limit of the case each row and bound of a dispatch model is. They are kept only when a price is to be
 /// explained.
 /// </summary>
-internal sealed class Marks
+internal sealed class LimitDuals
 {
-    private readonly List<Mark> marks = [];
+    private readonly List<Tag> tags = [];
 
     /// <summary>By how much each soft limit is breached.</summary>
     public List<(Softened Limit, int Period, Linear Breach)> Breaches { get; } = [];
@@ -34,25 +34,10 @@ internal sealed class Marks
     )
     {
         if (double.IsFinite(value) && !quantity.IsConstant)
-            marks.Add(new(limit, side, quantity, value, row ?? Row.None, effect, columns ?? quantity));
+            tags.Add(new(limit, side, quantity, value, row ?? Row.None, effect, columns ?? quantity));
     }
 
-    /// <summary>The same from both sides. A lower limit of zero is no one's choice, unless it is a volume's.</summary>
-    public void Add(
-        LimitKind? lower,
-        LimitKind upper,
-        int item,
-        int period,
-        Linear quantity,
-        Interval limits,
-        Row? row = null,
-        double effect = 1
-    )
-    {
-        if (lower is not null && (limits.Low != 0 || lower.Dimension == Dimension.Volume || lower.Side > 0))
-            Add(new(lower, item, period), -1, quantity, limits.Low, row, effect);
-        Add(new(upper, item, period), 1, quantity, limits.High, row, effect);
-    }
+    
 
     /// <summary>
     /// What one unit more of room would save, for each limit that binds. A bound that several limits share goes to the
@@ -65,27 +50,27 @@ internal sealed class Marks
             new HashSet<(int, int)>(),
             new Dictionary<Limit, double>()
         );
-        foreach (var mark in marks)
+        foreach (var tag in tags)
         {
-            var dual = mark.Row.Dual(optimum.Duals);
+            var dual = tag.Row.Dual(optimum.Duals);
             if (
-                mark.Row.Index < 0
-                && Math.Abs(mark.Quantity.At(optimum.Columns) - mark.Value)
-                    <= 1e-6 * Math.Abs(mark.Columns.Terms[0].Weight) + 1e-12 * Math.Abs(mark.Value)
+                tag.Row.Index < 0
+                && Math.Abs(tag.Quantity.At(optimum.Columns) - tag.Value)
+                    <= 1e-6 * Math.Abs(tag.Columns.Terms[0].Weight) + 1e-12 * Math.Abs(tag.Value)
             )
             {
-                foreach (var (column, weight) in mark.Columns.Terms)
-                    dual += claimed.Add((column, mark.Side * Math.Sign(weight))) ? reducedCost[column] / weight : 0;
+                foreach (var (column, weight) in tag.Columns.Terms)
+                    dual += claimed.Add((column, tag.Side * Math.Sign(weight))) ? reducedCost[column] / weight : 0;
             }
 
-            if (-mark.Side * dual * mark.Effect is > 0 and var saving)
-                prices[mark.Limit] = prices.GetValueOrDefault(mark.Limit) + saving;
+            if (-tag.Side * dual * tag.Effect is > 0 and var saving)
+                prices[tag.Limit] = prices.GetValueOrDefault(tag.Limit) + saving;
         }
 
         return prices;
     }
 
-    private sealed record Mark(
+    private sealed record Tag(
         Limit Limit,
         int Side,
         Linear Quantity,
