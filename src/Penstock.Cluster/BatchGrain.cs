@@ -58,7 +58,7 @@ internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain, IDispo
     {
         experiment = await OnOwnThread(() =>
         {
-            var parts = JsonSerializer.Deserialize<Job>(job)!;
+            var parts = JsonSerializer.Deserialize<Job>(job, Job.Json)!;
             return new Experiment(parts.ReadCase(), parts.Schedule, parts.Solve, parts.Samples, parts.Seed);
         });
         Output.Note($"Took a job of {Words.Count(experiment.Samples, "sample")}.");

@@ -46,7 +46,7 @@ internal static class CoordinatorCommand
         {
             return SimulateCommand.Run(output, parsed, async (job, _, cancellation) =>
             {
-                var text = JsonSerializer.Serialize(job);
+                var text = JsonSerializer.Serialize(job, Job.Json);
                 BlockRunner[] runners =
                 [
                     .. (await Task.WhenAll(workers.Select(worker => worker.Open(text, cancellation)))).SelectMany(own =>

@@ -1,3 +1,4 @@
+using Penstock.Cases;
 using Penstock.Formats.Results;
 
 namespace Penstock.Reports;
@@ -35,6 +36,9 @@ public sealed record Difference(string Kind, string Item, int Period, string Uni
                 .. Of("renewables", reference.Names(ResultTable.Renewables), "MW", outcome =>
                     outcome.Column(ResultTable.Renewables, "power_mw")
                 ),
+                .. Components.Scheduled.SelectMany(component =>
+                    Of(component.List, component.Names(reference.Case), "MW", outcome => NetMW(outcome, component))
+                ),
             ]),
             .. Top(
                 Of("reservoirs", reference.Names(ResultTable.Reservoirs), reference.Case.Units.Volume, outcome =>
@@ -60,5 +64,20 @@ public sealed record Difference(string Kind, string Item, int Period, string Uni
             all.Where(difference => difference.Size >= Least)
                 .OrderByDescending(difference => difference.Size)
                 .Take(MostOfEachUnit);
+    }
+
+    // What each item gives to its bus, less what it draws.
+    private static double[][] NetMW(Outcome outcome, Component component)
+    {
+        var injections = component
+            .Columns.Where(column => column.Injection != 0)
+            .Select(column => (Sign: column.Injection, MW: outcome.Column(ResultTable.Of(component), column.Name)))
+            .ToList();
+        return
+        [
+            .. component
+                .Names(outcome.Case)
+                .Select((_, i) => outcome.ByPeriod(t => injections.Sum(column => column.Sign * column.MW[i][t]))),
+        ];
     }
 }

@@ -56,6 +56,9 @@ internal sealed class Outcome
         return [0, .. values.Select(value => sum += value)];
     }
 
+    public static string Title(Component component, Column column) =>
+        Words.Capitalised($"{component.Noun} {column.Label}");
+
     public string[] Names(ResultTable table) => [.. table.Items(Case).Select(keys => string.Join(" unit ", keys))];
 
     public string PeriodName(int period) =>
@@ -99,6 +102,15 @@ internal sealed class Outcome
                 .Where(way => way.First.MWPerFlow > 0)
                 .Select(way => (way.First.Name, ByPeriod(t => way.First.MWPerFlow * way.Second.Flow[t]))),
         ];
+
+    /// <summary>
+    /// Each declared column that gives power to the grid (1) or draws it (−1), summed over its items [MW].
+    /// </summary>
+    public IEnumerable<(string Name, double[] Values)> InjectionsMW(int direction) =>
+        from component in Components.Scheduled
+        from column in component.Columns
+        where column.Injection == direction
+        select (Title(component, column), Total(Column(ResultTable.Of(component), column.Name)));
 
     /// <summary>What final_water_value makes the water left worth: the future cost without its cuts, negated.</summary>
     public double WaterLeftValue() =>

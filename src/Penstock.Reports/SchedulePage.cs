@@ -1,3 +1,4 @@
+using Penstock.Cases;
 using Penstock.Reports.Pages;
 using Penstock.Reports.Sections;
 
@@ -23,6 +24,7 @@ internal static class SchedulePage
             Network.Losses(outcome),
             Fuel.Of(outcome),
             OutputGroups.Of(outcome),
+            .. Components.Scheduled.Select(component => Items.Of(outcome, component)),
             Convergence.Of(outcome.Run),
         ];
         Card[] cards =

@@ -57,7 +57,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         await workbook.AddSheets(
             "Breaches",
             "beyond each soft limit",
-            [.. outcome.Breaches().Select(used => ($"{used.Name}, {used.Breach.Unit}", used.Amounts))],
+            [.. outcome.Breaches().Select(used => ($"{used.Name}, {used.Breach.Unit}".TrimEnd(',', ' '), used.Amounts))],
             isFlag: false
         );
         await book.FinishAsync();
@@ -86,6 +86,9 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
             ("Line flow", "MW", ResultTable.Lines, "flow_mw"),
             ("Branch flow", "MW at the first bus", ResultTable.Branches, "from_mw"),
             ("Branch loss", "MW", ResultTable.Branches, "loss_mw"),
+            .. from component in Components.Scheduled
+            from column in component.TableColumns
+            select (Outcome.Title(component, column), column.Caption, ResultTable.Of(component), column.Name),
         ];
 
     private static Cell Number(double? value, StyleId? style) =>
@@ -118,7 +121,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
                 .Select(figure =>
                     new[]
                     {
-                        Text(char.ToUpperInvariant(figure.Label[0]) + figure.Label[1..]),
+                        Text(Words.Capitalised(figure.Label)),
                         Number(figure.Value, amount),
                     }
                 ),

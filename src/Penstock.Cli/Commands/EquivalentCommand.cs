@@ -89,6 +89,15 @@ internal static class EquivalentCommand
                     Message = "the equivalent plant cannot honour limits on a group of its units. Remove the group.",
                 }
             );
+        if (ConstraintOnUnits(@case) is { } constraint)
+            return Refuse(
+                new InputProblem
+                {
+                    Component = "constraints",
+                    Item = constraint.Name,
+                    Message = "the equivalent plant cannot honour a constraint on its units. Remove the constraint.",
+                }
+            );
         if (@case.Losses is not null || @case.Buses.Length > 1)
             Output.Warn([
                 new()
@@ -138,6 +147,14 @@ internal static class EquivalentCommand
 
         ExitStatus Refuse(params IEnumerable<InputProblem> problems) =>
             output.Refuse(Problems.In(caseFile.Path, problems), read.Warnings);
+    }
+
+    private static LinearConstraint? ConstraintOnUnits(Case @case)
+    {
+        var index = new TermIndex(@case);
+        return @case.Constraints.FirstOrDefault(constraint =>
+            constraint.Terms.SelectMany(index.Matches).Any(result => result.Component == Components.ThermalUnits)
+        );
     }
 
     // A fit needs a finite range. No unit gives more than the whole load, so the result is right for every load asked

@@ -45,6 +45,9 @@ internal static class ValidateCommand
             ("waterways", "waterway", @case.Waterways.Length),
             ("markets", "market", @case.Markets.Length),
             ("output_groups", "output group", @case.OutputGroups.Length),
+            .. Components.Scheduled.Select(component =>
+                (component.List, component.Noun, component.Names(@case).Count())
+            ),
         ];
         var contents = Words.List([
             .. sizes.Where(size => size.Count > 0).Select(size => Words.Count(size.Count, size.Noun)),

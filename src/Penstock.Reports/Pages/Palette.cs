@@ -8,6 +8,7 @@ internal static class Palette
     public const string Vermilion = "#d55e00";
     public const string Purple = "#cc79a7";
     public const string Plum = "#b5589a";
+    public const string Lilac = "#e6bcd3";
     public const string Slate = "#6b7785";
     public const string Silver = "#b4bdc7";
     public const string Red = "#a61c1c";

@@ -26,6 +26,8 @@ internal static class Generation
                 outcome.Column(ResultTable.Renewables, "power_mw")
             ),
         ];
+        foreach (var (name, powerMW) in outcome.InjectionsMW(1))
+            AddIfAny(name, Mark.Stack, powerMW, Palette.Purple);
         AddIfAny("Bought", Mark.Stack, outcome.Total(outcome.Column(ResultTable.Markets, "bought_mw")), Palette.Slate);
         AddIfAny("Not served", Mark.Stack, shortage, Palette.Red);
         AddIfAny(
@@ -34,6 +36,8 @@ internal static class Generation
             outcome.Total([.. outcome.PumpsMW().Select(pump => pump.Values)]),
             Palette.Plum
         );
+        foreach (var (name, powerMW) in outcome.InjectionsMW(-1))
+            AddIfAny(name, Mark.Below, powerMW, Palette.Lilac);
         AddIfAny("Sold", Mark.Below, outcome.Total(outcome.Column(ResultTable.Markets, "sold_mw")), Palette.Silver);
         var hasDemand = @case.Markets.IsEmpty || demand.Any(mw => mw != 0);
         if (hasDemand)

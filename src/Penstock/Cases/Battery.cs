@@ -110,5 +110,14 @@ internal static class Batteries
         HasItemSchedules = true,
         BusOf = (c, b) => c.Batteries[b].Bus,
         SoftLimits = [new(MinEnergy), new(MinFinalEnergy) { IsFinal = true }],
+        ColumnLimits = [(Charge, MaxCharge), (Discharge, MaxDischarge), (Stored, MinEnergy), (Stored, MaxEnergy)],
+        States =
+        [
+            new(
+                Stored,
+                (c, b) => c.Batteries[b].InitialEnergyMWh,
+                (c, b, mwh) => Owner.Set(c, b, 0, c.Batteries[b] with { InitialEnergyMWh = mwh })
+            ),
+        ],
     };
 }

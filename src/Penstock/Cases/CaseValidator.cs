@@ -49,7 +49,9 @@ public static class CaseValidator
         AcChecks.Run(@case, findings, buses);
         FuelChecks.Run(@case, findings);
         MarketChecks.Run(@case, findings, buses);
+        BatteryChecks.Run(@case, findings, buses);
         OperationChecks.Run(@case, findings);
+        ConstraintChecks.Run(@case, findings);
         SoftLimitChecks.Run(@case, findings);
         if (findings.Errors.Count == 0)
         {

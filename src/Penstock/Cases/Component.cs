@@ -30,7 +30,31 @@ internal sealed record Column(string Name, string Unit)
     /// Whether it is a marginal value. A schedule need not have those, and a constraint cannot name them.
     /// </summary>
     public bool IsPrice { get; init; }
+
+    /// <summary>Its name in words, without the unit: "charge" for charge_mw.</summary>
+    public string Label =>
+        (Name.EndsWith($"_{Unit}", StringComparison.OrdinalIgnoreCase) ? Name[..^(Unit.Length + 1)] : Name).Replace(
+            '_',
+            ' '
+        );
+
+    /// <summary>What a report says in place of an empty unit.</summary>
+    public string Caption
+    {
+        get => field ?? Unit;
+        init;
+    }
 }
+
+/// <summary>A column whose value at the end of one run is where the next begins.</summary>
+/// <param name="Column">It holds the value at each period's end.</param>
+/// <param name="Initial">An item's value before the first period.</param>
+/// <param name="WithInitial">The case with another.</param>
+internal sealed record CarriedState(
+    Column Column,
+    Func<Case, int, double> Initial,
+    Func<Case, int, double, Case> WithInitial
+);
 
 /// <summary>A list of a case, with the results of its items.</summary>
 /// <param name="List">Its key in a case file.</param>
@@ -50,6 +74,28 @@ internal sealed record Component(string List, string Noun, Func<Case, IEnumerabl
 
     /// <summary>Those of its limits that can be soft, beyond the ones in <see cref="Softenable.All"/>.</summary>
     public Softenable[] SoftLimits { get; init; } = [];
+
+    /// <summary>Further columns of its table, which a schedule does not keep, since the audit works them out.</summary>
+    public Column[] DerivedColumns { get; init; } = [];
+
+    /// <summary>The limits on a column in each period. A report draws them.</summary>
+    public (Column Column, LimitKind Kind)[] ColumnLimits { get; init; } = [];
+
+    /// <summary>What a rolled run takes over from the one before.</summary>
+    public CarriedState[] States { get; init; } = [];
+
+    /// <summary>The columns that a constraint can name.</summary>
+    public IEnumerable<Column> Quantities => Columns.Where(column => !column.IsPrice);
+
+    /// <summary>Whether its items have results that every schedule must give.</summary>
+    public bool HasDecisions => Quantities.Any();
+
+    /// <summary>In the order of its table.</summary>
+    public IEnumerable<Column> TableColumns =>
+        [.. Quantities, .. DerivedColumns, .. Columns.Where(column => column.IsPrice)];
+
+    public IEnumerable<LimitKind> LimitsOn(Column column) =>
+        ColumnLimits.Where(limit => limit.Column == column).Select(limit => limit.Kind);
 }
 
 /// <summary>One result of one item, in all periods.</summary>
@@ -115,6 +161,9 @@ internal static class Components
         Batteries.Component,
         Constraints.Component,
     ];
+
+    /// <summary>Those whose results a schedule keeps by column.</summary>
+    public static IEnumerable<Component> Scheduled => All.Where(component => component.HasItemSchedules);
 
     /// <summary>The items whose results a schedule keeps by column, in its order.</summary>
     public static IEnumerable<(Component Component, int Item, string Name)> ScheduledItems(Case @case) =>

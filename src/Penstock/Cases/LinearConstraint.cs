@@ -46,6 +46,11 @@ public sealed record LinearConstraint
     /// <summary>The hours of that part.</summary>
     internal double HoursBefore { get; init; }
 
+    /// <summary>In a rolled case without dates: how far into its day the first period of that window began.</summary>
+    internal double WindowDelayH { get; init; }
+
+    internal bool HasRamp => RampUpPerH.Any(double.IsFinite) || RampDownPerH.Any(double.IsFinite);
+
     /// <summary>The first and the last period of each window. A period belongs to the day in which it begins.</summary>
     internal (int First, int Last)[] Windows(Case @case)
     {
@@ -66,7 +71,7 @@ public sealed record LinearConstraint
         if (@case.Start is not null)
             return [.. Timeline.Of(@case).Select(edge => DateOnly.FromDateTime(edge.DateTime).DayNumber)];
         var days = new int[@case.Periods];
-        for (var (t, startH) = (0, HoursBefore); t < days.Length; startH += @case.StepH[t++])
+        for (var (t, startH) = (0, WindowDelayH + HoursBefore); t < days.Length; startH += @case.StepH[t++])
             days[t] = (int)Math.Min(int.MaxValue, Math.Floor(Math.Round(3600 * startH) / 86400));
         return days;
     }
@@ -107,7 +112,14 @@ public enum ConstraintWindow
 internal static class Constraints
 {
     /// <summary>What easing the limit by one unit would save; for a constraint by period, in each hour.</summary>
-    public static readonly Column ShadowPrice = new("shadow_price", "") { IsPrice = true };
+    public static readonly Column ShadowPrice = new("shadow_price", "")
+    {
+        IsPrice = true,
+        Caption = "cost per unit",
+    };
+
+    /// <summary>Of each window, in its last period.</summary>
+    public static readonly Column Value = new("value", "") { Caption = "in the units of its terms" };
 
     private static readonly Owner<LinearConstraint> Owner = Owners.Listed(
         "constraints",
@@ -158,6 +170,8 @@ internal static class Constraints
     )
     {
         HasItemSchedules = true,
+        DerivedColumns = [Value],
+        ColumnLimits = [(Value, Min), (Value, Max)],
         SoftLimits =
         [
             new(Min) { IsChargedOnce = HasWindows },
@@ -166,6 +180,22 @@ internal static class Constraints
             new(RampDown) { LimitsNegative = true },
         ],
     };
+
+    /// <summary>Whether the windows can be found in a case that may not be valid.</summary>
+    public static bool HasSoundPeriods(Case @case) =>
+        @case.Periods is >= 1 and <= Validation.CaseLimits.Periods
+        && (@case.StepH.IsConstant || @case.StepH.Count() == @case.Periods)
+        && @case.StepH.All(hours => hours > 0 && double.IsFinite(hours));
+
+    /// <summary>Whether some constraint counts the starts of a hydro plant's units.</summary>
+    public static bool CountStartsOf(Case @case, HydroPlant plant) =>
+        @case
+            .Constraints.SelectMany(constraint => constraint.Terms)
+            .Any(term =>
+                term.Item == plant.Name
+                && term.Quantity == Column.Starts.Name
+                && (term.Component is null || term.Component == Components.HydroPlants.List)
+            );
 
     private static bool HasWindows(Case @case, int item) => @case.Constraints[item].Over != ConstraintWindow.Period;
 }

@@ -18,7 +18,15 @@ internal static class Words
         item is null ? field : $"{component} {Quote(item)}, {field}";
 
     public static string Count(long count, string noun) =>
-        $"{count} {noun}{(count == 1 ? "" : noun is [.., 's'] or [.., 'c', 'h'] ? "es" : "s")}";
+        noun switch
+        {
+            _ when count == 1 => $"1 {noun}",
+            [.., 's'] or [.., 'c', 'h'] => $"{count} {noun}es",
+            [.., not ('a' or 'e' or 'o' or 'u'), 'y'] => $"{count} {noun[..^1]}ies",
+            _ => $"{count} {noun}s",
+        };
+
+    public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     /// <summary>"a, b and c", or "a, b and 5 more" beyond <paramref name="most"/>.</summary>
     public static string List(IReadOnlyCollection<string> words, string conjunction = "and", int most = int.MaxValue)

@@ -203,7 +203,8 @@ public static class ResultFolder
     {
         if (StartFile.Read(folder, errors) is { } start)
         {
-            var schedule = ScheduleReader.Read(start.Outline(), name => FolderSwap.CurrentPath(folder, name), errors);
+            string PathOf(string name) => FolderSwap.CurrentPath(folder, name);
+            var schedule = ScheduleReader.Read(start.Outline(), PathOf, errors, namesOf: start.NamesOf);
             return errors.Count == 0 ? (start, schedule) : null;
         }
 

@@ -44,6 +44,7 @@ internal sealed class Handover
             .HydroPlants.Zip(schedule.HydroPlants)
             .SelectMany(plant => plant.Second.Units, (plant, unit) => (plant.First.Reservoir, unit))
             .ToLookup(x => x.Reservoir, x => x.unit);
+        var constraints = new ConstraintHandover(@case, earlier, schedule, offset, Errors, Warnings);
         Start = own with
         {
             ThermalUnits = Carry("thermal_units", own.ThermalUnits, earlier.ThermalUnits, Unit),
@@ -51,6 +52,8 @@ internal sealed class Handover
             Reservoirs = Carry("reservoirs", own.Reservoirs, earlier.Reservoirs, Reservoir),
             Waterways = Carry("waterways", own.Waterways, earlier.Waterways, Waterway),
             FuelContracts = [.. own.FuelContracts.Select(Contract)],
+            Items = [.. ItemStart.Carried.SelectMany(component => Items(component, own))],
+            Constraints = [.. own.Constraints.Select(constraints.Carry)],
         };
     }
 
@@ -96,6 +99,52 @@ internal sealed class Handover
                         .Problem(message.Replace("{0}", Words.List(quoted, "or", most: 5), StringComparison.Ordinal))
                 );
         }
+    }
+
+    // The states that a component declares are the values of their columns in the last period that has passed.
+    private ImmutableArray<ItemStart> Items(Component component, RunStart own)
+    {
+        var before = earlier.ItemsOf(component);
+        var results = schedule.ItemsOf(component);
+        return Carry(component.List, own.ItemsOf(component), before, Item);
+
+        ItemStart Item(ItemStart start, int i, int e, Place place)
+        {
+            var values = start.State;
+            foreach (var column in component.States.Select(state => state.Column))
+            {
+                var value = elapsed > 0 ? results[e].Of(column)[elapsed - 1] : before[e].State[column.Name];
+                values = values.SetItem(column.Name, WithoutRounding(new(component, i, column), value, place));
+            }
+
+            return start with
+            {
+                State = values,
+            };
+        }
+    }
+
+    private double WithoutRounding(Output output, double value, Place place)
+    {
+        var limits = ItemStart.Range(@case, output, skipped);
+        if (limits.Widened(Ledger.ToleranceOf(output.Column, value)).Contains(value))
+            return limits.Clamp(value);
+        var side = value < limits.Low ? LimitKind.Lower : LimitKind.Upper;
+        var isHard = output
+            .Component.LimitsOn(output.Column)
+            .Any(kind =>
+                kind.Side == side
+                && kind.Get(@case, output.Item, 0).IsConstant
+                && !Softenable.IsSoft(@case, kind, place.Name!)
+            );
+        if (isHard)
+            Warnings.Add(
+                place.Problem(
+                    $"was left at {Words.Number(value, 9)} {output.Column.Unit}, outside its limits, which "
+                        + "must hold by the end of the first period."
+                )
+            );
+        return value;
     }
 
     private UnitStart Unit(UnitStart own, int i, int e, Place place)
@@ -186,7 +235,7 @@ internal sealed class Handover
             for (var u = first; u < first + group.Count && on.ElementAtOrDefault(first) is not null; u++)
                 units[u] = on.ElementAtOrDefault(u) ?? false;
             if (
-                group.StartupCost > 0
+                PlantStart.HasStartsThatCount(@case, @case.HydroPlants[i], group)
                 && !PlantStart.CanSplit(group)
                 && PlantStart.Runs(units[first..(first + group.Count)]).Count > 1
             )

@@ -19,6 +19,10 @@ internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<
     /// <summary>A count of units out or on is for a group as a whole.</summary>
     public static bool CanSplit(HydroUnitGroup group) => group.UnitsOut.IsAll(0) && group.FixedOn.IsAll(Series.Free);
 
+    /// <summary>Whether it matters which of a group's units run: its starts cost something, or are limited.</summary>
+    public static bool HasStartsThatCount(Case @case, HydroPlant plant, HydroUnitGroup group) =>
+        group.StartupCost > 0 || Constraints.CountStartsOf(@case, plant);
+
     /// <summary>The fewest stretches of units in each of which those that run come first.</summary>
     public static List<GroupStart> Runs(bool?[] on)
     {
@@ -39,10 +43,10 @@ internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<
         ];
 
     /// <summary>
-    /// A group says only how many of its lowest numbers run. Where others do and starts cost something, it is split,
+    /// A group says only how many of its lowest numbers run. Where others do and starts count, it is split,
     /// and the units keep their numbers.
     /// </summary>
-    public HydroPlant ApplyTo(HydroPlant plant)
+    public HydroPlant ApplyTo(HydroPlant plant, Case @case)
     {
         var all = EachOn();
         var first = 0;
@@ -50,7 +54,7 @@ internal sealed record PlantStart(string Name, string Reservoir, ImmutableArray<
         foreach (var group in plant.Units)
         {
             bool?[] on = [.. Enumerable.Range(first, group.Count).Select(all.ElementAtOrDefault)];
-            var parts = group.StartupCost > 0 && CanSplit(group) ? Runs(on) : [Counted(on)];
+            var parts = HasStartsThatCount(@case, plant, group) && CanSplit(group) ? Runs(on) : [Counted(on)];
             groups.AddRange(parts.Select(part => group with { Count = part.Count, InitiallyOn = part.InitiallyOn }));
             first += group.Count;
         }

@@ -44,6 +44,19 @@ internal sealed record RunStart
 
     public required ImmutableArray<string> Markets { get; init; }
 
+    /// <summary>Absent from the file of a run that has none, as are the constraints.</summary>
+    public ImmutableArray<ItemStart> Items
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
+    public ImmutableArray<ConstraintStart> Constraints
+    {
+        get => field.IsDefault ? [] : field;
+        init;
+    }
+
     public static RunStart Of(Case @case)
     {
         int[] periods = [.. Enumerable.Range(0, @case.Periods)];
@@ -93,8 +106,16 @@ internal sealed record RunStart
             Lines = [.. @case.Lines.Select(line => line.Name)],
             Renewables = [.. @case.Renewables.Select(source => source.Name)],
             Markets = [.. @case.Markets.Select(market => market.Name)],
+            Items = ItemStart.AllOf(@case),
+            Constraints = ConstraintStart.AllOf(@case),
         };
     }
+
+    public ImmutableArray<ItemStart> ItemsOf(Component component) =>
+        [.. Items.Where(item => item.Component == component.List)];
+
+    /// <summary>The items of a component that has item schedules, which the outline lacks.</summary>
+    public IEnumerable<string> NamesOf(Component component) => ItemsOf(component).Select(item => item.Name);
 
     /// <summary>Whether the run's periods are as long as those of the case, from one of them to its end.</summary>
     public bool HasStepsOf(Case @case, int first) =>
@@ -141,7 +162,7 @@ internal sealed record RunStart
                 rest.HydroPlants,
                 plant => plant.Name,
                 HydroPlants,
-                (plant, start) => start.ApplyTo(plant)
+                (plant, start) => start.ApplyTo(plant, rest)
             ),
             Reservoirs = Each(
                 rest.Reservoirs,
@@ -161,7 +182,22 @@ internal sealed record RunStart
                 FuelContracts,
                 (contract, start) => start.UsedBefore is { } used ? contract.After(used) : contract
             ),
+            Constraints = Each(
+                rest.Constraints,
+                constraint => constraint.Name,
+                Constraints,
+                (constraint, start) => start.ApplyTo(constraint)
+            ),
         };
+        var items = Items.ToDictionary(item => (item.Component, item.Name));
+        foreach (var (component, item, name) in Components.ScheduledItems(rest))
+        {
+            if (items.TryGetValue((component.List, name), out var start))
+                rolled = start.ApplyTo(rolled, component, item);
+            else if (component.HasDecisions)
+                unknown.Add(Words.Quote(name));
+        }
+
         errors =
             unknown.Count > 0
                 ?
@@ -200,7 +236,7 @@ internal sealed record RunStart
         }
     }
 
-    /// <summary>Enough of a case to read the run's tables by. It is not valid.</summary>
+    /// <summary>Enough of a case to read the run's tables by, and to count its starts. It is not valid.</summary>
     public Case Outline() =>
         new()
         {
@@ -212,6 +248,7 @@ internal sealed record RunStart
                 {
                     Name = unit.Name,
                     Cost = CostCurve.FromPolynomial(0),
+                    Initial = unit.Initial,
                 }),
             ],
             HydroPlants =
@@ -225,6 +262,7 @@ internal sealed record RunStart
                         .. plant.Units.Select(group => new HydroUnitGroup
                         {
                             Count = group.Count,
+                            InitiallyOn = group.InitiallyOn,
                             Production = new DischargeCurve(new(0)),
                         }),
                     ],

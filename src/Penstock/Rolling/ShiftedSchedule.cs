@@ -72,6 +72,7 @@ internal static class ShiftedSchedule
                 x => x.Name,
                 (name, x) => new(name, Shift(x?.BoughtMW), Shift(x?.SoldMW))
             ),
+            Items = [.. Components.Scheduled.SelectMany(component => Items(component))],
         };
 
         // Volumes follow from the flows and the case's own inflows.
@@ -81,6 +82,20 @@ internal static class ShiftedSchedule
         {
             Reservoirs = [.. shifted.Reservoirs.Select((reservoir, r) => reservoir with { Volume = [.. volumes[r]] })],
         };
+
+        // Prices are not carried over.
+        ImmutableArray<ItemSchedule> Items(Component component) =>
+            Each<ItemSchedule>(
+                component.Names(@case),
+                [.. schedule.ItemsOf(component)],
+                x => x.Name,
+                (name, x) =>
+                    new(
+                        component.List,
+                        name,
+                        component.Quantities.ToImmutableDictionary(column => column.Name, column => Shift(x?.Of(column)))
+                    )
+            );
 
         HydroUnitDispatch Unit(HydroUnitDispatch? unit) =>
             new(Shift(unit?.On), Shift(unit?.Flow), Shift(unit?.PowerMW));

@@ -30,6 +30,8 @@ public static class Audit
         WaterRules.Check(ledger, schedule, water);
         HydroRules.Check(ledger, schedule, water);
         OperationRules.Check(ledger, schedule);
+        BatteryRules.Check(ledger, schedule);
+        ConstraintRules.Check(ledger, schedule);
         LineRules.Check(ledger, schedule);
         BalanceRules.Check(ledger, schedule);
         var (flows, accounts) = (AcRules.Check(ledger, schedule), FuelRules.Check(ledger, schedule));
@@ -45,6 +47,7 @@ public static class Audit
                 Purchases = ledger.Purchases,
                 Sales = ledger.Sales,
                 Spill = ledger.SpillCost,
+                Battery = ledger.BatteryCost,
                 Penalty = ledger.Soft.Cost,
                 Future = ledger.FutureCost,
                 FutureAtStart = topology.FutureCostAtStart,
@@ -53,6 +56,7 @@ public static class Audit
         {
             PowerFlows = flows,
             FuelAccounts = accounts,
+            Derived = ledger.Derived,
             Breaches = [.. ledger.Soft.Breaches],
             FoundWarnings = new(() => [.. UndeliverableReserve.Warnings(topology, schedule, ledger.HeadroomMW)]),
         };
@@ -85,6 +89,9 @@ public sealed class AuditReport
 
     /// <summary>Generation and imports less pumping and exports [MW], by bus and then period.</summary>
     internal double[][] SupplyMW { get; }
+
+    /// <summary>Each item's <see cref="Component.DerivedColumns"/> by period, with NaN where there is no value.</summary>
+    internal Dictionary<Output, double[]> Derived { get; init; } = [];
 
     /// <summary>The load flow of each period; empty without an AC network.</summary>
     public ImmutableArray<PowerFlow> PowerFlows { get; internal init; } = [];

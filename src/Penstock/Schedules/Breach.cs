@@ -38,7 +38,9 @@ public sealed record Breach
             Item = Item,
             Field = Field,
             Message = FormattableString.Invariant(
-                $"breached by {(Periods.Length > 1 ? "up to " : "")}{Words.Number(Amounts.Max(), 6)} {Unit} in {Words.Periods(Periods)}, at a penalty of {Cost:N2}"
+                $"breached by {(Periods.Length > 1 ? "up to " : "")}{Amount} in {Words.Periods(Periods)}, at a penalty of {Cost:N2}"
             ),
         }.ToString();
+
+    private string Amount => $"{Words.Number(Amounts.Max(), 6)} {Unit}".TrimEnd();
 }

@@ -27,6 +27,9 @@ public sealed record Costs
     /// <summary>The cost of spill.</summary>
     public double Spill { get; init; }
 
+    /// <summary>The cost of what batteries discharge.</summary>
+    public double Battery { get; init; }
+
     /// <summary>The penalties for breaching soft limits.</summary>
     public double Penalty { get; init; }
 
@@ -37,7 +40,7 @@ public sealed record Costs
     public double FutureAtStart { get; init; }
 
     /// <summary>Everything paid within the horizon.</summary>
-    public double Operating => Fuel + Switching + HydroRunning + Shortage + Market + Spill + Penalty;
+    public double Operating => Fuel + Switching + HydroRunning + Shortage + Market + Spill + Battery + Penalty;
 
     /// <summary>The operating cost plus the future cost.</summary>
     public double Total => Operating + Future;

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Penstock.Cases;
 
 namespace Penstock.Schedules;
 
@@ -13,4 +14,7 @@ public sealed record ItemSchedule(
     string Component,
     string Name,
     ImmutableDictionary<string, ImmutableArray<double>> Columns
-);
+)
+{
+    internal ImmutableArray<double> Of(Column column) => Columns[column.Name];
+}

@@ -32,7 +32,9 @@ public sealed record Schedule
     /// <summary>One entry for each market.</summary>
     public ImmutableArray<MarketTrade> Markets { get; init; } = [];
 
-    /// <summary>One entry for each battery, and then for each constraint.</summary>
+    /// <summary>
+    /// One entry for each battery, and then for each constraint. The constraints hold only prices, and may be left out.
+    /// </summary>
     public ImmutableArray<ItemSchedule> Items { get; init; } = [];
 
     /// <summary>For each fuel contract, what one more unit of fuel from elsewhere would save; empty if the schedule is
@@ -40,6 +42,10 @@ public sealed record Schedule
     /// priced.
     /// </summary>
     public ImmutableArray<double> FuelShadowPrices { get; init; } = [];
+
+    /// <summary>Those of one component. A component without decisions may have been left out.</summary>
+    internal ItemSchedule[] ItemsOf(Cases.Component component) =>
+        [.. Items.Where(item => item.Component == component.List)];
 
     /// <summary>
     /// The power of each thermal unit and renewable by its name, and of each hydro unit by its plant's.

@@ -34,6 +34,19 @@ internal static class ScheduleShape
             c.Name == s.Name && Full(s.BoughtMW) && Full(s.SoldMW)
         );
 
+        // Items that have only prices may be left out, a component at a time.
+        var listed = schedule.Items.Select(item => item.Component).ToHashSet();
+        var items = Components
+            .ScheduledItems(@case)
+            .Where(item => item.Component.HasDecisions || listed.Contains(item.Component.List));
+        Match(nameof(schedule.Items), items.ToImmutableArray(), schedule.Items, (c, s) =>
+            c.Component.List == s.Component
+            && c.Name == s.Name
+            && c.Component.Columns.All(column =>
+                s.Columns.TryGetValue(column.Name, out var series) ? Full(series) : column.IsPrice
+            )
+        );
+
         bool Full<T>(ImmutableArray<T> series) => !series.IsDefault && series.Length == @case.Periods;
 
         static void Match<TCase, TSchedule>(

@@ -28,7 +28,8 @@ internal sealed class Experiment
     /// <param name="samples">The number of samples.</param>
     /// <param name="seed">The seed.</param>
     /// <exception cref="UnsupportedCaseException">
-    /// The case has an AC network, whose flows cannot be held as scheduled.
+    /// The case has an AC network, whose flows cannot be held as scheduled, or a soft constraint on a result that
+    /// differs between samples.
     /// </exception>
     public Experiment(Case @case, Schedule? schedule, SolveOptions? solve, long samples, int seed)
     {
@@ -40,6 +41,8 @@ internal sealed class Experiment
                     Message = "a simulation cannot honour an AC network. Give lines or a loss formula instead.",
                 },
             ]);
+        if (Replay.Refusals(@case).ToList() is [_, ..] refusals)
+            throw new UnsupportedCaseException([.. refusals]);
         Case = @case;
         Schedule = schedule;
         Samples = samples;

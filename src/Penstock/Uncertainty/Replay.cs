@@ -1,4 +1,6 @@
 using Penstock.Cases;
+using Penstock.Cases.Limits;
+using Penstock.Cases.Validation;
 using Penstock.Numerics;
 using Penstock.Schedules;
 using Penstock.Schedules.Auditing;
@@ -6,9 +8,9 @@ using Penstock.Schedules.Auditing;
 namespace Penstock.Uncertainty;
 
 /// <summary>
-/// One schedule under many scenarios, on one thread. Nothing is dispatched anew: thermal units, renewables and lines
-/// hold their power, and water follows <see cref="RiverReplay"/>. Demand beyond what then reaches a bus is unserved; a
-/// surplus is lost.
+/// One schedule under many scenarios, on one thread. Nothing is dispatched anew: thermal units, renewables, batteries and
+/// lines hold their power, and water follows <see cref="RiverReplay"/>. Demand beyond what then reaches a bus is
+/// unserved; a surplus is lost.
 /// </summary>
 internal sealed class Replay
 {
@@ -75,6 +77,32 @@ internal sealed class Replay
                     .ToArray()
             ),
         ];
+    }
+
+    /// <summary>
+    /// A soft constraint costs what it does in the schedule, which is wrong if a scenario changes one of its terms.
+    /// </summary>
+    public static IEnumerable<InputProblem> Refusals(Case @case)
+    {
+        var index = new TermIndex(@case);
+        var soft = Softened.Of(@case).Where(limit => limit.Key.Kind.List == Constraints.Component.List);
+        foreach (var c in soft.Select(limit => limit.Item).Distinct().Order())
+        {
+            var constraint = @case.Constraints[c];
+            if (constraint.Terms.FirstOrDefault(term => !IsHeld(index.Matches(term).Single())) is { } changing)
+                yield return Place
+                    .OfItem("constraints", c, constraint.Name)
+                    .Problem(
+                        $"a simulation cannot charge a soft limit on the {changing.Quantity} of "
+                            + $"{Words.Quote(changing.Item)}, which differs between samples. Make the constraint hard."
+                    );
+        }
+
+        static bool IsHeld(Output output) =>
+            output.Component.HasItemSchedules
+            || output.Component.List is "thermal_units" or "renewables" or "lines" or "markets"
+            || output.Column == Column.On
+            || output.Column == Column.Starts;
     }
 
     /// <summary>Adds the scenario to the counters, and gives its total cost.</summary>

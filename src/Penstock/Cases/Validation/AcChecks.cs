@@ -67,6 +67,7 @@ internal static class AcChecks
             leastMW > demandMW
             && @case.Waterways.All(way => way.MWPerFlow == 0)
             && @case.Markets.All(market => market.SellPrice is null)
+            && !Components.ScheduledItems(@case).Any(item => item.Component.Columns.Any(column => column.Injection < 0))
         )
         {
             findings.Warn(

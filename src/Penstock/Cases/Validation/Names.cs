@@ -6,7 +6,7 @@ internal sealed class Names
     /// <summary>
     /// Advice compares a name with every other, which for a whole list of wrong names would take quadratic time.
     /// </summary>
-    private const int MostAdvice = 100;
+    public const int MostAdvice = 100;
 
     private readonly Dictionary<string, int> positions = [];
     private readonly List<Place> places = [];

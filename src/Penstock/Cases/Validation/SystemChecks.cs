@@ -71,6 +71,7 @@ internal static class SystemChecks
             + @case.Waterways.Length
             + @case.Markets.Length
             + @case.OutputGroups.Length
+            + Components.ScheduledItems(@case).Count()
             + @case
                 .HydroPlants.SelectMany(plant => plant.Units)
                 .Sum(group => (long)Math.Clamp(group.Count, 0, CaseLimits.UnitsInGroup));

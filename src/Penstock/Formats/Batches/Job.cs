@@ -1,6 +1,8 @@
+using System.Collections.Immutable;
 using System.Reflection;
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using Penstock.Cases;
 using Penstock.Formats.Results;
 using Penstock.Methods;
@@ -19,6 +21,10 @@ internal sealed record Job(CaseSource Source, Schedule? Schedule, SolveOptions? 
     public static string Version { get; } =
         typeof(Job).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
+    /// <summary>How a job is written and read. A price is NaN in a period that has none.</summary>
+    public static JsonSerializerOptions Json { get; } =
+        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, Converters = { new SortedColumns() } };
+
     /// <summary>For a rolled run, the text of its <see cref="StartFile"/>.</summary>
     public string? RolledFrom { get; init; }
 
@@ -34,7 +40,26 @@ internal sealed record Job(CaseSource Source, Schedule? Schedule, SolveOptions? 
 
     /// <summary>The same for two jobs only if their results can be mixed.</summary>
     public string Fingerprint() =>
-        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Version, Job = this })))[
+        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Version, Job = this }, Json)))[
             ..32
         ];
+
+    /// <summary>A hashed dictionary has another order in each process, and would so change the fingerprint.</summary>
+    private sealed class SortedColumns : JsonConverter<ImmutableDictionary<string, ImmutableArray<double>>>
+    {
+        public override ImmutableDictionary<string, ImmutableArray<double>>? Read(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) =>
+            JsonSerializer
+                .Deserialize<Dictionary<string, ImmutableArray<double>>>(ref reader, options)
+                ?.ToImmutableDictionary();
+
+        public override void Write(
+            Utf8JsonWriter writer,
+            ImmutableDictionary<string, ImmutableArray<double>> value,
+            JsonSerializerOptions options
+        ) => JsonSerializer.Serialize(writer, value.ToImmutableSortedDictionary(StringComparer.Ordinal), options);
+    }
 }

@@ -18,6 +18,7 @@ internal static class Figures
             ("shortage", costs.Shortage),
             ("market", costs.Market),
             ("spill", costs.Spill),
+            ("batteries", costs.Battery),
             ("penalties", costs.Penalty),
             ("future", costs.Future),
         ];

@@ -38,7 +38,31 @@ internal sealed record ResultTable(string File, string[] Keys, Func<Case, IEnume
         new("markets.csv", ["market"], c => c.Markets.Select(x => new[] { x.Name }));
 
     public static IReadOnlyList<ResultTable> All { get; } =
-    [Thermal, Hydro, Reservoirs, Buses, Lines, Branches, Waterways, Renewables, Markets];
+    [
+        Thermal,
+        Hydro,
+        Reservoirs,
+        Buses,
+        Lines,
+        Branches,
+        Waterways,
+        Renewables,
+        Markets,
+        .. Components.Scheduled.Select(component => new ResultTable(
+            $"{component.List}.csv",
+            [component.Noun.Replace(' ', '_')],
+            c => component.Names(c).Select(name => new[] { name })
+        )
+        {
+            Component = component,
+        }),
+    ];
+
+    /// <summary>The component that declares its columns; null for a table with code of its own.</summary>
+    public Component? Component { get; private init; }
+
+    /// <summary>That of a component that has item schedules.</summary>
+    public static ResultTable Of(Component component) => All.First(table => table.Component?.List == component.List);
 
     /// <summary>Whether the file is such a table by its header, rather than something else of the same name.</summary>
     public bool IsAt(string path) => CsvFile.HasColumns(path, Keys.Append(Period));

@@ -7,12 +7,16 @@ namespace Penstock.Formats.Results;
 /// <summary>Makes a schedule from the result tables, whoever wrote them.</summary>
 internal static class ScheduleReader
 {
-    /// <summary>The schedule is of use only if nothing was added to <paramref name="errors"/>.</summary>
+    /// <summary>
+    /// The schedule is of use only if nothing was added to <c>errors</c>. For a case that is only an outline,
+    /// <c>namesOf</c> gives the items of the components that have item schedules.
+    /// </summary>
     public static Schedule Read(
         Case @case,
         Func<string, string> pathOf,
         List<InputProblem> errors,
-        char? decimalMark = null
+        char? decimalMark = null,
+        Func<Component, IEnumerable<string>>? namesOf = null
     )
     {
         return new()
@@ -42,7 +46,17 @@ internal static class ScheduleReader
             Markets = Each(ResultTable.Markets, @case.Markets, (table, market, i) =>
                 new MarketTrade(market.Name, table.Numbers(i, "bought_mw"), table.Numbers(i, "sold_mw"))
             ),
+            Items = [.. Components.Scheduled.SelectMany(ReadItems)],
         };
+
+        // A table without decisions is not needed, so what is wrong with it only costs its prices.
+        IEnumerable<ItemSchedule> ReadItems(Component component)
+        {
+            string[] names = [.. namesOf?.Invoke(component) ?? component.Names(@case)];
+            var kind = ResultTable.Of(component) with { Items = _ => names.Select(name => new[] { name }) };
+            var table = new TableReader(kind, pathOf(kind.File), @case, component.HasDecisions ? errors : [], decimalMark);
+            return names.Select((name, i) => new ItemSchedule(component.List, name, ReadColumns(table, component, i)));
+        }
 
         // The hydro table's items are the units of all plants in a row.
         ImmutableArray<HydroPlantDispatch> ReadPlants()
@@ -75,4 +89,19 @@ internal static class ScheduleReader
             return [.. components.Select((component, i) => read(table, component, i))];
         }
     }
+
+    private static ImmutableDictionary<string, ImmutableArray<double>> ReadColumns(
+        TableReader table,
+        Component component,
+        int item
+    ) =>
+        component
+            .Columns.Select(column =>
+                KeyValuePair.Create(
+                    column.Name,
+                    column.IsPrice ? table.SparseNumbers(item, column.Name) : table.Numbers(item, column.Name)
+                )
+            )
+            .Where(column => !column.Value.IsEmpty)
+            .ToImmutableDictionary();
 }

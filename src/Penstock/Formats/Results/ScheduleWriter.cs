@@ -18,7 +18,7 @@ internal sealed class ScheduleWriter
     {
         (topology, this.schedule) = (new(@case), schedule);
         (water, lossMW) = (new(topology, schedule), TransmissionLosses.Of(@case, schedule));
-        flows = @case.AcNetwork is null ? [] : Audit.Check(topology, schedule).PowerFlows;
+        flows = @case.AcNetwork is null ? [] : Report.PowerFlows;
     }
 
     /// <summary>A number for an item and a period; null leaves the cell empty.</summary>
@@ -26,8 +26,11 @@ internal sealed class ScheduleWriter
 
     private Case Case => topology.Case;
 
+    private AuditReport Report => field ??= Audit.Check(topology, schedule);
+
     public (string Name, Cell Cell)[] ColumnsOf(ResultTable table) =>
-        table == ResultTable.Thermal ? ThermalColumns()
+        table.Component is { } component ? DeclaredColumns(component)
+        : table == ResultTable.Thermal ? ThermalColumns()
         : table == ResultTable.Hydro ? HydroColumns()
         : table == ResultTable.Reservoirs ? ReservoirColumns()
         : table == ResultTable.Buses ? BusColumns()
@@ -40,6 +43,22 @@ internal sealed class ScheduleWriter
             ("power_mw", (i, t) => schedule.Renewables[i].PowerMW[t]),
             ("available_mw", (i, t) => Case.Renewables[i].AvailableMW[t]),
         ];
+
+    private (string, Cell)[] DeclaredColumns(Component component)
+    {
+        var items = schedule.ItemsOf(component);
+        return [.. component.TableColumns.Select(column => (column.Name, CellOf(column)))];
+
+        Cell CellOf(Column column)
+        {
+            if (component.DerivedColumns.Contains(column))
+                return (i, t) => Known(Report.Derived[new(component, i, column)][t]);
+            return (i, t) =>
+                i < items.Length && items[i].Columns.TryGetValue(column.Name, out var values) ? Known(values[t]) : null;
+        }
+
+        static double? Known(double value) => double.IsNaN(value) ? null : value;
+    }
 
     private (string, Cell)[] FlowColumns((string Name, Func<PowerFlow, int, double?> Of)[] figures) =>
         flows.Count == 0

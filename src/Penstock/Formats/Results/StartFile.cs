@@ -34,6 +34,7 @@ internal static class StartFile
         var entries = JsonSerializer
             .SerializeToNode(start, Options)!
             .AsObject()
+            .Where(entry => entry is not { Key: "items" or "constraints", Value: JsonArray { Count: 0 } })
             .Select(entry =>
                 $"\"{entry.Key}\": {(entry.Value is JsonArray and [JsonObject, ..] items ? $"[\n    {string.Join(",\n    ", items.Select(Line))}\n  ]" : Line(entry.Value))}"
             );
@@ -103,6 +104,8 @@ internal static class StartFile
     // What reading the tables and handing over rely on. The state itself is validated with the case that it goes into.
     private static bool IsSound(RunStart start)
     {
+        if (!start.Items.All(IsKnown))
+            return false;
         IEnumerable<IItemStart?>[] lists =
         [
             start.ThermalUnits,
@@ -110,6 +113,8 @@ internal static class StartFile
             start.Reservoirs,
             start.Waterways,
             start.FuelContracts,
+            start.Constraints,
+            .. ItemStart.Carried.Select(component => start.ItemsOf(component).Cast<IItemStart?>()),
         ];
         IEnumerable<string?>[] names =
         [
@@ -130,6 +135,7 @@ internal static class StartFile
                 .Concat(start.Waterways.Select(way => way.PastStepH))
                 .Append(start.StepH)
                 .All(AreSteps)
+            && start.Constraints.All(constraint => IsSound(constraint, start.StepH.Length))
             && groups.All(group => group is { Count: >= 1 and <= CaseLimits.UnitsInGroup })
             && (groups.Sum(group => (long)group.Count) + names.Sum(list => list.Count())) * start.StepH.Length
                 <= 2 * CaseLimits.Rows;
@@ -137,4 +143,20 @@ internal static class StartFile
         static bool AreSteps(ImmutableArray<double> stepsH) =>
             !stepsH.IsEmpty && stepsH.All(hours => hours is > 0 and <= CaseLimits.Magnitude);
     }
+
+    private static bool IsKnown(ItemStart? item) =>
+        item is not null
+        && ItemStart.Carried.Any(component =>
+            component.List == item.Component && component.States.All(state => item.State.ContainsKey(state.Column.Name))
+        );
+
+    // The validator does not see these, since no case file can state them.
+    private static bool IsSound(ConstraintStart constraint, int periods) =>
+        double.IsFinite(constraint.SumBefore)
+        && constraint is { HoursBefore: >= 0 and <= CaseLimits.Magnitude, WindowDelayH: >= 0 and <= CaseLimits.Magnitude }
+        && constraint.Terms.All(term =>
+            term is not null
+            && (term.Weights.Length == 1 || term.Weights.Length == periods)
+            && term.Weights.All(double.IsFinite)
+        );
 }

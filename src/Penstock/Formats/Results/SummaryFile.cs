@@ -54,6 +54,7 @@ internal static class SummaryFile
         json.WriteNumberOrNull("shortage_cost", costs?.Shortage);
         json.WriteNumberOrNull("market_cost", costs?.Market);
         json.WriteNumberOrNull("spill_cost", costs?.Spill);
+        json.WriteNumberOrNull("battery_cost", costs?.Battery);
         json.WriteNumberOrNull("penalty_cost", costs?.Penalty);
         json.WriteNumberOrNull("future_cost_at_start", costs?.FutureAtStart);
     }

@@ -98,15 +98,18 @@ internal sealed class TableReader
         );
 
     /// <summary>A column that no rule depends on; empty unless it has a number in every period.</summary>
-    public ImmutableArray<double> OptionalNumbers(int item, string column)
+    public ImmutableArray<double> OptionalNumbers(int item, string column) =>
+        SparseNumbers(item, column) is var numbers && numbers.Any(double.IsNaN) ? [] : numbers;
+
+    /// <summary>The same with NaN in each period that has no number; empty if none has one.</summary>
+    public ImmutableArray<double> SparseNumbers(int item, string column)
     {
         if (file?.Has(column) != true)
             return [];
         var numbers = rows[item]
-            .Select(row => row is null ? null : Parse(Cell(row, column)))
-            .OfType<double>()
+            .Select(row => (row is null ? null : Parse(Cell(row, column))) ?? double.NaN)
             .ToImmutableArray();
-        return numbers.Length == rows[item].Length ? numbers : [];
+        return numbers.All(double.IsNaN) ? [] : numbers;
     }
 
     // The mark that is named settles doubts only, since a spreadsheet may have saved just one of the folder's tables.

@@ -7,7 +7,7 @@ internal sealed class Ledger(Topology topology)
 {
     public const double ToleranceMW = 1e-3;
 
-    private const double RelativeTolerance = 1e-6;
+    public const double RelativeTolerance = 1e-6;
 
     public Topology Topology => topology;
 
@@ -37,10 +37,27 @@ internal sealed class Ledger(Topology topology)
 
     public double SpillCost { get; set; }
 
+    public double BatteryCost { get; set; }
+
     public double FutureCost { get; set; }
+
+    /// <summary>The columns of result tables that follow from the rest of the schedule.</summary>
+    public Dictionary<Output, double[]> Derived { get; } = [];
 
     /// <summary>The tolerance on anything but power, for a quantity of this size.</summary>
     public static double ToleranceAt(double size) => RelativeTolerance * Math.Max(1, Math.Abs(size));
+
+    /// <summary>The tolerance on stored energy: that on power for one hour, or more in a very large store.</summary>
+    public static double ToleranceMWhAt(double size) => Math.Max(ToleranceMW, ToleranceAt(size));
+
+    /// <summary>The tolerance on a result of this size, by its unit.</summary>
+    public static double ToleranceOf(Column column, double size) =>
+        column.Unit switch
+        {
+            "MW" => ToleranceMW,
+            "MWh" => ToleranceMWhAt(size),
+            _ => ToleranceAt(size),
+        };
 
     public double[] SupplyAt(string bus) => SupplyMW[topology.BusAt(bus)];
 
@@ -92,6 +109,7 @@ internal sealed class Ledger(Topology topology)
                 rule.Measure switch
                 {
                     Measure.Power => "MW",
+                    Measure.Energy => "MWh",
                     Measure.Flow => Case.Units.Flow,
                     Measure.Volume => Case.Units.Volume,
                     Measure.Hours => "h",

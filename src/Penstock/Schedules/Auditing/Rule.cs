@@ -4,6 +4,7 @@ namespace Penstock.Schedules.Auditing;
 internal enum Measure
 {
     Power,
+    Energy,
     Flow,
     Volume,
     Hours,

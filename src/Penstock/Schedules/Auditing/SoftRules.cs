@@ -37,13 +37,23 @@ internal sealed class SoftRules(Topology topology)
     public void Charge(Quantity quantity, string item, int period, double value, double tolerance = Ledger.ToleranceMW)
     {
         foreach (var soft in topology.SoftOn(quantity, item))
-        {
-            var excess = soft.Excess(period, value);
-            Cost += soft.Price[period] * excess;
-            if (!double.IsFinite(excess) || (excess <= tolerance && soft.Price[period] * excess < NoCost))
-                continue;
-            listed.TryAdd(soft, []);
-            listed[soft].Add((period, excess));
-        }
+            Charge(soft, period, value, tolerance);
+    }
+
+    /// <summary>For one limit of an item, if it is soft.</summary>
+    public void Charge(LimitKind kind, int item, int period, double value, double tolerance)
+    {
+        if (topology.SoftOn(kind, item) is { } soft)
+            Charge(soft, period, value, tolerance);
+    }
+
+    private void Charge(Softened soft, int period, double value, double tolerance)
+    {
+        var excess = soft.Excess(period, value);
+        Cost += soft.Price[period] * excess;
+        if (!double.IsFinite(excess) || (excess <= tolerance && soft.Price[period] * excess < NoCost))
+            return;
+        listed.TryAdd(soft, []);
+        listed[soft].Add((period, excess));
     }
 }
