@@ -5,6 +5,7 @@ using System.Text.Json;
 using Penstock.Cases;
 using Penstock.Cli.Commands;
 using Penstock.Cli.Terminal;
+using Penstock.Formats.Batches;
 using Penstock.Uncertainty;
 
 namespace Penstock.Cluster;

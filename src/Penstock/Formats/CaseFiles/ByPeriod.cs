@@ -39,6 +39,9 @@ internal static class ByPeriod
     /// <summary>No limit where none is given.</summary>
     public static Kind<Series> UpperLimit { get; } = Of(Kind.UpperLimit, double.PositiveInfinity);
 
+    /// <inheritdoc cref="UpperLimit"/>
+    public static Kind<Series> LowerLimit { get; } = Of(Kind.LowerLimit, double.NegativeInfinity);
+
     /// <summary>Zero where none is given.</summary>
     public static Kind<Series> Number { get; } = Of(Kind.Number, 0);
 

@@ -37,7 +37,9 @@ internal static class SystemKeys
             .Key("hydro_plants", c => c.HydroPlants, Kind.Components(PlantKeys.Plant), "", "Hydro plants")
             .Key("waterways", c => c.Waterways, Kind.Components(WaterKeys.Waterway), "", "Canals, bypasses and pumps")
             .Key("markets", c => c.Markets, Kind.Components(MarketKeys.Market), "", "Where power is bought and sold")
+            .Key("batteries", c => c.Batteries, Kind.Components(BatteryKeys.Battery), "", "Stores of energy")
             .Key("output_groups", c => c.OutputGroups, Kind.Components(SupplyKeys.Group), "", "Limits on summed power")
+            .Key("constraints", c => c.Constraints, Kind.Components(ConstraintKeys.Constraint), "", "Any linear limits")
             .Key("soft_limits", c => c.SoftLimits, Kind.Components(SoftLimitKeys.Limit), "", "Limits with a penalty")
             .Key("future_cost", c => c.FutureCostCuts, WaterKeys.FutureCost, "", "The cost after the horizon")
             .Key(
