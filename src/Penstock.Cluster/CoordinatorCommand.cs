@@ -5,6 +5,7 @@ using System.Text.Json;
 using Penstock.Cases;
 using Penstock.Cli.Commands;
 using Penstock.Cli.Terminal;
+using Penstock.Formats.Batches;
 using Penstock.Uncertainty;
 
 namespace Penstock.Cluster;
@@ -46,7 +47,7 @@ internal static class CoordinatorCommand
         {
             return SimulateCommand.Run(output, parsed, async (job, _, cancellation) =>
             {
-                var text = JsonSerializer.Serialize(job);
+                var text = JsonSerializer.Serialize(job, Job.Json);
                 BlockRunner[] runners =
                 [
                     .. (await Task.WhenAll(workers.Select(worker => worker.Open(text, cancellation)))).SelectMany(own =>
