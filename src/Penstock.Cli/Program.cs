@@ -18,7 +18,7 @@ internal static class Program
             ReportCommand.Create(output),
             CompareCommand.Create(output),
             ValidateCommand.Create(output),
-            ConvertCommand.Create(output),
+            ConvertCommand.Create(output), ExportCommand.Create(output),
             SimulateCommand.Create(output),
             FitCommand.Create(output),
             EquivalentCommand.Create(output),

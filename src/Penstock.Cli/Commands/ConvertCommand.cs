@@ -3,7 +3,7 @@ using Penstock.Cli.Flags;
 using Penstock.Cli.Saved;
 using Penstock.Cli.Terminal;
 using Penstock.Formats;
-using Penstock.Formats.Results;
+
 
 namespace Penstock.Cli.Commands;
 
@@ -56,16 +56,7 @@ internal static class ConvertCommand
             return Refuse(path, $"it cannot be written: {fault.Message}");
         }
 
-        output.Answer(
-            () =>
-                JsonText.Object(json =>
-                {
-                    json.WriteString("status", "written");
-                    json.WriteString("file", path);
-                    json.WriteProblems("warnings", read.Warnings);
-                }),
-            [$"Wrote {path}."]
-        );
+        output.Written(path, read.Warnings);
         return ExitStatus.Done;
 
         ExitStatus Refuse(string file, string message) => output.Refuse([new() { File = file, Message = message }]);

@@ -101,4 +101,12 @@ internal sealed class Output(bool isJson)
             json.WriteProblems("warnings", warnings);
         }
     }
+
+/// <summary>The answer of a command that has written one file.</summary>
+public void Written(string path, IEnumerable<InputProblem> warnings) => Answer(() => JsonText.Object(json =>
+{
+json.WriteString("status", "written");
+json.WriteString("file", path);
+json.WriteProblems("warnings", warnings);
+}), [$"Wrote {path}."]);
 }

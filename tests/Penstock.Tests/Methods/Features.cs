@@ -45,6 +45,8 @@ internal static class Features
     public static Feature[] All { get; } =
     [
         new("step_h", "step_h: [1, 2, 0.5, 1]"),
+new("batteries", "batteries: [{name: Cell, max_charge_mw: 30, max_discharge_mw: 30, max_energy_mwh: 60, charge_efficiency: 0.9}]"),
+new("constraints", "constraints: [{name: Energy, terms: [{item: A, quantity: power_mw}], over: horizon, max: 300}]"),
         new("service_level", "service_level: 0.9, demand_sd_mw: 10"),
         new("shortage_cost", "shortage_cost: 35, demand_mw: [470, 200, 150, 110]"),
         new("shortage_cost", "shortage_cost: 15"),
