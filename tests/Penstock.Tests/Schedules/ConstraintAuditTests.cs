@@ -182,7 +182,7 @@ public sealed class ConstraintAuditTests
         Assert.Equal("K", Assert.Single(refusal.Problems).Item);
 
         static SimulationReport Replay(Scratch files) =>
-            Simulator.Replay(files.Case(), files.Schedule(), new() { Samples = 2 });
+            Simulator.Replay(files.Case(), files.Schedule(), new() { Samples = 2 }, null, TestContext.Current.CancellationToken);
     }
 
     [Theory]

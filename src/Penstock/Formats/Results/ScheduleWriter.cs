@@ -12,13 +12,11 @@ internal sealed class ScheduleWriter
     private readonly Schedule schedule;
     private readonly WaterFlows water;
     private readonly double[] lossMW;
-    private readonly IReadOnlyList<PowerFlow> flows;
 
     public ScheduleWriter(Case @case, Schedule schedule)
     {
         (topology, this.schedule) = (new(@case), schedule);
         (water, lossMW) = (new(topology, schedule), TransmissionLosses.Of(@case, schedule));
-        flows = @case.AcNetwork is null ? [] : Report.PowerFlows;
     }
 
     /// <summary>A number for an item and a period; null leaves the cell empty.</summary>
@@ -61,10 +59,10 @@ internal sealed class ScheduleWriter
     }
 
     private (string, Cell)[] FlowColumns((string Name, Func<PowerFlow, int, double?> Of)[] figures) =>
-        flows.Count == 0
+        Case.AcNetwork is null
             ? []
             : Array.ConvertAll(figures, figure =>
-                (figure.Name, (Cell)((i, t) => flows[t].Converged ? figure.Of(flows[t], i) : null))
+                (figure.Name, (Cell)((i, t) => Report.PowerFlows[t] is { Converged: true } flow ? figure.Of(flow, i) : null))
             );
 
     private (string, Cell)[] ThermalColumns()
