@@ -57,7 +57,11 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         await workbook.AddSheets(
             "Breaches",
             "beyond each soft limit",
-            [.. outcome.Breaches().Select(used => ($"{used.Name}, {used.Breach.Unit}".TrimEnd(',', ' '), used.Amounts))],
+            [
+                .. outcome
+                    .Breaches()
+                    .Select(used => ($"{used.Name}, {used.Breach.Unit}".TrimEnd(',', ' '), used.Amounts)),
+            ],
             isFlag: false
         );
         await book.FinishAsync();
@@ -118,13 +122,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
             .. Headlines
                 .Supply(outcome)
                 .Trade.Where(figure => figure.IsShown)
-                .Select(figure =>
-                    new[]
-                    {
-                        Text(Words.Capitalised(figure.Label)),
-                        Number(figure.Value, amount),
-                    }
-                ),
+                .Select(figure => new[] { Text(Words.Capitalised(figure.Label)), Number(figure.Value, amount) }),
             .. Headlines.Warnings(outcome).Select(warning => new[] { Text("Warning"), Text(warning) }),
         ];
         foreach (var row in rows)

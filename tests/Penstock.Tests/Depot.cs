@@ -47,14 +47,24 @@ internal static class Depot
         Table("reservoirs", "reservoir,volume,spill", "H,182,1", "H,170,0", "H,170,2", "H,170,0");
         Table("waterways", "waterway,flow", "C,0", "C,1", "C,0", "C,0");
         Table("renewables", "unit,power_mw", "W,4", "W,6", "W,1", "W,0.25");
-        Table("batteries", "battery,charge_mw,discharge_mw,energy_mwh", "Cell,10,0,58", "Cell,0,0,58", "Cell,0,2,10", "Cell,1.25,0,22");
+        Table(
+            "batteries",
+            "battery,charge_mw,discharge_mw,energy_mwh",
+            "Cell,10,0,58",
+            "Cell,0,0,58",
+            "Cell,0,2,10",
+            "Cell,1.25,0,22"
+        );
         Table("lines", "line,flow_mw", "AB,20", "AB,12", "AB,35", "AB,17");
         Table("markets", "market,bought_mw,sold_mw", "M,0,0", "M,0,2", "M,5,0", "M,12,0");
         Table("buses", "bus,shortage_mw", "A,0", "A,0", "A,0", "A,0", "B,0", "B,0", "B,0", "B,1");
         return files;
 
         void Table(string name, string header, params string[] rows) =>
-            files.Write($"{name}.csv", $"period,{header}\n{string.Concat(rows.Select((row, k) => $"{k % 4 + 1},{row}\n"))}");
+            files.Write(
+                $"{name}.csv",
+                $"period,{header}\n{string.Concat(rows.Select((row, k) => $"{k % 4 + 1},{row}\n"))}"
+            );
     }
 
     /// <summary>A constraint named K on one result, with further keys.</summary>

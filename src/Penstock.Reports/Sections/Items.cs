@@ -26,7 +26,9 @@ internal static class Items
         new(
             name,
             [
-                .. from columns in component.TableColumns.GroupBy(column => (column.Unit, column.Unit == "" ? column : null))
+                .. from columns in component.TableColumns.GroupBy(column =>
+                    (column.Unit, column.Unit == "" ? column : null)
+                )
                 let traces = Overview.Known(
                     columns.SelectMany(
                         (column, k) => TracesOf(outcome, new(component, item, column), Colours[k % Colours.Length])

@@ -112,11 +112,7 @@ public enum ConstraintWindow
 internal static class Constraints
 {
     /// <summary>What easing the limit by one unit would save; for a constraint by period, in each hour.</summary>
-    public static readonly Column ShadowPrice = new("shadow_price", "")
-    {
-        IsPrice = true,
-        Caption = "cost per unit",
-    };
+    public static readonly Column ShadowPrice = new("shadow_price", "") { IsPrice = true, Caption = "cost per unit" };
 
     /// <summary>Of each window, in its last period.</summary>
     public static readonly Column Value = new("value", "") { Caption = "in the units of its terms" };

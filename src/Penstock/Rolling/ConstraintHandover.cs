@@ -170,7 +170,9 @@ internal sealed class ConstraintHandover(
         }
 
         if (absent.Count > 0)
-            Warn($"the earlier schedule does not have {Words.List([.. absent.Distinct()], "or", 5)}, which counts as 0.");
+            Warn(
+                $"the earlier schedule does not have {Words.List([.. absent.Distinct()], "or", 5)}, which counts as 0."
+            );
         if (isGuessed)
             Warn("the earlier run did not have all of these terms, so their values in period 1 stand for its periods.");
         return sum;

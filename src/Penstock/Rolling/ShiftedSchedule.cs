@@ -93,7 +93,10 @@ internal static class ShiftedSchedule
                     new(
                         component.List,
                         name,
-                        component.Quantities.ToImmutableDictionary(column => column.Name, column => Shift(x?.Of(column)))
+                        component.Quantities.ToImmutableDictionary(
+                            column => column.Name,
+                            column => Shift(x?.Of(column))
+                        )
                     )
             );
 

@@ -79,7 +79,12 @@ public sealed class CarriedItemTests
     [InlineData("2026-05-01T00:00:00Z", "2026-05-02T12:00:00Z", 120, 12)]
     [InlineData("2026-05-01T12:00:00Z", "2026-05-03T00:00:00Z", 0, 0)]
     [InlineData("2026-05-01T06:00:00Z", "2026-05-02T06:00:00Z", 0, 0)]
-    public void A_new_constraint_counts_the_periods_that_began_today(string start, string next, double sum, double hours)
+    public void A_new_constraint_counts_the_periods_that_began_today(
+        string start,
+        string next,
+        double sum,
+        double hours
+    )
     {
         using var files = Saved("", start);
         using var later = Dated(Depot.Files(Depot.On("T", "power_mw", Daily)), next);
@@ -166,5 +171,6 @@ public sealed class CarriedItemTests
         return files;
     }
 
-    private static double[] Values(Case @case, Schedule schedule) => Audit.Check(@case, schedule).Derived.Values.Single();
+    private static double[] Values(Case @case, Schedule schedule) =>
+        Audit.Check(@case, schedule).Derived.Values.Single();
 }

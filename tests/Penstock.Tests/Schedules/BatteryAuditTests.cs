@@ -30,7 +30,14 @@ public sealed class BatteryAuditTests : IDisposable
     [InlineData("batteries.csv", "2,Cell,0,0,58", "2,Cell,2.5,1,58", "battery_mode", 2, 1)]
     [InlineData("batteries.csv", "2,Cell,0,0,58", "2,Cell,-1,0,58", "battery_power", 2, 1)]
     [InlineData("batteries.csv", "3,Cell,0,2,10", "3,Cell,0,1,34", "power_balance", 3, 1)]
-    public void A_doctored_value_is_caught(string file, string old, string doctored, string rule, int period, double size)
+    public void A_doctored_value_is_caught(
+        string file,
+        string old,
+        string doctored,
+        string rule,
+        int period,
+        double size
+    )
     {
         files.Edit(file, old, doctored);
 

@@ -118,7 +118,15 @@ public sealed class ConstraintAuditTests
         LinearConstraint constraint = new()
         {
             Name = "K",
-            Terms = [new() { Item = "T", Quantity = "power_mw", Factor = factor }],
+            Terms =
+            [
+                new()
+                {
+                    Item = "T",
+                    Quantity = "power_mw",
+                    Factor = factor,
+                },
+            ],
             Over = ConstraintWindow.Horizon,
             Max = max,
         };
@@ -182,7 +190,13 @@ public sealed class ConstraintAuditTests
         Assert.Equal("K", Assert.Single(refusal.Problems).Item);
 
         static SimulationReport Replay(Scratch files) =>
-            Simulator.Replay(files.Case(), files.Schedule(), new() { Samples = 2 }, null, TestContext.Current.CancellationToken);
+            Simulator.Replay(
+                files.Case(),
+                files.Schedule(),
+                new() { Samples = 2 },
+                null,
+                TestContext.Current.CancellationToken
+            );
     }
 
     [Theory]

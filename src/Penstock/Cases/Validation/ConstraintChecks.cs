@@ -141,7 +141,11 @@ internal sealed class ConstraintChecks(Case @case, Findings findings)
         if (!Enum.IsDefined(constraint.Over))
             findings.Error(place["over"], "must be period, day or horizon.");
         if (constraint.Mean && isByPeriod)
-            findings.Error(place["mean"], "needs a window. Add over: day or over: horizon, or remove it.", place["over"]);
+            findings.Error(
+                place["mean"],
+                "needs a window. Add over: day or over: horizon, or remove it.",
+                place["over"]
+            );
         foreach (
             var (key, ramp) in new[]
             {

@@ -23,7 +23,11 @@ internal sealed record Job(CaseSource Source, Schedule? Schedule, SolveOptions? 
 
     /// <summary>How a job is written and read. A price is NaN in a period that has none.</summary>
     public static JsonSerializerOptions Json { get; } =
-        new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals, Converters = { new SortedColumns() } };
+        new()
+        {
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+            Converters = { new SortedColumns() },
+        };
 
     /// <summary>For a rolled run, the text of its <see cref="StartFile"/>.</summary>
     public string? RolledFrom { get; init; }
@@ -40,9 +44,9 @@ internal sealed record Job(CaseSource Source, Schedule? Schedule, SolveOptions? 
 
     /// <summary>The same for two jobs only if their results can be mixed.</summary>
     public string Fingerprint() =>
-        Convert.ToHexStringLower(SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Version, Job = this }, Json)))[
-            ..32
-        ];
+        Convert.ToHexStringLower(
+            SHA256.HashData(JsonSerializer.SerializeToUtf8Bytes(new { Version, Job = this }, Json))
+        )[..32];
 
     /// <summary>A hashed dictionary has another order in each process, and would so change the fingerprint.</summary>
     private sealed class SortedColumns : JsonConverter<ImmutableDictionary<string, ImmutableArray<double>>>

@@ -54,7 +54,13 @@ internal static class ScheduleReader
         {
             string[] names = [.. namesOf?.Invoke(component) ?? component.Names(@case)];
             var kind = ResultTable.Of(component) with { Items = _ => names.Select(name => new[] { name }) };
-            var table = new TableReader(kind, pathOf(kind.File), @case, component.HasDecisions ? errors : [], decimalMark);
+            var table = new TableReader(
+                kind,
+                pathOf(kind.File),
+                @case,
+                component.HasDecisions ? errors : [],
+                decimalMark
+            );
             return names.Select((name, i) => new ItemSchedule(component.List, name, ReadColumns(table, component, i)));
         }
 

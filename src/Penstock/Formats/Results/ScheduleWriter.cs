@@ -62,7 +62,10 @@ internal sealed class ScheduleWriter
         Case.AcNetwork is null
             ? []
             : Array.ConvertAll(figures, figure =>
-                (figure.Name, (Cell)((i, t) => Report.PowerFlows[t] is { Converged: true } flow ? figure.Of(flow, i) : null))
+                (
+                    figure.Name,
+                    (Cell)((i, t) => Report.PowerFlows[t] is { Converged: true } flow ? figure.Of(flow, i) : null)
+                )
             );
 
     private (string, Cell)[] ThermalColumns()

@@ -153,7 +153,8 @@ internal static class StartFile
     // The validator does not see these, since no case file can state them.
     private static bool IsSound(ConstraintStart constraint, int periods) =>
         double.IsFinite(constraint.SumBefore)
-        && constraint is { HoursBefore: >= 0 and <= CaseLimits.Magnitude, WindowDelayH: >= 0 and <= CaseLimits.Magnitude }
+        && constraint
+            is { HoursBefore: >= 0 and <= CaseLimits.Magnitude, WindowDelayH: >= 0 and <= CaseLimits.Magnitude }
         && constraint.Terms.All(term =>
             term is not null
             && (term.Weights.Length == 1 || term.Weights.Length == periods)
