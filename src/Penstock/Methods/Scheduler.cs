@@ -152,7 +152,7 @@ public static class Scheduler
         board.Post(standing);
         if (!double.IsPositiveInfinity(standing.Bound))
         {
-            if (options.Method == SolveMethod.Auto || Existence.HasSchedule(new(@case), work: 1, cancellation) != false)
+            if (options.Method == SolveMethod.Auto || Existence.HasSchedule(new(@case), work: 1, new(), cancellation) != false)
                 return standing;
             board.Post(standing = standing with { Bound = double.PositiveInfinity, Reasons = [] });
         }

@@ -72,8 +72,9 @@ internal sealed class BlockSolver : ILpSolver
         }
     }
 
-    /// <summary>
-    /// Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the cost.
+    public WorkMeter Meter { get; init; } = new();
+
+/// <summary>Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the cost.
     /// </summary>
     public LpOptimum? Solve()
     {
@@ -83,7 +84,7 @@ internal sealed class BlockSolver : ILpSolver
         prices.CopyTo(duals, 0);
         foreach (var block in blocks)
         {
-            if ((block.Optimum ??= (block.Solver ??= new(block.Program, cancellation)).Solve()) is not { } optimum)
+            if ((block.Optimum ??= (block.Solver ??= new(block.Program, cancellation) { Meter = Meter }).Solve()) is not { } optimum)
                 return null;
             foreach (var (k, j) in block.Columns.Index())
                 columns[j] = optimum.Columns[k];
@@ -112,7 +113,7 @@ internal sealed class BlockSolver : ILpSolver
         {
             var outcome = new MipSolver(block.Program)
             {
-                MaxWork = work * block.Columns.Count / size,
+                Meter = Meter, MaxWork = work * block.Columns.Count / size,
                 Tolerance = tolerance / fractional.Count,
                 SubSearches = false,
 

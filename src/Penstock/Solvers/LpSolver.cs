@@ -53,7 +53,9 @@ internal sealed class LpSolver : ILpSolver
         highs.Set("simplex_dual_edge_weight_strategy", Devex);
     }
 
-    /// <summary>Whether the last solve found the program infeasible, rather than failing.</summary>
+    public WorkMeter Meter { get; init; } = new();
+
+/// <summary>Whether the last solve found the program infeasible, rather than failing.</summary>
     public bool IsInfeasible { get; private set; }
 
     /// <summary>The basis of the last optimum.</summary>
@@ -178,7 +180,7 @@ internal sealed class LpSolver : ILpSolver
             var status = HighsApi.GetBasisSolve(highs.Handle, right, change, out var entries, places);
             foreach (var (row, _) in shift)
                 right[row] = 0;
-            Work.Add(Work.PerIteration(basic.Length) / 4);
+            Meter.Add(WorkMeter.PerIteration(basic.Length) / 4);
             return status != HighsApi.Error && places.Take(entries).All(k => IsWithinLimits(basic[k], change[k]));
         };
 
@@ -220,7 +222,7 @@ internal sealed class LpSolver : ILpSolver
         highs.Set("simplex_iteration_limit", mostIterations);
         var status = highs.Run();
         var iterations = Math.Max(0, highs.IntInfo("simplex_iteration_count"));
-        Work.Add(5e-4 + 1e-7 * loadedEntries + iterations * Work.PerIteration(loaded.Count));
+        Meter.Add(5e-4 + 1e-7 * loadedEntries + iterations * WorkMeter.PerIteration(loaded.Count));
         cancellation.ThrowIfCancellationRequested();
         return status;
     }

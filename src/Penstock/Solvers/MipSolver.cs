@@ -6,10 +6,12 @@ internal sealed class MipSolver(LinearProgram program)
     private readonly double[] low = [.. program.ColumnLow];
     private readonly double[] high = [.. program.ColumnHigh];
 
-    /// <summary>See <see cref="Work"/>.</summary>
+    /// <summary>See <see cref="WorkMeter"/>.</summary>
     public required double MaxWork { get; init; }
 
-    /// <summary>Stop when the best solution is this close to the bound, in money.</summary>
+    public WorkMeter Meter { get; init; } = new();
+
+/// <summary>Stop when the best solution is this close to the bound, in money.</summary>
     public required double Tolerance { get; init; }
 
     /// <summary>Only solutions cheaper than this are of interest, so the bound is never above it.</summary>
@@ -67,10 +69,10 @@ internal sealed class MipSolver(LinearProgram program)
 
         // An iteration here brings cuts and propagation with it. The first solve, from nothing, is always allowed for.
         var size = Enumerable.Range(0, program.Rows).Count(IsOpen);
-        var perIteration = 4 * Work.PerIteration(size / 2);
+        var perIteration = 4 * WorkMeter.PerIteration(size / 2);
         highs.MaxMipIterations = size + (long)Math.Min(1e15, MaxWork / perIteration);
         var status = highs.Run();
-        Work.Add(
+        Meter.Add(
             5e-3
                 + 2e-7 * program.EntryColumn.Count
                 + Math.Max(0, highs.IntInfo("simplex_iteration_count")) * perIteration

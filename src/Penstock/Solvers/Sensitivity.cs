@@ -72,7 +72,7 @@ internal sealed class Sensitivity : IDisposable
     {
         var inCone = shifts.Select(InCone).ToArray();
         var derivatives = Array.ConvertAll(inCone, shift => (double?)Along(shift, firstDuals));
-        var spent = Work.Start();
+        var spent = solver.Meter.Start();
         Queue<int[]> open = new([
             [.. Enumerable.Range(0, inCone.Length).Where(k => inCone[k].Length > 0)],
         ]);

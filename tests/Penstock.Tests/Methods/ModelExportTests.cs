@@ -45,7 +45,7 @@ public class ModelExportTests
         Assert.Equal(1, Value("thermal_units.on[Old_coal,1]"), 1e-6);
         Assert.Equal(0.03, Value("lines.flow_mw[Tie,1]"), 1e-6);
         Assert.Equal(8500, Value("reservoirs.volume[Lake,2]"), 1e-3);
-        Assert.Contains(" limit_mw[Tie,1]\n", File.ReadAllText(scratch["model.mps"]), StringComparison.Ordinal);
+        Assert.Contains(" demand_mw[South,2]\n", File.ReadAllText(scratch["model.mps"]), StringComparison.Ordinal);
     }
 
     [Fact]

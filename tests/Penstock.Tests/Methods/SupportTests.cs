@@ -48,7 +48,7 @@ public class SupportTests
         Assert.Equal([false, false, false], Shortcuts(Fleet with { Batteries = Unknown }));
     }
 
-    // The units give 90 of the 100 MW, and the battery the rest.
+    // The units give 90 of the 100 MW, and the battery can give the rest.
     [Fact]
     public void The_closed_form_check_does_not_call_it_infeasible()
     {
@@ -57,7 +57,7 @@ public class SupportTests
             units: {volume: m3, flow: m3/h}
             demand_mw: 100
             thermal_units: [{name: G, must_run: true, max_mw: 60, cost: [0, 10, 0.1]}]
-            hydro_plants: [{name: H, water_budget: {volume: 30}, units: [{must_run: true, max_mw: 30, discharge: [0, 1]}]}]
+            hydro_plants: [{name: H, water_budget: {volume: 30}, units: [{must_run: true, max_mw: 30, discharge: [0, 0.7, 0.01]}]}]
             """);
         Assert.NotNull(Feasibility.Refute(@case));
         Assert.Null(Feasibility.Refute(@case with { Batteries = Unknown }));

@@ -13,24 +13,19 @@ internal static class Existence
     /// True for an audited schedule, false for a proof that there is none, and null if a first try and this much more
     /// work give neither.
     /// </summary>
-    public static bool? HasSchedule(Topology topology, double work, CancellationToken cancellation)
+    public static bool? HasSchedule(Topology topology, double work, WorkMeter meter, CancellationToken cancellation)
     {
         var (problem, options) = (new Problem(topology), new SolveOptions { Gap = 0.05 });
         if (problem.IsDry)
             return problem.IsProvable ? false : null;
-        var (searcher, prover) = (
-            new Searcher(problem, options, seed: 0, _ => { }),
-            new Prover(problem, options, _ => { })
-        );
+        var searcher = new Searcher(problem, options, seed: 0, _ => { }) { Meter = meter };
+var prover = new Prover(problem, options, _ => { }) { Meter = meter };
         searcher.Settle(cancellation);
         searcher.Dive(cancellation);
         if (searcher.Best is null && work > 0)
             prover.SolveLinear(null, cancellation);
-        for (
-            var spent = Work.Start();
-            !IsKnown() && spent.Done < work && !(searcher.IsExhausted && prover.IsExhausted);
-
-        )
+        var spent = meter.Start();
+while (!IsKnown() && spent.Done < work && !(searcher.IsExhausted && prover.IsExhausted))
         {
             searcher.Search(work / 4, IsKnown, cancellation);
             if (IsKnown())

@@ -22,7 +22,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     private readonly HashSet<Limit> waived = [];
 
     // Since the suspects of the present conflict were found.
-    private Work spent = Work.Start();
+    private WorkMeter.Span spent = curves.Meter.Start();
 
     private Case Case => curves.Problem.Case;
 
@@ -31,7 +31,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     /// <summary>No two share a key, but for curves.</summary>
     public IEnumerable<Clash> All(Case stated)
     {
-        var (found, total, isLarge) = (0, Work.Start(), curves.Problem.IsLarge);
+        var (found, total, isLarge) = (0, curves.Meter.Start(), curves.Problem.IsLarge);
         foreach (var region in (isLarge ? Region.Likely(curves.Problem) : [Region.Rivers]).Append(Region.Whole))
         {
             if (isLarge && found > 0)
@@ -112,7 +112,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             break;
         }
 
-        spent = Work.Start();
+        spent = curves.Meter.Start();
         var keys = suspects.Select(limit => limit.Key).ToHashSet();
         Func<Limit, bool> isSuspect = keys.Count <= FewKeys ? limit => keys.Contains(limit.Key) : suspects.Contains;
         bool isIrreducible;
@@ -167,7 +167,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     {
         if (curves.Problem.IsLarge)
             return null;
-        spent = Work.Start();
+        spent = curves.Meter.Start();
         using var trial = TrialOf(limit => limit.Kind.Firmness != Firmness.Physics, Region.Whole);
         var limits = trial.Rows.Limits.ToHashSet();
 
@@ -178,7 +178,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             {
                 var verdict = Verdicts.HasSchedule(
                     Verdicts.Without(stated, limits.Where(limit => !kept.Contains(Lot(limit)))),
-                    MostWork / 10,
+                    MostWork / 10, curves.Meter,
                     cancellation
                 );
                 hasDoubts |= verdict is null;

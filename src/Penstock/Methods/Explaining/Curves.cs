@@ -24,6 +24,9 @@ internal sealed class Curves(Problem problem)
 
     public Problem Problem => problem;
 
+/// <summary>Counts the work of all that is solved on these curves.</summary>
+public WorkMeter Meter { get; } = new();
+
     /// <summary>
     /// The share of a turbine's power that is not counted on, since the heads may be lower than the best.
     /// </summary>

@@ -36,7 +36,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     // A large case is eased only where its conflicts were found.
     private readonly Region region =
         curves.Problem.IsLarge && conflicts is [var first, ..] ? first.Region : Region.Whole;
-    private readonly Work spent = Work.Start();
+    private readonly WorkMeter.Span spent = curves.Meter.Start();
 
     private Case Case => curves.Problem.Case;
 
@@ -128,7 +128,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         );
 
     private bool Works(Dictionary<Limit, double> amounts) =>
-        Verdicts.HasSchedule(Limit.Eased(stated, amounts), IsSmall ? MostWork / 20 : 0, cancellation) == true;
+        Verdicts.HasSchedule(Limit.Eased(stated, amounts), IsSmall ? MostWork / 20 : 0, curves.Meter, cancellation) == true;
 
     private double Smallest(double enough, Func<double, bool> works)
     {
@@ -145,7 +145,11 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     private bool IsByPeriod(Limit limit) =>
         limit.Kind.IsByPeriod && (limit.Kind.IsRule || !limit.Kind.Get(Case, limit.Item, limit.Group).IsConstant);
 
-    // A number that holds in all periods is priced for all of them. Of periods that would do alike, those nearest to a
+    // An amount at the end, or over a window, rather than a limit in each period.
+private bool IsTotal(Limit limit) => limit.Kind.List == Constraints.Component.List ? Case.Constraints[limit.Item].Over != ConstraintWindow.Period
+: limit.Kind is { IsByPeriod: false, Dimension: Dimension.Volume or Dimension.Fuel or Dimension.Energy };
+
+// A number that holds in all periods is priced for all of them. Of periods that would do alike, those nearest to a
     // conflict are taken.
     private double Price(Limit limit)
     {
@@ -153,7 +157,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         var price =
             (int)kind.Firmness * (periods.Any() ? 1 : 30) * (kind.IsGradual ? 1.0 : 100) * (kind.Side < 0 ? 1 : 2);
         return IsByPeriod(limit) ? price * (1 + 0.1 * periods.Select(t => Math.Abs(t - limit.Period)).Append(10).Min())
-            : !kind.IsByPeriod && kind.Dimension is Dimension.Volume or Dimension.Fuel or Dimension.Energy ? price
+            : IsTotal(limit) ? price
             : price * Case.Periods;
     }
 

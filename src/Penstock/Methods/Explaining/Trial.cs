@@ -91,7 +91,7 @@ internal sealed class Trial : IDisposable
 
     private (double[]? Columns, double[]? Duals, bool IsSure) Solve(Func<Limit, double> most)
     {
-        solver ??= new(Rows.Program, cancellation);
+        solver ??= new(Rows.Program, cancellation) { Meter = curves.Meter };
         foreach (var (limit, slack) in Rows.Slacks)
         {
             var (column, unit) = slack.Terms[0];
@@ -100,7 +100,7 @@ internal sealed class Trial : IDisposable
         }
 
         // Most of these solves take a step or two, and cost what it takes to pass over the program.
-        Work.Add(1e-7 * (Rows.Program.Columns + Rows.Program.Rows));
+        curves.Meter.Add(1e-7 * (Rows.Program.Columns + Rows.Program.Rows));
         var optimum = solver.Solve();
         return (optimum?.Columns, optimum?.Duals, optimum is not null || solver.IsInfeasible);
     }
@@ -111,7 +111,7 @@ internal sealed class Trial : IDisposable
             Rows.Program.ColumnHigh[slack.Terms[0].Column] = most(limit) / slack.Terms[0].Weight;
         var outcome = new MipSolver(Rows.Program)
         {
-            MaxWork = MostWorkASearch,
+            Meter = curves.Meter, MaxWork = MostWorkASearch,
             Tolerance = anyWillDo ? 1e20 : Noise,
             SubSearches = false,
         }.Solve(cancellation);

@@ -2,6 +2,8 @@ using Penstock.Cases;
 using Penstock.Cases.Limits;
 using Penstock.Methods.Certified;
 
+using Penstock.Solvers;
+
 namespace Penstock.Methods.Explaining;
 
 /// <summary>Asks the default method about a case with some limits changed.</summary>
@@ -10,8 +12,8 @@ internal static class Verdicts
     /// <summary>
     /// True for an audited schedule, false for a proof that there is none, and null if this much work gives neither.
     /// </summary>
-    public static bool? HasSchedule(Case @case, double work, CancellationToken cancellation) =>
-        CaseValidator.Validate(@case).IsValid ? Existence.HasSchedule(new(@case), work, cancellation) : null;
+    public static bool? HasSchedule(Case @case, double work, WorkMeter meter, CancellationToken cancellation) =>
+        CaseValidator.Validate(@case).IsValid ? Existence.HasSchedule(new(@case), work, meter, cancellation) : null;
 
     public static Case Without(Case @case, IEnumerable<Limit> limits)
     {

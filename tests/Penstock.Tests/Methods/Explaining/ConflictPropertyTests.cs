@@ -21,7 +21,7 @@ public class ConflictPropertyTests
     {
         var @case = RandomCases.Around(InfeasibilityTests.Solve(RandomCases.Trading(seed)).Schedule!, seed);
         var curves = new Curves(new Problem(new(@case)));
-        using var trial = new Trial(curves, new(curves, new(_ => true)), _ => 1, isWhole: true, Cancellation);
+        using var trial = new Trial(curves, new(curves, new(curves.Problem, _ => true)), _ => 1, isWhole: true, Cancellation);
         Assert.NotNull(trial.Ease(_ => 0));
     }
 
@@ -75,7 +75,7 @@ public class ConflictPropertyTests
 
         // Every other limit is taken out of the case, and the lakes are deepened so that none can run dry.
         var deep = @case with { Reservoirs = [.. @case.Reservoirs.Select(Deepened)] };
-        var all = new LimitModel(curves, new(_ => true) { Region = Region.Rivers }).Rows.Limits;
+        var all = new ElasticModel(curves, new(curves.Problem, _ => true) { Region = Region.Rivers }).Rows.Limits;
         var bare = Verdicts.Without(
             deep,
             all.Except(clash.Limits)

@@ -39,7 +39,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     // The ranges hold every schedule that costs no more than this. Any other costs more, so no bound goes above it.
     private double cutoff = double.PositiveInfinity;
 
-    /// <summary>Infinite if no schedule exists.</summary>
+    public WorkMeter Meter { get; init; } = new();
+
+/// <summary>Infinite if no schedule exists.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
     /// <summary>Whether the last search left nothing to cut finer and no node unvisited.</summary>
@@ -56,8 +58,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         var relaxation = Relax(prices, cancellation);
         using ILpSolver solver =
             apart && prices is not null
-                ? new BlockSolver(relaxation.Program, prices.Duals, cancellation)
-                : new LpSolver(relaxation.Program, cancellation);
+                ? new BlockSolver(relaxation.Program, prices.Duals, cancellation) { Meter = Meter }
+                : new LpSolver(relaxation.Program, cancellation) { Meter = Meter };
         Converge(relaxation, solver, isBound: true, cancellation);
     }
 
@@ -70,7 +72,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         && (
             best is null
             || (prices is not null && WorksApart(best))
-            || (lastLinear?.Relaxation.Program.Rows ?? 0) is var rows && 4 * rows * Work.PerIteration(rows) <= work
+            || (lastLinear?.Relaxation.Program.Rows ?? 0) is var rows && 4 * rows * WorkMeter.PerIteration(rows) <= work
         );
 
     /// <summary>
@@ -81,7 +83,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     {
         var (cost, candidates) = (best?.Total ?? double.PositiveInfinity, new List<Dispatch>());
         var enough = cost - 0.999 * options.Gap * (best is null ? 0 : problem.GapScale(best));
-        for (var spent = Work.Start(); spent.Done < work && CanUse(work, best, prices) && Bound < enough; )
+        for (var spent = Meter.Start(); spent.Done < work && CanUse(work, best, prices) && Bound < enough; )
         {
             Narrow(cost, cancellation);
             if (prices is not null && WorksApart(best))
@@ -118,7 +120,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private bool BranchApart(Prices prices, double work, CancellationToken cancellation)
     {
         var relaxation = Relax(prices, cancellation);
-        using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation);
+        using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation) { Meter = Meter };
         if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear)
             return false;
         var outcome = solver.Branch(linear, work, 0.05 * options.Gap * scale);
@@ -143,7 +145,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private Dispatch? Branch(double incumbentCost, double enough, double work, CancellationToken cancellation)
     {
         var relaxation = Relax(null, cancellation);
-        using var solver = new LpSolver(relaxation.Program, cancellation);
+        using var solver = new LpSolver(relaxation.Program, cancellation) { Meter = Meter };
         Converge(relaxation, solver, isBound: true, cancellation);
         if (Bound >= enough)
             return null;
@@ -153,7 +155,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         MipOutcome Search(double below, bool presolve) =>
             new MipSolver(relaxation.Program)
             {
-                MaxWork = work,
+                Meter = Meter, MaxWork = work,
                 Tolerance = tolerance,
                 Cutoff = below,
                 Seed = options.Seed,

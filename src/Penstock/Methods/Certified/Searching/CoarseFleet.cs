@@ -17,7 +17,7 @@ internal static class CoarseFleet
 internal static readonly Support Known = PapersSupport.Known.Without<Case>(nameof(Case.Losses), nameof(Case.AcNetwork), nameof(Case.FuelContracts), nameof(Case.OutputGroups));
 
     /// <returns>Null if the fleet is too small to gain from this, or the guess fails.</returns>
-    public static Dictionary<ulong, double>? Prices(Problem problem, CancellationToken cancellation)
+    public static Dictionary<ulong, double>? Prices(Problem problem, WorkMeter meter, CancellationToken cancellation)
     {
         var fleet = problem
             .Fuels.Where(fuel => fuel.Unit.MaxMW is > 0 and < double.PositiveInfinity)
@@ -34,7 +34,7 @@ internal static readonly Support Known = PapersSupport.Known.Without<Case>(nameo
             )
             .Select(chunk => Enlarged(chunk.MaxBy(unit => unit.MaxMW) ?? chunk[0], chunk.Sum(unit => unit.MaxMW)));
         var model = new CommitmentModel(new(new(problem.Case with { ThermalUnits = [.. coarse] })), null, cancellation);
-        using var solver = new LpSolver(model.Program, cancellation);
+        using var solver = new LpSolver(model.Program, cancellation) { Meter = meter };
         return solver.Solve() is { } optimum ? model.Program.CouplingDuals(optimum.Duals) : null;
     }
 

@@ -30,7 +30,7 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     public LpOptimum? From(LpOptimum start)
     {
         var (optimum, thermalSteps, hydroSteps) = ((LpOptimum?)start, 1, 0);
-        var spent = Work.Start();
+        var spent = solver.Meter.Start();
         while (
             optimum is not null
             && model.Decisions.FindAll(decision => IsOpen(decision, optimum)) is { Count: > 0 } open) {

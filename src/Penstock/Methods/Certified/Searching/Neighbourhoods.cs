@@ -7,7 +7,7 @@ namespace Penstock.Methods.Certified.Searching;
 /// Small searches in a commitment model, each with most decisions held where a solution has them. The kinds take turns,
 /// and each kind's size grows while its searches finish early and shrinks when they do not finish.
 /// </summary>
-internal sealed class Neighbourhoods(Problem problem, Random random)
+internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter meter)
 {
     private const double Same = 1e-5;
     private const double FirstSize = 100;
@@ -75,7 +75,7 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
         );
         var search = new MipSolver(model.Program)
         {
-            MaxWork = work,
+            Meter = meter, MaxWork = work,
             Tolerance = tolerance,
             Seed = random.Next(),
             Start = columns,
@@ -97,7 +97,7 @@ internal sealed class Neighbourhoods(Problem problem, Random random)
         )
             search.Fix(point.Column, columns[point.Column]);
 
-        var spent = Work.Start();
+        var spent = meter.Start();
         var outcome = search.Solve(cancellation);
         sizes[(int)kind] = Math.Clamp(
             sizes[(int)kind]

@@ -23,13 +23,12 @@ internal static class Polish
     /// <param name="tolerance">A saving too small to pursue, as a fraction of the cost.</param>
     /// <param name="toBeat">Give up once the cost will clearly stay above this.</param>
     /// <param name="cancellation">Stops the work.</param>
+/// <param name="meter">Counts it.</param>
     public static Polished Run(
         Problem problem,
         Dispatch start,
         double tolerance,
-        double toBeat,
-        CancellationToken cancellation
-    )
+        double toBeat, CancellationToken cancellation, WorkMeter? meter = null)
     {
         var (centre, radius, merit, penalty) = (
             WithoutDrownedUnits(problem, start),
@@ -44,7 +43,7 @@ internal static class Polish
         {
             var model = new DispatchModel(problem, centre, radius, penalty, wasting: wasting);
             var tieBreak = model.System.Rivers.DiscourageSpill();
-            using var solver = new LpSolver(model.Program, cancellation, basis);
+            using var solver = new LpSolver(model.Program, cancellation, basis) { Meter = meter ?? new() };
             if (model.System.Solve(solver, lossPrecision: null) is not { } optimum)
             {
                 // The start may be farther from the linear limits than the region reaches.

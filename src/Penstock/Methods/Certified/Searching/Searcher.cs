@@ -18,7 +18,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     private readonly double tolerance = Polish.Tolerance(problem, options.Gap);
     private readonly Random random = new(seed);
-    private readonly Neighbourhoods neighbourhoods = new(problem, new(seed));
+    
 
     private readonly Exclusions exclusions = new();
 
@@ -30,7 +30,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     private int wholeSearches;
     private bool divesPay = problem.IsLarge && problem.Dams.Length > 0;
 
-    public Incumbent? Best { get; private set; }
+    public WorkMeter Meter { get; init; } = new();
+
+public Incumbent? Best { get; private set; }
 
 /// <summary>The dispatch at whose heads the commitment model is linearised, until there is a schedule.</summary>
 public Dispatch? Reference { get; private set; }
@@ -41,7 +43,9 @@ public Dispatch? Reference { get; private set; }
     /// <summary>Whether the commitment model has nothing more to offer.</summary>
     public bool IsExhausted { get; private set; }
 
-    /// <summary>The gap between the best schedule and a bound; infinite without a schedule.</summary>
+    private Neighbourhoods Neighbourhoods => field ??= new(problem, new(seed), Meter);
+
+/// <summary>The gap between the best schedule and a bound; infinite without a schedule.</summary>
     public double GapTo(double bound) => Best is null ? double.PositiveInfinity : problem.Gap(Best.Costs, bound);
 
     /// <summary>Polishes an earlier schedule, and takes its heads as the first guess.</summary>
@@ -96,7 +100,7 @@ public Dispatch? Reference { get; private set; }
     /// </summary>
     public void Search(double work, Func<bool> isEnough, CancellationToken cancellation)
     {
-        for (var spent = Work.Start(); spent.Done < work && !IsExhausted && !isEnough(); )
+        for (var spent = Meter.Start(); spent.Done < work && !IsExhausted && !isEnough(); )
         {
             using var linear = SolveLinear(Best?.Dispatch ?? Reference, cancellation);
 
@@ -122,9 +126,7 @@ public Dispatch? Reference { get; private set; }
             problem,
             candidate,
             tolerance,
-            Best?.Costs.Total ?? double.PositiveInfinity,
-            cancellation
-        );
+            Best?.Costs.Total ?? double.PositiveInfinity, cancellation, Meter);
         var (audited, last) = polished;
         if (audited is null && !polished.IsTooDear && !problem.IsLarge)
             exclusions.NoteFailure(candidate, Best is null ? polished.SlackPeriods : []);
@@ -185,7 +187,7 @@ public Dispatch? Reference { get; private set; }
         var (model, _, optimum) = linear;
         var outcome = new MipSolver(model.Program)
         {
-            MaxWork = work,
+            Meter = Meter, MaxWork = work,
             Tolerance = (Best is null ? Math.Max(options.Gap, 0.01) : options.Gap / 2) * model.System.GapScale(optimum),
             Cutoff = Best is null
                 ? double.PositiveInfinity
@@ -233,13 +235,13 @@ public Dispatch? Reference { get; private set; }
 
         var (current, spent, worthwhile, isComplete) = (
             present,
-            Work.Start(),
+            Meter.Start(),
             tolerance * problem.GapScale(best.Costs),
             false
         );
         do
         {
-            (var found, isComplete) = neighbourhoods.Search(
+            (var found, isComplete) = Neighbourhoods.Search(
                 model,
                 optimum,
                 current.Columns,
@@ -265,10 +267,10 @@ public Dispatch? Reference { get; private set; }
     private Linearised? SolveLinear(Dispatch? at, CancellationToken cancellation)
     {
         var model = new CommitmentModel(problem, at, cancellation, exclusions);
-        LpSolver? solver = new(model.Program, cancellation, basis);
+        LpSolver? solver = new(model.Program, cancellation, basis) { Meter = Meter };
         try
         {
-            if ((problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, cancellation) : null) is { } guess)
+            if ((problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, Meter, cancellation) : null) is { } guess)
                 solver.StartFrom(guess);
             var optimum = model.System.Solve(solver);
             if (optimum is null)
