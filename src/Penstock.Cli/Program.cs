@@ -18,6 +18,7 @@ internal static class Program
             ReportCommand.Create(output),
             CompareCommand.Create(output),
             ValidateCommand.Create(output),
+            ConvertCommand.Create(output),
             SimulateCommand.Create(output),
             FitCommand.Create(output),
             EquivalentCommand.Create(output),

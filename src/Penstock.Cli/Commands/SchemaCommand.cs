@@ -15,11 +15,7 @@ internal static class SchemaCommand
         {
             CommonArguments.Json,
         };
-        command.SetAction(_ =>
-        {
-            using var manual = new StreamReader(typeof(SchemaCommand).Assembly.GetManifestResourceStream("format.md")!);
-            output.Answer(Encoding.UTF8.GetBytes(CaseSchema.Text(manual.ReadToEnd())));
-        });
+        command.SetAction(_ => output.Answer(Encoding.UTF8.GetBytes(CaseSchema.Text())));
         return command;
     }
 }

@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.CaseFiles;
-using Penstock.Formats.Matpower;
 using Penstock.Formats.Tables;
 using Penstock.Formats.Trees;
 
@@ -75,9 +74,7 @@ public static partial class CaseReader
             var isPglib = PglibKeys.Describes(root);
             var @case = isPglib
                 ? PglibKeys.ReadCase(top, Path.GetFileNameWithoutExtension(file))
-                : SystemKeys.ReadCase(top, name =>
-                    TextFile.Decode(files.Bytes(name), _ => MatpowerFile.FallbackFor(name))
-                );
+                : SystemKeys.ReadCase(top);
 
             // The validator knows fields by our keys, so it would report again whatever could not be read under
             // pglib-uc's.

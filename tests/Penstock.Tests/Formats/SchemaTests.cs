@@ -8,9 +8,7 @@ namespace Penstock.Tests.Formats;
 
 public class SchemaTests
 {
-    private static readonly string Text = CaseSchema.Text(
-        File.ReadAllText(Path.Combine(Repository.Root, "docs", "format.md"))
-    );
+    private static readonly string Text = CaseSchema.Text();
     private static readonly JsonSchema Schema = JsonSchema.FromText(Text);
 
     public static TheoryData<string> Cases =>
@@ -45,6 +43,10 @@ public class SchemaTests
         true
     )]
     [InlineData("lines: null", true)]
+    [InlineData("step_h: 5min\nthermal_units: [{name: G, cost: 1, min_mw: null, max_mw: inf}]", true)]
+    [InlineData("thermal_units: [{name: G, cost: 1, min_mw: inf}]", false)]
+    [InlineData("step_h: soon", false)]
+    [InlineData("units: {volume: litres}", false)]
     [InlineData("demand: 5", false)]
     [InlineData("demand_mw: high", false)]
     [InlineData("demand_mw: {file: a.csv, colum: a}", false)]
@@ -66,14 +68,14 @@ public class SchemaTests
     }
 
     [Fact]
-    public void Keys_are_described_from_the_manual()
+    public void Keys_are_described_with_their_units()
     {
         var unit = JsonNode.Parse(Text)!["properties"]!["thermal_units"]!["anyOf"]![0]!["items"]!["properties"]!;
 
         Assert.EndsWith("[MW/h]", (string?)unit["ramp_down_mw_per_h"]!["description"]);
     }
 
-    private static List<string> Faults(string yaml) =>
+    internal static List<string> Faults(string yaml) =>
         Schema.Evaluate(AsJson(YamlTree.Parse(yaml)), new() { OutputFormat = OutputFormat.List })
             is { IsValid: false } result
             ?

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.Matpower;
@@ -7,50 +8,42 @@ namespace Penstock.Formats.CaseFiles;
 /// <summary>The AC network in a case file: stated there, or taken from a MATPOWER file.</summary>
 internal static class AcKeys
 {
-    public static readonly string[] BusKeys =
-    [
-        "demand_mvar",
-        "voltage_pu",
-        "reference",
-        "min_mvar",
-        "max_mvar",
-        "shunt_mw",
-        "shunt_mvar",
-    ];
+    private static readonly Section<Branch> Branch = new Section<Branch>()
+        .Name(b => b.Name)
+        .Key("from", b => b.From, Kind.Text.Required(), "", "The bus at the transformer's end")
+        .Key("to", b => b.To, Kind.Text.Required(), "", "The other bus")
+        .Key("resistance_pu", b => b.ResistancePu, Kind.Number, "pu", "The series resistance")
+        .Key("reactance_pu", b => b.ReactancePu, Kind.Number.Required(), "pu", "The series reactance")
+        .Key("charging_pu", b => b.ChargingPu, Kind.Number, "pu", "The charging of both ends together")
+        .Key("tap", b => b.Tap, Kind.Number, "", "The transformer's ratio. Default 1")
+        .Key("shift_deg", b => b.ShiftDeg, Kind.Number, "degrees", "Its phase shift")
+        .Key("rating_mva", b => b.RatingMVA, Kind.UpperLimit, "MVA", "Of which the loading is a fraction");
 
-    public static Bus ReadBus(Fields f, Bus bus) =>
-        bus with
-        {
-            DemandMVAr = f.Series("demand_mvar"),
-            VoltagePu = f["voltage_pu"]?.Number(),
-            IsReference = f["reference"]?.Flag() ?? false,
-            MinMVAr = f["min_mvar"]?.Number(NumberKind.LowerLimit) ?? double.NegativeInfinity,
-            MaxMVAr = f.Limit("max_mvar"),
-            ShuntMW = f.Number("shunt_mw"),
-            ShuntMVAr = f.Number("shunt_mvar"),
-        };
+    public static Section<AcNetwork> Network { get; } =
+        new Section<AcNetwork>(() => new() { Branches = [] })
+            .Key("matpower", Kind.Text, "", "A MATPOWER file, which gives the buses, their loads and the branches")
+            .Key("generators", Kind.OneOf("must_run", "switchable", "none"), "", "What that file's generators become")
+            .Key("base_mva", n => n.BaseMVA, Kind.Number, "MVA", "The base of the per-unit values. Default 100")
+            .Key("branches", n => n.Branches, Kind.Components(Branch), "", "Lines and transformers, without matpower")
+            .Key("load_profile", Kind.Series, "", "Factors on each bus's active and reactive demand")
+            .Key("reactive_limits", n => n.ReactiveLimits, Kind.Flag, "", "Whether reactive limits free a voltage")
+            .Writing((_, map, _) => map.TryAdd("branches", new JsonArray()));
 
     /// <summary>The case with its network.</summary>
-    public static Case Read(Value item, Fields top, Case @case, Func<string, string> readFile)
+    public static Case Read(Value item, Fields top, Case @case)
     {
-        var f = item.Fields("matpower", "generators", "base_mva", "branches", "load_profile", "reactive_limits");
-        var (profile, limits) = (ReadProfile(f["load_profile"], @case.Periods), f["reactive_limits"]?.Flag() ?? false);
+        var f = item.Fields(Network);
+        var profile = ReadProfile(f["load_profile"], @case.Periods);
         if (f["matpower"] is { } name)
-            return FromFile(name, f, top, @case, readFile, profile, limits);
+            return FromFile(name, f, top, @case, profile);
 
         profile = Within(profile, @case.Buses.Length);
         f["generators"]?.Refuse("has no meaning without matpower. Remove it.");
         top.Required("buses", "List the network's buses, or name a matpower file.");
-        var branches = f.Required("branches", "List the lines and transformers, or name a matpower file.")
-            .NamedList(ReadBranch);
+        f.Required("branches", "List the lines and transformers, or name a matpower file.");
         return @case with
         {
-            AcNetwork = new()
-            {
-                BaseMVA = f["base_mva"]?.Number() ?? 100,
-                Branches = branches,
-                ReactiveLimits = limits,
-            },
+            AcNetwork = Network.Read(f),
             Buses =
             [
                 .. @case.Buses.Select(bus =>
@@ -67,15 +60,7 @@ internal static class AcKeys
             demand.IsConstant && double.IsFinite(demand[0]) ? profile.Map(share => share * demand[0]) : demand;
     }
 
-    private static Case FromFile(
-        Value name,
-        Fields f,
-        Fields top,
-        Case @case,
-        Func<string, string> readFile,
-        Series profile,
-        bool limits
-    )
+    private static Case FromFile(Value name, Fields f, Fields top, Case @case, Series profile)
     {
         foreach (
             var stated in new[] { f["base_mva"], f["branches"], top["buses"], top["demand_mw"], top["demand_sd_mw"] }
@@ -84,12 +69,15 @@ internal static class AcKeys
                 "cannot stand beside matpower, whose file gives the network and its loads. Remove it; "
                     + "load_profile scales the loads."
             );
-        var use = f["generators"] is { } generators ? generators.OneOf("must_run", "switchable", "none") : "must_run";
+        var use = f["generators"] is null ? "must_run" : f.Get<string>("generators");
 
-        var file = new MatpowerFile(name.Text(), () => readFile(name.Text()));
+        var path = name.Text();
+        var file = new MatpowerFile(path, () =>
+            TextFile.Decode(f.Files.Bytes(path), _ => MatpowerFile.FallbackFor(path))
+        );
         var withNetwork = @case with
         {
-            AcNetwork = file.Network with { ReactiveLimits = limits },
+            AcNetwork = file.Network with { ReactiveLimits = f.Get<bool>("reactive_limits") },
             Buses = file.Buses(Within(profile, file.GenerationMW.Length)),
         };
         if (use is "must_run" or "switchable" && file.Errors.IsEmpty)
@@ -116,32 +104,5 @@ internal static class AcKeys
         else if (!profile.Any(double.IsNaN))
             return profile;
         return 1;
-    }
-
-    private static Branch ReadBranch(Value item)
-    {
-        var f = item.Fields(
-            "name",
-            "from",
-            "to",
-            "resistance_pu",
-            "reactance_pu",
-            "charging_pu",
-            "tap",
-            "shift_deg",
-            "rating_mva"
-        );
-        return new()
-        {
-            Name = f.Name,
-            From = f.Required("from").Text(),
-            To = f.Required("to").Text(),
-            ResistancePu = f.Number("resistance_pu"),
-            ReactancePu = f.Required("reactance_pu").Number(),
-            ChargingPu = f.Number("charging_pu"),
-            Tap = f["tap"]?.Number() ?? 1,
-            ShiftDeg = f.Number("shift_deg"),
-            RatingMVA = f.Limit("rating_mva"),
-        };
     }
 }

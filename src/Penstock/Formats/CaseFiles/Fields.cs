@@ -11,11 +11,11 @@ internal sealed class Fields
     private readonly Dictionary<string, Value> values = [];
     private readonly Place place;
     private readonly ReadLog log;
-    private readonly ProbeNode? probe;
+    private readonly IReadOnlyCollection<string> keys;
 
-    public Fields(List<Entry> entries, string[] keys, Place place, ReadLog log, ProbeNode? probe)
+    public Fields(List<Entry> entries, IReadOnlyCollection<string> keys, Place place, ReadLog log)
     {
-        (this.place, this.log, this.probe) = (place, log, probe);
+        (this.place, this.log, this.keys) = (place, log, keys);
         List<Entry> unknown = [];
         foreach (var entry in entries)
         {
@@ -61,20 +61,18 @@ internal sealed class Fields
     }
 
     /// <summary>The value of a key; null if it is absent.</summary>
-    public Value? this[string key] => values.GetValueOrDefault(key);
+    /// <exception cref="ArgumentException">The key has not been declared.</exception>
+    public Value? this[string key] =>
+        values.GetValueOrDefault(key)
+        ?? (keys.Contains(key) ? null : throw new ArgumentException($"{key} is not declared.", nameof(key)));
+
+    /// <summary>What declares the keys; null in another tool's format.</summary>
+    public Section? Section { get; init; }
+
+    public CaseDraft Draft => log.Draft;
 
     /// <summary>The files that the case names.</summary>
     public FileCache Files => log.Files;
-
-    /// <summary>The name of the item being read, which its place already holds.</summary>
-    public string Name
-    {
-        get
-        {
-            Required("name").Text();
-            return place.Name!;
-        }
-    }
 
     /// <summary>An item's name, even under a misspelt key; empty if it has none.</summary>
     public static string NameIn(Node item)
@@ -85,25 +83,24 @@ internal sealed class Fields
         return name?.Value is ScalarNode { IsNull: false } scalar ? scalar.Text : "";
     }
 
+    /// <summary>The value of a declared key. For a required one that is missing, it is a refused stand-in.</summary>
+    public Value? ValueOf(Key key) =>
+        key.Kind.Remedy is { } remedy ? Required(key.Name, remedy) : values.GetValueOrDefault(key.Name);
+
+    /// <summary>A key's value, read as its declaration says; the type's default if it is absent.</summary>
+    public T? Get<T>(string name) =>
+        Section![name] is var key && ValueOf(key) is { } value ? (T?)key.Kind.ReadObject(value) : default;
+
+    /// <summary>The value of a key that is required here, as it may be only beside or without another.</summary>
     public Value Required(string key, string remedy = "Add it.")
     {
         if (this[key] is { } value)
             return value;
-        var missing = new Value((Node?)probe?.Miss(key) ?? new ScalarNode(0, "", isQuoted: false), place[key], log);
+        var missing = new Value(new ScalarNode(0, "", isQuoted: false), place[key], log);
         missing.Refuse($"is missing. {remedy}");
         return missing;
     }
 
     /// <summary>Keeps the validator from asking for a key that was to follow from one that has been refused.</summary>
     public void Waive(string key) => log.Spoil(place[key]);
-
-    public double Number(string key) => this[key]?.Number() ?? 0;
-
-    public double Limit(string key) => this[key]?.Number(NumberKind.UpperLimit) ?? double.PositiveInfinity;
-
-    public double Hours(string key, NumberKind kind = NumberKind.Duration) => this[key]?.Number(kind) ?? 0;
-
-    public Series Series(string key) => this[key]?.Series() ?? 0;
-
-    public Series LimitSeries(string key) => this[key]?.Series(NumberKind.UpperLimit) ?? double.PositiveInfinity;
 }

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.Tables;
@@ -8,24 +9,53 @@ namespace Penstock.Formats.CaseFiles;
 internal static class FileKeys
 {
     /// <summary>These may stand at the top for all tables, or beside a table's name for that one.</summary>
-    public static readonly string[] Settings = ["encoding", "decimal_mark", "date_order", "timestamps", "time_zone"];
+    public static readonly Key[] Settings =
+    [
+        new("encoding", Kind.Text, "", "The code page of text that is not Unicode, such as windows-1250"),
+        new("decimal_mark", Kind.OneOf("point", "comma"), "", "Settles a table's 1,234 and 1.234"),
+        new("date_order", Kind.OneOf("dmy", "mdy", "ymd"), "", "Settles a date such as 03/04/2026"),
+        new("timestamps", Kind.OneOf("start", "end", "change"), "", "What the time of a table's row marks"),
+    ];
 
-    public static readonly string[] Names = ["$schema", "periods", "step_h", "start", "end", .. Settings];
+    public static readonly Key TimeZone = new(
+        "time_zone",
+        Kind.Text,
+        "",
+        "An IANA name, or an offset such as UTC-03:00"
+    );
+
+    public static readonly Key[] Horizon =
+    [
+        new("$schema", Kind.Text, "", "Where an editor finds this schema"),
+        new("periods", Kind.Integer, "", "The number of periods. Required without end"),
+        new("step_h", Kind.HoursSeries, "h", "Their lengths. Default 1"),
+        new("start", Kind.Text, "", "When period 1 begins"),
+        new("end", Kind.Text, "", "When the last period ends"),
+        TimeZone,
+    ];
+
+    public static void WriteHorizon(Case @case, JsonObject map)
+    {
+        map["periods"] = @case.Periods;
+        map["step_h"] = @case.StepH.IsAll(1) ? null : Kind.HoursSeries.Write(@case.StepH, @case);
+        map["start"] = @case.Start is { } start ? Timeline.Text(start.Moment) : null;
+        map["time_zone"] = @case.Start?.TimeZone;
+    }
 
     public static (int Periods, Series StepH, StartTime? Start) ReadHorizon(Fields f)
     {
-        f["$schema"]?.Text();
+        f.Get<string>("$schema");
         var dialect = ReadDialect(f, new());
 
         // The case's zone reaches its tables through the horizon, so that a heading can overrule it.
         f.Files.Dialect = dialect with { Clock = null };
-        var stepH = f["step_h"]?.Series(NumberKind.Duration) ?? 1;
+        var stepH = f.Get<Series>("step_h") ?? 1;
         f["step_h"]?.WarnIfNearlyMinutes();
         var start = ReadStart(f, dialect);
         var hasSteps = stepH.All(hours => hours > 0);
         var periods = f["end"] is null
             ? f.Required("periods", "Give their number, or a start and an end.").Integer()
-            : f["periods"]?.Integer();
+            : f.Get<int?>("periods");
         if (f["end"] is { } end)
         {
             f.Required("start", "An end needs one.");
@@ -61,17 +91,17 @@ internal static class FileKeys
             ReadNamed(f["encoding"], TextFile.CodePage, _ =>
                 "an encoding. Name one such as windows-1252 or windows-1250."
             ) ?? defaults.CodePage,
-            f["decimal_mark"]?.OneOf("point", "comma") switch
+            f.Get<string>("decimal_mark") switch
             {
                 "point" => '.',
                 "comma" => ',',
                 _ => defaults.DecimalMark,
             },
-            f["date_order"]?.OneOf("dmy", "mdy", "ymd") is { } order
+            f.Get<string>("date_order") is { } order
                 ? Enum.Parse<DateOrder>(order, ignoreCase: true)
                 : defaults.DateOrder,
             ReadNamed(f["time_zone"], Clock.Named, ZoneAdvice) ?? defaults.Clock,
-            f["timestamps"]?.OneOf("start", "end", "change") is { } stamping
+            f.Get<string>("timestamps") is { } stamping
                 ? Enum.Parse<Stamping>(stamping, ignoreCase: true)
                 : defaults.Stamping
         );

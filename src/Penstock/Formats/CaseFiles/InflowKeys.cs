@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using System.Text.Json.Nodes;
 using Penstock.Cases;
 using Penstock.Cases.Inflows;
 
@@ -10,19 +11,52 @@ internal static class InflowKeys
     private static readonly string[] Parameters = [.. Family.All.SelectMany(family => family.Keys).Distinct()];
     private static readonly string[] Names = [.. Family.All.Select(family => family.Name)];
 
-    /// <summary>Null if it cannot be made; the reason has then been logged.</summary>
-    public static InflowDistribution? ReadDistribution(Value inflow)
+    private static readonly Kind<ImmutableArray<Series>> Members = Kind.List(Kind.Series) with
     {
-        var f = inflow.Fields(["distribution", "ensemble", .. Parameters]);
+        Forms = [Form.Text, .. Kind.List(Kind.Series).Forms],
+        Read = value => value.EachSeries(),
+    };
+
+    private static readonly Section Random = new([
+        new("distribution", Kind.OneOf(Names), "", "The family of the inflow in each period"),
+        new("ensemble", Members, "flow", "Equally likely series, or a table with one in each column"),
+        .. Parameters.Select(name => new Key(name, Kind.Series, "", "A parameter of the distribution")),
+    ]);
+
+    private static readonly Kind<ImmutableArray<ImmutableArray<double>>> Matrix = Kind.List(Kind.Coefficients) with
+    {
+        Forms = [Form.Number, .. Kind.List(Kind.Coefficients).Forms],
+        Read = ReadMatrix,
+    };
+
+    /// <summary>A series, or a distribution that is null if it has been refused.</summary>
+    public static Kind<(Series Known, InflowDistribution? Random)> Inflow { get; } =
+        new(
+            [.. Kind.Series.Forms, new Form.Map(Random)],
+            value => value.IsMap ? (0, ReadDistribution(value.Fields(Random))) : (value.Series(), null),
+            (inflow, @case) =>
+                inflow.Random is { } random ? Write(random, @case) : Kind.Series.Write(inflow.Known, @case)
+        )
+        {
+            Timing = Kind.Series.Timing,
+        };
+
+    public static Section<InflowCorrelation> Correlation { get; } =
+        new Section<InflowCorrelation>()
+            .Key("in_time", c => c.InTime, Kind.Number, "", "From 0 to 1: the correlation over one hour")
+            .Key("between_reservoirs", c => c.BetweenReservoirs, Matrix, "", "One number for every pair, or a matrix");
+
+    private static InflowDistribution? ReadDistribution(Fields f)
+    {
         if (f["ensemble"] is { } ensemble)
         {
             foreach (var key in Parameters.Append("distribution"))
                 f[key]?.Refuse("cannot stand beside ensemble. Keep one.");
-            return InflowDistribution.Ensemble(ensemble.EachSeries());
+            return InflowDistribution.Ensemble(Members.Read(ensemble));
         }
 
-        var named = f.Required("distribution", $"Name one of {Words.List(Names, "or")}, or give an ensemble.");
-        var name = named.OneOf(Names);
+        f.Required("distribution", $"Name one of {Words.List(Names, "or")}, or give an ensemble.");
+        var name = f.Get<string>("distribution");
         if (Array.Find(Family.All, family => family.Name == name) is not { } family)
             return null;
 
@@ -32,30 +66,28 @@ internal static class InflowKeys
         return new(family, [.. family.Keys.Select(key => f.Required(key, takes).Series())]);
     }
 
-    public static InflowCorrelation ReadCorrelation(Value value, IEnumerable<Reservoir> reservoirs)
+    private static JsonObject Write(InflowDistribution inflow, Case @case)
     {
-        var f = value.Fields("in_time", "between_reservoirs");
-        var places = Enumerable.Range(0, reservoirs.Count(reservoir => reservoir.RandomInflow?.Family is not null));
-        if (f["between_reservoirs"] is { } between && places.Count() > FileLimits.CorrelatedInflows)
+        if (inflow.Family is not { } family)
+            return new() { ["ensemble"] = Kind.Series.WriteEach(inflow.Series, @case) };
+        var map = new JsonObject { ["distribution"] = family.Name };
+        foreach (var (key, series) in family.Keys.Zip(inflow.Series))
+            map[key] = Kind.Series.Write(series, @case);
+        return map;
+    }
+
+    private static ImmutableArray<ImmutableArray<double>> ReadMatrix(Value value)
+    {
+        var count = value.Draft.Case.Reservoirs.Count(reservoir => reservoir.RandomInflow?.Family is not null);
+        if (count > FileLimits.CorrelatedInflows)
         {
-            between.Refuse(
-                $"ties {places.Count()} random inflows together; the most is {FileLimits.CorrelatedInflows}."
-            );
-            return new();
+            value.Refuse($"ties {count} random inflows together; the most is {FileLimits.CorrelatedInflows}.");
+            return [];
         }
 
-        return new()
-        {
-            InTime = f.Number("in_time"),
-            BetweenReservoirs = f["between_reservoirs"] switch
-            {
-                null => [],
-                { IsScalar: true } one when one.Number() is var rho =>
-                [
-                    .. places.Select(i => (ImmutableArray<double>)[.. places.Select(j => i == j ? 1 : rho)]),
-                ],
-                var rows => rows.List<ImmutableArray<double>>(row => [.. row.Numbers()]),
-            },
-        };
+        if (!value.IsScalar)
+            return value.List(Kind.Coefficients.Read);
+        var (rho, places) = (value.Number(), Enumerable.Range(0, count));
+        return [.. places.Select(i => places.Select(j => i == j ? 1 : rho).ToImmutableArray())];
     }
 }

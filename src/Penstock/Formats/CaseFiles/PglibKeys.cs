@@ -1,6 +1,5 @@
 using Penstock.Cases;
 using Penstock.Formats.Trees;
-using Penstock.Physics;
 
 namespace Penstock.Formats.CaseFiles;
 
@@ -21,7 +20,7 @@ internal static class PglibKeys
             Name = name,
             Periods = f.Required("time_periods").Integer(),
             Buses = [new() { DemandMW = f.Required("demand").Series() }],
-            ReserveMW = f.Series("reserves"),
+            ReserveMW = f["reserves"]?.Series() ?? 0,
             ThermalUnits = f.Required("thermal_generators").ItemsByName("thermal_units", ReadUnit),
             Renewables = f["renewable_generators"]?.ItemsByName("renewables", ReadRenewable) ?? [],
         };
@@ -58,7 +57,7 @@ internal static class PglibKeys
             MustRun = f["must_run"]?.Flag() ?? false,
             MinMW = Number("power_output_minimum"),
             MaxMW = Number("power_output_maximum"),
-            Cost = ThermalKeys.FromPoints(curve, points) ?? CostCurve.FromPolynomial(0),
+            Cost = CostKeys.FromPoints(curve, points),
             StartupCost = starts.IsEmpty ? 0 : starts[0].Second,
             ColdStarts = [.. starts.Skip(1).Select(start => new ColdStart(start.First, start.Second))],
             MinUpH = Number("time_up_minimum"),
@@ -79,7 +78,7 @@ internal static class PglibKeys
         return new()
         {
             Name = name,
-            MinMW = f.Series("power_output_minimum"),
+            MinMW = f["power_output_minimum"]?.Series() ?? 0,
             AvailableMW = f.Required("power_output_maximum").Series(),
         };
     }

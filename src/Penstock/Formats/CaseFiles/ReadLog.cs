@@ -22,6 +22,8 @@ internal sealed class ReadLog(string file, FileCache files)
     /// <summary>The files that the case names.</summary>
     public FileCache Files => files;
 
+    public CaseDraft Draft { get; } = new();
+
     public void Record(Place place, SourceLocation location, Node node) => written[place] = new(location, node);
 
     public bool IsWritten(Place place) => written.ContainsKey(place);

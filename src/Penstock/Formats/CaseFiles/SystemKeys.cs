@@ -1,170 +1,126 @@
-using System.Collections.Immutable;
+using System.Text.Json.Nodes;
 using Penstock.Cases;
 
 namespace Penstock.Formats.CaseFiles;
 
-/// <summary>The top level of a case file, and its network.</summary>
+/// <summary>
+/// The top level of a case file. Every key of the format is declared in a section that this one leads to.
+/// </summary>
 internal static class SystemKeys
 {
     private const int Format = 1;
 
-    public static Case ReadCase(Value root, Func<string, string> readTable)
-    {
-        var f = root.Fields([
-            "format",
-            "name",
-            "description",
-            .. FileKeys.Names,
-            "units",
-            "demand_mw",
-            "demand_sd_mw",
-            "service_level",
-            "shortage_cost",
-            "reserve_mw",
-            "future_cost",
-            "count_water_on_its_way",
-            "inflow_correlation",
-            "buses",
-            "lines",
-            "losses",
-            "ac_network",
-            "fuel_contracts",
-            "thermal_units",
-            "renewables",
-            "reservoirs",
-            "hydro_plants",
-            "waterways",
-            "markets",
-            "output_groups",
-            "soft_limits",
-        ]);
-        if (f["format"] is not { } format)
-            f.Required("format", $"Start the file with format: {Format}.");
-        else if (format.Integer() is not Format and var other)
-            format.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
+    private static readonly Kind<string> FreeText = Kind.Text with { Read = value => value.OptionalText() ?? "" };
 
+    /// <summary>
+    /// Lists come after what their items depend on: the units, the buses, and for plants the reservoirs.
+    /// </summary>
+    public static Section<Case> Top { get; } =
+        new Section<Case>(() => new CaseDraft().Case)
+            .Key("format", Kind.Integer.Required($"Start the file with format: {Format}."), "", "1")
+            .Key("name", c => c.Name, FreeText, "", "The case's name")
+            .Key("description", c => c.Description, FreeText, "", "Any text")
+            .With(FileKeys.Horizon)
+            .With(FileKeys.Settings)
+            .Key("units", c => c.Units, Kind.Map(WaterKeys.Units), "", "The units of volume and flow")
+            .Key("demand_mw", Kind.Series, "MW", "For a case without buses: the demand, or its mean")
+            .Key("demand_sd_mw", Kind.Series, "MW", "For a case without buses: the demand's standard deviation")
+            .Key("service_level", c => c.ServiceLevel, Kind.Series, "", "The probability of covering the demand")
+            .Key("shortage_cost", c => c.ShortageCost, Kind.Number, "per MWh", "The cost of demand unserved")
+            .Key("reserve_mw", c => c.ReserveMW, Kind.Series, "MW", "The least headroom over all running units")
+            .Key("buses", c => c.Buses, Kind.Components(NetworkKeys.Bus), "", "Nodes of the grid, or subsystems")
+            .Key("lines", c => c.Lines, Kind.Components(NetworkKeys.Line), "", "DC lines and exchanges")
+            .Key("fuel_contracts", c => c.FuelContracts, Kind.Components(FuelKeys.Contract), "", "Supplies of fuel")
+            .Key("thermal_units", c => c.ThermalUnits, Kind.Components(ThermalKeys.Unit), "", "Thermal units")
+            .Key("renewables", c => c.Renewables, Kind.Components(SupplyKeys.Renewable), "", "Wind, sun and the like")
+            .Key("reservoirs", c => c.Reservoirs, Kind.Components(WaterKeys.Reservoir), "", "Reservoirs")
+            .Key("hydro_plants", c => c.HydroPlants, Kind.Components(PlantKeys.Plant), "", "Hydro plants")
+            .Key("waterways", c => c.Waterways, Kind.Components(WaterKeys.Waterway), "", "Canals, bypasses and pumps")
+            .Key("markets", c => c.Markets, Kind.Components(MarketKeys.Market), "", "Where power is bought and sold")
+            .Key("output_groups", c => c.OutputGroups, Kind.Components(SupplyKeys.Group), "", "Limits on summed power")
+            .Key("soft_limits", c => c.SoftLimits, Kind.Components(SoftLimitKeys.Limit), "", "Limits with a penalty")
+            .Key("future_cost", c => c.FutureCostCuts, WaterKeys.FutureCost, "", "The cost after the horizon")
+            .Key(
+                "count_water_on_its_way",
+                c => c.CountsWaterOnItsWay,
+                Kind.Flag,
+                "",
+                "Whether the future cost counts water that is still travelling"
+            )
+            .Key(
+                "inflow_correlation",
+                c => c.InflowCorrelation,
+                Kind.Map(InflowKeys.Correlation),
+                "",
+                "How random inflows move together"
+            )
+            .Key("ac_network", Kind.Map(AcKeys.Network), "", "An AC network, whose load flow gives the losses")
+            .Key("losses", Kind.Map(LossKeys.Formula), "", "A loss formula, for a case with one bus")
+            .Reading(FinishReading)
+            .Writing(FinishWriting);
+
+    public static Case ReadCase(Value root)
+    {
+        var f = root.Fields(Top);
+        if (f.Get<int>("format") is not Format and var other)
+            f["format"]
+                ?.Refuse($"{other} is not a format that this version of Penstock reads. It reads format {Format}.");
         var (periods, stepH, start) = FileKeys.ReadHorizon(f);
-        var (buses, byPeriod) = (ReadBuses(f), new PeriodKeys(periods));
-        var defaultBus = buses is [var only] ? only.Name : Bus.DefaultName;
-        var reservoirs = f["reservoirs"] is { } listed ? WaterKeys.ReadReservoirs(listed) : [];
-        var reservoirNames = reservoirs.Select(reservoir => reservoir.Name).ToHashSet();
-        var units = ReadUnits(f["units"]?.Fields("volume", "flow"));
-        var plants = f["hydro_plants"]
-            ?.NamedList(item => PlantKeys.ReadPlant(item, defaultBus, byPeriod, reservoirNames, units))
-            ?? [];
-        var @case = new Case
+        f.Draft.Case = f.Draft.Case with { Periods = periods, StepH = stepH, Start = start };
+        if (f["buses"] is null)
+            f.Draft.Case = f.Draft.Case with { Buses = [OnlyBus(f)] };
+        return Top.Read(f, f.Draft.Case);
+    }
+
+    private static Bus OnlyBus(Fields f) =>
+        new() { DemandMW = f.Get<Series>("demand_mw") ?? 0, DemandSdMW = f.Get<Series>("demand_sd_mw") ?? 0 };
+
+    private static Case FinishReading(Fields f, Case @case)
+    {
+        if (@case.Buses.IsEmpty)
+            @case = @case with { Buses = [OnlyBus(f)] };
+        else if (f["buses"] is not null)
         {
-            Name = f["name"]?.OptionalText() ?? "",
-            Description = f["description"]?.OptionalText() ?? "",
-            Periods = periods,
-            StepH = stepH,
-            Start = start,
-            Units = units,
-            ServiceLevel = f["service_level"]?.Series(),
-            InflowCorrelation = f["inflow_correlation"] is { } correlation
-                ? InflowKeys.ReadCorrelation(correlation, reservoirs)
-                : new(),
-            ShortageCost = f["shortage_cost"]?.Number(),
-            ReserveMW = f.Series("reserve_mw"),
-            FutureCostCuts = f["future_cost"]?.Fields("cuts")["cuts"]?.List(ReadCut) ?? [],
-            CountsWaterOnItsWay = f["count_water_on_its_way"]?.Flag() ?? false,
-            Buses = buses,
-            Lines = f["lines"]?.NamedList(ReadLine) ?? [],
-            FuelContracts = f["fuel_contracts"]?.NamedList(FuelKeys.ReadContract) ?? [],
-            ThermalUnits = f["thermal_units"]?.NamedList(item => ThermalKeys.ReadUnit(item, defaultBus, byPeriod))
-                ?? [],
-            Renewables = f["renewables"]?.NamedList(item => ReadRenewable(item, defaultBus)) ?? [],
+            f["demand_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_mw.");
+            f["demand_sd_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_sd_mw.");
+        }
+
+        @case = @case with
+        {
             Reservoirs =
             [
-                .. reservoirs,
-                .. plants.Select(plant => plant.Budget).OfType<Reservoir>().DistinctBy(budget => budget.Name),
+                .. WaterKeys.WithDownstreamsMatched(@case.Reservoirs, f.Draft.ReservoirNames),
+                .. f.Draft.Budgets.DistinctBy(budget => budget.Name),
             ],
-            HydroPlants = [.. plants.Select(plant => plant.Plant)],
-            Waterways = f["waterways"]?.NamedList(item => WaterKeys.ReadWaterway(item, defaultBus)) ?? [],
-            Markets = f["markets"]?.NamedList(item => MarketKeys.Read(item, defaultBus, byPeriod)) ?? [],
-            OutputGroups = f["output_groups"]?.NamedList(item => ReadOutputGroup(item, byPeriod)) ?? [],
-            SoftLimits = f["soft_limits"]?.NamedList(item => SoftLimitKeys.Read(item, byPeriod)) ?? [],
         };
         if (f["ac_network"] is { } network)
-            @case = AcKeys.Read(network, f, @case, readTable);
-        return f["losses"] is { } losses ? @case with { Losses = LossKeys.Read(losses, @case) } : @case;
+            @case = AcKeys.Read(network, f, @case);
+
+        // The default sources include the generators of a MATPOWER file.
+        f.Draft.Case = @case;
+        return @case with { Losses = f.Get<Physics.LossFormula>("losses") };
     }
 
-    private static WaterUnits ReadUnits(Fields? f)
+    private static void FinishWriting(Case @case, JsonObject map, Case _)
     {
-        var defaults = new WaterUnits();
-        return new(f?["volume"]?.Text() ?? defaults.Volume, f?["flow"]?.Text() ?? defaults.Flow);
-    }
+        map["format"] = Format;
+        FileKeys.WriteHorizon(@case, map);
+        map["ac_network"] = @case.AcNetwork is { } network ? AcKeys.Network.Write(network, @case) : null;
+        map["losses"] = @case.Losses is { } losses ? LossKeys.Formula.Write(losses, @case) : null;
 
-    private static FutureCostCut ReadCut(Value item)
-    {
-        var f = item.Fields("constant", "slopes");
-        return new(
-            f.Required("constant").Number(),
-            f["slopes"]?.ByName(slope => slope.IsMissing ? 0 : slope.Number()) ?? []
-        );
-    }
+        // A water budget is written in its plant.
+        var listed = @case.Reservoirs.Where(reservoir => !reservoir.IsBudget).ToList();
+        map["reservoirs"] = listed.Count == 0 ? null : Kind.Map(WaterKeys.Reservoir).WriteEach(listed, @case);
 
-    private static ImmutableArray<Bus> ReadBuses(Fields top)
-    {
-        var buses = top["buses"]
-            ?.NamedList(item =>
-            {
-                var f = item.Fields(["name", "demand_mw", "demand_sd_mw", "service_level", .. AcKeys.BusKeys]);
-                return AcKeys.ReadBus(f, ReadBus(f, f.Name)) with { ServiceLevel = f["service_level"]?.Series() };
-            })
-            ?? [];
-        if (buses.IsEmpty)
-            return [ReadBus(top, Bus.DefaultName)];
-        top["demand_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_mw.");
-        top["demand_sd_mw"]?.Refuse("cannot stand beside buses. Give each bus its own demand_sd_mw.");
-        return buses;
-
-        static Bus ReadBus(Fields f, string name) =>
-            new()
-            {
-                Name = name,
-                DemandMW = f.Series("demand_mw"),
-                DemandSdMW = f.Series("demand_sd_mw"),
-            };
-    }
-
-    private static Line ReadLine(Value item)
-    {
-        var f = item.Fields("name", "from", "to", "limit_mw", "reverse_limit_mw", "reactance_pu");
-        return new()
+        if (
+            @case is { AcNetwork: null, Buses: [{ Name: Bus.DefaultName }] }
+            && map["buses"]![0]!.AsObject() is var only
+            && only.All(entry => entry.Key is "name" or "demand_mw" or "demand_sd_mw")
+        )
         {
-            Name = f.Name,
-            From = f.Required("from").Text(),
-            To = f.Required("to").Text(),
-            LimitMW = f.LimitSeries("limit_mw"),
-            ReverseLimitMW = f["reverse_limit_mw"]?.Series(NumberKind.UpperLimit),
-            ReactancePu = f["reactance_pu"]?.Number(),
-        };
-    }
-
-    private static OutputGroup ReadOutputGroup(Value item, PeriodKeys byPeriod)
-    {
-        var f = item.Fields("name", "members", "min_mw", "max_mw");
-        var members = f.Required("members", "Name the thermal units, hydro plants and renewables in the group.");
-        return new()
-        {
-            Name = f.Name,
-            Members = members.OneOrList(member => member.Text()),
-            MinMW = byPeriod.Numbers(f["min_mw"], 0),
-            MaxMW = byPeriod.Numbers(f["max_mw"], double.PositiveInfinity),
-        };
-    }
-
-    private static Renewable ReadRenewable(Value item, string defaultBus)
-    {
-        var f = item.Fields("name", "bus", "min_mw", "available_mw");
-        return new()
-        {
-            Name = f.Name,
-            Bus = f["bus"]?.Text() ?? defaultBus,
-            MinMW = f.Series("min_mw"),
-            AvailableMW = f.Required("available_mw").Series(),
-        };
+            map["demand_mw"] = only["demand_mw"]?.DeepClone();
+            map["demand_sd_mw"] = only["demand_sd_mw"]?.DeepClone();
+            map.Remove("buses");
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using System.Globalization;
 using Penstock.Cases;
 using Penstock.Formats.Tables;
@@ -11,6 +12,21 @@ internal sealed class TableKeys
     /// <summary>Any of these keys makes a mapping the name of a table.</summary>
     public static readonly string[] Naming = ["file", "sheet", "column", "columns"];
 
+    public static Section Reference { get; } =
+        new([
+            new("file", Kind.Text, "", "A CSV file or a workbook, relative to the case"),
+            new("sheet", Kind.Text, "", "The sheet, if the workbook has several"),
+            new("column", Kind.Text, "", "The heading of a series, or of any other list"),
+            new("columns", Kind.List(Kind.Text), "", "The headings of the numbers of points, or of an ensemble"),
+            new("time_column", Kind.Text, "", "The heading of the dates, or none to have them ignored"),
+            new("period_h", Kind.Hours, "h", "The length of the table's numbered periods"),
+            new("where", Kind.ByName(Kind.Text), "", "Only the rows that have these values under these headings"),
+            new("scale", Kind.Number, "", "A factor on each number"),
+            new("offset", Kind.Number, "", "What is then added to it"),
+            FileKeys.TimeZone,
+            .. FileKeys.Settings,
+        ]);
+
     private readonly Fields f;
     private readonly FileCache files;
     private readonly Dialect dialect;
@@ -18,7 +34,7 @@ internal sealed class TableKeys
     private readonly string? sheet;
     private readonly string? timeColumn;
     private readonly string[] columns;
-    private readonly Dictionary<string, string> where;
+    private readonly IReadOnlyDictionary<string, string> where;
     private readonly (double Scale, double Offset)? conversion;
 
     /// <param name="value">The mapping, or a file's name alone.</param>
@@ -26,23 +42,17 @@ internal sealed class TableKeys
     /// <param name="files">The case's files.</param>
     public TableKeys(Value value, Xlsx? home, FileCache files)
     {
-        (f, this.home, this.files) = (
-            value.Fields([.. Naming, "time_column", "period_h", "where", "scale", "offset", .. FileKeys.Settings]),
-            home,
-            files
-        );
-        (File, sheet, timeColumn, dialect) = (
-            f["file"]?.Text(),
-            f["sheet"]?.Text(),
-            f["time_column"]?.Text(),
-            FileKeys.ReadDialect(f, files.Dialect)
-        );
-        columns = f["column"] is { } one ? [one.Text()] : [.. f["columns"]?.List(column => column.Text()) ?? []];
+        (f, this.home, this.files) = (value.Fields(Reference), home, files);
+        File = f.Get<string>("file");
+        sheet = f.Get<string>("sheet");
+        timeColumn = f.Get<string>("time_column");
+        dialect = FileKeys.ReadDialect(f, files.Dialect);
+        columns = f.Get<string>("column") is { } one ? [one] : [.. f.Get<ImmutableArray<string>?>("columns") ?? []];
         if (f["column"] is not null)
             f["columns"]?.Refuse("cannot stand beside column. Keep one.");
-        where = f["where"]?.ByName(cell => cell.Text()) ?? [];
+        where = f.Get<IReadOnlyDictionary<string, string>>("where") ?? ImmutableDictionary<string, string>.Empty;
         if (f["scale"] is not null || f["offset"] is not null)
-            conversion = (f["scale"]?.Number() ?? 1, f.Number("offset"));
+            conversion = (f.Get<double?>("scale") ?? 1, f.Get<double>("offset"));
         if (f["period_h"] is { } length)
             dialect = dialect with { PeriodLength = ReadPeriodLength(length) };
     }
@@ -180,7 +190,7 @@ internal sealed class TableKeys
 
     private static TimeSpan? ReadPeriodLength(Value length)
     {
-        var hours = length.Number(NumberKind.Duration);
+        var hours = Kind.Hours.Read(length);
         if (hours is >= 1.0 / 3600 and <= 24)
             return TimeSpan.FromSeconds((long)Math.Round(3600 * hours));
         length.Refuse("must be from a second to a day, such as 30min.");
@@ -202,7 +212,7 @@ internal sealed class TableKeys
 
     private Table? Open(string? column)
     {
-        if (conversion is var (scale, offset) && double.IsNaN(scale + offset) || where.ContainsValue(""))
+        if ((conversion is var (scale, offset) && double.IsNaN(scale + offset)) || where.Values.Contains(""))
             return null;
         var table = OpenWhole(column);
         foreach (var (heading, value) in where)

@@ -1,152 +1,75 @@
+using System.Collections.Immutable;
 using Penstock.Cases;
-using Penstock.Physics;
 
 namespace Penstock.Formats.CaseFiles;
 
 /// <summary>Thermal units in a case file.</summary>
 internal static class ThermalKeys
 {
-    public static ThermalUnit ReadUnit(Value item, string defaultBus, PeriodKeys byPeriod)
+    private static readonly Section<ColdStart> ColdStart = new Section<ColdStart>(() => new(0, 0))
+        .Key("after_h", s => s.AfterH, Kind.Hours.Required(), "h", "The time off from which this cost holds")
+        .Key("cost", s => s.Cost, Kind.Number.Required(), "per event", "What then replaces startup_cost");
+
+    private static readonly Section<ThermalState> State = new Section<ThermalState>(() => new(On: false))
+        .Key("on", s => s.On, Kind.Flag.Required(), "", "Whether it is on")
+        .Key("hours", s => s.Hours, Kind.OpenHours, "h", "How long it has been on, or off. Default: long enough")
+        .Key("power_mw", s => s.PowerMW, Kind.Number, "MW", "Its power")
+        .Key("starts_in_h", s => s.StartsInH, Kind.Hours, "h", "On its start-up trajectory: the time until it is on")
+        .Key("tripped", s => s.Tripped, Kind.Flag, "", "Whether an outage stopped it");
+
+    private static readonly Kind<ThermalState> Initial = Kind.Map(State) with
     {
-        var f = item.Fields(
-            "name",
-            "bus",
-            "min_mw",
-            "max_mw",
-            "must_run",
-            "cost",
-            "cost_sd",
-            "fuel",
-            "startup_cost",
-            "shutdown_cost",
-            "min_up_h",
-            "min_down_h",
-            "ramp_up_mw_per_h",
-            "ramp_down_mw_per_h",
-            "startup_mw",
-            "shutdown_mw",
-            "initial",
-            "cold_starts",
-            "reserve_mw",
-            "ramps_when_switching",
-            "reserve_within_ramps",
-            "outages",
-            "available_mw",
-            "fixed_on",
-            "fixed_mw",
-            "startup_trajectory",
-            "shutdown_trajectory"
-        );
-        var cost = f["fuel"] is null
-            ? f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.")
-            : f["cost"];
-        return new()
-        {
-            Name = f.Name,
-            Bus = f["bus"]?.Text() ?? defaultBus,
-            MinMW = f.Number("min_mw"),
-            MaxMW = f.Limit("max_mw"),
-            MustRun = f["must_run"]?.Flag() ?? false,
-            Cost = (cost is null ? null : ReadCost(cost)) ?? CostCurve.FromPolynomial(0),
-            Fuel = f["fuel"] is { } fuel ? FuelKeys.ReadUse(fuel) : null,
-            CostSd = [.. f["cost_sd"]?.Numbers() ?? []],
-            StartupCost = f.Number("startup_cost"),
-            ColdStarts = f["cold_starts"]?.List(start => ReadColdStart(start.Fields("after_h", "cost"))) ?? [],
-            ShutdownCost = f.Number("shutdown_cost"),
-            MinUpH = f.Hours("min_up_h"),
-            MinDownH = f.Hours("min_down_h"),
-            RampUpMWPerH = f.Limit("ramp_up_mw_per_h"),
-            RampDownMWPerH = f.Limit("ramp_down_mw_per_h"),
-            StartupMW = f.Limit("startup_mw"),
-            ShutdownMW = f.Limit("shutdown_mw"),
-            ReserveMW = f.Series("reserve_mw"),
-            RampsWhenSwitching = f["ramps_when_switching"]?.Flag() ?? false,
-            ReserveWithinRamps = f["reserve_within_ramps"]?.Flag() ?? false,
-            Initial = f["initial"] is { IsNull: false } initial
-                ? ReadState(initial.Fields("on", "hours", "power_mw", "starts_in_h", "tripped"))
-                : null,
-            Outage = byPeriod.Outages(f["outages"]),
-            AvailableMW = byPeriod.Numbers(f["available_mw"], double.PositiveInfinity),
-            FixedOn = byPeriod.Flags(f["fixed_on"], Series.Free),
-            FixedMW = byPeriod.Numbers(f["fixed_mw"], Series.Free),
-            StartupTrajectory = f["startup_trajectory"]?.OneOrList(ReadStep) ?? [],
-            ShutdownTrajectory = f["shutdown_trajectory"]?.OneOrList(ReadStep) ?? [],
-        };
-    }
+        Read = value => value.IsNull ? null! : State.Read(value.Fields(State)),
+    };
 
-    /// <summary>Null if the curve cannot be made; the reason has then been logged at the list.</summary>
-    public static CostCurve? FromPoints(Value list, IReadOnlyList<(double MW, double Cost)> points) =>
-        Rises(list, [.. points.Select(point => point.MW)]) && points.All(point => !double.IsNaN(point.Cost))
-            ? CostCurve.FromPoints(points)
-            : null;
-
-    private static ColdStart ReadColdStart(Fields f) =>
-        new(f.Required("after_h").Number(NumberKind.Duration), f.Required("cost").Number());
-
-    private static ThermalState ReadState(Fields f) =>
-        new(
-            f.Required("on").Flag(),
-            f["hours"]?.Number(NumberKind.OpenDuration) ?? double.PositiveInfinity,
-            f.Number("power_mw")
-        )
-        {
-            StartsInH = f["starts_in_h"]?.Number(NumberKind.Duration),
-            Tripped = f["tripped"]?.Flag() ?? false,
-        };
+    private static readonly Section<TrajectoryStep> Step = new Section<TrajectoryStep>(() => new(0, 0))
+        .Key("hours", s => s.Hours, Kind.Hours.Required(), "h", "How long the step lasts")
+        .Key("power_mw", s => s.PowerMW, Kind.Number.Required(), "MW", "Its power");
 
     // A plain number lasts an hour.
-    private static TrajectoryStep ReadStep(Value step)
-    {
-        if (!step.IsMap)
-            return new(1, step.Number());
-        var f = step.Fields("hours", "power_mw");
-        return new(f.Required("hours").Number(NumberKind.Duration), f.Required("power_mw").Number());
-    }
-
-    // Null if the curve cannot be made; the reason has then been logged.
-    private static CostCurve? ReadCost(Value cost)
-    {
-        if (!cost.IsMap)
-            return CostCurve.FromPolynomial(cost.Numbers());
-        var f = cost.Fields("points", "pieces");
-        switch (f["points"], f["pieces"])
+    private static readonly Kind<ImmutableArray<TrajectoryStep>> Trajectory = Kind.OneOrList(
+        Kind.Map(Step) with
         {
-            case ({ } list, null):
-                return FromPoints(
-                    list,
-                    list.List(point => point.Numbers(2, "[MW, cost per hour]"))
-                        .Select(point => (point[0], point[1]))
-                        .ToList()
-                );
-            case (null, { } list):
-                var pieces = list.List(ReadPiece);
-                return
-                    Rises(list, [.. pieces.Select(piece => piece.FromMW)])
-                    && !pieces.Any(piece => piece.Cost.Coefficients.Any(double.IsNaN))
-                    ? CostCurve.FromPieces(pieces)
-                    : null;
-            default:
-                cost.Refuse("needs either points or pieces.");
-                return null;
+            Forms = [Form.Number, new Form.Map(Step)],
+            Read = value => value.IsMap ? Step.Read(value.Fields(Step)) : new(1, value.Number()),
         }
-    }
+    );
 
-    private static CostPiece ReadPiece(Value item)
-    {
-        var f = item.Fields("from_mw", "cost");
-        return new(f.Required("from_mw").Number(), f.Required("cost").Polynomial());
-    }
+    public static Section<ThermalUnit> Unit { get; } =
+        new Section<ThermalUnit>()
+            .Name(u => u.Name)
+            .Bus(u => u.Bus)
+            .Key("min_mw", u => u.MinMW, Kind.Number, "MW", "The least power while on")
+            .Key("max_mw", u => u.MaxMW, Kind.UpperLimit, "MW", "The most power")
+            .Key("must_run", u => u.MustRun, Kind.Flag, "", "On in every period, but for outages and fixed periods")
+            .Key("cost", u => u.Cost, CostKeys.Curve, "per h", "The cost while on. Required without fuel")
+            .Key("cost_sd", u => u.CostSd, Kind.Coefficients, "", "The standard deviation of each coefficient")
+            .Key("fuel", u => u.Fuel, Kind.Map(FuelKeys.Use), "", "What it burns under a fuel contract")
+            .Key("startup_cost", u => u.StartupCost, Kind.Number, "per event", "The cost of a start")
+            .Key("cold_starts", u => u.ColdStarts, Kind.List(ColdStart), "", "The costs of starts after longer off")
+            .Key("shutdown_cost", u => u.ShutdownCost, Kind.Number, "per event", "The cost of a stop")
+            .Key("min_up_h", u => u.MinUpH, Kind.Hours, "h", "The shortest time on")
+            .Key("min_down_h", u => u.MinDownH, Kind.Hours, "h", "The shortest time off")
+            .Key("ramp_up_mw_per_h", u => u.RampUpMWPerH, Kind.UpperLimit, "MW/h", "The fastest rise while on")
+            .Key("ramp_down_mw_per_h", u => u.RampDownMWPerH, Kind.UpperLimit, "MW/h", "The fastest fall while on")
+            .Key("startup_mw", u => u.StartupMW, Kind.UpperLimit, "MW", "The most power in the first period on")
+            .Key("shutdown_mw", u => u.ShutdownMW, Kind.UpperLimit, "MW", "The most power in the last period on")
+            .Key("startup_trajectory", u => u.StartupTrajectory, Trajectory, "MW", "The power before it is on")
+            .Key("shutdown_trajectory", u => u.ShutdownTrajectory, Trajectory, "MW", "The power after it was on")
+            .Key("ramps_when_switching", u => u.RampsWhenSwitching, Kind.Flag, "", "Ramps also limit starts and stops")
+            .Key("reserve_mw", u => u.ReserveMW, Kind.Series, "MW", "The least headroom that it keeps while on")
+            .Key("reserve_within_ramps", u => u.ReserveWithinRamps, Kind.Flag, "", "Ramps also limit its headroom")
+            .Key("initial", u => u.Initial, Initial, "", "The state just before period 1")
+            .Key("outages", u => u.Outage, ByPeriod.Outages, "", "When it is out")
+            .Key("available_mw", u => u.AvailableMW, ByPeriod.UpperLimit, "MW", "The most power after derating")
+            .Key("fixed_on", u => u.FixedOn, ByPeriod.FixedFlag, "", "Whether it must be on, or off")
+            .Key("fixed_mw", u => u.FixedMW, ByPeriod.FixedNumber, "MW", "The power that it must give")
+            .Reading(RequireCost);
 
-    private static bool Rises(Value list, double[] powers)
+    private static ThermalUnit RequireCost(Fields f, ThermalUnit unit)
     {
-        var fall = Enumerable.Range(1, Math.Max(0, powers.Length - 1)).FirstOrDefault(i => powers[i] <= powers[i - 1]);
-        if (powers.Length == 0)
-            list.Refuse("is empty. Give at least one.");
-        if (fall > 0)
-            list.Refuse(
-                $"{Words.Number(powers[fall])} MW follows {Words.Number(powers[fall - 1])} MW. List them in "
-                    + "strictly rising order of power."
-            );
-        return powers.Length > 0 && fall == 0 && !powers.Any(double.IsNaN);
+        if (f["fuel"] is null)
+            f.Required("cost", "Give the cost per hour, such as [100, 25] for 100 + 25 a MWh.");
+        return f["cost"] is null ? unit with { Cost = CostKeys.Zero } : unit;
     }
 }

@@ -3,7 +3,6 @@ using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.Tables;
 using Penstock.Formats.Trees;
-using Penstock.Numerics;
 
 namespace Penstock.Formats.CaseFiles;
 
@@ -17,24 +16,24 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     private const int MostErrorsInList = 5;
 
     // Kept, since a reader may look at a list before it reads it.
-    private Node? components;
     private Node? items;
 
-    public bool IsNull =>
-        node is ScalarNode { IsNull: true } || (node is ProbeNode { Guise: Form.Null } && As(Form.Null) is not null);
+    public CaseDraft Draft => log.Draft;
+
+    public bool IsNull => node is ScalarNode { IsNull: true };
 
     /// <summary>Whether it is null, blank or NaN.</summary>
     public bool IsMissing => IsNull || node is ScalarNode { IsAbsent: true };
 
-    public bool IsScalar => node is ScalarNode or ProbeNode { Guise: Form.Number };
+    public bool IsScalar => node is ScalarNode;
 
     /// <summary>Whether it is a mapping, other than one that names a table.</summary>
-    public bool IsMap => (node is MapNode && !TableKeys.Describes(node)) || node is ProbeNode { Guise: Form.Map };
+    public bool IsMap => node is MapNode && !TableKeys.Describes(node);
 
     /// <summary>
     /// Whether it can be read as a list. A table's columns with a common first key are both that and a mapping.
     /// </summary>
-    public bool IsList => node is ListNode or RowsNode or ProbeNode { Guise: Form.List } || TableKeys.Describes(node);
+    public bool IsList => node is ListNode or RowsNode || TableKeys.Describes(node);
 
     /// <summary>Whether it is a list of lists, or names a table with several numbers in a row.</summary>
     public bool HoldsPoints =>
@@ -42,9 +41,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         || (node is MapNode map && map.Entries.Any(entry => entry.Key == "columns"));
 
     /// <summary>Whether it is written as a date. A number never is.</summary>
-    public bool IsDate =>
-        (node is ScalarNode scalar && !NumberText.TryRead(node, out _) && Dates.IsDate(scalar.Text))
-        || (node is ProbeNode { Guise: Form.Null } && As(Form.Text) is not null);
+    public bool IsDate => node is ScalarNode scalar && !NumberText.TryRead(node, out _) && Dates.IsDate(scalar.Text);
 
     /// <summary>The number, if it is one. Nothing is logged otherwise.</summary>
     public double? WrittenNumber => node is ScalarNode && NumberText.TryRead(node, out var number) ? number : null;
@@ -72,11 +69,14 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public void Warn(string message) => log.Warn(place, message);
 
-    /// <summary>The names of the items, if this is a list.</summary>
-    public HashSet<string> ItemNames() => [.. (Components() as ListNode)?.Items.Select(NameIn) ?? []];
+    /// <summary>The name of the component that holds this value, by which messages already know it.</summary>
+    public string ItemName()
+    {
+        Text();
+        return place.Parent!.Name!;
+    }
 
-    public string Text() =>
-        As(Form.Text) is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
+    public string Text() => node is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
 
     /// <summary>The text of a date, which in a table may be a spreadsheet's count of days.</summary>
     public string DateText() => Dates.FromSerial((node as CellNode)?.Number, node.Location.Sheet?.Workbook) ?? Text();
@@ -93,7 +93,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// <summary>One of these words, in any letter case; null if it has been refused.</summary>
     public string? OneOf(params string[] words)
     {
-        var text = (node as ProbeNode)?.AsOneOf(words) ?? Text();
+        var text = Text();
         var word = Array.Find(words, word => word.Equals(text, StringComparison.OrdinalIgnoreCase));
         if (word is null)
             Refuse($"{Words.Quote(text)} is not known here. {Spelling.Advice(text, words)}");
@@ -101,7 +101,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     }
 
     public bool Flag() =>
-        (As(Form.Flag) is ScalarNode { IsQuoted: false } scalar ? Cell.Truth(scalar.Text) : null)
+        (node is ScalarNode { IsQuoted: false } scalar ? Cell.Truth(scalar.Text) : null)
         ?? WrittenNumber switch
         {
             1 => true,
@@ -111,7 +111,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public double Number(NumberKind kind = NumberKind.Finite)
     {
-        if (NumberText.TryRead(As(Form.Number), kind, out var number))
+        if (NumberText.TryRead(node, kind, out var number))
             return number;
         if (node is not ScalarNode { IsNull: false } scalar)
             return Expected("a number", double.NaN);
@@ -121,7 +121,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public int Integer()
     {
-        var number = node is ProbeNode && NumberText.TryRead(As(Form.Integer), out var one) ? one : Number();
+        var number = Number();
         if (double.IsInteger(number) && Math.Abs(number) <= int.MaxValue)
             return (int)number;
         Refuse($"{Words.Number(number)} is {(double.IsInteger(number) ? "too large" : "not a whole number")}.");
@@ -129,7 +129,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     }
 
     public Series Series(NumberKind kind = NumberKind.Finite, string expected = "a number or a list of numbers") =>
-        Followed(Form.Number | Form.List, table => table.Series()) switch
+        Followed(table => table.Series()) switch
         {
             ListNode list => Cases.Series.FromValues(Numbers(list, kind)),
             MapNode => Expected(expected, double.NaN),
@@ -157,14 +157,8 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     {
         if (IsScalar && Text() != "" && node is ScalarNode)
             return new Value(new MapNode(node.Location, [new("file", node.Location, node)]), place, log).EachSeries();
-        return List(
-            Followed(Form.List, table => table.EachSeries()),
-            member => member.Series(),
-            (index, _) => place[index]
-        );
+        return List(Followed(table => table.EachSeries()), member => member.Series(), (index, _) => place[index]);
     }
-
-    public Polynomial Polynomial() => new(Numbers());
 
     /// <summary>One coefficient, or a list of at least one.</summary>
     public double[] Numbers() => Numbers(table => table.Coefficients(), NumberKind.Finite);
@@ -174,7 +168,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     /// <summary>A list of exactly this many numbers; <paramref name="shape"/> describes it for the error.</summary>
     public double[] Numbers(int count, string shape) =>
-        Followed(Form.List, table => table.Coefficients(), count) is ListNode list && list.Items.Count == count
+        Followed(table => table.Coefficients()) is ListNode list && list.Items.Count == count
             ? Numbers(list, NumberKind.Finite)
             : Expected(shape, Enumerable.Repeat(double.NaN, count).ToArray());
 
@@ -183,7 +177,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// cells, as points need.
     /// </summary>
     public ImmutableArray<T> List<T>(Func<Value, T> read) =>
-        List(items ??= Followed(Form.List | Form.Null, table => table.Items()), read, (index, _) => place[index]);
+        List(items ??= Followed(table => table.Items()), read, (index, _) => place[index]);
 
     /// <summary>A list, in which a single number or word may stand without brackets.</summary>
     public ImmutableArray<T> OneOrList<T>(Func<Value, T> read) => IsScalar && !IsNull ? [read(this)] : List(read);
@@ -208,13 +202,15 @@ internal sealed class Value(Node node, Place place, ReadLog log)
             ]
             : [];
 
-    /// <summary>A mapping that may have these keys and no others.</summary>
-    public Fields Fields(params string[] keys) =>
-        new(Entries((node as ProbeNode)?.WithSomeOf(keys) ?? node), keys, place, log, node as ProbeNode);
+    /// <summary>A mapping that may have this section's keys and no others.</summary>
+    public Fields Fields(Section section) => new(Entries(node), section.Names, place, log) { Section = section };
+
+    /// <summary>The same for the keys of another tool's format.</summary>
+    public Fields Fields(params string[] keys) => new(Entries(node), keys, place, log);
 
     /// <summary>A mapping from any names to values.</summary>
     public Dictionary<string, T> ByName<T>(Func<Value, T> read) =>
-        Entries(node is RowsNode rows ? new MapNode(rows.Location, [.. rows.ByName]) : As(Form.NumbersByName))
+        Entries(node is RowsNode rows ? new MapNode(rows.Location, [.. rows.ByName]) : node)
             .ToDictionary(entry => entry.Key, entry => read(At(place[entry.Key], entry.Location, entry.Value, log)));
 
     /// <summary>Makes a value, and records where it was written: at its key, or in its own cell.</summary>
@@ -232,16 +228,12 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return value;
     }
 
-    private Node As(Form forms, int? length = null) => (node as ProbeNode)?.As(forms, length) ?? node;
-
     private string NameIn(Node item) => log.Spelt(CaseFiles.Fields.NameIn(item));
 
     private Node Components() =>
-        components ??=
-            Followed(Form.List | Form.Null, table => table.Rows(areNamed: true)) is var list
-            && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
-                ? list
-                : new ScalarNode(node.Location, "", isQuoted: false);
+        Followed(table => table.Rows(areNamed: true)) is var list && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
+            ? list
+            : new ScalarNode(node.Location, "", isQuoted: false);
 
     private bool IsFewEnough(int count)
     {
@@ -272,10 +264,10 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     /// The node or, if it names a table, the list that <paramref name="read"/> makes of that. A table at fault gives a
     /// null.
     /// </summary>
-    private Node Followed(Form forms, Func<TableKeys, List<Node>?> read, int? length = null)
+    private Node Followed(Func<TableKeys, List<Node>?> read)
     {
         if (!TableKeys.Describes(node))
-            return As(forms | Form.Table, length);
+            return node;
         var keys = new TableKeys(this, node.Location.Sheet?.Workbook ?? log.Files.Workbook, log.Files);
         try
         {
@@ -302,7 +294,7 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     }
 
     private double[] Numbers(Func<TableKeys, List<Node>?> fromTable, NumberKind kind) =>
-        Followed(Form.Number | Form.List, fromTable) switch
+        Followed(fromTable) switch
         {
             ListNode { Items.Count: > 0 } list => Numbers(list, kind),
             CellNode { MayBeList: true, Number: not null } => Expected<double[]>(

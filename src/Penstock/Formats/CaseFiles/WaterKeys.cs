@@ -1,120 +1,127 @@
 using System.Collections.Immutable;
+using System.Text.Json.Nodes;
 using Penstock.Cases;
+using Penstock.Physics;
 
 namespace Penstock.Formats.CaseFiles;
 
-/// <summary>Reservoirs and waterways in a case file.</summary>
+/// <summary>Reservoirs, waterways and the value of water in a case file.</summary>
 internal static class WaterKeys
 {
-    public static ImmutableArray<Reservoir> ReadReservoirs(Value list)
+    private static readonly Kind<double> Slope = Kind.Number with
     {
-        var names = list.ItemNames();
-        return list.NamedList(item => ReadReservoir(item, names));
-    }
+        Forms = [Form.Number, Form.Null],
+        Read = value => value.IsMissing ? 0 : value.Number(),
+    };
 
-    private static Reservoir ReadReservoir(Value item, HashSet<string> names)
-    {
-        var f = item.Fields(
-            "name",
-            "min_volume",
-            "max_volume",
-            "initial_volume",
-            "final_volume",
-            "min_final_volume",
-            "inflow",
-            "max_spill",
-            "min_release",
-            "max_release",
-            "downstream",
-            "travel_h",
-            "past_release",
-            "forebay_m",
-            "tailrace_m",
-            "spill_raises_tailrace",
-            "reliability",
-            "final_water_value",
-            "spill_cost",
-            "spillway",
-            "release_ramp_up_per_h",
-            "release_ramp_down_per_h",
-            "past_step_h"
+    private static readonly Kind<Tailrace> Tailrace = CurveKeys
+        .Levels(over: "release")
+        .As(levels => new Tailrace(levels), tailrace => tailrace.LevelM);
+
+    private static readonly Section<Spillway> Spillway = new Section<Spillway>()
+        .Key("to", s => s.To, Kind.OptionalName, "", "The reservoir that receives the spill. Absent: it leaves")
+        .Key("travel_h", s => s.TravelH, Kind.Delay, "h", "How long the spill takes to get there")
+        .Key("past_flow", s => s.PastFlow, Kind.PastValues, "flow", "The spilled part of past_release");
+
+    private static readonly Section<FutureCostCut> Cut = new Section<FutureCostCut>(() =>
+        new(0, new Dictionary<string, double>())
+    )
+        .Key("constant", c => c.Constant, Kind.Number.Required(), "", "The cut's value with empty reservoirs")
+        .Key("slopes", c => c.Slopes, Kind.ByName(Slope), "per volume", "A cost for each reservoir that it names");
+
+    private static readonly Section Future = new(
+        new Key("cuts", Kind.List(Cut), "", "The future cost is the largest of these")
+    );
+
+    public static Kind<ImmutableArray<FutureCostCut>> FutureCost { get; } =
+        new(
+            [new Form.Map(Future)],
+            value => value.Fields(Future).Get<ImmutableArray<FutureCostCut>?>("cuts") ?? [],
+            (cuts, @case) => new JsonObject { ["cuts"] = Kind.List(Cut).Write(cuts, @case) }
         );
-        return new()
-        {
-            Name = f.Name,
-            MinVolume = f.Series("min_volume"),
-            MaxVolume = f.LimitSeries("max_volume"),
-            InitialVolume = f.Required("initial_volume").Number(),
-            FinalVolume = f["final_volume"]?.Number(),
-            MinFinalVolume = f["min_final_volume"]?.Number(),
-            FinalWaterValue = f.Number("final_water_value"),
-            Inflow = f["inflow"] is { IsMap: true } ? 0 : f.Series("inflow"),
-            RandomInflow = f["inflow"] is { IsMap: true } random ? InflowKeys.ReadDistribution(random) : null,
-            Reliability = f["reliability"]?.Series(),
-            MaxSpill = f.LimitSeries("max_spill"),
-            SpillCost = f.Series("spill_cost"),
-            Spillway = f["spillway"] is { } spillway ? ReadSpillway(spillway) : null,
-            MinRelease = f.Series("min_release"),
-            MaxRelease = f.LimitSeries("max_release"),
-            ReleaseRampUpPerH = f.LimitSeries("release_ramp_up_per_h"),
-            ReleaseRampDownPerH = f.LimitSeries("release_ramp_down_per_h"),
-            Downstream = ReadDownstream(f["downstream"], names),
-            TravelH = f.Hours("travel_h", NumberKind.Delay),
-            PastRelease = [.. f["past_release"]?.PastValues() ?? []],
-            PastStepH = [.. f["past_step_h"]?.PastValues(NumberKind.Duration) ?? []],
-            ForebayM = CurveKeys.ReadLevels(f["forebay_m"], "volume"),
-            Tailrace = new(CurveKeys.ReadLevels(f["tailrace_m"], "release")),
-            SpillRaisesTailrace = f["spill_raises_tailrace"]?.Flag() ?? true,
-        };
-    }
 
-    private static Spillway ReadSpillway(Value item)
-    {
-        var f = item.Fields("to", "travel_h", "past_flow");
-        return new()
-        {
-            To = f["to"]?.OptionalName(),
-            TravelH = f.Hours("travel_h", NumberKind.Delay),
-            PastFlow = [.. f["past_flow"]?.PastValues() ?? []],
-        };
-    }
+    public static Section<WaterUnits> Units { get; } =
+        new Section<WaterUnits>(() => new())
+            .Key("volume", u => u.Volume, Among(WaterUnits.VolumeNames), "", "The unit of volume. Default hm3")
+            .Key("flow", u => u.Flow, Among(WaterUnits.FlowNames), "", "The unit of flow. Default m3/s");
 
-    // Published data has names with stray spaces, on either side of the reference.
-    private static string? ReadDownstream(Value? value, HashSet<string> names)
-    {
-        var name = value?.OptionalName();
-        return name is null || names.Contains(name) ? name
-            : names.Contains(name.Trim()) ? name.Trim()
-            : names.Where(known => known.Trim() == name.Trim()).ToList() is [var only] ? only
-            : name;
-    }
+    public static Section<Reservoir> Reservoir { get; } =
+        new Section<Reservoir>()
+            .Name(r => r.Name)
+            .Key("min_volume", r => r.MinVolume, Kind.Series, "volume", "The least at the end of each period")
+            .Key("max_volume", r => r.MaxVolume, Kind.LimitSeries, "volume", "The most at the end of each period")
+            .Key("initial_volume", r => r.InitialVolume, Kind.Number.Required(), "volume", "Before period 1")
+            .Key("final_volume", r => r.FinalVolume, Kind.Number, "volume", "The exact volume at the end")
+            .Key("min_final_volume", r => r.MinFinalVolume, Kind.Number, "volume", "The least volume at the end")
+            .Key("final_water_value", r => r.FinalWaterValue, Kind.Number, "per volume", "The worth of water left")
+            .Key("inflow", InflowKeys.Inflow, "flow", "Its own inflow, or a distribution or an ensemble of it")
+            .Key("reliability", r => r.Reliability, Kind.Series, "", "The probability that the least volumes hold")
+            .Key("max_spill", r => r.MaxSpill, Kind.LimitSeries, "flow", "The most spill")
+            .Key("spill_cost", r => r.SpillCost, Kind.Series, "per volume", "The cost of spill")
+            .Key("min_release", r => r.MinRelease, Kind.Series, "flow", "The least turbined plus spilled flow")
+            .Key("max_release", r => r.MaxRelease, Kind.LimitSeries, "flow", "The most turbined plus spilled flow")
+            .Key("release_ramp_up_per_h", r => r.ReleaseRampUpPerH, Kind.LimitSeries, "flow/h", "The fastest rise")
+            .Key("release_ramp_down_per_h", r => r.ReleaseRampDownPerH, Kind.LimitSeries, "flow/h", "The fastest fall")
+            .Key("downstream", r => r.Downstream, Kind.OptionalName, "", "The reservoir that receives the release")
+            .Key("travel_h", r => r.TravelH, Kind.Delay, "h", "How long the release takes to get there")
+            .Key("past_release", r => r.PastRelease, Kind.PastValues, "flow", "Before period 1, latest last")
+            .Key("past_step_h", r => r.PastStepH, Kind.PastHours, "h", "The lengths of the steps of past_release")
+            .Key("spillway", r => r.Spillway, Kind.Map(Spillway), "", "The way of the spill, if it has its own")
+            .Key("forebay_m", r => r.ForebayM, CurveKeys.Levels(over: "volume"), "m", "The level above the dam")
+            .Key("tailrace_m", r => r.Tailrace, Tailrace, "m", "The level below the dam, over the release")
+            .Key("spill_raises_tailrace", r => r.SpillRaisesTailrace, Kind.Flag, "", "Default true")
+            .Reading(ReadInflow)
+            .Writing(WriteInflow);
 
-    public static Waterway ReadWaterway(Value item, string defaultBus)
+    public static Section<Waterway> Waterway { get; } =
+        new Section<Waterway>()
+            .Name(w => w.Name)
+            .Key("from", w => w.From, Kind.Text.Required(), "", "The reservoir that it draws from")
+            .Key("to", w => w.To, Kind.OptionalName, "", "The reservoir that it fills. Absent: the water leaves")
+            .Key("min_flow", w => w.MinFlow, Kind.Series, "flow", "The least flow")
+            .Key("max_flow", w => w.MaxFlow, Kind.LimitSeries, "flow", "The most flow")
+            .Key("travel_h", w => w.TravelH, Kind.Delay, "h", "How long the water takes")
+            .Key("past_flow", w => w.PastFlow, Kind.PastValues, "flow", "The flow before period 1, latest last")
+            .Key("past_step_h", w => w.PastStepH, Kind.PastHours, "h", "The lengths of the steps of past_flow")
+            .Key("mw_per_flow", w => w.MWPerFlow, Kind.Number, "MW per flow", "What a pump draws from its bus")
+            .Bus(w => w.Bus);
+
+    /// <summary>Published data has names with stray spaces, on either side of the reference.</summary>
+    public static IEnumerable<Reservoir> WithDownstreamsMatched(
+        IEnumerable<Reservoir> reservoirs,
+        HashSet<string> names
+    )
     {
-        var f = item.Fields(
-            "name",
-            "from",
-            "to",
-            "min_flow",
-            "max_flow",
-            "travel_h",
-            "past_flow",
-            "past_step_h",
-            "mw_per_flow",
-            "bus"
+        var byTrimmed = names.ToLookup(name => name.Trim());
+        return reservoirs.Select(reservoir =>
+            reservoir.Downstream is { } name && !names.Contains(name) && byTrimmed[name.Trim()].ToList() is [var only]
+                ? reservoir with
+                {
+                    Downstream = only,
+                }
+                : reservoir
         );
-        return new()
+    }
+
+    // The validator checks the word, as it does in a case built in code.
+    private static Kind<string> Among(IEnumerable<string> words) =>
+        Kind.Text with
         {
-            Name = f.Name,
-            From = f.Required("from").Text(),
-            To = f["to"]?.OptionalName(),
-            MinFlow = f.Series("min_flow"),
-            MaxFlow = f.LimitSeries("max_flow"),
-            TravelH = f.Hours("travel_h", NumberKind.Delay),
-            PastFlow = [.. f["past_flow"]?.PastValues() ?? []],
-            PastStepH = [.. f["past_step_h"]?.PastValues(NumberKind.Duration) ?? []],
-            MWPerFlow = f.Number("mw_per_flow"),
-            Bus = f["bus"]?.Text() ?? defaultBus,
+            Forms = [new Form.OneOf([.. words])],
         };
+
+    private static Reservoir ReadInflow(Fields f, Reservoir reservoir) =>
+        f["inflow"] is { } value && InflowKeys.Inflow.Read(value) is var (known, random)
+            ? reservoir with
+            {
+                Inflow = known,
+                RandomInflow = random,
+            }
+            : reservoir;
+
+    private static void WriteInflow(Reservoir reservoir, JsonObject map, Case @case)
+    {
+        if (reservoir.RandomInflow is not null || !reservoir.Inflow.IsAll(0))
+            map["inflow"] = InflowKeys.Inflow.Write((reservoir.Inflow, reservoir.RandomInflow), @case);
     }
 }

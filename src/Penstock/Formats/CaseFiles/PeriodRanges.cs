@@ -6,7 +6,7 @@ using Penstock.Formats.Tables;
 namespace Penstock.Formats.CaseFiles;
 
 /// <summary>Values that hold in some periods only, written as a series or as a list of ranges of periods.</summary>
-internal sealed class PeriodKeys(int periods)
+internal sealed class PeriodRanges(int periods)
 {
     // A count that is out of range has its own error.
     private readonly int periods = periods is >= 1 and <= CaseLimits.Periods ? periods : 0;
@@ -15,29 +15,43 @@ internal sealed class PeriodKeys(int periods)
     /// <summary>
     /// A series in which null, or a period outside every range, stands for <paramref name="elsewhere"/>.
     /// </summary>
-    public Series Numbers(Value? value, double elsewhere) =>
-        Read(value, elsewhere, item =>
-            item.Number(double.IsPositiveInfinity(elsewhere) ? NumberKind.UpperLimit : NumberKind.Finite)
-        );
-
-    /// <summary>The same for true and false, as 1 and 0.</summary>
-    public Series Flags(Value? value, double elsewhere) => Read(value, elsewhere, item => item.Flag() ? 1 : 0);
-
-    /// <summary>1 in each period of an outage.</summary>
-    public Series Outages(Value? value) =>
-        Ranges(value) is { } ranges
-            ? Marked(ranges.Select(range => Span(range.Fields("from", "to"))))
-            : Flags(value, 0);
-
-    /// <summary>How many of a group's units are out. The counts of ranges that overlap add up.</summary>
-    public Series UnitsOut(Value? value, int count)
+    public Series Values(Value value, Section section, Kind<double> item, double elsewhere)
     {
         if (Ranges(value) is not { } ranges)
-            return Numbers(value, 0);
-        var values = new double[Fill(periods)];
-        foreach (var f in ranges.Select(range => range.Fields("from", "to", "count")))
+            return EachPeriod(value, item, elsewhere);
+        var values = new double?[Fill(periods)];
+        foreach (var range in ranges)
         {
-            var units = f["count"]?.Integer() ?? count;
+            var f = range.Fields(section);
+            var (number, span) = (f.Get<double>("value"), Span(f));
+            if (double.IsNaN(number))
+                continue;
+            if (span.FirstOrDefault(t => values[t] is { } earlier && earlier != number, -1) is >= 0 and var clash)
+                range.Refuse(
+                    $"overlaps an earlier range in period {clash + 1}, with another value. Give each period one value."
+                );
+            foreach (var t in span)
+                values[t] = number;
+        }
+
+        return [.. values.Select(number => number ?? elsewhere)];
+    }
+
+    /// <summary>1 in each period of an outage.</summary>
+    public Series Outages(Value value, Section span, Kind<double> flag) =>
+        Ranges(value) is { } ranges
+            ? Marked(ranges.Select(range => Span(range.Fields(span))))
+            : EachPeriod(value, flag, 0);
+
+    /// <summary>How many of a group's units are out. The counts of ranges that overlap add up.</summary>
+    public Series UnitsOut(Value value, Section span, int count)
+    {
+        if (Ranges(value) is not { } ranges)
+            return EachPeriod(value, Kind.Number, 0);
+        var values = new double[Fill(periods)];
+        foreach (var f in ranges.Select(range => range.Fields(span)))
+        {
+            var units = f.Get<int?>("count") ?? count;
             if (units < 0 || units > count)
                 f["count"]?.Refuse($"{units} must be from 0 to the group's count, {count}.");
             foreach (var t in Span(f))
@@ -48,12 +62,16 @@ internal sealed class PeriodKeys(int periods)
     }
 
     /// <summary>The outages of a whole plant, and those of the units that a range names.</summary>
-    public (Series Whole, ImmutableArray<UnitOutage> Units) PlantOutages(Value? value)
+    public (Series Whole, ImmutableArray<UnitOutage> Units) PlantOutages(
+        Value value,
+        Section section,
+        Kind<double> flag
+    )
     {
         if (Ranges(value) is not { } ranges)
-            return (Flags(value, 0), []);
+            return (EachPeriod(value, flag, 0), []);
         var spans = ranges
-            .Select(range => range.Fields("from", "to", "units"))
+            .Select(range => range.Fields(section))
             .Select(f =>
                 (Periods: Span(f), Units: f["units"] is { } units ? UnitNumbers(units) : (ImmutableArray<int>?)null)
             )
@@ -76,47 +94,23 @@ internal sealed class PeriodKeys(int periods)
     }
 
     // Null unless it is a list of ranges.
-    private static ImmutableArray<Value>? Ranges(Value? value) =>
-        value is { IsList: true } && value.List(item => item) is var items && (items.IsEmpty || items[0].IsMap)
-            ? items
-            : null;
+    private static ImmutableArray<Value>? Ranges(Value value) =>
+        value.IsList && value.List(item => item) is var items && (items.IsEmpty || items[0].IsMap) ? items : null;
 
-    private Series Read(Value? value, double elsewhere, Func<Value, double> read)
+    private Series EachPeriod(Value value, Kind<double> item, double elsewhere)
     {
-        if (value is null)
-            return elsewhere;
         if (value is { IsMap: true, IsList: false })
             return value.Series(expected: "a series, or a list of ranges in [ ]");
         if (value.IsScalar)
-            return read(value);
-        if (Ranges(value) is not { } ranges)
-        {
-            var items = value.List(item => item);
-            if (items.Length == periods || periods == 0)
-                return [.. items.Select(item => item.IsMissing ? elsewhere : read(item))];
-            value.Refuse(
-                $"has {Words.Count(items.Length, "value")} for {Words.Count(periods, "period")}. Give one "
-                    + "value a period, or a list of ranges with from and to."
-            );
-            return elsewhere;
-        }
-
-        var values = new double?[Fill(periods)];
-        foreach (var range in ranges)
-        {
-            var f = range.Fields("from", "to", "value");
-            var (number, span) = (read(f.Required("value", "Give the value that holds in these periods.")), Span(f));
-            if (double.IsNaN(number))
-                continue;
-            if (span.FirstOrDefault(t => values[t] is { } earlier && earlier != number, -1) is >= 0 and var clash)
-                range.Refuse(
-                    $"overlaps an earlier range in period {clash + 1}, with another value. Give each period one value."
-                );
-            foreach (var t in span)
-                values[t] = number;
-        }
-
-        return [.. values.Select(number => number ?? elsewhere)];
+            return item.Read(value);
+        var items = value.List(each => each);
+        if (items.Length == periods || periods == 0)
+            return [.. items.Select(each => each.IsMissing ? elsewhere : item.Read(each))];
+        value.Refuse(
+            $"has {Words.Count(items.Length, "value")} for {Words.Count(periods, "period")}. "
+                + "Give one value a period, or a list of ranges with from and to."
+        );
+        return elsewhere;
     }
 
     private Series Marked(IEnumerable<IEnumerable<int>> spans)
