@@ -1,5 +1,5 @@
-using System.Linq.Expressions;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json.Nodes;
 using Penstock.Cases;
 
@@ -58,24 +58,26 @@ internal sealed class Section<T>(Func<T>? blank = null) : Section
     private Func<Fields, T, T>? finishReading;
     private Action<T, JsonObject, Case>? finishWriting;
 
-    /// <summary>Declares a key, and the property that holds its value.</summary>
+    /// <summary>Declares a key, and the property that holds its value, written as <c>x =&gt; x.Property</c>.</summary>
     public Section<T> Key<TValue>(
         string name,
-        Expression<Func<T, TValue?>> property,
+        Func<T, TValue?> property,
         Kind<TValue> kind,
         string unit,
-        string description
-    ) => With(new Key(name, kind, unit, description) { Property = PropertyIn(property) });
+        string description,
+        [CallerArgumentExpression(nameof(property))] string code = ""
+    ) => With(new Key(name, kind, unit, description) { Property = PropertyIn(property, code) });
 
     /// <summary>The same for a number that is null where the key is absent.</summary>
     public Section<T> Key<TValue>(
         string name,
-        Expression<Func<T, TValue?>> property,
+        Func<T, TValue?> property,
         Kind<TValue> kind,
         string unit,
-        string description
+        string description,
+        [CallerArgumentExpression(nameof(property))] string code = ""
     )
-        where TValue : struct => With(new Key(name, kind, unit, description) { Property = PropertyIn(property) });
+        where TValue : struct => With(new Key(name, kind, unit, description) { Property = PropertyIn(property, code) });
 
     /// <summary>
     /// Declares a key without a property of its own, for <see cref="Reading"/> and <see cref="Writing"/>.
@@ -84,15 +86,25 @@ internal sealed class Section<T>(Func<T>? blank = null) : Section
         With(new Key(name, kind, unit, description));
 
     /// <summary>Declares the name of a component.</summary>
-    public Section<T> Name(Expression<Func<T, string?>> property) =>
-        Key("name", property, Kind.Text.Required() with { Read = value => value.ItemName() }, "", "Unique in its list");
+    public Section<T> Name(Func<T, string?> property, [CallerArgumentExpression(nameof(property))] string code = "") =>
+        Key(
+            "name",
+            property,
+            Kind.Text.Required() with
+            {
+                Read = value => value.ItemName(),
+            },
+            "",
+            "Unique in its list",
+            code
+        );
 
     /// <summary>Declares the bus of a component.</summary>
-    public Section<T> Bus(Expression<Func<T, string?>> property) =>
+    public Section<T> Bus(Func<T, string?> property, [CallerArgumentExpression(nameof(property))] string code = "") =>
         With(
             new Key("bus", Kind.Text, "", "Its bus, unless the case has only one")
             {
-                Property = PropertyIn(property),
+                Property = PropertyIn(property, code),
                 Default = @case => @case.Buses is [var only] ? only.Name : Cases.Bus.DefaultName,
             }
         );
@@ -161,12 +173,11 @@ internal sealed class Section<T>(Func<T>? blank = null) : Section
         return new(entries.OrderBy(entry => order.IndexOf(entry.Key)));
     }
 
-    private static PropertyInfo PropertyIn(LambdaExpression getter) =>
-        getter.Body
-            is MemberExpression { Member: PropertyInfo { CanWrite: true } property, Expression: ParameterExpression }
+    // The compiler checks the lambda's type, and its text names the property. Expression trees would do the same, but
+    // building one for each key slows every start of the program.
+    private static PropertyInfo PropertyIn(Delegate getter, string code) =>
+        typeof(T).GetProperty(code[(code.IndexOf('.') + 1)..]) is { CanWrite: true } property
+        && property.PropertyType == getter.Method.ReturnType
             ? property
-            : throw new ArgumentException(
-                $"{getter} is not a settable property of the key's own type.",
-                nameof(getter)
-            );
+            : throw new ArgumentException($"{code} is not a settable property of the key's own type.", nameof(getter));
 }
