@@ -56,7 +56,8 @@ public sealed class ItemPageTests(Chromium chromium) : IClassFixture<Chromium>, 
         files.Write("thermal.csv", "period,unit,on,power_mw\n1,Coal,1,12\n2,Coal,1,10\n3,Coal,1,10\n4,Coal,1,8");
         files.Write(
             "batteries.csv",
-            "period,battery,charge_mw,discharge_mw,energy_mwh\n1,Cell,2,0,25\n2,Cell,0,0,25\n3,Cell,0,0,25\n4,Cell,0,2,1"
+            "period,battery,charge_mw,discharge_mw,energy_mwh\n"
+                + "1,Cell,2,0,25\n2,Cell,0,0,25\n3,Cell,0,0,25\n4,Cell,0,2,1"
         );
         files.Write("constraints.csv", "period,constraint,shadow_price\n1,Daily,\n2,Daily,4\n3,Daily,\n4,Daily,0");
         files.Write("buses.csv", "period,bus,shortage_mw\n1,system,0\n2,system,0\n3,system,0\n4,system,0");

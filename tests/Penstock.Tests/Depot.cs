@@ -33,8 +33,9 @@ internal static class Depot
              "waterways": [{"name": "C", "from": "H"}],
              "hydro_plants": [{"name": "H", "bus": "A", "reservoir": "H",
                "units": [{"count": 2, "initially_on": 1, "max_mw": 9, "discharge": [0, 0.5]}]}],
-             "batteries": [{"name": "Cell", "bus": "A", "max_charge_mw": 10, "max_discharge_mw": 5, "max_energy_mwh": 60,
-               "initial_energy_mwh": 10, "charge_efficiency": 0.8, "discharge_efficiency": 0.5, "cost_per_mwh": 3}],
+             "batteries": [{"name": "Cell", "bus": "A", "max_charge_mw": 10, "max_discharge_mw": 5,
+               "max_energy_mwh": 60, "initial_energy_mwh": 10,
+               "charge_efficiency": 0.8, "discharge_efficiency": 0.5, "cost_per_mwh": 3}],
              "constraints": [{{constraints}}], "soft_limits": [{{softLimits}}]}
             """
         );

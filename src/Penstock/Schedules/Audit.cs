@@ -90,7 +90,7 @@ public sealed class AuditReport
     /// <summary>Generation and imports less pumping and exports [MW], by bus and then period.</summary>
     internal double[][] SupplyMW { get; }
 
-    /// <summary>Each item's <see cref="Component.DerivedColumns"/> by period, with NaN where there is no value.</summary>
+    /// <summary>Each item's <see cref="Component.DerivedColumns"/> by period, with NaN for an empty cell.</summary>
     internal Dictionary<Output, double[]> Derived { get; init; } = [];
 
     /// <summary>The load flow of each period; empty without an AC network.</summary>

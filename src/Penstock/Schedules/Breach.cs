@@ -37,10 +37,11 @@ public sealed record Breach
             Component = Component,
             Item = Item,
             Field = Field,
-            Message = FormattableString.Invariant(
-                $"breached by {(Periods.Length > 1 ? "up to " : "")}{Amount} in {Words.Periods(Periods)}, at a penalty of {Cost:N2}"
-            ),
+            Message = FormattableString.Invariant($"breached by {Amount} in {When}, at a penalty of {Cost:N2}"),
         }.ToString();
 
-    private string Amount => $"{Words.Number(Amounts.Max(), 6)} {Unit}".TrimEnd();
+    private string When => Words.Periods(Periods);
+
+    private string Amount =>
+        $"{(Periods.Length > 1 ? "up to " : "")}{Words.Number(Amounts.Max(), 6)} {Unit}".TrimEnd();
 }

@@ -8,8 +8,8 @@ using Penstock.Schedules.Auditing;
 namespace Penstock.Uncertainty;
 
 /// <summary>
-/// One schedule under many scenarios, on one thread. Nothing is dispatched anew: thermal units, renewables, batteries and
-/// lines hold their power, and water follows <see cref="RiverReplay"/>. Demand beyond what then reaches a bus is
+/// One schedule under many scenarios, on one thread. Nothing is dispatched anew: thermal units, renewables, batteries
+/// and lines hold their power, and water follows <see cref="RiverReplay"/>. Demand beyond what then reaches a bus is
 /// unserved; a surplus is lost.
 /// </summary>
 internal sealed class Replay

@@ -5,7 +5,7 @@ using Penstock.Schedules;
 
 namespace Penstock.Tests.Rolling;
 
-/// <summary>Batteries and constraints, rolled from <see cref="Depot"/>. T gives 120, 0, 360 and 120 MWh there.</summary>
+/// <summary>Batteries and constraints, rolled from <see cref="Depot"/>, where T gives 120, 0, 360, 120 MWh.</summary>
 public sealed class CarriedItemTests
 {
     private const string Daily = "\"over\": \"day\", \"max\": 480";
