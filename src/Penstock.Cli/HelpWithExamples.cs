@@ -27,7 +27,7 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
             "penstock compare" => ["case.yaml results other-results", "case.yaml --time-limit 10"],
             "penstock validate" => ["case.yaml"],
             "penstock export" => ["case.yaml --out model.mps"],
-"penstock convert" => ["case.xlsx --out case.yaml", "grid.yaml --out whole.json"],
+            "penstock convert" => ["case.xlsx --out case.yaml", "grid.yaml --out whole.json"],
             "penstock simulate" => ["case.yaml results --samples 100000 --report"],
             "penstock fit" => ["points.csv", "tests.xlsx --sheet Unit2 --flow Q --head Hn --power Pgen"],
             "penstock equivalent" => ["case.yaml --at 150", "case.yaml --out curve"],

@@ -4,7 +4,6 @@ using Penstock.Cli.Saved;
 using Penstock.Cli.Terminal;
 using Penstock.Formats;
 
-
 namespace Penstock.Cli.Commands;
 
 /// <summary><c>penstock convert</c>.</summary>

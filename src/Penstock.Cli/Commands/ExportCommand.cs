@@ -12,10 +12,21 @@ internal static class ExportCommand
 {
     public static Command Create(Output output)
     {
-        var file = new Option<string>("--out") { Description = "The file to write: a name that ends in .mps.", HelpName = "FILE", Required = true };
-        var command = new Command("export", "Write a case's unit commitment model as a named MPS file, for other solvers.")
+        var file = new Option<string>("--out")
         {
-            CommonArguments.Case, CommonArguments.Confine, file, CommonArguments.Json,
+            Description = "The file to write: a name that ends in .mps.",
+            HelpName = "FILE",
+            Required = true,
+        };
+        var command = new Command(
+            "export",
+            "Write a case's unit commitment model as a named MPS file, for other solvers."
+        )
+        {
+            CommonArguments.Case,
+            CommonArguments.Confine,
+            file,
+            CommonArguments.Json,
         };
         command.SetAction(parsed => (int)Run(output, CommonArguments.CaseIn(parsed), parsed.GetRequiredValue(file)));
         return command;

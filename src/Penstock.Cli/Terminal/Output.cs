@@ -102,11 +102,16 @@ internal sealed class Output(bool isJson)
         }
     }
 
-/// <summary>The answer of a command that has written one file.</summary>
-public void Written(string path, IEnumerable<InputProblem> warnings) => Answer(() => JsonText.Object(json =>
-{
-json.WriteString("status", "written");
-json.WriteString("file", path);
-json.WriteProblems("warnings", warnings);
-}), [$"Wrote {path}."]);
+    /// <summary>The answer of a command that has written one file.</summary>
+    public void Written(string path, IEnumerable<InputProblem> warnings) =>
+        Answer(
+            () =>
+                JsonText.Object(json =>
+                {
+                    json.WriteString("status", "written");
+                    json.WriteString("file", path);
+                    json.WriteProblems("warnings", warnings);
+                }),
+            [$"Wrote {path}."]
+        );
 }

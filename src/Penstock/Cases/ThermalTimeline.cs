@@ -94,10 +94,12 @@ internal sealed class ThermalTimeline
     public double MaxStopMW(int period) =>
         unit.IsOut(period) ? double.PositiveInfinity : unit.MaxStopMW(stepsH[period]);
 
-    /// <summary>The most that power may rise into this period while on. Every method takes its ramp up from here.</summary>
-public double MaxRiseMW(int period) => unit.RampUpMWPerH * stepsH[period];
+    /// <summary>
+    /// The most that power may rise into this period while on. Every method takes its ramp up from here.
+    /// </summary>
+    public double MaxRiseMW(int period) => unit.RampUpMWPerH * stepsH[period];
 
-/// <summary>The most that power may fall into this period while on: the ramp, or the capacity lost if that is more.
+    /// <summary>The most that power may fall into this period while on: the ramp, or the capacity lost if that is more.
     /// </summary>
     public double MaxFallMW(int period)
     {

@@ -119,7 +119,6 @@ public static class Scheduler
             var topology = new Topology(@case);
             var standing = options.Method switch
             {
-                
                 SolveMethod.Auto => Feasibility.Refute(topology.Stated)
                     ?? NewtonMethod.RunIfItPays(topology, options.Gap, board, cancellation)
                     ?? CertifiedMethod.Run(topology, options, board, cancellation),
@@ -152,7 +151,10 @@ public static class Scheduler
         board.Post(standing);
         if (!double.IsPositiveInfinity(standing.Bound))
         {
-            if (options.Method == SolveMethod.Auto || Existence.HasSchedule(new(@case), work: 1, new(), cancellation) != false)
+            if (
+                options.Method == SolveMethod.Auto
+                || Existence.HasSchedule(new(@case), work: 1, new(), cancellation) != false
+            )
                 return standing;
             board.Post(standing = standing with { Bound = double.PositiveInfinity, Reasons = [] });
         }

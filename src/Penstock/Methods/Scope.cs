@@ -6,7 +6,8 @@ using Penstock.Physics;
 namespace Penstock.Methods;
 
 /// <summary>
-/// Every feature that some method cannot honour, with the methods that can. The auto method honours all. The others also refuse whatever is not in <see cref="PapersSupport"/>.
+/// Every feature that some method cannot honour, with the methods that can. The auto method honours all. The others
+/// also refuse whatever is not in <see cref="PapersSupport"/>.
 /// </summary>
 internal static class Scope
 {
@@ -313,12 +314,16 @@ internal static class Scope
 
     /// <summary>What makes a thermal unit's limits differ from period to period, or is not known.</summary>
     public static IEnumerable<(string Key, string Name)> ByPeriod(ThermalUnit unit) =>
-        OfThermalByPeriod.Where(feature => feature.IsUsed(unit)).Select(feature => (feature.Key, feature.Name)).Concat(PapersSupport.Known.Unknown(unit, Place.Root).Select(use => (use.Key, use.Key)));
+        OfThermalByPeriod
+            .Where(feature => feature.IsUsed(unit))
+            .Select(feature => (feature.Key, feature.Name))
+            .Concat(PapersSupport.Known.Unknown(unit, Place.Root).Select(use => (use.Key, use.Key)));
 
     private static IEnumerable<(Place Place, string Name, string Remedy)> Uses(Case @case, Func<By, bool> isWanted)
     {
         var unknown = PapersSupport.Known.Unknown(@case, Place.Root).Select(use => (use.Place, use.Key, "Remove it"));
-return In(OfSystem, @case, Place.Root).Concat(unknown)
+        return In(OfSystem, @case, Place.Root)
+            .Concat(unknown)
             .Concat(
                 @case.ThermalUnits.SelectMany((unit, i) => InThermal(unit, Place.OfItem("thermal_units", i, unit.Name)))
             )
@@ -352,7 +357,7 @@ return In(OfSystem, @case, Place.Root).Concat(unknown)
             : alike[0] with
             {
                 Message =
-                    $"{alike[0].Message} The same goes for {Words.List([.. alike.Skip(1).Select(problem => Words.Quote(problem.Item!))], most: 5)}.",
+                    $"{alike[0].Message} The same goes for " + $"{Words.List([.. alike.Skip(1).Select(problem => Words.Quote(problem.Item!))], most: 5)}.",
             };
 
     private static By Flag(SolveMethod method) =>

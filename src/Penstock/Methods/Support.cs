@@ -8,16 +8,19 @@ using Penstock.Cases.Validation;
 namespace Penstock.Methods;
 
 /// <summary>
-/// The properties of a case that a method or a shortcut knows. Any other must have its default value, so a feature that is added
+/// The properties of a case that a method or a shortcut knows. Any other must have its default value, so a feature that
+/// is added
 /// to the case is refused until someone lists it.
 /// </summary>
-/// <param name="known">For each kind of record, the names of its properties that are known. A record of any other kind is taken whole.</param>
+/// <param name="known">For each kind of record, the names of its properties that are known. A record of any other kind
+/// is taken whole.</param>
 internal sealed class Support(Dictionary<Type, string[]> known)
 {
     private readonly ConcurrentDictionary<Type, Members> members = [];
 
     /// <summary>The same without some properties of one kind of record.</summary>
-    public Support Without<T>(params string[] properties) => new(new(known) { [typeof(T)] = [.. known[typeof(T)].Except(properties)] });
+    public Support Without<T>(params string[] properties) =>
+        new(new(known) { [typeof(T)] = [.. known[typeof(T)].Except(properties)] });
 
     public bool Covers(Case @case) => !Unknown(@case, Place.Root).Any();
 
@@ -25,7 +28,9 @@ internal sealed class Support(Dictionary<Type, string[]> known)
     public IEnumerable<(Place Place, string Key)> Unknown(object record, Place place)
     {
         var own = MembersOf(record.GetType());
-        foreach (var (property, _) in own.Unknown.Where(entry => !AreAlike(entry.Property.GetValue(record), entry.Default)))
+        foreach (
+            var (property, _) in own.Unknown.Where(entry => !AreAlike(entry.Property.GetValue(record), entry.Default))
+        )
             yield return (place[KeyOf(property)], KeyOf(property));
         foreach (var property in own.Holding)
         {
@@ -37,7 +42,8 @@ internal sealed class Support(Dictionary<Type, string[]> known)
         }
     }
 
-    private static string KeyOf(PropertyInfo property) => JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name.Replace("MWh", "Mwh", StringComparison.Ordinal));
+    private static string KeyOf(PropertyInfo property) =>
+        JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name.Replace("MWh", "Mwh", StringComparison.Ordinal));
 
     private static bool AreAlike(object? value, object? absent) =>
         (value, absent) switch
@@ -51,8 +57,17 @@ internal sealed class Support(Dictionary<Type, string[]> known)
         value switch
         {
             null => [],
-            IEnumerable items => items.Cast<object>().Select((item, i) =>
-                (item, place == Place.Root && item.GetType().GetProperty("Name")?.GetValue(item) is string name ? Place.OfItem(key, i, name) : place[key][i])),
+            IEnumerable items => items
+                .Cast<object>()
+                .Select(
+                    (item, i) =>
+                        (
+                            item,
+                            place == Place.Root && item.GetType().GetProperty("Name")?.GetValue(item) is string name
+                                ? Place.OfItem(key, i, name)
+                                : place[key][i]
+                        )
+                ),
             _ => [(value, place[key])],
         };
 
@@ -60,7 +75,11 @@ internal sealed class Support(Dictionary<Type, string[]> known)
     private static object Plain(Type type)
     {
         var constructor = type.GetConstructors().MinBy(candidate => candidate.GetParameters().Length)!;
-        return constructor.Invoke([.. constructor.GetParameters().Select(parameter => parameter.HasDefaultValue ? parameter.DefaultValue : null)]);
+        return constructor.Invoke([
+            .. constructor
+                .GetParameters()
+                .Select(parameter => parameter.HasDefaultValue ? parameter.DefaultValue : null),
+        ]);
     }
 
     private Members MembersOf(Type type) => members.GetOrAdd(type, Inspect);

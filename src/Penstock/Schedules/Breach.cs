@@ -42,6 +42,5 @@ public sealed record Breach
 
     private string When => Words.Periods(Periods);
 
-    private string Amount =>
-        $"{(Periods.Length > 1 ? "up to " : "")}{Words.Number(Amounts.Max(), 6)} {Unit}".TrimEnd();
+    private string Amount => $"{(Periods.Length > 1 ? "up to " : "")}{Words.Number(Amounts.Max(), 6)} {Unit}".TrimEnd();
 }

@@ -74,7 +74,8 @@ internal sealed class BlockSolver : ILpSolver
 
     public WorkMeter Meter { get; init; } = new();
 
-/// <summary>Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the cost.
+    /// <summary>Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the
+    /// cost.
     /// </summary>
     public LpOptimum? Solve()
     {
@@ -84,7 +85,10 @@ internal sealed class BlockSolver : ILpSolver
         prices.CopyTo(duals, 0);
         foreach (var block in blocks)
         {
-            if ((block.Optimum ??= (block.Solver ??= new(block.Program, cancellation) { Meter = Meter }).Solve()) is not { } optimum)
+            if (
+                (block.Optimum ??= (block.Solver ??= new(block.Program, cancellation) { Meter = Meter }).Solve())
+                is not { } optimum
+            )
                 return null;
             foreach (var (k, j) in block.Columns.Index())
                 columns[j] = optimum.Columns[k];
@@ -113,12 +117,13 @@ internal sealed class BlockSolver : ILpSolver
         {
             var outcome = new MipSolver(block.Program)
             {
-                Meter = Meter, MaxWork = work * block.Columns.Count / size,
+                Meter = Meter,
+                MaxWork = work * block.Columns.Count / size,
                 Tolerance = tolerance / fractional.Count,
                 SubSearches = false,
 
-// Presolve has been seen to cut off an optimum, and no second search checks this one.
-Presolve = false,
+                // Presolve has been seen to cut off an optimum, and no second search checks this one.
+                Presolve = false,
             }.Solve(cancellation);
             if (double.IsFinite(outcome.Bound) && block.Optimum is { } optimum)
                 bound += Math.Max(0, outcome.Bound - optimum.Cost);

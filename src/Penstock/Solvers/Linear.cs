@@ -10,19 +10,20 @@ internal readonly struct Linear(double constant, (int Column, double Weight)[]? 
     public bool IsConstant => Terms.IsEmpty;
 
     /// <summary>The constant and the weights together, each without its sign.</summary>
-public double Size
-{
-get
-{
-var size = Math.Abs(Constant);
-foreach (var (_, weight) in Terms) size += Math.Abs(weight);
-return size;
-}
-}
+    public double Size
+    {
+        get
+        {
+            var size = Math.Abs(Constant);
+            foreach (var (_, weight) in Terms)
+                size += Math.Abs(weight);
+            return size;
+        }
+    }
 
-public bool IsFinite => double.IsFinite(Size);
+    public bool IsFinite => double.IsFinite(Size);
 
-public static implicit operator Linear(double constant) => new(constant, null);
+    public static implicit operator Linear(double constant) => new(constant, null);
 
     public static Linear operator +(Linear a, Linear b) => new(a.Constant + b.Constant, [.. a.Terms, .. b.Terms]);
 

@@ -58,9 +58,9 @@ internal sealed class LinearProgram
     public double MoneyUnit { get; init; } = 1;
 
     /// <summary>The names and units of its columns and rows, for a program that is to be written out.</summary>
-public ProgramNames? Names { get; init; }
+    public ProgramNames? Names { get; init; }
 
-/// <summary>Whether a row without columns is out of its limits.</summary>
+    /// <summary>Whether a row without columns is out of its limits.</summary>
     public bool IsContradictory { get; private set; }
 
     public int Columns => Cost.Count;
@@ -73,12 +73,15 @@ public ProgramNames? Names { get; init; }
     /// </summary>
     public void Label(string kind, params ReadOnlySpan<int> indices) => Label(kind, "", indices);
 
-/// <summary>The same for a named item. The first index, if there is any, is the period.</summary>
-public void Label(string kind, string item, params ReadOnlySpan<int> indices) {
-Names?.Begin(kind, item, indices);
-var key = 0UL;
-foreach (var letter in kind) key = Mix(key, letter);
-foreach (var letter in item) key = Mix(key, letter);
+    /// <summary>The same for a named item. The first index, if there is any, is the period.</summary>
+    public void Label(string kind, string item, params ReadOnlySpan<int> indices)
+    {
+        Names?.Begin(kind, item, indices);
+        var key = 0UL;
+        foreach (var letter in kind)
+            key = Mix(key, letter);
+        foreach (var letter in item)
+            key = Mix(key, letter);
         foreach (var index in indices)
             key = Mix(key, index);
         nextColumnKey = nextRowKey = Mix(key, 0);
@@ -87,14 +90,15 @@ foreach (var letter in item) key = Mix(key, letter);
     }
 
     /// <summary>The same until the result is disposed of. The label before then goes on.</summary>
-public LabelScope LabelForAMoment(string kind, string item, params ReadOnlySpan<int> indices)
-{
-var scope = new LabelScope(this, nextColumnKey, nextRowKey, Names?.Current);
-Label(kind, item, indices);
-return scope;
-}
+    public LabelScope LabelForAMoment(string kind, string item, params ReadOnlySpan<int> indices)
+    {
+        var scope = new LabelScope(this, nextColumnKey, nextRowKey, Names?.Current);
+        Label(kind, item, indices);
+        return scope;
+    }
 
-/// <summary>A quantity in this range. The solver sees (quantity − origin) ÷ unit, which keeps its numbers near 1 in any
+    /// <summary>A quantity in this range. The solver sees (quantity − origin) ÷ unit, which keeps its numbers near 1 in
+    /// any
     /// units.
     /// </summary>
     public Linear Continuous(Interval range, double unit = 1, double origin = 0)
@@ -103,7 +107,7 @@ return scope;
         ColumnHigh.Add((range.High - origin) / unit);
         Cost.Add(0);
         ColumnKey.Add(nextColumnKey++);
-Names?.AddColumn(unit, origin);
+        Names?.AddColumn(unit, origin);
         placeInRow.Add(-1);
         return new(origin, [(Columns - 1, unit)]);
     }
@@ -173,7 +177,7 @@ Names?.AddColumn(unit, origin);
         AddRow(quantity, limits, unit ?? NaturalUnit(quantity));
 
     /// <summary>The largest weight, but at most 1.</summary>
-public static double NaturalUnit(Linear quantity)
+    public static double NaturalUnit(Linear quantity)
     {
         var largest = 0.0;
         foreach (var (_, weight) in quantity.Terms)
@@ -220,7 +224,7 @@ public static double NaturalUnit(Linear quantity)
         CollectionsMarshal.SetCount(EntryColumn, kept);
         CollectionsMarshal.SetCount(EntryWeight, kept);
         RowKey.Add(nextRowKey++);
-Names?.AddRow(unit);
+        Names?.AddRow(unit);
         RowLow.Add(low);
         RowHigh.Add(high);
         RowStart.Add(EntryColumn.Count);
@@ -231,10 +235,13 @@ Names?.AddRow(unit);
     /// Like <see cref="Limit"/>, for a row that a linear solver may leave out, with the rest of its group, until one of
     /// them is broken.
     /// </summary>
-    public Row LimitLazily(string kind, int item, Linear quantity, Interval limits) => Defer(Limit(quantity, limits), kind, item);
+    public Row LimitLazily(string kind, int item, Linear quantity, Interval limits) =>
+        Defer(Limit(quantity, limits), kind, item);
 
-/// <summary>Makes a row one of such a group.</summary>
-public Row Defer(Row row, string kind, int item) { if (row.Index >= 0)
+    /// <summary>Makes a row one of such a group.</summary>
+    public Row Defer(Row row, string kind, int item)
+    {
+        if (row.Index >= 0)
             (CollectionsMarshal.GetValueRefOrAddDefault(LazyRows, (kind, item), out _) ??= []).Add(row.Index);
         return row;
     }
@@ -350,18 +357,19 @@ public Row Defer(Row row, string kind, int item) { if (row.Index >= 0)
         // The margin covers the rounding of these sums.
         return (bound - 1e-11 * size + Offset - 1e-14 * Math.Abs(Offset), reduced);
 
-        void Count(double term) => (bound, size) = (bound + term, size + Math.Abs(term)); }
+        void Count(double term) => (bound, size) = (bound + term, size + Math.Abs(term));
+    }
 
-/// <summary>Brings an earlier label back.</summary>
-public readonly struct LabelScope(LinearProgram program, ulong columnKey, ulong rowKey, string? name) : IDisposable
-{
-public void Dispose()
-{
-program.nextColumnKey = columnKey;
-program.nextRowKey = rowKey;
-program.Names?.Current = name ?? "";
-}
-}
+    /// <summary>Brings an earlier label back.</summary>
+    public readonly struct LabelScope(LinearProgram program, ulong columnKey, ulong rowKey, string? name) : IDisposable
+    {
+        public void Dispose()
+        {
+            program.nextColumnKey = columnKey;
+            program.nextRowKey = rowKey;
+            program.Names?.Current = name ?? "";
+        }
+    }
 }
 
 /// <summary>A row of a program, kept to read its dual.</summary>

@@ -55,7 +55,7 @@ internal sealed class LpSolver : ILpSolver
 
     public WorkMeter Meter { get; init; } = new();
 
-/// <summary>Whether the last solve found the program infeasible, rather than failing.</summary>
+    /// <summary>Whether the last solve found the program infeasible, rather than failing.</summary>
     public bool IsInfeasible { get; private set; }
 
     /// <summary>The basis of the last optimum.</summary>

@@ -11,7 +11,7 @@ internal sealed class MipSolver(LinearProgram program)
 
     public WorkMeter Meter { get; init; } = new();
 
-/// <summary>Stop when the best solution is this close to the bound, in money.</summary>
+    /// <summary>Stop when the best solution is this close to the bound, in money.</summary>
     public required double Tolerance { get; init; }
 
     /// <summary>Only solutions cheaper than this are of interest, so the bound is never above it.</summary>

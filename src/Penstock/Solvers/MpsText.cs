@@ -3,7 +3,9 @@ using Penstock.Numerics;
 
 namespace Penstock.Solvers;
 
-/// <summary>Writes a program in free MPS, with each column and row in its own unit again rather than the solver's.</summary>
+/// <summary>
+/// Writes a program in free MPS, with each column and row in its own unit again rather than the solver's.
+/// </summary>
 internal sealed class MpsText
 {
     private const string Objective = "total_cost";
@@ -46,7 +48,10 @@ internal sealed class MpsText
         [
             .. wanted.Select(name =>
             {
-                var plain = string.Concat(name.Take(MaxNameLength).Select(letter => letter is > ' ' and <= '~' and not ('#' or '$') ? letter : '_'));
+                var plain = string.Concat(
+                    name.Take(MaxNameLength)
+                        .Select(letter => letter is > ' ' and <= '~' and not ('#' or '$') ? letter : '_')
+                );
                 var count = uses[plain] = uses.GetValueOrDefault(plain) + 1;
                 return count == 1 ? plain : $"{plain}#{count}";
             }),
@@ -105,7 +110,9 @@ internal sealed class MpsText
         foreach (var (name, (low, high)) in rows.Zip(limits))
             text.Write($" RHS {name} {Number(double.IsFinite(low) ? low : high)}\n");
         text.Write("RANGES\n");
-        foreach (var (name, range) in rows.Zip(limits).Where(row => row.Second.Width is > 0 and < double.PositiveInfinity))
+        foreach (
+            var (name, range) in rows.Zip(limits).Where(row => row.Second.Width is > 0 and < double.PositiveInfinity)
+        )
             text.Write($" RANGE {name} {Number(range.Width)}\n");
     }
 

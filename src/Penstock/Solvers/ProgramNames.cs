@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Penstock.Solvers;
 
-/// <summary>The names of a program's columns and rows, from its labels, and the units in which the solver sees them.</summary>
+/// <summary>
+/// The names of a program's columns and rows, from its labels, and the units in which the solver sees them.
+/// </summary>
 internal sealed class ProgramNames
 {
     public List<(string Name, double Unit, double Origin)> Columns { get; } = [];
@@ -19,7 +21,8 @@ internal sealed class ProgramNames
         return $"{kind}[{string.Join(',', parts.Where(part => part != ""))}]";
     }
 
-    public void Begin(string kind, string item, ReadOnlySpan<int> indices) => Current = Of(kind, item, indices.IsEmpty ? null : indices[0]);
+    public void Begin(string kind, string item, ReadOnlySpan<int> indices) =>
+        Current = Of(kind, item, indices.IsEmpty ? null : indices[0]);
 
     public void AddColumn(double unit, double origin) => Columns.Add((Current, unit, origin));
 

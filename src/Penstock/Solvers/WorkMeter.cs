@@ -1,7 +1,8 @@
 namespace Penstock.Solvers;
 
 /// <summary>
-/// The effort of the solvers that are given this meter, counted from iterations and sizes and scaled to be about seconds on
+/// The effort of the solvers that are given this meter, counted from iterations and sizes and scaled to be about
+/// seconds on
 /// one core. Budgets are set in work, not in time, so that a run repeats exactly on any machine and under any load.
 /// </summary>
 /// <remarks>One thread uses a meter at a time.</remarks>

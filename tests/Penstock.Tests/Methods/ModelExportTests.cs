@@ -7,7 +7,8 @@ namespace Penstock.Tests.Methods;
 
 public class ModelExportTests
 {
-    // The lake's 500 m3 above its floor give 0.05 MWh, and each saves 50 − 0.002 × 10,000. The line takes 0.03 MW of coal,
+    // The lake's 500 m3 above its floor give 0.05 MWh, and each saves 50 − 0.002 × 10,000. The line takes 0.03 MW of
+    // coal,
     // which is below the unit's least power in the second hour.
     private const string Yaml = """
         periods: 2
@@ -38,10 +39,17 @@ public class ModelExportTests
         Assert.Equal(0, Function<ReadModel>("Highs_readModel")(highs.Handle, scratch["model.mps"]));
         highs.Set("mip_rel_gap", 0.0);
         Assert.Equal(HighsApi.ModelOptimal, highs.Run());
-        Assert.Equal(0.1 + 0.03 * 20 + 0.025 * 50 - 8500 * 0.002, highs.DoubleInfo("objective_function_value")!.Value, 1e-5);
+        Assert.Equal(
+            0.1 + 0.03 * 20 + 0.025 * 50 - 8500 * 0.002,
+            highs.DoubleInfo("objective_function_value")!.Value,
+            1e-5
+        );
 
         var (columns, _) = highs.Solution(1000, 1000, 1);
-        double Value(string name) => Function<ColumnByName>("Highs_getColByName")(highs.Handle, name, out var column) == 0 ? columns[column] : double.NaN;
+        double Value(string name) =>
+            Function<ColumnByName>("Highs_getColByName")(highs.Handle, name, out var column) == 0
+                ? columns[column]
+                : double.NaN;
         Assert.Equal(1, Value("thermal_units.on[Old_coal,1]"), 1e-6);
         Assert.Equal(0.03, Value("lines.flow_mw[Tie,1]"), 1e-6);
         Assert.Equal(8500, Value("reservoirs.volume[Lake,2]"), 1e-3);
@@ -51,7 +59,15 @@ public class ModelExportTests
     [Fact]
     public void A_plain_contradiction_is_refused() =>
         Assert.Throws<UnsupportedCaseException>(() =>
-            ModelExport.WriteMps(Parse("periods: 1\nreservoirs: [{name: L, initial_volume: 1, min_final_volume: 2}]"), TextWriter.Null, TestContext.Current.CancellationToken));
+            ModelExport.WriteMps(
+                Parse("periods: 1\nreservoirs: [{name: L, initial_volume: 1, min_final_volume: 2}]"),
+                TextWriter.Null,
+                TestContext.Current.CancellationToken
+            )
+        );
 
-    private static T Function<T>(string name) => Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(HighsLibrary.Resolve(HighsLibrary.Name), name));
+    private static T Function<T>(string name) =>
+        Marshal.GetDelegateForFunctionPointer<T>(
+            NativeLibrary.GetExport(HighsLibrary.Resolve(HighsLibrary.Name), name)
+        );
 }

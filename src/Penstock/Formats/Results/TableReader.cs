@@ -177,7 +177,7 @@ internal sealed class TableReader
                 file.Header.Line,
                 null,
                 column,
-                $"the column is missing.{(Spelling.Nearest(column, headings) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}"
+                "the column is " + $"missing.{(Spelling.Nearest(column, headings) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}"
             );
         else if (Array.LastIndexOf(headings, column) != at)
             Error(file.Header.Line, null, column, "two columns have this name. Keep one.");
@@ -251,7 +251,7 @@ internal sealed class TableReader
                         row.Line,
                         items[item],
                         null,
-                        "the row has more cells than the header. Name each column, and quote any number that holds a comma."
+                        "the row has more cells than the header. Name each column, and quote any number that " + "holds a comma."
                     );
             }
         }

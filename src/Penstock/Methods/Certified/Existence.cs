@@ -19,13 +19,13 @@ internal static class Existence
         if (problem.IsDry)
             return problem.IsProvable ? false : null;
         var searcher = new Searcher(problem, options, seed: 0, _ => { }) { Meter = meter };
-var prover = new Prover(problem, options, _ => { }) { Meter = meter };
+        var prover = new Prover(problem, options, _ => { }) { Meter = meter };
         searcher.Settle(cancellation);
         searcher.Dive(cancellation);
         if (searcher.Best is null && work > 0)
             prover.SolveLinear(null, cancellation);
         var spent = meter.Start();
-while (!IsKnown() && spent.Done < work && !(searcher.IsExhausted && prover.IsExhausted))
+        while (!IsKnown() && spent.Done < work && !(searcher.IsExhausted && prover.IsExhausted))
         {
             searcher.Search(work / 4, IsKnown, cancellation);
             if (IsKnown())

@@ -178,7 +178,8 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             {
                 var verdict = Verdicts.HasSchedule(
                     Verdicts.Without(stated, limits.Where(limit => !kept.Contains(Lot(limit)))),
-                    MostWork / 10, curves.Meter,
+                    MostWork / 10,
+                    curves.Meter,
                     cancellation
                 );
                 hasDoubts |= verdict is null;

@@ -24,8 +24,8 @@ internal sealed class Curves(Problem problem)
 
     public Problem Problem => problem;
 
-/// <summary>Counts the work of all that is solved on these curves.</summary>
-public WorkMeter Meter { get; } = new();
+    /// <summary>Counts the work of all that is solved on these curves.</summary>
+    public WorkMeter Meter { get; } = new();
 
     /// <summary>
     /// The share of a turbine's power that is not counted on, since the heads may be lower than the best.
@@ -36,7 +36,8 @@ public WorkMeter Meter { get; } = new();
     public List<LossTangent> LossTangents { get; } = [];
 
     /// <summary>The first turbine of each of a plant's groups.</summary>
-public IEnumerable<Turbine> GroupsOf(int plant) => problem.Case.HydroPlants[plant].Units.Select((_, g) => turbines[(plant, g)].First());
+    public IEnumerable<Turbine> GroupsOf(int plant) =>
+        problem.Case.HydroPlants[plant].Units.Select((_, g) => turbines[(plant, g)].First());
 
     /// <summary>Keeps the sums x and y over some units between lines that hold for each.</summary>
     public static void Enclose(
@@ -49,8 +50,9 @@ public IEnumerable<Turbine> GroupsOf(int plant) => problem.Case.HydroPlants[plan
         double yUnit
     )
     {
-        if (!model.Limits.Includes(limit)) return;
-var form = new RowForm { Unit = yUnit };
+        if (!model.Limits.Includes(limit))
+            return;
+        var form = new RowForm { Unit = yUnit };
         var points = curve.Domain.Steps(6);
         foreach (var line in points.Select(curve.Above).DistinctBy(Rounded))
             model.AtMost(limit, y, line.Intercept * count + line.Slope * x, form);

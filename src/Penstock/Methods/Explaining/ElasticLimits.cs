@@ -9,10 +9,15 @@ namespace Penstock.Methods.Explaining;
 /// <summary>Gives each limit a slack by which it gives way, or leaves it out.</summary>
 /// <param name="problem">The case.</param>
 /// <param name="includes">The limits that get rows.</param>
-/// <param name="isByPeriod">Which limits have a slack for each period. By default one serves all periods of a key.</param>
+/// <param name="isByPeriod">Which limits have a slack for each period. By default one serves all periods of a
+/// key.</param>
 /// <param name="changed">The case to take the limits from, if they differ from the problem's.</param>
-internal sealed class ElasticLimits(Problem problem, Func<Limit, bool> includes, Func<Limit, bool>? isByPeriod = null, Case? changed = null)
-    : LimitRows(new(), changed ?? problem.Case)
+internal sealed class ElasticLimits(
+    Problem problem,
+    Func<Limit, bool> includes,
+    Func<Limit, bool>? isByPeriod = null,
+    Case? changed = null
+) : LimitRows(new(), changed ?? problem.Case)
 {
     /// <summary>Stands for the limits that are not of one reservoir.</summary>
     public const int NoReservoir = -1;
@@ -42,10 +47,13 @@ internal sealed class ElasticLimits(Problem problem, Func<Limit, bool> includes,
         return (Region.IsPowered || reservoir != NoReservoir) && includes(limit) && Region.Has(limit, reservoir);
     }
 
-    /// <summary>The reservoir that a limit belongs to: its own, its plant's, or the one that its waterway leaves.</summary>
+    /// <summary>
+    /// The reservoir that a limit belongs to: its own, its plant's, or the one that its waterway leaves.
+    /// </summary>
     public int ReservoirOf(Limit limit) =>
         limit.Kind.List == Components.Reservoirs.List ? limit.Item
-        : limit.Kind.List == Components.HydroPlants.List ? problem.Topology.ReservoirAt(Case.HydroPlants[limit.Item].Reservoir)
+        : limit.Kind.List == Components.HydroPlants.List
+            ? problem.Topology.ReservoirAt(Case.HydroPlants[limit.Item].Reservoir)
         : limit.Kind.List == Components.Waterways.List ? problem.Topology.ReservoirAt(Case.Waterways[limit.Item].From)
         : NoReservoir;
 
@@ -70,10 +78,12 @@ internal sealed class ElasticLimits(Problem problem, Func<Limit, bool> includes,
     }
 
     /// <summary>The limits that a proof by these duals leans on.</summary>
-    public HashSet<Limit> Support(double[] duals) => [.. rows.Where(row => Math.Abs(duals[row.Row.Index]) > LeastDual).Select(row => row.Limit)];
+    public HashSet<Limit> Support(double[] duals) =>
+        [.. rows.Where(row => Math.Abs(duals[row.Row.Index]) > LeastDual).Select(row => row.Limit)];
 
     // Without a demand to serve, few turbines run.
-    private bool SeldomBinds(LimitKind kind) => !Region.IsPowered && (kind.Firmness == Firmness.Physics || kind.Dimension == Dimension.Power);
+    private bool SeldomBinds(LimitKind kind) =>
+        !Region.IsPowered && (kind.Firmness == Firmness.Physics || kind.Dimension == Dimension.Power);
 
     // Easing is priced by the solver's unit, so all powers have the same.
     private Linear Slack(Limit limit, double? unit)

@@ -1,5 +1,5 @@
-using Penstock.Methods.Certified.Modelling;
 using Penstock.Cases.Limits;
+using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
 
 namespace Penstock.Methods.Explaining;
@@ -38,8 +38,7 @@ internal sealed class ElasticModel
 
     public LossRows? Losses => system.Losses;
 
-    private void AddThermal(int i) =>
-        system.AddThermal(i, (t, on) =>
+    private void AddThermal(int i) => system.AddThermal(i, (t, on) =>
         {
             var powerMW = system.Program.Continuous(Interval.AtLeast(0), problem.Scaling.Thermal(i));
             if (problem.Fuels[i].Burn is not { } burn)

@@ -8,8 +8,10 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Explaining;
 
 /// <summary>
-/// One group of hydro units in one period of an <see cref="ElasticModel"/>: n running units, with their flow Q and power P
-/// together. The other models merge a unit's limits with its curve into bands. Here each stands alone, so that it can give way.
+/// One group of hydro units in one period of an <see cref="ElasticModel"/>: n running units, with their flow Q and
+/// power P
+/// together. The other models merge a unit's limits with its curve into bands. Here each stands alone, so that it can
+/// give way.
 /// </summary>
 internal sealed class ElasticTurbines
 {
@@ -65,7 +67,8 @@ internal sealed class ElasticTurbines
         }
     }
 
-    private static double Steepness(IEnvelope whole) => whole.Range.Width / whole.Domain.Width is > 0 and < double.PositiveInfinity and var slope ? slope : 1;
+    private static double Steepness(IEnvelope whole) =>
+        whole.Range.Width / whole.Domain.Width is > 0 and < double.PositiveInfinity and var slope ? slope : 1;
 
     private Limit OfGroup(LimitKind kind) => new(kind, turbine.Plant, period, turbine.GroupPlace);
 
@@ -85,7 +88,8 @@ internal sealed class ElasticTurbines
         return bigMW;
     }
 
-    // min·n ≤ Q ≤ max·n, and the same for P. An amount is for each unit: of those that must run for a lower limit, and of
+    // min·n ≤ Q ≤ max·n, and the same for P. An amount is for each unit: of those that must run for a lower limit, and
+    // of
     // those that may for an upper one.
     private void AddUnitLimits(Linear headroomMW, (int Least, int Most) running)
     {
@@ -131,7 +135,14 @@ internal sealed class ElasticTurbines
     // Lines around the curve from a setting of zero, and one more that holds only from the least setting on.
     private void AddCurve()
     {
-        var limit = OfGroup(group.Production switch { DischargeCurve => Kinds.Discharge, ProductionSurface => Kinds.Production, _ => Kinds.Efficiency });
+        var limit = OfGroup(
+            group.Production switch
+            {
+                DischargeCurve => Kinds.Discharge,
+                ProductionSurface => Kinds.Production,
+                _ => Kinds.Efficiency,
+            }
+        );
         if (!model.Limits.Includes(limit) || curves.Of(turbine.Plant, turbine.GroupPlace, period) is not { } curve)
             return;
         var effect = group.Count * Steepness(curve.Whole);
@@ -139,14 +150,24 @@ internal sealed class ElasticTurbines
         {
             Curves.Enclose(model, limit, curve.Whole, count, powerMW, flow, FlowUnit);
             if (curve.AboveLeast?.Above(group.MinMW) is { } most)
-                model.AtMost(limit, flow, most.Intercept * count + most.Slope * powerMW, new() { Unit = FlowUnit, Also = (OfGroup(Kinds.UnitMin), null, effect) });
+                model.AtMost(
+                    limit,
+                    flow,
+                    most.Intercept * count + most.Slope * powerMW,
+                    new() { Unit = FlowUnit, Also = (OfGroup(Kinds.UnitMin), null, effect) }
+                );
             return;
         }
 
         var hopedMW = 1 / (1 - curves.Margin) * powerMW;
         Curves.Enclose(model, limit, curve.Whole, count, flow, hopedMW, PowerUnit);
         if (curve.AboveLeast?.Below(group.MinFlow) is { } least)
-            model.AtMost(limit, least.Intercept * count + least.Slope * flow, hopedMW, new() { Unit = PowerUnit, Also = (OfGroup(Kinds.UnitMinFlow), FlowUnit, effect) });
+            model.AtMost(
+                limit,
+                least.Intercept * count + least.Slope * flow,
+                hopedMW,
+                new() { Unit = PowerUnit, Also = (OfGroup(Kinds.UnitMinFlow), FlowUnit, effect) }
+            );
     }
 
     // Each unit runs in one of the gaps between the forbidden zones.

@@ -49,7 +49,14 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
     private PriceExplanation Trace(Dispatch centre)
     {
         var limitDuals = new LimitDuals();
-        var model = new DispatchModel(problem, centre, Radius, Polish.Penalty(problem), (bus, period), duals: limitDuals);
+        var model = new DispatchModel(
+            problem,
+            centre,
+            Radius,
+            Polish.Penalty(problem),
+            (bus, period),
+            duals: limitDuals
+        );
         model.System.Rivers.DiscourageSpill();
         using var solver = new LpSolver(model.Program, cancellation);
         LpOptimum? With(double extraMW)
@@ -74,7 +81,8 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         List<PriceMove> moves =
         [
             .. Power(model, before, after, far.Duals),
-            .. Items(model, Change), .. Water(model, Change, far.Duals),
+            .. Items(model, Change),
+            .. Water(model, Change, far.Duals),
             .. Penalties(limitDuals, Change),
         ];
 
@@ -147,8 +155,11 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
             "reservoirs" => reservoirs.Contains(limit.Item)
                 || (limit.Period == period && limit.Kind.Dimension != Dimension.Volume),
             "waterways" => reservoirs.Contains(problem.Topology.ReservoirAt(Case.Waterways[limit.Item].From)),
-            "constraints" when Case.Constraints[limit.Item].Over != ConstraintWindow.Period => Case.Constraints[limit.Item].Terms.Any(term => moves.Exists(move => move.Item == term.Item)),
-"fuel_contracts" => moves.Exists(move =>
+            "constraints" when Case.Constraints[limit.Item].Over != ConstraintWindow.Period => Case.Constraints[
+                    limit.Item
+                ]
+                .Terms.Any(term => moves.Exists(move => move.Item == term.Item)),
+            "fuel_contracts" => moves.Exists(move =>
                 Case.ThermalUnits.Any(unit =>
                     unit.Name == move.Item && unit.Fuel?.Contract == Case.FuelContracts[limit.Item].Name
                 )
@@ -263,17 +274,17 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
     }
 
     // The powers of the items that a schedule keeps by column, each at the cost that its feature gave it.
-private IEnumerable<PriceMove> Items(DispatchModel model, Func<Linear, double> change) =>
-from item in Components.ScheduledItems(Case)
-from column in item.Component.Columns
-where column.Injection != 0
-from t in model.System.Model.Periods
-let powerMW = model.System.Model.Read(new(item.Component, item.Item, column), t)
-where !powerMW.IsConstant
-let costPerMWh = model.Program.Cost[powerMW.Terms[0].Column] / powerMW.Terms[0].Weight / StepsH[t]
-select Move(item.Component.List, item.Name, column.Name, t, change(powerMW), "MW", costPerMWh, StepsH[t]);
+    private IEnumerable<PriceMove> Items(DispatchModel model, Func<Linear, double> change) =>
+        from item in Components.ScheduledItems(Case)
+        from column in item.Component.Columns
+        where column.Injection != 0
+        from t in model.System.Model.Periods
+        let powerMW = model.System.Model.Read(new(item.Component, item.Item, column), t)
+        where !powerMW.IsConstant
+        let costPerMWh = model.Program.Cost[powerMW.Terms[0].Column] / powerMW.Terms[0].Weight / StepsH[t]
+        select Move(item.Component.List, item.Name, column.Name, t, change(powerMW), "MW", costPerMWh, StepsH[t]);
 
-private IEnumerable<PriceMove> Water(DispatchModel model, Func<Linear, double> change, double[] duals)
+    private IEnumerable<PriceMove> Water(DispatchModel model, Func<Linear, double> change, double[] duals)
     {
         var (rivers, units, last) = (model.System.Rivers, Case.Units, problem.Periods - 1);
         foreach (var (r, t) in problem.Sites)

@@ -118,7 +118,9 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         };
 
     private double Most(Limit limit) =>
-        limit.Kind is { Side: < 0, IsGradual: true, Absent: not < 0 } ? Math.Max(0, limit.ValueIn(Case)) : Trial.AnyButCurves(limit);
+        limit.Kind is { Side: < 0, IsGradual: true, Absent: not < 0 }
+            ? Math.Max(0, limit.ValueIn(Case))
+            : Trial.AnyButCurves(limit);
 
     private Dictionary<Limit, double> Scaled(Dictionary<Limit, double> amounts, double scale) =>
         amounts.ToDictionary(
@@ -128,7 +130,8 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         );
 
     private bool Works(Dictionary<Limit, double> amounts) =>
-        Verdicts.HasSchedule(Limit.Eased(stated, amounts), IsSmall ? MostWork / 20 : 0, curves.Meter, cancellation) == true;
+        Verdicts.HasSchedule(Limit.Eased(stated, amounts), IsSmall ? MostWork / 20 : 0, curves.Meter, cancellation)
+        == true;
 
     private double Smallest(double enough, Func<double, bool> works)
     {
@@ -146,10 +149,12 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         limit.Kind.IsByPeriod && (limit.Kind.IsRule || !limit.Kind.Get(Case, limit.Item, limit.Group).IsConstant);
 
     // An amount at the end, or over a window, rather than a limit in each period.
-private bool IsTotal(Limit limit) => limit.Kind.List == Constraints.Component.List ? Case.Constraints[limit.Item].Over != ConstraintWindow.Period
-: limit.Kind is { IsByPeriod: false, Dimension: Dimension.Volume or Dimension.Fuel or Dimension.Energy };
+    private bool IsTotal(Limit limit) =>
+        limit.Kind.List == Constraints.Component.List
+            ? Case.Constraints[limit.Item].Over != ConstraintWindow.Period
+            : limit.Kind is { IsByPeriod: false, Dimension: Dimension.Volume or Dimension.Fuel or Dimension.Energy };
 
-// A number that holds in all periods is priced for all of them. Of periods that would do alike, those nearest to a
+    // A number that holds in all periods is priced for all of them. Of periods that would do alike, those nearest to a
     // conflict are taken.
     private double Price(Limit limit)
     {
@@ -225,7 +230,13 @@ private bool IsTotal(Limit limit) => limit.Kind.List == Constraints.Component.Li
 
     private bool HoldsInWholeNumbers(Case eased)
     {
-        using var trial = new Trial(curves, new(curves, new(curves.Problem, _ => true, changed: eased)), _ => 0, isWhole: true, cancellation);
+        using var trial = new Trial(
+            curves,
+            new(curves, new(curves.Problem, _ => true, changed: eased)),
+            _ => 0,
+            isWhole: true,
+            cancellation
+        );
         return !trial.Refutes(trial.Rows.Slacks.Keys.ToHashSet());
     }
 }

@@ -5,7 +5,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Explaining;
 
 /// <summary>
-/// Solves a <see cref="ElasticModel"/> for the cheapest way to ease its limits, again and again with other limits allowed
+/// Solves a <see cref="ElasticModel"/> for the cheapest way to ease its limits, again and again with other limits
+/// allowed
 /// to give way.
 /// </summary>
 internal sealed class Trial : IDisposable
@@ -111,7 +112,8 @@ internal sealed class Trial : IDisposable
             Rows.Program.ColumnHigh[slack.Terms[0].Column] = most(limit) / slack.Terms[0].Weight;
         var outcome = new MipSolver(Rows.Program)
         {
-            Meter = curves.Meter, MaxWork = MostWorkASearch,
+            Meter = curves.Meter,
+            MaxWork = MostWorkASearch,
             Tolerance = anyWillDo ? 1e20 : Noise,
             SubSearches = false,
         }.Solve(cancellation);

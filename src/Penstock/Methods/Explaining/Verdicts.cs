@@ -1,7 +1,6 @@
 using Penstock.Cases;
 using Penstock.Cases.Limits;
 using Penstock.Methods.Certified;
-
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Explaining;

@@ -145,7 +145,11 @@ internal sealed class Decomposition
         var duplicates = new DuplicatedVariable[2 * Problem.Periods];
         for (var t = 0; t < Problem.Periods; t++)
         {
-            var power = Lps.PowerModel.Inject(Problem.Topology.BusAt(fuel.Unit.Bus), t, Lps.Power.Continuous(new(0, maxMW)));
+            var power = Lps.PowerModel.Inject(
+                Problem.Topology.BusAt(fuel.Unit.Bus),
+                t,
+                Lps.Power.Continuous(new(0, maxMW))
+            );
             duplicates[t] = DuplicateInPowerProgram(power, t, maxMW, maxMW);
             duplicates[Problem.Periods + t] = DuplicatedVariable.None;
             if (Problem.Case.ReserveMW[t] is not (> 0 and var reserveMW))

@@ -18,8 +18,8 @@ internal sealed class LinearSubproblems
     public LinearSubproblems(Problem problem, double[] maxTurbined)
     {
         var rivers = new Formulation(problem);
-var water = rivers.Program;
-Rivers = new(rivers, problem.Ranges);
+        var water = rivers.Program;
+        Rivers = new(rivers, problem.Ranges);
         Turbined =
         [
             .. maxTurbined.Select(
@@ -32,15 +32,15 @@ Rivers = new(rivers, problem.Ranges);
         Rivers.Close(Turbined);
 
         var hasPumps = problem.Case.Waterways.Any(way => way.MWPerFlow != 0);
-PowerModel = hasPumps ? rivers : new(problem);
-Programs = hasPumps ? [water] : [water, PowerModel.Program];
-FirstPowerColumn = hasPumps ? 0 : water.Columns;
-bases = new Basis?[Programs.Length];
-Grid = new(PowerModel);
-}
+        PowerModel = hasPumps ? rivers : new(problem);
+        Programs = hasPumps ? [water] : [water, PowerModel.Program];
+        FirstPowerColumn = hasPumps ? 0 : water.Columns;
+        bases = new Basis?[Programs.Length];
+        Grid = new(PowerModel);
+    }
 
-/// <summary>Takes the power that the duplicates give to each bus.</summary>
-public Formulation PowerModel { get; }
+    /// <summary>Takes the power that the duplicates give to each bus.</summary>
+    public Formulation PowerModel { get; }
 
     public LinearProgram[] Programs { get; }
 

@@ -183,7 +183,17 @@ public class ContainmentTests
 
             foreach (var (flow, way) in rivers.Waterway.Zip(schedule.Waterways))
                 Near([flow[t]], way.Flow[t], SlackFlow);
-            foreach (var (trade, market) in schedule.Markets.Select((market, m) => (problem.EachPeriod(each => relaxation.System.Model.Read(new(Components.Markets, m, MarketRows.Net), each)), market)))
+            foreach (
+                var (trade, market) in schedule.Markets.Select(
+                    (market, m) =>
+                        (
+                            problem.EachPeriod(each =>
+                                relaxation.System.Model.Read(new(Components.Markets, m, MarketRows.Net), each)
+                            ),
+                            market
+                        )
+                )
+            )
                 Near([trade[t]], market.BoughtMW[t] - market.SoldMW[t], SlackMW);
         }
 

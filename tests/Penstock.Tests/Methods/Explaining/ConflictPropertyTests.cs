@@ -21,7 +21,13 @@ public class ConflictPropertyTests
     {
         var @case = RandomCases.Around(InfeasibilityTests.Solve(RandomCases.Trading(seed)).Schedule!, seed);
         var curves = new Curves(new Problem(new(@case)));
-        using var trial = new Trial(curves, new(curves, new(curves.Problem, _ => true)), _ => 1, isWhole: true, Cancellation);
+        using var trial = new Trial(
+            curves,
+            new(curves, new(curves.Problem, _ => true)),
+            _ => 1,
+            isWhole: true,
+            Cancellation
+        );
         Assert.NotNull(trial.Ease(_ => 0));
     }
 

@@ -21,9 +21,9 @@ internal sealed class FleetSearch(
 )
 {
     // In units × periods. A smaller fleet is quickly searched whole.
-private const int LeastSize = 400;
+    private const int LeastSize = 400;
 
-private const int StepsBetweenLeaps = 4;
+    private const int StepsBetweenLeaps = 4;
     private const int MostFailedLeaps = 4;
 
     private readonly Auction auction = new(problem, options, cancellation);
@@ -48,7 +48,9 @@ private const int StepsBetweenLeaps = 4;
     /// much.
     /// </summary>
     public static bool Suits(Problem problem) =>
-        problem.Size > LeastSize && FleetSupport.Known.Covers(problem.Case) && problem.Fuels.All(fuel => fuel.Unit.MaxMW < Reserve.UnlimitedMW)
+        problem.Size > LeastSize
+        && FleetSupport.Known.Covers(problem.Case)
+        && problem.Fuels.All(fuel => fuel.Unit.MaxMW < Reserve.UnlimitedMW)
         && !problem.Topology.Soft.Any(soft => soft.Key.Quantity == Quantity.UnitHeadroom);
 
     public void Run(Func<bool> isEnough)

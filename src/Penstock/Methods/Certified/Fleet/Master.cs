@@ -125,8 +125,8 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     private (LinearProgram Program, GridRows Grid, Linear[][] TakenMW) Grid()
     {
         var model = new Formulation(problem);
-var program = model.Program;
-var grid = new GridRows(model);
+        var program = model.Program;
+        var grid = new GridRows(model);
         program.Label("taken");
         Linear[][] taken =
         [

@@ -15,7 +15,12 @@ internal static class AngleRows
         foreach (var t in model.Periods)
         {
             // flow = (θ_from − θ_to) / x, with θ = 0 at each island's first bus
-            Linear[] angles = [.. @case.Buses.Select((bus, b) => network.Islands[network.IslandOf[b]][0] == b ? 0 : Free(model, "angle", bus.Name, t))];
+            Linear[] angles =
+            [
+                .. @case.Buses.Select(
+                    (bus, b) => network.Islands[network.IslandOf[b]][0] == b ? 0 : Free(model, "angle", bus.Name, t)
+                ),
+            ];
             foreach (var l in network.Lines)
             {
                 var (from, to) = (topology.BusAt(@case.Lines[l].From), topology.BusAt(@case.Lines[l].To));
@@ -55,6 +60,14 @@ internal static class AngleRows
         if (model.Case.Buses.Length > 1 && bus.DemandMW.IsAll(0) && bus.DemandSdMW.IsAll(0))
             model.Program.Within(model.Injection(b, t), bounds);
         else
-            model.Between(Kinds.DemandServed, Kinds.DemandNotExceeded, b, t, model.Injection(b, t), bounds, new() { NeedsRow = true });
+            model.Between(
+                Kinds.DemandServed,
+                Kinds.DemandNotExceeded,
+                b,
+                t,
+                model.Injection(b, t),
+                bounds,
+                new() { NeedsRow = true }
+            );
     }
 }

@@ -28,17 +28,26 @@ internal static class BatteryRows
             model.Limit(Batteries.MaxCharge, b, t, charge[t]);
             model.Limit(Batteries.MaxDischarge, b, t, discharge[t]);
             model.Limit(Batteries.MinEnergy, Batteries.MaxEnergy, b, t, energy[t]);
-            model.Exclusive((Result(Batteries.Charge), mostCharge[t]), (Result(Batteries.Discharge), mostDischarge[t]), t);
+            model.Exclusive(
+                (Result(Batteries.Charge), mostCharge[t]),
+                (Result(Batteries.Discharge), mostDischarge[t]),
+                t
+            );
             model.AddCost(discharge[t], model.Hours(t) * battery.CostPerMWh[t]);
         }
 
         model.Limit(Batteries.MinFinalEnergy, b, energy.Length - 1, energy[^1]);
     }
 
-    private static double Retained(Formulation model, Battery battery, int t) => Math.Pow(1 - battery.LossPerH, model.Hours(t));
+    private static double Retained(Formulation model, Battery battery, int t) =>
+        Math.Pow(1 - battery.LossPerH, model.Hours(t));
 
-    // Since it never does both, a period's charge is at most what fills it from empty, and its discharge what empties it.
-    private static (double[] ChargeMW, double[] DischargeMW, double[] EnergyMWh) Ceilings(Formulation model, Battery battery)
+    // Since it never does both, a period's charge is at most what fills it from empty, and its discharge what empties
+    // it.
+    private static (double[] ChargeMW, double[] DischargeMW, double[] EnergyMWh) Ceilings(
+        Formulation model,
+        Battery battery
+    )
     {
         var periods = model.Case.Periods;
         var (chargeMW, dischargeMW, energyMWh) = (new double[periods], new double[periods], new double[periods]);
@@ -47,7 +56,10 @@ internal static class BatteryRows
             var keptMWh = Retained(model, battery, t) * (t > 0 ? energyMWh[t - 1] : battery.InitialEnergyMWh);
             var storedPerMW = model.Hours(t) * battery.ChargeEfficiency;
             chargeMW[t] = Math.Min(battery.MaxChargeMW[t], battery.MaxEnergyMWh[t] / storedPerMW);
-            dischargeMW[t] = Math.Min(battery.MaxDischargeMW[t], keptMWh * battery.DischargeEfficiency / model.Hours(t));
+            dischargeMW[t] = Math.Min(
+                battery.MaxDischargeMW[t],
+                keptMWh * battery.DischargeEfficiency / model.Hours(t)
+            );
             energyMWh[t] = Math.Min(battery.MaxEnergyMWh[t], keptMWh + storedPerMW * chargeMW[t]);
         }
 

@@ -27,7 +27,10 @@ internal sealed class ConstraintRows
         this.model = model;
         this.index = index;
         constraint = model.Case.Constraints[index];
-        terms = [.. constraint.Terms.Select(term => (model.Problem.Topology.Terms.Matches(term).Single(), term.Factor))];
+        terms =
+        [
+            .. constraint.Terms.Select(term => (model.Problem.Topology.Terms.Matches(term).Single(), term.Factor)),
+        ];
         couples =
             terms.DistinctBy(term => (term.Output.Component, term.Output.Item)).Count() > 1
             || terms.Any(term => term.Output.Component == Components.Lines);
@@ -48,11 +51,24 @@ internal sealed class ConstraintRows
         {
             var (value, unit, perHydroMWh) = Value(first, last);
             var bounds = new Interval(constraint.Min[last], constraint.Max[last]);
-            var form = new RowForm { Unit = unit, Couples = couples, NeedsRow = true };
+            var form = new RowForm
+            {
+                Unit = unit,
+                Couples = couples,
+                NeedsRow = true,
+            };
             model.Program.Label("constraint", constraint.Name, last);
             var asked = double.IsFinite(bounds.Low) && bounds.Low != 0 ? bounds.Low : bounds.High;
             var miss = perHydroMWh > 0 ? model.Leeway(asked, 1 / perHydroMWh, unit) : 0;
-            var (lower, upper) = model.Between(Constraints.Min, Constraints.Max, index, last, value + miss, bounds, form);
+            var (lower, upper) = model.Between(
+                Constraints.Min,
+                Constraints.Max,
+                index,
+                last,
+                value + miss,
+                bounds,
+                form
+            );
             var price = new Output(Constraints.Component, index, Constraints.ShadowPrice);
             model.ShadowPrices.Add(new(price, last, lower, upper, IsByPeriod ? model.Hours(last) : 1));
             if (IsByPeriod && before is { } previous)
@@ -64,7 +80,18 @@ internal sealed class ConstraintRows
     private void AddRamps(int t, Linear rise, RowForm form)
     {
         var bounds = model.Hours(t) * new Interval(-constraint.RampDownPerH[t], constraint.RampUpPerH[t]);
-        model.Between(Constraints.RampDown, Constraints.RampUp, index, t, rise, bounds, form with { Effect = model.Hours(t) });
+        model.Between(
+            Constraints.RampDown,
+            Constraints.RampUp,
+            index,
+            t,
+            rise,
+            bounds,
+            form with
+            {
+                Effect = model.Hours(t),
+            }
+        );
     }
 
     // With the solver's unit of the value, and the most that a MWh of a hydro plant adds to it.

@@ -32,23 +32,26 @@ internal sealed record Dispatch
     /// <summary>By market and period, what is bought less what is sold.</summary>
     public double[][] TradeMW { get; init; } = [];
 
-    /// <summary>The results of the items that a schedule keeps by column, and a market's purchase and sale where it needs both at once.</summary>
-public Dictionary<Output, double[]> Others { get; init; } = [];
+    /// <summary>
+    /// The results of the items that a schedule keeps by column, and a market's purchase and sale where it needs both
+    /// at once.
+    /// </summary>
+    public Dictionary<Output, double[]> Others { get; init; } = [];
 
-/// <summary>The lines whose limits the model needed.</summary>
+    /// <summary>The lines whose limits the model needed.</summary>
     public required (int Line, int Period)[] Watched { get; init; }
 
     /// <summary>A result that gives or draws power, or one of <see cref="Others"/>.</summary>
-public double ValueOf(Output output, int period) =>
-output.Component == Components.ThermalUnits ? ThermalMW[output.Item][period]
-: output.Component == Components.HydroPlants ? PlantMW(output.Item, period)
-: output.Component == Components.Renewables ? RenewableMW[output.Item][period]
-: output.Component == Components.Waterways ? Waterway[output.Item][period]
-: output.Component == Components.Buses ? ShortageMW[output.Item][period]
-: output.Column == MarketRows.Net ? TradeMW[output.Item][period]
-: Others.GetValueOrDefault(output)?[period] ?? 0;
+    public double ValueOf(Output output, int period) =>
+        output.Component == Components.ThermalUnits ? ThermalMW[output.Item][period]
+        : output.Component == Components.HydroPlants ? PlantMW(output.Item, period)
+        : output.Component == Components.Renewables ? RenewableMW[output.Item][period]
+        : output.Component == Components.Waterways ? Waterway[output.Item][period]
+        : output.Component == Components.Buses ? ShortageMW[output.Item][period]
+        : output.Column == MarketRows.Net ? TradeMW[output.Item][period]
+        : Others.GetValueOrDefault(output)?[period] ?? 0;
 
-public double Turbined(int reservoir, int period) =>
+    public double Turbined(int reservoir, int period) =>
         Hydro[reservoir][period].Sum(loading => loading.Count * loading.Flow);
 
     public double PlantMW(int plant, int period) =>
@@ -142,21 +145,37 @@ public double Turbined(int reservoir, int period) =>
             [
                 .. @case.Markets.Select(
                     (market, m) =>
-                        new MarketTrade(
-                            market.Name,
-                            Traded(m, Column.BoughtMW, 1), Traded(m, Column.SoldMW, -1)))],
-Items = [.. Components.ScheduledItems(@case).Select(item => new ItemSchedule(item.Component.List, item.Name, ColumnsOf(item.Component, item.Item)))],
+                        new MarketTrade(market.Name, Traded(m, Column.BoughtMW, 1), Traded(m, Column.SoldMW, -1))
+                ),
+            ],
+            Items =
+            [
+                .. Components
+                    .ScheduledItems(@case)
+                    .Select(item => new ItemSchedule(
+                        item.Component.List,
+                        item.Name,
+                        ColumnsOf(item.Component, item.Item)
+                    )),
+            ],
         };
     }
 
     private ImmutableArray<double> Traded(int market, Column column, int sign) =>
-[.. Others.GetValueOrDefault(new(Components.Markets, market, column)) ?? TradeMW[market].Select(mw => Math.Max(0, sign * mw))];
+        [
+            .. Others.GetValueOrDefault(new(Components.Markets, market, column))
+                ?? TradeMW[market].Select(mw => Math.Max(0, sign * mw)),
+        ];
 
-private ImmutableDictionary<string, ImmutableArray<double>> ColumnsOf(Component component, int item) =>
-component.Columns.Where(column => Others.ContainsKey(new(component, item, column)))
-.ToImmutableDictionary(column => column.Name, column => Others[new(component, item, column)].ToImmutableArray());
+    private ImmutableDictionary<string, ImmutableArray<double>> ColumnsOf(Component component, int item) =>
+        component
+            .Columns.Where(column => Others.ContainsKey(new(component, item, column)))
+            .ToImmutableDictionary(
+                column => column.Name,
+                column => Others[new(component, item, column)].ToImmutableArray()
+            );
 
-// The lowest numbers run first, which makes the fewest starts.
+    // The lowest numbers run first, which makes the fewest starts.
     private IEnumerable<HydroUnitDispatch> Units(Turbine turbine)
     {
         var running = Hydro[turbine.Reservoir]

@@ -32,17 +32,34 @@ internal sealed class EnforcedLimits(Topology topology, LinearProgram program, L
             quantity -= side * breach;
         }
 
-        var row = AddRow(limit, quantity, side == LimitKind.Upper ? Interval.AtMost(bound) : Interval.AtLeast(bound), form);
-        if (limit.Kind.IsGradual) duals?.Add(limit, side, quantity, bound, row, form.Effect ?? 1);
+        var row = AddRow(
+            limit,
+            quantity,
+            side == LimitKind.Upper ? Interval.AtMost(bound) : Interval.AtLeast(bound),
+            form
+        );
+        if (limit.Kind.IsGradual)
+            duals?.Add(limit, side, quantity, bound, row, form.Effect ?? 1);
         return row;
     }
 
-    public override (Row Lower, Row Upper) Between(Limit lower, Limit upper, Linear quantity, Interval bounds, RowForm form)
+    public override (Row Lower, Row Upper) Between(
+        Limit lower,
+        Limit upper,
+        Linear quantity,
+        Interval bounds,
+        RowForm form
+    )
     {
         var isSoft = (topology.SoftOn(lower.Kind, lower.Item) ?? topology.SoftOn(upper.Kind, upper.Item)) is not null;
         if (isSoft)
             return base.Between(lower, upper, quantity, bounds, form);
-        if (!(MostExcess(LimitKind.Lower, quantity, bounds.Low) >= 0 || MostExcess(LimitKind.Upper, quantity, bounds.High) >= 0))
+        if (
+            !(
+                MostExcess(LimitKind.Lower, quantity, bounds.Low) >= 0
+                || MostExcess(LimitKind.Upper, quantity, bounds.High) >= 0
+            )
+        )
             return (Row.None, Row.None);
         using var label = Label(upper, side: 0);
         var row = AddRow(upper, quantity, bounds, form);
@@ -69,11 +86,11 @@ internal sealed class EnforcedLimits(Topology topology, LinearProgram program, L
     }
 
     // Looking a name up takes time, and only a program that is written out needs it.
-private LinearProgram.LabelScope Label(Limit limit, int side)
-{
-var name = Program.Names is null ? limit.Kind.List : limit.PlaceIn(Case).Problem("").Item;
-return Program.LabelForAMoment(limit.Kind.Key, name ?? "", limit.Period, limit.Item, limit.Group, side);
-}
+    private LinearProgram.LabelScope Label(Limit limit, int side)
+    {
+        var name = Program.Names is null ? limit.Kind.List : limit.PlaceIn(Case).Problem("").Item;
+        return Program.LabelForAMoment(limit.Kind.Key, name ?? "", limit.Period, limit.Item, limit.Group, side);
+    }
 
     private Linear Breach(Softened soft, int period, double mostExcess, double unit)
     {
@@ -86,7 +103,9 @@ return Program.LabelForAMoment(limit.Kind.Key, name ?? "", limit.Period, limit.I
 
     private Row AddRow(Limit limit, Linear quantity, Interval bounds, RowForm form)
     {
-        var row = form.NeedsRow ? Program.Within(quantity, bounds, form.Unit) : Program.Limit(quantity, bounds, form.Unit);
+        var row = form.NeedsRow
+            ? Program.Within(quantity, bounds, form.Unit)
+            : Program.Limit(quantity, bounds, form.Unit);
         if (form.IsLazy)
             Program.Defer(row, limit.Kind.Key, limit.Item);
         return form.Couples ? Program.Couple(row) : row;

@@ -1,6 +1,8 @@
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>The features that are stated to a <see cref="Formulation"/> and known to the method in no other way.</summary>
+/// <summary>
+/// The features that are stated to a <see cref="Formulation"/> and known to the method in no other way.
+/// </summary>
 internal static class Features
 {
     /// <summary>Those with variables of their own, which may give power to a bus or draw it.</summary>

@@ -20,7 +20,7 @@ internal class Formulation
 
     private static readonly Column Mode = new("mode", "");
 
-private readonly Dictionary<Output, (Func<int, Linear> At, double Unit)> results = [];
+    private readonly Dictionary<Output, (Func<int, Linear> At, double Unit)> results = [];
     private readonly LinearSum[][] injections;
 
     public Formulation(Problem problem, LimitRows limits)
@@ -50,7 +50,9 @@ private readonly Dictionary<Output, (Func<int, Linear> At, double Unit)> results
     /// <summary>The commitment, if it is not for the solver to choose.</summary>
     public Dispatch? Given { get; init; }
 
-    /// <summary>For a model whose heads are only roughly right: the price of a MWh by which plants miss what is asked.</summary>
+    /// <summary>
+    /// For a model whose heads are only roughly right: the price of a MWh by which plants miss what is asked.
+    /// </summary>
     public double? LeewayPrice { get; init; }
 
     /// <summary>The pairs of variables of which only one may be positive.</summary>
@@ -76,7 +78,9 @@ private readonly Dictionary<Output, (Func<int, Linear> At, double Unit)> results
         return range.Width == 0 ? range.Low : Program.Continuous(range, unit);
     }
 
-    /// <summary>A result that is a variable in each period, from zero up. Power goes to the item's bus as its column says.</summary>
+    /// <summary>
+    /// A result that is a variable in each period, from zero up. Power goes to the item's bus as its column says.
+    /// </summary>
     /// <param name="output">Which result.</param>
     /// <param name="most">By period, the most that the case's limits let it be.</param>
     public Linear[] Variables(Output output, double[] most)
@@ -100,17 +104,17 @@ private readonly Dictionary<Output, (Func<int, Linear> At, double Unit)> results
 
     public bool Has(Output output) => results.ContainsKey(output);
 
-/// <summary>A result of any item.</summary>
+    /// <summary>A result of any item.</summary>
     public virtual Linear Read(Output output, int period) => results[output].At(period);
 
     public virtual double UnitOf(Output output) => results[output].Unit;
 
     /// <summary>Labels the columns and rows that follow with a result's tag.</summary>
-public void Label(Output output, int period)
-{
-var name = Program.Names is null ? output.Component.List : output.Component.Names(Case).ElementAt(output.Item);
-Program.Label(output.Column.Name, name, period, output.Item);
-}
+    public void Label(Output output, int period)
+    {
+        var name = Program.Names is null ? output.Component.List : output.Component.Names(Case).ElementAt(output.Item);
+        Program.Label(output.Column.Name, name, period, output.Item);
+    }
 
     public virtual Linear Inject(int bus, int period, Linear powerMW)
     {
@@ -139,12 +143,34 @@ Program.Label(output.Column.Name, name, period, output.Item);
         Limits.Hold(new(kind, item, period), kind.Side, quantity, Bound(kind, item, period), form);
 
     /// <summary>Keeps a quantity between the numbers that the case gives for two keys.</summary>
-    public void Limit(LimitKind lower, LimitKind upper, int item, int period, Linear quantity, RowForm form = default) =>
-        Between(lower, upper, item, period, quantity, new(Bound(lower, item, period), Bound(upper, item, period)), form);
+    public void Limit(
+        LimitKind lower,
+        LimitKind upper,
+        int item,
+        int period,
+        Linear quantity,
+        RowForm form = default
+    ) =>
+        Between(
+            lower,
+            upper,
+            item,
+            period,
+            quantity,
+            new(Bound(lower, item, period), Bound(upper, item, period)),
+            form
+        );
 
     /// <summary>The same for bounds that are worked out from those numbers.</summary>
-    public (Row Lower, Row Upper) Between(LimitKind lower, LimitKind upper, int item, int period, Linear quantity, Interval bounds, RowForm form = default) =>
-        Limits.Between(new(lower, item, period), new(upper, item, period), quantity, bounds, form);
+    public (Row Lower, Row Upper) Between(
+        LimitKind lower,
+        LimitKind upper,
+        int item,
+        int period,
+        Linear quantity,
+        Interval bounds,
+        RowForm form = default
+    ) => Limits.Between(new(lower, item, period), new(upper, item, period), quantity, bounds, form);
 
     /// <summary>left ≤ right, for a limit whose number is one of the row's weights.</summary>
     public Row AtMost(Limit limit, Linear left, Linear right, RowForm form = default) =>
@@ -161,7 +187,8 @@ Program.Label(output.Column.Name, name, period, output.Item);
             return;
         Label(first.Output with { Column = Mode }, period);
 
-        // With the commitment given, the pair is held only once a solution has both positive. An idle item can then go either way.
+        // With the commitment given, the pair is held only once a solution has both positive. An idle item can then go
+        // either way.
         Linear mode = Given is null ? Program.Integer(0, 1) : 0;
         ExclusivePairs.Add(new(first.Output, second.Output, period, a, b, mode));
         if (Given is not null)
@@ -171,7 +198,10 @@ Program.Label(output.Column.Name, name, period, output.Item);
         Program.AtMost(b, BigM(second.Most) * (1 - mode));
     }
 
-    /// <summary>By how much the plants may miss an amount. One at the very end of their range may be out of reach at the model's heads.</summary>
+    /// <summary>
+    /// By how much the plants may miss an amount. One at the very end of their range may be out of reach at the model's
+    /// heads.
+    /// </summary>
     /// <param name="asked">The amount.</param>
     /// <param name="mwhEach">The energy that one unit of it stands for.</param>
     /// <param name="unit">The solver's unit of it.</param>
@@ -199,7 +229,14 @@ Program.Label(output.Column.Name, name, period, output.Item);
 /// <param name="FirstValue">The first in the program.</param>
 /// <param name="SecondValue">The second.</param>
 /// <param name="Mode">The binary variable that chooses between them, unless the commitment is given.</param>
-internal sealed record ExclusivePair(Output First, Output Second, int Period, Linear FirstValue, Linear SecondValue, Linear Mode)
+internal sealed record ExclusivePair(
+    Output First,
+    Output Second,
+    int Period,
+    Linear FirstValue,
+    Linear SecondValue,
+    Linear Mode
+)
 {
     // In the solver's unit: ten times its tolerance.
     private const double Noise = 1e-6;

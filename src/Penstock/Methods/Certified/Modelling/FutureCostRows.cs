@@ -6,33 +6,40 @@ namespace Penstock.Methods.Certified.Modelling;
 /// <summary>The cost beyond the horizon: the largest cut, less Σ final_water_value × water left.</summary>
 internal sealed class FutureCostRows
 {
-private readonly Problem problem;
-private readonly LinearProgram program;
-private readonly List<(Row? Row, (int Reservoir, double Value)[] Slopes)> cutRows = [];
+    private readonly Problem problem;
+    private readonly LinearProgram program;
+    private readonly List<(Row? Row, (int Reservoir, double Value)[] Slopes)> cutRows = [];
 
-/// <param name="model">Where the rows go.</param>
-/// <param name="finalVolumes">By reservoir.</param>
-/// <param name="flows">By reach and period.</param>
-public FutureCostRows(Formulation model, Linear[] finalVolumes, Linear[][] flows)
-{
-problem = model.Problem;
-program = model.Program;
-Left = finalVolumes;
-if (model.IsElastic) return;
-var leftRanges = problem.Ranges.Volume.Select(volume => volume[^1]).ToArray();
-if (problem.Case.CountsWaterOnItsWay) AddWaterOnItsWay(flows, leftRanges);
-foreach (var (reservoir, water) in problem.Case.Reservoirs.Zip(Left)) program.AddCost(water, -reservoir.FinalWaterValue);
-AddCuts(leftRanges);
-}
+    /// <param name="model">Where the rows go.</param>
+    /// <param name="finalVolumes">By reservoir.</param>
+    /// <param name="flows">By reach and period.</param>
+    public FutureCostRows(Formulation model, Linear[] finalVolumes, Linear[][] flows)
+    {
+        problem = model.Problem;
+        program = model.Program;
+        Left = finalVolumes;
+        if (model.IsElastic)
+            return;
+        var leftRanges = problem.Ranges.Volume.Select(volume => volume[^1]).ToArray();
+        if (problem.Case.CountsWaterOnItsWay)
+            AddWaterOnItsWay(flows, leftRanges);
+        foreach (var (reservoir, water) in problem.Case.Reservoirs.Zip(Left))
+            program.AddCost(water, -reservoir.FinalWaterValue);
+        AddCuts(leftRanges);
+    }
 
-/// <summary>By reservoir: the water that counts.</summary>
-public Linear[] Left { get; }
+    /// <summary>By reservoir: the water that counts.</summary>
+    public Linear[] Left { get; }
 
-/// <summary>How the future cost changes with the water left in a reservoir.</summary>
-public double Slope(int reservoir, double[] duals) => -problem.Case.Reservoirs[reservoir].FinalWaterValue
-+ cutRows.Sum(cut => (-cut.Row?.Dual(duals) ?? 1) * cut.Slopes.Where(slope => slope.Reservoir == reservoir).Sum(slope => slope.Value));
+    /// <summary>How the future cost changes with the water left in a reservoir.</summary>
+    public double Slope(int reservoir, double[] duals) =>
+        -problem.Case.Reservoirs[reservoir].FinalWaterValue
+        + cutRows.Sum(cut =>
+            (-cut.Row?.Dual(duals) ?? 1)
+            * cut.Slopes.Where(slope => slope.Reservoir == reservoir).Sum(slope => slope.Value)
+        );
 
-public double CostAt(double[] columns) => problem.Topology.FutureCost([.. Left.Select(water => water.At(columns))]);
+    public double CostAt(double[] columns) => problem.Topology.FutureCost([.. Left.Select(water => water.At(columns))]);
 
     // A column for each reach keeps the cuts short. Its limits are wider than the rivers can reach, so that they never
     // set a price.

@@ -5,10 +5,14 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>The grid: what is connected to it beside the units, the balance of power, and the limits of its lines.</summary>
+/// <summary>
+/// The grid: what is connected to it beside the units, the balance of power, and the limits of its lines.
+/// </summary>
 /// <remarks>
-/// The DC flows come from power transfer distribution factors (PTDFs), with one balance for each island and a row only for
-/// the lines that have been seen to bind. Where every line needs its row at once, <see cref="AngleRows"/> gives them instead.
+/// The DC flows come from power transfer distribution factors (PTDFs), with one balance for each island and a row only
+/// for
+/// the lines that have been seen to bind. Where every line needs its row at once, <see cref="AngleRows"/> gives them
+/// instead.
 /// </remarks>
 internal sealed class GridRows
 {
@@ -53,11 +57,20 @@ internal sealed class GridRows
     private LinearProgram Program => model.Program;
 
     // An AC network has no lines and one balance, which its losses enter as a load.
-    private List<int[]> Islands => problem.Case.AcNetwork is null ? problem.Network.Islands : [[.. Enumerable.Range(0, ownTerms.Length)]];
+    private List<int[]> Islands =>
+        problem.Case.AcNetwork is null
+            ? problem.Network.Islands
+            :
+            [
+                [.. Enumerable.Range(0, ownTerms.Length)],
+            ];
 
     private double UnitMW => problem.Scaling.SystemMW;
 
-    /// <summary>Adds a column of further demand, which may go unserved like the rest. It counts against the shortage, so that the losses see it too.</summary>
+    /// <summary>
+    /// Adds a column of further demand, which may go unserved like the rest. It counts against the shortage, so that
+    /// the losses see it too.
+    /// </summary>
     public Linear AddDemand(int bus, int period)
     {
         Program.Label("more demand");
@@ -103,7 +116,8 @@ internal sealed class GridRows
     }
 
     /// <summary>
-    /// By bus and then period: how one more MW of demand moves the limits of the rows that bind. That is the island's by the share
+    /// By bus and then period: how one more MW of demand moves the limits of the rows that bind. That is the island's
+    /// by the share
     /// that losses leave, and each line's by its shift factor.
     /// </summary>
     public (Row Row, double Amount)[][] DemandShifts(LossRows? losses, Func<Row, bool> binds)
@@ -131,15 +145,15 @@ internal sealed class GridRows
 
         // More demand can always go unserved at the shortage cost, even where all of it already is.
         var ceiling = problem.Case.ShortageCost ?? double.PositiveInfinity;
-        double Price(int b, int t) => shifts[b * problem.Periods + t].Sum(part => part.Amount * part.Row.Dual(duals)) / model.Hours(t);
+        double Price(int b, int t) =>
+            shifts[b * problem.Periods + t].Sum(part => part.Amount * part.Row.Dual(duals)) / model.Hours(t);
         return [.. ownTerms.Select((_, b) => problem.EachPeriod(t => Math.Min(ceiling, Price(b, t)) + 0.0))];
     }
 
-    
-
     private int TermsAt(int bus) => model.Periods.Sum(t => model.Injection(bus, t).Terms.Length);
 
-    private Row BalanceOf(int bus, int t) => balance[problem.Case.AcNetwork is null ? problem.Network.IslandOf[bus] : 0][t];
+    private Row BalanceOf(int bus, int t) =>
+        balance[problem.Case.AcNetwork is null ? problem.Network.IslandOf[bus] : 0][t];
 
     // 0 ≤ shortage ≤ demand, at the shortage cost
     private Linear[] AddShortage(Bus bus, int b)
@@ -160,7 +174,8 @@ internal sealed class GridRows
 
     private Linear[] AddExchange(Line line, int l)
     {
-        // Without a mesh to relieve or a constraint to meet, power never gains by going round, so no exchange needs to carry more
+        // Without a mesh to relieve or a constraint to meet, power never gains by going round, so no exchange needs to
+        // carry more
         // than all supply.
         var isCapped = IsSoft(l) && problem.Network.Lines.Length == 0 && !problem.Survey.NamesAnyLine;
         var usefulMW = isCapped ? default(Interval).Widened(problem.Ceilings.SupplyMW + UnitMW) : Interval.All;
@@ -179,7 +194,15 @@ internal sealed class GridRows
 
     // −reverse_limit(t) ≤ flow(t) ≤ limit(t)
     private (Row Lower, Row Upper) LimitFlow(int l, int t, Linear flowMW, RowForm form) =>
-        model.Between(Kinds.Backwards(model.Case.Lines[l]), Kinds.LineForward, l, t, flowMW, model.Case.Lines[l].FlowLimitsMW(t), form);
+        model.Between(
+            Kinds.Backwards(model.Case.Lines[l]),
+            Kinds.LineForward,
+            l,
+            t,
+            flowMW,
+            model.Case.Lines[l].FlowLimitsMW(t),
+            form
+        );
 
     private bool IsSoft(int l) => problem.Topology.SoftOn(Quantity.LineFlow, problem.Case.Lines[l].Name).Length > 0;
 
@@ -196,10 +219,13 @@ internal sealed class GridRows
     // Σ injection − demand − surplus = 0 over each island, with a surplus only under a service level
     private void CloseByShiftFactors(IEnumerable<(int Line, int Period)> watched)
     {
-        var maxSurplusMW = model.Case.ServiceLevel is null ? 0 : problem.Ceilings.SupplyMW + problem.Ceilings.LossMW + UnitMW;
+        var maxSurplusMW = model.Case.ServiceLevel is null
+            ? 0
+            : problem.Ceilings.SupplyMW + problem.Ceilings.LossMW + UnitMW;
         foreach (var (b, bus) in model.Case.Buses.Index())
         {
-            var hasOwnColumn = problem.Network.Islands[problem.Network.IslandOf[b]].Length > 1 && TermsAt(b) > ownTerms[b];
+            var hasOwnColumn =
+                problem.Network.Islands[problem.Network.IslandOf[b]].Length > 1 && TermsAt(b) > ownTerms[b];
             injection[b] = problem.EachPeriod(t =>
             {
                 Program.Label("injection", bus.Name, t);
@@ -235,15 +261,28 @@ internal sealed class GridRows
     private void PrepareSoftLines()
     {
         int[] soft = [.. problem.Network.Lines.Where(IsSoft)];
-        var injectionMW = soft.Length == 0 ? [] : Array.ConvertAll(injection, bus => Array.ConvertAll(bus, mw => Program.RangeOf(mw).Magnitude));
+        var injectionMW =
+            soft.Length == 0
+                ? []
+                : Array.ConvertAll(injection, bus => Array.ConvertAll(bus, mw => Program.RangeOf(mw).Magnitude));
         foreach (var l in soft)
         {
             var (line, factors) = (model.Case.Lines[l], problem.Network.ShiftFactors(l).ToArray());
             foreach (var t in model.Periods)
             {
                 var mostMW = factors.Sum(shift => Math.Abs(shift.Factor) * injectionMW[shift.Bus][t]);
-                model.Limits.Prepare(new(Kinds.LineForward, l, t), LimitKind.Upper, mostMW - line.FlowLimitsMW(t).High, UnitMW);
-                model.Limits.Prepare(new(Kinds.Backwards(line), l, t), LimitKind.Lower, mostMW + line.FlowLimitsMW(t).Low, UnitMW);
+                model.Limits.Prepare(
+                    new(Kinds.LineForward, l, t),
+                    LimitKind.Upper,
+                    mostMW - line.FlowLimitsMW(t).High,
+                    UnitMW
+                );
+                model.Limits.Prepare(
+                    new(Kinds.Backwards(line), l, t),
+                    LimitKind.Lower,
+                    mostMW + line.FlowLimitsMW(t).Low,
+                    UnitMW
+                );
             }
         }
     }
@@ -259,7 +298,8 @@ internal sealed class GridRows
         return flowMW.Total;
     }
 
-    private double[] DcFlows(int t, double[] columns) => problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
+    private double[] DcFlows(int t, double[] columns) =>
+        problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
 
     // In each period, the lines that pass their limits by more than a margin, the worst first.
     private bool Watch(double[] columns, double marginMW, int most)
@@ -286,7 +326,12 @@ internal sealed class GridRows
 
     private void Watch((int Line, int Period) watch)
     {
-        var (lower, upper) = LimitFlow(watch.Line, watch.Period, FlowMW(watch.Line, watch.Period), new() { Couples = true, NeedsRow = true });
+        var (lower, upper) = LimitFlow(
+            watch.Line,
+            watch.Period,
+            FlowMW(watch.Line, watch.Period),
+            new() { Couples = true, NeedsRow = true }
+        );
         lineRows.Add((watch, upper));
         if (lower != upper)
             lineRows.Add((watch, lower));

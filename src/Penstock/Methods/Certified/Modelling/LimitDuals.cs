@@ -1,5 +1,4 @@
 using Penstock.Cases.Limits;
-
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
@@ -36,8 +35,6 @@ internal sealed class LimitDuals
         if (double.IsFinite(value) && !quantity.IsConstant)
             tags.Add(new(limit, side, quantity, value, row ?? Row.None, effect, columns ?? quantity));
     }
-
-    
 
     /// <summary>
     /// What one unit more of room would save, for each limit that binds. A bound that several limits share goes to the

@@ -22,14 +22,27 @@ internal abstract class LimitRows(LinearProgram program, Case @case)
 
     public virtual bool Includes(Limit limit) => true;
 
-    /// <summary>quantity ≤ bound for the upper side, and quantity ≥ bound for the lower. An infinite bound adds nothing.</summary>
+    /// <summary>
+    /// quantity ≤ bound for the upper side, and quantity ≥ bound for the lower. An infinite bound adds nothing.
+    /// </summary>
     public abstract Row Hold(Limit limit, int side, Linear quantity, double bound, RowForm form);
 
     /// <summary>The same from both sides. The two rows may be one.</summary>
-    public virtual (Row Lower, Row Upper) Between(Limit lower, Limit upper, Linear quantity, Interval bounds, RowForm form) =>
-        (Hold(lower, LimitKind.Lower, quantity, bounds.Low, form), Hold(upper, LimitKind.Upper, quantity, bounds.High, form));
+    public virtual (Row Lower, Row Upper) Between(
+        Limit lower,
+        Limit upper,
+        Linear quantity,
+        Interval bounds,
+        RowForm form
+    ) =>
+        (
+            Hold(lower, LimitKind.Lower, quantity, bounds.Low, form),
+            Hold(upper, LimitKind.Upper, quantity, bounds.High, form)
+        );
 
-    /// <summary>Makes any column that a limit needs, for a row that may be added once a solver has the program.</summary>
+    /// <summary>
+    /// Makes any column that a limit needs, for a row that may be added once a solver has the program.
+    /// </summary>
     /// <param name="limit">Which.</param>
     /// <param name="side">From which side.</param>
     /// <param name="mostExcess">The most by which the quantity can pass it.</param>
@@ -43,10 +56,14 @@ internal readonly record struct RowForm
     /// <summary>The solver's unit of the quantity. By default it follows from the row's weights.</summary>
     public double? Unit { get; init; }
 
-    /// <summary>How far one unit of the key's number moves the bound, as a ramp's does by a period's hours. By default 1.</summary>
+    /// <summary>
+    /// How far one unit of the key's number moves the bound, as a ramp's does by a period's hours. By default 1.
+    /// </summary>
     public double? Effect { get; init; }
 
-    /// <summary>A second limit, of which this row is a consequence too. Such a row only strengthens an elastic model.</summary>
+    /// <summary>
+    /// A second limit, of which this row is a consequence too. Such a row only strengthens an elastic model.
+    /// </summary>
     public (Limit Limit, double? Unit, double Effect)? Also { get; init; }
 
     /// <summary>Whether it ties rivers or units together. It is priced where those are solved apart.</summary>

@@ -17,16 +17,23 @@ internal sealed class LossRows
     private readonly Problem problem;
     private readonly LinearProgram program;
     private readonly LossModel model;
-private readonly (Injection Injection, int Source)[] injections;
+    private readonly (Injection Injection, int Source)[] injections;
 
     private readonly (Linear Slack, Row Row, double[] Slopes)[] ties;
     private readonly LossTangent?[] latest;
 
-    public LossRows(Formulation formulation, LossModel model) {
-problem = formulation.Problem;
-program = formulation.Program;
-this.model = model;
-injections = [.. Injection.AllOf(problem.Case).Select(injection => (injection, Source: model.SourceOf(injection.Source, injection.Bus))).Where(entry => entry.Source >= 0)];
+    public LossRows(Formulation formulation, LossModel model)
+    {
+        problem = formulation.Problem;
+        program = formulation.Program;
+        this.model = model;
+        injections =
+        [
+            .. Injection
+                .AllOf(problem.Case)
+                .Select(injection => (injection, Source: model.SourceOf(injection.Source, injection.Bus)))
+                .Where(entry => entry.Source >= 0),
+        ];
         (ties, latest) = (new (Linear, Row, double[])[problem.Periods], new LossTangent?[problem.Periods]);
         SourceMW = problem.EachPeriod(t => BySource(output => formulation.Read(output, t)));
         program.Label("loss");
@@ -40,8 +47,10 @@ injections = [.. Injection.AllOf(problem.Case).Select(injection => (injection, S
             var reach = (program.RangeOf(Linear.Sum(SourceMW[t])) + -problem.Case.Buses.Sum(bus => bus.DemandMW[t]))
                 .Including(0)
                 .Widened(UnitMW);
-            return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach, UnitMW); });
-foreach (var t in formulation.Periods) formulation.Inject(0, t, -1 * LossMW[t]);
+            return program.Continuous(network.IsPassive ? reach with { Low = 0 } : reach, UnitMW);
+        });
+        foreach (var t in formulation.Periods)
+            formulation.Inject(0, t, -1 * LossMW[t]);
     }
 
     public Linear[] LossMW { get; }
@@ -65,13 +74,7 @@ foreach (var t in formulation.Periods) formulation.Inject(0, t, -1 * LossMW[t]);
     public List<LossTangent> TangentsAt(Dispatch centre) =>
         [
             .. problem.EachPeriod(t =>
-                Near(
-                    t,
-                    Array.ConvertAll(
-                        BySource(output => centre.ValueOf(output, t)),
-                        power => power.Constant
-                    )
-                )
+                Near(t, Array.ConvertAll(BySource(output => centre.ValueOf(output, t)), power => power.Constant))
             ),
         ];
 
@@ -179,9 +182,10 @@ foreach (var t in formulation.Periods) formulation.Inject(0, t, -1 * LossMW[t]);
         + Linear.Sum(SourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
 
     private Linear[] BySource(Func<Output, Linear> valueOf)
-{
-var sums = Enumerable.Range(0, model.Sources).Select(_ => new LinearSum()).ToArray();
-foreach (var (injection, source) in injections) sums[source].Add(valueOf(injection.Output), injection.Factor);
-return Array.ConvertAll(sums, sum => sum.Total);
-}
+    {
+        var sums = Enumerable.Range(0, model.Sources).Select(_ => new LinearSum()).ToArray();
+        foreach (var (injection, source) in injections)
+            sums[source].Add(valueOf(injection.Output), injection.Factor);
+        return Array.ConvertAll(sums, sum => sum.Total);
+    }
 }

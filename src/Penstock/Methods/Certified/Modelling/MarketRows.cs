@@ -5,7 +5,9 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>Markets: 0 ≤ bought ≤ max_buy and 0 ≤ sold ≤ max_sell, at a cost of Δ·(buy_price·bought − sell_price·sold).</summary>
+/// <summary>
+/// Markets: 0 ≤ bought ≤ max_buy and 0 ≤ sold ≤ max_sell, at a cost of Δ·(buy_price·bought − sell_price·sold).
+/// </summary>
 internal static class MarketRows
 {
     /// <summary>What is bought less what is sold.</summary>
@@ -51,10 +53,17 @@ internal static class MarketRows
         var market = model.Case.Markets[m];
         model.Program.Label("market", market.Name, t);
         var (buy, sell) = market.PricesAt(t);
-        var domain = new Interval(market.SellPrice is null ? 0 : double.NegativeInfinity, market.BuyPrice is null ? 0 : double.PositiveInfinity);
+        var domain = new Interval(
+            market.SellPrice is null ? 0 : double.NegativeInfinity,
+            market.BuyPrice is null ? 0 : double.PositiveInfinity
+        );
         var implied = model.Problem.TradesMW[m][t];
-        implied = new(double.IsFinite(implied.Low) ? implied.Low : -Problem.BigM, double.IsFinite(implied.High) ? implied.High : Problem.BigM);
-        Linear Variable(Interval within) => model.Variable(within, implied, model.PowerUnit(within.Intersect(implied).Magnitude));
+        implied = new(
+            double.IsFinite(implied.Low) ? implied.Low : -Problem.BigM,
+            double.IsFinite(implied.High) ? implied.High : Problem.BigM
+        );
+        Linear Variable(Interval within) =>
+            model.Variable(within, implied, model.PowerUnit(within.Intersect(implied).Magnitude));
         var isNet = buy == sell && !isNamed;
         var boughtMW = Variable(isNet ? domain : domain with { Low = 0 });
         var soldMW = isNet ? 0 : -1 * Variable(domain with { High = 0 });

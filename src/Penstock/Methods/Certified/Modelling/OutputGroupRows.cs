@@ -13,7 +13,9 @@ internal static class OutputGroupRows
         foreach (var (g, group) in model.Case.OutputGroups.Index())
         {
             var members = group
-                .Members.SelectMany(name => model.Problem.Topology.Terms.Matches(new() { Item = name, Quantity = Column.PowerMW.Name }))
+                .Members.SelectMany(name =>
+                    model.Problem.Topology.Terms.Matches(new() { Item = name, Quantity = Column.PowerMW.Name })
+                )
                 .Where(member => sources.Contains(member.Component))
                 .ToList();
             var hasPlant = members.Exists(member => member.Component == Components.HydroPlants);

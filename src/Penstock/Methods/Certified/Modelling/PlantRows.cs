@@ -5,7 +5,9 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
-/// <summary>Hydro plants: the sums over their running units, which each model makes its own way, and the limits on those sums.</summary>
+/// <summary>
+/// Hydro plants: the sums over their running units, which each model makes its own way, and the limits on those sums.
+/// </summary>
 internal sealed class PlantRows
 {
     // Where max_flow may be eased, a pump's big-M is this many times that.
@@ -37,7 +39,14 @@ internal sealed class PlantRows
 
     /// <summary>Adds running units of a turbine: how many, and their flow and power together.</summary>
     /// <remarks>Their headroom is given only where it is not their capacity less their power.</remarks>
-    public void AddUnits(Turbine turbine, int period, Linear count, Linear flow, Linear powerMW, Linear? headroomMW = null)
+    public void AddUnits(
+        Turbine turbine,
+        int period,
+        Linear count,
+        Linear flow,
+        Linear powerMW,
+        Linear? headroomMW = null
+    )
     {
         var sum = sums[turbine.Index][period];
         sum.Count.Add(count);
@@ -58,8 +67,17 @@ internal sealed class PlantRows
 
     /// <summary>Σ capacity − power over the running units.</summary>
     public Linear HeadroomMW(IEnumerable<Turbine> turbines, int t, double wantedMW) =>
-        Linear.Sum(turbines.Select(turbine =>
-            sums[turbine.Index][t].HeadroomMW ?? Reserve.Headroom(turbine.Group.CapacityMW(t), Count(turbine, t), sums[turbine.Index][t].PowerMW.Total, wantedMW)));
+        Linear.Sum(
+            turbines.Select(turbine =>
+                sums[turbine.Index][t].HeadroomMW
+                ?? Reserve.Headroom(
+                    turbine.Group.CapacityMW(t),
+                    Count(turbine, t),
+                    sums[turbine.Index][t].PowerMW.Total,
+                    wantedMW
+                )
+            )
+        );
 
     /// <summary>Adds the rows, once all units are known.</summary>
     /// <returns>The turbined flow, by reservoir and period.</returns>
@@ -88,7 +106,9 @@ internal sealed class PlantRows
                 AddPumpLimits(pump, t, modes[t]);
         }
 
-        return Array.ConvertAll(problem.TurbinesAt, turbines => problem.EachPeriod(t => Total(turbines, t, sum => sum.Flow)));
+        return Array.ConvertAll(problem.TurbinesAt, turbines =>
+            problem.EachPeriod(t => Total(turbines, t, sum => sum.Flow))
+        );
     }
 
     private Linear Total(IEnumerable<Turbine> turbines, int t, Func<Sums, LinearSum> of) =>
@@ -97,15 +117,21 @@ internal sealed class PlantRows
     private Linear Count(Turbine turbine, int t) => sums[turbine.Index][t].Count.Total;
 
     // An elastic model keeps a group whole, and gives all its units to the group's first turbine.
-    private HydroUnitGroup GroupOf(Turbine turbine) => model.IsElastic ? model.Case.HydroPlants[turbine.Plant].Units[turbine.GroupPlace] : turbine.Group;
+    private HydroUnitGroup GroupOf(Turbine turbine) =>
+        model.IsElastic ? model.Case.HydroPlants[turbine.Plant].Units[turbine.GroupPlace] : turbine.Group;
 
-    private IEnumerable<Turbine> Counted(int plant) => model.IsElastic ? byPlant[plant].DistinctBy(turbine => turbine.GroupPlace) : byPlant[plant];
+    private IEnumerable<Turbine> Counted(int plant) =>
+        model.IsElastic ? byPlant[plant].DistinctBy(turbine => turbine.GroupPlace) : byPlant[plant];
 
     private void Publish(int p, Linear[] powerMW)
     {
         Output Result(Column column) => new(Components.HydroPlants, p, column);
         model.Publish(Result(Column.PowerMW), powerMW, byPlant[p].Max(problem.Scaling.Power));
-        model.Publish(Result(Column.Flow), t => Total(byPlant[p], t, sum => sum.Flow), byPlant[p].Max(problem.Scaling.Flow));
+        model.Publish(
+            Result(Column.Flow),
+            t => Total(byPlant[p], t, sum => sum.Flow),
+            byPlant[p].Max(problem.Scaling.Flow)
+        );
         model.Publish(Result(Column.On), t => Total(byPlant[p], t, sum => sum.Count));
         model.Publish(Result(Column.Starts), t => Linear.Sum(Counted(p).Select(turbine => Starts(turbine, t))));
     }
@@ -113,7 +139,10 @@ internal sealed class PlantRows
     // least(t) ≤ n(t) ≤ most(t), for each turbine and for each group that outages have split into several
     private void AddCounts()
     {
-        var groups = problem.Turbines.GroupBy(turbine => (turbine.Plant, turbine.GroupPlace), (_, parts) => parts.ToArray());
+        var groups = problem.Turbines.GroupBy(
+            turbine => (turbine.Plant, turbine.GroupPlace),
+            (_, parts) => parts.ToArray()
+        );
         foreach (var parts in groups)
         {
             foreach (var t in model.Periods)
@@ -147,10 +176,18 @@ internal sealed class PlantRows
             return 0;
         if (starts.TryGetValue((turbine.Index, t), out var known))
             return known;
-        using var label = Program.LabelForAMoment("starts", model.Case.HydroPlants[turbine.Plant].Name, t, turbine.Index);
+        using var label = Program.LabelForAMoment(
+            "starts",
+            model.Case.HydroPlants[turbine.Plant].Name,
+            t,
+            turbine.Index
+        );
         var before = t > 0 ? Count(turbine, t - 1) : group.InitiallyOn.GetValueOrDefault();
         var rise = Count(turbine, t) - before;
-        var started = rise.IsConstant && model.Given is not null ? Math.Max(0, rise.Constant) : Program.Continuous(new(0, group.Count));
+        var started =
+            rise.IsConstant && model.Given is not null
+                ? Math.Max(0, rise.Constant)
+                : Program.Continuous(new(0, group.Count));
         Program.AtMost(rise, started);
         if (!started.IsConstant && problem.Survey.WantsMore(new(Components.HydroPlants, turbine.Plant, Column.Starts)))
             LimitStarts(started, Count(turbine, t), before, group.Count);
@@ -207,13 +244,29 @@ internal sealed class PlantRows
         var maxFlow = model.Case.Waterways[pump.Waterway].MaxFlow[t];
         var bigM = model.IsElastic ? PumpRoom * maxFlow + unit : Program.RangeOf(flow).High;
         if (plant.IsOut(t))
-            model.AtMost(limit with { Kind = plant.Outage[t] > 0 ? Kinds.PlantOutage : Kinds.PlantAvailable }, 1 / unit * flow, 0);
+            model.AtMost(
+                limit with
+                {
+                    Kind = plant.Outage[t] > 0 ? Kinds.PlantOutage : Kinds.PlantAvailable,
+                },
+                1 / unit * flow,
+                0
+            );
         model.AtMost(limit, 1 / unit * flow, bigM / unit * on);
-        model.AtMost(limit, 1 / unit * flow, maxFlow / unit * on, new() { Also = (new(Kinds.WayMax, pump.Waterway, t), unit, 1 / unit) });
+        model.AtMost(
+            limit,
+            1 / unit * flow,
+            maxFlow / unit * on,
+            new() { Also = (new(Kinds.WayMax, pump.Waterway, t), unit, 1 / unit) }
+        );
         if (pump.MinFlow > 0)
             model.AtMost(limit, pump.MinFlow / unit * on, 1 / unit * flow);
         foreach (var turbine in on is { IsConstant: true, Constant: 0 } ? [] : Counted(pump.Plant))
-            model.AtMost(limit, Count(turbine, t), (model.IsElastic ? GroupOf(turbine).Count : turbine.Running[t].Most) * (1 - on));
+            model.AtMost(
+                limit,
+                Count(turbine, t),
+                (model.IsElastic ? GroupOf(turbine).Count : turbine.Running[t].Most) * (1 - on)
+            );
     }
 
     private sealed class Sums

@@ -57,7 +57,9 @@ internal sealed class PowerCeilings(Problem problem)
         ?? double.PositiveInfinity;
 
     /// <summary>
-    /// By market and period, a range for the purchase less the sale. Buying and selling at once on one market never pays, unless a constraint asks for it. So no more is sold than all else supplies, and no more bought than all else takes, unless the surplus may
+    /// By market and period, a range for the purchase less the sale. Buying and selling at once on one market never
+    /// pays, unless a constraint asks for it. So no more is sold than all else supplies, and no more bought than all
+    /// else takes, unless the surplus may
     /// be left over or lost.
     /// </summary>
     public Interval[][] Trades(IEnumerable<double> thermalMW)
@@ -79,8 +81,9 @@ internal sealed class PowerCeilings(Problem problem)
                 (market, m) =>
                     problem.EachPeriod(t =>
                     {
-                        if (problem.Survey.WantsWashTrades(m)) return new Interval(-market.SellLimitMW(t), market.BuyLimitMW(t));
-var others = Case.Markets.Where((_, k) => k != m);
+                        if (problem.Survey.WantsWashTrades(m))
+                            return new Interval(-market.SellLimitMW(t), market.BuyLimitMW(t));
+                        var others = Case.Markets.Where((_, k) => k != m);
                         return new Interval(
                             -Math.Min(
                                 market.SellLimitMW(t),
@@ -138,11 +141,14 @@ var others = Case.Markets.Where((_, k) => k != m);
                 return Above(loadMW);
 
             // Supply may exceed demand. Once the load is met and the cost only rises, more is only more surplus, unless
-            // it serves a line, a constraint, a fuel contract, or a reserve larger than the ramp, which a unit holds by falling in
+            // it serves a line, a constraint, a fuel contract, or a reserve larger than the ramp, which a unit holds
+            // by falling in
             // every period.
             var (from, cost) = unit.Cost.Pieces[^1];
-            var isWanted = problem.Survey.NamesAnyLine || problem.Survey.WantsMore(new(Components.ThermalUnits, i, Column.PowerMW));
-if (isMeshed || isWanted || unit.Fuel is not null || (cost.Degree > 0 && cost.Coefficients[^1] < 0))
+            var isWanted =
+                problem.Survey.NamesAnyLine
+                || problem.Survey.WantsMore(new(Components.ThermalUnits, i, Column.PowerMW));
+            if (isMeshed || isWanted || unit.Fuel is not null || (cost.Degree > 0 && cost.Coefficients[^1] < 0))
                 return double.PositiveInfinity;
             return Above(Math.Max(loadMW, cost.Derivative().SignChanges(0, double.PositiveInfinity).Append(from).Max()))
                 + (unit.ReserveWithinRamps ? reserves.Sum() : 0);
@@ -162,10 +168,13 @@ if (isMeshed || isWanted || unit.Fuel is not null || (cost.Degree > 0 && cost.Co
         );
 
     private double OwnLoadMW(int t) =>
-        Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t))) + WaterwaysMW(t, 1) + problem.Survey.LoadMW[t];
+        Case.Buses.Sum(bus => Math.Max(0, Case.RequiredSupplyMW(bus, t)))
+        + WaterwaysMW(t, 1)
+        + problem.Survey.LoadMW[t];
 
     private double OtherSupplyMW(int t) =>
-        problem.Survey.SupplyMW[t] + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t)))
+        problem.Survey.SupplyMW[t]
+        + Case.Buses.Sum(bus => Math.Max(0, -Case.RequiredSupplyMW(bus, t)))
         + WaterwaysMW(t, -1);
 
     private bool IsLossSource(ThermalUnit unit) => Case.Losses?.Sources.Contains(unit.Name) == true;

@@ -21,7 +21,7 @@ internal sealed class Problem
         Topology = topology;
         Network = new(topology);
         Survey = new(this);
-(Losses, Ceilings) = (LossModel.Of(topology), new(this));
+        (Losses, Ceilings) = (LossModel.Of(topology), new(this));
         ContractOf =
         [
             .. Case.ThermalUnits.Select(unit => unit.Fuel is { } fuel ? topology.ContractAt(fuel.Contract) : -1),
@@ -123,9 +123,15 @@ internal sealed class Problem
 
     public Survey Survey { get; }
 
-/// <summary>About the most that the system can ask of one source.</summary>
-public double PeakMW => field > 0 ? field : field = Case.Buses.Sum(bus => Math.Max(0, bus.DemandMW.Max())) + Case.ReserveMW.Max() + Survey.LoadMW.Max()
-+ Case.OutputGroups.Select(group => group.MinMW.Max()).DefaultIfEmpty().Max();
+    /// <summary>About the most that the system can ask of one source.</summary>
+    public double PeakMW =>
+        field > 0
+            ? field
+            : field =
+                Case.Buses.Sum(bus => Math.Max(0, bus.DemandMW.Max()))
+                + Case.ReserveMW.Max()
+                + Survey.LoadMW.Max()
+                + Case.OutputGroups.Select(group => group.MinMW.Max()).DefaultIfEmpty().Max();
 
     public Scaling Scaling { get; }
 

@@ -17,7 +17,10 @@ internal static class RenewableRows
             {
                 model.Label(output, t);
                 var power = model.Variable(Interval.AtLeast(0), new(unit.MinMW[t], unit.AvailableMW[t]), unitMW);
-                var bounds = new Interval(unit.MinMW[t] > 0 ? unit.MinMW[t] : double.NegativeInfinity, unit.AvailableMW[t]);
+                var bounds = new Interval(
+                    unit.MinMW[t] > 0 ? unit.MinMW[t] : double.NegativeInfinity,
+                    unit.AvailableMW[t]
+                );
                 model.Between(Kinds.RenewableMin, Kinds.RenewableAvailable, k, t, power, bounds);
                 return power;
             });

@@ -6,9 +6,10 @@ namespace Penstock.Methods.Certified.Modelling;
 internal static class Reserve
 {
     /// <summary>A rating from here up is a placeholder for none.</summary>
-public const double UnlimitedMW = 1e8;
+    public const double UnlimitedMW = 1e8;
 
-/// <summary>Σ (max − power) over the running units. One running unit without a maximum, or with one too large for a solver,
+    /// <summary>Σ (max − power) over the running units. One running unit without a maximum, or with one too large for a
+    /// solver,
     /// gives all that is wanted.
     /// </summary>
     public static Linear Headroom(double maxMW, Linear running, Linear powerMW, double wantedMW) =>

@@ -140,7 +140,8 @@ internal sealed class Scaling
         double[] sizes =
         [
             @case.Buses.Sum(bus => bus.DemandMW.Max(Math.Abs)),
-            problem.Survey.SupplyMW.Max(), problem.Survey.LoadMW.Max(),
+            problem.Survey.SupplyMW.Max(),
+            problem.Survey.LoadMW.Max(),
             .. @case.ThermalUnits.Select(unit => unit.MinMW),
             .. turbineMW,
         ];

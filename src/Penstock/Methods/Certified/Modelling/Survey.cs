@@ -14,19 +14,21 @@ internal sealed class Survey : Formulation
     private readonly Dictionary<(Output, int Period), Linear> standIns = [];
     private readonly HashSet<Output> named = [];
     private readonly HashSet<Output> wanted = [];
-private readonly bool isStatingRules;
+    private readonly bool isStatingRules;
 
     public Survey(Problem problem)
         : base(problem, new EnforcedLimits(problem.Topology, new()))
     {
         SupplyMW = new double[problem.Periods];
         LoadMW = new double[problem.Periods];
-        foreach (var add in Features.Devices) add(this);
-isStatingRules = true;
-foreach (var add in Features.Rules) add(this);
+        foreach (var add in Features.Devices)
+            add(this);
+        isStatingRules = true;
+        foreach (var add in Features.Rules)
+            add(this);
         FindWanted();
-NamesAnyLine = named.Any(output => output.Component == Components.Lines);
-}
+        NamesAnyLine = named.Any(output => output.Component == Components.Lines);
+    }
 
     /// <summary>By period, the most that the features give.</summary>
     public double[] SupplyMW { get; }
@@ -36,13 +38,16 @@ NamesAnyLine = named.Any(output => output.Component == Components.Lines);
 
     public bool NamesAnyLine { get; }
 
-/// <summary>Whether some feature reads this result.</summary>
-public bool IsNamed(Output output) => named.Contains(output);
+    /// <summary>Whether some feature reads this result.</summary>
+    public bool IsNamed(Output output) => named.Contains(output);
 
     /// <summary>Whether some feature reads a result of this item.</summary>
-    public bool IsNamed(Component component, int item) => component.Columns.Any(column => IsNamed(new Output(component, item, column)));
+    public bool IsNamed(Component component, int item) =>
+        component.Columns.Any(column => IsNamed(new Output(component, item, column)));
 
-    /// <summary>Whether more of a result can help to keep some feature's limit, so that less of it may break one.</summary>
+    /// <summary>
+    /// Whether more of a result can help to keep some feature's limit, so that less of it may break one.
+    /// </summary>
     public bool WantsMore(Output output) => wanted.Contains(output);
 
     /// <summary>Whether buying and selling at once on a market can.</summary>
@@ -54,9 +59,12 @@ public bool IsNamed(Output output) => named.Contains(output);
 
     public override Linear Read(Output output, int period)
     {
-        if (isStatingRules) named.Add(output);
-if (Has(output)) return base.Read(output, period);
-        var wash = output.Component == Components.Markets ? StandIn(output with { Column = MarketRows.Net }, period) : 0;
+        if (isStatingRules)
+            named.Add(output);
+        if (Has(output))
+            return base.Read(output, period);
+        var wash =
+            output.Component == Components.Markets ? StandIn(output with { Column = MarketRows.Net }, period) : 0;
         return StandIn(output, period) + wash;
     }
 
@@ -69,7 +77,9 @@ if (Has(output)) return base.Read(output, period);
     }
 
     private Linear StandIn(Output output, int period) =>
-        standIns.TryGetValue((output, period), out var known) ? known : standIns[(output, period)] = Program.Continuous(Interval.All);
+        standIns.TryGetValue((output, period), out var known)
+            ? known
+            : standIns[(output, period)] = Program.Continuous(Interval.All);
 
     // More of a column helps where it has a floor of its own, or its weight points away from a row's limit.
     private void FindWanted()

@@ -25,7 +25,8 @@ internal sealed class SystemModel
 
     /// <param name="model">What the features are stated to.</param>
     /// <param name="ranges">The ranges of the volumes and flows.</param>
-    /// <param name="byAngles">Whether the grid has a row for every line, rather than only for those that are seen to bind.</param>
+    /// <param name="byAngles">Whether the grid has a row for every line, rather than only for those that are seen to
+    /// bind.</param>
     public SystemModel(Formulation model, WaterRanges ranges, bool byAngles = false)
     {
         Model = model;
@@ -65,7 +66,10 @@ internal sealed class SystemModel
     public void AddThermal(int index, Func<int, Linear, Linear> power)
     {
         var unit = Model.Case.ThermalUnits[index];
-        IThermalRows rows = Model.IsElastic || Model.Given is not null ? new ThermalRows(Model, index) : new TightThermalRows(Model, index);
+        IThermalRows rows =
+            Model.IsElastic || Model.Given is not null
+                ? new ThermalRows(Model, index)
+                : new TightThermalRows(Model, index);
         var whileOnMW = problem.EachPeriod(t =>
         {
             Program.Label("fuel", unit.Name, t);
@@ -79,7 +83,14 @@ internal sealed class SystemModel
             if (unit.ReserveMW[t] > 0)
                 Model.AtMost(new(Kinds.ThermalReserve, index, t), unit.ReserveMW[t] * rows.On[t], headroomMW[t]);
             if (unit.FixedMW.Given(t) is { } fixedMW)
-                Model.Between(Kinds.ThermalFixedLow, Kinds.ThermalFixedHigh, index, t, powerMW[t], new(fixedMW, fixedMW));
+                Model.Between(
+                    Kinds.ThermalFixedLow,
+                    Kinds.ThermalFixedHigh,
+                    index,
+                    t,
+                    powerMW[t],
+                    new(fixedMW, fixedMW)
+                );
         }
 
         ThermalOn[index] = rows.On;
@@ -111,7 +122,8 @@ internal sealed class SystemModel
     }
 
     /// <summary>
-    /// Solves until no line is overloaded, no exclusive pair of a given commitment is broken and, if a precision is given,
+    /// Solves until no line is overloaded, no exclusive pair of a given commitment is broken and, if a precision is
+    /// given,
     /// the losses are covered to that fraction of the supply.
     /// </summary>
     public LpOptimum? Solve(LpSolver solver, double? lossPrecision = 1e-5)
@@ -135,13 +147,24 @@ internal sealed class SystemModel
     public double GapScale(LpOptimum optimum)
     {
         var future = Rivers.Future.CostAt(optimum.Columns);
-        return problem.GapScale(new() { Fuel = optimum.Cost - future, Future = future, FutureAtStart = problem.Topology.FutureCostAtStart });
+        return problem.GapScale(
+            new()
+            {
+                Fuel = optimum.Cost - future,
+                Future = future,
+                FutureAtStart = problem.Topology.FutureCostAtStart,
+            }
+        );
     }
 
     /// <summary>The same, but no less than the rounding of the money traded allows.</summary>
-    public double ResolvableScale(LpOptimum optimum) => Math.Max(GapScale(optimum), ResolvableShare * MarketRows.MoneyTraded(Model, optimum.Columns));
+    public double ResolvableScale(LpOptimum optimum) =>
+        Math.Max(GapScale(optimum), ResolvableShare * MarketRows.MoneyTraded(Model, optimum.Columns));
 
-    /// <summary>A precision, as a share of each unit's cost or power, made finer by as much as the money traded exceeds the gap's scale.</summary>
+    /// <summary>
+    /// A precision, as a share of each unit's cost or power, made finer by as much as the money traded exceeds the
+    /// gap's scale.
+    /// </summary>
     public double Sharpened(double precision, double[] columns)
     {
         var traded = MarketRows.MoneyTraded(Model, columns);
@@ -151,13 +174,19 @@ internal sealed class SystemModel
         return Math.Min(precision, Math.Max(FinestPrecision, precision * scale / traded));
     }
 
-    /// <summary>What a solution says, with the running hydro units at each reservoir and period as the caller reads them.</summary>
+    /// <summary>
+    /// What a solution says, with the running hydro units at each reservoir and period as the caller reads them.
+    /// </summary>
     public Dispatch Read(double[] solution, Func<int, int, Loading[]> loadings)
     {
         // The solver's tolerance may leave a column just outside its limits.
-        double[] columns = [.. solution.Select((x, j) => Math.Max(Program.ColumnLow[j], Math.Min(Program.ColumnHigh[j], x)))];
+        double[] columns =
+        [
+            .. solution.Select((x, j) => Math.Max(Program.ColumnLow[j], Math.Min(Program.ColumnHigh[j], x))),
+        ];
         double[] Series(Output output) => problem.EachPeriod(t => Model.Read(output, t).At(columns) + 0.0);
-        double[][] Each(Component component, Column column) => [.. component.Names(problem.Case).Select((_, item) => Series(new(component, item, column)))];
+        double[][] Each(Component component, Column column) =>
+            [.. component.Names(problem.Case).Select((_, item) => Series(new(component, item, column)))];
         var scheduled =
             from item in Components.ScheduledItems(problem.Case)
             from column in item.Component.Columns
@@ -170,7 +199,9 @@ internal sealed class SystemModel
             select new Output(Components.Markets, m, column);
         return new()
         {
-            ThermalOn = Array.ConvertAll(Each(Components.ThermalUnits, Column.On), unit => Array.ConvertAll(unit, on => on > 0.5)),
+            ThermalOn = Array.ConvertAll(Each(Components.ThermalUnits, Column.On), unit =>
+                Array.ConvertAll(unit, on => on > 0.5)
+            ),
             ThermalMW = Each(Components.ThermalUnits, Column.PowerMW),
             Hydro = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => loadings(r, t)))],
             Volume = Each(Components.Reservoirs, Column.Volume),
@@ -190,7 +221,8 @@ internal sealed class SystemModel
     {
         if (Model.Case.ReserveMW[t] is not (> 0 and var reserveMW))
             return;
-        var headroomMW = Plants.HeadroomMW(problem.Turbines, t, reserveMW) + Linear.Sum(thermalHeadroomMW.Select(unit => unit[t]));
+        var headroomMW =
+            Plants.HeadroomMW(problem.Turbines, t, reserveMW) + Linear.Sum(thermalHeadroomMW.Select(unit => unit[t]));
         Model.AtMost(new(Kinds.Reserve, 0, t), reserveMW, headroomMW, new() { Couples = true });
     }
 
@@ -202,7 +234,9 @@ internal sealed class SystemModel
         var broken = Model.ExclusivePairs.FindAll(pair => pair.IsBroken(columns) && heldPairs.Add(pair));
         foreach (var pair in broken)
         {
-            var leaning = pair.Leaning(given) is not 0 and var used ? used : (pair.FirstValue - pair.SecondValue).At(columns);
+            var leaning = pair.Leaning(given) is not 0 and var used
+                ? used
+                : (pair.FirstValue - pair.SecondValue).At(columns);
             Program.Within(leaning > 0 ? pair.SecondValue : pair.FirstValue, Interval.AtMost(0));
         }
 

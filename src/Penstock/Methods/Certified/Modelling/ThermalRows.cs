@@ -13,7 +13,8 @@ internal interface IThermalRows
     Linear[] Starts { get; }
 
     /// <summary>Adds the upper limits and the ramps.</summary>
-    /// <param name="whileOnMW">The unit's power in each period on, which its maker keeps at or above the minimum.</param>
+    /// <param name="whileOnMW">The unit's power in each period on, which its maker keeps at or above the
+    /// minimum.</param>
     /// <param name="wantedMW">The most reserve that is asked of it, or of all units together.</param>
     /// <returns>Its whole power, with that of its trajectories, and its headroom.</returns>
     (Linear[] PowerMW, Linear[] HeadroomMW) LimitPower(Linear[] whileOnMW, double[] wantedMW);
@@ -24,7 +25,8 @@ internal interface IThermalRows
 /// an elastic model. Where a solver has to choose the commitment, <see cref="TightThermalRows"/> has the same schedules
 /// and a far stronger linear relaxation.
 /// </summary>
-/// <remarks>u is 1 while on, v for a start, w for a stop; P is the power while on, and R is P with its headroom.</remarks>
+/// <remarks>u is 1 while on, v for a start, w for a stop; P is the power while on, and R is P with its
+/// headroom.</remarks>
 internal sealed class ThermalRows : IThermalRows
 {
     private readonly Formulation model;
@@ -44,7 +46,9 @@ internal sealed class ThermalRows : IThermalRows
         unit = model.Case.ThermalUnits[index];
         timeline = model.IsElastic ? new(unit, problem.Topology.StepsH) : problem.Timelines[index];
         bigM = 2 * (problem.Fuels[index].PowerMW.High + problem.PeakMW) + problem.Scaling.SystemMW;
-        On = problem.EachPeriod(t => model.Given is { } given ? (given.ThermalOn[index][t] ? 1 : 0) : Program.Integer(0, 1));
+        On = problem.EachPeriod(t =>
+            model.Given is { } given ? (given.ThermalOn[index][t] ? 1 : 0) : Program.Integer(0, 1)
+        );
         Starts = new Linear[On.Length];
         stops = new Linear[On.Length];
         foreach (var t in model.Periods)
@@ -92,13 +96,17 @@ internal sealed class ThermalRows : IThermalRows
 
     private bool HasPast(int t) => t > 0 || unit.Initial is not null;
 
-    private Linear WasOn(int t) => t > 0 ? On[t - 1] : unit.Initial is { On: true } ? 1 : 0;
+    private Linear WasOn(int t) =>
+        t > 0 ? On[t - 1]
+        : unit.Initial is { On: true } ? 1
+        : 0;
 
     private Linear StaysOn(int t) => On[t] - Starts[t];
 
     private Limit Tag(LimitKind kind, int t) => new(kind, index, t);
 
-    private void AtMost(LimitKind kind, int t, Linear left, Linear right, RowForm form = default) => model.AtMost(Tag(kind, t), left, right, form);
+    private void AtMost(LimitKind kind, int t, Linear left, Linear right, RowForm form = default) =>
+        model.AtMost(Tag(kind, t), left, right, form);
 
     // u(t) − u(t−1) = v(t) − w(t),   v(t) ≤ u(t),   v(t) ≤ 1 − u(t−1)
     private void AddSwitching(int t)
@@ -129,7 +137,9 @@ internal sealed class ThermalRows : IThermalRows
 
     // The key that takes the unit out in a period, and how far it must give way for the unit to run.
     private (LimitKind Kind, double Size) Outage(int t) =>
-        unit.Outage[t] > 0 ? (Kinds.ThermalOutage, 1) : (Kinds.ThermalAvailable, unit.MinMW + model.Problem.Scaling.SystemMW - unit.AvailableMW[t]);
+        unit.Outage[t] > 0
+            ? (Kinds.ThermalOutage, 1)
+            : (Kinds.ThermalAvailable, unit.MinMW + model.Problem.Scaling.SystemMW - unit.AvailableMW[t]);
 
     // The key that fixes the unit's state in a period in which it is not out, other than a fixed output.
     private LimitKind? StateKey(int t) =>
@@ -166,12 +176,19 @@ internal sealed class ThermalRows : IThermalRows
         if (!ThermalTimeline.IsLongEnough(timeline.LeadH(t), timeline.StartupH))
             ForbidStart(t);
 
-        void StayOff(LimitKind kind, double leastH, Limit? also = null) => KeepSpell(kind, Recent(stops, t, leastH, isOn: false), 1 - On[t], also);
+        void StayOff(LimitKind kind, double leastH, Limit? also = null) =>
+            KeepSpell(kind, Recent(stops, t, leastH, isOn: false), 1 - On[t], also);
 
         void KeepSpell(LimitKind kind, Linear recent, Linear state, Limit? also = null)
         {
             if (recent is not { IsConstant: true, Constant: 0 })
-                AtMost(kind, t, recent, state, new() { Also = also is { } other ? (other, 1, 1) : null, IsLazy = !kind.IsRule });
+                AtMost(
+                    kind,
+                    t,
+                    recent,
+                    state,
+                    new() { Also = also is { } other ? (other, 1, 1) : null, IsLazy = !kind.IsRule }
+                );
         }
     }
 
@@ -192,7 +209,8 @@ internal sealed class ThermalRows : IThermalRows
     // The start-up trajectory would reach back beyond the horizon's start, or into an outage.
     private void ForbidStart(int t)
     {
-        bool IsTooLate(int from) => !ThermalTimeline.IsLongEnough(timeline.StartH(t) - timeline.StartH(from), timeline.StartupH);
+        bool IsTooLate(int from) =>
+            !ThermalTimeline.IsLongEnough(timeline.StartH(t) - timeline.StartH(from), timeline.StartupH);
         if (IsTooLate(0))
             AtMost(Kinds.StartupTrajectory, t, Starts[t], 0);
         for (var before = t - 1; before >= 0 && IsTooLate(before + 1); before--)
@@ -212,7 +230,8 @@ internal sealed class ThermalRows : IThermalRows
 
         // Counted down from the maximum, so that a solver begins with all the headroom that there is.
         var range = model.Problem.Fuels[index].PowerMW;
-        var reachMW = range.High - model.Variable(Interval.All, new(0, range.Width), model.Problem.Scaling.Thermal(index));
+        var reachMW =
+            range.High - model.Variable(Interval.All, new(0, range.Width), model.Problem.Scaling.Thermal(index));
         Program.LimitLazily("headroom", index, powerMW - reachMW, Interval.AtMost(0));
         return (reachMW, reachMW - powerMW);
     }
@@ -248,14 +267,21 @@ internal sealed class ThermalRows : IThermalRows
             Unless(StaysOn(t), Kinds.RampUp, t, t, rampedMW - (unit.MinMW + timeline.MaxRiseMW(t)) * Starts[t]);
     }
 
-    // In the last period on, but before an outage:  P ≤ shutdown_mw, and with ramps_when_switching  P ≤ min + ramp_down·Δ
+    // In the last period on, but before an outage:  P ≤ shutdown_mw, and with ramps_when_switching  P ≤ min +
+    // ramp_down·Δ
     private void AddStopLimits(int t, Linear beforeMW, Linear rampedBeforeMW)
     {
         if (unit.IsOut(t))
             return;
         Unless(StaysOn(t), Kinds.ShutdownPower, t, t - 1, rampedBeforeMW - unit.ShutdownMW * stops[t]);
         if (unit.RampsWhenSwitching)
-            Unless(StaysOn(t), Kinds.RampDown, t, t - 1, beforeMW - (unit.MinMW + unit.RampDownMWPerH * model.Hours(t)) * stops[t]);
+            Unless(
+                StaysOn(t),
+                Kinds.RampDown,
+                t,
+                t - 1,
+                beforeMW - (unit.MinMW + unit.RampDownMWPerH * model.Hours(t)) * stops[t]
+            );
     }
 
     // excess ≤ M·exempt. The row is strong with max_mw for M, and still holds where that limit is left out.
@@ -266,7 +292,16 @@ internal sealed class ThermalRows : IThermalRows
         var form = new RowForm { Effect = kind.IsPerHour ? model.Hours(t) : 1, IsLazy = true };
         AtMost(kind, t, excess, bigM * exempt, form);
         if (!exempt.IsConstant)
-            AtMost(kind, t, excess, unit.MaxMW * exempt, form with { Also = (Tag(Kinds.ThermalMax, Math.Max(0, ceilingPeriod)), null, 1) });
+            AtMost(
+                kind,
+                t,
+                excess,
+                unit.MaxMW * exempt,
+                form with
+                {
+                    Also = (Tag(Kinds.ThermalMax, Math.Max(0, ceilingPeriod)), null, 1),
+                }
+            );
     }
 
     // The power of a unit's one trajectory. That it must be given is a limit like any other.
@@ -274,9 +309,15 @@ internal sealed class ThermalRows : IThermalRows
     {
         var own = new ThermalTimeline(withOne, model.Problem.Topology.StepsH);
         var powerMW = TightThermalRows.WithTrajectories(own, new Linear[On.Length], Starts, stops);
-        foreach (var t in model.Periods.Where(t => powerMW[t] is not { IsConstant: true, Constant: 0 } && unit.MinMW > 0))
+        foreach (
+            var t in model.Periods.Where(t => powerMW[t] is not { IsConstant: true, Constant: 0 } && unit.MinMW > 0)
+        )
         {
-            var givenMW = model.Variable(Interval.AtLeast(0), Program.RangeOf(powerMW[t]), model.Problem.Scaling.Thermal(index));
+            var givenMW = model.Variable(
+                Interval.AtLeast(0),
+                Program.RangeOf(powerMW[t]),
+                model.Problem.Scaling.Thermal(index)
+            );
             Program.AtMost(givenMW, powerMW[t]);
             AtMost(kind, t, powerMW[t], givenMW, new() { Effect = unit.MinMW });
             powerMW[t] = givenMW;

@@ -41,7 +41,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
 
     public WorkMeter Meter { get; init; } = new();
 
-/// <summary>Infinite if no schedule exists.</summary>
+    /// <summary>Infinite if no schedule exists.</summary>
     public double Bound { get; private set; } = double.NegativeInfinity;
 
     /// <summary>Whether the last search left nothing to cut finer and no node unvisited.</summary>
@@ -155,7 +155,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         MipOutcome Search(double below, bool presolve) =>
             new MipSolver(relaxation.Program)
             {
-                Meter = Meter, MaxWork = work,
+                Meter = Meter,
+                MaxWork = work,
                 Tolerance = tolerance,
                 Cutoff = below,
                 Seed = options.Seed,

@@ -29,7 +29,7 @@ internal sealed class Relaxation
         for (var i = 0; i < Fuel.Length; i++)
             AddThermal(i, partition);
         Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
-        
+
         System.Close(watched);
         if (System.Losses is not { } losses)
             return;

@@ -13,8 +13,13 @@ internal static class CoarseFleet
 {
     private const int Units = 120;
 
-// Losses, contracts and groups name their units, so those cannot be merged.
-internal static readonly Support Known = PapersSupport.Known.Without<Case>(nameof(Case.Losses), nameof(Case.AcNetwork), nameof(Case.FuelContracts), nameof(Case.OutputGroups));
+    // Losses, contracts and groups name their units, so those cannot be merged.
+    internal static readonly Support Known = PapersSupport.Known.Without<Case>(
+        nameof(Case.Losses),
+        nameof(Case.AcNetwork),
+        nameof(Case.FuelContracts),
+        nameof(Case.OutputGroups)
+    );
 
     /// <returns>Null if the fleet is too small to gain from this, or the guess fails.</returns>
     public static Dictionary<ulong, double>? Prices(Problem problem, WorkMeter meter, CancellationToken cancellation)
@@ -26,7 +31,8 @@ internal static readonly Support Known = PapersSupport.Known.Without<Case>(nameo
         if (fleet.Length < 3 * Units + 4 * problem.Turbines.Length || fleet.Length < 0.9 * problem.Fuels.Length)
             return null;
 
-        if (!Known.Covers(problem.Case)) return null;
+        if (!Known.Covers(problem.Case))
+            return null;
         var coarse = fleet
             .GroupBy(unit => (unit.Bus, unit.MustRun, unit.Initial?.On))
             .SelectMany(alike =>

@@ -26,16 +26,22 @@ internal sealed class CommitmentModel
     /// <param name="cancellation">Stops the building.</param>
     /// <param name="exclusions">What it must not offer.</param>
     /// <param name="names">Given for a model that is to be written out. It then has a row for every line.</param>
-public CommitmentModel(
+    public CommitmentModel(
         Problem problem,
         Dispatch? reference,
         CancellationToken cancellation,
-        Exclusions? exclusions = null, ProgramNames? names = null)
+        Exclusions? exclusions = null,
+        ProgramNames? names = null
+    )
     {
         (this.problem, this.reference) = (problem, reference);
         segmented = exclusions?.IsSegmented == true ? [] : null;
         var limits = new EnforcedLimits(problem.Topology, problem.NewProgram(names));
-System = new(new(problem, limits) { LeewayPrice = Polish.Penalty(problem) }, problem.Ranges, byAngles: names is not null);
+        System = new(
+            new(problem, limits) { LeewayPrice = Polish.Penalty(problem) },
+            problem.Ranges,
+            byAngles: names is not null
+        );
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
         Sites =
@@ -48,7 +54,7 @@ System = new(new(problem, limits) { LeewayPrice = Polish.Penalty(problem) }, pro
                 }
             ),
         ];
-        
+
         foreach (var (pump, modes) in problem.Pumps.Zip(Pumping))
         {
             foreach (var (t, on) in modes.Index())
@@ -62,7 +68,7 @@ System = new(new(problem, limits) { LeewayPrice = Polish.Penalty(problem) }, pro
         }
 
         NoteModes();
-System.Close(reference?.Watched ?? []);
+        System.Close(reference?.Watched ?? []);
         if (reference is not null && System.Losses is { } losses)
         {
             foreach (var tangent in losses.TangentsAt(reference))
@@ -172,20 +178,25 @@ System.Close(reference?.Watched ?? []);
     }
 
     // The searches take each such item for one more thermal unit.
-private void NoteModes()
-{
-var items = System.Model.ExclusivePairs.GroupBy(pair => pair.First);
-foreach (var (k, pairs) in items.Index())
-{
-foreach (var pair in pairs)
-{
-var present = reference is not null && pair.Leaning(reference) > 0 ? 1 : 0;
-Decisions.Add(new(pair.Mode.Terms[0].Column, IsThermal: true, problem.Fuels.Length + k, pair.Period, present) { Pair = pair });
-}
-}
-}
+    private void NoteModes()
+    {
+        var items = System.Model.ExclusivePairs.GroupBy(pair => pair.First);
+        foreach (var (k, pairs) in items.Index())
+        {
+            foreach (var pair in pairs)
+            {
+                var present = reference is not null && pair.Leaning(reference) > 0 ? 1 : 0;
+                Decisions.Add(
+                    new(pair.Mode.Terms[0].Column, IsThermal: true, problem.Fuels.Length + k, pair.Period, present)
+                    {
+                        Pair = pair,
+                    }
+                );
+            }
+        }
+    }
 
-private void Note(Linear count, bool isThermal, int item, int period, int present)
+    private void Note(Linear count, bool isThermal, int item, int period, int present)
     {
         if (count.Terms is [var (column, _)])
             Decisions.Add(new(column, isThermal, item, period, present));
@@ -384,6 +395,6 @@ internal sealed record Site(Point[] Points, Linear[] Counts, Row Mix, bool MustR
 /// <param name="Present">Its value in the reference.</param>
 internal readonly record struct Decision(int Column, bool IsThermal, int Item, int Period, int Present)
 {
-/// <summary>The pair between which it chooses, if it is a mode.</summary>
-public ExclusivePair? Pair { get; init; }
+    /// <summary>The pair between which it chooses, if it is a mode.</summary>
+    public ExclusivePair? Pair { get; init; }
 }

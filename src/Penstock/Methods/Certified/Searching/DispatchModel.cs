@@ -22,7 +22,7 @@ internal sealed class DispatchModel
     private readonly Dispatch centre;
     private readonly IReadOnlySet<(int, int, int)>? wasting;
     private readonly LimitDuals? duals;
-private readonly double radius;
+    private readonly double radius;
     private readonly double penalty;
     private readonly (Loading Centre, Linear Setting, Linear Output, Linear Slack, Row Physics)[][][] units;
 
@@ -33,24 +33,26 @@ private readonly double radius;
     /// <param name="extraDemand">Where to add <see cref="ExtraMW"/>.</param>
     /// <param name="wasting">From <see cref="Wasting"/> of the model before.</param>
     /// <param name="duals">Told which limit each row and bound is, if a price is to be explained.</param>
-public DispatchModel(
+    public DispatchModel(
         Problem problem,
         Dispatch centre,
         double radius,
         double penalty,
         (int Bus, int Period)? extraDemand = null,
-        IReadOnlySet<(int, int, int)>? wasting = null, LimitDuals? duals = null)
+        IReadOnlySet<(int, int, int)>? wasting = null,
+        LimitDuals? duals = null
+    )
     {
         this.wasting = wasting;
         (this.problem, this.centre, this.radius, this.penalty) = (problem, centre, radius, penalty);
         this.duals = duals;
-System = new(new(problem, duals) { Given = centre }, problem.Limits);
+        System = new(new(problem, duals) { Given = centre }, problem.Limits);
         foreach (var (r, t) in problem.Sites)
             ConfineWater(r, t);
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
         units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
-        
+
         if (extraDemand is var (bus, period))
             ExtraMW = System.Grid.AddDemand(bus, period);
         System.Close(centre.Watched, penalty);
@@ -208,74 +210,68 @@ System = new(new(problem, duals) { Given = centre }, problem.Limits);
 
     private void Confine(Linear quantity, double low, double high) => Program.Confine(quantity, new(low, high));
 
-    private void AddThermal(int i) =>
-        System.AddThermal(
-            i,
-            (t, on) =>
+    private void AddThermal(int i) => System.AddThermal(i, (t, on) =>
+        {
+            if (on.Constant == 0)
+                return 0;
+            var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
+            var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
+            var unitMW = problem.Scaling.Thermal(i);
+            var power = Program.Continuous(domain, unitMW);
+            if (problem.Fuels[i].Burn is { } burn)
+                System.Contracts.Burn(i, t, Burnt(burn, power, x, domain, unitMW));
+            if (curve.Pieces is [(_, { Degree: < 2 } line)])
             {
-                if (on.Constant == 0)
-                    return 0;
-                var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
-                var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
-                var unitMW = problem.Scaling.Thermal(i);
-                var power = Program.Continuous(domain, unitMW);
-                if (problem.Fuels[i].Burn is { } burn)
-                    System.Contracts.Burn(i, t, Burnt(burn, power, x, domain, unitMW));
-                if (curve.Pieces is [(_, { Degree: < 2 } line)])
-                {
-                    Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
-                    TagThermalLimits(i, t, power, 0);
-                    return power;
-                }
+                Program.AddCost(line.At(0) + line.SlopeAt(0) * power, hours);
+                TagThermalLimits(i, t, power, 0);
+                return power;
+            }
 
-                // The cost is convex or made so, so it needs no trust region: the last steps run to the limits.
-                var near = curve.HasStraightPieces
-                    ? []
-                    : StepEnds
-                        .Append(4)
-                        .SelectMany(end => new[] { -end, end })
-                        .Select(end =>
-                            domain.Clamp(x + end * radius * Math.Min(domain.Width, Scaling.FullSize * unitMW + 4 * x))
-                        )
-                        .Append(x);
-                var ends = curve
-                    .Pieces.Select(piece => piece.Over.Low)
-                    .Concat(near)
-                    .Append(domain.High)
-                    .Order()
-                    .ToArray();
-                var (sum, tangent) = (new LinearSum(), curve.SlopeAt(x));
-                var slopes = ends.Zip(ends.Skip(1), (from, to) => curve.SlopeAt((from + to) / 2)).ToArray();
-                for (var (k, least) = (0, tangent); k < slopes.Length; k++)
-                {
-                    if (ends[k] >= x)
-                        slopes[k] = least = Math.Max(least, slopes[k]);
-                }
+            // The cost is convex or made so, so it needs no trust region: the last steps run to the limits.
+            var near = curve.HasStraightPieces
+                ? []
+                : StepEnds
+                    .Append(4)
+                    .SelectMany(end => new[] { -end, end })
+                    .Select(end =>
+                        domain.Clamp(x + end * radius * Math.Min(domain.Width, Scaling.FullSize * unitMW + 4 * x))
+                    )
+                    .Append(x);
+            var ends = curve.Pieces.Select(piece => piece.Over.Low).Concat(near).Append(domain.High).Order().ToArray();
+            var (sum, tangent) = (new LinearSum(), curve.SlopeAt(x));
+            var slopes = ends.Zip(ends.Skip(1), (from, to) => curve.SlopeAt((from + to) / 2)).ToArray();
+            for (var (k, least) = (0, tangent); k < slopes.Length; k++)
+            {
+                if (ends[k] >= x)
+                    slopes[k] = least = Math.Max(least, slopes[k]);
+            }
 
-                for (var (k, most) = (slopes.Length - 1, tangent); k >= 0; k--)
-                {
-                    if (ends[k + 1] <= x)
-                        slopes[k] = most = Math.Min(most, slopes[k]);
-                    var step = Program.Continuous(
-                        new(
-                            ends[k] - Math.Clamp(x, ends[k], ends[k + 1]),
-                            ends[k + 1] - Math.Clamp(x, ends[k], ends[k + 1])
-                        ),
-                        unitMW
-                    );
-                    sum.Add(step);
-                    Program.AddCost(step, hours * slopes[k]);
-                }
+            for (var (k, most) = (slopes.Length - 1, tangent); k >= 0; k--)
+            {
+                if (ends[k + 1] <= x)
+                    slopes[k] = most = Math.Min(most, slopes[k]);
+                var step = Program.Continuous(
+                    new(
+                        ends[k] - Math.Clamp(x, ends[k], ends[k + 1]),
+                        ends[k + 1] - Math.Clamp(x, ends[k], ends[k + 1])
+                    ),
+                    unitMW
+                );
+                sum.Add(step);
+                Program.AddCost(step, hours * slopes[k]);
+            }
 
-                Program.AddCost(curve.At(x), hours);
-                Program.Equal(power, x + sum.Total);
-                TagThermalLimits(i, t, power, sum.Total);
-                return power; });
+            Program.AddCost(curve.At(x), hours);
+            Program.Equal(power, x + sum.Total);
+            TagThermalLimits(i, t, power, sum.Total);
+            return power;
+        });
 
     // The outermost step on either side ends at the limit too, so the two share its dual. The highest step comes first.
     private void TagThermalLimits(int i, int t, Linear power, Linear steps)
     {
-        if (duals is null) return;
+        if (duals is null)
+            return;
         var (unit, terms) = (problem.Fuels[i].Unit, steps.Terms.ToArray());
         duals.Add(
             new(Kinds.ThermalMax, i, t),
@@ -422,7 +418,8 @@ System = new(new(problem, duals) { Given = centre }, problem.Limits);
                         output
                     );
                     var total = Program.Continuous(count * band.OutputLimits, outputUnit);
-                    if (duals is not null) TagHydroLimits(duals, loading, t, setting.Total, total);
+                    if (duals is not null)
+                        TagHydroLimits(duals, loading, t, setting.Total, total);
                     return (
                         Setting: count * x + setting.Total,
                         Curve: count * Output(x) + output.Total,

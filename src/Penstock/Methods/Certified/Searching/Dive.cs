@@ -32,16 +32,17 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
         var (optimum, thermalSteps, hydroSteps) = ((LpOptimum?)start, 1, 0);
         var spent = solver.Meter.Start();
         while (
-            optimum is not null
-            && model.Decisions.FindAll(decision => IsOpen(decision, optimum)) is { Count: > 0 } open) {
-// Modes go last, since most are settled by then.
-if (open.All(decision => decision.Pair is not null))
-{
-optimum = Leap(Modes(optimum, open), optimum.Cost + budget) ?? Step(optimum, open);
-continue;
-}
+            optimum is not null && model.Decisions.FindAll(decision => IsOpen(decision, optimum)) is { Count: > 0 } open
+        )
+        {
+            // Modes go last, since most are settled by then.
+            if (open.All(decision => decision.Pair is not null))
+            {
+                optimum = Leap(Modes(optimum, open), optimum.Cost + budget) ?? Step(optimum, open);
+                continue;
+            }
 
-open.RemoveAll(decision => decision.Pair is not null);
+            open.RemoveAll(decision => decision.Pair is not null);
 
             // Thermal units go first, since water can make up for them. Each failed leap makes the next more welcome.
             var thermal = open.Any(decision => decision.IsThermal);
@@ -72,13 +73,19 @@ open.RemoveAll(decision => decision.Pair is not null);
     private static double Doubt(double value) => Math.Abs(value - Math.Round(value));
 
     // A mode may stay fractional as long as only one of its pair is positive.
-private static bool IsOpen(Decision decision, LpOptimum optimum) => Doubt(optimum.Columns[decision.Column]) > Whole && decision.Pair?.IsBroken(optimum.Columns) != false;
+    private static bool IsOpen(Decision decision, LpOptimum optimum) =>
+        Doubt(optimum.Columns[decision.Column]) > Whole && decision.Pair?.IsBroken(optimum.Columns) != false;
 
-// Each pair keeps its larger side.
-private static List<(int, Interval)> Modes(LpOptimum optimum, List<Decision> open) =>
-open.ConvertAll(mode => (mode.Column, (mode.Pair!.FirstValue - mode.Pair.SecondValue).At(optimum.Columns) > 0 ? new Interval(1, 1) : default));
+    // Each pair keeps its larger side.
+    private static List<(int, Interval)> Modes(LpOptimum optimum, List<Decision> open) =>
+        open.ConvertAll(mode =>
+            (
+                mode.Column,
+                (mode.Pair!.FirstValue - mode.Pair.SecondValue).At(optimum.Columns) > 0 ? new Interval(1, 1) : default
+            )
+        );
 
-private LpOptimum? Leap(List<(int Column, Interval Limits)> batch, double mostCost)
+    private LpOptimum? Leap(List<(int Column, Interval Limits)> batch, double mostCost)
     {
         if (Try(batch, mostCost) is { } next)
             return Keep(batch, next);
@@ -103,7 +110,8 @@ private LpOptimum? Leap(List<(int Column, Interval Limits)> batch, double mostCo
         return
         [
             .. from decision in model.Decisions
-            where decision is { IsThermal: true, Pair: null } let isOn = optimum.Columns[decision.Column] > Whole
+            where decision is { IsThermal: true, Pair: null }
+            let isOn = optimum.Columns[decision.Column] > Whole
             where isOn || (isLast && !partly.Contains(decision.Item))
             select (decision.Column, isOn ? new Interval(1, 1) : default),
         ];

@@ -98,14 +98,15 @@ internal static class MarginalCommitment
         && unit.Cost.PerHour(0) == 0
         && (unit.Fuel?.PerHour.At(0) ?? 0) == 0
         && !problem.Timelines[i].HasTrajectories
-&& !IsCounted(problem, Components.ThermalUnits, i)
+        && !IsCounted(problem, Components.ThermalUnits, i)
         && problem.Timelines[i].Required(t) != false;
 
     // A start that a constraint counts is not free.
-private static bool IsCounted(Problem problem, Component component, int item) =>
-problem.Survey.IsNamed(new Output(component, item, Column.On)) || problem.Survey.IsNamed(new Output(component, item, Column.Starts));
+    private static bool IsCounted(Problem problem, Component component, int item) =>
+        problem.Survey.IsNamed(new Output(component, item, Column.On))
+        || problem.Survey.IsNamed(new Output(component, item, Column.Starts));
 
-// One more unit of each turbine that can stand at no flow and no power for nothing.
+    // One more unit of each turbine that can stand at no flow and no power for nothing.
     private static IEnumerable<Loading> IdleUnits(Problem problem, Dispatch dispatch, int r, int t)
     {
         var running = dispatch.Hydro[r][t];
@@ -114,7 +115,11 @@ problem.Survey.IsNamed(new Output(component, item, Column.On)) || problem.Survey
         )
         {
             var turbine = band.Turbine;
-            if (turbine.Group is not { MinFlow: 0, RunningCost: 0, StartupCost: 0 } || IsCounted(problem, Components.HydroPlants, turbine.Plant)) continue;
+            if (
+                turbine.Group is not { MinFlow: 0, RunningCost: 0, StartupCost: 0 }
+                || IsCounted(problem, Components.HydroPlants, turbine.Plant)
+            )
+                continue;
             var ofGroup = running
                 .Where(units =>
                     units.Band.Turbine.Plant == turbine.Plant && units.Band.Turbine.GroupPlace == turbine.GroupPlace

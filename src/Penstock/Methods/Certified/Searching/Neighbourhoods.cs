@@ -75,7 +75,8 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
         );
         var search = new MipSolver(model.Program)
         {
-            Meter = meter, MaxWork = work,
+            Meter = meter,
+            MaxWork = work,
             Tolerance = tolerance,
             Seed = random.Next(),
             Start = columns,

@@ -23,12 +23,15 @@ internal static class Polish
     /// <param name="tolerance">A saving too small to pursue, as a fraction of the cost.</param>
     /// <param name="toBeat">Give up once the cost will clearly stay above this.</param>
     /// <param name="cancellation">Stops the work.</param>
-/// <param name="meter">Counts it.</param>
+    /// <param name="meter">Counts it.</param>
     public static Polished Run(
         Problem problem,
         Dispatch start,
         double tolerance,
-        double toBeat, CancellationToken cancellation, WorkMeter? meter = null)
+        double toBeat,
+        CancellationToken cancellation,
+        WorkMeter? meter = null
+    )
     {
         var (centre, radius, merit, penalty) = (
             WithoutDrownedUnits(problem, start),
@@ -138,7 +141,7 @@ internal static class Polish
                 * soft.Key.Kind.Dimension switch
                 {
                     Dimension.Power or Dimension.Own or Dimension.OwnPerHour => soft.Source.Penalty.Max(),
-Dimension.Energy => soft.Price.Sum(),
+                    Dimension.Energy => soft.Price.Sum(),
                     Dimension.Volume => (soft.Key.IsFinal ? soft.Price[^1] : soft.Price.Sum())
                         * topology.VolumePerFlowHour
                         * flowPerMW,
@@ -189,8 +192,13 @@ Dimension.Energy => soft.Price.Sum(),
             ),
         ];
         var shadowPrices = model.System.Model.ShadowPrices;
-var priced = Pricing.WithShadowPrices(problem, dispatch, shadowPrices, [.. shadowPrices.Select(price => price.At(optimum.Duals))]);
-var schedule = priced.ToSchedule(
+        var priced = Pricing.WithShadowPrices(
+            problem,
+            dispatch,
+            shadowPrices,
+            [.. shadowPrices.Select(price => price.At(optimum.Duals))]
+        );
+        var schedule = priced.ToSchedule(
             problem,
             model.System.Grid.Prices(optimum.Duals, model.System.Losses),
             waterValues

@@ -48,23 +48,34 @@ internal sealed class Pricing
         var basis = solver.Basis();
         model.Grid.WatchLinesAtTheirLimits(optimum.Columns);
         using var sensitivity = new Sensitivity(model.Program, optimum, basis, cancellation);
-        return new Pricing(problem, model, sensitivity).Reprice(incumbent); }
+        return new Pricing(problem, model, sensitivity).Reprice(incumbent);
+    }
 
-/// <summary>A dispatch with these values for a model's shadow prices. A period without one has NaN.</summary>
-public static Dispatch WithShadowPrices(Problem problem, Dispatch dispatch, List<ShadowPrice> prices, double[] values)
-{
-var results = new Dictionary<Output, double[]>(dispatch.Others);
-foreach (var alike in prices.Zip(values).GroupBy(entry => entry.First.Output))
-{
-var series = results[alike.Key] = problem.EachPeriod(_ => double.NaN);
-foreach (var (price, value) in alike) series[price.Period] = value + 0.0;
-}
+    /// <summary>A dispatch with these values for a model's shadow prices. A period without one has NaN.</summary>
+    public static Dispatch WithShadowPrices(
+        Problem problem,
+        Dispatch dispatch,
+        List<ShadowPrice> prices,
+        double[] values
+    )
+    {
+        var results = new Dictionary<Output, double[]>(dispatch.Others);
+        foreach (var alike in prices.Zip(values).GroupBy(entry => entry.First.Output))
+        {
+            var series = results[alike.Key] = problem.EachPeriod(_ => double.NaN);
+            foreach (var (price, value) in alike)
+                series[price.Period] = value + 0.0;
+        }
 
-return dispatch with { Others = results };
-}
+        return dispatch with
+        {
+            Others = results,
+        };
+    }
 
-    private Schedule Reprice(Incumbent incumbent) {
-var schedule = incumbent.Schedule;
+    private Schedule Reprice(Incumbent incumbent)
+    {
+        var schedule = incumbent.Schedule;
         var prices = Prices(schedule);
         var waterValues = Savings([
             .. problem.Sites.Select(site => (model.Rivers.Balance(site.Reservoir, site.Period), 1.0)),
@@ -81,8 +92,12 @@ var schedule = incumbent.Schedule;
                     (reservoir, r) => reservoir with { WaterValue = ByPeriod(waterValues, r, reservoir.WaterValue) }
                 ),
             ],
-            Items = schedule.Items.IsEmpty ? [] : WithShadowPrices(problem, incumbent.Dispatch, model.Model.ShadowPrices, ShadowPrices()).ToSchedule(problem).Items,
-FuelShadowPrices = [.. schedule.FuelShadowPrices.Select((known, c) => fuelPrices[c] ?? known)],
+            Items = schedule.Items.IsEmpty
+                ? []
+                : WithShadowPrices(problem, incumbent.Dispatch, model.Model.ShadowPrices, ShadowPrices())
+                    .ToSchedule(problem)
+                    .Items,
+            FuelShadowPrices = [.. schedule.FuelShadowPrices.Select((known, c) => fuelPrices[c] ?? known)],
         };
     }
 
@@ -104,15 +119,15 @@ FuelShadowPrices = [.. schedule.FuelShadowPrices.Select((known, c) => fuelPrices
     }
 
     // What easing each limit saves. That of a side which does not bind is nothing.
-private double[] ShadowPrices()
-{
-var prices = model.Model.ShadowPrices;
-var lowered = sensitivity.Derivatives(prices.ConvertAll(price => new[] { (price.Lower, -1.0) }), MaxWork);
-var raised = sensitivity.Derivatives(prices.ConvertAll(price => new[] { (price.Upper, 1.0) }), MaxWork);
-return [.. prices.Select((price, k) => Math.Max(0, -Math.Min(lowered[k] ?? 0, raised[k] ?? 0)) / price.Per)];
-}
+    private double[] ShadowPrices()
+    {
+        var prices = model.Model.ShadowPrices;
+        var lowered = sensitivity.Derivatives(prices.ConvertAll(price => new[] { (price.Lower, -1.0) }), MaxWork);
+        var raised = sensitivity.Derivatives(prices.ConvertAll(price => new[] { (price.Upper, 1.0) }), MaxWork);
+        return [.. prices.Select((price, k) => Math.Max(0, -Math.Min(lowered[k] ?? 0, raised[k] ?? 0)) / price.Per)];
+    }
 
-private double?[] Savings((Row Row, double Amount)[] gifts) =>
+    private double?[] Savings((Row Row, double Amount)[] gifts) =>
         Array.ConvertAll(Slopes(Array.ConvertAll(gifts, gift => new[] { gift })), slope => 0 - slope);
 
     // The slope on the far side of each shift. Where the schedule cannot go that way, the slope on the near side.

@@ -18,11 +18,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     private readonly double tolerance = Polish.Tolerance(problem, options.Gap);
     private readonly Random random = new(seed);
-    
 
     private readonly Exclusions exclusions = new();
 
-    
     private Basis? basis;
     private int fruitlessSearches;
 
@@ -32,10 +30,10 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     public WorkMeter Meter { get; init; } = new();
 
-public Incumbent? Best { get; private set; }
+    public Incumbent? Best { get; private set; }
 
-/// <summary>The dispatch at whose heads the commitment model is linearised, until there is a schedule.</summary>
-public Dispatch? Reference { get; private set; }
+    /// <summary>The dispatch at whose heads the commitment model is linearised, until there is a schedule.</summary>
+    public Dispatch? Reference { get; private set; }
 
     /// <summary>From the last linear optimum of the commitment model.</summary>
     public Prices? Prices { get; private set; }
@@ -45,7 +43,7 @@ public Dispatch? Reference { get; private set; }
 
     private Neighbourhoods Neighbourhoods => field ??= new(problem, new(seed), Meter);
 
-/// <summary>The gap between the best schedule and a bound; infinite without a schedule.</summary>
+    /// <summary>The gap between the best schedule and a bound; infinite without a schedule.</summary>
     public double GapTo(double bound) => Best is null ? double.PositiveInfinity : problem.Gap(Best.Costs, bound);
 
     /// <summary>Polishes an earlier schedule, and takes its heads as the first guess.</summary>
@@ -126,7 +124,10 @@ public Dispatch? Reference { get; private set; }
             problem,
             candidate,
             tolerance,
-            Best?.Costs.Total ?? double.PositiveInfinity, cancellation, Meter);
+            Best?.Costs.Total ?? double.PositiveInfinity,
+            cancellation,
+            Meter
+        );
         var (audited, last) = polished;
         if (audited is null && !polished.IsTooDear && !problem.IsLarge)
             exclusions.NoteFailure(candidate, Best is null ? polished.SlackPeriods : []);
@@ -187,7 +188,8 @@ public Dispatch? Reference { get; private set; }
         var (model, _, optimum) = linear;
         var outcome = new MipSolver(model.Program)
         {
-            Meter = Meter, MaxWork = work,
+            Meter = Meter,
+            MaxWork = work,
             Tolerance = (Best is null ? Math.Max(options.Gap, 0.01) : options.Gap / 2) * model.System.GapScale(optimum),
             Cutoff = Best is null
                 ? double.PositiveInfinity
@@ -270,7 +272,10 @@ public Dispatch? Reference { get; private set; }
         LpSolver? solver = new(model.Program, cancellation, basis) { Meter = Meter };
         try
         {
-            if ((problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, Meter, cancellation) : null) is { } guess)
+            if (
+                (problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, Meter, cancellation) : null) is
+                { } guess
+            )
                 solver.StartFrom(guess);
             var optimum = model.System.Solve(solver);
             if (optimum is null)

@@ -42,12 +42,14 @@ internal static class WarmStart
             TradeMW = Each(schedule.Markets, trade =>
                 [.. trade.BoughtMW.Zip(trade.SoldMW, (bought, sold) => bought - sold)]
             ),
-            Others = (from entry in Components.ScheduledItems(problem.Case).Zip(schedule.Items)
-from column in entry.First.Component.Columns
-where !column.IsPrice && entry.Second.Columns.ContainsKey(column.Name)
-let values = entry.Second.Columns[column.Name].Select(x => double.IsFinite(x) ? x : 0)
-select (new Output(entry.First.Component, entry.First.Item, column), values.ToArray())).ToDictionary(),
-Watched = [],
+            Others = (
+                from entry in Components.ScheduledItems(problem.Case).Zip(schedule.Items)
+                from column in entry.First.Component.Columns
+                where !column.IsPrice && entry.Second.Columns.ContainsKey(column.Name)
+                let values = entry.Second.Columns[column.Name].Select(x => double.IsFinite(x) ? x : 0)
+                select (new Output(entry.First.Component, entry.First.Item, column), values.ToArray())
+            ).ToDictionary(),
+            Watched = [],
         };
     }
 
