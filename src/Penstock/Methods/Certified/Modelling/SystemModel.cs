@@ -1,7 +1,6 @@
 using Penstock.Cases;
 using Penstock.Cases.Limits;
 using Penstock.Numerics;
-using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;
 
