@@ -44,11 +44,9 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
 
     public override int Invoke(ParseResult parseResult)
     {
-        var (root, command, text) = (
-            parseResult.RootCommandResult.Command,
-            parseResult.CommandResult.Command,
-            parseResult.InvocationConfiguration.Output
-        );
+        var root = parseResult.RootCommandResult.Command;
+        var command = parseResult.CommandResult.Command;
+        var text = parseResult.InvocationConfiguration.Output;
         var name = command == root ? root.Name : $"{root.Name} {command.Name}";
         var status = new HelpAction().Invoke(parseResult);
         text.WriteLine(Examples(name).Length == 1 ? "Example:" : "Examples:");

@@ -51,10 +51,8 @@ internal static class WorkerCommand
     private static async Task<ExitStatus> Run(Output output, ParseResult parsed)
     {
         List<InputProblem> errors = [];
-        var (text, tls) = (
-            parsed.GetValue(Listen) ?? IPAddress.Loopback.ToString(),
-            MutualTls.Read(parsed, isWorker: true, errors)
-        );
+        var text = parsed.GetValue(Listen) ?? IPAddress.Loopback.ToString();
+        var tls = MutualTls.Read(parsed, isWorker: true, errors);
 
         // Orleans' gateway knows a request is for itself by the address that the client dialled, so a wildcard cannot
         // serve.

@@ -21,22 +21,18 @@ internal sealed class Fans
     private readonly List<double[]>[] inflows,
         volumes;
 
-    public Fans(Topology topology, Case @case, Schedule? schedule, long samples, int seed)
+    public Fans(IndexedCase indexedCase, Case @case, Schedule? schedule, long samples, int seed)
     {
         Samples = (int)
             Math.Min(
                 samples,
                 Math.Clamp(MostValues / (@case.Periods * (1L + 2 * @case.Reservoirs.Length)), LeastSamples, MostSamples)
             );
-        (inflows, volumes) = (
-            [.. @case.Reservoirs.Select(_ => new List<double[]>())],
-            [.. @case.Reservoirs.Select(_ => new List<double[]>())]
-        );
-        var (scenario, counters, river) = (
-            new Scenario(@case, new(@case)),
-            Counters.For(@case),
-            schedule is null ? null : new RiverReplay(topology, schedule)
-        );
+        inflows = [.. @case.Reservoirs.Select(_ => new List<double[]>())];
+        volumes = [.. @case.Reservoirs.Select(_ => new List<double[]>())];
+        var scenario = new Scenario(@case, new(@case));
+        var counters = Counters.For(@case);
+        var river = schedule is null ? null : new RiverReplay(indexedCase, schedule);
         for (var sample = 0; sample < Samples; sample++)
         {
             scenario.Draw(new RandomStream(seed, sample));

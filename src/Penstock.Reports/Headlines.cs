@@ -123,10 +123,8 @@ internal static class Headlines
 
     public static string[] Warnings(Outcome outcome)
     {
-        var (violations, unservedMWh) = (
-            outcome.Audit.Violations,
-            outcome.OverTime(outcome.Total(outcome.Column(ResultTable.Buses, "shortage_mw")))
-        );
+        var violations = outcome.Audit.Violations;
+        var unservedMWh = outcome.OverTime(outcome.Total(outcome.Column(ResultTable.Buses, "shortage_mw")));
         List<string> warnings = [.. violations.Take(MostViolations).Select(violation => violation.ToString())];
         if (violations.Length > MostViolations)
             warnings.Add($"These are the first {MostViolations} violations. 'penstock check --json' lists all.");

@@ -21,16 +21,20 @@ internal sealed class Outcome
 
     public Outcome(Case @case, Schedule schedule, RunFacts run, IEnumerable<InputProblem> warnings)
     {
-        (Topology, Schedule, Run, tables) = (new(@case), schedule, run, new(@case, schedule));
-        Audit = Schedules.Audit.Check(Topology, schedule);
+        IndexedCase = new(@case);
+        Schedule = schedule;
+        Run = run;
+        tables = new(@case, schedule);
+        Audit = Schedules.Audit.Check(IndexedCase, schedule);
         Warnings = Headlines.Sentences(warnings);
-        (Hours, Times) = (RunningTotal(Topology.StepsH), Timeline.Of(@case));
+        Hours = RunningTotal(IndexedCase.StepsH);
+        Times = Timeline.Of(@case);
     }
 
-    public Topology Topology { get; }
+    public IndexedCase IndexedCase { get; }
 
     /// <summary>With each soft limit where the user put it.</summary>
-    public Case Case => Topology.Stated;
+    public Case Case => IndexedCase.Stated;
 
     public Schedule Schedule { get; }
 
@@ -88,7 +92,7 @@ internal sealed class Outcome
 
     /// <summary>The integral over the horizon: MWh from MW.</summary>
     public double OverTime(IEnumerable<double> rate) =>
-        rate.Zip(Topology.StepsH, (value, hours) => value * hours).Sum();
+        rate.Zip(IndexedCase.StepsH, (value, hours) => value * hours).Sum();
 
     /// <summary>Each hydro plant's power [MW].</summary>
     public double[][] PlantsMW() =>
@@ -116,9 +120,9 @@ internal sealed class Outcome
     public double WaterLeftValue() =>
         Case.Reservoirs.All(reservoir => reservoir.FinalWaterValue == 0)
             ? 0
-            : -new Topology(Case with { FutureCostCuts = [] }).FutureCost(
+            : -new IndexedCase(Case with { FutureCostCuts = [] }).FutureCost(
                 [.. Schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])],
-                new WaterFlows(Topology, Schedule).OnReaches
+                new WaterFlows(IndexedCase, Schedule).OnReaches
             );
 
     /// <summary>The soft limits that are breached, the dearest first, each with an amount for every period.</summary>

@@ -9,7 +9,7 @@ internal static class SchedulePage
 {
     public static Page Of(Outcome outcome)
     {
-        var rivers = RiverMap.Of(outcome.Topology);
+        var rivers = RiverMap.Of(outcome.IndexedCase);
         Section[] sections =
         [
             Generation.Of(outcome),

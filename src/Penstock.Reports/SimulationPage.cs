@@ -16,13 +16,11 @@ internal static class SimulationPage
     public static Page Of(Experiment experiment, Tally tally, IEnumerable<InputProblem> warnings)
     {
         var @case = experiment.Case;
-        var (report, topology) = (tally.Report(@case), new Topology(@case));
-        var (cost, fans, periods) = (
-            report.Cost!,
-            new Fans(topology, @case, experiment.Schedule, experiment.Samples, experiment.Seed),
-            Enumerable.Range(0, @case.Periods)
-        );
-        var supply = experiment.Schedule is null ? null : Audit.Check(topology, experiment.Schedule).SupplyMW;
+        var (report, indexedCase) = (tally.Report(@case), new IndexedCase(@case));
+        var cost = report.Cost!;
+        var fans = new Fans(indexedCase, @case, experiment.Schedule, experiment.Samples, experiment.Seed);
+        var periods = Enumerable.Range(0, @case.Periods);
+        var supply = experiment.Schedule is null ? null : Audit.Check(indexedCase, experiment.Schedule).SupplyMW;
         var note = $"The bands hold the middle half and the middle 90% of the first {fans.Samples:N0} samples.";
         var distribution = Distribution(tally.Costs);
         Card[] costs =
@@ -131,7 +129,7 @@ internal static class SimulationPage
         return new(
             Headlines.Title(@case),
             subtitle,
-            Outcome.RunningTotal(topology.StepsH),
+            Outcome.RunningTotal(indexedCase.StepsH),
             cards,
             [.. lost, .. Headlines.Sentences(warnings)],
             sections

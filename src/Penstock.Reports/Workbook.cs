@@ -103,7 +103,9 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
 
     private async Task AddSummary()
     {
-        var (options, costs, verdict) = (new WorksheetOptions(), outcome.Audit.Costs, Headlines.Verdict(outcome));
+        var options = new WorksheetOptions();
+        var costs = outcome.Audit.Costs;
+        var verdict = Headlines.Verdict(outcome);
         options.Column(1).Width = options.Column(2).Width = 26;
         await book.StartWorksheetAsync("Summary", options);
         Cell[][] rows =

@@ -108,21 +108,21 @@ internal sealed class ExactModel
             Program.AtMost(fuel.PowerMW.Low * on, power);
             Program.AddCost(
                 Of(BivariatePolynomial.InX(cost.Plus(-cost.At(0))), power, 0) + cost.At(0) * on,
-                problem.Topology.StepsH[t]
+                problem.IndexedCase.StepsH[t]
             );
             return power;
         });
 
     private void AddSite(int r, int t)
     {
-        var (dam, box, volume) = (problem.Dams[r], problem.Ranges.BoxAt(r, t), Named(system.Rivers.Volume[r][t]));
+        var (headFunction, box, volume) = (problem.HeadFunctions[r], problem.Ranges.BoxAt(r, t), Named(system.Rivers.Volume[r][t]));
         var turbined = Program.Continuous(box.Turbined);
         var head = new Lazy<Linear>(() =>
             Named(
-                Of(BivariatePolynomial.InX(dam.Reservoir.ForebayM.Polynomial!), volume, 0)
+                Of(BivariatePolynomial.InX(headFunction.Reservoir.ForebayM.Polynomial!), volume, 0)
                     - Of(
-                        BivariatePolynomial.InX(dam.Reservoir.Tailrace.LevelM.Polynomial!),
-                        Named(turbined + (dam.Reservoir.SpillRaisesTailrace ? system.Rivers.Spill[r][t] : 0)),
+                        BivariatePolynomial.InX(headFunction.Reservoir.Tailrace.LevelM.Polynomial!),
+                        Named(turbined + (headFunction.Reservoir.SpillRaisesTailrace ? system.Rivers.Spill[r][t] : 0)),
                         0
                     )
             )

@@ -46,7 +46,7 @@ internal static class SuccessiveLinearisation
             );
             if (!search.Wait(TimeSpan.FromSeconds(1.2 * seconds)) || search.Result.Columns is not { } columns)
                 return null;
-            model.System.Grid.WatchOverloads(columns);
+            model.System.Grid.MonitorOverloadedLines(columns);
             return Polish
                 .Run(problem, model.Read(columns), 1e-6, double.PositiveInfinity, CancellationToken.None)
                 .Audited?.Costs;

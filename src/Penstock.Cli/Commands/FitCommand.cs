@@ -25,11 +25,10 @@ internal static class FitCommand
             Description = "The sheet, if the workbook has several.",
             HelpName = "NAME",
         };
-        var (flow, head) = (Column("--flow", "the flow, in m3/s"), Column("--head", "the net head, in m"));
-        var (efficiency, power) = (
-            Column("--efficiency", "the efficiency"),
-            Column("--power", "one unit's power, in MW")
-        );
+        var flow = Column("--flow", "the flow, in m3/s");
+        var head = Column("--head", "the net head, in m");
+        var efficiency = Column("--efficiency", "the efficiency");
+        var power = Column("--power", "one unit's power, in MW");
         var command = new Command("fit", "Fit a hill curve to a turbine's measurements, and report its error.")
         {
             file,

@@ -96,7 +96,8 @@ internal static class SimulateCommand
     public static ExitStatus Run(Output output, ParseResult parsed, RunnerSource runners)
     {
         using var interruption = new Interruption();
-        var (path, folder) = (parsed.GetRequiredValue(CommonArguments.Case), parsed.GetRequiredValue(Folder));
+        var path = parsed.GetRequiredValue(CommonArguments.Case);
+        var folder = parsed.GetRequiredValue(Folder);
         var reschedules = parsed.GetValue(Reschedule);
         var caseFile = CommonArguments.CaseIn(parsed);
         var saved = reschedules

@@ -32,11 +32,9 @@ internal static class SolveCommand
     private static ExitStatus Run(Output output, Stopwatch clock, ParseResult parsed)
     {
         using var interruption = new Interruption();
-        var (path, folder, reports) = (
-            parsed.GetRequiredValue(CommonArguments.Case),
-            parsed.GetRequiredValue(SolveFlags.Out),
-            ReportFlags.Read(parsed)
-        );
+        var path = parsed.GetRequiredValue(CommonArguments.Case);
+        var folder = parsed.GetRequiredValue(SolveFlags.Out);
+        var reports = ReportFlags.Read(parsed);
         var read = CommonArguments.CaseIn(parsed).Read();
         Output.Warn(read.Warnings);
         if (read.Case is null)
@@ -46,13 +44,11 @@ internal static class SolveCommand
             return output.Refuse(rolled.Errors, read.Warnings);
         Output.Warn(rolled?.Warnings ?? []);
 
-        var (@case, options) = (
-            rolled?.Case ?? read.Case,
-            SolveFlags.Read(parsed) with
+        var @case = rolled?.Case ?? read.Case;
+        var options = SolveFlags.Read(parsed) with
             {
                 WarmStart = rolled?.WarmStart,
-            }
-        );
+            };
         if (
             Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is
             { } unusable

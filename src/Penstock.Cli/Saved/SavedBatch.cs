@@ -24,7 +24,9 @@ internal sealed class SavedBatch(string folder, Job job, Case @case)
         Try(() => Tally = checkpoint.Load() ?? Tally);
         if (Tally.Samples > 0)
             Output.Note($"Resuming after {Tally.Samples:N0} samples.");
-        var (clock, due, resumedAt) = (Stopwatch.StartNew(), FirstPause, Tally.Samples);
+        var clock = Stopwatch.StartNew();
+        var due = FirstPause;
+        var resumedAt = Tally.Samples;
         try
         {
             Batch.Run(Tally, blocks, runners, Advanced, cancellation).GetAwaiter().GetResult();

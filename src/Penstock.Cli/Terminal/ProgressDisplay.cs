@@ -23,7 +23,8 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IDisposable
     public ProgressDisplay(Stopwatch clock, CancellationToken interruption)
     {
         // One column short of the terminal's, since a line that wraps cannot be overwritten.
-        (this.clock, width) = (clock, isLive && Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79);
+        this.clock = clock;
+        width = isLive && Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
 
         // A thread of its own keeps the clock ticking while the solver fills the pool.
         thread = new(() => Run(interruption)) { IsBackground = true };

@@ -18,7 +18,8 @@ internal sealed record WallClock(long StartMs, string Zone, Shift[] Shifts)
         foreach (var (from, to) in edges.Zip(edges[1..]).Where(period => period.First.Offset != period.Second.Offset))
         {
             // The clocks may change inside a period.
-            var (before, after) = (from.ToUnixTimeSeconds(), to.ToUnixTimeSeconds());
+            var before = from.ToUnixTimeSeconds();
+            var after = to.ToUnixTimeSeconds();
             while (after - before > 1)
             {
                 var middle = (before + after) / 2;

@@ -11,7 +11,9 @@ internal static class Commitment
 
     public static Section Of(Outcome outcome)
     {
-        var (thermal, hydro, pumps) = (Thermal(outcome), Hydro(outcome), Pumps(outcome));
+        var thermal = Thermal(outcome);
+        var hydro = Hydro(outcome);
+        var pumps = Pumps(outcome);
         if (thermal.Length + hydro.Length + pumps.Length <= MostRows)
             return Section([.. Views("Units", "MW", [.. thermal, .. hydro, .. pumps])]);
         return Section([
@@ -92,10 +94,8 @@ internal static class Commitment
     private static Strip[] Plants(Outcome outcome) =>
         [.. outcome.Case.HydroPlants.Zip(outcome.Schedule.HydroPlants, (plant, dispatch) =>
             {
-                var (timeline, counts) = (
-                    new PlantTimeline(plant),
-                    outcome.ByPeriod(t => dispatch.Units.Count(unit => unit.On[t]))
-                );
+                var timeline = new PlantTimeline(plant);
+                var counts = outcome.ByPeriod(t => dispatch.Units.Count(unit => unit.On[t]));
                 return Row(
                     outcome,
                     plant.Name,

@@ -9,7 +9,9 @@ internal static class Generation
     public static Section Of(Outcome outcome)
     {
         var @case = outcome.Case;
-        var (demand, required, shortage) = (Buses("demand_mw"), Buses("required_mw"), Buses("shortage_mw"));
+        var demand = Buses("demand_mw");
+        var required = Buses("required_mw");
+        var shortage = Buses("shortage_mw");
         List<Trace> traces =
         [
             .. Layers(

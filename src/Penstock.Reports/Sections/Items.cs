@@ -40,7 +40,7 @@ internal static class Items
             ]
         );
 
-    private static IEnumerable<Trace> TracesOf(Outcome outcome, Output output, string colour)
+    private static IEnumerable<Trace> TracesOf(Outcome outcome, ItemResult output, string colour)
     {
         var (component, item, column) = output;
         var values = outcome.Column(ResultTable.Of(component), column.Name)[item];

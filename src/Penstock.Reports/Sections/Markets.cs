@@ -15,13 +15,12 @@ internal static class Markets
                 .. outcome.Case.Markets.Select(
                     (market, m) =>
                     {
-                        var (bought, sold, buyPrice, sellPrice) = (
-                            Own("bought_mw"),
-                            Own("sold_mw"),
-                            Own("buy_price"),
-                            Own("sell_price")
-                        );
-                        var (canBuy, canSell) = (market.BuyPrice is not null, market.SellPrice is not null);
+                        var bought = Own("bought_mw");
+                        var sold = Own("sold_mw");
+                        var buyPrice = Own("buy_price");
+                        var sellPrice = Own("sell_price");
+                        var canBuy = market.BuyPrice is not null;
+                        var canSell = market.SellPrice is not null;
                         Trace[] trade =
                         [
                             .. canSell

@@ -8,11 +8,10 @@ internal static class Network
 {
     public static Section Loading(Outcome outcome)
     {
-        var (lines, branches) = (outcome.Case.Lines, outcome.Names(ResultTable.Branches));
-        var (flows, branchFlows) = (
-            outcome.Column(ResultTable.Lines, "flow_mw"),
-            outcome.Column(ResultTable.Branches, "from_mw")
-        );
+        var lines = outcome.Case.Lines;
+        var branches = outcome.Names(ResultTable.Branches);
+        var flows = outcome.Column(ResultTable.Lines, "flow_mw");
+        var branchFlows = outcome.Column(ResultTable.Branches, "from_mw");
         var shares = lines
             .Select((line, i) => outcome.ByPeriod(t => Share(flows[i][t], line.FlowLimitsMW(t))))
             .Concat(outcome.Column(ResultTable.Branches, "loading"));

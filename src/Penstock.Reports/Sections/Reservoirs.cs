@@ -19,9 +19,9 @@ internal static class Reservoirs
 
     public static Section Of(Outcome outcome, River[] rivers)
     {
-        var (@case, topology) = (outcome.Case, outcome.Topology);
-        var reaches = topology
-            .Reaches.Zip(new WaterFlows(topology, outcome.Schedule).OnReaches, (reach, flow) =>
+        var (@case, indexedCase) = (outcome.Case, outcome.IndexedCase);
+        var reaches = indexedCase
+            .Reaches.Zip(new WaterFlows(indexedCase, outcome.Schedule).OnReaches, (reach, flow) =>
                 (
                     Reach: reach,
                     Flow: flow,
@@ -45,8 +45,8 @@ internal static class Reservoirs
                     (river, k) =>
                         river.Stops.Select(stop => new View(
                             stop.Name,
-                            Volume(topology.ReservoirAt(stop.Name)),
-                            Flows(topology.ReservoirAt(stop.Name))
+                            Volume(indexedCase.ReservoirAt(stop.Name)),
+                            Flows(indexedCase.ReservoirAt(stop.Name))
                         )
                         {
                             Group = river.Name,

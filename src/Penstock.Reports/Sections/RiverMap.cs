@@ -6,13 +6,13 @@ namespace Penstock.Reports.Sections;
 /// <summary>Lays the reservoirs out as rivers, the largest first.</summary>
 internal static class RiverMap
 {
-    public static River[] Of(Topology topology)
+    public static River[] Of(IndexedCase indexedCase)
     {
-        var reservoirs = topology.Case.Reservoirs;
-        var above = Enumerable.Range(0, reservoirs.Length).ToLookup(r => topology.Reaches[r].To);
-        var waterways = topology.Case.Waterways.ToLookup(way => way.From);
+        var reservoirs = indexedCase.Case.Reservoirs;
+        var above = Enumerable.Range(0, reservoirs.Length).ToLookup(r => indexedCase.Reaches[r].To);
+        var waterways = indexedCase.Case.Waterways.ToLookup(way => way.From);
         var sizes = new int[reservoirs.Length];
-        foreach (var r in topology.UpstreamFirst)
+        foreach (var r in indexedCase.UpstreamFirst)
             sizes[r] = 1 + above[r].Sum(feeder => sizes[feeder]);
         return [.. above[null].OrderByDescending(mouth => sizes[mouth]).Select(Draw)];
 
@@ -36,7 +36,7 @@ internal static class RiverMap
                     .. rows.Select(row => new RiverStop(
                         reservoirs[row.Reservoir].Name,
                         row.Lane,
-                        topology.Reaches[row.Reservoir].To is { } below ? rowOf[below] : null,
+                        indexedCase.Reaches[row.Reservoir].To is { } below ? rowOf[below] : null,
                         Note(reservoirs[row.Reservoir])
                     )),
                 ]

@@ -19,11 +19,16 @@ internal sealed class Turbines
 
     private Turbines(Outcome outcome, HydroPlant plant, int g, int firstRow)
     {
-        (this.outcome, group, reservoir) = (outcome, plant.Units[g], outcome.Topology.ReservoirAt(plant.Reservoir));
+        this.outcome = outcome;
+        group = plant.Units[g];
+        reservoir = outcome.IndexedCase.ReservoirAt(plant.Reservoir);
         var before = plant.Units.Take(g).Sum(earlier => earlier.Count);
         title =
             $"{plant.Name}, {(group.Count == 1 ? $"unit {before + 1}" : $"units {before + 1} to {before + group.Count}")}";
-        var (on, flow, power, head) = (Column("on"), Column("flow"), Column("power_mw"), Column("net_head_m"));
+        var on = Column("on");
+        var flow = Column("flow");
+        var power = Column("power_mw");
+        var head = Column("net_head_m");
         for (var t = 0; t < outcome.Case.Periods; t++)
         {
             // Identical units mostly share a point, which is drawn once.
@@ -129,11 +134,9 @@ internal sealed class Turbines
     // At the two ends of what the horizon saw of the head or the volume.
     private Trace[] Curves()
     {
-        var (flows, toM3PerS, stored) = (
-            Flows,
-            outcome.Case.Units.FlowInM3PerS,
-            outcome.Schedule.Reservoirs[reservoir]
-        );
+        var flows = Flows;
+        var toM3PerS = outcome.Case.Units.FlowInM3PerS;
+        var stored = outcome.Schedule.Reservoirs[reservoir];
         switch (group.Production)
         {
             case HeadModel hill:
@@ -174,15 +177,13 @@ internal sealed class Turbines
     {
         var seen = new Interval(points.Min(point => point.NetHeadM), points.Max(point => point.NetHeadM));
         var range = seen.Widened(0.2 * seen.Width + 0.03 * seen.Magnitude);
-        var (flows, heads, toM3PerS, atNetHead) = (
-            Flows,
-            Between(range.Low, range.High),
-            outcome.Case.Units.FlowInM3PerS,
-            hill with
+        var flows = Flows;
+        var heads = Between(range.Low, range.High);
+        var toM3PerS = outcome.Case.Units.FlowInM3PerS;
+        var atNetHead = hill with
             {
                 HeadLoss = 0,
-            }
-        );
+            };
         var zones = group.ForbiddenZones.Select(zone =>
             Zone(
                 zone,

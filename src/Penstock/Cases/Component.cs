@@ -99,7 +99,7 @@ internal sealed record Component(string List, string Noun, Func<Case, IEnumerabl
 }
 
 /// <summary>One result of one item, in all periods.</summary>
-internal readonly record struct Output(Component Component, int Item, Column Column);
+internal readonly record struct ItemResult(Component Component, int Item, Column Column);
 
 /// <summary>Every component that has results.</summary>
 internal static class Components

@@ -8,10 +8,10 @@ internal sealed class TermIndex(Case @case)
         .ToLookup(entry => entry.name, entry => (entry.component, entry.item));
 
     /// <summary>Every result that a term may mean. In a valid case there is exactly one.</summary>
-    public IEnumerable<Output> Matches(ConstraintTerm term) =>
+    public IEnumerable<ItemResult> Matches(ConstraintTerm term) =>
         from entry in items[term.Item]
         where term.Component is null || term.Component == entry.Component.List
         from column in entry.Component.Columns
         where column.Name == term.Quantity && !column.IsPrice
-        select new Output(entry.Component, entry.Item, column);
+        select new ItemResult(entry.Component, entry.Item, column);
 }

@@ -17,33 +17,27 @@ internal sealed class ThermalTimeline
 
     public ThermalTimeline(ThermalUnit unit, double[] stepsH)
     {
-        (this.unit, this.stepsH, startsH, required) = (
-            unit,
-            stepsH,
-            new double[stepsH.Length + 1],
-            new bool?[stepsH.Length]
-        );
+        this.unit = unit;
+        this.stepsH = stepsH;
+        startsH = new double[stepsH.Length + 1];
+        required = new bool?[stepsH.Length];
         for (var t = 0; t < stepsH.Length; t++)
             startsH[t + 1] = startsH[t] + stepsH[t];
-        (StartupH, ShutdownH) = (
-            unit.StartupTrajectory.Sum(step => step.Hours),
-            unit.ShutdownTrajectory.Sum(step => step.Hours)
-        );
+        StartupH = unit.StartupTrajectory.Sum(step => step.Hours);
+        ShutdownH = unit.ShutdownTrajectory.Sum(step => step.Hours);
         if (unit.Initial?.StartsInH is { } dueH)
             DueStart = Enumerable
                 .Range(0, stepsH.Length)
                 .FirstOrDefault(t => IsLongEnough(startsH[t], dueH), stepsH.Length);
 
         // After a stop that it was given, a must-run unit is excused until it can be back.
-        var (offSinceH, freeSinceH) = (
-            unit.Initial switch
+        var offSinceH = unit.Initial switch
             {
                 null => double.NegativeInfinity,
                 { On: false } off => -off.Hours,
                 _ => 0,
-            },
-            0.0
-        );
+            };
+        var freeSinceH = 0.0;
         var isExcused = unit.Initial is { On: false } initial && (initial.Tripped || StartupH + ShutdownH > 0);
         for (var t = 0; t < stepsH.Length; t++)
         {
@@ -103,10 +97,8 @@ internal sealed class ThermalTimeline
     /// </summary>
     public double MaxFallMW(int period)
     {
-        var (before, now) = (
-            period > 0 ? unit.CapacityMW(period - 1) : unit.Initial?.PowerMW ?? 0,
-            unit.CapacityMW(period)
-        );
+        var before = period > 0 ? unit.CapacityMW(period - 1) : unit.Initial?.PowerMW ?? 0;
+        var now = unit.CapacityMW(period);
         return Math.Max(unit.RampDownMWPerH * stepsH[period], before > now ? before - now : 0);
     }
 

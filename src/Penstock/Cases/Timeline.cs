@@ -21,12 +21,10 @@ internal static class Timeline
     /// </summary>
     public static DateTimeOffset[] Of(StartTime start, int periods, Series stepH)
     {
-        var (edges, clock, hours, mostHours) = (
-            new DateTimeOffset[periods + 1],
-            start.Clock,
-            0.0,
-            Math.Max(0, (Latest - start.Moment).TotalHours)
-        );
+        var edges = new DateTimeOffset[periods + 1];
+        var clock = start.Clock;
+        var hours = 0.0;
+        var mostHours = Math.Max(0, (Latest - start.Moment).TotalHours);
         for (var t = 0; t <= periods; t++)
         {
             edges[t] = clock.Tell(

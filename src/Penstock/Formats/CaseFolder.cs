@@ -52,7 +52,8 @@ internal sealed class CaseFolder(string? confinement)
     {
         if (Ascii.IsValid(path) || Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent)
             return path;
-        var (folder, name) = (parent == "" ? "." : Find(parent), Accents.Compose(Path.GetFileName(path)));
+        var folder = parent == "" ? "." : Find(parent);
+        var name = Accents.Compose(Path.GetFileName(path));
         var entries = Directory.Exists(folder)
             ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions())
             : [];

@@ -174,7 +174,8 @@ internal sealed partial class HillPointsFile
 
     private double Number(Table table, Row row, int column)
     {
-        var (cell, number) = (row[column], table.Numerals.Read(row[column], choices.DecimalMark));
+        var cell = row[column];
+        var number = table.Numerals.Read(row[column], choices.DecimalMark);
         if (number is >= 0 and <= CaseLimits.Magnitude)
             return number.Value;
         Error(

@@ -13,16 +13,16 @@ internal sealed class DcNetwork
     // A smaller factor is the rounding of a zero, and would only fill the rows.
     private const double MinShiftFactor = 1e-11;
 
-    private readonly Topology topology;
+    private readonly IndexedCase indexedCase;
     private readonly (int From, int To)[] ends;
     private readonly Laplacian susceptances;
 
-    public DcNetwork(Topology topology)
+    public DcNetwork(IndexedCase indexedCase)
     {
-        this.topology = topology;
-        var @case = topology.Case;
+        this.indexedCase = indexedCase;
+        var @case = indexedCase.Case;
         Lines = [.. Enumerable.Range(0, @case.Lines.Length).Where(l => @case.Lines[l].ReactancePu is not null)];
-        ends = [.. @case.Lines.Select(line => (topology.BusAt(line.From), topology.BusAt(line.To)))];
+        ends = [.. @case.Lines.Select(line => (indexedCase.BusAt(line.From), indexedCase.BusAt(line.To)))];
         susceptances = new(
             @case.Buses.Length,
             Array.ConvertAll(Lines, line => (ends[line].From, ends[line].To, Reactance(line)))
@@ -54,5 +54,5 @@ internal sealed class DcNetwork
         return Array.ConvertAll(Lines, line => (angles[ends[line].From] - angles[ends[line].To]) / Reactance(line));
     }
 
-    private double Reactance(int line) => topology.Case.Lines[line].ReactancePu.GetValueOrDefault();
+    private double Reactance(int line) => indexedCase.Case.Lines[line].ReactancePu.GetValueOrDefault();
 }

@@ -40,7 +40,7 @@ internal sealed class LoadFlow
     // A message leaves out buses with less than this share of the largest mismatch.
     private const double MinMismatchShareNamed = 0.01;
 
-    private static readonly ConditionalWeakTable<Topology, LoadFlow> Known = [];
+    private static readonly ConditionalWeakTable<IndexedCase, LoadFlow> Known = [];
 
     private readonly int[] order;
     private readonly bool[] isReference;
@@ -68,9 +68,9 @@ internal sealed class LoadFlow
     public double TolerancePu { get; }
 
     /// <summary>That of a case, ordered once for all its audits and models; null without an AC network.</summary>
-    public static LoadFlow? Of(Topology topology) =>
-        topology.Case.AcNetwork is { } network
-            ? Known.GetValue(topology, _ => new(topology.Case.Buses, network))
+    public static LoadFlow? Of(IndexedCase indexedCase) =>
+        indexedCase.Case.AcNetwork is { } network
+            ? Known.GetValue(indexedCase, _ => new(indexedCase.Case.Buses, network))
             : null;
 
     /// <param name="period">Whose demand to serve.</param>

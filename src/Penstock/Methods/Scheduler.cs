@@ -35,7 +35,7 @@ public static class Scheduler
     {
         ArgumentNullException.ThrowIfNull(@case);
         options ??= new();
-        var board = new Scoreboard(progress);
+        var tracker = new IncumbentTracker(progress);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (options.TimeLimit is { TotalDays: < 20 } limit)
             stop.CancelAfter(limit);
@@ -45,9 +45,9 @@ public static class Scheduler
         UnsupportedCaseException.ThrowIfAny(Scope.Objections(@case, options));
 
         var token = stop.Token;
-        var lagrangian = options.Method == SolveMethod.Lagrangian ? new LagrangianMethod(options, board) : null;
+        var lagrangian = options.Method == SolveMethod.Lagrangian ? new LagrangianMethod(options, tracker) : null;
         var work = Task.Factory.StartNew(
-            () => Run(@case, options, board, lagrangian, token),
+            () => Run(@case, options, tracker, lagrangian, token),
             CancellationToken.None,
             TaskCreationOptions.LongRunning,
             TaskScheduler.Default
@@ -55,13 +55,13 @@ public static class Scheduler
         var done = ((IAsyncResult)work).AsyncWaitHandle;
         WaitHandle.WaitAny([done, token.WaitHandle]);
         var finished = done.WaitOne(Grace) ? work.GetAwaiter().GetResult() : null;
-        var interrupted = board.Close();
+        var interrupted = tracker.Close();
 
-        var (standing, dual) = (finished ?? interrupted, lagrangian?.Report);
+        var (bestKnown, dual) = (finished ?? interrupted, lagrangian?.Report);
         var status =
-            standing.Schedule is not null
-                ? (standing.Gap <= options.Gap + CertifiedMethod.FinestGap ? SolveStatus.Optimal : SolveStatus.Feasible)
-            : double.IsPositiveInfinity(standing.Bound) ? SolveStatus.Infeasible
+            bestKnown.Schedule is not null
+                ? (bestKnown.Gap <= options.Gap + CertifiedMethod.FinestGap ? SolveStatus.Optimal : SolveStatus.Feasible)
+            : double.IsPositiveInfinity(bestKnown.Bound) ? SolveStatus.Infeasible
             : SolveStatus.NoSchedule;
         return new()
         {
@@ -71,28 +71,28 @@ public static class Scheduler
                 : status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Finished
                 : StopReason.Stalled,
             Method = options.Method.Name(),
-            Schedule = Priced(standing, token),
-            Costs = standing.Costs,
-            Bound = standing.ProvenBound,
-            Iterations = dual?.History.Length ?? standing.Iterations,
+            Schedule = Priced(bestKnown, token),
+            Costs = bestKnown.Costs,
+            Bound = bestKnown.ProvenBound,
+            Iterations = dual?.History.Length ?? bestKnown.Iterations,
             Dual = dual,
-            Reasons = standing.Reasons.IsEmpty
-                ? [.. standing.Infeasibility?.Conflicts.Select(InfeasibilityText.Reason) ?? []]
-                : standing.Reasons,
+            Reasons = bestKnown.Reasons.IsEmpty
+                ? [.. bestKnown.Infeasibility?.Conflicts.Select(InfeasibilityText.Reason) ?? []]
+                : bestKnown.Reasons,
             Warnings =
-                standing.Schedule is { } found && UndeliverableReserve.CanArise(@case)
-                    ? Audit.Check(new Topology(@case), found).Warnings
+                bestKnown.Schedule is { } found && UndeliverableReserve.CanArise(@case)
+                    ? Audit.Check(new IndexedCase(@case), found).Warnings
                     : [],
-            Infeasibility = standing.Infeasibility,
-            Elapsed = board.Elapsed,
+            Infeasibility = bestKnown.Infeasibility,
+            Elapsed = tracker.Elapsed,
         };
     }
 
     // A run that is cut short has a moment more for its prices. After that they stay the duals of its last program.
-    private static Schedule? Priced(Standing standing, CancellationToken stopped)
+    private static Schedule? Priced(BestKnown bestKnown, CancellationToken stopped)
     {
-        if (standing.Pricing is not { } pricing)
-            return standing.Schedule;
+        if (bestKnown.Pricing is not { } pricing)
+            return bestKnown.Schedule;
         using var deadline = new CancellationTokenSource();
         using var onStop = stopped.Register(() => deadline.CancelAfter(2 * Grace));
         try
@@ -101,37 +101,37 @@ public static class Scheduler
         }
         catch (OperationCanceledException)
         {
-            return standing.Schedule;
+            return bestKnown.Schedule;
         }
     }
 
-    /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
-    private static Standing? Run(
+    /// <returns>Null if cancelled; the tracker then has the best so far.</returns>
+    private static BestKnown? Run(
         Case @case,
         SolveOptions options,
-        Scoreboard board,
+        IncumbentTracker tracker,
         LagrangianMethod? lagrangian,
         CancellationToken cancellation
     )
     {
         try
         {
-            var topology = new Topology(@case);
-            var standing = options.Method switch
+            var indexedCase = new IndexedCase(@case);
+            var bestKnown = options.Method switch
             {
-                SolveMethod.Auto => Feasibility.Refute(topology.Stated)
-                    ?? NewtonMethod.RunIfItPays(topology, options.Gap, board, cancellation)
-                    ?? CertifiedMethod.Run(topology, options, board, cancellation),
-                SolveMethod.Newton => NewtonMethod.Run(topology, board, cancellation),
-                SolveMethod.Lagrangian when lagrangian is not null => lagrangian.Run(topology, cancellation),
-                SolveMethod.RandomSearch => RandomSearch.Run(topology, options, board, cancellation),
-                SolveMethod.Genetic => GeneticAlgorithm.Run(topology, options, board, cancellation),
-                SolveMethod.Gradient => GradientMethod.Run(topology, options, board, cancellation),
+                SolveMethod.Auto => Feasibility.Refute(indexedCase.Stated)
+                    ?? NewtonMethod.RunIfItPays(indexedCase, options.Gap, tracker, cancellation)
+                    ?? CertifiedMethod.Run(indexedCase, options, tracker, cancellation),
+                SolveMethod.Newton => NewtonMethod.Run(indexedCase, tracker, cancellation),
+                SolveMethod.Lagrangian when lagrangian is not null => lagrangian.Run(indexedCase, cancellation),
+                SolveMethod.RandomSearch => RandomSearch.Run(indexedCase, options, tracker, cancellation),
+                SolveMethod.Genetic => GeneticAlgorithm.Run(indexedCase, options, tracker, cancellation),
+                SolveMethod.Gradient => GradientMethod.Run(indexedCase, options, tracker, cancellation),
                 _ => throw new System.Diagnostics.UnreachableException(),
             };
-            return standing is { Schedule: null } && options.ExplainsInfeasibility
-                ? Explained(@case, standing, options, board, cancellation)
-                : standing;
+            return bestKnown is { Schedule: null } && options.ExplainsInfeasibility
+                ? Explained(@case, bestKnown, options, tracker, cancellation)
+                : bestKnown;
         }
         catch (OperationCanceledException)
         {
@@ -140,28 +140,28 @@ public static class Scheduler
     }
 
     // A method that cannot prove a case infeasible leaves that to the default one.
-    private static Standing Explained(
+    private static BestKnown Explained(
         Case @case,
-        Standing standing,
+        BestKnown bestKnown,
         SolveOptions options,
-        Scoreboard board,
+        IncumbentTracker tracker,
         CancellationToken cancellation
     )
     {
-        board.Post(standing);
-        if (!double.IsPositiveInfinity(standing.Bound))
+        tracker.Post(bestKnown);
+        if (!double.IsPositiveInfinity(bestKnown.Bound))
         {
             if (
                 options.Method == SolveMethod.Auto
                 || Existence.HasSchedule(new(@case), work: 1, new(), cancellation) != false
             )
-                return standing;
-            board.Post(standing = standing with { Bound = double.PositiveInfinity, Reasons = [] });
+                return bestKnown;
+            tracker.Post(bestKnown = bestKnown with { Bound = double.PositiveInfinity, Reasons = [] });
         }
 
-        board.Enter("looking for the conflict");
+        tracker.Enter("looking for the conflict");
         foreach (var why in Diagnosis.Steps(@case, cancellation))
-            board.Post(standing = standing with { Infeasibility = why });
-        return standing with { Infeasibility = standing.Infeasibility ?? new() };
+            tracker.Post(bestKnown = bestKnown with { Infeasibility = why });
+        return bestKnown with { Infeasibility = bestKnown.Infeasibility ?? new() };
     }
 }

@@ -20,7 +20,8 @@ internal sealed class BivariatePolynomial
     private BivariatePolynomial(IEnumerable<(int I, int J, double Value)> terms)
     {
         var kept = terms.Where(term => term.Value != 0).Append((I: 0, J: 0, Value: 0)).ToList();
-        (height, width) = (kept.Max(term => term.I) + 1, kept.Max(term => term.J) + 1);
+        height = kept.Max(term => term.I) + 1;
+        width = kept.Max(term => term.J) + 1;
         coefficients = new double[height * width];
         foreach (var (i, j, value) in kept)
             coefficients[i * width + j] += value;

@@ -20,7 +20,8 @@ internal readonly struct Kinks(ReadOnlyMemory<double> places, ReadOnlyMemory<Int
         var most = default(Interval);
         for (var (first, last) = (0, 0); last < at.Length; last++)
         {
-            (falls, rises) = (falls + Math.Min(0, by[last].Low), rises + Math.Max(0, by[last].High));
+            falls = falls + Math.Min(0, by[last].Low);
+            rises = rises + Math.Max(0, by[last].High);
             for (; at[last] - at[first] > width; first++)
                 (falls, rises) = (falls - Math.Min(0, by[first].Low), rises - Math.Max(0, by[first].High));
             most = most.Hull(new(falls, rises));

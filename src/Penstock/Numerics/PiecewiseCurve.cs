@@ -72,10 +72,8 @@ internal sealed class PiecewiseCurve : IEnvelope
         x = Domain.Clamp(x);
         var close = TouchTolerance * Range.Magnitude;
         var (best, _) = Support(sign, sign * SlopeAt(x));
-        var (left, right) = (
-            (X: Domain.Low, Y: sign * Pieces[0].Value.At(Domain.Low)),
-            (X: Domain.High, Y: sign * At(Domain.High))
-        );
+        var left = (X: Domain.Low, Y: sign * Pieces[0].Value.At(Domain.Low));
+        var right = (X: Domain.High, Y: sign * At(Domain.High));
         for (
             var step = 0;
             step < MaxChordSteps

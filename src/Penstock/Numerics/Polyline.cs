@@ -13,7 +13,8 @@ internal sealed class Polyline
     public Polyline(IEnumerable<(double X, double Y)> points)
     {
         var sorted = points.DistinctBy(point => point.X).OrderBy(point => point.X).ToArray();
-        (xs, ys) = (Array.ConvertAll(sorted, point => point.X), Array.ConvertAll(sorted, point => point.Y));
+        xs = Array.ConvertAll(sorted, point => point.X);
+        ys = Array.ConvertAll(sorted, point => point.Y);
         slopes = [.. sorted.Zip(sorted.Skip(1), (a, b) => (b.Y - a.Y) / (b.X - a.X))];
         joints = xs[1..^1];
         jumps = [.. slopes.Zip(slopes.Skip(1), (before, after) => new Interval(after - before, after - before))];

@@ -61,7 +61,8 @@ public sealed class Polynomial
 
         // Cauchy: no root lies farther out than this.
         var radius = 2 + coefficients.Take(Degree).Max(Math.Abs) / Math.Abs(coefficients[^1]);
-        (low, high) = (Math.Max(low, -radius), Math.Min(high, radius));
+        low = Math.Max(low, -radius);
+        high = Math.Min(high, radius);
         if (!(low < high))
             return [];
 

@@ -19,12 +19,10 @@ internal sealed class RandomStream
     public RandomStream(int seed, long index)
     {
         var key = Mix(Mix((ulong)seed + GoldenGamma) + (ulong)index);
-        (s0, s1, s2, s3) = (
-            Mix(key += GoldenGamma),
-            Mix(key += GoldenGamma),
-            Mix(key += GoldenGamma),
-            Mix(key + GoldenGamma)
-        );
+        s0 = Mix(key += GoldenGamma);
+        s1 = Mix(key += GoldenGamma);
+        s2 = Mix(key += GoldenGamma);
+        s3 = Mix(key + GoldenGamma);
     }
 
     public ulong Bits()

@@ -56,10 +56,8 @@ public sealed class CostCurve
     {
         for (var k = 0; k < Pieces.Length; k++)
         {
-            var (from, to) = (
-                k == 0 ? double.NegativeInfinity : Pieces[k].FromMW,
-                k + 1 < Pieces.Length ? Pieces[k + 1].FromMW : double.PositiveInfinity
-            );
+            var from = k == 0 ? double.NegativeInfinity : Pieces[k].FromMW;
+            var to = k + 1 < Pieces.Length ? Pieces[k + 1].FromMW : double.PositiveInfinity;
             if (from <= limits.High && to > limits.Low)
                 yield return (limits.Intersect(new(from, to)), Pieces[k].Cost);
         }

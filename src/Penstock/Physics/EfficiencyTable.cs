@@ -62,7 +62,8 @@ public sealed record EfficiencyTable : HeadModel
     /// </summary>
     internal HillCurve Cell(int flows, int heads)
     {
-        var (q, h) = (Sides(Flows, flows), Sides(grid.Value.Heads, heads));
+        var q = Sides(Flows, flows);
+        var h = Sides(grid.Value.Heads, heads);
         var (low, high) = (Along(h.Low), Along(h.High));
         var rise =
             h.Width > 0

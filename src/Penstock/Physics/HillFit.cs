@@ -22,10 +22,8 @@ public sealed class HillFit
 
         // In x = (q − q₀)/Δq and y = (h − h₀)/Δh, both within ±1, the six columns are of one size.
         var (flows, heads) = (Flows, Heads);
-        var (x, y) = (
-            (BivariatePolynomial.X + -flows.Middle) * (2 / flows.Width),
-            (BivariatePolynomial.Y + -heads.Middle) * (2 / heads.Width)
-        );
+        var x = (BivariatePolynomial.X + -flows.Middle) * (2 / flows.Width);
+        var y = (BivariatePolynomial.Y + -heads.Middle) * (2 / heads.Width);
         var rows = points
             .Select(point => (X: x.At(point.FlowM3PerS, 0), Y: y.At(0, point.NetHeadM)))
             .Select(at => new[] { 1, at.X, at.Y, at.X * at.Y, at.X * at.X, at.Y * at.Y });

@@ -47,7 +47,8 @@ internal sealed class RiverDelay
                 .Select(k => (k, Hours: Overlap(starts[k], starts[k + 1], end - travelH, end)))
                 .Where(late => late.Hours > 0),
         ];
-        (OnItsWayAtStart, UnarrivedFromThePast) = (PastFlowHours(-travelH, 0), PastFlowHours(end - travelH, 0));
+        OnItsWayAtStart = PastFlowHours(-travelH, 0);
+        UnarrivedFromThePast = PastFlowHours(end - travelH, 0);
 
         double PastFlowHours(double from, double to, double per = 1) =>
             from < 0

@@ -181,7 +181,7 @@ internal sealed class ConstraintHandover(
     }
 
     // Null if the earlier schedule lacks the item. A quantity that the case gives is in the term's weights already.
-    private IReadOnlyList<double>? QuantityOf(Output output, string name)
+    private IReadOnlyList<double>? QuantityOf(ItemResult output, string name)
     {
         if (LinearResults.Given(@case, output) is not null)
             return [.. Enumerable.Repeat(1.0, elapsed)];

@@ -60,7 +60,7 @@ internal sealed record ConstraintStart(
 /// </param>
 internal sealed record TermWeights(string Component, string Item, string Quantity, ImmutableArray<double> Weights)
 {
-    public static IEnumerable<(Output Output, TermWeights Weights)> Of(
+    public static IEnumerable<(ItemResult Output, TermWeights Weights)> Of(
         Case @case,
         LinearConstraint constraint,
         TermIndex index

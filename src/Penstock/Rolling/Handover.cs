@@ -124,7 +124,7 @@ internal sealed class Handover
         }
     }
 
-    private double WithoutRounding(Output output, double value, Place place)
+    private double WithoutRounding(ItemResult output, double value, Place place)
     {
         var limits = ItemStart.Range(@case, output, skipped);
         if (limits.Widened(Ledger.ToleranceOf(output.Column, value)).Contains(value))

@@ -31,7 +31,7 @@ internal sealed record ItemStart(string Component, string Name, ImmutableSortedD
         ];
 
     /// <summary>What a column's declared limits allow in a period.</summary>
-    public static Interval Range(Case @case, Output output, int period)
+    public static Interval Range(Case @case, ItemResult output, int period)
     {
         var limits = output.Component.LimitsOn(output.Column).ToLookup(kind => kind.Side, ValueOf);
         return new(

@@ -76,8 +76,8 @@ internal static class ShiftedSchedule
         };
 
         // Volumes follow from the flows and the case's own inflows.
-        var topology = new Topology(@case);
-        var volumes = topology.Volumes(new WaterFlows(topology, shifted).OnReaches);
+        var indexedCase = new IndexedCase(@case);
+        var volumes = indexedCase.Volumes(new WaterFlows(indexedCase, shifted).OnReaches);
         return shifted with
         {
             Reservoirs = [.. shifted.Reservoirs.Select((reservoir, r) => reservoir with { Volume = [.. volumes[r]] })],

@@ -19,13 +19,14 @@ public static class Audit
         ArgumentNullException.ThrowIfNull(schedule);
         CaseValidator.Require(@case);
         ScheduleShape.Require(@case, schedule);
-        return Check(new Topology(@case), schedule);
+        return Check(new IndexedCase(@case), schedule);
     }
 
     /// <summary>The same for a valid case and a schedule that is known to have its shape.</summary>
-    internal static AuditReport Check(Topology topology, Schedule schedule)
+    internal static AuditReport Check(IndexedCase indexedCase, Schedule schedule)
     {
-        var (ledger, water) = (new Ledger(topology), new WaterFlows(topology, schedule));
+        var ledger = new Ledger(indexedCase);
+        var water = new WaterFlows(indexedCase, schedule);
         ThermalRules.Check(ledger, schedule);
         WaterRules.Check(ledger, schedule, water);
         HydroRules.Check(ledger, schedule, water);
@@ -34,7 +35,8 @@ public static class Audit
         ConstraintRules.Check(ledger, schedule);
         LineRules.Check(ledger, schedule);
         BalanceRules.Check(ledger, schedule);
-        var (flows, accounts) = (AcRules.Check(ledger, schedule), FuelRules.Check(ledger, schedule));
+        var flows = AcRules.Check(ledger, schedule);
+        var accounts = FuelRules.Check(ledger, schedule);
         return new(
             [.. ledger.Violations.OrderBy(violation => violation.Period)],
             ledger.SupplyMW,
@@ -50,7 +52,7 @@ public static class Audit
                 Battery = ledger.BatteryCost,
                 Penalty = ledger.Soft.Cost,
                 Future = ledger.FutureCost,
-                FutureAtStart = topology.FutureCostAtStart,
+                FutureAtStart = indexedCase.FutureCostAtStart,
             }
         )
         {
@@ -58,7 +60,7 @@ public static class Audit
             FuelAccounts = accounts,
             Derived = ledger.Derived,
             Breaches = [.. ledger.Soft.Breaches],
-            FoundWarnings = new(() => [.. UndeliverableReserve.Warnings(topology, schedule, ledger.HeadroomMW)]),
+            FoundWarnings = new(() => [.. UndeliverableReserve.Warnings(indexedCase, schedule, ledger.HeadroomMW)]),
         };
     }
 }
@@ -91,7 +93,7 @@ public sealed class AuditReport
     internal double[][] SupplyMW { get; }
 
     /// <summary>Each item's <see cref="Component.DerivedColumns"/> by period, with NaN for an empty cell.</summary>
-    internal Dictionary<Output, double[]> Derived { get; init; } = [];
+    internal Dictionary<ItemResult, double[]> Derived { get; init; } = [];
 
     /// <summary>The load flow of each period; empty without an AC network.</summary>
     public ImmutableArray<PowerFlow> PowerFlows { get; internal init; } = [];

@@ -9,13 +9,13 @@ internal sealed class LinearResults(Case @case, Schedule schedule)
     private readonly ILookup<string, ItemSchedule> items = schedule.Items.ToLookup(item => item.Component);
 
     /// <summary>A column that only repeats the case, whatever the schedule; null for any other.</summary>
-    public static Series? Given(Case @case, Output output) =>
+    public static Series? Given(Case @case, ItemResult output) =>
         output.Column == Column.Inflow ? @case.Reservoirs[output.Item].Inflow
         : output.Column == Column.DemandMW ? @case.Buses[output.Item].DemandMW
         : output.Column == Column.AvailableMW ? @case.Renewables[output.Item].AvailableMW
         : null;
 
-    public IReadOnlyList<double> Of(Output output)
+    public IReadOnlyList<double> Of(ItemResult output)
     {
         var (component, i, column) = output;
         if (component.HasItemSchedules)

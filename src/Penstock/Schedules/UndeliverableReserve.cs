@@ -10,7 +10,7 @@ namespace Penstock.Schedules;
 /// What it could deliver is overstated, never understated: the head stays as scheduled, and each plant has all of its
 /// reservoir's water above the minimum, and its spill, for the one period.
 /// </summary>
-internal sealed class UndeliverableReserve(Topology topology, Schedule schedule)
+internal sealed class UndeliverableReserve(IndexedCase indexedCase, Schedule schedule)
 {
     // Less than this share of a reserve is within the error of sampling a turbine's curve.
     private const double Allowance = 0.01;
@@ -18,28 +18,28 @@ internal sealed class UndeliverableReserve(Topology topology, Schedule schedule)
     // A turbine's range is sampled at so many even steps, and at so many halvings towards its scheduled point.
     private const int Samples = 16;
 
-    private readonly double[][] turbined = new WaterFlows(topology, schedule).Turbined;
+    private readonly double[][] turbined = new WaterFlows(indexedCase, schedule).Turbined;
 
     /// <summary>Whether the case has a reserve that turbines may hold.</summary>
     public static bool CanArise(Case @case) =>
         @case.HydroPlants.Any(plant => !plant.ReserveMW.IsAll(0) || !@case.ReserveMW.IsAll(0));
 
-    /// <param name="topology">The case.</param>
+    /// <param name="indexedCase">The case.</param>
     /// <param name="schedule">Its schedule.</param>
     /// <param name="headroomMW">The headroom of all running units in each period, as the audit counts it.</param>
-    public static IEnumerable<InputProblem> Warnings(Topology topology, Schedule schedule, double[] headroomMW) =>
-        CanArise(topology.Stated)
-            ? new UndeliverableReserve(topology, schedule)
+    public static IEnumerable<InputProblem> Warnings(IndexedCase indexedCase, Schedule schedule, double[] headroomMW) =>
+        CanArise(indexedCase.Stated)
+            ? new UndeliverableReserve(indexedCase, schedule)
                 .Find(headroomMW)
                 .Select(found => found.Place.Problem(found.Message))
             : [];
 
     private List<Finding> Find(double[] systemHeadroomMW)
     {
-        var @case = topology.Stated;
+        var @case = indexedCase.Stated;
         var plants = Enumerable.Range(0, @case.HydroPlants.Length).ToArray();
         var headrooms = Array.ConvertAll(plants, p =>
-            Enumerable.Range(0, topology.Periods).Select(t => HeadroomOf(p, t)).ToArray()
+            Enumerable.Range(0, indexedCase.Periods).Select(t => HeadroomOf(p, t)).ToArray()
         );
 
         List<Finding> ofPlants = [];
@@ -66,7 +66,7 @@ internal sealed class UndeliverableReserve(Topology topology, Schedule schedule)
         int[] periods =
         [
             .. Enumerable
-                .Range(0, topology.Periods)
+                .Range(0, indexedCase.Periods)
                 .Where(t => reserveMW[t] > 0 && ShortfallMW(t) > Allowance * reserveMW[t]),
         ];
         if (periods.Length == 0)
@@ -96,10 +96,10 @@ internal sealed class UndeliverableReserve(Topology topology, Schedule schedule)
 
     private Headroom HeadroomOf(int p, int t)
     {
-        var plant = topology.Stated.HydroPlants[p];
-        if (plant.ReserveMW[t] == 0 && topology.Stated.ReserveMW[t] == 0)
+        var plant = indexedCase.Stated.HydroPlants[p];
+        if (plant.ReserveMW[t] == 0 && indexedCase.Stated.ReserveMW[t] == 0)
             return new(plant.Name, 0, 0, LacksWater: false);
-        var r = topology.ReservoirAt(plant.Reservoir);
+        var r = indexedCase.ReservoirAt(plant.Reservoir);
         var spareFlow = SpareFlow(r, t);
         var countedMW = 0.0;
         var withAnyWaterMW = 0.0;
@@ -134,10 +134,10 @@ internal sealed class UndeliverableReserve(Topology topology, Schedule schedule)
     // A water budget is an amount to be used, not a store that can run dry.
     private double SpareFlow(int r, int t)
     {
-        var reservoir = topology.Case.Reservoirs[r];
+        var reservoir = indexedCase.Case.Reservoirs[r];
         var stored = schedule.Reservoirs[r];
         var spareVolume = Math.Max(0, stored.Volume[t] - reservoir.MinVolume[t]);
-        return reservoir.IsBudget ? double.PositiveInfinity : spareVolume / topology.VolumePerFlow(t) + stored.Spill[t];
+        return reservoir.IsBudget ? double.PositiveInfinity : spareVolume / indexedCase.VolumePerFlow(t) + stored.Spill[t];
     }
 
     /// <summary>Points on a unit's curve above its scheduled one, within its most flow.</summary>
@@ -150,8 +150,8 @@ internal sealed class UndeliverableReserve(Topology topology, Schedule schedule)
     )
     {
         var stored = schedule.Reservoirs[r];
-        var grossHeadM = topology.Case.Reservoirs[r].GrossHeadM(stored.Volume[t], turbined[r][t], stored.Spill[t]);
-        var flowInM3PerS = topology.Case.Units.FlowInM3PerS;
+        var grossHeadM = indexedCase.Case.Reservoirs[r].GrossHeadM(stored.Volume[t], turbined[r][t], stored.Spill[t]);
+        var flowInM3PerS = indexedCase.Case.Units.FlowInM3PerS;
 
         // Each model is followed along its own variable x: the power for a discharge curve, and otherwise the flow.
         (double Flow, double PowerMW) At(double x) =>

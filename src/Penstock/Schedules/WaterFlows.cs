@@ -5,12 +5,12 @@ namespace Penstock.Schedules;
 /// <summary>The flows out of each reservoir that a schedule implies, by reservoir and then period.</summary>
 internal sealed class WaterFlows
 {
-    public WaterFlows(Topology topology, Schedule schedule)
+    public WaterFlows(IndexedCase indexedCase, Schedule schedule)
     {
-        Turbined = [.. schedule.Reservoirs.Select(_ => new double[topology.Periods])];
-        foreach (var (plant, dispatch) in topology.Case.HydroPlants.Zip(schedule.HydroPlants))
+        Turbined = [.. schedule.Reservoirs.Select(_ => new double[indexedCase.Periods])];
+        foreach (var (plant, dispatch) in indexedCase.Case.HydroPlants.Zip(schedule.HydroPlants))
         {
-            var sum = Turbined[topology.ReservoirAt(plant.Reservoir)];
+            var sum = Turbined[indexedCase.ReservoirAt(plant.Reservoir)];
             foreach (var unit in dispatch.Units)
             {
                 for (var t = 0; t < sum.Length; t++)
@@ -24,7 +24,7 @@ internal sealed class WaterFlows
                 (turbined, r) => turbined.Select((flow, t) => flow + schedule.Reservoirs[r].Spill[t]).ToArray()
             ),
         ];
-        OnReaches = topology.OnReaches<double[]>(
+        OnReaches = indexedCase.OnReaches<double[]>(
             Release,
             Turbined,
             [.. schedule.Reservoirs.Select(reservoir => reservoir.Spill.ToArray())],

@@ -29,20 +29,24 @@ internal sealed class BlockSolver : ILpSolver
         CancellationToken cancellation
     )
     {
-        (this.program, this.cancellation, prices) = (program, cancellation, new double[program.Rows]);
+        this.program = program;
+        this.cancellation = cancellation;
+        prices = new double[program.Rows];
         foreach (var row in program.CouplingRows)
             prices[row.Index] = couplingDuals.GetValueOrDefault(program.RowKey[row.Index]) * row.Unit;
         pricedCost = program.BoundFrom(prices).ReducedCost;
 
         var rows = Enumerable.Range(0, program.Rows).Except(program.CouplingRows.Select(row => row.Index)).ToArray();
-        var (leader, inRow) = (Enumerable.Range(0, program.Columns).ToArray(), new bool[program.Columns]);
+        var leader = Enumerable.Range(0, program.Columns).ToArray();
+        var inRow = new bool[program.Columns];
         foreach (var row in rows)
         {
             foreach (var column in program.ColumnsOf(row))
                 (leader[Leader(column)], inRow[column]) = (Leader(program.ColumnsOf(row)[0]), true);
         }
 
-        (blockOf, placeInBlock) = (new Block?[program.Columns], new int[program.Columns]);
+        blockOf = new Block?[program.Columns];
+        placeInBlock = new int[program.Columns];
         var integer = program.IntegerColumns.ToHashSet();
         for (var j = 0; j < program.Columns; j++)
         {
@@ -100,11 +104,13 @@ internal sealed class BlockSolver : ILpSolver
     }
 
     /// <summary>
-    /// After <see cref="Solve"/>: the same with whole numbers, by a search in each block that needs one.
+    /// After <see cref="Solve"/>: the same with integer variables, by a search in each block that needs one.
     /// </summary>
     public MipOutcome Branch(LpOptimum linear, double work, double tolerance)
     {
-        var (columns, bound, finished) = (linear.Columns.ToArray(), linear.Cost, true);
+        var columns = linear.Columns.ToArray();
+        var bound = linear.Cost;
+        var finished = true;
         var fractional = blocks
             .Where(block =>
                 block

@@ -123,7 +123,8 @@ internal sealed unsafe class Highs : IDisposable
     /// <summary>The duals are in money.</summary>
     public (double[] Columns, double[] Duals) Solution(int columnCount, int rowCount, double moneyUnit)
     {
-        var (columns, duals) = (new double[columnCount], new double[rowCount]);
+        var columns = new double[columnCount];
+        var duals = new double[rowCount];
         Require(HighsApi.GetSolution(Handle, columns, null, null, duals), "return its solution");
         foreach (ref var dual in duals.AsSpan())
             dual *= moneyUnit;

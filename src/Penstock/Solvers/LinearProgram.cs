@@ -4,7 +4,7 @@ using Penstock.Numerics;
 namespace Penstock.Solvers;
 
 /// <summary>
-/// min cost·x + offset, with each column and each row between limits, and some columns whole. Rows are stored one after
+/// min cost·x + offset, with each column and each row between limits, and some columns integer. Rows are stored one after
 /// another.
 /// </summary>
 internal sealed class LinearProgram
@@ -112,7 +112,7 @@ internal sealed class LinearProgram
         return new(origin, [(Columns - 1, unit)]);
     }
 
-    /// <summary>A whole number in this range; a constant if there is only one.</summary>
+    /// <summary>An integer variable in this range; a constant if there is only one.</summary>
     public Linear Integer(int low, int high)
     {
         if (low == high)
@@ -124,7 +124,8 @@ internal sealed class LinearProgram
     /// <summary>A quantity of either sign that should be zero, and costs this much for each unit of its size.</summary>
     public Linear Slack(double price, double unit)
     {
-        var (over, under) = (Continuous(Interval.AtLeast(0), unit), Continuous(Interval.AtLeast(0), unit));
+        var over = Continuous(Interval.AtLeast(0), unit);
+        var under = Continuous(Interval.AtLeast(0), unit);
         AddCost(over + under, price);
         trueLimits[Columns - 2] = trueLimits[Columns - 1] = default;
         return over - under;
@@ -187,7 +188,8 @@ internal sealed class LinearProgram
 
     private Row AddRow(Linear quantity, Interval limits, double unit)
     {
-        var (low, high) = ((limits.Low - quantity.Constant) / unit, (limits.High - quantity.Constant) / unit);
+        var low = (limits.Low - quantity.Constant) / unit;
+        var high = (limits.High - quantity.Constant) / unit;
         if (quantity.IsConstant || (double.IsNegativeInfinity(low) && double.IsPositiveInfinity(high)))
         {
             IsContradictory |= low > Tolerance || high < -Tolerance;

@@ -32,7 +32,9 @@ internal sealed class LpSolver : ILpSolver
 
     public LpSolver(LinearProgram program, CancellationToken cancellation, Basis? start = null)
     {
-        (this.program, this.cancellation, knownRows) = (program, cancellation, program.Rows);
+        this.program = program;
+        this.cancellation = cancellation;
+        knownRows = program.Rows;
         highs = new(cancellation);
 
         // Measured on the commitment model, these two make a cold solve up to four times faster.
@@ -61,7 +63,8 @@ internal sealed class LpSolver : ILpSolver
     /// <summary>The basis of the last optimum.</summary>
     public Basis Basis()
     {
-        var (columns, rows) = (new int[program.Columns + trades], new int[loaded.Count]);
+        var columns = new int[program.Columns + trades];
+        var rows = new int[loaded.Count];
         if (program.Columns > 0)
             Highs.Require(HighsApi.GetBasis(highs.Handle, columns, rows), "return its basis");
         return new(program, loaded, columns[..program.Columns], rows);
@@ -242,7 +245,9 @@ internal sealed class LpSolver : ILpSolver
     {
         if (isRefused || rows.Length == 0)
             return;
-        var (starts, columns, weights) = (new int[rows.Length], new List<int>(), new List<double>());
+        var starts = new int[rows.Length];
+        var columns = new List<int>();
+        var weights = new List<double>();
         foreach (var (k, row) in rows.Index())
         {
             starts[k] = columns.Count;

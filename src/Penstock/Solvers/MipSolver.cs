@@ -89,7 +89,7 @@ internal sealed class MipSolver(LinearProgram program)
             return MipOutcome.Failed;
         var (columns, duals) = highs.Solution(program.Columns, program.Rows, program.MoneyUnit);
 
-        // Without whole columns HiGHS solves an LP and leaves its MIP figures unset.
+        // Without integer columns HiGHS solves an LP and leaves its MIP figures unset.
         var bound =
             program.IntegerColumns.Count == 0
                 ? program.BoundFrom(duals).Bound

@@ -17,7 +17,7 @@ internal sealed class Experiment
     /// <summary>Periods × components × samples in a block: some tens of milliseconds.</summary>
     private const int RowsInBlock = 1_000_000;
 
-    private readonly Topology topology;
+    private readonly IndexedCase indexedCase;
     private readonly InflowModel inflows;
     private readonly SolveOptions? solve;
     private readonly int blockSize;
@@ -50,7 +50,7 @@ internal sealed class Experiment
         this.solve = solve;
 
         // A replay counts breaks of the case's own limits, so it needs no margins.
-        topology = new(
+        indexedCase = new(
             @case with
             {
                 Reservoirs = [.. @case.Reservoirs.Select(reservoir => reservoir with { Reliability = null })],
@@ -59,7 +59,7 @@ internal sealed class Experiment
         inflows = new(@case);
         var rows =
             @case.Periods
-            * (@case.Buses.Length + topology.Reaches.Length + @case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
+            * (@case.Buses.Length + indexedCase.Reaches.Length + @case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
         blockSize = schedule is null ? 1 : Math.Clamp(RowsInBlock / rows, 16, MaxSamplesInBlock);
     }
 
@@ -84,7 +84,7 @@ internal sealed class Experiment
         var scenario = new Scenario(Case, inflows);
         var counters = Counters.For(Case);
         var count = (int)Math.Min(blockSize, Samples - first);
-        var held = Schedule is null ? null : new Replay(topology, Schedule);
+        var held = Schedule is null ? null : new Replay(indexedCase, Schedule);
         List<double> costs = new(count);
         for (var sample = first; sample < first + count; sample++)
         {
@@ -129,6 +129,6 @@ internal sealed class Experiment
             )
             .Schedule
             is { } found
-            ? new(topology, found)
+            ? new(indexedCase, found)
             : null;
 }

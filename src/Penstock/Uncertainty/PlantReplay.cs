@@ -9,7 +9,7 @@ namespace Penstock.Uncertainty;
 /// A plant's power on the true equations, with the flows and the volumes of a replay. No unit or plant gives more than
 /// its maximum power, and a unit whose flow is cut below its minimum gives none.
 /// </summary>
-internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlantDispatch dispatch, RiverReplay river)
+internal sealed class PlantReplay(IndexedCase indexedCase, HydroPlant plant, HydroPlantDispatch dispatch, RiverReplay river)
 {
     // The accuracy of the root, far inside the audit's tolerances.
     private const double PowerTolerance = 1e-9;
@@ -17,15 +17,15 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
     // Brent's method is no slower than bisection by much, and that needs about 40.
     private const int MaxIterations = 100;
 
-    private readonly int r = topology.ReservoirAt(plant.Reservoir);
-    private readonly double flowInM3PerS = topology.Case.Units.FlowInM3PerS;
+    private readonly int r = indexedCase.ReservoirAt(plant.Reservoir);
+    private readonly double flowInM3PerS = indexedCase.Case.Units.FlowInM3PerS;
     private readonly bool hasFixedHead = plant.Units.All(group => group.Production is DischargeCurve);
     private readonly HydroUnitGroup[] groups = [.. plant.EachUnit().Select(unit => unit.Group)];
 
-    public int Bus { get; } = topology.BusAt(plant.Bus);
+    public int Bus { get; } = indexedCase.BusAt(plant.Bus);
 
     /// <summary>The plant's row in the loss formula; negative if it has none.</summary>
-    public int LossRow { get; } = topology.Case.Losses?.Sources.IndexOf(plant.Name) ?? -1;
+    public int LossRow { get; } = indexedCase.Case.Losses?.Sources.IndexOf(plant.Name) ?? -1;
 
     /// <summary>The power beyond the schedule's [MW].</summary>
     public double GainMW(int t)
@@ -36,7 +36,7 @@ internal sealed class PlantReplay(Topology topology, HydroPlant plant, HydroPlan
         var volume = river.Volume[r][t];
         var scheduledMW = 0.0;
         var trueMW = 0.0;
-        var headM = topology.Case.Reservoirs[r].GrossHeadM(volume, share * river.Turbined[r][t], river.Spill[r][t]);
+        var headM = indexedCase.Case.Reservoirs[r].GrossHeadM(volume, share * river.Turbined[r][t], river.Spill[r][t]);
         for (var u = 0; u < groups.Length; u++)
         {
             var group = groups[u];

@@ -14,7 +14,7 @@ namespace Penstock.Uncertainty;
 /// </summary>
 internal sealed class Replay
 {
-    private readonly Topology topology;
+    private readonly IndexedCase indexedCase;
     private readonly Schedule schedule;
     private readonly RiverReplay river;
     private readonly PlantReplay[] plants;
@@ -28,13 +28,13 @@ internal sealed class Replay
     private readonly double certainCost;
 
     /// <summary>The topology must hold the case's own minimum volumes, not those raised for reliability.</summary>
-    public Replay(Topology topology, Schedule schedule)
+    public Replay(IndexedCase indexedCase, Schedule schedule)
     {
-        var @case = topology.Case;
-        var audit = Audit.Check(topology, schedule);
-        this.topology = topology;
+        var @case = indexedCase.Case;
+        var audit = Audit.Check(indexedCase, schedule);
+        this.indexedCase = indexedCase;
         this.schedule = schedule;
-        river = new(topology, schedule);
+        river = new(indexedCase, schedule);
         scheduledMW = audit.SupplyMW;
         certainCost =
             audit.Costs.Operating
@@ -46,7 +46,7 @@ internal sealed class Replay
         plants =
         [
             .. @case.HydroPlants.Zip(schedule.HydroPlants, (plant, dispatch) =>
-                new PlantReplay(topology, plant, dispatch, river)
+                new PlantReplay(indexedCase, plant, dispatch, river)
             ),
         ];
         pumps =
@@ -54,7 +54,7 @@ internal sealed class Replay
             .. @case
                 .Waterways.Index()
                 .Where(way => way.Item.MWPerFlow != 0)
-                .Select(way => (way.Index, topology.ReservoirAt(way.Item.From), topology.BusAt(way.Item.Bus))),
+                .Select(way => (way.Index, indexedCase.ReservoirAt(way.Item.From), indexedCase.BusAt(way.Item.Bus))),
         ];
         sourcesMW = TransmissionLosses.SourcesMW(@case, schedule);
         supplyMW = new double[@case.Buses.Length];
@@ -68,7 +68,7 @@ internal sealed class Replay
                 unit
                     .CostSd.Select(
                         (_, k) =>
-                            topology
+                            indexedCase
                                 .StepsH.Select(
                                     (stepH, t) => dispatch.On[t] ? stepH * Math.Pow(dispatch.PowerMW[t], k) : 0
                                 )
@@ -98,7 +98,7 @@ internal sealed class Replay
                     );
         }
 
-        static bool IsHeld(Output output) =>
+        static bool IsHeld(ItemResult output) =>
             output.Component.HasItemSchedules
             || output.Component.List is "thermal_units" or "renewables" or "lines" or "markets"
             || output.Column == Column.On
@@ -110,7 +110,7 @@ internal sealed class Replay
     {
         river.Run(scenario.Inflow, counters);
         var unservedMWh = 0.0;
-        for (var t = 0; t < topology.Periods; t++)
+        for (var t = 0; t < indexedCase.Periods; t++)
         {
             FindSupply(t);
             for (var b = 0; b < supplyMW.Length; b++)
@@ -118,17 +118,17 @@ internal sealed class Replay
                 if (scenario.DemandMW[b][t] - supplyMW[b] is not (> Ledger.ToleranceMW and var missingMW))
                     continue;
                 counters.Short[b][t]++;
-                counters.UnservedMWh[b] += topology.StepsH[t] * missingMW;
-                unservedMWh += topology.StepsH[t] * missingMW;
+                counters.UnservedMWh[b] += indexedCase.StepsH[t] * missingMW;
+                unservedMWh += indexedCase.StepsH[t] * missingMW;
             }
         }
 
-        var cost = certainCost + unservedMWh * (topology.Case.ShortageCost ?? 0);
+        var cost = certainCost + unservedMWh * (indexedCase.Case.ShortageCost ?? 0);
         for (var u = 0; u < costSensitivity.Length; u++)
             cost += Dense.Dot(costSensitivity[u], scenario.CostShift[u]);
         for (var r = 0; r < finalVolumes.Length; r++)
             finalVolumes[r] = river.Volume[r][^1];
-        return cost + river.SpillCost + river.Penalty + topology.FutureCost(finalVolumes, river.OnReaches);
+        return cost + river.SpillCost + river.Penalty + indexedCase.FutureCost(finalVolumes, river.OnReaches);
     }
 
     private void FindSupply(int t)
@@ -137,8 +137,8 @@ internal sealed class Replay
             supplyMW[b] = scheduledMW[b][t];
         foreach (var (w, r, b) in pumps)
             supplyMW[b] +=
-                (1 - river.Share[r][t]) * topology.Case.Waterways[w].MWPerFlow * schedule.Waterways[w].Flow[t];
-        var losses = topology.Case.Losses;
+                (1 - river.Share[r][t]) * indexedCase.Case.Waterways[w].MWPerFlow * schedule.Waterways[w].Flow[t];
+        var losses = indexedCase.Case.Losses;
         if (losses is not null)
             sourcesMW[t].CopyTo(changedSourcesMW, 0);
         foreach (var plant in plants)

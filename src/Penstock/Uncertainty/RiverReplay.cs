@@ -18,7 +18,7 @@ internal sealed class RiverReplay
     // geometrically.
     private const int MaxPasses = 100;
 
-    private readonly Topology topology;
+    private readonly IndexedCase indexedCase;
     private readonly Reservoir[] reservoirs;
     private readonly Schedule schedule;
     private readonly int[][] arriving,
@@ -32,13 +32,13 @@ internal sealed class RiverReplay
         plannedRelease,
         release;
 
-    public RiverReplay(Topology topology, Schedule schedule)
+    public RiverReplay(IndexedCase indexedCase, Schedule schedule)
     {
-        this.topology = topology;
+        this.indexedCase = indexedCase;
         this.schedule = schedule;
-        reservoirs = [.. topology.Case.Reservoirs];
-        var water = new WaterFlows(topology, schedule);
-        var reaches = topology.Reaches.Index().ToArray();
+        reservoirs = [.. indexedCase.Case.Reservoirs];
+        var water = new WaterFlows(indexedCase, schedule);
+        var reaches = indexedCase.Reaches.Index().ToArray();
         Turbined = water.Turbined;
         planned = water.OnReaches;
         plannedRelease = water.Release;
@@ -69,7 +69,7 @@ internal sealed class RiverReplay
         Share = Table();
         release = Table();
 
-        double[][] Table() => Jagged.Of<double>(reservoirs.Length, topology.Periods);
+        double[][] Table() => Jagged.Of<double>(reservoirs.Length, indexedCase.Periods);
     }
 
     /// <summary>The turbined flow as scheduled, by reservoir and then period like the tables below.</summary>
@@ -98,12 +98,12 @@ internal sealed class RiverReplay
                 planned[j].CopyTo(OnReaches[j], 0);
         }
 
-        for (var t = 0; t < topology.Periods; t++)
+        for (var t = 0; t < indexedCase.Periods; t++)
         {
             for (var pass = 0; pass < MaxPasses; pass++)
             {
                 var hasChanged = false;
-                foreach (var r in topology.UpstreamFirst)
+                foreach (var r in indexedCase.UpstreamFirst)
                     hasChanged |= Route(r, t, inflow[r][t]);
                 if (!hasChanged || !hasWaterways)
                     break;
@@ -114,9 +114,9 @@ internal sealed class RiverReplay
         for (var r = 0; r < reservoirs.Length; r++)
             Count(r, counters);
         Penalty = 0;
-        foreach (var soft in topology.Soft)
+        foreach (var soft in indexedCase.Soft)
         {
-            for (var t = 0; t < topology.Periods; t++)
+            for (var t = 0; t < indexedCase.Periods; t++)
                 Penalty += ValueOf(soft, t) is { } value ? soft.Price[t] * soft.Excess(t, value) : 0;
         }
     }
@@ -137,10 +137,10 @@ internal sealed class RiverReplay
     private bool Route(int r, int t, double inflow)
     {
         var reservoir = reservoirs[r];
-        var perFlow = topology.VolumePerFlow(t);
+        var perFlow = indexedCase.VolumePerFlow(t);
         var outflow = 0.0;
         foreach (var j in arriving[r])
-            inflow += topology.Reaches[j].Delay.Arrival(t, OnReaches[j]);
+            inflow += indexedCase.Reaches[j].Delay.Arrival(t, OnReaches[j]);
         foreach (var j in leaving[r])
             outflow += planned[j][t];
         var volume = (t > 0 ? Volume[r][t - 1] : reservoir.InitialVolume) + perFlow * (inflow - outflow);
@@ -155,7 +155,7 @@ internal sealed class RiverReplay
 
         if (hasRamp[r] && (t > 0 ? release[r][t - 1] : reservoir.LastRelease) is { } before)
         {
-            var allowed = reservoir.ReleaseChange(t, topology.StepsH[t]) + before;
+            var allowed = reservoir.ReleaseChange(t, indexedCase.StepsH[t]) + before;
             var slack = Ledger.ToleranceAt(Math.Max(before, scheduled));
             if (scheduled < allowed.Low - slack)
                 overflow = Math.Max(overflow, Math.Min(allowed.Low - scheduled, volume / perFlow));
@@ -178,7 +178,7 @@ internal sealed class RiverReplay
         {
             var flow =
                 share * planned[j][t]
-                + (topology.Reaches[j].Carries is Carries.Release or Carries.Spill ? overflow : 0);
+                + (indexedCase.Reaches[j].Carries is Carries.Release or Carries.Spill ? overflow : 0);
             hasChanged = hasChanged || flow != OnReaches[j][t];
             OnReaches[j][t] = flow;
         }
@@ -190,7 +190,7 @@ internal sealed class RiverReplay
     // a limit.
     private void Count(int r, Counters counters)
     {
-        var reservoir = topology.Stated.Reservoirs[r];
+        var reservoir = indexedCase.Stated.Reservoirs[r];
         var volume = Volume[r];
         var everLow = false;
         var everHigh = false;
@@ -203,8 +203,8 @@ internal sealed class RiverReplay
                 counters.Low[r][t]++;
             }
             everHigh |= volume[t] > reservoir.MaxVolume[t] + tolerance[r];
-            counters.Spilt[r] += topology.VolumePerFlow(t) * Spill[r][t];
-            SpillCost += reservoir.SpillCost[t] * topology.VolumePerFlow(t) * Spill[r][t];
+            counters.Spilt[r] += indexedCase.VolumePerFlow(t) * Spill[r][t];
+            SpillCost += reservoir.SpillCost[t] * indexedCase.VolumePerFlow(t) * Spill[r][t];
         }
 
         if (everLow)

@@ -15,7 +15,7 @@ internal sealed class BruteForce(Case @case)
     private static readonly double[] ThermalLevels = [-1, 0.1, 0.5];
     private static readonly double[] SpillLevels = [0, 0.4];
 
-    private readonly Topology topology = new(@case);
+    private readonly IndexedCase indexedCase = new(@case);
     private readonly (HydroPlant Plant, HydroUnitGroup Group)[] units =
     [
         .. @case.HydroPlants.SelectMany(plant => plant.EachUnit().Select(unit => (plant, unit.Group))),
@@ -80,8 +80,8 @@ internal sealed class BruteForce(Case @case)
                 Each(t => units.Select((unit, k) => unit.Plant.Reservoir == reservoir.Name ? flows[k][t] : 0).Sum())
             )
             .ToArray();
-        var volumes = topology.Volumes(
-            topology.OnReaches(
+        var volumes = indexedCase.Volumes(
+            indexedCase.OnReaches(
                 [.. turbined.Select((flow, r) => Each(t => flow[t] + spills[r][t]))],
                 turbined,
                 spills,
@@ -103,7 +103,7 @@ internal sealed class BruteForce(Case @case)
                 (unit, k) =>
                     Each(t =>
                     {
-                        var r = topology.ReservoirAt(unit.Plant.Reservoir);
+                        var r = indexedCase.ReservoirAt(unit.Plant.Reservoir);
                         return Share(1 + k, t) < 0
                             ? 0
                             : HandPhysics.PowerMW(
@@ -125,7 +125,7 @@ internal sealed class BruteForce(Case @case)
             return double.PositiveInfinity;
 
         var report = Audit.Check(
-            topology,
+            indexedCase,
             new()
             {
                 ThermalUnits =

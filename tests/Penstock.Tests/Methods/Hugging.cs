@@ -165,5 +165,5 @@ internal sealed class Hugging(Schedule schedule, int seed)
     }
 
     private bool Passes(Case @case) =>
-        CaseValidator.Validate(@case).IsValid && Audit.Check(new Topology(@case), schedule).Passed;
+        CaseValidator.Validate(@case).IsValid && Audit.Check(new IndexedCase(@case), schedule).Passed;
 }

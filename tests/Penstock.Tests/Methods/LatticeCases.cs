@@ -5,7 +5,7 @@ using Penstock.Schedules;
 namespace Penstock.Tests.Methods;
 
 /// <summary>
-/// Seeded synthetic producers with straight costs and whole-number limits. Their limits bound sums and differences, so
+/// Seeded synthetic producers with straight costs and integer limits. Their limits bound sums and differences, so
 /// some cheapest schedule is in whole MW, and trying all of those finds the true optimum.
 /// </summary>
 internal sealed class LatticeCases(int seed)
@@ -121,17 +121,17 @@ internal sealed class LatticeCases(int seed)
     /// <summary>Every schedule in whole MW that passes the audit, with its cost.</summary>
     public static IEnumerable<(Schedule Schedule, double Cost)> Feasible(Case @case)
     {
-        var topology = new Topology(@case);
-        return from schedule in @case.ThermalUnits.IsEmpty ? OfStorage(topology) : OfThermal(topology)
-            let report = Audit.Check(topology, schedule)
+        var indexedCase = new IndexedCase(@case);
+        return from schedule in @case.ThermalUnits.IsEmpty ? OfStorage(indexedCase) : OfThermal(indexedCase)
+            let report = Audit.Check(indexedCase, schedule)
             where report.Passed
             select (schedule, report.Costs.Total);
     }
 
-    private static IEnumerable<Schedule> OfThermal(Topology topology)
+    private static IEnumerable<Schedule> OfThermal(IndexedCase indexedCase)
     {
-        var timeline = new ThermalTimeline(topology.Case.ThermalUnits[0], topology.StepsH);
-        return from levels in Sequences([0, 2, 3, 4], topology.Periods)
+        var timeline = new ThermalTimeline(indexedCase.Case.ThermalUnits[0], indexedCase.StepsH);
+        return from levels in Sequences([0, 2, 3, 4], indexedCase.Periods)
             let isOn = Array.ConvertAll(levels, mw => mw > 0)
             let powerMW = timeline.TrajectoryMW(isOn).Zip(levels, (offMW, onMW) => offMW + onMW).ToArray()
             select Selling(powerMW) with
@@ -140,21 +140,21 @@ internal sealed class LatticeCases(int seed)
             };
     }
 
-    private static IEnumerable<Schedule> OfStorage(Topology topology)
+    private static IEnumerable<Schedule> OfStorage(IndexedCase indexedCase)
     {
         // In a period: each unit's power, and last the pump's flow. Both at once would only fail the audit.
-        var units = topology.Case.HydroPlants[0].Units[0].Count;
+        var units = indexedCase.Case.HydroPlants[0].Units[0].Count;
         var states = Sequences([0.0, 1, 2], units + 1)
             .Where(state => state[^1] == 0 || state.Sum() == state[^1])
             .ToArray();
-        foreach (var path in Sequences(states, topology.Periods))
+        foreach (var path in Sequences(states, indexedCase.Periods))
         {
             var (turbined, pumped, none) = (
                 Array.ConvertAll(path, state => state[..^1].Sum()),
                 Array.ConvertAll(path, state => state[^1]),
                 new double[path.Length]
             );
-            var volumes = topology.Volumes([turbined, none, pumped]);
+            var volumes = indexedCase.Volumes([turbined, none, pumped]);
             yield return Selling([.. turbined.Zip(pumped, (mw, flow) => mw - 1.25 * flow)]) with
             {
                 HydroPlants =

@@ -3,7 +3,7 @@ using Penstock.Cases;
 
 namespace Penstock.Tests.Methods;
 
-/// <summary>Seeded synthetic additions to a case's rivers. Every time is a whole number of quarter hours.</summary>
+/// <summary>Seeded synthetic additions to a case's rivers. Every time is a integer variable of quarter hours.</summary>
 internal sealed class RandomRivers(int seed)
 {
     private readonly Random random = new(seed);

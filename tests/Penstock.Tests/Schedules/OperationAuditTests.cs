@@ -157,7 +157,7 @@ public sealed class OperationAuditTests : IDisposable
         {
             // A period's allowance for derating depends on the capacity before it, which a state does not hold.
             var (unit, market) = (@case.ThermalUnits[0] with { RampDownMWPerH = 4 }, @case.Markets[0]);
-            var timeline = new ThermalTimeline(unit, new Topology(@case).StepsH);
+            var timeline = new ThermalTimeline(unit, new IndexedCase(@case).StepsH);
             foreach (
                 var ((schedule, _), k) in LatticeCases
                     .Feasible(@case with { ThermalUnits = [unit] })

@@ -167,7 +167,7 @@ public class InflowTests
     [Fact]
     public void Reliability_raises_the_least_volume_by_the_quantile_of_the_summed_deviations()
     {
-        var reservoir = new Topology(
+        var reservoir = new IndexedCase(
             SmallCases.Parse(
                 """
                 periods: 3
@@ -184,7 +184,7 @@ public class InflowTests
 
     // The mean is 10 an hour. At 0.75 one member of four may fail, which leaves the one that is 4 short, then 8.
     [Fact]
-    public void An_ensemble_gives_the_margin_exactly() => Assert.Equal([4, 8], new Topology(
+    public void An_ensemble_gives_the_margin_exactly() => Assert.Equal([4, 8], new IndexedCase(
                 SmallCases.Parse(
                     """
                     periods: 2

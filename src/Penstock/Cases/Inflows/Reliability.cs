@@ -35,13 +35,16 @@ internal static class Reliability
         if (reservoir is not { Reliability: { } level, RandomInflow: { } inflow })
             return reservoir with { Reliability = null };
         var count = inflow.Family is null ? inflow.Series.Length : Paths;
-        var (scores, deviations, margins) = (new double[count], new double[count], new double[@case.Periods]);
+        var scores = new double[count];
+        var deviations = new double[count];
+        var margins = new double[@case.Periods];
 
         // Samples count from 0, so none of them shares this stream.
         var random = new RandomStream(0, -1);
         for (var t = 0; t < margins.Length; t++)
         {
-            var (perFlow, mean) = (@case.StepH[t] * @case.Units.VolumePerFlowHour, inflow.Mean[t]);
+            var perFlow = @case.StepH[t] * @case.Units.VolumePerFlowHour;
+            var mean = inflow.Mean[t];
             for (var i = 0; i < count; i++)
                 deviations[i] +=
                     perFlow

@@ -23,10 +23,8 @@ internal readonly record struct Limit(LimitKind Kind, int Item, int Period, int 
         foreach (var alike in amounts.GroupBy(amount => amount.Key.Key))
         {
             var (kind, item, _, group) = alike.Key;
-            var (stated, byPeriod) = (
-                kind.Get(@case, item, group),
-                alike.ToDictionary(amount => amount.Key.Period, amount => amount.Value)
-            );
+            var stated = kind.Get(@case, item, group);
+            var byPeriod = alike.ToDictionary(amount => amount.Key.Period, amount => amount.Value);
             @case = kind.Set(
                 @case,
                 item,

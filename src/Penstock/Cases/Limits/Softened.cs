@@ -7,11 +7,12 @@ internal sealed class Softened
 {
     private Softened(Case @case, SoftLimit source, Softenable key, int item, string name)
     {
-        (Source, Key, Item, Name) = (source, key, item, name);
-        var (periods, plant) = (
-            Enumerable.Range(0, @case.Periods),
-            key.Quantity == Quantity.PlantHeadroom ? new PlantTimeline(@case.HydroPlants[item]) : null
-        );
+        Source = source;
+        Key = key;
+        Item = item;
+        Name = name;
+        var periods = Enumerable.Range(0, @case.Periods);
+        var plant = key.Quantity == Quantity.PlantHeadroom ? new PlantTimeline(@case.HydroPlants[item]) : null;
         Kept =
         [
             .. periods.Select(t => plant is null ? key.Kept(@case, item, t) : Interval.AtLeast(plant.ReserveMW(t))),

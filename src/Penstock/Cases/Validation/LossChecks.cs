@@ -58,7 +58,8 @@ internal static class LossChecks
     private static void CheckMatrix(LossFormula losses, Findings findings)
     {
         var b = Matrix<double>.Build.DenseOfRows(losses.B.Select(row => row.AsEnumerable()));
-        var (rounding, before) = (1e-12 * b.InfinityNorm(), findings.Errors.Count);
+        var rounding = 1e-12 * b.InfinityNorm();
+        var before = findings.Errors.Count;
         for (var i = 0; i < b.RowCount; i++)
         {
             if (

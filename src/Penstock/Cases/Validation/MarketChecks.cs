@@ -6,10 +6,8 @@ internal static class MarketChecks
     public static void Run(Case @case, Findings findings, Names buses)
     {
         var names = new Names(findings, "markets", "market", @case.Markets.Select(market => market.Name));
-        var (buyers, sellers) = (
-            @case.Markets.Where(BuysWithoutLimit).Take(2).ToList(),
-            @case.Markets.Where(SellsWithoutLimit).Take(2).ToList()
-        );
+        var buyers = @case.Markets.Where(BuysWithoutLimit).Take(2).ToList();
+        var sellers = @case.Markets.Where(SellsWithoutLimit).Take(2).ToList();
         var sink =
             @case.ServiceLevel is not null ? "supply may exceed demand under a service level"
             : @case.AcNetwork is not null ? "the losses of an AC network have no ceiling"

@@ -17,7 +17,9 @@ internal sealed class Names
 
     public Names(Findings findings, string list, string noun, IEnumerable<string> names)
     {
-        (this.findings, this.list, this.noun) = (findings, list, noun);
+        this.findings = findings;
+        this.list = list;
+        this.noun = noun;
         foreach (var name in names)
         {
             var place = Place.OfItem(list, places.Count, name);

@@ -196,10 +196,8 @@ internal static class OperationChecks
         HashSet<string> taken
     )
     {
-        var (hasLeast, name) = (
-            findings.Check(place["min_flow"], pump.MinFlow, Allowed.NonNegative),
-            Words.Quote(pump.Waterway)
-        );
+        var hasLeast = findings.Check(place["min_flow"], pump.MinFlow, Allowed.NonNegative);
+        var name = Words.Quote(pump.Waterway);
         if (!waterways.TryGetValue(pump.Waterway, out var way))
             findings.Error(
                 place,

@@ -184,7 +184,8 @@ internal static class RiverChecks
     // A walk down every way has found a loop when it meets its own trail.
     private static void CheckLoops(Case @case, Findings findings, Names reservoirs)
     {
-        var (waysTaken, onTrail) = (new int[@case.Reservoirs.Length], new bool[@case.Reservoirs.Length]);
+        var waysTaken = new int[@case.Reservoirs.Length];
+        var onTrail = new bool[@case.Reservoirs.Length];
         for (var source = 0; source < onTrail.Length; source++)
         {
             for (List<int> trail = [source]; trail is [.., var r]; )

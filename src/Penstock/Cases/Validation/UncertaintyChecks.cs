@@ -99,7 +99,8 @@ internal static class UncertaintyChecks
             findings.Error(place["in_time"], $"{Words.Number(correlation.InTime)} must be from 0 to 1.");
         if (count == 0 && findings.IsWritten(place) == true)
             findings.Warn(place, "has no effect, since no inflow has a distribution.");
-        var (matrix, at) = (correlation.BetweenReservoirs, place["between_reservoirs"]);
+        var matrix = correlation.BetweenReservoirs;
+        var at = place["between_reservoirs"];
         if (matrix.IsEmpty)
             return;
         if (matrix.Length != count || matrix.Any(row => row.Length != count))

@@ -60,7 +60,8 @@ internal static class ZeroLimitLineChecks
         int[] labels = [.. Enumerable.Range(0, @case.Lines.Length)];
         foreach (var k in dcLines)
         {
-            var (one, other) = (tree[@case.Lines[k].From], tree[@case.Lines[k].To]);
+            var one = tree[@case.Lines[k].From];
+            var other = tree[@case.Lines[k].To];
             while (!ReferenceEquals(one, other))
             {
                 if (one.Depth < other.Depth)

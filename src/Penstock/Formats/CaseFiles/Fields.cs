@@ -15,7 +15,9 @@ internal sealed class Fields
 
     public Fields(List<Entry> entries, IReadOnlyCollection<string> keys, Place place, ReadLog log)
     {
-        (this.place, this.log, this.keys) = (place, log, keys);
+        this.place = place;
+        this.log = log;
+        this.keys = keys;
         List<Entry> unknown = [];
         foreach (var entry in entries)
         {

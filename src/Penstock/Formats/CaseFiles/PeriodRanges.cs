@@ -138,7 +138,8 @@ internal sealed class PeriodRanges(int periods)
             return [];
         }
 
-        var (from, to) = (f["from"]?.Integer() ?? 1, f["to"]?.Integer() ?? int.MaxValue);
+        var from = f["from"]?.Integer() ?? 1;
+        var to = f["to"]?.Integer() ?? int.MaxValue;
         if (from < 1)
             f["from"]!.Refuse($"{from} is not a period. Periods count from 1.");
         else if (to < from)
@@ -172,8 +173,10 @@ internal sealed class PeriodRanges(int periods)
             to!.Refuse(
                 "must be after from. It is the moment at which the range ends, and a date alone means its 00:00."
             );
-        var (first, last) = (Array.BinarySearch(edges, begins), Array.BinarySearch(edges, ends));
-        (first, last) = (Math.Max(0, first < 0 ? ~first - 1 : first), Math.Min(periods, last < 0 ? ~last : last));
+        var first = Array.BinarySearch(edges, begins);
+        var last = Array.BinarySearch(edges, ends);
+        first = Math.Max(0, first < 0 ? ~first - 1 : first);
+        last = Math.Min(periods, last < 0 ? ~last : last);
         return Enumerable.Range(first, Fill(Math.Max(0, last - first)));
 
         DateTimeOffset? Moment(Value? value, DateTimeOffset absent) =>

@@ -108,7 +108,8 @@ internal static class PlantKeys
     /// <summary>The volume to turbine: V − S.</summary>
     private static double ReadBudget(Fields f)
     {
-        var (volume, spill) = (f.Get<double>("volume"), f.Get<double>("spill"));
+        var volume = f.Get<double>("volume");
+        var spill = f.Get<double>("spill");
         if (volume is < 0 or > CaseLimits.Magnitude)
             f["volume"]!.Refuse($"{Words.Number(volume)} must be from 0 to {Words.Number(CaseLimits.Magnitude)}.");
         else if (spill < 0 || spill > volume)

@@ -42,7 +42,9 @@ internal sealed class TableKeys
     /// <param name="files">The case's files.</param>
     public TableKeys(Value value, Xlsx? home, FileCache files)
     {
-        (f, this.home, this.files) = (value.Fields(Reference), home, files);
+        f = value.Fields(Reference);
+        this.home = home;
+        this.files = files;
         File = f.Get<string>("file");
         sheet = f.Get<string>("sheet");
         timeColumn = f.Get<string>("time_column");

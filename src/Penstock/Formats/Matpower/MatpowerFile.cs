@@ -134,10 +134,8 @@ internal sealed class MatpowerFile
                 );
         }
 
-        var (generatorRows, branchRows) = (
-            TableRow.Of(script, "gen", "PMIN", errors),
-            TableRow.Of(script, "branch", "BR_STATUS", errors)
-        );
+        var generatorRows = TableRow.Of(script, "gen", "PMIN", errors);
+        var branchRows = TableRow.Of(script, "branch", "BR_STATUS", errors);
         var baseMVA = script["baseMVA"]?.Scalar ?? 0;
         if (!(baseMVA > 0 && double.IsFinite(baseMVA)))
             errors.Add(
@@ -171,10 +169,8 @@ internal sealed class MatpowerFile
                     .Select(ReadBranch),
             ],
         };
-        var (live, at) = (
-            busRows.Where(bus => bus.Value["BUS_TYPE"] != IsolatedBus).OrderBy(bus => bus.Value.Number).ToList(),
-            generators.ToLookup(row => row["GEN_BUS"])
-        );
+        var live = busRows.Where(bus => bus.Value["BUS_TYPE"] != IsolatedBus).OrderBy(bus => bus.Value.Number).ToList();
+        var at = generators.ToLookup(row => row["GEN_BUS"]);
         BaseBuses = [.. live.Select(bus => ReadBus(bus.Value, [.. at[bus.Key]]))];
         generationMVA =
         [

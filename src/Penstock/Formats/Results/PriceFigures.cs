@@ -103,11 +103,9 @@ internal static class PriceFigures
 
     private static string Text(IEnumerable<BindingLimit> alike)
     {
-        var (first, least, most) = (
-            alike.First(),
-            Figures.Money(alike.Min(limit => limit.ShadowPrice)),
-            Figures.Money(alike.Max(limit => limit.ShadowPrice))
-        );
+        var first = alike.First();
+        var least = Figures.Money(alike.Min(limit => limit.ShadowPrice));
+        var most = Figures.Money(alike.Max(limit => limit.ShadowPrice));
         return $"  {Words.Key(first.Component, first.Item, first.Field)} in {Words.Periods([.. alike.Select(limit => limit.Period).Distinct().Order()])}: "
             + $"{(least == most ? least : $"{least} to {most}")} per {(first.Unit == "" ? "unit" : first.Unit)}";
     }

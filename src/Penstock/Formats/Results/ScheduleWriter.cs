@@ -8,23 +8,24 @@ namespace Penstock.Formats.Results;
 /// <summary>Lays a schedule out as the result tables.</summary>
 internal sealed class ScheduleWriter
 {
-    private readonly Topology topology;
+    private readonly IndexedCase indexedCase;
     private readonly Schedule schedule;
     private readonly WaterFlows water;
     private readonly double[] lossMW;
 
     public ScheduleWriter(Case @case, Schedule schedule)
     {
-        (topology, this.schedule) = (new(@case), schedule);
-        (water, lossMW) = (new(topology, schedule), TransmissionLosses.Of(@case, schedule));
+        (indexedCase, this.schedule) = (new(@case), schedule);
+        water = new(indexedCase, schedule);
+        lossMW = TransmissionLosses.Of(@case, schedule);
     }
 
     /// <summary>A number for an item and a period; null leaves the cell empty.</summary>
     public delegate double? Cell(int item, int period);
 
-    private Case Case => topology.Case;
+    private Case Case => indexedCase.Case;
 
-    private AuditReport Report => field ??= Audit.Check(topology, schedule);
+    private AuditReport Report => field ??= Audit.Check(indexedCase, schedule);
 
     public (string Name, Cell Cell)[] ColumnsOf(ResultTable table) =>
         table.Component is { } component ? DeclaredColumns(component)
@@ -91,7 +92,7 @@ internal sealed class ScheduleWriter
         var models = Case
             .HydroPlants.SelectMany(
                 plant => plant.EachUnit(),
-                (plant, unit) => (unit.Group.Production, topology.ReservoirAt(plant.Reservoir))
+                (plant, unit) => (unit.Group.Production, indexedCase.ReservoirAt(plant.Reservoir))
             )
             .ToList();
         var flowInM3PerS = Case.Units.FlowInM3PerS;

@@ -14,7 +14,7 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
         schedule is null
         || (@case.AcNetwork is null && @case.FuelContracts.IsEmpty && @case.Markets.IsEmpty && @case.SoftLimits.IsEmpty)
             ? null
-            : new(@case, schedule, Audit.Check(new Topology(@case), schedule));
+            : new(@case, schedule, Audit.Check(new IndexedCase(@case), schedule));
 
     /// <summary>The figures that are known, for people.</summary>
     public IEnumerable<(string Label, string Figure)> Rows => TradeRows.Concat(NetworkAndFuel);

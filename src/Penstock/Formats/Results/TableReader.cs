@@ -45,13 +45,11 @@ internal sealed class TableReader
 
     public TableReader(ResultTable table, string path, Case @case, List<InputProblem> errors, char? decimalMark = null)
     {
-        (this.table, this.path, this.errors, errorsBefore, this.decimalMark) = (
-            table,
-            path,
-            errors,
-            errors.Count,
-            decimalMark
-        );
+        this.table = table;
+        this.path = path;
+        this.errors = errors;
+        errorsBefore = errors.Count;
+        this.decimalMark = decimalMark;
         items = [.. table.Items(@case)];
         rows = [.. items.Select(_ => new Row?[@case.Periods])];
         if (items.Count == 0)
@@ -194,7 +192,8 @@ internal sealed class TableReader
         HashSet<(string, string?)> unknown = [];
         foreach (var row in source.Body)
         {
-            var (named, period) = (Cell(row, table.Keys[0]), Cell(row, ResultTable.Period));
+            var named = Cell(row, table.Keys[0]);
+            var period = Cell(row, ResultTable.Period);
             var name =
                 CsvFile.Unguarded(named.Raw) is var plain && names.Contains(plain) ? plain
                 : names.Contains(named.Raw) ? named.Raw

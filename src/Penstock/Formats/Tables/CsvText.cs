@@ -76,7 +76,9 @@ internal sealed class CsvText
     // Their lines stay, empty, so that the others keep their numbers. The last comment stays, as it may be the header.
     private string WithoutComments(string text)
     {
-        var (next, last, line) = (0, 0, 1);
+        var next = 0;
+        var last = 0;
+        var line = 1;
         for (; text.IndexOf('\n', next) is >= 0 and var end; (next, line) = (end + 1, line + 1))
         {
             var content = text.AsSpan(next..end).Trim();

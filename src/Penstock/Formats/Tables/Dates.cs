@@ -212,7 +212,9 @@ internal static partial class Dates
     {
         if (text.Length > LongestDate || DateAndTime().Match(text) is not { Success: true, Groups: var parts })
             return null;
-        var (a, b, c) = (parts["a"].Value, parts["b"].Value, parts["c"].Value);
+        var a = parts["a"].Value;
+        var b = parts["b"].Value;
+        var c = parts["c"].Value;
 
         // A year of four digits or a month's name shows the order. Points go with the day first, and a short year leads
         // only before a hyphen.
@@ -272,7 +274,9 @@ internal static partial class Dates
 
     private static TimeSpan? TimeOf(GroupCollection parts)
     {
-        var (hour, minute, second) = (Integer(parts["h"].Value), Integer(parts["m"].Value), Integer(parts["s"].Value));
+        var hour = Integer(parts["h"].Value);
+        var minute = Integer(parts["m"].Value);
+        var second = Integer(parts["s"].Value);
         if (minute > 59 || second > 59 || (parts["half"].Success && hour is < 1 or > 12))
             return null;
         if (parts["half"].Success)

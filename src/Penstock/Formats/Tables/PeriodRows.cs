@@ -38,7 +38,9 @@ internal sealed class PeriodRows
     /// <exception cref="MalformedFileException">The rows do not fit the periods.</exception>
     public PeriodRows(Table table, Dialect dialect, string? timeColumn, Horizon horizon, Warn warn)
     {
-        (this.table, this.horizon, this.warn) = (table, horizon, warn);
+        this.table = table;
+        this.horizon = horizon;
+        this.warn = warn;
         table.RequireRows();
         if (table.Sheet.Separator == ',')
             table.RequireHeadings();
@@ -267,7 +269,9 @@ internal sealed class PeriodRows
         }
 
         times = rows.Read();
-        (clock, Stamping, dateColumn) = (rows.Clock, rows.Stamping, columns.Date);
+        clock = rows.Clock;
+        Stamping = rows.Stamping;
+        dateColumn = columns.Date;
         var stamping = Stamping;
         var known = times.FindAll(time => time.Moment is not null);
         var dated = known.ConvertAll(time => (time.Row, Moment: time.Moment!.Value));
@@ -293,10 +297,8 @@ internal sealed class PeriodRows
             );
         }
 
-        var (from, to) = (
-            spans.Find(span => span.To > edges[0]).From,
-            spans.FindLast(span => span.From < edges[^1]).To
-        );
+        var from = spans.Find(span => span.To > edges[0]).From;
+        var to = spans.FindLast(span => span.From < edges[^1]).To;
         foreach (
             var (earlier, later) in dated
                 .Zip(dated.Skip(1))
@@ -340,7 +342,8 @@ internal sealed class PeriodRows
     /// <summary>When each row holds. The one at the open end lasts as long as its neighbour.</summary>
     private List<Span> Spans(List<(Row Row, DateTimeOffset Moment)> rows, Stamping stamping, Clock clock)
     {
-        var (moments, edges) = (rows.ConvertAll(row => row.Moment), horizon.Edges);
+        var moments = rows.ConvertAll(row => row.Moment);
+        var edges = horizon.Edges;
         if (stamping == Stamping.End)
             moments.Insert(0, Beyond(moments[0], moments.Find(moment => moment != moments[0]), -1));
         else
@@ -354,7 +357,8 @@ internal sealed class PeriodRows
         DateTimeOffset Beyond(DateTimeOffset moment, DateTimeOffset neighbour, int way)
         {
             // Rows that follow the case's own periods do so to the end. Days and months follow the calendar.
-            var (at, shown) = (Array.IndexOf(edges, moment), clock.Tell(moment).DateTime);
+            var at = Array.IndexOf(edges, moment);
+            var shown = clock.Tell(moment).DateTime;
             var isEdge = at >= 0 && at + way >= 0 && at + way < edges.Length;
             if (isEdge && neighbour != default && edges.ElementAtOrDefault(at - way) == neighbour)
                 return edges[at + way];
@@ -378,10 +382,8 @@ internal sealed class PeriodRows
     private void RequireNoGap(List<Span> spans, int? column)
     {
         var edges = horizon.Edges;
-        var (first, last) = (
-            spans.FindIndex(span => span.To > edges[0]),
-            spans.FindLastIndex(span => span.From < edges[^1])
-        );
+        var first = spans.FindIndex(span => span.To > edges[0]);
+        var last = spans.FindLastIndex(span => span.From < edges[^1]);
         var near = spans[Math.Max(0, first - 2)..Math.Min(spans.Count, last + 3)];
         var step = near.Where(span => span.Hours > 0).Select(span => span.Hours).DefaultIfEmpty().Min();
         for (var i = first; i <= last && i >= 0; i++)
@@ -425,7 +427,9 @@ internal sealed class PeriodRows
 
     private Share[][] Average(List<Span> spans)
     {
-        var (edges, shares, next) = (horizon.Edges, new Share[horizon.Edges.Length - 1][], 0);
+        var edges = horizon.Edges;
+        var shares = new Share[horizon.Edges.Length - 1][];
+        var next = 0;
         for (var t = 0; t < shares.Length; t++)
         {
             var (from, to) = (edges[t], edges[t + 1]);

@@ -38,7 +38,11 @@ internal sealed class RowTimes
     /// <exception cref="MalformedFileException">A date or a time cannot be read, or is ambiguous.</exception>
     public RowTimes(Table table, TimeColumns columns, Dialect dialect, Horizon horizon, Warn warn)
     {
-        (this.table, this.columns, this.dialect, this.horizon, this.warn) = (table, columns, dialect, horizon, warn);
+        this.table = table;
+        this.columns = columns;
+        this.dialect = dialect;
+        this.horizon = horizon;
+        this.warn = warn;
         rows = table.Body;
         labels = [.. columns.All];
         zones = new(table, columns, dialect.Clock, horizon, warn);
@@ -85,7 +89,8 @@ internal sealed class RowTimes
         if (hours is null && Dates.SplitHour(texts[0]) is not null)
         {
             var parts = texts.ConvertAll(text => Dates.SplitHour(text) ?? (Date: text, Hour: ""));
-            (texts, hours) = (parts.ConvertAll(part => part.Date), parts.ConvertAll(part => part.Hour));
+            texts = parts.ConvertAll(part => part.Date);
+            hours = parts.ConvertAll(part => part.Hour);
         }
 
         // A date may be written in the first row of its day alone.
@@ -333,7 +338,8 @@ internal sealed class RowTimes
         var isCaiso = Headings.Says(columns.Heading(columns.Hour), "opr");
         foreach (var day in slots.Index().GroupBy(slot => slot.Item.Day))
         {
-            var (own, length) = (day.Select(slot => slot.Item).ToArray(), lengthOn(day.Key));
+            var own = day.Select(slot => slot.Item).ToArray();
+            var length = lengthOn(day.Key);
             var (first, local) = (day.First().Index, clock);
 
             // Rows that change from EDT to EST are numbered by the clock.

@@ -53,8 +53,13 @@ internal sealed partial class Table
 
     private Table(Table whole, List<Row> body, int filtered)
     {
-        (Sheet, Header, Units, Body) = (whole.Sheet, whole.Header, whole.Units, body);
-        (Named, columns, Numerals) = (whole.Named, whole.columns, whole.Numerals);
+        Sheet = whole.Sheet;
+        Header = whole.Header;
+        Units = whole.Units;
+        Body = body;
+        Named = whole.Named;
+        columns = whole.columns;
+        Numerals = whole.Numerals;
         Filtered = [.. whole.Filtered, filtered];
     }
 

@@ -47,7 +47,9 @@ internal sealed class TimeColumns
             return;
         var all = Enumerable.Range(0, Math.Max(first.Cells.Length, table.Header.Cells.Length)).ToList();
         Dated = named is null ? all.FindAll(HoldsDates) : [table.Column(named)];
-        var (year, month, day) = (Headed(all, Headings.Year), Headed(all, Headings.Month), DayColumn(all));
+        var year = Headed(all, Headings.Year);
+        var month = Headed(all, Headings.Month);
+        var day = DayColumn(all);
         if (year is { } y && month is { } m && Dated.TrueForAll(column => column == day || column == y || column == m))
         {
             if (day is not { } d || !Dates.IsDate(first[d].Text))

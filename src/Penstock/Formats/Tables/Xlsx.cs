@@ -161,7 +161,9 @@ internal sealed partial class Xlsx
     /// </summary>
     private static string TextIn(XmlReader xml)
     {
-        var (text, depth, inGuide) = (new StringBuilder(), xml.Depth, false);
+        var text = new StringBuilder();
+        var depth = xml.Depth;
+        var inGuide = false;
         var counts = xml.LocalName is "v" or "f";
         if (xml.IsEmptyElement)
             return "";
@@ -259,7 +261,8 @@ internal sealed partial class Xlsx
                 awaitsCalculation = xml["fullCalcOnLoad"] is "1" or "true" || xml["calcOnSave"] is "0" or "false";
             if (xml.LocalName != "sheet")
                 continue;
-            var (name, isHidden) = (XmlConvert.DecodeName(xml["name"]) ?? "", xml["state"] is "hidden" or "veryHidden");
+            var name = XmlConvert.DecodeName(xml["name"]) ?? "";
+            var isHidden = xml["state"] is "hidden" or "veryHidden";
             while (xml.MoveToNextAttribute())
             {
                 if (xml.LocalName == "id" && worksheets[xml.Value].FirstOrDefault() is { } part)
@@ -357,7 +360,9 @@ internal sealed partial class Xlsx
 
     private Cell ReadCell(XmlReader xml, List<string> uncalculatedArrays)
     {
-        var (type, look, depth) = (xml["t"], looks.ElementAtOrDefault(Integer(xml["s"])), xml.Depth);
+        var type = xml["t"];
+        var look = looks.ElementAtOrDefault(Integer(xml["s"]));
+        var depth = xml.Depth;
         string? value = null;
         string? formula = null;
         string? array = null;

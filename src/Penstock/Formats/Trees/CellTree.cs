@@ -260,7 +260,9 @@ internal static partial class CellTree
         if (!table.Body.Exists(row => row[names].IsBlank))
             return table.Body;
         List<Row> kept = [];
-        var (ofTable, ofItem, name) = (new Totals(table, mark), new Totals(table, mark), "");
+        var ofTable = new Totals(table, mark);
+        var ofItem = new Totals(table, mark);
+        var name = "";
         foreach (var row in table.Body)
         {
             var filled = Enumerable.Range(0, row.Cells.Length).Where(columns.Contains).ToList();

@@ -73,7 +73,8 @@ internal sealed partial class JsonTree
                 List<Entry> entries = [];
                 while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
                 {
-                    var (keyLine, key) = (LineAt(reader.TokenStartIndex), reader.GetString()!);
+                    var keyLine = LineAt(reader.TokenStartIndex);
+                    var key = reader.GetString()!;
                     reader.Read();
                     entries.Add(new(key, keyLine, ReadNode(ref reader)));
                 }

@@ -29,37 +29,39 @@ internal sealed class CertifiedMethod
 
     private readonly Problem problem;
     private readonly SolveOptions options;
-    private readonly Scoreboard board;
+    private readonly IncumbentTracker tracker;
     private readonly Searcher searcher;
 
     // Takes the prover's thread in the rounds that are of no use to it.
     private readonly Searcher scout;
     private readonly Prover prover;
 
-    private CertifiedMethod(Problem problem, SolveOptions options, Scoreboard board)
+    private CertifiedMethod(Problem problem, SolveOptions options, IncumbentTracker tracker)
     {
-        (this.problem, this.options, this.board) = (problem, options, board);
-        searcher = new(problem, options, options.Seed, best => board.Post(best.Schedule, best.Costs, best.Priced));
-        scout = new(problem, options, ~options.Seed, best => board.Post(best.Schedule, best.Costs, best.Priced));
-        prover = new(problem, options, board.Post);
+        this.problem = problem;
+        this.options = options;
+        this.tracker = tracker;
+        searcher = new(problem, options, options.Seed, best => tracker.Post(best.Schedule, best.Costs, best.Priced));
+        scout = new(problem, options, ~options.Seed, best => tracker.Post(best.Schedule, best.Costs, best.Priced));
+        prover = new(problem, options, tracker.Post);
     }
 
-    /// <returns>Null if cancelled; the scoreboard then has the best so far.</returns>
-    public static Standing? Run(
-        Topology topology,
+    /// <returns>Null if cancelled; the tracker then has the best so far.</returns>
+    public static BestKnown? Run(
+        IndexedCase indexedCase,
         SolveOptions options,
-        Scoreboard board,
+        IncumbentTracker tracker,
         CancellationToken cancellation
     )
     {
         try
         {
-            board.Enter("bounding the rivers");
+            tracker.Enter("bounding the rivers");
             cancellation.ThrowIfCancellationRequested();
-            var problem = new Problem(topology);
+            var problem = new Problem(indexedCase);
             if (problem.IsDry)
                 return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
-            return new CertifiedMethod(problem, options with { Gap = Math.Max(options.Gap, FinestGap) }, board).Run(
+            return new CertifiedMethod(problem, options with { Gap = Math.Max(options.Gap, FinestGap) }, tracker).Run(
                 cancellation
             );
         }
@@ -71,7 +73,7 @@ internal sealed class CertifiedMethod
 
     private double FirstRound => Math.Clamp(3e-3 * problem.Size, 0.1, 6);
 
-    private Standing Run(CancellationToken cancellation)
+    private BestKnown Run(CancellationToken cancellation)
     {
         var bound = CloseTheGap(cancellation);
 
@@ -84,7 +86,7 @@ internal sealed class CertifiedMethod
             && price < costs.Total - bound;
         if (!problem.IsLarge && IsDone(bound))
             searcher.Search(FirstRound, () => !MayBeNeedless(), cancellation);
-        return StandingAt(bound);
+        return BestKnownAt(bound);
     }
 
     /// <returns>The bound.</returns>
@@ -92,13 +94,13 @@ internal sealed class CertifiedMethod
     {
         if (options.WarmStart is { } warm)
         {
-            board.Enter("trying the earlier schedule");
+            tracker.Enter("trying the earlier schedule");
             searcher.Begin(WarmStart.From(problem, warm), cancellation);
         }
 
         if (FleetSearch.Suits(problem))
         {
-            board.Enter("pricing the units");
+            tracker.Enter("pricing the units");
             new FleetSearch(
                 problem,
                 options,
@@ -112,14 +114,14 @@ internal sealed class CertifiedMethod
                 return prover.Bound;
         }
 
-        board.Enter("settling the heads");
+        tracker.Enter("settling the heads");
         // On one thread the enclosures wait, so that they do not delay the first schedule.
         if (options.Threads > 1)
             SideBySide(searcher.Settle, token => prover.Enclose(token), () => false, cancellation);
         else
             searcher.Settle(cancellation);
 
-        board.Enter("committing units");
+        tracker.Enter("committing units");
         var prices = searcher.Prices;
         SideBySide(FindFirstSchedule, token => prover.SolveLinear(prices, token), () => false, cancellation);
 
@@ -144,8 +146,10 @@ internal sealed class CertifiedMethod
             if (options.TimeLimit is null && (isStalled || work > LongestRound))
                 break;
 
-            board.Enter(searcher.Best is null ? "looking for a schedule" : "closing the gap");
-            var (costs, bound, candidates) = (searcher.Best?.Costs, prover.Bound, new List<Dispatch>());
+            tracker.Enter(searcher.Best is null ? "looking for a schedule" : "closing the gap");
+            var costs = searcher.Best?.Costs;
+            var bound = prover.Bound;
+            var candidates = new List<Dispatch>();
             prices = searcher.Prices;
             scout.Follow(searcher);
             Action<CancellationToken> beside =
@@ -177,7 +181,7 @@ internal sealed class CertifiedMethod
             searcher.Search(FirstSearch, () => searcher.Best is not null, cancellation);
     }
 
-    private Standing StandingAt(double bound) =>
+    private BestKnown BestKnownAt(double bound) =>
         searcher.Best?.Into(new() { Bound = bound }) ?? new() { Bound = bound };
 
     private bool IsDone(double bound) => double.IsPositiveInfinity(bound) || searcher.GapTo(bound) <= options.Gap;

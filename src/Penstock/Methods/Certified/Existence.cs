@@ -13,9 +13,10 @@ internal static class Existence
     /// True for an audited schedule, false for a proof that there is none, and null if a first try and this much more
     /// work give neither.
     /// </summary>
-    public static bool? HasSchedule(Topology topology, double work, WorkMeter meter, CancellationToken cancellation)
+    public static bool? HasSchedule(IndexedCase indexedCase, double work, WorkMeter meter, CancellationToken cancellation)
     {
-        var (problem, options) = (new Problem(topology), new SolveOptions { Gap = 0.05 });
+        var problem = new Problem(indexedCase);
+        var options = new SolveOptions { Gap = 0.05 };
         if (problem.IsDry)
             return problem.IsProvable ? false : null;
         var searcher = new Searcher(problem, options, seed: 0, _ => { }) { Meter = meter };

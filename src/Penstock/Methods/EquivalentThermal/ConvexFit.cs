@@ -36,7 +36,8 @@ internal readonly record struct ConvexFit(MarginalCurve Curve, double AtMin, dou
         var before = (Polynomial?)null;
         foreach (var (over, polynomial) in curve.Stretches(limits))
         {
-            var (left, right) = ((before ?? polynomial).At(over.Low), polynomial.At(over.Low));
+            var left = (before ?? polynomial).At(over.Low);
+            var right = polynomial.At(over.Low);
             if (Math.Abs(right - left) > Rounding * Math.Max(Math.Abs(left), 1))
                 return Refused(
                     $"is not convex: it jumps from {Words.Number(left, 8)} to {Words.Number(right, 8)} at "

@@ -21,7 +21,8 @@ internal sealed class MeritOrder
     public MeritOrder(IReadOnlyList<MarginalCurve> units)
     {
         Units = units;
-        var (minMW, maxMW) = (units.Sum(unit => unit.MinMW), units.Sum(unit => unit.MaxMW));
+        var minMW = units.Sum(unit => unit.MinMW);
+        var maxMW = units.Sum(unit => unit.MaxMW);
         var segments = Sweep(minMW);
 
         // Rounding must not move the upper limit.

@@ -29,22 +29,24 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
     private bool IsSpent => spent.Done > MostWork;
 
     /// <summary>No two share a key, but for curves.</summary>
-    public IEnumerable<Clash> All(Case stated)
+    public IEnumerable<InfeasibleSet> All(Case stated)
     {
-        var (found, total, isLarge) = (0, curves.Meter.Start(), curves.Problem.IsLarge);
+        var found = 0;
+        var total = curves.Meter.Start();
+        var isLarge = curves.Problem.IsLarge;
         foreach (var region in (isLarge ? Region.Likely(curves.Problem) : [Region.Rivers]).Append(Region.Whole))
         {
             if (isLarge && found > 0)
                 break;
             for (
                 ;
-                found < MostConflicts && !(found > 0 && total.Done > MostWork) && Linear(region) is { } clash;
+                found < MostConflicts && !(found > 0 && total.Done > MostWork) && Linear(region) is { } infeasibleSet;
                 found++
             )
-                yield return clash;
+                yield return infeasibleSet;
         }
 
-        if (found == 0 && (InWholeNumbers() ?? OnTheCurves(stated)) is { } last)
+        if (found == 0 && (WithIntegers() ?? OnTheCurves(stated)) is { } last)
             yield return last;
     }
 
@@ -66,12 +68,12 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
                 .ThenBy(key => key.Kind.IsRule),
         ];
 
-    private Trial TrialOf(Func<Limit, bool> includes, Region region, bool isWhole = false, Case? changed = null) =>
+    private ElasticSolver SolverFor(Func<Limit, bool> includes, Region region, bool isInteger = false, Case? changed = null) =>
         new(
             curves,
             new(curves, new(curves.Problem, includes, changed: changed) { Region = region }),
             limit => (int)limit.Kind.Firmness * (limit.Kind.IsGradual ? 1 : 100),
-            isWhole,
+            isInteger,
             cancellation
         );
 
@@ -81,13 +83,13 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         Region region
     )
     {
-        using var trial = TrialOf(includes, region);
-        return trial.Ease(Trial.AnyButCurves) is { Amounts.Count: > 0, Duals: { } duals } easing
-            ? (trial.Rows.Support(duals), easing, trial.Rows)
+        using var elastic = SolverFor(includes, region);
+        return elastic.Ease(ElasticSolver.AnyButCurves) is { Amounts.Count: > 0, Duals: { } duals } easing
+            ? (elastic.Rows.Support(duals), easing, elastic.Rows)
             : null;
     }
 
-    private Clash? Linear(Region region)
+    private InfeasibleSet? Linear(Region region)
     {
         if (
             (!region.IsPowered && Case.Reservoirs.IsEmpty)
@@ -100,7 +102,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         foreach (
             var r in region.IsPowered || reservoirs.Count == 1
                 ? []
-                : curves.Problem.Topology.UpstreamFirst.Where(reservoirs.Contains).Take(FewKeys)
+                : curves.Problem.IndexedCase.UpstreamFirst.Where(reservoirs.Contains).Take(FewKeys)
         )
         {
             if (
@@ -116,16 +118,16 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         var keys = suspects.Select(limit => limit.Key).ToHashSet();
         Func<Limit, bool> isSuspect = keys.Count <= FewKeys ? limit => keys.Contains(limit.Key) : suspects.Contains;
         bool isIrreducible;
-        using (var trial = TrialOf(isSuspect, region))
+        using (var elastic = SolverFor(isSuspect, region))
         {
-            if (!trial.Refutes(keys))
+            if (!elastic.Refutes(keys))
                 return null;
 
             // The duals name few that are not needed, so halving would save nothing.
             isIrreducible =
                 keys.Count <= ManyKeys
-                && InDeletionOrder(keys).All(key => Filter(keys, [key], trial.Refutes))
-                && !trial.HasDoubts;
+                && InDeletionOrder(keys).All(key => Filter(keys, [key], elastic.Refutes))
+                && !elastic.HasDoubts;
         }
 
         if (Suspects(limit => isSuspect(limit) && keys.Contains(limit.Key), region) is not var (limits, _, _))
@@ -134,23 +136,23 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         return Measured(
             limits,
             region,
-            isWhole: keys.Count <= FewKeys && !curves.Problem.IsLarge,
+            isInteger: keys.Count <= FewKeys && !curves.Problem.IsLarge,
             ConflictCause.Limits,
             isIrreducible
         );
     }
 
-    private Clash? InWholeNumbers()
+    private InfeasibleSet? WithIntegers()
     {
         if (curves.Problem.IsLarge)
             return null;
-        using var trial = TrialOf(_ => true, Region.Whole, isWhole: true);
-        var keys = trial.Rows.Slacks.Keys.ToHashSet();
-        if (!trial.Refutes(keys))
+        using var elastic = SolverFor(_ => true, Region.Whole, isInteger: true);
+        var keys = elastic.Rows.Slacks.Keys.ToHashSet();
+        if (!elastic.Refutes(keys))
             return null;
-        Filter(keys, InDeletionOrder(keys), trial.Refutes);
+        Filter(keys, InDeletionOrder(keys), elastic.Refutes);
 
-        var limits = trial.Rows.Limits.Where(limit => keys.Contains(limit.Key)).ToHashSet();
+        var limits = elastic.Rows.Limits.Where(limit => keys.Contains(limit.Key)).ToHashSet();
         var periods = limits.Select(limit => limit.Period).ToHashSet();
         Filter(periods, [.. periods.OrderDescending()], kept =>
             Refutes(limit => limits.Contains(limit) && kept.Contains(limit.Period))
@@ -158,18 +160,18 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         limits.RemoveWhere(limit => !periods.Contains(limit.Period));
         if (limits.Count <= 4 * FewKeys)
             Filter(limits, [.. limits.OrderByDescending(limit => limit.Period)], kept => Refutes(kept.Contains));
-        return Measured(limits, Region.Whole, isWhole: true, ConflictCause.WholeUnits, isIrreducible: true);
+        return Measured(limits, Region.Whole, isInteger: true, ConflictCause.WholeUnits, isIrreducible: true);
     }
 
     // Only the case as a whole is known to have no schedule, so limits are taken out of it for as long as that can
     // still be proven.
-    private Clash? OnTheCurves(Case stated)
+    private InfeasibleSet? OnTheCurves(Case stated)
     {
         if (curves.Problem.IsLarge)
             return null;
         spent = curves.Meter.Start();
-        using var trial = TrialOf(limit => limit.Kind.Firmness != Firmness.Physics, Region.Whole);
-        var limits = trial.Rows.Limits.ToHashSet();
+        using var elastic = SolverFor(limit => limit.Kind.Firmness != Firmness.Physics, Region.Whole);
+        var limits = elastic.Rows.Limits.ToHashSet();
 
         // Demand can be waived only at all buses at once.
         static Limit Lot(Limit limit) => Kinds.IsDemand(limit.Kind) ? new(limit.Kind, 0, 0) : limit.Key;
@@ -193,17 +195,18 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
 
     private bool Refutes(Func<Limit, bool> includes, Case? changed = null)
     {
-        using var trial = TrialOf(includes, Region.Whole, isWhole: true, changed);
-        return trial.Refutes(trial.Rows.Slacks.Keys.ToHashSet());
+        using var elastic = SolverFor(includes, Region.Whole, isInteger: true, changed);
+        return elastic.Refutes(elastic.Rows.Slacks.Keys.ToHashSet());
     }
 
-    // How far each limit would have to give way on its own. Whole numbers may show that some are not needed after all.
-    private Clash Measured(HashSet<Limit> limits, Region region, bool isWhole, ConflictCause cause, bool isIrreducible)
+    // How far each limit would have to give way on its own. Integer variables may show that some are not needed after all.
+    private InfeasibleSet Measured(HashSet<Limit> limits, Region region, bool isInteger, ConflictCause cause, bool isIrreducible)
     {
-        var (keys, amounts) = (limits.Select(limit => limit.Key).ToHashSet(), new Dictionary<Limit, double>());
-        using var trial = TrialOf(limits.Contains, region, isWhole);
-        if (isWhole)
-            isIrreducible = Filter(keys, InDeletionOrder(keys), trial.Refutes) && !trial.HasDoubts;
+        var keys = limits.Select(limit => limit.Key).ToHashSet();
+        var amounts = new Dictionary<Limit, double>();
+        using var elastic = SolverFor(limits.Contains, region, isInteger);
+        if (isInteger)
+            isIrreducible = Filter(keys, InDeletionOrder(keys), elastic.Refutes) && !elastic.HasDoubts;
         HashSet<Limit> needed = [.. limits.Where(limit => keys.Contains(limit.Key))];
 
         // Where a whole fleet falls short, no one would enlarge a single unit by all that is missing.
@@ -224,7 +227,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
             if (!key.Kind.IsGradual)
                 amounts[key] = Verdicts.FewestHours(Case, key, shorter => !Refutes(needed.Contains, shorter));
             else if (
-                trial
+                elastic
                     .Ease(limit => limit == key || !keys.Contains(limit) ? double.PositiveInfinity : 0)
                     ?.Amounts.TryGetValue(key, out var amount) == true
             )
@@ -258,7 +261,7 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
 /// <param name="Region">Where it was found.</param>
 /// <param name="Cause">What the proof needed.</param>
 /// <param name="IsIrreducible">Whether each key was shown to be needed.</param>
-internal sealed record Clash(
+internal sealed record InfeasibleSet(
     HashSet<Limit> Limits,
     Dictionary<Limit, double> Amounts,
     Region Region,

@@ -65,7 +65,8 @@ internal sealed class Curves(Problem problem)
     /// <summary>The most flow and power of one unit; infinite where nothing is known.</summary>
     public (double Flow, double PowerMW) Reach(int plant, int group)
     {
-        var (turbine, bands) = (turbines[(plant, group)].First(), Bands(plant, group));
+        var turbine = turbines[(plant, group)].First();
+        var bands = Bands(plant, group);
         return (
             Most(turbine.Group.MaxFlow, bands.Select(band => band.Flows.High)),
             Most(turbine.Group.MaxMW, bands.Select(band => band.Powers.High))
@@ -79,17 +80,16 @@ internal sealed class Curves(Problem problem)
     public UnitCurve? Of(int plant, int group, int period)
     {
         var turbine = turbines[(plant, group)].First();
-        var (dam, box) = (
-            problem.Dams[turbine.Reservoir],
-            (problem.IsDry ? problem.Limits : problem.Ranges).BoxAt(turbine.Reservoir, period)
-        );
-        var (volumes, flows) = (box.Volume, box.TailraceFlows(dam.Reservoir));
+        var headFunction = problem.HeadFunctions[turbine.Reservoir];
+        var box = (problem.IsDry ? problem.Limits : problem.Ranges).BoxAt(turbine.Reservoir, period);
+        var volumes = box.Volume;
+        var flows = box.TailraceFlows(headFunction.Reservoir);
         if (problem.IsDry)
             (volumes, flows) = (
-                new(dam.Reservoir.MinVolume.Min(), dam.Reservoir.MaxVolume.Max()),
+                new(headFunction.Reservoir.MinVolume.Min(), headFunction.Reservoir.MaxVolume.Max()),
                 new(0, Math.Min(flows.High, 1e4 * problem.Scaling.Flow(turbine.Reservoir)))
             );
-        var states = dam.States(turbine.Dependence, volumes, flows).Intersect(Interval.AtLeast(0));
+        var states = headFunction.States(turbine.Dependence, volumes, flows).Intersect(Interval.AtLeast(0));
         if (known.TryGetValue((plant, group, states), out var curve))
             return curve;
 

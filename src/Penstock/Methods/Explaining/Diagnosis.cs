@@ -11,24 +11,26 @@ internal static class Diagnosis
     /// <summary>Each explanation is fuller than the last, so that a run can be cut short at any moment.</summary>
     public static IEnumerable<Infeasibility> Steps(Case stated, CancellationToken cancellation)
     {
-        var (curves, clashes, known) = (new Curves(new Problem(new(stated))), new List<Clash>(), new Infeasibility());
+        var curves = new Curves(new Problem(new(stated)));
+        var infeasibleSets = new List<InfeasibleSet>();
+        var known = new Infeasibility();
         var @case = curves.Problem.Case;
-        foreach (var clash in new ConflictSearch(curves, cancellation).All(stated))
+        foreach (var infeasibleSet in new ConflictSearch(curves, cancellation).All(stated))
         {
-            clashes.Add(clash);
+            infeasibleSets.Add(infeasibleSet);
             var limits = Changes(
                 @case,
-                clash.Limits,
-                limit => clash.Amounts.TryGetValue(limit.Key, out var amount) ? RemedySearch.RoundedUp(amount) : null,
+                infeasibleSet.Limits,
+                limit => infeasibleSet.Amounts.TryGetValue(limit.Key, out var amount) ? RemedySearch.RoundedUp(amount) : null,
                 _ => true
             );
             yield return known = known with
             {
-                Conflicts = known.Conflicts.Add(new(limits, clash.Cause, clash.IsIrreducible)),
+                Conflicts = known.Conflicts.Add(new(limits, infeasibleSet.Cause, infeasibleSet.IsIrreducible)),
             };
         }
 
-        foreach (var (amounts, isChecked) in new RemedySearch(curves, stated, clashes, cancellation).Steps())
+        foreach (var (amounts, isChecked) in new RemedySearch(curves, stated, infeasibleSets, cancellation).Steps())
             yield return known with
             {
                 Remedy = Changes(@case, amounts.Keys, limit => amounts[limit], kind => kind.IsByPeriod),

@@ -53,8 +53,8 @@ internal sealed class ElasticLimits(
     public int ReservoirOf(Limit limit) =>
         limit.Kind.List == Components.Reservoirs.List ? limit.Item
         : limit.Kind.List == Components.HydroPlants.List
-            ? problem.Topology.ReservoirAt(Case.HydroPlants[limit.Item].Reservoir)
-        : limit.Kind.List == Components.Waterways.List ? problem.Topology.ReservoirAt(Case.Waterways[limit.Item].From)
+            ? problem.IndexedCase.ReservoirAt(Case.HydroPlants[limit.Item].Reservoir)
+        : limit.Kind.List == Components.Waterways.List ? problem.IndexedCase.ReservoirAt(Case.Waterways[limit.Item].From)
         : NoReservoir;
 
     /// <summary>excess ≤ effect × slack.</summary>

@@ -93,7 +93,8 @@ internal sealed class ElasticTurbines
     // those that may for an upper one.
     private void AddUnitLimits(Linear headroomMW, (int Least, int Most) running)
     {
-        var (few, many) = (Math.Max(1, running.Least), Math.Max(1, running.Most));
+        var few = Math.Max(1, running.Least);
+        var many = Math.Max(1, running.Most);
         model.AtMost(OfGroup(Kinds.UnitMinFlow), group.MinFlow * count, flow, new() { Unit = FlowUnit, Effect = few });
         model.AtMost(OfGroup(Kinds.UnitMaxFlow), flow, group.MaxFlow * count, new() { Unit = FlowUnit, Effect = many });
         model.AtMost(OfGroup(Kinds.UnitMin), group.MinMW * count, powerMW, new() { Effect = few });
@@ -176,7 +177,9 @@ internal sealed class ElasticTurbines
         var limit = OfGroup(Kinds.Zones);
         if (group.ForbiddenZones.IsEmpty || !model.Limits.Includes(limit) || !double.IsFinite(bigMW))
             return;
-        var (units, lowMW, highMW) = (new LinearSum(), new LinearSum(), new LinearSum());
+        var units = new LinearSum();
+        var lowMW = new LinearSum();
+        var highMW = new LinearSum();
         var from = 0.0;
         var zones = group.ForbiddenZones.Where(zone => zone.LowMW < zone.HighMW).OrderBy(zone => zone.LowMW);
         foreach (var (to, next) in zones.Append(new(bigMW, bigMW)))

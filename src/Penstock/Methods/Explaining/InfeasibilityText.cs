@@ -39,10 +39,8 @@ internal static class InfeasibilityText
     /// <summary>A conflict in one sentence, at its first limit.</summary>
     public static InputProblem Reason(Conflict conflict)
     {
-        var (first, others) = (
-            conflict.Limits[0],
-            conflict.Limits.Skip(1).Select(limit => $"{Name(limit)}{When(limit)}").ToList()
-        );
+        var first = conflict.Limits[0];
+        var others = conflict.Limits.Skip(1).Select(limit => $"{Name(limit)}{When(limit)}").ToList();
         var fault =
             others.Count == 0
                 ? "with the balances of water and power"

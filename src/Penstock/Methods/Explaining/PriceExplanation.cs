@@ -49,8 +49,8 @@ public sealed record PriceExplanation
             throw new ArgumentException($"No bus is named {Words.Quote(bus)}.", nameof(bus));
         ArgumentOutOfRangeException.ThrowIfNegative(period);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(period, @case.Periods);
-        var topology = new Topology(@case);
-        return new PriceTrace(new(topology), topology.BusAt(bus), period, cancellation).Of(schedule, report.Costs);
+        var indexedCase = new IndexedCase(@case);
+        return new PriceTrace(new(indexedCase), indexedCase.BusAt(bus), period, cancellation).Of(schedule, report.Costs);
     }
 }
 

@@ -32,9 +32,9 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
     private double FlowPerMW =>
         problem.Turbines.Select(problem.Scaling.FlowPerMW).Where(flow => flow > 0).DefaultIfEmpty(1).Min();
 
-    private double VolumePerMWh => FlowPerMW * problem.Topology.VolumePerFlowHour;
+    private double VolumePerMWh => FlowPerMW * problem.IndexedCase.VolumePerFlowHour;
 
-    private double[] StepsH => problem.Topology.StepsH;
+    private double[] StepsH => problem.IndexedCase.StepsH;
 
     public PriceExplanation Of(Schedule schedule, Costs costs)
     {
@@ -70,13 +70,12 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
 
         if (With(StepMW) is not { } near || With(2 * StepMW) is not { } far)
             return new();
-        var (before, after) = (model.Read(near.Columns), model.Read(far.Columns));
+        var before = model.Read(near.Columns);
+        var after = model.Read(far.Columns);
 
         // The model counts the further demand against the shortage.
-        (before.ShortageMW[bus][period], after.ShortageMW[bus][period]) = (
-            before.ShortageMW[bus][period] + StepMW,
-            after.ShortageMW[bus][period] + 2 * StepMW
-        );
+        before.ShortageMW[bus][period] = before.ShortageMW[bus][period] + StepMW;
+        after.ShortageMW[bus][period] = after.ShortageMW[bus][period] + 2 * StepMW;
         double Change(Linear quantity) => (quantity.At(far.Columns) - quantity.At(near.Columns)) / StepMW;
         List<PriceMove> moves =
         [
@@ -87,12 +86,10 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         ];
 
         // What the moves do not account for is power that the physics does not give.
-        var (price, charged) = (
-            moves.Sum(move => move.Cost),
-            model.Program.Cost.Select((cost, j) => cost * (far.Columns[j] - near.Columns[j])).Sum()
+        var price = moves.Sum(move => move.Cost);
+        var charged = model.Program.Cost.Select((cost, j) => cost * (far.Columns[j] - near.Columns[j])).Sum()
                 / StepMW
-                / StepsH[period]
-        );
+                / StepsH[period];
         if (model.Measure(far, after).WorstSlack > 0.1 && charged - price > 0.1 * (1 + Math.Abs(price)))
             return new();
 
@@ -104,14 +101,12 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
             .Select(limit =>
                 (Limit: limit.Key, Price: limit.Value, Worth: limit.Value * SizeOf(limit.Key.Kind.UnitIn(Case)))
             );
-        var (periods, rivers) = (
-            moves
+        var periods = moves
                 .Where(move => move.Unit == "MW" && Math.Abs(move.Change) >= LargeMove)
                 .Select(move => move.Period)
                 .Append(period)
-                .ToHashSet(),
-            MovedReservoirs(model, Change)
-        );
+                .ToHashSet();
+        var rivers = MovedReservoirs(model, Change);
         return new()
         {
             Price = price,
@@ -154,7 +149,7 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
         {
             "reservoirs" => reservoirs.Contains(limit.Item)
                 || (limit.Period == period && limit.Kind.Dimension != Dimension.Volume),
-            "waterways" => reservoirs.Contains(problem.Topology.ReservoirAt(Case.Waterways[limit.Item].From)),
+            "waterways" => reservoirs.Contains(problem.IndexedCase.ReservoirAt(Case.Waterways[limit.Item].From)),
             "constraints" when Case.Constraints[limit.Item].Over != ConstraintWindow.Period => Case.Constraints[
                     limit.Item
                 ]
@@ -251,7 +246,7 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
                 yield return Of("buses", node.Name, "shortage", at => at.ShortageMW[b][t], _ => Case.ShortageCost ?? 0);
             foreach (var (p, plant) in Case.HydroPlants.Index())
             {
-                var r = problem.Topology.ReservoirAt(plant.Reservoir);
+                var r = problem.IndexedCase.ReservoirAt(plant.Reservoir);
                 double Sum(Dispatch at, Func<Loading, double> each) =>
                     at.Hydro[r][t]
                         .Where(loading => loading.Band.Turbine.Plant == p)
@@ -264,7 +259,7 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
                     {
                         WaterValue =
                             model.System.Rivers.ValueOfTurbining(r, t, duals)
-                                * problem.Topology.VolumePerFlowHour
+                                * problem.IndexedCase.VolumePerFlowHour
                                 * flow
                                 / move.Change
                             + 0.0,
@@ -286,14 +281,16 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
 
     private IEnumerable<PriceMove> Water(DispatchModel model, Func<Linear, double> change, double[] duals)
     {
-        var (rivers, units, last) = (model.System.Rivers, Case.Units, problem.Periods - 1);
+        var rivers = model.System.Rivers;
+        var units = Case.Units;
+        var last = problem.Periods - 1;
         foreach (var (r, t) in problem.Sites)
             yield return Move(
                 "reservoirs",
                 Case.Reservoirs[r].Name,
                 "spill",
                 t,
-                problem.Topology.VolumePerFlow(t) * change(rivers.Spill[r][t]),
+                problem.IndexedCase.VolumePerFlow(t) * change(rivers.Spill[r][t]),
                 units.Volume,
                 Case.Reservoirs[r].SpillCost[t],
                 1

@@ -57,7 +57,7 @@ internal sealed record Region(bool IsPowered, Func<Limit, int, bool> Has)
     // By bus and period; a unit without a most power counts for nothing.
     private static double[][] Capacities(Problem problem)
     {
-        var (@case, topology) = (problem.Case, problem.Topology);
+        var (@case, indexedCase) = (problem.Case, problem.IndexedCase);
         var sums = Jagged.Of<double>(@case.Buses.Length, @case.Periods);
         for (var t = 0; t < @case.Periods; t++)
         {
@@ -70,7 +70,7 @@ internal sealed record Region(bool IsPowered, Func<Limit, int, bool> Has)
                 )
                 .Concat(@case.Renewables.Select(unit => (unit.Bus, MW: unit.AvailableMW[t])));
             foreach (var (bus, mw) in sources.Where(source => double.IsFinite(source.MW)))
-                sums[topology.BusAt(bus)][t] += mw;
+                sums[indexedCase.BusAt(bus)][t] += mw;
         }
 
         return sums;

@@ -14,7 +14,7 @@ namespace Penstock.Methods.Explaining;
 /// <param name="stated">The case as the user gave it.</param>
 /// <param name="conflicts">Their limits are eased before any other.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> conflicts, CancellationToken cancellation)
+internal sealed class RemedySearch(Curves curves, Case stated, List<InfeasibleSet> conflicts, CancellationToken cancellation)
 {
     private const double MostWork = 10;
     private const int Halvings = 8;
@@ -30,7 +30,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     ];
 
     private readonly ILookup<Limit, int> inConflict = conflicts
-        .SelectMany(clash => clash.Limits)
+        .SelectMany(infeasibleSet => infeasibleSet.Limits)
         .ToLookup(limit => limit.Key, limit => limit.Period);
 
     // A large case is eased only where its conflicts were found.
@@ -73,7 +73,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
         foreach (
             var alike in conflicts
                 .Take(1)
-                .SelectMany(clash => clash.Limits)
+                .SelectMany(infeasibleSet => infeasibleSet.Limits)
                 .Where(limit => limit.Kind.Firmness != Firmness.Physics)
                 .GroupBy(limit => limit.Key)
                 .OrderBy(alike => alike.Key.Kind.Firmness)
@@ -120,7 +120,7 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     private double Most(Limit limit) =>
         limit.Kind is { Side: < 0, IsGradual: true, Absent: not < 0 }
             ? Math.Max(0, limit.ValueIn(Case))
-            : Trial.AnyButCurves(limit);
+            : ElasticSolver.AnyButCurves(limit);
 
     private Dictionary<Limit, double> Scaled(Dictionary<Limit, double> amounts, double scale) =>
         amounts.ToDictionary(
@@ -169,30 +169,30 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
     private Dictionary<Limit, double> Least(double margin = 0)
     {
         curves.Margin = margin;
-        var amounts = Least(Case, isWhole: false) ?? [];
+        var amounts = Least(Case, isInteger: false) ?? [];
         if (
             curves.Problem.IsLarge
             || (
                 !IsSmall
                 && amounts.Count > 0
                 && amounts.Keys.All(limit => limit.Kind.IsGradual)
-                && conflicts.All(clash => clash.Cause == ConflictCause.Limits)
+                && conflicts.All(infeasibleSet => infeasibleSet.Cause == ConflictCause.Limits)
             )
         )
             return Lifted(amounts);
 
-        // Whole numbers take longer, and seldom ask for more.
+        // Integer variables take longer, and seldom ask for more.
         if (
-            HoldsInWholeNumbers(Limit.Eased(Case, Scaled(Lifted(amounts), 1)))
+            HoldsWithIntegers(Limit.Eased(Case, Scaled(Lifted(amounts), 1)))
             && amounts.Keys.All(limit => limit.Kind.IsGradual)
         )
             return amounts;
-        amounts = Lifted(Least(Case, isWhole: true) ?? amounts);
+        amounts = Lifted(Least(Case, isInteger: true) ?? amounts);
         foreach (var key in amounts.Keys.Where(limit => limit.Kind.Dimension == Dimension.Hours).ToList())
             amounts[key] = Verdicts.FewestHours(
                 Limit.Eased(Case, Scaled(amounts, 1).Where(amount => amount.Key != key)),
                 key,
-                HoldsInWholeNumbers
+                HoldsWithIntegers
             );
         return amounts;
     }
@@ -207,16 +207,16 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
                 : amount.Key.ValueIn(Case)
         );
 
-    private Dictionary<Limit, double>? Least(Case @case, bool isWhole)
+    private Dictionary<Limit, double>? Least(Case @case, bool isInteger)
     {
-        using var trial = new Trial(
+        using var elastic = new ElasticSolver(
             curves,
             new(curves, new(curves.Problem, _ => true, IsByPeriod, @case) { Region = region }),
             Price,
-            isWhole,
+            isInteger,
             cancellation
         );
-        return trial
+        return elastic
             .Ease(Most)
             ?.Amounts.SelectMany(
                 amount =>
@@ -228,15 +228,15 @@ internal sealed class RemedySearch(Curves curves, Case stated, List<Clash> confl
             .ToDictionary();
     }
 
-    private bool HoldsInWholeNumbers(Case eased)
+    private bool HoldsWithIntegers(Case eased)
     {
-        using var trial = new Trial(
+        using var elastic = new ElasticSolver(
             curves,
             new(curves, new(curves.Problem, _ => true, changed: eased)),
             _ => 0,
-            isWhole: true,
+            isInteger: true,
             cancellation
         );
-        return !trial.Refutes(trial.Rows.Slacks.Keys.ToHashSet());
+        return !elastic.Refutes(elastic.Rows.Slacks.Keys.ToHashSet());
     }
 }

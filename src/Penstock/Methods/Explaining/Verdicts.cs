@@ -33,7 +33,9 @@ internal static class Verdicts
     /// </summary>
     public static double FewestHours(Case @case, Limit key, Func<Case, bool> isEnough)
     {
-        var (hours, earlierH, edgeH) = (key.ValueIn(@case), @case.ThermalUnits[key.Item].Initial?.Hours ?? 0, 0.0);
+        var hours = key.ValueIn(@case);
+        var earlierH = @case.ThermalUnits[key.Item].Initial?.Hours ?? 0;
+        var edgeH = 0.0;
         double[] edges = [0, .. Enumerable.Range(0, @case.Periods).Select(t => edgeH += @case.StepH[t])];
         double[] cuts =
         [

@@ -69,7 +69,7 @@ internal sealed class Coordination
         var u = new double[count];
         for (var t = 0; t < hydro.Length; t++)
         {
-            var stepH = system.Topology.StepsH[t];
+            var stepH = system.IndexedCase.StepsH[t];
             Array.Clear(u);
             foreach (var (j, (response, water)) in hydro[t].Index())
             {
@@ -115,7 +115,7 @@ internal sealed class Coordination
         {
             var scale =
                 j < system.Hydro.Length
-                    ? WaterValues[system.Hydro[j].Reservoir!.Value] * system.Topology.VolumePerFlowHour
+                    ? WaterValues[system.Hydro[j].Reservoir!.Value] * system.IndexedCase.VolumePerFlowHour
                     : 1;
             others[j] = system
                 .Sources[j]
@@ -149,7 +149,7 @@ internal sealed class Coordination
         hydro[t] = new (double, double)[system.Hydro.Length];
         for (var j = 0; j < system.Hydro.Length; j++)
         {
-            WaterUsed[system.Hydro[j].Reservoir!.Value] += system.Topology.StepsH[t] * system.UseAt(j, power[j]);
+            WaterUsed[system.Hydro[j].Reservoir!.Value] += system.IndexedCase.StepsH[t] * system.UseAt(j, power[j]);
             var response = order.Units[j].ResponseAt(piece.Start);
             hydro[t][j] = (
                 double.IsFinite(response) ? response : 0,

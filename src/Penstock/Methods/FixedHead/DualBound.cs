@@ -23,7 +23,7 @@ internal static class DualBound
             .Select(unit =>
                 (
                     Stretches: unit.Input.Stretches(unit.RangeMW).ToArray(),
-                    Scale: unit.Reservoir is { } r ? at.WaterValues[r] * system.Topology.VolumePerFlowHour : 1,
+                    Scale: unit.Reservoir is { } r ? at.WaterValues[r] * system.IndexedCase.VolumePerFlowHour : 1,
                     TopMW: unit.Fit.Curve.MaxMW,
                     Source: unit.LossRow is null
                         ? system.Sources.Length - 1
@@ -33,7 +33,7 @@ internal static class DualBound
             .ToArray();
 
         var bound = -at.WaterValues.Zip(system.Budgets, (gamma, budget) => gamma * budget.High).Sum();
-        foreach (var (t, stepH) in system.Topology.StepsH.Index())
+        foreach (var (t, stepH) in system.IndexedCase.StepsH.Index())
         {
             var tangent = PeriodModel.About(system, t, at.PowerMW[t], 0, 0, double.NegativeInfinity);
             var price = at.Prices[t];
@@ -74,7 +74,7 @@ internal static class DualBound
     /// A cost that no schedule's fuel exceeds. A dual value above it proves that there is no schedule.
     /// </summary>
     public static double Ceiling(FixedHeadSystem system) =>
-        system.Topology.StepsH.Sum()
+        system.IndexedCase.StepsH.Sum()
         * system.Thermal.Sum(unit =>
             double.IsFinite(unit.RangeMW.High)
                 ? unit.Input.Stretches(unit.RangeMW).Max(stretch => stretch.Cost.Range(stretch.Over).High)

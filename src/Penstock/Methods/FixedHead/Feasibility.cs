@@ -17,7 +17,7 @@ internal static class Feasibility
     /// For any case with hydro plants: a proof on its relaxation to a fixed-head problem, if it has one. Otherwise
     /// null.
     /// </summary>
-    public static Standing? Refute(Case @case) =>
+    public static BestKnown? Refute(Case @case) =>
         !@case.HydroPlants.IsEmpty
         && @case.AcNetwork is null
         && !Scope.NeedsAuto(@case)
@@ -26,7 +26,7 @@ internal static class Feasibility
             : null;
 
     /// <summary>Null if the limits alone prove nothing.</summary>
-    public static Standing? Refute(FixedHeadSystem system) =>
+    public static BestKnown? Refute(FixedHeadSystem system) =>
         Faults(system) is [_, ..] faults ? new() { Bound = double.PositiveInfinity, Reasons = [.. faults] } : null;
 
     /// <summary>
@@ -34,7 +34,7 @@ internal static class Feasibility
     /// </summary>
     public static Place PlaceOf(FixedHeadSystem system, int reservoir)
     {
-        var @case = system.Topology.Case;
+        var @case = system.IndexedCase.Case;
         var name = @case.Reservoirs[reservoir].Name;
         var plant = @case
             .HydroPlants.Index()
@@ -45,7 +45,7 @@ internal static class Feasibility
     }
 
     public static string Volume(FixedHeadSystem system, double volume) =>
-        $"{Words.Number(volume, 10)} {system.Topology.Case.Units.Volume}";
+        $"{Words.Number(volume, 10)} {system.IndexedCase.Case.Units.Volume}";
 
     private static List<InputProblem> Faults(FixedHeadSystem system)
     {
@@ -64,7 +64,7 @@ internal static class Feasibility
                 !usable
                     .Intersect(
                         budget.Widened(
-                            Rounding * (Math.Abs(budget.High) + system.Topology.Case.Reservoirs[r].InitialVolume)
+                            Rounding * (Math.Abs(budget.High) + system.IndexedCase.Case.Reservoirs[r].InitialVolume)
                         )
                     )
                     .IsEmpty
@@ -127,10 +127,10 @@ internal static class Feasibility
     private static Interval Usable(FixedHeadSystem system, int[] units, Interval rangeMW)
     {
         var fits = Array.ConvertAll(units, j => system.Hydro[j].Fit);
-        var topology = system.Topology;
+        var indexedCase = system.IndexedCase;
         var order = new MeritOrder(Array.ConvertAll(fits, fit => fit.Curve));
         var minUseMW = order.Total.PowerAt(0, top: false);
-        var error = 2 * topology.VolumePerFlowHour * fits.Sum(fit => fit.Error);
+        var error = 2 * indexedCase.VolumePerFlowHour * fits.Sum(fit => fit.Error);
         var usable = default(Interval);
         foreach (var (t, demandMW) in system.DemandMW.Index())
         {
@@ -142,7 +142,7 @@ internal static class Feasibility
                         ? Math.Max(system.UseAt(j, mw.Low), system.UseAt(j, mw.High))
                         : double.PositiveInfinity
                 ) + error;
-            usable += topology.StepsH[t] * new Interval(least, most);
+            usable += indexedCase.StepsH[t] * new Interval(least, most);
 
             // The power that the demand leaves to a part of the system.
             Interval Left(Interval ownMW) =>
@@ -158,7 +158,7 @@ internal static class Feasibility
 
         // Losses may take up any power, so a unit can run beyond the range of its fit.
         double MinUse(int j) =>
-            topology.VolumePerFlowHour
+            indexedCase.VolumePerFlowHour
             * DualBound.Least(system.Hydro[j].Input.Pieces[0].Cost, 0, system.Hydro[j].RangeMW);
     }
 }

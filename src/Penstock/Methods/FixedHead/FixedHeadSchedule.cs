@@ -10,11 +10,11 @@ internal static class FixedHeadSchedule
 {
     public static Schedule From(FixedHeadSystem system, Coordination at, IReadOnlyList<double> waterValues)
     {
-        var topology = system.Topology;
-        var @case = system.Topology.Case;
+        var indexedCase = system.IndexedCase;
+        var @case = system.IndexedCase.Case;
         var on = Constant(true);
         var thermalMW = Array.ConvertAll(at.PowerMW, system.ThermalMW);
-        var turbined = Array.ConvertAll(system.Budgets, _ => new double[topology.Periods]);
+        var turbined = Array.ConvertAll(system.Budgets, _ => new double[indexedCase.Periods]);
         var units = new Queue<HydroUnitDispatch>();
         foreach (var (j, unit) in system.Hydro.Index())
         {
@@ -25,8 +25,8 @@ internal static class FixedHeadSchedule
             units.Enqueue(new(on, flow, power));
         }
 
-        double[][] spill = [.. topology.Volumes(turbined).Select((unspilt, r) => Spill(system, r, unspilt))];
-        var volumes = topology.Volumes([
+        double[][] spill = [.. indexedCase.Volumes(turbined).Select((unspilt, r) => Spill(system, r, unspilt))];
+        var volumes = indexedCase.Volumes([
             .. turbined.Select((flows, r) => flows.Zip(spill[r], (flow, spilt) => flow + spilt).ToArray()),
         ]);
         return new()
@@ -57,29 +57,29 @@ internal static class FixedHeadSchedule
             Buses = [new(@case.Buses[0].Name, Constant(0.0)) { Price = [.. at.Prices] }],
         };
 
-        ImmutableArray<T> Constant<T>(T value) => [.. Enumerable.Repeat(value, topology.Periods)];
+        ImmutableArray<T> Constant<T>(T value) => [.. Enumerable.Repeat(value, indexedCase.Periods)];
     }
 
     // Spills as late and as little as the upper limits on volume allow. A backward pass finds the volume that must have
     // been spilled by each period's end, and a forward pass turns that into flows.
     private static double[] Spill(FixedHeadSystem system, int r, double[] unspilt)
     {
-        var topology = system.Topology;
-        var reservoir = system.Topology.Case.Reservoirs[r];
+        var indexedCase = system.IndexedCase;
+        var reservoir = system.IndexedCase.Case.Reservoirs[r];
         var gone = new double[unspilt.Length];
         var due = unspilt[^1] - reservoir.FinalVolumeLimits.High;
         for (var t = gone.Length - 1; t >= 0; t--)
         {
             gone[t] = Math.Max(0, Math.Max(due, unspilt[t] - reservoir.MaxVolume[t]));
-            due = gone[t] - topology.VolumePerFlow(t) * reservoir.MaxSpill[t];
+            due = gone[t] - indexedCase.VolumePerFlow(t) * reservoir.MaxSpill[t];
         }
 
         var spill = new double[gone.Length];
         var spilt = 0.0;
         for (var t = 0; t < spill.Length; t++)
         {
-            spill[t] = Math.Clamp((gone[t] - spilt) / topology.VolumePerFlow(t), 0, reservoir.MaxSpill[t]);
-            spilt += topology.VolumePerFlow(t) * spill[t];
+            spill[t] = Math.Clamp((gone[t] - spilt) / indexedCase.VolumePerFlow(t), 0, reservoir.MaxSpill[t]);
+            spilt += indexedCase.VolumePerFlow(t) * spill[t];
         }
 
         return spill;

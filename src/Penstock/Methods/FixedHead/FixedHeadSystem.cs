@@ -24,11 +24,11 @@ internal sealed class FixedHeadSystem
     private readonly List<InputProblem> objections;
     private readonly MeritOrder lossless;
 
-    private FixedHeadSystem(Topology topology, List<InputProblem> objections)
+    private FixedHeadSystem(IndexedCase indexedCase, List<InputProblem> objections)
     {
-        Topology = topology;
+        IndexedCase = indexedCase;
         this.objections = objections;
-        var @case = topology.Case;
+        var @case = indexedCase.Case;
         DemandMW = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.Buses[0].DemandMW[t])];
 
         // No unit gives more than the peak demand and its losses, so curves are needed only that far.
@@ -69,9 +69,9 @@ internal sealed class FixedHeadSystem
         Budgets = [.. @case.Reservoirs.Select(Budget)];
     }
 
-    public Topology Topology { get; }
+    public IndexedCase IndexedCase { get; }
 
-    public LossFormula? Losses => Topology.Case.Losses;
+    public LossFormula? Losses => IndexedCase.Case.Losses;
 
     public double[] DemandMW { get; }
 
@@ -92,19 +92,19 @@ internal sealed class FixedHeadSystem
     public Interval[] Budgets { get; }
 
     /// <summary>Null if there are objections.</summary>
-    public static FixedHeadSystem? From(Topology topology, out List<InputProblem> objections)
+    public static FixedHeadSystem? From(IndexedCase indexedCase, out List<InputProblem> objections)
     {
-        objections = Scope.Objections(topology.Case, SolveMethod.Newton);
-        var system = objections.Count == 0 ? new FixedHeadSystem(topology, objections) : null;
+        objections = Scope.Objections(indexedCase.Case, SolveMethod.Newton);
+        var system = objections.Count == 0 ? new FixedHeadSystem(indexedCase, objections) : null;
         return objections.Count == 0 ? system : null;
     }
 
     /// <summary>The volume that a hydro unit uses in an hour.</summary>
-    public double UseAt(int unit, double mw) => Topology.VolumePerFlowHour * Hydro[unit].Input.PerHour(mw);
+    public double UseAt(int unit, double mw) => IndexedCase.VolumePerFlowHour * Hydro[unit].Input.PerHour(mw);
 
     /// <summary>The volume that a hydro unit uses for one more MWh.</summary>
     public double MarginalUseAt(int unit, double mw) =>
-        Topology.VolumePerFlowHour * Hydro[unit].Fit.Curve.MarginalAt(mw);
+        IndexedCase.VolumePerFlowHour * Hydro[unit].Fit.Curve.MarginalAt(mw);
 
     /// <summary>Each thermal unit's power, from each source's.</summary>
     public double[] ThermalMW(double[] sourceMW)
@@ -162,17 +162,17 @@ internal sealed class FixedHeadSystem
             plant.Name,
             place["discharge"]
         );
-        return unit with { Reservoir = Topology.ReservoirAt(plant.Reservoir) };
+        return unit with { Reservoir = IndexedCase.ReservoirAt(plant.Reservoir) };
     }
 
     private Interval Budget(Reservoir reservoir)
     {
-        var last = Topology.Periods - 1;
+        var last = IndexedCase.Periods - 1;
         var end = reservoir.FinalVolumeLimits.Intersect(new(reservoir.MinVolume[last], reservoir.MaxVolume[last]));
         var water = reservoir.InitialVolume + Volume(reservoir.Inflow);
         return new(water - end.High - Volume(reservoir.MaxSpill), water - end.Low);
 
         double Volume(Series flow) =>
-            Topology.VolumePerFlowHour * Topology.StepsH.Select((stepH, t) => stepH * flow[t]).Sum();
+            IndexedCase.VolumePerFlowHour * IndexedCase.StepsH.Select((stepH, t) => stepH * flow[t]).Sum();
     }
 }

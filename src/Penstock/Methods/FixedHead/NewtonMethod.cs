@@ -38,14 +38,14 @@ internal static class NewtonMethod
     private const double BudgetTolerance = 1e-7;
 
     /// <exception cref="UnsupportedCaseException">The case is not a fixed-head problem.</exception>
-    public static Standing Run(Topology topology, Scoreboard board, CancellationToken cancellation)
+    public static BestKnown Run(IndexedCase indexedCase, IncumbentTracker tracker, CancellationToken cancellation)
     {
-        var system = FixedHeadSystem.From(topology, out var objections)
+        var system = FixedHeadSystem.From(indexedCase, out var objections)
             ?? throw new UnsupportedCaseException(objections);
         if (Feasibility.Refute(system) is { } refuted)
             return refuted;
 
-        board.Enter("solving for the water values");
+        tracker.Enter("solving for the water values");
         var newton = new WaterValueIteration(system, cancellation);
         var at =
             system.Losses is null && !system.Hydro.Any(unit => unit.Fit.Curve.HasFlat)
@@ -56,15 +56,15 @@ internal static class NewtonMethod
             at,
             [.. at.WaterValues.Select((gamma, r) => newton.HasZeroWaterValue(at, r) ? 0 : gamma)]
         );
-        var audit = Audit.Check(topology, schedule);
+        var audit = Audit.Check(indexedCase, schedule);
         var dual = DualBound.At(system, at);
         if (!audit.Passed)
             return Failure(system, newton, at, audit, dual) with { Iterations = newton.Steps };
 
         // Every unit runs throughout, so no schedule pays less for starts and for running.
         var bound = dual + audit.Costs.Switching + audit.Costs.HydroRunning;
-        board.Post(schedule, audit.Costs);
-        board.Post(bound);
+        tracker.Post(schedule, audit.Costs);
+        tracker.Post(bound);
         return new()
         {
             Schedule = schedule,
@@ -79,16 +79,16 @@ internal static class NewtonMethod
     /// unit by unit.
     /// Null if the case is not such a one, or the result is not proven to be within the gap.
     /// </summary>
-    public static Standing? RunIfItPays(Topology topology, double gap, Scoreboard board, CancellationToken cancellation)
+    public static BestKnown? RunIfItPays(IndexedCase indexedCase, double gap, IncumbentTracker tracker, CancellationToken cancellation)
     {
         if (
-            topology.Case.ThermalUnits.Length < LargeFleet
-            || Scope.Objections(topology.Stated, SolveMethod.Newton).Count > 0
+            indexedCase.Case.ThermalUnits.Length < LargeFleet
+            || Scope.Objections(indexedCase.Stated, SolveMethod.Newton).Count > 0
         )
             return null;
         try
         {
-            return Run(topology, board, cancellation) is var standing && standing.Gap <= gap ? standing : null;
+            return Run(indexedCase, tracker, cancellation) is var bestKnown && bestKnown.Gap <= gap ? bestKnown : null;
         }
         catch (UnsupportedCaseException)
         {
@@ -144,7 +144,7 @@ internal static class NewtonMethod
     /// Why the audit refused the schedule: a proof that there is none, a feature that binds, or failing those, the
     /// broken rule.
     /// </summary>
-    private static Standing Failure(
+    private static BestKnown Failure(
         FixedHeadSystem system,
         WaterValueIteration newton,
         Coordination at,
@@ -152,7 +152,7 @@ internal static class NewtonMethod
         double dual
     )
     {
-        var reservoirs = system.Topology.Case.Reservoirs;
+        var reservoirs = system.IndexedCase.Case.Reservoirs;
         var missed = Enumerable
             .Range(0, reservoirs.Length)
             .Where(r =>
@@ -204,7 +204,7 @@ internal static class NewtonMethod
                     .Select(violation =>
                         Scope.Objection(
                             SolveMethod.Newton,
-                            Place.OfItem("reservoirs", system.Topology.ReservoirAt(violation.Item), violation.Item)[
+                            Place.OfItem("reservoirs", system.IndexedCase.ReservoirAt(violation.Item), violation.Item)[
                                 violation.Value < violation.Limit ? "min_volume" : "max_volume"
                             ],
                             "a limit of volume that binds within the horizon, as this one does in period "

@@ -38,7 +38,7 @@ internal sealed class WaterValueIteration
 
         // Steps 1 and 2 of the paper: all units share the mean demand equally, λ is the thermal marginal cost there,
         // and γ = λ/q′.
-        var stepsH = system.Topology.StepsH;
+        var stepsH = system.IndexedCase.StepsH;
         var thermal = new MeritOrder([
             .. system.Sources.Skip(system.Hydro.Length).Select(source => source.Curve),
         ]).Total;

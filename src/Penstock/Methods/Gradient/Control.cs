@@ -24,16 +24,16 @@ internal sealed record Control(
 )
 {
     /// <summary>The thermal units, the hydro units, and then each reservoir's spill.</summary>
-    public static Control[] Of(Topology topology, LossModel? losses)
+    public static Control[] Of(IndexedCase indexedCase, LossModel? losses)
     {
-        var @case = topology.Case;
-        var periods = Enumerable.Range(0, topology.Periods).ToArray();
+        var @case = indexedCase.Case;
+        var periods = Enumerable.Range(0, indexedCase.Periods).ToArray();
         var free = new Polynomial(0);
 
         // These stand in for limits that the case leaves out: twice the peak load, and all the water there is.
         var bigMW = 1 + 2 * periods.Max(t => @case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t])));
         var allWater = @case.Reservoirs.Sum(r =>
-            r.InitialVolume + periods.Sum(t => topology.VolumePerFlow(t) * Math.Abs(r.Inflow[t]))
+            r.InitialVolume + periods.Sum(t => indexedCase.VolumePerFlow(t) * Math.Abs(r.Inflow[t]))
         );
         Interval Powers(double minMW, double maxMW) => new(minMW, double.IsFinite(maxMW) ? maxMW : minMW + bigMW);
         Control Unit(int store, Polynomial draw, Polynomial cost, Interval limits, string name, string bus) =>
@@ -42,7 +42,7 @@ internal sealed record Control(
         [
             .. @case.ThermalUnits.Select(unit =>
                 Unit(
-                    unit.Fuel is null ? -1 : @case.Reservoirs.Length + topology.ContractAt(unit.Fuel.Contract),
+                    unit.Fuel is null ? -1 : @case.Reservoirs.Length + indexedCase.ContractAt(unit.Fuel.Contract),
                     unit.Fuel?.PerHour ?? new(0, 1),
                     unit.Cost.Pieces[0].Cost,
                     Powers(unit.MinMW, unit.MaxMW),
@@ -61,8 +61,8 @@ internal sealed record Control(
                         Inverse(flow, unit.Group.MaxFlow, powers)
                     );
                     return Unit(
-                        topology.ReservoirAt(plant.Reservoir),
-                        new([.. flow.Coefficients.Select(c => c * topology.VolumePerFlowHour)]),
+                        indexedCase.ReservoirAt(plant.Reservoir),
+                        new([.. flow.Coefficients.Select(c => c * indexedCase.VolumePerFlowHour)]),
                         free,
                         limits,
                         plant.Name,
@@ -74,11 +74,11 @@ internal sealed record Control(
                 (reservoir, r) =>
                     new Control(
                         r,
-                        new(0, topology.VolumePerFlowHour),
+                        new(0, indexedCase.VolumePerFlowHour),
                         free,
                         Array.ConvertAll(periods, t => new Interval(
                             0,
-                            Math.Min(reservoir.MaxSpill[t], allWater / topology.VolumePerFlow(t))
+                            Math.Min(reservoir.MaxSpill[t], allWater / indexedCase.VolumePerFlow(t))
                         )),
                         -1,
                         IsUnit: false

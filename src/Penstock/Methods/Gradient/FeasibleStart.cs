@@ -15,7 +15,7 @@ internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<So
     private const int LargestUnitMW = 1000;
 
     /// <returns>A schedule, a proof that there is none, or neither. Its costs mean nothing.</returns>
-    public static Standing Find(Case @case, SolveOptions options, CancellationToken cancellation)
+    public static BestKnown Find(Case @case, SolveOptions options, CancellationToken cancellation)
     {
         // With losses the units share the load by size: an arbitrary start might lie where losses outgrow supply, and
         // no small move leads back.
@@ -34,10 +34,10 @@ internal sealed class FeasibleStart(CancellationTokenSource stop) : IProgress<So
             FuelContracts = [.. @case.FuelContracts.Select(contract => contract with { Price = 0 })],
         };
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var board = new Scoreboard(new FeasibleStart(stop));
+        var tracker = new IncumbentTracker(new FeasibleStart(stop));
         var found = Feasibility.Refute(alike)
-            ?? CertifiedMethod.Run(new(alike), options with { Threads = 1 }, board, stop.Token)
-            ?? board.Close();
+            ?? CertifiedMethod.Run(new(alike), options with { Threads = 1 }, tracker, stop.Token)
+            ?? tracker.Close();
         cancellation.ThrowIfCancellationRequested();
         return found.Schedule is not null || double.IsPositiveInfinity(found.Bound) ? found : new();
     }

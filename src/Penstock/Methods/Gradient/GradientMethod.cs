@@ -33,22 +33,22 @@ internal static class GradientMethod
     // One poor trial cuts α to no less than this share of it.
     private const double MinShrinkFactor = 0.01;
 
-    public static Standing Run(
-        Topology topology,
+    public static BestKnown Run(
+        IndexedCase indexedCase,
         SolveOptions options,
-        Scoreboard board,
+        IncumbentTracker tracker,
         CancellationToken cancellation
     )
     {
-        board.Enter("finding a feasible start");
-        var start = FeasibleStart.Find(topology.Case, options, cancellation);
+        tracker.Enter("finding a feasible start");
+        var start = FeasibleStart.Find(indexedCase.Case, options, cancellation);
         if (start.Schedule is null)
             return start;
 
-        board.Enter("descending");
-        var iterate = new Iterate(topology, start.Schedule);
+        tracker.Enter("descending");
+        var iterate = new Iterate(indexedCase, start.Schedule);
         var steps = 0;
-        var best = new Standing();
+        var best = new BestKnown();
         Post();
         foreach (var _ in Descend(iterate).TakeWhile(_ => !cancellation.IsCancellationRequested))
         {
@@ -63,9 +63,9 @@ internal static class GradientMethod
         void Post()
         {
             var schedule = iterate.ToSchedule();
-            if (Audit.Check(topology, schedule) is not { Passed: true } audit)
+            if (Audit.Check(indexedCase, schedule) is not { Passed: true } audit)
                 return;
-            board.Post(schedule, audit.Costs);
+            tracker.Post(schedule, audit.Costs);
             best = new() { Schedule = schedule, Costs = audit.Costs };
         }
     }

@@ -22,11 +22,11 @@ internal sealed class Iterate
 
     private readonly LossModel? losses;
 
-    public Iterate(Topology topology, Schedule start)
+    public Iterate(IndexedCase indexedCase, Schedule start)
     {
-        Topology = topology;
-        losses = LossModel.Of(topology);
-        Controls = Control.Of(topology, losses);
+        IndexedCase = indexedCase;
+        losses = LossModel.Of(indexedCase);
+        Controls = Control.Of(indexedCase, losses);
         var referenceBus = Case.Buses.FirstOrDefault(bus => bus.IsReference) ?? Case.Buses[0];
         Reference = Case.ThermalUnits.ToList().FindIndex(unit => unit.Fuel is null && unit.Bus == referenceBus.Name);
 
@@ -39,7 +39,7 @@ internal sealed class Iterate
         States =
         [
             .. Enumerable
-                .Range(0, topology.Periods)
+                .Range(0, indexedCase.Periods)
                 .Select(t =>
                 {
                     var settings = Array.ConvertAll(series, values => values[t]);
@@ -48,14 +48,14 @@ internal sealed class Iterate
         ];
         Stores =
         [
-            .. Volumes().Select((volumes, r) => new WaterStore(Case.Reservoirs[r], volumes, topology.Reaches[r].To)),
+            .. Volumes().Select((volumes, r) => new WaterStore(Case.Reservoirs[r], volumes, indexedCase.Reaches[r].To)),
             .. FuelAccount
                 .Of(Case, start)
-                .Select(account => new FuelStore(account.Contract, account.Used, topology.Periods)),
+                .Select(account => new FuelStore(account.Contract, account.Used, indexedCase.Periods)),
         ];
     }
 
-    public Topology Topology { get; }
+    public IndexedCase IndexedCase { get; }
 
     public Control[] Controls { get; }
 
@@ -69,7 +69,7 @@ internal sealed class Iterate
     /// <summary>All the cost that a move can change.</summary>
     public double Cost => States.Sum(state => state.Cost) + Stores.Sum(store => store.CostAfter(0));
 
-    private Case Case => Topology.Case;
+    private Case Case => IndexedCase.Case;
 
     /// <summary>
     /// What would come of a move by this amount; null if the balance cannot be restored within the limits.
@@ -86,7 +86,7 @@ internal sealed class Iterate
             var t = period.Key;
             var settings = States[period.Key].Settings.ToArray();
             foreach (var (k, _, more) in period)
-                settings[k] = Controls[k].SettingFor(Controls[k].Draw.At(settings[k]) + more / Topology.StepsH[t], t);
+                settings[k] = Controls[k].SettingFor(Controls[k].Draw.At(settings[k]) + more / IndexedCase.StepsH[t], t);
             if (Balanced(t, settings) is not { } state)
                 return null;
             changed.Add((t, state));
@@ -164,7 +164,7 @@ internal sealed class Iterate
             .Where(marginal => marginal.Room > 0 && Controls[marginal.Control].Store == store)
             .Select(marginal => marginal.Saving);
         return (
-            Stores[store].Room(Topology.Periods - 1, 1) > MinFuelRoom ? uses.Append(Stores[store].PriceOf(-1)) : uses
+            Stores[store].Room(IndexedCase.Periods - 1, 1) > MinFuelRoom ? uses.Append(Stores[store].PriceOf(-1)) : uses
         )
             .DefaultIfEmpty()
             .Max();
@@ -173,14 +173,14 @@ internal sealed class Iterate
     private ImmutableArray<T> EachPeriod<T>(Func<PeriodState, T> value) => [.. States.Select(value)];
 
     private double[][] Volumes() =>
-        Topology.Volumes([
+        IndexedCase.Volumes([
             .. Case.Reservoirs.Select(
                 (_, r) =>
                     (IReadOnlyList<double>)
                         EachPeriod(state =>
                             Controls
                                 .Select((control, k) => control.Store == r ? control.Draw.At(state.Settings[k]) : 0)
-                                .Sum() / Topology.VolumePerFlowHour
+                                .Sum() / IndexedCase.VolumePerFlowHour
                         )
             ),
         ]);

@@ -23,7 +23,7 @@ internal sealed class MoveChoice
         this.iterate = iterate;
         this.excluded = excluded;
         toBeat = least;
-        periods = iterate.Topology.Periods;
+        periods = iterate.IndexedCase.Periods;
         more = Table(-1);
         less = Table(1);
         foreach (var (t, state) in iterate.States.Index())
@@ -76,7 +76,8 @@ internal sealed class MoveChoice
         for (var early = 0; early < periods; early++)
         {
             // How much the stores let go sooner, and how much later.
-            var (sooner, later) = (double.PositiveInfinity, double.PositiveInfinity);
+            var sooner = double.PositiveInfinity;
+            var later = double.PositiveInfinity;
             for (var late = early; late <= periods; late++)
             {
                 ConsiderPair(early, late, sooner);

@@ -24,7 +24,7 @@ internal sealed class PeriodState
         Settings = settings;
         Losses = losses;
         Cost =
-            iterate.Topology.StepsH[period]
+            iterate.IndexedCase.StepsH[period]
             * iterate.Controls.Select((control, k) => control.Cost.At(settings[k])).Sum();
 
         // The paper's reference unit has room both ways. At a limit the cheapest ordinary unit rises in its place, and
@@ -102,7 +102,7 @@ internal sealed class PeriodState
                         : new MarginalMove(
                             k,
                             sign * (worth - control.Cost.SlopeAt(x)) / control.Draw.SlopeAt(x),
-                            iterate.Topology.StepsH[period]
+                            iterate.IndexedCase.StepsH[period]
                                 * Math.Abs(control.Draw.At(x + sign * room) - control.Draw.At(x))
                         );
                 }

@@ -18,8 +18,8 @@ internal static class RiverCycles
     /// <summary>Moves predicted to save more than <paramref name="least"/>, those with the most room first.</summary>
     public static IEnumerable<Move> Find(Iterate iterate, double least)
     {
-        var periods = iterate.Topology.Periods;
-        var reservoirs = iterate.Topology.Case.Reservoirs.Length;
+        var periods = iterate.IndexedCase.Periods;
+        var reservoirs = iterate.IndexedCase.Case.Reservoirs.Length;
         var sink = reservoirs * periods;
         var arcs = new List<Arc>();
         for (var node = 0; node < sink; node++)

@@ -34,7 +34,7 @@ internal sealed class Decomposition
         Powerhouse[] houses =
         [
             .. Enumerable
-                .Range(0, problem.Dams.Length)
+                .Range(0, problem.Case.Reservoirs.Length)
                 .Where(r => problem.TurbinesAt[r].Length > 0)
                 .Select(r => new Powerhouse(problem, r)),
         ];
@@ -47,7 +47,7 @@ internal sealed class Decomposition
         headroom = problem.EachPeriod(_ => new LinearSum());
         Lps = new(
             problem,
-            [.. problem.Dams.Select((_, r) => houses.FirstOrDefault(house => house.Reservoir == r)?.MaxFlow ?? 0)]
+            [.. problem.HeadFunctions.Select((_, r) => houses.FirstOrDefault(house => house.Reservoir == r)?.MaxFlow ?? 0)]
         );
         Thermal = [.. problem.Fuels.Select(AddThermal)];
         Plants =
@@ -66,8 +66,8 @@ internal sealed class Decomposition
         var demandMW = problem
             .EachPeriod(t => problem.Case.Buses.Sum(bus => Math.Abs(problem.Case.RequiredSupplyMW(bus, t))))
             .Average();
-        TypicalCost = price * Math.Max(1, demandMW) * problem.Topology.StepsH.Sum();
-        GridPenaltyParameter = price * problem.Topology.StepsH.Average() / Math.Max(1, demandMW);
+        TypicalCost = price * Math.Max(1, demandMW) * problem.IndexedCase.StepsH.Sum();
+        GridPenaltyParameter = price * problem.IndexedCase.StepsH.Average() / Math.Max(1, demandMW);
     }
 
     public Problem Problem { get; }
@@ -115,20 +115,20 @@ internal sealed class Decomposition
             .SelectMany(
                 _ => houses,
                 (cut, house) =>
-                    -cut.Slopes.GetValueOrDefault(house.Dam.Reservoir.Name)
-                    * problem.Topology.VolumePerFlowHour
+                    -cut.Slopes.GetValueOrDefault(house.HeadFunction.Reservoir.Name)
+                    * problem.IndexedCase.VolumePerFlowHour
                     * house.MaxFlow
                     / house.MaxMW
             );
         var plain = houses.Select(house =>
-            house.Dam.Reservoir.FinalWaterValue * problem.Topology.VolumePerFlowHour * house.MaxFlow / house.MaxMW
+            house.HeadFunction.Reservoir.FinalWaterValue * problem.IndexedCase.VolumePerFlowHour * house.MaxFlow / house.MaxMW
         );
         double[] prices = [.. fuel.Concat(water).Concat(plain).Where(value => value > 0).Order()];
         return prices.Length > 0 ? prices[prices.Length / 2] : Math.Max(1, problem.Case.ShortageCost ?? 0);
     }
 
     private double PenaltyParameter(int t, double powerMW, double size) =>
-        price * Problem.Topology.StepsH[t] * Math.Max(powerMW, MinPowerMW) / Math.Pow(Math.Max(size, MinSize), 2);
+        price * Problem.IndexedCase.StepsH[t] * Math.Max(powerMW, MinPowerMW) / Math.Pow(Math.Max(size, MinSize), 2);
 
     private DuplicatedVariable DuplicateInPowerProgram(Linear quantity, int t, double powerMW, double size) =>
         DuplicatedVariable.Of(quantity, Lps.FirstPowerColumn, PenaltyParameter(t, powerMW, size));
@@ -146,7 +146,7 @@ internal sealed class Decomposition
         for (var t = 0; t < Problem.Periods; t++)
         {
             var power = Lps.PowerModel.Inject(
-                Problem.Topology.BusAt(fuel.Unit.Bus),
+                Problem.IndexedCase.BusAt(fuel.Unit.Bus),
                 t,
                 Lps.Power.Continuous(new(0, maxMW))
             );
@@ -159,7 +159,7 @@ internal sealed class Decomposition
             duplicates[Problem.Periods + t] = DuplicateInPowerProgram(on, t, maxMW, 1);
         }
 
-        return new(fuel, Problem.Topology.StepsH, duplicates);
+        return new(fuel, Problem.IndexedCase.StepsH, duplicates);
     }
 
     private PlantSubproblem[] AddPlants(Powerhouse house, bool enumerate)
@@ -181,7 +181,7 @@ internal sealed class Decomposition
                     PenaltyParameter(t, house.MaxMW / units, size * house.MaxFlow / units)
                 );
             duplicates[PlantPeriod.Volume] = house.DependsOnVolume
-                ? Water(Lps.Rivers.Volume[r][t], VolumeHours * Problem.Topology.VolumePerFlowHour)
+                ? Water(Lps.Rivers.Volume[r][t], VolumeHours * Problem.IndexedCase.VolumePerFlowHour)
                 : DuplicatedVariable.None;
             duplicates[PlantPeriod.Spill] = house.DependsOnSpill
                 ? Water(Lps.Rivers.Spill[r][t], 1)
@@ -195,14 +195,14 @@ internal sealed class Decomposition
                 var own = Problem.Case.HydroPlants[turbine.Plant];
                 var unitMW = house.Largest(turbine, band => band.Powers);
                 var power = Lps.PowerModel.Inject(
-                    Problem.Topology.BusAt(own.Bus),
+                    Problem.IndexedCase.BusAt(own.Bus),
                     t,
                     program.Continuous(new(0, group.Count * unitMW))
                 );
                 var count = program.Continuous(new(turbine.MinCount, group.Count));
                 duplicates[PlantPeriod.Power(g)] = DuplicateInPowerProgram(power, t, unitMW, unitMW);
                 duplicates[PlantPeriod.Count(g)] = DuplicateInPowerProgram(count, t, unitMW, 1);
-                AddRunningCosts(group.RunningCost * Problem.Topology.StepsH[t], group.StartupCost, count, before[g]);
+                AddRunningCosts(group.RunningCost * Problem.IndexedCase.StepsH[t], group.StartupCost, count, before[g]);
                 headroom[t].Add(Reserve.Headroom(group.MaxMW, count, power, Problem.Case.ReserveMW[t]));
                 before[g] = count;
                 if (enumerate)

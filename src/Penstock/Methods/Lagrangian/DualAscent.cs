@@ -41,8 +41,8 @@ internal sealed class DualAscent
         coupling = new(parts);
         bundle = NewBundle([]);
         var problem = parts.Problem;
-        var hours = parts.Problem.Topology.StepsH.Sum();
-        futureAtStart = problem.Topology.FutureCostAtStart;
+        var hours = parts.Problem.IndexedCase.StepsH.Sum();
+        futureAtStart = problem.IndexedCase.FutureCostAtStart;
         CostCeiling =
             coupling.Offset
             + parts.TypicalCost

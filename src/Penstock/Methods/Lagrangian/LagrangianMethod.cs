@@ -9,7 +9,7 @@ namespace Penstock.Methods.Lagrangian;
 /// Hydro unit commitment by Lagrangian relaxation and SQP, after Finardi, da Silva and Sagastizábal: maximise the dual,
 /// certify it, recover a commitment by an augmented Lagrangian, and polish that to an audited schedule.
 /// </summary>
-internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
+internal sealed class LagrangianMethod(SolveOptions options, IncumbentTracker tracker)
 {
     private const int MaxIterations = 500;
     private const int MaxCertificates = 5;
@@ -42,18 +42,18 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     // Later attempts start at a random penalty, from the first up to this many times it.
     private const int PenaltySpread = 100;
 
-    private Standing standing = new();
+    private BestKnown bestKnown = new();
 
     /// <summary>The history and the multipliers so far. It may be read while the method runs.</summary>
     public DualReport Report { get; private set; } = new([], []);
 
-    private bool IsDone => standing.Gap <= Math.Max(options.Gap, CertifiedMethod.FinestGap);
+    private bool IsDone => bestKnown.Gap <= Math.Max(options.Gap, CertifiedMethod.FinestGap);
 
-    /// <exception cref="OperationCanceledException">The scoreboard then has the best so far.</exception>
-    public Standing Run(Topology topology, CancellationToken cancellation)
+    /// <exception cref="OperationCanceledException">The tracker then has the best so far.</exception>
+    public BestKnown Run(IndexedCase indexedCase, CancellationToken cancellation)
     {
-        board.Enter("bounding the rivers");
-        var problem = new Problem(topology);
+        tracker.Enter("bounding the rivers");
+        var problem = new Problem(indexedCase);
         if (problem.IsDry)
             return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
         var parallel = new ParallelOptions
@@ -67,7 +67,7 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
             Recover(parts, dual, parallel);
         else
             Prove(problem, double.PositiveInfinity);
-        return standing;
+        return bestKnown;
     }
 
     // False if no schedule exists.
@@ -77,11 +77,11 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
         var best = double.NegativeInfinity;
         for (var round = 0; round < MaxCertificates; round++)
         {
-            board.Enter("maximising the dual");
+            tracker.Enter("maximising the dual");
             var tolerance = round == 0 ? RoughTolerance : fine;
             if (!Ascend(parts, dual, tolerance))
                 return false;
-            board.Enter("certifying the subproblems");
+            tracker.Enter("certifying the subproblems");
             var estimate = dual.Value;
             var bound = dual.Certify(tolerance / 2);
             if (bound > dual.CostCeiling)
@@ -135,13 +135,13 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
     {
         if (!problem.IsProvable)
             return;
-        standing = standing with { Bound = Math.Max(standing.Bound, bound) };
-        board.Post(bound);
+        bestKnown = bestKnown with { Bound = Math.Max(bestKnown.Bound, bound) };
+        tracker.Post(bound);
     }
 
     private void Recover(Decomposition parts, DualAscent dual, ParallelOptions parallel)
     {
-        board.Enter("recovering a schedule");
+        tracker.Enter("recovering a schedule");
         var random = new Random(options.Seed);
         var polished = new HashSet<string>();
 
@@ -154,11 +154,11 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
         var growth = FirstGrowth;
         for (
             var (attempt, failures) = (1, 0);
-            failures < (standing.Costs is null ? 3 * maxFailures : maxFailures) && !IsDone;
+            failures < (bestKnown.Costs is null ? 3 * maxFailures : maxFailures) && !IsDone;
             attempt++
         )
         {
-            var before = standing.Costs;
+            var before = bestKnown.Costs;
             for (var step = 1; step <= StepsPerAttempt && !IsDone; step++, penalty *= growth)
             {
                 recovery.Step(penalty);
@@ -171,15 +171,15 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
             }
 
             failures =
-                standing.Costs is { } costs
-                && (before is null || before.GapTo(costs.Total) > ProgressShare * (standing.Gap ?? options.Gap))
+                bestKnown.Costs is { } costs
+                && (before is null || before.GapTo(costs.Total) > ProgressShare * (bestKnown.Gap ?? options.Gap))
                     ? 0
                     : failures + 1;
 
             // At a high penalty the commitment no longer changes, but the multipliers still rise where supply is short.
             // So most attempts keep the multipliers and only lower the penalty. Until there is a schedule it is lowered
             // only a little, so that units start where they are needed and none stops.
-            var needsSchedule = standing.Costs is null && attempt % (2 * AttemptsPerRestart) != 0;
+            var needsSchedule = bestKnown.Costs is null && attempt % (2 * AttemptsPerRestart) != 0;
             if (!needsSchedule && attempt % AttemptsPerRestart == 0)
                 recovery = new(parts, dual, random, parallel);
             penalty = needsSchedule
@@ -191,14 +191,14 @@ internal sealed class LagrangianMethod(SolveOptions options, Scoreboard board)
 
     private void Finish(Problem problem, Dispatch commitment, CancellationToken cancellation)
     {
-        var toBeat = standing.Costs?.Total ?? double.PositiveInfinity;
+        var toBeat = bestKnown.Costs?.Total ?? double.PositiveInfinity;
         if (
             Polish.Run(problem, commitment, Math.Clamp(options.Gap / 100, 1e-9, 5e-5), toBeat, cancellation).Audited
                 is not { } found
             || found.Costs.Total >= toBeat
         )
             return;
-        standing = found.Into(standing);
-        board.Post(found.Schedule, found.Costs, standing.Pricing);
+        bestKnown = found.Into(bestKnown);
+        tracker.Post(found.Schedule, found.Costs, bestKnown.Pricing);
     }
 }

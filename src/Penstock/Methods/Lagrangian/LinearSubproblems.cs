@@ -58,7 +58,7 @@ internal sealed class LinearSubproblems
     /// <summary>
     /// Adds a row for the lines that these columns overload, and says whether there were any. New rows come last.
     /// </summary>
-    public bool MonitorOverloadedLines(double[] columns) => Grid.WatchOverloads(columns[FirstPowerColumn..]);
+    public bool MonitorOverloadedLines(double[] columns) => Grid.MonitorOverloadedLines(columns[FirstPowerColumn..]);
 
     /// <summary>
     /// A proven lower bound on both programs at these costs; infinite if one has no solution. Each starts from its last

@@ -10,7 +10,7 @@ internal static class MultiplierTable
     public static ImmutableArray<Multiplier> Of(Decomposition parts, double[] rowPrices)
     {
         var problem = parts.Problem;
-        var hours = parts.Problem.Topology.StepsH;
+        var hours = parts.Problem.IndexedCase.StepsH;
         List<Multiplier> table = [];
 
         // A multiplier is listed if its variable has a duplicate in any period.
@@ -35,17 +35,17 @@ internal static class MultiplierTable
             var house = periods[0].PlantPeriod.House;
             Add(
                 "turbined_flow",
-                house.Dam.Reservoir.Name,
+                house.HeadFunction.Reservoir.Name,
                 t => (periods[t], PlantPeriod.Turbined),
-                t => hours[t] * problem.Topology.VolumePerFlowHour
+                t => hours[t] * problem.IndexedCase.VolumePerFlowHour
             );
             Add(
                 "spill",
-                house.Dam.Reservoir.Name,
+                house.HeadFunction.Reservoir.Name,
                 t => (periods[t], PlantPeriod.Spill),
-                t => hours[t] * problem.Topology.VolumePerFlowHour
+                t => hours[t] * problem.IndexedCase.VolumePerFlowHour
             );
-            Add("volume", house.Dam.Reservoir.Name, t => (periods[t], PlantPeriod.Volume), _ => 1);
+            Add("volume", house.HeadFunction.Reservoir.Name, t => (periods[t], PlantPeriod.Volume), _ => 1);
             foreach (var (g, turbine) in house.Turbines.Index())
             {
                 var plant = problem.Case.HydroPlants[turbine.Plant];

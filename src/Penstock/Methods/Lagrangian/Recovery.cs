@@ -156,7 +156,7 @@ internal sealed class Recovery
             ThermalMW = [.. parts.Thermal.Select(unit => unit.PowerMW)],
             Hydro =
             [
-                .. problem.Dams.Select(
+                .. problem.HeadFunctions.Select(
                     (_, r) =>
                         problem.EachPeriod(t =>
                             plants.FirstOrDefault(periods => periods[t].PlantPeriod.House.Reservoir == r)?[t].Loadings()
@@ -173,7 +173,7 @@ internal sealed class Recovery
             RenewableMW = [],
             ShortageMW = [],
             LineMW = [],
-            Watched = parts.Lps.Grid.Watched,
+            MonitoredLines = parts.Lps.Grid.MonitoredLines,
         };
     }
 

@@ -6,7 +6,7 @@ namespace Penstock.Methods.Losses;
 /// <summary>
 /// What the branches and shunts of an AC network consume. Each bus is a source, and its slope is 1 − β.
 /// </summary>
-internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
+internal sealed class AcLosses(IndexedCase indexedCase, LoadFlow loadFlow) : LossModel
 {
     // Where the load flow fails, each bus's net injection is scaled by this and it is tried again.
     private const double ShrinkFactor = 0.7;
@@ -21,7 +21,7 @@ internal sealed class AcLosses(Topology topology, LoadFlow loadFlow) : LossModel
         loadFlow.Network.Branches.All(branch => branch.ResistancePu >= 0)
         && loadFlow.Buses.All(bus => bus.ShuntMW >= 0);
 
-    public override int SourceOf(string? name, string bus) => topology.BusAt(bus);
+    public override int SourceOf(string? name, string bus) => indexedCase.BusAt(bus);
 
     public override LossTangent Near(int period, double[] atMW, LossTangent? warm = null)
     {

@@ -12,9 +12,9 @@ internal abstract class LossModel
     public abstract int Sources { get; }
 
     /// <summary>Null for a case without losses.</summary>
-    public static LossModel? Of(Topology topology) =>
-        LoadFlow.Of(topology) is { } loadFlow ? new AcLosses(topology, loadFlow)
-        : topology.Case.Losses is { } formula ? new FormulaLosses(formula)
+    public static LossModel? Of(IndexedCase indexedCase) =>
+        LoadFlow.Of(indexedCase) is { } loadFlow ? new AcLosses(indexedCase, loadFlow)
+        : indexedCase.Case.Losses is { } formula ? new FormulaLosses(formula)
         : null;
 
     /// <summary>

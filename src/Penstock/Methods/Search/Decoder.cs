@@ -17,7 +17,7 @@ internal sealed class Decoder
     private const double Infeasible = double.PositiveInfinity;
 
     private readonly SearchSpace space;
-    private readonly Topology topology;
+    private readonly IndexedCase indexedCase;
     private readonly Case @case;
     private readonly bool repairs;
     private readonly OperatingRange[] ranges;
@@ -43,8 +43,8 @@ internal sealed class Decoder
     {
         this.space = space;
         this.repairs = repairs;
-        topology = space.Topology;
-        @case = space.Topology.Case;
+        indexedCase = space.IndexedCase;
+        @case = space.IndexedCase.Case;
         var periods = @case.Periods;
         var reservoirs = @case.Reservoirs.Length;
         var plants = @case.HydroPlants.Length;
@@ -72,7 +72,7 @@ internal sealed class Decoder
     }
 
     /// <summary>The future cost if the horizon ended with this period.</summary>
-    public double FutureCost(int t) => topology.FutureCost(volume[t]);
+    public double FutureCost(int t) => indexedCase.FutureCost(volume[t]);
 
     /// <summary>The cost of a period, after those last tried before it.</summary>
     public double Try(int t, Span<Gene> genes, RandomStream random)
@@ -160,7 +160,7 @@ internal sealed class Decoder
     private void FindOperatingRanges(int t)
     {
         var u = 0;
-        var stepH = topology.StepsH[t];
+        var stepH = indexedCase.StepsH[t];
         foreach (var unit in space.Thermal)
         {
             var (wasOn, hours, lastMW) = Before(t, u);
@@ -201,14 +201,14 @@ internal sealed class Decoder
                 : @case.ShortageCost is not null;
         shortageMW[t] = missingMW > Tolerance ? missingMW : 0;
         return isMet && headroomMW + Tolerance >= @case.ReserveMW[t]
-            ? topology.StepsH[t] * shortageMW[t] * (@case.ShortageCost ?? 0)
+            ? indexedCase.StepsH[t] * shortageMW[t] * (@case.ShortageCost ?? 0)
             : Infeasible;
     }
 
     private double ThermalCost(int t)
     {
         var cost = 0.0;
-        var stepH = topology.StepsH[t];
+        var stepH = indexedCase.StepsH[t];
         for (var u = 0; u < space.Thermal.Length; u++)
         {
             var unit = space.Thermal[u];
@@ -252,7 +252,7 @@ internal sealed class Decoder
             plantMW[unit.Plant] += mw;
             plantHeadroomMW[unit.Plant] += group.MaxMW - mw;
             cost +=
-                topology.StepsH[t] * group.RunningCost
+                indexedCase.StepsH[t] * group.RunningCost
                 + ((t > 0 ? on[t - 1][u] : unit.IsInitiallyOn) ? 0 : group.StartupCost);
         }
 
@@ -270,12 +270,12 @@ internal sealed class Decoder
 
     private bool RouteWater(int t)
     {
-        var perFlow = topology.VolumePerFlow(t);
+        var perFlow = indexedCase.VolumePerFlow(t);
         Array.Clear(arriving);
-        foreach (var r in topology.UpstreamFirst)
+        foreach (var r in indexedCase.UpstreamFirst)
         {
             var reservoir = @case.Reservoirs[r];
-            var reach = topology.Reaches[r];
+            var reach = indexedCase.Reaches[r];
             var unspilt =
                 (t > 0 ? volume[t - 1][r] : reservoir.InitialVolume)
                 + perFlow * (reservoir.Inflow[t] + arriving[r] - turbined[r]);

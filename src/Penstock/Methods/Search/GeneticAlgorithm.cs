@@ -22,16 +22,16 @@ internal static class GeneticAlgorithm
     private const int MaxDraws = 1_000_000;
     private const int MaxRepairedDraws = 1_000;
 
-    public static Standing Run(
-        Topology topology,
+    public static BestKnown Run(
+        IndexedCase indexedCase,
         SolveOptions options,
-        Scoreboard board,
+        IncumbentTracker tracker,
         CancellationToken cancellation
     )
     {
-        var run = new SearchRun(topology, options, board, cancellation);
+        var run = new SearchRun(indexedCase, options, tracker, cancellation);
         var settings = options.Search;
-        board.Enter("drawing the first generation");
+        tracker.Enter("drawing the first generation");
         Individual[] firstGeneration =
         [
             .. run.Each(settings.Population, (_, decoder, random) => DrawIndividual(run, settings, decoder, random))
@@ -40,7 +40,7 @@ internal static class GeneticAlgorithm
         if (firstGeneration.Length == 0)
             return run.Outcome(0);
 
-        board.Enter("breeding");
+        tracker.Enter("breeding");
         Individual[] population =
         [
             .. Enumerable.Range(0, settings.Population).Select(i => firstGeneration[i % firstGeneration.Length]),
@@ -69,7 +69,7 @@ internal static class GeneticAlgorithm
     )
     {
         var units = run.Space.Genes;
-        var periods = run.Space.Topology.Periods;
+        var periods = run.Space.IndexedCase.Periods;
         var genes = new Gene[units * periods];
         for (var start = 0; start < MaxFreshStarts; start++)
         {

@@ -15,14 +15,14 @@ internal static class RandomSearch
     /// <summary>The draws that share one random stream.</summary>
     private const int DrawsPerBatch = 500;
 
-    public static Standing Run(
-        Topology topology,
+    public static BestKnown Run(
+        IndexedCase indexedCase,
         SolveOptions options,
-        Scoreboard board,
+        IncumbentTracker tracker,
         CancellationToken cancellation
     )
     {
-        var run = new SearchRun(topology, options, board, cancellation);
+        var run = new SearchRun(indexedCase, options, tracker, cancellation);
         var passes = 0;
         for (
             var choices = options.Search.Draws;
@@ -30,16 +30,16 @@ internal static class RandomSearch
             choices = Math.Max(1, choices / 4)
         )
         {
-            board.Enter($"drawing, pass {++passes}");
+            tracker.Enter($"drawing, pass {++passes}");
             List<Gene> chromosome = [];
             var t = 0;
-            for (; t < topology.Periods && Cheapest(run, t, options.Search.Draws, choices) is { } genes; t++)
+            for (; t < indexedCase.Periods && Cheapest(run, t, options.Search.Draws, choices) is { } genes; t++)
             {
                 run.FixPeriod(t, genes);
                 chromosome.AddRange(genes);
             }
 
-            if (t == topology.Periods)
+            if (t == indexedCase.Periods)
                 run.UpdateIncumbent([.. chromosome]);
         }
 

@@ -14,17 +14,17 @@ internal sealed record Individual(Gene[] Genes, double Cost);
 internal sealed class SearchRun
 {
     private readonly SolveOptions options;
-    private readonly Scoreboard board;
+    private readonly IncumbentTracker tracker;
     private readonly Decoder[] decoders;
-    private Standing best = new();
+    private BestKnown best = new();
     private long streams;
 
-    public SearchRun(Topology topology, SolveOptions options, Scoreboard board, CancellationToken cancellation)
+    public SearchRun(IndexedCase indexedCase, SolveOptions options, IncumbentTracker tracker, CancellationToken cancellation)
     {
         this.options = options;
-        this.board = board;
+        this.tracker = tracker;
         Cancellation = cancellation;
-        Space = new(topology);
+        Space = new(indexedCase);
         decoders =
         [
             .. Enumerable
@@ -71,14 +71,14 @@ internal sealed class SearchRun
     {
         decoders[0].Cost([.. genes], new(options.Seed, 0));
         var schedule = decoders[0].ToSchedule();
-        var audit = Audit.Check(Space.Topology, schedule);
+        var audit = Audit.Check(Space.IndexedCase, schedule);
         if (!audit.Passed || audit.Costs.Total >= best.Costs?.Total)
             return;
         best = new() { Schedule = schedule, Costs = audit.Costs };
-        board.Post(schedule, audit.Costs);
+        tracker.Post(schedule, audit.Costs);
     }
 
-    public Standing Outcome(int iterations) =>
+    public BestKnown Outcome(int iterations) =>
         best with
         {
             Iterations = iterations,

@@ -9,11 +9,11 @@ namespace Penstock.Methods.Search;
 /// </summary>
 internal sealed class SearchSpace
 {
-    public SearchSpace(Topology topology)
+    public SearchSpace(IndexedCase indexedCase)
     {
-        var @case = topology.Case;
+        var @case = indexedCase.Case;
         var periods = Enumerable.Range(0, @case.Periods).ToArray();
-        Topology = topology;
+        IndexedCase = indexedCase;
         Thermal = [.. @case.ThermalUnits];
         RequiredMW = Array.ConvertAll(periods, t => @case.RequiredSupplyMW(@case.Buses[0], t));
         PeakMW = Math.Max(0, RequiredMW.Max());
@@ -39,7 +39,7 @@ internal sealed class SearchSpace
                 flow,
                 range,
                 p,
-                topology.ReservoirAt(plant.Reservoir),
+                indexedCase.ReservoirAt(plant.Reservoir),
                 place < (group.InitiallyOn ?? group.Count)
             );
         }
@@ -49,7 +49,7 @@ internal sealed class SearchSpace
         {
             var floor = Array.ConvertAll(periods, t => reservoir.MinVolume[t]);
             floor[^1] = Math.Max(floor[^1], reservoir.FinalVolumeLimits.Low);
-            if (topology.Reaches.Any(reach => reach.To == r))
+            if (indexedCase.Reaches.Any(reach => reach.To == r))
                 return floor;
             for (var t = floor.Length - 1; t > 0; t--)
             {
@@ -59,7 +59,7 @@ internal sealed class SearchSpace
                 floor[t - 1] = Math.Max(
                     floor[t - 1],
                     floor[t]
-                        - topology.VolumePerFlow(t) * (reservoir.Inflow[t] - Math.Max(forced, reservoir.MinRelease[t]))
+                        - indexedCase.VolumePerFlow(t) * (reservoir.Inflow[t] - Math.Max(forced, reservoir.MinRelease[t]))
                 );
             }
 
@@ -67,7 +67,7 @@ internal sealed class SearchSpace
         }
     }
 
-    public Topology Topology { get; }
+    public IndexedCase IndexedCase { get; }
 
     public ThermalUnit[] Thermal { get; }
 
@@ -80,7 +80,7 @@ internal sealed class SearchSpace
     /// The genes of a period: one for each unit and, where demand may go unserved, a last one for the share that is
     /// given up.
     /// </summary>
-    public int Genes => Units + (Topology.Case.ShortageCost is null ? 0 : 1);
+    public int Genes => Units + (IndexedCase.Case.ShortageCost is null ? 0 : 1);
 
     public double[] RequiredMW { get; }
 

@@ -53,7 +53,8 @@ internal sealed class CostToCome
             before[k] = (other.corners[k].MW + ramp.Low, other.corners[k].Cost);
         for (var k = other.cheapest; k < other.count; k++)
             before[k + 1] = (other.corners[k].MW + ramp.High, other.corners[k].Cost);
-        var (power, last) = (Math.Max(limits.Low, before[0].MW), Math.Min(limits.High, before[^1].MW));
+        var power = Math.Max(limits.Low, before[0].MW);
+        var last = Math.Min(limits.High, before[^1].MW);
         if (power > last + RoundingMW || ramp.Low > ramp.High + RoundingMW)
             return false;
 

@@ -42,13 +42,11 @@ internal sealed class UnitProgram
     /// <param name="stepsH">The length of each period.</param>
     public UnitProgram(FuelCurve fuel, double[] gridMW, double[] stepsH)
     {
-        (unit, limitsMW, this.gridMW, this.stepsH, timeline) = (
-            fuel.Unit,
-            fuel.PowerMW,
-            gridMW,
-            stepsH,
-            new(fuel.Unit, stepsH)
-        );
+        unit = fuel.Unit;
+        limitsMW = fuel.PowerMW;
+        this.gridMW = gridMW;
+        this.stepsH = stepsH;
+        timeline = new(fuel.Unit, stepsH);
         startCosts = new double[Periods][];
         for (var first = 0; first < Periods; first++)
         {
@@ -60,14 +58,14 @@ internal sealed class UnitProgram
                         : double.PositiveInfinity;
         }
 
-        (cheapestMW, starts, stops) = (new double[Periods], new (double, int)[Periods], new (double, int)[Periods + 1]);
-        (On, PowerMW, ReachMW, ReachPrice, Held) = (
-            new bool[Periods],
-            new double[Periods],
-            new double[Periods],
-            new double[Periods],
-            new bool?[Periods]
-        );
+        cheapestMW = new double[Periods];
+        starts = new (double, int)[Periods];
+        stops = new (double, int)[Periods + 1];
+        On = new bool[Periods];
+        PowerMW = new double[Periods];
+        ReachMW = new double[Periods];
+        ReachPrice = new double[Periods];
+        FixedOn = new bool?[Periods];
         PeriodCosts = [.. stepsH.Select(_ => new double[gridMW.Length])];
     }
 
@@ -80,7 +78,7 @@ internal sealed class UnitProgram
     public double[] ReachPrice { get; }
 
     /// <summary>Set before a solve: the states that are not to be chosen.</summary>
-    public bool?[] Held { get; }
+    public bool?[] FixedOn { get; }
 
     public bool[] On { get; }
 
@@ -104,11 +102,11 @@ internal sealed class UnitProgram
         var offFrom = 0;
         for (var t = 0; t < Periods; t++)
         {
-            if (Held[t] == false || timeline.Required(t) == false)
+            if (FixedOn[t] == false || timeline.Required(t) == false)
                 CloseSpells();
             else if ((starts[t] = CheapestStart(t, offFrom)).Cost < double.PositiveInfinity)
                 open.Add((t, Begin(t)));
-            if (Held[t] == true || timeline.Required(t) == true)
+            if (FixedOn[t] == true || timeline.Required(t) == true)
                 offFrom = t + 1;
             AdvanceSpells(t);
         }
@@ -155,7 +153,8 @@ internal sealed class UnitProgram
     {
         if (!IsStart(first))
             return (0, 0);
-        var (best, costs) = ((Cost: double.PositiveInfinity, Since: 0), startCosts[first]);
+        var best = (Cost: double.PositiveInfinity, Since: 0);
+        var costs = startCosts[first];
         for (var stop = offFrom; stop < costs.Length; stop++)
         {
             if (stops[stop].Cost + costs[stop] is var cost && cost < best.Cost)
@@ -211,7 +210,8 @@ internal sealed class UnitProgram
 
     private void TryStop(CostToCome before, CostToCome after, int first, int stop)
     {
-        var (lastMW, stopCost) = (LastMW(stop), stop < Periods ? unit.ShutdownCost : 0);
+        var lastMW = LastMW(stop);
+        var stopCost = stop < Periods ? unit.ShutdownCost : 0;
         var cost = after.CheapestUpTo(lastMW) + stopCost;
 
         // The stop may cut the last period's reach, which can only make it dearer.
@@ -290,7 +290,9 @@ internal sealed class UnitProgram
                 t == first
                     ? PowerBefore(first)
                     : Math.Max(power - usable.High, Math.Min(cheapestMW[t], power - usable.Low));
-            (On[t], PowerMW[t], ReachMW[t]) = (true, power, Math.Min(earlier + Rise(ramp), Ceiling(t, IsLast(t))));
+            On[t] = true;
+            PowerMW[t] = power;
+            ReachMW[t] = Math.Min(earlier + Rise(ramp), Ceiling(t, IsLast(t)));
             power = earlier;
         }
 

@@ -81,7 +81,8 @@ internal sealed class ProximalBundle
     {
         var support = supports[component];
         var cuts = master.Columns(component);
-        var (here, there) = (cut.At(Centre, support), cut.At(Trial, support));
+        var here = cut.At(Centre, support);
+        var there = cut.At(Trial, support);
         var rounding = CutRounding * (Math.Abs(cut.Constant) + Math.Abs(there));
         if (there <= Model(component, Trial) + rounding && here <= atCentre[component] + rounding)
             return;

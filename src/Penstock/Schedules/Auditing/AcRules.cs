@@ -17,7 +17,7 @@ internal static class AcRules
 
     public static ImmutableArray<PowerFlow> Check(Ledger ledger, Schedule schedule)
     {
-        if (LoadFlow.Of(ledger.Topology) is not { } loadFlow)
+        if (LoadFlow.Of(ledger.IndexedCase) is not { } loadFlow)
             return [];
         var (reference, bus) = ledger.Case.Buses.Index().First(bus => bus.Item.IsReference);
         var flows = new PowerFlow[ledger.Case.Periods];

@@ -41,7 +41,8 @@ internal static class BalanceRules
         {
             for (var t = 0; t < @case.Periods; t++)
             {
-                var (shortage, required) = (schedule.Buses[b].ShortageMW[t], @case.RequiredSupplyMW(bus, t));
+                var shortage = schedule.Buses[b].ShortageMW[t];
+                var required = @case.RequiredSupplyMW(bus, t);
                 ledger.Within(Shortage, bus.Name, t, shortage, 0, @case.MaxShortageMW(bus, t));
                 if (@case.AcNetwork is null)
                     ledger.Within(
@@ -52,7 +53,7 @@ internal static class BalanceRules
                         required,
                         @case.ServiceLevel is null ? required : double.PositiveInfinity
                     );
-                ledger.ShortageCost += ledger.Topology.StepsH[t] * shortage * (@case.ShortageCost ?? 0);
+                ledger.ShortageCost += ledger.IndexedCase.StepsH[t] * shortage * (@case.ShortageCost ?? 0);
             }
         }
 

@@ -38,7 +38,7 @@ internal static class BatteryRules
             if (Math.Min(charge[t], discharge[t]) is > Ledger.ToleranceMW and var bothMW)
                 ledger.Add(Mode, battery.Name, t, bothMW, 0);
             supply[t] += discharge[t] - charge[t];
-            ledger.BatteryCost += ledger.Topology.StepsH[t] * battery.CostPerMWh[t] * discharge[t];
+            ledger.BatteryCost += ledger.IndexedCase.StepsH[t] * battery.CostPerMWh[t] * discharge[t];
         }
     }
 
@@ -52,7 +52,7 @@ internal static class BatteryRules
         var stated = results.Of(Batteries.Stored);
         var tolerance = Ledger.ToleranceMWhAt(stated.Where(double.IsFinite).Append(battery.InitialEnergyMWh).Max());
         var energy = battery.InitialEnergyMWh;
-        foreach (var (t, hours) in ledger.Topology.StepsH.Index())
+        foreach (var (t, hours) in ledger.IndexedCase.StepsH.Index())
         {
             var storedMW = battery.ChargeEfficiency * charge[t] - discharge[t] / battery.DischargeEfficiency;
             energy = Math.Pow(1 - battery.LossPerH, hours) * energy + hours * storedMW;

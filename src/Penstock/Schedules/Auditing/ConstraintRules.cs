@@ -18,7 +18,7 @@ internal static class ConstraintRules
         var results = new LinearResults(ledger.Case, schedule);
         foreach (var (c, constraint) in ledger.Case.Constraints.Index())
         {
-            var (values, tolerances) = Terms(ledger.Topology, constraint, results);
+            var (values, tolerances) = Terms(ledger.IndexedCase, constraint, results);
             if (constraint.Over == ConstraintWindow.Period)
                 CheckRamps(ledger, c, values, tolerances);
             ledger.Derived[new(Constraints.Component, c, Constraints.Value)] = CheckWindows(
@@ -32,21 +32,21 @@ internal static class ConstraintRules
 
     // Σ factor(t)·quantity(t)·w(t) by period. Over a window w = Δ(t), but for starts, which are counted.
     private static (double[] Values, double[] Tolerances) Terms(
-        Topology topology,
+        IndexedCase indexedCase,
         LinearConstraint constraint,
         LinearResults results
     )
     {
-        var values = new double[topology.Periods];
-        var tolerances = new double[topology.Periods];
+        var values = new double[indexedCase.Periods];
+        var tolerances = new double[indexedCase.Periods];
         foreach (var term in constraint.Terms)
         {
-            var output = topology.Terms.Matches(term).Single();
+            var output = indexedCase.Terms.Matches(term).Single();
             var quantity = results.Of(output);
             var isByHour = constraint.Over != ConstraintWindow.Period && output.Column != Column.Starts;
             for (var t = 0; t < values.Length; t++)
             {
-                var weight = term.Factor[t] * (isByHour ? topology.StepsH[t] : 1);
+                var weight = term.Factor[t] * (isByHour ? indexedCase.StepsH[t] : 1);
                 values[t] += weight * quantity[t];
                 tolerances[t] += Math.Abs(weight) * Ledger.ToleranceOf(output.Column, quantity[t]);
             }
@@ -70,7 +70,7 @@ internal static class ConstraintRules
             {
                 sum += terms[t];
                 tolerance += tolerances[t];
-                hours += ledger.Topology.StepsH[t];
+                hours += ledger.IndexedCase.StepsH[t];
             }
 
             var value = values[last] = constraint.Mean ? sum / hours : sum;
@@ -87,7 +87,7 @@ internal static class ConstraintRules
     private static void CheckRamps(Ledger ledger, int c, double[] values, double[] tolerances)
     {
         var constraint = ledger.Case.Constraints[c];
-        foreach (var (t, hours) in ledger.Topology.StepsH.Index())
+        foreach (var (t, hours) in ledger.IndexedCase.StepsH.Index())
         {
             if ((t > 0 ? values[t - 1] : constraint.InitialValue) is not { } before)
                 continue;

@@ -49,16 +49,19 @@ internal sealed class HydroRules
 
     private HydroRules(Ledger ledger, Reservoir reservoir, ReservoirTrajectory stored, double[] turbined)
     {
-        (this.ledger, this.stored, flowInM3PerS) = (ledger, stored, ledger.Case.Units.FlowInM3PerS);
+        this.ledger = ledger;
+        this.stored = stored;
+        flowInM3PerS = ledger.Case.Units.FlowInM3PerS;
         grossHeadM = [.. turbined.Select((flow, t) => reservoir.GrossHeadM(stored.Volume[t], flow, stored.Spill[t]))];
-        (powerMW, headroomMW) = (new double[turbined.Length], new double[turbined.Length]);
+        powerMW = new double[turbined.Length];
+        headroomMW = new double[turbined.Length];
     }
 
     public static void Check(Ledger ledger, Schedule schedule, WaterFlows water)
     {
         foreach (var (plant, dispatch) in ledger.Case.HydroPlants.Zip(schedule.HydroPlants))
         {
-            var r = ledger.Topology.ReservoirAt(plant.Reservoir);
+            var r = ledger.IndexedCase.ReservoirAt(plant.Reservoir);
             new HydroRules(ledger, ledger.Case.Reservoirs[r], schedule.Reservoirs[r], water.Turbined[r]).CheckPlant(
                 plant,
                 dispatch
@@ -105,14 +108,13 @@ internal sealed class HydroRules
         var group = plant.Units[g];
         for (var t = 0; t < powerMW.Length; t++)
         {
-            var (isFixed, isCounted, running) = (
-                group.FixedOn.Given(t) is not null || plant.FixedMW[t] == 0,
-                group.UnitsOut[t] > 0,
-                0
-            );
+            var isFixed = group.FixedOn.Given(t) is not null || plant.FixedMW[t] == 0;
+            var isCounted = group.UnitsOut[t] > 0;
+            var running = 0;
             for (var place = 0; place < group.Count; place++)
             {
-                var (on, isOut) = (dispatch.Units[first + place].On[t], timeline.IsOut(g, place, t));
+                var on = dispatch.Units[first + place].On[t];
+                var isOut = timeline.IsOut(g, place, t);
                 if (on && isOut)
                     ledger.Add(Outage, $"{plant.Name} unit {first + place + 1}", t, 1, 0);
                 else if (on)
@@ -152,7 +154,7 @@ internal sealed class HydroRules
                 CheckLimits(name, t, group, flow, power);
                 CheckProduction(name, t, group.Production, flow, power);
                 headroomMW[t] += group.CapacityMW(t) - power;
-                ledger.HydroRunningCost += ledger.Topology.StepsH[t] * group.RunningCost;
+                ledger.HydroRunningCost += ledger.IndexedCase.StepsH[t] * group.RunningCost;
                 if (!wasOn)
                     ledger.SwitchingCost += group.StartupCost;
             }

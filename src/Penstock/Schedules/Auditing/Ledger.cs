@@ -3,25 +3,25 @@ using Penstock.Cases;
 namespace Penstock.Schedules.Auditing;
 
 /// <summary>What the families of rules add up between them: violations, costs, and the power at each bus.</summary>
-internal sealed class Ledger(Topology topology)
+internal sealed class Ledger(IndexedCase indexedCase)
 {
     public const double ToleranceMW = 1e-3;
 
     public const double RelativeTolerance = 1e-6;
 
-    public Topology Topology => topology;
+    public IndexedCase IndexedCase => indexedCase;
 
-    public Case Case => topology.Case;
+    public Case Case => indexedCase.Case;
 
     public List<Violation> Violations { get; } = [];
 
-    public SoftRules Soft { get; } = new(topology);
+    public SoftRules Soft { get; } = new(indexedCase);
 
     /// <summary>Generation and imports less pumping and exports [MW], by bus and then period.</summary>
-    public double[][] SupplyMW { get; } = [.. topology.Case.Buses.Select(_ => new double[topology.Periods])];
+    public double[][] SupplyMW { get; } = [.. indexedCase.Case.Buses.Select(_ => new double[indexedCase.Periods])];
 
     /// <summary>Σ most power − power over the running units [MW], by period.</summary>
-    public double[] HeadroomMW { get; } = new double[topology.Periods];
+    public double[] HeadroomMW { get; } = new double[indexedCase.Periods];
 
     public double FuelCost { get; set; }
 
@@ -42,7 +42,7 @@ internal sealed class Ledger(Topology topology)
     public double FutureCost { get; set; }
 
     /// <summary>The columns of result tables that follow from the rest of the schedule.</summary>
-    public Dictionary<Output, double[]> Derived { get; } = [];
+    public Dictionary<ItemResult, double[]> Derived { get; } = [];
 
     /// <summary>The tolerance on anything but power, for a quantity of this size.</summary>
     public static double ToleranceAt(double size) => RelativeTolerance * Math.Max(1, Math.Abs(size));
@@ -59,7 +59,7 @@ internal sealed class Ledger(Topology topology)
             _ => ToleranceAt(size),
         };
 
-    public double[] SupplyAt(string bus) => SupplyMW[topology.BusAt(bus)];
+    public double[] SupplyAt(string bus) => SupplyMW[indexedCase.BusAt(bus)];
 
     /// <summary>Requires low ≤ value ≤ high. Written so that NaN and infinity fail.</summary>
     public void Within(

@@ -17,7 +17,8 @@ internal static class LineRules
         var lines = ledger.Case.Lines.Zip(schedule.Lines, (line, flow) => (Line: line, Flow: flow)).ToList();
         foreach (var (line, flow) in lines)
         {
-            var (from, to) = (ledger.SupplyAt(line.From), ledger.SupplyAt(line.To));
+            var from = ledger.SupplyAt(line.From);
+            var to = ledger.SupplyAt(line.To);
             for (var t = 0; t < from.Length; t++)
             {
                 var (mw, limits) = (flow.FlowMW[t], line.FlowLimitsMW(t));
@@ -31,7 +32,7 @@ internal static class LineRules
         // flow = (θ_from − θ_to) / x. The lines of a spanning tree fix the angles, which every other line must then
         // obey.
         lines.RemoveAll(x => x.Line.ReactancePu is null);
-        var angles = Angles(lines, ledger.Topology.Periods);
+        var angles = Angles(lines, ledger.IndexedCase.Periods);
         foreach (var (line, flow) in lines)
         {
             var (from, to) = (angles[line.From], angles[line.To]);

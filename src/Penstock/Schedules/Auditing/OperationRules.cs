@@ -38,12 +38,10 @@ internal static class OperationRules
             var supply = ledger.SupplyAt(market.Bus);
             for (var t = 0; t < supply.Length; t++)
             {
-                var (bought, sold, prices, hours) = (
-                    trade.BoughtMW[t],
-                    trade.SoldMW[t],
-                    market.PricesAt(t),
-                    ledger.Topology.StepsH[t]
-                );
+                var bought = trade.BoughtMW[t];
+                var sold = trade.SoldMW[t];
+                var prices = market.PricesAt(t);
+                var hours = ledger.IndexedCase.StepsH[t];
                 ledger.Within(Bought, market.Name, t, bought, 0, market.BuyLimitMW(t));
                 ledger.Within(Sold, market.Name, t, sold, 0, market.SellLimitMW(t));
                 supply[t] += bought - sold;

@@ -6,7 +6,7 @@ namespace Penstock.Schedules.Auditing;
 /// <summary>
 /// Charges for what passes a soft limit. The other rules see only the limit moved out by its largest breach.
 /// </summary>
-internal sealed class SoftRules(Topology topology)
+internal sealed class SoftRules(IndexedCase indexedCase)
 {
     // Every excess is charged, so that the cost has no jump. One that is only rounding is not listed.
     private const double NoCost = 0.005;
@@ -16,9 +16,9 @@ internal sealed class SoftRules(Topology topology)
     public double Cost { get; private set; }
 
     public IEnumerable<Breach> Breaches =>
-        from soft in topology.Soft
+        from soft in indexedCase.Soft
         where listed.ContainsKey(soft)
-        let place = soft.Key.Kind.PlaceIn(topology.Case, soft.Item, 0).Problem("")
+        let place = soft.Key.Kind.PlaceIn(indexedCase.Case, soft.Item, 0).Problem("")
         select new Breach
         {
             SoftLimit = soft.Source.Name,
@@ -28,22 +28,22 @@ internal sealed class SoftRules(Topology topology)
             Periods = [.. listed[soft].Select(breach => breach.Period)],
             Amounts =
             [
-                .. listed[soft].Select(breach => breach.Excess / soft.Key.PerUnit(topology.Case, breach.Period)),
+                .. listed[soft].Select(breach => breach.Excess / soft.Key.PerUnit(indexedCase.Case, breach.Period)),
             ],
-            Unit = soft.Key.Kind.UnitIn(topology.Case),
+            Unit = soft.Key.Kind.UnitIn(indexedCase.Case),
             Cost = listed[soft].Sum(breach => soft.Price[breach.Period] * breach.Excess),
         };
 
     public void Charge(Quantity quantity, string item, int period, double value, double tolerance = Ledger.ToleranceMW)
     {
-        foreach (var soft in topology.SoftOn(quantity, item))
+        foreach (var soft in indexedCase.SoftOn(quantity, item))
             Charge(soft, period, value, tolerance);
     }
 
     /// <summary>For one limit of an item, if it is soft.</summary>
     public void Charge(LimitKind kind, int item, int period, double value, double tolerance)
     {
-        if (topology.SoftOn(kind, item) is { } soft)
+        if (indexedCase.SoftOn(kind, item) is { } soft)
             Charge(soft, period, value, tolerance);
     }
 

@@ -34,7 +34,7 @@ internal static class ThermalRules
     {
         foreach (var (unit, dispatch) in ledger.Case.ThermalUnits.Zip(schedule.ThermalUnits))
         {
-            var timeline = new ThermalTimeline(unit, ledger.Topology.StepsH);
+            var timeline = new ThermalTimeline(unit, ledger.IndexedCase.StepsH);
             CheckOutput(ledger, unit, timeline, dispatch);
             CheckChanges(ledger, unit, timeline, dispatch);
         }
@@ -42,7 +42,8 @@ internal static class ThermalRules
 
     private static void CheckOutput(Ledger ledger, ThermalUnit unit, ThermalTimeline timeline, ThermalDispatch dispatch)
     {
-        var (supply, trajectoryMW) = (ledger.SupplyAt(unit.Bus), timeline.TrajectoryMW(dispatch.On));
+        var supply = ledger.SupplyAt(unit.Bus);
+        var trajectoryMW = timeline.TrajectoryMW(dispatch.On);
         for (var t = 0; t < supply.Length; t++)
         {
             var power = dispatch.PowerMW[t];
@@ -62,12 +63,12 @@ internal static class ThermalRules
             if (dispatch.On[t])
             {
                 ledger.Within(Power, unit.Name, t, power, unit.MinMW, unit.CapacityMW(t));
-                var headroom = ReachMW(unit, dispatch, t, ledger.Topology.StepsH[t]) - power;
+                var headroom = ReachMW(unit, dispatch, t, ledger.IndexedCase.StepsH[t]) - power;
                 ledger.HeadroomMW[t] += headroom;
                 if (unit.ReserveMW[t] > 0)
                     ledger.AtLeast(Reserve, unit.Name, t, headroom, unit.ReserveMW[t]);
                 ledger.Soft.Charge(Quantity.UnitHeadroom, unit.Name, t, headroom);
-                ledger.FuelCost += ledger.Topology.StepsH[t] * unit.Cost.PerHour(power);
+                ledger.FuelCost += ledger.IndexedCase.StepsH[t] * unit.Cost.PerHour(power);
             }
             else
             {
@@ -103,14 +104,14 @@ internal static class ThermalRules
     )
     {
         // Without an initial state, period 1 has nothing to change from, and its spell has no known start.
-        var (wasOn, spellH, lastMW) = (
-            unit.Initial?.On,
-            unit.Initial?.Hours ?? double.PositiveInfinity,
-            unit.Initial?.PowerMW ?? 0
-        );
+        var wasOn = unit.Initial?.On;
+        var spellH = unit.Initial?.Hours ?? double.PositiveInfinity;
+        var lastMW = unit.Initial?.PowerMW ?? 0;
         for (var t = 0; t < dispatch.On.Length; t++)
         {
-            var (on, power, stepH) = (dispatch.On[t], dispatch.PowerMW[t], ledger.Topology.StepsH[t]);
+            var on = dispatch.On[t];
+            var power = dispatch.PowerMW[t];
+            var stepH = ledger.IndexedCase.StepsH[t];
             switch (wasOn, on)
             {
                 case (true, true):
@@ -139,7 +140,9 @@ internal static class ThermalRules
                     break;
             }
 
-            (wasOn, spellH, lastMW) = (on, spellH + stepH, power);
+            wasOn = on;
+            spellH = spellH + stepH;
+            lastMW = power;
         }
     }
 }

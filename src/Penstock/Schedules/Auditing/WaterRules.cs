@@ -27,10 +27,10 @@ internal static class WaterRules
     public static void Check(Ledger ledger, Schedule schedule, WaterFlows water)
     {
         // Volumes are run forward from the start, so that small errors cannot add up to free water.
-        var volumes = ledger.Topology.Volumes(water.OnReaches);
+        var volumes = ledger.IndexedCase.Volumes(water.OnReaches);
         foreach (var (r, reservoir) in ledger.Case.Reservoirs.Index())
             CheckReservoir(ledger, reservoir, schedule.Reservoirs[r], water.Release[r], volumes[r]);
-        ledger.FutureCost = ledger.Topology.FutureCost(
+        ledger.FutureCost = ledger.IndexedCase.FutureCost(
             [.. schedule.Reservoirs.Select(reservoir => reservoir.Volume[^1])],
             water.OnReaches
         );
@@ -81,7 +81,7 @@ internal static class WaterRules
                     Ledger.ToleranceAt(Math.Max(before, release[t]))
                 );
             if (reservoir.SpillCost[t] != 0)
-                ledger.SpillCost += reservoir.SpillCost[t] * ledger.Topology.VolumePerFlow(t) * stated.Spill[t];
+                ledger.SpillCost += reservoir.SpillCost[t] * ledger.IndexedCase.VolumePerFlow(t) * stated.Spill[t];
         }
 
         if (reservoir.HasReleaseRamp)
@@ -104,10 +104,8 @@ internal static class WaterRules
         {
             if ((t > 0 ? release[t - 1] : reservoir.LastRelease) is not { } before)
                 continue;
-            var (change, tolerance) = (
-                reservoir.ReleaseChange(t, ledger.Topology.StepsH[t]),
-                Ledger.ToleranceAt(Math.Max(before, release[t]))
-            );
+            var change = reservoir.ReleaseChange(t, ledger.IndexedCase.StepsH[t]);
+            var tolerance = Ledger.ToleranceAt(Math.Max(before, release[t]));
             if (release[t] >= before)
                 ledger.Within(RampUp, reservoir.Name, t, release[t] - before, 0, change.High, tolerance);
             else

@@ -32,7 +32,7 @@ public class ContainmentTests
     {
         var (loose, schedule) = Scheduled(seed);
         var problem = new Problem(new(new Hugging(schedule, seed).Around(loose)));
-        var costs = Audit.Check(problem.Topology, schedule).Costs;
+        var costs = Audit.Check(problem.IndexedCase, schedule).Costs;
         var mostCost = costs.Total + 1e-6 * costs.Turnover;
         Assert.True(problem is { IsProvable: true, IsDry: false });
 

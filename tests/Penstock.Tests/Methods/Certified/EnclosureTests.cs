@@ -161,7 +161,7 @@ public class EnclosureTests
         double In(Interval range) => range.Clamp(double.Lerp(range.Low, range.High, Share()));
         for (var sample = 0; sample < samples; sample++)
         {
-            var (r, t) = (random.Next(problem.Dams.Length), random.Next(problem.Periods));
+            var (r, t) = (random.Next(problem.Case.Reservoirs.Length), random.Next(problem.Periods));
             var (box, reservoir) = (problem.Ranges.BoxAt(r, t), @case.Reservoirs[r]);
             var (volume, spill, alike) = (
                 In(box.Volume),

@@ -248,9 +248,9 @@ public class RiverFeatureTests
     {
         var @case = SmallCases.Parse(Split("count_water_on_its_way: true", "final_water_value: 1"));
         var wetter = @case with { Reservoirs = @case.Reservoirs.SetItem(0, @case.Reservoirs[0] with { Inflow = 60 }) };
-        var topology = new Topology(wetter);
+        var indexedCase = new IndexedCase(wetter);
 
-        var cost = new Replay(topology, SmallCases.Optimum(@case).Schedule!).Run(Drawn(wetter), Counters.For(wetter));
+        var cost = new Replay(indexedCase, SmallCases.Optimum(@case).Schedule!).Run(Drawn(wetter), Counters.For(wetter));
 
         Assert.Equal(120 - 3 * 65 - 66, cost, 1e-3);
     }

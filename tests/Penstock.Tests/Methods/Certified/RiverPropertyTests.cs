@@ -19,9 +19,9 @@ public class RiverPropertyTests
         for (var seed = 0; seed < 200; seed++)
         {
             var (@case, turbined, spill, waterways) = Draw(seed);
-            var topology = new Topology(@case);
-            var flows = topology.OnReaches(Sum(turbined, spill), turbined, spill, waterways);
-            var volumes = topology.Volumes(flows);
+            var indexedCase = new IndexedCase(@case);
+            var flows = indexedCase.OnReaches(Sum(turbined, spill), turbined, spill, waterways);
+            var volumes = indexedCase.Volumes(flows);
 
             var (expected, worthAtStart, worthAtEnd) = FollowParcels(@case, turbined, spill, waterways);
 
@@ -29,8 +29,8 @@ public class RiverPropertyTests
             Assert.Equal(expected.SelectMany(row => row), volumes.SelectMany(row => row), (a, b) =>
                 Math.Abs(a - b) < 1e-8
             );
-            Assert.Equal(-worthAtStart, topology.FutureCostAtStart, 1e-7);
-            Assert.Equal(-worthAtEnd, topology.FutureCost([.. volumes.Select(volume => volume[^1])], flows), 1e-7);
+            Assert.Equal(-worthAtStart, indexedCase.FutureCostAtStart, 1e-7);
+            Assert.Equal(-worthAtEnd, indexedCase.FutureCost([.. volumes.Select(volume => volume[^1])], flows), 1e-7);
         }
     }
 

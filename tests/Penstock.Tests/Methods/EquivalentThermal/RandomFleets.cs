@@ -3,7 +3,7 @@ using Penstock.Physics;
 
 namespace Penstock.Tests.Methods.EquivalentThermal;
 
-/// <summary>Seeded synthetic convex units. Slopes are whole numbers, so that ties are common.</summary>
+/// <summary>Seeded synthetic convex units. Slopes are integer variables, so that ties are common.</summary>
 internal static class RandomFleets
 {
     public static ThermalUnit[] Fleet(Random random, int count) =>

@@ -21,14 +21,14 @@ public class ConflictPropertyTests
     {
         var @case = RandomCases.Around(InfeasibilityTests.Solve(RandomCases.Trading(seed)).Schedule!, seed);
         var curves = new Curves(new Problem(new(@case)));
-        using var trial = new Trial(
+        using var elastic = new ElasticSolver(
             curves,
             new(curves, new(curves.Problem, _ => true)),
             _ => 1,
-            isWhole: true,
+            isInteger: true,
             Cancellation
         );
-        Assert.NotNull(trial.Ease(_ => 0));
+        Assert.NotNull(elastic.Ease(_ => 0));
     }
 
     [Theory]
@@ -74,9 +74,9 @@ public class ConflictPropertyTests
             ],
         };
         var curves = new Curves(new Problem(new(@case)));
-        var clash = new ConflictSearch(curves, Cancellation).All(@case).FirstOrDefault();
-        Assert.Equal(clash is null, HasSchedule(@case));
-        if (clash is null)
+        var infeasibleSet = new ConflictSearch(curves, Cancellation).All(@case).FirstOrDefault();
+        Assert.Equal(infeasibleSet is null, HasSchedule(@case));
+        if (infeasibleSet is null)
             return;
 
         // Every other limit is taken out of the case, and the lakes are deepened so that none can run dry.
@@ -84,14 +84,14 @@ public class ConflictPropertyTests
         var all = new ElasticModel(curves, new(curves.Problem, _ => true) { Region = Region.Rivers }).Rows.Limits;
         var bare = Verdicts.Without(
             deep,
-            all.Except(clash.Limits)
-                .Where(limit => limit.Kind.IsByPeriod || !clash.Limits.Any(kept => kept.Key == limit.Key))
+            all.Except(infeasibleSet.Limits)
+                .Where(limit => limit.Kind.IsByPeriod || !infeasibleSet.Limits.Any(kept => kept.Key == limit.Key))
         );
         Assert.False(HasSchedule(bare));
-        foreach (var alike in clash.Limits.GroupBy(limit => limit.Key))
+        foreach (var alike in infeasibleSet.Limits.GroupBy(limit => limit.Key))
         {
             Case Eased(double share) =>
-                Limit.Eased(bare, alike.Select(limit => KeyValuePair.Create(limit, share * clash.Amounts[alike.Key])));
+                Limit.Eased(bare, alike.Select(limit => KeyValuePair.Create(limit, share * infeasibleSet.Amounts[alike.Key])));
             Assert.True(HasSchedule(Verdicts.Without(bare, alike)));
             Assert.False(HasSchedule(Eased(0.99)));
             Assert.True(HasSchedule(Eased(1.0001)));

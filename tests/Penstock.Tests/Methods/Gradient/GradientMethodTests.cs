@@ -29,19 +29,19 @@ public class GradientMethodTests
     [Fact]
     public void Every_iterate_is_feasible_and_cheaper_and_only_its_periods_get_a_new_load_flow()
     {
-        var topology = new Topology(Networks.Example);
+        var indexedCase = new IndexedCase(Networks.Example);
         var iterate = new Iterate(
-            topology,
-            FeasibleStart.Find(topology.Case, new(), TestContext.Current.CancellationToken).Schedule!
+            indexedCase,
+            FeasibleStart.Find(indexedCase.Case, new(), TestContext.Current.CancellationToken).Schedule!
         );
         var (cost, states, steps) = (
-            Audit.Check(topology, iterate.ToSchedule()).Costs.Total,
+            Audit.Check(indexedCase, iterate.ToSchedule()).Costs.Total,
             iterate.States.ToArray(),
             0
         );
         foreach (var move in GradientMethod.Descend(iterate))
         {
-            var audit = Audit.Check(topology, iterate.ToSchedule());
+            var audit = Audit.Check(indexedCase, iterate.ToSchedule());
             Assert.Empty(audit.Violations);
             Assert.True(audit.Costs.Total < cost);
             Assert.All(states.Index(), old =>

@@ -15,18 +15,18 @@ public class LagrangianMethodTests
     [InlineData(Strategy.D2, 0.03)]
     public void Schedules_ieee118(Strategy strategy, double gap)
     {
-        var (standing, _) = Solve(Repository.SharedCase("ieee118"), strategy);
-        Assert.InRange(standing.Costs!.Total, 0, 576_080);
-        Assert.InRange(standing.Bound, (1 - gap) * standing.Costs.Total, 573_222.78);
+        var (bestKnown, _) = Solve(Repository.SharedCase("ieee118"), strategy);
+        Assert.InRange(bestKnown.Costs!.Total, 0, 576_080);
+        Assert.InRange(bestKnown.Bound, (1 - gap) * bestKnown.Costs.Total, 573_222.78);
     }
 
     // The optimum and the water value are those of Kavitha and Ratchagar's first example, recomputed independently.
     [Fact]
     public void Brackets_the_optimum_of_a_convex_case_and_finds_its_water_value()
     {
-        var (standing, report) = Solve(Repository.SharedCase("fixed-head-1"), Strategy.D3, new() { Gap = 1e-4 });
-        Assert.InRange(standing.Bound, 92_097.7364 - 9, 92_097.7364);
-        Assert.Equal(92_097.7364, standing.Costs!.Total, 0.5);
+        var (bestKnown, report) = Solve(Repository.SharedCase("fixed-head-1"), Strategy.D3, new() { Gap = 1e-4 });
+        Assert.InRange(bestKnown.Bound, 92_097.7364 - 9, 92_097.7364);
+        Assert.Equal(92_097.7364, bestKnown.Costs!.Total, 0.5);
         Assert.All(report.Multipliers.Single(multiplier => multiplier.Kind == "turbined_flow").Values, value =>
             Assert.Equal(29.61852, value, 0.1)
         );
@@ -36,7 +36,7 @@ public class LagrangianMethodTests
     [InlineData(Strategy.D1)]
     [InlineData(Strategy.D3)]
     public void Solves_unequal_steps_unlike_units_zones_and_reserves_to_two_percent(Strategy strategy) =>
-        Assert.InRange(Solve(Example("unlike-units"), strategy, new() { Gap = 0.02 }).Standing.Gap!.Value, 0, 0.02);
+        Assert.InRange(Solve(Example("unlike-units"), strategy, new() { Gap = 0.02 }).BestKnown.Gap!.Value, 0, 0.02);
 
     [Fact]
     public void The_bounds_on_the_synthetic_system_are_in_the_order_of_the_paper()
@@ -60,8 +60,8 @@ public class LagrangianMethodTests
 
         (double Bound, long Programs) Run(Strategy strategy)
         {
-            var (standing, report) = Solve(evening, strategy, new() { Gap = 0.1 });
-            return (standing.Bound, report.History[0].NonlinearPrograms);
+            var (bestKnown, report) = Solve(evening, strategy, new() { Gap = 0.1 });
+            return (bestKnown.Bound, report.History[0].NonlinearPrograms);
         }
     }
 
@@ -77,7 +77,7 @@ public class LagrangianMethodTests
             compared += double.IsFinite(cheapest) ? 1 : 0;
             foreach (var strategy in new[] { Strategy.D1, Strategy.D2 })
                 Assert.InRange(
-                    Solve(@case, strategy, new() { Gap = 1 }).Standing.Bound,
+                    Solve(@case, strategy, new() { Gap = 1 }).BestKnown.Bound,
                     double.NegativeInfinity,
                     cheapest + 0.5
                 );
@@ -93,10 +93,10 @@ public class LagrangianMethodTests
         var scheduled = 0;
         for (var seed = 0; seed < 16; seed++)
         {
-            Standing[] runs =
+            BestKnown[] runs =
             [
                 .. new[] { Strategy.D1, Strategy.D2 }.Select(strategy =>
-                    Solve(Supported(RandomCases.Mixed(seed)), strategy, new() { Gap = 1 }).Standing
+                    Solve(Supported(RandomCases.Mixed(seed)), strategy, new() { Gap = 1 }).BestKnown
                 ),
             ];
             var cheapest = runs.Min(run => run.Costs?.Total ?? double.PositiveInfinity);
@@ -116,11 +116,11 @@ public class LagrangianMethodTests
             Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 1 }),
             Solve(Example("unlike-units"), Strategy.D3, new() { Gap = 0.02, Threads = 4 })
         );
-        Assert.Equal((one.Standing.Bound, one.Standing.Costs), (four.Standing.Bound, four.Standing.Costs));
+        Assert.Equal((one.BestKnown.Bound, one.BestKnown.Costs), (four.BestKnown.Bound, four.BestKnown.Costs));
         Assert.Equal(one.Report.History, four.Report.History);
         Assert.Equal(
-            one.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow),
-            four.Standing.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow)
+            one.BestKnown.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow),
+            four.BestKnown.Schedule!.HydroPlants.SelectMany(plant => plant.Units).SelectMany(unit => unit.Flow)
         );
     }
 
@@ -136,7 +136,7 @@ public class LagrangianMethodTests
             StartupMW = 10,
             Cost = CostCurve.FromPolynomial(0, 10),
         };
-        var (standing, _) = Solve(
+        var (bestKnown, _) = Solve(
             new()
             {
                 Periods = 2,
@@ -145,7 +145,7 @@ public class LagrangianMethodTests
             },
             Strategy.D3
         );
-        Assert.Equal((double.PositiveInfinity, null), (standing.Bound, standing.Schedule));
+        Assert.Equal((double.PositiveInfinity, null), (bestKnown.Bound, bestKnown.Schedule));
     }
 
     [Fact]
@@ -209,17 +209,17 @@ public class LagrangianMethodTests
     private static Case Example(string name) =>
         CaseReader.Read(Path.Combine(Repository.Root, "examples", name + ".yaml")).GetCaseOrThrow();
 
-    private static (Standing Standing, DualReport Report) Solve(
+    private static (BestKnown BestKnown, DualReport Report) Solve(
         Case @case,
         Strategy strategy,
         SolveOptions? options = null
     )
     {
         var method = new LagrangianMethod((options ?? new()) with { Strategy = strategy }, new(null));
-        var standing = method.Run(new(@case), TestContext.Current.CancellationToken);
-        if (standing.Schedule is { } schedule)
-            Assert.Empty(Audit.Check(new Topology(@case), schedule).Violations);
-        return (standing, method.Report);
+        var bestKnown = method.Run(new(@case), TestContext.Current.CancellationToken);
+        if (bestKnown.Schedule is { } schedule)
+            Assert.Empty(Audit.Check(new IndexedCase(@case), schedule).Violations);
+        return (bestKnown, method.Report);
     }
 
     private sealed class CancelAtFirstBound(CancellationTokenSource stop) : IProgress<SolveProgress>

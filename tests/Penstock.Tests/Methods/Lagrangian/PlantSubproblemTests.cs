@@ -147,7 +147,7 @@ public class PlantSubproblemTests
     private static double Search(PlantPeriod plantPeriod, HydroPlant plant, AugmentedTerm[] terms, Random random)
     {
         var (reservoir, units) = (
-            plantPeriod.House.Dam.Reservoir,
+            plantPeriod.House.HeadFunction.Reservoir,
             plant.EachUnit().Select(unit => unit.Group).ToArray()
         );
         double Value(double[] x)

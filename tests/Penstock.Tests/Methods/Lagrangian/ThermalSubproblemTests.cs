@@ -68,7 +68,7 @@ public class ThermalSubproblemTests
         ];
 
         // With a service level and no demand, any supply is allowed.
-        var topology = new Topology(
+        var indexedCase = new IndexedCase(
             new()
             {
                 Periods = Periods,
@@ -81,7 +81,7 @@ public class ThermalSubproblemTests
         double Value(double[] powers)
         {
             var report = Audit.Check(
-                topology,
+                indexedCase,
                 new()
                 {
                     ThermalUnits = [new("T", [.. powers.Select(power => power > 0)], [.. powers])],

@@ -123,18 +123,18 @@ public class SearchTests
         {
             if (RandomCases.Mixed(seed) is not { Buses.Length: 1 } mixed)
                 continue;
-            var topology = new Topology(WithinScope(mixed));
-            var (space, random) = (new SearchSpace(topology), new RandomStream(seed, 0));
+            var indexedCase = new IndexedCase(WithinScope(mixed));
+            var (space, random) = (new SearchSpace(indexedCase), new RandomStream(seed, 0));
             var (decoder, genes) = (
                 new Decoder(space, repairs: seed % 5 > 0),
-                new Gene[space.Genes * topology.Periods]
+                new Gene[space.Genes * indexedCase.Periods]
             );
             for (var draw = 0; draw < 40; draw++)
             {
                 Gene.Draw(genes, random);
                 if (decoder.Cost(genes, random) is not (< double.PositiveInfinity and var cost))
                     continue;
-                var audit = Audit.Check(topology, decoder.ToSchedule());
+                var audit = Audit.Check(indexedCase, decoder.ToSchedule());
                 Assert.Empty(audit.Violations);
                 Assert.Equal(audit.Costs.Total, cost, 1e-6);
                 Assert.Equal(cost, decoder.Cost(genes, random));

@@ -33,7 +33,7 @@ public class UnitProgramTests
             var program = new UnitProgram(new FuelCurve(unit, unit.MaxMW), grid, steps);
             foreach (var (t, (power, reserve)) in prices.Index())
             {
-                (program.ReachPrice[t], program.Held[t]) = (
+                (program.ReachPrice[t], program.FixedOn[t]) = (
                     reserve,
                     random.Next(10) == 0 ? random.Pick(true, false) : null
                 );
@@ -41,7 +41,7 @@ public class UnitProgramTests
                     program.PeriodCosts[t][k] = steps[t] * cost.PerHour(grid[k]) + (reserve - power) * grid[k];
             }
 
-            var topology = new Topology(
+            var indexedCase = new IndexedCase(
                 new()
                 {
                     Periods = Periods,
@@ -52,7 +52,7 @@ public class UnitProgramTests
             );
             (double Value, double[] HeadroomMW) Audited(double[] powers)
             {
-                var ledger = new Ledger(topology);
+                var ledger = new Ledger(indexedCase);
                 ThermalRules.Check(
                     ledger,
                     new Schedule { ThermalUnits = [new("T", [.. powers.Select(power => power > 0)], [.. powers])] }
@@ -65,7 +65,7 @@ public class UnitProgramTests
             }
 
             var cheapest = program
-                .Held.Aggregate(new[] { Array.Empty<double>() }.AsEnumerable(), (heads, held) =>
+                .FixedOn.Aggregate(new[] { Array.Empty<double>() }.AsEnumerable(), (heads, held) =>
                     heads.SelectMany(head =>
                         new[] { 0, 2, 3, 4, 5, 6 }
                             .Where(power => held is null || held == power > 0)

@@ -10,7 +10,9 @@ internal static class AngleRows
     /// <returns>The flow on each line that has a reactance, by period.</returns>
     public static Dictionary<int, Linear[]> Add(Formulation model)
     {
-        var (@case, network, topology) = (model.Case, model.Problem.Network, model.Problem.Topology);
+        var @case = model.Case;
+        var network = model.Problem.Network;
+        var indexedCase = model.Problem.IndexedCase;
         var flows = network.Lines.ToDictionary(l => l, _ => new Linear[@case.Periods]);
         foreach (var t in model.Periods)
         {
@@ -23,7 +25,8 @@ internal static class AngleRows
             ];
             foreach (var l in network.Lines)
             {
-                var (from, to) = (topology.BusAt(@case.Lines[l].From), topology.BusAt(@case.Lines[l].To));
+                var from = indexedCase.BusAt(@case.Lines[l].From);
+                var to = indexedCase.BusAt(@case.Lines[l].To);
                 flows[l][t] = 1 / @case.Lines[l].ReactancePu!.Value * (angles[from] - angles[to]);
                 Carry(model, from, to, t, flows[l][t]);
             }

@@ -14,7 +14,7 @@ internal static class BatteryRows
     // e(t) = (1 − loss)^Δ·e(t−1) + Δ·(η_c·charge(t) − discharge(t)/η_d)   [MWh], with Δ the period's hours
     private static void Add(Formulation model, int b, Battery battery)
     {
-        Output Result(Column column) => new(Batteries.Component, b, column);
+        ItemResult Result(Column column) => new(Batteries.Component, b, column);
         var (mostCharge, mostDischarge, mostEnergy) = Ceilings(model, battery);
         var charge = model.Variables(Result(Batteries.Charge), mostCharge);
         var discharge = model.Variables(Result(Batteries.Discharge), mostDischarge);
@@ -50,7 +50,9 @@ internal static class BatteryRows
     )
     {
         var periods = model.Case.Periods;
-        var (chargeMW, dischargeMW, energyMWh) = (new double[periods], new double[periods], new double[periods]);
+        var chargeMW = new double[periods];
+        var dischargeMW = new double[periods];
+        var energyMWh = new double[periods];
         foreach (var t in model.Periods)
         {
             var keptMWh = Retained(model, battery, t) * (t > 0 ? energyMWh[t - 1] : battery.InitialEnergyMWh);

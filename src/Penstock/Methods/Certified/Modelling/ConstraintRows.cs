@@ -17,7 +17,7 @@ internal sealed class ConstraintRows
     private readonly Formulation model;
     private readonly int index;
     private readonly LinearConstraint constraint;
-    private readonly (Output Output, Series Factor)[] terms;
+    private readonly (ItemResult Output, Series Factor)[] terms;
 
     // A constraint on one item stays with that item where items are solved apart, which gives the stronger bound.
     private readonly bool couples;
@@ -29,7 +29,7 @@ internal sealed class ConstraintRows
         constraint = model.Case.Constraints[index];
         terms =
         [
-            .. constraint.Terms.Select(term => (model.Problem.Topology.Terms.Matches(term).Single(), term.Factor)),
+            .. constraint.Terms.Select(term => (model.Problem.IndexedCase.Terms.Matches(term).Single(), term.Factor)),
         ];
         couples =
             terms.DistinctBy(term => (term.Output.Component, term.Output.Item)).Count() > 1
@@ -69,7 +69,7 @@ internal sealed class ConstraintRows
                 bounds,
                 form
             );
-            var price = new Output(Constraints.Component, index, Constraints.ShadowPrice);
+            var price = new ItemResult(Constraints.Component, index, Constraints.ShadowPrice);
             model.ShadowPrices.Add(new(price, last, lower, upper, IsByPeriod ? model.Hours(last) : 1));
             if (IsByPeriod && before is { } previous)
                 AddRamps(last, value - previous, form);

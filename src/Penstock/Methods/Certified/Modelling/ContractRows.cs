@@ -89,7 +89,7 @@ internal sealed class ContractRows(Formulation model)
     {
         var program = model.Program;
         var most =
-            Room * problem.Topology.StepsH.Sum() * problem.BurnersOf(c).Sum(i => problem.Fuels[i].Burn!.Range.High)
+            Room * problem.IndexedCase.StepsH.Sum() * problem.BurnersOf(c).Sum(i => problem.Fuels[i].Burn!.Range.High)
             + unit;
         var prepaid = program.Continuous(new(0, contract.TakeOrPay), unit);
         var extra = model.Variable(new(0, double.PositiveInfinity), new(0, most), unit);

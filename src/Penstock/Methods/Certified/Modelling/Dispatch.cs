@@ -36,13 +36,13 @@ internal sealed record Dispatch
     /// The results of the items that a schedule keeps by column, and a market's purchase and sale where it needs both
     /// at once.
     /// </summary>
-    public Dictionary<Output, double[]> Others { get; init; } = [];
+    public Dictionary<ItemResult, double[]> Others { get; init; } = [];
 
     /// <summary>The lines whose limits the model needed.</summary>
-    public required (int Line, int Period)[] Watched { get; init; }
+    public required (int Line, int Period)[] MonitoredLines { get; init; }
 
     /// <summary>A result that gives or draws power, or one of <see cref="Others"/>.</summary>
-    public double ValueOf(Output output, int period) =>
+    public double ValueOf(ItemResult output, int period) =>
         output.Component == Components.ThermalUnits ? ThermalMW[output.Item][period]
         : output.Component == Components.HydroPlants ? PlantMW(output.Item, period)
         : output.Component == Components.Renewables ? RenewableMW[output.Item][period]
@@ -64,7 +64,7 @@ internal sealed record Dispatch
     public double State(Problem problem, Turbine turbine, int period)
     {
         var r = turbine.Reservoir;
-        return problem.Dams[r].State(turbine.Dependence, Volume[r][period], Turbined(r, period), Spill[r][period]);
+        return problem.HeadFunctions[r].State(turbine.Dependence, Volume[r][period], Turbined(r, period), Spill[r][period]);
     }
 
     /// <summary>

@@ -6,11 +6,11 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>Keeps each limit, or for a soft one charges for a breach up to the largest.</summary>
-/// <param name="topology">The case.</param>
+/// <param name="indexedCase">The case.</param>
 /// <param name="program">Where the rows go.</param>
 /// <param name="duals">Told which limit each row is, if a price is to be explained.</param>
-internal sealed class EnforcedLimits(Topology topology, LinearProgram program, LimitDuals? duals = null)
-    : LimitRows(program, topology.Stated)
+internal sealed class EnforcedLimits(IndexedCase indexedCase, LinearProgram program, LimitDuals? duals = null)
+    : LimitRows(program, indexedCase.Stated)
 {
     // A breach has an end for the sake of the bound, but one too far out to set a price.
     private const double Room = 1.01;
@@ -24,7 +24,7 @@ internal sealed class EnforcedLimits(Topology topology, LinearProgram program, L
         if (form.Also is not null || MostExcess(side, quantity, bound) is not (>= 0 and var mostExcess))
             return Row.None;
         using var label = Label(limit, side);
-        if (topology.SoftOn(limit.Kind, limit.Item) is { } soft)
+        if (indexedCase.SoftOn(limit.Kind, limit.Item) is { } soft)
         {
             var breach = prepared.TryGetValue((limit, side), out var known)
                 ? known
@@ -51,7 +51,7 @@ internal sealed class EnforcedLimits(Topology topology, LinearProgram program, L
         RowForm form
     )
     {
-        var isSoft = (topology.SoftOn(lower.Kind, lower.Item) ?? topology.SoftOn(upper.Kind, upper.Item)) is not null;
+        var isSoft = (indexedCase.SoftOn(lower.Kind, lower.Item) ?? indexedCase.SoftOn(upper.Kind, upper.Item)) is not null;
         if (isSoft)
             return base.Between(lower, upper, quantity, bounds, form);
         if (
@@ -70,7 +70,7 @@ internal sealed class EnforcedLimits(Topology topology, LinearProgram program, L
 
     public override void Prepare(Limit limit, int side, double mostExcess, double unit)
     {
-        if (topology.SoftOn(limit.Kind, limit.Item) is not { } soft)
+        if (indexedCase.SoftOn(limit.Kind, limit.Item) is not { } soft)
             return;
         using var label = Label(limit, side);
         prepared[(limit, side)] = Breach(soft, limit.Period, Math.Max(0, mostExcess), unit);

@@ -20,7 +20,7 @@ internal class Formulation
 
     private static readonly Column Mode = new("mode", "");
 
-    private readonly Dictionary<Output, (Func<int, Linear> At, double Unit)> results = [];
+    private readonly Dictionary<ItemResult, (Func<int, Linear> At, double Unit)> results = [];
     private readonly LinearSum[][] injections;
 
     public Formulation(Problem problem, LimitRows limits)
@@ -32,7 +32,7 @@ internal class Formulation
 
     /// <summary>A model that keeps the limits, in a program of its own.</summary>
     public Formulation(Problem problem, LimitDuals? duals = null)
-        : this(problem, new EnforcedLimits(problem.Topology, problem.NewProgram(), duals)) { }
+        : this(problem, new EnforcedLimits(problem.IndexedCase, problem.NewProgram(), duals)) { }
 
     public Problem Problem { get; }
 
@@ -61,9 +61,9 @@ internal class Formulation
     /// <summary>The shadow prices that are results, each with the rows that it is of.</summary>
     public List<ShadowPrice> ShadowPrices { get; } = [];
 
-    public IReadOnlyCollection<Output> Results => results.Keys;
+    public IReadOnlyCollection<ItemResult> Results => results.Keys;
 
-    public double Hours(int period) => Problem.Topology.StepsH[period];
+    public double Hours(int period) => Problem.IndexedCase.StepsH[period];
 
     /// <summary>The solver's unit of a power, or an energy, of about this size.</summary>
     public virtual double PowerUnit(double sizeMW) => Problem.Scaling.PowerWithinSystem(sizeMW);
@@ -83,7 +83,7 @@ internal class Formulation
     /// </summary>
     /// <param name="output">Which result.</param>
     /// <param name="most">By period, the most that the case's limits let it be.</param>
-    public Linear[] Variables(Output output, double[] most)
+    public Linear[] Variables(ItemResult output, double[] most)
     {
         var unit = PowerUnit(most.Max());
         var variables = Problem.EachPeriod(t =>
@@ -98,19 +98,19 @@ internal class Formulation
     }
 
     /// <summary>Makes a result known to other features. It is worked out only if one asks for it.</summary>
-    public void Publish(Output output, Func<int, Linear> at, double unit = 1) => results[output] = (at, unit);
+    public void Publish(ItemResult output, Func<int, Linear> at, double unit = 1) => results[output] = (at, unit);
 
-    public void Publish(Output output, Linear[] byPeriod, double unit = 1) => Publish(output, t => byPeriod[t], unit);
+    public void Publish(ItemResult output, Linear[] byPeriod, double unit = 1) => Publish(output, t => byPeriod[t], unit);
 
-    public bool Has(Output output) => results.ContainsKey(output);
+    public bool Has(ItemResult output) => results.ContainsKey(output);
 
     /// <summary>A result of any item.</summary>
-    public virtual Linear Read(Output output, int period) => results[output].At(period);
+    public virtual Linear Read(ItemResult output, int period) => results[output].At(period);
 
-    public virtual double UnitOf(Output output) => results[output].Unit;
+    public virtual double UnitOf(ItemResult output) => results[output].Unit;
 
     /// <summary>Labels the columns and rows that follow with a result's tag.</summary>
-    public void Label(Output output, int period)
+    public void Label(ItemResult output, int period)
     {
         var name = Program.Names is null ? output.Component.List : output.Component.Names(Case).ElementAt(output.Item);
         Program.Label(output.Column.Name, name, period, output.Item);
@@ -125,7 +125,7 @@ internal class Formulation
     public void Inject(string bus, Func<int, Linear> powerMW)
     {
         foreach (var t in Periods)
-            Inject(Problem.Topology.BusAt(bus), t, powerMW(t));
+            Inject(Problem.IndexedCase.BusAt(bus), t, powerMW(t));
     }
 
     /// <summary>All power given to a bus so far, less all that is drawn from it.</summary>
@@ -180,9 +180,10 @@ internal class Formulation
     /// <param name="first">The one result, with the most that the case's limits let it be.</param>
     /// <param name="second">The other.</param>
     /// <param name="period">When.</param>
-    public void Exclusive((Output Output, double Most) first, (Output Output, double Most) second, int period)
+    public void Exclusive((ItemResult Output, double Most) first, (ItemResult Output, double Most) second, int period)
     {
-        var (a, b) = (Read(first.Output, period), Read(second.Output, period));
+        var a = Read(first.Output, period);
+        var b = Read(second.Output, period);
         if (a.IsConstant || b.IsConstant)
             return;
         Label(first.Output with { Column = Mode }, period);
@@ -230,8 +231,8 @@ internal class Formulation
 /// <param name="SecondValue">The second.</param>
 /// <param name="Mode">The binary variable that chooses between them, unless the commitment is given.</param>
 internal sealed record ExclusivePair(
-    Output First,
-    Output Second,
+    ItemResult First,
+    ItemResult Second,
     int Period,
     Linear FirstValue,
     Linear SecondValue,
@@ -255,7 +256,7 @@ internal sealed record ExclusivePair(
 /// <param name="Lower">The row of the lower limit.</param>
 /// <param name="Upper">That of the upper one, which may be the same.</param>
 /// <param name="Per">What the saving is divided by, such as the period's hours.</param>
-internal sealed record ShadowPrice(Output Output, int Period, Row Lower, Row Upper, double Per)
+internal sealed record ShadowPrice(ItemResult Output, int Period, Row Lower, Row Upper, double Per)
 {
     /// <summary>A value between the slopes on the two sides of a kink.</summary>
     public double At(double[] duals) => Math.Max(0, Math.Max(Lower.Dual(duals), -Upper.Dual(duals))) / Per;

@@ -39,23 +39,25 @@ internal sealed class FutureCostRows
             * cut.Slopes.Where(slope => slope.Reservoir == reservoir).Sum(slope => slope.Value)
         );
 
-    public double CostAt(double[] columns) => problem.Topology.FutureCost([.. Left.Select(water => water.At(columns))]);
+    public double CostAt(double[] columns) => problem.IndexedCase.FutureCost([.. Left.Select(water => water.At(columns))]);
 
     // A column for each reach keeps the cuts short. Its limits are wider than the rivers can reach, so that they never
     // set a price.
     private void AddWaterOnItsWay(Linear[][] flows, Interval[] leftRanges)
     {
-        var (topology, ranges) = (problem.Topology, problem.Ranges.OnReaches(problem.Topology));
-        foreach (var (j, reach) in topology.Reaches.Index())
+        var indexedCase = problem.IndexedCase;
+        var ranges = problem.Ranges.OnReaches(problem.IndexedCase);
+        foreach (var (j, reach) in indexedCase.Reaches.Index())
         {
             if (reach is not { To: { } to, Delay.Unarrived.IsEmpty: false })
                 continue;
-            var (water, past) = (new LinearSum(), topology.VolumePerFlowHour * reach.Delay.UnarrivedFromThePast);
+            var water = new LinearSum();
+            var past = indexedCase.VolumePerFlowHour * reach.Delay.UnarrivedFromThePast;
             var range = default(Interval);
             foreach (var (source, hours) in reach.Delay.Unarrived)
             {
-                water.Add(flows[j][source], topology.VolumePerFlowHour * hours);
-                range += topology.VolumePerFlowHour * hours * ranges[j][source];
+                water.Add(flows[j][source], indexedCase.VolumePerFlowHour * hours);
+                range += indexedCase.VolumePerFlowHour * hours * ranges[j][source];
             }
 
             program.Label("on_its_way", $"{j + 1}");
@@ -70,12 +72,12 @@ internal sealed class FutureCostRows
     // future ≥ constant + Σ slope·water left, for each cut
     private void AddCuts(Interval[] leftRanges)
     {
-        var topology = problem.Topology;
+        var indexedCase = problem.IndexedCase;
         var cuts = problem
             .Case.FutureCostCuts.Select(cut =>
                 (
                     Cut: cut,
-                    Slopes: cut.Slopes.Select(slope => (Reservoir: topology.ReservoirAt(slope.Key), slope.Value))
+                    Slopes: cut.Slopes.Select(slope => (Reservoir: indexedCase.ReservoirAt(slope.Key), slope.Value))
                         .Order()
                         .ToArray()
                 )

@@ -34,7 +34,7 @@ internal sealed class GridRows
     private readonly int[] ownTerms;
     private readonly Linear[][] injection;
     private readonly Row[][] balance;
-    private readonly List<((int Line, int Period) Watch, Row Row)> lineRows = [];
+    private readonly List<((int Line, int Period) Monitor, Row Row)> lineRows = [];
 
     public GridRows(Formulation model, bool byAngles = false)
     {
@@ -52,7 +52,7 @@ internal sealed class GridRows
     }
 
     /// <summary>The lines and periods that have a row, in the order of the rows.</summary>
-    public (int Line, int Period)[] Watched => [.. lineRows.Select(row => row.Watch).Distinct()];
+    public (int Line, int Period)[] MonitoredLines => [.. lineRows.Select(row => row.Monitor).Distinct()];
 
     private LinearProgram Program => model.Program;
 
@@ -83,12 +83,12 @@ internal sealed class GridRows
     }
 
     /// <summary>Adds the rows, once every injection is known.</summary>
-    public void Close(IEnumerable<(int Line, int Period)> watched)
+    public void Close(IEnumerable<(int Line, int Period)> monitoredLines)
     {
         if (byAngles)
             CloseByAngles();
         else
-            CloseByShiftFactors(watched);
+            CloseByShiftFactors(monitoredLines);
         for (var l = 0; l < flows.Length; l++)
         {
             var line = l;
@@ -97,10 +97,10 @@ internal sealed class GridRows
     }
 
     /// <summary>Adds a row for the lines most overloaded in each period, and says whether there were any.</summary>
-    public bool WatchOverloads(double[] columns) => Watch(columns, Overload * UnitMW, MaxNewLines);
+    public bool MonitorOverloadedLines(double[] columns) => Monitor(columns, Overload * UnitMW, MaxNewLines);
 
     /// <summary>Adds a row for each line that is at its limit without one.</summary>
-    public void WatchLinesAtTheirLimits(double[] columns) => Watch(columns, -Overload * UnitMW, int.MaxValue);
+    public void MonitorLinesAtTheirLimits(double[] columns) => Monitor(columns, -Overload * UnitMW, int.MaxValue);
 
     /// <summary>By line and period.</summary>
     public double[][] LineFlows(double[] columns)
@@ -158,7 +158,7 @@ internal sealed class GridRows
     // 0 ≤ shortage ≤ demand, at the shortage cost
     private Linear[] AddShortage(Bus bus, int b)
     {
-        var output = new Output(Components.Buses, b, Column.ShortageMW);
+        var output = new ItemResult(Components.Buses, b, Column.ShortageMW);
         var unitMW = model.PowerUnit(bus.DemandMW.Max(Math.Abs));
         var shortageMW = problem.EachPeriod(t =>
         {
@@ -204,7 +204,7 @@ internal sealed class GridRows
             form
         );
 
-    private bool IsSoft(int l) => problem.Topology.SoftOn(Quantity.LineFlow, problem.Case.Lines[l].Name).Length > 0;
+    private bool IsSoft(int l) => problem.IndexedCase.SoftOn(Quantity.LineFlow, problem.Case.Lines[l].Name).Length > 0;
 
     private void CloseByAngles()
     {
@@ -217,7 +217,7 @@ internal sealed class GridRows
     }
 
     // Σ injection − demand − surplus = 0 over each island, with a surplus only under a service level
-    private void CloseByShiftFactors(IEnumerable<(int Line, int Period)> watched)
+    private void CloseByShiftFactors(IEnumerable<(int Line, int Period)> monitoredLines)
     {
         var maxSurplusMW = model.Case.ServiceLevel is null
             ? 0
@@ -245,8 +245,8 @@ internal sealed class GridRows
         }
 
         PrepareSoftLines();
-        foreach (var watch in watched)
-            Watch(watch);
+        foreach (var monitored in monitoredLines)
+            Monitor(monitored);
     }
 
     // A column for all units of a bus keeps each line's row short.
@@ -267,7 +267,8 @@ internal sealed class GridRows
                 : Array.ConvertAll(injection, bus => Array.ConvertAll(bus, mw => Program.RangeOf(mw).Magnitude));
         foreach (var l in soft)
         {
-            var (line, factors) = (model.Case.Lines[l], problem.Network.ShiftFactors(l).ToArray());
+            var line = model.Case.Lines[l];
+            var factors = problem.Network.ShiftFactors(l).ToArray();
             foreach (var t in model.Periods)
             {
                 var mostMW = factors.Sum(shift => Math.Abs(shift.Factor) * injectionMW[shift.Bus][t]);
@@ -302,11 +303,11 @@ internal sealed class GridRows
         problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
 
     // In each period, the lines that pass their limits by more than a margin, the worst first.
-    private bool Watch(double[] columns, double marginMW, int most)
+    private bool Monitor(double[] columns, double marginMW, int most)
     {
         if (problem.Network.Lines.Length == 0 || byAngles)
             return false;
-        var known = Watched.ToHashSet();
+        var known = MonitoredLines.ToHashSet();
         var before = lineRows.Count;
         foreach (var t in model.Periods)
         {
@@ -318,22 +319,22 @@ internal sealed class GridRows
                 orderby excessMW descending
                 select line.Index;
             foreach (var line in overloads.Take(most))
-                Watch((line, t));
+                Monitor((line, t));
         }
 
         return lineRows.Count > before;
     }
 
-    private void Watch((int Line, int Period) watch)
+    private void Monitor((int Line, int Period) monitored)
     {
         var (lower, upper) = LimitFlow(
-            watch.Line,
-            watch.Period,
-            FlowMW(watch.Line, watch.Period),
+            monitored.Line,
+            monitored.Period,
+            FlowMW(monitored.Line, monitored.Period),
             new() { Couples = true, NeedsRow = true }
         );
-        lineRows.Add((watch, upper));
+        lineRows.Add((monitored, upper));
         if (lower != upper)
-            lineRows.Add((watch, lower));
+            lineRows.Add((monitored, lower));
     }
 }

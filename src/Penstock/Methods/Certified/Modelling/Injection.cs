@@ -7,7 +7,7 @@ namespace Penstock.Methods.Certified.Modelling;
 /// <param name="Source">The name by which a loss formula may know it.</param>
 /// <param name="Bus">Where.</param>
 /// <param name="Factor">The MW for each unit of it.</param>
-internal sealed record Injection(Output Output, string? Source, string Bus, double Factor)
+internal sealed record Injection(ItemResult Output, string? Source, string Bus, double Factor)
 {
     /// <summary>Everything that a case's losses depend on.</summary>
     public static Injection[] AllOf(Case @case) =>

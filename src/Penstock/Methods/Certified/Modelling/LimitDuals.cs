@@ -42,11 +42,9 @@ internal sealed class LimitDuals
     /// </summary>
     public Dictionary<Limit, double> ShadowPrices(LinearProgram program, LpOptimum optimum)
     {
-        var (reducedCost, claimed, prices) = (
-            program.BoundFrom(optimum.Duals).ReducedCost,
-            new HashSet<(int, int)>(),
-            new Dictionary<Limit, double>()
-        );
+        var reducedCost = program.BoundFrom(optimum.Duals).ReducedCost;
+        var claimed = new HashSet<(int, int)>();
+        var prices = new Dictionary<Limit, double>();
         foreach (var tag in tags)
         {
             var dual = tag.Row.Dual(optimum.Duals);

@@ -34,7 +34,8 @@ internal sealed class LossRows
                 .Select(injection => (injection, Source: model.SourceOf(injection.Source, injection.Bus)))
                 .Where(entry => entry.Source >= 0),
         ];
-        (ties, latest) = (new (Linear, Row, double[])[problem.Periods], new LossTangent?[problem.Periods]);
+        ties = new (Linear, Row, double[])[problem.Periods];
+        latest = new LossTangent?[problem.Periods];
         SourceMW = problem.EachPeriod(t => BySource(output => formulation.Read(output, t)));
         program.Label("loss");
         var formulaMW = problem.Ceilings.LossMW + UnitMW;
@@ -181,7 +182,7 @@ internal sealed class LossRows
         tangent.LossMW
         + Linear.Sum(SourceMW[tangent.Period].Select((power, i) => tangent.Slopes[i] * (power - tangent.AtMW[i])));
 
-    private Linear[] BySource(Func<Output, Linear> valueOf)
+    private Linear[] BySource(Func<ItemResult, Linear> valueOf)
     {
         var sums = Enumerable.Range(0, model.Sources).Select(_ => new LinearSum()).ToArray();
         foreach (var (injection, source) in injections)

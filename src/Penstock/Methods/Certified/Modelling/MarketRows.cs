@@ -17,7 +17,7 @@ internal static class MarketRows
     {
         foreach (var (m, market) in model.Case.Markets.Index())
         {
-            Output Result(Column column) => new(Components.Markets, m, column);
+            ItemResult Result(Column column) => new(Components.Markets, m, column);
             var isNamed = model.Problem.Survey.IsNamed(Components.Markets, m);
             var trades = model.Problem.EachPeriod(t => AddTrade(model, m, t, isNamed));
             var netMW = Array.ConvertAll(trades, trade => trade.BoughtMW - trade.SoldMW);

@@ -14,7 +14,7 @@ internal static class OutputGroupRows
         {
             var members = group
                 .Members.SelectMany(name =>
-                    model.Problem.Topology.Terms.Matches(new() { Item = name, Quantity = Column.PowerMW.Name })
+                    model.Problem.IndexedCase.Terms.Matches(new() { Item = name, Quantity = Column.PowerMW.Name })
                 )
                 .Where(member => sources.Contains(member.Component))
                 .ToList();

@@ -125,7 +125,7 @@ internal sealed class PlantRows
 
     private void Publish(int p, Linear[] powerMW)
     {
-        Output Result(Column column) => new(Components.HydroPlants, p, column);
+        ItemResult Result(Column column) => new(Components.HydroPlants, p, column);
         model.Publish(Result(Column.PowerMW), powerMW, byPlant[p].Max(problem.Scaling.Power));
         model.Publish(
             Result(Column.Flow),
@@ -238,7 +238,8 @@ internal sealed class PlantRows
     // With y = 1 while pumping:  min_flow·y ≤ flow ≤ max_flow·y,   n ≤ N·(1 − y)
     private void AddPumpLimits(Pump pump, int t, Linear on)
     {
-        var (plant, flow) = (model.Case.HydroPlants[pump.Plant], rivers.Waterway[pump.Waterway][t]);
+        var plant = model.Case.HydroPlants[pump.Plant];
+        var flow = rivers.Waterway[pump.Waterway][t];
         var limit = new Limit(Kinds.Pumps, pump.Plant, t);
         var unit = problem.Scaling.WaterwayFlow(pump.Waterway);
         var maxFlow = model.Case.Waterways[pump.Waterway].MaxFlow[t];

@@ -66,15 +66,11 @@ internal sealed class PowerCeilings(Problem problem)
     {
         if (Case.Markets.IsEmpty)
             return [];
-        var (lossMW, unitsMW, isBalanced) = (
-            LossMW,
-            thermalMW.Sum() + HydroMW,
-            Case.ServiceLevel is null && Case.AcNetwork is null
-        );
-        var (supplyMW, loadMW) = (
-            problem.EachPeriod(t => unitsMW + OtherSupplyMW(t) + lossMW),
-            problem.EachPeriod(t => isBalanced ? OwnLoadMW(t) + lossMW : double.PositiveInfinity)
-        );
+        var lossMW = LossMW;
+        var unitsMW = thermalMW.Sum() + HydroMW;
+        var isBalanced = Case.ServiceLevel is null && Case.AcNetwork is null;
+        var supplyMW = problem.EachPeriod(t => unitsMW + OtherSupplyMW(t) + lossMW);
+        var loadMW = problem.EachPeriod(t => isBalanced ? OwnLoadMW(t) + lossMW : double.PositiveInfinity);
         return
         [
             .. Case.Markets.Select(
@@ -106,7 +102,9 @@ internal sealed class PowerCeilings(Problem problem)
     public (double[] UsefulMW, double StandInMW) Thermal()
     {
         // A soft limit may be worth keeping as far as it is stated.
-        var (loadMW, radiusMW, stated) = (LoadMW, LossRadiusMW, problem.Topology.Stated);
+        var loadMW = LoadMW;
+        var radiusMW = LossRadiusMW;
+        var stated = problem.IndexedCase.Stated;
 
         // Relieving a line of a mesh can take any amount of surplus in the right place.
         var isMeshed = stated.Lines.Any(line =>
@@ -185,7 +183,7 @@ internal sealed class PowerCeilings(Problem problem)
             .Waterways.Select(
                 (way, w) =>
                     sign * way.MWPerFlow > 0
-                        ? sign * way.MWPerFlow * Math.Max(0, problem.Ranges.Flow[problem.Dams.Length + w][t].High)
+                        ? sign * way.MWPerFlow * Math.Max(0, problem.Ranges.Flow[problem.Case.Reservoirs.Length + w][t].High)
                         : 0
             )
             .Sum();

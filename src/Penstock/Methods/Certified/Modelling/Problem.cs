@@ -16,21 +16,22 @@ internal sealed class Problem
     // Stands in for a limit where the case implies none. A bound then proves nothing.
     public const double BigM = 1e7;
 
-    public Problem(Topology topology)
+    public Problem(IndexedCase indexedCase)
     {
-        Topology = topology;
-        Network = new(topology);
+        IndexedCase = indexedCase;
+        Network = new(indexedCase);
         Survey = new(this);
-        (Losses, Ceilings) = (LossModel.Of(topology), new(this));
+        (Losses, Ceilings) = (LossModel.Of(indexedCase), new(this));
         ContractOf =
         [
-            .. Case.ThermalUnits.Select(unit => unit.Fuel is { } fuel ? topology.ContractAt(fuel.Contract) : -1),
+            .. Case.ThermalUnits.Select(unit => unit.Fuel is { } fuel ? indexedCase.ContractAt(fuel.Contract) : -1),
         ];
-        Dams = [.. Case.Reservoirs.Select(reservoir => new Dam(reservoir))];
-        (Turbines, Pumps) = (TurbineRuns.Of(topology), Pump.Of(topology));
-        Timelines = [.. Case.ThermalUnits.Select(unit => new ThermalTimeline(unit, topology.StepsH))];
+        HeadFunctions = [.. Case.Reservoirs.Select(reservoir => new HeadFunction(reservoir))];
+        Turbines = TurbineRuns.Of(indexedCase);
+        Pumps = Pump.Of(indexedCase);
+        Timelines = [.. Case.ThermalUnits.Select(unit => new ThermalTimeline(unit, indexedCase.StepsH))];
         PlantReservesMW = [.. Case.HydroPlants.Select(plant => EachPeriod(new PlantTimeline(plant).ReserveMW))];
-        TurbinesAt = [.. Dams.Select((_, r) => Turbines.Where(turbine => turbine.Reservoir == r).ToArray())];
+        TurbinesAt = [.. HeadFunctions.Select((_, r) => Turbines.Where(turbine => turbine.Reservoir == r).ToArray())];
         Limits = Ranges = WaterRanges.Of(Case);
         BandsAt =
         [
@@ -69,11 +70,11 @@ internal sealed class Problem
             IsProvable &= network.IsPassive;
     }
 
-    public Topology Topology { get; }
+    public IndexedCase IndexedCase { get; }
 
-    public Case Case => Topology.Case;
+    public Case Case => IndexedCase.Case;
 
-    public int Periods => Topology.Periods;
+    public int Periods => IndexedCase.Periods;
 
     public DcNetwork Network { get; }
 
@@ -84,7 +85,7 @@ internal sealed class Problem
     /// <summary>The place of each thermal unit's fuel contract; −1 for a unit without one.</summary>
     public int[] ContractOf { get; }
 
-    public Dam[] Dams { get; }
+    public HeadFunction[] HeadFunctions { get; }
 
     public Turbine[] Turbines { get; }
 
@@ -143,7 +144,7 @@ internal sealed class Problem
 
     /// <summary>Every reservoir in every period.</summary>
     public IEnumerable<(int Reservoir, int Period)> Sites =>
-        Dams.SelectMany((_, r) => Enumerable.Range(0, Periods).Select(t => (r, t)));
+        HeadFunctions.SelectMany((_, r) => Enumerable.Range(0, Periods).Select(t => (r, t)));
 
     public T[] EachPeriod<T>(Func<int, T> value) => [.. Enumerable.Range(0, Periods).Select(value)];
 
@@ -183,7 +184,8 @@ internal sealed class Problem
     /// </summary>
     public int BandIndex(Loading loading)
     {
-        var (bands, own) = (BandsAt[loading.Band.Turbine.Reservoir], loading.Band);
+        var bands = BandsAt[loading.Band.Turbine.Reservoir];
+        var own = loading.Band;
         for (var b = 0; ; b++)
         {
             if (
@@ -203,13 +205,13 @@ internal sealed class Problem
         for (var j = 0; j < ranges.Flow.Length; j++)
         {
             var most =
-                j >= Dams.Length && Case.Waterways[j - Dams.Length].MWPerFlow is > 0 and var draw
+                j >= HeadFunctions.Length && Case.Waterways[j - HeadFunctions.Length].MWPerFlow is > 0 and var draw
                     ? Math.Min(cap, supply / draw)
                     : cap;
             ranges.Flow[j] = [.. ranges.Flow[j].Select(range => range.Intersect(Interval.AtMost(most)))];
         }
 
-        for (var r = 0; r < Dams.Length; r++)
+        for (var r = 0; r < HeadFunctions.Length; r++)
         {
             var unitFlows = BandsAt[r]
                 .GroupBy(
@@ -243,12 +245,10 @@ internal sealed class Problem
             ];
 
             // Where a unit has to run, the tailrace must leave it some head.
-            for (var t = 0; t < Periods && Dams[r].Reservoir.SpillRaisesTailrace; t++)
+            for (var t = 0; t < Periods && HeadFunctions[r].Reservoir.SpillRaisesTailrace; t++)
             {
-                var (needed, volumes) = (
-                    BandsAt[r].Where(band => MustRun(band.Turbine, t)).ToList(),
-                    ranges.Volume[r][t]
-                );
+                var needed = BandsAt[r].Where(band => MustRun(band.Turbine, t)).ToList();
+                var volumes = ranges.Volume[r][t];
                 ref var release = ref ranges.Flow[r][t];
                 if (
                     needed.Count > 0
@@ -258,19 +258,19 @@ internal sealed class Problem
                 )
                     release = release with
                     {
-                        High = Dams[r].MaxTailraceFlow(needed.Min(band => band.States.Low), volumes, release),
+                        High = HeadFunctions[r].MaxTailraceFlow(needed.Min(band => band.States.Low), volumes, release),
                     };
             }
         }
 
-        Ranges = Tightening.Narrow(Topology, ranges);
+        Ranges = Tightening.Narrow(IndexedCase, ranges);
         if (IsDry)
             return;
         var maxPowerMW = Math.Min(cap, Ceilings.AnySourceMW);
         BandsAt =
         [
-            .. Dams.Select(
-                (dam, r) =>
+            .. HeadFunctions.Select(
+                (headFunction, r) =>
                 {
                     var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
                     return TurbinesAt[r]
@@ -278,7 +278,7 @@ internal sealed class Problem
                             turbine.Bands(
                                 box.Turbined.High,
                                 Math.Min(maxPowerMW, Case.HydroPlants[turbine.Plant].MaxMW),
-                                dam.States(turbine.Dependence, box.Volume, box.TailraceFlows(dam.Reservoir))
+                                headFunction.States(turbine.Dependence, box.Volume, box.TailraceFlows(headFunction.Reservoir))
                             )
                         )
                         .ToArray();

@@ -9,14 +9,14 @@ namespace Penstock.Methods.Certified.Modelling;
 /// <param name="MinFlow">The least flow while it runs.</param>
 internal sealed record Pump(int Plant, int Reservoir, int Waterway, double MinFlow)
 {
-    public static Pump[] Of(Topology topology) =>
+    public static Pump[] Of(IndexedCase indexedCase) =>
         [
-            .. from plant in topology.Case.HydroPlants.Index()
+            .. from plant in indexedCase.Case.HydroPlants.Index()
             from pump in plant.Item.Pumps
             select new Pump(
                 plant.Index,
-                topology.ReservoirAt(plant.Item.Reservoir),
-                topology.Case.Waterways.Index().First(way => way.Item.Name == pump.Waterway).Index,
+                indexedCase.ReservoirAt(plant.Item.Reservoir),
+                indexedCase.Case.Waterways.Index().First(way => way.Item.Name == pump.Waterway).Index,
                 pump.MinFlow
             ),
         ];

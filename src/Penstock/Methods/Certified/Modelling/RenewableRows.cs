@@ -11,7 +11,7 @@ internal static class RenewableRows
     {
         foreach (var (k, unit) in model.Case.Renewables.Index())
         {
-            var output = new Output(Components.Renewables, k, Column.PowerMW);
+            var output = new ItemResult(Components.Renewables, k, Column.PowerMW);
             var unitMW = model.PowerUnit(unit.AvailableMW.Max());
             var powerMW = model.Problem.EachPeriod(t =>
             {

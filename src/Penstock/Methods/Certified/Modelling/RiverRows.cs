@@ -49,7 +49,7 @@ internal sealed class RiverRows
     {
         // release = turbined + spill
         Release = [.. turbined.Select((flow, r) => problem.EachPeriod(t => flow[t] + Spill[r][t]))];
-        var flows = problem.Topology.OnReaches(Release, turbined, Spill, Waterway);
+        var flows = problem.IndexedCase.OnReaches(Release, turbined, Spill, Waterway);
         var gains = Gains(flows);
         foreach (var (r, reservoir) in model.Case.Reservoirs.Index())
         {
@@ -75,7 +75,7 @@ internal sealed class RiverRows
         foreach (var (r, t) in problem.Sites)
             charged.Add(
                 Spill[r][t],
-                SpillPrice(r) * problem.Topology.VolumePerFlow(t) * (2 - (double)t / problem.Periods)
+                SpillPrice(r) * problem.IndexedCase.VolumePerFlow(t) * (2 - (double)t / problem.Periods)
             );
         Program.AddCost(charged.Total);
         isSpillDiscouraged = true;
@@ -105,7 +105,7 @@ internal sealed class RiverRows
             ? most
             : scaling.Flow(reservoir) / scaling.SystemMW;
         var price = Math.Max(scaling.LeastPrice, LeastShareOfTypicalPrice * scaling.TypicalPrice);
-        return SpillTieBreak * price / (flowPerMW * problem.Topology.VolumePerFlowHour);
+        return SpillTieBreak * price / (flowPerMW * problem.IndexedCase.VolumePerFlowHour);
     }
 
     /// <summary>
@@ -113,15 +113,16 @@ internal sealed class RiverRows
     /// </summary>
     public double ValueOfTurbining(int reservoir, int period, double[] duals)
     {
-        var (topology, value) = (problem.Topology, WaterValue(reservoir, period, duals));
-        if (topology.Reaches[reservoir] is not { To: { } to } reach)
+        var indexedCase = problem.IndexedCase;
+        var value = WaterValue(reservoir, period, duals);
+        if (indexedCase.Reaches[reservoir] is not { To: { } to } reach)
             return value;
         for (var t = period; t < problem.Periods; t++)
         {
             foreach (var (source, share) in reach.Delay.Sources(t))
                 value -=
                     source == period
-                        ? share * topology.StepsH[t] / topology.StepsH[period] * WaterValue(to, t, duals)
+                        ? share * indexedCase.StepsH[t] / indexedCase.StepsH[period] * WaterValue(to, t, duals)
                         : 0;
         }
 
@@ -129,7 +130,7 @@ internal sealed class RiverRows
     }
 
     // Each is a column of its own, whatever its range, so that it has a reduced cost.
-    private Linear[] Columns(Output output, Interval domain, Interval[] implied, double unit, double origin = 0)
+    private Linear[] Columns(ItemResult output, Interval domain, Interval[] implied, double unit, double origin = 0)
     {
         var columns = problem.EachPeriod(t =>
         {
@@ -179,7 +180,7 @@ internal sealed class RiverRows
         foreach (var t in reservoir.IsBudget ? [] : model.Periods)
         {
             model.Limit(Kinds.MaxSpill, r, t, spill[t], new() { Unit = unit });
-            model.AddCost(spill[t], reservoir.SpillCost[t] * problem.Topology.VolumePerFlow(t));
+            model.AddCost(spill[t], reservoir.SpillCost[t] * problem.IndexedCase.VolumePerFlow(t));
         }
 
         return spill;
@@ -202,9 +203,9 @@ internal sealed class RiverRows
     // gain(t) = k·Δ(t)·(inflow + arrivals − departures), with k the volume that a unit of flow moves in an hour
     private Linear[][] Gains(Linear[][] flows)
     {
-        var topology = problem.Topology;
-        var net = topology.Case.Reservoirs.Select(_ => problem.EachPeriod(_ => new LinearSum())).ToArray();
-        foreach (var (reach, flow) in topology.Reaches.Zip(flows))
+        var indexedCase = problem.IndexedCase;
+        var net = indexedCase.Case.Reservoirs.Select(_ => problem.EachPeriod(_ => new LinearSum())).ToArray();
+        foreach (var (reach, flow) in indexedCase.Reaches.Zip(flows))
         {
             foreach (var t in model.Periods)
             {
@@ -219,9 +220,9 @@ internal sealed class RiverRows
 
         return
         [
-            .. topology.Case.Reservoirs.Select(
+            .. indexedCase.Case.Reservoirs.Select(
                 (reservoir, r) =>
-                    problem.EachPeriod(t => topology.VolumePerFlow(t) * (net[r][t].Total + reservoir.Inflow[t]))
+                    problem.EachPeriod(t => indexedCase.VolumePerFlow(t) * (net[r][t].Total + reservoir.Inflow[t]))
             ),
         ];
     }

@@ -74,7 +74,7 @@ internal sealed class Scaling
     /// The least amount of money of which a gap is a share: 1, or less in a case where 1 is a large sum.
     /// </summary>
     public double LeastGapScale =>
-        Math.Min(1, LeastShareOfWorth * TypicalPrice * SystemSizeMW * problem.Topology.StepsH.Sum());
+        Math.Min(1, LeastShareOfWorth * TypicalPrice * SystemSizeMW * problem.IndexedCase.StepsH.Sum());
 
     private double[] Prices => field ??= FindPrices();
 
@@ -100,12 +100,12 @@ internal sealed class Scaling
     /// <summary>The unit of a reservoir's spill and release.</summary>
     public double Flow(int reservoir) => reservoirFlow[reservoir];
 
-    public double Volume(int reservoir) => Flow(reservoir) * problem.Topology.VolumePerFlowHour;
+    public double Volume(int reservoir) => Flow(reservoir) * problem.IndexedCase.VolumePerFlowHour;
 
     public double WaterwayFlow(int waterway)
     {
         var way = problem.Case.Waterways[waterway];
-        var atSource = Flow(problem.Topology.ReservoirAt(way.From));
+        var atSource = Flow(problem.IndexedCase.ReservoirAt(way.From));
         return IsSize(way.MaxFlow.Max()) ? Math.Min(atSource, way.MaxFlow.Max() / FullSize) : atSource;
     }
 
@@ -125,7 +125,7 @@ internal sealed class Scaling
     // The bands of a turbine without water, or without a load, hold only the margins for rounding, which are no size.
     private bool CannotRun(Turbine turbine)
     {
-        var storedFlow = problem.Case.Reservoirs[turbine.Reservoir].InitialVolume / problem.Topology.VolumePerFlowHour;
+        var storedFlow = problem.Case.Reservoirs[turbine.Reservoir].InitialVolume / problem.IndexedCase.VolumePerFlowHour;
         return problem.Ranges.Turbined[turbine.Reservoir].All(flows => !(flows.High > LeastShareOfVolume * storedFlow))
             || problem.BandsAt[turbine.Reservoir].All(band => band.Turbine != turbine || band.Powers.High < NoPowerMW);
     }
@@ -154,7 +154,7 @@ internal sealed class Scaling
     // A reservoir's flows are measured by its smallest turbine, or without one by the river that passes it.
     private double[] FindReservoirFlows()
     {
-        var topology = problem.Topology;
+        var indexedCase = problem.IndexedCase;
         var reservoirs = problem.Case.Reservoirs;
         var river = reservoirs
             .Select(
@@ -164,8 +164,8 @@ internal sealed class Scaling
                     + reservoir.MinRelease.Max()
             )
             .ToArray();
-        var leaving = topology.Reaches.ToLookup(reach => reach.From);
-        foreach (var r in topology.UpstreamFirst)
+        var leaving = indexedCase.Reaches.ToLookup(reach => reach.From);
+        foreach (var r in indexedCase.UpstreamFirst)
         {
             foreach (var to in leaving[r].Select(reach => reach.To).OfType<int>())
                 river[to] = Math.Max(river[to], river[r]);
@@ -174,12 +174,12 @@ internal sealed class Scaling
         var units = new double[river.Length];
         foreach (var (r, reservoir) in reservoirs.Index())
         {
-            var storedFlow = reservoir.InitialVolume / topology.VolumePerFlowHour;
+            var storedFlow = reservoir.InitialVolume / indexedCase.VolumePerFlowHour;
             var size = problem
                 .TurbinesAt[r]
                 .Select(turbine => turbineFlow[turbine.Index])
                 .Where(IsSize)
-                .DefaultIfEmpty(river[r] > 0 ? river[r] : river.Append(storedFlow / topology.StepsH.Sum()).Max())
+                .DefaultIfEmpty(river[r] > 0 ? river[r] : river.Append(storedFlow / indexedCase.StepsH.Sum()).Max())
                 .Min();
             var unit = Math.Max(size, LeastShareOfRiver * river[r]) / FullSize;
             units[r] = Math.Max(unit, LeastShareOfVolume * storedFlow) is > 0 and var positive ? positive : 1;
@@ -192,14 +192,14 @@ internal sealed class Scaling
     private double[] FindPrices()
     {
         var @case = problem.Case;
-        var hours = problem.Topology.VolumePerFlowHour;
+        var hours = problem.IndexedCase.VolumePerFlowHour;
         IEnumerable<double> usual =
         [
             .. problem.Fuels.Select(fuel => fuel.Stretches[^1].Range.Magnitude / fuel.PowerMW.High),
             .. @case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelPerMWh(c)),
             .. @case.Markets.Select(market => (market.SellPrice ?? market.BuyPrice ?? 0).Average(Math.Abs)),
             .. problem
-                .Topology.FutureSlopes.GroupBy(slope => slope.Reservoir, slope => Math.Abs(slope.Slope))
+                .IndexedCase.FutureSlopes.GroupBy(slope => slope.Reservoir, slope => Math.Abs(slope.Slope))
                 .Select(slopes => slopes.Average() * hours * Largest(problem.TurbinesAt[slopes.Key], FlowPerMW)),
         ];
         IEnumerable<double> others =
@@ -212,7 +212,7 @@ internal sealed class Scaling
             ),
             .. problem.Fuels.Select(fuel => fuel.Unit.StartupCost / fuel.PowerMW.High),
             @case.ShortageCost ?? 0,
-            .. problem.Topology.Soft.Select(soft => soft.Source.Penalty.Max()),
+            .. problem.IndexedCase.Soft.Select(soft => soft.Source.Penalty.Max()),
         ];
         static bool IsPrice(double price) => price > 0 && double.IsFinite(price);
         return [.. (usual.Any(IsPrice) ? usual : others).Where(IsPrice).DefaultIfEmpty(1).Order()];

@@ -11,13 +11,13 @@ namespace Penstock.Methods.Certified.Modelling;
 internal sealed class Survey : Formulation
 {
     // A stand-in for each result of another item, and for a market one more for power both bought and sold.
-    private readonly Dictionary<(Output, int Period), Linear> standIns = [];
-    private readonly HashSet<Output> named = [];
-    private readonly HashSet<Output> wanted = [];
+    private readonly Dictionary<(ItemResult, int Period), Linear> standIns = [];
+    private readonly HashSet<ItemResult> named = [];
+    private readonly HashSet<ItemResult> wanted = [];
     private readonly bool isStatingRules;
 
     public Survey(Problem problem)
-        : base(problem, new EnforcedLimits(problem.Topology, new()))
+        : base(problem, new EnforcedLimits(problem.IndexedCase, new()))
     {
         SupplyMW = new double[problem.Periods];
         LoadMW = new double[problem.Periods];
@@ -39,25 +39,25 @@ internal sealed class Survey : Formulation
     public bool NamesAnyLine { get; }
 
     /// <summary>Whether some feature reads this result.</summary>
-    public bool IsNamed(Output output) => named.Contains(output);
+    public bool IsNamed(ItemResult output) => named.Contains(output);
 
     /// <summary>Whether some feature reads a result of this item.</summary>
     public bool IsNamed(Component component, int item) =>
-        component.Columns.Any(column => IsNamed(new Output(component, item, column)));
+        component.Columns.Any(column => IsNamed(new ItemResult(component, item, column)));
 
     /// <summary>
     /// Whether more of a result can help to keep some feature's limit, so that less of it may break one.
     /// </summary>
-    public bool WantsMore(Output output) => wanted.Contains(output);
+    public bool WantsMore(ItemResult output) => wanted.Contains(output);
 
     /// <summary>Whether buying and selling at once on a market can.</summary>
     public bool WantsWashTrades(int market) => WantsMore(new(Components.Markets, market, MarketRows.Net));
 
     public override double PowerUnit(double sizeMW) => 1;
 
-    public override double UnitOf(Output output) => 1;
+    public override double UnitOf(ItemResult output) => 1;
 
-    public override Linear Read(Output output, int period)
+    public override Linear Read(ItemResult output, int period)
     {
         if (isStatingRules)
             named.Add(output);
@@ -76,7 +76,7 @@ internal sealed class Survey : Formulation
         return powerMW;
     }
 
-    private Linear StandIn(Output output, int period) =>
+    private Linear StandIn(ItemResult output, int period) =>
         standIns.TryGetValue((output, period), out var known)
             ? known
             : standIns[(output, period)] = Program.Continuous(Interval.All);

@@ -104,9 +104,9 @@ internal sealed class SystemModel
     public void CloseRivers() => Rivers.Close(Plants.Close());
 
     /// <summary>Adds all remaining rows, once every unit is known.</summary>
-    /// <param name="watched">The lines that get a row from the start.</param>
+    /// <param name="monitoredLines">The lines that get a row from the start.</param>
     /// <param name="penalty">If given, a contract may be missed at this price for the fuel of a MWh.</param>
-    public void Close(IEnumerable<(int Line, int Period)> watched, double? penalty = null)
+    public void Close(IEnumerable<(int Line, int Period)> monitoredLines, double? penalty = null)
     {
         CloseRivers();
         Contracts.Close(penalty);
@@ -115,7 +115,7 @@ internal sealed class SystemModel
         OutputGroupRows.Add(Model);
         if (problem.Losses is { } losses)
             Losses = new(Model, losses);
-        Grid.Close(watched);
+        Grid.Close(monitoredLines);
         foreach (var add in Features.Rules)
             add(Model);
     }
@@ -131,7 +131,7 @@ internal sealed class SystemModel
         for (var lossRounds = 0; optimum is not null; optimum = solver.Solve())
         {
             // Each line and each pair is added once, so those come to an end.
-            if (Grid.WatchOverloads(optimum.Columns) | HoldBrokenPairs(optimum.Columns))
+            if (Grid.MonitorOverloadedLines(optimum.Columns) | HoldBrokenPairs(optimum.Columns))
                 continue;
             if (Losses is null || lossPrecision is not { } precision || lossRounds++ == MaxLossRounds)
                 break;
@@ -151,7 +151,7 @@ internal sealed class SystemModel
             {
                 Fuel = optimum.Cost - future,
                 Future = future,
-                FutureAtStart = problem.Topology.FutureCostAtStart,
+                FutureAtStart = problem.IndexedCase.FutureCostAtStart,
             }
         );
     }
@@ -183,26 +183,26 @@ internal sealed class SystemModel
         [
             .. solution.Select((x, j) => Math.Max(Program.ColumnLow[j], Math.Min(Program.ColumnHigh[j], x))),
         ];
-        double[] Series(Output output) => problem.EachPeriod(t => Model.Read(output, t).At(columns) + 0.0);
+        double[] Series(ItemResult output) => problem.EachPeriod(t => Model.Read(output, t).At(columns) + 0.0);
         double[][] Each(Component component, Column column) =>
             [.. component.Names(problem.Case).Select((_, item) => Series(new(component, item, column)))];
         var scheduled =
             from item in Components.ScheduledItems(problem.Case)
             from column in item.Component.Columns
             where !column.IsPrice
-            select new Output(item.Component, item.Item, column);
+            select new ItemResult(item.Component, item.Item, column);
         var washed =
             from m in Enumerable.Range(0, problem.Case.Markets.Length)
             where problem.Survey.WantsWashTrades(m)
             from column in Components.Markets.Columns
-            select new Output(Components.Markets, m, column);
+            select new ItemResult(Components.Markets, m, column);
         return new()
         {
             ThermalOn = Array.ConvertAll(Each(Components.ThermalUnits, Column.On), unit =>
                 Array.ConvertAll(unit, on => on > 0.5)
             ),
             ThermalMW = Each(Components.ThermalUnits, Column.PowerMW),
-            Hydro = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => loadings(r, t)))],
+            Hydro = [.. problem.HeadFunctions.Select((_, r) => problem.EachPeriod(t => loadings(r, t)))],
             Volume = Each(Components.Reservoirs, Column.Volume),
             Spill = Each(Components.Reservoirs, Column.Spill),
             Waterway = Each(Components.Waterways, Column.Flow),
@@ -211,7 +211,7 @@ internal sealed class SystemModel
             LineMW = Grid.LineFlows(columns),
             TradeMW = Each(Components.Markets, MarketRows.Net),
             Others = scheduled.Concat(washed).ToDictionary(output => output, Series),
-            Watched = Grid.Watched,
+            MonitoredLines = Grid.MonitoredLines,
         };
     }
 

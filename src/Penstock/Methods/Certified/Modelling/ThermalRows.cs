@@ -44,7 +44,7 @@ internal sealed class ThermalRows : IThermalRows
         this.index = index;
         var problem = model.Problem;
         unit = model.Case.ThermalUnits[index];
-        timeline = model.IsElastic ? new(unit, problem.Topology.StepsH) : problem.Timelines[index];
+        timeline = model.IsElastic ? new(unit, problem.IndexedCase.StepsH) : problem.Timelines[index];
         bigM = 2 * (problem.Fuels[index].PowerMW.High + problem.PeakMW) + problem.Scaling.SystemMW;
         On = problem.EachPeriod(t =>
             model.Given is { } given ? (given.ThermalOn[index][t] ? 1 : 0) : Program.Integer(0, 1)
@@ -307,7 +307,7 @@ internal sealed class ThermalRows : IThermalRows
     // The power of a unit's one trajectory. That it must be given is a limit like any other.
     private Linear[] AddTrajectory(LimitKind kind, ThermalUnit withOne)
     {
-        var own = new ThermalTimeline(withOne, model.Problem.Topology.StepsH);
+        var own = new ThermalTimeline(withOne, model.Problem.IndexedCase.StepsH);
         var powerMW = TightThermalRows.WithTrajectories(own, new Linear[On.Length], Starts, stops);
         foreach (
             var t in model.Periods.Where(t => powerMW[t] is not { IsConstant: true, Constant: 0 } && unit.MinMW > 0)

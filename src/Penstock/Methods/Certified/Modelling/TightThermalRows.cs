@@ -36,7 +36,7 @@ internal sealed class TightThermalRows : IThermalRows
         powerMW = problem.Fuels[index].PowerMW;
         unitMW = problem.Scaling.Thermal(index);
         timeline = problem.Timelines[index];
-        stepsH = problem.Topology.StepsH;
+        stepsH = problem.IndexedCase.StepsH;
         On = new Linear[stepsH.Length];
         start = new Linear[stepsH.Length];
         stop = new Linear[stepsH.Length];
@@ -183,7 +183,8 @@ internal sealed class TightThermalRows : IThermalRows
     {
         if (unit.Initial is not { On: true, PowerMW: var initialMW })
             return;
-        var (lowMW, highMW) = (initialMW - timeline.MaxFallMW(0), initialMW + timeline.MaxRiseMW(0));
+        var lowMW = initialMW - timeline.MaxFallMW(0);
+        var highMW = initialMW + timeline.MaxRiseMW(0);
         if (highMW < powerMW.High)
             program.Limit(reach - highMW * On[0], Interval.AtMost(0));
         if (lowMW > powerMW.Low)
@@ -196,12 +197,10 @@ internal sealed class TightThermalRows : IThermalRows
         program.AddCost(start[t], unit.StartupCost);
         if (start[t] is { IsConstant: true, Constant: 0 })
             return;
-        var (warmer, dearest) = (
-            unit.StartupCost,
-            unit.StartCost(
+        var warmer = unit.StartupCost;
+        var dearest = unit.StartCost(
                 unit.Initial is { On: false } initial ? initial.Hours + timeline.StartH(t) : double.PositiveInfinity
-            )
-        );
+            );
         foreach (
             var cost in unit
                 .ColdStarts.Select(cold => cold.Cost)
@@ -277,7 +276,10 @@ internal sealed class TightThermalRows : IThermalRows
     // shed until then.
     private void LimitBeforeStops(Linear power, int t)
     {
-        var (max, stopping, fall, at) = (powerMW.High, new LinearSum(), 0.0, t + 1);
+        var max = powerMW.High;
+        var stopping = new LinearSum();
+        var fall = 0.0;
+        var at = t + 1;
         for (
             ;
             at < stepsH.Length && (at == t + 1 || StaysOn(t + 1, at)) && timeline.MaxStopMW(at) + fall < max;
@@ -294,7 +296,9 @@ internal sealed class TightThermalRows : IThermalRows
     {
         var max = powerMW.High;
         var stopping = shutdown < max ? (max - shutdown) * stop[t + 1] : 0;
-        var (starting, exclusive, climb) = (new LinearSum(), true, 0.0);
+        var starting = new LinearSum();
+        var exclusive = true;
+        var climb = 0.0;
         for (var since = t; since >= 0 && (since == t || StaysOn(since, t)); climb += timeline.MaxRiseMW(since--))
         {
             var reach = unit.MaxStartMW(stepsH[since]) + climb;

@@ -12,7 +12,7 @@ internal sealed class Tightening
 {
     private const int MaxSweeps = 60;
 
-    private readonly Topology topology;
+    private readonly IndexedCase indexedCase;
     private readonly WaterRanges ranges;
 
     // The volume moved from the start to each period's end: by release or waterway, and by reservoir for spill and
@@ -28,30 +28,28 @@ internal sealed class Tightening
     private readonly ILookup<int, int> leaving;
     private bool narrowed;
 
-    private Tightening(Topology topology, WaterRanges ranges, double[]? maxSpilledVolume)
+    private Tightening(IndexedCase indexedCase, WaterRanges ranges, double[]? maxSpilledVolume)
     {
-        (this.topology, this.ranges) = (topology, ranges);
-        Interval[] Totals(double most) => [.. topology.StepsH.Select(_ => new Interval(0, most))];
+        (this.indexedCase, this.ranges) = (indexedCase, ranges);
+        Interval[] Totals(double most) => [.. indexedCase.StepsH.Select(_ => new Interval(0, most))];
         moved = [.. ranges.Flow.Select(_ => Totals(double.PositiveInfinity))];
         turbined = [.. ranges.Turbined.Select(_ => Totals(double.PositiveInfinity))];
         spilled = [.. ranges.Spill.Select((_, r) => Totals(maxSpilledVolume?[r] ?? double.PositiveInfinity))];
-        (carried, carriedTotal) = (
-            ranges.OnReaches(topology),
-            topology.OnReaches(moved, turbined, spilled, moved[spilled.Length..])
-        );
-        arriving = Enumerable.Range(0, carried.Length).ToLookup(j => topology.Reaches[j].To);
-        leaving = Enumerable.Range(0, moved.Length).ToLookup(j => topology.Reaches[j].From);
+        carried = ranges.OnReaches(indexedCase);
+        carriedTotal = indexedCase.OnReaches(moved, turbined, spilled, moved[spilled.Length..]);
+        arriving = Enumerable.Range(0, carried.Length).ToLookup(j => indexedCase.Reaches[j].To);
+        leaving = Enumerable.Range(0, moved.Length).ToLookup(j => indexedCase.Reaches[j].From);
     }
 
     /// <summary>
     /// Ranges that hold every schedule which the given ones hold. If there is none, one of them may come out empty.
     /// </summary>
-    /// <param name="topology">The case.</param>
+    /// <param name="indexedCase">The case.</param>
     /// <param name="start">The ranges to narrow.</param>
     /// <param name="maxSpilledVolume">For each reservoir, the most that it may spill over the horizon.</param>
-    public static WaterRanges Narrow(Topology topology, WaterRanges start, double[]? maxSpilledVolume = null)
+    public static WaterRanges Narrow(IndexedCase indexedCase, WaterRanges start, double[]? maxSpilledVolume = null)
     {
-        var tightening = new Tightening(topology, start.Copy(), maxSpilledVolume);
+        var tightening = new Tightening(indexedCase, start.Copy(), maxSpilledVolume);
         tightening.CapByAllWater();
         for (var sweep = 0; sweep < MaxSweeps && !tightening.ranges.IsEmpty; sweep++)
         {
@@ -68,15 +66,15 @@ internal sealed class Tightening
     // Where waterways form a loop, this is what keeps the volumes finite.
     private void CapByAllWater()
     {
-        var reservoirs = topology.Case.Reservoirs;
+        var reservoirs = indexedCase.Case.Reservoirs;
         var water = reservoirs.Sum(r => r.InitialVolume);
-        for (var t = 0; t < topology.Periods; t++)
+        for (var t = 0; t < indexedCase.Periods; t++)
         {
             water +=
-                topology.VolumePerFlow(t)
+                indexedCase.VolumePerFlow(t)
                 * (
                     reservoirs.Sum(r => Math.Max(0, r.Inflow[t]))
-                    + topology.Reaches.Sum(reach => Math.Max(0, reach.Delay.FromThePast(t)))
+                    + indexedCase.Reaches.Sum(reach => Math.Max(0, reach.Delay.FromThePast(t)))
                 );
             foreach (var volume in ranges.Volume)
                 Narrow(ref volume[t], Interval.AtMost(water), water);
@@ -85,13 +83,16 @@ internal sealed class Tightening
 
     private void Sweep(int r)
     {
-        var (reservoir, periods, volume) = (topology.Case.Reservoirs[r], topology.Periods, ranges.Volume[r]);
+        var reservoir = indexedCase.Case.Reservoirs[r];
+        var periods = indexedCase.Periods;
+        var volume = ranges.Volume[r];
         var (gain, gained) = Gains(r);
         var hasRamp = reservoir.HasReleaseRamp;
         var initial = new Interval(reservoir.InitialVolume, reservoir.InitialVolume);
         foreach (var t in Enumerable.Range(0, periods).Concat(Enumerable.Range(0, periods).Reverse()))
         {
-            var (before, k) = (t == 0 ? initial : volume[t - 1], topology.VolumePerFlow(t));
+            var before = t == 0 ? initial : volume[t - 1];
+            var k = indexedCase.VolumePerFlow(t);
             var size = reservoir.InitialVolume + Math.Abs(gained[t].Low) + volume[t].Low;
 
             // v(t) = v(t−1) + gain − departures, and v(t) = v(0) + all gains − all departures.
@@ -123,14 +124,16 @@ internal sealed class Tightening
     // The volume that flows into a reservoir in each period, and from the start to each period's end.
     private (Interval[] Gain, Interval[] Gained) Gains(int r)
     {
-        var (gain, gained, known) = (new Interval[topology.Periods], new Interval[topology.Periods], 0.0);
+        var gain = new Interval[indexedCase.Periods];
+        var gained = new Interval[indexedCase.Periods];
+        var known = 0.0;
         for (var t = 0; t < gain.Length; t++)
         {
             var certain =
-                topology.VolumePerFlow(t)
+                indexedCase.VolumePerFlow(t)
                 * (
-                    topology.Case.Reservoirs[r].Inflow[t]
-                    + arriving[r].Sum(j => topology.Reaches[j].Delay.FromThePast(t))
+                    indexedCase.Case.Reservoirs[r].Inflow[t]
+                    + arriving[r].Sum(j => indexedCase.Reaches[j].Delay.FromThePast(t))
                 );
             known += certain;
             (gain[t], gained[t]) = (new(certain, certain), new(known, known));
@@ -143,14 +146,14 @@ internal sealed class Tightening
             var (latest, fraction) = (0, 0.0);
             for (var t = 0; t < gain.Length; t++)
             {
-                foreach (var (source, share) in topology.Reaches[j].Delay.Sources(t))
+                foreach (var (source, share) in indexedCase.Reaches[j].Delay.Sources(t))
                 {
-                    gain[t] += topology.VolumePerFlow(t) * share * carried[j][source];
+                    gain[t] += indexedCase.VolumePerFlow(t) * share * carried[j][source];
                     (latest, fraction) = (
                         source,
                         Math.Min(
                             1,
-                            (source == latest ? fraction : 0) + share * topology.StepsH[t] / topology.StepsH[source]
+                            (source == latest ? fraction : 0) + share * indexedCase.StepsH[t] / indexedCase.StepsH[source]
                         )
                     );
                 }
@@ -175,7 +178,7 @@ internal sealed class Tightening
     // release(t) = release(t−1) + a change within the ramps
     private void Ramp(Reservoir reservoir, Interval[] release, int t, double size)
     {
-        var change = reservoir.ReleaseChange(t, topology.StepsH[t]);
+        var change = reservoir.ReleaseChange(t, indexedCase.StepsH[t]);
         if (t == 0)
         {
             if (reservoir.LastRelease is { } last)
@@ -191,10 +194,10 @@ internal sealed class Tightening
     private void Accumulate(Interval[] flow, Interval[] total, int t, double size)
     {
         var before = t == 0 ? default : total[t - 1];
-        Narrow(ref total[t], before + topology.VolumePerFlow(t) * flow[t], size);
-        Narrow(ref flow[t], 1 / topology.VolumePerFlow(t) * (total[t] - before), size / topology.VolumePerFlow(t));
+        Narrow(ref total[t], before + indexedCase.VolumePerFlow(t) * flow[t], size);
+        Narrow(ref flow[t], 1 / indexedCase.VolumePerFlow(t) * (total[t] - before), size / indexedCase.VolumePerFlow(t));
         if (t > 0)
-            Narrow(ref total[t - 1], total[t] - topology.VolumePerFlow(t) * flow[t], size);
+            Narrow(ref total[t - 1], total[t] - indexedCase.VolumePerFlow(t) * flow[t], size);
     }
 
     // sum = a + b

@@ -28,13 +28,18 @@ internal sealed class Turbine
 
     public Turbine(int index, int plant, int reservoir, HydroUnitGroup group, WaterUnits units)
     {
-        (Index, Plant, Reservoir, Group) = (index, plant, reservoir, group);
+        Index = index;
+        Plant = plant;
+        Reservoir = reservoir;
+        Group = group;
         var (x, y) = (BivariatePolynomial.X, BivariatePolynomial.Y);
         switch (group.Production)
         {
             case HillCurve hill:
                 var (netHead, efficiency, power) = hill.At(x * units.FlowInM3PerS, y);
-                (Dependence, Output, conditions) = (Dependence.Head, new(power), [new(netHead), new(efficiency)]);
+                Dependence = Dependence.Head;
+                Output = new(power);
+                conditions = [new(netHead), new(efficiency)];
                 break;
             case EfficiencyTable table:
                 // Each cell of the table is a hill curve of its own.
@@ -46,7 +51,8 @@ internal sealed class Turbine
                         table.HeadLoss * unit * unit,
                         (i, j) => of(table.Cell(i, j))
                     );
-                (Dependence, Output) = (Dependence.Head, ByCell(cell => cell.At(flow, y).PowerMW));
+                Dependence = Dependence.Head;
+                Output = ByCell(cell => cell.At(flow, y).PowerMW);
                 conditions = [new(table.Cell(0, 0).At(flow, y).NetHeadM), ByCell(cell => cell.At(flow, y).Efficiency)];
                 break;
             case ProductionSurface surface:

@@ -8,11 +8,11 @@ namespace Penstock.Methods.Certified.Modelling;
 /// </summary>
 internal static class TurbineRuns
 {
-    public static Turbine[] Of(Topology topology)
+    public static Turbine[] Of(IndexedCase indexedCase)
     {
         List<Turbine> turbines = [];
-        var periods = Enumerable.Range(0, topology.Periods).ToArray();
-        foreach (var (p, plant) in topology.Case.HydroPlants.Index())
+        var periods = Enumerable.Range(0, indexedCase.Periods).ToArray();
+        foreach (var (p, plant) in indexedCase.Case.HydroPlants.Index())
         {
             var timeline = new PlantTimeline(plant);
             foreach (var (g, group) in plant.Units.Index())
@@ -47,7 +47,7 @@ internal static class TurbineRuns
                                 InitiallyOn = group.InitiallyOn is { } on ? Math.Clamp(on - first, 0, count) : null,
                             };
                     turbines.Add(
-                        new(turbines.Count, p, topology.ReservoirAt(plant.Reservoir), part, topology.Case.Units)
+                        new(turbines.Count, p, indexedCase.ReservoirAt(plant.Reservoir), part, indexedCase.Case.Units)
                         {
                             GroupPlace = g,
                             GroupRunning = whole,

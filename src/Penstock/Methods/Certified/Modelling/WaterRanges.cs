@@ -43,8 +43,8 @@ internal sealed record WaterRanges(Interval[][] Volume, Interval[][] Spill, Inte
     public WaterRanges Copy() => new(Copy(Volume), Copy(Spill), Copy(Turbined), Copy(Flow));
 
     /// <summary>The range of the flow on each reach.</summary>
-    public Interval[][] OnReaches(Topology topology) =>
-        topology.OnReaches(Flow, Turbined, Spill, Flow[Volume.Length..]);
+    public Interval[][] OnReaches(IndexedCase indexedCase) =>
+        indexedCase.OnReaches(Flow, Turbined, Spill, Flow[Volume.Length..]);
 
     public Box BoxAt(int reservoir, int period) =>
         new(Volume[reservoir][period], Spill[reservoir][period], Turbined[reservoir][period], Flow[reservoir][period]);

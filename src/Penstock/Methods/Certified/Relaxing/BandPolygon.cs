@@ -59,10 +59,8 @@ internal sealed class BandPolygon : IEnvelope
             {
                 if (share is not (>= 0 and <= 1))
                     continue;
-                var (flow, power) = (
-                    share == 1 ? flows[next] : flows[k] + share * (flows[next] - flows[k]),
-                    (1 - share) * a + share * b
-                );
+                var flow = share == 1 ? flows[next] : flows[k] + share * (flows[next] - flows[k]);
+                var power = (1 - share) * a + share * b;
                 if (power.Intersect(limits.Widened(slack)).IsEmpty)
                     continue;
                 upper.Add((flow, limits.Clamp(power.High)));

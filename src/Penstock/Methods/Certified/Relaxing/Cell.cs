@@ -7,13 +7,13 @@ namespace Penstock.Methods.Certified.Relaxing;
 /// <summary>A box of one reservoir in one period, and what encloses its turbines there.</summary>
 internal sealed class Cell
 {
-    /// <param name="dam">The reservoir.</param>
+    /// <param name="headFunction">The reservoir.</param>
     /// <param name="box">Its ranges.</param>
     /// <param name="bands">Its bands, each with the lines that are already known to hold.</param>
     /// <param name="ceilings">Its power tables, each with the planes that are already known to hold.</param>
     /// <param name="precision">The size of each allowance, as a fraction of a unit's greatest power.</param>
     public Cell(
-        Dam dam,
+        HeadFunction headFunction,
         Box box,
         IEnumerable<(Band Band, Outline? Known)> bands,
         IEnumerable<(PowerTable Table, IEnumerable<Plane> Known)> ceilings,
@@ -38,7 +38,7 @@ internal sealed class Cell
             band = band with
             {
                 States = band.States.Intersect(
-                    dam.States(turbine.Dependence, box.Volume, running.TailraceFlows(dam.Reservoir))
+                    headFunction.States(turbine.Dependence, box.Volume, running.TailraceFlows(headFunction.Reservoir))
                 ),
             };
             if (

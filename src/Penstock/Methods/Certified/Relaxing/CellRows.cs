@@ -26,7 +26,11 @@ internal sealed class CellRows
         Linear spill
     )
     {
-        (program, Cell, Chosen, Volume, Spill) = (system.Program, cell, chosen, volume, spill);
+        program = system.Program;
+        Cell = cell;
+        Chosen = chosen;
+        Volume = volume;
+        Spill = spill;
         var period = site.Period;
         var flowUnit = problem.Scaling.Flow(site.Reservoir);
         leastMW = Noise * problem.TurbinesAt[site.Reservoir].Select(problem.Scaling.Power).DefaultIfEmpty().Max();
@@ -69,15 +73,13 @@ internal sealed class CellRows
 
         foreach (var ceiling in cell.Ceilings)
         {
-            var (table, own) = (
-                ceiling.Table,
-                units.Where(unit => unit.Turbine.Dependence == ceiling.Table.Dependence).ToList()
-            );
+            var table = ceiling.Table;
+            var own = units.Where(unit => unit.Turbine.Dependence == ceiling.Table.Dependence).ToList();
             var flow = Linear.Sum(own.Select(unit => unit.Flow));
             var other =
                 table.Dependence != Dependence.Head
                     ? 0
-                    : Turbined - flow + (table.Dam.Reservoir.SpillRaisesTailrace ? spill : 0);
+                    : Turbined - flow + (table.HeadFunction.Reservoir.SpillRaisesTailrace ? spill : 0);
             ceilings.Add(
                 (
                     ceiling,

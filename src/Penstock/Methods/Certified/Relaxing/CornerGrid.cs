@@ -64,7 +64,9 @@ internal sealed class CornerGrid(Mode mode, double[] flows, double[] volumes, do
     // The nth of the 27 corners that share a cell with this one, if it exists.
     private (int, int, int)? Neighbour((int I, int J, int K) corner, int n)
     {
-        var (a, b, c) = (corner.I + n / 9 - 1, corner.J + n / 3 % 3 - 1, corner.K + n % 3 - 1);
+        var a = corner.I + n / 9 - 1;
+        var b = corner.J + n / 3 % 3 - 1;
+        var c = corner.K + n % 3 - 1;
         return a < 0 || b < 0 || c < 0 || a == flows.Length || b == volumes.Length || c == others.Length
             ? null
             : (a, b, c);

@@ -24,8 +24,13 @@ internal sealed class OutlineRows
         bool limitX
     )
     {
-        (this.program, Outline, Count, this.yUnit, this.bothSides) = (program, outline, count, yUnit, bothSides);
-        var (envelope, most) = (outline.Envelope, program.RangeOf(count).High);
+        this.program = program;
+        Outline = outline;
+        Count = count;
+        this.yUnit = yUnit;
+        this.bothSides = bothSides;
+        var envelope = outline.Envelope;
+        var most = program.RangeOf(count).High;
         var domain = envelope.Domain;
         var rise = domain.Width > 0 && most > 0 ? program.Continuous(new(0, most * domain.Width), xUnit) : 0;
         if (limitX && !count.IsConstant)
@@ -82,7 +87,9 @@ internal sealed class OutlineRows
         var count = Count.At(columns);
         if (isExact || count < 1e-7)
             return false;
-        var (x, y, envelope) = (X.At(columns), Y.At(columns), Outline.Envelope);
+        var x = X.At(columns);
+        var y = Y.At(columns);
+        var envelope = Outline.Envelope;
         var tolerance = Math.Max(precision * Math.Abs(y) / count, 1e-6 * yUnit);
         if (envelope.Below(x / count) is var below && count * below.At(x / count) - y > tolerance)
             return Add(below, Outline.Below);

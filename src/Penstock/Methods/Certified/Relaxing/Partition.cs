@@ -17,7 +17,9 @@ internal sealed class Partition
 
     public Partition(Problem problem, double precision, CancellationToken cancellation)
     {
-        (this.problem, this.precision, Ranges) = (problem, precision, problem.Ranges);
+        this.problem = problem;
+        this.precision = precision;
+        Ranges = problem.Ranges;
         Stretches =
         [
             .. problem.Fuels.Select(fuel =>
@@ -38,7 +40,7 @@ internal sealed class Partition
                     return problem.EachPeriod(t =>
                         Unless(
                             new(
-                                problem.Dams[r],
+                                problem.HeadFunctions[r],
                                 Ranges.BoxAt(r, t),
                                 bands.Select(band => (band, (Outline?)null)),
                                 tables.Select(table => (table, Enumerable.Empty<Plane>())),
@@ -121,7 +123,7 @@ internal sealed class Partition
     private List<Cell> Rebuild(int reservoir, Cell cell, Box box, IEnumerable<(Band Band, Outline Outline)> bands) =>
         Unless(
             new(
-                problem.Dams[reservoir],
+                problem.HeadFunctions[reservoir],
                 box,
                 bands.Select(entry => (entry.Band, (Outline?)entry.Outline)),
                 cell.Ceilings.Select(ceiling => (ceiling.Table, ceiling.Planes.AsEnumerable())),

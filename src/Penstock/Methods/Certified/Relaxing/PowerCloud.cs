@@ -40,9 +40,9 @@ internal sealed class PowerCloud
             .Where(extent => extent.Mode.Count > 0)
             .Aggregate(Interval.Empty, (hull, extent) => hull.Hull(extent.Flows + extent.Others));
         response = table.ResponseOver(
-            reach.IsEmpty ? table.States : table.Dam.States(table.Dependence, box.Volume, reach)
+            reach.IsEmpty ? table.States : table.HeadFunction.States(table.Dependence, box.Volume, reach)
         );
-        var forebay = table.Dam.Reservoir.ForebayM;
+        var forebay = table.HeadFunction.Reservoir.ForebayM;
         (volumes, volumeAllowanceMW, volumeAllowanceM) =
             HasHead && forebay.Table is { } lines ? StepsAlong(lines) : EqualSteps();
         levels = HasHead ? Array.ConvertAll(volumes, forebay.At) : volumes;
@@ -66,7 +66,7 @@ internal sealed class PowerCloud
     // The volume's grid, with the allowances of its worst step on a unit's power and on the head.
     private (double[] Volumes, double AllowanceMW, double AllowanceM) EqualSteps()
     {
-        var (slope, bend) = HasHead ? table.Dam.ForebayDerivatives(box.Volume) : (new(1, 1), default);
+        var (slope, bend) = HasHead ? table.HeadFunction.ForebayDerivatives(box.Volume) : (new(1, 1), default);
         double Allowance(double step) =>
             Grids.Sag(step) * response.Gain(-1 * bend) + response.Excess(slope.Magnitude * step);
         var steps = Grids.StepsFor(Allowance, box.Volume.Width, table.ToleranceMW / 2, MaxVolumeSteps);
@@ -92,7 +92,8 @@ internal sealed class PowerCloud
         (double AllowanceMW, double Cut) Judge(Interval over)
         {
             var (excess, farthest) = forebay.OffChord(over);
-            var (byLevel, byPower) = (response.Gain(excess), response.Excess(forebay.Range(over).Width));
+            var byLevel = response.Gain(excess);
+            var byPower = response.Excess(forebay.Range(over).Width);
             return (byLevel + byPower, byLevel > byPower ? farthest : over.Middle);
         }
     }
@@ -100,11 +101,9 @@ internal sealed class PowerCloud
     // Null if so many units cannot run in the box.
     private Extent? ExtentOf(Mode mode)
     {
-        var (turbined, others, tailrace) = (
-            box.Turbined.Widened(1e-9 * box.Turbined.High) - new Interval(0, table.MaxOtherFlow),
-            table.OtherFlows(box),
-            TailraceFlows(mode)
-        );
+        var turbined = box.Turbined.Widened(1e-9 * box.Turbined.High) - new Interval(0, table.MaxOtherFlow);
+        var others = table.OtherFlows(box);
+        var tailrace = TailraceFlows(mode);
         if (tailrace.IsEmpty)
             return null;
         if (HasHead)
@@ -140,11 +139,11 @@ internal sealed class PowerCloud
     // The flows into the tailrace that leave this many units the head to run.
     private Interval TailraceFlows(Mode mode)
     {
-        var flows = box.TailraceFlows(table.Dam.Reservoir);
+        var flows = box.TailraceFlows(table.HeadFunction.Reservoir);
         if (!HasHead || mode.Count == 0)
             return flows;
         if (!maxFlows.TryGetValue(mode.MinState, out var most))
-            maxFlows[mode.MinState] = most = table.Dam.MaxTailraceFlow(mode.MinState, box.Volume, flows);
+            maxFlows[mode.MinState] = most = table.HeadFunction.MaxTailraceFlow(mode.MinState, box.Volume, flows);
         return flows with { High = Math.Min(most, table.MaxTailraceFlow) };
     }
 
@@ -158,17 +157,15 @@ internal sealed class PowerCloud
         List<(double Flow, double AllowanceMW, double AllowanceM)> grid = [(others.Low, 0, 0)];
         if (!HasHead)
             return grid;
-        var (flowStep, tailrace) = (
-            mode.Flows.Length > 1 ? mode.Flows[1] - mode.Flows[0] : 0,
-            table.Dam.Reservoir.Tailrace
-        );
+        var flowStep = mode.Flows.Length > 1 ? mode.Flows[1] - mode.Flows[0] : 0;
+        var tailrace = table.HeadFunction.Reservoir.Tailrace;
         Divide(others, 0);
         return grid;
 
         void Divide(Interval step, int halvings)
         {
-            var (slope, bend) = table.Dam.TailraceDerivatives(flows + step);
-            var kinks = table.Dam.TailraceKinks(flows + step);
+            var (slope, bend) = table.HeadFunction.TailraceDerivatives(flows + step);
+            var kinks = table.HeadFunction.TailraceKinks(flows + step);
             var byFlow = kinks.Sag(flowStep);
 
             // Holds the interpolated level less the true one, by which the head exceeds its own interpolation.
@@ -218,7 +215,7 @@ internal sealed class PowerCloud
         {
             foreach (var (k, other) in others.Index())
             {
-                var tailrace = HasHead ? table.Dam.Reservoir.Tailrace.LevelAt(mode.Flows[first + i] + other.Flow) : 0;
+                var tailrace = HasHead ? table.HeadFunction.Reservoir.Tailrace.LevelAt(mode.Flows[first + i] + other.Flow) : 0;
                 for (var j = 0; j < volumes.Length; j++)
                 {
                     var state = levels[j] - tailrace;

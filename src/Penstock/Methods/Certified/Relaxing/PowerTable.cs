@@ -25,7 +25,8 @@ internal sealed class PowerTable
     public PowerTable(Problem problem, Band[] bands, double precision)
     {
         var r = bands[0].Turbine.Reservoir;
-        (Dam, Dependence) = (problem.Dams[r], bands[0].Turbine.Dependence);
+        HeadFunction = problem.HeadFunctions[r];
+        Dependence = bands[0].Turbine.Dependence;
         groups = bands
             .GroupBy(band => band.Turbine)
             .Select(group =>
@@ -45,9 +46,9 @@ internal sealed class PowerTable
         var reach = new Interval(0, maxFlow + OtherFlows(box).High);
         MaxTailraceFlow =
             Dependence == Dependence.Head
-                ? Dam.MaxTailraceFlow(bands.Min(band => band.States.Low), box.Volume, reach)
+                ? HeadFunction.MaxTailraceFlow(bands.Min(band => band.States.Low), box.Volume, reach)
                 : double.PositiveInfinity;
-        States = Dam.States(Dependence, box.Volume, reach.Intersect(Interval.AtMost(MaxTailraceFlow + maxFlow)));
+        States = HeadFunction.States(Dependence, box.Volume, reach.Intersect(Interval.AtMost(MaxTailraceFlow + maxFlow)));
 
         response = new(groups, States);
         grid = IsMeasured
@@ -56,7 +57,7 @@ internal sealed class PowerTable
         var chains = Enumerable.Range(0, grid.Length).Select(Combine).ToArray();
 
         var tailraceSlope =
-            Dependence == Dependence.Head ? Dam.TailraceDerivatives(new(0, maxFlow)).Slope.Magnitude : 0;
+            Dependence == Dependence.Head ? HeadFunction.TailraceDerivatives(new(0, maxFlow)).Slope.Magnitude : 0;
         var limits = groups
             .SelectMany(group => Enumerable.Repeat(group.Turbine.Group.MaxMW, group.Turbine.Group.Count))
             .OrderDescending()
@@ -90,7 +91,7 @@ internal sealed class PowerTable
         ];
     }
 
-    public Dam Dam { get; }
+    public HeadFunction HeadFunction { get; }
 
     public Dependence Dependence { get; }
 
@@ -116,7 +117,7 @@ internal sealed class PowerTable
         Dependence != Dependence.Head
             ? default
             : new Interval(0, Math.Min(MaxOtherFlow, box.Turbined.High))
-                + (Dam.Reservoir.SpillRaisesTailrace ? box.Spill : default);
+                + (HeadFunction.Reservoir.SpillRaisesTailrace ? box.Spill : default);
 
     /// <summary>Holds for some of the table's states.</summary>
     public StateResponse ResponseOver(Interval states) => IsMeasured ? new(groups, states) : response;
@@ -125,7 +126,7 @@ internal sealed class PowerTable
     public double At(Mode mode, int node, double state)
     {
         if (!States.Widened(1e-7 * (1 + States.Magnitude)).Contains(state))
-            throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
+            throw new InvalidOperationException($"The power table of {HeadFunction.Reservoir.Name} does not cover {state}.");
         if (grid.Length == 1)
             return mode.PowerMW[0][node];
         var j = Math.Clamp(grid.CountUpTo(state) - 1, 0, grid.Length - 2);
@@ -138,7 +139,8 @@ internal sealed class PowerTable
     // At one state of the grid, for each count: the concave chain over the total flow and power of that many units.
     private Dictionary<int, ConcaveChain> Combine(int j)
     {
-        var (state, strip) = (grid[j], new Interval(grid[Math.Max(0, j - 1)], grid[Math.Min(j + 1, grid.Length - 1)]));
+        var state = grid[j];
+        var strip = new Interval(grid[Math.Max(0, j - 1)], grid[Math.Min(j + 1, grid.Length - 1)]);
         var byState = Math.Max(Allowance(strip with { High = state }), Allowance(strip with { Low = state }));
         Dictionary<int, ConcaveChain> totals = new() { [0] = new([(0, 0)]) };
         foreach (var (turbine, flows) in groups)
@@ -179,7 +181,7 @@ internal sealed class PowerTable
                 Dependence == Dependence.Head
                     ? count
                         * (
-                            response.Gain(Dam.TailraceKinks(chains[0].Domain).Sag(step))
+                            response.Gain(HeadFunction.TailraceKinks(chains[0].Domain).Sag(step))
                             + response.AtKinks(tailraceSlope * step)
                         )
                     : 0;

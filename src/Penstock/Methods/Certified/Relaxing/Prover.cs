@@ -30,7 +30,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
 
     private Partition? partition;
     private (Relaxation Relaxation, double[] Duals)? lastLinear;
-    private (int Line, int Period)[] watched = [];
+    private (int Line, int Period)[] monitoredLines = [];
     private double scale = problem.Scaling.LeastGapScale;
 
     // Losses tie all sources together by rows that have no price.
@@ -81,7 +81,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     /// <returns>Commitments that it came across, the most recent first.</returns>
     public List<Dispatch> Raise(Costs? best, Prices? prices, double work, CancellationToken cancellation)
     {
-        var (cost, candidates) = (best?.Total ?? double.PositiveInfinity, new List<Dispatch>());
+        var cost = best?.Total ?? double.PositiveInfinity;
+        var candidates = new List<Dispatch>();
         var enough = cost - 0.999 * options.Gap * (best is null ? 0 : problem.GapScale(best));
         for (var spent = Meter.Start(); spent.Done < work && CanUse(work, best, prices) && Bound < enough; )
         {
@@ -214,7 +215,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     }
 
     private Relaxation Relax(Prices? prices, CancellationToken cancellation) =>
-        new(problem, Enclose(cancellation), watched = [.. watched.Union(prices?.Watched ?? [])]);
+        new(problem, Enclose(cancellation), monitoredLines = [.. monitoredLines.Union(prices?.MonitoredLines ?? [])]);
 
     // Adds what the optimum crosses until that stops mattering. Every row is valid when it is added, so every round's
     // duals give a bound.
@@ -235,13 +236,13 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
                 costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale);
 
             // Blocks do not meet demand, so their line flows mean nothing.
-            var overloaded = solver is LpSolver && relaxation.System.Grid.WatchOverloads(optimum.Columns);
+            var overloaded = solver is LpSolver && relaxation.System.Grid.MonitorOverloadedLines(optimum.Columns);
             if (!overloaded && (flat || relaxation.Separate(optimum.Columns, crossing, cancellation) == 0))
                 break;
             optimum = solver.Solve();
         }
 
-        watched = relaxation.System.Grid.Watched;
+        monitoredLines = relaxation.System.Grid.MonitoredLines;
         if (optimum is null && isBound && double.IsInfinity(cutoff) && solver.ConfirmInfeasible())
             Prove(double.PositiveInfinity);
         return optimum;

@@ -4,11 +4,11 @@ using Penstock.Numerics;
 namespace Penstock.Methods.Certified.Relaxing;
 
 /// <summary>
-/// Cuts a partition finer where a whole-number solution of its relaxation strays farthest from the physics.
+/// Cuts a partition finer where a integer solution of its relaxation strays farthest from the physics.
 /// </summary>
 internal static class Refinement
 {
-    // Only strays of at least this fraction of the largest are worth new whole-number columns.
+    // Only strays of at least this fraction of the largest are worth new integer columns.
     private const double ShareOfWorst = 0.1;
 
     // In the solver's unit of power: a stray that may be its noise, and a cause that its tolerance would hide.
@@ -123,24 +123,27 @@ internal static class Refinement
         double precision
     )
     {
-        var ((r, t), cell, box) = (site, rows.Cell, rows.Cell.Box);
-        var dam = problem.Dams[r];
-        var (volume, spill, turbined) = (
-            box.Volume.Clamp(rows.Volume.At(columns)),
-            box.Spill.Clamp(rows.Spill.At(columns)),
-            box.Turbined.Clamp(rows.Turbined.At(columns))
-        );
-        var (strayMW, powerMW, byVolume, bySpill, byTurbined) = (0.0, 0.0, 0.0, 0.0, 0.0);
+        var (r, t) = site;
+        var cell = rows.Cell;
+        var box = rows.Cell.Box;
+        var headFunction = problem.HeadFunctions[r];
+        var volume = box.Volume.Clamp(rows.Volume.At(columns));
+        var spill = box.Spill.Clamp(rows.Spill.At(columns));
+        var turbined = box.Turbined.Clamp(rows.Turbined.At(columns));
+        var strayMW = 0.0;
+        var powerMW = 0.0;
+        var byVolume = 0.0;
+        var bySpill = 0.0;
+        var byTurbined = 0.0;
         List<Cut> causes = [];
         foreach (var (band, sums) in rows.Bands)
         {
-            var (count, turbine) = (Math.Round(sums.Count.At(columns)), band.Turbine);
+            var count = Math.Round(sums.Count.At(columns));
+            var turbine = band.Turbine;
             if (count == 0)
                 continue;
-            var (setting, state) = (
-                band.Settings.Clamp(sums.X.At(columns) / count),
-                dam.State(turbine.Dependence, volume, turbined, spill)
-            );
+            var setting = band.Settings.Clamp(sums.X.At(columns) / count);
+            var state = headFunction.State(turbine.Dependence, volume, turbined, spill);
             var perOutput = count * (turbine.IsSetByPower ? band.Powers.High / Math.Max(band.Flows.High, 1e-12) : 1);
             var output = turbine.Output.At(setting, state);
             var claim = sums.Y.At(columns) / count - output;
@@ -166,7 +169,7 @@ internal static class Refinement
             double Swing(Box along) =>
                 perOutput
                 * Math.Abs(turbine.Output.ByY.At(setting, state))
-                * dam.States(turbine.Dependence, along.Volume, along.TailraceFlows(dam.Reservoir)).Width;
+                * headFunction.States(turbine.Dependence, along.Volume, along.TailraceFlows(headFunction.Reservoir)).Width;
             byVolume += Swing(point with { Volume = box.Volume });
             bySpill += Swing(point with { Spill = box.Spill });
             byTurbined += Swing(

@@ -16,21 +16,19 @@ internal sealed class Relaxation
     private readonly List<LossTangent> lossTangents;
     private readonly double[] lossMarginsMW;
 
-    public Relaxation(Problem problem, Partition partition, IEnumerable<(int Line, int Period)> watched)
+    public Relaxation(Problem problem, Partition partition, IEnumerable<(int Line, int Period)> monitoredLines)
     {
-        (this.problem, partitionRanges, lossTangents, lossMarginsMW) = (
-            problem,
-            partition.Ranges,
-            partition.LossTangents,
-            partition.LossMarginsMW
-        );
+        this.problem = problem;
+        partitionRanges = partition.Ranges;
+        lossTangents = partition.LossTangents;
+        lossMarginsMW = partition.LossMarginsMW;
         System = new(new(problem), partition.Ranges);
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
         for (var i = 0; i < Fuel.Length; i++)
             AddThermal(i, partition);
         Sites = [.. partition.Cells.Select((cells, r) => problem.EachPeriod(t => AddSite(r, t, cells[t])))];
 
-        System.Close(watched);
+        System.Close(monitoredLines);
         if (System.Losses is not { } losses)
             return;
         losses.AddTangents(lossTangents);
@@ -74,11 +72,9 @@ internal sealed class Relaxation
     public WaterRanges RangesWithin(double cutoff, double[] duals)
     {
         var (bound, reducedCost) = Program.BoundFrom(duals);
-        var (room, ranges, topology) = (
-            Math.Max(0, cutoff - bound) * (1 + 1e-6),
-            partitionRanges.Copy(),
-            problem.Topology
-        );
+        var room = Math.Max(0, cutoff - bound) * (1 + 1e-6);
+        var ranges = partitionRanges.Copy();
+        var indexedCase = problem.IndexedCase;
         foreach (var (r, t) in problem.Sites)
         {
             Narrow(ref ranges.Volume[r][t], System.Rivers.Volume[r][t]);
@@ -88,7 +84,7 @@ internal sealed class Relaxation
         // All of a reservoir's periods share the room for spill.
         double MaxSpilledVolume(Linear[] spill)
         {
-            var perFlow = problem.EachPeriod(topology.VolumePerFlow);
+            var perFlow = problem.EachPeriod(indexedCase.VolumePerFlow);
             var cheapest = spill.Zip(perFlow, (flow, volume) => Price(flow) / volume).Min();
             return cheapest > 0
                 ? spill.Zip(perFlow, (flow, volume) => volume * Program.RangeOf(flow).Low).Sum() * (1 + 1e-9)
@@ -96,7 +92,7 @@ internal sealed class Relaxation
                 : double.PositiveInfinity;
         }
 
-        return Tightening.Narrow(topology, ranges, [.. System.Rivers.Spill.Select(MaxSpilledVolume)]);
+        return Tightening.Narrow(indexedCase, ranges, [.. System.Rivers.Spill.Select(MaxSpilledVolume)]);
 
         double Price(Linear quantity) => reducedCost[quantity.Terms[0].Column] / quantity.Terms[0].Weight;
 
@@ -156,7 +152,7 @@ internal sealed class Relaxation
                             )
                     ),
             ];
-            Program.AddCost(Linear.Sum(Fuel[i][t].Select(stretch => stretch.Y)), problem.Topology.StepsH[t]);
+            Program.AddCost(Linear.Sum(Fuel[i][t].Select(stretch => stretch.Y)), problem.IndexedCase.StepsH[t]);
             foreach (var stretch in fuel.Unit.Fuel is null ? [] : Fuel[i][t])
             {
                 var burn = OutlineRows.Around(
@@ -176,11 +172,9 @@ internal sealed class Relaxation
 
     private CellRows[] AddSite(int r, int t, List<Cell> cells)
     {
-        var (volume, spill, chosen) = (
-            System.Rivers.Volume[r][t],
-            System.Rivers.Spill[r][t],
-            Program.OneOf(cells.Count, 1)
-        );
+        var volume = System.Rivers.Volume[r][t];
+        var spill = System.Rivers.Spill[r][t];
+        var chosen = Program.OneOf(cells.Count, 1);
         if (cells.Count == 1)
         {
             Program.Limit(volume, cells[0].Box.Volume, problem.Scaling.Volume(r));

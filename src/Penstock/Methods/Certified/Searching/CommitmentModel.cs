@@ -36,7 +36,7 @@ internal sealed class CommitmentModel
     {
         (this.problem, this.reference) = (problem, reference);
         segmented = exclusions?.IsSegmented == true ? [] : null;
-        var limits = new EnforcedLimits(problem.Topology, problem.NewProgram(names));
+        var limits = new EnforcedLimits(problem.IndexedCase, problem.NewProgram(names));
         System = new(
             new(problem, limits) { LeewayPrice = Polish.Penalty(problem) },
             problem.Ranges,
@@ -46,7 +46,7 @@ internal sealed class CommitmentModel
             AddThermal(i);
         Sites =
         [
-            .. problem.Dams.Select(
+            .. problem.HeadFunctions.Select(
                 (_, r) =>
                 {
                     cancellation.ThrowIfCancellationRequested();
@@ -68,13 +68,13 @@ internal sealed class CommitmentModel
         }
 
         NoteModes();
-        System.Close(reference?.Watched ?? []);
+        System.Close(reference?.MonitoredLines ?? []);
         if (reference is not null && System.Losses is { } losses)
         {
             foreach (var tangent in losses.TangentsAt(reference))
             {
                 if (exclusions?.TiedLosses.Contains(tangent.Period) == true)
-                    losses.Tie(tangent, Polish.Penalty(problem) * problem.Topology.StepsH[tangent.Period]);
+                    losses.Tie(tangent, Polish.Penalty(problem) * problem.IndexedCase.StepsH[tangent.Period]);
                 else
                     losses.AddTangents([tangent]);
             }
@@ -97,7 +97,7 @@ internal sealed class CommitmentModel
     /// <summary>By reversible pump and period, whether it is in pumping mode.</summary>
     public Linear[][] Pumping => System.Plants.Pumping;
 
-    /// <summary>Every whole-number column.</summary>
+    /// <summary>Every integer column.</summary>
     public List<Decision> Decisions { get; } = [];
 
     /// <summary>
@@ -211,7 +211,8 @@ internal sealed class CommitmentModel
                 return 0;
             var present =
                 reference is not null && reference.ThermalOn[i][t] ? fuel.StretchAt(reference.ThermalMW[i][t]) : null;
-            var (shares, power) = (Program.OneOf(fuel.Stretches.Count, on), new LinearSum());
+            var shares = Program.OneOf(fuel.Stretches.Count, on);
+            var power = new LinearSum();
             Note(on, isThermal: true, i, t, present is null ? 0 : 1);
             foreach (var (stretch, share) in fuel.Stretches.Zip(shares))
             {
@@ -253,8 +254,11 @@ internal sealed class CommitmentModel
     // The least power of the stretch, plus a mix of steps from there to each breakpoint.
     private Linear AddMix(int i, int t, PiecewiseCurve stretch, Linear on, double[] breakpoints, bool isOneOfSeveral)
     {
-        var (hours, burn) = (problem.Topology.StepsH[t], problem.Fuels[i].Burn);
-        var (least, power, weights) = (stretch.Domain.Low, new LinearSum(), new LinearSum());
+        var hours = problem.IndexedCase.StepsH[t];
+        var burn = problem.Fuels[i].Burn;
+        var least = stretch.Domain.Low;
+        var power = new LinearSum();
+        var weights = new LinearSum();
         power.Add(on, least);
         Program.AddCost(on, hours * stretch.At(least));
         if (burn is not null)
@@ -287,18 +291,17 @@ internal sealed class CommitmentModel
         if (bands.Length == 0)
             return new([], [], Row.None, MustRun: false);
         var volume = reference?.Volume[r][t]
-            ?? problem.Ranges.Volume[r][t].Clamp(problem.Dams[r].Reservoir.InitialVolume);
-        var (spill, present) = (
-            reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low,
-            reference?.Runnable(problem, r, t) ?? []
-        );
+            ?? problem.Ranges.Volume[r][t].Clamp(problem.HeadFunctions[r].Reservoir.InitialVolume);
+        var spill = reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low;
+        var present = reference?.Runnable(problem, r, t) ?? [];
         var source = new OperatingPoints(problem, r, t, volume, spill);
         var offers = source.Around(present);
 
         // Units that have to run may need less spill than the reference has.
         for (var halving = 0; offers.Count == 0 && source.MustRun; halving++)
         {
-            (spill, present) = ((spill + problem.Ranges.Spill[r][t].Low) / 2, []);
+            spill = (spill + problem.Ranges.Spill[r][t].Low) / 2;
+            present = [];
             source = new(problem, r, t, volume, spill);
             offers = halving < 8 ? source.Around(present) : source.Makeshift();
         }
@@ -329,11 +332,9 @@ internal sealed class CommitmentModel
         var mix = Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
         var full = points.MaxBy(point => point.PowerMW)?.Units ?? [];
         var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
-        var (volumeNow, spillNow, isRunning) = (
-            System.Rivers.Volume[r][t],
-            System.Rivers.Spill[r][t],
-            present.Length > 0 || mustRun
-        );
+        var volumeNow = System.Rivers.Volume[r][t];
+        var spillNow = System.Rivers.Spill[r][t];
+        var isRunning = present.Length > 0 || mustRun;
         foreach (var loading in response.Units)
         {
             // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be
@@ -353,7 +354,8 @@ internal sealed class CommitmentModel
                 problem.Scaling.Flow(r)
             );
 
-        var (running, counts) = (source.Counts(present), new Linear[bands.Length]);
+        var running = source.Counts(present);
+        var counts = new Linear[bands.Length];
         for (var b = 0; b < bands.Length; b++)
         {
             Program.Label("running", problem.Case.HydroPlants[bands[b].Turbine.Plant].Name, t, b);
@@ -387,7 +389,7 @@ internal sealed record Point(Loading[] Units, int[] Counts, int Column)
 /// <param name="MustRun">Whether some unit has to run.</param>
 internal sealed record Site(Point[] Points, Linear[] Counts, Row Mix, bool MustRun);
 
-/// <summary>A whole-number column of the commitment model.</summary>
+/// <summary>A integer column of the commitment model.</summary>
 /// <param name="Column">Its place in the program.</param>
 /// <param name="IsThermal">Whether it belongs to a thermal unit or to a reservoir.</param>
 /// <param name="Item">Which one.</param>

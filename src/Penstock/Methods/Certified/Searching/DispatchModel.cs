@@ -44,18 +44,21 @@ internal sealed class DispatchModel
     )
     {
         this.wasting = wasting;
-        (this.problem, this.centre, this.radius, this.penalty) = (problem, centre, radius, penalty);
+        this.problem = problem;
+        this.centre = centre;
+        this.radius = radius;
+        this.penalty = penalty;
         this.duals = duals;
         System = new(new(problem, duals) { Given = centre }, problem.Limits);
         foreach (var (r, t) in problem.Sites)
             ConfineWater(r, t);
         for (var i = 0; i < problem.Fuels.Length; i++)
             AddThermal(i);
-        units = [.. problem.Dams.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
+        units = [.. problem.HeadFunctions.Select((_, r) => problem.EachPeriod(t => AddSite(r, t)))];
 
         if (extraDemand is var (bus, period))
             ExtraMW = System.Grid.AddDemand(bus, period);
-        System.Close(centre.Watched, penalty);
+        System.Close(centre.MonitoredLines, penalty);
         if (System.Losses is { } rows)
             TieLosses(rows);
     }
@@ -151,7 +154,9 @@ internal sealed class DispatchModel
     )
     {
         var ends = StepEnds;
-        var (steps, from, slope) = (new (double, double)[ends.Length], x, startSlope);
+        var steps = new (double, double)[ends.Length];
+        var from = x;
+        var slope = startSlope;
         for (var k = 0; k < ends.Length; k++)
         {
             var to = limits.Clamp(x + ends[k] * reach);
@@ -176,7 +181,7 @@ internal sealed class DispatchModel
             rows.TieTo(
                 tangent,
                 radius * Math.Max(problem.Scaling.SystemSizeMW / 10, tangent.SizeMW),
-                penalty * problem.Topology.StepsH[tangent.Period]
+                penalty * problem.IndexedCase.StepsH[tangent.Period]
             );
         }
     }
@@ -186,12 +191,12 @@ internal sealed class DispatchModel
         var running = centre.Hydro[r][t];
         if (running.All(loading => loading.Band.Turbine.IsSetByPower))
             return;
-        var reservoir = problem.Dams[r].Reservoir;
+        var reservoir = problem.HeadFunctions[r].Reservoir;
         var (volume, spill) = (centre.Volume[r][t], centre.Spill[r][t]);
         var flow = running.Sum(loading => loading.Count * loading.Band.Flows.High) + spill;
         if (reservoir.ForebayM.Varies || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume))
         {
-            var volumeReach = 8 * radius * flow * problem.Topology.StepsH.Sum() * problem.Topology.VolumePerFlowHour;
+            var volumeReach = 8 * radius * flow * problem.IndexedCase.StepsH.Sum() * problem.IndexedCase.VolumePerFlowHour;
             Confine(System.Rivers.Volume[r][t], volume - volumeReach, volume + volumeReach);
         }
 
@@ -214,8 +219,10 @@ internal sealed class DispatchModel
         {
             if (on.Constant == 0)
                 return 0;
-            var (curve, hours) = (problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]), problem.Topology.StepsH[t]);
-            var (domain, x) = (curve.Domain, curve.Domain.Clamp(centre.ThermalMW[i][t]));
+            var curve = problem.Fuels[i].StretchAt(centre.ThermalMW[i][t]);
+            var hours = problem.IndexedCase.StepsH[t];
+            var domain = curve.Domain;
+            var x = curve.Domain.Clamp(centre.ThermalMW[i][t]);
             var unitMW = problem.Scaling.Thermal(i);
             var power = Program.Continuous(domain, unitMW);
             if (problem.Fuels[i].Burn is { } burn)
@@ -293,7 +300,10 @@ internal sealed class DispatchModel
     // The limits on a setting are in its steps, which run outwards: first down, then up.
     private static void TagHydroLimits(LimitDuals duals, Loading loading, int t, Linear steps, Linear output)
     {
-        var (band, count, turbine, terms) = (loading.Band, loading.Count, loading.Band.Turbine, steps.Terms.ToArray());
+        var band = loading.Band;
+        var count = loading.Count;
+        var turbine = loading.Band.Turbine;
+        var terms = steps.Terms.ToArray();
         var setting = count * loading.Setting + steps;
         foreach (var side in (ReadOnlySpan<int>)[-1, 1])
         {
@@ -373,27 +383,32 @@ internal sealed class DispatchModel
     private (Loading, Linear, Linear, Linear, Row)[] AddSite(int r, int t)
     {
         Program.Label("site", r, t);
-        var (dam, running) = (problem.Dams[r], centre.Hydro[r][t]);
-        var (volume, spill, turbined) = (centre.Volume[r][t], centre.Spill[r][t], centre.Turbined(r, t));
+        var (headFunction, running) = (problem.HeadFunctions[r], centre.Hydro[r][t]);
+        var volume = centre.Volume[r][t];
+        var spill = centre.Spill[r][t];
+        var turbined = centre.Turbined(r, t);
         var moves = running
             .Select(
                 (loading, k) =>
                 {
-                    var (band, count, x) = (loading.Band, loading.Count, loading.Setting);
+                    var band = loading.Band;
+                    var count = loading.Count;
+                    var x = loading.Setting;
                     var turbine = band.Turbine;
-                    var (settingUnit, outputUnit) = (problem.Scaling.Setting(turbine), problem.Scaling.Output(turbine));
+                    var settingUnit = problem.Scaling.Setting(turbine);
+                    var outputUnit = problem.Scaling.Output(turbine);
 
                     // A unit's own flow raises the tailrace too, and that is part of its curve.
                     double Output(double setting) =>
                         turbine.Output.At(
                             setting,
-                            dam.State(turbine.Dependence, volume, turbined + count * (setting - x), spill)
+                            headFunction.State(turbine.Dependence, volume, turbined + count * (setting - x), spill)
                         );
                     var state = centre.State(problem, turbine, t);
                     var byState = count * turbine.Output.ByY.At(x, state);
                     var tangent =
                         turbine.Output.ByX.At(x, state)
-                        + byState * dam.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
+                        + byState * headFunction.Shift(turbine.Dependence, volume, turbined, spill).ByTurbined;
                     var reach =
                         radius
                         * Math.Max(
@@ -438,7 +453,7 @@ internal sealed class DispatchModel
                 (loading, k) =>
                 {
                     var (turbine, move) = (loading.Band.Turbine, moves[k]);
-                    var shift = dam.Shift(turbine.Dependence, volume, turbined, spill);
+                    var shift = headFunction.Shift(turbine.Dependence, volume, turbined, spill);
                     var others = Linear.Sum(
                         running.Select((other, j) => j == k ? 0 : Flow(j) - other.Count * other.Flow)
                     );
@@ -453,8 +468,9 @@ internal sealed class DispatchModel
                         ? Math.Max(loading.Band.Powers.High, problem.Scaling.Power(turbine))
                             / Math.Max(loading.Band.Flows.High, move.OutputUnit)
                         : 1;
-                    var slack = Program.Slack(penalty * perOutput * problem.Topology.StepsH[t], move.OutputUnit);
-                    var (now, runnable) = (centre.State(problem, turbine, t), loading.Band.States);
+                    var slack = Program.Slack(penalty * perOutput * problem.IndexedCase.StepsH[t], move.OutputUnit);
+                    var now = centre.State(problem, turbine, t);
+                    var runnable = loading.Band.States;
 
                     // The curve means nothing to a unit without the head to run. Its equation then leads back to a
                     // head at which it can.

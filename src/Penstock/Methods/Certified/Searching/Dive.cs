@@ -13,13 +13,13 @@ namespace Penstock.Methods.Certified.Searching;
 /// <param name="budget">A rise in cost that is small beside the gap asked for.</param>
 internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solver, double budget)
 {
-    private const double Whole = 1e-5;
+    private const double IntegerTolerance = 1e-5;
 
     // Ordinary steps between two attempts to round all thermal units, or all rivers, at once.
-    private const int StepsBetweenLeaps = 6;
+    private const int StepsBetweenRoundings = 6;
 
-    // After this much work a dear schedule is better than none, and a leap may cost anything.
-    private const double Patience = 25;
+    // After this much work a dear schedule is better than none, and a rounding of all at once may cost anything.
+    private const double MaxWork = 25;
 
     private readonly Dictionary<int, Interval> limits = model.Decisions.ToDictionary(
         decision => decision.Column,
@@ -29,7 +29,9 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     /// <returns>Null if it runs into a dead end.</returns>
     public LpOptimum? From(LpOptimum start)
     {
-        var (optimum, thermalSteps, hydroSteps) = ((LpOptimum?)start, 1, 0);
+        var optimum = (LpOptimum?)start;
+        var thermalSteps = 1;
+        var hydroSteps = 0;
         var spent = solver.Meter.Start();
         while (
             optimum is not null && model.Decisions.FindAll(decision => IsOpen(decision, optimum)) is { Count: > 0 } open
@@ -38,24 +40,24 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
             // Modes go last, since most are settled by then.
             if (open.All(decision => decision.Pair is not null))
             {
-                optimum = Leap(Modes(optimum, open), optimum.Cost + budget) ?? Step(optimum, open);
+                optimum = FixAtOnce(Modes(optimum, open), optimum.Cost + budget) ?? Step(optimum, open);
                 continue;
             }
 
             open.RemoveAll(decision => decision.Pair is not null);
 
-            // Thermal units go first, since water can make up for them. Each failed leap makes the next more welcome.
+            // Thermal units go first, since water can make up for them. Each failed attempt makes the next more welcome.
             var thermal = open.Any(decision => decision.IsThermal);
-            var (leaps, steps) = Math.DivRem(thermal ? thermalSteps++ : hydroSteps++, StepsBetweenLeaps);
+            var (roundings, steps) = Math.DivRem(thermal ? thermalSteps++ : hydroSteps++, StepsBetweenRoundings);
             open.RemoveAll(decision => decision.IsThermal != thermal);
 
-            // On a large system a leap that fails takes as long as all the rest of the dive.
+            // On a large system a rounding of all at once that fails takes as long as all the rest of the dive.
             var tolerated =
-                spent.Done > Patience
+                spent.Done > MaxWork
                     ? double.PositiveInfinity
                     : budget
                         * (
-                            leaps
+                            roundings
                             + (
                                 thermal ? 0
                                 : problem.IsLarge ? 3
@@ -63,18 +65,18 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
                             )
                         );
             optimum = (
-                steps > 0 ? null : Leap(thermal ? AllUp(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)
+                steps > 0 ? null : FixAtOnce(thermal ? RoundUpAll(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)
             ) ?? Step(optimum, open);
         }
 
         return optimum;
     }
 
-    private static double Doubt(double value) => Math.Abs(value - Math.Round(value));
+    private static double Fractionality(double value) => Math.Abs(value - Math.Round(value));
 
     // A mode may stay fractional as long as only one of its pair is positive.
     private static bool IsOpen(Decision decision, LpOptimum optimum) =>
-        Doubt(optimum.Columns[decision.Column]) > Whole && decision.Pair?.IsBroken(optimum.Columns) != false;
+        Fractionality(optimum.Columns[decision.Column]) > IntegerTolerance && decision.Pair?.IsBroken(optimum.Columns) != false;
 
     // Each pair keeps its larger side.
     private static List<(int, Interval)> Modes(LpOptimum optimum, List<Decision> open) =>
@@ -85,7 +87,7 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
             )
         );
 
-    private LpOptimum? Leap(List<(int Column, Interval Limits)> batch, double mostCost)
+    private LpOptimum? FixAtOnce(List<(int Column, Interval Limits)> batch, double mostCost)
     {
         if (Try(batch, mostCost) is { } next)
             return Keep(batch, next);
@@ -100,31 +102,29 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 
     // In a large fleet, rounding the marginal unit only makes the next one marginal. So start every unit that is partly
     // on, and hold the others.
-    private List<(int, Interval)> AllUp(LpOptimum optimum, List<Decision> open)
+    private List<(int, Interval)> RoundUpAll(LpOptimum optimum, List<Decision> open)
     {
         // While hydro counts are still open, the others may yet be needed.
-        var (partly, isLast) = (
-            open.Select(decision => decision.Item).ToHashSet(),
-            model.Decisions.All(decision => decision.IsThermal || Doubt(optimum.Columns[decision.Column]) <= Whole)
-        );
+        var partly = open.Select(decision => decision.Item).ToHashSet();
+        var isLast = model.Decisions.All(decision => decision.IsThermal || Fractionality(optimum.Columns[decision.Column]) <= IntegerTolerance);
         return
         [
             .. from decision in model.Decisions
             where decision is { IsThermal: true, Pair: null }
-            let isOn = optimum.Columns[decision.Column] > Whole
+            let isOn = optimum.Columns[decision.Column] > IntegerTolerance
             where isOn || (isLast && !partly.Contains(decision.Item))
             select (decision.Column, isOn ? new Interval(1, 1) : default),
         ];
     }
 
-    // One decision of each item, the least doubtful first, and starts before all. A batch that costs too much is
+    // One decision of each item, the least fractional first, and starts before all. A batch that costs too much is
     // halved; a single rounding that does is tried the other way.
     private LpOptimum? Step(LpOptimum optimum, List<Decision> open)
     {
         double Rank(Decision decision) =>
             decision.IsThermal && optimum.Columns[decision.Column] > 0.5
                 ? -optimum.Columns[decision.Column]
-                : Doubt(optimum.Columns[decision.Column]);
+                : Fractionality(optimum.Columns[decision.Column]);
         (int, Interval) Rounded(int column, bool nearest) =>
             optimum.Columns[column] is var x && (Math.Round(x) > x) == nearest
                 ? (column, limits[column] with { Low = Math.Ceiling(x) })

@@ -10,7 +10,7 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
     // A straight line is trusted until it promises this fraction of the power too much.
     private const double Optimism = 0.02;
 
-    private readonly Dam dam = problem.Dams[reservoir];
+    private readonly HeadFunction headFunction = problem.HeadFunctions[reservoir];
     private readonly double turbined = units.Sum(loading => loading.Count * loading.Flow);
 
     public Loading[] Units => units;
@@ -19,10 +19,10 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
     public (double ByVolume, double BySpill) Slopes(Loading loading)
     {
         var turbine = loading.Band.Turbine;
-        var shift = dam.Shift(turbine.Dependence, volume, turbined, spill);
+        var shift = headFunction.Shift(turbine.Dependence, volume, turbined, spill);
         var byState =
             loading.Count
-            * turbine.Output.ByY.At(loading.Setting, dam.State(turbine.Dependence, volume, turbined, spill));
+            * turbine.Output.ByY.At(loading.Setting, headFunction.State(turbine.Dependence, volume, turbined, spill));
         return (byState * shift.ByVolume, byState * shift.BySpill);
     }
 
@@ -39,10 +39,8 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
     {
         // One unit must always be free to stop and spill its water.
         var rise = units.Select(loading => loading.Band.Flows.High).DefaultIfEmpty().Max();
-        var (powerMW, slope) = (
-            units.Sum(loading => PowerMW(loading, spill)),
-            withSlopes ? units.Sum(loading => Slopes(loading).BySpill) : 0
-        );
+        var powerMW = units.Sum(loading => PowerMW(loading, spill));
+        var slope = withSlopes ? units.Sum(loading => Slopes(loading).BySpill) : 0;
         while (
             rise > 0
             && spill + rise < most
@@ -56,7 +54,7 @@ internal sealed class HeadResponse(Problem problem, int reservoir, double volume
     private double PowerMW(Loading loading, double atSpill)
     {
         var turbine = loading.Band.Turbine;
-        var state = dam.State(turbine.Dependence, volume, turbined, atSpill);
+        var state = headFunction.State(turbine.Dependence, volume, turbined, atSpill);
         return turbine.CanRunAt(loading.Setting, state)
             ? loading.Count * loading.Band.Load(loading.Count, loading.Setting, state).PowerMW
             : 0;

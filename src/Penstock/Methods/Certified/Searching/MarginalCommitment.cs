@@ -37,7 +37,8 @@ internal static class MarginalCommitment
         if (fuel.Stretches.Count == 1)
             return powerMW;
         var aboveMW = powerMW + PastJoint * Math.Min(1, fuel.PowerMW.High);
-        var (here, above) = (fuel.StretchAt(powerMW), fuel.StretchAt(aboveMW));
+        var here = fuel.StretchAt(powerMW);
+        var above = fuel.StretchAt(aboveMW);
         var jump = above.At(above.Domain.Low) - here.At(here.Domain.High);
         return above != here && Math.Abs(jump) <= 1e-9 * here.Range.Magnitude ? aboveMW : powerMW;
     }
@@ -61,7 +62,7 @@ internal static class MarginalCommitment
                 ],
                 Hydro =
                 [
-                    .. problem.Dams.Select(
+                    .. problem.HeadFunctions.Select(
                         (_, r) =>
                             problem.EachPeriod(t =>
                                 (Loading[])[.. dispatch.Hydro[r][t], .. IdleUnits(problem, dispatch, r, t)]
@@ -71,7 +72,7 @@ internal static class MarginalCommitment
             };
             if (RunningUnits(started) == RunningUnits(dispatch))
                 break;
-            var report = Audit.Check(problem.Topology, started.ToSchedule(problem));
+            var report = Audit.Check(problem.IndexedCase, started.ToSchedule(problem));
             if (report.Passed)
                 return started;
             foreach (var violation in report.Violations)
@@ -103,8 +104,8 @@ internal static class MarginalCommitment
 
     // A start that a constraint counts is not free.
     private static bool IsCounted(Problem problem, Component component, int item) =>
-        problem.Survey.IsNamed(new Output(component, item, Column.On))
-        || problem.Survey.IsNamed(new Output(component, item, Column.Starts));
+        problem.Survey.IsNamed(new ItemResult(component, item, Column.On))
+        || problem.Survey.IsNamed(new ItemResult(component, item, Column.Starts));
 
     // One more unit of each turbine that can stand at no flow and no power for nothing.
     private static IEnumerable<Loading> IdleUnits(Problem problem, Dispatch dispatch, int r, int t)

@@ -63,16 +63,14 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
             sizes[(int)kind] = Math.Clamp(
                 1.2 * departures.Count,
                 FirstSize,
-                (problem.IsLarge && problem.Dams.Length > 0 ? 2 : 10) * FirstSize
+                (problem.IsLarge && problem.Case.Reservoirs.Length > 0 ? 2 : 10) * FirstSize
             );
         var free = Pick(model.Decisions, departures, columns, kind);
-        var (isWide, work) = (
-            kind == Kind.Departures && free.Count > 2 * FirstSize,
-            Math.Min(
+        var isWide = kind == Kind.Departures && free.Count > 2 * FirstSize;
+        var work = Math.Min(
                 mostWork,
                 kind == Kind.Departures ? workEach * Math.Max(1, free.Count / FirstSize / 1.5) : workEach
-            )
-        );
+            );
         var search = new MipSolver(model.Program)
         {
             Meter = meter,
@@ -133,9 +131,9 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
             decision => decision.Period
         );
         var river =
-            problem.Dams.Length == 0
+            problem.Case.Reservoirs.Length == 0
                 ? 0
-                : problem.Topology.Mouth(anchor.IsThermal ? random.Next(problem.Dams.Length) : anchor.Item);
+                : problem.IndexedCase.Mouth(anchor.IsThermal ? random.Next(problem.Case.Reservoirs.Length) : anchor.Item);
 
         // A unit that both solutions leave on, or off, all the time is the least likely to change.
         var rank = decisions
@@ -163,7 +161,7 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
                 Kind.Departures => fromDeparture + rank[item] + fromAnchor,
                 Kind.Window => 16 * fromAnchor + rank[item],
                 Kind.Units => (decision.IsThermal ? 0 : 5 + fromDeparture) + rank[item] + fromAnchor / 4,
-                _ => (!decision.IsThermal && problem.Topology.Mouth(decision.Item) == river ? 0 : 6)
+                _ => (!decision.IsThermal && problem.IndexedCase.Mouth(decision.Item) == river ? 0 : 6)
                     + fromDeparture
                     + rank[item] / 5,
             };
@@ -179,10 +177,8 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
         HashSet<Decision> free
     )
     {
-        var (reducedCost, room) = (
-            model.Program.BoundFrom(linear.Duals).ReducedCost,
-            model.Program.CostAt(columns) - linear.Cost
-        );
+        var reducedCost = model.Program.BoundFrom(linear.Duals).ReducedCost;
+        var room = model.Program.CostAt(columns) - linear.Cost;
         var open = free.Where(decision => !decision.IsThermal)
             .Select(decision => (decision.Item, decision.Period))
             .ToHashSet();

@@ -44,7 +44,8 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
                 ];
             if (counts.Sum() == 0)
                 continue;
-            var (low, high) = (WithinLimits(At(band => band.Settings.Low)), WithinLimits(At(HighestSetting)));
+            var low = WithinLimits(At(band => band.Settings.Low));
+            var high = WithinLimits(At(HighestSetting));
             if (
                 (low ?? high) is not { } first
                 || (high ?? low) is not { } last
@@ -142,7 +143,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     private static double PowerMW(Loading[] point) => point.Sum(loading => loading.Count * loading.PowerMW);
 
     private double State(Band band, double turbined) =>
-        problem.Dams[reservoir].State(band.Turbine.Dependence, volume, turbined, spill);
+        problem.HeadFunctions[reservoir].State(band.Turbine.Dependence, volume, turbined, spill);
 
     private Interval Derated(Band band, Interval powersMW) =>
         powersMW.Intersect(Interval.AtMost(band.Turbine.Group.AvailableMW[period]));
@@ -192,14 +193,12 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
                 }
 
                 var slope = band.Turbine.Output.ByX.At(loading.Setting, State(band, turbined));
-                (loading, settled) = (
-                    loading with
+                loading = loading with
                     {
                         Setting =
                             slope == 0 ? band.Settings.Middle : band.Settings.Clamp(loading.Setting + miss / slope),
-                    },
-                    false
-                );
+                    };
+                settled = false;
             }
 
             if (settled)
@@ -223,13 +222,16 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         var excess = double.NegativeInfinity;
         foreach (var band in bands)
         {
-            var (plant, powerMW, capacityMW) = (Plant(band), 0.0, 0.0);
+            var plant = Plant(band);
+            var powerMW = 0.0;
+            var capacityMW = 0.0;
             foreach (var loading in point.Where(loading => loading.Band.Turbine.Plant == band.Turbine.Plant))
                 (powerMW, capacityMW) = (
                     powerMW + loading.Count * loading.PowerMW,
                     capacityMW + loading.Count * loading.Band.Turbine.Group.CapacityMW(period)
                 );
-            var (mostMW, reserveMW) = (plant.CapacityMW(period), problem.PlantReservesMW[band.Turbine.Plant][period]);
+            var mostMW = plant.CapacityMW(period);
+            var reserveMW = problem.PlantReservesMW[band.Turbine.Plant][period];
             excess = Math.Max(excess, powerMW - (reserveMW > 0 ? Math.Min(mostMW, capacityMW - reserveMW) : mostMW));
         }
 

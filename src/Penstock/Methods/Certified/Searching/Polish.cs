@@ -33,12 +33,10 @@ internal static class Polish
         WorkMeter? meter = null
     )
     {
-        var (centre, radius, merit, penalty) = (
-            WithoutDrownedUnits(problem, start),
-            FirstRadius,
-            double.PositiveInfinity,
-            Penalty(problem)
-        );
+        var centre = WithoutDrownedUnits(problem, start);
+        var radius = FirstRadius;
+        var merit = double.PositiveInfinity;
+        var penalty = Penalty(problem);
         Basis? basis = null;
         var raises = 0;
         HashSet<(int, int, int)>? wasting = null;
@@ -59,7 +57,8 @@ internal static class Polish
             (basis, centre) = (solver.Basis(), model.Read(optimum.Columns));
             wasting = model.Wasting(optimum);
             var mismatch = model.Measure(optimum, centre);
-            var (promised, gained) = (merit - optimum.Cost, merit - (optimum.Cost + mismatch.Money));
+            var promised = merit - optimum.Cost;
+            var gained = merit - (optimum.Cost + mismatch.Money);
             merit = optimum.Cost + mismatch.Money;
             var settled = Math.Abs(promised) <= tolerance * model.System.ResolvableScale(optimum);
             var trueCost = Math.Min(merit, optimum.Cost) - tieBreak.At(optimum.Columns);
@@ -76,7 +75,9 @@ internal static class Polish
 
                 // A MW can cost far more than any price says, as when only a whole lake's level can make it.
                 penalty *= PenaltyRaise;
-                (radius, merit, step) = (FirstRadius, double.PositiveInfinity, -1);
+                radius = FirstRadius;
+                merit = double.PositiveInfinity;
+                step = -1;
                 continue;
             }
 
@@ -109,7 +110,7 @@ internal static class Polish
         {
             Hydro =
             [
-                .. problem.Dams.Select(
+                .. problem.HeadFunctions.Select(
                     (_, r) =>
                         problem.EachPeriod(t =>
                             start.Hydro[r][t].Any(loading => problem.MustRun(loading.Band.Turbine, t))
@@ -133,9 +134,9 @@ internal static class Polish
     /// <summary>Far above what a MWh can cost or save, soft limits included.</summary>
     public static double Penalty(Problem problem)
     {
-        var topology = problem.Topology;
+        var indexedCase = problem.IndexedCase;
         var flowPerMW = problem.Turbines.Select(problem.Scaling.FlowPerMW).DefaultIfEmpty().Max();
-        return topology
+        return indexedCase
             .Soft.Select(soft =>
                 20
                 * soft.Key.Kind.Dimension switch
@@ -143,9 +144,9 @@ internal static class Polish
                     Dimension.Power or Dimension.Own or Dimension.OwnPerHour => soft.Source.Penalty.Max(),
                     Dimension.Energy => soft.Price.Sum(),
                     Dimension.Volume => (soft.Key.IsFinal ? soft.Price[^1] : soft.Price.Sum())
-                        * topology.VolumePerFlowHour
+                        * indexedCase.VolumePerFlowHour
                         * flowPerMW,
-                    _ => soft.Price.Max() / topology.StepsH.Min() * flowPerMW,
+                    _ => soft.Price.Max() / indexedCase.StepsH.Min() * flowPerMW,
                 }
             )
             .Append(HardPenalty(problem))
@@ -161,11 +162,11 @@ internal static class Polish
         var contracts = problem.Case.FuelContracts.Select((contract, c) => contract.Price * problem.FuelPerMWh(c));
         var markets = problem.Case.Markets.SelectMany(market => (market.BuyPrice ?? 0).Concat(market.SellPrice ?? 0));
         var water =
-            from price in problem.Topology.FutureSlopes.Concat(
+            from price in problem.IndexedCase.FutureSlopes.Concat(
                 problem.Case.Reservoirs.Select((reservoir, r) => (Reservoir: r, Slope: reservoir.SpillCost.Max()))
             )
             from turbine in problem.TurbinesAt[price.Reservoir]
-            select price.Slope * problem.Topology.VolumePerFlowHour * problem.Scaling.FlowPerMW(turbine);
+            select price.Slope * problem.IndexedCase.VolumePerFlowHour * problem.Scaling.FlowPerMW(turbine);
         return Math.Max(
             20 * (problem.Case.ShortageCost ?? 0),
             200
@@ -187,7 +188,7 @@ internal static class Polish
     {
         double[][] waterValues =
         [
-            .. problem.Dams.Select(
+            .. problem.HeadFunctions.Select(
                 (_, r) => problem.EachPeriod(t => model.System.Rivers.WaterValue(r, t, optimum.Duals))
             ),
         ];
@@ -206,7 +207,7 @@ internal static class Polish
         {
             FuelShadowPrices = [.. model.System.Contracts.ShadowPrices(optimum.Duals)],
         };
-        var report = Audit.Check(problem.Topology, schedule);
+        var report = Audit.Check(problem.IndexedCase, schedule);
         return report.Passed
             ? new(problem, dispatch, schedule, report.Costs, model.Radius, model.Penalty, basis)
             : null;
@@ -239,5 +240,5 @@ internal sealed record Incumbent(
 {
     public Schedule Priced(CancellationToken cancellation) => Pricing.Of(Problem, this, cancellation);
 
-    public Standing Into(Standing standing) => standing with { Schedule = Schedule, Costs = Costs, Pricing = Priced };
+    public BestKnown Into(BestKnown bestKnown) => bestKnown with { Schedule = Schedule, Costs = Costs, Pricing = Priced };
 }

@@ -46,7 +46,7 @@ internal sealed class Pricing
         if (model.Solve(solver, lossPrecision: null) is not { } optimum)
             return incumbent.Schedule;
         var basis = solver.Basis();
-        model.Grid.WatchLinesAtTheirLimits(optimum.Columns);
+        model.Grid.MonitorLinesAtTheirLimits(optimum.Columns);
         using var sensitivity = new Sensitivity(model.Program, optimum, basis, cancellation);
         return new Pricing(problem, model, sensitivity).Reprice(incumbent);
     }
@@ -59,7 +59,7 @@ internal sealed class Pricing
         double[] values
     )
     {
-        var results = new Dictionary<Output, double[]>(dispatch.Others);
+        var results = new Dictionary<ItemResult, double[]>(dispatch.Others);
         foreach (var alike in prices.Zip(values).GroupBy(entry => entry.First.Output))
         {
             var series = results[alike.Key] = problem.EachPeriod(_ => double.NaN);
@@ -111,7 +111,7 @@ internal sealed class Pricing
         for (var k = 0; k < prices.Length; k++)
         {
             var hasSupplier = shifts[k][0].Row.Index >= 0;
-            var price = hasSupplier ? costs[k] / problem.Topology.StepsH[k % problem.Periods] + 0.0 : null;
+            var price = hasSupplier ? costs[k] / problem.IndexedCase.StepsH[k % problem.Periods] + 0.0 : null;
             prices[k] = price <= shortageCost || shortageCost is null ? price : shortageCost;
         }
 

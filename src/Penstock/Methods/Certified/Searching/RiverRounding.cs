@@ -19,7 +19,7 @@ internal sealed class RiverRounding
 
     // Straying from the optimum by one unit's flow for one period costs this share of that water's worth, and grows as
     // the square.
-    private const double Loyalty = 0.02;
+    private const double DeviationWeight = 0.02;
 
     // The system's price is taken to double when hydro power falls short of the optimum's by this share of the load.
     private const double Elasticity = 0.03;
@@ -41,7 +41,9 @@ internal sealed class RiverRounding
 
     private RiverRounding(Problem problem, CommitmentModel model, LpOptimum optimum)
     {
-        (this.problem, this.model, columns) = (problem, model, optimum.Columns);
+        this.problem = problem;
+        this.model = model;
+        columns = optimum.Columns;
 
         // A rounding that was tried and undone may have added rows since this optimum.
         double[] duals = [.. optimum.Duals, .. new double[model.Program.Rows - optimum.Duals.Length]];
@@ -51,16 +53,16 @@ internal sealed class RiverRounding
         pricePerPeriod =
             1e-8 * problem.Scaling.TypicalPrice
             + model.System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median()
-                * problem.Topology.StepsH.Average();
+                * problem.IndexedCase.StepsH.Average();
         extraMW = new double[problem.Periods];
-        extraInflow = [.. problem.Dams.Select(_ => new double[problem.Periods])];
+        extraInflow = [.. problem.HeadFunctions.Select(_ => new double[problem.Periods])];
     }
 
     /// <returns>A value for each hydro decision.</returns>
     public static List<(int Column, int Count)> Round(Problem problem, CommitmentModel model, LpOptimum optimum)
     {
         var rounding = new RiverRounding(problem, model, optimum);
-        return [.. problem.Topology.UpstreamFirst.SelectMany(rounding.Round)];
+        return [.. problem.IndexedCase.UpstreamFirst.SelectMany(rounding.Round)];
     }
 
     private double Price(Linear quantity) =>
@@ -74,7 +76,7 @@ internal sealed class RiverRounding
             .Select(band => band.Flows.High)
             .DefaultIfEmpty(Scaling.FullSize * problem.Scaling.Flow(r))
             .Max();
-        var unitVolume = unitFlow * problem.EachPeriod(problem.Topology.VolumePerFlow).Average();
+        var unitVolume = unitFlow * problem.EachPeriod(problem.IndexedCase.VolumePerFlow).Average();
         var worth =
             pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(problem.Scaling.SystemMW).Max();
         var releases = problem.EachPeriod(t =>
@@ -86,14 +88,15 @@ internal sealed class RiverRounding
         for (var t = 0; t < problem.Periods; t++)
             states = Advance(states, r, t, releases[t], unitVolume, worth);
 
-        var (path, counts) = (new State[problem.Periods], new List<(int, int)>());
+        var path = new State[problem.Periods];
+        var counts = new List<(int, int)>();
         for (
             var (t, state) = (problem.Periods - 1, states.MinBy(end => end.Cost));
             t >= 0 && state is not null;
             t--, state = state.Before
         )
             path[t] = state;
-        var reach = problem.Topology.Reaches[r];
+        var reach = problem.IndexedCase.Reaches[r];
         for (var t = 0; t < problem.Periods; t++)
         {
             counts.AddRange(
@@ -108,7 +111,7 @@ internal sealed class RiverRounding
                 continue;
             foreach (var (source, share) in reach.Delay.Sources(t))
                 extraInflow[to][t] +=
-                    problem.Topology.VolumePerFlow(t) * share * (path[source].Release - releases[source]);
+                    problem.IndexedCase.VolumePerFlow(t) * share * (path[source].Release - releases[source]);
         }
 
         return counts;
@@ -132,69 +135,66 @@ internal sealed class RiverRounding
     // Each state has its exact volume; of those close together only the cheapest goes on.
     private List<State> Advance(List<State> states, int r, int t, double release, double unitVolume, double worth)
     {
-        var (volume, spill, k) = (
-            model.System.Rivers.Volume[r][t],
-            model.System.Rivers.Spill[r][t],
-            problem.Topology.VolumePerFlow(t)
-        );
+        var volume = model.System.Rivers.Volume[r][t];
+        var spill = model.System.Rivers.Spill[r][t];
+        var k = problem.IndexedCase.VolumePerFlow(t);
         var room = Kept(Quantity.Volume, r, t, model.Program.RangeOf(volume), volume.At(columns)) + -volume.At(columns);
-        var (spills, ownLimits) = (
-            Kept(Quantity.Spill, r, t, model.Program.RangeOf(spill), spill.At(columns)),
-            Kept(Quantity.Release, r, t, problem.Limits.Flow[r][t], release)
-        );
-        var (volumePrice, spillPrice, spilled) = (Price(volume), Price(spill), spill.At(columns));
-        var (choices, next) = (Choices(r, t, release - spilled, unitVolume / k), new State?[Buckets + 1]);
+        var spills = Kept(Quantity.Spill, r, t, model.Program.RangeOf(spill), spill.At(columns));
+        var ownLimits = Kept(Quantity.Release, r, t, problem.Limits.Flow[r][t], release);
+        var volumePrice = Price(volume);
+        var spillPrice = Price(spill);
+        var spilled = spill.At(columns);
+        var choices = Choices(r, t, release - spilled, unitVolume / k);
+        var next = new State?[Buckets + 1];
         var othersMW = extraMW[t] - model.Sites[r][t].Points.Sum(point => columns[point.Column] * point.PowerMW);
 
         // A market takes up any change within its limits at one price.
         var loadMW =
             problem.Case.Buses.Sum(bus => Math.Abs(bus.DemandMW[t]))
             + problem.TradesMW.Sum(market => market[t].Width) / Elasticity;
-        var stiffness = pricePerPeriod / (2 * Elasticity * Math.Max(problem.Scaling.SystemMW, loadMW));
+        var penaltyParameter = pricePerPeriod / (2 * Elasticity * Math.Max(problem.Scaling.SystemMW, loadMW));
         foreach (var state in states)
         {
-            var reservoir = problem.Topology.Stated.Reservoirs[r];
+            var reservoir = problem.IndexedCase.Stated.Reservoirs[r];
             var ramp = (t > 0 ? state.Release : reservoir.LastRelease) is { } before
-                ? reservoir.ReleaseChange(t, problem.Topology.StepsH[t]) + before
+                ? reservoir.ReleaseChange(t, problem.IndexedCase.StepsH[t]) + before
                 : ownLimits;
             var limits = new Interval(ownLimits.Clamp(ramp.Low), ownLimits.Clamp(ramp.High));
 
             // The release that would bring the volume back to the optimum's.
-            var homing = release + (state.Offset + extraInflow[r][t]) / k;
+            var returningRelease = release + (state.Offset + extraInflow[r][t]) / k;
             foreach (var (counts, regrets, powers) in choices)
             {
                 var switching = StartCost(r, state.Counts, counts);
                 foreach (var (flow, _) in regrets.Corners)
                     Try(flow, spilled);
-                Try(regrets.Domain.Clamp(homing - spilled), spilled);
+                Try(regrets.Domain.Clamp(returningRelease - spilled), spilled);
                 if (spilled > 0)
-                    Try(regrets.Domain.High, homing - regrets.Domain.High);
+                    Try(regrets.Domain.High, returningRelease - regrets.Domain.High);
 
                 void Try(double flow, double wanted)
                 {
                     var forced = new Interval(
-                        Math.Max(homing - room.High / k, limits.Low) - flow,
-                        Math.Min(homing - room.Low / k, limits.High) - flow
+                        Math.Max(returningRelease - room.High / k, limits.Low) - flow,
+                        Math.Min(returningRelease - room.Low / k, limits.High) - flow
                     );
                     var over = spills.Clamp(Math.Max(forced.Low, Math.Min(forced.High, wanted)));
-                    var offset = k * (homing - flow - over);
+                    var offset = k * (returningRelease - flow - over);
                     var breach =
                         Math.Abs(offset - room.Clamp(offset)) + k * Math.Abs(flow + over - limits.Clamp(flow + over));
-                    var (stray, drift, extra) = (
-                        k * (flow + over - release) / unitVolume,
-                        offset / unitVolume,
-                        othersMW + powers.At(flow)
-                    );
+                    var stray = k * (flow + over - release) / unitVolume;
+                    var drift = offset / unitVolume;
+                    var extra = othersMW + powers.At(flow);
                     var cost =
                         state.Cost
                         + switching
                         - regrets.At(flow)
                         + spillPrice * over
                         + volumePrice * offset
-                        + stiffness * extra * extra
+                        + penaltyParameter * extra * extra
                         + worth
                             * (
-                                Loyalty * (stray * stray + 0.1 * drift * drift)
+                                DeviationWeight * (stray * stray + 0.1 * drift * drift)
                                 + (breach > 1e-6 * unitVolume ? 1e3 * (1 + breach / unitVolume) : 0)
                             );
                     ref var best = ref next[
@@ -212,7 +212,7 @@ internal sealed class RiverRounding
     // A soft limit is breached no further than in the optimum.
     private Interval Kept(Quantity quantity, int r, int t, Interval range, double optimal) =>
         problem
-            .Topology.SoftOn(quantity, problem.Case.Reservoirs[r].Name)
+            .IndexedCase.SoftOn(quantity, problem.Case.Reservoirs[r].Name)
             .Aggregate(range, (kept, soft) => kept.Intersect(soft.Kept[t].Including(range.Clamp(optimal))));
 
     // For each choice of units near the optimum's flow: minus its cost at the optimum's prices, and its power, over the
@@ -259,7 +259,9 @@ internal sealed class RiverRounding
 
     private double StartCost(int r, int[]? before, int[]? after)
     {
-        var (bands, cost, rise) = (problem.BandsAt[r], 0.0, 0);
+        var bands = problem.BandsAt[r];
+        var cost = 0.0;
+        var rise = 0;
         for (var b = 0; b < bands.Length; b++)
         {
             rise += (after?[b] ?? 0) - (before?[b] ?? 0);

@@ -26,7 +26,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     // Any schedule is better than none, so each search for the first stops after this many solutions.
     private int wholeSearches;
-    private bool divesPay = problem.IsLarge && problem.Dams.Length > 0;
+    private bool divesPay = problem.IsLarge && problem.Case.Reservoirs.Length > 0;
 
     public WorkMeter Meter { get; init; } = new();
 
@@ -68,9 +68,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         }
 
         bool LowersHead(Dispatch at, int r, int t) =>
-            problem.Dams[r].Reservoir is var dam
-            && dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), at.Spill[r][t])
-                < 0.95 * dam.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), 0);
+            problem.HeadFunctions[r].Reservoir is var headFunction
+            && headFunction.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), at.Spill[r][t])
+                < 0.95 * headFunction.GrossHeadM(at.Volume[r][t], at.Turbined(r, t), 0);
     }
 
     /// <summary>
@@ -198,7 +198,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             Seed = random.Next(),
         }.Solve(cancellation);
         if (outcome.Columns is { } columns)
-            model.System.Grid.WatchOverloads(columns);
+            model.System.Grid.MonitorOverloadedLines(columns);
         if (outcome.Finished && (outcome.Columns is null || model.Program.CostAt(outcome.Columns) >= Best?.Costs.Total))
         {
             StartOver();
@@ -235,12 +235,10 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             return;
         }
 
-        var (current, spent, worthwhile, isComplete) = (
-            present,
-            Meter.Start(),
-            tolerance * problem.GapScale(best.Costs),
-            false
-        );
+        var current = present;
+        var spent = Meter.Start();
+        var worthwhile = tolerance * problem.GapScale(best.Costs);
+        var isComplete = false;
         do
         {
             (var found, isComplete) = Neighbourhoods.Search(
@@ -280,10 +278,8 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             var optimum = model.System.Solve(solver);
             if (optimum is null)
                 return null;
-            (basis, Prices) = (
-                solver.Basis(),
-                new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.Watched)
-            );
+            basis = solver.Basis();
+            Prices = new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.MonitoredLines);
             NoteHiddenSurplus(model, optimum.Columns);
             var linear = new Linearised(model, solver, optimum);
             solver = null;

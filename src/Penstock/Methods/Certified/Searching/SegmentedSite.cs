@@ -37,20 +37,20 @@ internal sealed class SegmentedSite
     {
         this.problem = problem;
         program = system.Program;
-        var dam = problem.Dams[r];
-        var volume = reference?.Volume[r][t] ?? problem.Ranges.Volume[r][t].Clamp(dam.Reservoir.InitialVolume);
+        var headFunction = problem.HeadFunctions[r];
+        var volume = reference?.Volume[r][t] ?? problem.Ranges.Volume[r][t].Clamp(headFunction.Reservoir.InitialVolume);
         var spill = reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low;
         var turbined = reference?.Turbined(r, t) ?? 0;
         var turbinedNow = program.Continuous(problem.Ranges.Turbined[r][t], problem.Scaling.Flow(r));
         var flows = new LinearSum();
-        var price = Polish.PenaltyRaise * Polish.Penalty(problem) * problem.Topology.StepsH[t];
+        var price = Polish.PenaltyRaise * Polish.Penalty(problem) * problem.IndexedCase.StepsH[t];
         Counts = new Linear[problem.BandsAt[r].Length];
         foreach (var (b, band) in problem.BandsAt[r].Index())
         {
             program.Label("segments", r, t, b);
             var turbine = band.Turbine;
-            var state = dam.State(turbine.Dependence, volume, turbined, spill);
-            var shift = dam.Shift(turbine.Dependence, volume, turbined, spill);
+            var state = headFunction.State(turbine.Dependence, volume, turbined, spill);
+            var shift = headFunction.Shift(turbine.Dependence, volume, turbined, spill);
             var stateNow =
                 state
                 + shift.ByVolume * (system.Rivers.Volume[r][t] - volume)

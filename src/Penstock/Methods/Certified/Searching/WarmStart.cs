@@ -12,10 +12,8 @@ internal static class WarmStart
     {
         static double[][] Each<T>(ImmutableArray<T> items, Func<T, ImmutableArray<double>> series) =>
             [.. items.Select(item => series(item).Select(x => double.IsFinite(x) ? x : 0).ToArray())];
-        var (volume, spill) = (
-            Each(schedule.Reservoirs, reservoir => reservoir.Volume),
-            Each(schedule.Reservoirs, reservoir => reservoir.Spill)
-        );
+        var volume = Each(schedule.Reservoirs, reservoir => reservoir.Volume);
+        var spill = Each(schedule.Reservoirs, reservoir => reservoir.Spill);
         foreach (var (r, t) in problem.Sites)
             (volume[r][t], spill[r][t]) = (
                 problem.Ranges.Volume[r][t].Clamp(volume[r][t]),
@@ -47,9 +45,9 @@ internal static class WarmStart
                 from column in entry.First.Component.Columns
                 where !column.IsPrice && entry.Second.Columns.ContainsKey(column.Name)
                 let values = entry.Second.Columns[column.Name].Select(x => double.IsFinite(x) ? x : 0)
-                select (new Output(entry.First.Component, entry.First.Item, column), values.ToArray())
+                select (new ItemResult(entry.First.Component, entry.First.Item, column), values.ToArray())
             ).ToDictionary(),
-            Watched = [],
+            MonitoredLines = [],
         };
     }
 

@@ -90,12 +90,12 @@ internal sealed class BoxBound
         volumes = volumeRange;
         outflows = outflowRange;
         multipliers = 1;
-        var dam = plantPeriod.House.Dam;
-        var reservoir = plantPeriod.House.Dam.Reservoir;
+        var headFunction = plantPeriod.House.HeadFunction;
+        var reservoir = plantPeriod.House.HeadFunction.Reservoir;
         var reachable = outflows - running.Flows;
         spills = new(plantPeriod.Spills.Clamp(reachable.Low), plantPeriod.Spills.Clamp(reachable.High));
-        var tailrace = dam.TailraceDerivatives(outflows);
-        var forebay = dam.ForebayDerivatives(volumes);
+        var tailrace = headFunction.TailraceDerivatives(outflows);
+        var forebay = headFunction.ForebayDerivatives(volumes);
         var byVolume = new SideDerivatives(volumes.Width, forebay.Slope.Magnitude, forebay.Bend.Magnitude);
         var byOutflow = new SideDerivatives(outflows.Width, tailrace.Slope.Magnitude, tailrace.Bend.Magnitude);
         Span<double> heads = stackalloc double[Corners];

@@ -40,7 +40,7 @@ internal sealed class PlantCertificate(PlantPeriod plantPeriod, AugmentedTerm[] 
             if (double.IsFinite(combination.Heads.Low))
                 outflows = outflows with
                 {
-                    High = plantPeriod.House.Dam.MaxTailraceFlow(combination.Heads.Low, plantPeriod.Volumes, outflows),
+                    High = plantPeriod.House.HeadFunction.MaxTailraceFlow(combination.Heads.Low, plantPeriod.Volumes, outflows),
                 };
             Open(c, plantPeriod.Volumes, outflows, double.NegativeInfinity);
         }

@@ -139,7 +139,7 @@ internal sealed class PlantProgram : INonlinearProgram
                     units.Zone.Band.Load(
                         (int)units.Count.High,
                         x[FirstSetting + k] * scales[FirstSetting + k],
-                        plantPeriod.House.Dam.State(
+                        plantPeriod.House.HeadFunction.State(
                             units.Zone.Turbine.Dependence,
                             point[PlantPeriod.Volume],
                             point[PlantPeriod.Turbined],
@@ -212,14 +212,14 @@ internal sealed class PlantProgram : INonlinearProgram
 
     private void FindHead()
     {
-        var dam = plantPeriod.House.Dam;
+        var headFunction = plantPeriod.House.HeadFunction;
         var volume = variables[PlantPeriod.Volume];
         var spill = variables[PlantPeriod.Spill];
         var turbined = variables[PlantPeriod.Turbined];
-        var shift = dam.Shift(Dependence.Head, volume[n], turbined[n], spill[n]);
+        var shift = headFunction.Shift(Dependence.Head, volume[n], turbined[n], spill[n]);
         for (var i = 0; i < n; i++)
             head[i] = shift.ByVolume * volume[i] + shift.ByTurbined * turbined[i] + shift.BySpill * spill[i];
-        head[n] = dam.State(Dependence.Head, volume[n], turbined[n], spill[n]);
+        head[n] = headFunction.State(Dependence.Head, volume[n], turbined[n], spill[n]);
     }
 
     private void AddPowers(ReadOnlySpan<double> x, ref Rows rows)

@@ -16,7 +16,7 @@ internal sealed class Powerhouse
     public Powerhouse(Problem problem, int reservoir)
     {
         Reservoir = reservoir;
-        Dam = problem.Dams[reservoir];
+        HeadFunction = problem.HeadFunctions[reservoir];
         Turbines = problem.TurbinesAt[reservoir];
         int[] plants = [.. Turbines.Select(turbine => turbine.Plant).Distinct()];
         Plants = [.. plants.Select(plant => problem.Case.HydroPlants[plant])];
@@ -40,14 +40,14 @@ internal sealed class Powerhouse
         );
         var hasHead = Turbines.Any(turbine => turbine.Dependence == Dependence.Head);
         DependsOnVolume =
-            (hasHead && Dam.Reservoir.ForebayM.Varies)
+            (hasHead && HeadFunction.Reservoir.ForebayM.Varies)
             || Turbines.Any(turbine => turbine.Dependence == Dependence.Volume);
-        DependsOnSpill = hasHead && Dam.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
+        DependsOnSpill = hasHead && HeadFunction.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
     }
 
     public int Reservoir { get; }
 
-    public Dam Dam { get; }
+    public HeadFunction HeadFunction { get; }
 
     public Turbine[] Turbines { get; }
 

@@ -70,7 +70,7 @@ internal readonly record struct StartingPoint(double Volume, double Spill, int S
         double penaltyPerMW
     )
     {
-        var reservoir = plantPeriod.House.Dam.Reservoir;
+        var reservoir = plantPeriod.House.HeadFunction.Reservoir;
         var running = combination.Running;
         var turbined = Vector<double>.Zero;
         foreach (var (zone, count) in running)

@@ -4,9 +4,9 @@ namespace Penstock.Methods.Certified.Fleet;
 
 /// <summary>
 /// Column generation with a box around the prices (Marsten's boxstep): the master sets prices, the units answer with
-/// plans, until neither can gain.
+/// columns, until neither can gain.
 /// </summary>
-internal sealed class Auction
+internal sealed class ColumnGeneration
 {
     private const int MostRounds = 400;
 
@@ -14,55 +14,54 @@ internal sealed class Auction
     private const double FirstMargin = 0.1;
 
     private readonly Problem problem;
-    private readonly Master master;
+    private readonly MasterProblem master;
     private readonly ParallelOptions threads;
     private readonly double typicalPrice;
     private double margin = double.PositiveInfinity;
 
-    public Auction(Problem problem, SolveOptions options, CancellationToken cancellation)
+    public ColumnGeneration(Problem problem, SolveOptions options, CancellationToken cancellation)
     {
-        var busOf = Array.ConvertAll(problem.Fuels, fuel => problem.Topology.BusAt(fuel.Unit.Bus));
+        var busOf = Array.ConvertAll(problem.Fuels, fuel => problem.IndexedCase.BusAt(fuel.Unit.Bus));
         int[] buses = [.. busOf.Distinct()];
-        Bidders =
+        PricingProblems =
         [
             .. problem.Fuels.Select(
                 (fuel, i) =>
-                    new Bidder(problem, fuel, Array.IndexOf(buses, busOf[i]), Math.Clamp(options.Gap / 50, 1e-5, 1e-4))
+                    new PricingProblem(problem, fuel, Array.IndexOf(buses, busOf[i]), Math.Clamp(options.Gap / 50, 1e-5, 1e-4))
             ),
         ];
-        (this.problem, master, threads) = (
-            problem,
-            new(problem, Bidders, buses, cancellation),
-            new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation }
-        );
+        this.problem = problem;
+        master = new(problem, PricingProblems, buses, cancellation);
+        threads = new() { MaxDegreeOfParallelism = options.Threads, CancellationToken = cancellation };
         var prices = MeritOrderPrices();
         typicalPrice = Math.Max(1e-8 * problem.Scaling.TypicalPrice, prices.Average(Math.Abs));
         Centre = new(
-            [.. buses.Select(_ => problem.EachPeriod(t => prices[t] * problem.Topology.StepsH[t]))],
+            [.. buses.Select(_ => problem.EachPeriod(t => prices[t] * problem.IndexedCase.StepsH[t]))],
             new double[problem.Periods]
         );
     }
 
-    public Bidder[] Bidders { get; }
+    public PricingProblem[] PricingProblems { get; }
 
     /// <summary>The best prices so far.</summary>
     public FleetPrices Centre { get; private set; }
 
     /// <summary>
-    /// The Lagrangian at <see cref="Centre"/>. It is a bound on every schedule that keeps the units' holds.
+    /// The Lagrangian at <see cref="Centre"/>. It is a bound on every schedule that keeps the units' fixed states.
     /// </summary>
     public double Value { get; private set; }
 
-    public (int Line, int Period)[] Watched => master.Watched;
+    public (int Line, int Period)[] MonitoredLines => master.MonitoredLines;
 
-    /// <summary>Works until the plans meet demand at a cost within this fraction of <see cref="Value"/>.</summary>
+    /// <summary>Works until the columns meet demand at a cost within this fraction of <see cref="Value"/>.</summary>
     /// <param name="tolerance">The fraction.</param>
-    /// <param name="mostCost">No dearer plans are of interest.</param>
+    /// <param name="mostCost">No dearer columns are of interest.</param>
     /// <param name="rose">Told of each better value.</param>
     /// <returns>That cost; null if they cannot meet it, or not cheaply enough.</returns>
-    public double? Clear(double tolerance, double mostCost, Action<double>? rose = null)
+    public double? Converge(double tolerance, double mostCost, Action<double>? rose = null)
     {
-        (Value, margin) = (Bid(Centre), Math.Min(margin, FirstMargin * typicalPrice));
+        Value = Price(Centre);
+        margin = Math.Min(margin, FirstMargin * typicalPrice);
         if (double.IsFinite(Value))
             rose?.Invoke(Value);
         for (
@@ -74,11 +73,12 @@ internal sealed class Auction
             round++
         )
         {
-            var (promised, isBoxed) = (optimum.Cost - Value, optimum.TradedMW > 1e-6 * problem.Scaling.SystemMW);
+            var promised = optimum.Cost - Value;
+            var isBoxed = optimum.TradedMW > 1e-6 * problem.Scaling.SystemMW;
             var isClose = promised <= tolerance * Math.Max(problem.Scaling.LeastGapScale, Math.Abs(optimum.Cost));
             if (isClose && !isBoxed)
                 return optimum.Cost;
-            var gained = Bid(optimum.Prices) - Value;
+            var gained = Price(optimum.Prices) - Value;
             if (gained > 0)
             {
                 (Centre, Value) = (optimum.Prices, Value + gained);
@@ -95,23 +95,23 @@ internal sealed class Auction
         return null;
     }
 
-    public Stage Save() => new(Centre, Array.ConvertAll(Bidders, bidder => bidder.Save()));
+    public Snapshot Save() => new(Centre, Array.ConvertAll(PricingProblems, pricing => pricing.Save()));
 
-    public void Restore(Stage stage)
+    public void Restore(Snapshot snapshot)
     {
-        Centre = stage.Centre;
-        foreach (var (bidder, offer) in Bidders.Zip(stage.Offers))
-            bidder.Restore(offer);
+        Centre = snapshot.Centre;
+        foreach (var (pricing, state) in PricingProblems.Zip(snapshot.States))
+            pricing.Restore(state);
     }
 
-    // L(prices) = Σ each unit's least net cost + the buyer's least cost. The margin covers the rounding of these sums.
-    private double Bid(FleetPrices prices)
+    // L(prices) = Σ each unit's least net cost + the grid's least cost. The margin covers the rounding of these sums.
+    private double Price(FleetPrices prices)
     {
-        var least = new double[Bidders.Length];
-        Parallel.For(0, least.Length, threads, i => least[i] = Bidders[i].Bid(prices));
+        var least = new double[PricingProblems.Length];
+        Parallel.For(0, least.Length, threads, i => least[i] = PricingProblems[i].Price(prices));
         return least.Contains(double.PositiveInfinity)
             ? double.PositiveInfinity
-            : least.Sum(cost => cost - 1e-9 * Math.Abs(cost)) + master.BuyerBound(prices);
+            : least.Sum(cost => cost - 1e-9 * Math.Abs(cost)) + master.GridBound(prices);
     }
 
     // The mean cost at full load of the last unit needed [per MWh].
@@ -135,5 +135,5 @@ internal sealed class Auction
     }
 }
 
-/// <summary>An auction at one moment.</summary>
-internal sealed record Stage(FleetPrices Centre, Offer[] Offers);
+/// <summary>The column generation at one moment.</summary>
+internal sealed record Snapshot(FleetPrices Centre, PricingState[] States);

@@ -5,7 +5,7 @@ using Penstock.Physics;
 namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>A reservoir's levels as the solver needs them: over intervals, and with their derivatives.</summary>
-internal sealed class Dam(Reservoir reservoir)
+internal sealed class HeadFunction(Reservoir reservoir)
 {
     // Null for a table.
     private readonly BivariatePolynomial? forebay = reservoir.ForebayM.Polynomial is { } above
@@ -49,7 +49,8 @@ internal sealed class Dam(Reservoir reservoir)
         var flows = BelowHold(tailraceFlows);
         if (!double.IsFinite(volumes.High + flows.High))
             return Interval.AtLeast(0);
-        var (forebay, level) = (reservoir.ForebayM.Range(volumes), reservoir.Tailrace.LevelM.Range(flows));
+        var forebay = reservoir.ForebayM.Range(volumes);
+        var level = reservoir.Tailrace.LevelM.Range(flows);
         return (forebay - level).Widened(1e-12 * (forebay.Magnitude + level.Magnitude));
     }
 

@@ -6,7 +6,7 @@ using Penstock.Physics;
 namespace Penstock.Cases;
 
 /// <summary>A valid case with its names resolved to positions, and the delays of its rivers worked out.</summary>
-internal sealed class Topology
+internal sealed class IndexedCase
 {
     private readonly Dictionary<string, int> buses;
     private readonly Dictionary<string, int> reservoirs;
@@ -17,15 +17,13 @@ internal sealed class Topology
     private readonly Dictionary<(LimitKind, int), Softened> softByKind;
     private readonly Dictionary<(Quantity, string), Softened[]> soft;
 
-    public Topology(Case @case)
+    public IndexedCase(Case @case)
     {
         Stated = Reliability.AsLimits(@case);
         Soft = Softened.Of(Stated);
-        (Case, soft) = (
-            Softened.Hardened(Stated, Soft),
-            Soft.GroupBy(limit => (limit.Key.Quantity, limit.Name))
-                .ToDictionary(alike => alike.Key, alike => alike.ToArray())
-        );
+        Case = Softened.Hardened(Stated, Soft);
+        soft = Soft.GroupBy(limit => (limit.Key.Quantity, limit.Name))
+                .ToDictionary(alike => alike.Key, alike => alike.ToArray());
         softByKind = Soft.ToDictionary(limit => (limit.Key.Kind, limit.Item));
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);
@@ -252,12 +250,12 @@ internal sealed class Topology
     private (int[] UpstreamFirst, int[] Mouths) WalkUpTheRivers()
     {
         var ways = Reaches.Where(reach => reach is { Carries: not Carries.Waterway, To: not null }).ToArray();
-        var (into, outOf) = (
-            ways.ToLookup(way => way.To!.Value, way => way.From),
-            ways.ToLookup(way => way.From, way => way.To!.Value)
-        );
+        var into = ways.ToLookup(way => way.To!.Value, way => way.From);
+        var outOf = ways.ToLookup(way => way.From, way => way.To!.Value);
         int[] all = [.. Enumerable.Range(0, reservoirs.Count)];
-        var (depth, mouth, unmet) = (new int[all.Length], all.ToArray(), Array.ConvertAll(all, r => outOf[r].Count()));
+        var depth = new int[all.Length];
+        var mouth = all.ToArray();
+        var unmet = Array.ConvertAll(all, r => outOf[r].Count());
         for (Queue<int> ready = new(all.Where(r => unmet[r] == 0)); ready.TryDequeue(out var r); )
         {
             if (outOf.Contains(r))

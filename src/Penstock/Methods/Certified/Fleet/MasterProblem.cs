@@ -7,26 +7,26 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Fleet;
 
 /// <summary>
-/// The Dantzig-Wolfe master: each unit mixes its plans, and the grid takes the sum. Power and reserve may also be
+/// The Dantzig-Wolfe master: each unit mixes its columns, and the grid takes the sum. Power and reserve may also be
 /// traded at a margin around given prices, which keeps the duals within that margin.
 /// </summary>
-internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, CancellationToken cancellation)
+internal sealed class MasterProblem(Problem problem, PricingProblem[] pricingProblems, int[] buses, CancellationToken cancellation)
 {
     private const int MostIdle = 6;
 
     private readonly double[] capacityMW =
     [
         .. buses.Select(
-            (_, place) => bidders.Where(bidder => bidder.Place == place).Sum(bidder => bidder.Fuel.PowerMW.High)
+            (_, place) => pricingProblems.Where(pricing => pricing.Place == place).Sum(pricing => pricing.Fuel.PowerMW.High)
         ),
     ];
     private Basis? basis;
 
-    public (int Line, int Period)[] Watched { get; private set; } = [];
+    public (int Line, int Period)[] MonitoredLines { get; private set; } = [];
 
     private double UnitMW => problem.Scaling.SystemMW;
 
-    /// <summary>Sets the plans' weights, and drops those that have long had none.</summary>
+    /// <summary>Sets the columns' weights, and drops those that have long had none.</summary>
     /// <param name="centre">The prices to stay near.</param>
     /// <param name="margin">How near, per MWh.</param>
     public MasterOptimum? Solve(FleetPrices centre, double margin)
@@ -36,12 +36,12 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
         [
             .. Enumerable.Range(0, buses.Length + 1).Select(_ => problem.EachPeriod(_ => new LinearSum())),
         ];
-        var weights = bidders.Select((bidder, i) => Mix(program, i, supply[bidder.Place], supply[^1])).ToArray();
+        var weights = pricingProblems.Select((pricing, i) => Mix(program, i, supply[pricing.Place], supply[^1])).ToArray();
         var traded = new LinearSum();
         Linear Trade(double price, double direction, int t)
         {
             var amount = program.Continuous(new(0, Problem.BigM * UnitMW), UnitMW);
-            program.AddCost(amount, direction * price + margin * problem.Topology.StepsH[t]);
+            program.AddCost(amount, direction * price + margin * problem.IndexedCase.StepsH[t]);
             traded.Add(amount);
             return direction * amount;
         }
@@ -60,7 +60,7 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
             ),
         ];
         var reserve = problem.EachPeriod(t =>
-            problem.Topology.Stated.ReserveMW[t] > 0
+            problem.IndexedCase.Stated.ReserveMW[t] > 0
                 ? program.Within(
                     supply[^1][t].Total
                         + Trade(centre.Reserve[t], 1, t)
@@ -73,18 +73,18 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
 
         using var solver = new LpSolver(program, cancellation, basis);
         var optimum = solver.Solve();
-        while (optimum is not null && grid.WatchOverloads(optimum.Columns))
+        while (optimum is not null && grid.MonitorOverloadedLines(optimum.Columns))
             optimum = solver.Solve();
         if (optimum is null)
             return null;
-        (basis, Watched) = (solver.Basis(), grid.Watched);
-        foreach (var (bidder, mix) in bidders.Zip(weights))
+        (basis, MonitoredLines) = (solver.Basis(), grid.MonitoredLines);
+        foreach (var (pricing, mix) in pricingProblems.Zip(weights))
         {
-            foreach (var (plan, weight) in bidder.Plans.Zip(mix))
-                (plan.Weight, plan.Idle) = weight.At(optimum.Columns) is > 1e-9 and var share
+            foreach (var (column, weight) in pricing.Columns.Zip(mix))
+                (column.Weight, column.Idle) = weight.At(optimum.Columns) is > 1e-9 and var share
                     ? (share, 0)
-                    : (0, plan.Idle + 1);
-            bidder.Plans.RemoveAll(plan => plan.Idle > MostIdle);
+                    : (0, column.Idle + 1);
+            pricing.Columns.RemoveAll(column => column.Idle > MostIdle);
         }
 
         var prices = new FleetPrices(
@@ -97,7 +97,7 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     /// <summary>
     /// A bound on what the rest of the system costs if it buys thermal power and reserve at these prices.
     /// </summary>
-    public double BuyerBound(FleetPrices prices)
+    public double GridBound(FleetPrices prices)
     {
         var (program, _, taken) = Grid();
         for (var t = 0; t < problem.Periods; t++)
@@ -114,7 +114,7 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
     // The reserve that is bought: under a soft limit, less than is stated, at the penalty.
     private Linear ReserveMW(LinearProgram program, int t)
     {
-        if (problem.Topology.SoftOn(Quantity.Headroom, Bus.DefaultName) is not [var soft])
+        if (problem.IndexedCase.SoftOn(Quantity.Headroom, Bus.DefaultName) is not [var soft])
             return problem.Case.ReserveMW[t];
         var shortMW = program.Continuous(new(0, soft.Kept[t].Low - problem.Case.ReserveMW[t]), UnitMW);
         program.AddCost(shortMW, soft.Price[t]);
@@ -137,30 +137,31 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
                     )
             ),
         ];
-        grid.Close(Watched);
+        grid.Close(MonitoredLines);
         return (program, grid, taken);
     }
 
-    // Each plan enters by how it differs from the heaviest, which is in few periods.
+    // Each column enters by how it differs from the heaviest, which is in few periods.
     private Linear[] Mix(LinearProgram program, int i, LinearSum[] powerMW, LinearSum[] headroomMW)
     {
-        var (plans, key) = (bidders[i].Plans, bidders[i].Heaviest);
+        var columns = pricingProblems[i].Columns;
+        var key = pricingProblems[i].Heaviest;
         program.AddCost(key.Cost);
         for (var t = 0; t < key.PowerMW.Length; t++)
             powerMW[t].Add(key.PowerMW[t]);
         for (var t = 0; t < key.HeadroomMW.Length; t++)
             headroomMW[t].Add(key.HeadroomMW[t]);
-        if (plans.Count == 1)
+        if (columns.Count == 1)
             return [1];
 
-        var weights = new Linear[plans.Count];
-        foreach (var (k, plan) in plans.Index())
+        var weights = new Linear[columns.Count];
+        foreach (var (k, column) in columns.Index())
         {
-            program.Label("plan", i, plan.Number);
+            program.Label("plan", i, column.Number);
             var weight = weights[k] = program.Continuous(new(0, 1));
-            program.AddCost(weight, plan.Cost - key.Cost);
-            AddChange(powerMW, plan.PowerMW, key.PowerMW, weight);
-            AddChange(headroomMW, plan.HeadroomMW, key.HeadroomMW, weight);
+            program.AddCost(weight, column.Cost - key.Cost);
+            AddChange(powerMW, column.PowerMW, key.PowerMW, weight);
+            AddChange(headroomMW, column.HeadroomMW, key.HeadroomMW, weight);
         }
 
         program.Label("mix", i);
@@ -180,5 +181,5 @@ internal sealed class Master(Problem problem, Bidder[] bidders, int[] buses, Can
 
 /// <param name="Cost">With what is traded.</param>
 /// <param name="Prices">Its duals.</param>
-/// <param name="TradedMW">The power and reserve that the plans do not account for, summed over the periods.</param>
+/// <param name="TradedMW">The power and reserve that the columns do not account for, summed over the periods.</param>
 internal sealed record MasterOptimum(double Cost, FleetPrices Prices, double TradedMW);

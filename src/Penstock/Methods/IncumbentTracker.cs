@@ -10,11 +10,11 @@ namespace Penstock.Methods;
 /// The best audited schedule and the best bound so far. A method posts here as it works, so that a run can be cut short
 /// at any moment.
 /// </summary>
-internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
+internal sealed class IncumbentTracker(IProgress<SolveProgress>? progress)
 {
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
-    private Standing standing = new();
+    private BestKnown bestKnown = new();
     private string stage = "";
     private bool closed;
 
@@ -25,23 +25,23 @@ internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
     public void Post(Schedule schedule, Costs costs, Func<CancellationToken, Schedule>? pricing = null) =>
         Update(() =>
         {
-            if (standing.Costs is null || costs.Total < standing.Costs.Total)
-                standing = standing with { Schedule = schedule, Costs = costs, Pricing = pricing };
+            if (bestKnown.Costs is null || costs.Total < bestKnown.Costs.Total)
+                bestKnown = bestKnown with { Schedule = schedule, Costs = costs, Pricing = pricing };
         });
 
     public void Post(double bound) =>
-        Update(() => standing = standing with { Bound = Math.Max(standing.Bound, bound) });
+        Update(() => bestKnown = bestKnown with { Bound = Math.Max(bestKnown.Bound, bound) });
 
     /// <summary>Takes a method's last word, or what has been added to it since.</summary>
-    public void Post(Standing final) => Update(() => standing = final);
+    public void Post(BestKnown final) => Update(() => bestKnown = final);
 
     /// <summary>The state now. Nothing is reported after this.</summary>
-    public Standing Close()
+    public BestKnown Close()
     {
         lock (gate)
         {
             closed = true;
-            return standing;
+            return bestKnown;
         }
     }
 
@@ -49,17 +49,17 @@ internal sealed class Scoreboard(IProgress<SolveProgress>? progress)
     {
         lock (gate)
         {
-            var before = (standing, stage);
+            var before = (bestKnown, stage);
             change();
-            if (closed || before == (standing, stage))
+            if (closed || before == (bestKnown, stage))
                 return;
-            progress?.Report(new(Elapsed, stage, standing.Costs?.Total, standing.ProvenBound, standing.Gap));
+            progress?.Report(new(Elapsed, stage, bestKnown.Costs?.Total, bestKnown.ProvenBound, bestKnown.Gap));
         }
     }
 }
 
 /// <summary>What a method has to show.</summary>
-internal sealed record Standing
+internal sealed record BestKnown
 {
     public Schedule? Schedule { get; init; }
 

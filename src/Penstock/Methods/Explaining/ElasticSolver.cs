@@ -9,7 +9,7 @@ namespace Penstock.Methods.Explaining;
 /// allowed
 /// to give way.
 /// </summary>
-internal sealed class Trial : IDisposable
+internal sealed class ElasticSolver : IDisposable
 {
     private const double Noise = 1e-6;
     private const double MostWorkASearch = 2;
@@ -17,7 +17,7 @@ internal sealed class Trial : IDisposable
 
     private readonly Curves curves;
     private readonly ElasticModel model;
-    private readonly bool isWhole;
+    private readonly bool isInteger;
     private readonly CancellationToken cancellation;
     private readonly Dictionary<Limit, double> allowed = [];
     private LpSolver? solver;
@@ -25,17 +25,20 @@ internal sealed class Trial : IDisposable
     /// <param name="curves">Keeps the tangents under the losses.</param>
     /// <param name="model">The limits.</param>
     /// <param name="price">Of a slack, in the solver's unit.</param>
-    /// <param name="isWhole">Whether units are wholly on or off.</param>
+    /// <param name="isInteger">Whether units are wholly on or off.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public Trial(
+    public ElasticSolver(
         Curves curves,
         ElasticModel model,
         Func<Limit, double> price,
-        bool isWhole,
+        bool isInteger,
         CancellationToken cancellation
     )
     {
-        (this.curves, this.model, this.isWhole, this.cancellation) = (curves, model, isWhole, cancellation);
+        this.curves = curves;
+        this.model = model;
+        this.isInteger = isInteger;
+        this.cancellation = cancellation;
         foreach (var (limit, slack) in Rows.Slacks)
         {
             if (limit.Kind.Firmness != Firmness.Physics)
@@ -74,7 +77,7 @@ internal sealed class Trial : IDisposable
     {
         for (var round = 0; ; round++)
         {
-            var outcome = isWhole ? Search(most, anyWillDo) : Solve(most);
+            var outcome = isInteger ? Search(most, anyWillDo) : Solve(most);
             HasDoubts |= outcome is { Columns: null, IsSure: false };
             if (
                 outcome.Columns is not { } columns
@@ -123,5 +126,5 @@ internal sealed class Trial : IDisposable
 }
 
 /// <param name="Amounts">By how much each limit gives way, for those that do.</param>
-/// <param name="Duals">The proof that no less will do; null in whole numbers.</param>
+/// <param name="Duals">The proof that no less will do; null with integer variables.</param>
 internal sealed record Easing(Dictionary<Limit, double> Amounts, double[]? Duals);
