@@ -88,10 +88,8 @@ internal sealed class ThermalTimeline
     public double MaxStopMW(int period) =>
         unit.IsOut(period) ? double.PositiveInfinity : unit.MaxStopMW(stepsH[period]);
 
-    /// <summary>
-    /// The most that power may rise into this period while on. Every method takes its ramp up from here.
-    /// </summary>
-    public double MaxRiseMW(int period) => unit.RampUpMWPerH * stepsH[period];
+    /// <summary>The most that power may rise into this period while on.</summary>
+    public double MaxRiseMW(int period) => unit.RiseMW(stepsH[period]);
 
     /// <summary>The most that power may fall into this period while on: the ramp, or the capacity lost if that is more.
     /// </summary>
@@ -99,7 +97,7 @@ internal sealed class ThermalTimeline
     {
         var before = period > 0 ? unit.CapacityMW(period - 1) : unit.Initial?.PowerMW ?? 0;
         var now = unit.CapacityMW(period);
-        return Math.Max(unit.RampDownMWPerH * stepsH[period], before > now ? before - now : 0);
+        return Math.Max(unit.FallMW(stepsH[period]), before > now ? before - now : 0);
     }
 
     /// <summary>

@@ -121,13 +121,19 @@ public sealed record ThermalUnit
     internal double StartCost(double offH) =>
         ColdStarts.LastOrDefault(start => offH >= start.AfterH - 1e-9 * start.AfterH)?.Cost ?? StartupCost;
 
+    /// <summary>P(t) − P(t−1) ≤ ramp_up × Δ(t). Every method takes the ramp from here; the audit has its own.</summary>
+    internal double RiseMW(double stepH) => RampUpMWPerH * stepH;
+
+    /// <summary>P(t−1) − P(t) ≤ ramp_down × Δ(t).</summary>
+    internal double FallMW(double stepH) => RampDownMWPerH * stepH;
+
     /// <summary>The most power in a first period on of this length.</summary>
     internal double MaxStartMW(double stepH) =>
-        RampsWhenSwitching ? Math.Min(StartupMW, MinMW + RampUpMWPerH * stepH) : StartupMW;
+        RampsWhenSwitching ? Math.Min(StartupMW, MinMW + RiseMW(stepH)) : StartupMW;
 
     /// <summary>The most power just before a first period off of this length.</summary>
     internal double MaxStopMW(double stepH) =>
-        RampsWhenSwitching ? Math.Min(ShutdownMW, MinMW + RampDownMWPerH * stepH) : ShutdownMW;
+        RampsWhenSwitching ? Math.Min(ShutdownMW, MinMW + FallMW(stepH)) : ShutdownMW;
 }
 
 /// <summary>The cost of starting a unit that has cooled.</summary>

@@ -67,7 +67,7 @@ internal sealed record Softenable(LimitKind Kind, Quantity Quantity, Func<Case, 
             .. Components.All.SelectMany(component => component.SoftLimits),
         ];
 
-    /// <summary>Whether it holds at the end of the last period alone.</summary>
+    /// <summary>Whether it holds once, in the last period: a final volume, or a total over the horizon.</summary>
     public bool IsFinal { get; init; }
 
     /// <summary>Whether its number is the most by which the quantity is below zero, as a ramp down's is.</summary>

@@ -166,7 +166,7 @@ internal sealed class Decoder
             var (wasOn, hours, lastMW) = Before(t, u);
             var range = space.Finite(new(unit.MinMW, unit.MaxMW - unit.ReserveMW[t]));
             if (wasOn == true)
-                range = range.Intersect(new(lastMW - stepH * unit.RampDownMWPerH, lastMW + stepH * unit.RampUpMWPerH));
+                range = range.Intersect(new(lastMW - unit.FallMW(stepH), lastMW + unit.RiseMW(stepH)));
             if (wasOn == false)
                 range =
                     hours + Tolerance < unit.MinDownH

@@ -87,13 +87,27 @@ internal static class ThermalRules
         var rising = wasOn switch
         {
             true => lastMW + stepH * unit.RampUpMWPerH,
-            false => unit.MaxStartMW(stepH),
+            false => MostOnStartingMW(unit, stepH),
             null => unit.MaxMW,
         };
         return Math.Min(
             Math.Min(unit.CapacityMW(t), rising),
             t + 1 < dispatch.On.Length && !dispatch.On[t + 1] && !unit.IsOut(t + 1) ? unit.ShutdownMW : unit.MaxMW
         );
+    }
+
+    // With ramps_when_switching a start ramps up from the minimum, and a stop ramps down to it.
+    private static double MostOnStartingMW(ThermalUnit unit, double stepH) =>
+        unit.RampsWhenSwitching ? Math.Min(unit.StartupMW, unit.MinMW + stepH * unit.RampUpMWPerH) : unit.StartupMW;
+
+    private static double MostBeforeStoppingMW(ThermalUnit unit, double stepH) =>
+        unit.RampsWhenSwitching ? Math.Min(unit.ShutdownMW, unit.MinMW + stepH * unit.RampDownMWPerH) : unit.ShutdownMW;
+
+    // A derating may take power away faster than the ramp.
+    private static double LostCapacityMW(ThermalUnit unit, int t)
+    {
+        var beforeMW = t > 0 ? unit.CapacityMW(t - 1) : unit.Initial?.PowerMW ?? 0;
+        return beforeMW > unit.CapacityMW(t) ? beforeMW - unit.CapacityMW(t) : 0;
     }
 
     private static void CheckChanges(
@@ -120,21 +134,21 @@ internal static class ThermalRules
                         unit.Name,
                         t,
                         power - lastMW,
-                        -timeline.MaxFallMW(t),
+                        -Math.Max(stepH * unit.RampDownMWPerH, LostCapacityMW(unit, t)),
                         stepH * unit.RampUpMWPerH
                     );
                     break;
                 case (false, true):
                     ledger.AtLeast(MinDown, unit.Name, t, spellH, timeline.MinOffH);
                     ledger.AtLeast(Lead, unit.Name, t, timeline.LeadH(t), timeline.StartupH);
-                    ledger.Within(StartupPower, unit.Name, t, power, double.NegativeInfinity, unit.MaxStartMW(stepH));
+                    ledger.Within(StartupPower, unit.Name, t, power, double.NegativeInfinity, MostOnStartingMW(unit, stepH));
                     ledger.SwitchingCost += unit.StartCost(spellH);
                     spellH = 0;
                     break;
                 case (true, false):
                     if (!unit.IsOut(t))
                         ledger.AtLeast(MinUp, unit.Name, t, spellH, unit.MinUpH);
-                    ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, timeline.MaxStopMW(t));
+                    ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, MostBeforeStoppingMW(unit, stepH));
                     ledger.SwitchingCost += unit.ShutdownCost;
                     spellH = 0;
                     break;

@@ -7,8 +7,9 @@ namespace Penstock.Methods.Certified.Modelling;
 
 /// <summary>What a feature states its variables and rows to, once for every model.</summary>
 /// <remarks>
-/// A result is tagged by its item and column, and a limit by its key, item and period. From those tags follow soft
-/// limits, shadow prices, conflicts, the terms of users' constraints, result tables and the names in an exported model.
+/// A result is tagged by its item and column, and a limit by its key, item and period. From those tags follow shadow
+/// prices, conflicts, the terms of users' constraints, result tables and the names in an exported model. So does the
+/// penalty of a limit that a <see cref="Softenable"/> lets the case make soft.
 /// </remarks>
 internal class Formulation
 {
