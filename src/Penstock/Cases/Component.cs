@@ -23,6 +23,9 @@ internal sealed record Column(string Name, string Unit)
     public static readonly Column BoughtMW = new("bought_mw", "MW");
     public static readonly Column SoldMW = new("sold_mw", "MW");
 
+    /// <summary>Whether its values are integers.</summary>
+    public bool IsCount => Name is "on" or "starts";
+
     /// <summary>1 for power given to the item's bus, −1 for power drawn from it, and 0 for anything else.</summary>
     public int Injection { get; init; }
 

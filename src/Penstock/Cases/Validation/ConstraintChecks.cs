@@ -3,6 +3,9 @@ namespace Penstock.Cases.Validation;
 /// <summary>Linear constraints.</summary>
 internal sealed class ConstraintChecks(Case @case, Findings findings)
 {
+    // The solver takes a count within 1e-6 of an integer for that integer, and the factor multiplies the difference.
+    private const double MaxCountFactorRatio = 1e6;
+
     private readonly TermIndex index = new(@case);
     private readonly Component[] components = Array.FindAll(Components.All, component => component.Quantities.Any());
     private int advised;
@@ -24,6 +27,7 @@ internal sealed class ConstraintChecks(Case @case, Findings findings)
                 findings.Error(names[i]["terms"], "is empty. List what is summed, each with its item and quantity.");
             foreach (var (k, term) in constraint.Terms.Index())
                 checks.CheckTerm(names[i]["terms"][k], term);
+            checks.WarnOfCounts(names[i], constraint);
             checks.CheckLimits(names[i], constraint);
             checks.CheckKeysOfWindow(names[i], constraint);
         }
@@ -61,6 +65,34 @@ internal sealed class ConstraintChecks(Case @case, Findings findings)
             findings.Error(place["item"], UnknownItem(term, searched));
         else
             findings.Error(place["quantity"], UnknownQuantity(term, owners));
+    }
+
+    private void WarnOfCounts(Place place, LinearConstraint constraint)
+    {
+        var leastFactor = constraint.Terms.SelectMany(term => term.Factor).Where(x => x != 0).DefaultIfEmpty().Min(Math.Abs);
+        foreach (var (k, term) in constraint.Terms.Index())
+        {
+            if (index.Matches(term).ToArray() is not [{ Column.IsCount: true } result])
+                continue;
+            if (term.Factor.Any(factor => Math.Abs(factor) > MaxCountFactorRatio * leastFactor))
+                findings.Warn(
+                    place["terms"][k]["factor"],
+                    "is over a million times another factor, so the search may fail and the gap stay wide. "
+                        + "Use the smallest factor that has the same effect."
+                );
+            var asksForMore =
+                (constraint.Min.Any(double.IsFinite) && term.Factor.Any(factor => factor > 0))
+                || (constraint.Max.Any(double.IsFinite) && term.Factor.Any(factor => factor < 0));
+            var hasTwins =
+                result.Component == Components.HydroPlants
+                && @case.HydroPlants[result.Item].Units.Any(group => group.Count > 1);
+            if (asksForMore && hasTwins && result.Column == Column.Starts)
+                findings.Warn(
+                    place["terms"][k],
+                    "asks for starts of identical units, and no schedule will stop one of them to start another. "
+                        + "To allow that, list each unit as a group of its own."
+                );
+        }
     }
 
     private string UnknownItem(ConstraintTerm term, Component[] searched)

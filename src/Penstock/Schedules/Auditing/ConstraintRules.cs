@@ -7,6 +7,9 @@ namespace Penstock.Schedules.Auditing;
 /// </summary>
 internal static class ConstraintRules
 {
+    // What a sum of exact terms can be off by, as a share of each.
+    private const double Rounding = 1e-12;
+
     private static readonly Rule Limit = new("constraint", Measure.Number, "the value");
     private static readonly Rule RampUp = new("constraint_ramp_up", Measure.Number, "the rise in the value");
     private static readonly Rule RampDown = new("constraint_ramp_down", Measure.Number, "the fall in the value");
@@ -39,16 +42,22 @@ internal static class ConstraintRules
     {
         var values = new double[indexedCase.Periods];
         var tolerances = new double[indexedCase.Periods];
+        var leastFactor = constraint.Terms.SelectMany(term => term.Factor).Where(x => x != 0).DefaultIfEmpty().Min(Math.Abs);
         foreach (var term in constraint.Terms)
         {
             var output = indexedCase.Terms.Matches(term).Single();
             var quantity = results.Of(output);
             var isByHour = constraint.Over != ConstraintWindow.Period && output.Column != Column.Starts;
+            // Counts and the case's own numbers are exact, so a large factor on one must not widen the tolerance.
+            var isExact = output.Column.IsCount || LinearResults.Given(indexedCase.Case, output) is not null;
             for (var t = 0; t < values.Length; t++)
             {
-                var weight = term.Factor[t] * (isByHour ? indexedCase.StepsH[t] : 1);
+                var hours = isByHour ? indexedCase.StepsH[t] : 1;
+                var weight = term.Factor[t] * hours;
                 values[t] += weight * quantity[t];
-                tolerances[t] += Math.Abs(weight) * Ledger.ToleranceOf(output.Column, quantity[t]);
+                tolerances[t] += isExact
+                    ? Ledger.RelativeTolerance * leastFactor * hours + Rounding * Math.Abs(weight * quantity[t])
+                    : Math.Abs(weight) * Ledger.ToleranceOf(output.Column, quantity[t]);
             }
         }
 

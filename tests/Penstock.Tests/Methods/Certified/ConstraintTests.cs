@@ -15,6 +15,36 @@ public class ConstraintTests
         reservoirs: [{name: Lake, initial_volume: 1000, final_water_value: 30}]
         """;
 
+    // Gas gives 30 MW unless the condenser is on, which costs more.
+    [Fact]
+    public void A_large_factor_on_a_state_does_not_hide_the_other_terms() =>
+        Costing(
+            70 * 20 + 30 * 50,
+            """
+            periods: 1
+            demand_mw: 100
+            thermal_units:
+              - {name: Coal, max_mw: 100, cost: [0, 20]}
+              - {name: Gas, max_mw: 100, cost: [0, 50]}
+              - {name: Condenser, max_mw: 1, cost: [5000, 20]}
+            constraints:
+              - {name: C, terms: [{item: Gas, quantity: power_mw}, {item: Condenser, quantity: on, factor: 1e5}], min: 30}
+            """
+        );
+
+    [Fact]
+    public void A_minimum_purchase_without_a_ceiling_has_a_bound() =>
+        Costing(
+            20 * 70 + 30 * 20,
+            $$"""
+            periods: 1
+            demand_mw: 50
+            {{Pair}}
+            markets: [{name: Contract, buy_price: 70}]
+            constraints: [{name: C, terms: [{item: Contract, quantity: bought_mw}], min: 20}]
+            """
+        );
+
     // A MW of coal in place of gas saves 30 an hour, and adds 1.5 to the sum.
     [Fact]
     public void A_weighted_sum_has_a_price_for_each_hour()

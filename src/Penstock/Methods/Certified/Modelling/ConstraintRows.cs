@@ -103,19 +103,29 @@ internal sealed class ConstraintRows
         var share = constraint.Mean && !IsByPeriod ? 1 / hours : 1;
         var sum = new LinearSum();
         sum.Add(isCarried ? constraint.SumBefore : 0, share);
-        var (unit, perHydroMWh) = (0.0, 0.0);
+        var unit = 0.0;
+        var countUnit = double.PositiveInfinity;
+        var perHydroMWh = 0.0;
         foreach (var (output, factor) in terms)
         {
             foreach (var t in periods)
             {
                 var weight = share * factor[t] * (IsByPeriod || output.Column == Column.Starts ? 1 : model.Hours(t));
-                sum.Add(model.Read(output, t), weight);
-                unit = Math.Max(unit, Math.Abs(weight) * model.UnitOf(output));
+                var result = model.Read(output, t);
+                sum.Add(result, weight);
+
+                // A large factor on a count or a constant must not coarsen the row for the other terms.
+                if (!output.Column.IsCount && !result.IsConstant)
+                    unit = Math.Max(unit, Math.Abs(weight) * model.UnitOf(output));
+                else if (weight != 0)
+                    countUnit = Math.Min(countUnit, Math.Abs(weight));
                 if (output.Component == Components.HydroPlants && output.Column == Column.PowerMW)
                     perHydroMWh = Math.Max(perHydroMWh, Math.Abs(weight) / model.Hours(t));
             }
         }
 
-        return (sum.Total, unit > 0 ? unit : 1, perHydroMWh);
+        if (unit == 0)
+            unit = double.IsFinite(countUnit) ? countUnit : 1;
+        return (sum.Total, unit, perHydroMWh);
     }
 }

@@ -59,8 +59,8 @@ internal sealed class PowerCeilings(Problem problem)
     /// <summary>
     /// By market and period, a range for the purchase less the sale. Buying and selling at once on one market never
     /// pays, unless a constraint asks for it. So no more is sold than all else supplies, and no more bought than all
-    /// else takes, unless the surplus may
-    /// be left over or lost.
+    /// else takes, unless the surplus may be left over or lost. Where a constraint asks, the market's own other side
+    /// counts among all else.
     /// </summary>
     public Interval[][] Trades(IEnumerable<double> thermalMW)
     {
@@ -77,9 +77,7 @@ internal sealed class PowerCeilings(Problem problem)
                 (market, m) =>
                     problem.EachPeriod(t =>
                     {
-                        if (problem.Survey.WantsWashTrades(m))
-                            return new Interval(-market.SellLimitMW(t), market.BuyLimitMW(t));
-                        var others = Case.Markets.Where((_, k) => k != m);
+                        var others = Case.Markets.Where((_, k) => k != m || problem.Survey.WantsWashTrades(m));
                         return new Interval(
                             -Math.Min(
                                 market.SellLimitMW(t),
@@ -140,8 +138,7 @@ internal sealed class PowerCeilings(Problem problem)
 
             // Supply may exceed demand. Once the load is met and the cost only rises, more is only more surplus, unless
             // it serves a line, a constraint, a fuel contract, or a reserve larger than the ramp, which a unit holds
-            // by falling in
-            // every period.
+            // by falling in every period.
             var (from, cost) = unit.Cost.Pieces[^1];
             var isWanted =
                 problem.Survey.NamesAnyLine
