@@ -120,7 +120,7 @@ internal sealed class TableKeys
     {
         if (f["column"] is null || Open(columns[0]) is not { } table || timeColumn == PeriodRows.NoColumn)
             return Rows(areNamed: false);
-        return PeriodRows.LabelIn(table, timeColumn) is { } label
+        return PeriodRows.LabelIn(table, timeColumn, table.Column(columns[0])) is { } label
             ? throw new MalformedFileException(
                 $"the rows have dates or periods under {Words.Quote(table.Header[label].Text)}, but this key takes "
                     + "coefficients, which hold in every period, and no series. If the column does hold coefficients, "

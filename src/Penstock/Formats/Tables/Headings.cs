@@ -6,7 +6,7 @@ namespace Penstock.Formats.Tables;
 internal static partial class Headings
 {
     public static readonly string[] Date = List(
-        "timestamp datetime date time day dt start end epoch unix data datum dato fecha zeit tid den"
+        "timestamp datetime date time day dt start end epoch unix data datum dato fecha zeit tid den instante"
     );
 
     public static readonly string[] Year = List("year yr yyyy ano año anno année annee jahr jaar rok år vuosi");

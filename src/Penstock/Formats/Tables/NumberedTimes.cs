@@ -29,7 +29,16 @@ internal static partial class NumberedTimes
     public static (int Number, bool? IsRepeat)? Read(string text) =>
         Numbered().Match(text) is { Success: true, Groups: var parts }
             ? (int.Parse(parts["number"].Value, CultureInfo.InvariantCulture), Dates.IsRepeat(parts["repeat"].Value))
-            : null;
+        : double.TryParse(
+            text,
+            NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
+        && number is >= 0 and < 10_000
+        && double.IsInteger(number)
+            ? ((int)number, null)
+        : null;
 
     /// <summary>The length of each day's periods, from how many fill a day; null if no day shows it.</summary>
     public static Dictionary<DateTime, TimeSpan>? Lengths(IReadOnlyList<Slot> slots, Clock clock)

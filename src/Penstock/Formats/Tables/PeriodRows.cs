@@ -72,9 +72,9 @@ internal sealed class PeriodRows
         table.Has(PeriodColumn)
         || (timeColumn != NoColumn && new TimeColumns(table, timeColumn) is { Date: not null } or { Unread: not null });
 
-    /// <summary>A column of dates, hours or periods; null if the table has none.</summary>
+    /// <summary>A column of dates, hours or periods beside that of the values; null if the table has none.</summary>
     /// <inheritdoc cref="AreLabelled"/>
-    public static int? LabelIn(Table table, string? timeColumn) =>
+    public static int? LabelIn(Table table, string? timeColumn, int values) =>
         new TimeColumns(table, timeColumn)
             .All.Concat(
                 table.Named.Where(column =>
@@ -84,6 +84,7 @@ internal sealed class PeriodRows
                     )
                 )
             )
+            .Where(column => column != values)
             .Cast<int?>()
             .FirstOrDefault();
 
@@ -141,6 +142,14 @@ internal sealed class PeriodRows
             $"{Words.Quote(row[column].Text)} looks like a date or a part of one, but cannot be read as a date "
             + "with a year. "
             + $"Write it as 2026-03-29 14:00, or have the dates ignored with time_column: {NoColumn}.";
+        if (
+            table.Body.Exists(other =>
+                Dates.IsDate(other[column].Text) && table.Numerals.Read(other[column], null) is null
+            )
+        )
+            message =
+                $"{Words.Quote(table.Body[0][column].Text)} is not a date, as those below it are. Correct or "
+                + $"remove its row, or have the dates ignored with time_column: {NoColumn}.";
         if (isFault)
             throw Fault(message, row, column);
         warn(message, table.Sheet.At(row, column));

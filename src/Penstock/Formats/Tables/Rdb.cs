@@ -8,8 +8,12 @@ namespace Penstock.Formats.Tables;
 /// </summary>
 internal static partial class Rdb
 {
+    /// <summary>Among this many widths, a column that somebody has added may have none.</summary>
+    private const int ManyWidths = 4;
+
     public static bool GivesWidths(Row row) =>
-        row.Filled > 1 && row.Cells.All(cell => cell.IsBlank || Width().IsMatch(cell.Text));
+        row.Cells.Count(cell => Width().IsMatch(cell.Text)) is > 1 and var widths
+        && row.Filled <= (widths < ManyWidths ? widths : widths + 1);
 
     /// <summary>
     /// The header of the first site that has this column, or else of the first; null if this is no RDB.

@@ -198,7 +198,11 @@ internal sealed partial class Table
             ? new(this, [.. found.SelectMany(rows => rows).OrderBy(row => row.Line)], column)
             : throw new MalformedFileException(
                 $"no row has {Words.Quote(value)} under {Words.Quote(Header[column].Text)}. "
-                    + Spelling.Advice(value, [.. groups.Select(rows => rows.Key)]),
+                    + (
+                        groups.Any(rows => rows.Key != "")
+                            ? Spelling.Advice(value, [.. groups.Select(rows => rows.Key).Where(key => key != "")])
+                            : "The column is empty."
+                    ),
                 Sheet.At(Header, column)
             );
     }

@@ -171,6 +171,15 @@ internal sealed partial class TableZones(Table table, TimeColumns columns, Clock
             .Where(place => place.Zone is not null)
             .DistinctBy(place => place.Zone!.Local.Id)
             .ToList();
+
+        // In the heading of a quantity, EST may be Estonia or an estimate.
+        var start = horizon.Edges[0];
+        if (found is [({ } only, { Column: not null } location)] && only.Literal.Tell(start).Offset != start.Offset)
+            WarnOnce(
+                $"{Words.Quote(only.Name)} in this heading is read as the zone of the table's times. Confirm "
+                    + "or correct that with time_zone beside file.",
+                location
+            );
         return found is [var first, var second, ..]
             ? throw new MalformedFileException(
                 $"the table names both {Words.Quote(first.Zone!.Name)} and {Words.Quote(second.Zone!.Name)}. "

@@ -46,7 +46,7 @@ internal sealed class TimeColumns
         if (sample is not [var first, ..])
             return;
         var all = Enumerable.Range(0, Math.Max(first.Cells.Length, table.Header.Cells.Length)).ToList();
-        Dated = named is null ? all.FindAll(HoldsDates) : [table.Column(named)];
+        Dated = named is null ? DateColumns(all) : [table.Column(named)];
         var (year, month, day) = (Headed(all, Headings.Year), Headed(all, Headings.Month), DayColumn(all));
         if (year is { } y && month is { } m && Dated.TrueForAll(column => column == day || column == y || column == m))
         {
@@ -136,7 +136,7 @@ internal sealed class TimeColumns
         columns.FindIndex(fits) is >= 0 and var at ? columns[at] : null;
 
     private int? Headed(List<int> columns, string[] words) =>
-        First(columns, column => Headings.Is(Heading(column), words) && !sample[0][column].IsBlank);
+        First(columns, column => Headings.Is(Heading(column), words) && sample.Exists(row => !row[column].IsBlank));
 
     // "Day" may stand beside "hour" or "period" too, and "Day of week" is no part of a date.
     private int? DayColumn(List<int> columns) =>
@@ -149,6 +149,16 @@ internal sealed class TimeColumns
 
     private string Folded(int column) => Table.Fold(table.Header[column].Text);
 
+    // Beside dates that are written out, 45000 under "Volume at end" is a quantity.
+    private List<int> DateColumns(List<int> all)
+    {
+        var found = all.FindAll(HoldsDates);
+        var written = found.FindAll(column => table.Numerals.Read(sample[0][column], null) is null);
+        return found.FindAll(column =>
+            written.Count == 0 || written.Contains(column) || Headings.Is(Heading(column), Headings.Date)
+        );
+    }
+
     // A plain number is a date only under a heading that says so.
     private bool HoldsDates(int column)
     {
@@ -156,6 +166,7 @@ internal sealed class TimeColumns
         if (table.Numerals.Read(cell, null) is { } number)
         {
             return Headings.Says(Heading(column), Headings.Date)
+                && !Headings.Says(Heading(column), "ahead", "mw", "mwh")
                 && (
                     Dates.FromSerial(number, null) is not null
                     || Dates.IsDate(cell.Text)
@@ -167,6 +178,7 @@ internal sealed class TimeColumns
             || Dates.SplitHour(cell.Text) is not null
             || (
                 Headings.Date.Append("date_time").Contains(Folded(column))
+                && Folded(column) != "dt"
                 && cell.Text.Any(char.IsAsciiDigit)
                 && !HoldsTimes(column)
                 && Dates.TimeOfDay(cell.Text) is null
@@ -187,8 +199,18 @@ internal sealed class TimeColumns
             return false;
         var numbers = sample.Count(row => table.Numerals.Read(row[column], null) is not null);
         return numbers == sample.Count
-            ? sample.TrueForAll(row => Dates.IsDate(row[column].Text))
+            ? sample.TrueForAll(row => Dates.IsDate(row[column].Text)) || CountsDays(column)
             : 2 * sample.Count(row => Dates.LooksLikeDate(row[column].Text)) >= sample.Count;
+    }
+
+    // A spreadsheet's dates that have lost their format rise by one step, of a day or less.
+    private bool CountsDays(int column)
+    {
+        var numbers = sample.ConvertAll(row => table.Numerals.Read(row[column], null));
+        if (numbers.Count < 3 || numbers.Exists(number => Dates.FromSerial(number, null) is null))
+            return false;
+        var minutes = numbers.Zip(numbers.Skip(1), (earlier, later) => Math.Round(24 * 60 * (later - earlier)!.Value));
+        return minutes.Distinct().ToList() is [> 0 and <= 24 * 60];
     }
 
     // A date may be written in the first row of its day alone.

@@ -254,8 +254,8 @@ internal sealed partial record Zone(string Name, Clock Local, TimeSpan? Offset =
     [GeneratedRegex("^(UTC|GMT)|(UTC|GMT)$|^(Z|UT|ZULU)$")]
     private static partial Regex Universal();
 
-    // Those abbreviations that are English words too count only in brackets.
-    [GeneratedRegex(@"\b(?!WEST|WET|ART|CAT|EAT|PET|COT)[A-Z]{3,4}\b|(?<=[(\[])[A-Z]{3,4}(?=[)\]])|\b(utc|gmt)\b")]
+    // Those abbreviations that are English words too do not count.
+    [GeneratedRegex(@"\b(?!WEST|WET|ART|CAT|EAT|PET|COT)[A-Z]{3,4}\b|\b(utc|gmt)\b")]
     private static partial Regex Capitals();
 
     [GeneratedRegex(@"(?i)(?<=^|[\s_(\[])[ECMP]T(?=$|[)\]])")]

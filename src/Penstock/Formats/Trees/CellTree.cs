@@ -300,7 +300,8 @@ internal static partial class CellTree
     private static bool Same(Node a, Node b) =>
         (a, b) switch
         {
-            (ScalarNode x, ScalarNode y) => x.Text == y.Text && x is FaultNode == y is FaultNode,
+            (ScalarNode x, ScalarNode y) => Accents.Compose(x.Text) == Accents.Compose(y.Text)
+                && x is FaultNode == y is FaultNode,
             (ListNode x, ListNode y) => x.Items.Count == y.Items.Count
                 && x.Items.Zip(y.Items).All(pair => Same(pair.First, pair.Second)),
             (MapNode x, MapNode y) => x.Entries.Count == y.Entries.Count

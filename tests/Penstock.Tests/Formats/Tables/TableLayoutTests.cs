@@ -55,7 +55,8 @@ public sealed class TableLayoutTests : IDisposable
     [InlineData("time,country,v", "@ #:00,EST,#", 12)]
     [InlineData("time,zone,v", "@ #:00,WEST,#", 12)]
     [InlineData("time,v\nUTC,MW", "@ #:00,#", 9)]
-    [InlineData("time,v,Price (UTC)", "@ #:00,#,1", 9)]
+    [InlineData("time,v,Load (WEST)", "@ #:00,#,1", 12)]
+    [InlineData("Time (CET/CEST),Day-ahead Total Load Forecast [MW],Volume at end,v", "@ #:00,45000,46000,#", 11)]
     [InlineData("# Time zone: UTC\ntime,v", "@ #:00,#", 9)]
     [InlineData("latitude,timezone\n52.5,GMT\n\ntime,v", "@ #:00,#", 9)]
     [InlineData("# Download time: 2026-07-20 10:00 UTC\ntime,v", "@ #:00,#", 12)]
@@ -127,7 +128,6 @@ public sealed class TableLayoutTests : IDisposable
     [InlineData("2026\u5E747\u670814\u65E5", "2026\u5E747\u670815\u65E5")]
     [InlineData("2026-W29", "2026-W30")]
     [InlineData("2026071412", "2026071413")]
-    [InlineData("first", "2026-07-14 13:00")]
     public void Text_that_looks_like_dates_is_not_passed_over(string first, string second)
     {
         var table = $"when,v\n{first},1\n{second},2";
@@ -139,6 +139,7 @@ public sealed class TableLayoutTests : IDisposable
     [Theory]
     [InlineData("date,period,v\n@,25,1\n@,26,3\n@,27,5\n@,28,7", "period_h: 30min")]
     [InlineData("date,settlement period,v\n@,25,1\n@,26,3\n@,27,5\n@,28,7", "time_zone: Europe/Helsinki")]
+    [InlineData("date,hodina,v\n@,1.3E+01,2\n@,14.0,6", "")]
     [InlineData("date,hodina,v\n@,13,2\n@,14,6", "")]
     [InlineData("rok,měsíc,den,hodina,v\n2026,7,14,13,2\n2026,7,14,14,6", "")]
     public void A_part_of_a_day_is_enough_if_its_numbering_is_known(string table, string beside) =>
@@ -150,6 +151,8 @@ public sealed class TableLayoutTests : IDisposable
     [InlineData("date,period,v\n@,1,1\n@,2,1\n2026-07-15,3,1", "", "run on from one day to the next")]
     [InlineData("date,hour,v\n@,12,1\n@,13,1\n@,23,1", "", "from 0 or from 1")]
     [InlineData("month,day,v\n7,14,1\n7,15,2", "", "looks like a date")]
+    [InlineData("when,v\n-,x\n@ 12:00,1\n@ 13:00,2", "", "'-' is not a date, as those below it are")]
+    [InlineData("when,v\n46217.5,1\n46217.5417,2\n46217.5833,3", "", "looks like a date")]
     [InlineData("time,v", "", "no rows below the header")]
     public void Numbers_that_do_not_tell_the_time_are_refused(string table, string beside, string says) =>
         Assert.Contains(says, Assert.Single(Read(table, beside).Errors).Message);
@@ -168,6 +171,15 @@ public sealed class TableLayoutTests : IDisposable
             day == "2026-03-29" ? [12, 13] : [13, 14],
             Values(Read(table, "time_zone: UTC+02:00", $"{day} 12:00"))
         );
+    }
+
+    [Fact]
+    public void A_zone_in_the_heading_of_a_quantity_counts_with_a_warning()
+    {
+        var read = Read($"time,v,Price (UTC)\n{Hours("@ #:00,#,1")}");
+
+        Assert.Equal([9, 10], Values(read));
+        Assert.Contains("'UTC' in this heading", Assert.Single(Warnings(read)));
     }
 
     [Fact]
