@@ -31,8 +31,8 @@ internal sealed class FixedHeadSystem
         var @case = topology.Case;
         DemandMW = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.Buses[0].DemandMW[t])];
 
-        // No unit gives more than the peak demand and its losses, so curves are needed only that far.
-        ceilingMW = (Losses is null ? 1 : 2) * Math.Max(0, DemandMW.Max()) + 1;
+        // No unit gives more than the peak demand and its losses, so curves are needed only a little beyond that.
+        ceilingMW = (Losses is null ? 1 : 2) * Math.Max(0, DemandMW.Max()) + Math.Min(1, PeakMW);
         Thermal =
         [
             .. @case.ThermalUnits.Select(
@@ -74,6 +74,9 @@ internal sealed class FixedHeadSystem
     public LossFormula? Losses => Topology.Case.Losses;
 
     public double[] DemandMW { get; }
+
+    /// <summary>The peak demand, as the scale of every power; 1 if there is no demand.</summary>
+    public double PeakMW => field > 0 ? field : field = DemandMW.Max() is > 0 and var peak ? peak : 1;
 
     public Generator[] Thermal { get; }
 

@@ -63,6 +63,7 @@ internal static class NewtonMethod
 
         // Every unit runs throughout, so no schedule pays less for starts and for running.
         var bound = dual + audit.Costs.Switching + audit.Costs.HydroRunning;
+        schedule = MarginalValues.In(schedule, system, at);
         board.Post(schedule, audit.Costs);
         board.Post(bound);
         return new()
@@ -88,7 +89,11 @@ internal static class NewtonMethod
             return null;
         try
         {
-            return Run(topology, board, cancellation) is var standing && standing.Gap <= gap ? standing : null;
+            // The gap is a share of the cost however small that is, so that the choice is the same in any currency.
+            var standing = Run(topology, board, cancellation);
+            return standing.Costs is { } costs && costs.Total - standing.ProvenBound <= gap * costs.GapScaleAbove(0)
+                ? standing
+                : null;
         }
         catch (UnsupportedCaseException)
         {
@@ -98,8 +103,12 @@ internal static class NewtonMethod
 
     private static Coordination SolveInRounds(FixedHeadSystem system, WaterValueIteration newton)
     {
-        var peakMW = Math.Max(1, system.DemandMW.Max());
-        var unitMW = system.Hydro.Select(unit => Math.Max(1, unit.Fit.Curve.MaxMW)).DefaultIfEmpty(peakMW).Average();
+        var peakMW = system.PeakMW;
+        var unitMW = system
+            .Hydro.Select(unit => unit.Fit.Curve.MaxMW)
+            .Where(mw => mw > 0)
+            .DefaultIfEmpty(peakMW)
+            .Average();
         double[] leastMW = [.. system.Sources.Select(source => source.Curve.MinMW)];
         Coordination? at = null;
         for (var round = 0; round < MaxRounds; round++)

@@ -113,7 +113,7 @@ internal sealed class WaterValueIteration
         var gamma = at.WaterValues;
         var matrix = at.Sensitivity();
         for (var r = 0; r < gamma.Length; r++)
-            matrix[r, r] += Damping * (Math.Abs(residual[r]) + Tolerance * Math.Max(size[r], 1)) / gamma[r];
+            matrix[r, r] += Damping * (Math.Abs(residual[r]) + Tolerance * (size[r] > 0 ? size[r] : 1)) / gamma[r];
         return BoxQuadratic.Minimise(
             matrix,
             residual,
