@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Penstock.Numerics;
 
@@ -28,9 +29,15 @@ internal sealed class PointCloud
     // A guard against cycling. The plane is valid wherever the simplex method stops.
     private const int MaxPivots = 100;
 
+    // Points that follow one another are searched in blocks of this many, a multiple of any vector's width.
+    private const int BlockSize = 64;
+
     private readonly double[][] scaled = new double[Size][];
     private readonly double[] origin = new double[Size];
     private readonly double[] extent = new double[Size];
+
+    // By block and then coordinate: the range of the scaled points.
+    private readonly Interval[] boxes;
 
     // Zero for a coordinate that gets no slope.
     private readonly double[] centre = new double[Dimensions];
@@ -40,24 +47,29 @@ internal sealed class PointCloud
     public PointCloud(ReadOnlySpan<double> points, ReadOnlySpan<double> resolution)
     {
         Count = points.Length / Size;
+        var blocks = (Count + BlockSize - 1) / BlockSize;
+        boxes = new Interval[blocks * Size];
         for (var d = 0; d < Size; d++)
         {
-            var range = Interval.Empty;
-            for (var j = 0; j < Count; j++)
-                range = range.Including(points[j * Size + d]);
-            origin[d] = range.Low;
-            extent[d] = range.Width > 0 ? range.Width : 1;
-
             // The last point is repeated to fill a vector.
-            scaled[d] = new double[(Count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
-            for (var j = 0; j < scaled[d].Length; j++)
-                scaled[d][j] = (points[Math.Min(j, Count - 1) * Size + d] - origin[d]) / extent[d];
+            var values = scaled[d] = new double[(Count + Lanes - 1) / Lanes * Lanes];
+            for (var j = 0; j < values.Length; j++)
+                values[j] = points[Math.Min(j, Count - 1) * Size + d];
+            var range = RangeOf(values);
+            var (low, width) = (range.Low, range.Width > 0 ? range.Width : 1);
+            (origin[d], extent[d]) = (low, width);
+            for (var j = 0; j < values.Length; j += Lanes)
+                ((new Vector<double>(values, j) - new Vector<double>(low)) / width).CopyTo(values, j);
+            for (var block = 0; block < blocks; block++)
+                boxes[block * Size + d] = RangeOf(values.AsSpan(Block(block, values.Length)));
             if (d < Dimensions && range.Width > resolution[d])
-                centre[d] = scaled[d].Take(Count).Average();
+                centre[d] = Mean(values.AsSpan(0, Count));
         }
     }
 
     public int Count { get; }
+
+    private static int Lanes => Vector<double>.Count;
 
     /// <summary>
     /// A plane on or above every point that is as low as possible at z. The slopes are the duals of
@@ -85,6 +97,33 @@ internal sealed class PointCloud
         }
 
         return new(intercept + RoundingMargin * size, plane);
+    }
+
+    private static Range Block(int block, int length) => (block * BlockSize)..Math.Min(length, (block + 1) * BlockSize);
+
+    private static Interval RangeOf(ReadOnlySpan<double> values)
+    {
+        var low = new Vector<double>(values);
+        var high = low;
+        for (var j = Lanes; j < values.Length; j += Lanes)
+        {
+            var next = new Vector<double>(values[j..]);
+            (low, high) = (Vector.Min(low, next), Vector.Max(high, next));
+        }
+
+        var range = Interval.Empty;
+        for (var lane = 0; lane < Lanes; lane++)
+            range = range.Hull(new(low[lane], high[lane]));
+        return range;
+    }
+
+    // Summed in order, so that the result does not depend on the machine's vector width.
+    private static double Mean(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        foreach (var value in values)
+            sum += value;
+        return sum / values.Length;
     }
 
     // A dense revised simplex. Row d < Dimensions matches a coordinate, with slack either way at the price of the
@@ -165,8 +204,44 @@ internal sealed class PointCloud
 
     private double Steepest(int d) => centre[d] == 0 ? 0 : MaxSlope;
 
-    // The point that stands highest over a plane through the origin, and by how much.
+    // The point that stands highest over a plane through the origin, and by how much. The most promising block is
+    // searched first, and any other only if its box reaches as high as the best point so far.
     private (int Point, double Excess) Highest(ReadOnlySpan<double> slopes)
+    {
+        var blocks = boxes.Length / Size;
+        var first = (Block: 0, Excess: double.NegativeInfinity);
+        for (var block = 0; block < blocks; block++)
+        {
+            if (MostExcess(block, slopes) is var excess && excess > first.Excess)
+                first = (block, excess);
+        }
+
+        var best = HighestIn(first.Block, slopes);
+        for (var block = 0; block < blocks; block++)
+        {
+            if (block == first.Block || MostExcess(block, slopes) < best.Excess)
+                continue;
+            var other = HighestIn(block, slopes);
+            if (other.Excess > best.Excess || (other.Excess == best.Excess && other.Point < best.Point))
+                best = other;
+        }
+
+        return best;
+    }
+
+    // The excess at the highest corner of a block's box. It is summed in the same order as a point's, and rounding is
+    // monotone, so no point of the block exceeds it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double MostExcess(int block, ReadOnlySpan<double> slopes)
+    {
+        var box = boxes.AsSpan(block * Size, Size);
+        static double Least(double slope, Interval range) => slope * (slope > 0 ? range.Low : range.High);
+        return box[4].High
+            - (Least(slopes[0], box[0]) + Least(slopes[1], box[1]))
+            - (Least(slopes[2], box[2]) + Least(slopes[3], box[3]));
+    }
+
+    private (int Point, double Excess) HighestIn(int block, ReadOnlySpan<double> slopes)
     {
         var a = scaled[0];
         var b = scaled[1];
@@ -175,7 +250,8 @@ internal sealed class PointCloud
         var height = scaled[4];
         var best = new Vector<double>(double.NegativeInfinity);
         var where = Vector<long>.Zero;
-        for (var j = 0; j < height.Length; j += Vector<double>.Count)
+        var points = Block(block, height.Length);
+        for (var j = points.Start.Value; j < points.End.Value; j += Lanes)
         {
             var excess =
                 new Vector<double>(height, j)
@@ -189,7 +265,7 @@ internal sealed class PointCloud
         // Ties go to the earliest point, whatever the machine's vector width.
         var point = 0;
         var most = double.NegativeInfinity;
-        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        for (var lane = 0; lane < Lanes; lane++)
         {
             var j = (int)where[lane] + lane;
             if (best[lane] > most || (best[lane] == most && j < point))

@@ -57,10 +57,14 @@ internal sealed class PowerCloud
         var cloud = new PowerCloud(table, box);
         foreach (var extent in cloud.extents)
             cloud.Add(extent);
-        var trickle = 1e-5 * table.Modes[^1].Flows[^1];
+
+        // Over ranges narrower than these, a slope would be rounding noise.
+        var maxFlow = table.Modes[^1].Flows[^1];
+        var leastFlow = 1e-5 * maxFlow;
+        var leastVolume = 1e-7 * box.Volume.Magnitude + 1e-9 * maxFlow * table.VolumePerFlowHour;
         return cloud.points.Count == 0
             ? null
-            : new(CollectionsMarshal.AsSpan(cloud.points), [0, trickle, 1e-7 * box.Volume.Magnitude + 1e-9, trickle]);
+            : new(CollectionsMarshal.AsSpan(cloud.points), [0, leastFlow, leastVolume, leastFlow]);
     }
 
     // The volume's grid, with the allowances of its worst step on a unit's power and on the head.
@@ -208,27 +212,28 @@ internal sealed class PowerCloud
         List<(double Flow, double AllowanceMW, double AllowanceM)> others
     )
     {
-        var grid = new CornerGrid(
+        using var grid = new CornerGrid(
             mode,
             mode.Flows[first..(last + 1)],
             volumes,
             [.. others.Select(other => other.Flow)]
         );
-        for (var i = 0; i <= last - first; i++)
+        var tailrace = table.Dam.Reservoir.Tailrace;
+        Span<double> states = stackalloc double[volumes.Length];
+        foreach (var (k, other) in others.Index())
         {
-            foreach (var (k, other) in others.Index())
+            for (var i = 0; i <= last - first; i++)
             {
-                var tailrace = HasHead ? table.Dam.Reservoir.Tailrace.LevelAt(mode.Flows[first + i] + other.Flow) : 0;
-                for (var j = 0; j < volumes.Length; j++)
+                var tailraceM = HasHead ? tailrace.LevelAt(mode.Flows[first + i] + other.Flow) : 0;
+                for (var j = 0; j < states.Length; j++)
+                    states[j] = levels[j] - tailraceM;
+                var powersMW = grid.PowersMW(i, k);
+                var spareHeads = grid.SpareHeads(i, k);
+                table.Interpolate(mode, first + i, states, powersMW);
+                for (var j = 0; j < states.Length; j++)
                 {
-                    var state = levels[j] - tailrace;
-                    grid.Set(
-                        i,
-                        j,
-                        k,
-                        table.At(mode, first + i, state) + mode.Count * volumeAllowanceMW + other.AllowanceMW,
-                        state + volumeAllowanceM + other.AllowanceM - mode.MinState
-                    );
+                    powersMW[j] = powersMW[j] + mode.Count * volumeAllowanceMW + other.AllowanceMW;
+                    spareHeads[j] = states[j] + volumeAllowanceM + other.AllowanceM - mode.MinState;
                 }
             }
         }

@@ -37,6 +37,7 @@ internal sealed class PowerTable
             .Except(bands)
             .GroupBy(band => band.Turbine)
             .Sum(group => group.Key.Group.Count * group.Max(band => band.Flows.High));
+        VolumePerFlowHour = problem.Topology.VolumePerFlowHour;
         ToleranceMW = precision * bands.Max(band => band.Powers.High);
 
         // A cloud's corners lie up to one range of total flow beyond the last tailrace flow at which a unit can run.
@@ -106,6 +107,8 @@ internal sealed class PowerTable
     /// <summary>The size aimed at for each allowance, for each running unit.</summary>
     public double ToleranceMW { get; }
 
+    public double VolumePerFlowHour { get; }
+
     public Mode[] Modes { get; }
 
     // A polynomial responds much alike at all states, but a measured efficiency may be steep or kinked at a few.
@@ -121,16 +124,28 @@ internal sealed class PowerTable
     /// <summary>Holds for some of the table's states.</summary>
     public StateResponse ResponseOver(Interval states) => IsMeasured ? new(groups, states) : response;
 
-    /// <summary>The table's value at one of a mode's flows.</summary>
-    public double At(Mode mode, int node, double state)
+    /// <summary>The table's values at one of a mode's flows, for some states that lie close together.</summary>
+    public void Interpolate(Mode mode, int node, ReadOnlySpan<double> states, Span<double> powersMW)
     {
-        if (!States.Widened(1e-7 * (1 + States.Magnitude)).Contains(state))
-            throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
-        if (grid.Length == 1)
-            return mode.PowerMW[0][node];
-        var j = Math.Clamp(grid.CountUpTo(state) - 1, 0, grid.Length - 2);
-        return mode.PowerMW[j][node]
-            + (state - grid[j]) / (grid[j + 1] - grid[j]) * (mode.PowerMW[j + 1][node] - mode.PowerMW[j][node]);
+        var covered = States.Widened(1e-7 * (1 + States.Magnitude));
+        var table = mode.PowerMW;
+        var last = Math.Max(0, grid.Length - 2);
+        var j = Math.Clamp(grid.CountUpTo(states[0]) - 1, 0, last);
+        for (var k = 0; k < states.Length; k++)
+        {
+            var state = states[k];
+            if (!covered.Contains(state))
+                throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
+            while (j < last && grid[j + 1] <= state)
+                j++;
+            while (j > 0 && grid[j] > state)
+                j--;
+            var below = table[j][node];
+            powersMW[k] =
+                grid.Length == 1
+                    ? below
+                    : below + (state - grid[j]) / (grid[j + 1] - grid[j]) * (table[j + 1][node] - below);
+        }
     }
 
     private double Allowance(Interval strip) => ResponseOver(strip).Excess(strip.Width);
