@@ -4,160 +4,221 @@ using Penstock.Schedules;
 namespace Penstock.Tests.Methods;
 
 /// <summary>
-/// The cheapest schedule of a <see cref="RandomCases.Tiny"/> case on a full grid, then improved by a pattern search. It
-/// shares only the audit with the solver.
-/// Each period's decisions are shares of a range, negative for off: the first thermal unit, both hydro units and each
-/// spill. The second thermal unit takes the rest.
+/// Tries thousands of schedules of a <see cref="RandomCases.Tiny"/> case, by differential evolution. It shares only
+/// the audit with the solver.
 /// </summary>
+/// <remarks>
+/// A period's decisions are shares of a range, negative for off: both thermal units, both hydro units, the shortage and
+/// each spill. The last thermal unit that is on takes the rest of the demand, and a full reservoir overflows.
+/// </remarks>
 internal sealed class BruteForce(Case @case)
 {
-    private static readonly double[] UnitLevels = [-1, 0.35, 0.7, 1];
-    private static readonly double[] ThermalLevels = [-1, 0.1, 0.5];
-    private static readonly double[] SpillLevels = [0, 0.4];
+    private const int Population = 30;
+    private const int Generations = 200;
+    private const double Crossover = 0.8;
+
+    // The places of the decisions within a period.
+    private const int FirstThermal = 0;
+    private const int FirstHydro = 2;
+    private const int Shortage = 4;
+    private const int FirstSpill = 5;
+
+    // Shares reach beyond [0, 1], so that being off, or on a limit, is likely to be tried.
+    private const double LeastShare = -0.5;
+    private const double MostShare = 1.1;
+    private const double MinimumUpTo = 0.1;
+
+    // A hundredth of the audit's tolerance.
+    private const double BalancedMW = 1e-5;
+    private const int MaxBalancings = 12;
+
+    // About the energy of a hm³, to weigh a miss of volume against one of power.
+    private const double MWhPerHm3 = 120;
+
+    // The miss of a unit without head, or of a rule that has no size.
+    private const double LargeMiss = 100;
 
     private readonly Topology topology = new(@case);
+    private readonly int decisions = FirstSpill + @case.Reservoirs.Length;
     private readonly (HydroPlant Plant, HydroUnitGroup Group)[] units =
     [
         .. @case.HydroPlants.SelectMany(plant => plant.EachUnit().Select(unit => (plant, unit.Group))),
     ];
 
-    /// <summary>Infinite if no feasible schedule was found.</summary>
-    public double Cheapest()
+    /// <summary>The cost that one run finds; infinite if it finds no feasible schedule.</summary>
+    public double Cheapest(int seed = 0)
     {
-        double[][] onePeriod = [ThermalLevels, UnitLevels, UnitLevels, .. @case.Reservoirs.Select(_ => SpillLevels)];
-        var grid = onePeriod
-            .Concat(onePeriod)
-            .Aggregate(new[] { Array.Empty<double>() }.AsEnumerable(), (heads, levels) =>
-                heads.SelectMany(head => levels.Select(level => (double[])[.. head, level]))
-            );
-        return grid.Select(x => (Cost: Cost(x), X: x))
-            .Where(found => double.IsFinite(found.Cost))
-            .OrderBy(found => found.Cost)
-            .Take(3)
-            .Select(found => Descend(found.X, found.Cost))
-            .DefaultIfEmpty(double.PositiveInfinity)
-            .Min();
-    }
-
-    private double Descend(double[] x, double cost)
-    {
-        var random = new Random(1);
-        for (var step = 0.3; step > 1e-5; step *= 0.99)
+        var random = new Random(seed);
+        double AnyShare() => double.Lerp(LeastShare, MostShare, random.NextDouble());
+        var members = Enumerable
+            .Range(0, Population)
+            .Select(_ => Enumerable.Range(0, 2 * decisions).Select(_ => AnyShare()).ToArray())
+            .ToArray();
+        var scores = Array.ConvertAll(members, Score);
+        for (var step = 0; step < Generations * Population; step++)
         {
-            var next = x.Select(share =>
-                    share < 0 || random.Next(3) > 0
-                        ? share
-                        : Math.Clamp(share + step * (2 * random.NextDouble() - 1), 0, 1)
-                )
-                .ToArray();
-            if (Cost(next) is var lower && lower < cost)
-                (x, cost) = (next, lower);
+            // Any member, moved by the difference of two others. In the second half it is the best member.
+            var k = step % Population;
+            var isLate = 2 * step > Generations * Population;
+            var from = members[isLate ? Array.IndexOf(scores, scores.Min()) : random.Next(Population)];
+            var (plus, minus) = (members[random.Next(Population)], members[random.Next(Population)]);
+            var weight = double.Lerp(0.3, 0.9, random.NextDouble());
+            var trial = (double[])members[k].Clone();
+            for (var d = 0; d < trial.Length; d++)
+            {
+                if (random.NextDouble() < Crossover)
+                    trial[d] = Math.Clamp(from[d] + weight * (plus[d] - minus[d]), LeastShare, MostShare);
+            }
+
+            // A fresh draw brings back a commitment that all members have lost.
+            if (random.Next(5) == 0)
+                trial[random.Next(trial.Length)] = AnyShare();
+            if (Score(trial) is var score && score.CompareTo(scores[k]) <= 0)
+                (members[k], scores[k]) = (trial, score);
         }
 
-        return cost;
+        return scores.Min() is (0, var cost) ? cost : double.PositiveInfinity;
     }
 
-    private double Cost(double[] x)
+    private static T[] Each<T>(Func<int, T> value) => [value(0), value(1)];
+
+    // A schedule that breaks rules is judged by how far, and is worse than any that does not.
+    private (double Miss, double Cost) Score(double[] x)
     {
-        double[] Each(Func<int, double> value) => [value(0), value(1)];
-        double Share(int decision, int t) => x[t * x.Length / 2 + decision];
+        bool IsOn(int decision, int t) => x[t * decisions + decision] >= 0;
+        double Share(int decision, int t) =>
+            Math.Clamp((x[t * decisions + decision] - MinimumUpTo) / (1 - MinimumUpTo), 0, 1);
 
-        var flows = units
-            .Select(
-                (unit, k) =>
-                    Each(t =>
-                        Share(1 + k, t) < 0
-                            ? 0
-                            : HandPhysics.Flow(unit.Group, HandPhysics.Setting(unit.Group, Share(1 + k, t)))
-                    )
-            )
-            .ToArray();
-        var spills = @case
-            .Reservoirs.Select((reservoir, r) => Each(t => Share(3 + r, t) * Math.Min(reservoir.MaxSpill[t], 1200)))
-            .ToArray();
-        var turbined = @case
-            .Reservoirs.Select(reservoir =>
-                Each(t => units.Select((unit, k) => unit.Plant.Reservoir == reservoir.Name ? flows[k][t] : 0).Sum())
-            )
-            .ToArray();
-        var volumes = topology.Volumes(
-            topology.OnReaches(
-                [.. turbined.Select((flow, r) => Each(t => flow[t] + spills[r][t]))],
-                turbined,
-                spills,
-                []
+        // Shortage and spill beyond the overflow seldom pay, so they start halfway up their shares.
+        double Seldom(int decision, int t) => Math.Pow(Math.Max(0, 2 * Share(decision, t) - 1), 2);
+        double[][] Spills() =>
+            [
+                .. @case.Reservoirs.Select(
+                    (reservoir, r) => Each(t => Seldom(FirstSpill + r, t) * Math.Min(reservoir.MaxSpill[t], 600))
+                ),
+            ];
+
+        var shortageMW = Each(t => @case.ShortageCost is null ? 0 : Seldom(Shortage, t) * @case.Buses[0].DemandMW[t]);
+        var settings = Each(k =>
+            Each(t =>
+                IsOn(FirstHydro + k, t) ? HandPhysics.Setting(units[k].Group, Share(FirstHydro + k, t)) : (double?)null
             )
         );
-        if (
-            @case
-                .Reservoirs.Where(
-                    (reservoir, r) =>
-                        volumes[r].Any(volume => volume < reservoir.MinVolume[0] || volume > reservoir.MaxVolume[0])
+        var (flows, hydroMW, spills, volumes) = RunRiver(settings, Spills());
+        double RestMW(int t) => @case.Buses[0].DemandMW[t] - shortageMW[t] - hydroMW[0][t] - hydroMW[1][t];
+
+        // Without a thermal unit, the last hydro unit takes the rest. Its power is nearly proportional to its setting.
+        bool Balance(int t)
+        {
+            var k = IsOn(FirstHydro + 1, t) ? 1 : 0;
+            var isOpen = !IsOn(FirstThermal, t) && !IsOn(FirstThermal + 1, t) && Math.Abs(RestMW(t)) > BalancedMW;
+            if (!isOpen || Math.Abs(RestMW(t)) >= hydroMW[k][t])
+                return false;
+            settings[k][t] *= 1 + RestMW(t) / hydroMW[k][t];
+            return true;
+        }
+
+        for (var pass = 0; pass < MaxBalancings && Each(Balance).Contains(true); pass++)
+            (flows, hydroMW, spills, volumes) = RunRiver(settings, Spills());
+
+        var thermalMW = Each(_ => new double[2]);
+        for (var t = 0; t < 2; t++)
+        {
+            var restMW = RestMW(t);
+            var first = @case.ThermalUnits[0];
+            if (IsOn(FirstThermal, t))
+                thermalMW[0][t] = IsOn(FirstThermal + 1, t)
+                    ? Math.Min(restMW, double.Lerp(first.MinMW, first.MaxMW, Share(FirstThermal, t)))
+                    : restMW;
+            thermalMW[1][t] = restMW - thermalMW[0][t];
+        }
+
+        HydroUnitDispatch HydroUnit(int k) =>
+            new([.. Each(t => IsOn(FirstHydro + k, t))], [.. flows[k]], [.. hydroMW[k]]);
+        var schedule = new Schedule
+        {
+            ThermalUnits =
+            [
+                .. @case.ThermalUnits.Select(
+                    (unit, i) =>
+                        new ThermalDispatch(unit.Name, [.. Each(t => IsOn(FirstThermal + i, t))], [.. thermalMW[i]])
+                ),
+            ],
+            HydroPlants =
+            [
+                .. @case.HydroPlants.Select(plant => new HydroPlantDispatch(
+                    plant.Name,
+                    [.. Enumerable.Range(0, 2).Where(k => ReferenceEquals(units[k].Plant, plant)).Select(HydroUnit)]
+                )),
+            ],
+            Reservoirs =
+            [
+                .. @case.Reservoirs.Select(
+                    (reservoir, r) => new ReservoirTrajectory(reservoir.Name, [.. volumes[r]], [.. spills[r]])
+                ),
+            ],
+            Buses = [new("system", [.. shortageMW])],
+        };
+        var report = Audit.Check(topology, schedule);
+        return (report.Violations.Sum(Miss), report.Costs.Total);
+    }
+
+    private static double Miss(Violation violation) =>
+        violation.Size is > 0 and < double.PositiveInfinity and var miss
+            ? miss * (violation.Unit == "hm3" ? MWhPerHm3 : 1)
+            : LargeMiss;
+
+    // Settings are by unit and period, and null for off.
+    private (double[][] Flows, double[][] PowersMW, double[][] Spills, double[][] Volumes) RunRiver(
+        double?[][] settings,
+        double[][] spills
+    )
+    {
+        var flows = Each(k => Each(t => settings[k][t] is { } setting ? HandPhysics.Flow(units[k].Group, setting) : 0));
+        double[][] turbined =
+        [
+            .. @case.Reservoirs.Select(reservoir =>
+                Each(t => Each(k => units[k].Plant.Reservoir == reservoir.Name ? flows[k][t] : 0).Sum())
+            ),
+        ];
+        var volumes = Overflow(turbined, spills);
+        double PowerMW(int k, int t)
+        {
+            var r = topology.ReservoirAt(units[k].Plant.Reservoir);
+            var (reservoir, group) = (@case.Reservoirs[r], units[k].Group);
+            return settings[k][t] is { } setting
+                ? HandPhysics.PowerMW(reservoir, group, setting, volumes[r][t], turbined[r][t], spills[r][t])
+                    ?? -LargeMiss
+                : 0;
+        }
+
+        return (flows, Each(k => Each(t => PowerMW(k, t))), spills, volumes);
+    }
+
+    // Upstream first, adds the spill that keeps each reservoir from passing its maximum, and gives the volumes.
+    private double[][] Overflow(double[][] turbined, double[][] spills)
+    {
+        double[][] Volumes() =>
+            topology.Volumes(
+                topology.OnReaches(
+                    [.. turbined.Select((flow, r) => Each(t => flow[t] + spills[r][t]))],
+                    turbined,
+                    spills,
+                    []
                 )
-                .Any()
-        )
-            return double.PositiveInfinity;
-
-        var hydro = units
-            .Select(
-                (unit, k) =>
-                    Each(t =>
-                    {
-                        var r = topology.ReservoirAt(unit.Plant.Reservoir);
-                        return Share(1 + k, t) < 0
-                            ? 0
-                            : HandPhysics.PowerMW(
-                                @case.Reservoirs[r],
-                                unit.Group,
-                                HandPhysics.Setting(unit.Group, Share(1 + k, t)),
-                                volumes[r][t],
-                                turbined[r][t],
-                                spills[r][t]
-                            ) ?? double.NaN;
-                    })
-            )
-            .ToArray();
-        var first = Each(t =>
-            Share(0, t) < 0 ? 0 : double.Lerp(@case.ThermalUnits[0].MinMW, @case.ThermalUnits[0].MaxMW, Share(0, t))
-        );
-        var rest = Each(t => @case.Buses[0].DemandMW[t] - first[t] - hydro.Sum(unit => unit[t]));
-        if (!rest.All(power => power >= 0))
-            return double.PositiveInfinity;
-
-        var report = Audit.Check(
-            topology,
-            new()
+            );
+        var volumes = Volumes();
+        foreach (var (r, reservoir) in @case.Reservoirs.Index())
+        {
+            for (var t = 0; t < 2; t++)
             {
-                ThermalUnits =
-                [
-                    new("T1", [Share(0, 0) >= 0, Share(0, 1) >= 0], [.. first]),
-                    new("T2", [true, true], [.. rest]),
-                ],
-                HydroPlants =
-                [
-                    .. @case.HydroPlants.Select(plant => new HydroPlantDispatch(
-                        plant.Name,
-                        [
-                            .. Enumerable
-                                .Range(0, 2)
-                                .Where(k => units[k].Plant == plant)
-                                .Select(k => new HydroUnitDispatch(
-                                    [Share(1 + k, 0) >= 0, Share(1 + k, 1) >= 0],
-                                    [.. flows[k]],
-                                    [.. hydro[k]]
-                                )),
-                        ]
-                    )),
-                ],
-                Reservoirs =
-                [
-                    .. @case.Reservoirs.Select(
-                        (reservoir, r) => new ReservoirTrajectory(reservoir.Name, [.. volumes[r]], [.. spills[r]])
-                    ),
-                ],
-                Buses = [new("system", [0, 0])],
+                if (volumes[r][t] <= reservoir.MaxVolume[t])
+                    continue;
+                spills[r][t] += (volumes[r][t] - reservoir.MaxVolume[t]) / topology.VolumePerFlow(t);
+                volumes = Volumes();
             }
-        );
-        return report.Passed ? report.Costs.Total : double.PositiveInfinity;
+        }
+
+        return volumes;
     }
 }

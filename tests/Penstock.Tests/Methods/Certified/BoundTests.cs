@@ -6,60 +6,69 @@ namespace Penstock.Tests.Methods.Certified;
 
 public class BoundTests
 {
-    public static TheoryData<int> TinySeeds => [.. Enumerable.Range(0, 40)];
+    // One run of brute force may end at a local optimum.
+    private const int MaxRuns = 4;
+
+    // As a share of the cost. The bound itself may be 0.2% under the optimum.
+    private const double Close = 0.005;
 
     public static TheoryData<int> MixedSeeds => [.. Enumerable.Range(0, 30)];
 
-    public static TheoryData<int> TableSeeds => [.. Enumerable.Range(0, 16)];
+    [Fact]
+    public void Brute_force_comes_close_to_the_bound_and_never_below() => HoldAgainstBruteForce(40, RandomCases.Tiny);
 
-    [Theory]
-    [MemberData(nameof(TinySeeds))]
-    public void Brute_force_never_finds_a_schedule_below_the_bound(int seed) =>
-        HoldAgainstBruteForce(RandomCases.Tiny(seed));
+    [Fact]
+    public void So_it_does_with_kinked_tables() =>
+        HoldAgainstBruteForce(16, seed => new RandomTables(seed, withSteps: false).In(RandomCases.Tiny(seed)));
 
-    [Theory]
-    [MemberData(nameof(TableSeeds))]
-    public void Nor_does_it_with_kinked_tables(int seed) =>
-        HoldAgainstBruteForce(new RandomTables(seed, withSteps: false).In(RandomCases.Tiny(seed)));
-
-    private static void HoldAgainstBruteForce(Case @case)
+    // A brute force that stayed far above the bound could not expose a wrong one.
+    private static void HoldAgainstBruteForce(int seeds, Func<int, Case> make)
     {
-        var cheapest = new BruteForce(@case).Cheapest();
+        double[] gaps =
+        [
+            .. Enumerable.Range(0, seeds).Select(seed => GapOfBruteForce(make(seed), seed)).OfType<double>(),
+        ];
+
+        var all = string.Join(", ", gaps.Select(gap => $"{gap:P2}"));
+        TestContext.Current.TestOutputHelper!.WriteLine(all);
+        Assert.InRange(gaps.Length, 0.75 * seeds, seeds);
+        Assert.InRange(gaps.Count(gap => gap <= Close), 0.85 * gaps.Length, gaps.Length);
+    }
+
+    // Null for an infeasible case.
+    private static double? GapOfBruteForce(Case @case, int seed)
+    {
+        var bruteForce = new BruteForce(@case);
+        var cheapest = bruteForce.Cheapest();
 
         var solution = Scheduler.Solve(
             @case,
-            new() { Gap = 0.002, Threads = 1 },
+            new()
+            {
+                Gap = 0.002,
+                Threads = 1,
+                ExplainsInfeasibility = false,
+            },
             cancellation: TestContext.Current.CancellationToken
         );
 
         if (solution.Status == SolveStatus.Infeasible)
         {
-            Assert.Equal(double.PositiveInfinity, cheapest);
-            return;
+            Assert.True(
+                double.IsPositiveInfinity(cheapest),
+                $"Seed {seed} is called infeasible, but costs {cheapest}."
+            );
+            return null;
         }
 
+        Assert.True(solution.Status == SolveStatus.Optimal, $"Seed {seed} ends as {solution.Status}.");
+        var (bound, scale) = (solution.Bound!.Value, solution.Costs!.GapScale);
+        for (var run = 1; run < MaxRuns && cheapest > bound + Close * scale; run++)
+            cheapest = Math.Min(cheapest, bruteForce.Cheapest(run));
+
         // Brute force may use the audit's tolerance of a kilowatt on each limit, worth well under 0.5.
-        Assert.Equal(SolveStatus.Optimal, solution.Status);
-        Assert.InRange(solution.Bound!.Value, double.MinValue, cheapest + 0.5);
-    }
-
-    [Fact]
-    public void Brute_force_comes_close_enough_to_expose_a_wrong_bound()
-    {
-        var close = Enumerable
-            .Range(0, 20)
-            .Select(RandomCases.Tiny)
-            .Count(@case =>
-                Scheduler.Solve(
-                    @case,
-                    new() { Gap = 0.002, Threads = 1 },
-                    cancellation: TestContext.Current.CancellationToken
-                )
-                    is { Bound: { } bound, Costs: { } costs }
-                && new BruteForce(@case).Cheapest() - bound < 0.005 * costs.GapScale
-            );
-
-        Assert.InRange(close, 4, 20);
+        Assert.True(bound <= cheapest + 0.5, $"Seed {seed} has the bound {bound}, but costs {cheapest}.");
+        return (cheapest - bound) / scale;
     }
 
     [Theory]
