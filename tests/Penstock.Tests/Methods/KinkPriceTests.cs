@@ -242,6 +242,29 @@ public class KinkPriceTests
         HasWaterValues([100 + 2 * 0.1 * 10], schedule);
     }
 
+    // Linear curves need Newton's rounds. The water replaces all of Gas and 5 W of Coal for an hour.
+    [Fact]
+    public void Newtons_method_resolves_units_of_under_100_W()
+    {
+        var schedule = Solve(
+            SolveMethod.Newton,
+            """
+            periods: 2
+            demand_mw: [70e-6, 75e-6]
+            units: {volume: m3, flow: m3/h}
+            thermal_units:
+              - {name: Coal, must_run: true, max_mw: 60e-6, cost: [0, 18]}
+              - {name: Gas, must_run: true, max_mw: 40e-6, cost: [0, 47]}
+            reservoirs: [{name: Lake, initial_volume: 30e-6}]
+            hydro_plants: [{name: Falls, reservoir: Lake, units: [{must_run: true, max_mw: 25e-6, discharge: [0, 1]}]}]
+            """
+        );
+
+        Assert.Equal(115e-6, schedule.ThermalUnits[0].PowerMW.Sum(), 1e-12);
+        HasPrices([18, 18], schedule);
+        HasWaterValues([18, 18], schedule);
+    }
+
     private static Schedule Solve(SolveMethod method, string yaml)
     {
         var solution = Scheduler.Solve(

@@ -46,11 +46,15 @@ public class PriceDifferenceTests
 
         for (var t = 0; t < Periods; t++)
         {
-            Series Raised(Series series) => [.. Enumerable.Range(0, Periods).Select(s => series[s] + (s == t ? Step : 0))];
+            Series Raised(Series series) =>
+                [.. Enumerable.Range(0, Periods).Select(s => series[s] + (s == t ? Step : 0))];
             void Agrees(string what, double value, Case changed, int sign)
             {
                 var difference = sign * (Cost(changed) - cost) / (Step * @case.StepH[t]);
-                Assert.True(Math.Abs(value - difference) < 0.02, $"{what} in period {t + 1}: {value}, not {difference}.");
+                Assert.True(
+                    Math.Abs(value - difference) < 0.02,
+                    $"{what} in period {t + 1}: {value}, not {difference}."
+                );
             }
 
             foreach (var (b, bus) in @case.Buses.Index())
@@ -148,9 +152,17 @@ public class PriceDifferenceTests
             ],
             ThermalUnits =
             [
-                units[0] with { MinMW = 10, StartupCost = 50, RampUpMWPerH = 10 },
+                units[0] with
+                {
+                    MinMW = 10,
+                    StartupCost = 50,
+                    RampUpMWPerH = 10,
+                },
                 units[1],
-                units[2] with { MaxMW = Tens(random, 1, 2) },
+                units[2] with
+                {
+                    MaxMW = Tens(random, 1, 2),
+                },
             ],
             Reservoirs =
             [

@@ -16,8 +16,8 @@ namespace Penstock.Methods.FixedHead;
 /// γₜ ≥ 0 if the spill can rise, and ≤ if it can fall
 /// </code>
 /// A side is absent where the source is at that limit. Each inequality caps one multiplier by a rising function of
-/// another. So one solution is the greatest in all of them, and passing the caps on until none falls finds it, as in the
-/// Bellman-Ford algorithm. The least follows alike with every sign reversed.
+/// another. So one solution is the greatest in all of them, and passing the caps on until none falls finds it, as in
+/// the Bellman-Ford algorithm. The least follows alike with every sign reversed.
 /// </remarks>
 internal sealed class MarginalValues
 {
@@ -75,7 +75,11 @@ internal sealed class MarginalValues
     }
 
     // The iteration's own value has more digits, so it stays where the two agree.
-    private static ImmutableArray<double> Chosen(double[] wanted, double[] otherSide, ImmutableArray<double> iterated) =>
+    private static ImmutableArray<double> Chosen(
+        double[] wanted,
+        double[] otherSide,
+        ImmutableArray<double> iterated
+    ) =>
         [
             .. iterated.Select(
                 (own, t) =>
@@ -148,7 +152,14 @@ internal sealed class MarginalValues
                 );
             for (var t = Periods - 1; t >= 0; t--)
             {
-                if (CanMove(lake.Spill[t], new(0, reservoir.MaxSpill[t]), -sign, near / system.Topology.VolumePerFlow(t)))
+                if (
+                    CanMove(
+                        lake.Spill[t],
+                        new(0, reservoir.MaxSpill[t]),
+                        -sign,
+                        near / system.Topology.VolumePerFlow(t)
+                    )
+                )
                     Cap(ref values[t], 0);
                 if (CanMove(lake.Volume[t], Limits(t), -sign, near))
                     Cap(ref values[t], t + 1 < Periods ? values[t + 1] : 0);
@@ -174,7 +185,11 @@ internal sealed class MarginalValues
 
     // By period and then source: the cost or volume per MWh delivered, in this direction. Null at the limit.
     private double?[][] Slopes(int direction) =>
-        [.. at.PowerMW.Select((powers, t) => powers.Select((mw, j) => Slope(j, mw, direction) / deliveryFactors[t][j]).ToArray())];
+        [
+            .. at.PowerMW.Select(
+                (powers, t) => powers.Select((mw, j) => Slope(j, mw, direction) / deliveryFactors[t][j]).ToArray()
+            ),
+        ];
 
     private double? Slope(int source, double powerMW, int direction)
     {

@@ -1,6 +1,6 @@
 namespace Penstock.Tests.Methods.Certified;
 
-/// <summary>Synthetic cases with small or unlike plants. Their optima are worked out by hand, and scale with k.</summary>
+/// <summary>Synthetic cases with small or unlike plants. Their optima, found by hand, scale with k.</summary>
 public class ScaleTests
 {
     public static TheoryData<double> Sizes => [0.1, 1, 100, 1e5];

@@ -85,8 +85,13 @@ public class SurplusAndLossTests
                 service_level: 0.5
                 markets: [{name: Spot, buy_price: 12, max_buy_mw: 40}]
                 reservoirs:
-                  - {name: Tarn, initial_volume: 0.03, downstream: Lake, travel_h: 2.5, past_release: 20, max_release: {{maxRelease}}}
-                  - {name: Lake, initial_volume: 0, inflow: 30, forebay_m: 140, tailrace_m: 100, max_release: {{maxRelease}}}
+                  - name: Tarn
+                    initial_volume: 0.03
+                    downstream: Lake
+                    travel_h: 2.5
+                    past_release: 20
+                    max_release: {{maxRelease}}
+                  - {name: Lake, initial_volume: 0, inflow: 30, forebay_m: 40, max_release: {{maxRelease}}}
                 hydro_plants: [{name: Falls, reservoir: Lake, units: [{efficiency: 0.9}]}]
                 losses: {sources: [Falls], b: [[0.001]]}
                 """

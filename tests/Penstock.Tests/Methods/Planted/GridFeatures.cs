@@ -21,7 +21,9 @@ internal static class GridFeatures
     {
         if (p.Case.Buses.Length > 1 || !p.Chance(0.3))
             return;
-        var sources = p.Case.HydroPlants.Take(1).Select(plant => (plant.Name, p.ScaleOf(plant.Reservoir).MW))
+        var sources = p
+            .Case.HydroPlants.Take(1)
+            .Select(plant => (plant.Name, p.ScaleOf(plant.Reservoir).MW))
             .Prepend((Name: "T1", p.ScaleOf("T1").MW))
             .ToArray();
         double B(int i, int j) => (i == j ? 4e-4 : 1e-4) / Math.Sqrt(sources[i].MW * sources[j].MW);
@@ -34,9 +36,8 @@ internal static class GridFeatures
                 B = [.. rows.Select(i => rows.Select(j => B(i, j)).ToImmutableArray())],
             },
         };
-        p.Supply(
-            Bus.DefaultName,
-            t => -rows.Sum(i => rows.Sum(j => p.PowerMW(sources[i].Name, t) * B(i, j) * p.PowerMW(sources[j].Name, t)))
+        p.Supply(Bus.DefaultName, t =>
+            -rows.Sum(i => rows.Sum(j => p.PowerMW(sources[i].Name, t) * B(i, j) * p.PowerMW(sources[j].Name, t)))
         );
     }
 
@@ -61,8 +62,15 @@ internal static class GridFeatures
                 .. buses.Select(
                     (bus, b) =>
                         b == 0
-                            ? bus with { IsReference = true, VoltagePu = 1 }
-                            : bus with { DemandMVAr = [.. p.EachPeriod(t => -Injected(b, t).Imaginary)] }
+                            ? bus with
+                            {
+                                IsReference = true,
+                                VoltagePu = 1,
+                            }
+                            : bus with
+                            {
+                                DemandMVAr = [.. p.EachPeriod(t => -Injected(b, t).Imaginary)],
+                            }
                 ),
             ],
             AcNetwork = new()

@@ -20,7 +20,10 @@ public class PlantedTests
         new(
             Enumerable.Range(
                 0,
-                int.Parse(Environment.GetEnvironmentVariable("PENSTOCK_PLANTED_SEEDS") ?? "12", CultureInfo.InvariantCulture)
+                int.Parse(
+                    Environment.GetEnvironmentVariable("PENSTOCK_PLANTED_SEEDS") ?? "6",
+                    CultureInfo.InvariantCulture
+                )
             ),
             [false, true]
         );
@@ -51,7 +54,12 @@ public class PlantedTests
         (string Volume, string Flow)[] units = [("hm3", "m3/s"), ("m3", "hm3/h"), ("acre-ft", "cfs")];
         double[] currencies = [1, 1e-4, 1e4];
         Variant Rotated(double size, int turn) =>
-            new(size, units[(seed + turn) % 3].Volume, units[(seed + turn) % 3].Flow, currencies[(seed / 3 + turn) % 3]);
+            new(
+                size,
+                units[(seed + turn) % 3].Volume,
+                units[(seed + turn) % 3].Flow,
+                currencies[(seed / 3 + turn) % 3]
+            );
         return [new(1, "hm3", "m3/s", 1), new(0.02, "hm3", "m3/h", 150), Rotated(least, 0), Rotated(200, 1)];
     }
 

@@ -66,20 +66,16 @@ internal static class RiverFeatures
         }
     }
 
-    public static void VolumeLimits(Planting p) =>
-        p.ChangeReservoirs(
-            0.6,
-            (reservoir, lake) =>
+    public static void VolumeLimits(Planting p) => p.ChangeReservoirs(0.6, (reservoir, lake) =>
+        {
+            var size = p.ScaleOf(lake.Name).Volume;
+            return reservoir with
             {
-                var size = p.ScaleOf(lake.Name).Volume;
-                return reservoir with
-                {
-                    MinVolume = [.. lake.Volume.Select(volume => p.Below(volume, size))],
-                    MaxVolume = [.. lake.Volume.Select(volume => p.Above(volume, size))],
-                    FinalVolume = p.Chance(0.25) ? lake.Volume[^1] : null,
-                };
-            }
-        );
+                MinVolume = [.. lake.Volume.Select(volume => p.Below(volume, size))],
+                MaxVolume = [.. lake.Volume.Select(volume => p.Above(volume, size))],
+                FinalVolume = p.Chance(0.25) ? lake.Volume[^1] : null,
+            };
+        });
 
     public static void SoftVolume(Planting p)
     {
@@ -95,28 +91,26 @@ internal static class RiverFeatures
         p.Case = p.Case with { SoftLimits = p.Case.SoftLimits.Add(limit) };
     }
 
-    public static void ReleaseLimits(Planting p) =>
-        p.ChangeReservoirs(
-            0.4,
-            (reservoir, lake) =>
+    public static void ReleaseLimits(Planting p) => p.ChangeReservoirs(0.4, (reservoir, lake) =>
+        {
+            var size = 100 * p.ScaleOf(lake.Name).Flow;
+            return reservoir with
             {
-                var size = 100 * p.ScaleOf(lake.Name).Flow;
-                return reservoir with
-                {
-                    MinRelease = [.. p.EachPeriod(t => p.Below(p.Release(lake, t), size))],
-                    MaxSpill = [.. lake.Spill.Select(spill => p.Above(spill, size))],
-                };
-            }
-        );
+                MinRelease = [.. p.EachPeriod(t => p.Below(p.Release(lake, t), size))],
+                MaxSpill = [.. lake.Spill.Select(spill => p.Above(spill, size))],
+            };
+        });
 
     /// <summary>A limit that stands for "none", and is the same number at any size.</summary>
     public static void Placeholders(Planting p) =>
         p.ChangeReservoirs(0.25, (reservoir, _) => reservoir with { MaxRelease = 1e9 });
 
     public static void SpillCost(Planting p) =>
-        p.ChangeReservoirs(
-            0.2,
-            (reservoir, _) => reservoir with { SpillCost = p.Between(0, 900) * p.Variant.Money / p.Variant.Volume }
+        p.ChangeReservoirs(0.2, (reservoir, _) =>
+            reservoir with
+            {
+                SpillCost = p.Between(0, 900) * p.Variant.Money / p.Variant.Volume,
+            }
         );
 
     /// <summary>A hm³ gives about 120 MWh, so these slopes are worth 8 to 50 a MWh.</summary>
@@ -141,9 +135,8 @@ internal static class RiverFeatures
         p.Case.Reservoirs.Zip(p.Schedule.Reservoirs)
             .Where(upstream => upstream.First.Downstream == name)
             .Sum(upstream => Delayed(p, upstream.First, upstream.Second, t))
-        + p.Case.Waterways.Zip(
-                p.Schedule.Waterways,
-                (way, run) => (way.To == name ? run.Flow[t] : 0) - (way.From == name ? run.Flow[t] : 0)
+        + p.Case.Waterways.Zip(p.Schedule.Waterways, (way, run) =>
+                (way.To == name ? run.Flow[t] : 0) - (way.From == name ? run.Flow[t] : 0)
             )
             .Sum();
 

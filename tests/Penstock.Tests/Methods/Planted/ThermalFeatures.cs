@@ -29,40 +29,32 @@ internal static class ThermalFeatures
         }
     }
 
-    public static void Ramps(Planting p) =>
-        p.ChangeThermal(
-            0.4,
-            (unit, run) =>
+    public static void Ramps(Planting p) => p.ChangeThermal(0.4, (unit, run) =>
+        {
+            var rises = p.EachPeriod(t =>
+                t > 0 && run.On[t] && run.On[t - 1] ? (run.PowerMW[t] - run.PowerMW[t - 1]) / p.Case.StepH[t] : 0
+            );
+            var slowest = 0.005 * unit.MaxMW;
+            return unit with
             {
-                var rises = p.EachPeriod(t =>
-                    t > 0 && run.On[t] && run.On[t - 1] ? (run.PowerMW[t] - run.PowerMW[t - 1]) / p.Case.StepH[t] : 0
-                );
-                var slowest = 0.005 * unit.MaxMW;
-                return unit with
-                {
-                    RampUpMWPerH = p.Above(Math.Max(slowest, rises.Max()), unit.MaxMW),
-                    RampDownMWPerH = p.Above(Math.Max(slowest, -rises.Min()), unit.MaxMW),
-                };
-            }
-        );
+                RampUpMWPerH = p.Above(Math.Max(slowest, rises.Max()), unit.MaxMW),
+                RampDownMWPerH = p.Above(Math.Max(slowest, -rises.Min()), unit.MaxMW),
+            };
+        });
 
-    public static void Switching(Planting p) =>
-        p.ChangeThermal(
-            0.5,
-            (unit, run) =>
+    public static void Switching(Planting p) => p.ChangeThermal(0.5, (unit, run) =>
+        {
+            // Of three periods, only the middle one can be a spell that both begins and ends.
+            var hasShortSpell = run.On is [var first, var middle, var last] && first != middle && middle != last;
+            var spellH = hasShortSpell ? p.Case.StepH[1] : 3;
+            return unit with
             {
-                // Of three periods, only the middle one can be a spell that both begins and ends.
-                var hasShortSpell = run.On is [var first, var middle, var last] && first != middle && middle != last;
-                var spellH = hasShortSpell ? p.Case.StepH[1] : 3;
-                return unit with
-                {
-                    Initial = new(run.On[0], PowerMW: run.PowerMW[0]),
-                    StartupCost = p.Between(0, 400) * p.ScaleOf(unit.Name).Money,
-                    MinUpH = spellH,
-                    MinDownH = spellH,
-                };
-            }
-        );
+                Initial = new(run.On[0], PowerMW: run.PowerMW[0]),
+                StartupCost = p.Between(0, 400) * p.ScaleOf(unit.Name).Money,
+                MinUpH = spellH,
+                MinDownH = spellH,
+            };
+        });
 
     public static void Outages(Planting p) =>
         p.ChangeThermal(0.2, (unit, run) => unit with { Outage = [.. run.On.Select(on => on ? 0.0 : 1)] });

@@ -16,26 +16,22 @@ internal static class TurbineFeatures
             AddPlant(p, "annex", p.Case.Reservoirs[0], p.ScaleOf("annex"));
     }
 
-    public static void Levels(Planting p) =>
-        p.ChangeReservoirs(
-            1,
-            (reservoir, lake) =>
+    public static void Levels(Planting p) => p.ChangeReservoirs(1, (reservoir, lake) =>
+        {
+            var scale = p.ScaleOf(lake.Name);
+            var volume = scale.Volume;
+            var flow = p.EachPeriod(t => p.Release(lake, t)).Append(200 * scale.Flow).Max();
+            return reservoir with
             {
-                var scale = p.ScaleOf(lake.Name);
-                var volume = scale.Volume;
-                var flow = p.EachPeriod(t => p.Release(lake, t)).Append(200 * scale.Flow).Max();
-                return reservoir with
-                {
-                    ForebayM = p.Pick<LevelCurve>(
-                        new(150),
-                        new(147, 1.5 / volume),
-                        LevelCurve.FromPoints((0, 146), (0.4 * volume, 149), (4 * volume, 153), (9 * volume, 153))
-                    ),
-                    Tailrace = new(p.Pick<LevelCurve>(new(100), new(99, 3 / flow, -0.5 / flow / flow))),
-                    SpillRaisesTailrace = p.Chance(0.7),
-                };
-            }
-        );
+                ForebayM = p.Pick<LevelCurve>(
+                    new(150),
+                    new(147, 1.5 / volume),
+                    LevelCurve.FromPoints((0, 146), (0.4 * volume, 149), (4 * volume, 153), (9 * volume, 153))
+                ),
+                Tailrace = new(p.Pick<LevelCurve>(new(100), new(99, 3 / flow, -0.5 / flow / flow))),
+                SpillRaisesTailrace = p.Chance(0.7),
+            };
+        });
 
     public static void Powers(Planting p)
     {
@@ -59,38 +55,30 @@ internal static class TurbineFeatures
         }
     }
 
-    public static void PowerLimits(Planting p) =>
-        p.ChangePlants(
-            0.6,
-            (plant, run) =>
-            {
-                double[] powersMW = [.. run.Units.SelectMany(unit => unit.PowerMW).Where(mw => mw > 0).Order()];
-                if (powersMW is not [var least, ..])
-                    return plant;
-                var most = powersMW[^1];
-                var group = plant.Units[0] with { MinMW = p.Below(least, most), MaxMW = p.Above(most, most) };
-                var next = powersMW.FirstOrDefault(mw => mw > 1.1 * least);
-                if (p.Chance(0.4) && next > 0)
-                    group = group with { ForbiddenZones = [new(1.1 * least, next)] };
-                return plant with { Units = [group] };
-            }
-        );
+    public static void PowerLimits(Planting p) => p.ChangePlants(0.6, (plant, run) =>
+        {
+            double[] powersMW = [.. run.Units.SelectMany(unit => unit.PowerMW).Where(mw => mw > 0).Order()];
+            if (powersMW is not [var least, ..])
+                return plant;
+            var most = powersMW[^1];
+            var group = plant.Units[0] with { MinMW = p.Below(least, most), MaxMW = p.Above(most, most) };
+            var next = powersMW.FirstOrDefault(mw => mw > 1.1 * least);
+            if (p.Chance(0.4) && next > 0)
+                group = group with { ForbiddenZones = [new(1.1 * least, next)] };
+            return plant with { Units = [group] };
+        });
 
-    public static void RunningCosts(Planting p) =>
-        p.ChangePlants(
-            0.4,
-            (plant, _) =>
+    public static void RunningCosts(Planting p) => p.ChangePlants(0.4, (plant, _) =>
+        {
+            var money = plant.Units[0].MaxFlow / (100 * p.Variant.Flow) * p.Variant.Money;
+            var group = plant.Units[0] with
             {
-                var money = plant.Units[0].MaxFlow / (100 * p.Variant.Flow) * p.Variant.Money;
-                var group = plant.Units[0] with
-                {
-                    RunningCost = p.Between(0, 150) * money,
-                    StartupCost = p.Between(0, 150) * money,
-                    InitiallyOn = p.Pick(0, 1),
-                };
-                return plant with { Units = [group] };
-            }
-        );
+                RunningCost = p.Between(0, 150) * money,
+                StartupCost = p.Between(0, 150) * money,
+                InitiallyOn = p.Pick(0, 1),
+            };
+            return plant with { Units = [group] };
+        });
 
     private static void AddPlant(Planting p, string name, Reservoir reservoir, Variant scale)
     {
@@ -137,7 +125,9 @@ internal static class TurbineFeatures
 
     private static double PowerMW(Planting p, HydroPlant plant, HydroUnitDispatch unit, int t)
     {
-        var (reservoir, lake) = p.Case.Reservoirs.Zip(p.Schedule.Reservoirs).Single(r => r.First.Name == plant.Reservoir);
+        var (reservoir, lake) = p
+            .Case.Reservoirs.Zip(p.Schedule.Reservoirs)
+            .Single(r => r.First.Name == plant.Reservoir);
         var (group, flow) = (plant.Units[0], unit.Flow[t]);
         if (group.Production is DischargeCurve { Flow.Coefficients: var c })
         {

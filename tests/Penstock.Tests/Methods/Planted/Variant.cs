@@ -2,7 +2,7 @@ using Penstock.Cases;
 
 namespace Penstock.Tests.Methods.Planted;
 
-/// <summary>One of the equivalent ways to state a planted case. Its costs are <see cref="Money"/> times the base's.</summary>
+/// <summary>One way to state a planted case. Its costs are <see cref="Money"/> times the base's.</summary>
 /// <param name="Size">The factor on every power, flow and volume. Heads and times stay as they are.</param>
 /// <param name="VolumeUnit">The case's unit of volume.</param>
 /// <param name="FlowUnit">The case's unit of flow.</param>
