@@ -27,7 +27,7 @@ internal sealed class Replay
         finalVolumes;
     private readonly double certainCost;
 
-    /// <summary>The topology must hold the case's own minimum volumes, not those raised for reliability.</summary>
+    /// <summary>The indexedCase must hold the case's own minimum volumes, not those raised for reliability.</summary>
     public Replay(IndexedCase indexedCase, Schedule schedule)
     {
         var @case = indexedCase.Case;
