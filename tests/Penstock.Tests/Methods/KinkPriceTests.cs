@@ -144,6 +144,44 @@ public class KinkPriceTests
         AreNear([18, 47], schedule.Buses[1].Price);
     }
 
+    // Gas may start at any power. Were it on in the first period, its ramp would make one more MWh cost 76.
+    [Theory]
+    [InlineData(1, 70)]
+    [InlineData(1e-6, 90)]
+    public void A_free_start_does_not_add_a_ramp(double size, double peakMW) =>
+        HasPrices(
+            [18, 47],
+            Solve(
+                SolveMethod.Auto,
+                FormattableString.Invariant(
+                    $$"""
+                    periods: 2
+                    demand_mw: [{{50 * size}}, {{peakMW * size}}]
+                    thermal_units:
+                      - {name: Coal, must_run: true, max_mw: {{60 * size}}, cost: [0, 18]}
+                      - {name: Gas, max_mw: {{40 * size}}, cost: [0, 47], ramp_up_mw_per_h: {{10 * size}} }
+                    """
+                )
+            )
+        );
+
+    [Fact]
+    public void A_unit_that_has_paid_its_start_is_free_to_stay_on() =>
+        HasPrices(
+            [47, 47],
+            Solve(
+                SolveMethod.Auto,
+                """
+                periods: 2
+                demand_mw: [70, 60]
+                shortage_cost: 900
+                thermal_units:
+                  - {name: Coal, must_run: true, max_mw: 60, cost: [0, 18]}
+                  - {name: Gas, max_mw: 40, cost: [0, 47], startup_cost: 100, initial: {on: false}}
+                """
+            )
+        );
+
     // Water that comes in the second period is too late to replace Gas in the first.
     [Theory]
     [MemberData(nameof(FullMethods))]

@@ -1,4 +1,3 @@
-using Penstock.Cases;
 using Penstock.Cases.Limits;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Methods.Certified.Relaxing;

@@ -43,7 +43,8 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
             .Run(problem, centre, Polish.Tolerance(problem, gap: 1e-4), double.PositiveInfinity, cancellation)
             .Audited;
         var saving = costs.Total - polished?.Costs.Total is { } gain && gain > 1e-4 * costs.GapScale ? gain : 0;
-        return Trace(MarginalCommitment.Of(problem, polished?.Dispatch ?? centre)) with { Saving = saving };
+        var traces = MarginalCommitment.Of(problem, polished?.Dispatch ?? centre).Select(Trace);
+        return traces.MinBy(trace => trace.Price ?? double.PositiveInfinity)! with { Saving = saving };
     }
 
     private PriceExplanation Trace(Dispatch centre)

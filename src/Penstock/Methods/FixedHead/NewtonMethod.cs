@@ -64,8 +64,8 @@ internal static class NewtonMethod
         // Every unit runs throughout, so no schedule pays less for starts and for running.
         var bound = dual + audit.Costs.Switching + audit.Costs.HydroRunning;
         schedule = MarginalValues.In(schedule, system, at);
-        board.Post(schedule, audit.Costs);
-        board.Post(bound);
+        tracker.Post(schedule, audit.Costs);
+        tracker.Post(bound);
         return new()
         {
             Schedule = schedule,
@@ -90,9 +90,9 @@ internal static class NewtonMethod
         try
         {
             // The gap is a share of the cost however small that is, so that the choice is the same in any currency.
-            var standing = Run(indexedCase, board, cancellation);
-            return standing.Costs is { } costs && costs.Total - standing.ProvenBound <= gap * costs.GapScaleAbove(0)
-                ? standing
+            var bestKnown = Run(indexedCase, tracker, cancellation);
+            return bestKnown.Costs is { } costs && costs.Total - bestKnown.ProvenBound <= gap * costs.GapScaleAbove(0)
+                ? bestKnown
                 : null;
         }
         catch (UnsupportedCaseException)

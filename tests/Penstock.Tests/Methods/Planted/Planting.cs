@@ -38,6 +38,8 @@ internal sealed class Planting
         RiverFeatures.FutureCost,
         SystemFeatures.Renewable,
         SystemFeatures.Market,
+        SystemFeatures.Battery,
+        SystemFeatures.Constraint,
         SystemFeatures.ShortageCost,
         SystemFeatures.Reserve,
         SystemFeatures.OutputGroup,

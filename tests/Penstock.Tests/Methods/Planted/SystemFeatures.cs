@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Penstock.Cases;
 
 namespace Penstock.Tests.Methods.Planted;
@@ -44,6 +45,76 @@ internal static class SystemFeatures
         p.Case = p.Case with { Markets = [market] };
         p.Schedule = p.Schedule with { Markets = [new(market.Name, boughtMW, soldMW)] };
         p.Supply(market.Bus, t => netMW[t]);
+    }
+
+    public static void Battery(Planting p)
+    {
+        if (!p.Chance(0.5))
+            return;
+        var size = 20 * p.ScaleOf("store").MW;
+        var netMW = p.EachPeriod(_ => p.Between(-size, size));
+        var chargeMW = p.EachPeriod(t => Math.Max(0, -netMW[t]));
+        var dischargeMW = p.EachPeriod(t => Math.Max(0, netMW[t]));
+        var efficiency = p.Pick(1, 0.9);
+        var initialMWh = 8 * size;
+        var storedMWh = initialMWh;
+        var energyMWh = p.EachPeriod(t =>
+            storedMWh += p.Case.StepH[t] * (efficiency * chargeMW[t] - dischargeMW[t] / efficiency)
+        );
+        var battery = new Battery
+        {
+            Name = "store",
+            Bus = p.AnyBus(),
+            MaxChargeMW = p.Above(chargeMW.Max(), size),
+            MaxDischargeMW = p.Above(dischargeMW.Max(), size),
+            MaxEnergyMWh = p.Above(Math.Max(initialMWh, energyMWh.Max()), size),
+            InitialEnergyMWh = initialMWh,
+            MinFinalEnergyMWh = p.Below(energyMWh[^1], size),
+            ChargeEfficiency = efficiency,
+            DischargeEfficiency = efficiency,
+            CostPerMWh = p.Pick(0, 3) * p.Variant.Currency,
+        };
+        var columns = new Dictionary<string, ImmutableArray<double>>
+        {
+            ["charge_mw"] = chargeMW,
+            ["discharge_mw"] = dischargeMW,
+            ["energy_mwh"] = energyMWh,
+        };
+        p.Case = p.Case with { Batteries = [battery] };
+        p.Schedule = p.Schedule with { Items = [new("batteries", battery.Name, columns.ToImmutableDictionary())] };
+        p.Supply(battery.Bus, t => netMW[t]);
+    }
+
+    /// <summary>A weighted sum of the energy of all sources, with factors of either sign.</summary>
+    public static void Constraint(Planting p)
+    {
+        if (!p.Chance(0.5))
+            return;
+        ConstraintTerm[] terms =
+        [
+            .. p
+                .Case.ThermalUnits.Select(unit => unit.Name)
+                .Concat(p.Case.HydroPlants.Select(plant => plant.Name))
+                .Select(name => new ConstraintTerm
+                {
+                    Item = name,
+                    Quantity = "power_mw",
+                    Factor = p.Pick(1, 0.4, -1),
+                }),
+        ];
+        var parts = terms
+            .SelectMany(term => p.EachPeriod(t => term.Factor[t] * p.Case.StepH[t] * p.PowerMW(term.Item, t)))
+            .ToArray();
+        var size = parts.Sum(Math.Abs);
+        var constraint = new LinearConstraint
+        {
+            Name = "quota",
+            Terms = [.. terms],
+            Over = ConstraintWindow.Horizon,
+            Min = -p.Above(-parts.Sum(), size),
+            Max = p.Above(parts.Sum(), size),
+        };
+        p.Case = p.Case with { Constraints = [constraint] };
     }
 
     public static void ShortageCost(Planting p) =>

@@ -1,6 +1,5 @@
 using Penstock.Cases;
 using Penstock.Cases.Limits;
-using Penstock.Numerics;
 using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Modelling;

@@ -215,7 +215,7 @@ internal sealed class PowerCloud
             volumes,
             [.. others.Select(other => other.Flow)]
         );
-        var tailrace = table.Dam.Reservoir.Tailrace;
+        var tailrace = table.HeadFunction.Reservoir.Tailrace;
         Span<double> states = stackalloc double[volumes.Length];
         foreach (var (k, other) in others.Index())
         {

@@ -136,7 +136,7 @@ internal sealed class PowerTable
         {
             var state = states[k];
             if (!covered.Contains(state))
-                throw new InvalidOperationException($"The power table of {Dam.Reservoir.Name} does not cover {state}.");
+                throw new InvalidOperationException($"The power table of {HeadFunction.Reservoir.Name} does not cover {state}.");
             while (j < last && grid[j + 1] <= state)
                 j++;
             while (j > 0 && grid[j] > state)

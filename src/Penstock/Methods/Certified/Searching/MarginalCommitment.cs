@@ -17,9 +17,26 @@ internal static class MarginalCommitment
     // As a share of a unit's size: far enough past a joint of its cost to choose the piece above.
     private const double PastJoint = 1e-5;
 
-    public static Dispatch Of(Problem problem, Dispatch dispatch)
+    /// <summary>
+    /// A start can also take freedom away: a ramp then binds, or a pump must stand. So the first commitment leaves such
+    /// starts out, and a second one has them, if there are any.
+    /// </summary>
+    public static Dispatch[] Of(Problem problem, Dispatch dispatch)
     {
-        var started = WithFreeStarts(problem, dispatch);
+        var harmless = WithFreeStarts(problem, dispatch, mayRestrict: false);
+        var mayRestrict = problem.Pumps.Length > 0 || problem.Fuels.Any(fuel => RestrictsWhenOn(fuel.Unit));
+        var all = mayRestrict ? WithFreeStarts(problem, dispatch, mayRestrict) : harmless;
+        return RunningUnits(all) > RunningUnits(harmless)
+            ? [OnPiecesAbove(problem, harmless), OnPiecesAbove(problem, all)]
+            : [OnPiecesAbove(problem, harmless)];
+    }
+
+    private static bool RestrictsWhenOn(ThermalUnit unit) =>
+        Math.Min(unit.RampUpMWPerH, unit.RampDownMWPerH) < double.PositiveInfinity
+        || Math.Min(unit.StartupMW, unit.ShutdownMW) < unit.MaxMW;
+
+    private static Dispatch OnPiecesAbove(Problem problem, Dispatch started)
+    {
         return started with
         {
             ThermalMW =
@@ -43,9 +60,15 @@ internal static class MarginalCommitment
         return above != here && Math.Abs(jump) <= 1e-9 * here.Range.Magnitude ? aboveMW : powerMW;
     }
 
-    private static Dispatch WithFreeStarts(Problem problem, Dispatch dispatch)
+    private static Dispatch WithFreeStarts(Problem problem, Dispatch dispatch, bool mayRestrict)
     {
         HashSet<(string Item, int Period)> barred = [];
+        bool MayStart(int i, int t) =>
+            IsFreeToStart(problem, i, t, dispatch.ThermalOn[i])
+            && (mayRestrict || !RestrictsWhenOn(problem.Fuels[i].Unit))
+            && !barred.Contains((problem.Fuels[i].Unit.Name, t));
+        bool MayGenerate(Loading idle) =>
+            mayRestrict || problem.Pumps.All(pump => pump.Plant != idle.Band.Turbine.Plant);
         for (var audits = 0; audits < MaxAudits; audits++)
         {
             var started = dispatch with
@@ -53,11 +76,7 @@ internal static class MarginalCommitment
                 ThermalOn =
                 [
                     .. problem.Fuels.Select(
-                        (fuel, i) =>
-                            problem.EachPeriod(t =>
-                                dispatch.ThermalOn[i][t]
-                                || (IsFreeToStart(problem, i, t) && !barred.Contains((fuel.Unit.Name, t)))
-                            )
+                        (_, i) => problem.EachPeriod(t => dispatch.ThermalOn[i][t] || MayStart(i, t))
                     ),
                 ],
                 Hydro =
@@ -65,7 +84,8 @@ internal static class MarginalCommitment
                     .. problem.HeadFunctions.Select(
                         (_, r) =>
                             problem.EachPeriod(t =>
-                                (Loading[])[.. dispatch.Hydro[r][t], .. IdleUnits(problem, dispatch, r, t)]
+                                (Loading[])
+                                    [.. dispatch.Hydro[r][t], .. IdleUnits(problem, dispatch, r, t).Where(MayGenerate)]
                             )
                     ),
                 ],
@@ -81,7 +101,11 @@ internal static class MarginalCommitment
                 barred.Add((violation.Item, violation.Period - 1));
 
                 // A spell that is too short may reach back any way, so in the end the unit is left as it was.
-                if (audits >= MaxAudits - 2)
+                // So is one that pays for a start, since a gap in its spell would add one.
+                var paysToSwitch = problem.Fuels.Any(fuel =>
+                    fuel.Unit.Name == violation.Item && PaysToSwitch(fuel.Unit)
+                );
+                if (audits >= MaxAudits - 2 || paysToSwitch)
                     barred.UnionWith(problem.EachPeriod(t => (violation.Item, t)));
             }
         }
@@ -93,9 +117,17 @@ internal static class MarginalCommitment
         dispatch.ThermalOn.Sum(unit => unit.Count(on => on))
         + dispatch.Hydro.Sum(reservoir => reservoir.Sum(site => site.Sum(loading => loading.Count)));
 
-    private static bool IsFreeToStart(Problem problem, int i, int t) =>
-        problem.Fuels[i].Unit is { MinMW: 0, StartupCost: 0, ShutdownCost: 0 } unit
-        && unit.ColdStarts.All(start => start.Cost == 0)
+    private static bool PaysToSwitch(ThermalUnit unit) =>
+        unit.StartupCost != 0 || unit.ShutdownCost != 0 || unit.ColdStarts.Any(start => start.Cost != 0);
+
+    // A unit that runs at some time anyway can be on throughout with no further start.
+    private static bool CanStayOn(Problem problem, int i, bool[] on) =>
+        (on.Contains(true) || problem.Fuels[i].Unit.Initial is not { On: false })
+        && Enumerable.Range(0, on.Length).All(t => problem.Timelines[i].Required(t) != false);
+
+    private static bool IsFreeToStart(Problem problem, int i, int t, bool[] on) =>
+        problem.Fuels[i].Unit is { MinMW: 0 } unit
+        && (!PaysToSwitch(unit) || CanStayOn(problem, i, on))
         && unit.Cost.PerHour(0) == 0
         && (unit.Fuel?.PerHour.At(0) ?? 0) == 0
         && !problem.Timelines[i].HasTrajectories
