@@ -41,7 +41,7 @@ public class SubproblemBenchmarks
         swing = 1 / swing;
         Parallel.For(0, plants.Length, new() { MaxDegreeOfParallelism = Threads }, k =>
         {
-            plants[k].Charges[Site.Turbined] = new(swing * plants[k].Charges[Site.Turbined].Price);
+            plants[k].Terms[PlantPeriod.Turbined] = new(swing * plants[k].Terms[PlantPeriod.Turbined].Price);
             plants[k].Solve();
         });
     }

@@ -146,9 +146,14 @@ internal static class ThermalRules
                     spellH = 0;
                     break;
                 case (true, false):
+                    // An outage stops a unit at any time, and from any power.
                     if (!unit.IsOut(t))
+                    {
                         ledger.AtLeast(MinUp, unit.Name, t, spellH, unit.MinUpH);
-                    ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, MostBeforeStoppingMW(unit, stepH));
+                        var mostMW = MostBeforeStoppingMW(unit, stepH);
+                        ledger.Within(ShutdownPower, unit.Name, t, lastMW, double.NegativeInfinity, mostMW);
+                    }
+
                     ledger.SwitchingCost += unit.ShutdownCost;
                     spellH = 0;
                     break;

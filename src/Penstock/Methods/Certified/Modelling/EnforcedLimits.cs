@@ -73,7 +73,9 @@ internal sealed class EnforcedLimits(IndexedCase indexedCase, LinearProgram prog
         if (indexedCase.SoftOn(limit.Kind, limit.Item) is not { } soft)
             return;
         using var label = Label(limit, side);
-        prepared[(limit, side)] = Breach(soft, limit.Period, Math.Max(0, mostExcess), unit);
+        
+        // The excess is NaN in a period where neither the quantity nor the limit has an end.
+        prepared[(limit, side)] = Breach(soft, limit.Period, mostExcess > 0 ? mostExcess : 0, unit);
     }
 
     // Negative for a limit that the columns' ranges already keep, and NaN for one that is infinite.
