@@ -115,7 +115,11 @@ internal sealed class ExactModel
 
     private void AddSite(int r, int t)
     {
-        var (headFunction, box, volume) = (problem.HeadFunctions[r], problem.Ranges.BoxAt(r, t), Named(system.Rivers.Volume[r][t]));
+        var (headFunction, box, volume) = (
+            problem.HeadFunctions[r],
+            problem.Ranges.BoxAt(r, t),
+            Named(system.Rivers.Volume[r][t])
+        );
         var turbined = Program.Continuous(box.Turbined);
         var head = new Lazy<Linear>(() =>
             Named(

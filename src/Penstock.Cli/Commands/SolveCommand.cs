@@ -45,10 +45,7 @@ internal static class SolveCommand
         Output.Warn(rolled?.Warnings ?? []);
 
         var @case = rolled?.Case ?? read.Case;
-        var options = SolveFlags.Read(parsed) with
-            {
-                WarmStart = rolled?.WarmStart,
-            };
+        var options = SolveFlags.Read(parsed) with { WarmStart = rolled?.WarmStart };
         if (
             Problems.OfWriting(folder, () => ResultFolder.Prepare(folder, @case, options.Method, reports)) is
             { } unusable

@@ -24,7 +24,7 @@ internal sealed class Turbines
         reservoir = outcome.IndexedCase.ReservoirAt(plant.Reservoir);
         var before = plant.Units.Take(g).Sum(earlier => earlier.Count);
         title =
-            $"{plant.Name}, {(group.Count == 1 ? $"unit {before + 1}" : $"units {before + 1} to {before + group.Count}")}";
+            $"{plant.Name}, " + $"{(group.Count == 1 ? $"unit {before + 1}" : $"units {before + 1} to {before + group.Count}")}";
         var on = Column("on");
         var flow = Column("flow");
         var power = Column("power_mw");
@@ -180,10 +180,7 @@ internal sealed class Turbines
         var flows = Flows;
         var heads = Between(range.Low, range.High);
         var toM3PerS = outcome.Case.Units.FlowInM3PerS;
-        var atNetHead = hill with
-            {
-                HeadLoss = 0,
-            };
+        var atNetHead = hill with { HeadLoss = 0 };
         var zones = group.ForbiddenZones.Select(zone =>
             Zone(
                 zone,

@@ -23,7 +23,7 @@ internal sealed class IndexedCase
         Soft = Softened.Of(Stated);
         Case = Softened.Hardened(Stated, Soft);
         soft = Soft.GroupBy(limit => (limit.Key.Quantity, limit.Name))
-                .ToDictionary(alike => alike.Key, alike => alike.ToArray());
+            .ToDictionary(alike => alike.Key, alike => alike.ToArray());
         softByKind = Soft.ToDictionary(limit => (limit.Key.Kind, limit.Item));
         StepsH = [.. Enumerable.Range(0, @case.Periods).Select(t => @case.StepH[t])];
         buses = @case.Buses.Index().ToDictionary(bus => bus.Item.Name, bus => bus.Index);

@@ -32,11 +32,11 @@ internal sealed class ThermalTimeline
 
         // After a stop that it was given, a must-run unit is excused until it can be back.
         var offSinceH = unit.Initial switch
-            {
-                null => double.NegativeInfinity,
-                { On: false } off => -off.Hours,
-                _ => 0,
-            };
+        {
+            null => double.NegativeInfinity,
+            { On: false } off => -off.Hours,
+            _ => 0,
+        };
         var freeSinceH = 0.0;
         var isExcused = unit.Initial is { On: false } initial && (initial.Tripped || StartupH + ShutdownH > 0);
         for (var t = 0; t < stepsH.Length; t++)

@@ -60,7 +60,11 @@ public static class Scheduler
         var (bestKnown, dual) = (finished ?? interrupted, lagrangian?.Report);
         var status =
             bestKnown.Schedule is not null
-                ? (bestKnown.Gap <= options.Gap + CertifiedMethod.FinestGap ? SolveStatus.Optimal : SolveStatus.Feasible)
+                ? (
+                    bestKnown.Gap <= options.Gap + CertifiedMethod.FinestGap
+                        ? SolveStatus.Optimal
+                        : SolveStatus.Feasible
+                )
             : double.IsPositiveInfinity(bestKnown.Bound) ? SolveStatus.Infeasible
             : SolveStatus.NoSchedule;
         return new()

@@ -357,7 +357,8 @@ internal static class Scope
             : alike[0] with
             {
                 Message =
-                    $"{alike[0].Message} The same goes for " + $"{Words.List([.. alike.Skip(1).Select(problem => Words.Quote(problem.Item!))], most: 5)}.",
+                    $"{alike[0].Message} The same goes for "
+                    + $"{Words.List([.. alike.Skip(1).Select(problem => Words.Quote(problem.Item!))], most: 5)}.",
             };
 
     private static By Flag(SolveMethod method) =>

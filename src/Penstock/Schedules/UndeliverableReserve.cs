@@ -137,7 +137,9 @@ internal sealed class UndeliverableReserve(IndexedCase indexedCase, Schedule sch
         var reservoir = indexedCase.Case.Reservoirs[r];
         var stored = schedule.Reservoirs[r];
         var spareVolume = Math.Max(0, stored.Volume[t] - reservoir.MinVolume[t]);
-        return reservoir.IsBudget ? double.PositiveInfinity : spareVolume / indexedCase.VolumePerFlow(t) + stored.Spill[t];
+        return reservoir.IsBudget
+            ? double.PositiveInfinity
+            : spareVolume / indexedCase.VolumePerFlow(t) + stored.Spill[t];
     }
 
     /// <summary>Points on a unit's curve above its scheduled one, within its most flow.</summary>

@@ -4,7 +4,8 @@ using Penstock.Numerics;
 namespace Penstock.Solvers;
 
 /// <summary>
-/// min cost·x + offset, with each column and each row between limits, and some columns integer. Rows are stored one after
+/// min cost·x + offset, with each column and each row between limits, and some columns integer. Rows are stored one
+/// after
 /// another.
 /// </summary>
 internal sealed class LinearProgram

@@ -59,7 +59,11 @@ internal sealed class Experiment
         inflows = new(@case);
         var rows =
             @case.Periods
-            * (@case.Buses.Length + indexedCase.Reaches.Length + @case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
+            * (
+                @case.Buses.Length
+                + indexedCase.Reaches.Length
+                + @case.HydroPlants.Sum(plant => plant.EachUnit().Count())
+            );
         blockSize = schedule is null ? 1 : Math.Clamp(RowsInBlock / rows, 16, MaxSamplesInBlock);
     }
 

@@ -9,7 +9,12 @@ namespace Penstock.Uncertainty;
 /// A plant's power on the true equations, with the flows and the volumes of a replay. No unit or plant gives more than
 /// its maximum power, and a unit whose flow is cut below its minimum gives none.
 /// </summary>
-internal sealed class PlantReplay(IndexedCase indexedCase, HydroPlant plant, HydroPlantDispatch dispatch, RiverReplay river)
+internal sealed class PlantReplay(
+    IndexedCase indexedCase,
+    HydroPlant plant,
+    HydroPlantDispatch dispatch,
+    RiverReplay river
+)
 {
     // The accuracy of the root, far inside the audit's tolerances.
     private const double PowerTolerance = 1e-9;

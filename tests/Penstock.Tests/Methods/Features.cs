@@ -23,7 +23,8 @@ internal static class Features
         """;
 
     private const string Lower =
-        "{name: S, initial_volume: 20}], hydro_plants: [{name: K, reservoir: S, units: [{must_run: true, " + "max_mw: 30, discharge: [0, 2, 0.01]}]}]";
+        "{name: S, initial_volume: 20}], hydro_plants: [{name: K, reservoir: S, units: [{must_run: true, "
+        + "max_mw: 30, discharge: [0, 2, 0.01]}]}]";
     private const string Apart =
         "demand_mw: ~, thermal_units: [{name: A, bus: N}, {name: B, bus: S}], hydro_plants: [{name: H, bus: S}]";
     private const string Buses =
@@ -40,14 +41,16 @@ internal static class Features
         "thermal_units: [{name: B, must_run: false, initial: {on: true, hours: 1, power_mw: 40}}]";
     private const string HydroStops = "hydro_plants: [{name: H, units: [{must_run: false}]}]";
     private const string Pump =
-        "reservoirs: [{name: S, initial_volume: 200}], waterways: [{name: P, from: S, to: R, max_flow: 30, " + "mw_per_flow: 0.6}]";
+        "reservoirs: [{name: S, initial_volume: 200}], waterways: [{name: P, from: S, to: R, max_flow: 30, "
+        + "mw_per_flow: 0.6}]";
 
     public static Feature[] All { get; } =
     [
         new("step_h", "step_h: [1, 2, 0.5, 1]"),
         new(
             "batteries",
-            "batteries: [{name: Cell, max_charge_mw: 30, max_discharge_mw: 30, max_energy_mwh: 60, " + "charge_efficiency: 0.9}]"
+            "batteries: [{name: Cell, max_charge_mw: 30, max_discharge_mw: 30, max_energy_mwh: 60, "
+                + "charge_efficiency: 0.9}]"
         ),
         new(
             "constraints",
@@ -75,7 +78,8 @@ internal static class Features
             "ac_network",
             Apart
                 + ", ac_network: {branches: [{name: L, from: N, to: S, resistance_pu: 0.04, reactance_pu: 0.1}]}, "
-                + "buses: [{name: N, demand_mw: 20, voltage_pu: 1, reference: true}, {name: S, demand_mw: [90, " + "180, 250, 130], voltage_pu: 1}]"
+                + "buses: [{name: N, demand_mw: 20, voltage_pu: 1, reference: true}, {name: S, demand_mw: [90, "
+                + "180, 250, 130], voltage_pu: 1}]"
         ),
         new("renewables", "renewables: [{name: W, available_mw: [30, 10, 0, 20]}]"),
         new("markets", "markets: [{name: X, price: [12, 30, 15, 25], max_buy_mw: 30, max_sell_mw: 30}]"),
@@ -83,7 +87,8 @@ internal static class Features
         new("soft_limits", "soft_limits: [{name: S, limit: min_final_volume, penalty: 5}]"),
         new(
             "fuel_contracts",
-            "fuel_contracts: [{name: F, price: 1, take_or_pay: 2500}], thermal_units: [{name: B, fuel: " + "{contract: F, per_hour: [10, 8, 0.01]}}]"
+            "fuel_contracts: [{name: F, price: 1, take_or_pay: 2500}], thermal_units: [{name: B, fuel: "
+                + "{contract: F, per_hour: [10, 8, 0.01]}}]"
         ),
         new("future_cost", "future_cost: {cuts: [{constant: 9000, slopes: {R: -25}}]}"),
         new(
@@ -94,7 +99,8 @@ internal static class Features
         new("must_run", Stops),
         new(
             "cost",
-            "thermal_units: [{name: A, cost: {pieces: [{from_mw: 0, cost: [100, 10, 0.06]}, {from_mw: 80, " + "cost: [-220, 14, 0.06]}]}}]"
+            "thermal_units: [{name: A, cost: {pieces: [{from_mw: 0, cost: [100, 10, 0.06]}, {from_mw: 80, "
+                + "cost: [-220, 14, 0.06]}]}}]"
         ),
         new("startup_cost", "thermal_units: [{name: B, startup_cost: 150}]", WasOff),
         new("cold_starts", "thermal_units: [{name: B, cold_starts: [{after_h: 4, cost: 150}]}]", WasOff),
@@ -135,7 +141,8 @@ internal static class Features
         ),
         new(
             "production",
-            "hydro_plants: [{name: H, units: [{discharge: ~, max_flow: 60, production: [0, 0, 0.6, 0.001, 0, " + "-0.002]}]}]"
+            "hydro_plants: [{name: H, units: [{discharge: ~, max_flow: 60, production: [0, 0, 0.6, 0.001, 0, "
+                + "-0.002]}]}]"
         ),
         new("final_volume", "reservoirs: [{name: R, min_final_volume: ~, final_volume: 250, max_spill: 0}]"),
         new("min_volume", "reservoirs: [{name: R, min_volume: [0, 0, 270, 0]}]"),

@@ -18,7 +18,8 @@ internal static class AcChecks
             if (b >= 0)
                 findings.Error(
                     buses[b],
-                    "states a voltage, a shunt, a reactive demand or a reference, but the case has no " + "ac_network. Add one, or remove those keys."
+                    "states a voltage, a shunt, a reactive demand or a reference, but the case has no "
+                        + "ac_network. Add one, or remove those keys."
                 );
             return;
         }
@@ -50,7 +51,8 @@ internal static class AcChecks
         if (references.Length != 1)
             findings.Error(
                 Top,
-                "needs exactly one reference bus, but has " + $"{(references.Length == 0 ? "none. Give one bus reference: true" : $"{Words.List(references, most: 6)}. Keep one")}.",
+                "needs exactly one reference bus, but has "
+                    + $"{(references.Length == 0 ? "none. Give one bus reference: true" : $"{Words.List(references, most: 6)}. Keep one")}.",
                 Place.Root["buses"]
             );
         else if (findings.Errors.Count == before)
@@ -72,8 +74,10 @@ internal static class AcChecks
         {
             findings.Warn(
                 Top,
-                $"the units that must run give at least {Words.Number(leastMW, 6)} MW, but the demand in " + $"period {t + 1} is {Words.Number(demandMW, 6)} MW. "
-                    + "Unless the losses take up the rest, there is no schedule. Let some units stop, as " + "generators: switchable does."
+                $"the units that must run give at least {Words.Number(leastMW, 6)} MW, but the demand in "
+                    + $"period {t + 1} is {Words.Number(demandMW, 6)} MW. "
+                    + "Unless the losses take up the rest, there is no schedule. Let some units stop, as "
+                    + "generators: switchable does."
             );
         }
     }
@@ -90,7 +94,8 @@ internal static class AcChecks
         if (!(bus.MinMVAr <= bus.MaxMVAr))
             findings.Error(
                 place["min_mvar"],
-                $"{Words.Number(bus.MinMVAr)} is above max_mvar, {Words.Number(bus.MaxMVAr)}. Lower the one or " + "raise the other.",
+                $"{Words.Number(bus.MinMVAr)} is above max_mvar, {Words.Number(bus.MaxMVAr)}. Lower the one or "
+                    + "raise the other.",
                 place["max_mvar"]
             );
     }

@@ -35,7 +35,8 @@ internal sealed class Names
             else if (name[0] is '=' or '+' or '-' or '@')
                 findings.Warn(
                     place["name"],
-                    $"starts with {name[0]}, like a formula, so the result tables may put an apostrophe before " + $"it. Rename the {noun} if other programs must match it."
+                    $"starts with {name[0]}, like a formula, so the result tables may put an apostrophe before "
+                        + $"it. Rename the {noun} if other programs must match it."
                 );
             places.Add(place);
         }
@@ -53,7 +54,8 @@ internal sealed class Names
         var omitted = list == "buses" && name == Bus.DefaultName && findings.IsWritten(place) != true;
         var fault = omitted
             ? $"is missing. Name the bus: {Words.List(positions.Keys, "or", most: 8)}."
-            : $"no {noun} is named {Words.Quote(name)}. " + $"{(++advised <= MostAdvice ? Spelling.Advice(name, positions.Keys) : "Correct the name.")}";
+            : $"no {noun} is named {Words.Quote(name)}. "
+                + $"{(++advised <= MostAdvice ? Spelling.Advice(name, positions.Keys) : "Correct the name.")}";
         findings.Error(place, fault, dependsOn: Place.Root[list]);
     }
 }

@@ -56,7 +56,8 @@ internal static class SystemChecks
         )
             findings.Warn(
                 owner["reserve_mw"],
-                "is void while a unit without max_mw runs, since its headroom has no limit. Give max_mw to " + $"every unit of {Words.List(names, most: 5)}."
+                "is void while a unit without max_mw runs, since its headroom has no limit. Give max_mw to "
+                    + $"every unit of {Words.List(names, most: 5)}."
             );
     }
 
@@ -80,7 +81,8 @@ internal static class SystemChecks
         else if (components * @case.Periods > CaseLimits.Rows)
             findings.Error(
                 Top["periods"],
-                $"{@case.Periods} periods of {components} components exceed {CaseLimits.Rows} in all. Use " + "fewer, longer periods."
+                $"{@case.Periods} periods of {components} components exceed {CaseLimits.Rows} in all. Use "
+                    + "fewer, longer periods."
             );
     }
 }

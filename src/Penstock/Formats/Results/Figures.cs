@@ -35,6 +35,7 @@ internal static class Figures
 
     public static IEnumerable<string> Aligned(IReadOnlyList<(string Label, string Figure)> rows) =>
         rows.Select(row =>
-            $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  " + $"{row.Figure.PadLeft(rows.Max(other => other.Figure.Length))}"
+            $"  {row.Label.PadRight(rows.Max(other => other.Label.Length))}  "
+            + $"{row.Figure.PadLeft(rows.Max(other => other.Figure.Length))}"
         );
 }

@@ -36,7 +36,8 @@ internal static class StartFile
             .AsObject()
             .Where(entry => entry is not { Key: "items" or "constraints", Value: JsonArray { Count: 0 } })
             .Select(entry =>
-                $"\"{entry.Key}\": " + $"{(entry.Value is JsonArray and [JsonObject, ..] items ? $"[\n    {string.Join(",\n    ", items.Select(Line))}\n  ]" : Line(entry.Value))}"
+                $"\"{entry.Key}\": "
+                + $"{(entry.Value is JsonArray and [JsonObject, ..] items ? $"[\n    {string.Join(",\n    ", items.Select(Line))}\n  ]" : Line(entry.Value))}"
             );
         return $"{{\n  {string.Join(",\n  ", [ReportFile.Start.Mark, $"\"format\": {Format}", .. entries])}\n}}\n";
 

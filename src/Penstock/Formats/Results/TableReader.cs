@@ -175,7 +175,8 @@ internal sealed class TableReader
                 file.Header.Line,
                 null,
                 column,
-                "the column is " + $"missing.{(Spelling.Nearest(column, headings) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}"
+                "the column is "
+                    + $"missing.{(Spelling.Nearest(column, headings) is [var near] ? $" Is it {Words.Quote(near)}?" : "")}"
             );
         else if (Array.LastIndexOf(headings, column) != at)
             Error(file.Header.Line, null, column, "two columns have this name. Keep one.");
@@ -250,7 +251,8 @@ internal sealed class TableReader
                         row.Line,
                         items[item],
                         null,
-                        "the row has more cells than the header. Name each column, and quote any number that " + "holds a comma."
+                        "the row has more cells than the header. Name each column, and quote any number that "
+                            + "holds a comma."
                     );
             }
         }

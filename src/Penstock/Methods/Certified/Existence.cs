@@ -13,7 +13,12 @@ internal static class Existence
     /// True for an audited schedule, false for a proof that there is none, and null if a first try and this much more
     /// work give neither.
     /// </summary>
-    public static bool? HasSchedule(IndexedCase indexedCase, double work, WorkMeter meter, CancellationToken cancellation)
+    public static bool? HasSchedule(
+        IndexedCase indexedCase,
+        double work,
+        WorkMeter meter,
+        CancellationToken cancellation
+    )
     {
         var problem = new Problem(indexedCase);
         var options = new SolveOptions { Gap = 0.05 };

@@ -68,7 +68,12 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
                 .ThenBy(key => key.Kind.IsRule),
         ];
 
-    private ElasticSolver SolverFor(Func<Limit, bool> includes, Region region, bool isInteger = false, Case? changed = null) =>
+    private ElasticSolver SolverFor(
+        Func<Limit, bool> includes,
+        Region region,
+        bool isInteger = false,
+        Case? changed = null
+    ) =>
         new(
             curves,
             new(curves, new(curves.Problem, includes, changed: changed) { Region = region }),
@@ -199,8 +204,15 @@ internal sealed class ConflictSearch(Curves curves, CancellationToken cancellati
         return elastic.Refutes(elastic.Rows.Slacks.Keys.ToHashSet());
     }
 
-    // How far each limit would have to give way on its own. Integer variables may show that some are not needed after all.
-    private InfeasibleSet Measured(HashSet<Limit> limits, Region region, bool isInteger, ConflictCause cause, bool isIrreducible)
+    // How far each limit would have to give way on its own. Integer variables may show that some are not needed after
+    // all.
+    private InfeasibleSet Measured(
+        HashSet<Limit> limits,
+        Region region,
+        bool isInteger,
+        ConflictCause cause,
+        bool isIrreducible
+    )
     {
         var keys = limits.Select(limit => limit.Key).ToHashSet();
         var amounts = new Dictionary<Limit, double>();

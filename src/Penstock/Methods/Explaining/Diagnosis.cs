@@ -21,7 +21,10 @@ internal static class Diagnosis
             var limits = Changes(
                 @case,
                 infeasibleSet.Limits,
-                limit => infeasibleSet.Amounts.TryGetValue(limit.Key, out var amount) ? RemedySearch.RoundedUp(amount) : null,
+                limit =>
+                    infeasibleSet.Amounts.TryGetValue(limit.Key, out var amount)
+                        ? RemedySearch.RoundedUp(amount)
+                        : null,
                 _ => true
             );
             yield return known = known with

@@ -54,7 +54,8 @@ internal sealed class ElasticLimits(
         limit.Kind.List == Components.Reservoirs.List ? limit.Item
         : limit.Kind.List == Components.HydroPlants.List
             ? problem.IndexedCase.ReservoirAt(Case.HydroPlants[limit.Item].Reservoir)
-        : limit.Kind.List == Components.Waterways.List ? problem.IndexedCase.ReservoirAt(Case.Waterways[limit.Item].From)
+        : limit.Kind.List == Components.Waterways.List
+            ? problem.IndexedCase.ReservoirAt(Case.Waterways[limit.Item].From)
         : NoReservoir;
 
     /// <summary>excess ≤ effect × slack.</summary>

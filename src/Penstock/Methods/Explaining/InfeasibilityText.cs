@@ -30,7 +30,8 @@ internal static class InfeasibilityText
         if (why.Remedy.IsEmpty)
             yield break;
         yield return why.Remedied is null
-            ? "These changes together are an estimate of the least that is needed. No schedule has been found " + "with them, so they may fall short:"
+            ? "These changes together are an estimate of the least that is needed. No schedule has been found "
+                + "with them, so they may fall short:"
             : $"With {(why.Remedy.Length > 1 ? "these changes together" : "this change")}, the case has a schedule:";
         foreach (var line in Lines(why.Remedy, mostAlike: 20))
             yield return line;
@@ -44,7 +45,8 @@ internal static class InfeasibilityText
         var fault =
             others.Count == 0
                 ? "with the balances of water and power"
-                : "together with " + $"{string.Join("; ", others.Take(5))}{(others.Count > 5 ? $"; and {others.Count - 5} more" : "")}";
+                : "together with "
+                    + $"{string.Join("; ", others.Take(5))}{(others.Count > 5 ? $"; and {others.Count - 5} more" : "")}";
         return new()
         {
             Component = first.Component,
@@ -117,7 +119,8 @@ internal static class InfeasibilityText
         )
             return $"even 0 is not enough; it would have to fall by {by} {change.Unit}".TrimEnd();
         return change is { Values: [var value], Amounts: [var amount] }
-            ? $"{advice}, from {Words.Number(value, 9)} to " + $"{Words.Number(value + (change.Action == LimitAction.Lower ? -amount : amount), 9)}"
+            ? $"{advice}, from {Words.Number(value, 9)} to "
+                + $"{Words.Number(value + (change.Action == LimitAction.Lower ? -amount : amount), 9)}"
             : advice;
     }
 }

@@ -50,7 +50,10 @@ public sealed record PriceExplanation
         ArgumentOutOfRangeException.ThrowIfNegative(period);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(period, @case.Periods);
         var indexedCase = new IndexedCase(@case);
-        return new PriceTrace(new(indexedCase), indexedCase.BusAt(bus), period, cancellation).Of(schedule, report.Costs);
+        return new PriceTrace(new(indexedCase), indexedCase.BusAt(bus), period, cancellation).Of(
+            schedule,
+            report.Costs
+        );
     }
 }
 

@@ -88,9 +88,10 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
 
         // What the moves do not account for is power that the physics does not give.
         var price = moves.Sum(move => move.Cost);
-        var charged = model.Program.Cost.Select((cost, j) => cost * (far.Columns[j] - near.Columns[j])).Sum()
-                / StepMW
-                / StepsH[period];
+        var charged =
+            model.Program.Cost.Select((cost, j) => cost * (far.Columns[j] - near.Columns[j])).Sum()
+            / StepMW
+            / StepsH[period];
         if (model.Measure(far, after).WorstSlack > 0.1 && charged - price > 0.1 * (1 + Math.Abs(price)))
             return new();
 
@@ -103,10 +104,10 @@ internal sealed class PriceTrace(Problem problem, int bus, int period, Cancellat
                 (Limit: limit.Key, Price: limit.Value, Worth: limit.Value * SizeOf(limit.Key.Kind.UnitIn(Case)))
             );
         var periods = moves
-                .Where(move => move.Unit == "MW" && Math.Abs(move.Change) >= LargeMove)
-                .Select(move => move.Period)
-                .Append(period)
-                .ToHashSet();
+            .Where(move => move.Unit == "MW" && Math.Abs(move.Change) >= LargeMove)
+            .Select(move => move.Period)
+            .Append(period)
+            .ToHashSet();
         var rivers = MovedReservoirs(model, Change);
         return new()
         {

@@ -14,7 +14,12 @@ namespace Penstock.Methods.Explaining;
 /// <param name="stated">The case as the user gave it.</param>
 /// <param name="conflicts">Their limits are eased before any other.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class RemedySearch(Curves curves, Case stated, List<InfeasibleSet> conflicts, CancellationToken cancellation)
+internal sealed class RemedySearch(
+    Curves curves,
+    Case stated,
+    List<InfeasibleSet> conflicts,
+    CancellationToken cancellation
+)
 {
     private const double MostWork = 10;
     private const int Halvings = 8;

@@ -80,7 +80,12 @@ internal static class NewtonMethod
     /// unit by unit.
     /// Null if the case is not such a one, or the result is not proven to be within the gap.
     /// </summary>
-    public static BestKnown? RunIfItPays(IndexedCase indexedCase, double gap, IncumbentTracker tracker, CancellationToken cancellation)
+    public static BestKnown? RunIfItPays(
+        IndexedCase indexedCase,
+        double gap,
+        IncumbentTracker tracker,
+        CancellationToken cancellation
+    )
     {
         if (
             indexedCase.Case.ThermalUnits.Length < LargeFleet

@@ -86,7 +86,8 @@ internal sealed class Iterate
             var t = period.Key;
             var settings = States[period.Key].Settings.ToArray();
             foreach (var (k, _, more) in period)
-                settings[k] = Controls[k].SettingFor(Controls[k].Draw.At(settings[k]) + more / IndexedCase.StepsH[t], t);
+                settings[k] = Controls[k]
+                    .SettingFor(Controls[k].Draw.At(settings[k]) + more / IndexedCase.StepsH[t], t);
             if (Balanced(t, settings) is not { } state)
                 return null;
             changed.Add((t, state));

@@ -47,7 +47,11 @@ internal sealed class Decomposition
         headroom = problem.EachPeriod(_ => new LinearSum());
         Lps = new(
             problem,
-            [.. problem.HeadFunctions.Select((_, r) => houses.FirstOrDefault(house => house.Reservoir == r)?.MaxFlow ?? 0)]
+            [
+                .. problem.HeadFunctions.Select(
+                    (_, r) => houses.FirstOrDefault(house => house.Reservoir == r)?.MaxFlow ?? 0
+                ),
+            ]
         );
         Thermal = [.. problem.Fuels.Select(AddThermal)];
         Plants =
@@ -121,7 +125,10 @@ internal sealed class Decomposition
                     / house.MaxMW
             );
         var plain = houses.Select(house =>
-            house.HeadFunction.Reservoir.FinalWaterValue * problem.IndexedCase.VolumePerFlowHour * house.MaxFlow / house.MaxMW
+            house.HeadFunction.Reservoir.FinalWaterValue
+            * problem.IndexedCase.VolumePerFlowHour
+            * house.MaxFlow
+            / house.MaxMW
         );
         double[] prices = [.. fuel.Concat(water).Concat(plain).Where(value => value > 0).Order()];
         return prices.Length > 0 ? prices[prices.Length / 2] : Math.Max(1, problem.Case.ShortageCost ?? 0);

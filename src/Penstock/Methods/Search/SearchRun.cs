@@ -19,7 +19,12 @@ internal sealed class SearchRun
     private BestKnown best = new();
     private long streams;
 
-    public SearchRun(IndexedCase indexedCase, SolveOptions options, IncumbentTracker tracker, CancellationToken cancellation)
+    public SearchRun(
+        IndexedCase indexedCase,
+        SolveOptions options,
+        IncumbentTracker tracker,
+        CancellationToken cancellation
+    )
     {
         this.options = options;
         this.tracker = tracker;

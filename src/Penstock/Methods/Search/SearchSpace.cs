@@ -59,7 +59,8 @@ internal sealed class SearchSpace
                 floor[t - 1] = Math.Max(
                     floor[t - 1],
                     floor[t]
-                        - indexedCase.VolumePerFlow(t) * (reservoir.Inflow[t] - Math.Max(forced, reservoir.MinRelease[t]))
+                        - indexedCase.VolumePerFlow(t)
+                            * (reservoir.Inflow[t] - Math.Max(forced, reservoir.MinRelease[t]))
                 );
             }
 

@@ -8,7 +8,8 @@ namespace Penstock.Numerics.Optimisation;
 /// <code>
 /// model      f̌ₖ = the largest of component k's cuts
 /// trial      ŷ + d, where d minimises b·d + Σ f̌ₖ(ŷ + d) + Σ dᵢ²/(2·t·Tᵢ) and ŷ is the centre
-/// serious    the centre moves to the trial if the function falls by a tenth of what the model predicted; otherwise only the model gains
+/// serious    the centre moves to the trial if the function falls by a tenth of what the model predicted; otherwise
+/// only the model gains
 /// aggregate  a full bundle merges its two lightest cuts by their weights, which keeps the last solution of the master
 /// </code>
 /// A component's value at a point is taken as the largest cut seen there, so a cut that an inexact oracle finds late

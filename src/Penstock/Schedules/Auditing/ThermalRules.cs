@@ -141,7 +141,14 @@ internal static class ThermalRules
                 case (false, true):
                     ledger.AtLeast(MinDown, unit.Name, t, spellH, timeline.MinOffH);
                     ledger.AtLeast(Lead, unit.Name, t, timeline.LeadH(t), timeline.StartupH);
-                    ledger.Within(StartupPower, unit.Name, t, power, double.NegativeInfinity, MostOnStartingMW(unit, stepH));
+                    ledger.Within(
+                        StartupPower,
+                        unit.Name,
+                        t,
+                        power,
+                        double.NegativeInfinity,
+                        MostOnStartingMW(unit, stepH)
+                    );
                     ledger.SwitchingCost += unit.StartCost(spellH);
                     spellH = 0;
                     break;

@@ -106,7 +106,7 @@ public class RiverFeatureTests
         SmallCases.Costing(
             80 - 3 * 65 - 66,
             Split(
-                "count_water_on_its_way: true\nfuture_cost: {cuts: [{constant: 100, slopes: {Side: -4}}, {constant: -20, slopes: {Side: -1}}]}",
+                "count_water_on_its_way: true\nfuture_cost: {cuts: [{constant: 100, slopes: {Side: -4}}, " + "{constant: -20, slopes: {Side: -1}}]}",
                 "min_volume: 0"
             )
         );
@@ -118,7 +118,7 @@ public class RiverFeatureTests
         SmallCases.Costing(
             total,
             Common
-                + $"periods: 1\ndemand_mw: 30\nreservoirs: [{{name: Upper, initial_volume: 100, final_water_value: {value}}}]"
+                + "periods: 1\ndemand_mw: 30\nreservoirs: " + $"[{{name: Upper, initial_volume: 100, final_water_value: {value}}}]"
         );
 
     [Fact]
@@ -250,7 +250,10 @@ public class RiverFeatureTests
         var wetter = @case with { Reservoirs = @case.Reservoirs.SetItem(0, @case.Reservoirs[0] with { Inflow = 60 }) };
         var indexedCase = new IndexedCase(wetter);
 
-        var cost = new Replay(indexedCase, SmallCases.Optimum(@case).Schedule!).Run(Drawn(wetter), Counters.For(wetter));
+        var cost = new Replay(indexedCase, SmallCases.Optimum(@case).Schedule!).Run(
+            Drawn(wetter),
+            Counters.For(wetter)
+        );
 
         Assert.Equal(120 - 3 * 65 - 66, cost, 1e-3);
     }

@@ -91,7 +91,10 @@ public class ConflictPropertyTests
         foreach (var alike in infeasibleSet.Limits.GroupBy(limit => limit.Key))
         {
             Case Eased(double share) =>
-                Limit.Eased(bare, alike.Select(limit => KeyValuePair.Create(limit, share * infeasibleSet.Amounts[alike.Key])));
+                Limit.Eased(
+                    bare,
+                    alike.Select(limit => KeyValuePair.Create(limit, share * infeasibleSet.Amounts[alike.Key]))
+                );
             Assert.True(HasSchedule(Verdicts.Without(bare, alike)));
             Assert.False(HasSchedule(Eased(0.99)));
             Assert.True(HasSchedule(Eased(1.0001)));

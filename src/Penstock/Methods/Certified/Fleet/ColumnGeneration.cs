@@ -27,7 +27,12 @@ internal sealed class ColumnGeneration
         [
             .. problem.Fuels.Select(
                 (fuel, i) =>
-                    new PricingProblem(problem, fuel, Array.IndexOf(buses, busOf[i]), Math.Clamp(options.Gap / 50, 1e-5, 1e-4))
+                    new PricingProblem(
+                        problem,
+                        fuel,
+                        Array.IndexOf(buses, busOf[i]),
+                        Math.Clamp(options.Gap / 50, 1e-5, 1e-4)
+                    )
             ),
         ];
         this.problem = problem;

@@ -4,7 +4,8 @@ using Penstock.Methods.Certified.Modelling;
 namespace Penstock.Methods.Certified.Fleet;
 
 /// <summary>
-/// Schedules a system without rivers by prices. The column generation's value is the bound. A dive then fixes the units that the
+/// Schedules a system without rivers by prices. The column generation's value is the bound. A dive then fixes the units
+/// that the
 /// master splits, some at a time, and further dives start from the best schedule with a part of it set free.
 /// </summary>
 /// <param name="problem">A case that it <see cref="Suits"/>.</param>
@@ -91,7 +92,8 @@ internal sealed class FleetSearch(
         {
             // Unless some units that the root runs otherwise are held, the dive would only repeat the first.
             var isFree =
-                random.NextDouble() < (pricing.IsSplit || !pricing.Heaviest.On.AsSpan().SequenceEqual(on[i]) ? 0.5 : 0.8);
+                random.NextDouble()
+                < (pricing.IsSplit || !pricing.Heaviest.On.AsSpan().SequenceEqual(on[i]) ? 0.5 : 0.8);
             pricing.Fix(t => (inWindow ? t >= from && t < from + length : isFree) ? null : on[i][t]);
             pricing.Recall(snapshot.States[i]);
         }

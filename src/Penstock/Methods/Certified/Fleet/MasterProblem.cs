@@ -10,14 +10,20 @@ namespace Penstock.Methods.Certified.Fleet;
 /// The Dantzig-Wolfe master: each unit mixes its columns, and the grid takes the sum. Power and reserve may also be
 /// traded at a margin around given prices, which keeps the duals within that margin.
 /// </summary>
-internal sealed class MasterProblem(Problem problem, PricingProblem[] pricingProblems, int[] buses, CancellationToken cancellation)
+internal sealed class MasterProblem(
+    Problem problem,
+    PricingProblem[] pricingProblems,
+    int[] buses,
+    CancellationToken cancellation
+)
 {
     private const int MostIdle = 6;
 
     private readonly double[] capacityMW =
     [
         .. buses.Select(
-            (_, place) => pricingProblems.Where(pricing => pricing.Place == place).Sum(pricing => pricing.Fuel.PowerMW.High)
+            (_, place) =>
+                pricingProblems.Where(pricing => pricing.Place == place).Sum(pricing => pricing.Fuel.PowerMW.High)
         ),
     ];
     private Basis? basis;
@@ -36,7 +42,9 @@ internal sealed class MasterProblem(Problem problem, PricingProblem[] pricingPro
         [
             .. Enumerable.Range(0, buses.Length + 1).Select(_ => problem.EachPeriod(_ => new LinearSum())),
         ];
-        var weights = pricingProblems.Select((pricing, i) => Mix(program, i, supply[pricing.Place], supply[^1])).ToArray();
+        var weights = pricingProblems
+            .Select((pricing, i) => Mix(program, i, supply[pricing.Place], supply[^1]))
+            .ToArray();
         var traded = new LinearSum();
         Linear Trade(double price, double direction, int t)
         {

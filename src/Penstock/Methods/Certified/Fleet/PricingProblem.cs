@@ -55,7 +55,9 @@ internal sealed class PricingProblem
     /// <summary>The periods on to which the master gives the most weight.</summary>
     public bool[] HeaviestCommitment =>
         Columns
-            .MaxBy(column => Columns.Where(other => other.On.AsSpan().SequenceEqual(column.On)).Sum(other => other.Weight))!
+            .MaxBy(column =>
+                Columns.Where(other => other.On.AsSpan().SequenceEqual(column.On)).Sum(other => other.Weight)
+            )!
             .On;
 
     /// <summary>Adds the best column at these prices, if it is better than those already there.</summary>

@@ -64,7 +64,9 @@ internal sealed record Dispatch
     public double State(Problem problem, Turbine turbine, int period)
     {
         var r = turbine.Reservoir;
-        return problem.HeadFunctions[r].State(turbine.Dependence, Volume[r][period], Turbined(r, period), Spill[r][period]);
+        return problem
+            .HeadFunctions[r]
+            .State(turbine.Dependence, Volume[r][period], Turbined(r, period), Spill[r][period]);
     }
 
     /// <summary>

@@ -51,7 +51,8 @@ internal sealed class EnforcedLimits(IndexedCase indexedCase, LinearProgram prog
         RowForm form
     )
     {
-        var isSoft = (indexedCase.SoftOn(lower.Kind, lower.Item) ?? indexedCase.SoftOn(upper.Kind, upper.Item)) is not null;
+        var isSoft =
+            (indexedCase.SoftOn(lower.Kind, lower.Item) ?? indexedCase.SoftOn(upper.Kind, upper.Item)) is not null;
         if (isSoft)
             return base.Between(lower, upper, quantity, bounds, form);
         if (
@@ -73,7 +74,7 @@ internal sealed class EnforcedLimits(IndexedCase indexedCase, LinearProgram prog
         if (indexedCase.SoftOn(limit.Kind, limit.Item) is not { } soft)
             return;
         using var label = Label(limit, side);
-        
+
         // The excess is NaN in a period where neither the quantity nor the limit has an end.
         prepared[(limit, side)] = Breach(soft, limit.Period, mostExcess > 0 ? mostExcess : 0, unit);
     }

@@ -101,7 +101,8 @@ internal class Formulation
     /// <summary>Makes a result known to other features. It is worked out only if one asks for it.</summary>
     public void Publish(ItemResult output, Func<int, Linear> at, double unit = 1) => results[output] = (at, unit);
 
-    public void Publish(ItemResult output, Linear[] byPeriod, double unit = 1) => Publish(output, t => byPeriod[t], unit);
+    public void Publish(ItemResult output, Linear[] byPeriod, double unit = 1) =>
+        Publish(output, t => byPeriod[t], unit);
 
     public bool Has(ItemResult output) => results.ContainsKey(output);
 

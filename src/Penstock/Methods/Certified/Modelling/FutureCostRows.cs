@@ -39,7 +39,8 @@ internal sealed class FutureCostRows
             * cut.Slopes.Where(slope => slope.Reservoir == reservoir).Sum(slope => slope.Value)
         );
 
-    public double CostAt(double[] columns) => problem.IndexedCase.FutureCost([.. Left.Select(water => water.At(columns))]);
+    public double CostAt(double[] columns) =>
+        problem.IndexedCase.FutureCost([.. Left.Select(water => water.At(columns))]);
 
     // A column for each reach keeps the cuts short. Its limits are wider than the rivers can reach, so that they never
     // set a price.

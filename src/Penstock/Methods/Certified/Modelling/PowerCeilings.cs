@@ -180,7 +180,9 @@ internal sealed class PowerCeilings(Problem problem)
             .Waterways.Select(
                 (way, w) =>
                     sign * way.MWPerFlow > 0
-                        ? sign * way.MWPerFlow * Math.Max(0, problem.Ranges.Flow[problem.Case.Reservoirs.Length + w][t].High)
+                        ? sign
+                            * way.MWPerFlow
+                            * Math.Max(0, problem.Ranges.Flow[problem.Case.Reservoirs.Length + w][t].High)
                         : 0
             )
             .Sum();

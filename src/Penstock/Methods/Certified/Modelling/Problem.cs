@@ -278,7 +278,11 @@ internal sealed class Problem
                             turbine.Bands(
                                 box.Turbined.High,
                                 Math.Min(maxPowerMW, Case.HydroPlants[turbine.Plant].MaxMW),
-                                headFunction.States(turbine.Dependence, box.Volume, box.TailraceFlows(headFunction.Reservoir))
+                                headFunction.States(
+                                    turbine.Dependence,
+                                    box.Volume,
+                                    box.TailraceFlows(headFunction.Reservoir)
+                                )
                             )
                         )
                         .ToArray();

@@ -125,7 +125,8 @@ internal sealed class Scaling
     // The bands of a turbine without water, or without a load, hold only the margins for rounding, which are no size.
     private bool CannotRun(Turbine turbine)
     {
-        var storedFlow = problem.Case.Reservoirs[turbine.Reservoir].InitialVolume / problem.IndexedCase.VolumePerFlowHour;
+        var storedFlow =
+            problem.Case.Reservoirs[turbine.Reservoir].InitialVolume / problem.IndexedCase.VolumePerFlowHour;
         return problem.Ranges.Turbined[turbine.Reservoir].All(flows => !(flows.High > LeastShareOfVolume * storedFlow))
             || problem.BandsAt[turbine.Reservoir].All(band => band.Turbine != turbine || band.Powers.High < NoPowerMW);
     }

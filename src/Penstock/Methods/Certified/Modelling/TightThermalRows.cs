@@ -199,8 +199,8 @@ internal sealed class TightThermalRows : IThermalRows
             return;
         var warmer = unit.StartupCost;
         var dearest = unit.StartCost(
-                unit.Initial is { On: false } initial ? initial.Hours + timeline.StartH(t) : double.PositiveInfinity
-            );
+            unit.Initial is { On: false } initial ? initial.Hours + timeline.StartH(t) : double.PositiveInfinity
+        );
         foreach (
             var cost in unit
                 .ColdStarts.Select(cold => cold.Cost)

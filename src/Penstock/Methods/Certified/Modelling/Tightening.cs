@@ -153,7 +153,8 @@ internal sealed class Tightening
                         source,
                         Math.Min(
                             1,
-                            (source == latest ? fraction : 0) + share * indexedCase.StepsH[t] / indexedCase.StepsH[source]
+                            (source == latest ? fraction : 0)
+                                + share * indexedCase.StepsH[t] / indexedCase.StepsH[source]
                         )
                     );
                 }
@@ -195,7 +196,11 @@ internal sealed class Tightening
     {
         var before = t == 0 ? default : total[t - 1];
         Narrow(ref total[t], before + indexedCase.VolumePerFlow(t) * flow[t], size);
-        Narrow(ref flow[t], 1 / indexedCase.VolumePerFlow(t) * (total[t] - before), size / indexedCase.VolumePerFlow(t));
+        Narrow(
+            ref flow[t],
+            1 / indexedCase.VolumePerFlow(t) * (total[t] - before),
+            size / indexedCase.VolumePerFlow(t)
+        );
         if (t > 0)
             Narrow(ref total[t - 1], total[t] - indexedCase.VolumePerFlow(t) * flow[t], size);
     }

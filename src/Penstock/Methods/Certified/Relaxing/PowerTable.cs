@@ -49,7 +49,11 @@ internal sealed class PowerTable
             Dependence == Dependence.Head
                 ? HeadFunction.MaxTailraceFlow(bands.Min(band => band.States.Low), box.Volume, reach)
                 : double.PositiveInfinity;
-        States = HeadFunction.States(Dependence, box.Volume, reach.Intersect(Interval.AtMost(MaxTailraceFlow + maxFlow)));
+        States = HeadFunction.States(
+            Dependence,
+            box.Volume,
+            reach.Intersect(Interval.AtMost(MaxTailraceFlow + maxFlow))
+        );
 
         response = new(groups, States);
         grid = IsMeasured
@@ -136,7 +140,9 @@ internal sealed class PowerTable
         {
             var state = states[k];
             if (!covered.Contains(state))
-                throw new InvalidOperationException($"The power table of {HeadFunction.Reservoir.Name} does not cover {state}.");
+                throw new InvalidOperationException(
+                    $"The power table of {HeadFunction.Reservoir.Name} does not cover {state}."
+                );
             while (j < last && grid[j + 1] <= state)
                 j++;
             while (j > 0 && grid[j] > state)

@@ -169,7 +169,9 @@ internal static class Refinement
             double Swing(Box along) =>
                 perOutput
                 * Math.Abs(turbine.Output.ByY.At(setting, state))
-                * headFunction.States(turbine.Dependence, along.Volume, along.TailraceFlows(headFunction.Reservoir)).Width;
+                * headFunction
+                    .States(turbine.Dependence, along.Volume, along.TailraceFlows(headFunction.Reservoir))
+                    .Width;
             byVolume += Swing(point with { Volume = box.Volume });
             bySpill += Swing(point with { Spill = box.Spill });
             byTurbined += Swing(

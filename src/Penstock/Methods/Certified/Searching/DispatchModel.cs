@@ -196,7 +196,8 @@ internal sealed class DispatchModel
         var flow = running.Sum(loading => loading.Count * loading.Band.Flows.High) + spill;
         if (reservoir.ForebayM.Varies || running.Any(loading => loading.Band.Turbine.Dependence == Dependence.Volume))
         {
-            var volumeReach = 8 * radius * flow * problem.IndexedCase.StepsH.Sum() * problem.IndexedCase.VolumePerFlowHour;
+            var volumeReach =
+                8 * radius * flow * problem.IndexedCase.StepsH.Sum() * problem.IndexedCase.VolumePerFlowHour;
             Confine(System.Rivers.Volume[r][t], volume - volumeReach, volume + volumeReach);
         }
 

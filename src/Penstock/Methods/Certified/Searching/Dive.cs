@@ -46,7 +46,8 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 
             open.RemoveAll(decision => decision.Pair is not null);
 
-            // Thermal units go first, since water can make up for them. Each failed attempt makes the next more welcome.
+            // Thermal units go first, since water can make up for them. Each failed attempt makes the next more
+            // welcome.
             var thermal = open.Any(decision => decision.IsThermal);
             var (roundings, steps) = Math.DivRem(thermal ? thermalSteps++ : hydroSteps++, StepsBetweenRoundings);
             open.RemoveAll(decision => decision.IsThermal != thermal);
@@ -65,7 +66,9 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
                             )
                         );
             optimum = (
-                steps > 0 ? null : FixAtOnce(thermal ? RoundUpAll(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)
+                steps > 0
+                    ? null
+                    : FixAtOnce(thermal ? RoundUpAll(optimum, open) : Rivers(optimum), optimum.Cost + tolerated)
             ) ?? Step(optimum, open);
         }
 
@@ -76,7 +79,8 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
 
     // A mode may stay fractional as long as only one of its pair is positive.
     private static bool IsOpen(Decision decision, LpOptimum optimum) =>
-        Fractionality(optimum.Columns[decision.Column]) > IntegerTolerance && decision.Pair?.IsBroken(optimum.Columns) != false;
+        Fractionality(optimum.Columns[decision.Column]) > IntegerTolerance
+        && decision.Pair?.IsBroken(optimum.Columns) != false;
 
     // Each pair keeps its larger side.
     private static List<(int, Interval)> Modes(LpOptimum optimum, List<Decision> open) =>
@@ -106,7 +110,9 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     {
         // While hydro counts are still open, the others may yet be needed.
         var partly = open.Select(decision => decision.Item).ToHashSet();
-        var isLast = model.Decisions.All(decision => decision.IsThermal || Fractionality(optimum.Columns[decision.Column]) <= IntegerTolerance);
+        var isLast = model.Decisions.All(decision =>
+            decision.IsThermal || Fractionality(optimum.Columns[decision.Column]) <= IntegerTolerance
+        );
         return
         [
             .. from decision in model.Decisions

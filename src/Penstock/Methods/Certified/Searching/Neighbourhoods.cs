@@ -68,9 +68,9 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
         var free = Pick(model.Decisions, departures, columns, kind);
         var isWide = kind == Kind.Departures && free.Count > 2 * FirstSize;
         var work = Math.Min(
-                mostWork,
-                kind == Kind.Departures ? workEach * Math.Max(1, free.Count / FirstSize / 1.5) : workEach
-            );
+            mostWork,
+            kind == Kind.Departures ? workEach * Math.Max(1, free.Count / FirstSize / 1.5) : workEach
+        );
         var search = new MipSolver(model.Program)
         {
             Meter = meter,
@@ -133,7 +133,9 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
         var river =
             problem.Case.Reservoirs.Length == 0
                 ? 0
-                : problem.IndexedCase.Mouth(anchor.IsThermal ? random.Next(problem.Case.Reservoirs.Length) : anchor.Item);
+                : problem.IndexedCase.Mouth(
+                    anchor.IsThermal ? random.Next(problem.Case.Reservoirs.Length) : anchor.Item
+                );
 
         // A unit that both solutions leave on, or off, all the time is the least likely to change.
         var rank = decisions

@@ -194,10 +194,9 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
 
                 var slope = band.Turbine.Output.ByX.At(loading.Setting, State(band, turbined));
                 loading = loading with
-                    {
-                        Setting =
-                            slope == 0 ? band.Settings.Middle : band.Settings.Clamp(loading.Setting + miss / slope),
-                    };
+                {
+                    Setting = slope == 0 ? band.Settings.Middle : band.Settings.Clamp(loading.Setting + miss / slope),
+                };
                 settled = false;
             }
 

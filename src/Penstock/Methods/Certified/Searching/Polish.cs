@@ -240,5 +240,11 @@ internal sealed record Incumbent(
 {
     public Schedule Priced(CancellationToken cancellation) => Pricing.Of(Problem, this, cancellation);
 
-    public BestKnown Into(BestKnown bestKnown) => bestKnown with { Schedule = Schedule, Costs = Costs, Pricing = Priced };
+    public BestKnown Into(BestKnown bestKnown) =>
+        bestKnown with
+        {
+            Schedule = Schedule,
+            Costs = Costs,
+            Pricing = Priced,
+        };
 }

@@ -20,7 +20,8 @@ internal enum Side
 /// <remarks>
 /// At given v and u the head is fixed. Price what still ties the units together, and their zones:
 /// <code>
-/// L = πv·v + (πs + μ)·s − μ·u − Σ ρ·(plant's limit) + Σ over units [(πQ + μ)·q + (πP + ρ + κ)·P(q, v, u) + πN − κ·(zone's end)]
+/// L = πv·v + (πs + μ)·s − μ·u − Σ ρ·(plant's limit) + Σ over units [(πQ + μ)·q + (πP + ρ + κ)·P(q, v, u) + πN −
+/// κ·(zone's end)]
 /// </code>
 /// For any μ, any ρ ≥ 0 and any κ, with the zone's upper end if κ is positive and its lower end otherwise, L is at most
 /// the Lagrangian terms at every feasible point, and each unit minimises its own term. On a cell of the grid in (q, v,

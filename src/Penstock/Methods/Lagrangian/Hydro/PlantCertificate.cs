@@ -40,7 +40,11 @@ internal sealed class PlantCertificate(PlantPeriod plantPeriod, AugmentedTerm[] 
             if (double.IsFinite(combination.Heads.Low))
                 outflows = outflows with
                 {
-                    High = plantPeriod.House.HeadFunction.MaxTailraceFlow(combination.Heads.Low, plantPeriod.Volumes, outflows),
+                    High = plantPeriod.House.HeadFunction.MaxTailraceFlow(
+                        combination.Heads.Low,
+                        plantPeriod.Volumes,
+                        outflows
+                    ),
                 };
             Open(c, plantPeriod.Volumes, outflows, double.NegativeInfinity);
         }

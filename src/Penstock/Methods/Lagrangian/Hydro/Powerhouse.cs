@@ -42,7 +42,8 @@ internal sealed class Powerhouse
         DependsOnVolume =
             (hasHead && HeadFunction.Reservoir.ForebayM.Varies)
             || Turbines.Any(turbine => turbine.Dependence == Dependence.Volume);
-        DependsOnSpill = hasHead && HeadFunction.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
+        DependsOnSpill =
+            hasHead && HeadFunction.Reservoir is { SpillRaisesTailrace: true, Tailrace.LevelM.Varies: true };
     }
 
     public int Reservoir { get; }
