@@ -36,7 +36,7 @@ internal sealed class LinearProgram
 
     public List<double> EntryWeight { get; } = [];
 
-    /// <summary>What each column stands for; see <see cref="Label"/>.</summary>
+    /// <summary>What each column stands for; see <c>Label</c>.</summary>
     public List<ulong> ColumnKey { get; } = [];
 
     public List<ulong> RowKey { get; } = [];
