@@ -29,7 +29,9 @@ internal static class Spelling
             nearest.Add(candidate);
         }
 
-        return nearest;
+        // "min_volum" is a slip for "min_volume" rather than "min" with a unit added.
+        var slips = nearest.FindAll(candidate => !Extends(word, candidate.ToUpperInvariant()));
+        return slips.Count > 0 ? slips : nearest;
     }
 
     /// <summary>A sentence that offers the nearest words or, if none is near, the choice.</summary>

@@ -44,7 +44,9 @@ public class CarriedPropertyTests
 
         string[] handedOver =
         [
+            "Battery.InitialEnergyMWh",
             "HydroUnitGroup.InitiallyOn",
+            "LinearConstraint.InitialValue",
             "Reservoir.InitialVolume",
             "Reservoir.PastRelease",
             "Reservoir.PastStepH",
@@ -63,6 +65,7 @@ public class CarriedPropertyTests
         [
             "Buses",
             "HydroPlants",
+            "Items",
             "Lines",
             "Markets",
             "Renewables",
