@@ -13,7 +13,8 @@ internal static class Headlines
     public static string Title(Case @case) => @case.Name.Length > 0 ? @case.Name : "Unnamed case";
 
     public static string Horizon(Case @case) =>
-        $"{Words.Count(@case.Periods, "period")} over " + $"{Words.Number(Enumerable.Range(0, @case.Periods).Sum(t => @case.StepH[t]), 6)} h"
+        $"{Words.Count(@case.Periods, "period")} over "
+        + $"{Words.Number(Enumerable.Range(0, @case.Periods).Sum(t => @case.StepH[t]), 6)} h"
         + (
             @case.Start is { } start
                 ? $" from {start.Clock.Tell(start.Moment):dddd d MMMM yyyy, HH:mm} ({WallClock.Of(@case)!.Zone})"
@@ -48,7 +49,8 @@ internal static class Headlines
         var costs = outcome.Audit.Costs;
         var text =
             costs.Future != 0
-                ? $"{Figures.Money(Math.Abs(costs.Operating))} is {(costs.Operating < 0 ? "earned" : "spent")} " + "within the horizon. The rest depends on the water left."
+                ? $"{Figures.Money(Math.Abs(costs.Operating))} is {(costs.Operating < 0 ? "earned" : "spent")} "
+                    + "within the horizon. The rest depends on the water left."
             : costs.Total < 0 ? "In the case's currency. Below zero, it is a gain."
             : "In the case's currency.";
         var paid = CostParts(outcome)
@@ -67,7 +69,8 @@ internal static class Headlines
                 new(
                     "Profit",
                     Figures.Money(outcome.Audit.Costs.Profit),
-                    "Sales less all that is " + $"paid{(outcome.Case.Buses.Any(bus => bus.DemandMW.Any(mw => mw > 0)) ? ". Demand earns nothing" : "")}.",
+                    "Sales less all that is "
+                        + $"paid{(outcome.Case.Buses.Any(bus => bus.DemandMW.Any(mw => mw > 0)) ? ". Demand earns nothing" : "")}.",
                     Rows(Supply(outcome).TradeRows.Where(row => row.Label != "profit"))
                 ),
             ];
@@ -77,7 +80,8 @@ internal static class Headlines
             ? new(
                 "Proven gap",
                 Figures.Percent(gap),
-                $"No schedule that keeps every {(outcome.Case.SoftLimits.IsEmpty ? "" : "hard ")}limit can " + $"beat this one by more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))}."
+                $"No schedule that keeps every {(outcome.Case.SoftLimits.IsEmpty ? "" : "hard ")}limit can "
+                    + $"beat this one by more than {Figures.Money(Math.Max(0, outcome.Audit.Costs.Total - bound))}."
                     + (
                         outcome.Run.History.Count == 0
                             ? " The bound is read from summary.json, and holds if the case is unchanged."
@@ -109,13 +113,16 @@ internal static class Headlines
                 "Passed",
                 breached == 0
                     ? "Every limit and every equation holds on the true nonlinear physics."
-                    : "Every hard limit and every equation holds on the true nonlinear physics. It pays " + $"{Figures.Money(outcome.Audit.Costs.Penalty)} to breach " + $"{Words.Count(breached, "soft limit")}.",
+                    : "Every hard limit and every equation holds on the true nonlinear physics. It pays "
+                        + $"{Figures.Money(outcome.Audit.Costs.Penalty)} to breach "
+                        + $"{Words.Count(breached, "soft limit")}.",
                 rows
             )
             : new(
                 "Audit",
                 "Failed",
-                $"The schedule has {Words.Count(outcome.Audit.Violations.Length, "violation")}, listed among " + "the warnings.",
+                $"The schedule has {Words.Count(outcome.Audit.Violations.Length, "violation")}, listed among "
+                    + "the warnings.",
                 rows,
                 IsAlarm: true
             );

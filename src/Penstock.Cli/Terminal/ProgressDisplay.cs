@@ -50,7 +50,8 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IDisposable
                 var (now, progress) = (clock.Elapsed, latest);
                 var stage = interruption.IsCancellationRequested ? "stopping; Ctrl-C again quits" : progress.Stage;
                 var state =
-                    $"cost {Figures.Money(progress.BestCost)}  bound {Figures.Money(progress.Bound)}  gap " + $"{Figures.Percent(progress.Gap)}  {stage}";
+                    $"cost {Figures.Money(progress.BestCost)}  bound {Figures.Money(progress.Bound)}  gap "
+                    + $"{Figures.Percent(progress.Gap)}  {stage}";
                 var line = $"{now.TotalSeconds, 6:0.0} s  {state}";
                 if (isLive)
                 {

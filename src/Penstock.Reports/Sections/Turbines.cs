@@ -24,7 +24,8 @@ internal sealed class Turbines
         reservoir = outcome.IndexedCase.ReservoirAt(plant.Reservoir);
         var before = plant.Units.Take(g).Sum(earlier => earlier.Count);
         title =
-            $"{plant.Name}, " + $"{(group.Count == 1 ? $"unit {before + 1}" : $"units {before + 1} to {before + group.Count}")}";
+            $"{plant.Name}, "
+            + $"{(group.Count == 1 ? $"unit {before + 1}" : $"units {before + 1} to {before + group.Count}")}";
         var on = Column("on");
         var flow = Column("flow");
         var power = Column("power_mw");

@@ -124,7 +124,8 @@ internal sealed partial class HillPointsFile
                     table,
                     row,
                     y,
-                    $"{Words.Number(value)} MW would be an efficiency of {Words.Number(point.Efficiency, 4)}. " + "Give one unit's power in MW, its flow in m3/s and its net head in m."
+                    $"{Words.Number(value)} MW would be an efficiency of {Words.Number(point.Efficiency, 4)}. "
+                        + "Give one unit's power in MW, its flow in m3/s and its net head in m."
                 );
             else
                 Error(
@@ -165,7 +166,8 @@ internal sealed partial class HillPointsFile
                     table,
                     row,
                     column,
-                    $"the {quantity.Name} is in {unit.Value}. Convert it to {quantity.Unit}, in which a hill " + "curve is stated."
+                    $"the {quantity.Name} is in {unit.Value}. Convert it to {quantity.Unit}, in which a hill "
+                        + "curve is stated."
                 );
         }
 

@@ -30,7 +30,8 @@ public sealed class HillFit
         var qr = Matrix<double>.Build.DenseOfRowArrays(rows).QR();
         if (qr.R.Svd(computeVectors: false).S is var sizes && !(sizes.Minimum() > LeastIndependence * sizes.Maximum()))
             throw new ArgumentException(
-                "the points lie along one line or curve of flow and head, so the effects of the two cannot be " + "told apart. Add points away from it."
+                "the points lie along one line or curve of flow and head, so the effects of the two cannot be "
+                    + "told apart. Add points away from it."
             );
         var c = qr.Solve(Vector<double>.Build.DenseOfEnumerable(points.Select(point => point.Efficiency)));
         var terms = new Quadric(c[0], c[1], c[2], c[3], c[4], c[5])
@@ -77,7 +78,8 @@ public sealed class HillFit
             throw new ArgumentException("a point holds a number that is not finite.");
         if (all.DistinctBy(point => (point.FlowM3PerS, point.NetHeadM)).Count() is var count and < Coefficients)
             throw new ArgumentException(
-                $"six coefficients need at least six different points, but there {(count == 1 ? "is" : "are")} " + $"{count}. Add more, or give them to the case as a table."
+                $"six coefficients need at least six different points, but there {(count == 1 ? "is" : "are")} "
+                    + $"{count}. Add more, or give them to the case as a table."
             );
         foreach (
             var (name, distinct) in new[]
@@ -89,7 +91,8 @@ public sealed class HillFit
         {
             if (distinct < 3)
                 throw new ArgumentException(
-                    $"a hill curve needs at least three different {name}s, but the points have {distinct}. Add " + "more, or give them to the case as a table."
+                    $"a hill curve needs at least three different {name}s, but the points have {distinct}. Add "
+                        + "more, or give them to the case as a table."
                 );
         }
 

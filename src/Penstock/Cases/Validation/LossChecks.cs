@@ -15,7 +15,8 @@ internal static class LossChecks
         if (@case.Buses.Length > 1)
             findings.Error(
                 Top,
-                "cannot stand beside several buses: the formula takes the place of the network. Remove the " + "one or the other."
+                "cannot stand beside several buses: the formula takes the place of the network. Remove the "
+                    + "one or the other."
             );
         CheckSources(@case, losses, findings);
         findings.Check(Top["b00"], losses.B00, Allowed.Any);
@@ -38,7 +39,8 @@ internal static class LossChecks
             var sources = Words.List([.. losses.Sources.Select(Words.Quote)], most: 6);
             findings.Error(
                 place,
-                $"has {Words.Count(count, noun)} for {Words.Count(losses.Sources.Length, "source")}. Give one " + $"for each of {sources}, or change sources.",
+                $"has {Words.Count(count, noun)} for {Words.Count(losses.Sources.Length, "source")}. Give one "
+                    + $"for each of {sources}, or change sources.",
                 Top["sources"]
             );
             return false;
@@ -69,7 +71,8 @@ internal static class LossChecks
             )
                 findings.Error(
                     Top["b"][i][column],
-                    $"differs from b[{column + 1}][{i + 1}], but the matrix must be symmetric. Correct one, or " + "give both their mean, which leaves the loss as it is."
+                    $"differs from b[{column + 1}][{i + 1}], but the matrix must be symmetric. Correct one, or "
+                        + "give both their mean, which leaves the loss as it is."
                 );
         }
 
@@ -77,7 +80,8 @@ internal static class LossChecks
         {
             findings.Error(
                 Top["b"],
-                "is not positive semidefinite, as that of a real network is: it has the eigenvalue " + $"{Words.Number(least, 3)} per MW. "
+                "is not positive semidefinite, as that of a real network is: it has the eigenvalue "
+                    + $"{Words.Number(least, 3)} per MW. "
                     + "Look for an entry off the diagonal that is too large, or one on it that is too small."
             );
         }

@@ -60,7 +60,8 @@ internal static class MarketChecks
             return;
         findings.CheckPeriods(place["sell_price"], t =>
             market.PricesAt(t) is var (buy, sell) && sell > buy && market.BuyLimitMW(t) > 0 && market.SellLimitMW(t) > 0
-                ? $"{Words.Number(sell)} is above the price of buying, {Words.Number(buy)}, in period {t + 1}, " + "so power would be bought only to be sold back. Swap the two, or make them two markets."
+                ? $"{Words.Number(sell)} is above the price of buying, {Words.Number(buy)}, in period {t + 1}, "
+                    + "so power would be bought only to be sold back. Swap the two, or make them two markets."
                 : null
         );
 

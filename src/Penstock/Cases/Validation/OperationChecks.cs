@@ -80,7 +80,8 @@ internal static class OperationChecks
             if (findings.Check(place[k], step.PowerMW, Allowed.NonNegative) && step.PowerMW > unit.MinMW)
                 findings.Error(
                     place[k],
-                    $"{Words.Number(step.PowerMW)} MW is above min_mw, {Words.Number(unit.MinMW)}. A " + "trajectory lies between zero and min_mw; above that, use the ramps."
+                    $"{Words.Number(step.PowerMW)} MW is above min_mw, {Words.Number(unit.MinMW)}. A "
+                        + "trajectory lies between zero and min_mw; above that, use the ramps."
                 );
         }
 
@@ -109,12 +110,14 @@ internal static class OperationChecks
         else if (!ThermalTimeline.IsLongEnough(timeline.StartupH, dueH))
             findings.Error(
                 place,
-                $"{Words.Number(dueH)} h is longer than the startup_trajectory, " + $"{Words.Number(timeline.StartupH)} h. For a start that has not begun, use fixed_on."
+                $"{Words.Number(dueH)} h is longer than the startup_trajectory, "
+                    + $"{Words.Number(timeline.StartupH)} h. For a start that has not begun, use fixed_on."
             );
         else if (!ThermalTimeline.IsLongEnough(dueH, timeline.StartH(due)))
             findings.Error(
                 place,
-                $"{Words.Number(dueH)} h is within period {due}. A unit comes on at the start of a period, " + $"such as after {Words.Number(timeline.StartH(due))} h."
+                $"{Words.Number(dueH)} h is within period {due}. A unit comes on at the start of a period, "
+                    + $"such as after {Words.Number(timeline.StartH(due))} h."
             );
         else if (
             Enumerable
@@ -125,7 +128,8 @@ internal static class OperationChecks
         )
             findings.Error(
                 place,
-                $"cannot hold, since period {clash + 1} has an outage or is fixed otherwise. Remove the one or " + "the other."
+                $"cannot hold, since period {clash + 1} has an outage or is fixed otherwise. Remove the one or "
+                    + "the other."
             );
     }
 
@@ -162,9 +166,11 @@ internal static class OperationChecks
         foreach (var (g, group) in plant.Units.Index().Where(group => !group.Item.FixedOn.IsAll(Series.Free)))
         {
             findings.CheckPeriods(place["units"][g]["fixed_on"], t => group.FixedOn[t] > timeline.Available(g, t)
-                    ? $"{Words.Number(group.FixedOn[t])} in period {t + 1} is more than the " + $"{timeline.Available(g, t)} that outages leave. Lower it."
+                    ? $"{Words.Number(group.FixedOn[t])} in period {t + 1} is more than the "
+                        + $"{timeline.Available(g, t)} that outages leave. Lower it."
                 : group.FixedOn[t] > 0 && plant.FixedMW[t] == 0
-                    ? $"{Words.Number(group.FixedOn[t])} in period {t + 1} meets a fixed_mw of 0, which stops " + "the plant. Leave one of them free."
+                    ? $"{Words.Number(group.FixedOn[t])} in period {t + 1} meets a fixed_mw of 0, which stops "
+                        + "the plant. Leave one of them free."
                 : null);
         }
 
@@ -172,7 +178,8 @@ internal static class OperationChecks
             return;
         findings.CheckPeriods(place["fixed_mw"], t =>
             plant.FixedMW[t] > MostMW(t) * (1 + 1e-12)
-                ? $"{Words.Number(plant.FixedMW[t])} in period {t + 1} is above the {Words.Number(MostMW(t))} MW " + "that the plant can give. Change it, or leave that period free."
+                ? $"{Words.Number(plant.FixedMW[t])} in period {t + 1} is above the {Words.Number(MostMW(t))} MW "
+                    + "that the plant can give. Change it, or leave that period free."
                 : null
         );
 
@@ -213,7 +220,8 @@ internal static class OperationChecks
         else if (hasLeast && way.MaxFlow.All(flow => flow < pump.MinFlow))
             findings.Error(
                 place["min_flow"],
-                $"{Words.Number(pump.MinFlow)} is above the max_flow of {name}, so it could never run. Lower " + "the one or raise the other."
+                $"{Words.Number(pump.MinFlow)} is above the max_flow of {name}, so it could never run. Lower "
+                    + "the one or raise the other."
             );
         else if (plant.Units.Any(group => group.MustRun) || plant.ReserveMW.All(mw => mw > 0))
             findings.Warn(place, $"{name} cannot run while must_run or reserve_mw keeps a unit of the plant on.");

@@ -66,7 +66,8 @@ internal static class RiverChecks
             if (waterway.From == waterway.To && reservoirs.Find(waterway.To) is not null)
                 findings.Error(
                     place["to"],
-                    $"{Words.Quote(waterway.From)} is also where the waterway starts. Name another reservoir, " + "or none if the water leaves."
+                    $"{Words.Quote(waterway.From)} is also where the waterway starts. Name another reservoir, "
+                        + "or none if the water leaves."
                 );
             findings.CheckLimits(place, "min_flow", waterway.MinFlow, "max_flow", waterway.MaxFlow);
             findings.Check(place["travel_h"], waterway.TravelH, Allowed.NonNegative);
@@ -206,7 +207,8 @@ internal static class RiverChecks
                 if (onTrail[next])
                     findings.Error(
                         place,
-                        $"the river runs in a loop: {Names(trail[trail.IndexOf(next)..].Append(next))}. Only a " + "waterway can take water back upstream."
+                        $"the river runs in a loop: {Names(trail[trail.IndexOf(next)..].Append(next))}. Only a "
+                            + "waterway can take water back upstream."
                     );
                 else
                     trail.Add(next);

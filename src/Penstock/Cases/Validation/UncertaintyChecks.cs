@@ -82,7 +82,8 @@ internal static class UncertaintyChecks
         else if (first!.RandomInflow!.Series.Length is var count && count != members.Length)
             findings.Error(
                 place,
-                $"has {Words.Count(members.Length, "member")}, but that of {Words.Quote(first.Name)} has " + $"{count}. Members are matched by number: give each ensemble as many."
+                $"has {Words.Count(members.Length, "member")}, but that of {Words.Quote(first.Name)} has "
+                    + $"{count}. Members are matched by number: give each ensemble as many."
             );
 
         // Members tend to share a fault, so the first with one speaks for all.
@@ -106,7 +107,8 @@ internal static class UncertaintyChecks
         if (matrix.Length != count || matrix.Any(row => row.Length != count))
             findings.Error(
                 at,
-                $"must have {Words.Count(count, "row")} of {count}: one for each reservoir whose inflow has a " + "distribution. Or give one number for every pair."
+                $"must have {Words.Count(count, "row")} of {count}: one for each reservoir whose inflow has a "
+                    + "distribution. Or give one number for every pair."
             );
         else if (
             matrix

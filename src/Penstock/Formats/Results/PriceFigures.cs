@@ -15,7 +15,8 @@ internal static class PriceFigures
         if (why.Price is not { } price)
             return
             [
-                $"{asked} cannot be served by the units that are running. It would take another commitment, or " + "a shortage_cost.",
+                $"{asked} cannot be served by the units that are running. It would take another commitment, or "
+                    + "a shortage_cost.",
             ];
 
         // A unit at the end of its range is the plainest reason for a price, and the least likely to be asked about.
@@ -37,7 +38,8 @@ internal static class PriceFigures
             .. why.Saving > 0
                 ?
                 [
-                    $"This is for their cheapest dispatch, which costs {Figures.Money(why.Saving)} less than " + "the schedule.",
+                    $"This is for their cheapest dispatch, which costs {Figures.Money(why.Saving)} less than "
+                        + "the schedule.",
                 ]
                 : Array.Empty<string>(),
             "What moves, and its part of the price:",
@@ -94,7 +96,8 @@ internal static class PriceFigures
     }
 
     private static string Text(PriceMove move) =>
-        $"{Words.Key(move.Component, move.Item, move.Quantity)} in period {move.Period + 1}: " + $"{(move.Change > 0 ? "+" : "")}{Words.Number(move.Change, 4)} {move.Unit}"
+        $"{Words.Key(move.Component, move.Item, move.Quantity)} in period {move.Period + 1}: "
+        + $"{(move.Change > 0 ? "+" : "")}{Words.Number(move.Change, 4)} {move.Unit}"
         + (
             move.WaterValue is { } value ? $", with water worth {Figures.Money(value)} per MWh"
             : move.MarginalCost != 0 ? $" at {Figures.Money(move.MarginalCost)}"

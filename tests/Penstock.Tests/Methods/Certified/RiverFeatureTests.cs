@@ -106,7 +106,8 @@ public class RiverFeatureTests
         SmallCases.Costing(
             80 - 3 * 65 - 66,
             Split(
-                "count_water_on_its_way: true\nfuture_cost: {cuts: [{constant: 100, slopes: {Side: -4}}, " + "{constant: -20, slopes: {Side: -1}}]}",
+                "count_water_on_its_way: true\nfuture_cost: {cuts: [{constant: 100, slopes: {Side: -4}}, "
+                    + "{constant: -20, slopes: {Side: -1}}]}",
                 "min_volume: 0"
             )
         );
@@ -118,7 +119,8 @@ public class RiverFeatureTests
         SmallCases.Costing(
             total,
             Common
-                + "periods: 1\ndemand_mw: 30\nreservoirs: " + $"[{{name: Upper, initial_volume: 100, final_water_value: {value}}}]"
+                + "periods: 1\ndemand_mw: 30\nreservoirs: "
+                + $"[{{name: Upper, initial_volume: 100, final_water_value: {value}}}]"
         );
 
     [Fact]
