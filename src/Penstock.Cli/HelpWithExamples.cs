@@ -14,17 +14,28 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
         command switch
         {
             "penstock" => ["init case.yaml", "solve case.yaml --out results"],
-            "penstock init" => ["case.yaml", "case.xlsx"],
+            "penstock init" => ["case.yaml", "case.xlsx", "river.yaml --producer"],
             "penstock solve" =>
             [
                 "case.yaml --out results",
                 "case.yaml --out results --gap 0.001 --time-limit 60 --xlsx",
                 "tuesday.yaml --from monday --out tuesday",
+                "tuesday.yaml --from monday --keep-volumes --out tuesday",
+            ],
+            "penstock bids" =>
+            [
+                "river.yaml --market Day-ahead --factors 0.5,1,2 --out bids",
+                "river.yaml --prices scenarios.csv --weights 2,1,1 --periods 1-24 --out bids",
             ],
             "penstock check" => ["case.yaml results"],
             "penstock explain" => ["case.yaml results --period 18", "grid.yaml results --bus South --period 18"],
             "penstock report" => ["case.yaml results --xlsx"],
-            "penstock compare" => ["case.yaml results other-results", "case.yaml --time-limit 10"],
+            "penstock compare" =>
+            [
+                "base wet dry --out what-if",
+                "case.yaml results other-results",
+                "case.yaml --time-limit 10",
+            ],
             "penstock validate" => ["case.yaml"],
             "penstock export" => ["case.yaml --out model.mps"],
             "penstock convert" => ["case.xlsx --out case.yaml", "grid.yaml --out whole.json"],
@@ -34,6 +45,7 @@ internal sealed class HelpWithExamples : SynchronousCommandLineAction
             "penstock powerflow" => ["case118.m --reactive-limits"],
             "penstock schema" => ["> penstock.schema.json"],
             "penstock-cluster" => ["worker --port 30000", "simulate case.yaml results --workers 127.0.0.1:30000"],
+            "penstock-cluster bids" => ["river.yaml --factors 0.5,1,2 --out bids --workers 127.0.0.1:30000"],
             "penstock-cluster worker" => ["--port 30000"],
             "penstock-cluster simulate" =>
             [

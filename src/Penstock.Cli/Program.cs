@@ -13,6 +13,7 @@ internal static class Program
         [
             InitCommand.Create(output),
             SolveCommand.Create(output, clock),
+            BidsCommand.Create(output, clock),
             CheckCommand.Create(output),
             ExplainCommand.Create(output),
             ReportCommand.Create(output),

@@ -21,14 +21,22 @@ internal interface IBatchGrain : IGrainWithGuidKey
     Task<int> Load(string job);
 
     /// <summary>
-    /// Gives a <see cref="Reply"/>. One solve may take hours, so it is the heartbeat that finds a lost worker.
+    /// Gives a <see cref="Reply{T}"/>. One solve may take hours, so it is the heartbeat that finds a lost worker.
     /// </summary>
     [ResponseTimeout("20.00:00:00")]
     Task<string> Run(long block, CancellationToken cancellation);
+
+    /// <summary>Says how many scenarios to send at once.</summary>
+    Task<int> BeginScenarios();
+
+    /// <summary>Takes a <see cref="ScenarioJob"/>, and gives a <see cref="Reply{T}"/>.</summary>
+    [ResponseTimeout("20.00:00:00")]
+    Task<string> Solve(string job, CancellationToken cancellation);
 }
 
-/// <summary>A block, or why the job's method refuses the case.</summary>
-internal sealed record Reply(Block? Block, InputProblem[] Refusals);
+/// <summary>A block or a scenario's outcome, or why the job's method refuses the case.</summary>
+internal sealed record Reply<T>(T? Result, InputProblem[] Refusals)
+    where T : class;
 
 /// <summary>How many blocks a worker runs at once for a job.</summary>
 internal sealed record Capacity(int Threads);
@@ -45,11 +53,12 @@ internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain, IDispo
 
     private readonly CancellationTokenSource abandoned = new();
     private Experiment? experiment;
+    private bool hasJob;
     private int blocksRunning;
 
     public Task<string> Version()
     {
-        if (experiment is not null)
+        if (hasJob)
             abandoned.CancelAfter(LongestSilence);
         return Task.FromResult(Job.Version);
     }
@@ -61,23 +70,53 @@ internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain, IDispo
             var parts = JsonSerializer.Deserialize<Job>(job, Job.Json)!;
             return new Experiment(parts.ReadCase(), parts.Schedule, parts.Solve, parts.Samples, parts.Seed);
         });
+        hasJob = true;
         Output.Note($"Took a job of {Words.Count(experiment.Samples, "sample")}.");
         return capacity.Threads;
     }
 
-    public async Task<string> Run(long block, CancellationToken cancellation)
+    public Task<string> Run(long block, CancellationToken cancellation)
     {
         var loaded = experiment ?? throw new InvalidOperationException("It has restarted and no longer has the job.");
+        return Work(stop => loaded.Run(block, stop), cancellation);
+    }
+
+    public Task<int> BeginScenarios()
+    {
+        hasJob = true;
+        Output.Note("Took a job of bids.");
+        return Task.FromResult(capacity.Threads);
+    }
+
+    public Task<string> Solve(string job, CancellationToken cancellation) =>
+        Work(
+            stop =>
+            {
+                var outcome = JsonSerializer.Deserialize<ScenarioJob>(job, Job.Json)!.ToTask().Run(threads: 1, stop);
+
+                // A solve that was cut short returns its best so far, which must not pass for its result.
+                stop.ThrowIfCancellationRequested();
+                return outcome;
+            },
+            cancellation
+        );
+
+    public void Dispose() => abandoned.Dispose();
+
+    private async Task<string> Work<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
+        where T : class
+    {
+        hasJob = true;
         abandoned.CancelAfter(LongestSilence);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, abandoned.Token);
         blocksRunning++;
         try
         {
-            return await OnOwnThread(() => JsonSerializer.Serialize(new Reply(loaded.Run(block, stop.Token), [])));
+            return await OnOwnThread(() => JsonSerializer.Serialize(new Reply<T>(work(stop.Token), []), Job.Json));
         }
         catch (UnsupportedCaseException refusal)
         {
-            return JsonSerializer.Serialize(new Reply(null, [.. refusal.Problems]));
+            return JsonSerializer.Serialize(new Reply<T>(null, [.. refusal.Problems]), Job.Json);
         }
         catch (OperationCanceledException) when (abandoned.IsCancellationRequested)
         {
@@ -91,8 +130,6 @@ internal sealed class BatchGrain(Capacity capacity) : Grain, IBatchGrain, IDispo
             blocksRunning--;
         }
     }
-
-    public void Dispose() => abandoned.Dispose();
 
     private static Task<T> OnOwnThread<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
@@ -10,7 +11,7 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Cluster;
 
-/// <summary><c>penstock-cluster simulate</c>: <c>penstock simulate</c>, with workers in place of threads.</summary>
+/// <summary>The commands <c>simulate</c> and <c>bids</c>, with workers in place of threads.</summary>
 internal static class CoordinatorCommand
 {
     private static readonly Option<string> Workers = new("--workers")
@@ -20,15 +21,41 @@ internal static class CoordinatorCommand
         Required = true,
     };
 
-    public static Command Create(Output output)
+    public static Command Simulate(Output output) =>
+        OnWorkers(output, SimulateCommand.Create, (parsed, workers) =>
+            SimulateCommand.Run(output, parsed, (job, _, cancellation) =>
+            {
+                var text = JsonSerializer.Serialize(job, Job.Json);
+                return Gather(workers.Select(worker => worker.OpenBatch(text, cancellation)));
+            })
+        );
+
+    public static Command Bids(Output output, Stopwatch clock) =>
+        OnWorkers(output, BidsCommand.Create, (parsed, workers) =>
+            BidsCommand.Run(output, clock, parsed, (_, cancellation) =>
+                Gather(workers.Select(worker => worker.OpenScenarios(cancellation)))
+            )
+        );
+
+    private static async Task<IEnumerable<T>> Gather<T>(IEnumerable<Task<IEnumerable<T>>> ofEachWorker)
     {
-        var command = SimulateCommand.Create([Workers, .. MutualTls.Flags]);
+        T[] all = [.. (await Task.WhenAll(ofEachWorker)).SelectMany(own => own)];
+        return all.Length > 0 ? all : throw new RunnerLostException("no worker took the job.");
+    }
+
+    private static Command OnWorkers(
+        Output output,
+        Func<IEnumerable<Option>, Command> create,
+        Func<ParseResult, List<RemoteWorker>, ExitStatus> run
+    )
+    {
+        var command = create([Workers, .. MutualTls.Flags]);
         command.Validators.Add(MutualTls.CheckTogether);
-        command.SetAction(parsed => (int)Run(output, parsed));
+        command.SetAction(parsed => (int)Run(output, parsed, workers => run(parsed, workers)));
         return command;
     }
 
-    private static ExitStatus Run(Output output, ParseResult parsed)
+    private static ExitStatus Run(Output output, ParseResult parsed, Func<List<RemoteWorker>, ExitStatus> run)
     {
         List<InputProblem> errors = [];
         var tls = MutualTls.Read(parsed, isWorker: false, errors);
@@ -45,17 +72,7 @@ internal static class CoordinatorCommand
         var workers = addresses.ConvertAll(address => new RemoteWorker(address, tls));
         try
         {
-            return SimulateCommand.Run(output, parsed, async (job, _, cancellation) =>
-            {
-                var text = JsonSerializer.Serialize(job, Job.Json);
-                BlockRunner[] runners =
-                [
-                    .. (await Task.WhenAll(workers.Select(worker => worker.Open(text, cancellation)))).SelectMany(own =>
-                        own
-                    ),
-                ];
-                return runners.Length > 0 ? runners : throw new RunnerLostException("no worker took the job.");
-            });
+            return run(workers);
         }
         finally
         {

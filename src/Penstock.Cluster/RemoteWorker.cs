@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Penstock.Bidding;
 using Penstock.Cli.Terminal;
 using Penstock.Formats.Batches;
 using Penstock.Methods;
@@ -36,9 +37,39 @@ internal sealed class RemoteWorker : IDisposable
     }
 
     /// <summary>
-    /// Connects and hands over the job. A worker that cannot take it earns a warning, and gives no runners.
+    /// Connects and hands over a simulation. A worker that cannot take it earns a warning, and gives no runners.
     /// </summary>
-    public async Task<IEnumerable<BlockRunner>> Open(string job, CancellationToken cancellation)
+    public Task<IEnumerable<BlockRunner>> OpenBatch(string job, CancellationToken cancellation) =>
+        Open<BlockRunner>(
+            grain => grain.Load(job),
+            grain => (block, stop) => Call<Block>(() => grain.Run(block, stop), stop),
+            cancellation
+        );
+
+    /// <summary>The same for bids, whose every solve brings its own case.</summary>
+    public Task<IEnumerable<ScenarioSolver>> OpenScenarios(CancellationToken cancellation) =>
+        Open<ScenarioSolver>(
+            grain => grain.BeginScenarios(),
+            grain =>
+                (task, stop) =>
+                    Call<ScenarioOutcome>(
+                        () => grain.Solve(JsonSerializer.Serialize(ScenarioJob.Of(task), Job.Json), stop),
+                        stop
+                    ),
+            cancellation
+        );
+
+    public void Dispose()
+    {
+        closing.Cancel();
+        host.Dispose();
+    }
+
+    private async Task<IEnumerable<T>> Open<T>(
+        Func<IBatchGrain, Task<int>> begin,
+        Func<IBatchGrain, T> runner,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -52,9 +83,9 @@ internal sealed class RemoteWorker : IDisposable
                 return [];
             }
 
-            var threads = await grain.Load(job).WaitAsync(cancellation);
+            var threads = await begin(grain).WaitAsync(cancellation);
             _ = Watch(grain);
-            return Enumerable.Repeat<BlockRunner>((block, stop) => Run(grain, block, stop), threads);
+            return Enumerable.Repeat(runner(grain), threads);
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
         {
@@ -66,20 +97,15 @@ internal sealed class RemoteWorker : IDisposable
         }
     }
 
-    public void Dispose()
+    private async Task<T> Call<T>(Func<Task<string>> start, CancellationToken cancellation)
+        where T : class
     {
-        closing.Cancel();
-        host.Dispose();
-    }
-
-    private async Task<Block> Run(IBatchGrain grain, long block, CancellationToken cancellation)
-    {
-        var reply = default(Reply);
+        var reply = default(Reply<T>);
         try
         {
-            var call = grain.Run(block, cancellation);
+            var call = start();
             if (await Task.WhenAny(call, lost.Task) == call)
-                reply = JsonSerializer.Deserialize<Reply>(await call);
+                reply = JsonSerializer.Deserialize<Reply<T>>(await call, Job.Json);
         }
         catch (Exception fault) when (!cancellation.IsCancellationRequested)
         {
@@ -88,7 +114,7 @@ internal sealed class RemoteWorker : IDisposable
 
         if (reply is null)
             throw new RunnerLostException("every worker is lost.");
-        return reply.Block ?? throw new UnsupportedCaseException(reply.Refusals);
+        return reply.Result ?? throw new UnsupportedCaseException(reply.Refusals);
     }
 
     // A call that gets no answer fails after Orleans' response timeout of 30 s.
@@ -113,7 +139,7 @@ internal sealed class RemoteWorker : IDisposable
         Lose(
             "is lost "
                 + $"({(fault is OrleansException or TimeoutException ? "it does not answer" : fault.Message.TrimEnd('.'))}). "
-                + "Its samples will be run again."
+                + "Its work will be done again."
         );
 
     private void Lose(string what)

@@ -44,37 +44,6 @@ internal static class Headlines
             );
     }
 
-    public static Card Cost(Outcome outcome)
-    {
-        var costs = outcome.Audit.Costs;
-        var text =
-            costs.Future != 0
-                ? $"{Figures.Money(Math.Abs(costs.Operating))} is {(costs.Operating < 0 ? "earned" : "spent")} "
-                    + "within the horizon. The rest depends on the water left."
-            : costs.Total < 0 ? "In the case's currency. Below zero, it is a gain."
-            : "In the case's currency.";
-        var paid = CostParts(outcome)
-            .Where(part => Math.Abs(part.Amount) >= 0.005)
-            .Select(part => (part.Label, Figures.Money(part.Amount)))
-            .ToList();
-        return new("Total cost", Figures.Money(costs.Total), text, Rows(paid.Count > 1 ? paid : []));
-    }
-
-    /// <summary>One card if the case can sell, and none otherwise.</summary>
-    public static Card[] Profit(Outcome outcome) =>
-        outcome.Case.Markets.All(market => market.SellPrice is null)
-            ? []
-            :
-            [
-                new(
-                    "Profit",
-                    Figures.Money(outcome.Audit.Costs.Profit),
-                    "Sales less all that is "
-                        + $"paid{(outcome.Case.Buses.Any(bus => bus.DemandMW.Any(mw => mw > 0)) ? ". Demand earns nothing" : "")}.",
-                    Rows(Supply(outcome).TradeRows.Where(row => row.Label != "profit"))
-                ),
-            ];
-
     public static Card Gap(Outcome outcome) =>
         outcome is { Gap: { } gap, Run.Bound: { } bound }
             ? new(
@@ -88,7 +57,7 @@ internal static class Headlines
                             : ""
                     ),
                 Rows([
-                    ("proven bound", Figures.Money(bound)),
+                    ("proven bound", Figures.Money(outcome.IsProducer ? outcome.AfterWater(bound) : bound)),
                     .. outcome.Audit.Costs.Future == 0
                         ? []
                         : new[] { ("the gap is a share of", Figures.Money(outcome.Audit.Costs.GapScale)) },

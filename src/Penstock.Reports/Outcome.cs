@@ -29,6 +29,7 @@ internal sealed class Outcome
         Warnings = Headlines.Sentences(warnings);
         Hours = RunningTotal(IndexedCase.StepsH);
         Times = Timeline.Of(@case);
+        IsProducer = Viewpoint.IsProducer(Column);
     }
 
     public IndexedCase IndexedCase { get; }
@@ -50,6 +51,14 @@ internal sealed class Outcome
     /// <summary>The same as moments; empty in a case without dates.</summary>
     public DateTimeOffset[] Times { get; }
 
+    /// <inheritdoc cref="Viewpoint.IsProducer"/>
+    public bool IsProducer { get; }
+
+    /// <inheritdoc cref="Viewpoint.TradePrice"/>
+    public double[] TradePrice => field ??= Viewpoint.TradePrice(Column, Case.Periods);
+
+    public PlantTotals Totals => field ??= new(this);
+
     /// <summary>A schedule that breaks a limit has no gap.</summary>
     public double? Gap => Audit.Passed && Run.Bound is { } bound ? Audit.Costs.GapTo(bound) : null;
 
@@ -65,8 +74,13 @@ internal sealed class Outcome
 
     public string[] Names(ResultTable table) => [.. table.Items(Case).Select(keys => string.Join(" unit ", keys))];
 
-    public string PeriodName(int period) =>
-        $"Period {period + 1}{(Times.Length == 0 ? "" : $", {Times[period]:ddd d MMM HH:mm}")}";
+    public static string PeriodName(DateTimeOffset[] times, int period) =>
+        $"Period {period + 1}{(times.Length == 0 ? "" : $", {times[period]:ddd d MMM HH:mm}")}";
+
+    public string PeriodStart(int period) => Times.Length == 0 ? $"period {period + 1}" : $"{Times[period]:ddd HH:mm}";
+
+    /// <summary>A total cost as the figure that the schedule optimises: the profit, or the cost, after water.</summary>
+    public double AfterWater(double total) => (IsProducer ? -1 : 1) * (total - Audit.Costs.FutureAtStart);
 
     /// <summary>By item and then period, with NaN for an empty cell. Empty if the table has no such column.</summary>
     public double[][] Column(ResultTable table, string name)

@@ -4,43 +4,34 @@ using Penstock.Reports.Sections;
 
 namespace Penstock.Reports;
 
-/// <summary><c>report.html</c>.</summary>
+/// <summary><c>report.html</c>: for a producer the river comes first, and for a system operator the grid.</summary>
 internal static class SchedulePage
 {
     public static Page Of(Outcome outcome)
     {
         var rivers = RiverMap.Of(outcome.IndexedCase);
-        Section[] sections =
+        Section[] system =
         [
-            Generation.Of(outcome),
-            SoftLimits.Of(outcome),
-            Markets.Of(outcome),
             Prices.OfPower(outcome),
-            Prices.OfWater(outcome),
-            Reservoirs.Of(outcome, rivers),
-            Commitment.Of(outcome),
-            Turbines.Of(outcome, rivers),
             Network.Loading(outcome),
             Network.Losses(outcome),
-            Fuel.Of(outcome),
-            OutputGroups.Of(outcome),
+            Reserves.Of(outcome),
             .. Components.Scheduled.Select(component => Items.Of(outcome, component)),
-            Convergence.Of(outcome.Run),
+            OutputGroups.Of(outcome),
+            Fuel.Of(outcome),
         ];
-        Card[] cards =
-        [
-            Headlines.Cost(outcome),
-            .. Headlines.Profit(outcome),
-            Headlines.Gap(outcome),
-            Headlines.Verdict(outcome),
-        ];
+        Section[] plants = [SoftLimits.Of(outcome), Totals.Of(outcome), Commitment.Of(outcome), Markets.Of(outcome)];
+        Section[] water = [Reservoirs.Of(outcome, rivers), Prices.OfWater(outcome)];
+        Section[] body = outcome.IsProducer
+            ? [Levels.Of(outcome, rivers), Levels.Spill(outcome), .. plants, .. water, .. system]
+            : [.. system, .. plants, .. water, Levels.Spill(outcome)];
         return new(
             Headlines.Title(outcome.Case),
             Headlines.Subtitle(outcome),
             outcome.Hours,
-            cards,
+            [.. MoneyCards.Of(outcome), Headlines.Gap(outcome), Headlines.Verdict(outcome)],
             Headlines.Warnings(outcome),
-            sections
+            [Generation.Of(outcome), .. body, Turbines.Of(outcome, rivers), Convergence.Of(outcome)]
         )
         {
             Rivers = rivers,

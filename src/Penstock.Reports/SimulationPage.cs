@@ -94,13 +94,15 @@ internal static class SimulationPage
                                         ? []
                                         : new[]
                                         {
-                                            new Chart(
-                                                $"Volume of {reservoir.Name}",
-                                                @case.Units.Volume,
-                                                Overview.Known([
-                                                    .. fans.Volume(r),
-                                                    .. Reservoirs.Limits(reservoir, @case.Periods),
-                                                ])
+                                            Axes.FittedToLines(
+                                                new(
+                                                    $"Volume of {reservoir.Name}",
+                                                    @case.Units.Volume,
+                                                    Overview.Known([
+                                                        .. fans.Volume(r),
+                                                        .. Levels.Limits(reservoir, @case.Periods),
+                                                    ])
+                                                )
                                             ),
                                         },
                                     new($"Inflow of {reservoir.Name}", @case.Units.Flow, fans.Inflow(r)),

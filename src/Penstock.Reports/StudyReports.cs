@@ -1,3 +1,4 @@
+using Penstock.Bidding;
 using Penstock.Cases;
 using Penstock.Methods.EquivalentThermal;
 using Penstock.Reports.Pages;
@@ -5,9 +6,23 @@ using Penstock.Uncertainty;
 
 namespace Penstock.Reports;
 
-/// <summary>The HTML pages of a simulation and of an equivalent plant. Each leaves its stream open.</summary>
+/// <summary>The HTML pages of bids, a simulation and an equivalent plant. Each leaves its stream open.</summary>
 public static class StudyReports
 {
+    /// <summary>Writes <c>bids.html</c>: the scenarios, the curves and the marginal costs.</summary>
+    /// <param name="stream">Where to write.</param>
+    /// <param name="bids">What <see cref="Bidder"/> found, which must have curves.</param>
+    /// <param name="warnings">Those to show before the bids' own.</param>
+    /// <exception cref="ArgumentException">There are no curves.</exception>
+    public static void WriteBidsHtml(Stream stream, Bids bids, IEnumerable<InputProblem>? warnings = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        ArgumentNullException.ThrowIfNull(bids);
+        if (bids.Scenarios.IsEmpty)
+            throw new ArgumentException("There are no curves.", nameof(bids));
+        PageFile.Write(new BidsPage(bids).With(warnings ?? []), stream);
+    }
+
     /// <summary>Writes <c>simulation.html</c>: the cost's distribution, and fan charts.</summary>
     /// <param name="stream">Where to write.</param>
     /// <param name="simulation">What <see cref="Simulator"/> found. At least one sample must have a schedule.</param>

@@ -9,8 +9,8 @@ using SpreadCheetah.Worksheets;
 namespace Penstock.Reports;
 
 /// <summary>
-/// <c>results.xlsx</c>: a summary, and a sheet of periods by items for each quantity. A name is a text cell, never a
-/// formula.
+/// <c>results.xlsx</c>: a summary, totals, and a sheet of periods by items for each quantity. A name is a text cell,
+/// never a formula.
 /// </summary>
 internal sealed class Workbook(Outcome outcome, Spreadsheet book)
 {
@@ -19,6 +19,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
     private readonly string[] timeHeadings =
         outcome.Times.Length == 0 ? ["Period", "From, h", "To, h"] : ["Period", "From", "To", "UTC offset"];
     private readonly StyleId moment = book.AddStyle(new() { Format = NumberFormat.Custom("yyyy-mm-dd hh:mm") });
+    private readonly StyleId date = book.AddStyle(new() { Format = NumberFormat.Custom("yyyy-mm-dd") });
     private readonly StyleId right = book.AddStyle(new() { Alignment = { Horizontal = HorizontalAlignment.Right } });
     private readonly StyleId title = book.AddStyle(new() { Font = { Bold = true, Size = 14 } });
     private readonly StyleId heading = book.AddStyle(
@@ -30,6 +31,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         }
     );
     private readonly StyleId amount = book.AddStyle(new() { Format = NumberFormat.Custom("#,##0.00") });
+    private readonly StyleId whole = book.AddStyle(new() { Format = NumberFormat.Custom("#,##0") });
     private readonly StyleId percent = book.AddStyle(new() { Format = NumberFormat.Custom("0.000%") });
 
     public static void Write(Outcome outcome, Stream file)
@@ -46,6 +48,8 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
         await using var book = await Spreadsheet.CreateNewAsync(file);
         var workbook = new Workbook(outcome, book);
         await workbook.AddSummary();
+        await workbook.AddTotals("Totals by plant", byDay: false);
+        await workbook.AddTotals("Totals by day", byDay: true);
         foreach (var (name, unit, table, column) in Quantities(outcome.Case.Units))
             await workbook.AddSheets(
                 name,
@@ -54,6 +58,12 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
                 isFlag: column == "on"
             );
         await workbook.AddSheets("Pumping", "MW", outcome.PumpsMW(), isFlag: false);
+        await workbook.AddSheets(
+            "Reserve",
+            "MW of headroom",
+            [.. Sections.Reserves.All(outcome).Select(x => (x.Name, x.HeldMW))],
+            isFlag: false
+        );
         await workbook.AddSheets(
             "Breaches",
             "beyond each soft limit",
@@ -81,6 +91,7 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
             ("Purchase price", "per MWh", ResultTable.Markets, "buy_price"),
             ("Sale price", "per MWh", ResultTable.Markets, "sell_price"),
             ("Volume", $"{units.Volume} at the period's end", ResultTable.Reservoirs, "volume"),
+            ("Level", "m at the period's end", ResultTable.Reservoirs, "forebay_m"),
             ("Spill", units.Flow, ResultTable.Reservoirs, "spill"),
             ("Water value", $"cost per {units.Volume}", ResultTable.Reservoirs, "water_value"),
             ("Waterway flow", units.Flow, ResultTable.Waterways, "flow"),
@@ -113,6 +124,14 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
             [Text(Headlines.Title(outcome.Case), title)],
             [Text(Headlines.Subtitle(outcome))],
             [],
+            outcome.IsProducer
+                ? [Text("Profit"), Number(costs.Profit, amount)]
+                : [Text("Cost within the horizon"), Number(costs.Operating, amount)],
+            [
+                Text($"{(outcome.IsProducer ? "Profit" : "Cost")} after water"),
+                Number(outcome.AfterWater(costs.Total), amount),
+            ],
+            [],
             [Text("Total cost"), Number(costs.Total, amount)],
             .. Headlines
                 .CostParts(outcome)
@@ -123,13 +142,50 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
             [],
             .. Headlines
                 .Supply(outcome)
-                .Trade.Where(figure => figure.IsShown)
+                .Trade.Where(figure =>
+                    figure.IsShown
+                    && !(outcome.IsProducer && figure.Name.StartsWith("profit", StringComparison.Ordinal))
+                )
                 .Select(figure => new[] { Text(Words.Capitalised(figure.Label)), Number(figure.Value, amount) }),
             .. Headlines.Warnings(outcome).Select(warning => new[] { Text("Warning"), Text(warning) }),
         ];
         foreach (var row in rows)
             await book.AddRowAsync(row);
     }
+
+    // By day it has a row for each day and plant, which a pivot table can lay out in any way.
+    private async Task AddTotals(string name, bool byDay)
+    {
+        var totals = outcome.Totals;
+        if (totals.Plants.Length == 0)
+            return;
+        string[] headings =
+        [
+            .. byDay ? ["Day"] : Array.Empty<string>(),
+            "Plant",
+            .. totals.Quantities.Select(x => x.Heading),
+        ];
+        var options = new WorksheetOptions { FrozenRows = 2 };
+        foreach (var (c, text) in headings.Index())
+            options.Column(c + 1).Width = text == "Plant" ? 26 : Math.Max(16, text.Length + 3);
+        await book.StartWorksheetAsync(name, options);
+        await Add([Text($"{name}. {totals.Note}", title)]);
+        await Add([.. headings.Select(text => Text(text, heading))]);
+        foreach (var (d, periods) in (byDay ? totals.Days : [totals.Horizon]).Index())
+        {
+            Cell[] day = !byDay
+                ? []
+                : [outcome.Times is [] ? Number(d + 1, null) : new(outcome.Times[periods.First].Date, date)];
+            foreach (var (p, plant) in totals.Plants.Index())
+                await Add([
+                    .. day,
+                    Text(plant),
+                    .. totals.Quantities.Select(x => Number(x.Sum(p, periods), x.Decimals > 0 ? amount : whole)),
+                ]);
+        }
+    }
+
+    private ValueTask Add(Cell[] row) => book.AddRowAsync(row);
 
     private async Task AddSheets(string name, string unit, (string Name, double[] Values)[] items, bool isFlag)
     {
@@ -155,8 +211,6 @@ internal sealed class Workbook(Outcome outcome, Spreadsheet book)
                 .. When(t),
                 .. items.Select(item => Number(item.Values[t], isFlag ? null : amount)),
             ]);
-
-        ValueTask Add(Cell[] row) => book.AddRowAsync(row);
     }
 
     // A date cell has no zone, so the start's offset stands beside it and tells the halves of a repeated hour apart.

@@ -122,6 +122,33 @@ public sealed class ClusterTests : IDisposable
     }
 
     [Fact]
+    public async Task A_worker_solves_the_scenarios_of_bids()
+    {
+        // Water for one hour. The highest scenario sells it in period 1, so neither of the others may sell in period 2.
+        var path = files.Write(
+            "case.yaml",
+            """
+            format: 1
+            periods: 2
+            units: {volume: m3, flow: m3/h}
+            markets: [{name: Spot, price: 0}]
+            reservoirs: [{name: Lake, initial_volume: 10}]
+            hydro_plants: [{name: Dam, reservoir: Lake, units: [{max_mw: 10, discharge: [0, 1]}]}]
+            """
+        );
+        var prices = files.Write("prices.csv", "A,B,C\n10,5,30\n5,9,20");
+        var address = await Address(Start("worker", "--port", "0"));
+
+        var run = await Start("bids", path, "--prices", prices, "--out", files["bids"], "--workers", address).Finish();
+
+        Assert.True(run.Status == 0, run.Error);
+        Assert.Equal(
+            "period,price,power_mw\n1,5,10\n1,10,10\n1,30,10\n2,5,0\n2,9,0\n2,20,0\n",
+            files.Read("bids/bids.csv")
+        );
+    }
+
+    [Fact]
     public Task The_commands_of_the_manual_run_in_their_order() =>
         Shell.AssertRuns(new Page("docs/cluster.md").Commands);
 

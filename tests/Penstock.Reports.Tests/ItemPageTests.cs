@@ -20,9 +20,9 @@ public sealed class ItemPageTests(Chromium chromium) : IClassFixture<Chromium>, 
         await tab.Shows("generation", "Battery discharge", [0, 0, 0, 2]);
         await tab.Shows("generation", "Battery charge", [-2, 0, 0, 0]);
         await tab.Shows("batteries", "Energy", [1, 25, 25, 25, 1]);
-        await tab.Shows("batteries", "Most energy", [30, 30, 30, 30]);
+        await tab.Shows("batteries", "Maximum energy", [30, 30, 30, 30]);
         await tab.Shows("constraints", "Value", [264, 264, 216, 216]);
-        await tab.Shows("constraints", "Most value", [264, 264, 300, 300]);
+        await tab.Shows("constraints", "Maximum value", [264, 264, 300, 300]);
         await tab.Shows("constraints", "Shadow price", [4, 4, 0, 0]);
     }
 

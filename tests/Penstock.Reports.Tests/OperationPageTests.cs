@@ -7,7 +7,7 @@ namespace Penstock.Reports.Tests;
 /// A producer's three periods of two hours. It buys 20 MW at 5 to pump, sells 10 MW of a start-up trajectory at 30, and
 /// then 50 MW of gas and 20 MW of hydro at 80.
 /// Sales are 2 (300 + 5,600) = 11,800, purchases 200 and fuel 2,000. Spilling 5 for two hours costs 30, and the 100 +
-/// 20 − 10 − 40 = 70 left are worth 7 each.
+/// 20 − 10 − 40 = 70 left are worth 7 each, which is 210 less than at the start.
 /// </summary>
 public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
 {
@@ -20,17 +20,18 @@ public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromi
     {
         await using var tab = await chromium.Open(await files.Report());
 
-        Assert.Equal(["-10,060.00", "9,570.00", "None", "Passed"], await tab[".card strong"].AllTextContentsAsync());
+        Assert.Equal(["9,570.00", "9,360.00", "None", "Passed"], await tab[".card strong"].AllTextContentsAsync());
         Assert.Equal(
-            ["fuel2,000.00", "market-11,600.00", "spill30.00", "value of the water left-490.00"],
+            ["sales11,800.00", "purchases-200.00", "fuel-2,000.00", "spill-30.00"],
             await tab[".card:first-child tr"].AllTextContentsAsync()
         );
-        await tab.Shows("generation", "Bought", [20, 0, 0]);
-        await tab.Shows("generation", "Sold", [0, -10, -70]);
+        await tab.Shows("generation", "Pumping", [-20, 0, 0]);
+        await tab.Shows("generation", "Price", [5, 30, 80]);
+        await tab.Shows("markets", "Bought", [-20, 0, 0]);
         await tab.Shows("markets", "Sold", [0, 10, 70]);
-        await tab.Shows("markets", "Price", [5, 30, 80]);
+
         await tab.Shows("markets", "Earned so far", [0, -200, 400, 11_600]);
-        await tab.Shows("reservoirs", "Pumped in", [10, 0, 0]);
+        await tab.Shows("reservoirs", "Pumped in", [-10, 0, 0]);
         await tab.Shows("groups", "Power", [0, 10, 70]);
         await Expect(tab[".river button"].First).ToContainTextAsync("spill: leaves the system");
         Assert.Equal(["Outage", "Starting or stopping, 10", "50"], await tab.Values("commitment", "Gas"));
@@ -83,7 +84,7 @@ public sealed class OperationPageTests(Chromium chromium) : IClassFixture<Chromi
         await Expect(tab[".card"].Last).ToContainTextAsync("It pays 80.00 to breach 1 soft limit.");
         await Expect(tab[".warnings"]).ToContainTextAsync("breached by 10 MW in period 3");
         await tab.Shows("soft-limits", "Breach", [0, 0, 10]);
-        await tab.Shows("groups", "Most", [60, 60, 60]);
+        await tab.Shows("groups", "Maximum", [60, 60, 60]);
         using var book = new XLWorkbook(files["results.xlsx"]);
         Assert.Equal(
             ("max_mw of Cable, MW", 10),

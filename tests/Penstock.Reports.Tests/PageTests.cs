@@ -17,9 +17,12 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
     {
         await using var tab = await chromium.Open(await files.Report());
 
-        Assert.Equal(["2,717.20", "None", "Passed"], await tab[".card strong"].AllTextContentsAsync());
+        Assert.Equal(["1,969.00", "-1.80", "None", "Passed"], await tab[".card strong"].AllTextContentsAsync());
         await Expect(tab[".warnings"]).ToContainTextAsync("6.00 MWh of demand is not served");
-        Assert.Equal(["generation", "reservoirs", "commitment", "turbines", "lines"], await tab.Sections());
+        Assert.Equal(
+            ["generation", "lines", "reserves", "totals", "commitment", "reservoirs", "spill", "turbines"],
+            await tab.Sections()
+        );
         await tab.Shows("generation", "Coal", [60, 90, 80]);
         await tab.Shows("generation", "Coal", [0, 1, 3, 4], axis: "x");
         await tab.Shows("generation", "Dam", [17.48142, 17.0258436 + 8.7777918, 9.0461934]);
@@ -42,7 +45,7 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await using var tab = await chromium.Open(await files.Report());
 
         await tab[".river button"].Last.PressAsync("Enter");
-        await tab.Shows("reservoirs", "From upstream", [15, 31.25, 22.5]);
+        await tab.Shows("reservoirs", "From upstream", [-15, -31.25, -22.5]);
         await Expect(tab[".river button"].Last).ToBeFocusedAsync();
         await tab["#reservoirs select"].PressAsync("ArrowUp");
         await tab.Shows("reservoirs", "Spill", [0, 5, 0]);
@@ -89,7 +92,10 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
 
         await using var tab = await chromium.Open(await files.Report(), width: 360);
 
-        Assert.Equal(["None", "Failed"], (await tab[".card strong"].AllTextContentsAsync()).Skip(1));
+        Assert.Equal(
+            ["Failed", "None"],
+            (await tab[".card strong"].AllTextContentsAsync()).Where(text => !text.Contains('.'))
+        );
         await Expect(tab[".warnings"]).ToContainTextAsync("1 MW above");
         Assert.Equal(360, await tab.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
     }
@@ -134,10 +140,20 @@ public sealed class PageTests(Chromium chromium) : IClassFixture<Chromium>, IDis
         await using var tab = await chromium.Open(files["report.html"]);
 
         Assert.Equal(
-            ["generation", "prices", "water-values", "reservoirs", "commitment", "turbines", "run"],
+            [
+                "generation",
+                "prices",
+                "reserves",
+                "totals",
+                "commitment",
+                "reservoirs",
+                "water-values",
+                "turbines",
+                "run",
+            ],
             await tab.Sections()
         );
-        await Expect(tab[".card"].Nth(1))
+        await Expect(tab[".card"].Nth(2))
             .ToContainTextAsync(run.Json.GetProperty("bound").GetDouble().ToString("N2", CultureInfo.InvariantCulture));
         await tab.Shows("prices", "system", Column("buses.csv", "system", "price"));
         await tab.Shows("water-values", "Gorge", Column("reservoirs.csv", "Gorge", "water_value"));

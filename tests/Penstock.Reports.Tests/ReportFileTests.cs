@@ -19,7 +19,7 @@ public sealed class ReportFileTests : IDisposable
         await Succeed("solve", files.TwoUnits(), "--out", files.Folder, "--method", "newton", "--no-report");
 
         Assert.Equal(
-            ["README.md", "buses.csv", "case.json", "start.json", "summary.json", "thermal.csv"],
+            ["README.md", "buses.csv", "case.json", "solved-case.json", "start.json", "summary.json", "thermal.csv"],
             files.Entries
         );
     }

@@ -9,7 +9,10 @@ namespace Penstock.Tests;
 public class LayerTests
 {
     [Theory]
-    [InlineData("Penstock", "Numerics Physics Cases Grid Schedules Rolling Solvers Methods Uncertainty Formats")]
+    [InlineData(
+        "Penstock",
+        "Numerics Physics Cases Grid Schedules Rolling Solvers Methods Uncertainty Bidding Formats"
+    )]
     [InlineData(
         "Penstock.Methods",
         "Thermal Losses EquivalentThermal FixedHead Certified Explaining Lagrangian Gradient Search"

@@ -17,11 +17,20 @@ internal static class CompareCommand
 
     public static Command Create(Output output)
     {
+        var first = new Argument<string>("CASE|DIR")
+        {
+            Description =
+                "The results to set the others against, each by its own case. Or one case to judge them all by.",
+        };
         var folders = new Argument<string[]>("DIR")
         {
-            Description = "Two or more folders of results. Without any, every method that fits the case is run.",
+            Description = "Further folders of results. After a case alone, every method that fits it is run.",
             Arity = ArgumentArity.ZeroOrMore,
         };
+        var page = CommonArguments.Folder(
+            "Write comparison.html there, with the results laid over each other.",
+            isRequired: false
+        );
         var limit = CommonArguments.Number(
             "--time-limit",
             "SECONDS",
@@ -32,9 +41,10 @@ internal static class CompareCommand
         );
         var command = new Command("compare", "Set results side by side, or every method that fits a case.")
         {
-            CommonArguments.Case,
+            first,
             CommonArguments.Confine,
             folders,
+            page,
             CommonArguments.DecimalMark,
             CommonArguments.Json,
         };
@@ -44,55 +54,119 @@ internal static class CompareCommand
         command.Validators.Add(result =>
         {
             var given = result.GetResult(folders)?.Tokens ?? [];
-            if (given.Count == 1 || given.Any(token => token.Value is ['-', '-', ..]))
-                result.AddError("name two or more folders to compare, or none to compare the methods.");
+            var head = result.GetResult(first)?.Tokens is [var token] ? token.Value : "";
+            var count = given.Count + (IsResult(head, given.Count) ? 1 : 0);
+            if (count == 1 || given.Any(token => token.Value is ['-', '-', ..]))
+                result.AddError("name two or more folders to compare, or a case alone to compare the methods.");
             else if (
-                given.Count > 1
+                count > 1
                 && ofMethods.FirstOrDefault(option => result.GetResult(option) is { Implicit: false }) is { } idle
             )
                 result.AddError($"{idle.Name} is for comparing methods. Leave it out, or the folders.");
         });
         command.SetAction(parsed =>
-            (int)Run(
-                output,
-                CommonArguments.CaseIn(parsed),
-                parsed.GetValue(folders) ?? [],
-                parsed.GetValue(CommonArguments.DecimalMark),
-                SolveFlags.Read(parsed) with
-                {
-                    TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(limit) ?? DefaultSeconds),
-                }
-            )
-        );
+        {
+            var head = parsed.GetRequiredValue(first);
+            var rest = parsed.GetValue(folders) ?? [];
+            var decimalMark = parsed.GetValue(CommonArguments.DecimalMark);
+            if (IsResult(head, rest.Length))
+                return (int)WhatIf(output, [head, .. rest], decimalMark, parsed.GetValue(page));
+            var options = SolveFlags.Read(parsed) with
+            {
+                TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(limit) ?? DefaultSeconds),
+            };
+            CaseFile caseFile = new(head, new() { ConfineTo = parsed.GetValue(CommonArguments.Confine) });
+            return (int)Run(output, caseFile, rest, decimalMark, options, parsed.GetValue(page));
+        });
         return command;
     }
+
+    // A name that is not there is taken for a folder if it stands before others and has no extension.
+    private static bool IsResult(string name, int following) =>
+        Directory.Exists(name) || (following > 0 && !File.Exists(name) && !Path.HasExtension(name));
+
+    private static ExitStatus WhatIf(Output output, string[] folders, char? decimalMark, string? pageFolder)
+    {
+        var comparison = ResultComparison.Read(folders, decimalMark);
+        Output.Warn(comparison.Warnings);
+        if (!comparison.Errors.IsEmpty)
+            return output.Refuse(comparison.Errors, comparison.Warnings);
+        if (WritePage(pageFolder, () => comparison) is { } unwritten)
+            return output.Refuse([unwritten], comparison.Warnings);
+        output.Answer(
+            () =>
+                JsonText.Object(json =>
+                {
+                    WhatIfText.Write(json, comparison);
+                    json.WriteProblems("warnings", comparison.Warnings);
+                }),
+            [
+                .. WhatIfText.Lines(comparison),
+                "",
+                PageLine(pageFolder) ?? "For a page that lays them over each other, add --out DIR.",
+            ]
+        );
+        return ExitStatus.Done;
+    }
+
+    private static InputProblem? WritePage(string? folder, Func<ResultComparison> comparison) =>
+        folder is null
+            ? null
+            : Problems.OfWriting(folder, () =>
+                ResultFolder.Write(folder, new(ReportFile.Comparison, comparison().WriteHtml))
+            );
+
+    private static string? PageLine(string? folder) =>
+        folder is null ? null : $"Wrote {Path.Combine(folder, ReportFile.Comparison.Name)}.";
+
+    private static IEnumerable<InputProblem> OfOtherCases(SavedResult saved, string path) =>
+        from run in saved.Runs
+        where run.Case is { } @case && SolvedCase.IsOtherThan(run.Folder, @case)
+        select new InputProblem
+        {
+            File = run.Folder,
+            Message =
+                $"it was solved for another case, but is judged here by {path}. To judge each result "
+                + "by its own case, name the folders alone.",
+        };
 
     private static ExitStatus Run(
         Output output,
         CaseFile caseFile,
         string[] folders,
         char? decimalMark,
-        SolveOptions options
+        SolveOptions options,
+        string? pageFolder
     )
     {
         var saved = new SavedResult(caseFile, @case =>
             folders.Select(folder => SavedRun.Read(folder, @case, decimalMark))
         );
+        InputProblem[] strangers = [.. OfOtherCases(saved, caseFile.Path)];
+        Output.Warn(strangers);
+        InputProblem[] warnings = [.. saved.Warnings, .. strangers];
         if (saved.File.Case is null || saved.Errors.Length > 0)
-            return output.Refuse(saved.Errors, saved.Warnings);
+            return output.Refuse(saved.Errors, warnings);
 
         output.MuteNativeCode();
         var contenders =
             folders.Length == 0 ? Methods(saved.File.Case, caseFile.Path, options) : [.. saved.Runs.Select(OfFolder)];
         var comparison = new Comparison(contenders);
+        (string, ScheduleReport)[] reports =
+        [
+            .. contenders.Where(one => one.Report is not null).Select(one => (one.Name, one.Report!)),
+        ];
+        pageFolder = reports.Length == 0 ? null : pageFolder;
+        if (WritePage(pageFolder, () => ResultComparison.Of(reports)) is { } unwritten)
+            return output.Refuse([unwritten], warnings);
         output.Answer(
             () =>
                 JsonText.Object(json =>
                 {
                     comparison.Write(json);
-                    json.WriteProblems("warnings", saved.Warnings);
+                    json.WriteProblems("warnings", warnings);
                 }),
-            comparison.Lines()
+            [.. comparison.Lines(), .. PageLine(pageFolder) is { } line ? ["", line] : Array.Empty<string>()]
         );
         return comparison.Reference is not null ? ExitStatus.Done
             : contenders.Any(one => one.Status == "infeasible") ? ExitStatus.Infeasible

@@ -43,14 +43,8 @@ internal sealed class Comparison(IReadOnlyList<Contender> contenders)
                 }
             ),
         ];
-        foreach (var row in rows)
-            yield return string.Join(
-                "  ",
-                row.Select((cell, c) => (Cell: cell, Width: rows.Max(other => other[c].Length)))
-                    .Select(
-                        (column, c) => c < 2 ? column.Cell.PadRight(column.Width) : column.Cell.PadLeft(column.Width)
-                    )
-            );
+        foreach (var line in Figures.Tabulated(rows, wordColumns: 2))
+            yield return line;
         foreach (var one in contenders.Where(one => !ReferenceEquals(one, Reference)))
         {
             var differences = Differences(one);

@@ -21,17 +21,30 @@ internal static class InitCommand
             Description = "Replace the file if there is one.",
             Arity = ArgumentArity.Zero,
         };
+        var producer = new Option<bool>("--producer")
+        {
+            Description = "A river that sells on a market, in place of a system that serves a demand.",
+            Arity = ArgumentArity.Zero,
+        };
         var command = new Command("init", "Write a small case to start from, as YAML or as a workbook.")
         {
             file,
+            producer,
             force,
             CommonArguments.Json,
         };
-        command.SetAction(parsed => (int)Run(output, parsed.GetRequiredValue(file), parsed.GetValue(force)));
+        command.SetAction(parsed =>
+            (int)Run(
+                output,
+                parsed.GetRequiredValue(file),
+                parsed.GetValue(producer) ? "producer" : "system",
+                parsed.GetValue(force)
+            )
+        );
         return command;
     }
 
-    private static ExitStatus Run(Output output, string path, bool replaces)
+    private static ExitStatus Run(Output output, string path, string starter, bool replaces)
     {
         var extension = Path.GetExtension(path).ToUpperInvariant();
         if (extension is not (".YAML" or ".YML" or ".XLSX"))
@@ -46,8 +59,8 @@ internal static class InitCommand
                 $"{path}.{Path.GetRandomFileName()}",
                 replaces,
                 extension == ".XLSX"
-                    ? StarterWorkbook.Write
-                    : file => typeof(InitCommand).Assembly.GetManifestResourceStream("starter.yaml")!.CopyTo(file)
+                    ? file => StarterWorkbook.Write(file, starter)
+                    : file => typeof(InitCommand).Assembly.GetManifestResourceStream($"{starter}.yaml")!.CopyTo(file)
             );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

@@ -29,6 +29,23 @@ internal static class SolveCommand
         return command;
     }
 
+    public static ExitStatus ExitStatusOf(SolveStatus status) =>
+        status switch
+        {
+            SolveStatus.Infeasible => ExitStatus.Infeasible,
+            SolveStatus.NoSchedule => ExitStatus.NoSchedule,
+            _ => ExitStatus.Done,
+        };
+
+    /// <summary>Why a run ended short of the gap.</summary>
+    public static string Why(StopReason stop, string after) =>
+        stop switch
+        {
+            StopReason.TimeLimit => $"The time ran out {after}.",
+            StopReason.Cancelled => $"The run was interrupted {after}.",
+            _ => $"The method could get no further {after}.",
+        };
+
     private static ExitStatus Run(Output output, Stopwatch clock, ParseResult parsed)
     {
         using var interruption = new Interruption();
@@ -88,12 +105,7 @@ internal static class SolveCommand
         if (!isWritten)
             Output.Note($"The earlier results in {folder} are kept; they are not from this run.");
         output.Answer(() => SummaryFile.Text(@case, solution), Lines(@case, solution, folder));
-        return solution.Status switch
-        {
-            SolveStatus.Infeasible => ExitStatus.Infeasible,
-            SolveStatus.NoSchedule => ExitStatus.NoSchedule,
-            _ => ExitStatus.Done,
-        };
+        return ExitStatusOf(solution.Status);
     }
 
     /// <summary>With the case's file in its messages, and with why the time limit was too short, if it was.</summary>
@@ -119,12 +131,7 @@ internal static class SolveCommand
     private static IEnumerable<string> Lines(Case @case, Solution solution, string folder)
     {
         var after = $"after {solution.Elapsed.TotalSeconds:0.0} s";
-        var why = solution.Stop switch
-        {
-            StopReason.TimeLimit => $"The time ran out {after}.",
-            StopReason.Cancelled => $"The run was interrupted {after}.",
-            _ => $"The method could get no further {after}.",
-        };
+        var why = Why(solution.Stop, after);
         var verdict = solution.Status switch
         {
             SolveStatus.Optimal => $"Optimal: the schedule is proven to be within the gap asked for, {after}.",

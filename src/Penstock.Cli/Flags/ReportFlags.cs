@@ -13,18 +13,31 @@ internal static class ReportFlags
     public static Option<bool> Xlsx { get; } =
         new("--xlsx") { Description = "Also write the workbook results.xlsx.", Arity = ArgumentArity.Zero };
 
-    public static ReportFile[] Read(ParseResult parsed) =>
+    public static Option<bool> MarginalCosts { get; } =
+        new("--marginal-costs")
+        {
+            Description = "Also write marginal_costs.csv: a curve for each plant and period.",
+            Arity = ArgumentArity.Zero,
+        };
+
+    public static ReportFile[] Read(ParseResult parsed)
+    {
+        (ReportFile File, bool IsWanted)[] reports =
         [
-            .. ReportFile.OfSchedule.Where(report =>
-                report == ReportFile.Page
-                    ? !parsed.GetValue(NoReport)
-                    : report == ReportFile.Workbook && parsed.GetValue(Xlsx)
-            ),
+            (ReportFile.Page, !parsed.GetValue(NoReport)),
+            (ReportFile.Workbook, parsed.GetValue(Xlsx)),
+            (ReportFile.MarginalCosts, parsed.GetValue(MarginalCosts)),
         ];
+        return [.. reports.Where(report => report.IsWanted).Select(report => report.File)];
+    }
 
     public static Attachment[] Attachments(ReportFile[] files, ScheduleReport report) =>
-        Array.ConvertAll(files, file => new Attachment(
-            file,
-            file == ReportFile.Page ? report.WriteHtml : report.WriteWorkbook
-        ));
+        Array.ConvertAll(files, file =>
+            file == ReportFile.MarginalCosts
+                ? BidFiles.MarginalCosts(
+                    report.Outcome.Case,
+                    Bidding.MarginalCosts.Of(report.Outcome.Case, report.Outcome.Schedule)
+                )
+                : new Attachment(file, file == ReportFile.Page ? report.WriteHtml : report.WriteWorkbook)
+        );
 }

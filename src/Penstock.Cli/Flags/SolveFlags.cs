@@ -21,16 +21,9 @@ internal static class SolveFlags
     public static Option<string> Out { get; } =
         Folder("The folder for the results. Other files in it are left alone.", isRequired: true);
 
-    public static Option<double?> Gap { get; } =
-        Number(
-            "--gap",
-            "G",
-            $"Stop at this proven gap, a fraction. Default: {Defaults.Gap}.",
-            0.0,
-            "a fraction of 0 or more, such as 0.005"
-        );
+    public static Option<double?> Gap { get; } = GapOption(Defaults.Gap);
 
-    private static Option<double?> TimeLimit { get; } =
+    public static Option<double?> TimeLimit { get; } =
         Number(
             "--time-limit",
             "SECONDS",
@@ -65,10 +58,30 @@ internal static class SolveFlags
         );
 
     public static IEnumerable<Option> All =>
-        [Out, Json, ReportFlags.NoReport, ReportFlags.Xlsx, TimeLimit, Threads, Seed, .. RollFlags.All, .. OfMethod];
+        [
+            Out,
+            Json,
+            ReportFlags.NoReport,
+            ReportFlags.Xlsx,
+            ReportFlags.MarginalCosts,
+            TimeLimit,
+            Threads,
+            Seed,
+            .. RollFlags.All,
+            .. OfMethod,
+        ];
 
     /// <summary>Those that choose and tune the method.</summary>
     public static IEnumerable<Option> OfMethod => [Gap, Method, Strategy, .. SearchFlags.All];
+
+    public static Option<double?> GapOption(double otherwise) =>
+        Number(
+            "--gap",
+            "G",
+            $"Stop at this proven gap, a fraction. Default: {otherwise}.",
+            0.0,
+            "a fraction of 0 or more, such as 0.005"
+        );
 
     public static SolveOptions Read(ParseResult parsed) =>
         new()

@@ -24,7 +24,7 @@ internal sealed class SavedResult
                 {
                     Message =
                         "these results start from different states, so their costs do not compare. "
-                        + "Name results that were rolled from the same period of the same run.",
+                        + "Name results that were rolled from the same period of the same run, or name no case.",
                 },
             ];
         var ofAudit = Runs is [{ Audit: { } audit }] ? Problems.In(caseFile.Path, audit.Warnings) : [];

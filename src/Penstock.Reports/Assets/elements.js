@@ -2,12 +2,15 @@
 
 /**
  * @typedef {(number | null)[]} Numbers
- * @typedef {{name: string, mark: "Stack" | "Below" | "Step" | "Line" | "Limit" | "Points" | "Zone" | "Fan", y: Numbers, x?: number[], colour?: string, labels?: string[]}} Trace
+ * @typedef {{name: string, mark: "Stack" | "Below" | "Step" | "Line" | "Limit" | "Points" | "Zone" | "Fan", y: Numbers, x?: number[], colour?: string, labels?: string[], isRight: boolean}} Trace
  * @typedef {{title: string, x: number[], y: number[], z: number[][]}} Field
  * @typedef {{name: string, values: Numbers, states?: (string | null)[]}} Strip
- * @typedef {{title: string, yTitle: string, xTitle?: string, traces: Trace[], field?: Field, strips?: Strip[]}} Chart
- * @typedef {{name: string, charts: Chart[], group?: string, river?: number}} View
- * @typedef {{id: string, title: string, note: string, views: View[], isHalf: boolean}} Section
+ * @typedef {{x: number, y: number, text: string}} Callout
+ * @typedef {{title: string, yTitle: string, xTitle?: string, traces: Trace[], field?: Field, strips?: Strip[], note?: string, isWide: boolean,
+ *   range?: number[], rightTitle?: string, rightRange?: number[], callouts?: Callout[]}} Chart
+ * @typedef {{title: string, head: string[], rows: string[][], total?: string[]}} Table
+ * @typedef {{name: string, charts: Chart[], tables: Table[], group?: string, river?: number}} View
+ * @typedef {{id: string, title: string, note: string, views: View[], isHalf: boolean, ranking?: Table, firstView: number}} Section
  * @typedef {{label: string, figure: string, text: string, rows: string[][], isAlarm: boolean}} Card
  * @typedef {{name: string, stops: {name: string, lane: number, below?: number, note: string}[]}} River
  * @typedef {{hour: number, offsetMinutes: number}} Shift
@@ -18,6 +21,12 @@
 const page = JSON.parse(document.getElementById("page")?.textContent ?? "");
 
 const isNarrow = innerWidth < 500;
+
+/** With so many periods, dashes, hatching and outlines would hide the shape of a series. */
+const isDense = page.hours.length > (isNarrow ? 60 : 110);
+
+/** The file has a run of equal numbers as [number, count]. @param {(number | null | Numbers)[]} runs @returns {Numbers} */
+const expanded = runs => runs.flatMap(run => (Array.isArray(run) ? Array(run[1]).fill(run[0]) : [run]));
 
 /** @typedef {Record<string, string | number>} Attributes */
 

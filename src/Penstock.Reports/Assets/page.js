@@ -26,8 +26,10 @@ function addSection(section, parent) {
     const found = fillList();
     if (found !== undefined) show(found);
   });
+  const ranking = section.ranking && tableElement(section.ranking, name => (section.views.some(view => view.name === name) ? () => choose(name) : undefined));
+  if (ranking) body.append(ranking);
   fillList();
-  return () => show(0);
+  return () => show(section.firstView);
 
   /** Lists what the search finds, and returns the best of it. */
   function fillList() {
@@ -43,10 +45,15 @@ function addSection(section, parent) {
   }
 
   /** @param {string} name */
-  function chooseOnRiver(name) {
+  function choose(name) {
     search.value = "";
     fillList();
     show(section.views.findIndex(view => view.name === name));
+  }
+
+  /** @param {string} name */
+  function chooseOnRiver(name) {
+    choose(name);
     every("[aria-pressed=true]", body)[0].focus({ preventScroll: true });
   }
 
@@ -56,9 +63,11 @@ function addSection(section, parent) {
     if (v === shown) return;
     shown = v;
     const view = section.views[v];
-    const charts = element("div", { class: view.charts.length === 3 ? "charts three" : "charts" });
+    const charts = element("div", { class: view.charts.filter(chart => !chart.isWide).length % 3 === 0 ? "charts three" : "charts" });
     every(".plot", body).forEach(plot => Plotly.purge(plot));
-    body.replaceChildren(...(view.river === undefined ? [] : [riverDiagram(page.rivers[view.river], view.name, chooseOnRiver)]), charts);
+    for (const part of [...body.children]) if (part !== ranking) part.remove();
+    body.prepend(...(view.river === undefined ? [] : [riverDiagram(page.rivers[view.river], view.name, chooseOnRiver)]),
+      ...(view.charts.length ? [charts] : []), ...view.tables.map(table => tableElement(table)));
     const drawn = view.charts.map(chart => addChart(chart, charts)).map(start => start());
     for (const stop of every("[aria-pressed=true]", body)) stop.closest(".scroll")?.scrollTo(0, stop.offsetTop - 150);
     await Promise.all(drawn);
@@ -66,12 +75,17 @@ function addSection(section, parent) {
 }
 
 const main = element("main");
-const warnings = element("details", { class: "warnings", ...(page.warnings.length <= 4 ? { open: "" } : {}) },
+const warnings = element("details", { class: "warnings", ...(page.warnings.length <= 4 && !isNarrow ? { open: "" } : {}) },
   element("summary", {}, `${page.warnings.length} warning${page.warnings.length === 1 ? "" : "s"}`), element("ul", {}, ...page.warnings.map(text => element("li", {}, text))));
-main.append(element("div", { class: "cards" }, ...page.cards.map(cardElement)), ...(page.warnings.length ? [warnings] : []));
+const timeControl = page.hours.length > 1 ? [timeControls()] : [];
+
+// On a phone only the first figure, and any alarm, stand above the first chart.
+const leading = page.cards.filter((card, k) => !isNarrow || k === 0 || card.isAlarm);
+const following = page.cards.filter(card => !leading.includes(card));
+main.append(element("div", { class: "cards" }, ...leading.map(cardElement)), ...(page.warnings.length ? [warnings] : []));
 document.body.append(
   element("header", {}, element("h1", {}, page.title), element("p", {}, page.subtitle)),
-  element("nav", {}, element("div", {}, ...page.sections.map(section => element("a", { href: `#${section.id}` }, section.title))), ...(page.hours.length > 1 ? [timeControls()] : [])),
+  element("nav", {}, element("div", {}, ...page.sections.map(section => element("a", { href: `#${section.id}` }, section.title))), ...(isNarrow ? [] : timeControl)),
   main);
 
 // Paper has another width, and no resize event tells of it.
@@ -79,7 +93,9 @@ matchMedia("print").addEventListener("change", () => every(".js-plotly-plot").fo
 
 // A pause after each section lets the first screen show while the rest is drawn.
 (async () => {
-  for (const start of page.sections.map(section => addSection(section, main))) {
+  const starts = page.sections.map(section => addSection(section, main));
+  if (isNarrow) every("section", main)[0]?.after(...timeControl, element("div", { class: "cards" }, ...following.map(cardElement)));
+  for (const start of starts) {
     await start();
     await new Promise(resume => setTimeout(resume));
   }

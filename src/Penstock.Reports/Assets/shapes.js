@@ -6,7 +6,7 @@
 const outline = { mode: "lines", fill: "toself", hoverinfo: "skip", showlegend: false, line: { width: 0, simplify: false } };
 
 /** @type {Record<string, Parameters<typeof hatched>>} */
-const stateLooks = { "Outage": ["#cfd4da", "x", "#000"], "Starting or stopping": ["#e69f00", "/"], "Pumping": ["#b5589a", "."] };
+const stateLooks = { "Outage": ["#cfd4da", "x", "#000"], "Starting or stopping": ["#e69f00", "/"], "Pumping": ["#b5589a", "."], "At its limit": ["#d55e00", "/"] };
 
 /** One trace for each shade and each state, so that the browser has few paths however long the horizon. @param {Strip[]} strips @param {string} unit @returns {Plotted[]} */
 function plottedStrips(strips, unit) {

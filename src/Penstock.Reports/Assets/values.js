@@ -1,7 +1,7 @@
 // The plotted numbers as text: under the pointer, and in a table for the keyboard and for screen readers.
 
-/** A series by the periods' edges gives its value at the period's end. @param {Numbers} values @param {number} t */
-const inPeriod = (values, t) => figure(values.at(t + 1 - page.hours.length));
+/** A series by the periods' edges gives its value at the period's end. @param {Trace} trace @param {number} t */
+const periodValue = ({ y, labels }, t) => figure(y.at(t + 1 - page.hours.length)) + (labels ? ` at ${labels[t]}` : "");
 
 /** @param {Strip} strip @param {number} t @param {string} unit */
 const stripText = (strip, t, unit = "") => [strip.states?.[t], strip.values[t] === null ? "" : `${figure(strip.values[t])} ${unit}`.trim()].filter(Boolean).join(", ");
@@ -12,7 +12,7 @@ function valueTable(chart) {
   const head = chart.xTitle ? ["Series", chart.xTitle, chart.yTitle] : [page.clock ? "Time" : "Hours", ...(chart.strips ?? traces).map(series => series.name)];
   const rows = chart.xTitle
     ? traces.flatMap(trace => trace.y.map((y, i) => [trace.labels?.[i] ?? trace.name, figure(trace.x?.[i]), figure(y)]))
-    : page.hours.slice(1).map((_, t) => [periodText(t), ...(chart.strips?.map(strip => stripText(strip, t)) ?? traces.map(trace => inPeriod(trace.y, t)))]);
+    : page.hours.slice(1).map((_, t) => [periodText(t), ...(chart.strips?.map(strip => stripText(strip, t)) ?? traces.map(trace => periodValue(trace, t)))]);
   const table = element("table", {}, element("tr", {}, ...head.map(cell => element("th", { scope: "col" }, cell))));
   for (const row of tableRows(rows)) table.append(row);
   return element("div", { class: "scroll", tabindex: 0 }, table);
@@ -35,7 +35,7 @@ function followPointer(plot, chart, colours) {
 
     const strip = chart.strips?.[Math.floor(down * chart.strips.length)];
     const rows = strip ? tableRows([[strip.name, stripText(strip, t, chart.yTitle) || "off"]]) : chart.traces.flatMap((trace, n) => {
-      const [row] = tableRows([[trace.name, inPeriod(trace.y, t)]]);
+      const [row] = tableRows([[trace.name, periodValue(trace, t)]]);
       row.cells[0].prepend(element("i", { style: `background: ${colours[n]}` }));
       return row.cells[1].textContent ? [row] : [];
     });

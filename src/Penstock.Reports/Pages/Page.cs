@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text.Json.Serialization;
+
 namespace Penstock.Reports.Pages;
 
 /// <summary>
@@ -28,11 +31,32 @@ internal sealed record Page(
 internal sealed record Card(string Label, string Figure, string Text, string[][] Rows, bool IsAlarm = false);
 
 /// <summary>A topic. It shows one view at a time, so that a large system stays quick.</summary>
-internal sealed record Section(string Id, string Title, string Note, View[] Views, bool IsHalf = false);
+internal sealed record Section(string Id, string Title, string Note, View[] Views, bool IsHalf = false)
+{
+    /// <summary>Stands beside every view. A row whose first cell names a view leads to it.</summary>
+    public Table? Ranking { get; init; }
+
+    /// <summary>The position of the view that is shown at first.</summary>
+    public int FirstView { get; init; }
+}
+
+/// <summary>Figures as text. The first cell of each row is its heading.</summary>
+internal sealed record Table(string Title, string[] Head, string[][] Rows)
+{
+    public string[]? Total { get; init; }
+
+    /// <summary>Empty for NaN.</summary>
+    public static string Number(double value, int decimals) =>
+        double.IsFinite(value)
+            ? (Math.Round(value, decimals) + 0.0).ToString($"N{decimals}", CultureInfo.InvariantCulture)
+            : "";
+}
 
 /// <summary>The charts of one item.</summary>
 internal sealed record View(string Name, params Chart[] Charts)
 {
+    public Table[] Tables { get; init; } = [];
+
     /// <summary>The heading under which it is listed. A search finds it by this too.</summary>
     public string? Group { get; init; }
 
@@ -43,31 +67,63 @@ internal sealed record View(string Name, params Chart[] Charts)
 /// <summary>One pair of axes. Without <paramref name="XTitle"/>, x is the page's shared time.</summary>
 internal sealed record Chart(string Title, string YTitle, Trace[] Traces, string? XTitle = null)
 {
+    /// <summary>A line below the title.</summary>
+    public string? Note { get; init; }
+
+    /// <summary>Whether it takes a row of its own.</summary>
+    public bool IsWide { get; init; }
+
+    /// <summary>The ends of the y axis; null to hold all that is drawn.</summary>
+    public double[]? Range { get; init; }
+
+    /// <summary>For a second y axis.</summary>
+    public string? RightTitle { get; init; }
+
+    public double[]? RightRange { get; init; }
+
+    public Callout[]? Callouts { get; init; }
+
     public Field? Field { get; init; }
 
     /// <summary>Rows in place of a y axis. <see cref="YTitle"/> is then the unit of their shade.</summary>
     public Strip[]? Strips { get; init; }
 }
 
+/// <summary>Words that point at a place in a chart.</summary>
+internal sealed record Callout(double X, double Y, string Text);
+
 /// <summary>A quantity by y and then x, drawn as contours.</summary>
 internal sealed record Field(string Title, double[] X, double[] Y, double[][] Z);
 
 /// <summary>A named row over the periods, shaded by its value except where it is in one of these states.</summary>
-internal sealed record Strip(string Name, double[] Values, string?[]? States)
+internal sealed record Strip(
+    string Name,
+    [property: JsonConverter(typeof(RunLengths))] double[] Values,
+    string?[]? States
+)
 {
     public const string Outage = "Outage",
         Trajectory = "Starting or stopping",
-        Pumping = "Pumping";
+        Pumping = "Pumping",
+        Binding = "At its limit";
 }
 
 /// <summary>
 /// A series. Without <paramref name="X"/> it has a value for each period or, as a line, for each edge.
 /// </summary>
-internal sealed record Trace(string Name, Mark Mark, double[] Y, double[]? X = null)
+internal sealed record Trace(
+    string Name,
+    Mark Mark,
+    [property: JsonConverter(typeof(RunLengths))] double[] Y,
+    double[]? X = null
+)
 {
+    /// <summary>Whether it is read on the second y axis.</summary>
+    public bool IsRight { get; init; }
+
     public string? Colour { get; init; }
 
-    /// <summary>What to say of each point under the pointer.</summary>
+    /// <summary>What to say of each point or period under the pointer.</summary>
     public string[]? Labels { get; init; }
 }
 

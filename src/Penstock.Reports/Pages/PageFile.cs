@@ -43,7 +43,7 @@ internal static partial class PageFile
         Text("</script>\n<script type=\"module\">");
         foreach (
             var script in (string[])
-                ["elements.js", "time.js", "shapes.js", "values.js", "charts.js", "river.js", "page.js"]
+                ["elements.js", "time.js", "shapes.js", "values.js", "charts.js", "river.js", "tables.js", "page.js"]
         )
             Asset(script);
         Text("</script>\n</body>\n</html>\n");
@@ -66,19 +66,4 @@ internal static partial class PageFile
         Converters = [typeof(ShortNumber)]
     )]
     private sealed partial class Json : JsonSerializerContext;
-
-    /// <summary>Drops the digits that no chart shows, which would double the data.</summary>
-    private sealed class ShortNumber : JsonConverter<double>
-    {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            reader.GetDouble();
-
-        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
-        {
-            if (double.IsFinite(value))
-                writer.WriteNumberValue(Math.Round(value, Math.Abs(value) < 1 ? 8 : 5) + 0.0);
-            else
-                writer.WriteNullValue();
-        }
-    }
 }

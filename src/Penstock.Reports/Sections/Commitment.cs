@@ -11,12 +11,20 @@ internal static class Commitment
 
     public static Section Of(Outcome outcome)
     {
-        var thermal = Thermal(outcome);
-        var hydro = Hydro(outcome);
-        var pumps = Pumps(outcome);
-        if (thermal.Length + hydro.Length + pumps.Length <= MostRows)
-            return Section([.. Views("Units", "MW", [.. thermal, .. hydro, .. pumps])]);
-        return Section([
+        Strip[][] kinds = [Thermal(outcome), Hydro(outcome), Pumps(outcome)];
+        string[] idle = [.. kinds.SelectMany(rows => rows).Where(row => !Runs(row)).Select(row => row.Name)];
+        var note = "A blank is a unit that is off. Darker is more.";
+        if (idle.Length > 0)
+            note +=
+                $" {Words.Count(idle.Length, "unit")} never run{(idle.Length == 1 ? "s" : "")}: {Words.List(idle, most: 4)}.";
+
+        // While all fit in one chart, an outage earns a unit its row too.
+        Strip[] few = [.. kinds.SelectMany(rows => rows).Where(row => Runs(row) || row.States is not null)];
+        if (few.Length <= MostRows)
+            return new("commitment", "Units running", note, [.. Views("Units", "MW", few)]);
+        var (thermal, hydro, pumps) = (Running(kinds[0]), Running(kinds[1]), Running(kinds[2]));
+        View[] views =
+        [
             .. Views(
                 "Thermal units",
                 "MW",
@@ -24,12 +32,14 @@ internal static class Commitment
             ),
             .. hydro.Length <= MostRows
                 ? Views("Hydro units", "MW", hydro)
-                : Views("Hydro plants", "units running", Plants(outcome)),
+                : Views("Hydro plants", "units running", Running(Plants(outcome))),
             .. Views("Pumps", "MW", pumps),
-        ]);
+        ];
+        return new("commitment", "Units running", note, views);
 
-        static Section Section(View[] views) =>
-            new("commitment", "Units running", "A blank is a unit that is off. Darker is more.", views);
+        static bool Runs(Strip row) => row.Values.Any(double.IsFinite);
+
+        static Strip[] Running(Strip[] rows) => Array.FindAll(rows, Runs);
     }
 
     private static Strip[] Thermal(Outcome outcome) =>

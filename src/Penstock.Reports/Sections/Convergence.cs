@@ -6,8 +6,10 @@ namespace Penstock.Reports.Sections;
 /// <summary>The cost and the bound closing in on each other.</summary>
 internal static class Convergence
 {
-    public static Section Of(RunFacts run)
+    public static Section Of(Outcome outcome)
     {
+        var run = outcome.Run;
+        var figure = outcome.IsProducer ? "Profit" : "Cost";
         if (run.History is not [.., var last])
             return new("run", "The run", "", []);
 
@@ -15,9 +17,14 @@ internal static class Convergence
 
         // A schedule found in the last moment would be a line of no length.
         var traces = Overview.Known(
-            Of("Best cost", step => step.BestCost),
+            Of("Best schedule", step => step.BestCost),
             Of("Proven bound", step => step.Bound),
-            new Trace("Result", Mark.Points, [last.BestCost ?? double.NaN], [last.Elapsed.TotalSeconds])
+            new Trace(
+                "Result",
+                Mark.Points,
+                [outcome.AfterWater(last.BestCost ?? double.NaN)],
+                [last.Elapsed.TotalSeconds]
+            )
             {
                 Colour = Palette.Blue,
             }
@@ -26,7 +33,17 @@ internal static class Convergence
             "run",
             "The run",
             "",
-            [new("Run", new Chart("Cost and bound over the run", "Total cost", traces, "Seconds"))],
+            [
+                new(
+                    "Run",
+                    new Chart(
+                        $"{figure} and bound over the run",
+                        outcome.Audit.Costs.Future == 0 ? figure : $"{figure} after water",
+                        traces,
+                        "Seconds"
+                    )
+                ),
+            ],
             IsHalf: true
         );
 
@@ -34,7 +51,7 @@ internal static class Convergence
             new(
                 name,
                 Mark.Step,
-                [.. steps.Select(step => value(step) ?? double.NaN)],
+                [.. steps.Select(step => outcome.AfterWater(value(step) ?? double.NaN))],
                 [.. steps.Select(step => step.Elapsed.TotalSeconds)]
             );
     }

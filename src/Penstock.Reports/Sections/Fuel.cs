@@ -33,7 +33,7 @@ internal static class Fuel
                                     Outcome.RunningTotal(perHour.Select((rate, t) => rate * outcome.Case.StepH[t]))
                                 ),
                                 Level("Take or pay", contract.TakeOrPay > 0 ? contract.TakeOrPay : null),
-                                Level("Most", contract.MaxAmount),
+                                Level("Maximum", contract.MaxAmount),
                                 Level("Exact amount", contract.ExactAmount)
                             )
                         )

@@ -19,7 +19,33 @@ internal static class Items
             Words.Capitalised(component.List.Replace('_', ' ')),
             "",
             [.. component.Names(outcome.Case).Select((name, item) => ViewOf(outcome, component, item, name))]
-        );
+        )
+        {
+            Ranking = Ranking(outcome, component),
+        };
+
+    // Of several items that have a shadow price, those whose limits cost anything.
+    private static Table? Ranking(Outcome outcome, Component component)
+    {
+        string[] names = [.. component.Names(outcome.Case)];
+        if (names.Length < 2 || Array.Find(component.Columns, column => column.IsPrice) is not { } price)
+            return null;
+        string[][] rows =
+        [
+            .. from item in names.Zip(outcome.Column(ResultTable.Of(component), price.Name))
+            let paid = Array.FindAll(item.Second, Figures.IsVisible)
+            where paid.Length > 0
+            orderby paid.Max() descending
+            select new[] { item.First, $"{paid.Length}", Figures.Money(paid.Max()) },
+        ];
+        return rows.Length == 0
+            ? null
+            : new(
+                $"{rows.Length} of {names.Length} bind",
+                [Words.Capitalised(component.Noun), "Times", $"Highest {price.Label}"],
+                rows
+            );
+    }
 
     // Columns without a unit have nothing in common, so each has a chart of its own.
     private static View ViewOf(Outcome outcome, Component component, int item, string name) =>
@@ -54,7 +80,7 @@ internal static class Items
         {
             var limit = kind.Get(outcome.Case, item, 0);
             yield return new(
-                $"{(kind.Side == LimitKind.Upper ? "Most" : "Least")} {column.Label}",
+                $"{(kind.Side == LimitKind.Upper ? "Maximum" : "Minimum")} {column.Label}",
                 Mark.Limit,
                 outcome.ByPeriod(t => limit[shown[t]] == kind.Absent ? double.NaN : limit[shown[t]])
             );

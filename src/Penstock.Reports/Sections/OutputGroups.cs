@@ -30,9 +30,9 @@ internal static class OutputGroups
                                 Mark.Step,
                                 outcome.Total([.. group.Members.SelectMany(member => powers[member])])
                             ),
-                            new Trace("Most", Mark.Limit, outcome.ByPeriod(t => group.MaxMW[t])),
+                            new Trace("Maximum", Mark.Limit, outcome.ByPeriod(t => group.MaxMW[t])),
                             new Trace(
-                                "Least",
+                                "Minimum",
                                 Mark.Limit,
                                 outcome.ByPeriod(t => group.MinMW[t] > 0 ? group.MinMW[t] : double.NaN)
                             )

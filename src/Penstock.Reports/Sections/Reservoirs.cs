@@ -5,18 +5,9 @@ using Penstock.Schedules;
 
 namespace Penstock.Reports.Sections;
 
-/// <summary>Each reservoir between its limits, with its flows.</summary>
+/// <summary>Each reservoir on its river, with its flows.</summary>
 internal static class Reservoirs
 {
-    public static Trace[] Limits(Reservoir reservoir, int periods)
-    {
-        return [AtEnds("Most", reservoir.MaxVolume), AtEnds("Least", reservoir.MinVolume)];
-
-        // A volume's limit holds at its period's end.
-        Trace AtEnds(string name, Series limit) =>
-            new(name, Mark.Limit, [limit[0], .. Enumerable.Range(0, periods).Select(t => limit[t])]);
-    }
-
     public static Section Of(Outcome outcome, River[] rivers)
     {
         var (@case, indexedCase) = (outcome.Case, outcome.IndexedCase);
@@ -36,73 +27,55 @@ internal static class Reservoirs
         var leaving = reaches
             .Where(way => way.Reach.Carries == Carries.Waterway)
             .ToLookup(way => (way.Reach.From, way.IsPump), way => way.Flow);
+        var views = rivers.SelectMany(
+            (river, k) =>
+                river.Stops.Select(stop => new View(stop.Name, Charts(indexedCase.ReservoirAt(stop.Name)))
+                {
+                    Group = river.Name,
+                    River = k,
+                })
+        );
         return new(
             "reservoirs",
             "Reservoirs",
             "Water runs down the diagram. Choose a reservoir there or from the list.",
-            [
-                .. rivers.SelectMany(
-                    (river, k) =>
-                        river.Stops.Select(stop => new View(
-                            stop.Name,
-                            Volume(indexedCase.ReservoirAt(stop.Name)),
-                            Flows(indexedCase.ReservoirAt(stop.Name))
-                        )
-                        {
-                            Group = river.Name,
-                            River = k,
-                        })
-                ),
-            ]
+            [.. views]
         );
 
-        Chart Volume(int r)
-        {
-            var reservoir = @case.Reservoirs[r];
-            var target = new Trace(
-                reservoir.FinalVolume is null ? "Least at the end" : "Due at the end",
-                Mark.Points,
-                [reservoir.FinalVolume ?? reservoir.MinFinalVolume ?? double.NaN],
-                [outcome.Hours[^1]]
-            );
-            return new(
-                $"Volume of {reservoir.Name}",
-                @case.Units.Volume,
-                Overview.Known([
-                    new("Volume", Mark.Line, [reservoir.InitialVolume, .. outcome.Schedule.Reservoirs[r].Volume]),
-                    .. Limits(reservoir, @case.Periods),
-                    target with
-                    {
-                        Colour = Palette.Vermilion,
-                    },
-                ])
-            );
-        }
+        // A producer's page has the levels in a section of their own.
+        Chart[] Charts(int r) =>
+            !outcome.IsProducer && Levels.Level(outcome, r) is { } level
+                ? [level, Levels.Volume(outcome, r), Flows(r)]
+                : [Levels.Volume(outcome, r), Flows(r)];
 
+        // As areas on either side of zero, which stay apart however many periods there are.
         Chart Flows(int r)
         {
-            (string Name, IEnumerable<double[]> Flows)[] others =
+            double[] Own(string column) => outcome.Column(ResultTable.Reservoirs, column)[r];
+            (string Name, Mark Side, double[] Flow, string Colour)[] flows =
             [
-                ("From upstream", arriving[(r, false)]),
-                ("Pumped in", arriving[(r, true)]),
-                ("Pumped out", leaving[(r, true)]),
-                ("Into waterways", leaving[(r, false)]),
+                ("Turbined", Mark.Stack, Own("turbined"), Palette.Hydro[0]),
+                ("Spill", Mark.Stack, Own("spill"), Palette.Vermilion),
+                ("Pumped out", Mark.Stack, outcome.Total([.. leaving[(r, true)]]), Palette.Plum),
+                ("Into waterways", Mark.Stack, outcome.Total([.. leaving[(r, false)]]), Palette.Slate),
+                ("Own inflow", Mark.Below, Own("inflow"), Palette.Renewable[0]),
+                ("From upstream", Mark.Below, outcome.Total([.. arriving[(r, false)]]), Palette.Hydro[1]),
+                ("Pumped in", Mark.Below, outcome.Total([.. arriving[(r, true)]]), Palette.Lilac),
             ];
-            return new(
-                $"Flows of {@case.Reservoirs[r].Name}",
-                @case.Units.Flow,
-                [
-                    Own("Turbined", "turbined"),
-                    Own("Spill", "spill"),
-                    Own("Own inflow", "inflow"),
-                    .. others
-                        .Where(other => other.Flows.Any())
-                        .Select(other => new Trace(other.Name, Mark.Step, outcome.Total([.. other.Flows]))),
-                ]
-            );
-
-            Trace Own(string name, string column) =>
-                new(name, Mark.Step, outcome.Column(ResultTable.Reservoirs, column)[r]);
+            Trace[] traces =
+            [
+                .. flows.Select(flow => new Trace(flow.Name, flow.Side, flow.Flow) { Colour = flow.Colour }),
+                new("Minimum release", Mark.Limit, outcome.ByPeriod(t => @case.Reservoirs[r].MinRelease[t]))
+                {
+                    Colour = Palette.Ink,
+                },
+            ];
+            var shown = Array.FindAll(traces, trace => Overview.IsVisible(trace.Y));
+            return new($"Flows of {@case.Reservoirs[r].Name}", @case.Units.Flow, shown.Length > 0 ? shown : traces[..1])
+            {
+                Note = "Above zero is what leaves, and below it what arrives.",
+                IsWide = true,
+            };
         }
     }
 }

@@ -11,6 +11,10 @@ internal sealed class Turbines
 {
     private const int Steps = 24;
 
+    // In all the charts together, and in any one.
+    private const int MostPoints = 20_000;
+    private const int LeastPoints = 50;
+
     private readonly Outcome outcome;
     private readonly HydroUnitGroup group;
     private readonly int reservoir;
@@ -45,6 +49,13 @@ internal sealed class Turbines
                 );
         }
 
+        // A large case would have more dots than a page can hold, so it shows those of every few periods.
+        var most = Math.Max(LeastPoints, MostPoints / outcome.Case.HydroPlants.Sum(each => each.Units.Length));
+        var stride = 1 + (points.Count - 1) / most;
+        points = [.. points.Where((_, k) => k % stride == 0)];
+        if (stride > 1)
+            title += $", one point in {stride}";
+
         double[][] Column(string name) => outcome.Column(ResultTable.Hydro, name);
     }
 
@@ -68,20 +79,13 @@ internal sealed class Turbines
             "Turbines",
             $"Each dot is where a unit runs in one period.{(hasZones ? " The shaded bands are forbidden." : "")}",
             [
-                .. outcome.Case.HydroPlants.Select(
-                    (plant, p) =>
-                        new View(
-                            plant.Name,
-                            [
-                                .. plant.Units.SelectMany(
-                                    (_, g) => new Turbines(outcome, plant, g, (int)firstRows[p]).Charts()
-                                ),
-                            ]
-                        )
-                        {
-                            Group = riverOf[plant.Reservoir],
-                        }
-                ),
+                .. from plant in outcome.Case.HydroPlants.Index()
+                let groups = plant.Item.Units.Select(
+                    (_, g) => new Turbines(outcome, plant.Item, g, (int)firstRows[plant.Index])
+                )
+                let charts = groups.Where(units => units.points.Count > 0).SelectMany(units => units.Charts()).ToArray()
+                where charts.Length > 0
+                select new View(plant.Item.Name, charts) { Group = riverOf[plant.Item.Reservoir] },
             ]
         );
     }
@@ -103,13 +107,12 @@ internal sealed class Turbines
         if (
             group.Production is HeadModel hill
             && (hill is not HillCurve { Efficiency: var eta } || eta != new Quadric(eta.C0))
-            && points.Count > 0
         )
             yield return Hill(hill);
         var curves = Curves();
         var (low, high) = (curves[0].X!.Min(), curves[0].X!.Max());
         yield return new(
-            $"{title}: power over flow{(points.Count == 0 ? " (never running)" : "")}",
+            $"{title}: power over flow",
             "Power of one unit, MW",
             [
                 .. curves,
@@ -128,7 +131,9 @@ internal sealed class Turbines
             Colour = Palette.Ink,
             Labels =
             [
-                .. points.Select(point => $"{outcome.PeriodName(point.Period)}, {Words.Count(point.Units, "unit")}"),
+                .. points.Select(point =>
+                    $"{Outcome.PeriodName(outcome.Times, point.Period)}, {Words.Count(point.Units, "unit")}"
+                ),
             ],
         };
 

@@ -104,6 +104,16 @@ public sealed record HydroUnitGroup
     internal bool IsOut(int period) => AvailableMW[period] == 0 || AvailableMW[period] < MinMW;
 
     internal double CapacityMW(int period) => Math.Min(MaxMW, AvailableMW[period]);
+
+    /// <summary>A running unit at a setting: its power [MW] for a discharge curve, and otherwise its flow.</summary>
+    internal (double Flow, double PowerMW) At(double setting, double volume, double grossHeadM, WaterUnits units) =>
+        Production switch
+        {
+            DischargeCurve curve => (curve.Flow.At(setting), setting),
+            HeadModel turbine => (setting, turbine.At(setting * units.FlowInM3PerS, grossHeadM).PowerMW),
+            ProductionSurface surface => (setting, surface.PowerMW.At(volume, setting)),
+            _ => throw new NotSupportedException($"There is no equation for {Production.GetType().Name}."),
+        };
 }
 
 /// <summary>When one hydro unit is out.</summary>

@@ -52,29 +52,13 @@ public sealed record LinearConstraint
     internal bool HasRamp => RampUpPerH.Any(double.IsFinite) || RampDownPerH.Any(double.IsFinite);
 
     /// <summary>The first and the last period of each window. A period belongs to the day in which it begins.</summary>
-    internal (int First, int Last)[] Windows(Case @case)
-    {
-        int[] periods = [.. Enumerable.Range(0, @case.Periods)];
-        var windowOf = Over switch
+    internal (int First, int Last)[] Windows(Case @case) =>
+        Over switch
         {
-            ConstraintWindow.Period => periods,
-            ConstraintWindow.Day => Days(@case),
-            _ => new int[periods.Length],
+            ConstraintWindow.Period => [.. Enumerable.Range(0, @case.Periods).Select(t => (t, t))],
+            ConstraintWindow.Day => Timeline.Days(@case, WindowDelayH + HoursBefore),
+            _ => [(0, @case.Periods - 1)],
         };
-        var firsts = Array.FindAll(periods, t => t == 0 || windowOf[t] != windowOf[t - 1]);
-        return [.. firsts.Zip(firsts.Skip(1).Append(periods.Length), (first, next) => (first, next - 1))];
-    }
-
-    // By the case's calendar or, without one, 24 hours at a time. Periods begin on whole seconds.
-    private int[] Days(Case @case)
-    {
-        if (@case.Start is not null)
-            return [.. Timeline.Of(@case).Select(edge => DateOnly.FromDateTime(edge.DateTime).DayNumber)];
-        var days = new int[@case.Periods];
-        for (var (t, startH) = (0, WindowDelayH + HoursBefore); t < days.Length; startH += @case.StepH[t++])
-            days[t] = (int)Math.Min(int.MaxValue, Math.Floor(Math.Round(3600 * startH) / 86400));
-        return days;
-    }
 }
 
 /// <summary>One result of one item, times a factor.</summary>

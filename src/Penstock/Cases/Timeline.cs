@@ -37,6 +37,22 @@ internal static class Timeline
         return edges;
     }
 
+    /// <summary>
+    /// The first and the last period that begin in each day: by the case's calendar or, without one, 24 hours at a
+    /// time, of which <paramref name="startH"/> have passed at the start. Periods begin on whole seconds.
+    /// </summary>
+    public static (int First, int Last)[] Days(Case @case, double startH = 0)
+    {
+        var edges = Of(@case);
+        var days = new int[@case.Periods];
+        for (var t = 0; t < days.Length; startH += @case.StepH[t++])
+            days[t] = edges is []
+                ? (int)Math.Min(int.MaxValue, Math.Floor(Math.Round(3600 * startH) / 86400))
+                : DateOnly.FromDateTime(edges[t].DateTime).DayNumber;
+        int[] firsts = [.. Enumerable.Range(0, days.Length).Where(t => t == 0 || days[t] != days[t - 1])];
+        return [.. firsts.Zip(firsts.Skip(1).Append(days.Length), (first, next) => (first, next - 1))];
+    }
+
     /// <summary>ISO 8601 with the offset, which tells the two halves of a repeated hour apart.</summary>
     public static string Text(DateTimeOffset moment) =>
         moment.ToString("yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);

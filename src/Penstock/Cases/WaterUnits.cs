@@ -33,6 +33,9 @@ public sealed record WaterUnits(string Volume = "hm3", string Flow = "m3/s")
     /// <summary>One flow unit in m³/s.</summary>
     internal double FlowInM3PerS => Flows.First(unit => unit.Name == Flow).M3PerS;
 
+    /// <summary>One volume unit in m³.</summary>
+    internal double VolumeInM3 => Volumes.First(unit => unit.Name == Volume).M3;
+
     /// <summary>The volume that one flow unit moves in an hour.</summary>
-    internal double VolumePerFlowHour => FlowInM3PerS * SecondsPerHour / Volumes.First(unit => unit.Name == Volume).M3;
+    internal double VolumePerFlowHour => FlowInM3PerS * SecondsPerHour / VolumeInM3;
 }

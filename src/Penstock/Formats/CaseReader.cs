@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using System.Text;
-using System.Text.RegularExpressions;
 using Penstock.Cases;
 using Penstock.Cases.Validation;
 using Penstock.Formats.CaseFiles;
@@ -13,7 +12,7 @@ namespace Penstock.Formats;
 /// Reads and validates a case in YAML, JSON or an xlsx workbook, or a pglib-uc instance. Bad input comes back as
 /// errors, never as an exception.
 /// </summary>
-public static partial class CaseReader
+public static class CaseReader
 {
     /// <summary>Reads a file, and the tables that it names, wherever they are.</summary>
     public static CaseReadResult Read(string path) => Read(path, new CaseReadOptions());
@@ -65,10 +64,8 @@ public static partial class CaseReader
         try
         {
             var bytes = readBytes();
-            var workbook = files.Workbook = Xlsx.Holds(bytes) ? new(file, bytes) : null;
-            var root = workbook is null
-                ? ParseTree(TextFile.Decode(bytes, () => StatedCodePage(bytes), Warn), file)
-                : WorkbookTree.Parse(workbook, files);
+            var tree = new CaseTree(files);
+            var root = tree.Read(file, bytes);
             var log = new ReadLog(file, files);
             var top = Value.At(Place.Root, root.Location, root, log);
             var isPglib = PglibKeys.Describes(root);
@@ -82,51 +79,18 @@ public static partial class CaseReader
                 return new(null, unread, []);
             var findings = CaseValidator.Find(@case, log.IsWritten);
             var errors = log.Errors(findings);
-            if (workbook is not null)
+            if (tree.OwnWorkbook is { } workbook)
                 files.Warnings.AddRange(WorkbookTree.Unread(workbook, files));
             return new(errors.IsEmpty ? @case : null, errors, log.Warnings(findings))
             {
                 Source = new(Path.GetFileName(file), bytes, files.Contents),
+                Dialect = files.Dialect,
             };
         }
         catch (MalformedFileException fault)
         {
             return new(null, [fault.In(file)], []);
         }
-
-        void Warn(int line, string message) =>
-            files.Warnings.Add(
-                new()
-                {
-                    File = file,
-                    Line = line,
-                    Message = message,
-                }
-            );
-    }
-
-    // The key is needed before the text can be parsed. It is ASCII, which every code page shares.
-    private static Encoding? StatedCodePage(byte[] bytes) =>
-        TopEncodingKey().Match(Encoding.Latin1.GetString(bytes)) is { Success: true } key
-            ? TextFile.CodePage(key.Groups["name"].Value)
-            : null;
-
-    [GeneratedRegex("""(?m)(^encoding|"encoding")[ \t]*:[ \t]*["']?(?<name>[-\w]+)""")]
-    private static partial Regex TopEncodingKey();
-
-    // YAML includes JSON, so it serves for every other name.
-    private static MapNode ParseTree(string text, string file)
-    {
-        if (string.IsNullOrWhiteSpace(text))
-            throw new MalformedFileException("the file is empty.");
-        var root = file.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-            ? JsonTree.Parse(text)
-            : YamlTree.Parse(text);
-        return root as MapNode
-            ?? throw new MalformedFileException(
-                "this is not a case: expected keys with values, such as format and periods.",
-                root.Location
-            );
     }
 }
 
@@ -147,6 +111,9 @@ public sealed class CaseReadResult
 
     /// <summary>What was read; null if the file could not be parsed.</summary>
     internal CaseSource? Source { get; init; }
+
+    /// <summary>What the top of the case says of how its tables are written.</summary>
+    internal Dialect Dialect { get; init; } = new();
 
     /// <summary>The case, for callers who prefer an exception to looking at <see cref="Errors"/>.</summary>
     /// <exception cref="InvalidDataException">There are errors; the message lists them.</exception>

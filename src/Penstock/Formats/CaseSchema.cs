@@ -11,9 +11,15 @@ internal static class CaseSchema
     {
         var table = Of(TableKeys.Reference);
         table["anyOf"] = new JsonArray([
-            .. TableKeys.Naming.Select(key => new JsonObject { ["required"] = new JsonArray(key) }),
+            .. TableKeys.Naming.Select(key => Requiring(key)),
+            new JsonObject
+            {
+                ["minProperties"] = 1,
+                ["propertyNames"] = Among([.. Variant.Converting.Select(key => (JsonNode)key)]),
+            },
         ]);
         var schema = Of(SystemKeys.Top);
+        AllowVariants(schema);
         schema["definitions"] = new JsonObject
         {
             ["table"] = table,
@@ -34,6 +40,30 @@ internal static class CaseSchema
             }
         });
     }
+
+    // A case that extends another need give only the names of its items, and may remove them.
+    private static void AllowVariants(JsonObject schema)
+    {
+        var ofWholeCase = new JsonObject();
+        foreach (var list in SystemKeys.Top.Keys.Where(key => key.Kind.HasNamedItems))
+        {
+            var item = schema["properties"]![list.Name]!["anyOf"]![0]!["items"]!.AsObject();
+            var whole = new JsonObject
+            {
+                ["required"] = item["required"]!.DeepClone(),
+                ["not"] = Requiring(Variant.Remove.Name),
+            };
+            ofWholeCase[list.Name] = new JsonObject { ["items"] = whole };
+            item["required"] = new JsonArray("name");
+            item["properties"]![Variant.Remove.Name] = Of(Variant.Remove);
+        }
+
+        schema.Remove("required", out var required);
+        schema["if"] = Requiring(Variant.Extends);
+        schema["else"] = new JsonObject { ["required"] = required, ["properties"] = ofWholeCase };
+    }
+
+    private static JsonObject Requiring(string key) => new() { ["required"] = new JsonArray(key) };
 
     private static JsonObject Of(Section section)
     {

@@ -40,6 +40,15 @@ public static class CaseWriter
     /// <inheritdoc cref="ToYaml"/>
     public static string ToJson(Case @case) => Text(@case, TreeText.Json, "case.json");
 
+    /// <summary>A valid case as JSON that starts with this description. It is not read back.</summary>
+    internal static string ToUncheckedJson(Case @case, string description)
+    {
+        @case = InReadOrder(@case) with { Description = "" };
+        var map = SystemKeys.Top.Write(@case, @case);
+        map.Insert(0, "description", description);
+        return TreeText.Json(map);
+    }
+
     internal static bool CanName(string path) =>
         Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" or ".JSON";
 

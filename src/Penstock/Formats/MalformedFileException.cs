@@ -7,5 +7,9 @@ internal sealed class MalformedFileException(string message, SourceLocation? loc
 {
     public SourceLocation? Location => location;
 
-    public InputProblem In(string file) => (location ?? default).Locate(new() { Message = Message }, file);
+    /// <summary>The key at fault, if it is known.</summary>
+    public string? Field { get; init; }
+
+    public InputProblem In(string file) =>
+        (location ?? default).Locate(new() { Message = Message, Field = Field }, file);
 }

@@ -8,7 +8,8 @@ using Penstock.Schedules;
 namespace Penstock.Formats;
 
 /// <summary>
-/// A folder of results: a CSV table for each kind of component, <c>summary.json</c> and <c>start.json</c>.
+/// A folder of results: a CSV table for each kind of component, <c>summary.json</c>, <c>start.json</c> and
+/// <c>solved-case.json</c>.
 /// </summary>
 public static class ResultFolder
 {
@@ -30,7 +31,11 @@ public static class ResultFolder
         ArgumentException.ThrowIfNullOrEmpty(folder);
         ArgumentNullException.ThrowIfNull(@case);
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, @case, hasDual: method == SolveMethod.Lagrangian, [.. reports, ReportFile.Start]);
+        new RunFiles(folder).RequireReplaceable(
+            @case,
+            hasDual: method == SolveMethod.Lagrangian,
+            [.. reports, ReportFile.Start, ReportFile.SolvedCase]
+        );
 
         // A full disk may still take an empty file.
         swap.Stage(SummaryFile.Name, text => text.WriteLine());
@@ -60,42 +65,15 @@ public static class ResultFolder
         if (solution.Schedule is not null)
         {
             ScheduleShape.Require(@case, solution.Schedule);
-            reports = [.. reports, StartFile.Of(RunStart.Of(@case))];
+            reports = [.. reports, StartFile.Of(RunStart.Of(@case)), SolvedCase.Of(@case, ReportFile.SolvedCase)];
         }
 
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(
-            folder,
-            @case,
-            hasDual: solution.Dual is not null,
-            [.. reports.Select(report => report.File)]
-        );
-        var earlier = ResultTable.All.Where(table => table.IsAt(Path.Combine(folder, table.File))).ToList();
-        if (solution.Schedule is { } schedule)
-        {
-            var writer = new ScheduleWriter(@case, schedule);
-            foreach (var table in TablesOf(@case))
-                swap.Stage(table.File, text => TableWriter.Write(@case, table, writer.ColumnsOf(table), text));
-            foreach (var stale in earlier.Except(TablesOf(@case)))
-                swap.StageRemoval(stale.File);
-            foreach (var table in DualTable.All)
-            {
-                if (solution.Dual is { } dual)
-                    swap.Stage(table.File, text => CsvFile.Write(text, table.Header, table.Rows(dual)));
-                else if (table.IsAt(Path.Combine(folder, table.File)))
-                    swap.StageRemoval(table.File);
-            }
-        }
-        else if (earlier.Count > 0)
-        {
+        var files = new RunFiles(folder);
+        files.RequireReplaceable(@case, hasDual: solution.Dual is not null, [.. reports.Select(report => report.File)]);
+        if (solution.Schedule is null && files.HasTables)
             return false;
-        }
-
-        foreach (var stale in ReportFile.OfSchedule.Where(report => report.IsAt(Path.Combine(folder, report.Name))))
-            swap.StageRemoval(stale.Name);
-        foreach (var report in reports)
-            swap.StageBytes(report.File.Name, report.Write);
-        swap.Stage(SummaryFile.Name, text => text.Write(SummaryFile.Text(@case, solution)));
+        files.Stage(swap, @case, solution, reports);
         swap.Commit();
         return true;
     }
@@ -104,7 +82,16 @@ public static class ResultFolder
     internal static void Prepare(string folder, ReportFile report)
     {
         using var swap = new FolderSwap(folder, SummaryFile.Name);
-        RequireReplaceable(folder, report.Name, report.IsAt, isNeeded: true);
+        new RunFiles(folder).RequireReplaceable(report.Name, report.IsAt, isNeeded: true);
+    }
+
+    /// <summary>Replaces a page that belongs to no one run, whole or not at all.</summary>
+    internal static void Write(string folder, Attachment page)
+    {
+        using var swap = new FolderSwap(folder, SummaryFile.Name);
+        new RunFiles(folder).RequireReplaceable(page.File.Name, page.File.IsAt, isNeeded: true);
+        swap.StageBytes(page.File.Name, page.Write);
+        swap.Commit();
     }
 
     /// <summary>Replaces reports in a folder, all or nothing, and leaves the tables as they are.</summary>
@@ -117,7 +104,7 @@ public static class ResultFolder
             return false;
         foreach (var (file, write) in reports)
         {
-            RequireReplaceable(folder, file.Name, file.IsAt, isNeeded: true);
+            new RunFiles(folder).RequireReplaceable(file.Name, file.IsAt, isNeeded: true);
             swap.StageBytes(file.Name, write);
         }
 
@@ -224,35 +211,6 @@ public static class ResultFolder
                 }
             );
         return tables.Schedule is { } own ? (RunStart.Of(@case), own) : null;
-    }
-
-    private static IEnumerable<ResultTable> TablesOf(Case @case) =>
-        ResultTable.All.Where(table => table.Items(@case).Any());
-
-    private static void RequireReplaceable(string folder, Case @case, bool hasDual, IReadOnlyList<ReportFile> reports)
-    {
-        Require(SummaryFile.Name, SummaryFile.IsAt, isNeeded: true);
-        foreach (var table in ResultTable.All)
-            Require(table.File, table.IsAt, isNeeded: table.Items(@case).Any());
-        foreach (var table in DualTable.All)
-            Require(table.File, table.IsAt, isNeeded: hasDual);
-        foreach (var report in ReportFile.OfSchedule)
-            Require(report.Name, report.IsAt, isNeeded: reports.Contains(report));
-
-        void Require(string name, Func<string, bool> isResult, bool isNeeded) =>
-            RequireReplaceable(folder, name, isResult, isNeeded);
-    }
-
-    private static void RequireReplaceable(string folder, string name, Func<string, bool> isResult, bool isNeeded)
-    {
-        // On Windows a spreadsheet locks the table that it shows, which would stop the swap half way.
-        var path = Path.Combine(folder, name);
-        if (isResult(path))
-            File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
-        else if (isNeeded && Path.Exists(path))
-            throw new IOException(
-                $"{name} is not a Penstock result, and would be overwritten. Move it, or choose another folder."
-            );
     }
 }
 

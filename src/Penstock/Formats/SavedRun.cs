@@ -65,10 +65,21 @@ public sealed class SavedRun
     {
         ArgumentNullException.ThrowIfNull(folder);
         CaseValidator.Require(@case);
+        return Read(folder, run => run.ReadStart(@case), decimalMark);
+    }
+
+    /// <summary>
+    /// Reads results by the case stored with them. Without one, there is neither a case nor an error.
+    /// </summary>
+    internal static SavedRun ReadByOwnCase(string folder, char? decimalMark) =>
+        Read(folder, run => run.ReadOwnCase(), decimalMark);
+
+    private static SavedRun Read(string folder, Action<SavedRun> readCase, char? decimalMark)
+    {
         var (run, claims) = FolderVersion.ReadOneRun(folder, version =>
         {
             var reading = new SavedRun(folder, version);
-            reading.ReadStart(@case);
+            readCase(reading);
             reading.ReadTables(decimalMark);
             return (reading, SummaryFile.Claims(reading.SummaryPath));
         });
@@ -114,6 +125,23 @@ public sealed class SavedRun
         var notice =
             $"the run was rolled: it begins at period {period} of the case, in the state that this file gives.";
         Warnings = [new() { File = file, Message = notice }];
+    }
+
+    private void ReadOwnCase()
+    {
+        if (SolvedCase.Read(Folder) is not { } stored)
+            return;
+        List<InputProblem> errors = [.. stored.Errors];
+        var start = StartFile.Read(Folder, errors);
+        Errors = [.. errors];
+        if (errors.Count > 0 || start?.RolledAtPeriod is null)
+        {
+            Case = errors.Count == 0 ? stored.Case : null;
+            return;
+        }
+
+        Case = start.ForItsOwnCase().ApplyTo(stored.Case!, out var misfits);
+        Errors = [.. misfits.Select(misfit => misfit with { File = StartFile.PathIn(Folder) })];
     }
 
     private void ReadTables(char? decimalMark)

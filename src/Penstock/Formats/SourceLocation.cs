@@ -9,6 +9,9 @@ namespace Penstock.Formats;
 /// <param name="Column">The cell's column, from 0.</param>
 internal readonly record struct SourceLocation(int Line, Sheet? Sheet = null, int? Column = null)
 {
+    /// <summary>For a line of a case that the one being read extends: that case's path.</summary>
+    public string? File { get; init; }
+
     public static implicit operator SourceLocation(int line) => new(line);
 
     /// <summary>A column's letters in a spreadsheet: A to Z, then AA.</summary>
@@ -18,7 +21,7 @@ internal readonly record struct SourceLocation(int Line, Sheet? Sheet = null, in
     public InputProblem Locate(InputProblem problem, string file) =>
         problem with
         {
-            File = Sheet?.File ?? file,
+            File = Sheet?.File ?? File ?? file,
             Sheet = Sheet?.Name,
             Line = Line > 0 ? Line : null,
             Cell = Column is { } column ? $"{Letters(column)}{Line}" : null,

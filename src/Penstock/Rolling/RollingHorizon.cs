@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Penstock.Cases;
 using Penstock.Schedules;
 
@@ -64,9 +63,12 @@ public static class RollingHorizon
             return new() { Errors = [.. handover.Errors] };
         if (handover.Start.ApplyTo(@case, out var errors) is not { } rolled)
             return new() { Errors = errors };
+        var start = new StatedStart(@case, handover.Start);
         return new()
         {
             Case = rolled,
+            Start = start,
+            Storage = start.Storage(isKept: _ => false),
             WarmStart = ShiftedSchedule.Of(rolled, earlier, schedule, offset.ElapsedPeriods),
             Warnings = [.. handover.Warnings],
             HorizonOffset = offset,
@@ -82,31 +84,4 @@ public static class RollingHorizon
         ScheduleShape.Require(earlier, schedule);
         return RunStart.Of(earlier);
     }
-}
-
-/// <summary>A valid case that starts where an earlier schedule left off, or every reason why there is none.</summary>
-public sealed class RolledCase
-{
-    internal RolledCase() { }
-
-    /// <summary>The case; null if there are errors.</summary>
-    public Case? Case { get; internal init; }
-
-    /// <summary>
-    /// The earlier schedule, shifted onto the case's periods, for <see cref="Methods.SolveOptions.WarmStart"/>. It need
-    /// not be feasible.
-    /// </summary>
-    public Schedule? WarmStart { get; internal init; }
-
-    /// <summary>Why the two do not join.</summary>
-    public ImmutableArray<InputProblem> Errors { get; internal init; } = [];
-
-    /// <summary>What could not be carried over as it was.</summary>
-    public ImmutableArray<InputProblem> Warnings { get; internal init; } = [];
-
-    internal HorizonOffset? HorizonOffset { get; init; }
-
-    internal int EarlierPeriods { get; init; }
-
-    internal static RolledCase Refused(string message) => new() { Errors = [new() { Message = message }] };
 }

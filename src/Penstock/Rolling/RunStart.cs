@@ -117,6 +117,17 @@ internal sealed record RunStart
     /// <summary>The items of a component that has item schedules, which the outline lacks.</summary>
     public IEnumerable<string> NamesOf(Component component) => ItemsOf(component).Select(item => item.Name);
 
+    /// <summary>
+    /// The same for the rolled case as it is written to a file, which has already lost its first periods, and from its
+    /// contracts what they burnt.
+    /// </summary>
+    public RunStart ForItsOwnCase() =>
+        this with
+        {
+            RolledAtPeriod = RolledAtPeriod is null ? null : 1,
+            FuelContracts = [.. FuelContracts.Select(contract => contract with { UsedBefore = null })],
+        };
+
     /// <summary>Whether the run's periods are as long as those of the case, from one of them to its end.</summary>
     public bool HasStepsOf(Case @case, int first) =>
         first >= 0

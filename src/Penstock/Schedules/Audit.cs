@@ -59,6 +59,8 @@ public static class Audit
             PowerFlows = flows,
             FuelAccounts = accounts,
             Derived = ledger.Derived,
+            HeadroomMW = ledger.HeadroomMW,
+            PlantHeadroomMW = ledger.PlantHeadroomMW,
             Breaches = [.. ledger.Soft.Breaches],
             FoundWarnings = new(() => [.. UndeliverableReserve.Warnings(indexedCase, schedule, ledger.HeadroomMW)]),
         };
@@ -91,6 +93,12 @@ public sealed class AuditReport
 
     /// <summary>Generation and imports less pumping and exports [MW], by bus and then period.</summary>
     internal double[][] SupplyMW { get; }
+
+    /// <summary>The headroom of all running units [MW], by period.</summary>
+    internal double[] HeadroomMW { get; init; } = [];
+
+    /// <summary>The same for each hydro plant.</summary>
+    internal IReadOnlyList<double[]> PlantHeadroomMW { get; init; } = [];
 
     /// <summary>Each item's <see cref="Component.DerivedColumns"/> by period, with NaN for an empty cell.</summary>
     internal Dictionary<ItemResult, double[]> Derived { get; init; } = [];

@@ -48,6 +48,11 @@ public sealed record Costs
     /// <summary>Sales less everything paid within the horizon.</summary>
     public double Profit => 0 - Operating;
 
+    /// <summary>
+    /// The profit less the rise in the future cost: what the water that was used would have been worth.
+    /// </summary>
+    public double ProfitAfterWater => FutureAtStart - Total;
+
     // Rounding and tolerances are a share of the money that moves, however nearly its two directions cancel.
     internal double Turnover => Math.Max(GapScale, Math.Abs(Purchases) + Math.Abs(Sales));
 

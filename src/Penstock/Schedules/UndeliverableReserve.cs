@@ -153,19 +153,8 @@ internal sealed class UndeliverableReserve(IndexedCase indexedCase, Schedule sch
     {
         var stored = schedule.Reservoirs[r];
         var grossHeadM = indexedCase.Case.Reservoirs[r].GrossHeadM(stored.Volume[t], turbined[r][t], stored.Spill[t]);
-        var flowInM3PerS = indexedCase.Case.Units.FlowInM3PerS;
-
-        // Each model is followed along its own variable x: the power for a discharge curve, and otherwise the flow.
-        (double Flow, double PowerMW) At(double x) =>
-            group.Production switch
-            {
-                DischargeCurve curve => (curve.Flow.At(x), x),
-                HeadModel turbine => (x, turbine.At(x * flowInM3PerS, grossHeadM).PowerMW),
-                ProductionSurface surface => (x, surface.PowerMW.At(stored.Volume[t], x)),
-                _ => throw new NotSupportedException(
-                    $"There is no reserve rule for {group.Production.GetType().Name}."
-                ),
-            };
+        (double Flow, double PowerMW) At(double setting) =>
+            group.At(setting, stored.Volume[t], grossHeadM, indexedCase.Case.Units);
 
         var from = group.Production is DischargeCurve ? unit.PowerMW[t] : unit.Flow[t];
         var scheduled = At(from);

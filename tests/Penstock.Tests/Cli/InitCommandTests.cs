@@ -10,11 +10,16 @@ public sealed class InitCommandTests : IDisposable
 
     public void Dispose() => files.Dispose();
 
-    [Fact]
-    public async Task The_workbook_and_the_yaml_are_one_case_that_solves()
+    [Theory]
+    [InlineData]
+    [InlineData("--producer")]
+    public async Task The_workbook_and_the_yaml_are_one_case_that_solves(params string[] kind)
     {
-        Assert.Equal("written", (await PenstockProcess.Run("init", files["new/a.yaml"], "--json"))["status"]);
-        Assert.Equal("written", (await PenstockProcess.Run("init", files["a.xlsx"], "--json"))["status"]);
+        Assert.Equal(
+            "written",
+            (await PenstockProcess.Run(["init", files["new/a.yaml"], "--json", .. kind]))["status"]
+        );
+        Assert.Equal("written", (await PenstockProcess.Run(["init", files["a.xlsx"], "--json", .. kind]))["status"]);
         var (yaml, workbook) = (CaseReader.Read(files["new/a.yaml"]), CaseReader.Read(files["a.xlsx"]));
 
         Assert.Empty(yaml.Warnings.Concat(workbook.Warnings));

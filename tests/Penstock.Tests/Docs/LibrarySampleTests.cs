@@ -1,3 +1,4 @@
+using Penstock.Bidding;
 using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Grid;
@@ -40,6 +41,23 @@ public class LibrarySampleTests
         // The fixture's own schedule costs 2717.2, so no bound may be higher.
         Assert.True(report.Passed);
         Assert.InRange(solution.Bound!.Value, 0, 2717.2);
+    }
+
+    [Fact]
+    public void Bid_on_two_scenarios()
+    {
+        using var files = new Scratch();
+        var (folder, cancellation) = (files.Folder, TestContext.Current.CancellationToken);
+        var @case = Bidding.Lake.Case(1, "initial_volume: 90, final_water_value: 40", "price: 30");
+
+        var market = @case.Markets[0];
+        PriceScenario[] scenarios = [PriceScenario.Scaled(market, 0.5), PriceScenario.Scaled(market, 2)];
+        var bids = Bidder.Solve(@case, market.Name, scenarios, new BidOptions(), null, cancellation);
+        foreach (var (period, price, powerMW) in bids.Points)
+            Console.WriteLine($"Period {period + 1}: {powerMW} MW at {price}");
+        BidFolder.Write(folder, bids);
+
+        Assert.Equal("period,price,power_mw\n1,15,0\n1,60,10\n", files.Read("bids.csv"));
     }
 
     [Fact]

@@ -33,14 +33,15 @@ internal sealed record Job(CaseSource Source, Schedule? Schedule, SolveOptions? 
     public string? RolledFrom { get; init; }
 
     /// <exception cref="InvalidDataException">The case is not valid.</exception>
-    public Case ReadCase()
-    {
-        var @case = CaseReader.Parse(Source).GetCaseOrThrow();
-        return RolledFrom is null
+    public Case ReadCase() => Rolled(CaseReader.Parse(Source).GetCaseOrThrow(), RolledFrom);
+
+    /// <summary>The case in the state that the text of a <see cref="StartFile"/> gives, if there is one.</summary>
+    /// <exception cref="InvalidDataException">The two do not fit.</exception>
+    public static Case Rolled(Case @case, string? start) =>
+        start is null
             ? @case
-            : StartFile.Parse(RolledFrom)?.ApplyTo(@case, out _)
+            : StartFile.Parse(start)?.ApplyTo(@case, out _)
                 ?? throw new InvalidDataException("The start of the rolled run does not fit its case.");
-    }
 
     /// <summary>The same for two jobs only if their results can be mixed.</summary>
     public string Fingerprint() =>

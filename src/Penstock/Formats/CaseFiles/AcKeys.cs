@@ -71,7 +71,7 @@ internal static class AcKeys
             );
         var use = f["generators"] is null ? "must_run" : f.Get<string>("generators");
 
-        var path = name.Text();
+        var path = name.FileName();
         var file = new MatpowerFile(path, () =>
             TextFile.Decode(f.Files.Bytes(path), _ => MatpowerFile.FallbackFor(path))
         );

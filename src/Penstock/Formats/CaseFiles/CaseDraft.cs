@@ -13,6 +13,9 @@ internal sealed class CaseDraft
     /// <summary>The reservoirs that stand for plants' water budgets.</summary>
     public List<Reservoir> Budgets { get; } = [];
 
+    /// <summary>The volumes accepted on markets, which become constraints.</summary>
+    public List<(string Market, Series AcceptedMW, Series? ImbalanceCost)> Obligations { get; } = [];
+
     /// <summary>Those that the case lists. They come before the plants.</summary>
     public HashSet<string> ReservoirNames => field ??= [.. Case.Reservoirs.Select(reservoir => reservoir.Name)];
 }

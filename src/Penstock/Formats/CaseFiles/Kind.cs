@@ -69,6 +69,9 @@ internal abstract record Kind(Form[] Forms)
     /// <summary>What to tell the user if the key is missing; null if it may be.</summary>
     public string? Remedy { get; init; }
 
+    /// <summary>Whether it is a list of components, which a variant changes by name.</summary>
+    public bool HasNamedItems { get; init; }
+
     /// <summary>One of these words, in any letter case; null if it has been refused.</summary>
     public static Kind<string?> OneOf(params string[] words) =>
         new([new Form.OneOf(words)], value => value.OneOf(words), (word, _) => word);
@@ -104,7 +107,12 @@ internal abstract record Kind(Form[] Forms)
 
     /// <summary>A list of components, which messages know by their names.</summary>
     public static Kind<ImmutableArray<T>> Components<T>(Section<T> section)
-        where T : class => List(section) with { Read = value => value.NamedList(Map(section).Read) };
+        where T : class =>
+        List(section) with
+        {
+            Read = value => value.NamedList(Map(section).Read),
+            HasNamedItems = true,
+        };
 
     /// <summary>A mapping from any names.</summary>
     public static Kind<IReadOnlyDictionary<string, T>> ByName<T>(Kind<T> item) =>

@@ -55,6 +55,9 @@ internal sealed class ReadLog(string file, FileCache files)
 
     public void Warn(Place place, string message) => warnings.Add(Locate(place, message, null));
 
+    public void Warn(string message, SourceLocation location) =>
+        warnings.Add(location.Locate(new() { Message = message }, file));
+
     /// <summary>Marks a place as holding a stand-in for what could not be read.</summary>
     public void Spoil(Place place) => spoilt.Add(place);
 

@@ -18,6 +18,7 @@ internal static class SystemKeys
     public static Section<Case> Top { get; } =
         new Section<Case>(() => new CaseDraft().Case)
             .Key("format", Kind.Integer.Required($"Start the file with format: {Format}."), "", "1")
+            .Key(Variant.Extends, Kind.Text, "", "A case of which this one is a variant, relative to this file")
             .Key("name", c => c.Name, FreeText, "", "The case's name")
             .Key("description", c => c.Description, FreeText, "", "Any text")
             .With(FileKeys.Horizon)
@@ -95,6 +96,8 @@ internal static class SystemKeys
                 .. f.Draft.Budgets.DistinctBy(budget => budget.Name),
             ],
         };
+        foreach (var (market, acceptedMW, imbalanceCost) in f.Draft.Obligations)
+            @case = NetSale.Accepted(@case, market, acceptedMW, imbalanceCost);
         if (f["ac_network"] is { } network)
             @case = AcKeys.Read(network, f, @case);
 

@@ -31,6 +31,7 @@ internal sealed class TableKeys
     private readonly FileCache files;
     private readonly Dialect dialect;
     private readonly Xlsx? home;
+    private readonly string caseFolder;
     private readonly string? sheet;
     private readonly string? timeColumn;
     private readonly string[] columns;
@@ -45,7 +46,8 @@ internal sealed class TableKeys
         f = value.Fields(Reference);
         this.home = home;
         this.files = files;
-        File = f.Get<string>("file");
+        File = f["file"]?.FileName();
+        caseFolder = files.FolderAt(value.Location);
         sheet = f.Get<string>("sheet");
         timeColumn = f.Get<string>("time_column");
         dialect = FileKeys.ReadDialect(f, files.Dialect);
@@ -64,6 +66,19 @@ internal sealed class TableKeys
 
     public static bool Describes(Node node) =>
         node is MapNode map && map.Entries.Any(entry => Naming.Contains(entry.Key));
+
+    public static ScalarNode NumberAt(SourceLocation location, double number) =>
+        new(location, number.ToString("R", CultureInfo.InvariantCulture), isQuoted: false);
+
+    /// <summary>scale × value + offset. A value that is left out stays so.</summary>
+    public static Node Converted(Node node, double scale, double offset)
+    {
+        if (node is FaultNode or ScalarNode { IsNull: true })
+            return node;
+        return NumberText.TryRead(node, NumberKind.UpperLimit, out var number)
+            ? NumberAt(node.Location, scale * number + offset)
+            : new FaultNode(node.Location, NumberText.Fault((ScalarNode)node, NumberKind.Finite));
+    }
 
     /// <summary>One column's values for the periods; null if the reason why there are none has been logged.</summary>
     /// <exception cref="MalformedFileException">The table cannot give them.</exception>
@@ -199,18 +214,7 @@ internal sealed class TableKeys
         return null;
     }
 
-    private static ScalarNode NumberAt(SourceLocation location, double number) =>
-        new(location, number.ToString("R", CultureInfo.InvariantCulture), isQuoted: false);
-
-    // scale × value + offset
-    private Node Converted(Node node)
-    {
-        if (conversion is not var (scale, offset) || node is FaultNode or ScalarNode { IsNull: true })
-            return node;
-        return NumberText.TryRead(node, NumberKind.UpperLimit, out var number)
-            ? NumberAt(node.Location, scale * number + offset)
-            : new FaultNode(node.Location, NumberText.Fault((ScalarNode)node, NumberKind.Finite));
-    }
+    private Node Converted(Node node) => conversion is var (scale, offset) ? Converted(node, scale, offset) : node;
 
     private Table? Open(string? column)
     {
@@ -227,7 +231,7 @@ internal sealed class TableKeys
         if (File is null && home is null)
             f.Required("file", "Name a CSV file or a workbook, relative to the case.");
         return File == "" || columns.Contains("") ? null
-            : File is not null ? files.Open(File, sheet, column, dialect.CodePage)
+            : File is not null ? files.Open(File, sheet, column, dialect.CodePage, caseFolder)
             : home is not null ? files.Open(home, sheet, column)
             : null;
     }
@@ -267,6 +271,8 @@ internal sealed class TableKeys
         // A cell that is not a number stands for its period, and is reported as such.
         Node Mean(Share[] parts)
         {
+            if (parts is [])
+                return new ScalarNode(table.Sheet.At(table.Header, column), "", isQuoted: false);
             if (mayBeBlank && Array.TrueForAll(parts, part => part.Row[column].IsMissing))
                 return new ScalarNode(table.Sheet.At(parts[0].Row, column), "", isQuoted: false);
             if (Array.TrueForAll(parts, part => part.Row[column] == parts[0].Row[column]))

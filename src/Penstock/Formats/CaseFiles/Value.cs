@@ -20,6 +20,8 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     public CaseDraft Draft => log.Draft;
 
+    public SourceLocation Location => node.Location;
+
     public bool IsNull => node is ScalarNode { IsNull: true };
 
     /// <summary>Whether it is null, blank or NaN.</summary>
@@ -77,6 +79,9 @@ internal sealed class Value(Node node, Place place, ReadLog log)
     }
 
     public string Text() => node is ScalarNode { IsNull: false } scalar ? log.Spelt(scalar.Text) : Expected("text", "");
+
+    /// <summary>The name of a file, relative to the case being read even if a case that it extends gives it.</summary>
+    public string FileName() => log.Files.NameOf(Text(), node.Location);
 
     /// <summary>The text of a date, which in a table may be a spreadsheet's count of days.</summary>
     public string DateText() => Dates.FromSerial((node as CellNode)?.Number, node.Location.Sheet?.Workbook) ?? Text();
@@ -160,6 +165,19 @@ internal sealed class Value(Node node, Place place, ReadLog log)
         return List(Followed(table => table.EachSeries()), member => member.Series(), (index, _) => place[index]);
     }
 
+    /// <summary>The series in the columns of a table, with their headings.</summary>
+    public ImmutableArray<(string Heading, Series Series)> SeriesByHeading()
+    {
+        return List(
+            Followed(table => table.EachSeries()),
+            member => (HeadingAt(member.Location), member.Series()),
+            (_, member) => place[HeadingAt(member.Location)]
+        );
+
+        static string HeadingAt(SourceLocation cell) =>
+            cell.Sheet!.Rows.First(row => row.Line == cell.Line)[cell.Column!.Value].Text;
+    }
+
     /// <summary>One coefficient, or a list of at least one.</summary>
     public double[] Numbers() => Numbers(table => table.Coefficients(), NumberKind.Finite);
 
@@ -230,8 +248,13 @@ internal sealed class Value(Node node, Place place, ReadLog log)
 
     private string NameIn(Node item) => log.Spelt(CaseFiles.Fields.NameIn(item));
 
+    private Node Listed(Node source) =>
+        source is ChangedListNode changed
+            ? Variant.Items(Listed(changed.Base), Listed(changed.Changes), log.Warn)
+            : new Value(source, place, log).Followed(table => table.Rows(areNamed: true));
+
     private Node Components() =>
-        Followed(table => table.Rows(areNamed: true)) is var list && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
+        Listed(node) is var list && IsFewEnough((list as ListNode)?.Items.Count ?? 0)
             ? list
             : new ScalarNode(node.Location, "", isQuoted: false);
 

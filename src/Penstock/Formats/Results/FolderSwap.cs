@@ -49,7 +49,7 @@ internal sealed class FolderSwap : IDisposable
 
     public void StageBytes(string name, Action<Stream> write)
     {
-        var path = Path.Combine(Staging, name);
+        var path = Staged(name);
         DiskFile.Write(path, write);
         try
         {
@@ -63,7 +63,7 @@ internal sealed class FolderSwap : IDisposable
     }
 
     /// <summary>An empty staged file stands for a removal.</summary>
-    public void StageRemoval(string name) => File.WriteAllBytes(Path.Combine(Staging, name), []);
+    public void StageRemoval(string name) => File.WriteAllBytes(Staged(name), []);
 
     public void Commit()
     {
@@ -75,6 +75,14 @@ internal sealed class FolderSwap : IDisposable
     {
         using (turn)
             Discard();
+    }
+
+    // A name may lead through folders.
+    private string Staged(string name)
+    {
+        var path = Path.Combine(Staging, name);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        return path;
     }
 
     private void Discard()
@@ -90,9 +98,22 @@ internal sealed class FolderSwap : IDisposable
             return;
         if (File.Exists(Path.Combine(Ready, seal)))
             File.Delete(Path.Combine(folder, seal));
-        foreach (var file in new DirectoryInfo(Ready).GetFiles().OrderBy(file => file.Name == seal))
+        Move(new(Ready), folder);
+    }
+
+    private void Move(DirectoryInfo from, string to)
+    {
+        foreach (var inner in from.GetDirectories())
         {
-            var target = Path.Combine(folder, file.Name);
+            var target = Directory.CreateDirectory(Path.Combine(to, inner.Name));
+            Move(inner, target.FullName);
+            if (!target.EnumerateFileSystemInfos().Any())
+                target.Delete();
+        }
+
+        foreach (var file in from.GetFiles().OrderBy(file => file.Name == seal))
+        {
+            var target = Path.Combine(to, file.Name);
             if (file.Length > 0)
             {
                 file.MoveTo(target, overwrite: true);
@@ -104,6 +125,6 @@ internal sealed class FolderSwap : IDisposable
             }
         }
 
-        Directory.Delete(Ready);
+        from.Delete();
     }
 }

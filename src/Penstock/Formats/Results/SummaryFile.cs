@@ -10,7 +10,8 @@ internal static class SummaryFile
 {
     public const string Name = "summary.json";
 
-    private const int Format = 1;
+    public const int Format = 1;
+
     private const int MostMegabytes = 16;
 
     public static string Text(Case @case, Solution solution) =>
@@ -65,6 +66,19 @@ internal static class SummaryFile
         || (
             Read(path) is { } root && (root.TryGetProperty("status", out _) || root.TryGetProperty("total_cost", out _))
         );
+
+    /// <summary>Whether the file is the summary of bids, rather than of one schedule.</summary>
+    public static bool IsOfBids(string path) =>
+        Read(path) is { } root && root.TryGetProperty("status", out _) && root.TryGetProperty("scenarios", out _);
+
+    /// <summary>The numbers that a summary states, by their keys; none if it cannot be read.</summary>
+    public static Dictionary<string, double> Numbers(string path) =>
+        Read(path) is { } root
+            ? root.EnumerateObject()
+                .Where(entry => entry.Value.ValueKind == JsonValueKind.Number)
+                .DistinctBy(entry => entry.Name)
+                .ToDictionary(entry => entry.Name, entry => entry.Value.GetDouble())
+            : [];
 
     /// <summary>What a summary claims, as far as it can be read.</summary>
     public static (double? TotalCost, double? Bound, string? Method, double? Seconds) Claims(string path)

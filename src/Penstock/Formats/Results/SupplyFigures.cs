@@ -35,7 +35,7 @@ internal sealed class SupplyFigures(Case @case, Schedule schedule, AuditReport r
                 (
                     "profit_after_water",
                     "profit after water used",
-                    costs.FutureAtStart - costs.Total,
+                    costs.ProfitAfterWater,
                     costs.Future != costs.FutureAtStart
                 ),
                 ("sold_mwh", "sold, MWh", EnergyMWh(trade => trade.SoldMW), true),

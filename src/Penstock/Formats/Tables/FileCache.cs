@@ -15,6 +15,9 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
     private readonly Memo<PeriodRows> periodRows = new();
     private readonly Dictionary<object, Search> latest = [];
     private readonly HashSet<object> warned = [];
+
+    // By a base case's path, a workbook or a CSV file's sheet: the folder to which the names in it are relative.
+    private readonly Dictionary<object, string> folders = [];
     private long size;
     private long cellsUsed;
 
@@ -30,13 +33,27 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
 
     public Horizon Horizon { get; set; } = new(null, []);
 
-    /// <summary>The case's own file, if that is a workbook.</summary>
+    /// <summary>The case's own file if that is a workbook, or else the nearest that it extends.</summary>
     public Xlsx? Workbook { get; set; }
 
     /// <summary>Windows writes backslashes, which no other system takes for separators.</summary>
     public static string PathOf(string folder, string name) => Path.Combine(folder, name.Replace('\\', '/'));
 
     public string PathOf(string name) => PathOf(folder, name);
+
+    /// <summary>Notes a case that is extended. The files that it names are relative to its own folder.</summary>
+    public void AddBase(string name, Xlsx? workbook) =>
+        folders[workbook ?? (object)PathOf(name)] = Path.GetDirectoryName(name.Replace('\\', '/')) ?? "";
+
+    /// <summary>
+    /// The folder of the case that has this place, or names its table, from that of the case being read.
+    /// </summary>
+    public string FolderAt(SourceLocation location) =>
+        folders.GetValueOrDefault(location.Sheet?.Workbook ?? location.Sheet ?? (object?)location.File ?? "", "");
+
+    /// <summary>A file's name as it is written somewhere, made relative to the case being read.</summary>
+    public string NameOf(string written, SourceLocation location) =>
+        written != "" && FolderAt(location) is not "" and var of ? PathOf(of, written).Replace('\\', '/') : written;
 
     /// <exception cref="MalformedFileException">It cannot be read, or the case's files are too large.</exception>
     public byte[] Bytes(string name) => bytes.Get(name, () =>
@@ -50,18 +67,28 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
                 );
         });
 
-    /// <summary>The table in a file that has this column, or else the likeliest.</summary>
+    /// <summary>
+    /// The table in a file that has this column, or else the likeliest. The files that its cells name are relative to
+    /// <paramref name="caseFolder"/>.
+    /// </summary>
     /// <exception cref="MalformedFileException">There is no such file or sheet, or it holds no table.</exception>
-    public Table Open(string name, string? sheet, string? column, Encoding? codePage)
+    public Table Open(string name, string? sheet, string? column, Encoding? codePage, string caseFolder = "")
     {
         if (Xlsx.Holds(Bytes(name)))
-            return Open(workbooks.Get(name, () => new(PathOf(name), Bytes(name))), sheet, column);
+        {
+            var workbook = workbooks.Get((name, caseFolder), () => new(PathOf(name), Bytes(name)));
+            folders[workbook] = caseFolder;
+            return Open(workbook, sheet, column);
+        }
+
         if (sheet is not null)
             throw new MalformedFileException("this is not a workbook, so it has no sheets. Remove sheet.");
-        var text = texts.Get((name, codePage), () =>
+        var text = texts.Get((name, codePage, caseFolder), () =>
             new(PathOf(name), TextFile.Decode(Bytes(name), () => codePage, WarnOfText), FileLimits.Cells)
         );
-        return TableIn(text, () => text.SheetWith(column), column);
+        var table = TableIn(text, () => text.SheetWith(column), column);
+        folders[table.Sheet] = caseFolder;
+        return table;
 
         void WarnOfText(int line, string message) =>
             Warnings.Add(
@@ -74,7 +101,7 @@ internal sealed class FileCache(string folder, Func<string, byte[]> read)
             );
     }
 
-    /// <inheritdoc cref="Open(string, string, string, Encoding)"/>
+    /// <inheritdoc cref="Open(string, string, string, Encoding, string)"/>
     public Table Open(Xlsx workbook, string? name, string? column)
     {
         var sheets = workbook.VisibleNames.ToList();

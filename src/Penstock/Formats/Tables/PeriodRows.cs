@@ -13,6 +13,9 @@ internal sealed record Horizon(int? Periods, DateTimeOffset[] Edges, Clock? Cloc
     /// Whether the case states a start that could not be used, so that dated tables need no error of their own.
     /// </summary>
     public bool IsSpoilt { get; init; }
+
+    /// <summary>Whether a table with dates or periods may leave periods out, which then have no rows.</summary>
+    public bool MayBePartial { get; init; }
 }
 
 /// <summary>The part of a period for which a row holds.</summary>
@@ -236,6 +239,18 @@ internal sealed class PeriodRows
                 );
         }
 
+        if (horizon is { MayBePartial: true, Periods: { } periods })
+        {
+            if (rows.Keys.Max() is var last && last > periods)
+                throw Fault($"the case has only {Words.Count(periods, "period")}. Remove the row.", rows[last], column);
+            return
+            [
+                .. Enumerable
+                    .Range(1, periods)
+                    .Select(t => rows.TryGetValue(t, out var row) ? new Share[] { new(row, 1) } : []),
+            ];
+        }
+
         return
         [
             .. Enumerable
@@ -290,7 +305,7 @@ internal sealed class PeriodRows
         var spans = areNumbered
             ? known.ConvertAll(time => new Span(time.Row, time.Moment!.Value - time.Length!.Value, time.Moment.Value))
             : Spans(dated, stamping, clock);
-        if (spans[0].From > edges[0] || spans[^1].To < edges[^1])
+        if (!Cover(spans[0].From, spans[^1].To))
         {
             var isLate = spans[0].From > edges[0];
             var hint =
@@ -326,6 +341,15 @@ internal sealed class PeriodRows
         else if (stamping != Stamping.Change)
             RequireNoGap(spans, dateColumn);
         return Average(spans);
+    }
+
+    // Whether rows over this time fill the horizon or, where that may do, some whole periods of it.
+    private bool Cover(DateTimeOffset from, DateTimeOffset to)
+    {
+        var edges = horizon.Edges;
+        return (from <= edges[0] || IsInnerEdge(from)) && (to >= edges[^1] || IsInnerEdge(to));
+
+        bool IsInnerEdge(DateTimeOffset moment) => horizon.MayBePartial && edges.AsSpan(1..^1).Contains(moment);
     }
 
     // A row for each of the case's periods, all under the date of its start.
@@ -442,6 +466,12 @@ internal sealed class PeriodRows
         for (var t = 0; t < shares.Length; t++)
         {
             var (from, to) = (edges[t], edges[t + 1]);
+            if (to <= spans[0].From || from >= spans[^1].To)
+            {
+                shares[t] = [];
+                continue;
+            }
+
             while (next < spans.Count - 1 && spans[next].To <= from)
                 next++;
             List<Share> parts = [];

@@ -93,6 +93,7 @@ internal sealed class HydroRules
             ledger.Soft.Charge(Quantity.PlantHeadroom, plant.Name, t, headroomMW[t]);
         }
 
+        ledger.PlantHeadroomMW.Add(headroomMW);
         if (!plant.ReserveMW.IsAll(0))
             ledger.Reserve(
                 PlantReserve,

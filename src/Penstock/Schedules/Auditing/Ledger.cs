@@ -23,6 +23,9 @@ internal sealed class Ledger(IndexedCase indexedCase)
     /// <summary>Σ most power − power over the running units [MW], by period.</summary>
     public double[] HeadroomMW { get; } = new double[indexedCase.Periods];
 
+    /// <summary>The same for each hydro plant.</summary>
+    public List<double[]> PlantHeadroomMW { get; } = [];
+
     public double FuelCost { get; set; }
 
     public double SwitchingCost { get; set; }

@@ -40,6 +40,10 @@ internal static class ThermalRules
         }
     }
 
+    /// <summary>What a running unit could add to its power.</summary>
+    public static double HeadroomMW(ThermalUnit unit, ThermalDispatch dispatch, int t, double stepH) =>
+        ReachMW(unit, dispatch, t, stepH) - dispatch.PowerMW[t];
+
     private static void CheckOutput(Ledger ledger, ThermalUnit unit, ThermalTimeline timeline, ThermalDispatch dispatch)
     {
         var supply = ledger.SupplyAt(unit.Bus);
@@ -63,7 +67,7 @@ internal static class ThermalRules
             if (dispatch.On[t])
             {
                 ledger.Within(Power, unit.Name, t, power, unit.MinMW, unit.CapacityMW(t));
-                var headroom = ReachMW(unit, dispatch, t, ledger.IndexedCase.StepsH[t]) - power;
+                var headroom = HeadroomMW(unit, dispatch, t, ledger.IndexedCase.StepsH[t]);
                 ledger.HeadroomMW[t] += headroom;
                 if (unit.ReserveMW[t] > 0)
                     ledger.AtLeast(Reserve, unit.Name, t, headroom, unit.ReserveMW[t]);

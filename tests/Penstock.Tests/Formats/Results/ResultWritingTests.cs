@@ -132,7 +132,10 @@ public sealed class ResultWritingTests : IDisposable
 
         ResultFolder.Write(results.Folder, Small, SmallSolution);
 
-        Assert.Equal(["buses.csv", "lines.csv", "notes.txt", "start.json", "summary.json"], results.Entries);
+        Assert.Equal(
+            ["buses.csv", "lines.csv", "notes.txt", "solved-case.json", "start.json", "summary.json"],
+            results.Entries
+        );
         Assert.Equal(("mine", "name,from,to\n"), (results.Read("notes.txt"), results.Read("lines.csv")));
     }
 
@@ -222,7 +225,7 @@ public sealed class ResultWritingTests : IDisposable
             ResultFolder.Write(results.Folder, i % 2 == 0 ? @case : Small, i % 2 == 0 ? solution : SmallSolution)
         );
 
-        Assert.Equal(results.Read("summary.json").Contains("every-rule") ? 9 : 3, results.Entries.Length);
+        Assert.Equal(results.Read("summary.json").Contains("every-rule") ? 10 : 4, results.Entries.Length);
     }
 
     [Fact]
