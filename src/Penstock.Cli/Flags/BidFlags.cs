@@ -26,6 +26,25 @@ internal static class BidFlags
     private static Option<string> Sheet { get; } =
         new("--sheet") { Description = "With --prices: the sheet, if a workbook has several.", HelpName = "NAME" };
 
+    private static Option<Dictionary<string, string>> Where { get; } =
+        new("--where")
+        {
+            Description = "With --prices: only the rows that have these values, in a long table.",
+            HelpName = "HEADING=VALUE,...",
+            Arity = ArgumentArity.ExactlyOne,
+            CustomParser = result =>
+            {
+                var text = result.Tokens[0].Value;
+                Dictionary<string, string> values = [];
+                var pairs = text.Split(',').Select(pair => pair.Split('=', 2, StringSplitOptions.TrimEntries));
+                if (!pairs.All(pair => pair is [not "", not ""] && values.TryAdd(pair[0], pair[1])))
+                    result.AddError(
+                        $"--where takes headings with values, such as Area=South, not {Words.Quote(text)}."
+                    );
+                return values;
+            },
+        };
+
     private static Option<double[]> Weights { get; } =
         Numbers("--weights", "W,...", "How likely each scenario is, in any scale. Default: all alike.", "1,2,1");
 
@@ -47,14 +66,14 @@ internal static class BidFlags
             },
         };
 
-    public static IEnumerable<Option> All => [Market, Factors, Prices, Columns, Sheet, Weights, Periods];
+    public static IEnumerable<Option> All => [Market, Factors, Prices, Columns, Sheet, Where, Weights, Periods];
 
     public static void CheckTogether(CommandResult command)
     {
         bool Has(Option option) => command.GetResult(option) is not null;
         if (Has(Factors) == Has(Prices))
             command.AddError("give the scenarios either as --factors 0.5,1,2 or as --prices FILE.");
-        else if (!Has(Prices) && new[] { Columns, Sheet }.FirstOrDefault(Has) is { } idle)
+        else if (!Has(Prices) && new Option[] { Columns, Sheet, Where }.FirstOrDefault(Has) is { } idle)
             command.AddError($"{idle.Name} belongs to --prices. Leave it out.");
     }
 
@@ -83,7 +102,14 @@ internal static class BidFlags
             var columns = parsed
                 .GetValue(Columns)
                 ?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            var file = PriceFile.InDialect(path, read.Case!, columns ?? [], parsed.GetValue(Sheet), read.Dialect);
+            var file = PriceFile.InDialect(
+                path,
+                read.Case!,
+                columns ?? [],
+                parsed.GetValue(Sheet),
+                parsed.GetResult(Where) is null ? null : parsed.GetValue(Where),
+                read.Dialect
+            );
             errors.AddRange(file.Errors);
             warnings.AddRange(file.Warnings);
             var skipped = read.Case!.Periods - @case.Periods;

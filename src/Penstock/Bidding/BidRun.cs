@@ -10,7 +10,7 @@ namespace Penstock.Bidding;
 /// </summary>
 internal sealed class BidRun(Auction auction, SolveOptions options, IProgress<BidProgress>? progress)
 {
-    // Up to this many scenarios × periods, solves within limits run to their gap, and further orders are tried.
+    // Up to this many scenarios × periods × units, solves within limits run to their gap, and more orders are tried.
     private const int SmallSize = 200;
 
     // A solve within limits mostly ends with its warm start, in about this share of the time of one alone.
@@ -33,7 +33,10 @@ internal sealed class BidRun(Auction auction, SolveOptions options, IProgress<Bi
     // nearly always keep. A lower limit at full load could not be met from a lake that is drawn further down.
     private int[] Descending => [.. auction.All.OrderByDescending(auction.PriceLevel)];
 
-    private bool IsSmall => auction.Cases.Length * auction.Case.Periods <= SmallSize;
+    private bool IsSmall => (long)auction.Cases.Length * auction.Case.Periods * Units <= SmallSize;
+
+    private int Units =>
+        Math.Max(1, auction.Case.ThermalUnits.Length + auction.Case.HydroPlants.Sum(plant => plant.EachUnit().Count()));
 
     private bool IsInfeasible => alone.Any(outcome => outcome?.Status == SolveStatus.Infeasible);
 
@@ -151,19 +154,10 @@ internal sealed class BidRun(Auction auction, SolveOptions options, IProgress<Bi
             var turns = scenario is null
                 ? insertion.Waiting + unfinished / (LimitedEffort * solverCount)
                 : (unfinished + LimitedEffort * insertion.Waiting) / solverCount;
-            task = new(
-                task.Case,
-                task.Options with
-                {
-                    TimeLimit = left,
-                },
-                task.Ending with
-                {
-                    Share = left / Math.Max(1, turns),
-                }
-            );
+            var timed = task.Options with { TimeLimit = left };
+            var ending = task.Ending with { Share = left / Math.Max(1, turns) };
             var solver = idle.Dequeue();
-            running.Add(solver(task, cancellation), (solver, scenario));
+            running.Add(solver(new(task.Case, timed, ending), cancellation), (solver, scenario));
         }
     }
 }

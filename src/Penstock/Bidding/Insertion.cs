@@ -42,7 +42,7 @@ internal sealed class Insertion
     private readonly Queue<ScenarioGroup> queue;
     private readonly HashSet<int> known = [];
     private readonly Dictionary<int, double> totalsAlone = [];
-    private int evictionsLeft;
+
     private bool isSecondAttempt;
 
     /// <param name="auction">The scenarios.</param>
@@ -55,11 +55,14 @@ internal sealed class Insertion
         this.alone = alone;
         this.gap = gap;
         queue = new(order.Select(s => GroupOf([s])));
-        evictionsLeft = EvictionsPerScenario * order.Length;
+        EvictionsLeft = EvictionsPerScenario * order.Length;
         Curves = new(auction);
     }
 
     public Curves Curves { get; }
+
+    /// <summary>How many more times a scenario may be taken off the curves.</summary>
+    public int EvictionsLeft { get; set; }
 
     /// <summary>
     /// The schedules met so far. One solved alone counts from its turn, not from when it happened to end.
@@ -124,8 +127,8 @@ internal sealed class Insertion
             evicted.ForEach(Curves.Remove);
         }
 
-        evictionsLeft -= evicted.Count;
-        if (evictionsLeft < 0)
+        EvictionsLeft -= evicted.Count;
+        if (EvictionsLeft < 0)
         {
             queue.Enqueue(GroupOf([.. evicted.Append(group).SelectMany(other => other.Members).Order()]));
             return;

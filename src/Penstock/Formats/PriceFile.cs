@@ -27,19 +27,22 @@ public sealed class PriceFile
     /// <param name="case">The case whose periods the rows are matched to.</param>
     /// <param name="columns">The headings to read; by default all that do not say when.</param>
     /// <param name="sheet">The sheet, if a workbook has several.</param>
+    /// <param name="where">For a long table: the value that the rows must have under each of these headings.</param>
     /// <exception cref="ArgumentException">The case is not valid.</exception>
     public static PriceFile Read(
         string path,
         Case @case,
         IReadOnlyList<string>? columns = null,
-        string? sheet = null
-    ) => InDialect(path, @case, columns ?? [], sheet, new());
+        string? sheet = null,
+        IReadOnlyDictionary<string, string>? where = null
+    ) => InDialect(path, @case, columns ?? [], sheet, where, new());
 
     internal static PriceFile InDialect(
         string path,
         Case @case,
         IReadOnlyList<string> columns,
         string? sheet,
+        IReadOnlyDictionary<string, string>? where,
         Dialect dialect
     )
     {
@@ -55,6 +58,8 @@ public sealed class PriceFile
             keys.Add(new("columns", 0, new ListNode(0, [.. columns.Select(Text)])));
         if (sheet is not null)
             keys.Add(new("sheet", 0, Text(sheet)));
+        if (where is not null)
+            keys.Add(new("where", 0, new MapNode(0, [.. where.Select(x => new Entry(x.Key, 0, Text(x.Value)))])));
 
         var log = new ReadLog("", files);
         var table = Value.At(Place.Root, 0, new MapNode(0, keys), log);

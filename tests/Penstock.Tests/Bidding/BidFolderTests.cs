@@ -23,13 +23,15 @@ public sealed class BidFolderTests : IDisposable
     {
         ResultFolder.Write(files["monday"], @case, Scheduler.Solve(@case, cancellation: Token));
         var path = files.Write("case.yaml", Text.Replace("initial_volume: 90", "initial_volume: 85"));
-        var prices = files.Write("prices.csv", "period;Low;=High\n1;10,5;50\n2;45;90");
+        var prices = files.Write("prices.csv", "period;Area;Low;High\n1;N;10,5;50\n1;S;0;0\n2;N;45;90\n2;S;0;0");
 
         var run = await PenstockProcess.Run(
             "bids",
             path,
             "--prices",
             prices,
+            "--where",
+            "Area=N",
             "--weights",
             "3,1",
             "--from",

@@ -156,9 +156,26 @@ public class BidderTests
     }
 
     [Fact]
-    public async Task Scenarios_share_a_schedule_if_no_solve_within_limits_finds_one()
+    public void Scenarios_that_may_not_give_way_share_a_schedule()
     {
-        // Alone they sell in periods 1, 2 and 3, and no two of those schedules lie on one set of curves.
+        // The third cannot sell in both hours. It then shares one with the scenario that sells in the other.
+        Auction auction = new(Lake.Case(2, OneHour), "Spot", Prices([10, 5], [5, 10], [12, 11]), ..);
+        ScenarioOutcome[] alone =
+        [
+            .. auction.Cases.Select(@case => new ScenarioTask(@case, Exact.Solve, new()).Run(1, Token)),
+        ];
+        var insertion = new Insertion(auction, [0, 1, 2], alone, gap: 0) { EvictionsLeft = 0 };
+
+        while (insertion.Next() is { } limited)
+            insertion.Accept(Scheduler.Solve(limited.Case, Exact.Solve, null, Token).Schedule);
+
+        Assert.Equal([1, 2], Assert.Single(insertion.Curves.Shared));
+        Assert.Equal([10, 10, 10, 0, 0, 0], insertion.Curves.Points().Select(point => point.PowerMW));
+    }
+
+    [Fact]
+    public async Task There_are_bids_even_if_no_solve_within_limits_finds_a_schedule()
+    {
         var @case = Lake.Case(70, OneHour);
         double[] rest = [.. Enumerable.Repeat(-9.0, 67)];
         var scenarios = Prices([30, 25, 1, .. rest], [1, 20, 18, .. rest], [31, 1, 32, .. rest], [40, 26, 2, .. rest]);

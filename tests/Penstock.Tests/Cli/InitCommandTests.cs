@@ -10,26 +10,24 @@ public sealed class InitCommandTests : IDisposable
 
     public void Dispose() => files.Dispose();
 
-    [Theory]
-    [InlineData]
-    [InlineData("--producer")]
-    public async Task The_workbook_and_the_yaml_are_one_case_that_solves(params string[] kind)
+    [Fact]
+    public async Task The_workbook_and_the_yaml_are_one_case_that_solves()
     {
-        Assert.Equal(
-            "written",
-            (await PenstockProcess.Run(["init", files["new/a.yaml"], "--json", .. kind]))["status"]
-        );
-        Assert.Equal("written", (await PenstockProcess.Run(["init", files["a.xlsx"], "--json", .. kind]))["status"]);
-        var (yaml, workbook) = (CaseReader.Read(files["new/a.yaml"]), CaseReader.Read(files["a.xlsx"]));
-
-        Assert.Empty(yaml.Warnings.Concat(workbook.Warnings));
-        Assert.Equal(Dump(yaml.GetCaseOrThrow()), Dump(workbook.GetCaseOrThrow()));
+        await AssertOneCase();
         Assert.Equal(
             "optimal",
             (await PenstockProcess.Run("solve", files["a.xlsx"], "--out", files["out"], "--no-report", "--json"))[
                 "status"
             ]
         );
+    }
+
+    // The tutorial solves it.
+    [Fact]
+    public async Task So_are_those_of_a_producer()
+    {
+        await AssertOneCase("--producer");
+        Assert.Single(CaseReader.Read(files["a.xlsx"]).GetCaseOrThrow().Markets);
     }
 
     [Fact]
@@ -47,6 +45,16 @@ public sealed class InitCommandTests : IDisposable
     [Fact]
     public async Task The_schema_is_printed_as_json() =>
         Assert.Equal("A Penstock case", (await PenstockProcess.Run("schema"))["title"]);
+
+    private async Task AssertOneCase(params string[] kind)
+    {
+        foreach (var name in (string[])["new/a.yaml", "a.xlsx"])
+            Assert.Equal("written", (await PenstockProcess.Run(["init", files[name], "--json", .. kind]))["status"]);
+        var (yaml, workbook) = (CaseReader.Read(files["new/a.yaml"]), CaseReader.Read(files["a.xlsx"]));
+
+        Assert.Empty(yaml.Warnings.Concat(workbook.Warnings));
+        Assert.Equal(Dump(yaml.GetCaseOrThrow()), Dump(workbook.GetCaseOrThrow()));
+    }
 
     // Every value that an object holds, however deep.
     private static string Dump(object? value) =>
