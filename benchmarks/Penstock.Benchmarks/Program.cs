@@ -8,8 +8,14 @@ switch (args)
     case ["systems", .. var cases]:
         SystemTable.Compare(cases);
         break;
+    case ["all", var folder]:
+        SystemTable.All(folder);
+        break;
     case ["scaling", var path]:
-        SystemTable.Scale(path);
+        SystemTable.Scale(path, gap: 0.005);
+        break;
+    case ["scaling", var path, var gap]:
+        SystemTable.Scale(path, double.Parse(gap, System.Globalization.CultureInfo.InvariantCulture));
         break;
     case ["reading", var path]:
         ReadingTable.Print(path);

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using Penstock.Cases;
 using Penstock.Formats;
 using Penstock.Methods;
 
@@ -51,13 +52,34 @@ internal sealed record Trial(Contender Contender, string Path, double Gap, doubl
         {
             Contender.Linearisation => new Outcome(SuccessiveLinearisation.Solve(@case, trial.Seconds)?.Total, null),
             Contender.Scip => Scip.Solve(@case, trial.Gap, trial.Seconds),
-            _ => Of(Scheduler.Solve(@case, new() { Gap = trial.Gap, TimeLimit = TimeSpan.FromSeconds(trial.Seconds) })),
+            _ => ByPenstock(@case, trial),
         };
-        Console.WriteLine(
-            $"\n{Marker}{JsonSerializer.Serialize(outcome with { PeakMB = Process.GetCurrentProcess().PeakWorkingSet64 >> 20 })}"
-        );
+        outcome = outcome with
+        {
+            PeakMB = Process.GetCurrentProcess().PeakWorkingSet64 >> 20,
+            CpuSeconds = Environment.CpuUsage.TotalTime.TotalSeconds,
+        };
+        Console.WriteLine($"\n{Marker}{JsonSerializer.Serialize(outcome)}");
+    }
 
-        static Outcome Of(Solution solution) => new(solution.Costs?.Total, solution.Gap);
+    private static Outcome ByPenstock(Case @case, Trial trial)
+    {
+        var first = new FirstSchedule();
+        var options = new SolveOptions { Gap = trial.Gap, TimeLimit = TimeSpan.FromSeconds(trial.Seconds) };
+        var solution = Scheduler.Solve(@case, options, first);
+        return new(solution.Costs?.Total, solution.Gap) { FirstSeconds = first.Seconds };
+    }
+
+    // Notes when a schedule is first reported, counted from the start of the process.
+    private sealed class FirstSchedule : IProgress<SolveProgress>
+    {
+        public double? Seconds { get; private set; }
+
+        public void Report(SolveProgress value)
+        {
+            if (value.BestCost is not null)
+                Seconds ??= (DateTime.Now - Process.GetCurrentProcess().StartTime).TotalSeconds;
+        }
     }
 }
 
@@ -65,13 +87,19 @@ internal sealed record Trial(Contender Contender, string Path, double Gap, doubl
 /// <param name="Gap">Null without a proof.</param>
 internal sealed record Outcome(double? Cost, double? Gap)
 {
+    public const string Headings = "cost | proven gap | first schedule, s | s | CPU s | peak MB |";
+
+    public double? FirstSeconds { get; init; }
+
     public double Seconds { get; init; }
+
+    public double CpuSeconds { get; init; }
 
     public long PeakMB { get; init; }
 
     public string Cells =>
         string.Create(
             CultureInfo.InvariantCulture,
-            $"{Cost?.ToString("N2", CultureInfo.InvariantCulture) ?? "none"} | {Gap * 100:0.000\\%} | {Seconds:0.0} | {PeakMB}"
+            $"{Cost?.ToString("N2", CultureInfo.InvariantCulture) ?? "none"} | {Gap * 100:0.000\\%} | {FirstSeconds:0.0} | {Seconds:0.0} | {CpuSeconds:0.0} | {PeakMB}"
         );
 }

@@ -49,6 +49,9 @@ public sealed record LinearConstraint
     /// <summary>In a rolled case without dates: how far into its day the first period of that window began.</summary>
     internal double WindowDelayH { get; init; }
 
+    /// <summary>The smallest of its factors that is not zero, without its sign; zero if there is none.</summary>
+    internal double LeastFactor => Terms.SelectMany(term => term.Factor).Where(x => x != 0).DefaultIfEmpty().Min(Math.Abs);
+
     internal bool HasRamp => RampUpPerH.Any(double.IsFinite) || RampDownPerH.Any(double.IsFinite);
 
     /// <summary>The first and the last period of each window. A period belongs to the day in which it begins.</summary>

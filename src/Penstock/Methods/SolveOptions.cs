@@ -89,4 +89,7 @@ public sealed record SolveOptions
 
     /// <summary>The seed of every random choice.</summary>
     public int Seed { get; init; }
+
+    /// <summary>Whether a case of any size is solved as a large one is, so that a small one can test that.</summary>
+    internal bool ForcesBarrier { get; init; }
 }

@@ -35,6 +35,33 @@ internal sealed class ConcaveChain
     /// <summary>The slope of the edge over x; beyond the ends, of the nearest edge.</summary>
     public double SlopeAt(double x) => corners.Count > 1 && EdgeAt(x) is var (left, right) ? Slope(left, right) : 0;
 
+    /// <summary>A few of its corners, whose chords lie no more than this far under it.</summary>
+    public List<(double X, double Y)> Thinned(double tolerance)
+    {
+        List<(double X, double Y)> kept = [.. corners.Take(1)];
+        if (corners.Count > 1)
+            KeepUpTo(0, corners.Count - 1);
+        return kept;
+
+        // The corner farthest above a chord is the one at which the slope passes the chord's.
+        void KeepUpTo(int from, int to)
+        {
+            var slope = Slope(corners[from], corners[to]);
+            var top = from + 1;
+            while (top < to && Slope(corners[top], corners[top + 1]) > slope)
+                top++;
+            if (top < to && corners[top].Y - corners[from].Y - slope * (corners[top].X - corners[from].X) > tolerance)
+            {
+                KeepUpTo(from, top);
+                KeepUpTo(top, to);
+            }
+            else
+            {
+                kept.Add(corners[to]);
+            }
+        }
+    }
+
     /// <summary>The lowest line of this slope above every point.</summary>
     public StraightLine Support(double slope)
     {

@@ -3,20 +3,20 @@ using Penstock.Numerics;
 namespace Penstock.Solvers;
 
 /// <summary>
-/// Solves a program with its coupling rows priced instead of enforced. What is left falls apart into blocks, such as a
-/// river or a thermal unit, so the work grows only linearly with the system. The result is a Lagrangian bound, not a
-/// solution.
+/// Solves each of a program's <see cref="ProgramBlocks"/> apart, so that the work grows only linearly with the system
+/// and is shared among the threads. The result is a Lagrangian bound, not a solution.
 /// </summary>
 internal sealed class BlockSolver : ILpSolver
 {
+    
+
     private readonly LinearProgram program;
     private readonly CancellationToken cancellation;
     private readonly double[] prices;
-    private readonly double[] pricedCost;
-    private readonly List<Block> blocks = [];
-    private readonly Block?[] blockOf;
-    private readonly int[] placeInBlock;
-    private int sharedRows;
+    private readonly ProgramBlocks blocks;
+
+    // The largest first, so that no thread is left alone with it at the end.
+    private readonly Part[] parts;
 
     /// <param name="program">The whole program.</param>
     /// <param name="couplingDuals">
@@ -34,69 +34,44 @@ internal sealed class BlockSolver : ILpSolver
         prices = new double[program.Rows];
         foreach (var row in program.CouplingRows)
             prices[row.Index] = couplingDuals.GetValueOrDefault(program.RowKey[row.Index]) * row.Unit;
-        pricedCost = program.BoundFrom(prices).ReducedCost;
 
-        var rows = Enumerable.Range(0, program.Rows).Except(program.CouplingRows.Select(row => row.Index)).ToArray();
-        var leader = Enumerable.Range(0, program.Columns).ToArray();
-        var inRow = new bool[program.Columns];
-        foreach (var row in rows)
-        {
-            foreach (var column in program.ColumnsOf(row))
-                (leader[Leader(column)], inRow[column]) = (Leader(program.ColumnsOf(row)[0]), true);
-        }
-
-        blockOf = new Block?[program.Columns];
-        placeInBlock = new int[program.Columns];
-        var integer = program.IntegerColumns.ToHashSet();
-        for (var j = 0; j < program.Columns; j++)
-        {
-            if (!inRow[j])
-                continue;
-            if (blockOf[Leader(j)] is not { } block)
-                blocks.Add(blockOf[Leader(j)] = block = new(new() { MoneyUnit = program.MoneyUnit }));
-            (blockOf[j], placeInBlock[j]) = (block, block.Columns.Count);
-            block.Columns.Add(j);
-            if (integer.Contains(j))
-                block.Program.IntegerColumns.Add(placeInBlock[j]);
-            block.Program.AddCost(
-                block.Program.Continuous(new(program.ColumnLow[j], program.ColumnHigh[j])),
-                pricedCost[j]
-            );
-        }
-
-        foreach (var row in rows)
-            Share(row);
-        sharedRows = program.Rows;
-
-        int Leader(int column)
-        {
-            while (leader[column] != column)
-                column = leader[column] = leader[leader[column]];
-            return column;
-        }
+        blocks = new(program, prices);
+        parts = [.. blocks.All.OrderByDescending(block => block.Rows.Count).Select(block => new Part(block))];
     }
 
     public WorkMeter Meter { get; init; } = new();
 
-    /// <summary>Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the
-    /// cost.
+    public Workers Workers { get; init; } = Workers.One;
+
+    /// <summary>
+    /// The simplex method's time grows about as the square of a block's rows. From this many on, the barrier is quicker.
+    /// </summary>
+    public int BarrierRows { get; init; } = 12_000;
+
+    /// <summary>
+    /// By what share of an amount of money the bound may fall short. Only with this can a large block take the barrier
+    /// method.
+    /// </summary>
+    public (double Share, double Of)? Shortfall { get; init; }
+
+    /// <summary>
+    /// Each block's optimum, with the prices as the duals of the coupling rows and the Lagrangian value as the cost.
     /// </summary>
     public LpOptimum? Solve()
     {
-        while (sharedRows < program.Rows)
-            Share(sharedRows++);
-        var (columns, duals) = (LoneColumns(), new double[program.Rows]);
+        blocks.ShareNewRows();
+        EachOf(Array.FindAll(parts, part => part.Optimum?.Duals.Length != part.Block.Rows.Count), Solve);
+
+        var columns = LoneColumns();
+        var duals = new double[program.Rows];
         prices.CopyTo(duals, 0);
-        foreach (var block in blocks)
+        foreach (var part in parts)
         {
-            if (
-                (block.Optimum ??= (block.Solver ??= new(block.Program, cancellation) { Meter = Meter }).Solve())
-                is not { } optimum
-            )
+            if (part.Optimum is not { } optimum)
                 return null;
-            foreach (var (k, j) in block.Columns.Index())
+            foreach (var (k, j) in part.Block.Columns.Index())
                 columns[j] = optimum.Columns[k];
-            foreach (var (k, i) in block.Rows.Index())
+            foreach (var (k, i) in part.Block.Rows.Index())
                 duals[i] = optimum.Duals[k];
         }
 
@@ -104,55 +79,91 @@ internal sealed class BlockSolver : ILpSolver
     }
 
     /// <summary>
-    /// After <see cref="Solve"/>: the same with integer variables, by a search in each block that needs one.
+    /// After <see cref="Solve()"/>: the same with integer variables, by a search in each block that needs one.
     /// </summary>
     public MipOutcome Branch(LpOptimum linear, double work, double tolerance)
     {
+        var fractional = Array.FindAll(parts, part => part.Solver is LpSolver && IsFractional(part));
+        var size = fractional.Sum(part => part.Block.Columns.Count);
+        EachOf(
+            fractional,
+            part => part.Outcome = Search(part, work * part.Block.Columns.Count / size, tolerance / fractional.Length)
+        );
+
         var columns = linear.Columns.ToArray();
         var bound = linear.Cost;
-        var finished = true;
-        var fractional = blocks
-            .Where(block =>
-                block
-                    .Program.IntegerColumns.Select(k => columns[block.Columns[k]])
-                    .Any(x => Math.Abs(x - Math.Round(x)) > 1e-6)
-            )
-            .ToList();
-        var size = fractional.Sum(block => block.Columns.Count);
-        foreach (var block in fractional.TakeWhile(_ => !cancellation.IsCancellationRequested))
+        foreach (var part in fractional)
         {
-            var outcome = new MipSolver(block.Program)
+            if (double.IsFinite(part.Outcome.Bound))
+                bound += Math.Max(0, part.Outcome.Bound - part.Optimum!.Cost);
+            foreach (var (k, value) in (part.Outcome.Columns ?? []).Index())
+                columns[part.Block.Columns[k]] = value;
+        }
+
+        return new(columns, bound, fractional.All(part => part.Outcome.Finished));
+    }
+
+    public bool ConfirmInfeasible() => parts.Any(part => part.Solver?.ConfirmInfeasible() == true);
+
+    public void Dispose()
+    {
+        foreach (var part in parts)
+            part.Solver?.Dispose();
+    }
+
+    private void EachOf(Part[] some, Action<Part> work)
+    {
+        var spent = Array.ConvertAll(some, part => part.Meter.Start());
+        Workers.For(some.Length, k => work(some[k]));
+        Meter.Add(spent.Sum(span => span.Done));
+    }
+
+    private void Solve(Part part)
+    {
+        var own = blocks.ProgramOf(part.Block);
+        if (part.Solver is null && own.Rows > BarrierRows && Shortfall is var (precision, scale))
+        {
+            part.Solver = new BarrierSolver(own, Workers, cancellation)
             {
-                Meter = Meter,
-                MaxWork = work * block.Columns.Count / size,
-                Tolerance = tolerance / fractional.Count,
+                Meter = part.Meter,
+                Scale = _ => scale * own.Rows / program.Rows,
+                Precision = precision,
+            };
+        }
+
+        part.Optimum = part.Solver?.Solve();
+        if (part.Optimum is not null || part.Solver is LpSolver)
+            return;
+
+        // Only the simplex method can say that a block has no solution.
+        part.Solver = new LpSolver(own, cancellation) { Meter = part.Meter };
+        part.Optimum = part.Solver.Solve();
+    }
+
+    private bool IsFractional(Part part) =>
+        blocks
+            .ProgramOf(part.Block)
+            .IntegerColumns.Select(k => part.Optimum!.Columns[k])
+            .Any(x => Math.Abs(x - Math.Round(x)) > 1e-6);
+
+    private MipOutcome Search(Part part, double work, double tolerance) =>
+        cancellation.IsCancellationRequested
+            ? MipOutcome.Failed
+            : new MipSolver(blocks.ProgramOf(part.Block))
+            {
+                Meter = part.Meter,
+                MaxWork = work,
+                Tolerance = tolerance,
                 SubSearches = false,
 
                 // Presolve has been seen to cut off an optimum, and no second search checks this one.
                 Presolve = false,
             }.Solve(cancellation);
-            if (double.IsFinite(outcome.Bound) && block.Optimum is { } optimum)
-                bound += Math.Max(0, outcome.Bound - optimum.Cost);
-            finished &= outcome.Finished;
-            foreach (var (k, value) in (outcome.Columns ?? []).Index())
-                columns[block.Columns[k]] = value;
-        }
-
-        return new(columns, bound, finished);
-    }
-
-    public bool ConfirmInfeasible() => blocks.Any(block => block.Solver?.ConfirmInfeasible() == true);
-
-    public void Dispose()
-    {
-        foreach (var block in blocks)
-            block.Solver?.Dispose();
-    }
 
     // A column in no row goes to its cheaper limit.
     private double[] LoneColumns() =>
         [
-            .. pricedCost.Select(
+            .. blocks.PricedCost.Select(
                 (cost, j) =>
                     (cost > 0 ? program.ColumnLow[j] : program.ColumnHigh[j]) is var limit && double.IsFinite(limit)
                         ? limit
@@ -160,35 +171,16 @@ internal sealed class BlockSolver : ILpSolver
             ),
         ];
 
-    // A later row that joins two blocks is left out, which only weakens the bound.
-    private void Share(int row)
+    private sealed class Part(Block block)
     {
-        var columns = program.ColumnsOf(row);
-        if (columns.IsEmpty || blockOf[columns[0]] is not { } block)
-            return;
-        var terms = new (int, double)[columns.Length];
-        for (var k = 0; k < terms.Length; k++)
-        {
-            if (blockOf[columns[k]] != block)
-                return;
-            terms[k] = (placeInBlock[columns[k]], program.WeightsOf(row)[k]);
-        }
+        public Block Block => block;
 
-        block.Program.Within(new(0, terms), new(program.RowLow[row], program.RowHigh[row]), unit: 1);
-        block.Rows.Add(row);
-        block.Optimum = null;
-    }
+        public WorkMeter Meter { get; } = new();
 
-    private sealed class Block(LinearProgram program)
-    {
-        public LinearProgram Program => program;
-
-        public List<int> Columns { get; } = [];
-
-        public List<int> Rows { get; } = [];
-
-        public LpSolver? Solver { get; set; }
+        public ILpSolver? Solver { get; set; }
 
         public LpOptimum? Optimum { get; set; }
+
+        public MipOutcome Outcome { get; set; } = MipOutcome.Failed;
     }
 }

@@ -1,3 +1,5 @@
+using Penstock.Numerics;
+
 namespace Penstock.Solvers;
 
 /// <summary>Solves a program without its integrality, and again as rows are added to it.</summary>
@@ -13,3 +15,12 @@ internal interface ILpSolver : IDisposable
 }
 
 internal sealed record LpOptimum(double[] Columns, double[] Duals, double Cost);
+
+/// <summary>One that keeps every row, so that its optimum is a solution.</summary>
+internal interface IWholeSolver : ILpSolver
+{
+    WorkMeter Meter { get; }
+
+    /// <summary>Changes a column's limits for this solver only.</summary>
+    void Limit(int column, Interval limits);
+}

@@ -50,6 +50,12 @@ internal sealed class LinearProgram
     /// <summary>Groups of rows that seldom bind.</summary>
     public Dictionary<(string Kind, int Item), List<int>> LazyRows { get; } = [];
 
+    /// <summary>Columns that seldom leave their lower limits. A solver may hold them there until prices call for them.</summary>
+    public List<int> LazyColumns { get; } = [];
+
+    /// <summary>Columns that a mix of others nearly replaces. A solver may hold them at their lower limits.</summary>
+    public List<int> SpareColumns { get; } = [];
+
     /// <summary>
     /// The constant part of the cost. The solver never sees it, so it may be as large as a national future cost.
     /// </summary>
@@ -78,16 +84,35 @@ internal sealed class LinearProgram
     public void Label(string kind, string item, params ReadOnlySpan<int> indices)
     {
         Names?.Begin(kind, item, indices);
-        var key = 0UL;
-        foreach (var letter in kind)
-            key = Mix(key, letter);
-        foreach (var letter in item)
-            key = Mix(key, letter);
+        var key = Mix(Mix(0, kind), item);
         foreach (var index in indices)
-            key = Mix(key, index);
+            key = Mix(key, (uint)index);
         nextColumnKey = nextRowKey = Mix(key, 0);
+    }
 
-        static ulong Mix(ulong key, int value) => unchecked((key ^ (key >> 29)) + (uint)value + 1) * 0x9E3779B97F4A7C15;
+    /// <summary>Notes the program as it is. The result takes back the columns, plain rows and costs added since.</summary>
+    public Action Checkpoint()
+    {
+        var (costs, rows, offset) = (Cost.ToArray(), Rows, Offset);
+        return () =>
+        {
+            Truncate(costs.Length, ColumnLow, ColumnHigh, Cost);
+            Truncate(costs.Length, ColumnKey);
+            Truncate(costs.Length, placeInRow);
+            Truncate(RowStart[rows], EntryColumn);
+            Truncate(RowStart[rows], EntryWeight);
+            Truncate(rows, RowLow, RowHigh);
+            Truncate(rows, RowKey);
+            Truncate(rows + 1, RowStart);
+            costs.CopyTo(CollectionsMarshal.AsSpan(Cost));
+            Offset = offset;
+        };
+
+        static void Truncate<T>(int count, params ReadOnlySpan<List<T>> lists)
+        {
+            foreach (var list in lists)
+                CollectionsMarshal.SetCount(list, count);
+        }
     }
 
     /// <summary>The same until the result is disposed of. The label before then goes on.</summary>
@@ -187,6 +212,15 @@ internal sealed class LinearProgram
         return largest is > 0 and < 1 ? largest : 1;
     }
 
+    /// <summary>Adds a row of another program, whose columns have these places here.</summary>
+    public Row CopyRow(LinearProgram other, int row, int[] places)
+    {
+        foreach (var column in other.ColumnsOf(row))
+            EntryColumn.Add(places[column]);
+        EntryWeight.AddRange(other.WeightsOf(row));
+        return CloseRow(other.RowLow[row], other.RowHigh[row], unit: 1);
+    }
+
     private Row AddRow(Linear quantity, Interval limits, double unit)
     {
         var low = (limits.Low - quantity.Constant) / unit;
@@ -226,6 +260,23 @@ internal sealed class LinearProgram
 
         CollectionsMarshal.SetCount(EntryColumn, kept);
         CollectionsMarshal.SetCount(EntryWeight, kept);
+        return CloseRow(low, high, unit);
+    }
+
+    private static ulong Mix(ulong key, ulong value) => unchecked(((key ^ (key >> 29)) + value + 1) * 0x9E3779B97F4A7C15);
+
+    // Four letters at a time.
+    private static ulong Mix(ulong key, string text)
+    {
+        foreach (var letters in MemoryMarshal.Cast<char, ulong>(text.AsSpan()))
+            key = Mix(key, letters);
+        foreach (var letter in text.AsSpan(text.Length / 4 * 4))
+            key = Mix(key, letter);
+        return key;
+    }
+
+    private Row CloseRow(double low, double high, double unit)
+    {
         RowKey.Add(nextRowKey++);
         Names?.AddRow(unit);
         RowLow.Add(low);
@@ -310,8 +361,14 @@ internal sealed class LinearProgram
         return value;
     }
 
-    public bool IsBroken(int row, double[] columns) =>
-        Activity(row, columns) is var value && (value < RowLow[row] - Tolerance || value > RowHigh[row] + Tolerance);
+    /// <summary>How far a row is outside its limits.</summary>
+    public double Excess(int row, double[] columns)
+    {
+        var value = Activity(row, columns);
+        return Math.Max(0, Math.Max(RowLow[row] - value, value - RowHigh[row]));
+    }
+
+    public bool IsBroken(int row, double[] columns) => Excess(row, columns) > Tolerance;
 
     /// <summary>What a quantity can be within its columns' limits.</summary>
     public Interval RangeOf(Linear quantity)

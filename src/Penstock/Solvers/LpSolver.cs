@@ -6,7 +6,7 @@ namespace Penstock.Solvers;
 /// Solves a program without its integrality, again and again from the last basis as rows are added and limits change.
 /// A group of lazy rows reaches HiGHS only once a solution breaks one of them.
 /// </summary>
-internal sealed class LpSolver : ILpSolver
+internal sealed class LpSolver : IWholeSolver
 {
     private const int Equilibration = 2;
     private const int ByLargestEntry = 4;
@@ -70,7 +70,7 @@ internal sealed class LpSolver : ILpSolver
         return new(program, loaded, columns[..program.Columns], rows);
     }
 
-    /// <summary>Changes a column's limits for this solver only.</summary>
+    
     public void Limit(int column, Interval limits) =>
         Highs.Require(HighsApi.ChangeColumnBounds(highs.Handle, column, limits.Low, limits.High), "change a bound");
 

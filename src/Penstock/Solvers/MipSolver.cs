@@ -36,6 +36,13 @@ internal sealed class MipSolver(LinearProgram program)
     /// <summary>Holds a column for this search only.</summary>
     public void Fix(int column, double value) => low[column] = high[column] = value;
 
+    /// <summary>Lowers a variable's upper limit for this search only.</summary>
+    public void Cap(Linear variable, double most)
+    {
+        var (column, unit) = variable.Terms[0];
+        high[column] = Math.Min(high[column], (most - variable.Constant) / unit);
+    }
+
     /// <summary>Returns what it has when cancelled, since an unfinished search still has a bound.</summary>
     public unsafe MipOutcome Solve(CancellationToken cancellation)
     {

@@ -69,11 +69,7 @@ internal sealed class ConstraintChecks(Case @case, Findings findings)
 
     private void WarnOfCounts(Place place, LinearConstraint constraint)
     {
-        var leastFactor = constraint
-            .Terms.SelectMany(term => term.Factor)
-            .Where(x => x != 0)
-            .DefaultIfEmpty()
-            .Min(Math.Abs);
+        var leastFactor = constraint.LeastFactor;
         foreach (var (k, term) in constraint.Terms.Index())
         {
             if (index.Matches(term).ToArray() is not [{ Column.IsCount: true } result])

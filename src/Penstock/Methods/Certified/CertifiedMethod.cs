@@ -42,7 +42,7 @@ internal sealed class CertifiedMethod
         this.options = options;
         this.tracker = tracker;
         searcher = new(problem, options, options.Seed, best => tracker.Post(best.Schedule, best.Costs, best.Priced));
-        scout = new(problem, options, ~options.Seed, best => tracker.Post(best.Schedule, best.Costs, best.Priced));
+        scout = new(problem, options, ~options.Seed, best => tracker.Post(best.Schedule, best.Costs, best.Priced), mayDive: false);
         prover = new(problem, options, tracker.Post);
     }
 
@@ -58,7 +58,7 @@ internal sealed class CertifiedMethod
         {
             tracker.Enter("bounding the rivers");
             cancellation.ThrowIfCancellationRequested();
-            var problem = new Problem(indexedCase);
+            var problem = new Problem(indexedCase, options.Threads) { IsBarrierForced = options.ForcesBarrier };
             if (problem.IsDry)
                 return new() { Bound = problem.IsProvable ? double.PositiveInfinity : double.NegativeInfinity };
             return new CertifiedMethod(problem, options with { Gap = Math.Max(options.Gap, FinestGap) }, tracker).Run(
@@ -123,15 +123,17 @@ internal sealed class CertifiedMethod
 
         tracker.Enter("committing units");
         var prices = searcher.Prices;
-        SideBySide(FindFirstSchedule, token => prover.SolveLinear(prices, token), () => false, cancellation);
+        var reference = problem.UsesBarrier ? searcher.Reference : null;
+        SideBySide(FindFirstSchedule, token => prover.SolveLinear(prices, token, reference), () => false, cancellation);
 
         List<double> gaps = [];
         for (
             var work = FirstRound;
             !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted);
-            work *= Growth
-        )
+            work *= problem.IsLarge && searcher.IsDiving ? 1 : Growth)
         {
+            if (searcher.IsDiving)
+                gaps.Clear();
             gaps.Add(searcher.GapTo(prover.Bound));
 
             // A small case that has shown no schedule by now most likely has none, by a margin that the relaxation
@@ -150,6 +152,7 @@ internal sealed class CertifiedMethod
             var costs = searcher.Best?.Costs;
             var bound = prover.Bound;
             var candidates = new List<Dispatch>();
+            searcher.RenewPrices(cancellation);
             prices = searcher.Prices;
             scout.Follow(searcher);
             Action<CancellationToken> beside =
@@ -181,6 +184,18 @@ internal sealed class CertifiedMethod
             searcher.Search(FirstSearch, () => searcher.Best is not null, cancellation);
     }
 
+    private void Proving(Action<CancellationToken> prove, CancellationToken cancellation)
+    {
+        try
+        {
+            prove(cancellation);
+        }
+        finally
+        {
+            problem.Workers.CountBusy(-1);
+        }
+    }
+
     private BestKnown BestKnownAt(double bound) =>
         searcher.Best?.Into(new() { Bound = bound }) ?? new() { Bound = bound };
 
@@ -197,7 +212,9 @@ internal sealed class CertifiedMethod
     {
         using var dropped = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var token = dropped.Token;
-        var proof = new Task(() => prove(token), TaskCreationOptions.LongRunning);
+        // Whichever side ends first leaves its thread to the other's loops.
+        var proof = new Task(() => Proving(prove, token), TaskCreationOptions.LongRunning);
+        problem.Workers.CountBusy(1);
         if (options.Threads > 1)
             proof.Start(TaskScheduler.Default);
         try
@@ -206,9 +223,11 @@ internal sealed class CertifiedMethod
             cancellation.ThrowIfCancellationRequested();
             if (isEnough())
                 return true;
+            problem.Workers.CountBusy(-1);
             if (options.Threads == 1)
                 proof.RunSynchronously(TaskScheduler.Default);
             proof.GetAwaiter().GetResult();
+            problem.Workers.CountBusy(1);
             return false;
         }
         finally

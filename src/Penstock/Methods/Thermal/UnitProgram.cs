@@ -26,6 +26,9 @@ internal sealed class UnitProgram
     // By the period of a start and that of the stop before it; infinite if it comes too soon.
     private readonly double[][] startCosts;
 
+    // By period: the unit's data, which the inner loops would otherwise look up again and again.
+    private readonly Period[] periods;
+
     // The least cost up to a switch at the start of each period, and the period of the switch before it. The last stop
     // is the horizon's end.
     private readonly (double Cost, int Since)[] starts;
@@ -47,6 +50,7 @@ internal sealed class UnitProgram
         this.gridMW = gridMW;
         this.stepsH = stepsH;
         timeline = new(fuel.Unit, stepsH);
+        periods = [.. stepsH.Select((_, t) => PeriodAt(t))];
         startCosts = new double[Periods][];
         for (var first = 0; first < Periods; first++)
         {
@@ -145,9 +149,9 @@ internal sealed class UnitProgram
         !IsOrderly(stop) || ThermalTimeline.IsLongEnough(SpellH(on: true, first, stop), unit.MinUpH);
 
     // The horizon's end and an outage close a spell whatever its length and its power.
-    private bool IsOrderly(int stop) => stop < Periods && !unit.IsOut(stop);
+    private bool IsOrderly(int stop) => stop < Periods && !periods[stop].IsOut;
 
-    private double LastMW(int stop) => stop < Periods ? timeline.MaxStopMW(stop) : double.PositiveInfinity;
+    private double LastMW(int stop) => stop < Periods ? periods[stop].MaxStopMW : double.PositiveInfinity;
 
     private (double Cost, int Since) CheapestStart(int first, int offFrom)
     {
@@ -218,8 +222,7 @@ internal sealed class UnitProgram
         if (
             cost < stops[stop].Cost
             && IsOrderly(stop)
-            && Ceiling(stop - 1, isLast: true) < unit.CapacityMW(stop - 1)
-            && (ReachPrice[stop - 1] > 0 || unit.ReserveMW[stop - 1] > 0)
+            && Ceiling(stop - 1, isLast: true) < periods[stop - 1].CapacityMW && (ReachPrice[stop - 1] > 0 || periods[stop - 1].ReserveMW > 0)
         )
         {
             var last = Fresh();
@@ -240,11 +243,11 @@ internal sealed class UnitProgram
             rewarded.Reward(before, ReachPrice[t], Rise(ramp), ceiling);
         var from = ReachPrice[t] > 0 ? rewarded : before;
         cheapestMW[t] = from.CheapestMW;
-        var limits = limitsMW.Intersect(Interval.AtMost(ceiling - unit.ReserveMW[t]));
+        var limits = limitsMW.Intersect(Interval.AtMost(ceiling - periods[t].ReserveMW));
         return after.Extend(
             from,
             Usable(ramp, t),
-            unit.FixedMW.Given(t) is { } fixedMW ? limits.Intersect(new(fixedMW, fixedMW)) : limits,
+            periods[t].FixedMW is { } fixedMW ? limits.Intersect(new(fixedMW, fixedMW)) : limits,
             gridMW,
             PeriodCosts[t]
         );
@@ -254,13 +257,12 @@ internal sealed class UnitProgram
     private double Rise(Interval ramp) => unit.ReserveWithinRamps ? ramp.High : double.PositiveInfinity;
 
     private double Ceiling(int t, bool isLast) =>
-        Math.Min(unit.CapacityMW(t), isLast && unit.ReserveWithinRamps ? unit.ShutdownMW : double.PositiveInfinity);
+        Math.Min(periods[t].CapacityMW, isLast && unit.ReserveWithinRamps ? unit.ShutdownMW : double.PositiveInfinity);
 
     // The change of power on entering a period of a spell. A start counts from zero.
     private Interval Ramp(int first, int t) =>
         t > first || (t == 0 && unit.Initial is { On: true })
-            ? new(-timeline.MaxFallMW(t), timeline.MaxRiseMW(t))
-            : new(0, IsStart(first) ? unit.MaxStartMW(stepsH[t]) : double.PositiveInfinity);
+            ? periods[t].RampMW : new(0, IsStart(first) ? periods[t].MaxStartMW : double.PositiveInfinity);
 
     // Finite, and less the room that the unit's own reserve takes.
     private Interval Usable(Interval ramp, int t)
@@ -268,7 +270,7 @@ internal sealed class UnitProgram
         var any = limitsMW.High + PowerBefore(0);
         return new(
             Math.Max(-any, ramp.Low),
-            Math.Min(any, ramp.High - (unit.ReserveWithinRamps ? unit.ReserveMW[t] : 0))
+            Math.Min(any, ramp.High - (unit.ReserveWithinRamps ? periods[t].ReserveMW : 0))
         );
     }
 
@@ -299,4 +301,17 @@ internal sealed class UnitProgram
         spare.Push(before);
         spare.Push(after);
     }
+
+    private Period PeriodAt(int t) =>
+        new(
+            unit.IsOut(t),
+            unit.CapacityMW(t),
+            unit.ReserveMW[t],
+            unit.FixedMW.Given(t),
+            new(-timeline.MaxFallMW(t), timeline.MaxRiseMW(t)),
+            unit.MaxStartMW(stepsH[t]),
+            timeline.MaxStopMW(t)
+        );
+
+    private readonly record struct Period(bool IsOut, double CapacityMW, double ReserveMW, double? FixedMW, Interval RampMW, double MaxStartMW, double MaxStopMW);
 }

@@ -42,11 +42,7 @@ internal static class ConstraintRules
     {
         var values = new double[indexedCase.Periods];
         var tolerances = new double[indexedCase.Periods];
-        var leastFactor = constraint
-            .Terms.SelectMany(term => term.Factor)
-            .Where(x => x != 0)
-            .DefaultIfEmpty()
-            .Min(Math.Abs);
+        var leastFactor = constraint.LeastFactor;
         foreach (var term in constraint.Terms)
         {
             var output = indexedCase.Terms.Matches(term).Single();

@@ -32,9 +32,10 @@ public class PlantedTests
     [MemberData(nameof(Seeds))]
     public void Every_statement_of_a_case_has_the_same_cost_and_a_valid_bound(int seed, bool hasUnlikeSizes)
     {
-        var outcomes = Array.ConvertAll(Variants(seed, hasUnlikeSizes), variant =>
-            Solve(new(seed, hasUnlikeSizes, variant))
-        );
+        var outcomes = Array.ConvertAll(Variants(seed, hasUnlikeSizes), variant => Solve(new(seed, hasUnlikeSizes, variant), byBarrier: false));
+
+        // One of them is solved again as a national case would be.
+        outcomes = [.. outcomes, Solve(new(seed, hasUnlikeSizes, outcomes[seed % outcomes.Length].Variant), byBarrier: true)];
 
         var table = string.Join("\n", outcomes.AsEnumerable());
         var slack = Tolerance * outcomes.Max(outcome => outcome.Turnover);
@@ -63,7 +64,7 @@ public class PlantedTests
         return [new(1, "hm3", "m3/s", 1), new(0.02, "hm3", "m3/h", 150), Rotated(least, 0), Rotated(200, 1)];
     }
 
-    private static Outcome Solve(Planting planting)
+    private static Outcome Solve(Planting planting, bool byBarrier)
     {
         var (@case, variant) = (planting.Case, planting.Variant);
         var planted = Audit.Check(@case, planting.Schedule);
@@ -74,7 +75,7 @@ public class PlantedTests
             new()
             {
                 Gap = Gap,
-                Threads = 1,
+                Threads = 1, ForcesBarrier = byBarrier,
                 ExplainsInfeasibility = false,
             },
             cancellation: TestContext.Current.CancellationToken

@@ -28,6 +28,9 @@ internal sealed class MasterProblem(
     ];
     private Basis? basis;
 
+    // The grid's part is the same in every round, until a line needs a row.
+    private (LinearProgram Program, GridRows Grid, Linear[][] TakenMW, Action Rewind, int Lines)? built;
+
     public (int Line, int Period)[] MonitoredLines { get; private set; } = [];
 
     private double UnitMW => problem.Scaling.SystemMW;
@@ -132,6 +135,12 @@ internal sealed class MasterProblem(
     // The limits on what a bus takes are wider than its units can give, so that they do not cloud its price.
     private (LinearProgram Program, GridRows Grid, Linear[][] TakenMW) Grid()
     {
+        if (built is var (known, lines, takenMW, rewind, rows) && lines.MonitoredLines.Length == rows && !known.IsContradictory)
+        {
+            rewind();
+            return (known, lines, takenMW);
+        }
+
         var model = new Formulation(problem);
         var program = model.Program;
         var grid = new GridRows(model);
@@ -146,6 +155,7 @@ internal sealed class MasterProblem(
             ),
         ];
         grid.Close(MonitoredLines);
+        built = (program, grid, taken, program.Checkpoint(), grid.MonitoredLines.Length);
         return (program, grid, taken);
     }
 

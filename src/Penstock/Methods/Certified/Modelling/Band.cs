@@ -42,4 +42,20 @@ internal readonly record struct Loading(Band Band, int Count, double Setting, do
     public double Flow => Band.Turbine.IsSetByPower ? Output : Setting;
 
     public double PowerMW => Band.Turbine.IsSetByPower ? Setting : Output;
+
+    public static double TotalFlow(Loading[] all)
+    {
+        var flow = 0.0;
+        foreach (var loading in all)
+            flow += loading.Count * loading.Flow;
+        return flow;
+    }
+
+    public static double TotalMW(Loading[] all)
+    {
+        var powerMW = 0.0;
+        foreach (var loading in all)
+            powerMW += loading.Count * loading.PowerMW;
+        return powerMW;
+    }
 }

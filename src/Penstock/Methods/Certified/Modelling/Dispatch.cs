@@ -52,7 +52,7 @@ internal sealed record Dispatch
         : Others.GetValueOrDefault(output)?[period] ?? 0;
 
     public double Turbined(int reservoir, int period) =>
-        Hydro[reservoir][period].Sum(loading => loading.Count * loading.Flow);
+        Loading.TotalFlow(Hydro[reservoir][period]);
 
     public double PlantMW(int plant, int period) =>
         Hydro

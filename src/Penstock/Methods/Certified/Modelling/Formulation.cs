@@ -51,10 +51,16 @@ internal class Formulation
     /// <summary>The commitment, if it is not for the solver to choose.</summary>
     public Dispatch? Given { get; init; }
 
+    /// <summary>Whether it is solved for a bound, which any range that some cheapest schedule keeps can help.</summary>
+    public bool IsRelaxation { get; init; }
+
     /// <summary>
     /// For a model whose heads are only roughly right: the price of a MWh by which plants miss what is asked.
     /// </summary>
     public double? LeewayPrice { get; init; }
+
+    /// <summary>The variables by which a rough model may cheat at a price, each with what an honest solution needs of it.</summary>
+    public List<(Linear Variable, double Needed)> Leeways { get; } = [];
 
     /// <summary>The pairs of variables of which only one may be positive.</summary>
     public List<ExclusivePair> ExclusivePairs { get; } = [];
@@ -145,8 +151,7 @@ internal class Formulation
         Limits.Hold(new(kind, item, period), kind.Side, quantity, Bound(kind, item, period), form);
 
     /// <summary>Keeps a quantity between the numbers that the case gives for two keys.</summary>
-    public void Limit(
-        LimitKind lower,
+    public (Row Lower, Row Upper) Limit(LimitKind lower,
         LimitKind upper,
         int item,
         int period,
@@ -215,6 +220,7 @@ internal class Formulation
         var over = Program.Continuous(new(0, LeewayShare * Math.Abs(asked)), unit);
         var under = Program.Continuous(new(0, LeewayShare * Math.Abs(asked)), unit);
         Program.AddCost(over + under, price * mwhEach);
+        Leeways.AddRange((over, 0), (under, 0));
         return over - under;
     }
 

@@ -19,8 +19,11 @@ internal sealed class GridRows
     // In the solver's unit: a hundred times its tolerance, and a hundredth of the audit's.
     private const double Overload = 1e-5;
 
-    // In each period and round. Many lines overload together, and a few rows relieve them all.
-    private const int MaxNewLines = 5;
+    
+
+    // As shares of a line's limit.
+    private const double WellLoaded = 0.9;
+    private const double NearlyFull = 0.97;
 
     private readonly Formulation model;
     private readonly Problem problem;
@@ -35,6 +38,9 @@ internal sealed class GridRows
     private readonly Linear[][] injection;
     private readonly Row[][] balance;
     private readonly List<((int Line, int Period) Monitor, Row Row)> lineRows = [];
+
+    // The DC flows that constraints name, each with the row that defines it.
+    private readonly Dictionary<(int Line, int Period), (Linear FlowMW, Row Row)> namedFlows = [];
 
     public GridRows(Formulation model, bool byAngles = false)
     {
@@ -56,6 +62,8 @@ internal sealed class GridRows
 
     private LinearProgram Program => model.Program;
 
+    private LineScreening Screening => problem.LineScreening;
+
     // An AC network has no lines and one balance, which its losses enter as a load.
     private List<int[]> Islands =>
         problem.Case.AcNetwork is null
@@ -64,6 +72,10 @@ internal sealed class GridRows
             [
                 [.. Enumerable.Range(0, ownTerms.Length)],
             ];
+
+    // The rows that have a line's shift factors.
+    private IEnumerable<((int Line, int Period) Flow, Row Row)> FlowRows =>
+        lineRows.Concat(namedFlows.Select(named => (named.Key, named.Value.Row)));
 
     private double UnitMW => problem.Scaling.SystemMW;
 
@@ -92,23 +104,49 @@ internal sealed class GridRows
         for (var l = 0; l < flows.Length; l++)
         {
             var line = l;
-            model.Publish(new(Components.Lines, l, Column.FlowMW), t => FlowMW(line, t), UnitMW);
+            model.Publish(new(Components.Lines, l, Column.FlowMW), t => flows[line]?[t] ?? NamedFlowMW(line, t), UnitMW);
         }
     }
 
     /// <summary>Adds a row for the lines most overloaded in each period, and says whether there were any.</summary>
-    public bool MonitorOverloadedLines(double[] columns) => Monitor(columns, Overload * UnitMW, MaxNewLines);
+    public bool MonitorOverloadedLines(double[] columns) => MonitorOverloads(DcFlows(columns));
+
+    /// <summary>
+    /// The same for a solver that pays dearly for each round. If any line is overloaded, those that are nearly full get
+    /// a row too.
+    /// </summary>
+    public bool MonitorWithForesight(double[] columns)
+    {
+        var flowsMW = DcFlows(columns);
+        if (!MonitorOverloads(flowsMW))
+            return false;
+
+        Monitor(flowsMW, (t, _) => Screening.Pick(Screening.Beyond(NearlyFull, 0, t, flowsMW[t])));
+        return true;
+    }
 
     /// <summary>Adds a row for each line that is at its limit without one.</summary>
-    public void MonitorLinesAtTheirLimits(double[] columns) => Monitor(columns, -Overload * UnitMW, int.MaxValue);
+    public void MonitorLinesAtTheirLimits(double[] columns)
+    {
+        var flowsMW = DcFlows(columns);
+        Monitor(flowsMW, (t, _) => Screening.Beyond(1, -Overload * UnitMW, t, flowsMW[t]).Select(line => line.Place));
+    }
+
+    /// <summary>The rows that a model near this solution needs. The barrier method pays for each, binding or not.</summary>
+    /// <param name="lineMW">From <see cref="LineFlows"/>.</param>
+    public (int Line, int Period)[] LinesWorthKeeping(double[][] lineMW) =>
+        Array.FindAll(
+            MonitoredLines,
+            kept => !problem.UsesBarrier || model.Given is not null || !(WellLoaded * model.Case.Lines[kept.Line].FlowLimitsMW(kept.Period)).Contains(lineMW[kept.Line][kept.Period])
+        );
 
     /// <summary>By line and period.</summary>
     public double[][] LineFlows(double[] columns)
     {
         var flowsMW = Array.ConvertAll(flows, line => problem.EachPeriod(t => line?[t].At(columns) ?? 0));
-        foreach (var t in byAngles ? [] : model.Periods)
+        foreach (var (t, byPlace) in DcFlows(columns).Index())
         {
-            foreach (var (line, flowMW) in problem.Network.Lines.Zip(DcFlows(t, columns)))
+            foreach (var (line, flowMW) in problem.Network.Lines.Zip(byPlace))
                 flowsMW[line][t] = flowMW;
         }
 
@@ -129,7 +167,7 @@ internal sealed class GridRows
             shifts[k] = [(BalanceOf(b, t), losses?.DeliveryFactor(b, t) ?? 1)];
         }
 
-        foreach (var ((line, t), row) in lineRows.Where(line => binds(line.Row)))
+        foreach (var ((line, t), row) in FlowRows.Where(line => binds(line.Row)))
         {
             foreach (var (bus, factor) in problem.Network.ShiftFactors(line))
                 shifts[bus * problem.Periods + t].Add((row, factor));
@@ -141,13 +179,20 @@ internal sealed class GridRows
     /// <summary>The cost of one more MWh by these duals, by bus and period.</summary>
     public double[][] Prices(double[] duals, LossRows? losses = null)
     {
-        var shifts = DemandShifts(losses, row => row.Dual(duals) != 0);
+        double[][] prices =
+        [
+            .. ownTerms.Select((_, b) => problem.EachPeriod(t => (losses?.DeliveryFactor(b, t) ?? 1) * BalanceOf(b, t).Dual(duals))),
+        ];
+        foreach (var ((line, t), row) in FlowRows.Where(line => line.Row.Dual(duals) != 0))
+        {
+            var dual = row.Dual(duals);
+            foreach (var (bus, factor) in problem.Network.ShiftFactors(line))
+                prices[bus][t] += factor * dual;
+        }
 
         // More demand can always go unserved at the shortage cost, even where all of it already is.
         var ceiling = problem.Case.ShortageCost ?? double.PositiveInfinity;
-        double Price(int b, int t) =>
-            shifts[b * problem.Periods + t].Sum(part => part.Amount * part.Row.Dual(duals)) / model.Hours(t);
-        return [.. ownTerms.Select((_, b) => problem.EachPeriod(t => Math.Min(ceiling, Price(b, t)) + 0.0))];
+        return Array.ConvertAll(prices, bus => problem.EachPeriod(t => Math.Min(ceiling, bus[t] / model.Hours(t)) + 0.0));
     }
 
     private int TermsAt(int bus) => model.Periods.Sum(t => model.Injection(bus, t).Terms.Length);
@@ -165,6 +210,10 @@ internal sealed class GridRows
             model.Label(output, t);
             var unservedMW = model.Variable(new(0, model.Case.MaxShortageMW(bus, t)), Interval.All, unitMW);
             model.AddCost(unservedMW, model.Hours(t) * model.Case.ShortageCost.GetValueOrDefault());
+
+            // A line's row has an entry for every bus with a load, and few of them ever go short.
+            if (!unservedMW.IsConstant && problem.Network.Islands[problem.Network.IslandOf[b]].Length > 1)
+                Program.LazyColumns.Add(unservedMW.Terms[0].Column);
             return model.Inject(b, t, unservedMW);
         });
         model.Publish(output, shortageMW, unitMW);
@@ -174,11 +223,8 @@ internal sealed class GridRows
 
     private Linear[] AddExchange(Line line, int l)
     {
-        // Without a mesh to relieve or a constraint to meet, power never gains by going round, so no exchange needs to
-        // carry more
-        // than all supply.
-        var isCapped = IsSoft(l) && problem.Network.Lines.Length == 0 && !problem.Survey.NamesAnyLine;
-        var usefulMW = isCapped ? default(Interval).Widened(problem.Ceilings.SupplyMW + UnitMW) : Interval.All;
+        var isCapped = IsSoft(l) || (model.IsRelaxation && problem.UsesBarrier);
+        var usefulMW = isCapped ? default(Interval).Widened(problem.UsefulExchangeMW) : Interval.All;
         var flowMW = problem.EachPeriod(t =>
         {
             model.Label(new(Components.Lines, l, Column.FlowMW), t);
@@ -268,7 +314,7 @@ internal sealed class GridRows
         foreach (var l in soft)
         {
             var line = model.Case.Lines[l];
-            var factors = problem.Network.ShiftFactors(l).ToArray();
+            var factors = problem.Network.ShiftFactors(l);
             foreach (var t in model.Periods)
             {
                 var mostMW = factors.Sum(shift => Math.Abs(shift.Factor) * injectionMW[shift.Bus][t]);
@@ -288,41 +334,54 @@ internal sealed class GridRows
         }
     }
 
+    // A column with a row of its own, whose dual tells the buses' prices what the constraints on the flow cost.
+    private Linear NamedFlowMW(int line, int t)
+    {
+        if (namedFlows.TryGetValue((line, t), out var known))
+            return known.FlowMW;
+
+        using var label = Program.LabelForAMoment("named_flow", model.Case.Lines[line].Name, t);
+        var sumMW = FlowMW(line, t);
+        var flowMW = Program.Continuous(Program.RangeOf(sumMW).Widened(UnitMW), UnitMW);
+        namedFlows[(line, t)] = (flowMW, Program.Couple(Program.Equal(sumMW, flowMW)));
+        return flowMW;
+    }
+
     // flow = Σ shift factor × injection
     private Linear FlowMW(int line, int t)
     {
-        if (flows[line] is { } known)
-            return known[t];
         var flowMW = new LinearSum();
         foreach (var (bus, factor) in problem.Network.ShiftFactors(line))
             flowMW.Add(injection[bus][t], factor);
         return flowMW.Total;
     }
 
-    private double[] DcFlows(int t, double[] columns) =>
-        problem.Network.Flows([.. injection.Select(bus => bus[t].At(columns))]);
+    // By period and the line's place in the network; none where the lines have their flows by angles.
+    private double[][] DcFlows(double[] columns) =>
+        problem.Workers.Map(
+            byAngles || problem.Network.Lines.Length == 0 ? 0 : problem.Periods,
+            t => problem.Network.Flows(Array.ConvertAll(injection, bus => bus[t].At(columns)))
+        );
 
-    // In each period, the lines that pass their limits by more than a margin, the worst first.
-    private bool Monitor(double[] columns, double marginMW, int most)
+    private bool MonitorOverloads(double[][] flowsMW) =>
+        Monitor(flowsMW, (t, isNew) => Screening.Pick(Screening.Beyond(1, Overload * UnitMW, t, flowsMW[t]).FindAll(line => isNew(line.Place))));
+
+    // Adds the rows that are picked for each period, by their places in the network, unless they are there already.
+    private bool Monitor(double[][] flowsMW, Func<int, Func<int, bool>, IEnumerable<int>> pick)
     {
-        if (problem.Network.Lines.Length == 0 || byAngles)
-            return false;
+        var lines = problem.Network.Lines;
         var known = MonitoredLines.ToHashSet();
-        var before = lineRows.Count;
-        foreach (var t in model.Periods)
-        {
-            var overloads =
-                from line in problem.Network.Lines.Zip(DcFlows(t, columns), (index, mw) => (Index: index, FlowMW: mw))
-                let limits = model.Case.Lines[line.Index].FlowLimitsMW(t)
-                let excessMW = Math.Max(line.FlowMW - limits.High, limits.Low - line.FlowMW)
-                where excessMW > marginMW && !known.Contains((line.Index, t))
-                orderby excessMW descending
-                select line.Index;
-            foreach (var line in overloads.Take(most))
-                Monitor((line, t));
-        }
-
-        return lineRows.Count > before;
+        var picked = problem.Workers.Map(
+            flowsMW.Length,
+            t =>
+            {
+                bool IsNew(int place) => !known.Contains((lines[place], t));
+                return pick(t, IsNew).Where(IsNew).ToList();
+            }
+        );
+        foreach (var (t, places) in picked.Index())
+            places.ForEach(place => Monitor((lines[place], t)));
+        return picked.Any(places => places.Count > 0);
     }
 
     private void Monitor((int Line, int Period) monitored)

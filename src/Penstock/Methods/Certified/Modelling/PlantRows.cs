@@ -21,6 +21,8 @@ internal sealed class PlantRows
     private readonly Sums[][] sums;
     private readonly Dictionary<(int Turbine, int Period), Linear> starts = [];
 
+    private readonly Dictionary<(int Turbine, int Period), Row> startRows = [];
+
     public PlantRows(Formulation model, RiverRows rivers)
     {
         this.model = model;
@@ -77,6 +79,10 @@ internal sealed class PlantRows
                 )
             )
         );
+
+    /// <summary>The dual of the row that counts a rise in a turbine's running units as starts.</summary>
+    public double StartDual(Turbine turbine, int period, double[] duals) =>
+        startRows.GetValueOrDefault((turbine.Index, period), Row.None).Dual(duals);
 
     /// <summary>Adds the rows, once all units are known.</summary>
     /// <returns>The turbined flow, by reservoir and period.</returns>
@@ -187,7 +193,7 @@ internal sealed class PlantRows
             rise.IsConstant && model.Given is not null
                 ? Math.Max(0, rise.Constant)
                 : Program.Continuous(new(0, group.Count));
-        Program.AtMost(rise, started);
+        startRows[(turbine.Index, t)] = Program.AtMost(rise, started);
         if (!started.IsConstant && problem.Survey.WantsMore(new(Components.HydroPlants, turbine.Plant, Column.Starts)))
             LimitStarts(started, Count(turbine, t), before, group.Count);
         return starts[(turbine.Index, t)] = started;

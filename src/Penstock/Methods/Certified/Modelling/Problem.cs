@@ -16,10 +16,14 @@ internal sealed class Problem
     // Stands in for a limit where the case implies none. A bound then proves nothing.
     public const double BigM = 1e7;
 
-    public Problem(IndexedCase indexedCase)
+    /// <param name="indexedCase">The case.</param>
+    /// <param name="threads">How many its models and solvers may use.</param>
+    public Problem(IndexedCase indexedCase, int threads = 1)
     {
+        Workers = new(threads);
         IndexedCase = indexedCase;
         Network = new(indexedCase);
+        LineScreening = new(indexedCase, Network);
         Survey = new(this);
         (Losses, Ceilings) = (LossModel.Of(indexedCase), new(this));
         ContractOf =
@@ -65,6 +69,13 @@ internal sealed class Problem
         TradesMW = Ceilings.Trades(Fuels.Select(fuel => fuel.PowerMW.High));
         IsProvable &= IsDry || TradesMW.All(market => market.All(range => double.IsFinite(range.Width)));
 
+        SuitsBarrier =
+            Losses is null
+            && (
+                double.IsFinite(UsefulExchangeMW)
+                || Case.Lines.All(line => line.ReactancePu is not null || EachPeriod(line.FlowLimitsMW).All(limits => double.IsFinite(limits.Width)))
+            );
+
         // Only a passive network has a floor under its losses.
         if (Losses is AcLosses network)
             IsProvable &= network.IsPassive;
@@ -77,6 +88,10 @@ internal sealed class Problem
     public int Periods => IndexedCase.Periods;
 
     public DcNetwork Network { get; }
+
+    public LineScreening LineScreening { get; }
+
+    public Workers Workers { get; }
 
     public LossModel? Losses { get; }
 
@@ -142,6 +157,34 @@ internal sealed class Problem
     /// <summary>Whether branching on the whole system at once is hopeless.</summary>
     public bool IsLarge => Size > 4000;
 
+    /// <inheritdoc cref="SolveOptions.ForcesBarrier"/>
+    public bool IsBarrierForced { get; init; }
+
+    /// <summary>Whether the barrier method solves its commitment model sooner than the simplex method does.</summary>
+    /// <remarks>A grid makes whole units dearer, so the simplex method's finer dive pays there for longer.</remarks>
+    public bool UsesBarrier => IsBarrierForced || (SuitsBarrier && Size > (Network.Lines.Length > 0 ? 2000 : 1000));
+
+    /// <summary>The same for its polish, in which the thermal units are little work.</summary>
+    public bool PolishesByBarrier => IsBarrierForced || (SuitsBarrier && Periods * Turbines.Length > 2500);
+
+    /// <summary>
+    /// Without a mesh to relieve or a constraint to meet, power never gains by going round, so no exchange needs to carry
+    /// more than this. Infinite otherwise.
+    /// </summary>
+    public double UsefulExchangeMW =>
+        Network.Lines.Length == 0 && !Survey.NamesAnyLine ? Ceilings.SupplyMW + Scaling.SystemMW : double.PositiveInfinity;
+
+    // Losses need many small changes to a program. The barrier's prices are never exact, and on a column without limits
+    // the least error would leave no bound.
+    private bool SuitsBarrier { get; }
+
+    /// <summary>Whether one linear program gives the exact dispatch of any commitment.</summary>
+    public bool IsLinearOnceCommitted =>
+        Turbines.Length == 0
+        && Losses is null
+        && Case.FuelContracts.IsEmpty
+        && Array.TrueForAll(Fuels, fuel => fuel.Stretches.TrueForAll(stretch => stretch.HasStraightPieces));
+
     /// <summary>Every reservoir in every period.</summary>
     public IEnumerable<(int Reservoir, int Period)> Sites =>
         HeadFunctions.SelectMany((_, r) => Enumerable.Range(0, Periods).Select(t => (r, t)));
@@ -178,6 +221,13 @@ internal sealed class Problem
             || PlantReservesMW[turbine.Plant][period] > 0
             || Case.HydroPlants[turbine.Plant].FixedMW[period] > 0
         );
+
+    /// <summary>Whether how many of its units run has a cost or a limit of its own, beside their flow and power.</summary>
+    public bool CountMatters(Turbine turbine, int period) =>
+        turbine.Group is not { StartupCost: 0, RunningCost: 0 }
+        || MustRun(turbine, period)
+        || Survey.IsNamed(Components.HydroPlants, turbine.Plant)
+        || Pumps.Any(pump => pump.Plant == turbine.Plant);
 
     /// <summary>
     /// The place among its reservoir's bands of the one that holds a loading, whose own band may be only a part of it.
@@ -267,11 +317,8 @@ internal sealed class Problem
         if (IsDry)
             return;
         var maxPowerMW = Math.Min(cap, Ceilings.AnySourceMW);
-        BandsAt =
-        [
-            .. HeadFunctions.Select(
-                (headFunction, r) =>
-                {
+        BandsAt = Workers.Map(HeadFunctions.Length, r => {
+                    var headFunction = HeadFunctions[r];
                     var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
                     return TurbinesAt[r]
                         .SelectMany(turbine =>
@@ -285,9 +332,6 @@ internal sealed class Problem
                                 )
                             )
                         )
-                        .ToArray();
-                }
-            ),
-        ];
+                        .ToArray(); });
     }
 }

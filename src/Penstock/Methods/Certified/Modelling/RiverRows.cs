@@ -15,6 +15,8 @@ internal sealed class RiverRows
     private readonly Formulation model;
     private readonly Problem problem;
     private readonly Row[][] balance;
+    private readonly Dictionary<(int Reservoir, int Period), (Row Lower, Row Upper)> releaseLimits = [];
+    private readonly Dictionary<(int Reservoir, int Period), (Row Lower, Row Upper)> releaseRamps = [];
     private bool isSpillDiscouraged;
 
     public RiverRows(Formulation model, WaterRanges ranges)
@@ -93,6 +95,16 @@ internal sealed class RiverRows
     }
 
     public Row Balance(int reservoir, int period) => balance[reservoir][period];
+
+    /// <summary>The duals of the limits on a release, and of those on its change from the period before.</summary>
+    public (double Limits, double Ramps) ReleaseDuals(int reservoir, int period, double[] duals)
+    {
+        double Of(Dictionary<(int, int), (Row Lower, Row Upper)> rows) =>
+            rows.TryGetValue((reservoir, period), out var both)
+                ? both.Lower.Dual(duals) + (both.Upper == both.Lower ? 0 : both.Upper.Dual(duals))
+                : 0;
+        return (Of(releaseLimits), Of(releaseRamps));
+    }
 
     // Per unit of volume: a slight share of what its energy is worth at the case's least price.
     private double SpillPrice(int reservoir)
@@ -262,8 +274,7 @@ internal sealed class RiverRows
     private void AddReleaseLimits(int r)
     {
         foreach (var t in model.Periods)
-            model.Limit(
-                Kinds.MinRelease,
+            releaseLimits[(r, t)] = model.Limit(Kinds.MinRelease,
                 Kinds.MaxRelease,
                 r,
                 t,
@@ -282,8 +293,7 @@ internal sealed class RiverRows
         {
             var before = t > 0 ? Release[r][t - 1] : reservoir.LastRelease.GetValueOrDefault();
             var form = new RowForm { Unit = problem.Scaling.Flow(r), Effect = model.Hours(t) };
-            model.Between(
-                Kinds.ReleaseDown,
+            releaseRamps[(r, t)] = model.Between(Kinds.ReleaseDown,
                 Kinds.ReleaseUp,
                 r,
                 t,

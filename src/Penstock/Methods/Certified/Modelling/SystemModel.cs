@@ -126,13 +126,14 @@ internal sealed class SystemModel
     /// given,
     /// the losses are covered to that fraction of the supply.
     /// </summary>
-    public LpOptimum? Solve(LpSolver solver, double? lossPrecision = 1e-5)
+    public LpOptimum? Solve(IWholeSolver solver, double? lossPrecision = 1e-5)
     {
         var optimum = solver.Solve();
         for (var lossRounds = 0; optimum is not null; optimum = solver.Solve())
         {
             // Each line and each pair is added once, so those come to an end.
-            if (Grid.MonitorOverloadedLines(optimum.Columns) | HoldBrokenPairs(optimum.Columns))
+            var mayOverload = solver is not BarrierSolver { IsExact: false };
+            if ((mayOverload && Grid.MonitorOverloadedLines(optimum.Columns)) | HoldBrokenPairs(optimum.Columns))
                 continue;
             if (Losses is null || lossPrecision is not { } precision || lossRounds++ == MaxLossRounds)
                 break;
@@ -142,6 +143,17 @@ internal sealed class SystemModel
 
         return optimum;
     }
+
+    /// <summary>A barrier method for it, which ends at this share of the gap's scale.</summary>
+    public BarrierSolver Barrier(double precision, bool isExact, NeededParts? needed, WorkMeter meter, CancellationToken cancellation) =>
+        new(Program, problem.Workers, cancellation, needed)
+        {
+            Meter = meter,
+            Scale = ResolvableScale,
+            Precision = precision,
+            IsExact = isExact,
+            Separate = Grid.MonitorWithForesight,
+        };
 
     /// <summary>The amount of which a gap is a fraction, if this were the schedule.</summary>
     public double GapScale(LpOptimum optimum)
@@ -187,8 +199,8 @@ internal sealed class SystemModel
         double[] Series(ItemResult output) => problem.EachPeriod(t => Model.Read(output, t).At(columns) + 0.0);
         double[][] Each(Component component, Column column) =>
             [.. component.Names(problem.Case).Select((_, item) => Series(new(component, item, column)))];
-        var scheduled =
-            from item in Components.ScheduledItems(problem.Case)
+        var lineMW = Grid.LineFlows(columns);
+        var scheduled = from item in Components.ScheduledItems(problem.Case)
             from column in item.Component.Columns
             where !column.IsPrice
             select new ItemResult(item.Component, item.Item, column);
@@ -209,10 +221,10 @@ internal sealed class SystemModel
             Waterway = Each(Components.Waterways, Column.Flow),
             RenewableMW = Each(Components.Renewables, Column.PowerMW),
             ShortageMW = Each(Components.Buses, Column.ShortageMW),
-            LineMW = Grid.LineFlows(columns),
+            LineMW = lineMW,
             TradeMW = Each(Components.Markets, MarketRows.Net),
             Others = scheduled.Concat(washed).ToDictionary(output => output, Series),
-            MonitoredLines = Grid.MonitoredLines,
+            MonitoredLines = Grid.LinesWorthKeeping(lineMW),
         };
     }
 

@@ -280,7 +280,7 @@ internal sealed class ThermalRows : IThermalRows
                 Kinds.RampDown,
                 t,
                 t - 1,
-                beforeMW - (unit.MinMW + unit.RampDownMWPerH * model.Hours(t)) * stops[t]
+                beforeMW - (unit.MinMW + unit.FallMW(model.Hours(t))) * stops[t]
             );
     }
 

@@ -71,6 +71,12 @@ internal readonly record struct Box(Interval Volume, Interval Spill, Interval Tu
             Release.Intersect(other.Release)
         );
 
+    /// <summary>With each side moved out by this share of its width.</summary>
+    public Box Widened(double share) =>
+        new(Volume.Widened(share * Volume.Width), Spill.Widened(share * Spill.Width), Turbined.Widened(share * Turbined.Width), Release.Widened(share * Release.Width));
+
+    public bool Holds(Box other) => Hull(other) == this;
+
     public Box Hull(Box other) =>
         new(
             Volume.Hull(other.Volume),

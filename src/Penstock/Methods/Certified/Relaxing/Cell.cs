@@ -51,11 +51,36 @@ internal sealed class Cell
         foreach (var (table, known) in ceilings)
         {
             if (PowerCloud.Of(table, box) is { } cloud)
-                Ceilings.Add(new(table, cloud, [.. known]));
+                Ceilings.Add(new(table, cloud, known.Any() ? [.. known] : [FirstPlane(table, cloud)]));
             else
                 IsEmpty = true;
         }
     }
+
+    /// <summary>A cell that shares the enclosures of one whose box holds its own. Its lines and planes are its own.</summary>
+    /// <param name="wider">That cell.</param>
+    /// <param name="box">Its ranges.</param>
+    /// <param name="earlier">The cell of the same period that it narrows, whose lines and planes still hold.</param>
+    public Cell(Cell wider, Box box, Cell? earlier)
+    {
+        Box = box;
+        IsEmpty = wider.IsEmpty;
+        IsUncut = true;
+        foreach (var (band, outline) in wider.Bands)
+        {
+            var known = earlier?.Bands.Find(other => IsSameBand(other.Band, band)).Outline;
+            Bands.Add((band, new(outline.Envelope, known)));
+        }
+
+        foreach (var ceiling in wider.Ceilings)
+        {
+            var known = earlier?.Ceilings.Find(other => other.Table == ceiling.Table) ?? ceiling;
+            Ceilings.Add(ceiling with { Planes = [.. known.Planes] });
+        }
+    }
+
+    /// <summary>Whether it is the only cell of its period, with each of the reservoir's bands in one piece.</summary>
+    public bool IsUncut { get; }
 
     public Box Box { get; }
 
@@ -68,6 +93,16 @@ internal sealed class Cell
     public List<(Band Band, Outline Outline)> Bands { get; } = [];
 
     public List<Ceiling> Ceilings { get; } = [];
+
+    // Only a discharge curve can have two bands between the same limits on power.
+    private static bool IsSameBand(Band a, Band b) =>
+        a.Turbine == b.Turbine && a.PowerLimits == b.PowerLimits && (!a.Turbine.IsSetByPower || a.Settings == b.Settings);
+
+    private Plane FirstPlane(PowerTable table, PointCloud cloud)
+    {
+        var mode = table.Modes[table.Modes.Length / 2];
+        return cloud.Above([mode.Count, (mode.Flows[0] + mode.Flows[^1]) / 2, Box.Volume.Middle, table.OtherFlows(Box).Low]);
+    }
 }
 
 /// <summary>The planes found so far above the total power of a table's turbines.</summary>

@@ -12,6 +12,9 @@ internal sealed class CellRows
     // In the solver's unit: ten times its tolerance.
     private const double Noise = 1e-6;
 
+    // A cell with less weight than the solver's tolerance has no point to speak of.
+    private const double LeastChosen = 1e-7;
+
     private readonly LinearProgram program;
     private readonly double leastMW;
     private readonly List<(Ceiling Ceiling, Linear[] Point, Linear PowerMW)> ceilings = [];
@@ -87,8 +90,7 @@ internal sealed class CellRows
                     Linear.Sum(own.Select(unit => unit.PowerMW))
                 )
             );
-            if (ceiling.Planes.Count == 0)
-                ceiling.Planes.Add(FirstPlane(ceiling));
+            
             foreach (var plane in ceiling.Planes)
                 AddRow(ceilings[^1], plane);
         }
@@ -106,42 +108,41 @@ internal sealed class CellRows
 
     public List<(Band Band, OutlineRows Sums)> Bands { get; } = [];
 
-    /// <summary>Adds the lines and planes that the solution crosses, and says how many.</summary>
-    public int Separate(double[] columns, double precision)
+    /// <summary>The planes that a solution crosses, each with the place of its ceiling. It changes nothing.</summary>
+    public List<(int Ceiling, Plane Plane)> CrossedPlanes(double[] columns, double precision)
     {
+        List<(int, Plane)> crossed = [];
         var chosen = Chosen.At(columns);
-        if (chosen < 1e-7)
-            return 0;
-        var added = 0;
         Span<double> point = stackalloc double[PointCloud.Dimensions];
-        foreach (var entry in ceilings)
+        for (var k = 0; k < ceilings.Count && chosen >= LeastChosen; k++)
         {
-            var power = entry.PowerMW.At(columns);
+            var power = ceilings[k].PowerMW.At(columns);
             if (power < leastMW)
                 continue;
             for (var d = 0; d < point.Length; d++)
-                point[d] = entry.Point[d].At(columns) / chosen;
-            var plane = entry.Ceiling.Cloud.Above(point);
-            if (power - chosen * plane.At(point) <= Math.Max(precision * power, leastMW))
-                continue;
-            entry.Ceiling.Planes.Add(plane);
-            AddRow(entry, plane);
-            added++;
+                point[d] = ceilings[k].Point[d].At(columns) / chosen;
+
+            var plane = ceilings[k].Ceiling.Cloud.Above(point);
+            if (power - chosen * plane.At(point) > Math.Max(precision * power, leastMW))
+                crossed.Add((k, plane));
+        }
+
+        return crossed;
+    }
+
+    /// <summary>Adds those planes, or without any the lines that the solution crosses, and says how many.</summary>
+    public int Separate(List<(int Ceiling, Plane Plane)> crossed, double[] columns, double precision)
+    {
+        foreach (var (k, plane) in crossed)
+        {
+            ceilings[k].Ceiling.Planes.Add(plane);
+            AddRow(ceilings[k], plane);
         }
 
         // A new plane mostly mends what a new line would.
-        return added > 0 ? added : Bands.Count(band => band.Sums.Separate(columns, precision));
-    }
-
-    private Plane FirstPlane(Ceiling ceiling)
-    {
-        var mode = ceiling.Table.Modes[ceiling.Table.Modes.Length / 2];
-        return ceiling.Cloud.Above([
-            mode.Count,
-            (mode.Flows[0] + mode.Flows[^1]) / 2,
-            Cell.Box.Volume.Middle,
-            ceiling.Table.OtherFlows(Cell.Box).Low,
-        ]);
+        return crossed.Count > 0 || Chosen.At(columns) < LeastChosen
+            ? crossed.Count
+            : Bands.Count(band => band.Sums.Separate(columns, precision));
     }
 
     private void AddRow((Ceiling Ceiling, Linear[] Point, Linear PowerMW) entry, Plane plane)

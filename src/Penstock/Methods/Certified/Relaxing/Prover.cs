@@ -19,13 +19,18 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     // As a share of the gap: a smaller gain is not worth a second search until the last round.
     private const double LeastGain = 0.2;
 
+    // As a share of the gap: in a large system, a round of planes that gains less is the last.
+    private const double LeastRoundGain = 0.1;
+
     // Up to this size a system is searched whole from the start.
     private const int Small = 400;
 
     // The size of each allowance in the enclosures, and of the smallest crossing worth a row, as fractions of a unit's
     // power or cost.
     // A large system could not hold the finest enclosures in memory.
-    private readonly double enclosure = Math.Clamp(Math.Max(options.Gap / 40, problem.Size * 5e-9), 5e-6, 2e-4);
+    private readonly double enclosure = problem.UsesBarrier
+        ? Math.Clamp(options.Gap / 100, 5e-5, 2e-4)
+        : Math.Clamp(Math.Max(options.Gap / 40, problem.Size * 5e-9), 5e-6, 2e-4);
     private readonly double crossing = Math.Clamp(options.Gap / 100, 1e-10, 5e-5);
 
     private Partition? partition;
@@ -53,12 +58,15 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     /// <summary>
     /// Solves the linear relaxation: block by block at these prices, or whole if it is small or there are none.
     /// </summary>
-    public void SolveLinear(Prices? prices, CancellationToken cancellation)
+    /// <remarks>The planes at a dispatch near the optimum save the first rounds.</remarks>
+    public void SolveLinear(Prices? prices, CancellationToken cancellation, Dispatch? near = null)
     {
+        if (near is not null)
+            Enclose(cancellation).AddPlanesAt(near);
         var relaxation = Relax(prices, cancellation);
         using ILpSolver solver =
             apart && prices is not null
-                ? new BlockSolver(relaxation.Program, prices.Duals, cancellation) { Meter = Meter }
+                ? Blocks(relaxation, prices, cancellation)
                 : new LpSolver(relaxation.Program, cancellation) { Meter = Meter };
         Converge(relaxation, solver, isBound: true, cancellation);
     }
@@ -121,7 +129,7 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     private bool BranchApart(Prices prices, double work, CancellationToken cancellation)
     {
         var relaxation = Relax(prices, cancellation);
-        using var solver = new BlockSolver(relaxation.Program, prices.Duals, cancellation) { Meter = Meter };
+        using var solver = Blocks(relaxation, prices, cancellation);
         if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear)
             return false;
         var outcome = solver.Branch(linear, work, 0.05 * options.Gap * scale);
@@ -214,6 +222,14 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         return relaxation.Read(settled?.Columns ?? columns);
     }
 
+    private BlockSolver Blocks(Relaxation relaxation, Prices prices, CancellationToken cancellation) =>
+        new(relaxation.Program, prices.Duals, cancellation)
+        {
+            Meter = Meter,
+            Workers = problem.Workers,
+            Shortfall = (0.02 * options.Gap, prices.Scale),
+        };
+
     private Relaxation Relax(Prices? prices, CancellationToken cancellation) =>
         new(problem, Enclose(cancellation), monitoredLines = [.. monitoredLines.Union(prices?.MonitoredLines ?? [])]);
 
@@ -233,7 +249,8 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
 
             costs.Add(optimum.Cost);
             var flat =
-                costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale);
+                costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale)
+                || (problem.UsesBarrier && solver is BlockSolver && costs.Count > 1 && costs[^1] - costs[^2] < LeastRoundGain * options.Gap * scale);
 
             // Blocks do not meet demand, so their line flows mean nothing.
             var overloaded = solver is LpSolver && relaxation.System.Grid.MonitorOverloadedLines(optimum.Columns);

@@ -22,7 +22,7 @@ internal sealed class Relaxation
         partitionRanges = partition.Ranges;
         lossTangents = partition.LossTangents;
         lossMarginsMW = partition.LossMarginsMW;
-        System = new(new(problem), partition.Ranges);
+        System = new(new(problem) { IsRelaxation = true }, partition.Ranges);
         Fuel = [.. problem.Fuels.Select(_ => new OutlineRows[problem.Periods][])];
         for (var i = 0; i < Fuel.Length; i++)
             AddThermal(i, partition);
@@ -53,15 +53,21 @@ internal sealed class Relaxation
     private IEnumerable<OutlineRows> Stretches =>
         Fuel.SelectMany(unit => unit).SelectMany(stretches => stretches).Concat(Burns.Select(burn => burn.Rows));
 
-    private IEnumerable<CellRows> Cells => Sites.SelectMany(reservoir => reservoir).SelectMany(cells => cells);
+    
 
     /// <summary>Adds the lines and planes that a solution crosses, and says how many.</summary>
     public int Separate(double[] columns, double precision, CancellationToken cancellation)
     {
         precision = System.Sharpened(precision, columns);
+        var cells = Array.ConvertAll(Sites, periods => periods.SelectMany(site => site).ToArray());
+        var planes = problem.Workers.Map(
+            cells.Length,
+            r => Array.ConvertAll(cells[r], cell => cancellation.IsCancellationRequested ? [] : cell.CrossedPlanes(columns, precision))
+        );
         return Stretches.Count(stretch => stretch.Separate(columns, precision))
             + SeparateLosses(columns, precision)
-            + Cells.Sum(cell => cancellation.IsCancellationRequested ? 0 : cell.Separate(columns, precision));
+            + cells.Zip(planes).SelectMany(reservoir => reservoir.First.Zip(reservoir.Second))
+                .Sum(cell => cell.First.Separate(cell.Second, columns, precision));
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using Penstock.Methods.Certified.Modelling;
 using Penstock.Numerics;
 using Penstock.Solvers;
@@ -50,7 +51,10 @@ internal sealed class CommitmentModel
                 (_, r) =>
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    return problem.EachPeriod(t => segmented is null ? AddSite(r, t) : AddSegmentedSite(r, t));
+                    if (segmented is not null)
+                        return problem.EachPeriod(t => AddSegmentedSite(r, t));
+                    var offers = SiteOffer.AllOf(problem, r, reference);
+                    return problem.EachPeriod(t => offers[t] is { } offer ? AddSite(r, t, offer) : new([], [], Row.None, MustRun: false));
                 }
             ),
         ];
@@ -129,6 +133,24 @@ internal sealed class CommitmentModel
                     .Where(loading => loading.Count > 0),
             ]
         );
+
+    /// <summary>
+    /// Leaves a reservoir only the points with these counts of units. A mix of points with more and with fewer would
+    /// have the same counts.
+    /// </summary>
+    public void LimitPoints(IWholeSolver solver, int reservoir, Func<int, double> valueOfColumn)
+    {
+        foreach (var site in Sites[reservoir])
+        {
+            var counts = Array.ConvertAll(site.Counts, count => (int)Math.Round(count.IsConstant ? count.Constant : valueOfColumn(count.Terms[0].Column)));
+            foreach (var point in site.Points)
+                solver.Limit(point.Column, point.Counts.AsSpan().SequenceEqual(counts) ? new(0, 1) : default);
+        }
+    }
+
+    /// <summary>The median price of a MWh by these duals, without its sign. It is never zero.</summary>
+    public double TypicalPrice(double[] duals) =>
+        1e-8 * problem.Scaling.TypicalPrice + System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median();
 
     private static IEnumerable<double> Breakpoints(PiecewiseCurve curve, Interval over, int halvings) =>
         halvings > 0
@@ -285,38 +307,22 @@ internal sealed class CommitmentModel
         return new([], site.Counts, Row.None, MustRun: false);
     }
 
-    private Site AddSite(int r, int t)
+    private Site AddSite(int r, int t, SiteOffer offer)
     {
         var bands = problem.BandsAt[r];
-        if (bands.Length == 0)
-            return new([], [], Row.None, MustRun: false);
-        var volume = reference?.Volume[r][t]
-            ?? problem.Ranges.Volume[r][t].Clamp(problem.HeadFunctions[r].Reservoir.InitialVolume);
-        var spill = reference?.Spill[r][t] ?? problem.Ranges.Spill[r][t].Low;
-        var present = reference?.Runnable(problem, r, t) ?? [];
-        var source = new OperatingPoints(problem, r, t, volume, spill);
-        var offers = source.Around(present);
-
-        // Units that have to run may need less spill than the reference has.
-        for (var halving = 0; offers.Count == 0 && source.MustRun; halving++)
+        var doCountsMatter = problem.Case.ReserveMW[t] > 0 || problem.TurbinesAt[r].Any(turbine => problem.CountMatters(turbine, t));
+        var points = new Point[offer.Points.Length];
+        var weights = new LinearSum();
+        var sums = Array.ConvertAll(bands, _ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum()));
+        foreach (var (k, (point, place, isEfficient)) in offer.Points.Index())
         {
-            spill = (spill + problem.Ranges.Spill[r][t].Low) / 2;
-            present = [];
-            source = new(problem, r, t, volume, spill);
-            offers = halving < 8 ? source.Around(present) : source.Makeshift();
-        }
-
-        var (points, weights) = (new List<Point>(), new LinearSum());
-        var sums = bands
-            .Select(_ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum()))
-            .ToArray();
-        foreach (var (units, place) in offers)
-        {
-            points.Add(new(units, source.Counts(units), Program.Columns));
-            Program.Label("point", problem.Case.Reservoirs[r].Name, [t, place, .. points[^1].Counts]);
+            points[k] = point with { Column = Program.Columns };
+            if (!isEfficient && !doCountsMatter)
+                Program.SpareColumns.Add(Program.Columns);
+            Program.Label("point", problem.Case.Reservoirs[r].Name, [t, place, .. point.Counts]);
             var weight = Program.Continuous(new(0, 1));
             weights.Add(weight);
-            foreach (var loading in units)
+            foreach (var loading in point.Units)
             {
                 var (count, flow, power) = sums[problem.BandIndex(loading)];
                 count.Add(weight, loading.Count);
@@ -327,47 +333,33 @@ internal sealed class CommitmentModel
         }
 
         // What weight is left over stands for no unit running.
-        var mustRun = source.MustRun;
         Program.Label("mix", problem.Case.Reservoirs[r].Name, t);
-        var mix = Program.Within(weights.Total, new(mustRun ? 1 : double.NegativeInfinity, 1));
-        var full = points.MaxBy(point => point.PowerMW)?.Units ?? [];
-        var response = new HeadResponse(problem, r, volume, spill, present.Length > 0 ? present : full);
-        var volumeNow = System.Rivers.Volume[r][t];
+        var mix = Program.Within(weights.Total, new(offer.MustRun ? 1 : double.NegativeInfinity, 1));
+
         var spillNow = System.Rivers.Spill[r][t];
-        var isRunning = present.Length > 0 || mustRun;
-        foreach (var loading in response.Units)
+        foreach (var (band, byVolume, bySpill) in offer.Slopes)
         {
-            // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be
-            // dumped at peak hours.
-            var (byVolume, bySpill) =
-                reference is null ? (0, response.MeanBySpill(loading, problem.Ranges.Spill[r][t].High))
-                : isRunning ? response.Slopes(loading)
-                : default;
-            sums[problem.BandIndex(loading)].PowerMW.Add(volumeNow - volume, byVolume);
-            sums[problem.BandIndex(loading)].PowerMW.Add(spillNow - spill, bySpill);
+            sums[band].PowerMW.Add(System.Rivers.Volume[r][t] - offer.Volume, byVolume);
+            sums[band].PowerMW.Add(spillNow - offer.Spill, bySpill);
         }
 
         if (reference is not null)
-            Program.Limit(
-                spillNow,
-                Interval.AtMost(response.TrustedSpill(problem.Ranges.Spill[r][t].High, withSlopes: isRunning)),
-                problem.Scaling.Flow(r)
-            );
+            Program.Limit(spillNow, Interval.AtMost(offer.TrustedSpill), problem.Scaling.Flow(r));
 
-        var running = source.Counts(present);
         var counts = new Linear[bands.Length];
         for (var b = 0; b < bands.Length; b++)
         {
             Program.Label("running", problem.Case.HydroPlants[bands[b].Turbine.Plant].Name, t, b);
-            var offered = points.Select(point => point.Counts[b]).Concat(mustRun ? [] : [0]).DefaultIfEmpty().ToArray();
-            var count = counts[b] = Program.Integer(offered.Min(), offered.Max());
+            var (least, most) = offer.Counts[b];
+            var count = counts[b] = Program.Integer(least, most);
             if (!count.IsConstant)
                 Program.Equal(count, sums[b].Count.Total);
-            Note(count, isThermal: false, r, t, running[b]);
+
+            Note(count, isThermal: false, r, t, offer.Present[b]);
             System.Plants.AddUnits(bands[b].Turbine, t, count, sums[b].Flow.Total, sums[b].PowerMW.Total);
         }
 
-        return new([.. points], counts, mix, mustRun);
+        return new(points, counts, mix, offer.MustRun);
     }
 }
 
@@ -377,9 +369,9 @@ internal sealed class CommitmentModel
 /// <param name="Column">Its weight in the mix.</param>
 internal sealed record Point(Loading[] Units, int[] Counts, int Column)
 {
-    public double Flow => Units.Sum(loading => loading.Count * loading.Flow);
+    public double Flow { get; } = Loading.TotalFlow(Units);
 
-    public double PowerMW => Units.Sum(loading => loading.Count * loading.PowerMW);
+    public double PowerMW { get; } = Loading.TotalMW(Units);
 }
 
 /// <summary>One reservoir in one period of the commitment model.</summary>

@@ -19,7 +19,7 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     private readonly Band[] bands = problem.BandsAt[reservoir];
 
     // The excess over a plant's limit that the polish can mend, and the excess that is only rounding.
-    private double ToleranceMW => 1e-3 * bands.Max(band => problem.Scaling.Power(band.Turbine));
+    private double ToleranceMW { get; } = 1e-3 * problem.BandsAt[reservoir].Max(band => problem.Scaling.Power(band.Turbine));
 
     private double RoundingMW => 1e-3 * ToleranceMW;
 
@@ -138,9 +138,9 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
                 && Math.Abs(pair.First.Setting - pair.Second.Setting) <= 1e-5 * pair.Second.Setting
             );
 
-    private static double Flow(Loading[] point) => point.Sum(loading => loading.Count * loading.Flow);
+    private static double Flow(Loading[] point) => Loading.TotalFlow(point);
 
-    private static double PowerMW(Loading[] point) => point.Sum(loading => loading.Count * loading.PowerMW);
+    private static double PowerMW(Loading[] point) => Loading.TotalMW(point);
 
     private double State(Band band, double turbined) =>
         problem.HeadFunctions[reservoir].State(band.Turbine.Dependence, volume, turbined, spill);
@@ -156,15 +156,14 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
         var turbined = 0.0;
         foreach (var (band, count, setting, _) in point)
             turbined += count * (band.Turbine.IsSetByPower ? band.Load(count, setting, 0).Flow : setting);
-        return Array.ConvertAll(point, loading =>
-            loading.Band.Load(loading.Count, loading.Setting, State(loading.Band, turbined))
-        );
+        var loaded = new Loading[point.Length];
+        for (var k = 0; k < loaded.Length; k++)
+            loaded[k] = point[k].Band.Load(point[k].Count, point[k].Setting, State(point[k].Band, turbined));
+        return loaded;
     }
 
     private Loading[] Between(Loading[] a, Loading[] b, double share) =>
-        Evaluate([
-            .. a.Zip(b, (start, end) => start with { Setting = double.Lerp(start.Setting, end.Setting, share) }),
-        ]);
+        Evaluate([.. a.Select((start, k) => start with { Setting = double.Lerp(start.Setting, b[k].Setting, share) })]);
 
     // Newton steps on each setting until its power is within its limits. The head moves with the flows, but little.
     private Loading[]? WithinLimits(Loading[] point)
@@ -224,11 +223,14 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
             var plant = Plant(band);
             var powerMW = 0.0;
             var capacityMW = 0.0;
-            foreach (var loading in point.Where(loading => loading.Band.Turbine.Plant == band.Turbine.Plant))
-                (powerMW, capacityMW) = (
-                    powerMW + loading.Count * loading.PowerMW,
-                    capacityMW + loading.Count * loading.Band.Turbine.Group.CapacityMW(period)
-                );
+            foreach (var loading in point)
+            {
+                if (loading.Band.Turbine.Plant != band.Turbine.Plant)
+                    continue;
+                powerMW += loading.Count * loading.PowerMW;
+                capacityMW += loading.Count * loading.Band.Turbine.Group.CapacityMW(period);
+            }
+
             var mostMW = plant.CapacityMW(period);
             var reserveMW = problem.PlantReservesMW[band.Turbine.Plant][period];
             excess = Math.Max(excess, powerMW - (reserveMW > 0 ? Math.Min(mostMW, capacityMW - reserveMW) : mostMW));

@@ -16,6 +16,9 @@ internal static class Polish
 
     private const int MaxPenaltyRaises = 2;
     private const int MaxSteps = 60;
+
+    // As a share of the audit's tolerance.
+    private const double NoSlack = 0.02;
     private const double FirstRadius = 0.25;
 
     /// <param name="problem">The case.</param>
@@ -24,28 +27,30 @@ internal static class Polish
     /// <param name="toBeat">Give up once the cost will clearly stay above this.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <param name="meter">Counts it.</param>
+    /// <param name="needed">The lazy columns that a model with about the same prices needed.</param>
     public static Polished Run(
         Problem problem,
         Dispatch start,
         double tolerance,
         double toBeat,
         CancellationToken cancellation,
-        WorkMeter? meter = null
-    )
+        WorkMeter? meter = null, NeededParts? needed = null)
     {
         var centre = WithoutDrownedUnits(problem, start);
-        var radius = FirstRadius;
+        // Each of the barrier's programs is dear, and from a smaller first step the misses die away one program sooner.
+        var firstRadius = problem.PolishesByBarrier ? FirstRadius / 2 : FirstRadius;
+        var radius = firstRadius;
         var merit = double.PositiveInfinity;
         var penalty = Penalty(problem);
-        Basis? basis = null;
+        var solvers = new PolishSolvers(problem, needed, meter ?? new(), cancellation);
         var raises = 0;
+        var wasSettled = false;
         HashSet<(int, int, int)>? wasting = null;
         for (var step = 0; step < MaxSteps; step++)
         {
             var model = new DispatchModel(problem, centre, radius, penalty, wasting: wasting);
             var tieBreak = model.System.Rivers.DiscourageSpill();
-            using var solver = new LpSolver(model.Program, cancellation, basis) { Meter = meter ?? new() };
-            if (model.System.Solve(solver, lossPrecision: null) is not { } optimum)
+            if (solvers.Solve(model, tolerance, mayBeLast: step > 0 || problem.IsLinearOnceCommitted) is not { } optimum)
             {
                 // The start may be farther from the linear limits than the region reaches.
                 if (radius > 100)
@@ -54,35 +59,49 @@ internal static class Polish
                 continue;
             }
 
-            (basis, centre) = (solver.Basis(), model.Read(optimum.Columns));
+            centre = model.Read(optimum.Columns);
             wasting = model.Wasting(optimum);
             var mismatch = model.Measure(optimum, centre);
             var promised = merit - optimum.Cost;
             var gained = merit - (optimum.Cost + mismatch.Money);
             merit = optimum.Cost + mismatch.Money;
             var settled = Math.Abs(promised) <= tolerance * model.System.ResolvableScale(optimum);
+            // Where each step takes seconds, the first schedule does not wait for the last saving.
+            settled |= problem.PolishesByBarrier && double.IsInfinity(toBeat) && step > 0 && mismatch.WorstSlack < 1;
+            if (problem.IsLinearOnceCommitted)
+                return new(mismatch.Worst > 1 ? null : Audited(problem, model, optimum, centre, solvers), centre);
+
             var trueCost = Math.Min(merit, optimum.Cost) - tieBreak.At(optimum.Columns);
             if (step >= 2 && mismatch.WorstSlack < 1 && trueCost - 3 * Math.Abs(promised) > toBeat)
                 return new(null, centre) { IsTooDear = true };
 
             // A long straight step hides a saving that a shorter one would show.
-            if (settled && radius * radius <= 16 * tolerance && (mismatch.Worst < 0.02 || radius < 1e-7))
-                return new(mismatch.Worst > 1 ? null : Audited(problem, model, optimum, centre, basis), centre);
-            if (settled && mismatch.WorstSlack > 1 && mismatch.Worst < 1.01 * mismatch.WorstSlack)
+            if (settled && radius * radius <= 16 * tolerance && (mismatch.Worst < (problem.PolishesByBarrier ? 0.5 : 0.02) || radius < 1e-7))
+                return new(mismatch.Worst > 1 ? null : Audited(problem, model, optimum, centre, solvers), centre);
+            // A slack within the audit's tolerance would pass, but what it saves is not the case's to save.
+            var mayRaise = raises < (problem.IsLarge ? 0 : MaxPenaltyRaises);
+            if (settled && mismatch.WorstSlack > (mayRaise ? NoSlack : 1) && mismatch.Worst < 1.01 * mismatch.WorstSlack)
             {
-                if (raises++ == (problem.IsLarge ? 0 : MaxPenaltyRaises))
+                raises++;
+                if (!mayRaise)
                     return new(null, centre) { SlackPeriods = mismatch.SlackPeriods };
 
                 // A MW can cost far more than any price says, as when only a whole lake's level can make it.
                 penalty *= PenaltyRaise;
-                radius = FirstRadius;
-                merit = double.PositiveInfinity;
+                radius = firstRadius; merit = double.PositiveInfinity;
                 step = -1;
                 continue;
             }
 
             var kept = step == 0 || step > MaxSteps / 2 || promised < 0 ? 0 : gained / promised;
-            radius *= settled ? 0.1 : RadiusFactor(radius, kept, isFeasible: mismatch.WorstSlack <= 1);
+            var isFeasible = mismatch.WorstSlack <= 1;
+
+            // The barrier's region shrinks in long strides, and may end up too small to mend the last misses.
+            radius *=
+                problem.PolishesByBarrier && wasSettled && !isFeasible ? 3
+                : settled ? (problem.PolishesByBarrier ? 0.05 : 0.1)
+                : RadiusFactor(radius, kept, isFeasible);
+            wasSettled = settled && isFeasible;
         }
 
         return new(null, centre);
@@ -90,7 +109,7 @@ internal static class Polish
 
     /// <summary>A small case can afford to be polished until its prices are exact too.</summary>
     public static double Tolerance(Problem problem, double gap) =>
-        Math.Clamp(Math.Min(gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
+        problem.PolishesByBarrier ? Math.Clamp(gap / 10, 1e-7, 5e-4) : Math.Clamp(Math.Min(gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
 
     // From the share of its promise that a step kept. While the model needs slack, the way back to the physics may be
     // long,
@@ -182,35 +201,11 @@ internal static class Polish
         Problem problem,
         DispatchModel model,
         LpOptimum optimum,
-        Dispatch dispatch,
-        Basis basis
-    )
-    {
-        double[][] waterValues =
-        [
-            .. problem.HeadFunctions.Select(
-                (_, r) => problem.EachPeriod(t => model.System.Rivers.WaterValue(r, t, optimum.Duals))
-            ),
-        ];
-        var shadowPrices = model.System.Model.ShadowPrices;
-        var priced = Pricing.WithShadowPrices(
-            problem,
-            dispatch,
-            shadowPrices,
-            [.. shadowPrices.Select(price => price.At(optimum.Duals))]
-        );
-        var schedule = priced.ToSchedule(
-            problem,
-            model.System.Grid.Prices(optimum.Duals, model.System.Losses),
-            waterValues
-        ) with
-        {
-            FuelShadowPrices = [.. model.System.Contracts.ShadowPrices(optimum.Duals)],
-        };
+        Dispatch dispatch, PolishSolvers solvers) {
+        var schedule = Pricing.ByDuals(problem, model.System, optimum.Duals, dispatch);
         var report = Audit.Check(problem.IndexedCase, schedule);
         return report.Passed
-            ? new(problem, dispatch, schedule, report.Costs, model.Radius, model.Penalty, basis)
-            : null;
+            ? new(problem, dispatch, schedule, report.Costs, model.Radius, model.Penalty, solvers.Basis) { Needed = solvers.Needed } : null;
     }
 }
 
@@ -238,6 +233,9 @@ internal sealed record Incumbent(
     Basis? Basis
 )
 {
+    /// <summary>The lazy columns of its polish, if the barrier method did that.</summary>
+    public NeededParts? Needed { get; init; }
+
     public Schedule Priced(CancellationToken cancellation) => Pricing.Of(Problem, this, cancellation);
 
     public BestKnown Into(BestKnown bestKnown) =>

@@ -28,6 +28,9 @@ internal sealed class Pricing(Problem problem, List<(SystemModel Model, Sensitiv
     /// <summary>The incumbent's schedule with these values; as it is, if the solver fails.</summary>
     public static Schedule Of(Problem problem, Incumbent incumbent, CancellationToken cancellation)
     {
+        if (incumbent.Basis is null && problem.IsLarge && problem.PolishesByBarrier)
+            return ByBarrier(problem, incumbent, cancellation);
+
         List<(SystemModel Model, Sensitivity Sensitivity)> commitments = [];
         try
         {
@@ -53,8 +56,33 @@ internal sealed class Pricing(Problem problem, List<(SystemModel Model, Sensitiv
         }
     }
 
-    /// <summary>A dispatch with these values for a model's shadow prices. A period without one has NaN.</summary>
-    public static Dispatch WithShadowPrices(
+    /// <summary>A dispatch as a schedule, with a model's duals for its marginal values.</summary>
+    public static Schedule ByDuals(Problem problem, SystemModel model, double[] duals, Dispatch dispatch)
+    {
+        double[][] waterValues = [.. problem.HeadFunctions.Select((_, r) => problem.EachPeriod(t => model.Rivers.WaterValue(r, t, duals)))];
+        var shadowPrices = model.Model.ShadowPrices;
+        var priced = WithShadowPrices(problem, dispatch, shadowPrices, [.. shadowPrices.Select(price => price.At(duals))]);
+        return priced.ToSchedule(problem, model.Grid.Prices(duals, model.Losses), waterValues) with
+        {
+            FuelShadowPrices = [.. model.Contracts.ShadowPrices(duals)],
+        };
+    }
+
+    // A basis of so large a program would take longer than the whole search. The values stay between the two slopes.
+    private static Schedule ByBarrier(Problem problem, Incumbent incumbent, CancellationToken cancellation)
+    {
+        var dispatch = MarginalCommitment.Of(problem, incumbent.Dispatch)[0];
+        if (dispatch.Fingerprint() == incumbent.Dispatch.Fingerprint())
+            return incumbent.Schedule;
+
+        var model = new DispatchModel(problem, dispatch, Math.Max(incumbent.Radius, LeastRadius), incumbent.Penalty);
+        return new PolishSolvers(problem, incumbent.Needed, new(), cancellation).Solve(model, 10 * SameCost, mayBeLast: true) is { } optimum
+            ? ByDuals(problem, model.System, optimum.Duals, incumbent.Dispatch)
+            : incumbent.Schedule;
+    }
+
+    // A dispatch with these values for a model's shadow prices. A period without one has NaN.
+    private static Dispatch WithShadowPrices(
         Problem problem,
         Dispatch dispatch,
         List<ShadowPrice> prices,

@@ -8,7 +8,8 @@ namespace Penstock.Methods.Certified.Searching;
 /// <param name="options">The gap sets how finely a schedule is polished.</param>
 /// <param name="seed">Of its random choices.</param>
 /// <param name="post">Told of each better schedule.</param>
-internal sealed class Searcher(Problem problem, SolveOptions options, int seed, Action<Incumbent> post)
+/// <param name="mayDive">False beside another searcher. A dive has no random choices, so it would only be repeated.</param>
+internal sealed class Searcher(Problem problem, SolveOptions options, int seed, Action<Incumbent> post, bool mayDive = true)
 {
     // As a share of the supply: ten times the precision to which the commitment model follows the losses.
     private const double HiddenSurplus = 1e-4;
@@ -16,17 +17,40 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     // Searches of the segmented model that may fail to improve on a schedule.
     private const int MaxFruitlessSearches = 6;
 
+    private const int MaxBarrierDives = 3;
+
+    // As a share of the cost: how far above the linear optimum a schedule from the barrier's dive is expected to be.
+    private const double DearRounding = 0.005;
+
+    // As a share of the gap: after a dive that gains less, no more of its kind follow.
+    private const double LeastGainOfDive = 0.03;
+
+    // As a share of the cost: the duality gap of the first guess at the heads.
+    private const double RoughPrecision = 2e-3;
+
+    // The stages of a dive that is to improve on a schedule.
+    private const int CarefulStages = 2;
+
     private readonly double tolerance = Polish.Tolerance(problem, options.Gap);
     private readonly Random random = new(seed);
 
     private readonly Exclusions exclusions = new();
 
     private Basis? basis;
+    private NeededParts? needed;
+
+    // A program that the barrier method has solved, and that the next dive goes on from.
+    private Linearised? settled;
+
+    // False once the barrier method has failed, or its dives have. The simplex method is slower and surer.
+    private bool usesBarrier = problem.UsesBarrier;
     private int fruitlessSearches;
 
     // Any schedule is better than none, so each search for the first stops after this many solutions.
     private int wholeSearches;
-    private bool divesPay = problem.IsLarge && problem.Case.Reservoirs.Length > 0;
+    // The stages of the dives that have not yet failed to improve on a schedule. In a large system, new heads gain the
+    // most, and stages take long.
+    private readonly Queue<int> dives = new(!mayDive ? [] : problem.IsLarge ? [0, CarefulStages] : problem.UsesBarrier ? [CarefulStages] : []);
 
     public WorkMeter Meter { get; init; } = new();
 
@@ -40,6 +64,11 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     /// <summary>Whether the commitment model has nothing more to offer.</summary>
     public bool IsExhausted { get; private set; }
+
+    /// <summary>Whether a round of search is one more dive, after which the neighbourhoods are still to be searched.</summary>
+    public bool IsDiving => Best is not null && dives.Count > 0;
+
+    private bool CanAffordSimplex => !problem.IsLarge && (problem.IsBarrierForced || !problem.PolishesByBarrier);
 
     private Neighbourhoods Neighbourhoods => field ??= new(problem, new(seed), Meter);
 
@@ -57,10 +86,19 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     {
         for (var pass = 0; pass < 2; pass++)
         {
+            var isRough = Reference is null;
             using var linear = SolveLinear(Reference, cancellation);
             if (linear is null)
                 return;
+
             Reference = linear.Model.Read(linear.Optimum.Columns);
+            if (linear.Solver is BarrierSolver && isRough)
+                continue;
+            if (linear.Solver is BarrierSolver)
+            {
+                settled = linear;
+                return;
+            }
 
             // Volumes hardly move the heads; it is the placing of a flood that needs a second look.
             if (!problem.Sites.Any(site => LowersHead(Reference, site.Reservoir, site.Period)))
@@ -80,17 +118,38 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     {
         // Where the polish fails, the heads at which it ended rule out the units that could not run, so a second dive
         // may not.
-        for (var attempt = 0; attempt == 0 || (attempt == 1 && Best is null); attempt++)
+        for (var attempt = 0; attempt == 0 || (Best is null && (attempt == 1 || usesBarrier)); attempt++)
         {
-            using var linear = SolveLinear(Reference, cancellation);
-            if (
-                linear is null
-                || GapTo(linear.Optimum.Cost) <= options.Gap / 4
-                || DiveFrom(linear, cancellation) is not { } last
-            )
+            usesBarrier &= attempt < MaxBarrierDives;
+            using var linear = settled ?? SolveLinear(Reference, cancellation);
+            settled = null;
+            if (linear is null || GapTo(linear.Optimum.Cost) <= options.Gap / 4)
                 return;
-            Reference = last;
+
+            var last = DiveFrom(linear, stages: attempt, cancellation);
+            if (last is null && !usesBarrier)
+                return;
+            Reference = last ?? Reference;
+
+            // Where whole units cost this much, as on a congested grid, they are better rounded a few at a time.
+            if (usesBarrier && CanAffordSimplex && Best is not null && GapTo(linear.Optimum.Cost) > Math.Max(options.Gap, DearRounding))
+            {
+                usesBarrier = false;
+                dives.Clear();
+                using var again = SolveLinear(Best.Dispatch, cancellation);
+                _ = again is null ? null : DiveFrom(again, stages: 0, cancellation);
+            }
         }
+    }
+
+    /// <summary>
+    /// Solves the next dive's linear program ahead of it. In a large system the prover would otherwise spend a whole
+    /// round on the prices of other heads.
+    /// </summary>
+    public void RenewPrices(CancellationToken cancellation)
+    {
+        if (usesBarrier && problem.IsLarge && IsDiving)
+            settled ??= SolveLinear(Best.Dispatch, cancellation);
     }
 
     /// <summary>
@@ -100,17 +159,19 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     {
         for (var spent = Meter.Start(); spent.Done < work && !IsExhausted && !isEnough(); )
         {
-            using var linear = SolveLinear(Best?.Dispatch ?? Reference, cancellation);
+            using var linear = settled ?? SolveLinear(Best?.Dispatch ?? Reference, cancellation);
+            settled = null;
 
             if (linear is null)
                 StartOver();
             else if (Best is null || exclusions.IsSegmented)
                 SearchWhole(linear, work - spent.Done, cancellation);
-            else if (divesPay)
-                divesPay =
-                    Best.Costs is var before
-                    && DiveFrom(linear, cancellation) is not null
-                    && problem.Gap(before, Best.Costs.Total) > 0.02 * options.Gap;
+            else if (dives.TryPeek(out var stages))
+                {
+                // The prover has use for the new prices, and may have made a further dive needless.
+                DiveAgain(linear, Best, stages, cancellation);
+                return;
+            }
             else
                 Improve(linear, Best, work / 2, cancellation);
         }
@@ -125,10 +186,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             candidate,
             tolerance,
             Best?.Costs.Total ?? double.PositiveInfinity,
-            cancellation,
-            Meter
-        );
-        var (audited, last) = polished;
+            cancellation, Meter, needed); var (audited, last) = polished;
         if (audited is null && !polished.IsTooDear && !problem.IsLarge)
             exclusions.NoteFailure(candidate, Best is null ? polished.SlackPeriods : []);
         if (audited is null || Best?.Costs.Total <= audited.Costs.Total)
@@ -142,7 +200,11 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <summary>Takes over another searcher's schedule if it is better, and its basis if this one has none.</summary>
     public void Follow(Searcher other)
     {
-        (basis, Prices) = (basis ?? other.basis, Prices ?? other.Prices);
+        basis ??= other.basis;
+        needed ??= other.needed;
+        Prices ??= other.Prices;
+        usesBarrier &= other.usesBarrier;
+
         if (other.Best is { } best && !(Best?.Costs.Total <= best.Costs.Total))
             (Best, IsExhausted) = (best, false);
     }
@@ -174,19 +236,34 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         return exclusions.IsSegmented = true;
     }
 
-    private Dispatch? DiveFrom(Linearised linear, CancellationToken cancellation)
+    private void DiveAgain(Linearised linear, Incumbent before, int stages, CancellationToken cancellation)
+    {
+        DiveFrom(linear, stages, cancellation);
+        if (problem.Gap(before.Costs, Best!.Costs.Total) <= LeastGainOfDive * options.Gap)
+            dives.Dequeue();
+
+        // The searches that follow change a little at a time, which a basis makes quick.
+        usesBarrier &= dives.Count > 0 || !CanAffordSimplex;
+    }
+
+    private Dispatch? DiveFrom(Linearised linear, int stages, CancellationToken cancellation)
     {
         var (model, solver, optimum) = linear;
         var budget = 0.1 * Math.Clamp(options.Gap, 1e-3, 1e-2) * model.System.GapScale(optimum);
-        return new Dive(problem, model, solver, budget).From(optimum) is { } whole
-            ? Try(model, whole.Columns, cancellation)
-            : null;
+        var whole = solver is LpSolver simplex
+            ? new Dive(problem, model, simplex, budget).From(optimum)?.Columns
+            : new BarrierDive(problem, model, solver, budget, cancellation) { Stages = stages }.From(optimum);
+        if (whole is not null && solver is BarrierSolver barrier)
+            needed = barrier.Needed;
+        return whole is null ? null : Try(model, whole, cancellation);
     }
 
     private void SearchWhole(Linearised linear, double work, CancellationToken cancellation)
     {
         var (model, _, optimum) = linear;
-        var outcome = new MipSolver(model.Program)
+        wholeSearches += Best is null ? 1 : 0;
+        var seed = random.Next();
+        MipSolver NewSearch() => new(model.Program)
         {
             Meter = Meter,
             MaxWork = work,
@@ -194,9 +271,17 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             Cutoff = Best is null
                 ? double.PositiveInfinity
                 : Best.Costs.Total - 0.1 * options.Gap * problem.GapScale(Best.Costs),
-            MaxSolutions = Best is null ? ++wholeSearches : int.MaxValue,
-            Seed = random.Next(),
-        }.Solve(cancellation);
+            MaxSolutions = Best is null ? wholeSearches : int.MaxValue,
+            Seed = seed,
+        };
+
+        // The first solutions of a search would mostly lean on the leeway, and fail their polish.
+        var leeways = Best is null ? model.System.Model.Leeways : [];
+        var strict = NewSearch();
+        leeways.ForEach(leeway => strict.Cap(leeway.Variable, leeway.Needed));
+        var outcome = strict.Solve(cancellation);
+        if (leeways.Count > 0 && outcome is { Columns: null, Finished: true })
+            outcome = NewSearch().Solve(cancellation);
         if (outcome.Columns is { } columns)
             model.System.Grid.MonitorOverloadedLines(columns);
         if (outcome.Finished && (outcome.Columns is null || model.Program.CostAt(outcome.Columns) >= Best?.Costs.Total))
@@ -222,16 +307,26 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     private void Improve(Linearised linear, Incumbent best, double work, CancellationToken cancellation)
     {
         var (model, solver, optimum) = linear;
+
+        // A MILP takes a start only if it keeps every row.
+        if (solver is BarrierSolver)
+            solver = model.System.Barrier(tolerance / 10, isExact: true, needed, Meter, cancellation);
         LpOptimum? Holding(Func<Decision, double> value)
         {
-            foreach (var decision in model.Decisions)
-                solver.Limit(decision.Column, new(value(decision), value(decision)));
+            var values = model.Decisions.ToDictionary(decision => decision.Column, value);
+            foreach (var (column, held) in values)
+                solver.Limit(column, new(held, held));
+            for (var r = 0; r < model.Sites.Length && solver is BarrierSolver; r++)
+                model.LimitPoints(solver, r, column => values[column]);
             return model.System.Solve(solver);
         }
 
         if (Holding(decision => decision.Present) is not { } present)
         {
-            IsExhausted = !Segment();
+            // The simplex method may yet find what the barrier method has not.
+            var isInDoubt = usesBarrier && !problem.IsLarge;
+            usesBarrier &= !isInDoubt;
+            IsExhausted = !isInDoubt && !Segment();
             return;
         }
 
@@ -267,20 +362,41 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     private Linearised? SolveLinear(Dispatch? at, CancellationToken cancellation)
     {
         var model = new CommitmentModel(problem, at, cancellation, exclusions);
+        var linear = usesBarrier ? ByBarrier(model, isRough: at is null, cancellation) : null;
+        usesBarrier &= linear is not null;
+        linear ??= BySimplex(model, cancellation);
+        if (linear is null)
+            return null;
+
+        Prices = new(model.Program.CouplingDuals(linear.Optimum.Duals), model.System.Grid.MonitoredLines, model.System.GapScale(linear.Optimum));
+        NoteHiddenSurplus(model, linear.Optimum.Columns);
+        return linear;
+    }
+
+    // A model without a reference is only a first guess at the heads.
+    private Linearised? ByBarrier(CommitmentModel model, bool isRough, CancellationToken cancellation)
+    {
+        var precision = isRough ? RoughPrecision : Math.Clamp(options.Gap / 50, 1e-6, 1e-4);
+        var solver = model.System.Barrier(precision, isExact: false, needed, Meter, cancellation);
+        if ((isRough ? solver.SolveRoughly() : model.System.Solve(solver)) is not { } optimum)
+            return null;
+
+        needed = solver.Needed;
+        
+        return new(model, solver, optimum);
+    }
+
+    private Linearised? BySimplex(CommitmentModel model, CancellationToken cancellation)
+    {
         LpSolver? solver = new(model.Program, cancellation, basis) { Meter = Meter };
         try
         {
-            if (
-                (problem.IsLarge ? Prices?.Duals ?? CoarseFleet.Prices(problem, Meter, cancellation) : null) is
-                { } guess
-            )
+            if (problem.IsLarge && (Prices?.Duals ?? CoarseFleet.Prices(problem, Meter, cancellation)) is { } guess)
                 solver.StartFrom(guess);
-            var optimum = model.System.Solve(solver);
-            if (optimum is null)
+            if (model.System.Solve(solver) is not { } optimum)
                 return null;
+
             basis = solver.Basis();
-            Prices = new(model.Program.CouplingDuals(optimum.Duals), model.System.Grid.MonitoredLines);
-            NoteHiddenSurplus(model, optimum.Columns);
             var linear = new Linearised(model, solver, optimum);
             solver = null;
             return linear;
@@ -291,7 +407,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         }
     }
 
-    private sealed record Linearised(CommitmentModel Model, LpSolver Solver, LpOptimum Optimum) : IDisposable
+    private sealed record Linearised(CommitmentModel Model, IWholeSolver Solver, LpOptimum Optimum) : IDisposable
     {
         public void Dispose() => Solver.Dispose();
     }

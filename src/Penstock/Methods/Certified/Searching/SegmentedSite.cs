@@ -21,6 +21,9 @@ internal sealed class SegmentedSite
     // As a share of a unit's greatest output: how far it may leave its chord.
     private const double Leeway = 0.3;
 
+    // The same share: about how far a chord is from its curve.
+    private const double ChordError = 0.01;
+
     // Up to this many units on one segment are read apart, so that the polish can load them unequally.
     private const int MaxReadApart = 3;
 
@@ -60,7 +63,7 @@ internal sealed class SegmentedSite
             Counts[b] = program.Integer(0, turbine.Running[t].Most);
             program.Equal(Counts[b], Linear.Sum(own.Select(segment => segment.Count)));
 
-            var output = Linear.Sum(own.Select(segment => segment.Output)) + Departure(band, price);
+            var output = Linear.Sum(own.Select(segment => segment.Output)) + Departure(system.Model, band, price);
             var outputs = turbine.IsSetByPower ? band.Flows : band.Powers;
             program.AtMost(outputs.Low * Counts[b], output);
             program.AtMost(output, outputs.High * Counts[b]);
@@ -135,7 +138,7 @@ internal sealed class SegmentedSite
         return product;
     }
 
-    private Linear Departure(Band band, double pricePerMW)
+    private Linear Departure(Formulation model, Band band, double pricePerMW)
     {
         var size = band.Turbine.IsSetByPower ? band.Flows.High : band.Powers.High;
         if (size <= 0)
@@ -145,6 +148,7 @@ internal sealed class SegmentedSite
         var under = program.Continuous(Interval.AtLeast(0), unit);
         program.AtMost(over + under, Leeway * size * band.Turbine.Group.Count);
         program.AddCost(over + under, pricePerMW * band.Powers.High / size);
+        model.Leeways.AddRange((over, ChordError * size), (under, ChordError * size));
         return over - under;
     }
 
