@@ -31,7 +31,8 @@ internal static class Enlarged
             };
 
     /// <summary>
-    /// Several systems, each with slightly different inflows and fuel prices, so that no two are alike. They share one bus,
+    /// Several systems, each with slightly different inflows and fuel prices, so that no two are alike. They share one
+    /// bus,
     /// or have a grid each, joined in a row at their first buses.
     /// </summary>
     public static Case Copies(Case @case, int copies) =>
@@ -40,19 +41,40 @@ internal static class Enlarged
             : @case with
             {
                 Buses = @case.Buses is [var only]
-                    ? [only with { DemandMW = [.. Enumerable.Range(0, @case.Periods).Select(t => copies * only.DemandMW[t])] }]
+                    ?
+                    [
+                        only with
+                        {
+                            DemandMW = [.. Enumerable.Range(0, @case.Periods).Select(t => copies * only.DemandMW[t])],
+                        },
+                    ]
                     : [.. Each(copies, @case.Buses, (bus, k) => bus with { Name = BusOf(@case, bus.Name, k) })],
                 Lines =
                 [
-                    .. Each(copies, @case.Lines, (line, k) => line with { Name = $"{k} {line.Name}", From = BusOf(@case, line.From, k), To = BusOf(@case, line.To, k) }),
-                    .. Each(copies - 1, @case.Lines.Take(1), (line, k) => line with { Name = $"tie {k}", From = BusOf(@case, @case.Buses[0].Name, k), To = BusOf(@case, @case.Buses[0].Name, k + 1) }),
+                    .. Each(copies, @case.Lines, (line, k) =>
+                        line with
+                        {
+                            Name = $"{k} {line.Name}",
+                            From = BusOf(@case, line.From, k),
+                            To = BusOf(@case, line.To, k),
+                        }
+                    ),
+                    .. Each(copies - 1, @case.Lines.Take(1), (line, k) =>
+                        line with
+                        {
+                            Name = $"tie {k}",
+                            From = BusOf(@case, @case.Buses[0].Name, k),
+                            To = BusOf(@case, @case.Buses[0].Name, k + 1),
+                        }
+                    ),
                 ],
                 ThermalUnits =
                 [
                     .. Each(copies, @case.ThermalUnits, (unit, k) =>
                         unit with
                         {
-                            Name = $"{k} {unit.Name}", Bus = BusOf(@case, unit.Bus, k),
+                            Name = $"{k} {unit.Name}",
+                            Bus = BusOf(@case, unit.Bus, k),
                             Cost = Physics.CostCurve.FromPieces([
                                 .. unit.Cost.Pieces.Select(piece =>
                                     piece with
@@ -80,7 +102,8 @@ internal static class Enlarged
                     .. Each(copies, @case.HydroPlants, (plant, k) =>
                         plant with
                         {
-                            Name = $"{k} {plant.Name}", Bus = BusOf(@case, plant.Bus, k),
+                            Name = $"{k} {plant.Name}",
+                            Bus = BusOf(@case, plant.Bus, k),
                             Reservoir = $"{k} {plant.Reservoir}",
                         }
                     ),

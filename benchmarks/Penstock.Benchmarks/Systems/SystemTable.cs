@@ -34,9 +34,7 @@ internal static class SystemTable
     /// <param name="cases">Each as PATH, or PATH,GAP,SECONDS.</param>
     public static void Compare(string[] cases)
     {
-        Console.WriteLine(
-            $"| case | gap asked | method | {Outcome.Headings}\n|---|---|---|---|---|---|---|---|---|"
-        );
+        Console.WriteLine($"| case | gap asked | method | {Outcome.Headings}\n|---|---|---|---|---|---|---|---|---|");
         foreach (var parts in cases.Select(text => text.Split(',')))
         {
             double Part(int k, double absent) =>
@@ -54,20 +52,22 @@ internal static class SystemTable
                 var contender in Enum.GetValues<Contender>().Where(contender => contender != Contender.Scip || small)
             )
                 Console.WriteLine(
-                    $"| {Path.GetFileNameWithoutExtension(trial.Path)} | {trial.Gap * 100:0.####}% | {contender} | {(trial with { Contender = contender }).Run().Cells} |"
+                    $"| {Path.GetFileNameWithoutExtension(trial.Path)} | {trial.Gap * 100:0.####}% | "
+                        + $"{contender} | {(trial with { Contender = contender }).Run().Cells} |"
                 );
         }
     }
 
     /// <summary>Compares the methods on those cases of docs/benchmarks.md that lie anywhere under a folder.</summary>
     public static void All(string folder) =>
-        Compare(
-            [
-                .. from row in Documented
-                from path in Directory.EnumerateFiles(folder, row.Split(',')[0], SearchOption.AllDirectories).Order().Take(1)
-                select path + row[row.IndexOf(',', StringComparison.Ordinal)..],
-            ]
-        );
+        Compare([
+            .. from row in Documented
+            from path in Directory
+                .EnumerateFiles(folder, row.Split(',')[0], SearchOption.AllDirectories)
+                .Order()
+                .Take(1)
+            select path + row[row.IndexOf(',', StringComparison.Ordinal)..],
+        ]);
 
     public static void Scale(string path, double gap)
     {

@@ -50,7 +50,8 @@ public sealed record LinearConstraint
     internal double WindowDelayH { get; init; }
 
     /// <summary>The smallest of its factors that is not zero, without its sign; zero if there is none.</summary>
-    internal double LeastFactor => Terms.SelectMany(term => term.Factor).Where(x => x != 0).DefaultIfEmpty().Min(Math.Abs);
+    internal double LeastFactor =>
+        Terms.SelectMany(term => term.Factor).Where(x => x != 0).DefaultIfEmpty().Min(Math.Abs);
 
     internal bool HasRamp => RampUpPerH.Any(double.IsFinite) || RampDownPerH.Any(double.IsFinite);
 

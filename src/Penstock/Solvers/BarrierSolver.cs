@@ -57,7 +57,12 @@ internal sealed class BarrierSolver : IWholeSolver
     // Zero until there is an iterate.
     private double scale;
 
-    public BarrierSolver(LinearProgram program, Workers workers, CancellationToken cancellation, NeededParts? needed = null)
+    public BarrierSolver(
+        LinearProgram program,
+        Workers workers,
+        CancellationToken cancellation,
+        NeededParts? needed = null
+    )
     {
         this.program = program;
         this.workers = workers;
@@ -74,22 +79,18 @@ internal sealed class BarrierSolver : IWholeSolver
     /// <summary>The duality gap at which to stop, as a share of the scale.</summary>
     public required double Precision { get; init; }
 
-    
-
-    /// <summary>Whether rows must hold to the tolerance of the simplex method, rather than only guide a search.</summary>
+    /// <summary>
+    /// Whether rows must hold to the tolerance of the simplex method, rather than only guide a search.
+    /// </summary>
     public bool IsExact { get; init; }
 
     /// <summary>Adds the rows that a solution breaks to the program, and says whether there were any.</summary>
     public Func<double[], bool>? Separate { get; init; }
 
-    
-
     public NeededParts Needed => lazy.Needed;
 
     // In the solver's unit: by how much a row may be missed.
     private double Feasibility => IsExact ? 10 * LinearProgram.Tolerance : 0.05;
-
-    
 
     /// <remarks>A spare column that is given limits is taken in.</remarks>
     public void Limit(int column, Interval limits)
@@ -100,7 +101,9 @@ internal sealed class BarrierSolver : IWholeSolver
 
     public LpOptimum? Solve() => Solve(mayGrow: true);
 
-    /// <summary>Solves without the lazy parts that still wait, and only notes which of them the optimum calls for.</summary>
+    /// <summary>
+    /// Solves without the lazy parts that still wait, and only notes which of them the optimum calls for.
+    /// </summary>
     public LpOptimum? SolveRoughly() => Solve(mayGrow: false);
 
     public bool ConfirmInfeasible() => false;
@@ -123,7 +126,14 @@ internal sealed class BarrierSolver : IWholeSolver
             var (optimum, hasGrown) = form.IsContradictory ? default : Run(form, mayGrow);
 
             // A start near the limits may be what held it back.
-            if (optimum is null && !hasGrown && inner is not null && !isCold && !form.IsContradictory && rows == program.Rows)
+            if (
+                optimum is null
+                && !hasGrown
+                && inner is not null
+                && !isCold
+                && !form.IsContradictory
+                && rows == program.Rows
+            )
             {
                 (inner, isCold) = (null, true);
                 (optimum, hasGrown) = Run(form, mayGrow);
@@ -140,7 +150,6 @@ internal sealed class BarrierSolver : IWholeSolver
             (inner, scale) = (null, 0);
         }
 
-        
         return null;
     }
 
@@ -188,7 +197,11 @@ internal sealed class BarrierSolver : IWholeSolver
 
             var isOptimal = isClose && share <= 2 * Precision && miss <= Feasibility;
             var isStuck = stalled > StepsBetweenLooks;
-            if ((mayGrow || isOptimal) && Grow(solution, share, isOptimal, isStuck, isFeasible: miss <= NearlyFeasible) && mayGrow)
+            if (
+                (mayGrow || isOptimal)
+                && Grow(solution, share, isOptimal, isStuck, isFeasible: miss <= NearlyFeasible)
+                && mayGrow
+            )
             {
                 return (null, true);
             }
@@ -200,7 +213,8 @@ internal sealed class BarrierSolver : IWholeSolver
         return default;
     }
 
-    // Where the program is infeasible without a lazy column, the gap stays wide and the duals grow until they call for it.
+    // Where the program is infeasible without a lazy column, the gap stays wide and the duals grow until they call for
+    // it.
     private bool Grow(LpOptimum solution, double share, bool isOptimal, bool isStuck, bool isFeasible)
     {
         var isNear = (share <= FirstLook && isFeasible) || isOptimal;

@@ -8,8 +8,6 @@ namespace Penstock.Solvers;
 /// </summary>
 internal sealed class BlockSolver : ILpSolver
 {
-    
-
     private readonly LinearProgram program;
     private readonly CancellationToken cancellation;
     private readonly double[] prices;
@@ -44,7 +42,8 @@ internal sealed class BlockSolver : ILpSolver
     public Workers Workers { get; init; } = Workers.One;
 
     /// <summary>
-    /// The simplex method's time grows about as the square of a block's rows. From this many on, the barrier is quicker.
+    /// The simplex method's time grows about as the square of a block's rows. From this many on, the barrier is
+    /// quicker.
     /// </summary>
     public int BarrierRows { get; init; } = 12_000;
 
@@ -85,9 +84,8 @@ internal sealed class BlockSolver : ILpSolver
     {
         var fractional = Array.FindAll(parts, part => part.Solver is LpSolver && IsFractional(part));
         var size = fractional.Sum(part => part.Block.Columns.Count);
-        EachOf(
-            fractional,
-            part => part.Outcome = Search(part, work * part.Block.Columns.Count / size, tolerance / fractional.Length)
+        EachOf(fractional, part =>
+            part.Outcome = Search(part, work * part.Block.Columns.Count / size, tolerance / fractional.Length)
         );
 
         var columns = linear.Columns.ToArray();

@@ -30,7 +30,10 @@ internal sealed class LazyParts
         [
             .. program
                 .LazyRows.Where(group => !Needed.Items.Contains(group.Key.Item))
-                .GroupBy(group => group.Key.Item, (item, groups) => (item, groups.SelectMany(group => group.Value).ToArray())),
+                .GroupBy(
+                    group => group.Key.Item,
+                    (item, groups) => (item, groups.SelectMany(group => group.Value).ToArray())
+                ),
         ];
         waitingColumns = program.LazyColumns.FindAll(j => !Needed.Columns.Contains(program.ColumnKey[j]));
         isSpare = new bool[program.Columns];
@@ -62,7 +65,9 @@ internal sealed class LazyParts
         return isWaiting;
     }
 
-    /// <summary>Takes in all rows of each item with one that is broken by more than this share of its largest weight.</summary>
+    /// <summary>
+    /// Takes in all rows of each item with one that is broken by more than this share of its largest weight.
+    /// </summary>
     /// <returns>The sum of their breaches, each as a share of that weight.</returns>
     public double TakeBrokenRows(double[] columns, double share)
     {
@@ -84,12 +89,17 @@ internal sealed class LazyParts
             return false;
 
         bool IsWanted(int j) => reducedCost[j] < (1 - NearlyCovered) * Math.Max(0, program.Cost[j]);
-        Needed = Needed with { Columns = Needed.Columns.Union(waitingColumns.Where(IsWanted).Select(j => program.ColumnKey[j])) };
+        Needed = Needed with
+        {
+            Columns = Needed.Columns.Union(waitingColumns.Where(IsWanted).Select(j => program.ColumnKey[j])),
+        };
         waitingColumns.RemoveAll(IsWanted);
         return true;
     }
 
-    /// <summary>Takes in the columns of the short rows that are new. Such a row may have no other way to hold.</summary>
+    /// <summary>
+    /// Takes in the columns of the short rows that are new. Such a row may have no other way to hold.
+    /// </summary>
     public void TakeColumnsOfShortRows()
     {
         HashSet<int> inShortRows = [];

@@ -50,7 +50,9 @@ internal sealed class LinearProgram
     /// <summary>Groups of rows that seldom bind.</summary>
     public Dictionary<(string Kind, int Item), List<int>> LazyRows { get; } = [];
 
-    /// <summary>Columns that seldom leave their lower limits. A solver may hold them there until prices call for them.</summary>
+    /// <summary>
+    /// Columns that seldom leave their lower limits. A solver may hold them there until prices call for them.
+    /// </summary>
     public List<int> LazyColumns { get; } = [];
 
     /// <summary>Columns that a mix of others nearly replaces. A solver may hold them at their lower limits.</summary>
@@ -90,7 +92,9 @@ internal sealed class LinearProgram
         nextColumnKey = nextRowKey = Mix(key, 0);
     }
 
-    /// <summary>Notes the program as it is. The result takes back the columns, plain rows and costs added since.</summary>
+    /// <summary>
+    /// Notes the program as it is. The result takes back the columns, plain rows and costs added since.
+    /// </summary>
     public Action Checkpoint()
     {
         var (costs, rows, offset) = (Cost.ToArray(), Rows, Offset);
@@ -263,7 +267,8 @@ internal sealed class LinearProgram
         return CloseRow(low, high, unit);
     }
 
-    private static ulong Mix(ulong key, ulong value) => unchecked(((key ^ (key >> 29)) + value + 1) * 0x9E3779B97F4A7C15);
+    private static ulong Mix(ulong key, ulong value) =>
+        unchecked(((key ^ (key >> 29)) + value + 1) * 0x9E3779B97F4A7C15);
 
     // Four letters at a time.
     private static ulong Mix(ulong key, string text)

@@ -70,7 +70,6 @@ internal sealed class LpSolver : IWholeSolver
         return new(program, loaded, columns[..program.Columns], rows);
     }
 
-    
     public void Limit(int column, Interval limits) =>
         Highs.Require(HighsApi.ChangeColumnBounds(highs.Handle, column, limits.Low, limits.High), "change a bound");
 

@@ -1,7 +1,8 @@
 namespace Penstock.Solvers;
 
 /// <summary>
-/// A program with its coupling rows priced instead of enforced. What is left falls apart into blocks, such as a river or
+/// A program with its coupling rows priced instead of enforced. What is left falls apart into blocks, such as a river
+/// or
 /// a thermal unit.
 /// </summary>
 internal sealed class ProgramBlocks

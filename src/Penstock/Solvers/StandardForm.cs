@@ -113,7 +113,13 @@ internal sealed class StandardForm
             var known = row < earlier?.Slacks.Length ? earlier.Slacks[row] : default;
             var breach = earlier is null ? 0 : Math.Abs(value - limits[k].Clamp(value));
             if (!IsInside(known, limits[k], mu))
-                known = BarrierColumns.Centred(limits[k], value, Math.Max(Margin(k, priced[k]), breach), -priced[k], mu);
+                known = BarrierColumns.Centred(
+                    limits[k],
+                    value,
+                    Math.Max(Margin(k, priced[k]), breach),
+                    -priced[k],
+                    mu
+                );
             start.Start(k, limits[k], known, -priced[k]);
         }
 
@@ -143,7 +149,6 @@ internal sealed class StandardForm
         return fair.Contains(below * column.LowerDual) && fair.Contains(above * column.UpperDual);
     }
 
-    
     private bool[] InNewRows(Iterate earlier)
     {
         var isIn = new bool[program.Columns];
@@ -177,7 +182,8 @@ internal sealed class StandardForm
         return new(all, allDuals, program.CostAt(all));
     }
 
-    // A column that neither its cost nor any row would move from a limit stays there, as it would in the simplex method.
+    // A column that neither its cost nor any row would move from a limit stays there, as it would in the simplex
+    // method.
     // In the middle of its range it would break the lazy rows that it is in.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FixDominatedColumns(bool[] isLeftOut)
@@ -230,7 +236,7 @@ internal sealed class StandardForm
 
         var wanted = new Interval(program.RowLow[row] - constant, program.RowHigh[row] - constant);
         var tolerated = wanted.Widened(LinearProgram.Tolerance);
-        
+
         IsContradictory |= most < tolerated.Low || least > tolerated.High;
         if (tolerated.Contains(least) && tolerated.Contains(most))
         {

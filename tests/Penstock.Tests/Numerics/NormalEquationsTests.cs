@@ -49,7 +49,9 @@ public class NormalEquationsTests
 
     [Fact]
     public void Workers_throw_an_item_s_own_exception() =>
-        Assert.Throws<OperationCanceledException>(() => new Workers(4).For(50, k => new CancellationToken(k == 31).ThrowIfCancellationRequested()));
+        Assert.Throws<OperationCanceledException>(() =>
+            new Workers(4).For(50, k => new CancellationToken(k == 31).ThrowIfCancellationRequested())
+        );
 
     private static SparseRows Sparse(Matrix<double> dense)
     {

@@ -38,7 +38,9 @@ public class BarrierTests
 
         Assert.Equal(expected, optimum.Cost, 1e-7 * Math.Abs(expected));
         Assert.InRange(program.BoundFrom(optimum.Duals).Bound, expected - 1e-6 * Math.Abs(expected), expected + 1e-6);
-        Assert.All(Enumerable.Range(0, program.Rows), row => Assert.InRange(program.Excess(row, optimum.Columns), 0, 1e-6));
+        Assert.All(Enumerable.Range(0, program.Rows), row =>
+            Assert.InRange(program.Excess(row, optimum.Columns), 0, 1e-6)
+        );
     }
 
     [Fact]
@@ -167,7 +169,8 @@ public class BarrierTests
         for (var t = 0; t < periods; t++)
         {
             var demand = stores * (60 + 60 * random.NextDouble());
-            var thermal = Source(program, 20 * stores, 20) + Source(program, 20 * stores, 45) + Source(program, demand, 900);
+            var thermal =
+                Source(program, 20 * stores, 20) + Source(program, 20 * stores, 45) + Source(program, demand, 900);
             program.Couple(program.Equal(thermal + Linear.Sum(releases.Select(store => store[t])), demand));
         }
 

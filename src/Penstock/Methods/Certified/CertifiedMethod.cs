@@ -42,7 +42,13 @@ internal sealed class CertifiedMethod
         this.options = options;
         this.tracker = tracker;
         searcher = new(problem, options, options.Seed, best => tracker.Post(best.Schedule, best.Costs, best.Priced));
-        scout = new(problem, options, ~options.Seed, best => tracker.Post(best.Schedule, best.Costs, best.Priced), mayDive: false);
+        scout = new(
+            problem,
+            options,
+            ~options.Seed,
+            best => tracker.Post(best.Schedule, best.Costs, best.Priced),
+            mayDive: false
+        );
         prover = new(problem, options, tracker.Post);
     }
 
@@ -130,7 +136,8 @@ internal sealed class CertifiedMethod
         for (
             var work = FirstRound;
             !IsDone(prover.Bound) && !(searcher.IsExhausted && prover.IsExhausted);
-            work *= problem.IsLarge && searcher.IsDiving ? 1 : Growth)
+            work *= problem.IsLarge && searcher.IsDiving ? 1 : Growth
+        )
         {
             if (searcher.IsDiving)
                 gaps.Clear();

@@ -222,7 +222,8 @@ internal sealed class UnitProgram
         if (
             cost < stops[stop].Cost
             && IsOrderly(stop)
-            && Ceiling(stop - 1, isLast: true) < periods[stop - 1].CapacityMW && (ReachPrice[stop - 1] > 0 || periods[stop - 1].ReserveMW > 0)
+            && Ceiling(stop - 1, isLast: true) < periods[stop - 1].CapacityMW
+            && (ReachPrice[stop - 1] > 0 || periods[stop - 1].ReserveMW > 0)
         )
         {
             var last = Fresh();
@@ -262,7 +263,8 @@ internal sealed class UnitProgram
     // The change of power on entering a period of a spell. A start counts from zero.
     private Interval Ramp(int first, int t) =>
         t > first || (t == 0 && unit.Initial is { On: true })
-            ? periods[t].RampMW : new(0, IsStart(first) ? periods[t].MaxStartMW : double.PositiveInfinity);
+            ? periods[t].RampMW
+            : new(0, IsStart(first) ? periods[t].MaxStartMW : double.PositiveInfinity);
 
     // Finite, and less the room that the unit's own reserve takes.
     private Interval Usable(Interval ramp, int t)
@@ -313,5 +315,13 @@ internal sealed class UnitProgram
             timeline.MaxStopMW(t)
         );
 
-    private readonly record struct Period(bool IsOut, double CapacityMW, double ReserveMW, double? FixedMW, Interval RampMW, double MaxStartMW, double MaxStopMW);
+    private readonly record struct Period(
+        bool IsOut,
+        double CapacityMW,
+        double ReserveMW,
+        double? FixedMW,
+        Interval RampMW,
+        double MaxStartMW,
+        double MaxStopMW
+    );
 }

@@ -79,7 +79,9 @@ internal sealed class BarrierColumns
         d[j] = reducedCost;
     }
 
-    /// <summary>A column near a value, with each product of a slack and its dual at μ, or above it for the cost.</summary>
+    /// <summary>
+    /// A column near a value, with each product of a slack and its dual at μ, or above it for the cost.
+    /// </summary>
     /// <param name="limits">l and u, which differ.</param>
     /// <param name="value">The value.</param>
     /// <param name="margin">How far it is kept from its limits, if they leave room.</param>
@@ -131,7 +133,9 @@ internal sealed class BarrierColumns
                 return Try(from, to);
             }
         );
-        return rates.Length == 0 ? new(1, 1) : new(1 / rates.Max(rate => rate.Primal), 1 / rates.Max(rate => rate.Dual));
+        return rates.Length == 0
+            ? new(1, 1)
+            : new(1 / rates.Max(rate => rate.Primal), 1 / rates.Max(rate => rate.Dual));
     }
 
     public void Accept() => (step, trial) = (trial, step);
@@ -140,8 +144,10 @@ internal sealed class BarrierColumns
         EachChunk((from, to) => ComplementarityAfter(lengths, from, to)).Sum();
 
     /// <summary>Aims at μ, less the second-order error of the predictor: p = μ − Δs·Δz.</summary>
-    /// <remarks>A predictor may be far longer than any step can be, so no error counts for more than a given amount.</remarks>
-    public void AimAtCentre(double mu, double mostError) => EachChunk((from, to) => AimAtCentre(mu, mostError, from, to));
+    /// <remarks>A predictor may be far longer than any step can be, so no error counts for more than a given
+    /// amount.</remarks>
+    public void AimAtCentre(double mu, double mostError) =>
+        EachChunk((from, to) => AimAtCentre(mu, mostError, from, to));
 
     /// <summary>Moves the targets of the products that a longer step would leave far from μ.</summary>
     public void AimAtOutliers(double mu, StepLengths lengths) =>
@@ -162,9 +168,8 @@ internal sealed class BarrierColumns
     private static double Max(Lanes lanes) => Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]));
 
     private T[] EachChunk<T>(Func<int, int, T> pass) =>
-        workers.Map(
-            (s.Length + ColumnsInChunk - 1) / ColumnsInChunk,
-            k => pass(k * ColumnsInChunk, Math.Min(s.Length, (k + 1) * ColumnsInChunk))
+        workers.Map((s.Length + ColumnsInChunk - 1) / ColumnsInChunk, k =>
+            pass(k * ColumnsInChunk, Math.Min(s.Length, (k + 1) * ColumnsInChunk))
         );
 
     private void EachChunk(Action<int, int> pass) =>

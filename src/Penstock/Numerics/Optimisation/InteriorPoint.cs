@@ -38,14 +38,19 @@ internal sealed class InteriorPoint
     private readonly double[] residual;
     private double[] dualStep;
     private double[] trialDualStep;
-    
 
     /// <param name="equations">Holds A.</param>
     /// <param name="right">b.</param>
     /// <param name="columns">l and u, and the x and d to start from.</param>
     /// <param name="duals">The y to start from.</param>
     /// <param name="workers">Share the passes over the rows.</param>
-    public InteriorPoint(NormalEquations equations, double[] right, BarrierColumns columns, double[] duals, Workers workers)
+    public InteriorPoint(
+        NormalEquations equations,
+        double[] right,
+        BarrierColumns columns,
+        double[] duals,
+        Workers workers
+    )
     {
         this.equations = equations;
         this.right = right;
@@ -178,9 +183,8 @@ internal sealed class InteriorPoint
     }
 
     private void EachChunkOfRows(Action<int, int> pass) =>
-        workers.For(
-            (residual.Length + RowsInChunk - 1) / RowsInChunk,
-            k => pass(k * RowsInChunk, Math.Min(residual.Length, (k + 1) * RowsInChunk))
+        workers.For((residual.Length + RowsInChunk - 1) / RowsInChunk, k =>
+            pass(k * RowsInChunk, Math.Min(residual.Length, (k + 1) * RowsInChunk))
         );
 }
 

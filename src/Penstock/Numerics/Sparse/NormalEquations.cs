@@ -61,9 +61,8 @@ internal sealed unsafe class NormalEquations
             PanelOf(node).Factorise(diagonal);
             var first = nodes.SourceStart[node];
             var work = 0.5 * nodes.Width(node) * nodes.Height(node) * nodes.Height(node);
-            (work > LeastSharedWork ? workers : Workers.One).For(
-                nodes.SourceStart[node + 1] - first,
-                k => SubtractAtTop(nodes.BySource[first + k])
+            (work > LeastSharedWork ? workers : Workers.One).For(nodes.SourceStart[node + 1] - first, k =>
+                SubtractAtTop(nodes.BySource[first + k])
             );
         }
     }
@@ -75,7 +74,10 @@ internal sealed unsafe class NormalEquations
         ArgumentOutOfRangeException.ThrowIfLessThan(right.Length, Matrix.Rows);
 
         // The diagonal is not needed again until the next factorisation.
-        fixed (double* x = right, scratch = diagonal)
+        fixed (
+            double* x = right,
+                scratch = diagonal
+        )
         {
             for (var node = 0; node < nodes.Count; node++)
                 PanelOf(node).Forward(x, scratch);
@@ -164,8 +166,16 @@ internal sealed unsafe class NormalEquations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Assemble(int row, double[] theta, double* column, int* place)
     {
-        fixed (int* columns = Matrix.Column, own = placeInTranspose, start = Transposed.Start, others = Transposed.Column)
-        fixed (double* weights = theta, entries = Transposed.Value)
+        fixed (
+            int* columns = Matrix.Column,
+                own = placeInTranspose,
+                start = Transposed.Start,
+                others = Transposed.Column
+        )
+        fixed (
+            double* weights = theta,
+                entries = Transposed.Value
+        )
         {
             for (var (k, last) = (Matrix.Start[row], Matrix.Start[row + 1]); k < last; k++)
             {

@@ -156,8 +156,14 @@ internal readonly unsafe struct Panel(double* values, int* rows, int width, int 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MultiplyTile(int i, int j, double* tile)
     {
-        Vector256<double> upper0 = default, upper1 = default, upper2 = default, upper3 = default;
-        Vector256<double> lower0 = default, lower1 = default, lower2 = default, lower3 = default;
+        Vector256<double> upper0 = default,
+            upper1 = default,
+            upper2 = default,
+            upper3 = default;
+        Vector256<double> lower0 = default,
+            lower1 = default,
+            lower2 = default,
+            lower3 = default;
         var (stride, end) = ((nint)height, (nint)Column(width));
         for (var column = values; (nint)column < end; column += stride)
         {

@@ -20,7 +20,10 @@ internal sealed record SparseRows(int Columns, int[] Start, int[] Column, double
     public unsafe void Multiply(double[] x, double[] product, int from, int to)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(x.Length, Columns);
-        fixed (double* values = Value, given = x)
+        fixed (
+            double* values = Value,
+                given = x
+        )
         fixed (int* columns = Column)
         {
             var k = Start[from];

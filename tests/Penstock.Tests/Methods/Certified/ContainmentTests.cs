@@ -31,7 +31,7 @@ public class ContainmentTests
     public void A_schedule_on_its_limits_stays_in_the_relaxation_as_that_is_cut_and_narrowed(int seed)
     {
         var (loose, schedule) = Scheduled(seed);
-        var problem = new Problem(new(new Hugging(schedule, seed).Around(loose)));
+        var problem = new Problem(new(new Hugging(schedule, seed).Around(loose))) { IsBarrierForced = seed % 2 == 1 };
         var costs = Audit.Check(problem.IndexedCase, schedule).Costs;
         var mostCost = costs.Total + 1e-6 * costs.Turnover;
         Assert.True(problem is { IsProvable: true, IsDry: false });

@@ -32,10 +32,16 @@ public class PlantedTests
     [MemberData(nameof(Seeds))]
     public void Every_statement_of_a_case_has_the_same_cost_and_a_valid_bound(int seed, bool hasUnlikeSizes)
     {
-        var outcomes = Array.ConvertAll(Variants(seed, hasUnlikeSizes), variant => Solve(new(seed, hasUnlikeSizes, variant), byBarrier: false));
+        var outcomes = Array.ConvertAll(Variants(seed, hasUnlikeSizes), variant =>
+            Solve(new(seed, hasUnlikeSizes, variant), byBarrier: false)
+        );
 
         // One of them is solved again as a national case would be.
-        outcomes = [.. outcomes, Solve(new(seed, hasUnlikeSizes, outcomes[seed % outcomes.Length].Variant), byBarrier: true)];
+        outcomes =
+        [
+            .. outcomes,
+            Solve(new(seed, hasUnlikeSizes, outcomes[seed % outcomes.Length].Variant), byBarrier: true),
+        ];
 
         var table = string.Join("\n", outcomes.AsEnumerable());
         var slack = Tolerance * outcomes.Max(outcome => outcome.Turnover);
@@ -75,7 +81,8 @@ public class PlantedTests
             new()
             {
                 Gap = Gap,
-                Threads = 1, ForcesBarrier = byBarrier,
+                Threads = 1,
+                ForcesBarrier = byBarrier,
                 ExplainsInfeasibility = false,
             },
             cancellation: TestContext.Current.CancellationToken

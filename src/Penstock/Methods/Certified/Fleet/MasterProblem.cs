@@ -135,7 +135,11 @@ internal sealed class MasterProblem(
     // The limits on what a bus takes are wider than its units can give, so that they do not cloud its price.
     private (LinearProgram Program, GridRows Grid, Linear[][] TakenMW) Grid()
     {
-        if (built is var (known, lines, takenMW, rewind, rows) && lines.MonitoredLines.Length == rows && !known.IsContradictory)
+        if (
+            built is var (known, lines, takenMW, rewind, rows)
+            && lines.MonitoredLines.Length == rows
+            && !known.IsContradictory
+        )
         {
             rewind();
             return (known, lines, takenMW);

@@ -51,8 +51,7 @@ internal sealed record Dispatch
         : output.Column == MarketRows.Net ? TradeMW[output.Item][period]
         : Others.GetValueOrDefault(output)?[period] ?? 0;
 
-    public double Turbined(int reservoir, int period) =>
-        Loading.TotalFlow(Hydro[reservoir][period]);
+    public double Turbined(int reservoir, int period) => Loading.TotalFlow(Hydro[reservoir][period]);
 
     public double PlantMW(int plant, int period) =>
         Hydro

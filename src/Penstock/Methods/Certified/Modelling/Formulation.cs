@@ -59,7 +59,9 @@ internal class Formulation
     /// </summary>
     public double? LeewayPrice { get; init; }
 
-    /// <summary>The variables by which a rough model may cheat at a price, each with what an honest solution needs of it.</summary>
+    /// <summary>
+    /// The variables by which a rough model may cheat at a price, each with what an honest solution needs of it.
+    /// </summary>
     public List<(Linear Variable, double Needed)> Leeways { get; } = [];
 
     /// <summary>The pairs of variables of which only one may be positive.</summary>
@@ -151,7 +153,8 @@ internal class Formulation
         Limits.Hold(new(kind, item, period), kind.Side, quantity, Bound(kind, item, period), form);
 
     /// <summary>Keeps a quantity between the numbers that the case gives for two keys.</summary>
-    public (Row Lower, Row Upper) Limit(LimitKind lower,
+    public (Row Lower, Row Upper) Limit(
+        LimitKind lower,
         LimitKind upper,
         int item,
         int period,

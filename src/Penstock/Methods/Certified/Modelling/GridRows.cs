@@ -19,8 +19,6 @@ internal sealed class GridRows
     // In the solver's unit: a hundred times its tolerance, and a hundredth of the audit's.
     private const double Overload = 1e-5;
 
-    
-
     // As shares of a line's limit.
     private const double WellLoaded = 0.9;
     private const double NearlyFull = 0.97;
@@ -104,7 +102,11 @@ internal sealed class GridRows
         for (var l = 0; l < flows.Length; l++)
         {
             var line = l;
-            model.Publish(new(Components.Lines, l, Column.FlowMW), t => flows[line]?[t] ?? NamedFlowMW(line, t), UnitMW);
+            model.Publish(
+                new(Components.Lines, l, Column.FlowMW),
+                t => flows[line]?[t] ?? NamedFlowMW(line, t),
+                UnitMW
+            );
         }
     }
 
@@ -132,12 +134,17 @@ internal sealed class GridRows
         Monitor(flowsMW, (t, _) => Screening.Beyond(1, -Overload * UnitMW, t, flowsMW[t]).Select(line => line.Place));
     }
 
-    /// <summary>The rows that a model near this solution needs. The barrier method pays for each, binding or not.</summary>
+    /// <summary>
+    /// The rows that a model near this solution needs. The barrier method pays for each, binding or not.
+    /// </summary>
     /// <param name="lineMW">From <see cref="LineFlows"/>.</param>
     public (int Line, int Period)[] LinesWorthKeeping(double[][] lineMW) =>
-        Array.FindAll(
-            MonitoredLines,
-            kept => !problem.UsesBarrier || model.Given is not null || !(WellLoaded * model.Case.Lines[kept.Line].FlowLimitsMW(kept.Period)).Contains(lineMW[kept.Line][kept.Period])
+        Array.FindAll(MonitoredLines, kept =>
+            !problem.UsesBarrier
+            || model.Given is not null
+            || !(WellLoaded * model.Case.Lines[kept.Line].FlowLimitsMW(kept.Period)).Contains(
+                lineMW[kept.Line][kept.Period]
+            )
         );
 
     /// <summary>By line and period.</summary>
@@ -181,7 +188,9 @@ internal sealed class GridRows
     {
         double[][] prices =
         [
-            .. ownTerms.Select((_, b) => problem.EachPeriod(t => (losses?.DeliveryFactor(b, t) ?? 1) * BalanceOf(b, t).Dual(duals))),
+            .. ownTerms.Select(
+                (_, b) => problem.EachPeriod(t => (losses?.DeliveryFactor(b, t) ?? 1) * BalanceOf(b, t).Dual(duals))
+            ),
         ];
         foreach (var ((line, t), row) in FlowRows.Where(line => line.Row.Dual(duals) != 0))
         {
@@ -192,7 +201,9 @@ internal sealed class GridRows
 
         // More demand can always go unserved at the shortage cost, even where all of it already is.
         var ceiling = problem.Case.ShortageCost ?? double.PositiveInfinity;
-        return Array.ConvertAll(prices, bus => problem.EachPeriod(t => Math.Min(ceiling, bus[t] / model.Hours(t)) + 0.0));
+        return Array.ConvertAll(prices, bus =>
+            problem.EachPeriod(t => Math.Min(ceiling, bus[t] / model.Hours(t)) + 0.0)
+        );
     }
 
     private int TermsAt(int bus) => model.Periods.Sum(t => model.Injection(bus, t).Terms.Length);
@@ -358,27 +369,25 @@ internal sealed class GridRows
 
     // By period and the line's place in the network; none where the lines have their flows by angles.
     private double[][] DcFlows(double[] columns) =>
-        problem.Workers.Map(
-            byAngles || problem.Network.Lines.Length == 0 ? 0 : problem.Periods,
-            t => problem.Network.Flows(Array.ConvertAll(injection, bus => bus[t].At(columns)))
+        problem.Workers.Map(byAngles || problem.Network.Lines.Length == 0 ? 0 : problem.Periods, t =>
+            problem.Network.Flows(Array.ConvertAll(injection, bus => bus[t].At(columns)))
         );
 
     private bool MonitorOverloads(double[][] flowsMW) =>
-        Monitor(flowsMW, (t, isNew) => Screening.Pick(Screening.Beyond(1, Overload * UnitMW, t, flowsMW[t]).FindAll(line => isNew(line.Place))));
+        Monitor(flowsMW, (t, isNew) =>
+            Screening.Pick(Screening.Beyond(1, Overload * UnitMW, t, flowsMW[t]).FindAll(line => isNew(line.Place)))
+        );
 
     // Adds the rows that are picked for each period, by their places in the network, unless they are there already.
     private bool Monitor(double[][] flowsMW, Func<int, Func<int, bool>, IEnumerable<int>> pick)
     {
         var lines = problem.Network.Lines;
         var known = MonitoredLines.ToHashSet();
-        var picked = problem.Workers.Map(
-            flowsMW.Length,
-            t =>
-            {
-                bool IsNew(int place) => !known.Contains((lines[place], t));
-                return pick(t, IsNew).Where(IsNew).ToList();
-            }
-        );
+        var picked = problem.Workers.Map(flowsMW.Length, t =>
+        {
+            bool IsNew(int place) => !known.Contains((lines[place], t));
+            return pick(t, IsNew).Where(IsNew).ToList();
+        });
         foreach (var (t, places) in picked.Index())
             places.ForEach(place => Monitor((lines[place], t)));
         return picked.Any(places => places.Count > 0);

@@ -25,7 +25,11 @@ internal sealed class LineScreening(IndexedCase indexedCase, DcNetwork network)
 
     // By period and place.
     private Interval[][] LimitsMW =>
-        field ??= [.. Enumerable.Range(0, indexedCase.Periods).Select(t => Array.ConvertAll(network.Lines, line => indexedCase.Stated.Lines[line].FlowLimitsMW(t)))];
+        field ??= [
+            .. Enumerable
+                .Range(0, indexedCase.Periods)
+                .Select(t => Array.ConvertAll(network.Lines, line => indexedCase.Stated.Lines[line].FlowLimitsMW(t))),
+        ];
 
     /// <summary>The lines that pass a share of their limits by more than a margin.</summary>
     /// <returns>Each with its place among <see cref="DcNetwork.Lines"/>, and its flow less what it passes.</returns>

@@ -73,7 +73,10 @@ internal sealed class Problem
             Losses is null
             && (
                 double.IsFinite(UsefulExchangeMW)
-                || Case.Lines.All(line => line.ReactancePu is not null || EachPeriod(line.FlowLimitsMW).All(limits => double.IsFinite(limits.Width)))
+                || Case.Lines.All(line =>
+                    line.ReactancePu is not null
+                    || EachPeriod(line.FlowLimitsMW).All(limits => double.IsFinite(limits.Width))
+                )
             );
 
         // Only a passive network has a floor under its losses.
@@ -168,11 +171,14 @@ internal sealed class Problem
     public bool PolishesByBarrier => IsBarrierForced || (SuitsBarrier && Periods * Turbines.Length > 2500);
 
     /// <summary>
-    /// Without a mesh to relieve or a constraint to meet, power never gains by going round, so no exchange needs to carry
+    /// Without a mesh to relieve or a constraint to meet, power never gains by going round, so no exchange needs to
+    /// carry
     /// more than this. Infinite otherwise.
     /// </summary>
     public double UsefulExchangeMW =>
-        Network.Lines.Length == 0 && !Survey.NamesAnyLine ? Ceilings.SupplyMW + Scaling.SystemMW : double.PositiveInfinity;
+        Network.Lines.Length == 0 && !Survey.NamesAnyLine
+            ? Ceilings.SupplyMW + Scaling.SystemMW
+            : double.PositiveInfinity;
 
     // Losses need many small changes to a program. The barrier's prices are never exact, and on a column without limits
     // the least error would leave no bound.
@@ -222,7 +228,9 @@ internal sealed class Problem
             || Case.HydroPlants[turbine.Plant].FixedMW[period] > 0
         );
 
-    /// <summary>Whether how many of its units run has a cost or a limit of its own, beside their flow and power.</summary>
+    /// <summary>
+    /// Whether how many of its units run has a cost or a limit of its own, beside their flow and power.
+    /// </summary>
     public bool CountMatters(Turbine turbine, int period) =>
         turbine.Group is not { StartupCost: 0, RunningCost: 0 }
         || MustRun(turbine, period)
@@ -317,21 +325,19 @@ internal sealed class Problem
         if (IsDry)
             return;
         var maxPowerMW = Math.Min(cap, Ceilings.AnySourceMW);
-        BandsAt = Workers.Map(HeadFunctions.Length, r => {
-                    var headFunction = HeadFunctions[r];
-                    var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
-                    return TurbinesAt[r]
-                        .SelectMany(turbine =>
-                            turbine.Bands(
-                                box.Turbined.High,
-                                Math.Min(maxPowerMW, Case.HydroPlants[turbine.Plant].MaxMW),
-                                headFunction.States(
-                                    turbine.Dependence,
-                                    box.Volume,
-                                    box.TailraceFlows(headFunction.Reservoir)
-                                )
-                            )
-                        )
-                        .ToArray(); });
+        BandsAt = Workers.Map(HeadFunctions.Length, r =>
+        {
+            var headFunction = HeadFunctions[r];
+            var box = EachPeriod(t => Ranges.BoxAt(r, t)).Aggregate((a, b) => a.Hull(b));
+            return TurbinesAt[r]
+                .SelectMany(turbine =>
+                    turbine.Bands(
+                        box.Turbined.High,
+                        Math.Min(maxPowerMW, Case.HydroPlants[turbine.Plant].MaxMW),
+                        headFunction.States(turbine.Dependence, box.Volume, box.TailraceFlows(headFunction.Reservoir))
+                    )
+                )
+                .ToArray();
+        });
     }
 }

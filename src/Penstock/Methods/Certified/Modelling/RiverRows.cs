@@ -274,7 +274,8 @@ internal sealed class RiverRows
     private void AddReleaseLimits(int r)
     {
         foreach (var t in model.Periods)
-            releaseLimits[(r, t)] = model.Limit(Kinds.MinRelease,
+            releaseLimits[(r, t)] = model.Limit(
+                Kinds.MinRelease,
                 Kinds.MaxRelease,
                 r,
                 t,
@@ -293,7 +294,8 @@ internal sealed class RiverRows
         {
             var before = t > 0 ? Release[r][t - 1] : reservoir.LastRelease.GetValueOrDefault();
             var form = new RowForm { Unit = problem.Scaling.Flow(r), Effect = model.Hours(t) };
-            releaseRamps[(r, t)] = model.Between(Kinds.ReleaseDown,
+            releaseRamps[(r, t)] = model.Between(
+                Kinds.ReleaseDown,
                 Kinds.ReleaseUp,
                 r,
                 t,

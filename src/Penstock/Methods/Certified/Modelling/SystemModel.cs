@@ -145,7 +145,13 @@ internal sealed class SystemModel
     }
 
     /// <summary>A barrier method for it, which ends at this share of the gap's scale.</summary>
-    public BarrierSolver Barrier(double precision, bool isExact, NeededParts? needed, WorkMeter meter, CancellationToken cancellation) =>
+    public BarrierSolver Barrier(
+        double precision,
+        bool isExact,
+        NeededParts? needed,
+        WorkMeter meter,
+        CancellationToken cancellation
+    ) =>
         new(Program, problem.Workers, cancellation, needed)
         {
             Meter = meter,
@@ -200,7 +206,8 @@ internal sealed class SystemModel
         double[][] Each(Component component, Column column) =>
             [.. component.Names(problem.Case).Select((_, item) => Series(new(component, item, column)))];
         var lineMW = Grid.LineFlows(columns);
-        var scheduled = from item in Components.ScheduledItems(problem.Case)
+        var scheduled =
+            from item in Components.ScheduledItems(problem.Case)
             from column in item.Component.Columns
             where !column.IsPrice
             select new ItemResult(item.Component, item.Item, column);

@@ -73,7 +73,12 @@ internal readonly record struct Box(Interval Volume, Interval Spill, Interval Tu
 
     /// <summary>With each side moved out by this share of its width.</summary>
     public Box Widened(double share) =>
-        new(Volume.Widened(share * Volume.Width), Spill.Widened(share * Spill.Width), Turbined.Widened(share * Turbined.Width), Release.Widened(share * Release.Width));
+        new(
+            Volume.Widened(share * Volume.Width),
+            Spill.Widened(share * Spill.Width),
+            Turbined.Widened(share * Turbined.Width),
+            Release.Widened(share * Release.Width)
+        );
 
     public bool Holds(Box other) => Hull(other) == this;
 

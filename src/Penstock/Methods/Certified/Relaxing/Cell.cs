@@ -57,7 +57,9 @@ internal sealed class Cell
         }
     }
 
-    /// <summary>A cell that shares the enclosures of one whose box holds its own. Its lines and planes are its own.</summary>
+    /// <summary>
+    /// A cell that shares the enclosures of one whose box holds its own. Its lines and planes are its own.
+    /// </summary>
     /// <param name="wider">That cell.</param>
     /// <param name="box">Its ranges.</param>
     /// <param name="earlier">The cell of the same period that it narrows, whose lines and planes still hold.</param>
@@ -96,12 +98,19 @@ internal sealed class Cell
 
     // Only a discharge curve can have two bands between the same limits on power.
     private static bool IsSameBand(Band a, Band b) =>
-        a.Turbine == b.Turbine && a.PowerLimits == b.PowerLimits && (!a.Turbine.IsSetByPower || a.Settings == b.Settings);
+        a.Turbine == b.Turbine
+        && a.PowerLimits == b.PowerLimits
+        && (!a.Turbine.IsSetByPower || a.Settings == b.Settings);
 
     private Plane FirstPlane(PowerTable table, PointCloud cloud)
     {
         var mode = table.Modes[table.Modes.Length / 2];
-        return cloud.Above([mode.Count, (mode.Flows[0] + mode.Flows[^1]) / 2, Box.Volume.Middle, table.OtherFlows(Box).Low]);
+        return cloud.Above([
+            mode.Count,
+            (mode.Flows[0] + mode.Flows[^1]) / 2,
+            Box.Volume.Middle,
+            table.OtherFlows(Box).Low,
+        ]);
     }
 }
 

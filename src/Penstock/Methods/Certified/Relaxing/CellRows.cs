@@ -90,7 +90,7 @@ internal sealed class CellRows
                     Linear.Sum(own.Select(unit => unit.PowerMW))
                 )
             );
-            
+
             foreach (var plane in ceiling.Planes)
                 AddRow(ceilings[^1], plane);
         }

@@ -31,18 +31,16 @@ internal sealed class Partition
             ),
         ];
         Cells = [.. problem.BandsAt.Select(_ => new List<Cell>[problem.Periods])];
-        tables = problem.Workers.Map(
-            Cells.Length,
-            r =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                return problem.BandsAt[r]
-                    .Where(band => !band.Turbine.IsSetByPower)
-                    .GroupBy(band => band.Turbine.Dependence)
-                    .Select(family => new PowerTable(problem, [.. family], precision))
-                    .ToArray();
-            }
-        );
+        tables = problem.Workers.Map(Cells.Length, r =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            return problem
+                .BandsAt[r]
+                .Where(band => !band.Turbine.IsSetByPower)
+                .GroupBy(band => band.Turbine.Dependence)
+                .Select(family => new PowerTable(problem, [.. family], precision))
+                .ToArray();
+        });
         EncloseUncut(problem.Sites, Ranges, cancellation);
     }
 
@@ -72,8 +70,8 @@ internal sealed class Partition
     /// <summary>Cuts every cell down to these ranges.</summary>
     public void Narrow(WaterRanges ranges, CancellationToken cancellation)
     {
-        var changed = problem.Sites
-            .Where(site => ranges.BoxAt(site.Reservoir, site.Period) != Ranges.BoxAt(site.Reservoir, site.Period))
+        var changed = problem
+            .Sites.Where(site => ranges.BoxAt(site.Reservoir, site.Period) != Ranges.BoxAt(site.Reservoir, site.Period))
             .ToLookup(site => Cells[site.Reservoir][site.Period] is [{ IsUncut: true }]);
         foreach (var (r, t) in changed[false])
         {
@@ -86,24 +84,22 @@ internal sealed class Partition
     }
 
     /// <summary>Gives each uncut cell the plane that is lowest where this dispatch has its turbines.</summary>
-    public void AddPlanesAt(Dispatch near) =>
-        problem.Workers.For(
-            Cells.Length,
-            r =>
+    public void AddPlanesAt(Dispatch near) => problem.Workers.For(Cells.Length, r =>
+        {
+            for (var t = 0; t < problem.Periods; t++)
             {
-                for (var t = 0; t < problem.Periods; t++)
+                foreach (var (table, cloud, planes) in Cells[r][t] is [var cell] ? cell.Ceilings : [])
                 {
-                    foreach (var (table, cloud, planes) in Cells[r][t] is [var cell] ? cell.Ceilings : [])
-                    {
-                        var own = Array.FindAll(near.Hydro[r][t], units => units.Band.Turbine.Dependence == table.Dependence);
-                        var flow = Loading.TotalFlow(own);
-                        var tailraceFlow = table.HeadFunction.Reservoir.TailraceFlow(near.Turbined(r, t), near.Spill[r][t]);
-                        var other = table.Dependence == Dependence.Head ? tailraceFlow - flow : 0;
-                        planes.Add(cloud.Above([own.Sum(units => units.Count), flow, near.Volume[r][t], other]));
-                    }
+                    var own = Array.FindAll(near.Hydro[r][t], units =>
+                        units.Band.Turbine.Dependence == table.Dependence
+                    );
+                    var flow = Loading.TotalFlow(own);
+                    var tailraceFlow = table.HeadFunction.Reservoir.TailraceFlow(near.Turbined(r, t), near.Spill[r][t]);
+                    var other = table.Dependence == Dependence.Head ? tailraceFlow - flow : 0;
+                    planes.Add(cloud.Above([own.Sum(units => units.Count), flow, near.Volume[r][t], other]));
                 }
             }
-        );
+        });
 
     /// <summary>Replaces a cell by those of its parts that may hold an operating point.</summary>
     public void Split(int reservoir, int period, Cell cell, params Box[] parts)
@@ -133,7 +129,11 @@ internal sealed class Partition
     private static List<Cell> Unless(Cell cell) => cell.IsEmpty ? [] : [cell];
 
     // Gives each of these sites one cell. They come by reservoir and then by period.
-    private void EncloseUncut(IEnumerable<(int Reservoir, int Period)> sites, WaterRanges ranges, CancellationToken cancellation)
+    private void EncloseUncut(
+        IEnumerable<(int Reservoir, int Period)> sites,
+        WaterRanges ranges,
+        CancellationToken cancellation
+    )
     {
         var widening = problem.UsesBarrier ? SharedWidening : 0;
         List<(int Reservoir, List<int> Periods, Box Hull, Box Widest)> runs = [];
@@ -152,23 +152,20 @@ internal sealed class Partition
             }
         }
 
-        problem.Workers.For(
-            runs.Count,
-            k =>
-            {
-                cancellation.ThrowIfCancellationRequested();
-                var (r, periods, hull, _) = runs[k];
-                var shared = new Cell(
-                    problem.HeadFunctions[r],
-                    hull,
-                    problem.BandsAt[r].Select(band => (band, (Outline?)null)),
-                    tables[r].Select(table => (table, Enumerable.Empty<Plane>())),
-                    precision
-                );
-                foreach (var t in periods)
-                    Cells[r][t] = Unless(new(shared, ranges.BoxAt(r, t), Cells[r][t]?[0]));
-            }
-        );
+        problem.Workers.For(runs.Count, k =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (r, periods, hull, _) = runs[k];
+            var shared = new Cell(
+                problem.HeadFunctions[r],
+                hull,
+                problem.BandsAt[r].Select(band => (band, (Outline?)null)),
+                tables[r].Select(table => (table, Enumerable.Empty<Plane>())),
+                precision
+            );
+            foreach (var t in periods)
+                Cells[r][t] = Unless(new(shared, ranges.BoxAt(r, t), Cells[r][t]?[0]));
+        });
     }
 
     private List<Cell> Within(int reservoir, Cell cell, Box box) =>

@@ -249,8 +249,14 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
 
             costs.Add(optimum.Cost);
             var flat =
-                costs.Count >= MaxRounds || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale)
-                || (problem.UsesBarrier && solver is BlockSolver && costs.Count > 1 && costs[^1] - costs[^2] < LeastRoundGain * options.Gap * scale);
+                costs.Count >= MaxRounds
+                || (costs.Count > 4 && costs[^1] - costs[^4] < 0.01 * options.Gap * scale)
+                || (
+                    problem.UsesBarrier
+                    && solver is BlockSolver
+                    && costs.Count > 1
+                    && costs[^1] - costs[^2] < LeastRoundGain * options.Gap * scale
+                );
 
             // Blocks do not meet demand, so their line flows mean nothing.
             var overloaded = solver is LpSolver && relaxation.System.Grid.MonitorOverloadedLines(optimum.Columns);

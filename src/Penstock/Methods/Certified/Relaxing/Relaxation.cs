@@ -53,20 +53,21 @@ internal sealed class Relaxation
     private IEnumerable<OutlineRows> Stretches =>
         Fuel.SelectMany(unit => unit).SelectMany(stretches => stretches).Concat(Burns.Select(burn => burn.Rows));
 
-    
-
     /// <summary>Adds the lines and planes that a solution crosses, and says how many.</summary>
     public int Separate(double[] columns, double precision, CancellationToken cancellation)
     {
         precision = System.Sharpened(precision, columns);
         var cells = Array.ConvertAll(Sites, periods => periods.SelectMany(site => site).ToArray());
-        var planes = problem.Workers.Map(
-            cells.Length,
-            r => Array.ConvertAll(cells[r], cell => cancellation.IsCancellationRequested ? [] : cell.CrossedPlanes(columns, precision))
+        var planes = problem.Workers.Map(cells.Length, r =>
+            Array.ConvertAll(cells[r], cell =>
+                cancellation.IsCancellationRequested ? [] : cell.CrossedPlanes(columns, precision)
+            )
         );
         return Stretches.Count(stretch => stretch.Separate(columns, precision))
             + SeparateLosses(columns, precision)
-            + cells.Zip(planes).SelectMany(reservoir => reservoir.First.Zip(reservoir.Second))
+            + cells
+                .Zip(planes)
+                .SelectMany(reservoir => reservoir.First.Zip(reservoir.Second))
                 .Sum(cell => cell.First.Separate(cell.Second, columns, precision));
     }
 

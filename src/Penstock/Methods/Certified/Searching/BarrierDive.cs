@@ -4,7 +4,8 @@ using Penstock.Solvers;
 namespace Penstock.Methods.Certified.Searching;
 
 /// <summary>
-/// Rounds the commitment model's linear optimum in a few large steps, since the barrier method pays nearly as much for a
+/// Rounds the commitment model's linear optimum in a few large steps, since the barrier method pays nearly as much for
+/// a
 /// small change as for a large one: the thermal units, then the pumps, then every river.
 /// </summary>
 /// <param name="problem">The case.</param>
@@ -23,7 +24,8 @@ internal sealed class BarrierDive(
     /// <summary>The solves in which the items that are still free may make up for those that are rounded.</summary>
     public int Stages { get; init; }
 
-    /// <returns>Columns whose counts are whole; null at a dead end. They may miss the rows, which the polish mends.</returns>
+    /// <returns>Columns whose counts are whole; null at a dead end. They may miss the rows, which the polish
+    /// mends.</returns>
     public double[]? From(LpOptimum start)
     {
         var optimum = RoundThermal(start);
@@ -42,7 +44,10 @@ internal sealed class BarrierDive(
                 depth[to] = Math.Max(depth[to], depth[r] + 1);
         }
 
-        int[] order = [.. Enumerable.Range(0, depth.Length).Where(r => problem.BandsAt[r].Length > 0).OrderBy(r => depth[r])];
+        int[] order =
+        [
+            .. Enumerable.Range(0, depth.Length).Where(r => problem.BandsAt[r].Length > 0).OrderBy(r => depth[r]),
+        ];
         var rounded = RiverRounding.Round(problem, model, optimum);
         for (var (stage, from) = (1, 0); Stages > 0 && from < order.Length; stage++)
         {
@@ -62,7 +67,8 @@ internal sealed class BarrierDive(
     private void FixUnits(int r, double[] rounded)
     {
         model.LimitPoints(solver, r, column => rounded[column]);
-        Fix(from decision in model.Decisions
+        Fix(
+            from decision in model.Decisions
             where !decision.IsThermal && decision.Item == r
             select (decision.Column, (int)Math.Round(rounded[decision.Column]))
         );
@@ -83,7 +89,10 @@ internal sealed class BarrierDive(
             var rounded = isLast ? partly : partly[..((partly.Count + 1) / 2)];
             free = [.. free.Except(rounded)];
             if (isLast)
-                Fix(free.SelectMany(unit => unit).Select(one => (one.Column, (int)Math.Round(start.Columns[one.Column]))));
+                Fix(
+                    free.SelectMany(unit => unit)
+                        .Select(one => (one.Column, (int)Math.Round(start.Columns[one.Column])))
+                );
             if (partly.Count == 0)
                 return optimum;
             if (FixCheaper(start, rounded) is not { } next)

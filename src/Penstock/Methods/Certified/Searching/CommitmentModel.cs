@@ -54,7 +54,9 @@ internal sealed class CommitmentModel
                     if (segmented is not null)
                         return problem.EachPeriod(t => AddSegmentedSite(r, t));
                     var offers = SiteOffer.AllOf(problem, r, reference);
-                    return problem.EachPeriod(t => offers[t] is { } offer ? AddSite(r, t, offer) : new([], [], Row.None, MustRun: false));
+                    return problem.EachPeriod(t =>
+                        offers[t] is { } offer ? AddSite(r, t, offer) : new([], [], Row.None, MustRun: false)
+                    );
                 }
             ),
         ];
@@ -142,7 +144,9 @@ internal sealed class CommitmentModel
     {
         foreach (var site in Sites[reservoir])
         {
-            var counts = Array.ConvertAll(site.Counts, count => (int)Math.Round(count.IsConstant ? count.Constant : valueOfColumn(count.Terms[0].Column)));
+            var counts = Array.ConvertAll(site.Counts, count =>
+                (int)Math.Round(count.IsConstant ? count.Constant : valueOfColumn(count.Terms[0].Column))
+            );
             foreach (var point in site.Points)
                 solver.Limit(point.Column, point.Counts.AsSpan().SequenceEqual(counts) ? new(0, 1) : default);
         }
@@ -150,7 +154,8 @@ internal sealed class CommitmentModel
 
     /// <summary>The median price of a MWh by these duals, without its sign. It is never zero.</summary>
     public double TypicalPrice(double[] duals) =>
-        1e-8 * problem.Scaling.TypicalPrice + System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median();
+        1e-8 * problem.Scaling.TypicalPrice
+        + System.Grid.Prices(duals).SelectMany(bus => bus).Select(Math.Abs).Median();
 
     private static IEnumerable<double> Breakpoints(PiecewiseCurve curve, Interval over, int halvings) =>
         halvings > 0
@@ -310,10 +315,13 @@ internal sealed class CommitmentModel
     private Site AddSite(int r, int t, SiteOffer offer)
     {
         var bands = problem.BandsAt[r];
-        var doCountsMatter = problem.Case.ReserveMW[t] > 0 || problem.TurbinesAt[r].Any(turbine => problem.CountMatters(turbine, t));
+        var doCountsMatter =
+            problem.Case.ReserveMW[t] > 0 || problem.TurbinesAt[r].Any(turbine => problem.CountMatters(turbine, t));
         var points = new Point[offer.Points.Length];
         var weights = new LinearSum();
-        var sums = Array.ConvertAll(bands, _ => (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum()));
+        var sums = Array.ConvertAll(bands, _ =>
+            (Count: new LinearSum(), Flow: new LinearSum(), PowerMW: new LinearSum())
+        );
         foreach (var (k, (point, place, isEfficient)) in offer.Points.Index())
         {
             points[k] = point with { Column = Program.Columns };

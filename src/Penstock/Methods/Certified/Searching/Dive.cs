@@ -102,7 +102,13 @@ internal sealed class Dive(Problem problem, CommitmentModel model, LpSolver solv
     private List<(int, Interval)> Rivers(LpOptimum optimum)
     {
         var rounded = RiverRounding.Round(problem, model, optimum);
-        return [.. from decision in model.Decisions where !decision.IsThermal let count = rounded[decision.Column] select (decision.Column, new Interval(count, count))];
+        return
+        [
+            .. from decision in model.Decisions
+            where !decision.IsThermal
+            let count = rounded[decision.Column]
+            select (decision.Column, new Interval(count, count)),
+        ];
     }
 
     // In a large fleet, rounding the marginal unit only makes the next one marginal. So start every unit that is partly

@@ -55,7 +55,8 @@ internal sealed class Neighbourhoods(Problem problem, Random random, WorkMeter m
         )
             kind = (Kind)(turn++ % 2);
         var departures = model.Decisions.FindAll(decision =>
-            Math.Abs(columns[decision.Column] - linear.Columns[decision.Column]) > (problem.UsesBarrier ? ThermalRounding.Whole : Same)
+            Math.Abs(columns[decision.Column] - linear.Columns[decision.Column])
+            > (problem.UsesBarrier ? ThermalRounding.Whole : Same)
         );
 
         // The first search frees every departure, and is given the most room: it usually gains the most.

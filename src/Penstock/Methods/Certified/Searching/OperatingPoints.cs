@@ -19,7 +19,8 @@ internal sealed class OperatingPoints(Problem problem, int reservoir, int period
     private readonly Band[] bands = problem.BandsAt[reservoir];
 
     // The excess over a plant's limit that the polish can mend, and the excess that is only rounding.
-    private double ToleranceMW { get; } = 1e-3 * problem.BandsAt[reservoir].Max(band => problem.Scaling.Power(band.Turbine));
+    private double ToleranceMW { get; } =
+        1e-3 * problem.BandsAt[reservoir].Max(band => problem.Scaling.Power(band.Turbine));
 
     private double RoundingMW => 1e-3 * ToleranceMW;
 

@@ -34,7 +34,9 @@ internal static class Polish
         double tolerance,
         double toBeat,
         CancellationToken cancellation,
-        WorkMeter? meter = null, NeededParts? needed = null)
+        WorkMeter? meter = null,
+        NeededParts? needed = null
+    )
     {
         var centre = WithoutDrownedUnits(problem, start);
         // Each of the barrier's programs is dear, and from a smaller first step the misses die away one program sooner.
@@ -50,7 +52,9 @@ internal static class Polish
         {
             var model = new DispatchModel(problem, centre, radius, penalty, wasting: wasting);
             var tieBreak = model.System.Rivers.DiscourageSpill();
-            if (solvers.Solve(model, tolerance, mayBeLast: step > 0 || problem.IsLinearOnceCommitted) is not { } optimum)
+            if (
+                solvers.Solve(model, tolerance, mayBeLast: step > 0 || problem.IsLinearOnceCommitted) is not { } optimum
+            )
             {
                 // The start may be farther from the linear limits than the region reaches.
                 if (radius > 100)
@@ -76,11 +80,19 @@ internal static class Polish
                 return new(null, centre) { IsTooDear = true };
 
             // A long straight step hides a saving that a shorter one would show.
-            if (settled && radius * radius <= 16 * tolerance && (mismatch.Worst < (problem.PolishesByBarrier ? 0.5 : 0.02) || radius < 1e-7))
+            if (
+                settled
+                && radius * radius <= 16 * tolerance
+                && (mismatch.Worst < (problem.PolishesByBarrier ? 0.5 : 0.02) || radius < 1e-7)
+            )
                 return new(mismatch.Worst > 1 ? null : Audited(problem, model, optimum, centre, solvers), centre);
             // A slack within the audit's tolerance would pass, but what it saves is not the case's to save.
             var mayRaise = raises < (problem.IsLarge ? 0 : MaxPenaltyRaises);
-            if (settled && mismatch.WorstSlack > (mayRaise ? NoSlack : 1) && mismatch.Worst < 1.01 * mismatch.WorstSlack)
+            if (
+                settled
+                && mismatch.WorstSlack > (mayRaise ? NoSlack : 1)
+                && mismatch.Worst < 1.01 * mismatch.WorstSlack
+            )
             {
                 raises++;
                 if (!mayRaise)
@@ -88,7 +100,8 @@ internal static class Polish
 
                 // A MW can cost far more than any price says, as when only a whole lake's level can make it.
                 penalty *= PenaltyRaise;
-                radius = firstRadius; merit = double.PositiveInfinity;
+                radius = firstRadius;
+                merit = double.PositiveInfinity;
                 step = -1;
                 continue;
             }
@@ -109,7 +122,9 @@ internal static class Polish
 
     /// <summary>A small case can afford to be polished until its prices are exact too.</summary>
     public static double Tolerance(Problem problem, double gap) =>
-        problem.PolishesByBarrier ? Math.Clamp(gap / 10, 1e-7, 5e-4) : Math.Clamp(Math.Min(gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
+        problem.PolishesByBarrier
+            ? Math.Clamp(gap / 10, 1e-7, 5e-4)
+            : Math.Clamp(Math.Min(gap / 200, 4e-12 * problem.Size * problem.Size), 1e-10, 2e-5);
 
     // From the share of its promise that a step kept. While the model needs slack, the way back to the physics may be
     // long,
@@ -201,11 +216,18 @@ internal static class Polish
         Problem problem,
         DispatchModel model,
         LpOptimum optimum,
-        Dispatch dispatch, PolishSolvers solvers) {
+        Dispatch dispatch,
+        PolishSolvers solvers
+    )
+    {
         var schedule = Pricing.ByDuals(problem, model.System, optimum.Duals, dispatch);
         var report = Audit.Check(problem.IndexedCase, schedule);
         return report.Passed
-            ? new(problem, dispatch, schedule, report.Costs, model.Radius, model.Penalty, solvers.Basis) { Needed = solvers.Needed } : null;
+            ? new(problem, dispatch, schedule, report.Costs, model.Radius, model.Penalty, solvers.Basis)
+            {
+                Needed = solvers.Needed,
+            }
+            : null;
     }
 }
 

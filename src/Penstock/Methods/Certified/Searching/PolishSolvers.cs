@@ -8,10 +8,13 @@ namespace Penstock.Methods.Certified.Searching;
 /// <param name="needed">The lazy columns that a model with about the same prices needed.</param>
 /// <param name="meter">Counts the work.</param>
 /// <param name="cancellation">Stops it.</param>
-internal sealed class PolishSolvers(Problem problem, NeededParts? needed, WorkMeter meter, CancellationToken cancellation)
+internal sealed class PolishSolvers(
+    Problem problem,
+    NeededParts? needed,
+    WorkMeter meter,
+    CancellationToken cancellation
+)
 {
-    
-
     // As shares of the cost.
     private const double GapPerRadius = 1e-3;
     private const double FinestGap = 1e-9;

@@ -59,9 +59,17 @@ internal sealed class Pricing(Problem problem, List<(SystemModel Model, Sensitiv
     /// <summary>A dispatch as a schedule, with a model's duals for its marginal values.</summary>
     public static Schedule ByDuals(Problem problem, SystemModel model, double[] duals, Dispatch dispatch)
     {
-        double[][] waterValues = [.. problem.HeadFunctions.Select((_, r) => problem.EachPeriod(t => model.Rivers.WaterValue(r, t, duals)))];
+        double[][] waterValues =
+        [
+            .. problem.HeadFunctions.Select((_, r) => problem.EachPeriod(t => model.Rivers.WaterValue(r, t, duals))),
+        ];
         var shadowPrices = model.Model.ShadowPrices;
-        var priced = WithShadowPrices(problem, dispatch, shadowPrices, [.. shadowPrices.Select(price => price.At(duals))]);
+        var priced = WithShadowPrices(
+            problem,
+            dispatch,
+            shadowPrices,
+            [.. shadowPrices.Select(price => price.At(duals))]
+        );
         return priced.ToSchedule(problem, model.Grid.Prices(duals, model.Losses), waterValues) with
         {
             FuelShadowPrices = [.. model.Contracts.ShadowPrices(duals)],
@@ -76,7 +84,13 @@ internal sealed class Pricing(Problem problem, List<(SystemModel Model, Sensitiv
             return incumbent.Schedule;
 
         var model = new DispatchModel(problem, dispatch, Math.Max(incumbent.Radius, LeastRadius), incumbent.Penalty);
-        return new PolishSolvers(problem, incumbent.Needed, new(), cancellation).Solve(model, 10 * SameCost, mayBeLast: true) is { } optimum
+        return
+            new PolishSolvers(problem, incumbent.Needed, new(), cancellation).Solve(
+                model,
+                10 * SameCost,
+                mayBeLast: true
+            )
+                is { } optimum
             ? ByDuals(problem, model.System, optimum.Duals, incumbent.Dispatch)
             : incumbent.Schedule;
     }

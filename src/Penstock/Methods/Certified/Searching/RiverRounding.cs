@@ -81,9 +81,15 @@ internal sealed class RiverRounding
         extraInflow = [.. problem.HeadFunctions.Select(_ => new double[problem.Periods])];
     }
 
-    /// <returns>The optimum's columns with whole counts and pump modes, and the loadings and water that go with them.</returns>
+    /// <returns>The optimum's columns with whole counts and pump modes, and the loadings and water that go with
+    /// them.</returns>
     /// <remarks>The reservoirs whose counts are fixed already stay as they are.</remarks>
-    public static double[] Round(Problem problem, CommitmentModel model, LpOptimum optimum, IEnumerable<int>? fixedAlready = null)
+    public static double[] Round(
+        Problem problem,
+        CommitmentModel model,
+        LpOptimum optimum,
+        IEnumerable<int>? fixedAlready = null
+    )
     {
         var rounding = new RiverRounding(problem, model, optimum);
         foreach (var r in problem.IndexedCase.UpstreamFirst.Except(fixedAlready ?? []))
@@ -91,7 +97,8 @@ internal sealed class RiverRounding
         return rounding.rounded;
     }
 
-    private double Price(Linear quantity) => quantity.Terms is [var (column, weight)] ? reducedCost[column] / weight : 0;
+    private double Price(Linear quantity) =>
+        quantity.Terms is [var (column, weight)] ? reducedCost[column] / weight : 0;
 
     private void Set(Linear quantity, double value)
     {
@@ -101,9 +108,14 @@ internal sealed class RiverRounding
 
     private void Round(int r)
     {
-        var unitFlow = problem.BandsAt[r].Select(band => band.Flows.High).DefaultIfEmpty(Scaling.FullSize * problem.Scaling.Flow(r)).Max();
+        var unitFlow = problem
+            .BandsAt[r]
+            .Select(band => band.Flows.High)
+            .DefaultIfEmpty(Scaling.FullSize * problem.Scaling.Flow(r))
+            .Max();
         var unitVolume = unitFlow * problem.EachPeriod(problem.IndexedCase.VolumePerFlow).Average();
-        var worth = pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(problem.Scaling.SystemMW).Max();
+        var worth =
+            pricePerPeriod * problem.BandsAt[r].Select(band => band.Powers.High).Append(problem.Scaling.SystemMW).Max();
         var stages = problem.Workers.Map(problem.Periods, t => StageAt(r, t, unitVolume));
 
         var states = new State[problem.Periods][];
@@ -122,7 +134,8 @@ internal sealed class RiverRounding
             if (reach.To is not { } to)
                 continue;
             foreach (var (source, share) in reach.Delay.Sources(t))
-                extraInflow[to][t] += problem.IndexedCase.VolumePerFlow(t) * share * (path[source].Release - stages[source].Release);
+                extraInflow[to][t] +=
+                    problem.IndexedCase.VolumePerFlow(t) * share * (path[source].Release - stages[source].Release);
         }
     }
 
@@ -143,7 +156,10 @@ internal sealed class RiverRounding
         // A reversible pump keeps the optimum's flow where its plant stands still.
         foreach (var (pump, modes) in problem.Pumps.Zip(model.Pumping).Where(pump => pump.First.Reservoir == r))
         {
-            var isGenerating = problem.BandsAt[r].Where((_, b) => choice.Counts[b] > 0).Any(band => band.Turbine.Plant == pump.Plant);
+            var isGenerating = problem
+                .BandsAt[r]
+                .Where((_, b) => choice.Counts[b] > 0)
+                .Any(band => band.Turbine.Plant == pump.Plant);
             var flow = model.System.Rivers.Waterway[pump.Waterway][t].At(columns);
             Set(modes[t], pump.IsOn(problem, t, isGenerating, flow) ? 1 : 0);
         }
@@ -157,7 +173,13 @@ internal sealed class RiverRounding
         var turbined = site.Points.Sum(point => columns[point.Column] * point.Flow);
         var release = turbined + spill.At(columns);
         return new(
-            UnitChoice.Near(model.Program, site, reducedCost, turbined, unitVolume / problem.IndexedCase.VolumePerFlow(t)),
+            UnitChoice.Near(
+                model.Program,
+                site,
+                reducedCost,
+                turbined,
+                unitVolume / problem.IndexedCase.VolumePerFlow(t)
+            ),
             release,
             spill.At(columns),
             site.Points.Sum(point => columns[point.Column] * point.PowerMW),
@@ -202,12 +224,15 @@ internal sealed class RiverRounding
             for (var c = 0; c < choices.Length; c++)
             {
                 var choice = choices[c];
-                var reached = state.Cost + (switching?[Math.Max(0, state.Choice)][c] ?? 0) - (t > 0 ? rampDual * state.Release : 0);
+                var reached =
+                    state.Cost
+                    + (switching?[Math.Max(0, state.Choice)][c] ?? 0)
+                    - (t > 0 ? rampDual * state.Release : 0);
                 var layer = c % layers * (buckets + 1);
 
                 // Beyond these flows a limit or a ramp would force a spill, or be broken.
                 var allowed = new Interval(Math.Min(least - spilled, most - spills.Low), most - spills.Low);
-                
+
                 foreach (var corner in choice.Corners)
                 {
                     if (corner.Flow >= allowed.Low && corner.Flow <= allowed.High)
@@ -226,17 +251,22 @@ internal sealed class RiverRounding
                 [MethodImpl(MethodImplOptions.AggressiveInlining)]
                 void Try(in UnitChoice.Corner at, double wanted)
                 {
-                    var over = Within(spills, double.MaxNative(least - at.Flow, double.MinNative(most - at.Flow, wanted)));
+                    var over = Within(
+                        spills,
+                        double.MaxNative(least - at.Flow, double.MinNative(most - at.Flow, wanted))
+                    );
                     var released = at.Flow + over;
                     var offset = k * (returning - released);
-                    var breach = Math.Abs(offset - Within(room, offset)) + k * Math.Abs(released - Within(limits, released));
+                    var breach =
+                        Math.Abs(offset - Within(room, offset)) + k * Math.Abs(released - Within(limits, released));
                     var stray = k * (released - release) / unitVolume;
                     var drift = offset / unitVolume;
                     var extra = othersMW + at.PowerMW;
                     var cost =
                         reached
                         + at.Regret
-                        + (limitDual + rampDual) * released + spillPrice * over
+                        + (limitDual + rampDual) * released
+                        + spillPrice * over
                         + volumePrice * offset
                         + imbalancePrice[t] * extra * extra
                         + worth * DeviationWeight * (stray * stray + driftWeight * drift * drift)
@@ -253,7 +283,8 @@ internal sealed class RiverRounding
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Within(Interval range, double x) => double.MaxNative(range.Low, double.MinNative(range.High, x));
+    private static double Within(Interval range, double x) =>
+        double.MaxNative(range.Low, double.MinNative(range.High, x));
 
     // About asinh(8·drift), so that the buckets are finest near the optimum's volume. A double's bits grow as its
     // logarithm does.
@@ -262,7 +293,8 @@ internal sealed class RiverRounding
     {
         const double PerOctave = 1L << 52;
         const double Octaves = 7;
-        var octaves = (BitConverter.DoubleToInt64Bits(1 + 8 * Math.Abs(drift)) - BitConverter.DoubleToInt64Bits(1)) / PerOctave;
+        var octaves =
+            (BitConverter.DoubleToInt64Bits(1 + 8 * Math.Abs(drift)) - BitConverter.DoubleToInt64Bits(1)) / PerOctave;
         var away = (int)(double.MinNative(1, octaves / Octaves) * (buckets / 2) + 0.5);
         return buckets / 2 + (drift < 0 ? -away : away);
     }
@@ -276,7 +308,8 @@ internal sealed class RiverRounding
     // By the choice of the period before, and then of this one.
     private double[][] SwitchingCosts(Stage[] stages, int r, int t)
     {
-        double[] From(int[]? before) => Array.ConvertAll(stages[t].Choices, choice => StartCost(r, t, before, choice.Counts));
+        double[] From(int[]? before) =>
+            Array.ConvertAll(stages[t].Choices, choice => StartCost(r, t, before, choice.Counts));
         return t > 0 ? Array.ConvertAll(stages[t - 1].Choices, choice => From(choice.Counts)) : [From(null)];
     }
 
@@ -309,7 +342,15 @@ internal sealed class RiverRounding
     /// <param name="Room">How far the volume may leave the optimum's.</param>
     /// <param name="Spills">What may be spilled.</param>
     /// <param name="Releases">What may be released.</param>
-    private sealed record Stage(UnitChoice[] Choices, double Release, double Spill, double PowerMW, Interval Room, Interval Spills, Interval Releases);
+    private sealed record Stage(
+        UnitChoice[] Choices,
+        double Release,
+        double Spill,
+        double PowerMW,
+        Interval Room,
+        Interval Spills,
+        Interval Releases
+    );
 
     /// <param name="Offset">The volume less the optimum's.</param>
     /// <param name="Cost">Of the way here.</param>
@@ -318,5 +359,13 @@ internal sealed class RiverRounding
     /// <param name="ExtraMW">In that period, with this reservoir.</param>
     /// <param name="Choice">The place among that period's choices of the units that ran.</param>
     /// <param name="Before">The place of the state a period earlier.</param>
-    private readonly record struct State(double Offset, double Cost, double Release, double Flow, double ExtraMW, int Choice, int Before);
+    private readonly record struct State(
+        double Offset,
+        double Cost,
+        double Release,
+        double Flow,
+        double ExtraMW,
+        int Choice,
+        int Before
+    );
 }

@@ -8,8 +8,15 @@ namespace Penstock.Methods.Certified.Searching;
 /// <param name="options">The gap sets how finely a schedule is polished.</param>
 /// <param name="seed">Of its random choices.</param>
 /// <param name="post">Told of each better schedule.</param>
-/// <param name="mayDive">False beside another searcher. A dive has no random choices, so it would only be repeated.</param>
-internal sealed class Searcher(Problem problem, SolveOptions options, int seed, Action<Incumbent> post, bool mayDive = true)
+/// <param name="mayDive">False beside another searcher. A dive has no random choices, so it would only be
+/// repeated.</param>
+internal sealed class Searcher(
+    Problem problem,
+    SolveOptions options,
+    int seed,
+    Action<Incumbent> post,
+    bool mayDive = true
+)
 {
     // As a share of the supply: ten times the precision to which the commitment model follows the losses.
     private const double HiddenSurplus = 1e-4;
@@ -48,9 +55,15 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
 
     // Any schedule is better than none, so each search for the first stops after this many solutions.
     private int wholeSearches;
+
     // The stages of the dives that have not yet failed to improve on a schedule. In a large system, new heads gain the
     // most, and stages take long.
-    private readonly Queue<int> dives = new(!mayDive ? [] : problem.IsLarge ? [0, CarefulStages] : problem.UsesBarrier ? [CarefulStages] : []);
+    private readonly Queue<int> dives = new(
+        !mayDive ? []
+        : problem.IsLarge ? [0, CarefulStages]
+        : problem.UsesBarrier ? [CarefulStages]
+        : []
+    );
 
     public WorkMeter Meter { get; init; } = new();
 
@@ -65,7 +78,9 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
     /// <summary>Whether the commitment model has nothing more to offer.</summary>
     public bool IsExhausted { get; private set; }
 
-    /// <summary>Whether a round of search is one more dive, after which the neighbourhoods are still to be searched.</summary>
+    /// <summary>
+    /// Whether a round of search is one more dive, after which the neighbourhoods are still to be searched.
+    /// </summary>
     public bool IsDiving => Best is not null && dives.Count > 0;
 
     private bool CanAffordSimplex => !problem.IsLarge && (problem.IsBarrierForced || !problem.PolishesByBarrier);
@@ -132,7 +147,12 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             Reference = last ?? Reference;
 
             // Where whole units cost this much, as on a congested grid, they are better rounded a few at a time.
-            if (usesBarrier && CanAffordSimplex && Best is not null && GapTo(linear.Optimum.Cost) > Math.Max(options.Gap, DearRounding))
+            if (
+                usesBarrier
+                && CanAffordSimplex
+                && Best is not null
+                && GapTo(linear.Optimum.Cost) > Math.Max(options.Gap, DearRounding)
+            )
             {
                 usesBarrier = false;
                 dives.Clear();
@@ -167,7 +187,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             else if (Best is null || exclusions.IsSegmented)
                 SearchWhole(linear, work - spent.Done, cancellation);
             else if (dives.TryPeek(out var stages))
-                {
+            {
                 // The prover has use for the new prices, and may have made a further dive needless.
                 DiveAgain(linear, Best, stages, cancellation);
                 return;
@@ -186,7 +206,11 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             candidate,
             tolerance,
             Best?.Costs.Total ?? double.PositiveInfinity,
-            cancellation, Meter, needed); var (audited, last) = polished;
+            cancellation,
+            Meter,
+            needed
+        );
+        var (audited, last) = polished;
         if (audited is null && !polished.IsTooDear && !problem.IsLarge)
             exclusions.NoteFailure(candidate, Best is null ? polished.SlackPeriods : []);
         if (audited is null || Best?.Costs.Total <= audited.Costs.Total)
@@ -263,17 +287,19 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         var (model, _, optimum) = linear;
         wholeSearches += Best is null ? 1 : 0;
         var seed = random.Next();
-        MipSolver NewSearch() => new(model.Program)
-        {
-            Meter = Meter,
-            MaxWork = work,
-            Tolerance = (Best is null ? Math.Max(options.Gap, 0.01) : options.Gap / 2) * model.System.GapScale(optimum),
-            Cutoff = Best is null
-                ? double.PositiveInfinity
-                : Best.Costs.Total - 0.1 * options.Gap * problem.GapScale(Best.Costs),
-            MaxSolutions = Best is null ? wholeSearches : int.MaxValue,
-            Seed = seed,
-        };
+        MipSolver NewSearch() =>
+            new(model.Program)
+            {
+                Meter = Meter,
+                MaxWork = work,
+                Tolerance =
+                    (Best is null ? Math.Max(options.Gap, 0.01) : options.Gap / 2) * model.System.GapScale(optimum),
+                Cutoff = Best is null
+                    ? double.PositiveInfinity
+                    : Best.Costs.Total - 0.1 * options.Gap * problem.GapScale(Best.Costs),
+                MaxSolutions = Best is null ? wholeSearches : int.MaxValue,
+                Seed = seed,
+            };
 
         // The first solutions of a search would mostly lean on the leeway, and fail their polish.
         var leeways = Best is null ? model.System.Model.Leeways : [];
@@ -368,7 +394,11 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
         if (linear is null)
             return null;
 
-        Prices = new(model.Program.CouplingDuals(linear.Optimum.Duals), model.System.Grid.MonitoredLines, model.System.GapScale(linear.Optimum));
+        Prices = new(
+            model.Program.CouplingDuals(linear.Optimum.Duals),
+            model.System.Grid.MonitoredLines,
+            model.System.GapScale(linear.Optimum)
+        );
         NoteHiddenSurplus(model, linear.Optimum.Columns);
         return linear;
     }
@@ -382,7 +412,7 @@ internal sealed class Searcher(Problem problem, SolveOptions options, int seed, 
             return null;
 
         needed = solver.Needed;
-        
+
         return new(model, solver, optimum);
     }
 

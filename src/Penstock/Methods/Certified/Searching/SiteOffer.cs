@@ -37,30 +37,32 @@ internal sealed class SiteOffer
         }
 
         var points = offers.ConvertAll(offer => new Point(offer.Units, source.Counts(offer.Units), Column: -1));
-        var envelope = new ConcaveChain(points.Select(point => (point.Flow, point.PowerMW)).Concat(MustRun ? [] : [(0, 0)]));
+        var envelope = new ConcaveChain(
+            points.Select(point => (point.Flow, point.PowerMW)).Concat(MustRun ? [] : [(0, 0)])
+        );
         var full = points.MaxBy(point => point.PowerMW);
         var efficient = envelope.Thinned(Sag * full?.PowerMW ?? 0);
-        Points = [.. points.Select((point, k) => (point, offers[k].Place, efficient.Remove((point.Flow, point.PowerMW))))];
+        Points =
+        [
+            .. points.Select((point, k) => (point, offers[k].Place, efficient.Remove((point.Flow, point.PowerMW)))),
+        ];
         Present = source.Counts(present);
         Counts = [.. Present.Select((_, b) => CountRange(points, b))];
 
-        
         var response = new HeadResponse(problem, r, Volume, Spill, present.Length > 0 ? present : full?.Units ?? []);
         var firstShare = problem.UsesBarrier ? LoadFactor : 0;
         var isRunning = present.Length > 0 || MustRun;
-        Slopes = Array.ConvertAll(
-            response.Units,
-            loading =>
-            {
-                // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be
-                // dumped at peak hours.
-                var (byVolume, bySpill) =
-                    reference is null ? (firstShare * response.Slopes(loading).ByVolume, response.MeanBySpill(loading, spills.High))
-                    : isRunning ? response.Slopes(loading)
-                    : default;
-                return (problem.BandIndex(loading), byVolume, bySpill);
-            }
-        );
+        Slopes = Array.ConvertAll(response.Units, loading =>
+        {
+            // With no reference, spill costs power at its mean rate at full load. If it were free, floods would be
+            // dumped at peak hours.
+            var (byVolume, bySpill) =
+                reference is null
+                    ? (firstShare * response.Slopes(loading).ByVolume, response.MeanBySpill(loading, spills.High))
+                : isRunning ? response.Slopes(loading)
+                : default;
+            return (problem.BandIndex(loading), byVolume, bySpill);
+        });
         TrustedSpill = reference is null ? spills.High : response.TrustedSpill(spills.High, withSlopes: isRunning);
     }
 
@@ -71,7 +73,8 @@ internal sealed class SiteOffer
     public bool MustRun { get; }
 
     /// <summary>
-    /// Each with its place among the loadings of the same units, and whether it is one of the few that give the most power for their flow.
+    /// Each with its place among the loadings of the same units, and whether it is one of the few that give the most
+    /// power for their flow.
     /// </summary>
     public (Point Point, int Place, bool IsEfficient)[] Points { get; }
 

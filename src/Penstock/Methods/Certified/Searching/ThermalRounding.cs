@@ -66,7 +66,9 @@ internal sealed class ThermalRounding
             }
 
             double Value(int column) =>
-                Math.Round(blocks.Of(column) is { } block ? solved[block][blocks.PlaceOf(column)] : optimum.Columns[column]);
+                Math.Round(
+                    blocks.Of(column) is { } block ? solved[block][blocks.PlaceOf(column)] : optimum.Columns[column]
+                );
             values.AddRange(unit.Select(decision => (decision.Column, (int)Value(decision.Column))));
             foreach (var (t, on) in model.System.ThermalOn[unit[0].Item].Index())
             {
@@ -95,8 +97,9 @@ internal sealed class ThermalRounding
             var kappa = pricePerMW / (Elasticity * Math.Max(sizeMW, problem.PeakMW));
             var share = optimum.Columns[column];
             program.Cost[blocks.PlaceOf(column)] +=
-                RoundsUp && share > Whole ? -Polish.PenaltyRaise * pricePerMW * sizeMW
-                : kappa * sizeMW * (extraMW[t] + sizeMW * (0.5 - share));
+                RoundsUp && share > Whole
+                    ? -Polish.PenaltyRaise * pricePerMW * sizeMW
+                    : kappa * sizeMW * (extraMW[t] + sizeMW * (0.5 - share));
         }
 
         return new MipSolver(program)

@@ -4,7 +4,9 @@ using Penstock.Solvers;
 
 namespace Penstock.Methods.Certified.Searching;
 
-/// <summary>One choice of running units at a <see cref="Site"/>, with its best loading for each flow at some prices.</summary>
+/// <summary>
+/// One choice of running units at a <see cref="Site"/>, with its best loading for each flow at some prices.
+/// </summary>
 /// <param name="Counts">By band.</param>
 /// <param name="Corners">The operating points between which it is loaded, by rising flow.</param>
 internal sealed record UnitChoice(int[] Counts, UnitChoice.Corner[] Corners)
@@ -18,7 +20,13 @@ internal sealed record UnitChoice(int[] Counts, UnitChoice.Corner[] Corners)
     /// <param name="reducedCost">Of each column, with no dual on the site's mix.</param>
     /// <param name="turbined">That flow.</param>
     /// <param name="unitFlow">The most that one unit takes.</param>
-    public static UnitChoice[] Near(LinearProgram program, Site site, double[] reducedCost, double turbined, double unitFlow)
+    public static UnitChoice[] Near(
+        LinearProgram program,
+        Site site,
+        double[] reducedCost,
+        double turbined,
+        double unitFlow
+    )
     {
         List<List<Point>> alike = [];
         foreach (var point in site.Points)
@@ -33,13 +41,21 @@ internal sealed record UnitChoice(int[] Counts, UnitChoice.Corner[] Corners)
             alike.Add([new([], new int[site.Counts.Length], Column: -1)]);
 
         double Distance(List<Point> points) =>
-            Math.Max(0, Math.Max(points.Min(point => point.Flow) - turbined, turbined - points.Max(point => point.Flow)));
+            Math.Max(
+                0,
+                Math.Max(points.Min(point => point.Flow) - turbined, turbined - points.Max(point => point.Flow))
+            );
         bool IsAllowed(List<Point> points) =>
-            site.Counts.Select((count, b) => program.RangeOf(count).Contains(points[0].Counts[b])).All(allowed => allowed);
+            site
+                .Counts.Select((count, b) => program.RangeOf(count).Contains(points[0].Counts[b]))
+                .All(allowed => allowed);
 
         var reach = alike.Min(Distance) + Farthest * unitFlow;
         var near = alike.FindAll(points => Distance(points) <= reach);
-        return [.. (near.Exists(IsAllowed) ? near.Where(IsAllowed) : near).Select(points => Of(points, site, reducedCost))];
+        return
+        [
+            .. (near.Exists(IsAllowed) ? near.Where(IsAllowed) : near).Select(points => Of(points, site, reducedCost)),
+        ];
     }
 
     /// <summary>Its loading at the flow nearest to this one.</summary>
@@ -51,7 +67,12 @@ internal sealed record UnitChoice(int[] Counts, UnitChoice.Corner[] Corners)
             return Corners[below];
 
         var (a, b) = (Corners[below], Corners[below + 1]);
-        return new(flow, a.Regret + share * (b.Regret - a.Regret), a.PowerMW + share * (b.PowerMW - a.PowerMW), Column: -1);
+        return new(
+            flow,
+            a.Regret + share * (b.Regret - a.Regret),
+            a.PowerMW + share * (b.PowerMW - a.PowerMW),
+            Column: -1
+        );
     }
 
     /// <summary>Sets the weights of the points that give this flow.</summary>
@@ -67,10 +88,20 @@ internal sealed record UnitChoice(int[] Counts, UnitChoice.Corner[] Corners)
     private static UnitChoice Of(List<Point> points, Site site, double[] reducedCost)
     {
         var counts = points[0].Counts;
-        var ofCounts = site.Counts.Select((count, b) => count.IsConstant ? 0 : counts[b] * reducedCost[count.Terms[0].Column]).Sum();
-        var all = points.ConvertAll(point => new Corner(point.Flow, ofCounts + (point.Column < 0 ? 0 : reducedCost[point.Column]), point.PowerMW, point.Column));
+        var ofCounts = site
+            .Counts.Select((count, b) => count.IsConstant ? 0 : counts[b] * reducedCost[count.Terms[0].Column])
+            .Sum();
+        var all = points.ConvertAll(point => new Corner(
+            point.Flow,
+            ofCounts + (point.Column < 0 ? 0 : reducedCost[point.Column]),
+            point.PowerMW,
+            point.Column
+        ));
         var best = new ConcaveChain(all.Select(corner => (corner.Flow, -corner.Regret)));
-        return new(counts, [.. best.Corners.Select(at => all.Find(corner => (corner.Flow, -corner.Regret).Equals(at)))]);
+        return new(
+            counts,
+            [.. best.Corners.Select(at => all.Find(corner => (corner.Flow, -corner.Regret).Equals(at)))]
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
