@@ -10,7 +10,7 @@ public class SimulateCommandTests
         using var files = new Scratch();
         Assert.Equal(0, (await PenstockProcess.Run("solve", DrySpell, "--out", files.Folder)).Status);
         var results = files.Entries;
-        string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "2000000", "--seed", "3", "--json"];
+        string[] simulate = ["simulate", DrySpell, files.Folder, "--samples", "1000000", "--seed", "3", "--json"];
         using (var killed = new PenstockProcess([.. simulate, "--threads", "1"]))
         {
             await killed.WaitForErrorLine(line => line.Contains("to go"));

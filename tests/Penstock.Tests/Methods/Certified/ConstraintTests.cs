@@ -166,6 +166,9 @@ public class ConstraintTests
             """
         );
         Assert.Equal([90], ShadowPrices(schedule));
+
+        // One more MW at B takes two from Gas and one less from Coal, which leaves the flow on AB as it is.
+        Assert.Equal([20, 2 * 50 - 20, 50], schedule.Buses.Select(bus => Math.Round(bus.Price[0], 6)));
     }
 
     // The optimum lies far beyond the range that the load alone would give the unit.

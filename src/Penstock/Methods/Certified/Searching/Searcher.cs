@@ -32,9 +32,6 @@ internal sealed class Searcher(
     // As a share of the gap: after a dive that gains less, no more of its kind follow.
     private const double LeastGainOfDive = 0.03;
 
-    // As a share of the cost: the duality gap of the first guess at the heads.
-    private const double RoughPrecision = 2e-3;
-
     // The stages of a dive that is to improve on a schedule.
     private const int CarefulStages = 2;
 
@@ -43,14 +40,9 @@ internal sealed class Searcher(
 
     private readonly Exclusions exclusions = new();
 
-    private Basis? basis;
-    private NeededParts? needed;
-
     // A program that the barrier method has solved, and that the next dive goes on from.
     private Linearised? settled;
 
-    // False once the barrier method has failed, or its dives have. The simplex method is slower and surer.
-    private bool usesBarrier = problem.UsesBarrier;
     private int fruitlessSearches;
 
     // Any schedule is better than none, so each search for the first stops after this many solutions.
@@ -73,7 +65,7 @@ internal sealed class Searcher(
     public Dispatch? Reference { get; private set; }
 
     /// <summary>From the last linear optimum of the commitment model.</summary>
-    public Prices? Prices { get; private set; }
+    public Prices? Prices => Solver.Prices;
 
     /// <summary>Whether the commitment model has nothing more to offer.</summary>
     public bool IsExhausted { get; private set; }
@@ -84,6 +76,8 @@ internal sealed class Searcher(
     public bool IsDiving => Best is not null && dives.Count > 0;
 
     private bool CanAffordSimplex => !problem.IsLarge && (problem.IsBarrierForced || !problem.PolishesByBarrier);
+
+    private CommitmentSolver Solver => field ??= new(problem, options.Gap, Meter);
 
     private Neighbourhoods Neighbourhoods => field ??= new(problem, new(seed), Meter);
 
@@ -133,31 +127,33 @@ internal sealed class Searcher(
     {
         // Where the polish fails, the heads at which it ended rule out the units that could not run, so a second dive
         // may not.
-        for (var attempt = 0; attempt == 0 || (Best is null && (attempt == 1 || usesBarrier)); attempt++)
+        for (var attempt = 0; attempt == 0 || (Best is null && (attempt == 1 || Solver.UsesBarrier)); attempt++)
         {
-            usesBarrier &= attempt < MaxBarrierDives;
+            if (attempt == MaxBarrierDives)
+                Solver.GiveUpBarrier();
             using var linear = settled ?? SolveLinear(Reference, cancellation);
             settled = null;
             if (linear is null || GapTo(linear.Optimum.Cost) <= options.Gap / 4)
                 return;
 
             var last = DiveFrom(linear, stages: attempt, cancellation);
-            if (last is null && !usesBarrier)
+            if (last is null && !Solver.UsesBarrier)
                 return;
             Reference = last ?? Reference;
 
             // Where whole units cost this much, as on a congested grid, they are better rounded a few at a time.
             if (
-                usesBarrier
+                Solver.UsesBarrier
                 && CanAffordSimplex
                 && Best is not null
                 && GapTo(linear.Optimum.Cost) > Math.Max(options.Gap, DearRounding)
             )
             {
-                usesBarrier = false;
+                Solver.GiveUpBarrier();
                 dives.Clear();
                 using var again = SolveLinear(Best.Dispatch, cancellation);
-                _ = again is null ? null : DiveFrom(again, stages: 0, cancellation);
+                if (again is not null)
+                    DiveFrom(again, stages: 0, cancellation);
             }
         }
     }
@@ -168,8 +164,8 @@ internal sealed class Searcher(
     /// </summary>
     public void RenewPrices(CancellationToken cancellation)
     {
-        if (usesBarrier && problem.IsLarge && IsDiving)
-            settled ??= SolveLinear(Best.Dispatch, cancellation);
+        if (Solver.UsesBarrier && problem.IsLarge && IsDiving)
+            settled ??= SolveLinear(Best?.Dispatch, cancellation);
     }
 
     /// <summary>
@@ -208,7 +204,7 @@ internal sealed class Searcher(
             Best?.Costs.Total ?? double.PositiveInfinity,
             cancellation,
             Meter,
-            needed
+            Solver.Needed
         );
         var (audited, last) = polished;
         if (audited is null && !polished.IsTooDear && !problem.IsLarge)
@@ -221,13 +217,10 @@ internal sealed class Searcher(
         return last;
     }
 
-    /// <summary>Takes over another searcher's schedule if it is better, and its basis if this one has none.</summary>
+    /// <summary>Takes over another searcher's schedule if it is better, and what its solver knows.</summary>
     public void Follow(Searcher other)
     {
-        basis ??= other.basis;
-        needed ??= other.needed;
-        Prices ??= other.Prices;
-        usesBarrier &= other.usesBarrier;
+        Solver.Follow(other.Solver);
 
         if (other.Best is { } best && !(Best?.Costs.Total <= best.Costs.Total))
             (Best, IsExhausted) = (best, false);
@@ -267,7 +260,8 @@ internal sealed class Searcher(
             dives.Dequeue();
 
         // The searches that follow change a little at a time, which a basis makes quick.
-        usesBarrier &= dives.Count > 0 || !CanAffordSimplex;
+        if (dives.Count == 0 && CanAffordSimplex)
+            Solver.GiveUpBarrier();
     }
 
     private Dispatch? DiveFrom(Linearised linear, int stages, CancellationToken cancellation)
@@ -277,8 +271,7 @@ internal sealed class Searcher(
         var whole = solver is LpSolver simplex
             ? new Dive(problem, model, simplex, budget).From(optimum)?.Columns
             : new BarrierDive(problem, model, solver, budget, cancellation) { Stages = stages }.From(optimum);
-        if (whole is not null && solver is BarrierSolver barrier)
-            needed = barrier.Needed;
+        Solver.LearnFrom(solver);
         return whole is null ? null : Try(model, whole, cancellation);
     }
 
@@ -332,27 +325,15 @@ internal sealed class Searcher(
 
     private void Improve(Linearised linear, Incumbent best, double work, CancellationToken cancellation)
     {
-        var (model, solver, optimum) = linear;
-
-        // A MILP takes a start only if it keeps every row.
-        if (solver is BarrierSolver)
-            solver = model.System.Barrier(tolerance / 10, isExact: true, needed, Meter, cancellation);
-        LpOptimum? Holding(Func<Decision, double> value)
-        {
-            var values = model.Decisions.ToDictionary(decision => decision.Column, value);
-            foreach (var (column, held) in values)
-                solver.Limit(column, new(held, held));
-            for (var r = 0; r < model.Sites.Length && solver is BarrierSolver; r++)
-                model.LimitPoints(solver, r, column => values[column]);
-            return model.System.Solve(solver);
-        }
-
+        var (model, _, optimum) = linear;
+        LpOptimum? Holding(Func<Decision, double> value) => Solver.Holding(linear, value, cancellation);
         if (Holding(decision => decision.Present) is not { } present)
         {
             // The simplex method may yet find what the barrier method has not.
-            var isInDoubt = usesBarrier && !problem.IsLarge;
-            usesBarrier &= !isInDoubt;
-            IsExhausted = !isInDoubt && !Segment();
+            if (Solver.UsesBarrier && !problem.IsLarge)
+                Solver.GiveUpBarrier();
+            else
+                IsExhausted = !Segment();
             return;
         }
 
@@ -388,57 +369,9 @@ internal sealed class Searcher(
     private Linearised? SolveLinear(Dispatch? at, CancellationToken cancellation)
     {
         var model = new CommitmentModel(problem, at, cancellation, exclusions);
-        var linear = usesBarrier ? ByBarrier(model, isRough: at is null, cancellation) : null;
-        usesBarrier &= linear is not null;
-        linear ??= BySimplex(model, cancellation);
-        if (linear is null)
-            return null;
-
-        Prices = new(
-            model.Program.CouplingDuals(linear.Optimum.Duals),
-            model.System.Grid.MonitoredLines,
-            model.System.GapScale(linear.Optimum)
-        );
-        NoteHiddenSurplus(model, linear.Optimum.Columns);
+        var linear = Solver.Solve(model, isRough: at is null, cancellation);
+        if (linear is not null)
+            NoteHiddenSurplus(model, linear.Optimum.Columns);
         return linear;
-    }
-
-    // A model without a reference is only a first guess at the heads.
-    private Linearised? ByBarrier(CommitmentModel model, bool isRough, CancellationToken cancellation)
-    {
-        var precision = isRough ? RoughPrecision : Math.Clamp(options.Gap / 50, 1e-6, 1e-4);
-        var solver = model.System.Barrier(precision, isExact: false, needed, Meter, cancellation);
-        if ((isRough ? solver.SolveRoughly() : model.System.Solve(solver)) is not { } optimum)
-            return null;
-
-        needed = solver.Needed;
-
-        return new(model, solver, optimum);
-    }
-
-    private Linearised? BySimplex(CommitmentModel model, CancellationToken cancellation)
-    {
-        LpSolver? solver = new(model.Program, cancellation, basis) { Meter = Meter };
-        try
-        {
-            if (problem.IsLarge && (Prices?.Duals ?? CoarseFleet.Prices(problem, Meter, cancellation)) is { } guess)
-                solver.StartFrom(guess);
-            if (model.System.Solve(solver) is not { } optimum)
-                return null;
-
-            basis = solver.Basis();
-            var linear = new Linearised(model, solver, optimum);
-            solver = null;
-            return linear;
-        }
-        finally
-        {
-            solver?.Dispose();
-        }
-    }
-
-    private sealed record Linearised(CommitmentModel Model, IWholeSolver Solver, LpOptimum Optimum) : IDisposable
-    {
-        public void Dispose() => Solver.Dispose();
     }
 }
