@@ -78,11 +78,13 @@ internal sealed class BlockSolver : ILpSolver
     }
 
     /// <summary>
-    /// After <see cref="Solve()"/>: the same with integer variables, by a search in each block that needs one.
+    /// After <see cref="Solve()"/>: the same with integer variables, by a search in each block that needs one and has no more than so many rows.
     /// </summary>
-    public MipOutcome Branch(LpOptimum linear, double work, double tolerance)
+    public MipOutcome Branch(LpOptimum linear, double work, double tolerance, double mostRows = double.PositiveInfinity)
     {
-        var fractional = Array.FindAll(parts, part => part.Solver is LpSolver && IsFractional(part));
+        var fractional = Array.FindAll(parts, part =>
+            part.Solver is LpSolver && part.Block.Rows.Count <= mostRows && IsFractional(part)
+        );
         var size = fractional.Sum(part => part.Block.Columns.Count);
         EachOf(fractional, part =>
             part.Outcome = Search(part, work * part.Block.Columns.Count / size, tolerance / fractional.Length)

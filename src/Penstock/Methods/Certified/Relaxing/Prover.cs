@@ -22,6 +22,9 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
     // As a share of the gap: in a large system, a round of planes that gains less is the last.
     private const double LeastRoundGain = 0.1;
 
+    // A search's first node cannot be cut short. In a large system, a block with more rows would hold up the round.
+    private const double BranchedRowsPerWork = 500;
+
     // Up to this size a system is searched whole from the start.
     private const int Small = 400;
 
@@ -132,7 +135,12 @@ internal sealed class Prover(Problem problem, SolveOptions options, Action<doubl
         using var solver = Blocks(relaxation, prices, cancellation);
         if (Converge(relaxation, solver, isBound: true, cancellation) is not { } linear)
             return false;
-        var outcome = solver.Branch(linear, work, 0.05 * options.Gap * scale);
+        var outcome = solver.Branch(
+            linear,
+            work,
+            0.05 * options.Gap * scale,
+            problem.IsLarge ? BranchedRowsPerWork * work : double.PositiveInfinity
+        );
         Prove(outcome.Bound);
         cancellation.ThrowIfCancellationRequested();
         if (outcome.Columns is not { } columns)

@@ -84,7 +84,10 @@ internal sealed class BarrierDive(
         for (var stage = 0; ; stage++)
         {
             var start = optimum;
-            var partly = free.FindAll(unit => unit.Any(decision => ThermalRounding.IsFractional(decision, start)));
+            var broken = UnitsWithBrokenRows(start);
+            var partly = free.FindAll(unit =>
+                broken.Contains(unit[0].Item) || unit.Any(decision => ThermalRounding.IsFractional(decision, start))
+            );
             var isLast = stage == Stages || partly.Count == 0;
             var rounded = isLast ? partly : partly[..((partly.Count + 1) / 2)];
             free = [.. free.Except(rounded)];
@@ -104,6 +107,14 @@ internal sealed class BarrierDive(
         }
     }
 
+    // The solver does without lazy rows that would cost little, and a unit may be whole and yet break its minimum times.
+    private HashSet<int> UnitsWithBrokenRows(LpOptimum optimum) =>
+        [
+            .. from lazy in model.Program.LazyRows
+            where lazy.Value.Exists(row => model.Program.Excess(row, optimum.Columns) > 0.5)
+            select lazy.Key.Item,
+        ];
+
     // Too little capacity can cost far more than the prices say. Then the units are rounded up, if that is cheaper.
     private LpOptimum? FixCheaper(LpOptimum start, List<Decision[]> units)
     {
@@ -113,7 +124,10 @@ internal sealed class BarrierDive(
             if (rounding.Round(units, cancellation) is not { } values)
                 return default;
             Fix(values);
-            return (values, model.System.Solve(solver));
+            var isSame = values.TrueForAll(one =>
+                Math.Abs(one.Value - start.Columns[one.Column]) <= ThermalRounding.Whole
+            );
+            return (values, isSame ? start : model.System.Solve(solver));
         }
 
         var nearest = Try(roundsUp: false);

@@ -17,6 +17,10 @@ internal static class Polish
     private const int MaxPenaltyRaises = 2;
     private const int MaxSteps = 60;
 
+    // The barrier's region shrinks in long strides, but must stay wide enough to mend what the last step has missed:
+    // by this much for a miss of the audit's tolerance. If it proves too narrow, it is widened at once.
+    private const double RadiusPerMiss = 3e-5;
+
     // As a share of the audit's tolerance.
     private const double NoSlack = 0.02;
     private const double FirstRadius = 0.25;
@@ -46,7 +50,7 @@ internal static class Polish
         var penalty = Penalty(problem);
         var solvers = new PolishSolvers(problem, needed, meter ?? new(), cancellation);
         var raises = 0;
-        var wasSettled = false;
+        var wasFeasible = true;
         HashSet<(int, int, int)>? wasting = null;
         for (var step = 0; step < MaxSteps; step++)
         {
@@ -57,7 +61,7 @@ internal static class Polish
             )
             {
                 // The start may be farther from the linear limits than the region reaches.
-                if (radius > 100)
+                if (radius > 100 || model.Program.IsContradictory)
                     return new(null, step == 0 ? null : centre);
                 radius *= 8;
                 continue;
@@ -109,12 +113,18 @@ internal static class Polish
             var kept = step == 0 || step > MaxSteps / 2 || promised < 0 ? 0 : gained / promised;
             var isFeasible = mismatch.WorstSlack <= 1;
 
-            // The barrier's region shrinks in long strides, and may end up too small to mend the last misses.
-            radius *=
-                problem.PolishesByBarrier && wasSettled && !isFeasible ? 3
-                : settled ? (problem.PolishesByBarrier ? 0.05 : 0.1)
-                : RadiusFactor(radius, kept, isFeasible);
-            wasSettled = settled && isFeasible;
+            if (!problem.PolishesByBarrier)
+                radius *= settled ? 0.1 : RadiusFactor(radius, kept, isFeasible);
+            else if (isFeasible && (settled || !wasFeasible))
+                radius = Math.Clamp(RadiusPerMiss * mismatch.Worst, 0.05 * radius, 0.35 * radius);
+            else if (!isFeasible && (wasFeasible || step == 0))
+                radius *=
+                    step == 0 ? 1
+                    : radius < firstRadius / 4 ? 3
+                    : 0.8;
+            else
+                radius *= RadiusFactor(radius, kept, isFeasible);
+            wasFeasible = isFeasible;
         }
 
         return new(null, centre);
