@@ -17,7 +17,7 @@ public static class NetSale
         ArgumentNullException.ThrowIfNull(acceptedMW);
         var name = $"{market} accepted";
         var bound = Limited(
-            @case,
+            imbalanceCost is null ? WithItemsNamed(@case) : @case,
             market,
             name,
             acceptedMW.Or(double.NegativeInfinity),
@@ -46,6 +46,29 @@ public static class NetSale
                 Quantity = column.Name,
                 Factor = factor,
             };
+    }
+
+    // A soft limit on min or max that names no item would soften a new constraint too. So it names those it has now.
+    private static Case WithItemsNamed(Case @case)
+    {
+        IEnumerable<SoftLimit> Named(SoftLimit soft)
+        {
+            var isMin = soft.Limit == Constraints.Min.Key;
+            if (!soft.Items.IsEmpty || !(isMin || soft.Limit == Constraints.Max.Key))
+                return [soft];
+
+            var items = @case
+                .Constraints.Where(constraint => (isMin ? constraint.Min : constraint.Max).Any(double.IsFinite))
+                .Select(constraint => constraint.Name)
+                .Except(@case.SoftLimits.Where(other => other.Limit == soft.Limit).SelectMany(other => other.Items))
+                .ToList();
+            return items.Count == 0 ? [] : [soft with { Items = [.. items] }];
+        }
+
+        return @case with
+        {
+            SoftLimits = [.. @case.SoftLimits.SelectMany(Named)],
+        };
     }
 
     /// <summary>The case in which that constraint may be missed, at these costs for each MWh.</summary>

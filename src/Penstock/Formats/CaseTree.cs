@@ -101,7 +101,11 @@ internal sealed partial class CaseTree(FileCache files)
         var first = chain.FindIndex(link => Path.GetFullPath(link) == Path.GetFullPath(path));
         if (first >= 0)
         {
-            var loop = string.Join(" extends ", chain.Skip(first).Append(path).Select(Path.GetFileName));
+            var folder = Path.GetDirectoryName(Path.GetFullPath(chain[first]))!;
+            var loop = string.Join(
+                " extends ",
+                chain.Skip(first).Append(path).Select(link => Path.GetRelativePath(folder, link))
+            );
             throw Fault($"the cases form a loop: {loop}. Remove extends from the one that is to be the base.");
         }
 

@@ -31,6 +31,20 @@ public sealed class AcceptedVolumeTests : IDisposable
         Assert.Equal(penalty, solution.Costs!.Penalty, 1e-3);
     }
 
+    // Selling loses 20 a MWh, so a penalty of 1 would be paid gladly. The unit's own limit is missed by 10 MW.
+    [Fact]
+    public void A_soft_limit_for_all_constraints_does_not_reach_them() =>
+        Methods.SmallCases.Costing(
+            60 * (50 - 30) + 10 * 1,
+            """
+            periods: 1
+            thermal_units: [{name: Gas, max_mw: 100, cost: [0, 50]}]
+            markets: [{name: Exchange, sell_price: 30, accepted_mw: 60}]
+            constraints: [{name: Own, terms: [{item: Gas, quantity: power_mw}], min: 70}]
+            soft_limits: [{name: Any, limit: min, penalty: 1}]
+            """
+        );
+
     [Theory]
     [InlineData("time,MW\n2026-01-04 00:00,4\n2026-01-04 01:00,7", FromFile, "before the case's end")]
     [InlineData(
