@@ -101,11 +101,12 @@ internal sealed partial class CaseTree(FileCache files)
         var first = chain.FindIndex(link => Path.GetFullPath(link) == Path.GetFullPath(path));
         if (first >= 0)
         {
-            var folder = Path.GetDirectoryName(Path.GetFullPath(chain[first]))!;
-            var loop = string.Join(
-                " extends ",
-                chain.Skip(first).Append(path).Select(link => Path.GetRelativePath(folder, link))
-            );
+            // Files of one name are told apart by their folders.
+            var links = chain[first..];
+            var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+            var areAlike = links.DistinctBy(Path.GetFileName).Count() < links.Count;
+            string Name(string link) => areAlike ? Path.GetRelativePath(folder, link) : Path.GetFileName(link);
+            var loop = string.Join(" extends ", links.Append(path).Select(Name));
             throw Fault($"the cases form a loop: {loop}. Remove extends from the one that is to be the base.");
         }
 
